@@ -1,0 +1,211 @@
+//! Values, operators and what they compute. Folding and both engines use this one arithmetic.
+//!
+//! An operation gives `None` where it has no result; `explain` words the reason.
+
+mod explain;
+mod operator;
+mod value;
+
+pub(crate) use explain::Fault;
+pub(crate) use operator::{Binary, Function};
+pub(crate) use value::{Type, Value, Word, integer, is_true, real, truth};
+
+/// Whose numbers are used.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Machine {
+    /// 64-bit integers and IEEE doubles.
+    #[default]
+    Modern,
+}
+
+/// Up to this exponent a real power is the Revised Report's repeated product, to the last bit.
+const REPEATED_PRODUCT: u64 = 64;
+
+impl Machine {
+    pub(crate) fn max_integer(self) -> i64 {
+        i64::MAX
+    }
+
+    pub(crate) fn max_real(self) -> f64 {
+        f64::MAX
+    }
+
+    pub(crate) fn min_real(self) -> f64 {
+        f64::MIN_POSITIVE
+    }
+
+    pub(crate) fn epsilon(self) -> f64 {
+        f64::EPSILON
+    }
+
+    /// The integer, if the machine can hold it.
+    #[inline(always)]
+    pub(crate) fn fit_integer(self, n: i64) -> Option<Word> {
+        Some(n as Word)
+    }
+
+    /// The machine's real for `x`, if it has one.
+    #[inline(always)]
+    pub(crate) fn fit_real(self, x: f64) -> Option<Word> {
+        x.is_finite().then_some(x.to_bits())
+    }
+
+    /// An integer as a real.
+    #[inline(always)]
+    pub(crate) fn float(self, n: Word) -> Word {
+        (integer(n) as f64).to_bits()
+    }
+
+    /// `word` as a real, whichever arithmetic type it has.
+    #[inline(always)]
+    pub(crate) fn widen(self, word: Word, ty: Type) -> Word {
+        if ty == Type::Integer { self.float(word) } else { word }
+    }
+
+    /// A real as an integer: entier(x + 0.5), with the sum taken exactly.
+    #[inline]
+    pub(crate) fn round(self, x: Word) -> Option<Word> {
+        let floor = real(x).floor();
+        self.whole(if real(x) - floor >= 0.5 { floor + 1.0 } else { floor })
+    }
+
+    fn whole(self, x: f64) -> Option<Word> {
+        let range = i64::MIN as f64..-(i64::MIN as f64);
+        self.fit_integer(range.contains(&x).then_some(x as i64)?)
+    }
+
+    /// A value of type `from` as one of type `to`. Only integers and reals need any change.
+    #[inline]
+    pub(crate) fn convert(self, word: Word, from: Type, to: Type) -> Result<Word, Box<Fault>> {
+        match (from, to) {
+            (Type::Integer, Type::Real) => Ok(self.float(word)),
+            (Type::Real, Type::Integer) => self.round(word).ok_or_else(|| self.why_no_round(word)),
+            _ => Ok(word),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn negate(self, ty: Type, word: Word) -> Option<Word> {
+        match ty {
+            Type::Integer => self.fit_integer(integer(word).checked_neg()?),
+            _ => self.fit_real(-real(word)),
+        }
+    }
+
+    /// `a op b` for two operands of type `ty`. Powers have their own function.
+    #[inline(always)]
+    pub(crate) fn binary(self, op: Binary, ty: Type, a: Word, b: Word) -> Option<Word> {
+        use Binary::*;
+        let (i, j, x, y) = (integer(a), integer(b), real(a), real(b));
+        match (op, ty) {
+            (Add, Type::Integer) => self.fit_integer(i.checked_add(j)?),
+            (Subtract, Type::Integer) => self.fit_integer(i.checked_sub(j)?),
+            (Multiply, Type::Integer) => self.fit_integer(i.checked_mul(j)?),
+            (Quotient, _) => self.fit_integer(i.checked_div(j)?),
+            (Add, _) => self.fit_real(x + y),
+            (Subtract, _) => self.fit_real(x - y),
+            (Multiply, _) => self.fit_real(x * y),
+            (Divide, _) => self.fit_real(x / y),
+            (Power, _) => self.power(Value::new(ty, a), Value::new(ty, b)),
+            (Less, _) => Some(truth(compare(ty, a, b) < 0)),
+            (NotGreater, _) => Some(truth(compare(ty, a, b) <= 0)),
+            (Equal, _) => Some(truth(compare(ty, a, b) == 0)),
+            (NotLess, _) => Some(truth(compare(ty, a, b) >= 0)),
+            (Greater, _) => Some(truth(compare(ty, a, b) > 0)),
+            (NotEqual, _) => Some(truth(compare(ty, a, b) != 0)),
+            (And, _) => Some(a & b),
+            (Or, _) => Some(a | b),
+            (Implies, _) => Some(!a | b),
+            (Equivalent, _) => Some(!(a ^ b)),
+        }
+    }
+
+    /// `a op b` done in the type `ty`, for operands that may have another. An exponent keeps its own.
+    #[inline(always)]
+    pub(crate) fn apply(
+        self,
+        op: Binary,
+        ty: Type,
+        a: Value,
+        b: Value,
+    ) -> Result<Word, Box<Fault>> {
+        let in_type =
+            |x: Value| if x.ty == ty { x } else { Value::new(ty, self.widen(x.word, x.ty)) };
+        let (a, b) = (in_type(a), if op == Binary::Power { b } else { in_type(b) });
+        let result = if op == Binary::Power {
+            self.power(a, b)
+        } else {
+            self.binary(op, ty, a.word, b.word)
+        };
+        result.ok_or_else(|| self.why_no_binary(op, a, b))
+    }
+
+    /// A standard function of an argument of either arithmetic type.
+    #[inline]
+    pub(crate) fn call(self, f: Function, given: Value) -> Result<Word, Box<Fault>> {
+        let ty = f.argument(given.ty);
+        let argument = Value::new(ty, self.convert(given.word, given.ty, ty)?);
+        self.function(f, argument).ok_or_else(|| self.why_no_function(f, argument))
+    }
+
+    /// `base ↑ exponent` (RR 3.3.4.3). The result has the type of the base, which is real if the
+    /// exponent is.
+    fn power(self, base: Value, exponent: Value) -> Option<Word> {
+        let n = integer(exponent.word);
+        if base.sign() == 0 && exponent.sign() <= 0 {
+            return None;
+        }
+        if exponent.ty == Type::Real {
+            let x = (base.sign() >= 0).then_some(real(base.word).abs())?;
+            return self.fit_real(x.powf(real(exponent.word)));
+        }
+        if base.ty == Type::Integer {
+            // Beyond 64 only a base of 0 or ±1 has a result, and then only the parity counts.
+            let n = u32::try_from(if n > 64 { 64 + n % 2 } else { n }).ok()?;
+            return self.fit_integer(integer(base.word).checked_pow(n)?);
+        }
+        if (0..=REPEATED_PRODUCT as i64).contains(&n) {
+            return self.repeated_product(base.word, n);
+        }
+        self.repeated_product(base.word, n).or_else(|| {
+            let size = real(base.word).abs().powf(n as f64);
+            self.fit_real(if base.sign() < 0 && n % 2 != 0 { -size } else { size })
+        })
+    }
+
+    fn repeated_product(self, base: Word, n: i64) -> Option<Word> {
+        let factors = Some(n.unsigned_abs()).filter(|&n| n <= REPEATED_PRODUCT)?;
+        let one = 1f64.to_bits();
+        let times = |product, _| self.binary(Binary::Multiply, Type::Real, product, base);
+        let product = (0..factors).try_fold(one, times)?;
+        if n < 0 { self.binary(Binary::Divide, Type::Real, one, product) } else { Some(product) }
+    }
+
+    #[inline]
+    fn function(self, f: Function, argument: Value) -> Option<Word> {
+        let x = real(argument.word);
+        match f {
+            Function::Abs => Some(x.abs().to_bits()),
+            Function::Iabs => self.fit_integer(integer(argument.word).checked_abs()?),
+            Function::Sign => Some(argument.sign() as Word),
+            Function::Entier if argument.ty == Type::Integer => Some(argument.word),
+            Function::Entier => self.whole(x.floor()),
+            Function::Sqrt => self.fit_real(x.sqrt()),
+            Function::Sin => self.fit_real(x.sin()),
+            Function::Cos => self.fit_real(x.cos()),
+            Function::Arctan => self.fit_real(x.atan()),
+            Function::Ln => self.fit_real(x.ln()),
+            Function::Exp => self.fit_real(x.exp()),
+        }
+    }
+}
+
+/// The sign of `a - b`, found with no subtraction that could overflow.
+#[inline(always)]
+pub(crate) fn compare(ty: Type, a: Word, b: Word) -> i64 {
+    match ty {
+        Type::Real => i64::from(real(a) > real(b)) - i64::from(real(a) < real(b)),
+        _ => i64::from(integer(a) > integer(b)) - i64::from(integer(a) < integer(b)),
+    }
+}

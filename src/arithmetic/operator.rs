@@ -1,0 +1,116 @@
+//! The binary operators and the standard functions, with their reference spellings.
+
+use super::Type;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Binary {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Quotient,
+    Power,
+    Less,
+    NotGreater,
+    Equal,
+    NotLess,
+    Greater,
+    NotEqual,
+    And,
+    Or,
+    Implies,
+    Equivalent,
+}
+
+impl Binary {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Binary::Add => "+",
+            Binary::Subtract => "-",
+            Binary::Multiply => "×",
+            Binary::Divide => "/",
+            Binary::Quotient => "÷",
+            Binary::Power => "↑",
+            Binary::Less => "<",
+            Binary::NotGreater => "≤",
+            Binary::Equal => "=",
+            Binary::NotLess => "≥",
+            Binary::Greater => ">",
+            Binary::NotEqual => "≠",
+            Binary::And => "∧",
+            Binary::Or => "∨",
+            Binary::Implies => "⊃",
+            Binary::Equivalent => "≡",
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_relation(self) -> bool {
+        (Binary::Less as u8..=Binary::NotEqual as u8).contains(&(self as u8))
+    }
+
+    #[inline(always)]
+    pub fn is_logical(self) -> bool {
+        self as u8 >= Binary::And as u8
+    }
+
+    #[inline(always)]
+    pub fn is_arithmetic(self) -> bool {
+        self as u8 <= Binary::Power as u8
+    }
+
+    /// Whether the operator exists both for integers and for reals, as `integer+` and `real+`.
+    pub fn is_typed(self) -> bool {
+        matches!(self, Binary::Add | Binary::Subtract | Binary::Multiply) || self.is_relation()
+    }
+
+    /// Whether the operands may change places.
+    #[inline(always)]
+    pub fn commutes(self) -> bool {
+        use Binary::*;
+        matches!(self, Add | Multiply | And | Or | Equivalent | Equal | NotEqual)
+    }
+}
+
+/// A standard function of one number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Function {
+    Abs,
+    Iabs,
+    Sign,
+    Entier,
+    Sqrt,
+    Sin,
+    Cos,
+    Arctan,
+    Ln,
+    Exp,
+}
+
+impl Function {
+    pub const ALL: [Function; 10] = {
+        use Function::*;
+        [Abs, Iabs, Sign, Entier, Sqrt, Sin, Cos, Arctan, Ln, Exp]
+    };
+
+    pub fn name(self) -> &'static str {
+        ["abs", "iabs", "sign", "entier", "sqrt", "sin", "cos", "arctan", "ln", "exp"]
+            [self as usize]
+    }
+
+    /// The type in which the function takes an argument of type `given`.
+    pub fn argument(self, given: Type) -> Type {
+        match self {
+            Function::Iabs => Type::Integer,
+            Function::Sign | Function::Entier => given,
+            _ => Type::Real,
+        }
+    }
+
+    pub fn result(self) -> Type {
+        match self {
+            Function::Iabs | Function::Sign | Function::Entier => Type::Integer,
+            _ => Type::Real,
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! Types, and the machine word that holds a value of any of them.
+
+use std::fmt;
+
+/// One cell of the store. The compiler knows its type, so the word does not carry it.
+pub(crate) type Word = u64;
+
+/// As on the GIER, a Boolean is true when its word is negative.
+pub(crate) const TRUE: Word = Word::MAX;
+pub(crate) const FALSE: Word = 0;
+
+#[inline(always)]
+pub(crate) fn integer(word: Word) -> i64 {
+    word as i64
+}
+
+#[inline(always)]
+pub(crate) fn real(word: Word) -> f64 {
+    f64::from_bits(word)
+}
+
+#[inline(always)]
+pub(crate) fn truth(condition: bool) -> Word {
+    if condition { TRUE } else { FALSE }
+}
+
+#[inline(always)]
+pub(crate) fn is_true(word: Word) -> bool {
+    integer(word) < 0
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Type {
+    Integer,
+    Real,
+    Boolean,
+    Label,
+    String,
+    /// What a procedure with no type gives.
+    None,
+    /// The word says where a variable is.
+    Address,
+    /// The word describes an actual parameter.
+    Parameter,
+    /// The type of an operand whose mistake is reported. It fits everywhere, so that one mistake
+    /// gives one error.
+    Faulty,
+}
+
+impl Type {
+    /// The type whose number is in the low three bits.
+    #[inline(always)]
+    pub fn from_bits(bits: u64) -> Type {
+        use Type::*;
+        [Integer, Real, Boolean, Label, String, None, Address, Parameter][bits as usize & 7]
+    }
+
+    #[inline(always)]
+    pub fn is_arithmetic(self) -> bool {
+        matches!(self, Type::Integer | Type::Real)
+    }
+
+    /// Whether a value of type `other` can stand where this type is wanted.
+    #[inline(always)]
+    pub fn accepts(self, other: Type) -> bool {
+        self == other
+            || self.is_arithmetic() && other.is_arithmetic()
+            || self == Type::Faulty
+            || other == Type::Faulty
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Type::Integer => "integer",
+            Type::Real => "real",
+            Type::Boolean => "Boolean",
+            Type::Label => "label",
+            Type::String => "string",
+            Type::None => "none",
+            Type::Address => "address",
+            Type::Parameter => "parameter",
+            Type::Faulty => "faulty",
+        }
+    }
+
+    /// `an integer`, `a real`.
+    pub fn with_article(self) -> String {
+        let vowel = matches!(self, Type::Integer | Type::Address);
+        format!("{} {self}", if vowel { "an" } else { "a" })
+    }
+}
+
+impl fmt::Display for Type {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+/// A word with its type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Value {
+    pub ty: Type,
+    pub word: Word,
+}
+
+impl Value {
+    pub fn new(ty: Type, word: Word) -> Value {
+        Value { ty, word }
+    }
+
+    pub fn integer(n: i64) -> Value {
+        Value::new(Type::Integer, n as Word)
+    }
+
+    /// -1, 0 or 1.
+    #[inline(always)]
+    pub fn sign(self) -> i64 {
+        super::compare(self.ty, self.word, 0)
+    }
+}
+
+/// As `gier run` prints it: a real in the shortest form that reads back the same.
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.ty {
+            Type::Integer => write!(f, "{}", integer(self.word)),
+            Type::Real => write!(f, "{:?}", real(self.word)),
+            Type::Boolean => write!(f, "{}", is_true(self.word)),
+            Type::Label if self.word == 0 => f.write_str("nowhere"),
+            other => f.write_str(other.name()),
+        }
+    }
+}

@@ -1,0 +1,265 @@
+//! The command line, as clap reads it.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+
+use crate::{Options, RunOptions};
+
+/// Compile, trace and run Algol 60, as passes 6 and 7 of Peter Naur's GIER compiler did.
+#[derive(Parser)]
+#[command(name = "gier", version, max_term_width = 100)]
+#[command(after_help = "Example:\n  gier trace --stage all -e '(2 + 3) * 4'")]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Spell all output in ASCII
+    #[arg(long, global = true, help_heading = "Appearance")]
+    pub ascii: bool,
+    /// When to use colour
+    #[arg(
+        long,
+        global = true,
+        value_name = "WHEN",
+        default_value = "auto",
+        help_heading = "Appearance"
+    )]
+    #[arg(num_args = 0..=1, default_missing_value = "always")]
+    pub color: ColorChoice,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Show the Polish string and the machine's orders
+    #[command(after_help = "Example:\n  gier compile --emit polish -e 'a + b * c'")]
+    Compile(Compile),
+    /// Run a program, or print the value of each expression
+    #[command(after_help = "Example:\n  gier run --set r=2 -e '3.14159 * r^2'")]
+    Run(Run),
+    /// Show a pass or a run step by step
+    #[command(after_help = "Example:\n  gier trace --layout columns -e '(a + b)/(c - d)'")]
+    Trace(Trace),
+    /// Report errors and warnings only
+    #[command(after_help = "Example:\n  gier check --format json sieve.alg exercises/")]
+    Check(Check),
+}
+
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+pub(super) struct Input {
+    /// The source file, or - for standard input
+    #[arg(value_name = "INPUT")]
+    pub path: Option<PathBuf>,
+    /// The source itself, in place of a file
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
+    pub text: Option<OsString>,
+}
+
+#[derive(Args)]
+pub(super) struct Destination {
+    /// Write the result to a file, which is replaced whole or not at all
+    #[arg(short, long = "output", value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+/// How a source is read.
+#[derive(Args, Clone)]
+pub(super) struct Reading {
+    /// Give a variable its first value (may be repeated)
+    #[arg(long, value_name = "NAME=VALUE", value_parser = setting)]
+    pub set: Vec<(String, String)>,
+    /// The notation of the source
+    #[arg(long, value_enum, default_value = "algol")]
+    pub from: Notation,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum Notation {
+    Algol,
+    Postfix,
+}
+
+impl Reading {
+    pub fn options(&self) -> Options {
+        let options =
+            self.set.iter().fold(Options::new(), |options, (name, value)| options.set(name, value));
+        if self.from == Notation::Postfix { options.postfix() } else { options }
+    }
+}
+
+#[derive(Args, Clone)]
+pub(super) struct RunLimits {
+    /// Stop a run after so many orders or Polish symbols
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+    /// The store for frames and arrays, such as 64M or 4G [default: 2G]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    pub max_memory: Option<u64>,
+}
+
+impl RunLimits {
+    /// These limits, in place of those in `defaults`.
+    pub fn over(&self, defaults: RunOptions) -> RunOptions {
+        let options = self.max_steps.map_or(defaults, |steps| defaults.max_steps(steps));
+        self.max_memory.map_or(options, |bytes| options.max_memory(bytes))
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Compile {
+    #[command(flatten)]
+    pub input: Input,
+    /// What to show
+    #[arg(long, value_enum, default_value = "listing")]
+    pub emit: Emit,
+    /// Print operators with no types, as in 1962
+    #[arg(long)]
+    pub plain: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub to: Destination,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum Emit {
+    /// Each item's source, type, Polish string and orders
+    Listing,
+    /// The Polish string, one line an item
+    Polish,
+    /// The orders, one a line
+    Code,
+}
+
+#[derive(Args)]
+pub(super) struct Run {
+    #[command(flatten)]
+    pub input: Input,
+    /// The register machine, or the evaluator of the Polish string
+    #[arg(long, value_enum, default_value = "machine")]
+    pub engine: EngineName,
+    /// Write counts of orders and working cells to standard error
+    #[arg(long)]
+    pub stats: bool,
+    #[command(flatten)]
+    pub limits: RunLimits,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub to: Destination,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum EngineName {
+    Machine,
+    Polish,
+}
+
+#[derive(Args)]
+pub(super) struct Trace {
+    #[command(flatten)]
+    pub input: Input,
+    /// The pass or the run to show [default: pass6]
+    #[arg(long, value_enum)]
+    pub stage: Option<StageName>,
+    /// Types attached to waiting operators, or all on a stack of their own
+    #[arg(long, value_enum, default_value = "attached")]
+    pub types: Types,
+    /// A row a step, or Naur's table with a column a step
+    #[arg(long, value_enum, default_value = "rows")]
+    pub layout: LayoutName,
+    /// How to write the steps
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: TraceFormat,
+    /// Print operators with no types, as in 1962
+    #[arg(long)]
+    pub plain: bool,
+    /// Show only the steps that come from these lines: 3..7, 3.., ..7 or 3
+    #[arg(long, value_name = "A..B", value_parser = lines)]
+    pub lines: Option<(usize, usize)>,
+    #[command(flatten)]
+    pub limits: RunLimits,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub to: Destination,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum StageName {
+    Pass6,
+    Eval,
+    Pass7,
+    Machine,
+    All,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum Types {
+    Attached,
+    Stack,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum LayoutName {
+    Rows,
+    Columns,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum TraceFormat {
+    Text,
+    Markdown,
+    Json,
+}
+
+#[derive(Args)]
+pub(super) struct Check {
+    /// Source files, folders of .alg files, or - for standard input
+    #[arg(value_name = "PATH", required_unless_present = "text")]
+    pub paths: Vec<PathBuf>,
+    /// The source itself, in place of a file
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
+    pub text: Option<OsString>,
+    /// Text on standard error, or JSON on standard output
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: TextOrJson,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub to: Destination,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum TextOrJson {
+    Text,
+    Json,
+}
+
+fn setting(text: &str) -> Result<(String, String), String> {
+    let (name, value) = text.split_once('=').ok_or("write a name, = and a value, as in x=2.5")?;
+    Ok((name.trim_end_matches(':').into(), value.into()))
+}
+
+fn size(text: &str) -> Result<u64, String> {
+    let unit = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
+    let number = text[..text.len() - unit.len()].parse::<f64>().ok();
+    let unit = unit.trim().to_uppercase();
+    let power = ["", "K", "M", "G", "T"]
+        .iter()
+        .position(|known| *known == unit.trim_end_matches("IB").trim_end_matches('B'));
+    let bytes =
+        number.zip(power).map(|(number, power)| (number * 1024f64.powi(power as i32)) as u64);
+    bytes.ok_or_else(|| "write a number of bytes, or one with K, M or G after it".into())
+}
+
+fn lines(text: &str) -> Result<(usize, usize), String> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    let number =
+        |text: &str, default| if text.is_empty() { Some(default) } else { text.parse().ok() };
+    let range = number(first, 1).zip(number(last.trim_start_matches('='), usize::MAX));
+    range
+        .filter(|&(first, last)| 1 <= first && first <= last)
+        .ok_or_else(|| "write two line numbers, the lower first, as in 3..7".into())
+}

@@ -1,0 +1,39 @@
+//! `gier check`
+
+use std::io::Write;
+
+use super::args::{Check, TextOrJson};
+use super::{Ending, Exit, Terminal, exit_for, files};
+use crate::present::diagnostic;
+
+pub(super) fn check(args: &Check, terminal: Terminal) -> Ending {
+    let options = args.reading.options();
+    let mut exit = Exit::Done;
+    let mut paths = Vec::new();
+    for path in &args.paths {
+        match files::sources(path) {
+            Ok(found) => paths.extend(found),
+            Err(failure) => exit = terminal.fail(failure),
+        }
+    }
+    let mut out = args.to.open(terminal, &paths)?;
+    let inline = args.text.as_deref().map(|text| Ok(files::inline(text)));
+    for source in inline.into_iter().chain(paths.iter().map(|path| files::read_source(path))) {
+        let Ok(source) = source.map_err(|failure| exit = terminal.fail(failure)) else { continue };
+        for found in crate::check(&source, &options) {
+            exit = exit.max(exit_for(&found));
+            match args.format {
+                TextOrJson::Json => {
+                    writeln!(out, "{}", diagnostic::json(&found, &source, terminal.results))?
+                }
+                TextOrJson::Text if args.to.output.is_none() => {
+                    _ = terminal.report(&source, [&found])
+                }
+                TextOrJson::Text => {
+                    out.write_all(diagnostic::render(&found, &source, out.look).as_bytes())?
+                }
+            }
+        }
+    }
+    out.commit().map(|()| exit)
+}

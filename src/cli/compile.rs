@@ -1,0 +1,28 @@
+//! `gier compile`
+
+use super::args::{Compile, Emit};
+use super::{Ending, Exit, Terminal};
+use crate::compile::{Compilation, Keep};
+use crate::present::listing;
+
+pub(super) fn compile(args: &Compile, terminal: Terminal) -> Ending {
+    let source = args.input.read()?;
+    let keep = match args.emit {
+        Emit::Listing => Keep::Both,
+        Emit::Polish => Keep::Polish,
+        Emit::Code => Keep::Orders,
+    };
+    let compiled = Compilation::new(&source, &args.reading.options(), keep);
+    let exit = terminal.report(&source, &compiled.diagnostics);
+    if exit != Exit::Done {
+        return Ok(exit);
+    }
+    let mut out = args.to.open(terminal, &args.input.path)?;
+    let look = out.look;
+    match args.emit {
+        Emit::Listing => listing::listing(&mut out, &compiled, args.plain, look)?,
+        Emit::Polish => listing::polish(&mut out, &compiled, args.plain, look)?,
+        Emit::Code => listing::orders(&mut out, &compiled, look)?,
+    }
+    out.commit().map(|()| Exit::Done)
+}

@@ -1,0 +1,132 @@
+//! The `gier` command. This is the only module that touches arguments, files and the terminal.
+
+mod args;
+mod check;
+mod compile;
+mod files;
+mod output;
+mod run;
+mod trace;
+
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use clap::{ColorChoice, Parser};
+
+use crate::present::{self, Look};
+use crate::source::{Code, Diagnostic, Source};
+use args::{Cli, Command};
+
+/// How a command ends. The number is the exit code.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Done = 0,
+    /// Errors in the source, or a snapshot that differs.
+    Faulty = 1,
+    /// Wrong usage, or a file that cannot be read or written.
+    Usage = 2,
+    RunFailed = 3,
+}
+
+/// Why a command cannot do its work at all.
+enum Failure {
+    Usage(String),
+    Write(io::Error),
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Failure {
+        Failure::Write(error)
+    }
+}
+
+type Ending = Result<Exit, Failure>;
+
+/// How results and messages are to look.
+#[derive(Clone, Copy)]
+struct Terminal {
+    results: Look,
+    messages: Look,
+    color: ColorChoice,
+}
+
+/// Runs the `gier` command with the arguments of this process.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let terminal = Terminal::new(cli.ascii, cli.color);
+    let ending = match &cli.command {
+        Command::Compile(args) => compile::compile(args, terminal),
+        Command::Run(args) => run::run(args, terminal),
+        Command::Trace(args) => trace::trace(args, terminal),
+        Command::Check(args) => check::check(args, terminal),
+    };
+    ExitCode::from(ending.unwrap_or_else(|failure| terminal.fail(failure)) as u8)
+}
+
+impl Terminal {
+    fn new(ascii: bool, color: ColorChoice) -> Terminal {
+        let columns = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok());
+        let width = columns.or_else(|| {
+            terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into())
+        });
+        let look = |found: anstream::ColorChoice| Look {
+            ascii,
+            color: color == ColorChoice::Always
+                || color == ColorChoice::Auto && found != anstream::ColorChoice::Never,
+            width: width.unwrap_or(Look::PLAIN.width).clamp(20, 1000),
+        };
+        Terminal {
+            results: look(anstream::AutoStream::choice(&io::stdout())),
+            messages: look(anstream::AutoStream::choice(&io::stderr())),
+            color,
+        }
+    }
+
+    /// Whether results and messages both go to a terminal, where they must be kept apart.
+    fn shares_screen(&self) -> bool {
+        io::stdout().is_terminal() && io::stderr().is_terminal()
+    }
+
+    /// Writes to standard error. If that is closed, there is nobody to tell.
+    fn say(&self, text: &str) {
+        let _ = anstream::AutoStream::always(io::stderr()).write_all(text.as_bytes());
+    }
+
+    fn fail(&self, failure: Failure) -> Exit {
+        let message = match failure {
+            Failure::Write(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                return Exit::Done;
+            }
+            Failure::Write(error) => format!("cannot write the result: {}", files::cause(&error)),
+            Failure::Usage(message) => message,
+        };
+        let red = anstyle::AnsiColor::BrightRed.on_default().bold();
+        self.say(&format!(
+            "{}: {}\n",
+            self.messages.paint(red, "error"),
+            self.messages.spell(&message)
+        ));
+        Exit::Usage
+    }
+
+    /// Shows diagnostics, and gives the exit that they call for.
+    fn report<'d>(
+        &self,
+        source: &Source,
+        diagnostics: impl IntoIterator<Item = &'d Diagnostic>,
+    ) -> Exit {
+        let show = |diagnostic: &Diagnostic| {
+            self.say(&present::diagnostic::render(diagnostic, source, self.messages));
+            exit_for(diagnostic)
+        };
+        diagnostics.into_iter().map(show).max().unwrap_or(Exit::Done)
+    }
+}
+
+fn exit_for(diagnostic: &Diagnostic) -> Exit {
+    match diagnostic.code {
+        _ if !diagnostic.is_error() => Exit::Done,
+        Code::BadSetting => Exit::Usage,
+        _ => Exit::Faulty,
+    }
+}

@@ -1,0 +1,66 @@
+//! `gier run`
+
+use std::collections::BTreeMap;
+use std::io;
+
+use super::args::{EngineName, Run};
+use super::{Ending, Exit, Terminal};
+use crate::compile::{Compilation, Keep};
+use crate::machine::Counts;
+use crate::observe::Unobserved;
+use crate::{Engine, RunOptions};
+
+pub(super) fn run(args: &Run, terminal: Terminal) -> Ending {
+    let source = args.input.read()?;
+    let engine = if args.engine == EngineName::Polish { Engine::Polish } else { Engine::Machine };
+    let compiled = Compilation::new(
+        &source,
+        &args.reading.options(),
+        if args.stats { Keep::Both } else { engine.needs() },
+    );
+    let refusal = compiled.missing_values().filter(|_| !compiled.has_errors());
+    let exit = terminal.report(&source, compiled.diagnostics.iter().chain(&refusal));
+    if exit != Exit::Done {
+        return Ok(exit);
+    }
+    let (mut input, mut out) = (io::stdin().lock(), args.to.open(terminal, &args.input.path)?);
+    let mut counts = args.stats.then(|| vec![0; compiled.code.orders.len()]);
+    let mut runtime = compiled.runtime(&args.limits.over(RunOptions::new()), &mut input, &mut out);
+    let outcome = compiled.run(&mut runtime, engine, counts.as_mut(), Unobserved);
+    let (steps, mid_line) = (runtime.steps, runtime.is_mid_line());
+    if let Some(error) = out.error.take() {
+        return Err(error.into());
+    }
+    if mid_line && terminal.shares_screen() && args.to.output.is_none() {
+        terminal.say("\n");
+    }
+    terminal.report(&source, outcome.as_ref().err().map(Box::as_ref));
+    if let Some(counts) = counts {
+        terminal.say(&statistics(&compiled, engine, &counts, steps));
+    }
+    if outcome.is_err() {
+        return Ok(Exit::RunFailed);
+    }
+    out.commit().map(|()| Exit::Done)
+}
+
+fn statistics(compiled: &Compilation, engine: Engine, counts: &Counts, steps: u64) -> String {
+    let mut text = format!(
+        "Polish symbols   {}\norders           {}\nworking cells    {}\n{} {steps}\n",
+        compiled.polish.symbols.len(),
+        compiled.code.orders.len(),
+        compiled.code.working_cells,
+        if engine == Engine::Machine { "orders executed " } else { "symbols executed" },
+    );
+    let mut by_mnemonic = BTreeMap::new();
+    for (order, &count) in compiled.code.orders.iter().zip(counts).filter(|&(_, &count)| count > 0)
+    {
+        *by_mnemonic.entry(order.mnemonic()).or_insert(0) += count;
+    }
+    let mut by_mnemonic: Vec<_> = by_mnemonic.into_iter().collect();
+    by_mnemonic.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+    for (mnemonic, count) in by_mnemonic {
+        text += &format!("  {mnemonic:<14} {count}\n");
+    }
+    text
+}

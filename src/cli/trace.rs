@@ -1,0 +1,70 @@
+//! `gier trace`
+
+use std::io;
+use std::ops::Range;
+
+use super::args::{LayoutName, Notation, StageName, Trace, TraceFormat, Types};
+use super::{Ending, Exit, Failure, Terminal};
+use crate::RunOptions;
+use crate::observe::Stage;
+use crate::source::{Pos, Source};
+use crate::trace::{self, DEFAULT_STEPS, Format, Json, Layout, Markdown, Request, Text};
+
+pub(super) fn trace(args: &Trace, terminal: Terminal) -> Ending {
+    let (source, options) = (args.input.read()?, args.reading.options());
+    let request = Request {
+        stages: stages(args)?,
+        plain: args.plain,
+        mirrored_types: args.types == Types::Stack,
+        part: args.lines.map_or(Ok(0..Pos::MAX), |lines| part(&source, lines))?,
+        run: args.limits.over(RunOptions::new().max_steps(DEFAULT_STEPS)),
+    };
+    let mut out = args.to.open(terminal, &args.input.path)?;
+    let (look, layout) =
+        (out.look, if args.layout == LayoutName::Rows { Layout::Rows } else { Layout::Columns });
+    let traced = |format: &mut dyn Format| {
+        trace::trace(&source, &options, &request, &mut io::stdin().lock(), format)
+    };
+    let traced = match args.format {
+        TraceFormat::Text => traced(&mut Text::new(&mut out, &source, look, layout))?,
+        TraceFormat::Markdown => traced(&mut Markdown::new(&mut out, &source, look))?,
+        TraceFormat::Json => traced(&mut Json::new(&mut out, &source, look))?,
+    };
+    out.commit()?;
+    if terminal.shares_screen()
+        && (traced.fault.is_some() || !traced.compiled.diagnostics.is_empty())
+    {
+        terminal.say("\n");
+    }
+    let exit = terminal.report(&source, traced.compiled.diagnostics.iter().chain(&traced.fault));
+    Ok(if traced.fault.is_some() { Exit::RunFailed } else { exit })
+}
+
+fn stages(args: &Trace) -> Result<&'static [Stage], Failure> {
+    let is_postfix = args.reading.from == Notation::Postfix;
+    Ok(match args.stage.unwrap_or(if is_postfix { StageName::Eval } else { StageName::Pass6 }) {
+        StageName::Pass6 if is_postfix => {
+            let message = "a Polish string has no pass 6 to go through\n  = hint: try `--stage eval` or `--stage pass7`";
+            return Err(Failure::Usage(message.into()));
+        }
+        StageName::All => &Stage::ALL,
+        one => std::slice::from_ref(&Stage::ALL[one as usize]),
+    })
+}
+
+/// The part of the source from one line to another, both included.
+fn part(source: &Source, (first, last): (usize, usize)) -> Result<Range<Pos>, Failure> {
+    let text = source.text();
+    let starts = || {
+        std::iter::once(0)
+            .chain(text.match_indices('\n').map(|(at, _)| at + 1))
+            .filter(|&at| at < text.len())
+    };
+    let Some(start) = starts().nth(first - 1) else {
+        return Err(Failure::Usage(format!(
+            "`--lines` begins at {first}, but the source ends at line {}",
+            starts().count()
+        )));
+    };
+    Ok(start as Pos..starts().nth(last).map_or(Pos::MAX, |end| end as Pos))
+}

@@ -1,0 +1,269 @@
+//! The passes in order: a source in, tables, a Polish string and orders out.
+
+use crate::arithmetic::{Machine, Type, Value, truth};
+use crate::machine::Code as MachineCode;
+use crate::observe::{Observer, Unobserved};
+use crate::pass6::{self, Drain};
+use crate::pass7::Pass7;
+use crate::polish::Polish;
+use crate::scan::{Dialect, Form, read_number};
+use crate::source::{Code, Diagnostic, Diagnostics, Pos, Source, Span, nearest, shorten};
+use crate::syntax::{self, Settings};
+use crate::tables::{DeclId, Kind, MAIN, Origin, Tables};
+
+/// How a source is to be compiled.
+///
+/// ```
+/// let options = gier_algol::Options::new().postfix().set("x", "2.5");
+/// let source = gier_algol::Source::new("example", "x 2 ×");
+/// assert_eq!(gier_algol::compile(&source, &options).unwrap().polish(), "x 2 real×\n");
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub(crate) machine: Machine,
+    pub(crate) postfix: bool,
+    pub(crate) settings: Vec<(String, String)>,
+    /// In an interactive session, where each entry begins. Only the last is run.
+    pub(crate) entries: Vec<Pos>,
+}
+
+impl Options {
+    /// Algol text, for the modern machine, with no values from outside.
+    pub fn new() -> Options {
+        Options::default()
+    }
+
+    /// Chooses whose numbers are used.
+    pub fn machine(self, machine: Machine) -> Options {
+        Options { machine, ..self }
+    }
+
+    /// Reads the source as Polish strings, one a line.
+    pub fn postfix(self) -> Options {
+        Options { postfix: true, ..self }
+    }
+
+    /// Gives a variable of the outermost level its first value: a number, `true` or `false`.
+    pub fn set(mut self, name: &str, value: &str) -> Options {
+        self.settings.push((name.split_whitespace().collect(), value.trim().into()));
+        self
+    }
+}
+
+/// What is wanted of a compilation, besides its diagnostics and tables.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Keep {
+    Nothing,
+    Polish,
+    /// The orders alone. The Polish string is dropped piece by piece, which spares memory.
+    Orders,
+    Both,
+}
+
+#[derive(Debug)]
+pub(crate) struct Compilation<'s> {
+    pub source: &'s Source,
+    pub tables: Tables,
+    pub polish: Polish,
+    pub code: MachineCode,
+    /// With `Keep::Both`, where the orders of each item end.
+    pub item_ends: Vec<usize>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl<'s> Compilation<'s> {
+    pub fn new(source: &'s Source, options: &Options, keep: Keep) -> Compilation<'s> {
+        Compilation::observed(source, options, keep, Unobserved)
+    }
+
+    /// Compiles, and reports pass 6's steps up to the first fault.
+    pub fn observed<'w>(
+        source: &'s Source,
+        options: &Options,
+        keep: Keep,
+        observer: impl Observer<'w>,
+    ) -> Compilation<'s> {
+        let mut diagnostics = source.diagnostics();
+        let values = setting_values(options, &mut diagnostics);
+        let mut pass7 = Pass7::default();
+        let (polish, mut tables) = if diagnostics.has_errors() {
+            (Polish::default(), Tables::new(options.machine))
+        } else if options.postfix {
+            let types: Vec<_> = values.iter().map(|&(name, value)| (name, value.ty)).collect();
+            let (polish, mut tables, found) =
+                pass6::read_postfix(source.text(), options.machine, &types);
+            diagnostics.merge(found);
+            apply_settings(&values, &mut tables, &mut diagnostics);
+            (polish, tables)
+        } else {
+            let drain: Option<&mut Drain> = match keep {
+                Keep::Nothing => Some(&mut |_, _| {}),
+                Keep::Orders => Some(&mut |piece, tables| pass7.map(piece, tables)),
+                Keep::Polish | Keep::Both => None,
+            };
+            through_pass6(source.text(), options, &values, drain, observer, &mut diagnostics)
+        };
+        let (mut code, mut item_ends) = (MachineCode::default(), Vec::new());
+        if matches!(keep, Keep::Orders | Keep::Both) && !diagnostics.has_errors() {
+            for item in &polish.items {
+                pass7.map(&polish.symbols[item.symbols.clone()], &mut tables);
+                item_ends.push(pass7.len());
+            }
+            code = pass7.finish(&tables);
+        }
+        Compilation {
+            source,
+            tables,
+            polish,
+            code,
+            item_ends,
+            diagnostics: diagnostics.into_sorted(),
+        }
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// The refusal to run an expression file whose variables are read but never given a value.
+    pub fn missing_values(&self) -> Option<Diagnostic> {
+        let tables = &self.tables;
+        let at_file_level = |block| block == tables.outermost || tables.block(block).is_entry;
+        let lacking = (0..).zip(&tables.decls).filter(|(_, decl)| {
+            let is_variable = decl.kind == Kind::Variable
+                && matches!(decl.origin, Origin::Declared | Origin::Assumed);
+            !tables.is_program
+                && is_variable
+                && decl.routine == MAIN
+                && at_file_level(decl.block)
+                && !decl.written
+        });
+        let mut lacking: Vec<(Pos, DeclId)> =
+            lacking.filter_map(|(id, decl)| Some((decl.first_read?, id))).collect();
+        lacking.sort_unstable();
+        let &(at, _) = lacking.first()?;
+        let shown = || {
+            lacking
+                .iter()
+                .take(8)
+                .map(|&(_, id)| (shorten(tables.name_of(id), 30), tables.decl(id).ty))
+        };
+        let names: Vec<_> = shown().map(|(name, _)| format!("`{name}`")).collect();
+        let message = match lacking.len() {
+            1 => format!("{} is read, but never given a value", names[0]),
+            2..=8 => format!("{} are read, but never given values", names.join(", ")),
+            many => format!(
+                "{} and {} more are read, but never given values",
+                names.join(", "),
+                many - 8
+            ),
+        };
+        let example = |ty| match ty {
+            Type::Integer => "1",
+            Type::Real => "1.5",
+            _ => "true",
+        };
+        let flags: Vec<_> =
+            shown().take(3).map(|(name, ty)| format!("--set {name}={}", example(ty))).collect();
+        let more = if lacking.len() > 3 { " …" } else { "" };
+        let error = Diagnostic::error(Code::NoValue, tables.span(at), message);
+        Some(error.hint(format!("assign with `:=`, or add `{}{more}`", flags.join(" "))))
+    }
+}
+
+fn through_pass6<'w>(
+    text: &str,
+    options: &Options,
+    values: &[(&str, Value)],
+    drain: Option<&mut Drain>,
+    mut observer: impl Observer<'w>,
+    diagnostics: &mut Diagnostics,
+) -> (Polish, Tables) {
+    let preset: Vec<_> = values.iter().map(|&(name, _)| name).collect();
+    let settings =
+        Settings { machine: options.machine, preset: &preset, entries: &options.entries };
+    let dialect = if options.entries.is_empty() {
+        Dialect::of(text)
+    } else {
+        Dialect::given(text, Form::ExpressionFile)
+    };
+    let syntax::Parsed { symbols, mut tables, diagnostics: found, broken } =
+        syntax::parse(text, dialect, settings);
+    if let (Some(watch), Some(fault)) = (observer.watch(), found.first_error()) {
+        watch.part.end = watch.part.end.min(fault);
+    }
+    diagnostics.merge(found);
+    apply_settings(values, &mut tables, diagnostics);
+    let input = pass6::Input {
+        text,
+        symbols: &symbols,
+        broken: &broken,
+        has_errors: diagnostics.has_errors(),
+    };
+    let (polish, found) = pass6::convert(input, &mut tables, drain, observer);
+    diagnostics.merge(found);
+    (polish, tables)
+}
+
+fn bad_setting(message: String) -> Diagnostic {
+    Diagnostic::error(Code::BadSetting, Span::default(), message)
+}
+
+fn setting_values<'o>(
+    options: &'o Options,
+    diagnostics: &mut Diagnostics,
+) -> Vec<(&'o str, Value)> {
+    let mut values = Vec::new();
+    for (name, text) in &options.settings {
+        let logical =
+            text.to_lowercase().parse().ok().map(|value| Value::new(Type::Boolean, truth(value)));
+        values.retain(|&(earlier, _)| earlier != name);
+        match logical.or_else(|| read_number(text, options.machine)) {
+            Some(value) => values.push((name.as_str(), value)),
+            None => diagnostics.push(
+                bad_setting(format!(
+                    "cannot set `{name}`: `{text}` is not a value that can be held"
+                ))
+                .hint("give a number such as 3, -2.5 or 1e-3, or `true` or `false`"),
+            ),
+        }
+    }
+    values
+}
+
+fn apply_settings(values: &[(&str, Value)], tables: &mut Tables, diagnostics: &mut Diagnostics) {
+    for &(name, value) in values {
+        let mut variables = tables.block(tables.outermost).decls.iter().copied().filter(|&id| {
+            tables.decl(id).kind == Kind::Variable && tables.decl(id).origin != Origin::Hidden
+        });
+        let meant = nearest(name, variables.clone().map(|id| tables.name_of(id)))
+            .map(|meant| format!("did you mean `{meant}`?"));
+        let Some(id) = variables.find(|&id| tables.name_of(id) == name) else {
+            if !diagnostics.has_errors() {
+                let error =
+                    bad_setting(format!("cannot set `{name}`: the source has no such variable"));
+                diagnostics.push(
+                    error.hint(
+                        meant.as_deref().unwrap_or(
+                            "`--set` is for the simple variables of the outermost level",
+                        ),
+                    ),
+                );
+            }
+            continue;
+        };
+        let (machine, decl) = (tables.machine, tables.decl_mut(id));
+        decl.written = true;
+        match (decl.ty, value.ty) {
+            (Type::Real, Type::Integer) => tables.presets.push((id, machine.float(value.word))),
+            (declared, given) if declared == given || declared == Type::None => {
+                decl.ty = given;
+                tables.presets.push((id, value.word));
+            }
+            (declared, _) => diagnostics.push(
+                bad_setting(format!("cannot set `{name}` to {value}: it is declared {declared}"))
+                    .hint(format!("give it {}", declared.with_article())),
+            ),
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! A simulator of passes 6 and 7 of Peter Naur's GIER Algol compiler.
+//!
+//! It scans Algol 60, converts it to inverse Polish form by priority numbers while a type stack
+//! chooses typed operators, maps that string onto a register machine, and runs it.
+//!
+//! ```
+//! use gier_algol::{Options, RunOptions, Source, compile};
+//!
+//! let source = Source::new("example", "integer i; real a; (i + a)↑2");
+//! let program = compile(&source, &Options::new().set("i", "2").set("a", "0.5"))?;
+//! assert_eq!(program.polish(), "i a real+ 2 ↑i\n");
+//!
+//! let mut output = Vec::new();
+//! program.run(&RunOptions::new(), &mut std::io::empty(), &mut output)?;
+//! assert_eq!(output, b"6.25\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Traces are offered by the `gier` command, whose JSON is made for other programs to read.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod arithmetic;
+mod cli;
+mod compile;
+mod machine;
+mod observe;
+mod pass6;
+mod pass7;
+mod polish;
+mod present;
+mod program;
+mod run;
+mod runtime;
+mod scan;
+mod source;
+mod syntax;
+mod tables;
+mod trace;
+
+pub use arithmetic::Machine;
+#[doc(hidden)]
+pub use cli::main;
+pub use compile::Options;
+pub use program::{CompileError, Program, check, compile};
+pub use run::{Engine, RunOptions};
+pub use source::{Diagnostic, Location, Severity, Source};

@@ -1,0 +1,237 @@
+//! Orders as text: `[label:] mnemonic operand ; meaning`. Listings and traces use this one printer.
+
+use rustc_hash::FxHashMap;
+
+use super::{Base, Code, Condition, Opcode, Order};
+use crate::arithmetic::{Function, Type};
+use crate::runtime::Actual;
+use crate::tables::{Cells, FIRST_PARAMETER, MAIN, RoutineId, Tables};
+
+impl Order {
+    pub fn mnemonic(&self) -> &'static str {
+        use Opcode::*;
+        let typed = |whole, floating| if self.ty == Type::Real { floating } else { whole };
+        match self.opcode {
+            Load => typed("arn", "arnf"),
+            LoadNegative | LoadNegativeReal => typed("srn", "srnf"),
+            LoadAbsolute => "annf",
+            Add | AddReal => typed("ar", "arf"),
+            Subtract | SubtractReal => typed("sr", "srf"),
+            Multiply | MultiplyReal => typed("ml", "mkf"),
+            Divide | DivideReal => typed("dl", "dkf"),
+            AddAbsolute => "anf",
+            SubtractAbsolute => "snf",
+            Negate => typed("ng", "ngf"),
+            Float => "nkf",
+            Round => "tkf",
+            And => "mb",
+            Or => "ab",
+            Implies => "ib",
+            Equivalent => "eb",
+            Not => "nb",
+            Compare | CompareReal => typed("cs", "csf"),
+            CompareReversed | CompareRealReversed => typed("cv", "cvf"),
+            TimesSign => typed("ms", "msf"),
+            Test => "ts",
+            Store | StoreIndirect => typed("gr", "grf"),
+            StoreZero => "grn",
+            LoadM => "pm",
+            StoreM => "gm",
+            LoadAddress => "pa",
+            Describe => "pd",
+            LoadLabel => "al",
+            SetFrame => "ps",
+            Jump => "hv",
+            Choose => "hc",
+            Return => "hr",
+            Stop => "zq",
+            _ => "hs",
+        }
+    }
+}
+
+/// The accumulator's name when it holds a value of this type.
+pub(super) fn accumulator(ty: Type) -> &'static str {
+    if ty == Type::Real { "RF" } else { "R" }
+}
+
+pub(crate) struct Printer<'a> {
+    code: &'a Code,
+    tables: &'a Tables,
+    cells: Cells,
+    /// For each order, the routine in whose frame its address lies.
+    frames: Vec<RoutineId>,
+    /// One name for each order that is jumped to or called.
+    labels: FxHashMap<u32, String>,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(code: &'a Code, tables: &'a Tables) -> Printer<'a> {
+        let routines: FxHashMap<_, _> =
+            (0..).zip(&code.entries).skip(1).map(|(routine, &entry)| (entry, routine)).collect();
+        let (mut open, mut outer) = (vec![MAIN], MAIN);
+        let frames = (0..).zip(&code.orders).map(|(index, order)| {
+            open.extend(routines.get(&index));
+            let local = open.last().copied().unwrap_or(MAIN);
+            match order.opcode {
+                Opcode::SetFrame => outer = order.address,
+                Opcode::Return => open.truncate(open.len() - 1),
+                _ => {}
+            }
+            match order.base {
+                Base::Main => MAIN,
+                Base::Outer => outer,
+                _ => local,
+            }
+        });
+        let frames = frames.collect();
+        let placed = (0..code.labels.len() as u32)
+            .rev()
+            .filter(|&label| code.labels[label as usize] != u32::MAX);
+        let named = placed.map(|label| (code.labels[label as usize], tables.label_name(label)));
+        let labels = named
+            .chain(routines.iter().map(|(&entry, &routine)| (entry, tables.routine_name(routine))))
+            .collect();
+        Printer { code, tables, cells: tables.cells(), frames, labels }
+    }
+
+    pub fn label(&self, index: usize) -> Option<&str> {
+        self.labels.get(&(index as u32)).map(String::as_str)
+    }
+
+    /// The name of the cell at an order's address: a constant, a variable, `w1` or `q1`.
+    pub fn cell(&self, index: usize) -> String {
+        let (order, routine) = (&self.code.orders[index], self.frames[index]);
+        let tables = self.tables;
+        match (order.base, self.cells.get(&(routine, order.address))) {
+            (Base::Constants, _) => tables.pools.show(tables.pools.constants.get(order.address)),
+            (Base::Next, _) => format!("q{}", order.address + 1 - FIRST_PARAMETER),
+            (_, Some(&decl)) => tables.name_of(decl).into(),
+            (_, None) => format!("w{}", order.address + 1 - tables.routine(routine).variables),
+        }
+    }
+
+    /// The mnemonic and the operand, with one blank between them.
+    pub fn order(&self, index: usize) -> String {
+        let (mnemonic, operand) = (self.code.orders[index].mnemonic(), self.operand(index));
+        if operand.is_empty() { mnemonic.into() } else { format!("{mnemonic} {operand}") }
+    }
+
+    pub fn operand(&self, index: usize) -> String {
+        use Opcode::*;
+        let (order, tables) = (&self.code.orders[index], self.tables);
+        let (address, condition) = (order.address, Condition(order.detail));
+        match order.opcode {
+            Negate | Float | Round | Not | Return | Stop => String::new(),
+            Test => condition.name().into(),
+            StoreIndirect => format!("({})", self.cell(index)),
+            Describe => Actual::from_bits(order.detail.into()).name(address, tables),
+            LoadLabel => tables.name_of(address).into(),
+            SetFrame | Call => tables.routine_name(address),
+            Jump => format!("{} {}", self.label(address as usize).unwrap_or(""), condition.name())
+                .trim_end()
+                .into(),
+            Choose => tables.case_name(address),
+            Power => "power".into(),
+            Function => crate::arithmetic::Function::ALL[usize::from(order.detail)].name().into(),
+            Element | NameValue => format!("value {}", self.cell(index)),
+            ElementAddress | NameAddress => format!("place {}", self.cell(index)),
+            CallFormal => format!("formal {}", self.cell(index)),
+            Standard => crate::tables::Standard::from_number(address).name().into(),
+            Go => "goto".into(),
+            Begin => "begin".into(),
+            Release => "end".into(),
+            MakeArrays => format!("array {}", tables.segment_name(address)),
+            CopyArray => format!("copy {}", tables.name_of(address)),
+            Print => "print".into(),
+            _ => self.cell(index),
+        }
+    }
+
+    /// What the order does, as an Algol-like statement.
+    pub fn meaning(&self, index: usize) -> String {
+        let order = &self.code.orders[index];
+        let (r, operand) = (accumulator(order.ty), self.operand(index));
+        let c = || if operand.starts_with('-') { format!("({operand})") } else { operand.clone() };
+        let test =
+            ["", "R < 0", "R = 0", "", "", "R ≠ 0", "R ≥ 0", ""][usize::from(order.detail & 7)];
+        let list = |length: u16| match length {
+            0..=3 => (1..=length).map(|n| format!("q{n}")).collect::<Vec<_>>(),
+            _ => vec!["q1".into(), "…".into(), format!("q{length}")],
+        };
+        let call = |name: &str, ty: Type| {
+            let call = if order.count == 0 {
+                name.into()
+            } else {
+                format!("{name}({})", list(order.count).join(", "))
+            };
+            if ty == Type::None {
+                format!("call {call}")
+            } else {
+                format!("{} := {call}", accumulator(ty))
+            }
+        };
+        let element = || {
+            format!(
+                "{}[{}]",
+                self.cell(index),
+                [list(order.count - 1), vec!["R".into()]].concat().join(", ")
+            )
+        };
+        match (order.opcode, order.opcode.operator()) {
+            (Opcode::AddAbsolute | Opcode::SubtractAbsolute, Some(op)) => {
+                format!("RF := RF {} abs({operand})", op.symbol())
+            }
+            (_, Some(op)) => format!("{r} := {r} {} {}", op.symbol(), c()),
+            (Opcode::Load | Opcode::LoadLabel, _) => format!("{r} := {operand}"),
+            (Opcode::LoadNegative | Opcode::LoadNegativeReal, _) => format!("{r} := -{}", c()),
+            (Opcode::LoadAbsolute, _) => format!("RF := abs({operand})"),
+            (Opcode::Negate, _) => format!("{r} := -{r}"),
+            (Opcode::Float, _) => "RF := R".into(),
+            (Opcode::Round, _) => "R := entier(RF + 0.5)".into(),
+            (Opcode::Not, _) => "R := ¬R".into(),
+            (Opcode::Compare | Opcode::CompareReal, _) => format!("R := sign({r} - {})", c()),
+            (Opcode::CompareReversed | Opcode::CompareRealReversed, _) => {
+                format!("R := sign({operand} - {r})")
+            }
+            (Opcode::TimesSign, _) => format!("R := R × sign({operand})"),
+            (Opcode::Test, _) => format!("R := {test}"),
+            (Opcode::Store, _) => format!("{operand} := {r}"),
+            (Opcode::StoreZero, _) => {
+                format!("{operand} := {}", if order.ty == Type::Boolean { "false" } else { "0" })
+            }
+            (Opcode::StoreIndirect, _) => format!("the variable at {} := {r}", self.cell(index)),
+            (Opcode::LoadM, _) => format!("M := {operand}"),
+            (Opcode::StoreM, _) => format!("{operand} := M"),
+            (Opcode::LoadAddress, _) => format!("M := the place of {operand}"),
+            (Opcode::Describe, _) => format!("M := a description of {operand}"),
+            (Opcode::SetFrame, _) => format!("s := the frame of {operand}"),
+            (Opcode::Jump, _) if test.is_empty() => format!("go to {operand}"),
+            (Opcode::Jump, _) => {
+                format!("if {test} then go to {}", self.label(order.address as usize).unwrap_or(""))
+            }
+            (Opcode::Choose, _) => "go to the R-th label, if there is one".into(),
+            (Opcode::Call | Opcode::Standard, _) => call(&operand, order.ty),
+            (Opcode::CallFormal, _) => call(&self.cell(index), order.ty),
+            (Opcode::Return, _) => "return".into(),
+            (Opcode::Power, _) => {
+                format!("{r} := q1 ↑ {}", accumulator(Type::from_bits(order.detail.into())))
+            }
+            (Opcode::Function, _) => format!(
+                "{} := {operand}({r})",
+                accumulator(Function::ALL[usize::from(order.detail)].result())
+            ),
+            (Opcode::Element, _) => format!("{r} := {}", element()),
+            (Opcode::ElementAddress, _) => format!("R := the place of {}", element()),
+            (Opcode::NameValue, _) => format!("{r} := {}, by name", self.cell(index)),
+            (Opcode::NameAddress, _) => format!("R := the place of {}, by name", self.cell(index)),
+            (Opcode::Go, _) => "go to the label in R".into(),
+            (Opcode::Begin, _) => "clear the block's variables".into(),
+            (Opcode::Release, _) => "give up the block's arrays".into(),
+            (Opcode::MakeArrays, _) => format!("with the bounds {}", list(order.count).join(", ")),
+            (Opcode::CopyArray, _) => "it is called by value".into(),
+            (Opcode::Print, _) => format!("print {r}"),
+            _ => "stop".into(),
+        }
+    }
+}

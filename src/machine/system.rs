@@ -1,0 +1,161 @@
+//! The orders that call on the running system, and the reasons why the others fail.
+
+use super::run::Simulator;
+use super::{Base, Opcode, Order};
+use crate::arithmetic::{Binary, Fault, Function, Type, Value, Word, real};
+use crate::runtime::frame::{self, Entry};
+use crate::runtime::{Actual, Address, Fetched, Outcome};
+use crate::tables::{FIRST_PARAMETER, Standard};
+
+impl Simulator<'_, '_> {
+    /// Makes `frame` the current one.
+    pub(super) fn use_frame(&mut self, frame: usize) {
+        self.registers.bases[Base::Local as usize] = frame;
+        self.registers.bases[Base::Next as usize] = self.runtime.end_of(frame);
+    }
+
+    fn operand(&self, order: &Order) -> Word {
+        self.runtime.store[self.registers.cell(order)]
+    }
+
+    pub(super) fn system(&mut self, order: &Order) -> Outcome<()> {
+        let (tables, machine) = (self.runtime.tables, self.runtime.machine());
+        let (r, p, count) = (self.registers.r, self.registers.p(), usize::from(order.count));
+        let list = self.registers.q() + FIRST_PARAMETER as usize;
+        match order.opcode {
+            Opcode::StoreIndirect => {
+                self.runtime.store_at(Address(self.operand(order)), r, order.ty)?
+            }
+            Opcode::LoadAddress => {
+                self.registers.m = Address::cell(order.ty, self.registers.cell(order)).0
+            }
+            Opcode::Describe => {
+                self.registers.m =
+                    self.runtime.describe(Actual::from_bits(order.detail.into()), order.address, p);
+            }
+            Opcode::LoadLabel => {
+                self.registers.r = self.runtime.describe(Actual::Label, order.address, p)
+            }
+            Opcode::Choose => {
+                if let Some(label) = tables.choose(order.address, r) {
+                    self.registers.next = self.code.labels[label as usize] as usize;
+                }
+            }
+            Opcode::Call => {
+                let link = self.runtime.frame_of(tables.routine(order.address).parent, p);
+                self.call(Entry::of(order.address, link))?;
+            }
+            Opcode::Return => {
+                let store = &self.runtime.store;
+                let conversion = frame::conversion(store, p);
+                self.registers.next = frame::resume(store, p);
+                self.use_frame(frame::caller(store, p));
+                self.registers.r = self.runtime.converted(r, conversion)?;
+            }
+            Opcode::Stop => self.stopped = true,
+            Opcode::Power => {
+                let (base, exponent) = (
+                    Value::new(order.ty, self.runtime.store[list]),
+                    Value::new(Type::from_bits(order.detail.into()), r),
+                );
+                self.registers.r = machine.apply(Binary::Power, order.ty, base, exponent)?;
+            }
+            Opcode::Function => {
+                self.registers.r = machine
+                    .call(Function::ALL[usize::from(order.detail)], Value::new(order.ty, r))?
+            }
+            Opcode::Element | Opcode::ElementAddress => {
+                self.runtime.store[list + count - 1] = r;
+                let address = self.runtime.element(self.operand(order), list, count)?;
+                self.registers.r = if order.opcode == Opcode::Element {
+                    self.runtime.load_at(address, order.ty)?
+                } else {
+                    address.0
+                };
+            }
+            Opcode::NameValue => {
+                self.fetch(self.runtime.name_value(self.operand(order), order.ty)?)?
+            }
+            Opcode::NameAddress => self.fetch(self.runtime.name_address(self.operand(order))?)?,
+            Opcode::CallFormal => {
+                self.call(self.runtime.formal_call(self.operand(order), order.ty, list, count)?)?
+            }
+            Opcode::Standard => {
+                match self.runtime.standard(Standard::from_number(order.address), list)? {
+                    Some(value) => self.registers.r = value,
+                    None => self.stopped = true,
+                }
+            }
+            Opcode::Go => {
+                if let Some((label, frame)) = self.runtime.go(r)? {
+                    self.registers.next = self.code.labels[label as usize] as usize;
+                    self.use_frame(frame);
+                }
+            }
+            Opcode::Begin => self.runtime.begin(order.address, p),
+            Opcode::Release => self.runtime.release(p, order.address),
+            Opcode::MakeArrays => self.runtime.make_arrays(order.address, list, count, p)?,
+            Opcode::CopyArray => self.runtime.copy_array(order.address, p)?,
+            Opcode::Print => self.runtime.print(order.ty, r)?,
+            _ => return Err(self.why_failed(order)),
+        }
+        Ok(())
+    }
+
+    fn fetch(&mut self, fetched: Fetched) -> Outcome<()> {
+        match fetched {
+            Fetched::Word(word) => self.registers.r = word,
+            Fetched::Call(entry) => self.call(entry)?,
+        }
+        Ok(())
+    }
+
+    fn call(&mut self, entry: Entry) -> Outcome<()> {
+        let frame = self.registers.q();
+        self.runtime.enter(frame, entry, self.registers.p(), self.registers.next)?;
+        self.registers.next = self.code.entries[entry.routine as usize] as usize;
+        self.use_frame(frame);
+        Ok(())
+    }
+
+    /// The fault of an arithmetic order, told as the source has it.
+    #[cold]
+    fn why_failed(&self, order: &Order) -> Box<Fault> {
+        let machine = self.runtime.machine();
+        let (r, mut c) = (Value::new(order.ty, self.registers.r), Value::new(order.ty, 0));
+        if !matches!(order.opcode, Opcode::Round | Opcode::Negate) {
+            c.word = self.operand(order);
+        }
+        if matches!(order.opcode, Opcode::AddAbsolute | Opcode::SubtractAbsolute) {
+            c.word = real(c.word).abs().to_bits();
+        }
+        match (order.opcode, order.opcode.operator()) {
+            (_, Some(_)) if order.count > 0 => {
+                machine.why_no_binary(Binary::Power, c, Value::integer(order.count.into()))
+            }
+            (_, Some(op)) if order.detail == 1 => machine.why_no_binary(op, c, r),
+            (_, Some(op)) => machine.why_no_binary(op, r, c),
+            (Opcode::Round, _) => machine.why_no_round(r.word),
+            (Opcode::Negate, _) => machine.why_no_negate(r),
+            _ => machine.why_no_negate(c),
+        }
+    }
+}
+
+impl Opcode {
+    /// The operator of an order that computes `R := R op c`.
+    pub fn operator(self) -> Option<Binary> {
+        Some(match self {
+            Opcode::Add | Opcode::AddReal | Opcode::AddAbsolute => Binary::Add,
+            Opcode::Subtract | Opcode::SubtractReal | Opcode::SubtractAbsolute => Binary::Subtract,
+            Opcode::Multiply | Opcode::MultiplyReal => Binary::Multiply,
+            Opcode::Divide => Binary::Quotient,
+            Opcode::DivideReal => Binary::Divide,
+            Opcode::And => Binary::And,
+            Opcode::Or => Binary::Or,
+            Opcode::Implies => Binary::Implies,
+            Opcode::Equivalent => Binary::Equivalent,
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,213 @@
+//! Calls and subscripted variables: a name that waits for a list, and follows it in the output.
+
+use super::priority::OPENER;
+use super::{Pass6, Pending, Why};
+use crate::arithmetic::Type;
+use crate::observe::Observer;
+use crate::polish::Op;
+use crate::source::{Code, Diagnostic, Pos, count};
+use crate::syntax::Symbol;
+use crate::tables::{Class, DeclId, Kind, NameId};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Callee {
+    Procedure(DeclId),
+    /// An array or a switch.
+    Subscripted(DeclId),
+    /// A name whose mistake is reported. Its list is still checked.
+    Unknown,
+}
+
+/// How the current member of a list is being passed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Passing {
+    Value,
+    /// As a variable, to a standard procedure.
+    Address,
+    /// By a thunk; with `element`, one that gives the place of a subscripted variable.
+    Thunk {
+        element: bool,
+    },
+    /// It was one symbol, and is dealt with.
+    Done,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Call {
+    pub callee: Callee,
+    pub at: Pos,
+    is_statement: bool,
+    /// How many members are complete, and how the next is passed.
+    pub count: usize,
+    pub passing: Passing,
+    /// The height of the type stack under the members.
+    types: usize,
+}
+
+impl<'w, O: Observer<'w>> Pass6<'_, O> {
+    pub(super) fn begin_call(&mut self, callee: Callee, is_statement: bool) {
+        let (at, types) = (self.now.at, self.types.len());
+        self.calls.push(Call {
+            callee,
+            at,
+            is_statement,
+            count: 0,
+            passing: Passing::Value,
+            types,
+        });
+    }
+
+    pub(super) fn call(&mut self) -> &mut Call {
+        self.calls.last_mut().expect("a list is opened by its name")
+    }
+
+    pub(super) fn perform(&mut self, name: NameId) -> Why {
+        let found = self.find(name);
+        self.callee(found, true)
+    }
+
+    /// The name of a procedure, with or without parameters.
+    pub(super) fn callee(&mut self, found: Option<DeclId>, is_statement: bool) -> Why {
+        let has_list = self.peek(0) == Symbol::OpenCall;
+        let callee = found.map_or(Callee::Unknown, |id| {
+            let (class, ty) = (self.tables.decl(id).class(), self.tables.decl(id).ty);
+            let (wanted, hint) = match class {
+                Class::Procedure if is_statement || ty != Type::None => {
+                    return Callee::Procedure(id);
+                }
+                Class::Procedure => {
+                    ("a value", "call it as a statement, or declare it with a type")
+                }
+                Class::Array | Class::Switch if has_list => {
+                    ("a procedure", "subscripts go in square brackets")
+                }
+                _ if has_list => ("a procedure", "a product needs its sign, as in a × (b + c)"),
+                _ if ty == Type::Label => ("a procedure", "to jump there, write `go to` before it"),
+                _ => ("a procedure", "to give it a value, write `:=` after it"),
+            };
+            self.wrong_kind(id, wanted, hint);
+            Callee::Unknown
+        });
+        self.begin_call(callee, is_statement);
+        if has_list {
+            return Why::Said("the name waits for its parameters");
+        }
+        self.end_call();
+        Why::Said("a call with no parameters")
+    }
+
+    pub(super) fn open_list(&mut self) -> Why {
+        self.wait(Pending::Call, OPENER, false);
+        self.begin_actual("the list opens")
+    }
+
+    pub(super) fn next_actual(&mut self) -> Why {
+        self.end_actual();
+        self.begin_actual("one member of the list is complete")
+    }
+
+    pub(super) fn close_list(&mut self) -> Why {
+        self.end_actual();
+        let is_call = matches!(self.call().callee, Callee::Procedure(_));
+        self.end_call();
+        Why::Said(if is_call {
+            "the call follows its parameters"
+        } else {
+            "the name follows its subscripts"
+        })
+    }
+
+    fn end_call(&mut self) {
+        let call = *self.call();
+        self.calls.pop();
+        let first = self.types.get(call.types).map_or(Type::Real, |operand| operand.ty);
+        self.types.truncate(call.types);
+        let ty = match call.callee {
+            Callee::Procedure(id) | Callee::Subscripted(id) if self.has_right_count(id, call) => {
+                let op = self.operator_for(id, call.count as u16, first);
+                self.emit(op, call.at);
+                self.tables.decl(id).ty
+            }
+            _ => Type::Faulty,
+        };
+        if !call.is_statement {
+            self.push_type(ty, call.at);
+        } else if ty != Type::None {
+            self.emit(Op::Drop, call.at);
+        }
+    }
+
+    /// The symbol that follows a complete list. `first` is the type of the first member.
+    pub(super) fn operator_for(&mut self, id: DeclId, count: u16, first: Type) -> Op {
+        let (kind, ty) = (self.tables.decl(id).kind, self.tables.decl(id).ty);
+        match kind {
+            Kind::Procedure(routine) | Kind::Switch(routine) => Op::Call { ty, count, routine },
+            Kind::Formal(Class::Procedure | Class::Switch) => {
+                Op::CallFormal { ty, count, formal: id }
+            }
+            Kind::Function(f) => Op::Function(f, first),
+            Kind::Standard(it) => Op::Standard { it, count },
+            _ if self.wants_address() => Op::TargetElement { subscripts: count, array: id },
+            _ => Op::Element { ty, subscripts: count, array: id },
+        }
+    }
+
+    /// Whether the subscripted variable that ends here is to be given a value, or may be.
+    fn wants_address(&mut self) -> bool {
+        let next = self.peek(0);
+        let whole_actual =
+            self.top().what == Pending::Call && matches!(next, Symbol::Comma | Symbol::Close);
+        match self.calls.last_mut().map(|call| &mut call.passing).filter(|_| whole_actual) {
+            Some(Passing::Thunk { element }) => {
+                *element = true;
+                true
+            }
+            Some(passing) => *passing == Passing::Address,
+            None => matches!(next, Symbol::Assign | Symbol::ForAssign),
+        }
+    }
+
+    fn has_right_count(&mut self, id: DeclId, call: Call) -> bool {
+        let decl = self.tables.decl(id);
+        let assigned = matches!(self.peek(0), Symbol::Assign | Symbol::ForAssign);
+        let (wanted, noun, code) = match decl.kind {
+            Kind::Switch(_) | Kind::Formal(Class::Switch) if assigned => {
+                let message = format!("{} is a switch, not an array", self.quoted(call.at));
+                let error = Diagnostic::error(Code::WrongKind, self.tables.span(call.at), message);
+                self.report(self.with_declaration(error, id).hint("a switch cannot be changed"));
+                return false;
+            }
+            Kind::Array { dimensions, .. } => {
+                (usize::from(dimensions), "subscript", Code::SubscriptCount)
+            }
+            Kind::Switch(_) | Kind::Formal(Class::Switch) => (1, "subscript", Code::SubscriptCount),
+            Kind::Procedure(routine) => {
+                (self.tables.routine(routine).formals.len(), "parameter", Code::ParameterCount)
+            }
+            Kind::Function(_) => (1, "parameter", Code::ParameterCount),
+            Kind::Standard(it) => (it.parameters().len(), "parameter", Code::ParameterCount),
+            _ => return true,
+        };
+        if call.count != wanted {
+            let span = self.tables.span_of(call.at, self.now.at);
+            let message = format!(
+                "{} takes {}, but has {} here",
+                self.quoted(call.at),
+                count(wanted, noun),
+                call.count
+            );
+            let mut written = self.input.text.as_bytes()[span.range()].windows(3).take(1000);
+            let comma =
+                written.any(|w| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit());
+            let hint = match decl.kind {
+                _ if comma && call.count > wanted => "a decimal comma is written as a point".into(),
+                Kind::Standard(it) => format!("the form is `{}`", it.form()),
+                _ => format!("give it {}", count(wanted, noun)),
+            };
+            self.report(
+                self.with_declaration(Diagnostic::error(code, span, message), id).hint(hint),
+            );
+        }
+        call.count == wanted
+    }
+}

@@ -1,0 +1,338 @@
+//! The `for` statement, spelt out as RR 4.6.4 defines it.
+//!
+//! ```text
+//! V := A step B until C     V A := jump(T)  I: V V B + :=  T: V C B until unless(X)  S jump(I)  X:
+//! V := E while F                            I: V E :=  F unless(X)                   S jump(I)  X:
+//! ```
+//!
+//! The symbols of `V` and `B` are repeated where they are needed again. With several elements the
+//! body `S` stands once, after them all, and a hidden variable says which element to go on with.
+
+use std::ops::Range;
+
+use super::priority::{CLOSER, OPENER};
+use super::select::{self, Need};
+use super::{Pass6, Pending, Waiting, Why};
+use crate::arithmetic::{Binary, Type, Value};
+use crate::observe::Observer;
+use crate::polish::{self, Op};
+use crate::source::{Code, Diagnostic, Pos};
+use crate::syntax::Symbol;
+use crate::tables::{DeclId, LabelId, LoopId};
+
+/// A piece of the Polish string, kept to be put out again.
+#[derive(Clone, Default)]
+struct Fragment {
+    symbols: Vec<polish::Symbol>,
+    /// The labels that were made inside it.
+    labels: Range<LabelId>,
+}
+
+#[derive(Clone)]
+pub(super) struct Clause {
+    id: LoopId,
+    /// The last delimiter of the clause.
+    delimiter: Symbol,
+    /// Where the fragment now being put out begins: among the symbols, and among the labels.
+    mark: (usize, LabelId),
+    variable: Fragment,
+    ty: Type,
+    step: Fragment,
+    step_type: Type,
+    /// The current element's labels `I`, `T` and `X`, if it repeats.
+    again: Option<LabelId>,
+    test: LabelId,
+    exit: LabelId,
+    /// With several elements: the labels of the body, of the end, and of each element's sequel.
+    shared: LabelId,
+    elements_done: u32,
+    outer_running: LoopId,
+}
+
+impl<'w, O: Observer<'w>> Pass6<'_, O> {
+    fn clause(&mut self) -> &mut Clause {
+        self.clauses.last_mut().expect("`for` opens a clause")
+    }
+
+    pub(super) fn open_for(&mut self, id: LoopId) -> Why {
+        self.wait(Pending::For, OPENER, false);
+        let elements = self.tables.loops[id as usize].elements;
+        let shared = if elements > 1 { self.tables.new_labels(elements + 2) } else { 0 };
+        self.clauses.push(Clause {
+            id,
+            delimiter: self.now.symbol,
+            mark: (0, 0),
+            variable: Fragment::default(),
+            ty: Type::Faulty,
+            step: Fragment::default(),
+            step_type: Type::Faulty,
+            again: None,
+            test: 0,
+            exit: 0,
+            shared,
+            elements_done: 0,
+            outer_running: self.frame.running,
+        });
+        self.begin_element();
+        self.mark();
+        Why::Said("opens, like a bracket")
+    }
+
+    /// A `while` element comes back to its very beginning, so it needs a label there.
+    fn begin_element(&mut self) {
+        let mut depth = 0;
+        let delimiter =
+            self.input.symbols[self.next..].iter().map(|placed| placed.symbol).find(|symbol| {
+                depth += i32::from(matches!(
+                    symbol,
+                    Symbol::Open | Symbol::OpenCall | Symbol::OpenIndex
+                ));
+                depth -= i32::from(*symbol == Symbol::Close);
+                matches!(symbol, Symbol::While | Symbol::Step | Symbol::Do | Symbol::Abandon)
+                    || depth == 0 && *symbol == Symbol::Comma
+            });
+        self.clause().again = (delimiter == Some(Symbol::While)).then(|| self.new_label_here());
+    }
+
+    fn new_label_here(&mut self) -> LabelId {
+        let label = self.tables.new_labels(1);
+        self.emit(Op::Label(label), self.now.at);
+        label
+    }
+
+    /// A delimiter of the clause completes the expression before it.
+    pub(super) fn in_for_clause(&mut self) -> Why {
+        self.unstack(CLOSER);
+        let (now, at) = (self.now.symbol, self.now.at);
+        match std::mem::replace(&mut self.clause().delimiter, now) {
+            Symbol::For(_) => self.controlled_variable(),
+            Symbol::Step => self.increment(),
+            Symbol::Until => self.limit(),
+            Symbol::While => {
+                let condition = self.pop_type();
+                self.demand(Need::Exactly(Type::Boolean), condition, Code::OperandType, |_| {
+                    "`while` needs".into()
+                });
+                self.leave_unless();
+            }
+            _ => {
+                let (value, ty) =
+                    (self.number("an element of a `for` list must be"), self.clause().ty);
+                self.emit_assign(ty, value, false, at);
+            }
+        }
+        Why::Said(match now {
+            Symbol::ForAssign => "V is kept, to be repeated",
+            Symbol::Step => {
+                self.clause().test = self.tables.new_labels(1);
+                let test = self.clause().test;
+                self.emit(Op::Jump(test), at);
+                self.clause().again = Some(self.new_label_here());
+                self.repeat_variable(false);
+                self.repeat_variable(true);
+                self.mark();
+                "assigns, and begins V := V + step"
+            }
+            Symbol::Until => "adds the step, and begins the test",
+            Symbol::While => "assigns; the condition follows",
+            Symbol::Comma => {
+                self.call_body();
+                self.begin_element();
+                self.repeat_variable(false);
+                "this element runs the body"
+            }
+            _ => {
+                self.begin_body();
+                "waits for the end of the body"
+            }
+        })
+    }
+
+    fn number(&mut self, subject: &str) -> Type {
+        let operand = self.pop_type();
+        self.demand(Need::Number, operand, Code::OperandType, |_| subject.into())
+    }
+
+    fn controlled_variable(&mut self) {
+        if let (Some(Op::Target(id)), Some(operand)) =
+            (self.polish.symbols.last().map(|last| last.op), self.types.last_mut())
+            && operand.ty == Type::None
+        {
+            operand.ty = Type::Real;
+            self.tables.decl_mut(id).ty = Type::Real;
+        }
+        let (ty, variable) = (self.number("a controlled variable must be"), self.fragment());
+        let clause = self.clause();
+        (clause.ty, clause.variable) = (ty, variable);
+    }
+
+    /// `… B + := T: V`
+    fn increment(&mut self) {
+        let (step_type, step, at) = (self.number("a step must be"), self.fragment(), self.now.at);
+        let clause = self.clause();
+        (clause.step_type, clause.step) = (step_type, step);
+        let (ty, test) = (clause.ty, clause.test);
+        let sum = select::binary(Binary::Add, ty, step_type, || None);
+        self.emit(sum, at);
+        self.emit_assign(ty, sum.result(), false, at);
+        self.emit(Op::Label(test), at);
+        self.repeat_variable(true);
+    }
+
+    /// `… C B until unless(X)`. With a constant step the test is a plain relation.
+    fn limit(&mut self) {
+        let (limit, at) = (self.number("a limit must be"), self.now.at);
+        let clause = self.clause();
+        let (ty, step_type, step) = (clause.ty, clause.step_type, std::mem::take(&mut clause.step));
+        let is_zero = |id| self.tables.pools.constants.get(id).sign() == 0;
+        let relation =
+            match *step.symbols.iter().take(3).map(|symbol| symbol.op).collect::<Vec<_>>() {
+                [Op::Constant(_, id)] if !is_zero(id) => Some(Binary::NotGreater),
+                [Op::Constant(_, id), Op::Negate(_)] if !is_zero(id) => Some(Binary::NotLess),
+                _ => None,
+            };
+        match relation {
+            Some(relation) => self.emit(select::binary(relation, ty, limit, || None), at),
+            None => {
+                self.repeat(&step);
+                self.emit(Op::Until([ty, limit, step_type]), at);
+            }
+        }
+        self.leave_unless();
+    }
+
+    fn leave_unless(&mut self) {
+        let exit = self.tables.new_labels(1);
+        self.clause().exit = exit;
+        self.emit(Op::Unless(exit), self.now.at);
+    }
+
+    /// `jump(I) X:`, for an element that repeats.
+    fn end_element(&mut self, at: Pos) {
+        let (again, exit) = (self.clause().again.take(), self.clause().exit);
+        if let Some(again) = again {
+            self.emit(Op::Jump(again), at);
+            self.emit(Op::Label(exit), at);
+        }
+    }
+
+    /// `(element) k := jump(S) Lk:`
+    fn call_body(&mut self) {
+        self.clause().elements_done += 1;
+        let clause = self.clause();
+        let (id, shared, done, at) = (clause.id, clause.shared, clause.elements_done, self.now.at);
+        self.set_hidden(self.tables.loops[id as usize].resume, done, at);
+        self.emit(Op::Jump(shared), at);
+        self.emit(Op::Label(shared + 1 + done), at);
+        self.end_element(at);
+    }
+
+    fn set_hidden(&mut self, variable: Option<DeclId>, number: u32, at: Pos) {
+        if let Some(variable) = variable {
+            let constant = self.tables.pools.constants.intern(Value::integer(number.into()));
+            self.emit(Op::Target(variable), at);
+            self.emit(Op::Constant(Type::Integer, constant), at);
+            self.emit_assign(Type::Integer, Type::Integer, false, at);
+        }
+    }
+
+    /// Notes which body with labels is running, so that a jump into any other can be refused.
+    fn set_running(&mut self, id: LoopId, at: Pos) {
+        self.frame.running = id;
+        self.set_hidden(self.tables.routine(self.frame.routine).running_loop, id, at);
+    }
+
+    fn begin_body(&mut self) {
+        let (id, shared, at) = (self.clause().id, self.clause().shared, self.now.at);
+        if self.tables.loops[id as usize].elements > 1 {
+            self.call_body();
+            self.emit(Op::Jump(shared + 1), at);
+            self.emit(Op::Label(shared), at);
+        }
+        if self.tables.loops[id as usize].labelled {
+            self.set_running(id, at);
+        }
+        let opener = self.pop_operator();
+        self.operators.push(Waiting { what: Pending::Do, priority: CLOSER, at, ..opener });
+    }
+
+    pub(super) fn end_for(&mut self) {
+        let (id, shared, outer) =
+            (self.clause().id, self.clause().shared, self.clause().outer_running);
+        let this = self.tables.loops[id as usize].clone();
+        if let Some(resume) = this.resume {
+            self.emit(Op::Load(Type::Integer, resume), this.at);
+            self.emit_case(shared + 2..shared + 2 + this.elements, this.at);
+            self.emit(Op::Label(shared + 1), this.at);
+        }
+        self.end_element(this.at);
+        if this.labelled {
+            self.set_running(outer, this.at);
+        }
+        self.clauses.pop();
+    }
+
+    fn mark(&mut self) {
+        self.clause().mark = (self.polish.symbols.len(), self.tables.label_count);
+    }
+
+    /// What has been put out since the mark, less the routines in it, which can be shared.
+    fn fragment(&mut self) -> Fragment {
+        let (start, first_label) = self.clause().mark;
+        let mut depth = 0;
+        let outside = |symbol: &&polish::Symbol| {
+            depth += i32::from(matches!(symbol.op, Op::Open(_)));
+            let is_outside = depth == 0;
+            depth -= i32::from(matches!(symbol.op, Op::Return(_)));
+            is_outside
+        };
+        let symbols = self.polish.symbols[start..].iter().filter(outside).copied().collect();
+        Fragment { symbols, labels: first_label..self.tables.label_count }
+    }
+
+    /// Puts out the controlled variable again, as a left part or as a value.
+    fn repeat_variable(&mut self, as_value: bool) {
+        let (variable, ty) = (std::mem::take(&mut self.clause().variable), self.clause().ty);
+        self.repeat(&variable);
+        self.clause().variable = variable;
+        if let Some(last) = self.polish.symbols.last_mut().filter(|_| as_value) {
+            last.op = match last.op {
+                Op::Target(id) => Op::Load(ty, id),
+                Op::TargetName(id) => Op::LoadName(ty, id),
+                Op::TargetElement { subscripts, array } => Op::Element { ty, subscripts, array },
+                other => other,
+            };
+        }
+    }
+
+    /// Puts out a fragment again, with new labels of its own.
+    fn repeat(&mut self, fragment: &Fragment) {
+        // A long variable with a long list would take time and memory as their product.
+        let allowed = 64 * self.input.symbols.len();
+        if self.copied > allowed {
+            return;
+        }
+        self.copied += fragment.symbols.len();
+        if self.copied > allowed {
+            let message = "this `for` list repeats too long a controlled variable too often";
+            let error = Diagnostic::error(Code::TooMany, self.tables.span(self.now.at), message);
+            return self.report(error.hint("run the list in a simple variable"));
+        }
+        let shift = self.tables.new_labels(fragment.labels.len() as u32) - fragment.labels.start;
+        for &polish::Symbol { mut op, at } in &fragment.symbols {
+            match &mut op {
+                Op::Label(label)
+                | Op::Unless(label)
+                | Op::Yield { label, .. }
+                | Op::Join { label, .. } => *label += shift,
+                Op::Case(case) => {
+                    let labels = self.tables.cases[*case as usize].clone();
+                    self.emit_case(labels.start + shift..labels.end + shift, at);
+                    continue;
+                }
+                _ => {}
+            }
+            self.emit(op, at);
+        }
+    }
+}

@@ -1,0 +1,340 @@
+//! Actual parameters and subscripts (RR 4.7). One called by value is an ordinary expression. One
+//! called by name becomes a description, and if it is more than one symbol, a thunk.
+
+use super::call::{Callee, Passing};
+use super::select::Need;
+use super::{Operand, Pass6, Why};
+use crate::arithmetic::{Function, Type};
+use crate::observe::Observer;
+use crate::polish::Op;
+use crate::runtime::Actual;
+use crate::source::{Code, Diagnostic, Pos, Span};
+use crate::syntax::Symbol;
+use crate::tables::{
+    Block, BlockId, Class, DeclId, Kind, MAIN, Origin, Purpose, Routine, RoutineId, Takes,
+};
+
+/// What a list takes at one place.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wanted {
+    /// A value that is converted to this type, perhaps for a formal parameter.
+    Value(Type, Option<DeclId>),
+    /// The argument of a standard function, which does its own converting.
+    Argument,
+    Variable(Type),
+    /// A description, for this formal parameter if it is known.
+    Name(Option<DeclId>),
+}
+
+impl<'w, O: Observer<'w>> Pass6<'_, O> {
+    fn wanted(&self, callee: Callee, index: usize) -> Wanted {
+        let Callee::Procedure(id) = callee else {
+            return if callee == Callee::Unknown {
+                Wanted::Name(None)
+            } else {
+                Wanted::Value(Type::Integer, None)
+            };
+        };
+        match self.tables.decl(id).kind {
+            Kind::Function(Function::Iabs) if index == 0 => Wanted::Value(Type::Integer, None),
+            Kind::Function(_) if index == 0 => Wanted::Argument,
+            Kind::Standard(it) => match it.parameters().get(index) {
+                Some(&Takes::Value(ty)) => Wanted::Value(ty, None),
+                Some(&Takes::Variable(ty)) => Wanted::Variable(ty),
+                None => Wanted::Name(None),
+            },
+            Kind::Procedure(routine) => {
+                match self.tables.routine(routine).formals.clone().nth(index) {
+                    Some(formal) if self.tables.decl(formal).kind == Kind::Variable => {
+                        Wanted::Value(self.tables.decl(formal).ty, Some(formal))
+                    }
+                    formal => Wanted::Name(formal),
+                }
+            }
+            _ => Wanted::Name(None),
+        }
+    }
+
+    fn wanted_now(&mut self) -> Wanted {
+        let call = *self.call();
+        self.wanted(call.callee, call.count)
+    }
+
+    /// Prepares for the next member of the innermost list.
+    pub(super) fn begin_actual(&mut self, why: &'static str) -> Why {
+        let wanted = self.wanted_now();
+        let labels = match wanted {
+            Wanted::Name(Some(formal)) => self.tables.decl(formal).ty == Type::Label,
+            _ => matches!(wanted, Wanted::Value(Type::Label, _)),
+        };
+        if let Some(bracket) = self.operators.last_mut() {
+            bracket.labels = labels;
+        }
+        let is_one_symbol = matches!(self.peek(1), Symbol::Comma | Symbol::Close);
+        match (wanted, self.peek(0)) {
+            (Wanted::Name(formal), _) if is_one_symbol => {
+                self.call().passing = Passing::Done;
+                self.advance(Why::Said(why));
+                self.describe_actual(formal);
+                Why::Said("called by name: its description goes to the output")
+            }
+            (Wanted::Name(_), _) => {
+                self.call().passing = Passing::Thunk { element: false };
+                self.open_thunk();
+                Why::Said("the next parameter is called by name, so it becomes a thunk")
+            }
+            (Wanted::Variable(_), Symbol::Name(name)) if is_one_symbol => {
+                self.call().passing = Passing::Address;
+                self.advance(Why::Said(why));
+                match self.find(name) {
+                    Some(id) => self.left_part(id),
+                    None => self.faulty_operand(),
+                }
+            }
+            _ => {
+                self.call().passing = if matches!(wanted, Wanted::Variable(_)) {
+                    Passing::Address
+                } else {
+                    Passing::Value
+                };
+                Why::Said(why)
+            }
+        }
+    }
+
+    /// Checks and converts the member that is now complete. Its type stays on the type stack.
+    pub(super) fn end_actual(&mut self) {
+        let (wanted, call) = (self.wanted_now(), *self.call());
+        let operand = self.pop_type();
+        let subject = |pass: &Self| match call.callee {
+            Callee::Subscripted(_) => "a subscript must be".into(),
+            _ => format!("parameter {} of {} must be", call.count + 1, pass.quoted(call.at)),
+        };
+        let code = if matches!(call.callee, Callee::Subscripted(_)) {
+            Code::OperandType
+        } else {
+            Code::ParameterType
+        };
+        let ty = match (wanted, call.passing) {
+            (Wanted::Value(ty, _), _) => {
+                let given = self.demand(Need::for_variable(ty), operand, code, subject);
+                self.convert(given, ty, operand.start);
+                ty
+            }
+            (Wanted::Argument, _) => self.demand(Need::Number, operand, code, subject),
+            (Wanted::Variable(ty), _) => self.end_variable(ty, operand, subject),
+            (Wanted::Name(formal), Passing::Thunk { element }) => {
+                self.close_thunk(operand, element);
+                self.check_actual(formal, Class::Simple, operand.ty, self.span_from(operand.start));
+                operand.ty
+            }
+            _ => operand.ty,
+        };
+        self.push_type(ty, operand.start);
+        self.call().count += 1;
+    }
+
+    fn end_variable(
+        &mut self,
+        ty: Type,
+        operand: Operand,
+        subject: impl Fn(&Self) -> String,
+    ) -> Type {
+        let last = self.polish.symbols.last().map(|last| last.op);
+        if let (Some(Op::Target(id)), Type::None) = (last, operand.ty) {
+            self.tables.decl_mut(id).ty = ty;
+            return ty;
+        }
+        if operand.ty != Type::Faulty && last.is_none_or(|last| last.result() != Type::Address) {
+            let message = format!("{} a variable", subject(self));
+            let error =
+                Diagnostic::error(Code::ParameterType, self.span_from(operand.start), message);
+            self.report(error.hint("the procedure gives it a value"));
+            return Type::Faulty;
+        }
+        self.demand(Need::Number, operand, Code::ParameterType, subject)
+    }
+
+    /// Puts out the change from one arithmetic type to the other, if they differ.
+    pub(super) fn convert(&mut self, from: Type, to: Type, at: Pos) {
+        match (from, to) {
+            (Type::Integer, Type::Real) => self.emit(Op::Float, at),
+            (Type::Real, Type::Integer) => self.emit(Op::Round, at),
+            _ => {}
+        }
+    }
+
+    fn check_actual(&mut self, formal: Option<DeclId>, class: Class, ty: Type, span: Span) {
+        let Some(id) = formal.filter(|_| ty != Type::Faulty) else { return };
+        let (call, decl) = (*self.call(), self.tables.decl(id));
+        if decl.kind != Kind::Faulty && !decl.accepts(class, ty) {
+            let message = format!(
+                "parameter {} of {} must be {}",
+                call.count + 1,
+                self.quoted(call.at),
+                decl.describe()
+            );
+            let error = Diagnostic::error(Code::ParameterType, span, message)
+                .label(format!("this is {}", class.describe(ty)));
+            self.report(
+                self.with_declaration(error, id).hint("change the parameter, or its specification"),
+            );
+        }
+    }
+
+    /// The current symbol is a whole actual parameter called by name.
+    fn describe_actual(&mut self, formal: Option<DeclId>) {
+        let named = match self.now.symbol {
+            Symbol::Name(name) => self.find(name),
+            Symbol::Integer(constant) if self.top().labels => self.numeric_label(constant),
+            _ => None,
+        };
+        let (op, class, ty) = match (named, self.literal_value()) {
+            (Some(id), _) => (
+                self.describe_name(id, formal),
+                self.tables.decl(id).class(),
+                self.tables.decl(id).ty,
+            ),
+            (None, Some((ty, constant))) => {
+                (Op::Describe(Actual::Constant, constant), Class::Simple, ty)
+            }
+            _ => return self.push_type(Type::Faulty, self.now.at),
+        };
+        self.operand(op, ty);
+        let as_value =
+            formal.is_some_and(|formal| self.tables.decl(formal).class() == Class::Simple);
+        if named.is_some_and(|id| as_value && self.parameter_count(id) > 0) {
+            let message = format!("{} needs its parameters here", self.quoted(self.now.at));
+            let error =
+                Diagnostic::error(Code::ParameterCount, self.tables.span(self.now.at), message);
+            return self.report(error.hint(
+                "to pass the procedure itself, specify the formal parameter as a procedure",
+            ));
+        }
+        self.check_actual(formal, class, ty, self.tables.span(self.now.at));
+    }
+
+    fn parameter_count(&self, id: DeclId) -> usize {
+        match self.tables.decl(id).kind {
+            Kind::Procedure(routine) => self.tables.routine(routine).formals.len(),
+            Kind::Function(_) => 1,
+            Kind::Standard(it) => it.parameters().len(),
+            _ => 0,
+        }
+    }
+
+    fn describe_name(&mut self, id: DeclId, formal: Option<DeclId>) -> Op {
+        if self.tables.decl(id).origin == Origin::Assumed {
+            self.assume_from_use(id);
+        }
+        let decl = self.tables.decl_mut(id);
+        decl.first_read.get_or_insert(self.now.at);
+        match formal {
+            Some(formal) => self.aliases.push((formal, id)),
+            None => decl.written = true,
+        }
+        match decl.kind {
+            Kind::Variable if decl.ty != Type::Label => Op::Describe(Actual::Variable, id),
+            Kind::Label(..) => Op::Describe(Actual::Label, id),
+            Kind::Switch(routine) => Op::Describe(Actual::Switch, routine),
+            Kind::Procedure(_) | Kind::Function(_) | Kind::Standard(_) => {
+                Op::Describe(Actual::Procedure, self.by_name(id))
+            }
+            // The cell of an array or a formal parameter holds a description already.
+            _ => Op::Load(Type::Parameter, id),
+        }
+    }
+
+    fn open_thunk(&mut self) {
+        // A thunk has no variables, so one inside another links to the same frame as that one.
+        let outer = self.tables.routine(self.frame.routine);
+        let parent = if matches!(outer.purpose, Purpose::Thunk(_)) {
+            outer.parent
+        } else {
+            self.frame.routine
+        };
+        self.thunks += 1;
+        let routine =
+            self.tables.add_routine(Routine::new(Purpose::Thunk(self.thunks), parent, Type::None));
+        let at = self.input.symbols.get(self.next).map_or(self.now.at, |first| first.at);
+        self.open_routine(routine, at);
+    }
+
+    fn close_thunk(&mut self, operand: Operand, element: bool) {
+        let routine = self.frame.routine;
+        self.tables.routine_mut(routine).ty = operand.ty;
+        self.close_routine(if element { Type::Address } else { operand.ty }, operand.start);
+        self.emit(
+            Op::Describe(if element { Actual::Element } else { Actual::Expression }, routine),
+            operand.start,
+        );
+    }
+
+    /// The routine to run when a procedure is called through a formal parameter. Such a call passes
+    /// everything by name, so a procedure that wants values gets an adapter.
+    fn by_name(&mut self, id: DeclId) -> RoutineId {
+        let decl = self.tables.decl(id).clone();
+        let parent = match decl.kind {
+            Kind::Procedure(routine) => {
+                let mut formals = self.tables.routine(routine).formals.clone();
+                if formals.all(|formal| self.tables.decl(formal).kind != Kind::Variable) {
+                    return routine;
+                }
+                decl.routine
+            }
+            _ => MAIN,
+        };
+        if let Some(&adapter) = self.adapters.get(&id) {
+            return adapter;
+        }
+        let (at, count) = (self.now.at, self.parameter_count(id));
+        let adapter = self.tables.add_routine(Routine::new(Purpose::Adapter(id), parent, decl.ty));
+        self.adapters.insert(id, adapter);
+        self.tables.blocks.push(Block { routine: adapter, ..Block::default() });
+        let first = self.tables.decls.len() as DeclId;
+        self.tables.routine_mut(adapter).formals = first..first + count as DeclId;
+        self.tables.longest_list = self.tables.longest_list.max(count as u32);
+        let passes: Vec<_> = (0..count).map(|index| self.adapter_formal(id, index)).collect();
+        self.open_routine(adapter, at);
+        passes.into_iter().for_each(|op| self.emit(op, at));
+        let call = self.operator_for(
+            id,
+            count as u16,
+            self.tables.decls.get(first as usize).map_or(Type::Real, |f| f.ty),
+        );
+        self.emit(call, at);
+        self.close_routine(decl.ty, at);
+        adapter
+    }
+
+    /// Declares one of an adapter's parameters. The result passes it on.
+    fn adapter_formal(&mut self, procedure: DeclId, index: usize) -> Op {
+        let wanted = self.wanted(Callee::Procedure(procedure), index);
+        let (original, ty) = match wanted {
+            Wanted::Value(ty, formal) => (formal, ty),
+            Wanted::Variable(ty) => (None, ty),
+            Wanted::Name(formal) => {
+                (formal, formal.map_or(Type::Real, |formal| self.tables.decl(formal).ty))
+            }
+            Wanted::Argument => (None, Type::Real),
+        };
+        let (name, class) = match original.map(|formal| self.tables.decl(formal)) {
+            Some(formal) => (formal.name, formal.class()),
+            None => (self.tables.pools.names.intern(&format!("x{}", index + 1)), Class::Simple),
+        };
+        let block = self.tables.blocks.len() as BlockId - 1;
+        let formal = self.tables.add_decl(
+            block,
+            (name, self.now.at),
+            Kind::Formal(class),
+            ty,
+            Origin::Hidden,
+        );
+        self.tables.allot(formal);
+        match wanted {
+            Wanted::Name(_) => Op::Load(Type::Parameter, formal),
+            Wanted::Variable(_) => Op::TargetName(formal),
+            _ => Op::LoadName(ty, formal),
+        }
+    }
+}

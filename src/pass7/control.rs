@@ -1,0 +1,168 @@
+//! Orders for jumps, conditionals, subscripts, calls and routines.
+//!
+//! Where two paths meet, every waiting operand must be in the same place on both. So before the
+//! paths part, the accumulator is freed and the waiting variables are saved.
+
+use super::{Frame, Pass7, Place};
+use crate::arithmetic::Type;
+use crate::machine::{Condition, Opcode};
+use crate::polish::Op;
+use crate::runtime::Actual;
+use crate::tables::{DeclId, LabelId, RoutineId};
+
+impl Pass7 {
+    /// Every symbol but the commonest. `next` is the one after it.
+    pub(super) fn other(&mut self, op: Op, next: Option<Op>) {
+        match op {
+            Op::Negate(_) | Op::Not | Op::Function(..) | Op::Round => self.unary(op, next),
+            Op::Float => self.make_real(self.top()),
+            Op::Until(_) => self.until(),
+            Op::Print(ty) => self.consume(Opcode::Print, ty, 0),
+            Op::Go => self.consume(Opcode::Go, Type::Label, 0),
+            Op::Drop => self.pop(),
+            Op::Label(label) => self.place_label(label),
+            Op::Jump(label) => self.jump(label, Condition::ALWAYS),
+            Op::Unless(label) => self.unless(label),
+            Op::Case(case) => {
+                self.save_variables(self.top());
+                self.consume(Opcode::Choose, Type::Integer, case);
+            }
+            Op::Yield { float, label } => {
+                self.end_branch(float);
+                self.jump(label, Condition::ALWAYS);
+            }
+            Op::Join { ty, float, label } => {
+                self.end_branch(float);
+                self.place_label(label);
+                self.push_result(Place::Accumulator, ty);
+            }
+            Op::Element { ty, subscripts, array } => {
+                self.element(Opcode::Element, ty, subscripts, array)
+            }
+            Op::TargetElement { subscripts, array } => {
+                self.element(Opcode::ElementAddress, Type::Address, subscripts, array)
+            }
+            Op::Describe(Actual::Label, label) => {
+                self.clear_accumulator();
+                self.emit_numbered(Opcode::LoadLabel, Type::Label, label);
+                self.push_result(Place::Accumulator, Type::Label);
+            }
+            Op::Describe(actual, id) => self.push(Place::Actual(actual, id), Type::Parameter),
+            Op::Begin(block) => _ = self.emit_numbered(Opcode::Begin, Type::None, block),
+            Op::Release(depth) => _ = self.emit_numbered(Opcode::Release, Type::None, depth),
+            Op::CopyArray(formal) => _ = self.emit_numbered(Opcode::CopyArray, Type::None, formal),
+            Op::Open(routine) => self.open(routine),
+            Op::Return(ty) => self.close(ty),
+            _ => self.call(op),
+        }
+    }
+
+    /// An order that uses up the top operand, from the accumulator.
+    fn consume(&mut self, opcode: Opcode, ty: Type, number: u32) {
+        self.load(self.top());
+        self.emit_numbered(opcode, ty, number);
+        self.pop();
+    }
+
+    fn place_label(&mut self, label: LabelId) {
+        let labels = &mut self.code.labels;
+        labels.resize(labels.len().max(label as usize + 1), u32::MAX);
+        labels[label as usize] = self.code.orders.len() as u32;
+        self.outer = None;
+    }
+
+    fn jump(&mut self, label: LabelId, condition: Condition) {
+        self.jumps.push(self.len() as u32);
+        self.emit_numbered(Opcode::Jump, Type::None, label).detail = condition.0;
+    }
+
+    /// A relation ends in one conditional jump. A Boolean is true when it is negative.
+    fn unless(&mut self, label: LabelId) {
+        let top = self.top();
+        self.save_variables(top);
+        let condition = match self.stack[top].place {
+            Place::Test(condition) => condition,
+            _ => {
+                self.load(top);
+                Condition::NEGATIVE
+            }
+        };
+        self.jump(label, condition.opposite());
+        self.pop();
+    }
+
+    /// Each branch leaves its value in the accumulator.
+    fn end_branch(&mut self, float: bool) {
+        if float {
+            self.make_real(self.top());
+        }
+        self.load(self.top());
+        self.pop();
+    }
+
+    fn element(&mut self, opcode: Opcode, ty: Type, subscripts: u16, array: DeclId) {
+        self.pass_but_last(subscripts.into());
+        let address = self.variable(array);
+        self.emit(opcode, ty, address).count = subscripts;
+        self.push_result(Place::Accumulator, ty);
+    }
+
+    /// Anything that may run other code, or takes its operands in the next frame.
+    fn call(&mut self, op: Op) {
+        let (count, ty) = (op.operands(), op.result());
+        let first = self.stack.len() - count;
+        self.save_variables(first);
+        self.pass(first, count);
+        (0..count).for_each(|_| self.pop());
+        self.clear_accumulator();
+        let mut through = |opcode, formal| {
+            let address = self.variable(formal);
+            self.emit(opcode, ty, address).count = count as u16;
+        };
+        match op {
+            Op::LoadName(_, formal) => through(Opcode::NameValue, formal),
+            Op::TargetName(formal) => through(Opcode::NameAddress, formal),
+            Op::CallFormal { formal, .. } => through(Opcode::CallFormal, formal),
+            Op::Call { routine, count, .. } => {
+                self.emit_numbered(Opcode::Call, ty, routine).count = count
+            }
+            Op::Standard { it, count } => {
+                self.emit_numbered(Opcode::Standard, ty, it as u32).count = count
+            }
+            Op::Arrays { first, bounds } => {
+                self.emit_numbered(Opcode::MakeArrays, ty, first).count = bounds
+            }
+            _ => unreachable!("{op:?} has its own arm"),
+        }
+        self.outer = None;
+        if ty != Type::None {
+            self.push_result(Place::Accumulator, ty);
+        }
+    }
+
+    /// A routine's orders stand where it is declared, with a jump round them.
+    fn open(&mut self, routine: RoutineId) {
+        self.jump(self.tables.routine(routine).skip, Condition::ALWAYS);
+        self.code.entries.resize(self.tables.routines.len(), 0);
+        self.code.entries[routine as usize] = self.len() as u32;
+        let frame = Frame { routine, floor: self.stack.len(), ..Frame::default() };
+        let saved = std::mem::replace(&mut self.saved, self.stack.len());
+        self.outer_frames.push((std::mem::replace(&mut self.frame, frame), saved));
+        self.outer = None;
+    }
+
+    fn close(&mut self, ty: Type) {
+        if ty == Type::None {
+            self.emit_plain(Opcode::Return, ty);
+        } else {
+            self.consume(Opcode::Return, ty, 0);
+        }
+        let routine = self.tables.routine(self.frame.routine);
+        debug_assert!(
+            self.stack.len() == self.frame.floor
+                && self.frame.taken.len() <= routine.depth as usize
+        );
+        self.place_label(routine.skip);
+        (self.frame, self.saved) = self.outer_frames.pop().unwrap_or_default();
+    }
+}

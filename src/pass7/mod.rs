@@ -1,0 +1,194 @@
+//! The Polish string in, orders for the register machine out. It knows nothing of the source.
+//!
+//! It evaluates the string on a stack of descriptions, which say where each operand is. An operand
+//! gives no order until an operator needs it.
+
+mod control;
+mod describe;
+mod operator;
+mod place;
+
+use crate::arithmetic::Type;
+use crate::machine::{Base, Code, Condition, Opcode, Order, Printer};
+use crate::observe::{Observer, Unobserved, Watch};
+use crate::polish::{Op, Symbol};
+use crate::runtime::Actual;
+use crate::source::Pos;
+use crate::tables::{ConstantId, DeclId, RoutineId, Tables};
+
+/// Where an operand is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Place {
+    Constant(ConstantId),
+    Variable(DeclId),
+    Working(u32),
+    Accumulator,
+    /// The operand is true if the condition holds of the accumulator.
+    Test(Condition),
+    /// The absolute value of a variable, which is about to be added or subtracted.
+    Magnitude(DeclId),
+    /// A simple variable as a left part.
+    Target(DeclId),
+    /// A description that has not been made yet.
+    Actual(Actual, u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Operand {
+    place: Place,
+    ty: Type,
+}
+
+/// The state of the routine whose orders are being put out.
+#[derive(Default)]
+struct Frame {
+    routine: RoutineId,
+    /// Operands below this height belong to an outer routine.
+    floor: usize,
+    /// The operand that is in the accumulator.
+    accumulator: Option<usize>,
+    /// Which working cells are taken. None before `first_free` is free.
+    taken: Vec<bool>,
+    first_free: usize,
+}
+
+#[derive(Default)]
+pub(crate) struct Pass7 {
+    /// The tables are lent to the pass for each piece of the string. Folding adds constants.
+    tables: Tables,
+    code: Code,
+    stack: Vec<Operand>,
+    frame: Frame,
+    /// The routines round it, each with its height of saved operands.
+    outer_frames: Vec<(Frame, usize)>,
+    /// No operand below this height is still a variable.
+    saved: usize,
+    /// The routine whose frame the register s is known to hold.
+    outer: Option<RoutineId>,
+    /// The jumps, whose addresses are labels until the end.
+    jumps: Vec<u32>,
+    at: Pos,
+    /// What is remarkable about the current step, if anything.
+    remark: Remark,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Remark {
+    #[default]
+    None,
+    Folded,
+    Swapped,
+    Stored,
+    Multiplied,
+    Saved,
+}
+
+/// Makes `code` over again from the same string, and reports each step. The finished code is
+/// needed to print the orders that jump forward.
+pub(crate) fn retrace(symbols: &[Symbol], code: &Code, tables: &Tables, watch: &mut Watch) {
+    let mut pass = Pass7 { tables: tables.clone(), ..Pass7::default() };
+    pass.sweep(symbols, Some(&Printer::new(code, tables)), watch);
+}
+
+impl Pass7 {
+    /// Puts out the orders for a piece of the string that ends where a statement does.
+    pub fn map(&mut self, symbols: &[Symbol], tables: &mut Tables) {
+        std::mem::swap(&mut self.tables, tables);
+        self.sweep(symbols, None, Unobserved);
+        std::mem::swap(&mut self.tables, tables);
+    }
+
+    /// How many orders there are so far.
+    pub fn len(&self) -> usize {
+        self.code.orders.len()
+    }
+
+    pub fn finish(mut self, tables: &Tables) -> Code {
+        self.emit_plain(Opcode::Stop, Type::None);
+        self.code.labels.resize(tables.label_count as usize, u32::MAX);
+        self.code.entries.resize(tables.routines.len(), 0);
+        for &jump in &self.jumps {
+            let address = &mut self.code.orders[jump as usize].address;
+            *address = self.code.labels[*address as usize];
+        }
+        self.code
+    }
+
+    fn sweep<'w, O: Observer<'w>>(
+        &mut self,
+        symbols: &[Symbol],
+        printer: Option<&Printer>,
+        mut observer: O,
+    ) {
+        for (index, symbol) in symbols.iter().enumerate() {
+            let before = self.len();
+            self.at = symbol.at;
+            match symbol.op {
+                Op::Constant(ty, id) => self.push(Place::Constant(id), ty),
+                Op::Load(ty, decl) => {
+                    self.saved = self.saved.min(self.stack.len());
+                    self.push(Place::Variable(decl), ty);
+                }
+                Op::Binary { op, ty, .. } => self.binary(op, ty),
+                Op::Target(decl) => self.push(Place::Target(decl), Type::Address),
+                Op::Assign { ty, float, keep } => self.assign(ty, float, keep),
+                op => self.other(op, symbols.get(index + 1).map(|next| next.op)),
+            }
+            if let (Some(watch), Some(printer)) = (observer.watch(), printer) {
+                self.report(watch, printer, (index, symbol.op), before);
+                if watch.sated {
+                    break;
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, place: Place, ty: Type) {
+        self.stack.push(Operand { place, ty });
+    }
+
+    /// The operand that the last order has left in the accumulator.
+    #[inline(always)]
+    fn push_result(&mut self, place: Place, ty: Type) {
+        self.frame.accumulator = Some(self.stack.len());
+        self.push(place, ty);
+    }
+
+    /// Forgets the top operand, and frees what it held.
+    #[inline(always)]
+    fn pop(&mut self) {
+        match self.stack.pop().map(|operand| operand.place) {
+            Some(Place::Working(cell)) => self.free(cell),
+            Some(Place::Accumulator | Place::Test(_)) => self.frame.accumulator = None,
+            _ => {}
+        }
+    }
+
+    #[inline(always)]
+    fn top(&self) -> usize {
+        self.stack.len() - 1
+    }
+
+    #[inline(always)]
+    fn emit(&mut self, opcode: Opcode, ty: Type, (base, address): (Base, u32)) -> &mut Order {
+        self.code.orders.push_mut(Order {
+            opcode,
+            base,
+            ty,
+            detail: 0,
+            count: 0,
+            address,
+            at: self.at,
+        })
+    }
+
+    /// An order whose address is a number that names no cell.
+    fn emit_numbered(&mut self, opcode: Opcode, ty: Type, number: u32) -> &mut Order {
+        self.emit(opcode, ty, (Base::Constants, number))
+    }
+
+    fn emit_plain(&mut self, opcode: Opcode, ty: Type) -> &mut Order {
+        self.emit_numbered(opcode, ty, 0)
+    }
+}

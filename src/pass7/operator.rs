@@ -1,0 +1,237 @@
+//! Orders for operators and assignments, with folding and the swapping of operands.
+
+use super::{Pass7, Place, Remark};
+use crate::arithmetic::{Binary, Function, Type, Value, Word};
+use crate::machine::{Condition, Opcode};
+use crate::polish::Op;
+
+impl Pass7 {
+    #[inline(always)]
+    pub(super) fn binary(&mut self, op: Binary, ty: Type) {
+        let (left, right) = (self.top() - 1, self.top());
+        if let (Some(a), Some(b)) = (self.constant(left), self.constant(right))
+            && self.fold(op, ty, a, b)
+        {
+            return;
+        }
+        if op == Binary::Power {
+            return self.power(ty);
+        }
+        let result = if op.is_relation() {
+            Place::Test(self.relation(op, left, right))
+        } else {
+            self.arithmetic(op, ty, left, right)
+        };
+        self.pop();
+        self.pop();
+        self.push_result(result, if op.is_relation() { Type::Boolean } else { ty });
+    }
+
+    /// Computes an operation on two constants now, unless it would fault.
+    fn fold(&mut self, op: Binary, ty: Type, a: Value, b: Value) -> bool {
+        let Ok(word) = self.tables.machine.apply(op, ty, a, b) else { return false };
+        self.pop();
+        self.set_folded(if op.is_relation() { Type::Boolean } else { ty }, word);
+        true
+    }
+
+    fn set_folded(&mut self, ty: Type, word: Word) {
+        self.set_constant(self.top(), Value::new(ty, word));
+        self.remark = Remark::Folded;
+    }
+
+    /// Makes both operands real. The one in the accumulator goes first, to spare a working cell.
+    #[inline(always)]
+    fn make_both_real(&mut self, left: usize, right: usize) {
+        if self.frame.accumulator == Some(left) {
+            self.make_real(left);
+        }
+        self.make_real(right);
+        self.make_real(left);
+    }
+
+    /// Brings one operand into the accumulator, and gives the other. They change places if
+    /// `may_swap` and the right one is there already.
+    #[inline(always)]
+    fn load_one(&mut self, left: usize, right: usize, may_swap: bool) -> usize {
+        if may_swap && self.frame.accumulator == Some(right) {
+            self.load(right);
+            self.remark = Remark::Swapped;
+            return left;
+        }
+        self.load(left);
+        right
+    }
+
+    #[inline(always)]
+    fn arithmetic(&mut self, op: Binary, ty: Type, left: usize, right: usize) -> Place {
+        let opcode = if ty == Type::Real {
+            self.make_both_real(left, right);
+            let is_magnitude = matches!(self.stack[right].place, Place::Magnitude(_));
+            match op {
+                Binary::Add if is_magnitude => Opcode::AddAbsolute,
+                Binary::Subtract if is_magnitude => Opcode::SubtractAbsolute,
+                Binary::Add => Opcode::AddReal,
+                Binary::Subtract => Opcode::SubtractReal,
+                Binary::Multiply => Opcode::MultiplyReal,
+                _ => Opcode::DivideReal,
+            }
+        } else {
+            match op {
+                Binary::Add => Opcode::Add,
+                Binary::Subtract => Opcode::Subtract,
+                Binary::Multiply => Opcode::Multiply,
+                Binary::And => Opcode::And,
+                Binary::Or => Opcode::Or,
+                Binary::Implies => Opcode::Implies,
+                Binary::Equivalent => Opcode::Equivalent,
+                _ => Opcode::Divide,
+            }
+        };
+        let other = self.load_one(left, right, op.commutes());
+        let address = self.address(other);
+        self.emit(opcode, ty, address).detail = u8::from(other == left);
+        Place::Accumulator
+    }
+
+    /// Leaves a sign in the accumulator, and gives the condition on it that the relation is.
+    /// For `≤` the sign is that of the right operand less the left.
+    fn relation(&mut self, op: Binary, left: usize, right: usize) -> Condition {
+        if self.stack[left].ty != self.stack[right].ty {
+            self.make_both_real(left, right);
+        }
+        let other = self.load_one(left, right, true);
+        let (ty, address) = (self.stack[other].ty, self.address(other));
+        let reversed = matches!(op, Binary::Greater | Binary::NotGreater) != (other == left);
+        let opcode = match (ty, reversed) {
+            (Type::Real, false) => Opcode::CompareReal,
+            (Type::Real, true) => Opcode::CompareRealReversed,
+            (_, false) => Opcode::Compare,
+            (_, true) => Opcode::CompareReversed,
+        };
+        self.emit(opcode, ty, address);
+        match op {
+            Binary::Less | Binary::Greater => Condition::NEGATIVE,
+            Binary::Equal => Condition::ZERO,
+            Binary::NotEqual => Condition::NOT_ZERO,
+            _ => Condition::NOT_NEGATIVE,
+        }
+    }
+
+    /// The test of a `step` element: sign(C - V) × sign(B) ≥ 0.
+    pub(super) fn until(&mut self) {
+        let step = self.top();
+        let condition = self.relation(Binary::NotGreater, step - 2, step - 1);
+        let address = self.address(step);
+        self.emit(Opcode::TimesSign, self.stack[step].ty, address);
+        (0..3).for_each(|_| self.pop());
+        self.push_result(Place::Test(condition), Type::Boolean);
+    }
+
+    fn power(&mut self, ty: Type) {
+        let (base, exponent) = (self.top() - 1, self.top());
+        if ty == Type::Real {
+            self.make_real(base);
+        }
+        if let Some(Value { ty: Type::Integer, word: factors @ (2 | 3) }) = self.constant(exponent)
+        {
+            // A base in the accumulator is stored, and stays there too.
+            let is_loaded = self.frame.accumulator == Some(base);
+            self.clear_accumulator();
+            let address = self.address(base);
+            if !is_loaded {
+                self.emit(Opcode::Load, ty, address);
+            }
+            for _ in 1..factors {
+                let opcode = if ty == Type::Real { Opcode::MultiplyReal } else { Opcode::Multiply };
+                self.emit(opcode, ty, address).count = factors as u16;
+            }
+            self.remark = Remark::Multiplied;
+            self.pop();
+            self.pop();
+        } else {
+            let exponent_type = self.stack[exponent].ty;
+            self.pass_but_last(2);
+            self.emit_plain(Opcode::Power, ty).detail = exponent_type as u8;
+        }
+        self.push_result(Place::Accumulator, ty);
+    }
+
+    /// Takes the operands of a call on the running system: the last in the accumulator, and the
+    /// others in the next frame.
+    pub(super) fn pass_but_last(&mut self, count: usize) {
+        let first = self.stack.len() - count;
+        self.pass(first, count - 1);
+        if self.frame.accumulator.is_some_and(|index| (first..self.top()).contains(&index)) {
+            self.frame.accumulator = None;
+        }
+        self.load(self.top());
+        (0..count).for_each(|_| self.pop());
+    }
+
+    /// An operator with one operand. `next` is the symbol after it.
+    pub(super) fn unary(&mut self, op: Op, next: Option<Op>) {
+        let (top, machine) = (self.top(), self.tables.machine);
+        let folded = self.constant(top).and_then(|value| match op {
+            Op::Negate(ty) => machine.negate(ty, value.word),
+            Op::Not => Some(!value.word),
+            Op::Round => machine.round(value.word),
+            _ => None,
+        });
+        if let Some(word) = folded {
+            return self.set_folded(op.result(), word);
+        }
+        if let Op::Function(f, given) = op
+            && f.argument(given) == Type::Real
+        {
+            self.make_real(top);
+        }
+        let (place, ty) = (self.stack[top].place, self.stack[top].ty);
+        let is_added = matches!(next, Some(Op::Binary { op: Binary::Add | Binary::Subtract, .. }));
+        match (op, place) {
+            (Op::Negate(_), Place::Accumulator) => _ = self.emit_plain(Opcode::Negate, ty),
+            (Op::Negate(Type::Real), _) => self.load_by(Opcode::LoadNegativeReal, top),
+            (Op::Negate(_), _) => self.load_by(Opcode::LoadNegative, top),
+            (Op::Not, Place::Test(condition)) => {
+                self.stack[top].place = Place::Test(condition.opposite())
+            }
+            (Op::Function(Function::Abs, _), Place::Variable(decl)) if is_added => {
+                self.stack[top].place = Place::Magnitude(decl)
+            }
+            (Op::Function(Function::Abs, _), _) => self.load_by(Opcode::LoadAbsolute, top),
+            (Op::Function(f, _), _) => {
+                self.load(top);
+                self.emit_plain(Opcode::Function, ty).detail = f as u8;
+            }
+            _ => {
+                self.load(top);
+                self.emit_plain(if op == Op::Not { Opcode::Not } else { Opcode::Round }, ty);
+            }
+        }
+        self.stack[top].ty = op.result();
+    }
+
+    #[inline(always)]
+    pub(super) fn assign(&mut self, ty: Type, float: bool, keep: bool) {
+        let (target, value) = (self.top() - 1, self.top());
+        if float {
+            self.make_real(value);
+        }
+        if let Place::Target(decl) = self.stack[target].place {
+            self.copy(value, |pass| pass.variable(decl));
+        } else {
+            self.load(value);
+            let address = self.address(target);
+            self.emit(Opcode::StoreIndirect, ty, address);
+        }
+        if keep {
+            self.stack.swap(target, value);
+            self.frame.accumulator =
+                self.frame.accumulator.map(|index| if index == value { target } else { index });
+            self.saved = self.saved.min(target);
+        } else {
+            self.pop();
+        }
+        self.pop();
+    }
+}

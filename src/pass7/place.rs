@@ -1,0 +1,207 @@
+//! Moving operands between variables, working cells, the accumulator and the next frame.
+
+use super::{Operand, Pass7, Place, Remark};
+use crate::arithmetic::{Type, Value};
+use crate::machine::{Base, Opcode};
+use crate::tables::{DeclId, FIRST_PARAMETER, MAIN};
+
+impl Pass7 {
+    /// The address of a variable. One in an outer frame needs the register s set first.
+    #[inline(always)]
+    pub(super) fn variable(&mut self, decl: DeclId) -> (Base, u32) {
+        let (routine, cell) = (self.tables.decl(decl).routine, self.tables.decl(decl).cell);
+        if routine == self.frame.routine {
+            return (Base::Local, cell);
+        }
+        if routine == MAIN {
+            return (Base::Main, cell);
+        }
+        if self.outer.replace(routine) != Some(routine) {
+            self.emit_numbered(Opcode::SetFrame, Type::None, routine);
+        }
+        (Base::Outer, cell)
+    }
+
+    /// The address of an operand. One in the accumulator is stored first.
+    #[inline(always)]
+    pub(super) fn address(&mut self, index: usize) -> (Base, u32) {
+        match self.stack[index].place {
+            Place::Constant(id) => (Base::Constants, id),
+            Place::Variable(decl) | Place::Magnitude(decl) | Place::Target(decl) => {
+                self.variable(decl)
+            }
+            Place::Working(cell) => self.working(cell),
+            _ => self.store_accumulator(),
+        }
+    }
+
+    #[inline(always)]
+    fn working(&self, cell: u32) -> (Base, u32) {
+        (Base::Local, self.tables.routine(self.frame.routine).variables + cell)
+    }
+
+    /// Moves the operand at `index` to the first free working cell, in name only.
+    #[inline(always)]
+    fn take_cell(&mut self, index: usize) -> (Base, u32) {
+        let frame = &mut self.frame;
+        let mut cell = frame.first_free;
+        while frame.taken.get(cell) == Some(&true) {
+            cell += 1;
+        }
+        match frame.taken.get_mut(cell) {
+            Some(taken) => *taken = true,
+            None => {
+                frame.taken.push(true);
+                self.code.working_cells = self.code.working_cells.max(cell as u32 + 1);
+            }
+        }
+        frame.first_free = cell + 1;
+        self.stack[index].place = Place::Working(cell as u32);
+        self.working(cell as u32)
+    }
+
+    #[inline(always)]
+    pub(super) fn free(&mut self, cell: u32) {
+        self.frame.taken[cell as usize] = false;
+        self.frame.first_free = self.frame.first_free.min(cell as usize);
+    }
+
+    /// Frees the accumulator, if it is busy.
+    #[inline(always)]
+    pub(super) fn clear_accumulator(&mut self) {
+        if self.frame.accumulator.is_some() {
+            self.store_accumulator();
+        }
+    }
+
+    pub(super) fn store_accumulator(&mut self) -> (Base, u32) {
+        let index = self.frame.accumulator.take().expect("an operand is in the accumulator");
+        self.settle_test(index);
+        let cell = self.take_cell(index);
+        self.emit(Opcode::Store, self.stack[index].ty, cell);
+        self.remark = Remark::Stored;
+        cell
+    }
+
+    /// Turns a pending test into a Boolean value.
+    #[inline(always)]
+    fn settle_test(&mut self, index: usize) {
+        if let Place::Test(condition) = self.stack[index].place {
+            self.emit_plain(Opcode::Test, Type::Boolean).detail = condition.0;
+            self.stack[index].place = Place::Accumulator;
+        }
+    }
+
+    /// Brings an operand into the accumulator.
+    #[inline(always)]
+    pub(super) fn load(&mut self, index: usize) {
+        match self.stack[index].place {
+            Place::Accumulator => {}
+            Place::Test(_) => self.settle_test(index),
+            _ => self.load_by(Opcode::Load, index),
+        }
+    }
+
+    /// Brings an operand from its cell into the accumulator with the given order.
+    #[inline(always)]
+    pub(super) fn load_by(&mut self, opcode: Opcode, index: usize) {
+        self.clear_accumulator();
+        let address = self.address(index);
+        let Operand { place, ty } = self.stack[index];
+        self.emit(opcode, ty, address);
+        if let Place::Working(cell) = place {
+            self.free(cell);
+        }
+        self.stack[index].place = Place::Accumulator;
+        self.frame.accumulator = Some(index);
+    }
+
+    /// Makes an operand real, if it is an integer.
+    #[inline(always)]
+    pub(super) fn make_real(&mut self, index: usize) {
+        if self.stack[index].ty == Type::Integer {
+            self.float(index);
+        }
+    }
+
+    fn float(&mut self, index: usize) {
+        match self.constant(index) {
+            Some(value) => self
+                .set_constant(index, Value::new(Type::Real, self.tables.machine.float(value.word))),
+            None => {
+                self.load(index);
+                self.emit_plain(Opcode::Float, Type::Real);
+                self.stack[index].ty = Type::Real;
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn constant(&self, index: usize) -> Option<Value> {
+        match self.stack[index].place {
+            Place::Constant(id) => Some(self.tables.pools.constants.get(id)),
+            _ => None,
+        }
+    }
+
+    pub(super) fn set_constant(&mut self, index: usize, value: Value) {
+        self.stack[index] = Operand {
+            place: Place::Constant(self.tables.pools.constants.intern(value)),
+            ty: value.ty,
+        };
+    }
+
+    /// Copies an operand to a cell. Only one that is already there goes through the accumulator.
+    #[inline(always)]
+    pub(super) fn copy(&mut self, index: usize, target: impl FnOnce(&mut Pass7) -> (Base, u32)) {
+        let Operand { place, ty } = self.stack[index];
+        let opcode = match place {
+            Place::Accumulator | Place::Test(_) => {
+                self.settle_test(index);
+                Opcode::Store
+            }
+            Place::Constant(id)
+                if self.tables.pools.constants.get(id).word == 0 && ty != Type::String =>
+            {
+                Opcode::StoreZero
+            }
+            Place::Actual(actual, id) => {
+                self.emit_numbered(Opcode::Describe, ty, id).detail = actual as u8;
+                Opcode::StoreM
+            }
+            Place::Target(decl) => {
+                let address = self.variable(decl);
+                self.emit(Opcode::LoadAddress, self.tables.decl(decl).ty, address);
+                Opcode::StoreM
+            }
+            _ => {
+                let address = self.address(index);
+                self.emit(Opcode::LoadM, ty, address);
+                Opcode::StoreM
+            }
+        };
+        let target = target(self);
+        self.emit(opcode, ty, target);
+    }
+
+    /// Copies `count` operands, from `first` on, to the parameter cells of the next frame.
+    pub(super) fn pass(&mut self, first: usize, count: usize) {
+        for number in 0..count {
+            self.copy(first + number, |_| (Base::Next, FIRST_PARAMETER + number as u32));
+        }
+    }
+
+    /// Saves the variables that wait below `height`, since what comes may change them.
+    pub(super) fn save_variables(&mut self, height: usize) {
+        for index in self.saved..height {
+            // The cell of an array or of a parameter called by name never changes.
+            if matches!(self.stack[index].place, Place::Variable(_))
+                && self.stack[index].ty != Type::Parameter
+            {
+                self.copy(index, |pass| pass.take_cell(index));
+                self.remark = Remark::Saved;
+            }
+        }
+        self.saved = height;
+    }
+}

@@ -1,0 +1,271 @@
+//! The operand-stack evaluator: Naur's rules for the meaning of a Polish string.
+//!
+//! An operand goes on top of the stack. An operator works on the values at the top, and leaves its
+//! result there. Each call has an operand stack of its own, at the end of its frame.
+
+use super::describe::Narrator;
+use super::{Op, Symbol};
+use crate::arithmetic::{Type, Value, Word, compare, is_true, truth};
+use crate::observe::Observer;
+use crate::runtime::frame::{self, Entry};
+use crate::runtime::{Address, Fetched, Outcome, Runtime};
+use crate::source::Diagnostic;
+use crate::tables::{DeclId, FIRST_PARAMETER, LabelId};
+
+pub(crate) fn evaluate<'w, O: Observer<'w>>(
+    symbols: &[Symbol],
+    runtime: &mut Runtime,
+    mut observer: O,
+) -> Result<(), Box<Diagnostic>> {
+    let mut narrator = O::WATCHING.then(|| Narrator::new(runtime));
+    let mut evaluator = Evaluator::new(symbols, runtime);
+    while evaluator.next < symbols.len() {
+        let index = evaluator.next;
+        evaluator.next += 1;
+        if let Err(fault) = evaluator.step(symbols[index].op) {
+            let at = |after: usize| symbols[after - 1].at;
+            return Err(evaluator.runtime.diagnose(
+                *fault,
+                at(evaluator.next),
+                evaluator.frame,
+                at,
+            ));
+        }
+        if let (Some(watch), Some(narrator)) = (observer.watch(), &mut narrator) {
+            narrator.step(&mut evaluator, index, watch);
+            if watch.sated {
+                break;
+            }
+        }
+    }
+    Ok(())
+}
+
+pub(super) struct Evaluator<'a, 'r> {
+    pub symbols: &'a [Symbol],
+    pub runtime: &'a mut Runtime<'r>,
+    /// The index of the next symbol.
+    pub next: usize,
+    pub frame: usize,
+    /// The first free cell above the operand stack.
+    pub top: usize,
+    /// The index of the symbol after each label, and of the first of each routine.
+    labels: Vec<usize>,
+    entries: Vec<usize>,
+}
+
+impl<'a, 'r> Evaluator<'a, 'r> {
+    fn new(symbols: &'a [Symbol], runtime: &'a mut Runtime<'r>) -> Self {
+        let tables = runtime.tables;
+        let (mut labels, mut entries) =
+            (vec![0; tables.label_count as usize], vec![0; tables.routines.len()]);
+        let mut open = Vec::new();
+        for (after, symbol) in (1..).zip(symbols) {
+            match symbol.op {
+                Op::Label(label) | Op::Join { label, .. } => labels[label as usize] = after,
+                Op::Open(routine) => {
+                    entries[routine as usize] = after;
+                    open.push(tables.routine(routine).skip);
+                }
+                Op::Return(_) => {
+                    open.pop().into_iter().for_each(|skip| labels[skip as usize] = after)
+                }
+                _ => {}
+            }
+        }
+        let mut evaluator =
+            Evaluator { symbols, next: 0, frame: runtime.main, top: 0, runtime, labels, entries };
+        evaluator.top = evaluator.bottom();
+        evaluator
+    }
+
+    /// Where the current frame's operand stack begins.
+    pub fn bottom(&self) -> usize {
+        let routine = frame::routine(&self.runtime.store, self.frame);
+        self.frame + self.runtime.tables.routine(routine).variables as usize
+    }
+
+    fn push(&mut self, word: Word) {
+        self.runtime.store[self.top] = word;
+        self.top += 1;
+    }
+
+    fn pop(&mut self) -> Word {
+        self.top -= 1;
+        self.runtime.store[self.top]
+    }
+
+    /// Takes so many operands off the stack, and gives the cell of the first.
+    fn take(&mut self, count: u16) -> usize {
+        self.top -= usize::from(count);
+        self.top
+    }
+
+    fn cell(&self, decl: DeclId) -> usize {
+        let decl = self.runtime.tables.decl(decl);
+        self.runtime.frame_of(decl.routine, self.frame) + decl.cell as usize
+    }
+
+    fn load(&self, decl: DeclId) -> Word {
+        self.runtime.store[self.cell(decl)]
+    }
+
+    fn jump(&mut self, label: LabelId) {
+        self.next = self.labels[label as usize];
+    }
+
+    #[inline(always)]
+    fn step(&mut self, op: Op) -> Outcome<()> {
+        self.runtime.tick()?;
+        let (tables, machine) = (self.runtime.tables, self.runtime.machine());
+        let result = match op {
+            Op::Constant(_, id) => self.runtime.store[id as usize],
+            Op::Load(_, decl) => self.load(decl),
+            Op::Target(decl) => Address::cell(tables.decl(decl).ty, self.cell(decl)).0,
+            Op::Element { subscripts, array, .. } | Op::TargetElement { subscripts, array } => {
+                let first = self.take(subscripts);
+                let address = self.runtime.element(self.load(array), first, subscripts.into())?;
+                if let Op::Element { ty, .. } = op {
+                    self.runtime.load_at(address, ty)?
+                } else {
+                    address.0
+                }
+            }
+            Op::Negate(ty) => {
+                let a = self.pop();
+                machine.negate(ty, a).ok_or_else(|| machine.why_no_negate(Value::new(ty, a)))?
+            }
+            Op::Not => !self.pop(),
+            Op::Binary { op, ty, left, right } => {
+                let (b, a) = (Value::new(right, self.pop()), Value::new(left, self.pop()));
+                machine.apply(op, ty, a, b)?
+            }
+            Op::Function(f, given) => machine.call(f, Value::new(given, self.pop()))?,
+            Op::Round => machine.convert(self.pop(), Type::Real, Type::Integer)?,
+            Op::Float | Op::Join { float: true, .. } => machine.float(self.pop()),
+            Op::Until([variable, limit, step]) => {
+                let (b, c, v) = (self.pop(), self.pop(), self.pop());
+                let order = match variable == limit {
+                    true => compare(variable, v, c),
+                    false => {
+                        compare(Type::Real, machine.widen(v, variable), machine.widen(c, limit))
+                    }
+                };
+                truth(order * Value::new(step, b).sign() <= 0)
+            }
+            Op::Describe(actual, id) => self.runtime.describe(actual, id, self.frame),
+            _ => return self.act(op),
+        };
+        self.push(result);
+        Ok(())
+    }
+
+    /// The symbols that do more than leave a result.
+    #[inline(always)]
+    fn act(&mut self, op: Op) -> Outcome<()> {
+        let (tables, machine) = (self.runtime.tables, self.runtime.machine());
+        match op {
+            Op::Assign { ty, float, keep } => {
+                let (value, address) = (self.pop(), Address(self.pop()));
+                let value = if float { machine.float(value) } else { value };
+                self.runtime.store_at(address, value, ty)?;
+                if keep {
+                    self.push(value);
+                }
+            }
+            Op::Print(ty) => {
+                let value = self.pop();
+                self.runtime.print(ty, value)?;
+            }
+            Op::Drop => self.top -= 1,
+            Op::Jump(label) => self.jump(label),
+            Op::Unless(label) => {
+                if !is_true(self.pop()) {
+                    self.jump(label);
+                }
+            }
+            Op::Yield { float, label } => {
+                let value = self.pop();
+                self.push(if float { machine.float(value) } else { value });
+                self.jump(label);
+            }
+            Op::Case(case) => {
+                if let Some(label) = tables.choose(case, self.pop()) {
+                    self.jump(label);
+                }
+            }
+            Op::Go => {
+                let label = self.pop();
+                if let Some((label, frame)) = self.runtime.go(label)? {
+                    self.frame = frame;
+                    self.top = self.bottom();
+                    self.jump(label);
+                }
+            }
+            Op::Begin(block) => self.runtime.begin(block, self.frame),
+            Op::Release(depth) => self.runtime.release(self.frame, depth),
+            Op::Arrays { bounds, first } => {
+                let from = self.take(bounds);
+                self.runtime.make_arrays(first, from, bounds.into(), self.frame)?;
+            }
+            Op::CopyArray(formal) => self.runtime.copy_array(formal, self.frame)?,
+            Op::Open(routine) => self.jump(tables.routine(routine).skip),
+            Op::Return(ty) => self.leave(ty)?,
+            Op::LoadName(ty, formal) => {
+                self.fetch(self.runtime.name_value(self.load(formal), ty)?)?
+            }
+            Op::TargetName(formal) => self.fetch(self.runtime.name_address(self.load(formal))?)?,
+            Op::Call { count, routine, .. } => {
+                let link = self.runtime.frame_of(tables.routine(routine).parent, self.frame);
+                self.call(Entry::of(routine, link), count)?;
+            }
+            Op::CallFormal { ty, count, formal } => {
+                let first = self.top - usize::from(count);
+                self.call(
+                    self.runtime.formal_call(self.load(formal), ty, first, count.into())?,
+                    count,
+                )?;
+            }
+            Op::Standard { it, count } => {
+                let first = self.take(count);
+                match self.runtime.standard(it, first)? {
+                    Some(value) if it.ty() != Type::None => self.push(value),
+                    Some(_) => {}
+                    None => self.next = self.symbols.len(),
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn fetch(&mut self, fetched: Fetched) -> Outcome<()> {
+        match fetched {
+            Fetched::Word(word) => self.push(word),
+            Fetched::Call(entry) => self.call(entry, 0)?,
+        }
+        Ok(())
+    }
+
+    fn call(&mut self, entry: Entry, count: u16) -> Outcome<()> {
+        let (frame, end, first) = (self.runtime.end_of(self.frame), self.top, self.take(count));
+        self.runtime.enter(frame, entry, self.frame, self.next)?;
+        self.runtime.store.copy_within(first..end, frame + FIRST_PARAMETER as usize);
+        frame::set_height(&mut self.runtime.store, frame, first);
+        (self.frame, self.next) = (frame, self.entries[entry.routine as usize]);
+        self.top = self.bottom();
+        Ok(())
+    }
+
+    fn leave(&mut self, ty: Type) -> Outcome<()> {
+        let result = if ty == Type::None { 0 } else { self.pop() };
+        let (store, frame) = (&self.runtime.store, self.frame);
+        let conversion = frame::conversion(store, frame);
+        (self.next, self.top, self.frame) =
+            (frame::resume(store, frame), frame::height(store, frame), frame::caller(store, frame));
+        if self.symbols[self.next - 1].op.result() != Type::None {
+            self.push(self.runtime.converted(result, conversion)?);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,177 @@
+//! The typed Polish string: what pass 6 puts out, and what the evaluator and pass 7 take in.
+//!
+//! Nothing here knows the syntax of the source. Each symbol takes its operands from the top of an
+//! operand stack, and leaves at most one result there.
+
+mod describe;
+mod eval;
+mod print;
+
+pub(crate) use eval::evaluate;
+
+use crate::arithmetic::{Binary, Function, Type};
+use crate::runtime::Actual;
+use crate::source::Pos;
+use crate::tables::{BlockId, ConstantId, DeclId, LabelId, RoutineId, Standard};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Op {
+    Constant(Type, ConstantId),
+    /// The value in a variable's cell.
+    Load(Type, DeclId),
+    /// Where a variable is: a left part.
+    Target(DeclId),
+    /// The same two for a parameter called by name.
+    LoadName(Type, DeclId),
+    TargetName(DeclId),
+    /// The same two for a subscripted variable.
+    Element {
+        ty: Type,
+        subscripts: u16,
+        array: DeclId,
+    },
+    TargetElement {
+        subscripts: u16,
+        array: DeclId,
+    },
+    Negate(Type),
+    Not,
+    /// `ty` is the type in which the operation is done. An exponent keeps its own.
+    Binary {
+        op: Binary,
+        ty: Type,
+        left: Type,
+        right: Type,
+    },
+    /// A standard function, and the type of its argument.
+    Function(Function, Type),
+    Round,
+    Float,
+    /// `:=`. With `float` an integer goes to a real; with `keep` another left part waits.
+    Assign {
+        ty: Type,
+        float: bool,
+        keep: bool,
+    },
+    /// The end of a bare expression.
+    Print(Type),
+    /// Throws away the value of a function that was called as a statement.
+    Drop,
+    Label(LabelId),
+    Jump(LabelId),
+    /// Jumps if the operand is false.
+    Unless(LabelId),
+    /// Ends a branch of a conditional expression, and jumps with its value to the `Join`.
+    Yield {
+        float: bool,
+        label: LabelId,
+    },
+    /// Ends the last branch.
+    Join {
+        ty: Type,
+        float: bool,
+        label: LabelId,
+    },
+    /// Jumps to the label that an index picks from one of the tables' cases, if it picks any.
+    Case(u32),
+    /// `V C B until`: whether (V - C) × sign(B) ≤ 0, for operands of the three types.
+    Until([Type; 3]),
+    /// Jumps to a label value, out of whatever blocks and calls lie between.
+    Go,
+    /// Clears a block's variables.
+    Begin(BlockId),
+    /// Gives up this frame's arrays that lie deeper than so many blocks.
+    Release(u32),
+    /// Makes the arrays of a segment from their bounds.
+    Arrays {
+        bounds: u16,
+        first: DeclId,
+    },
+    /// Copies an array that is called by value.
+    CopyArray(DeclId),
+    /// Begins a routine, whose symbols are passed over until it is called.
+    Open(RoutineId),
+    Return(Type),
+    /// The description of an actual parameter, or a label as a value.
+    Describe(Actual, u32),
+    Call {
+        ty: Type,
+        count: u16,
+        routine: RoutineId,
+    },
+    CallFormal {
+        ty: Type,
+        count: u16,
+        formal: DeclId,
+    },
+    Standard {
+        it: Standard,
+        count: u16,
+    },
+}
+
+impl Op {
+    /// How many operands the symbol takes from the stack.
+    #[inline(always)]
+    pub fn operands(self) -> usize {
+        use Op::*;
+        match self {
+            Negate(_) | Not | Function(..) | Round | Float | Print(_) | Drop => 1,
+            Unless(_) | Yield { .. } | Join { .. } | Case(_) | Go => 1,
+            Binary { .. } | Assign { .. } => 2,
+            Until(_) => 3,
+            Return(ty) => usize::from(ty != Type::None),
+            Element { subscripts: count, .. }
+            | TargetElement { subscripts: count, .. }
+            | Arrays { bounds: count, .. }
+            | Call { count, .. }
+            | CallFormal { count, .. }
+            | Standard { count, .. } => usize::from(count),
+            _ => 0,
+        }
+    }
+
+    /// The type of what the symbol leaves on the stack, or `Type::None`.
+    #[inline(always)]
+    pub fn result(self) -> Type {
+        use Op::*;
+        match self {
+            Constant(ty, _) | Load(ty, _) | LoadName(ty, _) | Element { ty, .. } | Negate(ty) => ty,
+            Join { ty, .. } | Call { ty, .. } | CallFormal { ty, .. } => ty,
+            Assign { ty, keep: true, .. } => ty,
+            Target(_) | TargetName(_) | TargetElement { .. } => Type::Address,
+            Binary { op, .. } if op.is_relation() => Type::Boolean,
+            Binary { ty, .. } => ty,
+            Not | Until(_) => Type::Boolean,
+            Function(f, _) => f.result(),
+            Round => Type::Integer,
+            Float => Type::Real,
+            Describe(Actual::Label, _) => Type::Label,
+            Describe(..) => Type::Parameter,
+            Standard { it, .. } => it.ty(),
+            _ => Type::None,
+        }
+    }
+}
+
+/// A Polish symbol, with the source symbol that it comes from.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Symbol {
+    pub op: Op,
+    pub at: Pos,
+}
+
+/// An item of an expression file, or a statement of a program.
+#[derive(Clone, Debug)]
+pub(crate) struct Item {
+    pub symbols: std::ops::Range<usize>,
+    /// Its first and last source symbols.
+    pub first: Pos,
+    pub last: Pos,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Polish {
+    pub symbols: Vec<Symbol>,
+    pub items: Vec<Item>,
+}

@@ -1,0 +1,173 @@
+//! Diagnostics drawn by codespan-reporting, and as JSON.
+//!
+//! It is given an excerpt, not the source: only the lines with labels, cut down to the part that
+//! matters and with no control characters.
+
+use std::ops::Range;
+
+use codespan_reporting::diagnostic::{self as drawn, Label, LabelStyle};
+use codespan_reporting::files::{self, Files};
+use codespan_reporting::term::termcolor::Buffer;
+use codespan_reporting::term::{self, Chars, Config};
+
+use super::Look;
+use crate::source::{Code, Diagnostic, Pos, Source, Span, line_around};
+
+/// A line of up to so many bytes is shown whole. Of a longer one, `AROUND` bytes are shown on
+/// each side of the start and the end of each label.
+const WHOLE_LINE: usize = 160;
+const AROUND: usize = 28;
+
+struct Excerpt<'a> {
+    source: &'a Source,
+    name: String,
+    text: String,
+    /// Each line's place in `text`, and its number in the source.
+    lines: Vec<(Range<usize>, usize)>,
+    /// For each character, its place in the source and in `text`.
+    places: Vec<(Pos, usize)>,
+}
+
+impl<'a> Excerpt<'a> {
+    fn new(source: &'a Source, spans: &[Span], look: Look) -> Excerpt<'a> {
+        let (all, name) = (source.text(), look.spell(source.name()).into_owned());
+        let mut excerpt =
+            Excerpt { source, name, text: String::new(), lines: Vec::new(), places: Vec::new() };
+        let mut points: Vec<_> = spans.iter().flat_map(|span| [span.start, span.end]).collect();
+        points.sort_unstable();
+        let mut rest = &points[..];
+        while let Some(&first) = rest.first() {
+            let line = line_around(all, first);
+            let (here, later) = rest.split_at(rest.partition_point(|&point| point <= line.end));
+            let reach = if line.range().len() <= WHOLE_LINE { WHOLE_LINE } else { AROUND };
+            excerpt.add_line(line, here, reach, look);
+            rest = later;
+        }
+        excerpt
+    }
+
+    fn add_line(&mut self, line: Span, points: &[Pos], reach: usize, look: Look) {
+        let (all, number) = (self.source.text(), self.source.location(line.start).line);
+        // codespan shows the line between two labels, and marks a gap only where there are more.
+        if let Some(&(_, last)) = self.lines.last() {
+            for skipped in (last + 1..number).take(2) {
+                let between = line_around(all, line.start - 1);
+                let start = self.text.len();
+                if number == last + 2 {
+                    self.text += &look.spell(
+                        &all[between.start as usize
+                            ..all
+                                .floor_char_boundary(between.start as usize + WHOLE_LINE)
+                                .min(between.end as usize)],
+                    );
+                }
+                self.text.push('\n');
+                self.lines.push((start..self.text.len(), skipped));
+            }
+        }
+        let (start, mut done) = (self.text.len(), line.start as usize);
+        for &point in points {
+            let from = all.floor_char_boundary((point as usize).saturating_sub(reach)).max(done);
+            let to = all.floor_char_boundary(point as usize + reach).min(line.end as usize);
+            if from > done {
+                self.text += &look.spell("…");
+            }
+            for (offset, c) in all[from..to].char_indices() {
+                self.places.push(((from + offset) as Pos, self.text.len()));
+                self.text += &look.spell(c.encode_utf8(&mut [0; 4]));
+            }
+            done = to;
+        }
+        self.places.push((done as Pos, self.text.len()));
+        self.text += &look.spell(if done < line.end as usize { "…\n" } else { "\n" });
+        self.lines.push((start..self.text.len(), number));
+    }
+
+    fn place(&self, at: Pos) -> usize {
+        self.places
+            [self.places.partition_point(|&(source, _)| source < at).min(self.places.len() - 1)]
+        .1
+    }
+}
+
+impl<'a> Files<'a> for Excerpt<'_> {
+    type FileId = ();
+    type Name = &'a str;
+    type Source = &'a str;
+
+    fn name(&'a self, (): ()) -> Result<&'a str, files::Error> {
+        Ok(&self.name)
+    }
+
+    fn source(&'a self, (): ()) -> Result<&'a str, files::Error> {
+        Ok(&self.text)
+    }
+
+    fn line_index(&self, (): (), byte: usize) -> Result<usize, files::Error> {
+        Ok(self.lines.partition_point(|(range, _)| range.start <= byte).saturating_sub(1))
+    }
+
+    fn line_number(&self, (): (), index: usize) -> Result<usize, files::Error> {
+        Ok(self.lines.get(index).map_or(0, |&(_, number)| number))
+    }
+
+    fn column_number(&self, (): (), _: usize, byte: usize) -> Result<usize, files::Error> {
+        let found = self.places.iter().rfind(|&&(_, shown)| shown == byte);
+        Ok(found.map_or(1, |&(at, _)| self.source.location(at).column))
+    }
+
+    fn line_range(&self, (): (), index: usize) -> Result<Range<usize>, files::Error> {
+        let too_large = files::Error::LineTooLarge { given: index, max: self.lines.len() };
+        self.lines.get(index).map(|(range, _)| range.clone()).ok_or(too_large)
+    }
+}
+
+/// The diagnostic with its source lines, ending in an empty line.
+pub(crate) fn render(diagnostic: &Diagnostic, source: &Source, look: Look) -> String {
+    // A label marks the first line of what it spans. A setting has no place in the source.
+    let on_one_line =
+        |span: Span| Span { end: span.end.min(line_around(source.text(), span.start).end), ..span };
+    let placed = diagnostic.labels.iter().filter(|_| diagnostic.code != Code::BadSetting);
+    let spans: Vec<_> = placed.map(|&(span, _)| on_one_line(span)).collect();
+    let excerpt = Excerpt::new(source, &spans, look);
+    let labels =
+        spans.iter().zip(&diagnostic.labels).enumerate().map(|(index, (span, (_, words)))| {
+            let style = if index == 0 { LabelStyle::Primary } else { LabelStyle::Secondary };
+            Label::new(style, (), excerpt.place(span.start)..excerpt.place(span.end))
+                .with_message(look.spell(words))
+        });
+    let note = |note: &String| Look::wrap(&look.spell(note), look.width.max(40) - 8).join("\n");
+    let drawn = drawn::Diagnostic::new(if diagnostic.is_error() {
+        drawn::Severity::Error
+    } else {
+        drawn::Severity::Warning
+    })
+    .with_code(diagnostic.code())
+    .with_message(look.spell(diagnostic.message()))
+    .with_labels_iter(labels)
+    .with_notes_iter(diagnostic.notes.iter().map(note));
+    let config = Config {
+        chars: if look.ascii { Chars::ascii() } else { Chars::box_drawing() },
+        ..Config::default()
+    };
+    let mut buffer = if look.color { Buffer::ansi() } else { Buffer::no_color() };
+    match term::emit_to_write_style(&mut buffer, &config, &excerpt, &drawn) {
+        Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
+        Err(_) => format!("{}\n\n", look.spell(&diagnostic.to_string())),
+    }
+}
+
+/// One line of `gier check --format json`.
+pub(crate) fn json(diagnostic: &Diagnostic, source: &Source, look: Look) -> String {
+    let location = source.locate(diagnostic);
+    let text = |text: &str| serde_json::Value::from(look.spell(text));
+    format!(
+        r#"{{"severity":"{}","code":"{}","message":{},"file":{},"line":{},"column":{}}}"#,
+        diagnostic.severity(),
+        diagnostic.code(),
+        text(diagnostic.message()),
+        text(source.name()),
+        location.line,
+        location.column,
+    )
+}

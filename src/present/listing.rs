@@ -1,0 +1,109 @@
+//! What `gier compile` prints: the Polish string, the orders, or both beside the source.
+
+use std::io::{self, Write};
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{FAINT, Look, MADE, SOURCE, STRONG, pad};
+use crate::compile::Compilation;
+use crate::machine::Printer;
+use crate::polish::Op;
+use crate::source::shorten;
+
+/// One line an item.
+pub(crate) fn polish(
+    out: &mut dyn Write,
+    compiled: &Compilation,
+    plain: bool,
+    look: Look,
+) -> io::Result<()> {
+    let (polish, tables) = (&compiled.polish, &compiled.tables);
+    polish
+        .items
+        .iter()
+        .try_for_each(|item| writeln!(out, "{}", look.spell(&polish.line(item, tables, plain))))
+}
+
+/// One order a line.
+pub(crate) fn orders(out: &mut dyn Write, compiled: &Compilation, look: Look) -> io::Result<()> {
+    let lines = OrderLines::new(compiled, look);
+    (0..compiled.code.orders.len()).try_for_each(|index| writeln!(out, "{}", lines.line(index)))
+}
+
+/// Each item's source, type, Polish string and orders together.
+pub(crate) fn listing(
+    out: &mut dyn Write,
+    compiled: &Compilation,
+    plain: bool,
+    look: Look,
+) -> io::Result<()> {
+    const MARGIN: usize = 10;
+    let (source, tables, lines) =
+        (compiled.source, &compiled.tables, OrderLines::new(compiled, look));
+    let field = |out: &mut dyn Write, name: &str, style, text: &str| {
+        let text = look.spell(text);
+        Look::wrap(&text, look.width.saturating_sub(MARGIN)).into_iter().enumerate().try_for_each(
+            |(index, line)| {
+                let name = pad(if index == 0 { name } else { "" }, MARGIN - 1);
+                writeln!(out, "{} {}", look.paint(STRONG, &name), look.paint(style, line))
+            },
+        )
+    };
+    let mut is_first = true;
+    if let Some(assumed) = tables.assumptions() {
+        field(out, "assumed", anstyle::Style::new(), &assumed)?;
+        is_first = false;
+    }
+    let mut start = 0;
+    for (item, &end) in compiled.polish.items.iter().zip(&compiled.item_ends) {
+        if !std::mem::take(&mut is_first) {
+            writeln!(out)?;
+        }
+        let text = shorten(source.slice(tables.span_of(item.first, item.last)), 2000);
+        field(out, &format!("line {}", source.location(item.first).line), SOURCE, &text)?;
+        if let Op::Print(ty) = compiled.polish.symbols[item.symbols.end - 1].op {
+            field(out, "type", anstyle::Style::new(), ty.name())?;
+        }
+        field(out, "Polish", MADE, &compiled.polish.line(item, tables, plain))?;
+        // The last item takes the order that stops the machine.
+        let end = if item.symbols.end == compiled.polish.symbols.len() { end + 1 } else { end };
+        for index in start..end {
+            let name = pad(if index == start { "orders" } else { "" }, MARGIN);
+            writeln!(out, "{}{}", look.paint(STRONG, &name), lines.line(index))?;
+        }
+        start = end;
+    }
+    Ok(())
+}
+
+struct OrderLines<'a> {
+    compiled: &'a Compilation<'a>,
+    printer: Printer<'a>,
+    look: Look,
+    label_width: usize,
+}
+
+impl<'a> OrderLines<'a> {
+    fn new(compiled: &'a Compilation, look: Look) -> OrderLines<'a> {
+        let printer = Printer::new(&compiled.code, &compiled.tables);
+        let labels = (0..compiled.code.orders.len()).filter_map(|index| printer.label(index));
+        let label_width =
+            labels.map(|label| look.spell(label).width() + 2).max().unwrap_or(0).min(10);
+        OrderLines { compiled, printer, look, label_width }
+    }
+
+    /// `[label:] mnemonic operand ; meaning`
+    fn line(&self, index: usize) -> String {
+        let (look, printer) = (self.look, &self.printer);
+        let label =
+            printer.label(index).map_or(String::new(), |label| format!("{}: ", look.spell(label)));
+        let mnemonic = self.compiled.code.orders[index].mnemonic();
+        let order = format!(
+            "{}{mnemonic:<5}{}",
+            pad(&label, self.label_width),
+            look.spell(&printer.operand(index))
+        );
+        let meaning = format!("; {}", look.spell(&printer.meaning(index)));
+        format!("{} {}", pad(&order, self.label_width + 16), look.paint(FAINT, &meaning))
+    }
+}

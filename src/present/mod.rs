@@ -1,0 +1,107 @@
+//! Text for people to read: safe spelling, tables, listings and diagnostics.
+//!
+//! Nothing here opens a file or asks the terminal anything. A [`Look`] says what is wanted.
+
+pub(crate) mod diagnostic;
+pub(crate) mod listing;
+pub(crate) mod table;
+
+use std::borrow::Cow;
+
+use anstyle::Style;
+use unicode_width::UnicodeWidthStr;
+
+use crate::observe::say;
+use crate::scan::ascii_spelling;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Look {
+    pub ascii: bool,
+    pub color: bool,
+    pub width: usize,
+}
+
+pub(crate) const STRONG: Style = Style::new().bold();
+pub(crate) const FAINT: Style = Style::new().dimmed();
+pub(crate) const MADE: Style = anstyle::AnsiColor::Green.on_default();
+pub(crate) const SOURCE: Style = anstyle::AnsiColor::Cyan.on_default();
+
+/// Whether a terminal would act on the character instead of showing it.
+pub(crate) fn is_control(c: char) -> bool {
+    c.is_control() && c != '\n' && c != '\t'
+        || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+impl Look {
+    /// The same on every terminal: for files, and for tests.
+    pub const PLAIN: Look = Look { ascii: false, color: false, width: 80 };
+
+    /// Text with no control characters, and in ASCII if that is wanted.
+    pub fn spell<'t>(&self, text: &'t str) -> Cow<'t, str> {
+        let is_plain = |c: char| !is_control(c) && (!self.ascii || c.is_ascii());
+        if text.chars().all(is_plain) {
+            return text.into();
+        }
+        let mut out = String::new();
+        for c in text.chars() {
+            match c {
+                _ if is_plain(c) => out.push(c),
+                _ if is_control(c) => out.push(if self.ascii { '?' } else { '\u{FFFD}' }),
+                _ => push_ascii(&mut out, c),
+            }
+        }
+        out.into()
+    }
+
+    pub fn paint(&self, style: Style, text: &str) -> String {
+        if self.color && !text.is_empty() { format!("{style}{text}{style:#}") } else { text.into() }
+    }
+
+    /// A horizontal line.
+    pub fn rule(&self, length: usize) -> String {
+        self.paint(FAINT, &(if self.ascii { "-" } else { "─" }).repeat(length))
+    }
+
+    /// Breaks text at blanks into lines that are at most `width` columns wide, where it can.
+    pub fn wrap(text: &str, width: usize) -> Vec<&str> {
+        let mut lines = Vec::new();
+        let (mut start, mut end, mut used) = (0, 0, 0);
+        for word in text.split_inclusive(' ') {
+            if end > start && used + word.trim_end().width() > width {
+                lines.push(text[start..end].trim_end());
+                (start, used) = (end, 0);
+            }
+            (end, used) = (end + word.len(), used + word.width());
+        }
+        lines.push(text[start..].trim_end());
+        lines
+    }
+}
+
+/// Appends a character in ASCII that the scanner reads back. A letter stays part of its name.
+pub(crate) fn push_ascii(out: &mut String, c: char) {
+    out.push_str(match c {
+        _ if c.is_ascii() => return out.push(c),
+        '…' => "...",
+        '⏨' | '₁' => "e",
+        '₀' | '\u{332}' => "",
+        '“' | '”' => "\"",
+        '‘' => "`",
+        '’' => "'",
+        '─' => "-",
+        '│' | '├' => "|",
+        '└' => "`",
+        '⊢' => "|-",
+        '⊣' => "-|",
+        _ if c.is_whitespace() => " ",
+        _ => match ascii_spelling(c) {
+            Some(spelling) => spelling,
+            None => return say(out, format_args!("U{:04X}", c as u32)),
+        },
+    });
+}
+
+/// Text with blanks after it, up to `width` columns.
+pub(crate) fn pad(text: &str, width: usize) -> String {
+    format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))
+}

@@ -1,0 +1,115 @@
+//! What a user of the library calls.
+
+use std::fmt;
+use std::io::{self, BufRead, Write};
+
+use crate::compile::{Compilation, Keep, Options};
+use crate::observe::Unobserved;
+use crate::present::{self, Look, listing};
+use crate::run::RunOptions;
+use crate::source::{Diagnostic, Source};
+
+/// Compiles a program or an expression file.
+pub fn compile<'s>(source: &'s Source, options: &Options) -> Result<Program<'s>, CompileError> {
+    let compiled = Compilation::new(source, options, Keep::Both);
+    if compiled.has_errors() {
+        Err(CompileError(compiled.diagnostics))
+    } else {
+        Ok(Program(compiled))
+    }
+}
+
+/// The errors and warnings of a source, in the order of its text.
+///
+/// ```
+/// use gier_algol::{Options, Source, check};
+///
+/// let source = Source::new("example", "1 + 2\n3 + true");
+/// let found = check(&source, &Options::new());
+/// assert_eq!(found[0].code(), "operand-type");
+/// assert_eq!(source.locate(&found[0]).line, 2);
+/// assert!(found[0].render(&source).contains("3 + true"));
+/// ```
+pub fn check(source: &Source, options: &Options) -> Vec<Diagnostic> {
+    Compilation::new(source, options, Keep::Nothing).diagnostics
+}
+
+/// A source that has compiled with no error.
+#[derive(Debug)]
+pub struct Program<'s>(Compilation<'s>);
+
+impl Program<'_> {
+    /// The warnings of the compilation.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.0.diagnostics
+    }
+
+    /// The typed Polish string, one line an item.
+    pub fn polish(&self) -> String {
+        written(|out| listing::polish(out, &self.0, false, Look::PLAIN))
+    }
+
+    /// The machine's orders, one a line.
+    pub fn orders(&self) -> String {
+        written(|out| listing::orders(out, &self.0, Look::PLAIN))
+    }
+
+    /// Runs the program, with `input` as channel 0 and `output` as channel 1.
+    ///
+    /// The error is a run-time error, or the refusal to read a variable that never gets a value.
+    ///
+    /// ```
+    /// use gier_algol::{Engine, Options, RunOptions, Source, compile};
+    ///
+    /// let source = Source::new("example", "begin again: go to again end");
+    /// let program = compile(&source, &Options::new()).unwrap();
+    /// let options = RunOptions::new().engine(Engine::Polish).max_steps(1000);
+    /// let error = program.run(&options, &mut std::io::empty(), &mut Vec::new()).unwrap_err();
+    /// assert_eq!(error.code(), "step-limit");
+    /// ```
+    pub fn run(
+        &self,
+        options: &RunOptions,
+        input: &mut dyn BufRead,
+        output: &mut dyn Write,
+    ) -> Result<(), Diagnostic> {
+        if let Some(refusal) = self.0.missing_values() {
+            return Err(refusal);
+        }
+        let mut runtime = self.0.runtime(options, input, output);
+        self.0.run(&mut runtime, options.engine, None, Unobserved).map_err(|error| *error)
+    }
+}
+
+fn written(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> String {
+    let mut bytes = Vec::new();
+    write(&mut bytes).expect("a vector takes every byte");
+    String::from_utf8_lossy(&bytes).into_owned()
+}
+
+impl Diagnostic {
+    /// The diagnostic as the `gier` command draws it, with its source lines and hints.
+    pub fn render(&self, source: &Source) -> String {
+        present::diagnostic::render(self, source, Look::PLAIN)
+    }
+}
+
+/// Why a source does not compile.
+#[derive(Clone, Debug)]
+pub struct CompileError(Vec<Diagnostic>);
+
+impl CompileError {
+    /// At least one error, and any warnings, in the order of the text.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.0
+    }
+}
+
+impl fmt::Display for CompileError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lines: Vec<_> = self.0.iter().map(Diagnostic::to_string).collect();
+        f.write_str(&lines.join("\n"))
+    }
+}
+
+impl std::error::Error for CompileError {}

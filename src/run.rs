@@ -1,0 +1,98 @@
+//! Running a compiled source on either engine.
+
+use std::io::{BufRead, Write};
+
+use crate::compile::{Compilation, Keep};
+use crate::machine::{self, Counts};
+use crate::observe::Observer;
+use crate::polish;
+use crate::runtime::{DEFAULT_MEMORY, Limits, Runtime};
+use crate::source::Diagnostic;
+
+/// What runs a program. Both engines give the same output and the same errors.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// The register machine, which runs the orders of pass 7.
+    #[default]
+    Machine,
+    /// The operand-stack evaluator, which runs the Polish string of pass 6.
+    Polish,
+}
+
+impl Engine {
+    /// What the engine needs of a compilation.
+    pub(crate) fn needs(self) -> Keep {
+        if self == Engine::Machine { Keep::Orders } else { Keep::Polish }
+    }
+}
+
+/// How a program is to be run.
+#[derive(Clone, Copy, Debug)]
+pub struct RunOptions {
+    pub(crate) engine: Engine,
+    pub(crate) limits: Limits<'static>,
+}
+
+impl Default for RunOptions {
+    fn default() -> RunOptions {
+        RunOptions {
+            engine: Engine::Machine,
+            limits: Limits { steps: None, memory: DEFAULT_MEMORY, interrupt: None },
+        }
+    }
+}
+
+impl RunOptions {
+    /// On the register machine, with 2 GiB of store and no limit on steps.
+    pub fn new() -> RunOptions {
+        RunOptions::default()
+    }
+
+    /// Chooses the engine.
+    pub fn engine(self, engine: Engine) -> RunOptions {
+        RunOptions { engine, ..self }
+    }
+
+    /// Ends the run with an error after so many orders or Polish symbols.
+    pub fn max_steps(mut self, steps: u64) -> RunOptions {
+        self.limits.steps = Some(steps);
+        self
+    }
+
+    /// Ends the run with an error if frames and arrays need more than so many bytes.
+    pub fn max_memory(mut self, bytes: u64) -> RunOptions {
+        self.limits.memory = bytes;
+        self
+    }
+}
+
+impl Compilation<'_> {
+    /// A running system for this source, not yet started.
+    pub fn runtime<'a>(
+        &'a self,
+        options: &RunOptions,
+        input: &'a mut dyn BufRead,
+        output: &'a mut dyn Write,
+    ) -> Runtime<'a> {
+        Runtime::new(&self.tables, self.source, options.limits, input, output)
+    }
+
+    /// Runs to the end. The output is flushed, whether or not the run fails.
+    pub fn run<'w>(
+        &self,
+        runtime: &mut Runtime,
+        engine: Engine,
+        counts: Option<&mut Counts>,
+        observer: impl Observer<'w>,
+    ) -> Result<(), Box<Diagnostic>> {
+        runtime.start().map_err(|fault| runtime.diagnose(*fault, 0, runtime.main, |_| 0))?;
+        let outcome = match engine {
+            Engine::Machine => machine::simulate(&self.code, runtime, counts, observer),
+            Engine::Polish => polish::evaluate(&self.polish.symbols, runtime, observer),
+        };
+        let flushed =
+            runtime.flush().map_err(|fault| runtime.diagnose(*fault, 0, runtime.main, |_| 0));
+        outcome.and(flushed)
+    }
+}

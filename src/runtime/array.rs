@@ -1,0 +1,256 @@
+//! Arrays, and the addresses of variables. Every subscript is checked against its own bounds.
+
+use super::{Description, Outcome, Runtime};
+use crate::arithmetic::{Fault, Type, Word, integer};
+use crate::source::{Code, count};
+use crate::tables::{DeclId, Kind, Origin};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Bound {
+    pub lower: i64,
+    pub length: u64,
+}
+
+impl Bound {
+    /// How far a subscript lies from the lower bound, if it is within both.
+    #[inline(always)]
+    pub fn offset(self, subscript: Word) -> Option<usize> {
+        Some(subscript.wrapping_sub(self.lower as u64))
+            .filter(|&offset| offset < self.length)
+            .map(|offset| offset as usize)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Array {
+    /// The elements, with the last subscript running fastest.
+    pub cells: Vec<Word>,
+    /// Empty until the array is made.
+    pub bounds: Vec<Bound>,
+    pub(super) decl: DeclId,
+    /// The frame and the depth of the block that the array lives as long as.
+    owner: (usize, u32),
+}
+
+impl Array {
+    /// The cells of the store that the array counts as.
+    pub(super) fn weight(&self) -> usize {
+        if self.bounds.is_empty() { 0 } else { self.cells.len() + 2 * self.bounds.len() + 12 }
+    }
+
+    #[inline(always)]
+    pub fn offset(&self, subscripts: &[Word]) -> Option<usize> {
+        if self.bounds.len() != subscripts.len() {
+            return None;
+        }
+        let mut pairs = self.bounds.iter().zip(subscripts);
+        pairs.try_fold(0usize, |offset, (bound, &subscript)| {
+            // The product can wrap only if a later dimension is empty, and then there is no result.
+            Some(offset.wrapping_mul(bound.length as usize).wrapping_add(bound.offset(subscript)?))
+        })
+    }
+
+    pub(super) fn subscripts(&self, mut offset: usize) -> Vec<Word> {
+        let mut subscripts = vec![0; self.bounds.len()];
+        for (subscript, bound) in subscripts.iter_mut().zip(&self.bounds).rev() {
+            let length = bound.length.max(1) as usize;
+            (*subscript, offset) =
+                ((bound.lower as Word).wrapping_add((offset % length) as Word), offset / length);
+        }
+        subscripts
+    }
+}
+
+/// From the top: the variable's own type (3 bits), its array or 0 for the store (29), its cell (32).
+#[derive(Clone, Copy)]
+pub(crate) struct Address(pub Word);
+
+impl Address {
+    #[inline(always)]
+    pub fn cell(ty: Type, cell: usize) -> Address {
+        Address::element(ty, 0, cell)
+    }
+
+    #[inline(always)]
+    pub fn element(ty: Type, array: usize, offset: usize) -> Address {
+        Address((ty as Word) << 61 | (array as Word) << 32 | offset as Word)
+    }
+
+    #[inline(always)]
+    pub fn ty(self) -> Type {
+        Type::from_bits(self.0 >> 61)
+    }
+
+    #[inline(always)]
+    pub fn array(self) -> usize {
+        (self.0 >> 32) as usize & ((1 << 29) - 1)
+    }
+
+    #[inline(always)]
+    pub fn offset(self) -> usize {
+        self.0 as u32 as usize
+    }
+}
+
+pub(super) fn list(subscripts: &[Word]) -> String {
+    subscripts.iter().map(|&word| integer(word).to_string()).collect::<Vec<_>>().join(", ")
+}
+
+impl Runtime<'_> {
+    /// The address of an element, with its subscripts from cell `first` on.
+    #[inline]
+    pub fn element(&self, description: Word, first: usize, given: usize) -> Outcome<Address> {
+        let description = Description(description);
+        let (array, subscripts) =
+            (&self.arrays[description.place()], &self.store[first..first + given]);
+        match array.offset(subscripts) {
+            Some(offset) => Ok(Address::element(description.ty(), description.place(), offset)),
+            None => Err(self.why_no_element(array, subscripts)),
+        }
+    }
+
+    #[cold]
+    fn why_no_element(&self, array: &Array, subscripts: &[Word]) -> Box<Fault> {
+        let name = self.tables.name_of(array.decl);
+        if array.bounds.is_empty() {
+            let message = format!("the array `{name}` is used before its declaration is reached");
+            return Fault::new(Code::Index, message)
+                .hint("an array is made where it is declared; move that up");
+        }
+        if array.bounds.len() != subscripts.len() {
+            let message = format!(
+                "`{name}` takes {}, but has {} here",
+                count(array.bounds.len(), "subscript"),
+                subscripts.len()
+            );
+            return Fault::new(Code::SubscriptCount, message);
+        }
+        let pair = |bound: &Bound| {
+            format!("{}:{}", bound.lower, i128::from(bound.lower) + i128::from(bound.length) - 1)
+        };
+        let bounds: Vec<_> = array.bounds.iter().map(pair).collect();
+        Fault::new(
+            Code::Index,
+            format!("{name}[{}] is outside the bounds [{}]", list(subscripts), bounds.join(", ")),
+        )
+    }
+
+    fn gone() -> Box<Fault> {
+        Fault::new(Code::Index, "the array got new bounds while this element was in use")
+    }
+
+    /// The value at an address, as a value of type `ty`.
+    #[inline]
+    pub fn load_at(&self, address: Address, ty: Type) -> Outcome<Word> {
+        let cells =
+            if address.array() == 0 { &self.store } else { &self.arrays[address.array()].cells };
+        self.machine().convert(
+            *cells.get(address.offset()).ok_or_else(Self::gone)?,
+            address.ty(),
+            ty,
+        )
+    }
+
+    /// Stores a value of type `ty` at an address.
+    #[inline]
+    pub fn store_at(&mut self, address: Address, word: Word, ty: Type) -> Outcome<()> {
+        let word = self.machine().convert(word, ty, address.ty())?;
+        let cells = if address.array() == 0 {
+            &mut self.store
+        } else {
+            &mut self.arrays[address.array()].cells
+        };
+        *cells.get_mut(address.offset()).ok_or_else(Self::gone)? = word;
+        self.last_stored = Some(address);
+        Ok(())
+    }
+
+    /// Makes the arrays of a segment, with their bounds from cell `from` on.
+    pub fn make_arrays(
+        &mut self,
+        first: DeclId,
+        from: usize,
+        given: usize,
+        frame: usize,
+    ) -> Outcome<()> {
+        let pairs = self.store[from..from + given].chunks_exact(2).map(|pair| {
+            let length = i128::from(integer(pair[1])) - i128::from(integer(pair[0])) + 1;
+            Bound { lower: integer(pair[0]), length: length.clamp(0, u64::MAX.into()) as u64 }
+        });
+        let bounds: Vec<_> = pairs.collect();
+        for id in self.tables.segment(first) {
+            let decl = self.tables.decl(id);
+            let Kind::Array { fixed: Some(number), .. } = decl.kind else {
+                let array = self.new_array(id, bounds.clone(), frame)?;
+                self.push_array(array, id, frame);
+                continue;
+            };
+            let (number, is_own) = (1 + number as usize, decl.origin == Origin::Own);
+            if is_own && self.arrays[number].bounds == bounds {
+                continue;
+            }
+            let old = std::mem::take(&mut self.arrays[number]);
+            self.arrays[number].decl = id;
+            self.array_cells -= old.weight();
+            let mut array = self.new_array(id, bounds.clone(), frame)?;
+            // An own array keeps the elements that lie within both its old and its new bounds.
+            for (offset, &word) in old.cells.iter().enumerate().take_while(|_| is_own) {
+                if let Some(offset) = array.offset(&old.subscripts(offset)) {
+                    array.cells[offset] = word;
+                }
+            }
+            self.arrays[number] = array;
+        }
+        Ok(())
+    }
+
+    /// Replaces the description of an array called by value with that of a copy.
+    pub fn copy_array(&mut self, formal: DeclId, frame: usize) -> Outcome<()> {
+        let decl = self.tables.decl(formal);
+        let actual = Description(self.store[frame + decl.cell as usize]);
+        let mut copy = self.new_array(formal, self.arrays[actual.place()].bounds.clone(), frame)?;
+        for (to, &from) in copy.cells.iter_mut().zip(&self.arrays[actual.place()].cells) {
+            *to = self.machine().convert(from, actual.ty(), decl.ty)?;
+        }
+        self.push_array(copy, formal, frame);
+        Ok(())
+    }
+
+    fn new_array(&mut self, decl: DeclId, bounds: Vec<Bound>, frame: usize) -> Outcome<Array> {
+        let size = bounds.iter().fold(1u64, |size, bound| size.saturating_mul(bound.length));
+        let owner = (frame, self.tables.block(self.tables.decl(decl).block).array_depth);
+        let mut array = Array { cells: Vec::new(), bounds, decl, owner };
+        let used = self.end_of(frame) - self.main + self.array_cells + array.weight();
+        // Asking the system first turns a refusal into an error, where `vec!` would abort.
+        let fits = size.saturating_add(used as u64) <= self.capacity() as u64
+            && (size < 1 << 16 || Vec::<Word>::new().try_reserve_exact(size as usize).is_ok());
+        if !fits {
+            let elements = if size == u64::MAX { "so many".into() } else { size.to_string() };
+            let fault = self.out_of_memory(&format!(
+                "`{}`, with {elements} elements, would need",
+                self.tables.name_of(decl)
+            ));
+            return Err(fault.hint("make the array smaller, or raise `--max-memory`"));
+        }
+        array.cells = vec![0; size as usize];
+        self.array_cells += array.weight();
+        self.measure_room();
+        Ok(array)
+    }
+
+    fn push_array(&mut self, array: Array, decl: DeclId, frame: usize) {
+        let decl = self.tables.decl(decl);
+        self.store[frame + decl.cell as usize] = Description::array(decl.ty, self.arrays.len()).0;
+        self.arrays.push(array);
+    }
+
+    /// Gives up the arrays of later frames, and those of `frame` that lie deeper than `depth`.
+    pub fn release(&mut self, frame: usize, depth: u32) {
+        while self.arrays.len() > 1 + self.tables.fixed_arrays as usize
+            && let Some(array) = self.arrays.pop_if(|array| array.owner > (frame, depth))
+        {
+            self.array_cells -= array.weight();
+        }
+        self.measure_room();
+    }
+}

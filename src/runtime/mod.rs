@@ -1,0 +1,305 @@
+//! The running system: the store, frames, arrays, parameters, jumps and standard procedures.
+//!
+//! Both engines run on it, with frames of the same size, so they agree on every result and every
+//! error. It knows neither of them.
+
+mod array;
+mod channel;
+pub(crate) mod frame;
+mod inspect;
+mod parameter;
+mod standard;
+
+use std::io::{BufRead, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+pub(crate) use array::{Address, Array};
+pub(crate) use inspect::Inspector;
+pub(crate) use parameter::{Actual, Description, Fetched};
+
+use crate::arithmetic::{Fault, Machine, Type, Word};
+use crate::source::{Code, Diagnostic, Pos, Source};
+use crate::tables::{BlockId, FIRST_PARAMETER, Kind, LabelId, MAIN, NO_LOOP, Purpose, Tables};
+use frame::Entry;
+
+pub(crate) type Outcome<T> = Result<T, Box<Fault>>;
+
+/// The store that a run may take unless it is told otherwise, in bytes.
+pub(crate) const DEFAULT_MEMORY: u64 = 2 << 30;
+/// Addresses have 32 bits.
+const MOST_CELLS: u64 = 0xF000_0000;
+/// The store grows by at least so many cells at a time.
+const GROWTH: usize = 1 << 10;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits<'a> {
+    pub steps: Option<u64>,
+    pub memory: u64,
+    /// A flag that another thread or a signal may raise to stop the run.
+    pub interrupt: Option<&'a AtomicBool>,
+}
+
+pub(crate) struct Runtime<'a> {
+    pub tables: &'a Tables,
+    pub source: &'a Source,
+    /// The constants, and then the stack of frames.
+    pub store: Vec<Word>,
+    /// Number 0 is no array. The fixed ones follow, and then the others as a stack.
+    pub arrays: Vec<Array>,
+    /// Where the main frame begins.
+    pub main: usize,
+    /// The size of each routine's frame.
+    pub sizes: Vec<u32>,
+    /// A frame may end here or before with no further ado.
+    pub room: usize,
+    array_cells: usize,
+    limits: Limits<'a>,
+    pub steps: u64,
+    channels: channel::Channels<'a>,
+    /// The last place that was given a value through its address.
+    last_stored: Option<Address>,
+}
+
+impl<'a> Runtime<'a> {
+    pub fn new(
+        tables: &'a Tables,
+        source: &'a Source,
+        limits: Limits<'a>,
+        input: &'a mut dyn BufRead,
+        output: &'a mut dyn Write,
+    ) -> Runtime<'a> {
+        let store: Vec<Word> = tables.pools.constants.words().collect();
+        Runtime {
+            tables,
+            source,
+            main: store.len(),
+            store,
+            arrays: vec![Array::default(); 1 + tables.fixed_arrays as usize],
+            sizes: tables
+                .routines
+                .iter()
+                .map(|routine| routine.variables + routine.depth)
+                .collect(),
+            room: 0,
+            array_cells: 0,
+            limits,
+            steps: 0,
+            channels: channel::Channels::new(input, output),
+            last_stored: None,
+        }
+    }
+
+    /// Makes the main frame.
+    pub fn start(&mut self) -> Outcome<()> {
+        if self.tables.decls.len().max(self.tables.routines.len()) > Description::MOST_IDS {
+            return Err(Fault::new(
+                Code::MemoryLimit,
+                "the source has too many names and parameters to be run",
+            ));
+        }
+        self.enter(self.main, Entry::of(MAIN, self.main), self.main, 0)?;
+        for (id, decl) in (0..).zip(&self.tables.decls) {
+            if let Kind::Array { fixed: Some(number), .. } = decl.kind {
+                self.arrays[1 + number as usize].decl = id;
+                self.store[self.main + decl.cell as usize] =
+                    Description::array(decl.ty, 1 + number as usize).0;
+            }
+        }
+        self.apply_presets();
+        Ok(())
+    }
+
+    fn apply_presets(&mut self) {
+        for &(decl, word) in &self.tables.presets {
+            self.store[self.main + self.tables.decl(decl).cell as usize] = word;
+        }
+    }
+
+    pub fn machine(&self) -> Machine {
+        self.tables.machine
+    }
+
+    /// Whether steps must be counted one by one.
+    pub fn is_metered(&self) -> bool {
+        self.limits.steps.is_some() || self.limits.interrupt.is_some()
+    }
+
+    /// Counts a step that is about to be taken.
+    #[inline]
+    pub fn tick(&mut self) -> Outcome<()> {
+        if Some(self.steps) == self.limits.steps {
+            let fault = Fault::new(
+                Code::StepLimit,
+                format!("the run is stopped after {} steps", self.steps),
+            );
+            return Err(fault.hint("look for an endless loop, or raise `--max-steps`"));
+        }
+        if self.limits.interrupt.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Fault::new(Code::Interrupted, "the run is interrupted"));
+        }
+        self.steps += 1;
+        Ok(())
+    }
+
+    /// Where the frame at `frame` ends, and the next would begin.
+    pub fn end_of(&self, frame: usize) -> usize {
+        frame + self.sizes[frame::routine(&self.store, frame) as usize] as usize
+    }
+
+    /// Makes a frame at `at`, whose parameters are in place.
+    #[inline]
+    pub fn enter(&mut self, at: usize, entry: Entry, caller: usize, resume: usize) -> Outcome<()> {
+        let end = at + self.sizes[entry.routine as usize] as usize;
+        if end > self.room {
+            self.grow(end)?;
+        }
+        frame::enter(&mut self.store, at, entry, caller, resume);
+        Ok(())
+    }
+
+    /// The cells that frames and arrays may take together.
+    fn capacity(&self) -> usize {
+        (self.limits.memory / 8).min(MOST_CELLS) as usize
+    }
+
+    /// Beyond the last frame there is always room to put the next call's parameters.
+    fn margin(&self) -> usize {
+        (FIRST_PARAMETER + self.tables.longest_list + 2) as usize
+    }
+
+    fn measure_room(&mut self) {
+        let allowed = (self.main + self.capacity()).saturating_sub(self.array_cells);
+        self.room = allowed.min(self.store.len().saturating_sub(self.margin()));
+    }
+
+    #[cold]
+    fn grow(&mut self, end: usize) -> Outcome<()> {
+        let length = (end + self.margin() + GROWTH).max(self.store.len());
+        if end - self.main + self.array_cells > self.capacity()
+            || self.store.try_reserve(length - self.store.len()).is_err()
+        {
+            let fault = self.out_of_memory("the calls in progress need");
+            return Err(fault.hint("look for a recursion that never ends, or raise `--max-memory`"));
+        }
+        self.store.resize(length, 0);
+        self.measure_room();
+        Ok(())
+    }
+
+    fn out_of_memory(&self, subject: &str) -> Box<Fault> {
+        let bytes = self.capacity() * 8;
+        let units = [(1 << 30, "GiB"), (1 << 20, "MiB"), (1 << 10, "KiB"), (1, "bytes")];
+        let (size, unit) = units
+            .into_iter()
+            .find(|&(size, _)| bytes >= size && bytes.is_multiple_of(size))
+            .unwrap_or(units[3]);
+        Fault::new(
+            Code::MemoryLimit,
+            format!("out of memory: {subject} more than the store of {} {unit}", bytes / size),
+        )
+    }
+
+    /// Clears a block's variables.
+    pub fn begin(&mut self, block: BlockId, frame: usize) {
+        let cells = &self.tables.block(block).cells;
+        self.store[frame + cells.start as usize..frame + cells.end as usize].fill(0);
+        if block == self.tables.outermost {
+            self.apply_presets();
+        }
+    }
+
+    /// Leaves the blocks and calls between here and a label. The result is the label and its
+    /// frame, or nothing for the label that a switch gives when its index is out of range.
+    pub fn go(&mut self, label: Word) -> Outcome<Option<(LabelId, usize)>> {
+        let target = Description(label);
+        let decl = self.tables.decls.get(target.id() as usize).filter(|_| label != 0);
+        let Some((decl, Kind::Label(label, body))) = decl.map(|decl| (decl, decl.kind)) else {
+            return Ok(None);
+        };
+        let frame = target.place();
+        if let Some(running) = self.tables.routine(decl.routine).running_loop {
+            let cell = &mut self.store[frame + self.tables.decl(running).cell as usize];
+            if body != NO_LOOP
+                && !(body..=self.tables.loops[body as usize].last).contains(&(*cell as u32))
+            {
+                let message = format!(
+                    "a jump to `{}` leads into a `for` body from outside",
+                    self.tables.name_of(target.id())
+                );
+                return Err(
+                    Fault::new(Code::JumpIntoFor, message).hint("move the label out of the body")
+                );
+            }
+            *cell = body.into();
+        }
+        self.release(frame, self.tables.block(decl.block).array_depth);
+        Ok(Some((label, frame)))
+    }
+
+    /// The error for a fault at `at`. `call_site` gives the place of the call that a return
+    /// address follows.
+    #[cold]
+    pub fn diagnose(
+        &self,
+        fault: Fault,
+        at: Pos,
+        frame: usize,
+        call_site: impl Fn(usize) -> Pos,
+    ) -> Box<Diagnostic> {
+        let mut error = Diagnostic::error(fault.code, self.tables.span(at), fault.message);
+        error.notes.extend(self.chain_of_calls(frame, call_site));
+        Box::new(match fault.hint {
+            Some(hint) => error.hint(hint),
+            None => error,
+        })
+    }
+
+    /// A line for each call in progress, innermost first, with the middle of a long chain left out.
+    fn chain_of_calls(&self, frame: usize, call_site: impl Fn(usize) -> Pos) -> Vec<String> {
+        const INNER: usize = 5;
+        const OUTER: usize = 3;
+        let frames = || frame::callers(&self.store, frame, self.main);
+        let total = frames().count();
+        let line = |(depth, frame): (usize, usize)| {
+            let routine = frame::routine(&self.store, frame);
+            let name = self.tables.routine_name(routine);
+            let what = || match self.tables.routine(routine).purpose {
+                Purpose::Thunk(_) => "in a parameter called by name, used".into(),
+                Purpose::Switch(_) => format!("in the switch `{name}`, used"),
+                Purpose::Adapter(decl) => {
+                    format!("in `{}` as a parameter, called", self.tables.name_of(decl))
+                }
+                _ => format!("in `{name}`, called"),
+            };
+            match depth {
+                INNER if total > INNER + OUTER + 1 => {
+                    format!("… {} more calls …", total - INNER - OUTER)
+                }
+                _ => format!(
+                    "{} on line {}",
+                    what(),
+                    self.source.location(call_site(frame::resume(&self.store, frame))).line
+                ),
+            }
+        };
+        frames()
+            .enumerate()
+            .filter(|&(depth, _)| depth <= INNER || depth + OUTER >= total)
+            .map(line)
+            .collect()
+    }
+
+    /// Prints the value of a bare expression.
+    pub fn print(&mut self, ty: Type, word: Word) -> Outcome<()> {
+        self.channels.write(&format!("{}\n", crate::arithmetic::Value::new(ty, word)))
+    }
+
+    /// Whether the last line of the output is unfinished.
+    pub fn is_mid_line(&self) -> bool {
+        self.channels.mid_line
+    }
+
+    pub fn flush(&mut self) -> Outcome<()> {
+        self.channels.flush()
+    }
+}

@@ -1,0 +1,106 @@
+//! Algol's three comments: `comment …;`, the text after `end`, and `) letters :(` (RR 2.3, 3.2.1).
+
+use super::{Form, Key, Scanner, Token, is_blank};
+use crate::source::{Code, Diagnostic, Span};
+use crate::tables::Standard;
+
+impl Scanner<'_> {
+    /// Passes over the text after `comment`. The result is the token that takes its place, if any.
+    pub(super) fn comment(&mut self, start: usize) -> Option<Token> {
+        let keyword = Span::new(start, self.at);
+        let Some(length) = self.rest().find(';') else {
+            let error = Diagnostic::error(Code::OpenComment, keyword, "this comment never ends");
+            self.diagnostics.push(error.label("opened here").hint("end it with `;`"));
+            self.swallowed = true;
+            return Some(self.take(self.rest().len(), Token::Bad));
+        };
+        self.at += length + 1;
+        let new_item = self.dialect.form != Form::Program && self.first_on_line;
+        if !new_item && !matches!(self.last, Token::Semicolon | Token::Key(Key::Begin)) {
+            let message = "`comment` may stand only after `;` or `begin`";
+            let error = Diagnostic::error(Code::MisplacedComment, keyword, message);
+            if self.last.ends_operand() {
+                self.diagnostics.push(error.hint("put `;` before it"));
+                return Some(Token::Semicolon);
+            }
+            self.diagnostics.push(error.hint("move it to just after the nearest `;` or `begin`"));
+        }
+        self.skip_blanks();
+        None
+    }
+
+    /// Passes over the text after the `end` at `keyword`, up to the next `end`, `else` or `;`.
+    pub(super) fn end_comment(&mut self, keyword: usize) {
+        let ends_at_line = self.dialect.form != Form::Program && self.blocks == 0;
+        let (start, style) = (self.at, self.dialect.style);
+        let (mut end, mut jumps) = (start, false);
+        while let Some(c) = self.rest().chars().next().filter(|&c| c != ';') {
+            let length = match style.keyword(self.rest()) {
+                _ if ends_at_line && self.first_on_line => break,
+                Some((Token::Key(Key::End | Key::Else), _)) => break,
+                Some((token, length)) => {
+                    jumps |= token == Token::Key(Key::Goto);
+                    length
+                }
+                None => style.name_length(self.rest()).max(c.len_utf8()),
+            };
+            self.at += length;
+            (end, self.first_on_line) = (self.at, false);
+            self.skip_blanks();
+        }
+        let text = &self.text[start..end];
+        let below = self.text[keyword..start].contains('\n');
+        if jumps || self.reads_as_statement(text, below) {
+            let message = "this looks like a statement, but it is part of the comment after `end`";
+            let warning =
+                Diagnostic::warning(Code::SwallowedStatement, Span::new(start, end), message).also(
+                    self.pools.ends.span(keyword as u32),
+                    "a comment begins after this `end`",
+                );
+            self.diagnostics.push(match self.blocks {
+                0 if self.dialect.form == Form::Program => {
+                    warning.hint("the program ends at that `end`")
+                }
+                _ => warning.hint("put `;` after the `end`"),
+            });
+        }
+    }
+
+    /// Whether the text assigns, or calls something by a name that is in use.
+    fn reads_as_statement(&self, text: &str, on_a_later_line: bool) -> bool {
+        let is_known = |name: &str| {
+            let name = name.replace(is_blank, "");
+            self.pools.names.find(&name).is_some() || Standard::find(&name).is_some()
+        };
+        let calls = |(index, line): (usize, &str)| match line.split_once('(') {
+            Some((name, _)) => is_known(name),
+            None => (on_a_later_line || index > 0) && is_known(line),
+        };
+        text.contains(":=") || text.lines().enumerate().any(calls)
+    }
+
+    /// Reads `)`, or the parameter delimiter `) letters :(`.
+    pub(super) fn close_bracket(&mut self) -> Token {
+        let after = &self.rest()[1..];
+        let one_line = self.dialect.form != Form::Program && self.blocks == 0;
+        let in_letters = |c: char| c.is_alphanumeric() || is_blank(c) && !(one_line && c == '\n');
+        let (letters, tail) = after.split_at(after.find(|c| !in_letters(c)).unwrap_or(after.len()));
+        // In `a[if f(x) then y else z : (n)]` the words are no comment.
+        let is_symbol = |word| self.dialect.style.bare(word).is_some();
+        let in_bounds = self.squares > 0 && letters.split_whitespace().any(is_symbol);
+        let open =
+            tail.strip_prefix(':').and_then(|t| t.trim_start_matches(is_blank).strip_prefix('('));
+        match open {
+            Some(rest) if !in_bounds && letters.contains(char::is_alphabetic) => {
+                if letters.contains(char::is_numeric) {
+                    let span = Span::new(self.at + 1, self.at + 1 + letters.len());
+                    let message = "a comment between parameters may hold only letters";
+                    let error = Diagnostic::error(Code::MisplacedComment, span, message);
+                    self.diagnostics.push(error.hint("take out the digits"));
+                }
+                self.take(self.rest().len() - rest.len(), Token::LetterComma)
+            }
+            _ => self.take(1, Token::Close),
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! What kind of source a text is, how it writes its keywords, and where it really begins.
+
+use super::{Key, Style, Token, is_blank};
+use crate::source::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    Program,
+    ExpressionFile,
+    /// Polish strings, in which a blank always separates.
+    Postfix,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Dialect {
+    pub form: Form,
+    pub style: Style,
+    pub(super) start: usize,
+    /// The lines above a program that are passed over.
+    pub(super) title: Option<Span>,
+}
+
+impl Dialect {
+    /// The dialect of a text that may be a program or an expression file.
+    pub fn of(text: &str) -> Dialect {
+        let body = skip_line_comments(text);
+        let start = text.len() - body.len();
+        let program = |style, start, title| Dialect { form: Form::Program, style, start, title };
+        if let Some(style) = opening_begin(body) {
+            return program(style, start, None);
+        }
+        match after_title(body) {
+            Some((style, length)) => {
+                let title = Span::new(start, start + body[..length].trim_end().len());
+                program(style, start + length, Some(title))
+            }
+            None => Dialect::given(text, Form::ExpressionFile),
+        }
+    }
+
+    /// The dialect of a text that is known not to be a program.
+    pub fn given(text: &str, form: Form) -> Dialect {
+        Dialect { form, style: marked_style(text).unwrap_or(Style::AnyCase), start: 0, title: None }
+    }
+}
+
+fn skip_line_comments(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start_matches(is_blank);
+        match text.strip_prefix('#') {
+            Some(comment) => text = comment.split_once('\n').map_or("", |(_, rest)| rest),
+            None => return text,
+        }
+    }
+}
+
+/// The keyword at the start of `rest` in whatever style, with that style and its length.
+fn any_keyword(rest: &str) -> Option<(Key, Style, usize)> {
+    let mut styles = Style::MARKED.into_iter().chain([Style::Lower, Style::Upper, Style::AnyCase]);
+    styles.find_map(|style| match style.keyword(rest)? {
+        (Token::Key(key), length) => Some((key, style, length)),
+        _ => None,
+    })
+}
+
+/// The style of the `begin` that follows any labels and comments.
+fn opening_begin(mut rest: &str) -> Option<Style> {
+    loop {
+        rest = skip_line_comments(rest);
+        rest = match any_keyword(rest) {
+            Some((Key::Begin, style, _)) => return Some(style),
+            Some((Key::Comment, ..)) => rest.split_once(';')?.1,
+            _ => after_label(rest)?,
+        }
+    }
+}
+
+fn after_label(rest: &str) -> Option<&str> {
+    let after =
+        rest.trim_start_matches(|c: char| c.is_alphanumeric() || matches!(c, ' ' | '\t' | '_'));
+    after.strip_prefix(':').filter(|tail| after.len() < rest.len() && !tail.starts_with('='))
+}
+
+/// If lines with no `;` or `:=` stand above a `begin` that starts a line: its style, and the
+/// length of those lines.
+fn after_title(text: &str) -> Option<(Style, usize)> {
+    let (mut length, mut title) = (0, 0);
+    for line in text.split_inclusive('\n') {
+        let words = line.trim_matches(is_blank);
+        if let Some((Key::Begin, style, _)) = any_keyword(words) {
+            return (!leads_to_statement(&text[..length])).then_some((style, title));
+        }
+        if line.contains(';') || line.contains(":=") || reads_as_declaration(words) {
+            return None;
+        }
+        length += line.len();
+        // Labels just above the `begin` belong to the program.
+        if !words.is_empty() && after_label(words) != Some("") {
+            title = length;
+        }
+    }
+    None
+}
+
+fn reads_as_declaration(line: &str) -> bool {
+    let Some((key, style, length)) = any_keyword(line) else { return false };
+    let names = line[length..].split(['[', '(', '#']).next().unwrap_or("");
+    let sentence_like = style == Style::AnyCase && names.split(',').any(|n| n.trim().contains(' '));
+    let is_list = names.chars().all(|c| c.is_alphanumeric() || is_blank(c) || ",_".contains(c));
+    key.declares() && (!style.is_bare() || is_list && !sentence_like)
+}
+
+/// Whether the text is an `if` clause, so that the `begin` below it is its statement.
+fn leads_to_statement(text: &str) -> bool {
+    let last = text.split_whitespace().next_back().and_then(any_keyword);
+    matches!(last, Some((Key::Then | Key::Else | Key::Do, ..)))
+}
+
+/// The style of the first quoted or underlined keyword outside comments and strings, unless a
+/// bare keyword comes before it.
+fn marked_style(text: &str) -> Option<Style> {
+    memchr::memchr3(b'\'', b'_', 0xCC, text.as_bytes()).or_else(|| text.find('"'))?;
+    let mut rest = skip_line_comments(text);
+    let mut first = true;
+    while let Some(c) = rest.chars().next() {
+        match any_keyword(rest) {
+            Some((_, style, _)) if style.is_bare() => return None,
+            // Anywhere but at the start of a line, `"end"` is a string.
+            Some((_, style, _)) if first || style != Style::DoubleQuoted => return Some(style),
+            _ => {}
+        }
+        let skip = match c {
+            '#' => rest.find('\n').unwrap_or(rest.len()),
+            '"' => rest[1..].find('"').map_or(1, |close| close + 2),
+            _ => Style::AnyCase.name_length(rest).max(c.len_utf8()),
+        };
+        first = c == '\n' || first && is_blank(c);
+        rest = &rest[skip..];
+    }
+    None
+}

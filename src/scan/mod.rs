@@ -1,0 +1,253 @@
+//! Characters in, basic symbols out, in every spelling. Comments go no further than here.
+//!
+//! The scanner knows no scopes and no types. Where a spelling is ambiguous, as with a blank inside
+//! a name, it asks `survey` which names the text declares anywhere.
+
+mod comment;
+mod dialect;
+mod name;
+mod number;
+mod spelling;
+mod string;
+mod style;
+mod survey;
+mod token;
+
+pub(crate) use dialect::{Dialect, Form};
+pub(crate) use number::read_number;
+pub(crate) use spelling::{ascii_spelling, is_word_symbol, keywords};
+pub(crate) use style::Style;
+pub(crate) use token::{Key, Lexeme, Token};
+
+use crate::arithmetic::Machine;
+use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, nearest};
+use crate::tables::{Ends, Pools};
+use spelling::{MARK_INDEX, MarkIndex};
+
+pub(crate) struct Scanner<'a> {
+    text: &'a str,
+    /// The next byte to read. Between tokens it is never a blank.
+    at: usize,
+    pub dialect: Dialect,
+    machine: Machine,
+    marks: &'static MarkIndex,
+    pub pools: Pools,
+    pub diagnostics: Diagnostics,
+    /// Whether an unclosed string or comment has swallowed symbols, so that more seem missing.
+    pub swallowed: bool,
+    last: Token,
+    first_on_line: bool,
+    /// How many `begin`s and square brackets are open.
+    blocks: u32,
+    squares: u32,
+    words: name::Words,
+}
+
+pub(crate) fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}')
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str, dialect: Dialect, machine: Machine) -> Scanner<'a> {
+        let mut scanner = Scanner {
+            text,
+            at: dialect.start,
+            dialect,
+            machine,
+            marks: &MARK_INDEX,
+            pools: Pools { ends: Ends::new(text.len()), ..Pools::default() },
+            diagnostics: Diagnostics::default(),
+            swallowed: false,
+            last: Token::Semicolon,
+            first_on_line: true,
+            blocks: 0,
+            squares: 0,
+            words: name::Words::default(),
+        };
+        if let Some(title) = dialect.title {
+            let message = "the text above `begin` is taken as a title, and passed over";
+            let warning = Diagnostic::warning(Code::Title, title, message);
+            scanner.diagnostics.push(warning.hint("put `comment` before it and `;` after it"));
+        }
+        scanner.skip_blanks();
+        scanner
+    }
+
+    /// The next symbol. At the end of the text it is `Eof`, again and again.
+    #[inline(always)]
+    pub fn next(&mut self) -> Lexeme {
+        let (start, first_on_line) = (self.at, self.first_on_line);
+        let Some(token) = self.common_symbol() else { return self.rare_symbol() };
+        self.finish(token);
+        Lexeme { token, at: start as Pos, first_on_line }
+    }
+
+    /// Reads the symbols that make up most of any source: a name, a number, a one-byte mark.
+    #[inline(always)]
+    fn common_symbol(&mut self) -> Option<Token> {
+        let (first, second) = (self.byte(self.at), self.byte(self.at + 1));
+        if first.is_ascii_alphabetic() {
+            return self.known_name();
+        }
+        if first.is_ascii_digit() {
+            return Some(self.number());
+        }
+        let token = self.marks.single(first, second)?;
+        match token {
+            Token::Close if self.word_follows(self.at + 1) => return None,
+            Token::Colon | Token::OpenSquare | Token::CloseSquare => return None,
+            _ => self.at += 1,
+        }
+        Some(token)
+    }
+
+    /// Reads any symbol, after passing over comments.
+    #[inline(never)]
+    fn rare_symbol(&mut self) -> Lexeme {
+        loop {
+            let (start, first_on_line) = (self.at, self.first_on_line);
+            let token = match self.symbol() {
+                Token::Key(Key::Comment) => match self.comment(start) {
+                    Some(token) => token,
+                    None => continue,
+                },
+                token => token,
+            };
+            match token {
+                Token::Eof => return Lexeme { token, at: start as Pos, first_on_line: true },
+                Token::Key(Key::Begin) => self.blocks += 1,
+                Token::OpenSquare => self.squares += 1,
+                Token::CloseSquare => self.squares = self.squares.saturating_sub(1),
+                _ => {}
+            }
+            self.finish(token);
+            if token == Token::Key(Key::End) {
+                self.blocks = self.blocks.saturating_sub(1);
+                self.end_comment(start);
+            }
+            return Lexeme { token, at: start as Pos, first_on_line };
+        }
+    }
+
+    #[inline(always)]
+    fn finish(&mut self, token: Token) {
+        self.pools.ends.mark(self.at);
+        self.last = token;
+        self.first_on_line = false;
+        self.skip_blanks();
+    }
+
+    fn symbol(&mut self) -> Token {
+        let (rest, style) = (self.rest(), self.dialect.style);
+        let Some(first) = rest.chars().next() else { return Token::Eof };
+        let keyword = style.keyword(rest).or_else(|| Style::Quoted.keyword(rest));
+        if let Some((token, length)) = keyword {
+            return self.take(length, token);
+        }
+        if self.at_number() {
+            return self.number();
+        }
+        if (first.is_alphabetic() || first == '_') && style.name_length(rest) > 0 {
+            return self.name();
+        }
+        if let Some(token) = self.unknown_keyword().or_else(|| self.string()) {
+            return token;
+        }
+        match self.marks.longest(rest) {
+            Some((Token::Close, _)) => self.close_bracket(),
+            Some((Token::Colon, _)) if rest[1..].trim_start_matches(' ').starts_with('=') => {
+                self.take(rest.find('=').unwrap_or(0) + 1, Token::Assign)
+            }
+            Some((token, length)) => self.take(length, token),
+            None => self.unknown_character(first),
+        }
+    }
+
+    /// Reports a quoted or underlined word that is no keyword, and reads it as the nearest.
+    fn unknown_keyword(&mut self) -> Option<Token> {
+        let style = Some(self.dialect.style).filter(|style| !style.is_bare())?;
+        let (word, length) = style.word(self.rest())?;
+        if style == Style::DoubleQuoted && matches!(self.last, Token::Comma | Token::Open) {
+            return None;
+        }
+        let span = Span::new(self.at, self.at + length);
+        let error =
+            Diagnostic::error(Code::UnknownKeyword, span, format!("`{word}` is not a keyword"));
+        let meant = nearest(&word, keywords());
+        self.diagnostics.push(match meant {
+            Some(meant) => error.hint(format!("did you mean `{meant}`?")),
+            None => error.hint("only keywords are quoted or underlined"),
+        });
+        Some(self.take(length, meant.and_then(spelling::word).map_or(Token::Bad, |found| found.0)))
+    }
+
+    #[cold]
+    fn unknown_character(&mut self, c: char) -> Token {
+        let rest = self.rest();
+        let mut length = rest.len() - rest.trim_start_matches(c).len();
+        let hint = match c {
+            '\'' => {
+                let close =
+                    rest[1..].find(['\'', '\n']).filter(|&at| rest[at + 1..].starts_with('\''));
+                length = close.map_or(length, |at| at + 2);
+                "write a string in double quotes: \"text\""
+            }
+            '.' => "a point needs a digit after it, as in 0.5 or .5",
+            '←' | '≔' => "write `:=` to assign",
+            '—' | '‐' | '‑' => "write `-` for minus",
+            '²' | '³' => "write a power with `↑` or `^`, as in x↑2",
+            '}' | '”' | '’' => "this closes a string, but none is open",
+            _ => "outside strings and comments it has no meaning in Algol 60",
+        };
+        let shown = if c.is_control() { String::new() } else { format!("`{c}` ") };
+        let message = format!("unknown character {shown}(U+{:04X})", c as u32);
+        let span = Span::new(self.at, self.at + length);
+        self.diagnostics.push(Diagnostic::error(Code::UnknownCharacter, span, message).hint(hint));
+        self.take(length, Token::Bad)
+    }
+
+    fn take(&mut self, length: usize, token: Token) -> Token {
+        self.at += length;
+        token
+    }
+
+    #[inline(always)]
+    fn byte(&self, at: usize) -> u8 {
+        self.text.as_bytes().get(at).copied().unwrap_or(0)
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    #[inline(always)]
+    fn skip_blanks(&mut self) {
+        self.at += usize::from(self.byte(self.at) == b' ');
+        if !(b'$'..=b'~').contains(&self.byte(self.at)) {
+            self.skip_rare_blanks();
+        }
+    }
+
+    fn skip_rare_blanks(&mut self) {
+        loop {
+            self.at += match self.byte(self.at) {
+                b' ' | b'\t' => 1,
+                b'\n' => {
+                    self.first_on_line = true;
+                    1
+                }
+                b'#' if self.dialect.form != Form::Program => {
+                    self.rest().find('\n').unwrap_or(self.rest().len())
+                }
+                b'!'..=b'~' => return,
+                _ => match self.rest().chars().next() {
+                    Some(c) if is_blank(c) => c.len_utf8(),
+                    _ => return,
+                },
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,130 @@
+//! Bare words: names, with or without blanks inside, and the word operators.
+
+use rustc_hash::FxHashSet;
+
+use super::spelling::Use;
+use super::{Form, Scanner, Token, is_blank, survey};
+use crate::tables::{NameId, Standard};
+
+/// So many words at most make up a name that is found by its declaration.
+const MOST_WORDS: usize = 32;
+
+#[derive(Default)]
+pub(super) struct Words {
+    /// For each name, whether it is known to be no keyword and no word operator.
+    ordinary: Vec<bool>,
+    /// The ordinary names of one letter, which need no hashing.
+    letters: Vec<Option<NameId>>,
+    /// The names that the text declares. Few sources need them, so they are found on demand.
+    declared: Option<FxHashSet<String>>,
+    longest_declared: usize,
+    /// During the survey all the words in a row are one name.
+    pub surveying: bool,
+}
+
+impl Scanner<'_> {
+    /// Whether a letter or a digit may come at `at`, perhaps after blanks.
+    #[inline(always)]
+    pub(super) fn word_follows(&self, at: usize) -> bool {
+        let next = self.byte(at + usize::from(self.byte(at) == b' '));
+        !matches!(next, b'$'..=b'/' | b':'..=b'@' | b'['..=b'^' | b'|')
+    }
+
+    /// The quick way to read an ASCII name that has been seen before and stands alone.
+    #[inline(always)]
+    pub(super) fn known_name(&mut self) -> Option<Token> {
+        let mut end = self.at + 1;
+        while self.byte(end).is_ascii_alphanumeric() {
+            end += 1;
+        }
+        if self.word_follows(end) {
+            return None;
+        }
+        let name = if end == self.at + 1 {
+            (*self.words.letters.get(usize::from(self.byte(self.at)))?)?
+        } else {
+            let name = self.pools.names.find(&self.text[self.at..end])?;
+            self.words.ordinary.get(name as usize)?.then_some(name)?
+        };
+        self.at = end;
+        Some(Token::Name(name))
+    }
+
+    /// Reads a bare word that is not a keyword, and the words that belong to the same name.
+    pub(super) fn name(&mut self) -> Token {
+        let style = self.dialect.style;
+        let first = &self.rest()[..style.name_length(self.rest())];
+        let operator = self.word_operator(first);
+        let (name, end) = self.joined(first, operator.is_none());
+        let end = std::mem::replace(&mut self.at, end) + first.len();
+        if let Some(token) = operator.filter(|_| end == self.at) {
+            return token;
+        }
+        let id = self.pools.names.intern(&name);
+        if style.bare(&name).is_none() {
+            self.words.ordinary.resize(self.pools.names.len(), false);
+            self.words.ordinary[id as usize] = true;
+            if let &[letter] = name.as_bytes() {
+                self.words.letters.resize(128, None);
+                self.words.letters[usize::from(letter)] = Some(id);
+            }
+        }
+        Token::Name(id)
+    }
+
+    /// The operator that a word stands for, unless the source declares it.
+    fn word_operator(&mut self, word: &str) -> Option<Token> {
+        let (token, usage) = self.dialect.style.bare(word)?;
+        (usage == Use::Operator && !self.words.surveying && !self.is_declared(word))
+            .then_some(token)
+    }
+
+    /// The name that begins with the word `first`, and where it ends.
+    ///
+    /// In a program, the words in a row on one line are one name, up to a word operator. Any other
+    /// run of words is one name only if that name is declared.
+    fn joined(&mut self, first: &str, ordinary: bool) -> (String, usize) {
+        let (program, style) = (self.dialect.form == Form::Program, self.dialect.style);
+        let mut name = first.to_string();
+        let mut end = self.at + first.len();
+        let mut best = (name.len(), end);
+        let mut unbroken = ordinary && program || self.words.surveying;
+        for words in 1.. {
+            let after = &self.text[end..];
+            let rest = after.trim_start_matches(is_blank);
+            let word = &rest[..style.name_length(rest)];
+            let new_line = after[..after.len() - rest.len()].contains('\n');
+            let allowed = self.dialect.form != Form::Postfix && (program || !new_line);
+            if word.is_empty() || !allowed || style.keyword(rest).is_some() {
+                break;
+            }
+            unbroken = unbroken && !new_line && self.word_operator(word).is_none();
+            name.push_str(word);
+            end = self.text.len() - rest.len() + word.len();
+            if unbroken || !self.words.surveying && self.is_known(&name) {
+                best = (name.len(), end);
+            } else if words > MOST_WORDS || name.len() > self.words.longest_declared {
+                break;
+            }
+        }
+        name.truncate(best.0);
+        (name, best.1)
+    }
+
+    /// Whether the text declares the name anywhere, or it is a standard one.
+    pub(crate) fn is_known(&mut self, name: &str) -> bool {
+        self.is_declared(name)
+            || self.dialect.form == Form::Program && Standard::find(name).is_some()
+    }
+
+    fn is_declared(&mut self, name: &str) -> bool {
+        let declared = self.words.declared.get_or_insert_with(|| {
+            let declared = survey::declared_names(self.text, self.dialect);
+            let standard = Standard::all().map(|(name, ..)| name.len());
+            let longest = declared.iter().map(String::len).chain(standard).max();
+            self.words.longest_declared = longest.unwrap_or(0);
+            declared
+        });
+        declared.contains(name)
+    }
+}

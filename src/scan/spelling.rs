@@ -1,0 +1,182 @@
+//! Every spelling of every basic symbol, as data. A test checks the manual against these tables.
+
+use std::sync::LazyLock;
+
+use super::{Key, Token};
+use crate::arithmetic::Binary::*;
+
+/// Symbols written with marks. The reference spelling comes first, and one in ASCII next.
+#[rustfmt::skip]
+pub(super) const MARKS: &[(Token, &[&str])] = &[
+    (Token::Binary(Add),        &["+"]),
+    (Token::Binary(Subtract),   &["-", "−", "–"]),
+    (Token::Binary(Multiply),   &["×", "*", "·", "⨯"]),
+    (Token::Binary(Divide),     &["/"]),
+    (Token::Binary(Quotient),   &["÷", "%", "//", "'/'"]),
+    (Token::Binary(Power),      &["↑", "^", "**"]),
+    (Token::Binary(Less),       &["<"]),
+    (Token::Binary(NotGreater), &["≤", "<="]),
+    (Token::Binary(Equal),      &["="]),
+    (Token::Binary(NotLess),    &["≥", ">="]),
+    (Token::Binary(Greater),    &[">"]),
+    (Token::Binary(NotEqual),   &["≠", "!=", "<>", "\\=", "^=", "¬="]),
+    (Token::Not,                &["¬", "!", "~"]),
+    (Token::Binary(And),        &["∧", "&", "&&", "/\\"]),
+    (Token::Binary(Or),         &["∨", "|", "||", "\\/"]),
+    (Token::Binary(Implies),    &["⊃", "->", "=>"]),
+    (Token::Binary(Equivalent), &["≡", "=="]),
+    (Token::Open,               &["("]),
+    (Token::Close,              &[")"]),
+    (Token::OpenSquare,         &["[", "(/"]),
+    (Token::CloseSquare,        &["]", "/)"]),
+    (Token::Comma,              &[","]),
+    (Token::Colon,              &[":"]),
+    (Token::Semicolon,          &[";"]),
+    (Token::Assign,             &[":="]),
+];
+
+/// Where a word is a symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Use {
+    /// Always, in the source's style.
+    Reserved,
+    /// Quoted or underlined; and bare, unless the source declares it as a name.
+    Operator,
+    /// Only when quoted or underlined.
+    Marked,
+}
+
+/// Symbols written as words, in lower case and without blanks.
+#[rustfmt::skip]
+pub(super) const WORDS: &[(&str, Token, Use)] = &[
+    ("begin",      Token::Key(Key::Begin),     Use::Reserved),
+    ("end",        Token::Key(Key::End),       Use::Reserved),
+    ("if",         Token::Key(Key::If),        Use::Reserved),
+    ("then",       Token::Key(Key::Then),      Use::Reserved),
+    ("else",       Token::Key(Key::Else),      Use::Reserved),
+    ("for",        Token::Key(Key::For),       Use::Reserved),
+    ("step",       Token::Key(Key::Step),      Use::Reserved),
+    ("until",      Token::Key(Key::Until),     Use::Reserved),
+    ("while",      Token::Key(Key::While),     Use::Reserved),
+    ("do",         Token::Key(Key::Do),        Use::Reserved),
+    ("goto",       Token::Key(Key::Goto),      Use::Reserved),
+    ("comment",    Token::Key(Key::Comment),   Use::Reserved),
+    ("own",        Token::Key(Key::Own),       Use::Reserved),
+    ("integer",    Token::Key(Key::Integer),   Use::Reserved),
+    ("real",       Token::Key(Key::Real),      Use::Reserved),
+    ("boolean",    Token::Key(Key::Boolean),   Use::Reserved),
+    ("array",      Token::Key(Key::Array),     Use::Reserved),
+    ("switch",     Token::Key(Key::Switch),    Use::Reserved),
+    ("procedure",  Token::Key(Key::Procedure), Use::Reserved),
+    ("label",      Token::Key(Key::Label),     Use::Reserved),
+    ("string",     Token::Key(Key::String),    Use::Reserved),
+    ("value",      Token::Key(Key::Value),     Use::Reserved),
+    ("true",       Token::Logical(true),       Use::Reserved),
+    ("false",      Token::Logical(false),      Use::Reserved),
+    ("div",        Token::Binary(Quotient),    Use::Operator),
+    ("not",        Token::Not,                 Use::Operator),
+    ("and",        Token::Binary(And),         Use::Operator),
+    ("or",         Token::Binary(Or),          Use::Operator),
+    ("impl",       Token::Binary(Implies),     Use::Operator),
+    ("implies",    Token::Binary(Implies),     Use::Operator),
+    ("equiv",      Token::Binary(Equivalent),  Use::Operator),
+    ("power",      Token::Binary(Power),       Use::Marked),
+    ("less",       Token::Binary(Less),        Use::Marked),
+    ("notgreater", Token::Binary(NotGreater),  Use::Marked),
+    ("equal",      Token::Binary(Equal),       Use::Marked),
+    ("notless",    Token::Binary(NotLess),     Use::Marked),
+    ("greater",    Token::Binary(Greater),     Use::Marked),
+    ("notequal",   Token::Binary(NotEqual),    Use::Marked),
+];
+
+/// The length of the longest word above.
+pub(super) const LONGEST_WORD: usize = 10;
+
+/// Exponent marks that need no digit before them.
+pub(super) const EXPONENTS: &[&str] = &["₁₀", "⏨", "#", "@", "'10'"];
+
+/// A pair of string quotes. Where the two differ, strings nest.
+#[derive(Clone, Copy)]
+pub(super) struct Quotes {
+    pub open: &'static str,
+    pub close: &'static str,
+    /// Whether a backslash begins an escape, as in C.
+    pub escapes: bool,
+}
+
+#[rustfmt::skip]
+pub(super) const QUOTES: &[Quotes] = &[
+    Quotes { open: "\"",  close: "\"",  escapes: true },
+    Quotes { open: "`",   close: "'",   escapes: true },
+    Quotes { open: "“",   close: "”",   escapes: false },
+    Quotes { open: "‘",   close: "’",   escapes: false },
+    Quotes { open: "'('", close: "')'", escapes: false },
+    Quotes { open: "{",   close: "}",   escapes: false },
+];
+
+/// The quotes that go with `"BEGIN"`.
+pub(super) const DOUBLE_QUOTED: Quotes = Quotes { open: "\"(\"", close: "\")\"", escapes: false };
+
+/// The symbol that a word stands for, whatever its letter case.
+pub(super) fn word(text: &str) -> Option<(Token, Use)> {
+    let found = WORDS.iter().find(|(word, ..)| word.eq_ignore_ascii_case(text));
+    found.map(|&(_, token, usage)| (token, usage))
+}
+
+/// The keywords, for suggestions.
+pub(crate) fn keywords() -> impl Iterator<Item = &'static str> {
+    WORDS.iter().filter(|entry| entry.2 == Use::Reserved).map(|entry| entry.0)
+}
+
+/// The ASCII spelling of a one-character reference symbol.
+pub(crate) fn ascii_spelling(symbol: char) -> Option<&'static str> {
+    let row = MARKS.iter().find(|(_, all)| all.iter().any(|s| s.chars().eq([symbol])))?;
+    row.1.iter().copied().find(|spelling| spelling.is_ascii())
+}
+
+/// The marks by their first byte, longest first.
+pub(super) struct MarkIndex {
+    by_first: Vec<Vec<(&'static str, Token)>>,
+    /// For each byte, the token that it is alone, and the set of ASCII bytes that may continue it.
+    single: [(Token, u128); 256],
+}
+
+pub(super) static MARK_INDEX: LazyLock<MarkIndex> = LazyLock::new(|| {
+    let mut index = MarkIndex { by_first: vec![Vec::new(); 256], single: [(Token::Bad, 0); 256] };
+    for &(token, spellings) in MARKS {
+        for &spelling in spellings {
+            let first = usize::from(spelling.as_bytes()[0]);
+            index.by_first[first].push((spelling, token));
+            match *spelling.as_bytes() {
+                [_] => index.single[first].0 = token,
+                [_, second, ..] => index.single[first].1 |= 1 << (second % 128),
+                [] => {}
+            }
+        }
+    }
+    for list in &mut index.by_first {
+        list.sort_by_key(|(spelling, _)| std::cmp::Reverse(spelling.len()));
+    }
+    index
+});
+
+impl MarkIndex {
+    /// The token that `first` is by itself, unless `second` could make it part of a longer one.
+    #[inline(always)]
+    pub fn single(&self, first: u8, second: u8) -> Option<Token> {
+        let (token, longer) = &self.single[usize::from(first)];
+        (longer >> (second % 128) & 1 == 0 && !matches!(token, Token::Bad)).then_some(*token)
+    }
+
+    /// The longest mark at the start of `rest`, and its length.
+    pub fn longest(&self, rest: &str) -> Option<(Token, usize)> {
+        let list = &self.by_first[usize::from(*rest.as_bytes().first()?)];
+        let found = list.iter().find(|(spelling, _)| rest.starts_with(spelling));
+        found.map(|&(spelling, token)| (token, spelling.len()))
+    }
+}
+
+/// Whether a bare word is a keyword or a word operator.
+pub(crate) fn is_word_symbol(text: &str) -> bool {
+    word(text).is_some_and(|(_, usage)| usage != Use::Marked)
+}

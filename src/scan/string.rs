@@ -1,0 +1,96 @@
+//! Strings in every kind of quotes. Those that stand side by side are one string.
+
+use nom::branch::alt;
+use nom::bytes::complete::take_while_m_n;
+use nom::character::complete::{char, one_of};
+use nom::combinator::map_opt;
+use nom::sequence::preceded;
+use nom::{IResult, Parser};
+
+use super::spelling::{DOUBLE_QUOTED, QUOTES, Quotes};
+use super::{Scanner, Style, Token, is_blank};
+use crate::source::{Code, Diagnostic, Span};
+
+impl Scanner<'_> {
+    /// The quotes that open at the start of `rest`.
+    fn quotes(&self, rest: &str) -> Option<Quotes> {
+        let own = (self.dialect.style == Style::DoubleQuoted).then_some(&DOUBLE_QUOTED);
+        let found = own.into_iter().chain(QUOTES).find(|quotes| rest.starts_with(quotes.open));
+        found.copied().filter(|_| self.dialect.style.keyword(rest).is_none())
+    }
+
+    /// Reads a string, if one begins here.
+    pub(super) fn string(&mut self) -> Option<Token> {
+        let mut quotes = self.quotes(self.rest())?;
+        let mut bytes = Vec::new();
+        loop {
+            let Some(length) = self.closed(quotes, &mut bytes) else {
+                return Some(self.unclosed(quotes));
+            };
+            self.at += length;
+            let next = self.rest().trim_start_matches(is_blank);
+            let Some(more) = self.quotes(next) else { break };
+            (self.at, quotes) = (self.text.len() - next.len(), more);
+        }
+        // Escapes give bytes. They are UTF-8 if they can be, and otherwise Latin-1.
+        let pieces = bytes.utf8_chunks().flat_map(|chunk| {
+            chunk.valid().chars().chain(chunk.invalid().iter().map(|&byte| char::from(byte)))
+        });
+        Some(Token::String(self.pools.string(pieces.collect())))
+    }
+
+    /// Reads one quoted part into `bytes`, and gives its length.
+    fn closed(&self, quotes: Quotes, bytes: &mut Vec<u8>) -> Option<usize> {
+        let whole = self.rest();
+        let mut rest = &whole[quotes.open.len()..];
+        let mut depth = 1;
+        loop {
+            // After one unclosed string only the same line is searched, lest the work be quadratic.
+            let mut length =
+                rest.chars().next().filter(|&c| c != '\n' || !self.swallowed)?.len_utf8();
+            if let (true, Ok((after, byte))) = (quotes.escapes, escape(rest)) {
+                bytes.extend(byte);
+                rest = after;
+                continue;
+            } else if rest.starts_with(quotes.close) {
+                (depth, length) = (depth - 1, quotes.close.len());
+            } else if rest.starts_with(quotes.open) {
+                (depth, length) = (depth + 1, quotes.open.len());
+            }
+            if depth == 0 {
+                let (string, after) = whole.split_at(whole.len() - rest.len() + length);
+                // Over several lines and with no `,` or `)` after it, the closing quote is really
+                // the opening quote of a later string.
+                let after = after.trim_start_matches(is_blank);
+                let in_place = after.starts_with([',', ')']) || self.quotes(after).is_some();
+                return (in_place || !string.contains('\n')).then_some(string.len());
+            }
+            bytes.extend(rest[..length].bytes());
+            rest = &rest[length..];
+        }
+    }
+
+    #[cold]
+    fn unclosed(&mut self, quotes: Quotes) -> Token {
+        let span = Span::new(self.at, self.at + quotes.open.len());
+        let error = Diagnostic::error(Code::OpenString, span, "this string is never closed");
+        let hint = format!("end it with {}", quotes.close);
+        self.diagnostics.push(error.label("opened here").hint(hint));
+        self.swallowed = true;
+        self.take(self.rest().find('\n').unwrap_or(self.rest().len()), Token::Bad)
+    }
+}
+
+/// One of C's escapes, and the byte that it stands for. A backslash before a line end gives none.
+fn escape(input: &str) -> IResult<&str, Option<u8>, ()> {
+    const NAMED: &str = "abfnrtv\\\"'`?\n";
+    let named =
+        one_of(NAMED).map(|c| NAMED.find(c).and_then(|i| b"\x07\x08\x0C\n\r\t\x0B\\\"'`?".get(i)));
+    let digits = |radix, most| {
+        let digits = take_while_m_n(1, most, move |c: char| c.is_digit(radix));
+        map_opt(digits, move |digits| u8::from_str_radix(digits, radix).ok().map(Some))
+    };
+    let hexadecimal = preceded(char('x'), digits(16, 2));
+    preceded(char('\\'), alt((named.map(Option::<&u8>::copied), digits(8, 3), hexadecimal)))
+        .parse(input)
+}

@@ -1,0 +1,97 @@
+//! The basic symbols, with names and numbers already gathered.
+
+use crate::arithmetic::Binary;
+use crate::source::Pos;
+use crate::tables::{ConstantId, NameId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Token {
+    Name(NameId),
+    Integer(ConstantId),
+    Real(ConstantId),
+    String(ConstantId),
+    Logical(bool),
+    Binary(Binary),
+    Not,
+    Open,
+    Close,
+    OpenSquare,
+    CloseSquare,
+    Comma,
+    /// `) letters :(`, which is a comma between parameters.
+    LetterComma,
+    Colon,
+    Semicolon,
+    Assign,
+    Key(Key),
+    /// Something unreadable, which the scanner has reported.
+    Bad,
+    Eof,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Key {
+    Begin,
+    End,
+    If,
+    Then,
+    Else,
+    For,
+    Step,
+    Until,
+    While,
+    Do,
+    Goto,
+    Comment,
+    Own,
+    Integer,
+    Real,
+    Boolean,
+    Array,
+    Switch,
+    Procedure,
+    Label,
+    String,
+    Value,
+}
+
+impl Key {
+    /// Whether a declaration can begin with this keyword.
+    pub fn declares(self) -> bool {
+        use Key::*;
+        matches!(self, Own | Integer | Real | Boolean | Array | Switch | Procedure)
+    }
+
+    /// Whether a value part or a specification can begin with this keyword.
+    pub fn specifies(self) -> bool {
+        self != Key::Own && self.declares() || matches!(self, Key::Label | Key::String | Key::Value)
+    }
+}
+
+impl Token {
+    pub fn ends_operand(self) -> bool {
+        use Token::*;
+        matches!(
+            self,
+            Name(_) | Integer(_) | Real(_) | String(_) | Logical(_) | Close | CloseSquare
+        )
+    }
+
+    /// Whether an operand can begin here, signs and `if` apart.
+    pub fn begins_operand(self) -> bool {
+        use Token::*;
+        matches!(self, Name(_) | Integer(_) | Real(_) | String(_) | Logical(_) | Open | Not)
+    }
+
+    pub fn is_sign(self) -> bool {
+        matches!(self, Token::Binary(Binary::Add | Binary::Subtract))
+    }
+}
+
+/// A token at its place.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lexeme {
+    pub token: Token,
+    pub at: Pos,
+    pub first_on_line: bool,
+}

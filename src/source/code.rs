@@ -1,0 +1,81 @@
+//! The stable code of each kind of diagnostic. `docs/diagnostics.md` has a line for each.
+
+macro_rules! codes {
+    ($($variant:ident $name:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Code { $($variant,)* }
+
+        impl Code {
+            #[cfg(test)]
+            pub const ALL: &[Code] = &[$(Code::$variant,)*];
+
+            pub fn name(self) -> &'static str {
+                match self { $(Code::$variant => $name,)* }
+            }
+        }
+    };
+}
+
+codes! {
+    // Bytes and characters
+    BinaryFile "binary-file",
+    Encoding "encoding",
+    TooLarge "too-large",
+    UnknownCharacter "unknown-character",
+    UnknownKeyword "unknown-keyword",
+    BadNumber "bad-number",
+    LargeConstant "large-constant",
+    OpenString "open-string",
+    OpenComment "open-comment",
+    MisplacedComment "misplaced-comment",
+    Title "title",
+    SwallowedStatement "swallowed-statement",
+    // The order of symbols
+    MissingOperand "missing-operand",
+    MissingOperator "missing-operator",
+    MissingSemicolon "missing-semicolon",
+    MissingElse "missing-else",
+    DecimalComma "decimal-comma",
+    NeedsBrackets "needs-brackets",
+    ChainedRelation "chained-relation",
+    Unclosed "unclosed",
+    Unopened "unopened",
+    EqualsForAssign "equals-for-assign",
+    PolishAsInfix "polish-as-infix",
+    NotAVariable "not-a-variable",
+    NotAStatement "not-a-statement",
+    UnexpectedSymbol "unexpected-symbol",
+    LateDeclaration "late-declaration",
+    DeclaredTwice "declared-twice",
+    BadHeading "bad-heading",
+    TooDeep "too-deep",
+    TooMany "too-many",
+    LeftOver "left-over",
+    // Names and types
+    Undeclared "undeclared",
+    WrongKind "wrong-kind",
+    OperandType "operand-type",
+    DoubleEquals "double-equals",
+    BranchTypes "branch-types",
+    AssignmentType "assignment-type",
+    SubscriptCount "subscript-count",
+    ParameterCount "parameter-count",
+    ParameterType "parameter-type",
+    LocalBound "local-bound",
+    NoValue "no-value",
+    BadSetting "bad-setting",
+    // The run
+    Overflow "overflow",
+    ZeroDivide "zero-divide",
+    Domain "domain",
+    Index "index",
+    NotAssignable "not-assignable",
+    JumpIntoFor "jump-into-for",
+    Input "input",
+    Output "output",
+    Channel "channel",
+    Fault "fault",
+    MemoryLimit "memory-limit",
+    StepLimit "step-limit",
+    Interrupted "interrupted",
+}

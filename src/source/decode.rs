@@ -1,0 +1,124 @@
+//! The one place where bytes become text: encodings, marks and line ends.
+
+use encoding_rs::{DecoderResult, Encoding, WINDOWS_1252};
+
+use super::{Code, Diagnostic, Span};
+
+/// The largest source, in bytes.
+pub(crate) const MAX_SOURCE: usize = 256 << 20;
+
+/// The text of `bytes`, and what is wrong with them. After an error the text is cut at the fault.
+pub(super) fn decode(bytes: Vec<u8>) -> (String, Option<Diagnostic>) {
+    let refuse = |code, message: &str, hint: &str| {
+        (String::new(), Some(Diagnostic::error(code, Span::default(), message).hint(hint)))
+    };
+    if bytes.len() > MAX_SOURCE {
+        return refuse(Code::TooLarge, "the source is larger than 256 MiB", "split it");
+    }
+    if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
+        return refuse(Code::Encoding, "the file is in UTF-32", "save it as UTF-8");
+    }
+    if Encoding::for_bom(&bytes).is_none() && looks_like_utf16(&bytes) {
+        let message = "the file looks like UTF-16 with no byte-order mark";
+        return refuse(Code::Encoding, message, "save it as UTF-8, or as UTF-16 with a mark");
+    }
+    let (text, trouble) = match Encoding::for_bom(&bytes) {
+        Some((encoding, mark)) => marked(encoding, &bytes[mark..]),
+        None => unmarked(bytes),
+    };
+    if text.contains('\0') {
+        let message = "this is a binary file, not text: it holds a NUL byte";
+        return refuse(Code::BinaryFile, message, "give the name of a text file");
+    }
+    (text, trouble)
+}
+
+fn looks_like_utf16(bytes: &[u8]) -> bool {
+    let pairs = bytes[..bytes.len().min(400)].chunks_exact(2);
+    let ascii = |side: usize| {
+        let letter = |b: u8| b.is_ascii_graphic() || b.is_ascii_whitespace();
+        pairs.clone().filter(|pair| pair[1 - side] == 0 && letter(pair[side])).count()
+    };
+    ascii(0).max(ascii(1)) * 2 > pairs.len()
+}
+
+fn marked(encoding: &'static Encoding, bytes: &[u8]) -> (String, Option<Diagnostic>) {
+    let mut decoder = encoding.new_decoder_without_bom_handling();
+    let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
+    let mut text = String::with_capacity(room.unwrap_or(0));
+    let (result, _) = decoder.decode_to_string_without_replacement(bytes, &mut text, true);
+    let text = tidy(text);
+    let trouble = (result != DecoderResult::InputEmpty).then(|| {
+        let message = format!("the file is marked as {}, but is damaged here", encoding.name());
+        Diagnostic::error(Code::Encoding, Span::new(text.len(), text.len()), message)
+            .hint("save it again as UTF-8")
+    });
+    (text, trouble)
+}
+
+fn unmarked(bytes: Vec<u8>) -> (String, Option<Diagnostic>) {
+    let bytes = match String::from_utf8(bytes) {
+        Ok(text) => return (tidy(text), None),
+        Err(error) => error.into_bytes(),
+    };
+    let western = |bytes| tidy(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned());
+    // Two letters of Windows-1252 can look like one of UTF-8 by chance, but three seldom do.
+    let sure = |c: char| c.len_utf8() > 2 || matches!(c, '\u{A0}'..='\u{FF}');
+    let mixed = bytes.utf8_chunks().any(|chunk| chunk.valid().chars().any(sure));
+    let trouble = bytes.utf8_chunks().next().filter(|_| mixed).map(|chunk| {
+        let at = western(chunk.valid().as_bytes()).len();
+        let message = "the file mixes UTF-8 with another encoding, and is read as Windows-1252";
+        Diagnostic::warning(Code::Encoding, Span::new(at, at), message)
+            .label("the first byte that is not UTF-8")
+            .hint("type this character again, and save the file as UTF-8")
+    });
+    (western(&bytes), trouble)
+}
+
+/// Makes every line end a line feed, and drops a last Ctrl-Z.
+fn tidy(mut text: String) -> String {
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    if text.trim_end().ends_with('\u{1A}') {
+        text.truncate(text.trim_end().trim_end_matches('\u{1A}').len());
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn text(bytes: &[u8]) -> String {
+        let (text, trouble) = decode(bytes.to_vec());
+        assert!(trouble.is_none(), "{trouble:?}");
+        text
+    }
+
+    fn code(bytes: &[u8]) -> &'static str {
+        decode(bytes.to_vec()).1.unwrap().code()
+    }
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        assert_eq!(text(b"a\xC3\x97b"), "a×b");
+        assert_eq!(text(b"\xEF\xBB\xBFa\xC3\x97b"), "a×b");
+        assert_eq!(text(b"a\xD7b"), "a×b");
+        assert_eq!(text(b"\xFF\xFEa\0\xD7\0b\0"), "a×b");
+        assert_eq!(text(b"\xFE\xFF\0a\0\xD7\0b"), "a×b");
+    }
+
+    #[test]
+    fn line_ends_become_line_feeds() {
+        assert_eq!(text(b"a\r\nb\rc\n\x1A"), "a\nb\nc\n");
+    }
+
+    #[test]
+    fn what_is_not_text_is_named() {
+        assert_eq!(code(b"\x7FELF\x02\x01\0\0\0\0"), "binary-file");
+        assert_eq!(code(b"1\0+\x002\0"), "encoding");
+        assert_eq!(code(b"\xFF\xFEa\0\0\xD8"), "encoding");
+        assert_eq!(code(b"a\xC3\x97b\xD7c"), "encoding");
+    }
+}

@@ -1,0 +1,197 @@
+//! Errors and warnings as data, and the small helpers that word them.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use super::{Code, Pos, Span};
+
+/// So many errors are reported in one run, and as many warnings.
+const MOST: usize = 100;
+
+/// Whether a diagnostic stops the work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The source cannot be run, or its run failed.
+    Error,
+    /// The source is legal, but may not say what was meant.
+    Warning,
+}
+
+/// An error or a warning, with its place. [`Source::locate`](crate::Source::locate) gives the line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    severity: Severity,
+    pub(crate) code: Code,
+    message: String,
+    /// The guilty place first, then the places that explain it.
+    pub(crate) labels: Vec<(Span, String)>,
+    pub(crate) notes: Vec<String>,
+}
+
+impl Diagnostic {
+    pub(crate) fn error(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
+        let (labels, notes) = (vec![(span, String::new())], Vec::new());
+        Diagnostic { severity: Severity::Error, code, message: message.into(), labels, notes }
+    }
+
+    pub(crate) fn warning(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(code, span, message).softened()
+    }
+
+    /// The same, as a warning.
+    pub(crate) fn softened(self) -> Diagnostic {
+        Diagnostic { severity: Severity::Warning, ..self }
+    }
+
+    /// Words for the guilty place.
+    pub(crate) fn label(mut self, text: impl Into<String>) -> Diagnostic {
+        self.labels[0].1 = text.into();
+        self
+    }
+
+    /// A second place, such as a declaration or an opening bracket.
+    pub(crate) fn also(mut self, span: Span, text: impl Into<String>) -> Diagnostic {
+        self.labels.push((span, text.into()));
+        self
+    }
+
+    pub(crate) fn note(mut self, text: impl Into<String>) -> Diagnostic {
+        self.notes.push(text.into());
+        self
+    }
+
+    /// How to mend the mistake.
+    pub(crate) fn hint(self, text: impl fmt::Display) -> Diagnostic {
+        self.note(format!("hint: {text}"))
+    }
+
+    pub(crate) fn span(&self) -> Span {
+        self.labels[0].0
+    }
+
+    pub(crate) fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    /// Error or warning.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// The stable name of this kind of diagnostic, such as `operand-type`.
+    pub fn code(&self) -> &'static str {
+        self.code.name()
+    }
+
+    /// What is wrong, in one line. The wording may change between releases.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+        })
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}[{}]: {}", self.severity, self.code(), self.message)
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+/// The diagnostics of one pass or of all. It holds a bounded number of each severity.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Diagnostics {
+    list: Vec<Diagnostic>,
+    errors: usize,
+    warnings: usize,
+}
+
+impl Diagnostics {
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        let seen = if diagnostic.is_error() { &mut self.errors } else { &mut self.warnings };
+        *seen += 1;
+        if *seen <= MOST {
+            self.list.push(diagnostic);
+        }
+    }
+
+    pub fn extend(&mut self, more: impl IntoIterator<Item = Diagnostic>) {
+        more.into_iter().for_each(|diagnostic| self.push(diagnostic));
+    }
+
+    /// Takes in another pass's findings, so that the earliest of both survive the cut.
+    pub fn merge(&mut self, other: Diagnostics) {
+        self.list.extend(other.list);
+        self.errors += other.errors;
+        self.warnings += other.warnings;
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.errors > 0
+    }
+
+    /// Whether more errors would be dropped, so that wording them is wasted work.
+    pub fn is_full(&self) -> bool {
+        self.errors > MOST
+    }
+
+    /// Where the earliest error shows: an unclosed bracket does so only at its second label.
+    pub fn first_error(&self) -> Option<Pos> {
+        let errors = self.list.iter().filter(|diagnostic| diagnostic.is_error());
+        errors.filter_map(|error| error.labels.iter().map(|(span, _)| span.start).max()).min()
+    }
+
+    /// The diagnostics in the order of the text.
+    pub fn into_sorted(mut self) -> Vec<Diagnostic> {
+        self.list.sort_by_key(|diagnostic| diagnostic.span().start);
+        let mut kept = Diagnostics::default();
+        kept.extend(self.list);
+        if self.errors > MOST
+            && let Some(last) = kept.list.iter_mut().rfind(|d| d.is_error())
+        {
+            last.notes.push(format!("only the first {MOST} errors are shown"));
+        }
+        kept.list
+    }
+}
+
+/// `1 subscript`, `2 subscripts`, `no subscripts`.
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    match number {
+        0 => format!("no {noun}s"),
+        1 => format!("1 {noun}"),
+        _ => format!("{number} {noun}s"),
+    }
+}
+
+/// Source text made fit for a message: on one line, and at most `most` characters long.
+pub(crate) fn shorten(text: &str, most: usize) -> Cow<'_, str> {
+    let cut = text.char_indices().nth(most).map(|(at, _)| at);
+    let head = &text[..cut.unwrap_or(text.len())];
+    if cut.is_none() && !head.contains(['\n', '\t']) {
+        return head.into();
+    }
+    let words: Vec<_> = head.split_whitespace().collect();
+    (words.join(" ") + if cut.is_some() { "…" } else { "" }).into()
+}
+
+/// The candidate that `word` is most likely a slip for.
+pub(crate) fn nearest<'a>(word: &str, all: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let length = word.chars().count();
+    let lower = (length <= 64).then(|| word.to_lowercase())?;
+    let alike = |other: &&str| *other != word && other.len().abs_diff(word.len()) <= 3;
+    let scored = all
+        .into_iter()
+        .filter(alike)
+        .map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other));
+    scored.filter(|&(distance, _)| distance <= (length / 3).min(3)).min().map(|(_, other)| other)
+}

@@ -1,0 +1,144 @@
+//! Bytes in, text out; places in that text; diagnostics as data.
+//!
+//! Nothing here knows Algol.
+
+mod code;
+mod decode;
+mod diagnostic;
+
+use std::sync::OnceLock;
+
+pub(crate) use code::Code;
+pub(crate) use decode::MAX_SOURCE;
+pub use diagnostic::{Diagnostic, Severity};
+pub(crate) use diagnostic::{Diagnostics, count, nearest, shorten};
+
+/// A byte offset in the decoded text.
+pub(crate) type Pos = u32;
+
+/// A stretch of the decoded text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub start: Pos,
+    pub end: Pos,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Span {
+        Span { start: start as Pos, end: end as Pos }
+    }
+
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// A line and a column, both counted from 1. Columns count characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Location {
+    /// The line.
+    pub line: usize,
+    /// The column.
+    pub column: usize,
+}
+
+/// The location is kept for every so many bytes, so that finding one is quick on any line.
+const MILESTONE: usize = 128;
+
+/// A named, decoded text in which every line ends in a line feed.
+#[derive(Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+    /// What was wrong with the bytes, if anything.
+    trouble: Option<Diagnostic>,
+    milestones: OnceLock<Vec<(u32, u32)>>,
+}
+
+impl Source {
+    /// A source from text. The name appears in messages.
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Source {
+        Source::decode(name, text.into().into_bytes())
+    }
+
+    /// A source from the bytes of a file: UTF-8, UTF-16 with a mark, or else Windows-1252.
+    ///
+    /// Bytes that are not text are reported when the source is compiled.
+    pub fn decode(name: impl Into<String>, bytes: Vec<u8>) -> Source {
+        let (text, trouble) = decode::decode(bytes);
+        Source { name: name.into(), text, trouble, milestones: OnceLock::new() }
+    }
+
+    /// The name that was given.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The decoded text.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Where a diagnostic about this source points.
+    pub fn locate(&self, diagnostic: &Diagnostic) -> Location {
+        self.location(diagnostic.span().start)
+    }
+
+    /// A list of diagnostics that begins with what was wrong with the bytes.
+    pub(crate) fn diagnostics(&self) -> Diagnostics {
+        let mut diagnostics = Diagnostics::default();
+        diagnostics.extend(self.trouble.clone());
+        diagnostics
+    }
+
+    pub(crate) fn slice(&self, span: Span) -> &str {
+        self.text.get(span.range()).unwrap_or("")
+    }
+
+    pub(crate) fn location(&self, at: Pos) -> Location {
+        let bytes = self.text.as_bytes();
+        let milestones = self.milestones.get_or_init(|| {
+            let mut all = vec![(1, 1)];
+            for chunk in bytes.chunks_exact(MILESTONE) {
+                all.push(advance(all[all.len() - 1], chunk));
+            }
+            all
+        });
+        let at = (at as usize).min(bytes.len());
+        let (line, column) = advance(milestones[at / MILESTONE], &bytes[at - at % MILESTONE..at]);
+        Location { line: line as usize, column: column as usize }
+    }
+}
+
+/// The line that holds `at`, without its line feed.
+pub(crate) fn line_around(text: &str, at: Pos) -> Span {
+    let (before, after) = text.as_bytes().split_at((at as usize).min(text.len()));
+    let start = memchr::memrchr(b'\n', before).map_or(0, |i| i + 1);
+    Span::new(start, before.len() + memchr::memchr(b'\n', after).unwrap_or(after.len()))
+}
+
+fn advance((line, column): (u32, u32), bytes: &[u8]) -> (u32, u32) {
+    let characters = |bytes: &[u8]| bytes.iter().filter(|&&b| b & 0xC0 != 0x80).count() as u32;
+    match memchr::memrchr(b'\n', bytes) {
+        Some(last) => {
+            let lines = bytes.iter().filter(|&&b| b == b'\n').count() as u32;
+            (line + lines, 1 + characters(&bytes[last + 1..]))
+        }
+        None => (line, column + characters(bytes)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn columns_count_characters_across_milestones() {
+        let source = Source::new("t", format!("ab\n{}x\ny", "×".repeat(300)));
+        let at = |text: &str| source.location(source.text().find(text).unwrap() as Pos);
+        assert_eq!(at("b"), Location { line: 1, column: 2 });
+        assert_eq!(at("x"), Location { line: 2, column: 301 });
+        assert_eq!(at("y"), Location { line: 3, column: 1 });
+    }
+}

@@ -1,0 +1,180 @@
+//! Declarations of variables, arrays and switches (RR 5). They go into the tables; only their
+//! expressions go on to pass 6.
+
+use super::{Frame, Next, Parser, State, Symbol};
+use crate::arithmetic::Type;
+use crate::scan::{Key, Token};
+use crate::source::{Diagnostic, Pos};
+use crate::tables::{BlockId, DeclId, Kind, MAIN, NameId, Origin, Purpose, Routine};
+
+impl Parser<'_> {
+    pub(super) fn declaration(&mut self) -> Next {
+        self.items.note_declaration();
+        self.mending.declaring = true;
+        self.mending.late =
+            !matches!(self.top.frame, Frame::File | Frame::Begin { declaring: true, .. });
+        if self.mending.late {
+            self.late_declaration();
+        }
+        let own = self.eat(Token::Key(Key::Own));
+        let origin = if own { Origin::Own } else { Origin::Declared };
+        match (self.type_word(), self.now.token) {
+            (ty, Token::Key(Key::Array)) => {
+                self.pass();
+                self.array_segment(ty.unwrap_or(Type::Real), origin)
+            }
+            (ty, Token::Key(Key::Procedure)) if !own => self.procedure(ty.unwrap_or(Type::None)),
+            (None, Token::Key(Key::Switch)) if !own => self.switch(),
+            (None, _) => Err(self.expected("`integer`, `real` or `Boolean`").into()),
+            (Some(ty), _) => {
+                self.name_list(Kind::Variable, ty, origin)?;
+                Ok(State::AfterDeclaration)
+            }
+        }
+    }
+
+    /// `<type> ::= real | integer | Boolean`
+    pub(super) fn type_word(&mut self) -> Option<Type> {
+        let ty = match self.now.token {
+            Token::Key(Key::Integer) => Type::Integer,
+            Token::Key(Key::Real) => Type::Real,
+            Token::Key(Key::Boolean) => Type::Boolean,
+            _ => return None,
+        };
+        self.pass();
+        Some(ty)
+    }
+
+    pub(super) fn name(&mut self) -> Result<(NameId, Pos), Box<Diagnostic>> {
+        let Token::Name(name) = self.now.token else { return Err(self.missing_name().into()) };
+        self.pass();
+        Ok((name, self.previous.at))
+    }
+
+    /// `<identifier> {, <identifier>}`
+    fn name_list(&mut self, kind: Kind, ty: Type, origin: Origin) -> Result<(), Box<Diagnostic>> {
+        loop {
+            let name = self.name()?;
+            self.declare(name, kind, ty, origin);
+            if !self.eat(Token::Comma) {
+                return Ok(());
+            }
+        }
+    }
+
+    pub(super) fn declare(
+        &mut self,
+        name: (NameId, Pos),
+        kind: Kind,
+        ty: Type,
+        origin: Origin,
+    ) -> DeclId {
+        if self.at_file_level() {
+            self.items.note_name(name.0, matches!(kind, Kind::Procedure(_)) && ty == Type::None);
+        }
+        let decl = self.tables.add_decl(self.block, name, kind, ty, origin);
+        if self.mending.late && self.mending.declaring {
+            self.mending.excused.insert(decl);
+        }
+        decl
+    }
+
+    fn at_file_level(&self) -> bool {
+        !self.tables.is_program
+            && self.nesting == 0
+            && self.tables.block(self.block).routine == MAIN
+    }
+
+    /// An integer variable that the compiler needs for itself.
+    pub(super) fn hidden_variable(&mut self, name: &str, block: BlockId) -> DeclId {
+        let name = (self.scanner.pools.names.intern(&format!("({name})")), self.previous.at);
+        self.tables.add_decl(block, name, Kind::Variable, Type::Integer, Origin::Hidden)
+    }
+
+    /// `<identifier> {, <identifier>} [`. The arrays are faulty until their bounds are read.
+    fn array_segment(&mut self, ty: Type, origin: Origin) -> Next {
+        let segment = self.tables.decls.len() as DeclId;
+        self.name_list(Kind::Faulty, ty, origin)?;
+        if self.now.token != Token::OpenSquare {
+            let hint = "an array needs its bounds in square brackets, as in `array a[1:10]`";
+            return Err(self.expected("`[`").hint(hint).into());
+        }
+        self.nest(Frame::Bounds { segment, upper: false })?;
+        self.take(Symbol::OpenBounds(segment));
+        Ok(State::Operand)
+    }
+
+    /// `switch <identifier> :=`. A switch is a routine that takes an index and gives a label.
+    fn switch(&mut self) -> Next {
+        self.pass();
+        let name = self.name()?;
+        let decl = self.declare(name, Kind::Faulty, Type::Label, Origin::Declared);
+        if !self.eat(Token::Assign) {
+            return Err(self.expected("`:=`").into());
+        }
+        let parent = self.tables.block(self.block).routine;
+        let routine =
+            self.tables.add_routine(Routine::new(Purpose::Switch(decl), parent, Type::Label));
+        self.tables.decl_mut(decl).kind = Kind::Switch(routine);
+        self.open_block(routine);
+        let index = self.hidden_variable("index", self.block);
+        self.close_block();
+        self.tables.routine_mut(routine).formals = index..index + 1;
+        self.open(Frame::SwitchList);
+        self.put(Symbol::Switch(routine), self.statement);
+        Ok(State::Operand)
+    }
+
+    /// After an expression in a bound pair list or a switch list.
+    pub(super) fn in_declaration(&mut self) -> Next {
+        match (self.top.frame, self.now.token) {
+            (Frame::Bounds { segment, upper: false }, Token::Colon)
+            | (Frame::Bounds { segment, upper: true }, Token::Comma) => {
+                self.change(Frame::Bounds { segment, upper: self.now.token == Token::Colon });
+                self.comma()
+            }
+            (Frame::Bounds { segment, upper: true }, Token::CloseSquare) => {
+                self.end_segment(segment)
+            }
+            (Frame::SwitchList, Token::Comma) => self.comma(),
+            (Frame::SwitchList, _) => {
+                let list = self.close();
+                if let Symbol::Switch(routine) = self.symbols[list.first].symbol {
+                    self.tables.routine_mut(routine).choices = list.commas + 1;
+                }
+                Ok(State::AfterDeclaration)
+            }
+            _ => Err(self.unexpected().into()),
+        }
+    }
+
+    fn end_segment(&mut self, first: DeclId) -> Next {
+        let dimensions = self.top.commas.div_ceil(2) as u16;
+        self.close_list();
+        let (ty, origin) = (self.tables.decl(first).ty, self.tables.decl(first).origin);
+        let is_fixed = origin == Origin::Own || self.at_file_level();
+        let end = self.tables.decls.len() as DeclId;
+        for id in first..end {
+            let fixed = is_fixed.then_some(self.tables.fixed_arrays);
+            self.tables.fixed_arrays += u32::from(is_fixed);
+            self.tables.decl_mut(id).kind = Kind::Array { dimensions, segment: end - id, fixed };
+        }
+        self.tables.blocks[self.block as usize].has_arrays |= !is_fixed;
+        if self.eat(Token::Comma) {
+            self.array_segment(ty, origin)
+        } else {
+            Ok(State::AfterDeclaration)
+        }
+    }
+
+    /// A declaration ends with `;`, even before `end`.
+    pub(super) fn after_declaration(&mut self) -> Next {
+        if self.now.token == Token::Key(Key::End) && self.top.frame != Frame::File {
+            let error = self.missing_semicolon();
+            self.report(error);
+        }
+        let next = self.after_statement()?;
+        self.mending.declaring = false;
+        Ok(next)
+    }
+}

@@ -1,0 +1,207 @@
+//! Procedure headings (RR 5.4): formal parameters, the value part and the specifications.
+
+use rustc_hash::FxHashMap;
+
+use super::expression::MAX_LIST;
+use super::{Frame, Next, Parser, State, Symbol};
+use crate::arithmetic::Type;
+use crate::scan::{Key, Token};
+use crate::source::{Code, Diagnostic, Pos};
+use crate::tables::{Class, DeclId, Kind, NO_LOOP, NameId, Origin, Purpose, RESULT, Routine};
+
+#[derive(Default)]
+struct Heading {
+    formals: FxHashMap<NameId, DeclId>,
+    any_specified: bool,
+    /// After a mistake in the heading, nothing more is held against it.
+    broken: bool,
+}
+
+type Read = Result<(), Box<Diagnostic>>;
+
+impl Parser<'_> {
+    /// `procedure <identifier> <formal parameter part> ; <value part> <specification part>`
+    pub(super) fn procedure(&mut self, ty: Type) -> Next {
+        self.pass();
+        let mut heading = Heading::default();
+        let name = self.name().unwrap_or_else(|mistake| {
+            self.break_heading(&mut heading, *mistake);
+            (self.scanner.pools.names.intern(&format!("({})", self.now.at)), self.previous.at)
+        });
+        let parent = self.tables.block(self.block).routine;
+        let id = self.tables.routines.len() as u32;
+        let decl = self.declare(name, Kind::Procedure(id), ty, Origin::Declared);
+        self.tables.add_routine(Routine::new(Purpose::Procedure(decl), parent, ty));
+        self.open_block(id);
+        self.heading_part(&mut heading, Parser::formal_parameters);
+        let formals = decl + 1..self.tables.decls.len() as DeclId;
+        while matches!(self.now.token, Token::Key(key) if key.specifies()) {
+            self.heading_part(&mut heading, Parser::specification);
+        }
+        if heading.broken {
+            self.tables.decl_mut(decl).kind = Kind::Faulty;
+        } else {
+            formals.clone().for_each(|formal| self.check_formal(formal));
+        }
+        self.tables.longest_list = self.tables.longest_list.max(formals.len() as u32);
+        // The body is a block of its own even with no `begin`, since its labels are local.
+        self.open_block(id);
+        let result = (ty != Type::None).then(|| {
+            let result = self.tables.add_decl(self.block, name, Kind::Variable, ty, Origin::Hidden);
+            self.tables.decl_mut(result).cell = RESULT;
+            result
+        });
+        let routine = self.tables.routine_mut(id);
+        (routine.formals, routine.body, routine.result) = (formals, self.block, result);
+        self.open(Frame::Body(self.for_body));
+        self.for_body = NO_LOOP;
+        self.mending.declaring = false;
+        self.put(Symbol::Procedure(id), self.statement);
+        Ok(State::Statement)
+    }
+
+    /// Reads one part of the heading and the `;` after it. After a mistake it goes on at that `;`.
+    fn heading_part(&mut self, heading: &mut Heading, part: fn(&mut Self, &mut Heading) -> Read) {
+        let read = part(self, heading);
+        let new_line = self.now.first_on_line || matches!(self.now.token, Token::Key(_));
+        match read {
+            Ok(()) if self.eat(Token::Semicolon) => {}
+            Ok(()) if self.now.first_on_line && !self.tables.is_program && self.nesting == 0 => {}
+            Ok(()) if new_line && !heading.broken => {
+                let error = self.missing_semicolon();
+                self.report(error);
+            }
+            _ => {
+                let mistake = read.err().map_or_else(|| self.expected("`;`"), |mistake| *mistake);
+                self.break_heading(heading, mistake);
+                while !matches!(
+                    self.now.token,
+                    Token::Semicolon | Token::Key(Key::Begin | Key::End) | Token::Eof
+                ) {
+                    self.excuse_name();
+                    self.pass();
+                }
+                self.eat(Token::Semicolon);
+            }
+        }
+    }
+
+    fn break_heading(&mut self, heading: &mut Heading, mistake: Diagnostic) {
+        if !std::mem::replace(&mut heading.broken, true) && self.now.token != Token::Bad {
+            self.report(mistake);
+        }
+    }
+
+    /// `( <identifier> {<parameter delimiter> <identifier>} )`, or nothing.
+    fn formal_parameters(&mut self, heading: &mut Heading) -> Read {
+        if self.line_ends_item() || !self.eat(Token::Open) {
+            return Ok(());
+        }
+        for _ in 0..MAX_LIST {
+            if matches!(self.now.token, Token::Key(key) if key.specifies()) {
+                let hint = "specify the parameters after the list: `procedure p(x); real x;`";
+                return Err(self.expected("a name").hint(hint).into());
+            }
+            let name = self.name()?;
+            let decl =
+                self.tables.add_decl(self.block, name, Kind::Faulty, Type::Faulty, Origin::ByName);
+            if let Some(first) = heading.formals.insert(name.0, decl) {
+                return Err(self.declared_twice(first, decl).into());
+            }
+            if self.eat(Token::Close) {
+                return Ok(());
+            }
+            if !self.eat(Token::Comma) && !self.eat(Token::LetterComma) {
+                return Err(self.expected("`,` or `)`").into());
+            }
+        }
+        Err(self.too_many().into())
+    }
+
+    /// `value <identifier list>`, or `<specifier> <identifier list>`.
+    fn specification(&mut self, heading: &mut Heading) -> Read {
+        let keyword = self.now.at;
+        let ty = self.type_word();
+        let specifier = match (ty, self.now.token) {
+            (_, Token::Key(Key::Array)) => Some((Class::Array, ty.unwrap_or(Type::Real))),
+            (_, Token::Key(Key::Procedure)) => Some((Class::Procedure, ty.unwrap_or(Type::None))),
+            (Some(ty), _) => Some((Class::Simple, ty)),
+            (_, Token::Key(Key::Label)) => Some((Class::Simple, Type::Label)),
+            (_, Token::Key(Key::String)) => Some((Class::Simple, Type::String)),
+            (_, Token::Key(Key::Switch)) => Some((Class::Switch, Type::Label)),
+            _ => None,
+        };
+        if ty.is_none() || specifier.is_some_and(|(class, _)| class != Class::Simple) {
+            self.pass();
+        }
+        if specifier.is_none() && heading.any_specified {
+            let error =
+                self.bad_heading(keyword, "the value part must come before the specifications");
+            self.report(error.hint("move it to just after the parameter list"));
+        }
+        heading.any_specified |= specifier.is_some();
+        loop {
+            self.specify(heading, specifier)?;
+            if self.now.token == Token::OpenSquare {
+                let error = self.bad_heading(self.now.at, "a specification gives no bounds");
+                return Err(error.hint("the array has the bounds of the actual parameter").into());
+            }
+            if !self.eat(Token::Comma) {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Reads one name of a specification, or with no specifier, of the value part.
+    fn specify(&mut self, heading: &Heading, specifier: Option<(Class, Type)>) -> Read {
+        let Token::Name(name) = self.now.token else { return Err(self.missing_name().into()) };
+        let text = |parser: &Self| parser.quoted(parser.now.at);
+        let Some(&id) = heading.formals.get(&name) else {
+            let error =
+                self.bad_heading(self.now.at, format!("{} is not a formal parameter", text(self)));
+            return Err(error.hint("a local variable is declared after the body's `begin`").into());
+        };
+        let decl = self.tables.decl_mut(id);
+        match specifier {
+            None if decl.origin == Origin::ByName => decl.origin = Origin::ByValue,
+            Some((class, ty)) if decl.kind == Kind::Faulty => {
+                (decl.kind, decl.ty) = (Kind::Formal(class), ty)
+            }
+            _ => {
+                let error =
+                    self.bad_heading(self.now.at, format!("{} is listed twice", text(self)));
+                return Err(error.hint("remove one of the two").into());
+            }
+        }
+        self.pass();
+        Ok(())
+    }
+
+    fn check_formal(&mut self, id: DeclId) {
+        let decl = self.tables.decl(id);
+        let (name, at, by_value) = (self.quoted(decl.at), decl.at, decl.origin == Origin::ByValue);
+        let (message, hint) = match decl.kind {
+            Kind::Faulty => (
+                format!("the parameter {name} has no specification"),
+                format!("give its type after the list, as in `real {};`", name.trim_matches('`')),
+            ),
+            _ if !by_value => return,
+            Kind::Formal(Class::Array) => {
+                return self.tables.blocks[self.block as usize].has_arrays = true;
+            }
+            Kind::Formal(Class::Simple) if decl.ty != Type::String => {
+                return self.tables.decl_mut(id).kind = Kind::Variable;
+            }
+            _ => (
+                format!("{name} is {}, and cannot be called by value", decl.describe()),
+                "take it out of the value part".into(),
+            ),
+        };
+        let error = self.bad_heading(at, message);
+        self.report(error.hint(hint));
+    }
+
+    fn bad_heading(&self, at: Pos, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(Code::BadHeading, self.span_at(at), message)
+    }
+}

@@ -1,0 +1,149 @@
+//! The file's own level: the end of a program, and the items of an expression file.
+
+use rustc_hash::FxHashMap;
+
+use super::{Frame, Next, Parser, Role, State, Symbol};
+use crate::arithmetic::Type;
+use crate::scan::{Key, Token, is_blank};
+use crate::source::{Pos, Span, line_around};
+use crate::tables::{MAIN, NameId, Standard};
+
+#[derive(Default)]
+pub(super) struct Items {
+    /// Where the current item begins, and the indentation of that line once it is needed.
+    start: Pos,
+    indentation: Option<usize>,
+    /// How many entries of a session have begun, and where the last did among the symbols.
+    entries: usize,
+    entry_start: usize,
+    /// Names are assumed only in so many symbols, once anything is declared.
+    pub undeclared_until: Option<usize>,
+    /// For each name declared at this level, whether it is a procedure with no type.
+    proper: FxHashMap<NameId, bool>,
+    /// The same for declarations yet to come, from an earlier reading.
+    foresight: FxHashMap<NameId, bool>,
+    /// What was supposed of names that were not yet declared.
+    guesses: FxHashMap<NameId, bool>,
+}
+
+impl Items {
+    pub fn new(foresight: FxHashMap<NameId, bool>) -> Items {
+        Items { foresight, ..Items::default() }
+    }
+
+    pub fn misjudged(&self) -> bool {
+        self.guesses.iter().any(|(name, guess)| self.proper.get(name).is_some_and(|is| is != guess))
+    }
+
+    pub fn into_foresight(self) -> FxHashMap<NameId, bool> {
+        self.proper
+    }
+
+    pub fn note_declaration(&mut self) {
+        self.undeclared_until.get_or_insert(self.entry_start);
+    }
+
+    pub fn note_name(&mut self, name: NameId, is_proper_procedure: bool) {
+        self.proper.insert(name, is_proper_procedure);
+    }
+}
+
+/// The width of the blanks that begin a line. A tab goes to the next multiple of eight.
+pub(super) fn indentation(line: &str) -> usize {
+    let blanks = line.chars().take_while(|&c| is_blank(c));
+    blanks.fold(0, |width, c| if c == '\t' { width / 8 * 8 + 8 } else { width + 1 })
+}
+
+impl Parser<'_> {
+    pub(super) fn begin_item(&mut self) {
+        (self.items.start, self.items.indentation) = (self.now.at, None);
+        while self.settings.entries.get(self.items.entries).is_some_and(|&at| at <= self.now.at) {
+            self.items.entries += 1;
+            self.items.entry_start = self.symbols.len();
+            self.open_block(MAIN);
+            self.tables.blocks[self.block as usize].is_entry = true;
+            self.put(Symbol::Entry(self.block), self.now.at);
+        }
+    }
+
+    /// Whether a bare expression may stand directly in `frame`.
+    pub(super) fn may_be_bare(&self, frame: Frame) -> bool {
+        !self.tables.is_program && matches!(frame, Frame::File | Frame::Then(Role::Item))
+    }
+
+    /// Whether a call of `name` at the file's own level is a statement, not an expression.
+    pub(super) fn is_proper(&mut self, name: NameId) -> bool {
+        if let Some(&known) = self.items.proper.get(&name).or(self.items.foresight.get(&name)) {
+            return known;
+        }
+        let standard = Standard::find(self.scanner.pools.names.text(name));
+        let text = self.scanner.pools.names.text(name);
+        let guess = standard.is_some_and(|(_, ty)| ty == Type::None)
+            && !self.settings.preset.contains(&text);
+        self.items.guesses.insert(name, guess);
+        guess
+    }
+
+    /// Whether a line break before the current token ends an item.
+    pub(super) fn line_ends_item(&mut self) -> bool {
+        if self.tables.is_program || self.unfinished > 0 || !self.now.first_on_line {
+            return false;
+        }
+        let token = self.now.token;
+        if !token.is_sign() {
+            return token.begins_operand() || begins_statement(token) || token == Token::Bad;
+        }
+        let text = self.text;
+        let width = |at: Pos| {
+            indentation(&text[Span { end: at, ..line_around(&text[..at as usize], at) }.range()])
+        };
+        let first = *self.items.indentation.get_or_insert_with(|| width(self.items.start));
+        width(self.now.at) <= first && !self.awaits_else()
+    }
+
+    /// Whether this is the first branch of a conditional expression that begins an item.
+    fn awaits_else(&mut self) -> bool {
+        let in_then = self.outer.last().is_some_and(|open| open.frame == Frame::Then(Role::Item));
+        if self.top.frame != Frame::Head || !in_then {
+            return false;
+        }
+        match self.symbols[self.top.first].symbol {
+            Symbol::Name(name) => !self.is_proper(name),
+            _ => true,
+        }
+    }
+
+    /// Takes what ends an item, or the whole program.
+    pub(super) fn end_item(&mut self, bare: bool) -> Next {
+        if self.tables.is_program {
+            return Ok(self.end_program());
+        }
+        if self.now.token == Token::Semicolon {
+            self.take(Symbol::Finish { bare, semicolon: true });
+            return Ok(State::Statement);
+        }
+        let last = self.now.token == Token::Eof;
+        if !last && !self.line_ends_item() && !self.now.token.is_sign() {
+            self.supply_semicolon()?;
+        }
+        if !last || self.previous.token != Token::Semicolon {
+            self.put(Symbol::Finish { bare, semicolon: false }, self.previous.at);
+        }
+        Ok(if last { State::Done } else { State::Statement })
+    }
+
+    fn end_program(&mut self) -> State {
+        let end = self.previous.at;
+        while self.eat(Token::Semicolon) {}
+        if !matches!(self.now.token, Token::Eof | Token::Bad) {
+            let error = self.after_program(end);
+            self.report(error);
+        }
+        State::Done
+    }
+}
+
+/// Whether the token is a keyword that begins a statement or a declaration.
+pub(super) fn begins_statement(token: Token) -> bool {
+    matches!(token, Token::Key(key) if key.declares() || matches!(key, Key::Begin | Key::If | Key::For | Key::Goto))
+}

@@ -1,0 +1,333 @@
+//! Basic symbols in; symbols for pass 6 and the tables of declarations out. This is the work of
+//! GIER's passes 2 to 5: check the order of symbols, tell delimiters apart, collect declarations.
+//!
+//! It knows no priorities and no types. It is a machine with a few states and an explicit stack of
+//! what is open, so no depth of nesting reaches the native stack.
+
+mod declaration;
+mod expression;
+mod finish;
+mod heading;
+mod item;
+mod recover;
+mod scope;
+mod slips;
+mod statement;
+mod symbol;
+
+use std::ops::{Range, RangeInclusive};
+
+use rustc_hash::FxHashMap;
+
+pub(crate) use scope::Scope;
+pub(crate) use symbol::{Placed, Symbol};
+
+use crate::arithmetic::Machine;
+use crate::scan::{Dialect, Form, Lexeme, Scanner, Token};
+use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span};
+use crate::tables::{Block, BlockId, DeclId, LoopId, NO_LOOP, NameId, Tables};
+
+/// The deepest nesting of brackets and blocks.
+pub(crate) const MAX_NESTING: usize = 100_000;
+
+pub(crate) fn too_deep(span: Span) -> Diagnostic {
+    Diagnostic::error(Code::TooDeep, span, "brackets and blocks are nested more than 100,000 deep")
+        .hint("give the inner parts names of their own")
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Settings<'a> {
+    pub machine: Machine,
+    /// Names that are given values from outside.
+    pub preset: &'a [&'a str],
+    /// In an interactive session, where each entry begins.
+    pub entries: &'a [Pos],
+}
+
+pub(crate) struct Parsed {
+    pub symbols: Vec<Placed>,
+    pub tables: Tables,
+    pub diagnostics: Diagnostics,
+    /// The statements that break off, in order. Any type error found in them could be invented.
+    pub broken: Vec<RangeInclusive<Pos>>,
+}
+
+pub(crate) fn parse(text: &str, dialect: Dialect, settings: Settings) -> Parsed {
+    let mut parser = Parser::new(text, dialect, settings, FxHashMap::default());
+    parser.run();
+    if parser.items.misjudged() {
+        // An item calls a procedure that is declared further down. Now its type is known.
+        parser = Parser::new(text, dialect, settings, parser.items.into_foresight());
+        parser.run();
+    }
+    parser.finish()
+}
+
+/// What the parser expects next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Statement,
+    Operand,
+    Operator,
+    /// An expression is complete. What may follow depends on what is open.
+    AfterExpression,
+    AfterStatement,
+    AfterDeclaration,
+    Done,
+}
+
+/// The next state, or a mistake after which the statement cannot be read on.
+type Next = Result<State, Box<Diagnostic>>;
+
+/// What an `if` begins.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Statement,
+    Expression,
+    /// An item of an expression file. Its first branch decides.
+    Item,
+}
+
+/// The expression of a `for` element that is being read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Part {
+    First,
+    Step,
+    Last,
+}
+
+/// A construction that has begun and not yet ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Frame {
+    File,
+    Begin {
+        is_block: bool,
+        declaring: bool,
+    },
+    /// A procedure body, and the `for` body round the declaration.
+    Body(LoopId),
+    If(Role),
+    Then(Role),
+    Else {
+        of_expression: bool,
+    },
+    /// The start of a statement: a left part, a call, or a bare expression.
+    Head,
+    /// After `:=`.
+    Assigned,
+    Goto,
+    ForVariable(LoopId),
+    ForElement(LoopId, Part),
+    /// A `for` body, and the one round it.
+    Do(LoopId, LoopId),
+    Paren,
+    Call,
+    Index,
+    Bounds {
+        segment: DeclId,
+        upper: bool,
+    },
+    SwitchList,
+    /// A statement found while passing over a broken one.
+    Salvaged,
+}
+
+impl Frame {
+    fn is_bracket(self) -> bool {
+        matches!(self, Frame::Paren | Frame::Call | Frame::Index | Frame::Bounds { .. })
+    }
+
+    /// Whether this counts toward the limit of nesting.
+    fn nests(self) -> bool {
+        self.is_bracket() || matches!(self, Frame::Begin { .. })
+    }
+
+    /// Whether an item cannot end while this is open.
+    fn is_unfinished(self) -> bool {
+        use Frame::*;
+        self.nests()
+            || matches!(self, If(_) | Then(Role::Expression) | ForVariable(_) | ForElement(..))
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Open {
+    frame: Frame,
+    /// The symbol that opened it.
+    at: Pos,
+    /// How many symbols had been put out at that time.
+    first: usize,
+    /// The relation that was pending outside it.
+    relation: Option<Pos>,
+    /// How many commas it has held.
+    commas: u32,
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    settings: Settings<'a>,
+    scanner: Scanner<'a>,
+    now: Lexeme,
+    previous: Lexeme,
+    symbols: Vec<Placed>,
+    tables: Tables,
+    /// The innermost construction, and those round it.
+    top: Open,
+    outer: Vec<Open>,
+    nesting: usize,
+    unfinished: usize,
+    block: BlockId,
+    for_body: LoopId,
+    /// A relation at this level with no logical operator after it yet.
+    relation: Option<Pos>,
+    /// Where, among the symbols, the last call or subscripted variable stands.
+    designator: Range<usize>,
+    /// Where the innermost statement or declaration began.
+    statement: Pos,
+    items: item::Items,
+    mending: recover::Mending,
+}
+
+impl<'a> Parser<'a> {
+    fn new(
+        text: &'a str,
+        dialect: Dialect,
+        settings: Settings<'a>,
+        foresight: FxHashMap<NameId, bool>,
+    ) -> Parser<'a> {
+        let mut scanner = Scanner::new(text, dialect, settings.machine);
+        let now = scanner.next();
+        let tables =
+            Tables { is_program: dialect.form == Form::Program, ..Tables::new(settings.machine) };
+        Parser {
+            text,
+            settings,
+            scanner,
+            now,
+            previous: Lexeme { token: Token::Semicolon, ..now },
+            symbols: Vec::new(),
+            block: tables.outermost,
+            tables,
+            top: Open { frame: Frame::File, at: 0, first: 0, relation: None, commas: 0 },
+            outer: Vec::new(),
+            nesting: 0,
+            unfinished: 0,
+            for_body: NO_LOOP,
+            relation: None,
+            designator: 0..0,
+            statement: 0,
+            items: item::Items::new(foresight),
+            mending: recover::Mending::default(),
+        }
+    }
+
+    fn run(&mut self) {
+        let mut state = State::Statement;
+        while state != State::Done {
+            let next = match state {
+                State::Statement => self.statement(),
+                State::Operand | State::Operator => self.expression(state),
+                State::AfterExpression => self.after_expression(),
+                State::AfterStatement => self.after_statement(),
+                State::AfterDeclaration | State::Done => self.after_declaration(),
+            };
+            state = next.unwrap_or_else(|mistake| self.recover(*mistake));
+        }
+    }
+
+    #[inline(always)]
+    fn advance(&mut self) {
+        self.previous = std::mem::replace(&mut self.now, self.scanner.next());
+    }
+
+    /// The same, away from the paths that every symbol takes.
+    #[inline(never)]
+    fn pass(&mut self) {
+        self.advance();
+    }
+
+    /// Passes the current token if it is `token`.
+    fn eat(&mut self, token: Token) -> bool {
+        let found = self.now.token == token;
+        if found {
+            self.pass();
+        }
+        found
+    }
+
+    #[inline(always)]
+    fn put(&mut self, symbol: Symbol, at: Pos) {
+        self.symbols.push(Placed { symbol, at });
+    }
+
+    /// Puts out `symbol` for the current token, and passes that.
+    fn take(&mut self, symbol: Symbol) {
+        self.put(symbol, self.now.at);
+        self.pass();
+    }
+
+    /// Opens a construction at the current token.
+    #[inline(always)]
+    fn open(&mut self, frame: Frame) {
+        let (first, relation) = (self.symbols.len(), self.relation.take());
+        let open = Open { frame, at: self.now.at, first, relation, commas: 0 };
+        self.outer.push(std::mem::replace(&mut self.top, open));
+        self.nesting += usize::from(frame.nests());
+        self.unfinished += usize::from(frame.is_unfinished());
+    }
+
+    /// Opens a bracket or a block, within the limit.
+    #[inline(always)]
+    fn nest(&mut self, frame: Frame) -> Result<(), Box<Diagnostic>> {
+        if self.nesting >= MAX_NESTING {
+            return Err(too_deep(self.span()).into());
+        }
+        self.open(frame);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn close(&mut self) -> Open {
+        let closed = self.top;
+        self.top = self.outer.pop().unwrap_or(closed);
+        self.relation = closed.relation;
+        self.nesting -= usize::from(closed.frame.nests());
+        self.unfinished -= usize::from(closed.frame.is_unfinished());
+        closed
+    }
+
+    /// Lets the innermost construction go on to its next part.
+    fn change(&mut self, frame: Frame) {
+        self.unfinished += usize::from(frame.is_unfinished());
+        self.unfinished -= usize::from(self.top.frame.is_unfinished());
+        self.top.frame = frame;
+        self.relation = None;
+    }
+
+    fn open_block(&mut self, routine: u32) {
+        self.tables.blocks.push(Block { parent: self.block, routine, ..Block::default() });
+        self.block = self.tables.blocks.len() as BlockId - 1;
+    }
+
+    fn close_block(&mut self) {
+        self.block = self.tables.block(self.block).parent;
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.scanner.diagnostics.push(diagnostic);
+    }
+
+    fn span_at(&self, at: Pos) -> Span {
+        self.scanner.pools.ends.span(at)
+    }
+
+    /// The current token. At the end of the text, the place just after the last one.
+    fn span(&self) -> Span {
+        if self.now.token == Token::Eof { self.after_previous() } else { self.span_at(self.now.at) }
+    }
+
+    fn after_previous(&self) -> Span {
+        let end = self.span_at(self.previous.at).end;
+        Span { start: end, end }
+    }
+}

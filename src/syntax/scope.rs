@@ -1,0 +1,62 @@
+//! Which declaration each name stands for, at one place in a sweep through the source.
+
+use crate::tables::{BlockId, DeclId, ENVIRONMENT, Kind, NameId, Origin, Tables};
+
+pub(crate) struct Scope {
+    /// The innermost block.
+    pub block: BlockId,
+    meaning: Vec<Option<DeclId>>,
+    /// The meanings that the open blocks hide, and for each block where its own begin.
+    hidden: Vec<(NameId, Option<DeclId>)>,
+    marks: Vec<usize>,
+}
+
+impl Scope {
+    /// The scope of the standard names.
+    pub fn new(tables: &Tables) -> Scope {
+        let meaning = vec![None; tables.pools.names.len()];
+        let mut scope =
+            Scope { block: ENVIRONMENT, meaning, hidden: Vec::new(), marks: Vec::new() };
+        scope.enter(tables, ENVIRONMENT);
+        scope
+    }
+
+    /// Opens a block. All its names come into force at once, so use may come before declaration.
+    pub fn enter(&mut self, tables: &Tables, block: BlockId) {
+        self.block = block;
+        self.marks.push(self.hidden.len());
+        for &id in &tables.block(block).decls {
+            let decl = tables.decl(id);
+            if decl.origin != Origin::Hidden || block == ENVIRONMENT {
+                self.hidden.push((decl.name, self.meaning[decl.name as usize].replace(id)));
+            }
+        }
+    }
+
+    pub fn leave(&mut self, tables: &Tables) {
+        let mark = self.marks.pop().unwrap_or(0);
+        for (name, meaning) in self.hidden.drain(mark..).rev() {
+            self.meaning[name as usize] = meaning;
+        }
+        self.block = tables.block(self.block).parent;
+    }
+
+    /// Takes the labels of the innermost block out of force.
+    pub fn forget_labels(&mut self, tables: &Tables) {
+        for decl in tables.block(self.block).decls.iter().map(|&id| tables.decl(id)) {
+            if matches!(decl.kind, Kind::Label(..)) {
+                self.meaning[decl.name as usize] = None;
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn find(&self, name: NameId) -> Option<DeclId> {
+        *self.meaning.get(name as usize)?
+    }
+
+    /// Every name in force.
+    pub fn names(&self) -> impl Iterator<Item = NameId> {
+        self.hidden.iter().map(|&(name, _)| name)
+    }
+}

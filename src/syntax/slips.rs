@@ -1,0 +1,505 @@
+//! Words for mistakes in the order of symbols. Each names the likeliest cause, and the mend.
+
+use super::{Frame, Parser, Part, Role, Symbol};
+use crate::arithmetic::Binary;
+use crate::scan::{Dialect, Form, Key, Scanner, Token, is_blank, keywords};
+use crate::source::{Code, Diagnostic, Pos, Span, line_around, nearest, shorten};
+use crate::tables::{DeclId, Standard};
+
+impl Parser<'_> {
+    fn written(&self, span: Span) -> String {
+        shorten(&self.text[span.range()], 30).into_owned()
+    }
+
+    /// The symbol at `at` as it is written, in backquotes.
+    pub(super) fn quoted(&self, at: Pos) -> String {
+        format!("`{}`", self.written(self.span_at(at)))
+    }
+
+    fn found(&self) -> String {
+        if self.now.token == Token::Eof {
+            "the end of the text".into()
+        } else {
+            self.quoted(self.now.at)
+        }
+    }
+
+    /// The text after the current token.
+    fn ahead(&self) -> &str {
+        self.text[self.span().end as usize..].trim_start_matches(is_blank)
+    }
+
+    /// From `at` to the end of the token just passed.
+    fn since(&self, at: Pos) -> Span {
+        Span { start: at, end: self.after_previous().end.max(at) }
+    }
+
+    pub(super) fn expected(&self, what: &str) -> Diagnostic {
+        let message = format!("expected {what}, but found {}", self.found());
+        Diagnostic::error(Code::UnexpectedSymbol, self.span(), message)
+    }
+
+    pub(super) fn missing_name(&self) -> Diagnostic {
+        let error = self.expected("a name");
+        match (self.previous.token, self.now.token) {
+            (Token::Comma, Token::Key(key))
+                if key.declares() && !self.ahead().starts_with([',', ';']) =>
+            {
+                error.hint("put `;` between declarations, not `,`")
+            }
+            (_, Token::Key(_) | Token::Logical(_)) => error.hint("a keyword cannot be a name"),
+            (Token::Comma, _) => error.hint("remove the comma before it"),
+            (Token::Open, Token::Close) => error.hint("with no parameters, leave out the brackets"),
+            _ => error.hint("a name begins with a letter"),
+        }
+    }
+
+    pub(super) fn missing_statement(&self) -> Diagnostic {
+        self.expected("a statement").hint("a dummy statement needs a `;` after it")
+    }
+
+    pub(super) fn missing_operand(&self) -> Diagnostic {
+        if self.statement == self.now.at && !matches!(self.now.token, Token::Binary(_)) {
+            return self.stray();
+        }
+        let error = |span, message| Diagnostic::error(Code::MissingOperand, span, message);
+        if self.statement == self.now.at {
+            let message = format!("{} has no operand before it", self.found());
+            return error(self.span(), message).hint("put a variable or a number before it");
+        }
+        let before = self.quoted(self.previous.at);
+        let error = error(
+            self.span(),
+            format!("expected an operand after {before}, but found {}", self.found()),
+        );
+        match (self.previous.token, self.now.token) {
+            (Token::Open, Token::Close) if self.top.frame == Frame::Call => {
+                error.hint("with no parameters, leave out the brackets")
+            }
+            (Token::Binary(Binary::Equal), Token::Binary(Binary::Less)) => {
+                error.hint("write `<=` or `≤`")
+            }
+            (_, Token::Key(_)) if self.ahead().starts_with([',', ';', ')']) => {
+                error.hint("a keyword cannot be a name")
+            }
+            _ => error.hint(format!("put a variable or a number there, or remove {before}")),
+        }
+    }
+
+    /// Whether the current token, which begins an operand, more likely begins a new statement.
+    pub(super) fn lacks_closer(&self) -> bool {
+        if !matches!(self.now.token, Token::Name(_)) {
+            return self.now.first_on_line
+                && !self.tables.is_program
+                && self.top.frame.is_bracket();
+        }
+        let after_call = self.top.frame == Frame::Head
+            && !self.may_be_bare(self.outer.last().map_or(Frame::File, |open| open.frame))
+            && self.is_designator(self.top.first, Symbol::OpenCall);
+        let follows_statement = matches!(self.top.frame, Frame::Begin { .. })
+            && matches!(self.previous.token, Token::Close);
+        let one_word = !self.text[self.span().range()].contains(is_blank);
+        self.now.first_on_line
+            || one_word && (after_call || follows_statement)
+            || self.ahead().starts_with(":=")
+    }
+
+    pub(super) fn missing_operator(&self) -> Diagnostic {
+        if self.reads_as_polish() {
+            let line = line_around(self.text, self.now.at);
+            let span = Span { start: self.statement.max(line.start), end: line.end };
+            return Diagnostic::error(
+                Code::PolishAsInfix,
+                span,
+                "this is a Polish string, not an Algol expression",
+            )
+            .hint("read it with `--from postfix`");
+        }
+        let (left, right) =
+            (self.written(self.span_at(self.previous.at)), self.written(self.span()));
+        let message = format!("an operator is missing between `{left}` and `{right}`");
+        let error = Diagnostic::error(Code::MissingOperator, self.span(), message);
+        let touching = self.after_previous().end == self.now.at;
+        if self.now.token == Token::Not {
+            error.hint(format!("`{right}` means \"not\", and stands before its operand"))
+        } else if matches!(self.previous.token, Token::Name(name) if Standard::find(self.scanner.pools.names.text(name)).is_some())
+        {
+            error.hint(format!("parameters go in brackets: `{left}({right})`"))
+        } else if touching || self.now.token == Token::Open || self.tables.is_program {
+            error.hint(format!("a product needs its sign: `{left} × {right}`"))
+        } else {
+            error.hint("put an operator or `;` between them; to read a Polish string, use `--from postfix`")
+        }
+    }
+
+    /// Whether the item's line, from its start, is a complete Polish string.
+    fn reads_as_polish(&self) -> bool {
+        let near = self.text.floor_char_boundary(self.statement as usize + 2000);
+        let line = self.text[self.statement as usize..near].split(['\n', ';']).next().unwrap_or("");
+        let mut scanner =
+            Scanner::new(line, Dialect::given(line, Form::Postfix), self.tables.machine);
+        let (mut depth, mut operators) = (0, 0);
+        loop {
+            match scanner.next().token {
+                Token::Name(name)
+                    if depth > 0 && is_postfix_word(scanner.pools.names.text(name)) => {}
+                Token::Binary(_) if depth > 1 => (depth, operators) = (depth - 1, operators + 1),
+                Token::Not | Token::Key(Key::Integer | Key::Real) if depth > 0 => {}
+                Token::Name(_) | Token::Integer(_) | Token::Real(_) | Token::Logical(_) => {
+                    depth += 1
+                }
+                token => {
+                    return token == Token::Eof
+                        && depth == 1
+                        && operators > 0
+                        && !self.tables.is_program;
+                }
+            }
+        }
+    }
+
+    /// A sign, `¬` or `if` may not follow just anything. Reading can go on as if it might.
+    pub(super) fn check_prefix(&mut self, prefix: Symbol) {
+        let Some(before) =
+            self.symbols.last().map(|last| last.symbol).filter(|_| self.statement != self.now.at)
+        else {
+            return;
+        };
+        let after_sign = matches!(before, Symbol::Negative | Symbol::Positive);
+        let (this, that) =
+            (self.written(self.span()), self.written(self.span_at(self.previous.at)));
+        let (message, hint) = match (prefix, before) {
+            (Symbol::If, Symbol::Then) => (
+                "a conditional needs brackets after `then`".into(),
+                "write `then (if … then … else …) else`".into(),
+            ),
+            (Symbol::If, _) if after_sign || matches!(before, Symbol::Binary(_) | Symbol::Not) => (
+                "a conditional needs brackets to be an operand".into(),
+                format!("write `{that} (if … then … else …)`"),
+            ),
+            (Symbol::Not, Symbol::Not) => (
+                format!("`{this}` cannot follow `{that}`"),
+                format!("write `{that}({this}{})`", self.next_word()),
+            ),
+            (Symbol::Negative | Symbol::Positive, _)
+                if after_sign || matches!(before, Symbol::Binary(op) if op.is_arithmetic()) =>
+            {
+                (
+                    format!("a sign cannot follow `{that}`"),
+                    format!("put it in brackets: `{that} ({this}{})`", self.next_word()),
+                )
+            }
+            _ => return,
+        };
+        let error = Diagnostic::error(Code::NeedsBrackets, self.span(), message).hint(hint);
+        self.report(error);
+    }
+
+    /// The name or number after the current token, for a hint.
+    fn next_word(&self) -> String {
+        let word: String = self
+            .ahead()
+            .chars()
+            .take_while(|&c| c.is_alphanumeric() || c == '.')
+            .take(20)
+            .collect();
+        let whole = !word.is_empty() && !self.ahead()[word.len()..].starts_with(['(', '[']);
+        if whole { word } else { word + "…" }
+    }
+
+    pub(super) fn check_then_if(&mut self) {
+        if matches!(self.top.frame, Frame::Then(_)) {
+            let hint = match self.top.frame {
+                Frame::Then(Role::Item) => {
+                    "write `then (if … else …)`, or for a statement `then begin if … end`"
+                }
+                _ => {
+                    "write `then begin if … end`, so that it is plain which `if` an `else` belongs to"
+                }
+            };
+            let error =
+                Diagnostic::error(Code::NeedsBrackets, self.span(), "`if` cannot follow `then`");
+            self.report(error.hint(hint));
+        }
+    }
+
+    pub(super) fn chained_relation(&self, earlier: Pos) -> Diagnostic {
+        let (first, second) = (self.written(self.span_at(earlier)), self.written(self.span()));
+        Diagnostic::error(Code::ChainedRelation, self.span(), "relations cannot be chained")
+            .also(self.span_at(earlier), "the first relation")
+            .hint(format!("write `a {first} b ∧ b {second} c`"))
+    }
+
+    /// Where only a left part can stand, reports `=` and turns it into `:=`.
+    pub(super) fn equals_means_assign(&mut self) -> bool {
+        let first = match self.top.frame {
+            Frame::Head if !self.may_be_bare(self.outer[self.outer.len() - 1].frame) => {
+                self.top.first
+            }
+            Frame::ForVariable(_) => self.top.first + 1,
+            _ => return false,
+        };
+        if !self.is_designator(first, Symbol::OpenIndex) {
+            return false;
+        }
+        let error = Diagnostic::error(
+            Code::EqualsForAssign,
+            self.span(),
+            "`=` compares, and does not assign",
+        );
+        self.report(error.hint("write `:=`"));
+        self.now.token = Token::Assign;
+        true
+    }
+
+    pub(super) fn not_a_variable(&self, first: usize) -> Diagnostic {
+        let span = self.since(self.symbols[first].at);
+        let error =
+            Diagnostic::error(Code::NotAVariable, span, "only a variable can stand before `:=`");
+        if self.is_designator(first, Symbol::OpenCall) {
+            error.hint(
+                "subscripts go in square brackets; a function's value is given to its bare name",
+            )
+        } else {
+            error.hint("if a statement ends in here, put `;` after it")
+        }
+    }
+
+    pub(super) fn not_a_statement(&self, at: Pos) -> Diagnostic {
+        if !matches!(self.now.token, Token::Semicolon | Token::Key(_) | Token::Eof | Token::Name(_))
+        {
+            return self.stray();
+        }
+        let error = Diagnostic::error(
+            Code::NotAStatement,
+            self.since(at),
+            "this is an expression, not a statement",
+        );
+        if self.tables.is_program {
+            error.hint("assign its value with `:=`, or print it with `outreal(1, …)`")
+        } else {
+            error.hint("a bare expression may stand only at the file's own level")
+        }
+    }
+
+    pub(super) fn missing_semicolon(&self) -> Diagnostic {
+        let message = format!("`;` is missing before {}", self.found());
+        Diagnostic::error(Code::MissingSemicolon, self.after_previous(), message)
+            .hint(format!("put `;` after {}", self.quoted(self.previous.at)))
+    }
+
+    pub(super) fn declared_twice(&self, first: DeclId, second: DeclId) -> Diagnostic {
+        let (first, second) = (self.tables.decl(first).at, self.tables.decl(second).at);
+        let message = format!("{} is declared twice in one block", self.quoted(second));
+        Diagnostic::error(Code::DeclaredTwice, self.span_at(second), message)
+            .also(self.span_at(first), "first declared here")
+            .hint("give one of them another name")
+    }
+
+    pub(super) fn after_program(&self, end: Pos) -> Diagnostic {
+        let error = match self.now.token {
+            Token::Key(Key::End) => {
+                Diagnostic::error(Code::Unopened, self.span(), "this `end` has no `begin`")
+            }
+            _ => Diagnostic::error(
+                Code::UnexpectedSymbol,
+                self.span(),
+                "there is text after the end of the program",
+            ),
+        };
+        error
+            .also(self.span_at(end), "the program ends here")
+            .hint("look above for a missing `begin` or a surplus `end`")
+    }
+
+    /// The current token is not what the innermost construction needs.
+    pub(super) fn unexpected(&self) -> Diagnostic {
+        let (token, opener) = (self.now.token, self.span_at(self.top.at));
+        let in_number = token == Token::Comma && self.decimal_comma().is_some();
+        let wanted = match self.top.frame {
+            _ if in_number => return self.stray(),
+            Frame::Bounds { upper: false, .. }
+                if matches!(token, Token::Comma | Token::CloseSquare) =>
+            {
+                return self.expected("`:`").hint("give a lower and an upper bound, as in [1:10]");
+            }
+            frame if frame.is_bracket() && token != Token::Assign => return self.unclosed(),
+            Frame::If(_) if token == Token::Assign => {
+                return self.expected("`then`").hint("to compare, write `=`");
+            }
+            Frame::Then(_) => {
+                let error = Diagnostic::error(
+                    Code::MissingElse,
+                    opener,
+                    "this conditional expression has no `else`",
+                );
+                let assigns = self.symbols[self.top.first..]
+                    .iter()
+                    .rev()
+                    .take_while(|s| s.symbol != Symbol::Then);
+                let hint = match assigns.clone().any(|s| s.symbol == Symbol::Binary(Binary::Equal))
+                {
+                    true => "to assign, write `:=`; an expression needs a value for both cases",
+                    false => "an expression needs a value for both cases",
+                };
+                return error.also(self.span(), "expected `else` here").hint(hint);
+            }
+            Frame::If(_) => "`then`",
+            Frame::ForVariable(_) => "`:=`",
+            Frame::ForElement(_, Part::First) => "`step`, `while`, `,` or `do`",
+            Frame::ForElement(_, Part::Step) => "`until`",
+            Frame::ForElement(_, Part::Last) => "`do` or `,`",
+            _ => return self.stray(),
+        };
+        let hint = match self.top.frame {
+            Frame::If(_) => "the form is `if B then … else …`",
+            _ => "the forms are `for i := 1 step 1 until n do …` and `for x := E while B do …`",
+        };
+        self.expected(wanted).also(opener, "the clause begins here").hint(hint)
+    }
+
+    fn unclosed(&self) -> Diagnostic {
+        let closer = if matches!(self.top.frame, Frame::Paren | Frame::Call) { ")" } else { "]" };
+        let message = format!("this {} is never closed", self.quoted(self.top.at));
+        let error = Diagnostic::error(Code::Unclosed, self.span_at(self.top.at), message)
+            .label("opened here");
+        match self.now.token {
+            Token::Comma | Token::Colon | Token::LetterComma | Token::OpenSquare => self
+                .expected(&format!("`{closer}`"))
+                .also(self.span_at(self.top.at), "opened here")
+                .hint("brackets round an expression hold just one"),
+            Token::Close | Token::CloseSquare => error
+                .also(self.span(), "this does not match it")
+                .hint(format!("close it with `{closer}`")),
+            _ => error
+                .also(self.after_previous(), format!("expected `{closer}` here"))
+                .hint(format!("add the missing `{closer}`")),
+        }
+    }
+
+    /// The number of which the current comma is the point, if digits stand on both sides.
+    fn decimal_comma(&self) -> Option<Span> {
+        let digits =
+            self.text[self.now.at as usize + 1..].bytes().take_while(u8::is_ascii_digit).count();
+        let after_integer = matches!(self.previous.token, Token::Integer(_) | Token::Real(_))
+            && self.after_previous().end == self.now.at;
+        (after_integer && digits > 0)
+            .then_some(Span { start: self.previous.at, end: self.now.at + 1 + digits as Pos })
+    }
+
+    /// The current token belongs to nothing that is open.
+    fn stray(&self) -> Diagnostic {
+        let found = self.found();
+        let error = |code, message| Diagnostic::error(code, self.span(), message);
+        let unexpected = error(Code::UnexpectedSymbol, format!("{found} cannot stand here"));
+        match self.now.token {
+            Token::Comma => match self.decimal_comma() {
+                Some(span) => {
+                    Diagnostic::error(Code::DecimalComma, span, "a number cannot hold a comma")
+                        .hint(format!(
+                            "a decimal comma is written as a point: `{}`",
+                            self.written(span).replace(',', ".")
+                        ))
+                }
+                None => unexpected.hint(
+                    "a comma separates the members of a list; statements are separated by `;`",
+                ),
+            },
+            Token::Close | Token::CloseSquare => {
+                error(Code::Unopened, format!("this {found} closes no bracket"))
+                    .hint("remove it, or add the opening one")
+            }
+            Token::Key(Key::End) => error(Code::Unopened, "this `end` has no `begin`".into())
+                .hint("remove it, or add the `begin`"),
+            Token::Key(Key::Else) if self.previous.token == Token::Semicolon => {
+                error(Code::Unopened, "this `else` has no `if`".into())
+                    .hint("remove the `;` before it")
+            }
+            Token::Key(Key::Else) => error(Code::Unopened, "this `else` has no `if`".into())
+                .hint("to put several statements after `then`, enclose them in `begin` and `end`"),
+            Token::Assign | Token::Binary(Binary::Equal) if self.mending.declaring => {
+                unexpected.hint("a declaration gives no value; assign one in a statement")
+            }
+            Token::Assign => unexpected
+                .hint("an assignment is a statement, and has no value; to compare, write `=`"),
+            Token::OpenSquare if self.mending.declaring => {
+                unexpected.hint("for an array, write `array` after the type")
+            }
+            Token::OpenSquare => {
+                unexpected.hint("several subscripts share one pair of brackets, as in a[i, j]")
+            }
+            Token::Key(Key::Label | Key::String | Key::Value) => {
+                unexpected.hint("this word belongs in a procedure heading, and only there")
+            }
+            _ if self.mending.declaring => {
+                unexpected.hint("separate the names with `,`, and end the declaration with `;`")
+            }
+            _ => unexpected.hint("look for a missing `;` or operator before it"),
+        }
+    }
+
+    /// The keyword that one of the words of an undeclared name is a slip for, with that word.
+    fn slip_in_name(
+        &mut self,
+        token: Token,
+        at: Pos,
+        words: usize,
+    ) -> Option<(Span, &'static str)> {
+        let Token::Name(name) = token else { return None };
+        let written = &self.text[self.span_at(at).range()];
+        let slip = written.split(is_blank).take(words).find_map(|word| {
+            let start = word.as_ptr() as usize - self.text.as_ptr() as usize;
+            Some((Span::new(start, start + word.len()), nearest(word, keywords())?))
+        })?;
+        let name = self.scanner.pools.names.text(name).to_string();
+        (!self.scanner.is_known(&name)).then_some(slip)
+    }
+
+    /// A statement that begins with two words, of which the first is nearly a keyword.
+    pub(super) fn misspelt_keyword(&mut self) -> Option<Diagnostic> {
+        if !matches!(self.now.token, Token::Name(_)) || !self.scanner.dialect.style.is_bare() {
+            return None;
+        }
+        let rest = &self.text[self.now.at as usize..];
+        let first = rest.bytes().take_while(u8::is_ascii_alphabetic).count();
+        let second = rest[first..].strip_prefix(' ').filter(|_| first > 2)?;
+        let second = second
+            .split(|c: char| !c.is_alphanumeric())
+            .next()
+            .filter(|word| word.starts_with(char::is_alphabetic))?;
+        let (span, keyword) = self.slip_in_name(self.now.token, self.now.at, 1)?;
+        if !matches!(keyword, "integer" | "real" | "boolean" | "array" | "switch" | "comment")
+            || crate::scan::is_word_symbol(second) && second != "array"
+        {
+            return None;
+        }
+        if keyword != "comment" {
+            self.mending.declaring = true;
+            let name = self.scanner.pools.names.intern(second);
+            self.excuse(name, self.now.at);
+        }
+        let message = format!("`{}` is not a keyword", self.written(span));
+        Some(Diagnostic::error(Code::UnknownKeyword, span, message).hint(self.meant(span, keyword)))
+    }
+
+    fn meant(&self, word: Span, keyword: &str) -> String {
+        match self.text[word.range()].eq_ignore_ascii_case(keyword) {
+            true => "keywords are written as the program's first `begin` is".into(),
+            false => format!("did you mean `{keyword}`?"),
+        }
+    }
+
+    /// Adds a note if a word just here looks like a misspelt keyword.
+    pub(super) fn with_keyword_hint(&mut self, mistake: Diagnostic) -> Diagnostic {
+        let near = [self.previous, self.now];
+        let slip = near.into_iter().find_map(|it| self.slip_in_name(it.token, it.at, 8));
+        match slip.filter(|_| mistake.code != Code::UnknownKeyword) {
+            Some((span, keyword)) => mistake.also(span, self.meant(span, keyword)),
+            None => mistake,
+        }
+    }
+}
+
+fn is_postfix_word(word: &str) -> bool {
+    word == "neg" || Standard::find(word).is_some()
+}

@@ -1,0 +1,268 @@
+//! Statements, labels and blocks (RR 4).
+
+use super::{Frame, Next, Parser, Part, Role, State, Symbol};
+use crate::arithmetic::Type;
+use crate::scan::{Key, Token};
+use crate::source::{Code, Diagnostic, Pos};
+use crate::tables::{Kind, Loop, LoopId, NameId, Origin};
+
+impl Parser<'_> {
+    /// Begins a statement, or a declaration where a statement could stand.
+    pub(super) fn statement(&mut self) -> Next {
+        self.statement = self.now.at;
+        if self.top.frame == Frame::File {
+            self.begin_item();
+        }
+        if matches!(self.now.token, Token::Key(key) if key.declares()) {
+            return self.declaration();
+        }
+        if let Some(mistake) = self.misspelt_keyword() {
+            return Err(mistake.into());
+        }
+        if let Frame::Begin { declaring, .. } = &mut self.top.frame {
+            *declaring = false;
+        }
+        match self.now.token {
+            Token::Name(name) => self.label_or_head(Symbol::Name(name)),
+            Token::Integer(constant) => self.label_or_head(Symbol::Integer(constant)),
+            Token::Key(Key::Begin) => self.begin(),
+            Token::Key(Key::If) => {
+                self.check_then_if();
+                let role =
+                    if self.may_be_bare(self.top.frame) { Role::Item } else { Role::Statement };
+                self.start(Frame::If(role), Symbol::If)
+            }
+            Token::Key(Key::Goto) => self.start(Frame::Goto, Symbol::Goto),
+            Token::Key(Key::For) => {
+                let id = self.tables.loops.len() as LoopId;
+                self.tables.loops.push(Loop { at: self.now.at, last: id, ..Loop::default() });
+                self.start(Frame::ForVariable(id), Symbol::For(id))
+            }
+            // The dummy statement. The end of the text is a line break, and supplies none.
+            Token::Eof if self.top.frame != Frame::File && self.nesting == 0 => {
+                Err(self.missing_statement().into())
+            }
+            Token::Semicolon | Token::Key(Key::End | Key::Else) | Token::Eof => {
+                Ok(State::AfterStatement)
+            }
+            _ => {
+                self.open(Frame::Head);
+                Ok(State::Operand)
+            }
+        }
+    }
+
+    fn start(&mut self, frame: Frame, symbol: Symbol) -> Next {
+        self.open(frame);
+        self.take(symbol);
+        Ok(State::Operand)
+    }
+
+    /// `<label> :`, or the first operand of a statement.
+    fn label_or_head(&mut self, symbol: Symbol) -> Next {
+        let at = self.now.at;
+        self.open(Frame::Head);
+        self.pass();
+        if self.now.token != Token::Colon {
+            self.put(symbol, at);
+            return Ok(State::Operator);
+        }
+        self.close();
+        self.pass();
+        let name = self.label_name(symbol);
+        let label = self.tables.new_labels(1);
+        let decl = self.declare(
+            (name, at),
+            Kind::Label(label, self.for_body),
+            Type::Label,
+            Origin::Declared,
+        );
+        self.tables.labels.push(decl);
+        self.tables.loops[self.for_body as usize].labelled = true;
+        self.put(Symbol::Label(decl), at);
+        if self.top.frame == Frame::Then(Role::Item) {
+            self.change(Frame::Then(Role::Statement));
+        }
+        Ok(State::Statement)
+    }
+
+    /// A numeric label's name is its value, so leading zeros do not count (RR 3.5.5).
+    pub(super) fn label_name(&mut self, symbol: Symbol) -> NameId {
+        let pools = &mut self.scanner.pools;
+        match symbol {
+            Symbol::Integer(constant) => {
+                pools.names.intern(&pools.constants.get(constant).to_string())
+            }
+            Symbol::Name(name) => name,
+            _ => unreachable!("a label is a name or an integer"),
+        }
+    }
+
+    /// `begin` opens a block if a declaration follows, and otherwise a compound statement.
+    fn begin(&mut self) -> Next {
+        self.nest(Frame::Begin { is_block: false, declaring: false })?;
+        self.pass();
+        let declares = matches!(self.now.token, Token::Key(key) if key.declares());
+        if declares || self.misspelt_keyword().is_some() {
+            self.change(Frame::Begin { is_block: true, declaring: true });
+            self.open_block(self.tables.block(self.block).routine);
+            self.put(Symbol::Block(self.block), self.top.at);
+            if self.tables.is_program && self.nesting == 1 {
+                self.tables.outermost = self.block;
+            }
+        } else {
+            self.put(Symbol::Compound, self.top.at);
+        }
+        Ok(State::Statement)
+    }
+
+    /// After an expression that begins a statement, follows `:=` or follows `go to`.
+    pub(super) fn after_statement_expression(&mut self) -> Next {
+        let (frame, first) = (self.top.frame, self.top.first);
+        if self.now.token == Token::Assign && frame != Frame::Goto {
+            self.check_variable(first)?;
+            self.take(Symbol::Assign);
+            self.change(Frame::Assigned);
+            self.top.first = self.symbols.len();
+            return Ok(State::Operand);
+        }
+        let head = self.close();
+        if frame != Frame::Head {
+            return Ok(State::AfterStatement);
+        }
+        let bare = self.may_be_bare(self.top.frame);
+        let symbol = self.symbols[first].symbol;
+        match symbol {
+            Symbol::Name(name)
+                if self.is_designator(first, Symbol::OpenCall)
+                    && (!bare || self.is_proper(name)) =>
+            {
+                self.symbols[first].symbol = Symbol::Perform(name);
+                Ok(State::AfterStatement)
+            }
+            _ if bare => Ok(State::AfterExpression),
+            _ => Err(self.not_a_statement(head.at).into()),
+        }
+    }
+
+    fn check_variable(&self, first: usize) -> Result<(), Box<Diagnostic>> {
+        if self.is_designator(first, Symbol::OpenIndex) {
+            return Ok(());
+        }
+        Err(self.not_a_variable(first).into())
+    }
+
+    /// `for <variable> := <element> {, <element>} do`, where an element is
+    /// `E`, `E step E until E` or `E while E`.
+    pub(super) fn in_for_clause(&mut self) -> Next {
+        let (frame, symbol) = match (self.top.frame, self.now.token) {
+            (Frame::ForVariable(id), Token::Assign) => {
+                self.check_variable(self.top.first + 1)?;
+                (Frame::ForElement(id, Part::First), Symbol::ForAssign)
+            }
+            (Frame::ForElement(id, part), token) => match (part, token) {
+                (Part::First, Token::Key(Key::Step)) => {
+                    (Frame::ForElement(id, Part::Step), Symbol::Step)
+                }
+                (Part::Step, Token::Key(Key::Until)) => {
+                    (Frame::ForElement(id, Part::Last), Symbol::Until)
+                }
+                (Part::First, Token::Key(Key::While)) => {
+                    (Frame::ForElement(id, Part::Last), Symbol::While)
+                }
+                (Part::First | Part::Last, Token::Comma) => {
+                    self.change(Frame::ForElement(id, Part::First));
+                    return self.comma();
+                }
+                (Part::First | Part::Last, Token::Key(Key::Do)) => return Ok(self.for_body(id)),
+                _ => return Err(self.unexpected().into()),
+            },
+            _ => return Err(self.unexpected().into()),
+        };
+        self.change(frame);
+        self.take(symbol);
+        Ok(State::Operand)
+    }
+
+    fn for_body(&mut self, id: LoopId) -> State {
+        let elements = self.top.commas + 1;
+        let resume = (elements > 1).then(|| self.hidden_variable("element", self.block));
+        let this = &mut self.tables.loops[id as usize];
+        (this.elements, this.resume) = (elements, resume);
+        let outer = std::mem::replace(&mut self.for_body, id);
+        self.change(Frame::Do(id, outer));
+        self.take(Symbol::Do);
+        State::Statement
+    }
+
+    /// Closes the innermost statement, and puts back what it changed.
+    pub(super) fn close_statement(&mut self) {
+        match self.close().frame {
+            Frame::Do(id, outer) => {
+                self.for_body = outer;
+                self.tables.loops[id as usize].last = self.tables.loops.len() as LoopId - 1;
+                let routine = self.tables.block(self.block).routine;
+                if self.tables.loops[id as usize].labelled
+                    && self.tables.routine(routine).running_loop.is_none()
+                {
+                    let variable =
+                        self.hidden_variable("running", self.tables.routine(routine).body);
+                    self.tables.routine_mut(routine).running_loop = Some(variable);
+                }
+            }
+            Frame::Body(outer) => {
+                self.for_body = outer;
+                self.close_block();
+                self.close_block();
+            }
+            Frame::Begin { is_block: true, .. } => self.close_block(),
+            _ => {}
+        }
+    }
+
+    /// Takes the delimiter that the innermost construction wants after a statement.
+    pub(super) fn after_statement(&mut self) -> Next {
+        match (self.top.frame, self.now.token) {
+            (Frame::Begin { .. }, Token::Semicolon) => {
+                self.take(Symbol::Finish { bare: false, semicolon: true });
+                Ok(State::Statement)
+            }
+            (Frame::Begin { .. }, Token::Key(Key::End)) => {
+                self.note_end();
+                self.close_statement();
+                self.take(Symbol::End);
+                Ok(State::AfterStatement)
+            }
+            (Frame::Begin { .. }, Token::Eof) => Ok(self.missing_end()),
+            (Frame::Begin { .. }, _) => self.supply_semicolon(),
+            (Frame::Then(_), Token::Key(Key::Else)) => {
+                self.change(Frame::Else { of_expression: false });
+                self.take(Symbol::Else { of_expression: false });
+                Ok(State::Statement)
+            }
+            (Frame::File, _) => self.end_item(false),
+            (Frame::Salvaged, _) => {
+                self.close();
+                Ok(self.pass_over(0, false))
+            }
+            (frame, token) => {
+                let at = self.top.at;
+                self.close_statement();
+                let in_then = matches!(self.top.frame, Frame::Then(_));
+                if matches!((frame, token), (Frame::Do(..), Token::Key(Key::Else))) && in_then {
+                    self.else_after_for(at);
+                }
+                let declared = matches!(frame, Frame::Body(_));
+                Ok(if declared { State::AfterDeclaration } else { State::AfterStatement })
+            }
+        }
+    }
+
+    fn else_after_for(&mut self, at: Pos) {
+        let message = "`else` cannot follow a `for` statement";
+        let error = Diagnostic::error(Code::NeedsBrackets, self.span(), message)
+            .also(self.span_at(at), "this statement is the first branch")
+            .hint("write `then begin for … end else`");
+        self.report(error);
+    }
+}

@@ -1,0 +1,71 @@
+//! The input of pass 6: symbols in a legal order, with the many uses of each delimiter told apart.
+
+use crate::arithmetic::Binary;
+use crate::source::Pos;
+use crate::tables::{BlockId, ConstantId, DeclId, LoopId, NameId, RoutineId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Symbol {
+    Name(NameId),
+    /// The name in a procedure statement.
+    Perform(NameId),
+    Integer(ConstantId),
+    Real(ConstantId),
+    String(ConstantId),
+    Logical(bool),
+    Binary(Binary),
+    Negative,
+    Positive,
+    Not,
+    /// `(` round an expression.
+    Open,
+    /// `(` before actual parameters.
+    OpenCall,
+    /// `[` before subscripts.
+    OpenIndex,
+    /// `[` before the bounds of the array segment that begins with this declaration.
+    OpenBounds(DeclId),
+    /// `)` or `]`.
+    Close,
+    /// Between parameters, subscripts, bounds, `for` elements or a switch's labels.
+    Comma,
+    If,
+    Then,
+    Else {
+        of_expression: bool,
+    },
+    Assign,
+    Goto,
+    Label(DeclId),
+    For(LoopId),
+    /// The `:=` after a controlled variable.
+    ForAssign,
+    Step,
+    Until,
+    While,
+    Do,
+    /// `begin` of a compound statement.
+    Compound,
+    /// `begin` of a block.
+    Block(BlockId),
+    End,
+    /// A procedure's heading. Its body follows.
+    Procedure(RoutineId),
+    /// A switch's heading. Its list follows.
+    Switch(RoutineId),
+    /// The end of a statement, a declaration or an item.
+    Finish {
+        bare: bool,
+        semicolon: bool,
+    },
+    /// The next entry of an interactive session, which has a scope of its own.
+    Entry(BlockId),
+    /// The statement breaks off at a mistake, which is reported.
+    Abandon,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Placed {
+    pub symbol: Symbol,
+    pub at: Pos,
+}

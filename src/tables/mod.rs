@@ -1,0 +1,402 @@
+//! What the passes know about a source besides its symbols: names, constants, declarations,
+//! blocks and routines. Symbols and orders stay small by referring to these tables by number.
+//!
+//! The scanner fills the pools, the syntax pass the declarations, and pass 6 the rest.
+
+mod pools;
+mod standard;
+
+pub(crate) use pools::{Ends, Pools};
+pub(crate) use standard::{Standard, Takes};
+
+use crate::arithmetic::{Function, Machine, Type, Word};
+use crate::source::{Pos, Span};
+
+pub(crate) type NameId = u32;
+pub(crate) type ConstantId = u32;
+pub(crate) type DeclId = u32;
+pub(crate) type BlockId = u32;
+pub(crate) type RoutineId = u32;
+pub(crate) type LabelId = u32;
+pub(crate) type LoopId = u32;
+pub(crate) type Cells = std::collections::BTreeMap<(RoutineId, u32), DeclId>;
+
+/// The routine that is the source itself. Its frame also holds the `own` variables.
+pub(crate) const MAIN: RoutineId = 0;
+/// The block of the standard names, which lies round everything.
+pub(crate) const ENVIRONMENT: BlockId = 0;
+/// Stands for "in no `for` body".
+pub(crate) const NO_LOOP: LoopId = 0;
+/// Cells at the start of a frame that the running system keeps for itself.
+pub(crate) const HEADER: u32 = 3;
+/// The cell of a frame that holds a function's value. The parameters follow.
+pub(crate) const RESULT: u32 = HEADER;
+pub(crate) const FIRST_PARAMETER: u32 = RESULT + 1;
+
+/// How a formal parameter is specified, or what an actual parameter is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Class {
+    /// A single value of any type, labels and strings included.
+    Simple,
+    Array,
+    Procedure,
+    Switch,
+}
+
+impl Class {
+    /// `a real array`, `a procedure`, `an integer`.
+    pub fn describe(self, ty: Type) -> String {
+        match self {
+            Class::Simple => ty.with_article(),
+            Class::Array => format!("{} array", ty.with_article()),
+            Class::Procedure if ty == Type::None => "a procedure with no type".into(),
+            Class::Procedure => format!("{} procedure", ty.with_article()),
+            Class::Switch => "a switch".into(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// A simple variable, or a simple parameter called by value.
+    Variable,
+    /// `segment` counts the arrays that share these bounds, from this one on. A `fixed` array
+    /// outlives its block, or is made anew each time that its declaration is passed.
+    Array {
+        dimensions: u16,
+        segment: u32,
+        fixed: Option<u32>,
+    },
+    /// A parameter whose cell holds a description of the actual parameter.
+    Formal(Class),
+    Procedure(RoutineId),
+    Switch(RoutineId),
+    /// A label, and the innermost `for` body round it.
+    Label(LabelId, LoopId),
+    Function(Function),
+    Standard(Standard),
+    /// A name whose mistake is reported.
+    Faulty,
+}
+
+/// Where a declaration comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Declared,
+    Own,
+    ByValue,
+    ByName,
+    /// An undeclared name in an expression file with no declarations.
+    Assumed,
+    /// Made by the compiler, or standard.
+    Hidden,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Decl {
+    pub name: NameId,
+    pub at: Pos,
+    pub kind: Kind,
+    /// For an assumed name, `None` until pass 6 has seen its first use.
+    pub ty: Type,
+    pub origin: Origin,
+    pub block: BlockId,
+    /// The routine whose frame holds the cell, and the cell's place in it.
+    pub routine: RoutineId,
+    pub cell: u32,
+    /// Where the variable is first read, and whether anything can give it a value.
+    pub first_read: Option<Pos>,
+    pub written: bool,
+}
+
+impl Decl {
+    pub fn class(&self) -> Class {
+        match self.kind {
+            Kind::Variable | Kind::Label(..) | Kind::Faulty => Class::Simple,
+            Kind::Array { .. } => Class::Array,
+            Kind::Formal(class) => class,
+            Kind::Procedure(_) | Kind::Function(_) | Kind::Standard(_) => Class::Procedure,
+            Kind::Switch(_) => Class::Switch,
+        }
+    }
+
+    /// `a real array`, `an integer variable`, `a label`.
+    pub fn describe(&self) -> String {
+        match self.kind {
+            Kind::Variable | Kind::Formal(Class::Simple) if self.origin != Origin::Declared => {
+                self.ty.with_article()
+            }
+            Kind::Variable => format!("{} variable", self.ty.with_article()),
+            _ => self.class().describe(self.ty),
+        }
+    }
+
+    /// Whether this formal parameter can take an actual one of the given class and type.
+    pub fn accepts(&self, class: Class, ty: Type) -> bool {
+        match (self.class(), class) {
+            (Class::Procedure, Class::Procedure) if self.ty == Type::None => true,
+            // A function with no parameters is an expression too.
+            (Class::Simple, Class::Procedure) => self.ty.accepts(ty),
+            (formal, actual) => formal == actual && self.ty.accepts(ty),
+        }
+    }
+}
+
+/// A scope: a block, the formal parameters of a procedure, or its body.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Block {
+    pub parent: BlockId,
+    pub routine: RoutineId,
+    pub decls: Vec<DeclId>,
+    /// The cells to clear on entry.
+    pub cells: std::ops::Range<u32>,
+    /// Whether this is an entry of an interactive session.
+    pub is_entry: bool,
+    /// Whether arrays are made on entry and given up on exit.
+    pub has_arrays: bool,
+    /// How many blocks with arrays, of the same routine, lie round this one, itself included.
+    pub array_depth: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Main,
+    Procedure(DeclId),
+    Switch(DeclId),
+    /// Evaluates an actual parameter called by name. The number counts them for the listing.
+    Thunk(u32),
+    /// Stands in for a procedure that is passed as a parameter: it takes all parameters by name,
+    /// and makes the ordinary call.
+    Adapter(DeclId),
+}
+
+/// Code that runs in a frame of its own.
+#[derive(Clone, Debug)]
+pub(crate) struct Routine {
+    pub purpose: Purpose,
+    /// The routine whose frame this one's static link points to.
+    pub parent: RoutineId,
+    pub ty: Type,
+    pub formals: std::ops::Range<DeclId>,
+    /// The innermost scope that the heading opens.
+    pub body: BlockId,
+    /// The variable that holds a function's value.
+    pub result: Option<DeclId>,
+    /// The variable that says which `for` body is running, if any body has labels.
+    pub running_loop: Option<DeclId>,
+    /// The cells before the operand stack, or before the working cells.
+    pub variables: u32,
+    /// The greatest depth of the operand stack, which is also room enough for the working cells.
+    pub depth: u32,
+    /// The length of a switch's list.
+    pub choices: u32,
+    /// The label just past the routine's code.
+    pub skip: LabelId,
+}
+
+impl Routine {
+    pub fn new(purpose: Purpose, parent: RoutineId, ty: Type) -> Routine {
+        Routine {
+            purpose,
+            parent,
+            ty,
+            formals: 0..0,
+            body: ENVIRONMENT,
+            result: None,
+            running_loop: None,
+            variables: FIRST_PARAMETER,
+            depth: 0,
+            choices: 0,
+            skip: 0,
+        }
+    }
+}
+
+/// A `for` statement. They are numbered in the order of the text.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Loop {
+    pub at: Pos,
+    pub elements: u32,
+    /// With several elements, the variable that says which one to go on with after the body.
+    pub resume: Option<DeclId>,
+    /// Whether a label stands directly in the body.
+    pub labelled: bool,
+    /// The last `for` statement inside this one.
+    pub last: LoopId,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tables {
+    pub machine: Machine,
+    pub pools: Pools,
+    pub decls: Vec<Decl>,
+    pub blocks: Vec<Block>,
+    pub routines: Vec<Routine>,
+    pub loops: Vec<Loop>,
+    /// The source's own labels. Those that pass 6 makes are numbered after them.
+    pub labels: Vec<DeclId>,
+    pub label_count: u32,
+    /// The labels among which each `case` chooses.
+    pub cases: Vec<std::ops::Range<LabelId>>,
+    pub fixed_arrays: u32,
+    /// The most parameters, subscripts or bounds in any one list.
+    pub longest_list: u32,
+    pub is_program: bool,
+    /// The block whose variables can be given values from outside, and those values.
+    pub outermost: BlockId,
+    pub presets: Vec<(DeclId, Word)>,
+}
+
+impl Tables {
+    /// The tables of an empty source: the standard names' block, and the source's own.
+    pub fn new(machine: Machine) -> Tables {
+        let outermost = ENVIRONMENT + 1;
+        let main = Routine { body: outermost, ..Routine::new(Purpose::Main, MAIN, Type::None) };
+        let (blocks, loops) = (vec![Block::default(); 2], vec![Loop::default()]);
+        Tables { machine, blocks, routines: vec![main], loops, outermost, ..Tables::default() }
+    }
+
+    #[inline(always)]
+    pub fn decl(&self, id: DeclId) -> &Decl {
+        &self.decls[id as usize]
+    }
+
+    #[inline(always)]
+    pub fn decl_mut(&mut self, id: DeclId) -> &mut Decl {
+        &mut self.decls[id as usize]
+    }
+
+    #[inline(always)]
+    pub fn routine(&self, id: RoutineId) -> &Routine {
+        &self.routines[id as usize]
+    }
+
+    pub fn routine_mut(&mut self, id: RoutineId) -> &mut Routine {
+        &mut self.routines[id as usize]
+    }
+
+    pub fn block(&self, id: BlockId) -> &Block {
+        &self.blocks[id as usize]
+    }
+
+    pub fn name_of(&self, decl: DeclId) -> &str {
+        self.pools.names.text(self.decl(decl).name)
+    }
+
+    /// The source symbol that starts at `at`.
+    pub fn span(&self, at: Pos) -> Span {
+        self.pools.ends.span(at)
+    }
+
+    /// From the symbol at `first` to the one at `last`.
+    pub fn span_of(&self, first: Pos, last: Pos) -> Span {
+        Span { start: first, end: self.span(last.max(first)).end }
+    }
+
+    pub fn add_routine(&mut self, routine: Routine) -> RoutineId {
+        self.routines.push(routine);
+        self.routines.len() as RoutineId - 1
+    }
+
+    /// Adds a declaration to a block. It has no cell yet.
+    pub fn add_decl(
+        &mut self,
+        block: BlockId,
+        (name, at): (NameId, Pos),
+        kind: Kind,
+        ty: Type,
+        origin: Origin,
+    ) -> DeclId {
+        let id = self.decls.len() as DeclId;
+        let routine = if origin == Origin::Own { MAIN } else { self.block(block).routine };
+        let (cell, first_read, written) = (0, None, false);
+        self.decls.push(Decl {
+            name,
+            at,
+            kind,
+            ty,
+            origin,
+            block,
+            routine,
+            cell,
+            first_read,
+            written,
+        });
+        self.blocks[block as usize].decls.push(id);
+        id
+    }
+
+    /// Gives a declaration the next free cell of its routine's frame.
+    pub fn allot(&mut self, decl: DeclId) {
+        let routine = self.routine_mut(self.decl(decl).routine);
+        let cell = routine.variables;
+        routine.variables += 1;
+        self.decl_mut(decl).cell = cell;
+    }
+
+    /// Makes `count` labels with consecutive numbers, and gives the first.
+    pub fn new_labels(&mut self, count: u32) -> LabelId {
+        self.label_count += count;
+        self.label_count - count
+    }
+
+    pub fn label_name(&self, label: LabelId) -> String {
+        match self.labels.get(label as usize) {
+            Some(&decl) => self.name_of(decl).into(),
+            None => format!("L{}", label as usize - self.labels.len() + 1),
+        }
+    }
+
+    /// The label that an index picks, counting from 1.
+    pub fn choose(&self, case: u32, index: Word) -> Option<LabelId> {
+        self.cases[case as usize].clone().nth(index.wrapping_sub(1) as usize)
+    }
+
+    /// The labels of a case: `L1`, or `L1..L4`.
+    pub fn case_name(&self, case: u32) -> String {
+        let labels = &self.cases[case as usize];
+        match labels.len() {
+            1 => self.label_name(labels.start),
+            _ => format!("{}..{}", self.label_name(labels.start), self.label_name(labels.end - 1)),
+        }
+    }
+
+    /// The arrays that share the bounds of `first`.
+    pub fn segment(&self, first: DeclId) -> std::ops::Range<DeclId> {
+        match self.decl(first).kind {
+            Kind::Array { segment, .. } => first..first + segment,
+            _ => first..first + 1,
+        }
+    }
+
+    pub fn segment_name(&self, first: DeclId) -> String {
+        self.segment(first).map(|array| self.name_of(array)).collect::<Vec<_>>().join(",")
+    }
+
+    pub fn routine_name(&self, routine: RoutineId) -> String {
+        match self.routine(routine).purpose {
+            Purpose::Main => "main".into(),
+            Purpose::Procedure(decl) | Purpose::Switch(decl) => self.name_of(decl).into(),
+            Purpose::Thunk(number) => format!("T{number}"),
+            Purpose::Adapter(decl) => format!("{}_by_name", self.name_of(decl)),
+        }
+    }
+
+    /// The declaration of each cell of each routine's frame.
+    pub fn cells(&self) -> Cells {
+        let stored = (0..).zip(&self.decls).filter(|(_, decl)| decl.cell != 0);
+        stored.map(|(id, decl)| ((decl.routine, decl.cell), id)).collect()
+    }
+
+    /// The names whose types were assumed, in words: `real a, b; Boolean p`.
+    pub fn assumptions(&self) -> Option<String> {
+        let group = |ty: Type| {
+            let assumed = self.decls.iter().filter(|d| d.origin == Origin::Assumed && d.ty == ty);
+            let names: Vec<_> = assumed.map(|d| self.pools.names.text(d.name)).collect();
+            (!names.is_empty()).then(|| format!("{ty} {}", names.join(", ")))
+        };
+        let groups = [Type::Integer, Type::Real, Type::Boolean].map(group);
+        let groups: Vec<_> = groups.into_iter().flatten().collect();
+        (!groups.is_empty()).then(|| groups.join("; "))
+    }
+}

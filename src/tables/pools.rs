@@ -1,0 +1,150 @@
+//! Interned names and constants, strings, and the ends of symbols.
+
+use std::collections::hash_map::Entry;
+use std::fmt::Write;
+
+use rustc_hash::FxHashMap;
+
+use super::{ConstantId, NameId};
+use crate::arithmetic::{Type, Value, Word};
+use crate::source::{Pos, Span, shorten};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Pools {
+    pub names: Names,
+    pub constants: Constants,
+    pub strings: Vec<String>,
+    pub ends: Ends,
+}
+
+impl Pools {
+    /// Makes a string constant. Its word is the string's number.
+    pub fn string(&mut self, text: String) -> ConstantId {
+        self.strings.push(text);
+        self.constants.intern(Value::new(Type::String, self.strings.len() as Word - 1))
+    }
+
+    pub fn string_at(&self, word: Word) -> &str {
+        self.strings.get(word as usize).map_or("", String::as_str)
+    }
+
+    /// Appends a value as a listing shows it.
+    pub fn write(&self, out: &mut String, value: Value) {
+        let _ = match value.ty {
+            Type::String => {
+                let text = self.string_at(value.word).chars().take(25);
+                let escaped: String = text.map(escape).collect();
+                write!(out, "\"{}\"", shorten(&escaped, 24))
+            }
+            _ => write!(out, "{value}"),
+        };
+    }
+
+    pub fn show(&self, value: Value) -> String {
+        let mut text = String::new();
+        self.write(&mut text, value);
+        text
+    }
+}
+
+fn escape(c: char) -> String {
+    match c {
+        '\n' | '\t' | '"' | '\\' => c.escape_default().to_string(),
+        _ if c.is_ascii_control() => format!("\\{:03o}", c as u32),
+        _ => c.to_string(),
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Names {
+    texts: Vec<Box<str>>,
+    ids: FxHashMap<Box<str>, NameId>,
+}
+
+impl Names {
+    pub fn intern(&mut self, text: &str) -> NameId {
+        self.find(text).unwrap_or_else(|| {
+            let id = self.texts.len() as NameId;
+            self.texts.push(text.into());
+            self.ids.insert(text.into(), id);
+            id
+        })
+    }
+
+    pub fn find(&self, text: &str) -> Option<NameId> {
+        self.ids.get(text).copied()
+    }
+
+    pub fn text(&self, id: NameId) -> &str {
+        &self.texts[id as usize]
+    }
+
+    pub fn len(&self) -> usize {
+        self.texts.len()
+    }
+}
+
+/// The constants. At run time they fill the first cells of the store, in this order.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Constants {
+    values: Vec<Value>,
+    ids: FxHashMap<Value, ConstantId>,
+}
+
+impl Constants {
+    pub fn intern(&mut self, value: Value) -> ConstantId {
+        match self.ids.entry(value) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(place) => {
+                self.values.push(value);
+                *place.insert(self.values.len() as ConstantId - 1)
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, id: ConstantId) -> Value {
+        self.values[id as usize]
+    }
+
+    pub fn words(&self) -> impl Iterator<Item = Word> {
+        self.values.iter().map(|value| value.word)
+    }
+}
+
+/// One bit for each byte of the source, set where a symbol ends. With it, a symbol or an order
+/// need carry only the start of its span.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Ends {
+    bits: Vec<u64>,
+}
+
+impl Ends {
+    pub fn new(length: usize) -> Ends {
+        Ends { bits: vec![0; length / 64 + 2] }
+    }
+
+    #[inline(always)]
+    pub fn mark(&mut self, end: usize) {
+        self.bits[end / 64] |= 1 << (end % 64);
+    }
+
+    /// Makes the symbol at `start` one with the next.
+    pub fn join(&mut self, start: Pos) {
+        let end = self.span(start).end as usize;
+        self.bits[end / 64] &= !(1 << (end % 64));
+    }
+
+    /// The symbol that starts at `start`; an empty span after the last one.
+    pub fn span(&self, start: Pos) -> Span {
+        let from = start as usize + 1;
+        let mut mask = u64::MAX << (from % 64);
+        for (index, &bits) in self.bits.iter().enumerate().skip(from / 64) {
+            if bits & mask != 0 {
+                return Span { start, end: index as Pos * 64 + (bits & mask).trailing_zeros() };
+            }
+            mask = u64::MAX;
+        }
+        Span { start, end: start }
+    }
+}
