@@ -25,6 +25,9 @@ pub struct Options {
     pub(crate) settings: Vec<(String, String)>,
     /// In an interactive session, where each entry begins. Only the last is run.
     pub(crate) entries: Vec<Pos>,
+    /// The types that an earlier compilation assumed. With them a trace can show the type of a
+    /// left part before its value has been read.
+    pub(crate) assumed: Vec<(DeclId, Type)>,
 }
 
 impl Options {
@@ -194,6 +197,7 @@ fn through_pass6<'w>(
     }
     diagnostics.merge(found);
     apply_settings(values, &mut tables, diagnostics);
+    options.assumed.iter().for_each(|&(decl, ty)| tables.decl_mut(decl).ty = ty);
     let input = pass6::Input {
         text,
         symbols: &symbols,

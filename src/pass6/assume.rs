@@ -7,16 +7,18 @@ use super::{Pass6, Pending};
 use crate::arithmetic::{Binary, Type};
 use crate::observe::Observer;
 use crate::syntax::Symbol;
-use crate::tables::DeclId;
+use crate::tables::{DeclId, Origin};
 
 impl<'w, O: Observer<'w>> Pass6<'_, O> {
     /// Gives the current name the type that this use demands, if it has none yet.
+    /// The result is whether this is the first use of an undeclared name.
     pub(super) fn assume_from_use(&mut self, id: DeclId) -> bool {
-        let is_new = self.tables.decl(id).ty == Type::None;
-        if is_new {
+        let decl = self.tables.decl(id);
+        let is_first = decl.origin == Origin::Assumed && decl.at == self.now.at;
+        if decl.origin == Origin::Assumed && decl.ty == Type::None {
             self.tables.decl_mut(id).ty = self.demanded();
         }
-        is_new
+        is_first
     }
 
     fn demanded(&self) -> Type {

@@ -60,14 +60,9 @@ impl Pending {
     fn prefix(self) -> &'static str {
         match self {
             Pending::Binary(op, _) if op.is_logical() || op == Binary::Quotient => "",
-            Pending::Assign(Type::None, _) => "",
             _ => self.attached().map_or("", Type::name),
         }
     }
-}
-
-fn type_name(ty: Type) -> &'static str {
-    if ty == Type::None { "?" } else { ty.name() }
 }
 
 /// What a step shows of the pass.
@@ -172,7 +167,7 @@ impl State<'_> {
             types.omitted = types.omitted.max(operators.omitted.min(1));
             mirror(waiting, operands, types);
         } else {
-            operands.iter().for_each(|operand| types.push_str(type_name(operand.ty)));
+            operands.iter().for_each(|operand| types.push_str(operand.ty.name()));
         }
     }
 
@@ -220,5 +215,5 @@ fn mirror(waiting: &[Waiting], operands: &[Operand], list: &mut List) {
         .filter_map(|entry| Some(Operand { ty: entry.what.attached()?, start: entry.start }));
     let mut all: Vec<_> = attached.chain(operands.iter().copied()).collect();
     all.sort_by_key(|operand| operand.start);
-    all.iter().for_each(|operand| list.push_str(type_name(operand.ty)));
+    all.iter().for_each(|operand| list.push_str(operand.ty.name()));
 }

@@ -122,7 +122,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
 
     /// A name with no list after it, as an operand.
     fn value_of(&mut self, id: DeclId) -> Why {
-        let assumed = self.tables.decl(id).origin == Origin::Assumed && self.assume_from_use(id);
+        let assumed = self.assume_from_use(id);
         let decl = self.tables.decl_mut(id);
         decl.first_read.get_or_insert(self.now.at);
         let ty = decl.ty;

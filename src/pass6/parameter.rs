@@ -224,9 +224,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
     }
 
     fn describe_name(&mut self, id: DeclId, formal: Option<DeclId>) -> Op {
-        if self.tables.decl(id).origin == Origin::Assumed {
-            self.assume_from_use(id);
-        }
+        self.assume_from_use(id);
         let decl = self.tables.decl_mut(id);
         decl.first_read.get_or_insert(self.now.at);
         match formal {

@@ -57,6 +57,16 @@ impl Look {
         if self.color && !text.is_empty() { format!("{style}{text}{style:#}") } else { text.into() }
     }
 
+    /// Text spelt for this look, and cut to fit one line.
+    pub fn clip(&self, text: &str) -> String {
+        let (mut text, dots) = (self.spell(text).into_owned(), self.spell("…"));
+        if text.width() > self.width {
+            while text.width() + dots.width() > self.width && text.pop().is_some() {}
+            text += &dots;
+        }
+        text
+    }
+
     /// A horizontal line.
     pub fn rule(&self, length: usize) -> String {
         self.paint(FAINT, &(if self.ascii { "-" } else { "─" }).repeat(length))

@@ -42,6 +42,9 @@ impl Parser<'_> {
             self.report(mistake);
         }
         self.mending.broken.push(self.statement..=self.now.at);
+        if let (Token::Name(name), true) = (self.previous.token, self.mending.declaring) {
+            self.excuse(name, self.previous.at);
+        }
         let mut brackets = 0;
         while !matches!(self.top.frame, Frame::File | Frame::Begin { .. } | Frame::Body(_)) {
             brackets += usize::from(self.top.frame.is_bracket());

@@ -359,6 +359,18 @@ impl Parser<'_> {
     }
 
     fn unclosed(&self) -> Diagnostic {
+        // In `array a[1:2, b[1:2]` it is the first bracket that lacks its partner.
+        if let (Some(outer), Token::Colon) = (self.outer.last(), self.now.token)
+            && matches!((outer.frame, self.top.frame), (Frame::Bounds { .. }, Frame::Index))
+        {
+            return Diagnostic::error(
+                Code::Unclosed,
+                self.span_at(outer.at),
+                "this `[` is never closed",
+            )
+            .also(self.span_at(self.top.at), "the next array's bounds begin here")
+            .hint("add the missing `]`");
+        }
         let closer = if matches!(self.top.frame, Frame::Paren | Frame::Call) { ")" } else { "]" };
         let message = format!("this {} is never closed", self.quoted(self.top.at));
         let error = Diagnostic::error(Code::Unclosed, self.span_at(self.top.at), message)

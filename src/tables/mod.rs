@@ -388,11 +388,15 @@ impl Tables {
         stored.map(|(id, decl)| ((decl.routine, decl.cell), id)).collect()
     }
 
+    pub fn assumed(&self) -> impl Iterator<Item = (DeclId, &Decl)> {
+        (0..).zip(&self.decls).filter(|(_, decl)| decl.origin == Origin::Assumed)
+    }
+
     /// The names whose types were assumed, in words: `real a, b; Boolean p`.
     pub fn assumptions(&self) -> Option<String> {
         let group = |ty: Type| {
-            let assumed = self.decls.iter().filter(|d| d.origin == Origin::Assumed && d.ty == ty);
-            let names: Vec<_> = assumed.map(|d| self.pools.names.text(d.name)).collect();
+            let assumed = self.assumed().filter(|(_, decl)| decl.ty == ty);
+            let names: Vec<_> = assumed.map(|(id, _)| self.name_of(id)).collect();
             (!names.is_empty()).then(|| format!("{ty} {}", names.join(", ")))
         };
         let groups = [Type::Integer, Type::Real, Type::Boolean].map(group);

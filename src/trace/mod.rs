@@ -104,7 +104,15 @@ pub(crate) fn trace<'s>(
         };
         let watch = &mut Watch::new(view, request.part.clone(), &mut sink);
         match stage {
-            Stage::Pass6 => drop(Compilation::observed(source, options, Keep::Nothing, watch)),
+            Stage::Pass6 => {
+                let assumed = compiled.tables.assumed().map(|(id, decl)| (id, decl.ty)).collect();
+                Compilation::observed(
+                    source,
+                    &Options { assumed, ..options.clone() },
+                    Keep::Nothing,
+                    watch,
+                );
+            }
             Stage::Pass7 => {
                 pass7::retrace(&compiled.polish.symbols, &compiled.code, &compiled.tables, watch)
             }

@@ -12,7 +12,7 @@ pub(super) const DEPTH: usize = 12;
 
 pub(super) fn columns(stage: Stage) -> Vec<Column> {
     let column = |title, style, weight| Column { title, style, weight };
-    let (input, why) = (column("input", STRONG, 50), column("why", FAINT, 2));
+    let (input, why) = (column("input", STRONG, 50), column("why", FAINT, 3));
     let state = |title| column(title, Style::new(), 3);
     let made = |title| column(title, MADE, 1);
     match stage {

@@ -135,10 +135,8 @@ impl Format for Text<'_> {
     }
 
     fn step(&mut self, step: &Step) -> io::Result<bool> {
-        let heading = self.rows.new_line(step, self.source).map(|(number, text)| {
-            let line = self.look.spell(&format!("line {number}: {text}")).into_owned();
-            self.look.spell(&shorten(&line, self.look.width.saturating_sub(3))).into_owned()
-        });
+        let line = self.rows.new_line(step, self.source);
+        let heading = line.map(|(number, text)| self.look.clip(&format!("line {number}: {text}")));
         self.steps.push((step.clone(), heading));
         if self.steps.len() >= PAGE || step.ends_item && self.layout == Layout::Columns {
             self.flush()?;

@@ -1,0 +1,1 @@
+procedure show(x); outreal(1, x)

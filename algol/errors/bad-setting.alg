@@ -1,0 +1,2 @@
+# gier: --set wdith=2
+width × 3

@@ -1,0 +1,1 @@
+outinteger(2, 1)

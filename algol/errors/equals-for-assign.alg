@@ -1,0 +1,4 @@
+begin
+  real x;
+  x = 1
+end

@@ -1,0 +1,1 @@
+fault("no root near", 1.5)

@@ -1,0 +1,2 @@
+integer n
+ininteger(0, n)

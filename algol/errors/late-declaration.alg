@@ -1,0 +1,6 @@
+begin
+  real x;
+  x := 1;
+  real y;
+  y := x
+end

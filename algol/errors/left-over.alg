@@ -1,0 +1,2 @@
+# gier: --from postfix
+1 2 3 +

@@ -1,0 +1,4 @@
+begin
+  integer n;
+  array a[1:n];
+end

@@ -1,0 +1,3 @@
+# gier: --max-memory 64K
+procedure p; p
+p

@@ -1,0 +1,5 @@
+begin
+  real x;
+  x := 1 comment the first value;
+  x := 2
+end

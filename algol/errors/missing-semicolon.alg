@@ -1,0 +1,5 @@
+begin
+  real x, y;
+  x := y
+  y := 2
+end

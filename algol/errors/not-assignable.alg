@@ -1,0 +1,2 @@
+procedure double(x); real x; x := 2 × x
+double(3)

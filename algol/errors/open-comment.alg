@@ -1,0 +1,3 @@
+begin
+  comment this has no end
+end

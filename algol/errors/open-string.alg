@@ -1,0 +1,4 @@
+begin
+  outstring(1, "Hello);
+  outinteger(1, 2)
+end

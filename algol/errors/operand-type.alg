@@ -1,0 +1,3 @@
+real x; Boolean p;
+x + p
+x ÷ 2

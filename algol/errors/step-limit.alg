@@ -1,0 +1,2 @@
+# gier: --max-steps 100
+again: go to again

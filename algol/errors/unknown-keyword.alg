@@ -1,0 +1,4 @@
+begin
+  intger n;
+  n := 1
+end

@@ -1,0 +1,185 @@
+//! The command line: exit codes, streams, files and formats.
+
+use std::io::{BufRead, BufReader, Read, Write};
+
+use serde_json::{Value, json};
+use unicode_width::UnicodeWidthStr;
+
+use crate::support::{Folder, command, gier, ok, root};
+
+fn objects(text: &str) -> Vec<Value> {
+    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+#[test]
+fn exit_codes() {
+    let cases = [
+        ("run -e -3↑2", 0),
+        ("run -e 1+true", 1),
+        ("run -e a+1", 1),
+        ("run", 2),
+        ("run no-such.alg", 2),
+        ("run src", 2),
+        ("run --set y=1 -e x", 2),
+        ("run --set x=one -e x", 2),
+        ("run --set i=1.5 -e 'integer i; i'", 2),
+        ("trace --lines 5..9 -e 1", 2),
+        ("run -e 1÷0", 3),
+        ("run --max-steps 50 -e 'l: goto l'", 3),
+        ("trace --stage machine -e 'l: goto l'", 3),
+        ("check no-such.alg -e 1+", 2),
+    ];
+    for (line, exit) in cases {
+        let done = gier(line, "");
+        assert_eq!(
+            (done.exit, done.err.is_empty()),
+            (exit, exit == 0),
+            "gier {line}\n{}",
+            done.err
+        );
+    }
+}
+
+#[test]
+fn check_writes_json_for_each_file() {
+    let folder = Folder::with(&[
+        ("in/a.alg", "1\n ø + true"),
+        ("in/b.alg", "Title\nbegin end"),
+        ("in/notes.txt", "("),
+    ]);
+    folder.write("in/c.alg", b"\x7FELF\x02\x01\x01\0\0\0\0\0\0\0");
+    let done = folder.gier("check --format json in");
+    let found: Vec<_> = objects(&done.out)
+        .iter()
+        .map(|it| json!([it["severity"], it["code"], it["line"], it["column"]]))
+        .collect();
+    assert_eq!(
+        found,
+        [
+            json!(["error", "operand-type", 2, 6]),
+            json!(["warning", "title", 1, 1]),
+            json!(["error", "binary-file", 1, 1])
+        ]
+    );
+    assert_eq!(done.exit, 1);
+}
+
+#[test]
+fn a_file_is_replaced_whole_or_not_at_all() {
+    let folder = Folder::with(&[("out", "old"), ("good.alg", "1; 2"), ("bad.alg", "1; 1/0")]);
+    assert_eq!((folder.gier("run bad.alg -o out").exit, folder.read("out")), (3, "old".into()));
+    assert_eq!((folder.gier("run good.alg -o out").exit, folder.read("out")), (0, "1\n2\n".into()));
+    assert_eq!(
+        (folder.gier("run good.alg -o ./good.alg").exit, folder.read("good.alg")),
+        (2, "1; 2".into())
+    );
+    assert_eq!(folder.gier("run good.alg -o nowhere/out").exit, 2);
+    assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 3);
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let mut child =
+        command(root()).args(["run", "-e", "l: outinteger(1, 1); goto l"]).spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    let done = child.wait_with_output().unwrap();
+    assert_eq!((done.status.code(), done.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn a_prompt_is_shown_before_input_is_read() {
+    let text = "integer i; outstring(1, \"n?\\n\"); ininteger(0, i); 2 × i";
+    let mut child = command(root()).args(["run", "-e", text]).spawn().unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    assert_eq!(lines.next().unwrap(), "n?");
+    child.stdin.take().unwrap().write_all(b"21\n").unwrap();
+    assert_eq!(lines.next().unwrap(), "42");
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn statistics_count_the_listed_orders() {
+    // pm gm pm gm, arnf arf grf arnf srf grf arnf dkf, hs print, zq
+    let err = gier("run --stats -e 'a := 3; b := 1; (a + b)/(a - b)'", "").err;
+    assert!(
+        err.contains(
+            "orders           14\nworking cells    2\norders executed  14\n  arnf           3\n"
+        ),
+        "{err}"
+    );
+}
+
+#[test]
+fn colour_comes_only_when_asked_for() {
+    for line in ["trace -e 1+2", "run -e 1+"] {
+        let shown = |flag| {
+            let done = gier(&format!("{line} {flag}"), "");
+            done.out + &done.err
+        };
+        assert!(!shown("").contains('\u{1B}') && shown("--color always").contains('\u{1B}'));
+    }
+}
+
+#[test]
+fn ascii_output_is_ascii() {
+    for line in [
+        "compile",
+        "trace --stage all",
+        "trace --layout columns",
+        "trace --format json",
+        "check --format json",
+        "run",
+    ] {
+        for text in ["blå := 2; ¬(blå↑2 ≤ 3 × 4 ÷ 5); outstring(1, “å”)", "2 × å ∧ 1"]
+        {
+            let done = gier(&format!("{line} --ascii -"), text);
+            assert!(done.out.is_ascii() && done.err.is_ascii(), "{line}\n{}{}", done.out, done.err);
+        }
+    }
+}
+
+#[test]
+fn each_stage_has_its_json_fields() {
+    let steps = objects(&ok("trace --stage all --format json -", "x := 3\nx/8"));
+    let find = |stage: &str, field: &str, value: &str| {
+        steps.iter().find(|it| it["stage"] == stage && it[field] == value).unwrap()
+    };
+    assert!(steps.iter().all(|step| step["why"].as_str().is_some_and(|why| !why.is_empty())));
+    assert_eq!(find("pass6", "symbol", "/")["operators"], json!(["real/"]));
+    assert_eq!(find("eval", "symbol", "/")["stack"], json!(["0.375"]));
+    assert_eq!(find("pass7", "symbol", "/")["orders"], json!(["arnf x", "dkf 8.0"]));
+    assert_eq!(find("machine", "order", "gm x")["stored"], json!({"cell": "x", "value": "3.0"}));
+    let divide = find("machine", "order", "dkf 8.0");
+    assert_eq!(
+        json!([divide["registers"]["RF"], divide["line"], divide["column"]]),
+        json!(["0.375", 2, 2])
+    );
+}
+
+#[test]
+fn a_trace_of_a_faulty_source_stops_at_the_fault() {
+    for (text, symbols) in [("1 + true × 2; 5", "1 + true ×"), ("(1 + 2; 5", "( 1 + 2")] {
+        let done = gier("trace --format json -", text);
+        let steps: Vec<_> = objects(&done.out)
+            .iter()
+            .map(|step| step["symbol"].as_str().unwrap().to_string())
+            .collect();
+        assert_eq!((done.exit, steps.join(" ")), (1, symbols.into()));
+    }
+}
+
+#[test]
+fn both_runs_of_a_trace_get_the_same_input() {
+    let steps =
+        objects(&ok("trace --stage all --format json -e 'integer i; ininteger(0, i); i'", "17\n"));
+    assert_eq!(steps.iter().filter(|step| step["printed"] == "17\n").count(), 2);
+}
+
+#[test]
+fn tables_fit_eighty_columns() {
+    let text = format!("長さ := 1; {}長さ{}", "長さ × (2.5 + ".repeat(20), ")".repeat(20));
+    for layout in ["rows", "columns"] {
+        let trace = ok(&format!("trace --stage all --layout {layout} -"), &text);
+        assert!(trace.lines().all(|line| line.width() <= 80), "{trace}");
+    }
+}

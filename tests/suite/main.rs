@@ -1,0 +1,13 @@
+//! The tests that use gier from outside, as a library or as a command. They are one binary, so
+//! that they link once.
+
+mod command;
+mod expressions;
+mod limits;
+mod mistakes;
+mod naur;
+mod orders;
+mod programs;
+mod random;
+mod spellings;
+mod support;

@@ -1,0 +1,145 @@
+//! One mistake gives one error, at its place, and later mistakes are still found.
+
+use gier_algol::{Options, Source};
+use unicode_width::UnicodeWidthStr;
+
+use crate::support::errors;
+
+fn shown(text: &str) -> String {
+    let source = Source::new("test", text);
+    gier_algol::check(&source, &Options::new())[0].render(&source)
+}
+
+#[test]
+fn each_slip_gives_one_error_that_names_its_mend() {
+    let cases = [
+        ("1,5 + 2", "decimal-comma@1:1", "`1.5`"),
+        ("x := (1,5 + 2)", "decimal-comma@1:7", "`1.5`"),
+        ("sqrt(2,25)", "parameter-count@1:1", "decimal comma"),
+        ("1. + 2", "bad-number@1:1", "`1.0`"),
+        ("2(a+b)", "missing-operator@1:2", "2 × ("),
+        ("real a; a(1+2)", "wrong-kind@1:9", "×"),
+        ("a × -b", "needs-brackets@1:5", "× (-b)"),
+        ("a↑-2", "needs-brackets@1:3", "↑ (-2)"),
+        ("- -a", "needs-brackets@1:3", "- (-a)"),
+        ("¬¬p", "needs-brackets@1:2", "¬(¬p)"),
+        ("1 + if p then 1 else 2", "needs-brackets@1:5", "+ (if"),
+        ("1 < 2 < 3", "chained-relation@1:7", "∧"),
+        ("1 == 2", "double-equals@1:3", "write `=`"),
+        ("true = false", "operand-type@1:1", "≡"),
+        ("7.0 ÷ 2", "operand-type@1:1", "entier"),
+        ("a b + c ×", "polish-as-infix@1:1", "--from postfix"),
+        ("a b + c", "missing-operator@1:3", "--from postfix"),
+        ("(1 + 2", "unclosed@1:1", "`)`"),
+        ("(1 + 2]", "unclosed@1:1", "`)`"),
+        ("(1+2))", "unopened@1:6", "remove"),
+        ("1 +", "missing-operand@1:4", "after `+`"),
+        ("if true then 1", "missing-else@1:1", "both cases"),
+        ("real width; widht", "undeclared@1:13", "`width`"),
+        ("sqr(2)", "undeclared@1:1", "`sqrt`"),
+        ("real x; integer x; x ∧ true", "declared-twice@1:17", "another name"),
+        ("integer i; for i := 1 do", "unexpected-symbol@1:25", "dummy"),
+        ("begin real x; x = 1 end", "equals-for-assign@1:17", "`:=`"),
+        ("begin real x; for x = 1 do x := 2 end", "equals-for-assign@1:21", "`:=`"),
+        ("begin real x; if x := 1 then x := 2 end", "unexpected-symbol@1:20", "write `=`"),
+        ("begin real x, y; x := y\n y := 2 end", "missing-semicolon@1:24", "after `y`"),
+        ("begin real x\n x := 2 end", "missing-semicolon@1:13", "after `x`"),
+        ("begin real x\n outreal(1, x) end", "missing-semicolon@1:13", "after `x`"),
+        ("begin outreal(1, 1) outreal(1, 2) end", "missing-semicolon@1:20", "after `)`"),
+        ("begin real x, y; x := y y := 2 end", "undeclared@1:23", "`;`"),
+        ("begin if true then stop; else stop end", "unopened@1:26", "remove the `;`"),
+        ("begin outstring(1, \"abc);\n outstring(1, \"d\") end", "open-string@1:20", "end it"),
+        ("begin comment no end", "open-comment@1:7", "`;`"),
+        (
+            "begin\n  procedure p;\n  begin\n    stop;\n  real x;\n  p\nend",
+            "unclosed@3:3",
+            "indentation",
+        ),
+        ("begin stop end end", "unopened@1:16", "surplus"),
+        ("begin intger i, j; real x; i := j + x end", "unknown-keyword@1:7", "`integer`"),
+        ("begin Real x; x := 1 end", "unknown-keyword@1:7", "first `begin`"),
+        ("'begin' 'intger' i; i := 1 'end'", "unknown-keyword@1:9", "`integer`"),
+        ("begin real a; if a > 0 thn a := 1 end", "unexpected-symbol@1:24", "`then`"),
+        ("begin real a[1:2], b; a[1] := b end", "unexpected-symbol@1:13", "`array`"),
+        ("begin array a[1:2, b[1:2]; a[1] := b[1] end", "unclosed@1:14", "`]`"),
+        ("begin procedure p(real x); outreal(1, x); p(1) end", "unexpected-symbol@1:19", "specify"),
+        ("begin procedure p(x); outreal(1, x); p(1) end", "bad-heading@1:19", "`real x;`"),
+        (
+            "begin procedure p(a, b); real a, b; ; p(1) b2:(2) end",
+            "misplaced-comment@1:43",
+            "digits",
+        ),
+        (
+            "begin integer i; for i := 1 step 1 do begin l: go to l end end",
+            "unexpected-symbol@1:36",
+            "`until`",
+        ),
+        ("begin real x; x := 1; real y; y := x end", "late-declaration@1:23", "first"),
+    ];
+    let faults = cases
+        .iter()
+        .filter(|(text, error, mend)| errors(text) != [*error] || !shown(text).contains(mend));
+    let faults: Vec<_> =
+        faults.map(|(text, ..)| format!("{:?}\n{}", errors(text), shown(text))).collect();
+    assert!(faults.is_empty(), "{}", faults.concat());
+}
+
+#[test]
+fn independent_mistakes_are_all_found() {
+    let found = errors("real x; Boolean p;\nx + p;\nx := (1\nx := ¬x\n3 $ 4\np + p\ny × y");
+    let expected = [
+        "operand-type@2:5",
+        "unclosed@3:6",
+        "operand-type@4:7",
+        "unknown-character@5:3",
+        "operand-type@6:1",
+        "operand-type@6:5",
+        "undeclared@7:1",
+    ];
+    assert_eq!(found, expected);
+}
+
+#[test]
+fn blocks_inside_a_broken_statement_are_checked() {
+    let found = errors(
+        "begin real x;\nif x > then begin x := true end else begin x := false end;\nx := ¬x end",
+    );
+    assert_eq!(
+        found,
+        ["missing-operand@2:8", "assignment-type@2:24", "assignment-type@2:49", "operand-type@3:7"]
+    );
+}
+
+#[test]
+fn at_most_a_hundred_errors_are_reported() {
+    assert_eq!(errors(&"1 + true\n(;\n".repeat(500)).len(), 100);
+}
+
+#[test]
+fn carets_stand_under_the_guilty_symbol() {
+    for text in ["\t1 +\ttrue", "i̲f̲ t̲r̲u̲e̲ t̲h̲e̲n̲ 1 e̲l̲s̲e̲ 2 × t̲r̲u̲e̲", "長さ × true"]
+    {
+        let shown = shown(text);
+        let lines: Vec<_> = shown.lines().collect();
+        let guilty = lines[3].rfind(' ').unwrap() + 1;
+        assert_eq!(
+            lines[3][..guilty].width(),
+            lines[4][..lines[4].find('^').unwrap()].width(),
+            "{shown}"
+        );
+    }
+}
+
+#[test]
+fn a_long_line_shows_only_the_part_that_matters() {
+    let shown = shown(&format!("{}true{}", "1 + ".repeat(125_000), " + 1".repeat(125_000)));
+    assert!(
+        shown.len() < 600 && shown.contains("test:1:500001") && shown.contains("+ true +"),
+        "{shown}"
+    );
+}
+
+#[test]
+fn source_text_is_never_a_control_sequence() {
+    assert!(!shown("1 \u{1B}[2J \u{9B}\u{202E}").contains(['\u{1B}', '\u{9B}', '\u{202E}']));
+}

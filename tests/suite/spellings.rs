@@ -1,0 +1,124 @@
+//! Sources as people type and save them.
+
+use gier_algol::{Options, Source};
+
+use crate::support::{errors, polish, prints};
+
+fn warnings(text: &str) -> Vec<&'static str> {
+    gier_algol::compile(&Source::new("test", text), &Options::new())
+        .unwrap()
+        .warnings()
+        .iter()
+        .map(|it| it.code())
+        .collect()
+}
+
+#[test]
+fn the_first_begin_sets_the_style() {
+    prints("begin integer END; END := 3; outinteger(1, END) end", "3");
+    prints("BEGIN INTEGER end; end := 3; OUTINTEGER(1, end) END", "3");
+    prints(
+        "'begin' 'real' real, div; real := 2; div := real 'power' 3; outreal(1, div) 'end'",
+        "8",
+    );
+    prints(
+        "\"BEGIN\" OUTREAL(1, 2\"+2); OUTSTRING(1, \"(\"A\"(\"B\")\"\")\") \"END\"",
+        "200 A\"(\"B\")\"",
+    );
+}
+
+#[test]
+fn an_expression_file_takes_keywords_in_any_case_or_marked() {
+    prints("If TRUE then 1 ELSE 2", "1");
+    prints("'integer' end; end := 4; 'if' end 'less' 5 'then' end 'else' 0", "4");
+    prints("i̲f̲ t̲r̲u̲e̲ t̲h̲e̲n̲ 1 e̲l̲s̲e̲ 2", "1");
+    prints("a_b := 1; _c := 2; a_b + _c", "3.0");
+}
+
+#[test]
+fn a_word_operator_is_a_name_if_it_is_declared() {
+    prints(
+        "begin integer div; Boolean or; div := 7; or := not false and true; if or then outinteger(1, div) end",
+        "7",
+    );
+    prints(
+        "begin integer this and that; this and that := 7 div 2; outinteger(1, this and that) end",
+        "3",
+    );
+    prints("begin go to not found; outinteger(1, 1); not found: outinteger(1, 2) end", "2");
+}
+
+#[test]
+fn blanks_inside_names_and_numbers() {
+    prints("begin real a 1 b; a1 b := 1 0 . 2 5 # + 1; outreal(1, a\n1b) end", "102.5");
+    prints("real unit price; unit price := 1 000 000.000 001; unitprice", "1000000.000001");
+    assert_eq!(errors("1 20"), ["missing-operator@1:3"]);
+    assert_eq!(errors("1234 567"), ["missing-operator@1:6"]);
+}
+
+#[test]
+fn exponent_marks() {
+    prints(
+        "1.5₁₀2; ⏨2; 2#-1; 2@1; 1e3; 2.5E−1; .5; 3'10'2; @-1 # a comment",
+        "150.0 100.0 0.2 20.0 1000.0 0.25 0.5 300.0 0.1",
+    );
+}
+
+#[test]
+fn strings() {
+    let quoted = ["\"a\\x41\\n\"", "“b “c” d”", "‘e’", "`f `g' \\'h'", "'('i'('j')'')'", "{k\\n}"];
+    let calls = quoted.map(|string| format!("outstring(1, {string})")).join("; ");
+    prints(&format!("begin {calls} end"), "aA b “c” def `g' 'hi'('j')'k\\n");
+}
+
+#[test]
+fn comments() {
+    prints(
+        "comment first; l: begin comment one; comment two; procedure p(a) and then:(b); real a, b; outreal(1, a + b); if true then begin p(1) plus :(2) end of it else p(0, 0) end all",
+        "3",
+    );
+    prints(
+        "begin real procedure f(x); real x; f := x; begin array a[if true then f(1) else maxint : (2)]; outreal(1, a[1]) end end",
+        "0",
+    );
+    assert_eq!(warnings("begin begin end\n outinteger(1, 2) end"), ["swallowed-statement"]);
+    assert_eq!(warnings("begin integer i; begin end i := 1 end"), ["swallowed-statement"]);
+    assert_eq!(
+        warnings("begin integer i; for i := 1 do begin end for i end program (second try)"),
+        [""; 0]
+    );
+}
+
+#[test]
+fn lines_above_a_program() {
+    assert_eq!(warnings("#!/usr/bin/env gier\nbegin end"), [""; 0]);
+    assert_eq!(
+        warnings("Real roots of a cubic, 2nd try\n\nstart:\nbegin if false then go to start end"),
+        ["title"]
+    );
+    prints("integer i\nbegin i := 2 end\ni", "2");
+    prints("if true then\nbegin outinteger(1, 5) end", "5");
+}
+
+#[test]
+fn every_encoding_and_line_end_gives_the_same_string() {
+    let text = "real størrelse\nstørrelse\u{A0}×\t(2 ÷ 1)\n-1\n";
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| {
+        format!("\u{FEFF}{text}").encode_utf16().flat_map(bytes).collect()
+    };
+    let files: [Vec<u8>; 6] = [
+        format!("\u{FEFF}{text}").into(),
+        utf16(u16::to_le_bytes),
+        utf16(u16::to_be_bytes),
+        text.chars().map(|c| c as u8).collect(),
+        (text.replace('\n', "\r\n") + "\u{1A}").into(),
+        text.replace('\n', "\r").into(),
+    ];
+    for bytes in files {
+        let source = Source::decode("test", bytes);
+        assert_eq!(
+            gier_algol::compile(&source, &Options::new()).unwrap().polish().trim_end(),
+            polish(text)
+        );
+    }
+}
