@@ -114,14 +114,13 @@ impl<'s> Compilation<'s> {
             }
             code = pass7.finish(&tables);
         }
-        Compilation {
-            source,
-            tables,
-            polish,
-            code,
-            item_ends,
-            diagnostics: diagnostics.into_sorted(),
+        let mut diagnostics = diagnostics.into_sorted();
+        let misread =
+            |found: &&mut Diagnostic| source.is_guessed && !source.slice(found.span()).is_ascii();
+        if let Some(first) = diagnostics.iter_mut().find(misread) {
+            first.notes.push("the file is not UTF-8, so it is read as Windows-1252; if that is wrong, save it as UTF-8".into());
         }
+        Compilation { source, tables, polish, code, item_ends, diagnostics }
     }
 
     pub fn has_errors(&self) -> bool {

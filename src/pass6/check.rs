@@ -8,6 +8,9 @@ use crate::source::{Code, Diagnostic, Pos, Span, nearest, shorten};
 use crate::syntax::Symbol;
 use crate::tables::{DeclId, NameId, Origin, Standard};
 
+/// A misspelt name is compared with so many of the names in force.
+const NEAREST_NAMES: usize = 2000;
+
 impl<'w, O: Observer<'w>> Pass6<'_, O> {
     /// Reports an error, unless it lies in a statement that breaks off.
     #[cold]
@@ -156,8 +159,12 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
         let is_known =
             |word: &str| names.find(word).is_some_and(|word| self.scope.find(word).is_some());
         let words: Vec<_> = self.written(self.now.at).split_whitespace().take(8).collect();
-        let candidates =
-            self.scope.names().map(|name| names.text(name)).chain(Standard::all().map(|it| it.0));
+        let candidates = self
+            .scope
+            .names()
+            .take(NEAREST_NAMES)
+            .map(|name| names.text(name))
+            .chain(Standard::all().map(|it| it.0));
         let hint = if let Some(meant) = nearest(names.text(name), candidates) {
             format!("did you mean `{meant}`?")
         } else if words.len() > 1 && is_known(words[0]) {

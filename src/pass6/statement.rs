@@ -284,14 +284,16 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
                 }));
             }
             self.emit(Op::Print(value.ty), value.start);
+            self.types.push(value);
             why = Why::Item(value.ty);
         }
         debug_assert!(
             self.frame.depth == 0 || self.diagnostics.has_errors() || self.input.has_errors
         );
-        self.types.clear();
         self.end_line();
-        why
+        self.step(why);
+        self.types.clear();
+        Why::Silent
     }
 
     /// A program has a line of Polish for each statement, and an expression file for each item.

@@ -184,13 +184,19 @@ impl<'a> Scanner<'a> {
     #[cold]
     fn unknown_character(&mut self, c: char) -> Token {
         let rest = self.rest();
-        let mut length = rest.len() - rest.trim_start_matches(c).len();
+        let mut length = c.len_utf8();
         let hint = match c {
             '\'' => {
                 let close =
                     rest[1..].find(['\'', '\n']).filter(|&at| rest[at + 1..].starts_with('\''));
                 length = close.map_or(length, |at| at + 2);
                 "write a string in double quotes: \"text\""
+            }
+            '\u{1B}' if rest[1..].starts_with('[') => {
+                let parameters =
+                    rest[2..].bytes().take_while(|b| b.is_ascii_digit() || *b == b';').count();
+                length = rest.ceil_char_boundary(parameters + 3);
+                "this is a terminal's colour code; copy the text without its colours"
             }
             '.' => "a point needs a digit after it, as in 0.5 or .5",
             '←' | '≔' => "write `:=` to assign",
@@ -199,6 +205,7 @@ impl<'a> Scanner<'a> {
             '}' | '”' | '’' => "this closes a string, but none is open",
             _ => "outside strings and comments it has no meaning in Algol 60",
         };
+        length = rest.len() - rest[length..].trim_start_matches(c).len();
         let shown = if c.is_control() { String::new() } else { format!("`{c}` ") };
         let message = format!("unknown character {shown}(U+{:04X})", c as u32);
         let span = Span::new(self.at, self.at + length);

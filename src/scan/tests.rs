@@ -1,1 +1,57 @@
+//! The manual's table of spellings must be the scanner's.
 
+use super::spelling::{EXPONENTS, MARKS, QUOTES, Use, WORDS};
+use super::{Dialect, Form, Scanner, Token};
+use crate::arithmetic::Machine;
+
+const MANUAL: &str = include_str!("../../docs/spellings.md");
+
+/// The spellings in the manual's row that begins with `name`.
+fn row(name: &str) -> Vec<String> {
+    let start = format!("| {name} | ");
+    let line = MANUAL
+        .lines()
+        .find_map(|line| line.strip_prefix(&start))
+        .unwrap_or_else(|| panic!("no row for {name}"));
+    let cell = line.split(" |").next().unwrap().replace("\\|", "|").replace("`` `…' ``", "``…'`");
+    let mut spellings: Vec<_> =
+        cell.split(' ').map(|span| span[1..span.len() - 1].to_string()).collect();
+    spellings.sort();
+    spellings
+}
+
+fn sorted(spellings: impl Iterator<Item = String>) -> Vec<String> {
+    let mut spellings: Vec<_> = spellings.collect();
+    spellings.sort();
+    spellings
+}
+
+#[test]
+fn the_manual_lists_every_spelling_and_each_is_read() {
+    for &(token, marks) in MARKS {
+        let words = WORDS.iter().filter(|entry| entry.1 == token);
+        let words = words.map(
+            |&(word, _, usage)| {
+                if usage == Use::Marked { format!("'{word}'") } else { word.into() }
+            },
+        );
+        let others = sorted(marks[1..].iter().map(|mark| mark.to_string()).chain(words));
+        if !others.is_empty() {
+            assert_eq!(row(&format!("`{}`", marks[0])), others);
+        }
+        for spelling in others.iter().map(String::as_str).chain([marks[0]]) {
+            let mut scanner =
+                Scanner::new(spelling, Dialect::given("", Form::ExpressionFile), Machine::Modern);
+            assert_eq!(
+                (scanner.next().token, scanner.next().token),
+                (token, Token::Eof),
+                "{spelling}"
+            );
+        }
+    }
+    assert_eq!(row("Exponent"), sorted(EXPONENTS.iter().map(|mark| mark.to_string())));
+    assert_eq!(
+        row("String"),
+        sorted(QUOTES.iter().map(|quotes| format!("{}…{}", quotes.open, quotes.close)))
+    );
+}

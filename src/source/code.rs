@@ -79,3 +79,31 @@ codes! {
     StepLimit "step-limit",
     Interrupted "interrupted",
 }
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+
+    use super::Code;
+
+    /// These cannot be shown by a small file. `tests/suite/snapshots.rs` makes each of them happen.
+    const WITH_NO_FILE: [Code; 5] =
+        [Code::TooLarge, Code::TooDeep, Code::TooMany, Code::Output, Code::Interrupted];
+
+    #[test]
+    fn each_code_has_a_line_in_the_manual_and_a_snapshot() {
+        let manual = include_str!("../../docs/diagnostics.md");
+        let rows = manual.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next());
+        assert_eq!(
+            rows.collect::<Vec<_>>(),
+            Code::ALL.iter().map(|code| code.name()).collect::<Vec<_>>()
+        );
+        for code in Code::ALL {
+            let folder = if WITH_NO_FILE.contains(code) { "made" } else { "errors" };
+            let snapshot =
+                format!("{}/snapshots/{folder}__{}.snap", env!("CARGO_MANIFEST_DIR"), code.name());
+            let text = std::fs::read_to_string(Path::new(&snapshot)).expect(&snapshot);
+            assert!(text.contains(&format!("[{}]", code.name())), "{snapshot}");
+        }
+    }
+}

@@ -7,10 +7,18 @@ use super::{Code, Diagnostic, Span};
 /// The largest source, in bytes.
 pub(crate) const MAX_SOURCE: usize = 256 << 20;
 
-/// The text of `bytes`, and what is wrong with them. After an error the text is cut at the fault.
-pub(super) fn decode(bytes: Vec<u8>) -> (String, Option<Diagnostic>) {
+#[derive(Default)]
+pub(super) struct Decoded {
+    /// After an error, the text is cut at the fault.
+    pub text: String,
+    pub trouble: Option<Diagnostic>,
+    pub is_guessed: bool,
+}
+
+pub(super) fn decode(bytes: Vec<u8>) -> Decoded {
     let refuse = |code, message: &str, hint: &str| {
-        (String::new(), Some(Diagnostic::error(code, Span::default(), message).hint(hint)))
+        let trouble = Some(Diagnostic::error(code, Span::default(), message).hint(hint));
+        Decoded { trouble, ..Decoded::default() }
     };
     if bytes.len() > MAX_SOURCE {
         return refuse(Code::TooLarge, "the source is larger than 256 MiB", "split it");
@@ -22,15 +30,15 @@ pub(super) fn decode(bytes: Vec<u8>) -> (String, Option<Diagnostic>) {
         let message = "the file looks like UTF-16 with no byte-order mark";
         return refuse(Code::Encoding, message, "save it as UTF-8, or as UTF-16 with a mark");
     }
-    let (text, trouble) = match Encoding::for_bom(&bytes) {
+    let decoded = match Encoding::for_bom(&bytes) {
         Some((encoding, mark)) => marked(encoding, &bytes[mark..]),
         None => unmarked(bytes),
     };
-    if text.contains('\0') {
+    if decoded.text.contains('\0') {
         let message = "this is a binary file, not text: it holds a NUL byte";
         return refuse(Code::BinaryFile, message, "give the name of a text file");
     }
-    (text, trouble)
+    decoded
 }
 
 fn looks_like_utf16(bytes: &[u8]) -> bool {
@@ -42,7 +50,7 @@ fn looks_like_utf16(bytes: &[u8]) -> bool {
     ascii(0).max(ascii(1)) * 2 > pairs.len()
 }
 
-fn marked(encoding: &'static Encoding, bytes: &[u8]) -> (String, Option<Diagnostic>) {
+fn marked(encoding: &'static Encoding, bytes: &[u8]) -> Decoded {
     let mut decoder = encoding.new_decoder_without_bom_handling();
     let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
     let mut text = String::with_capacity(room.unwrap_or(0));
@@ -53,12 +61,12 @@ fn marked(encoding: &'static Encoding, bytes: &[u8]) -> (String, Option<Diagnost
         Diagnostic::error(Code::Encoding, Span::new(text.len(), text.len()), message)
             .hint("save it again as UTF-8")
     });
-    (text, trouble)
+    Decoded { text, trouble, is_guessed: false }
 }
 
-fn unmarked(bytes: Vec<u8>) -> (String, Option<Diagnostic>) {
+fn unmarked(bytes: Vec<u8>) -> Decoded {
     let bytes = match String::from_utf8(bytes) {
-        Ok(text) => return (tidy(text), None),
+        Ok(text) => return Decoded { text: tidy(text), ..Decoded::default() },
         Err(error) => error.into_bytes(),
     };
     let western = |bytes| tidy(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned());
@@ -72,7 +80,7 @@ fn unmarked(bytes: Vec<u8>) -> (String, Option<Diagnostic>) {
             .label("the first byte that is not UTF-8")
             .hint("type this character again, and save the file as UTF-8")
     });
-    (western(&bytes), trouble)
+    Decoded { text: western(&bytes), trouble, is_guessed: true }
 }
 
 /// Makes every line end a line feed, and drops a last Ctrl-Z.
@@ -91,13 +99,13 @@ mod tests {
     use super::*;
 
     fn text(bytes: &[u8]) -> String {
-        let (text, trouble) = decode(bytes.to_vec());
+        let Decoded { text, trouble, .. } = decode(bytes.to_vec());
         assert!(trouble.is_none(), "{trouble:?}");
         text
     }
 
     fn code(bytes: &[u8]) -> &'static str {
-        decode(bytes.to_vec()).1.unwrap().code()
+        decode(bytes.to_vec()).trouble.unwrap().code()
     }
 
     #[test]

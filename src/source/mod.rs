@@ -53,6 +53,8 @@ pub struct Source {
     text: String,
     /// What was wrong with the bytes, if anything.
     trouble: Option<Diagnostic>,
+    /// Whether the bytes were taken for Windows-1252 because they are not UTF-8.
+    pub(crate) is_guessed: bool,
     milestones: OnceLock<Vec<(u32, u32)>>,
 }
 
@@ -66,8 +68,8 @@ impl Source {
     ///
     /// Bytes that are not text are reported when the source is compiled.
     pub fn decode(name: impl Into<String>, bytes: Vec<u8>) -> Source {
-        let (text, trouble) = decode::decode(bytes);
-        Source { name: name.into(), text, trouble, milestones: OnceLock::new() }
+        let decode::Decoded { text, trouble, is_guessed } = decode::decode(bytes);
+        Source { name: name.into(), text, trouble, is_guessed, milestones: OnceLock::new() }
     }
 
     /// The name that was given.

@@ -55,8 +55,8 @@ impl Scope {
         *self.meaning.get(name as usize)?
     }
 
-    /// Every name in force.
+    /// Every name in force, innermost first.
     pub fn names(&self) -> impl Iterator<Item = NameId> {
-        self.hidden.iter().map(|&(name, _)| name)
+        self.hidden.iter().rev().map(|&(name, _)| name)
     }
 }

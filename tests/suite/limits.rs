@@ -77,3 +77,8 @@ fn recursion_is_bounded_by_the_store_alone() {
         "1000000",
     );
 }
+
+#[test]
+fn a_run_of_one_unknown_character_is_one_mistake() {
+    assert_eq!(errors(&"'".repeat(500_000)), ["unknown-character@1:1"]);
+}

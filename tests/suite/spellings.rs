@@ -122,3 +122,14 @@ fn every_encoding_and_line_end_gives_the_same_string() {
         );
     }
 }
+
+#[test]
+fn a_misread_encoding_and_a_colour_code_are_named() {
+    let first = |bytes: &[u8]| {
+        let source = Source::decode("test", bytes.to_vec());
+        gier_algol::check(&source, &Options::new())[0].render(&source)
+    };
+    // `2 × 3` in GBK.
+    assert!(first(b"2 \xA1\xC1 3").contains("Windows-1252"));
+    assert!(first(b"\x1B[1;32m2 + 3").contains("colour code"));
+}
