@@ -9,7 +9,7 @@ use crate::polish::Polish;
 use crate::scan::{Dialect, Form, read_number};
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Source, Span, nearest, shorten};
 use crate::syntax::{self, Settings};
-use crate::tables::{DeclId, Kind, MAIN, Origin, Tables};
+use crate::tables::{DeclId, Kind, Origin, Tables};
 
 /// How a source is to be compiled.
 ///
@@ -72,6 +72,8 @@ pub(crate) struct Compilation<'s> {
     /// With `Keep::Both`, where the orders of each item end.
     pub item_ends: Vec<usize>,
     pub diagnostics: Vec<Diagnostic>,
+    /// Whether the text ends too soon.
+    pub is_unfinished: bool,
 }
 
 impl<'s> Compilation<'s> {
@@ -114,31 +116,37 @@ impl<'s> Compilation<'s> {
             }
             code = pass7.finish(&tables);
         }
-        let mut diagnostics = diagnostics.into_sorted();
+        let (is_unfinished, mut diagnostics) =
+            (diagnostics.is_unfinished, diagnostics.into_sorted());
         let misread =
             |found: &&mut Diagnostic| source.is_guessed && !source.slice(found.span()).is_ascii();
         if let Some(first) = diagnostics.iter_mut().find(misread) {
             first.notes.push("the file is not UTF-8, so it is read as Windows-1252; if that is wrong, save it as UTF-8".into());
         }
-        Compilation { source, tables, polish, code, item_ends, diagnostics }
+        Compilation { source, tables, polish, code, item_ends, diagnostics, is_unfinished }
     }
 
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }
 
+    /// How many items begin before `from` in the source.
+    pub fn items_before(&self, from: Pos) -> usize {
+        self.polish.items.partition_point(|item| item.first < from)
+    }
+
+    /// The first order of the items from `from` on.
+    pub fn first_order(&self, from: Pos) -> usize {
+        self.item_ends[..self.items_before(from)].last().copied().unwrap_or(0)
+    }
+
     /// The refusal to run an expression file whose variables are read but never given a value.
     pub fn missing_values(&self) -> Option<Diagnostic> {
         let tables = &self.tables;
-        let at_file_level = |block| block == tables.outermost || tables.block(block).is_entry;
         let lacking = (0..).zip(&tables.decls).filter(|(_, decl)| {
             let is_variable = decl.kind == Kind::Variable
                 && matches!(decl.origin, Origin::Declared | Origin::Assumed);
-            !tables.is_program
-                && is_variable
-                && decl.routine == MAIN
-                && at_file_level(decl.block)
-                && !decl.written
+            !tables.is_program && is_variable && decl.block == tables.outermost && !decl.written
         });
         let mut lacking: Vec<(Pos, DeclId)> =
             lacking.filter_map(|(id, decl)| Some((decl.first_read?, id))).collect();

@@ -34,6 +34,8 @@ mod program;
 mod run;
 mod runtime;
 mod scan;
+mod session;
+mod snapshot;
 mod source;
 mod syntax;
 mod tables;

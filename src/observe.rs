@@ -64,12 +64,12 @@ pub(crate) struct Step {
     /// The symbol or the order.
     pub symbol: String,
     pub why: String,
-    /// | stage   | 0                 | 1                 | 2      |
-    /// |---------|-------------------|-------------------|--------|
-    /// | pass 6  | operators         | types             | output |
-    /// | eval    | values            | what they are     |        |
-    /// | pass 7  | operands          |                   | orders |
-    /// | machine | register names    | their values      |        |
+    /// | stage   | 0              | 1             | 2         |
+    /// |---------|----------------|---------------|-----------|
+    /// | pass 6  | operators      | types         | output    |
+    /// | eval    | values         | what they are | variables |
+    /// | pass 7  | operands       |               | orders    |
+    /// | machine | register names | their values  | variables |
     pub lists: [List; 3],
     /// The name and the value of the cell that a run changed.
     pub stored: List,
@@ -98,6 +98,8 @@ pub(crate) struct View {
     pub mirrored_types: bool,
     /// So many members at the top of a stack are shown.
     pub depth: usize,
+    /// Whether each step of a run lists the variables in sight.
+    pub variables: bool,
 }
 
 impl View {

@@ -1,7 +1,7 @@
 //! What a user of the library calls.
 
 use std::fmt;
-use std::io::{self, BufRead, Write};
+use std::io::{BufRead, Write};
 
 use crate::compile::{Compilation, Keep, Options};
 use crate::observe::Unobserved;
@@ -46,12 +46,12 @@ impl Program<'_> {
 
     /// The typed Polish string, one line an item.
     pub fn polish(&self) -> String {
-        written(|out| listing::polish(out, &self.0, false, Look::PLAIN))
+        listing::text(|out| listing::polish(out, &self.0, 0, false, Look::PLAIN))
     }
 
     /// The machine's orders, one a line.
     pub fn orders(&self) -> String {
-        written(|out| listing::orders(out, &self.0, Look::PLAIN))
+        listing::text(|out| listing::orders(out, &self.0, 0, Look::PLAIN))
     }
 
     /// Runs the program, with `input` as channel 0 and `output` as channel 1.
@@ -79,12 +79,6 @@ impl Program<'_> {
         let mut runtime = self.0.runtime(options, input, output);
         self.0.run(&mut runtime, options.engine, None, Unobserved).map_err(|error| *error)
     }
-}
-
-fn written(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> String {
-    let mut bytes = Vec::new();
-    write(&mut bytes).expect("a vector takes every byte");
-    String::from_utf8_lossy(&bytes).into_owned()
 }
 
 impl Diagnostic {

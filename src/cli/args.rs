@@ -43,6 +43,19 @@ pub(super) enum Command {
     /// Report errors and warnings only
     #[command(after_help = "Example:\n  gier check --format json sieve.alg exercises/")]
     Check(Check),
+    /// Compare sources with the snapshots beside them
+    #[command(
+        after_help = "NAME.in is a source's standard input, and `# gier: --set x=1` gives it flags.\n\nExample:\n  gier test --bless exercises/"
+    )]
+    Test(Test),
+    /// Try things out line by line
+    #[command(after_help = "Example:\n  gier repl --max-steps 1000000")]
+    Repl(Repl),
+    /// Write a script that completes gier's arguments in a shell
+    #[command(
+        after_help = "Example:\n  gier completions bash > ~/.local/share/bash-completion/completions/gier"
+    )]
+    Completions(Completions),
 }
 
 #[derive(Args)]
@@ -160,7 +173,7 @@ pub(super) enum EngineName {
 pub(super) struct Trace {
     #[command(flatten)]
     pub input: Input,
-    /// The pass or the run to show [default: pass6]
+    /// The pass or the run to show [default: pass6; all for html]
     #[arg(long, value_enum)]
     pub stage: Option<StageName>,
     /// Types attached to waiting operators, or all on a stack of their own
@@ -212,6 +225,8 @@ pub(super) enum TraceFormat {
     Text,
     Markdown,
     Json,
+    /// One page that steps through all four stages
+    Html,
 }
 
 #[derive(Args)]
@@ -235,6 +250,44 @@ pub(super) struct Check {
 pub(super) enum TextOrJson {
     Text,
     Json,
+}
+
+#[derive(Args)]
+pub(super) struct Test {
+    /// Source files, or folders of .alg files
+    #[arg(value_name = "PATH", required = true)]
+    pub paths: Vec<PathBuf>,
+    /// Accept what each source gives now as its snapshot
+    #[arg(long)]
+    pub bless: bool,
+    #[command(flatten)]
+    pub to: Destination,
+}
+
+/// The flags that a comment in a source can give to `gier test`.
+#[derive(Parser)]
+#[command(disable_help_flag = true)]
+pub(super) struct SourceFlags {
+    #[arg(long)]
+    pub plain: bool,
+    #[command(flatten)]
+    pub limits: RunLimits,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub(super) struct Repl {
+    #[command(flatten)]
+    pub limits: RunLimits,
+}
+
+#[derive(Args)]
+pub(super) struct Completions {
+    /// The shell that is to run the script
+    pub shell: clap_complete::Shell,
+    #[command(flatten)]
+    pub to: Destination,
 }
 
 fn setting(text: &str) -> Result<(String, String), String> {

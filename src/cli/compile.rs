@@ -21,8 +21,8 @@ pub(super) fn compile(args: &Compile, terminal: Terminal) -> Ending {
     let look = out.look;
     match args.emit {
         Emit::Listing => listing::listing(&mut out, &compiled, args.plain, look)?,
-        Emit::Polish => listing::polish(&mut out, &compiled, args.plain, look)?,
-        Emit::Code => listing::orders(&mut out, &compiled, look)?,
+        Emit::Polish => listing::polish(&mut out, &compiled, 0, args.plain, look)?,
+        Emit::Code => listing::orders(&mut out, &compiled, 0, look)?,
     }
     out.commit().map(|()| Exit::Done)
 }

@@ -5,17 +5,19 @@ mod check;
 mod compile;
 mod files;
 mod output;
+mod repl;
 mod run;
+mod test;
 mod trace;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
-use clap::{ColorChoice, Parser};
+use clap::{ColorChoice, CommandFactory, Parser};
 
 use crate::present::{self, Look};
 use crate::source::{Code, Diagnostic, Source};
-use args::{Cli, Command};
+use args::{Cli, Command, Completions};
 
 /// How a command ends. The number is the exit code.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,8 +61,20 @@ pub fn main() -> ExitCode {
         Command::Run(args) => run::run(args, terminal),
         Command::Trace(args) => trace::trace(args, terminal),
         Command::Check(args) => check::check(args, terminal),
+        Command::Test(args) => test::test(args, terminal),
+        Command::Repl(args) => repl::repl(args, terminal),
+        Command::Completions(args) => completions(args, terminal),
     };
     ExitCode::from(ending.unwrap_or_else(|failure| terminal.fail(failure)) as u8)
+}
+
+fn completions(args: &Completions, terminal: Terminal) -> Ending {
+    // The generator panics if it cannot write, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(args.shell, &mut Cli::command(), "gier", &mut script);
+    let mut out = args.to.open(terminal, [])?;
+    out.write_all(&script)?;
+    out.commit().map(|()| Exit::Done)
 }
 
 impl Terminal {

@@ -8,7 +8,7 @@ use super::{Ending, Exit, Failure, Terminal};
 use crate::RunOptions;
 use crate::observe::Stage;
 use crate::source::{Pos, Source};
-use crate::trace::{self, DEFAULT_STEPS, Format, Json, Layout, Markdown, Request, Text};
+use crate::trace::{self, DEFAULT_STEPS, Format, Json, Layout, Markdown, Page, Request, Text};
 
 pub(super) fn trace(args: &Trace, terminal: Terminal) -> Ending {
     let (source, options) = (args.input.read()?, args.reading.options());
@@ -29,6 +29,12 @@ pub(super) fn trace(args: &Trace, terminal: Terminal) -> Ending {
         TraceFormat::Text => traced(&mut Text::new(&mut out, &source, look, layout))?,
         TraceFormat::Markdown => traced(&mut Markdown::new(&mut out, &source, look))?,
         TraceFormat::Json => traced(&mut Json::new(&mut out, &source, look))?,
+        TraceFormat::Html => {
+            let mut page = Page::default();
+            let traced = traced(&mut page)?;
+            page.write(&mut out, &traced, args.plain, look)?;
+            traced
+        }
     };
     out.commit()?;
     if terminal.shares_screen()
@@ -42,7 +48,12 @@ pub(super) fn trace(args: &Trace, terminal: Terminal) -> Ending {
 
 fn stages(args: &Trace) -> Result<&'static [Stage], Failure> {
     let is_postfix = args.reading.from == Notation::Postfix;
-    Ok(match args.stage.unwrap_or(if is_postfix { StageName::Eval } else { StageName::Pass6 }) {
+    let default = match args.format {
+        TraceFormat::Html => StageName::All,
+        _ if is_postfix => StageName::Eval,
+        _ => StageName::Pass6,
+    };
+    Ok(match args.stage.unwrap_or(default) {
         StageName::Pass6 if is_postfix => {
             let message = "a Polish string has no pass 6 to go through\n  = hint: try `--stage eval` or `--stage pass7`";
             return Err(Failure::Usage(message.into()));

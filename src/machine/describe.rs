@@ -42,7 +42,7 @@ impl<'a> Narrator<'a> {
         let effects = self.inspector.effects(simulator.runtime);
         let runtime = &*simulator.runtime;
         let show = |ty, word| self.inspector.show(runtime, after.p(), ty, word);
-        watch.report(Stage::Machine, order.at, |step, _| {
+        watch.report(Stage::Machine, order.at, |step, view| {
             (step.symbol, step.why) = (self.printer.order(index), self.printer.meaning(index));
             let p = (after.p() - runtime.main).to_string();
             for (name, value) in [
@@ -57,7 +57,7 @@ impl<'a> Narrator<'a> {
                 step.stored.push_str(&self.printer.cell(index));
                 step.stored.push_str(&show(order.ty, runtime.store[before.cell(order)]));
             }
-            self.inspector.write_effects(runtime, after.p(), effects, step);
+            self.inspector.write_effects(runtime, after.p(), effects, step, view);
             step.orders = index as u32..index as u32 + 1;
             step.ends_item = order.opcode == Opcode::Print
                 && simulator.code.orders[index + 1].opcode != Opcode::Stop;

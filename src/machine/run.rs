@@ -20,10 +20,11 @@ pub(crate) fn simulate<'w, O: Observer<'w>>(
 ) -> Result<(), Box<Diagnostic>> {
     let mut bases = [0; 8];
     bases[Base::Main as usize] = runtime.main;
+    let next = runtime.first_step;
     let mut simulator = Simulator {
         code,
         runtime,
-        registers: Registers { r: 0, m: 0, next: 0, bases },
+        registers: Registers { r: 0, m: 0, next, bases },
         stopped: false,
     };
     simulator.use_frame(simulator.runtime.main);

@@ -61,7 +61,7 @@ impl Narrator {
                 ));
                 step.lists[1].push_str(&meaning.text);
             }
-            self.inspector.write_effects(runtime, self.frame, effects, step);
+            self.inspector.write_effects(runtime, self.frame, effects, step, view);
             write_reason(&mut step.why, symbol.op, called, evaluator.next != index + 1);
             step.polish = index as u32..index as u32 + 1;
             step.ends_item = matches!(symbol.op, Op::Print(_));

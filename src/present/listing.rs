@@ -8,26 +8,39 @@ use super::{FAINT, Look, MADE, SOURCE, STRONG, pad};
 use crate::compile::Compilation;
 use crate::machine::Printer;
 use crate::polish::Op;
-use crate::source::shorten;
+use crate::source::{Pos, shorten};
 
-/// One line an item.
+/// What `write` writes.
+pub(crate) fn text(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> String {
+    let mut bytes = Vec::new();
+    write(&mut bytes).expect("a vector takes every byte");
+    String::from_utf8_lossy(&bytes).into_owned()
+}
+
+/// One line for each item from `from` on.
 pub(crate) fn polish(
     out: &mut dyn Write,
     compiled: &Compilation,
+    from: Pos,
     plain: bool,
     look: Look,
 ) -> io::Result<()> {
     let (polish, tables) = (&compiled.polish, &compiled.tables);
-    polish
-        .items
+    polish.items[compiled.items_before(from)..]
         .iter()
         .try_for_each(|item| writeln!(out, "{}", look.spell(&polish.line(item, tables, plain))))
 }
 
-/// One order a line.
-pub(crate) fn orders(out: &mut dyn Write, compiled: &Compilation, look: Look) -> io::Result<()> {
+/// One line for each order of the items from `from` on.
+pub(crate) fn orders(
+    out: &mut dyn Write,
+    compiled: &Compilation,
+    from: Pos,
+    look: Look,
+) -> io::Result<()> {
     let lines = OrderLines::new(compiled, look);
-    (0..compiled.code.orders.len()).try_for_each(|index| writeln!(out, "{}", lines.line(index)))
+    (compiled.first_order(from)..compiled.code.orders.len())
+        .try_for_each(|index| writeln!(out, "{}", lines.line(index)))
 }
 
 /// Each item's source, type, Polish string and orders together.

@@ -3,8 +3,12 @@
 use super::array::list;
 use super::{Actual, Address, Description, Runtime, frame};
 use crate::arithmetic::{Type, Value, Word};
-use crate::observe::Step;
-use crate::tables::Cells;
+use crate::observe::{List, Step, View};
+use crate::tables::{Cells, Class, Kind, MAIN, Origin, RESULT};
+
+/// So many variables are listed, and so many elements of an array.
+const MOST_VARIABLES: usize = 40;
+const MOST_ELEMENTS: usize = 10;
 
 pub(crate) struct Inspector {
     pub cells: Cells,
@@ -54,6 +58,42 @@ impl Inspector {
         self.cells.get(&cell).map_or("variable", |&decl| tables.name_of(decl)).into()
     }
 
+    /// The names and the values, in turn, of the variables in this frame and those round it.
+    fn write_variables(&self, runtime: &Runtime, frame: usize, out: &mut List) {
+        let tables = runtime.tables;
+        let outward = |&routine: &u32| (routine != MAIN).then(|| tables.routine(routine).parent);
+        let routines = std::iter::successors(Some(frame::routine(&runtime.store, frame)), outward)
+            .take(MOST_VARIABLES);
+        let decls =
+            routines.flat_map(|routine| self.cells.range((routine, 0)..=(routine, u32::MAX)));
+        for (&(routine, cell), &id) in decls.take(MOST_VARIABLES) {
+            let (decl, word) =
+                (tables.decl(id), runtime.store[runtime.frame_of(routine, frame) + cell as usize]);
+            let value = match (decl.kind, runtime.arrays.get(Description(word).place())) {
+                _ if decl.origin == Origin::Hidden && cell != RESULT => continue,
+                (Kind::Variable, _) => self.show(runtime, frame, decl.ty, word),
+                (Kind::Formal(class), _) if class != Class::Array => {
+                    self.show(runtime, frame, Type::Parameter, word)
+                }
+                // The cell of an array whose block is not running may describe anything.
+                (kind, Some(array))
+                    if !array.bounds.is_empty()
+                        && (array.decl == id || matches!(kind, Kind::Formal(_))) =>
+                {
+                    let shown =
+                        array.cells.iter().take(MOST_ELEMENTS).map(|&element| {
+                            Value::new(Description(word).ty(), element).to_string()
+                        });
+                    let more = (array.cells.len() > MOST_ELEMENTS).then(|| "…".into());
+                    format!("[{}]", shown.chain(more).collect::<Vec<_>>().join(", "))
+                }
+                _ => continue,
+            };
+            out.push_str(tables.name_of(id));
+            out.push_str(&value);
+        }
+    }
+
     /// What a step has printed, and what it has stored through an address. It is forgotten here.
     pub fn effects(&self, runtime: &mut Runtime) -> Effects {
         Effects {
@@ -68,7 +108,11 @@ impl Inspector {
         frame: usize,
         effects: Effects,
         step: &mut Step,
+        view: &View,
     ) {
+        if view.variables {
+            self.write_variables(runtime, frame, &mut step.lists[2]);
+        }
         step.printed = effects.printed;
         if let Some((address, Ok(word))) =
             effects.stored.map(|address| (address, runtime.load_at(address, address.ty())))

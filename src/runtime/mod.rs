@@ -7,6 +7,7 @@ mod array;
 mod channel;
 pub(crate) mod frame;
 mod inspect;
+mod kept;
 mod parameter;
 mod standard;
 
@@ -15,6 +16,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 pub(crate) use array::{Address, Array};
 pub(crate) use inspect::Inspector;
+pub(crate) use kept::Kept;
 pub(crate) use parameter::{Actual, Description, Fetched};
 
 use crate::arithmetic::{Fault, Machine, Type, Word};
@@ -55,6 +57,9 @@ pub(crate) struct Runtime<'a> {
     array_cells: usize,
     limits: Limits<'a>,
     pub steps: u64,
+    /// The order at which the machine starts, and the values from an earlier run.
+    pub first_step: usize,
+    pub kept: Kept,
     channels: channel::Channels<'a>,
     /// The last place that was given a value through its address.
     last_stored: Option<Address>,
@@ -84,6 +89,8 @@ impl<'a> Runtime<'a> {
             array_cells: 0,
             limits,
             steps: 0,
+            first_step: 0,
+            kept: Kept::default(),
             channels: channel::Channels::new(input, output),
             last_stored: None,
         }
@@ -106,6 +113,7 @@ impl<'a> Runtime<'a> {
             }
         }
         self.apply_presets();
+        self.restore();
         Ok(())
     }
 

@@ -11,7 +11,7 @@ impl Scanner<'_> {
         let Some(length) = self.rest().find(';') else {
             let error = Diagnostic::error(Code::OpenComment, keyword, "this comment never ends");
             self.diagnostics.push(error.label("opened here").hint("end it with `;`"));
-            self.swallowed = true;
+            (self.swallowed, self.diagnostics.is_unfinished) = (true, true);
             return Some(self.take(self.rest().len(), Token::Bad));
         };
         self.at += length + 1;

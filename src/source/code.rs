@@ -86,7 +86,7 @@ mod tests {
 
     use super::Code;
 
-    /// These cannot be shown by a small file. `tests/suite/snapshots.rs` makes each of them happen.
+    /// These cannot be shown by a small file. A test makes each of them happen.
     const WITH_NO_FILE: [Code; 5] =
         [Code::TooLarge, Code::TooDeep, Code::TooMany, Code::Output, Code::Interrupted];
 

@@ -113,6 +113,8 @@ pub(crate) struct Diagnostics {
     list: Vec<Diagnostic>,
     errors: usize,
     warnings: usize,
+    /// Whether the text ends too soon, so that more of it could mend the mistake.
+    pub is_unfinished: bool,
 }
 
 impl Diagnostics {
@@ -133,6 +135,7 @@ impl Diagnostics {
         self.list.extend(other.list);
         self.errors += other.errors;
         self.warnings += other.warnings;
+        self.is_unfinished |= other.is_unfinished;
     }
 
     pub fn has_errors(&self) -> bool {

@@ -61,7 +61,6 @@ impl Parser<'_> {
             self.items.entries += 1;
             self.items.entry_start = self.symbols.len();
             self.open_block(MAIN);
-            self.tables.blocks[self.block as usize].is_entry = true;
             self.put(Symbol::Entry(self.block), self.now.at);
         }
     }

@@ -41,6 +41,7 @@ impl Parser<'_> {
             let mistake = self.with_keyword_hint(mistake);
             self.report(mistake);
         }
+        self.note_unfinished();
         self.mending.broken.push(self.statement..=self.now.at);
         if let (Token::Name(name), true) = (self.previous.token, self.mending.declaring) {
             self.excuse(name, self.previous.at);
@@ -59,6 +60,11 @@ impl Parser<'_> {
         }
         let stuck = repeated || self.statement == self.now.at;
         self.pass_over(if code == Code::Unclosed { 0 } else { brackets }, stuck)
+    }
+
+    fn note_unfinished(&mut self) {
+        self.scanner.diagnostics.is_unfinished |=
+            self.now.token == Token::Eof && self.mending.broken.is_empty();
     }
 
     /// Passes over tokens to the end of the statement, or to a statement inside it.
@@ -187,6 +193,7 @@ impl Parser<'_> {
         if !self.scanner.swallowed && self.mending.last != Some(self.now.at) {
             self.report(error.label("opened here").hint("add the missing `end`"));
         }
+        self.note_unfinished();
         self.mending.late_declarations = Diagnostics::default();
         self.put(Symbol::Finish { bare: false, semicolon: false }, self.previous.at);
         self.put(Symbol::Abandon, self.now.at);

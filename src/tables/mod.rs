@@ -150,8 +150,6 @@ pub(crate) struct Block {
     pub decls: Vec<DeclId>,
     /// The cells to clear on entry.
     pub cells: std::ops::Range<u32>,
-    /// Whether this is an entry of an interactive session.
-    pub is_entry: bool,
     /// Whether arrays are made on entry and given up on exit.
     pub has_arrays: bool,
     /// How many blocks with arrays, of the same routine, lie round this one, itself included.

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::Format;
 use crate::compile::Compilation;
-use crate::observe::{List, Stage, Step};
+use crate::observe::{List, Stage, Step, View};
 use crate::present::{Look, is_control};
 use crate::source::Source;
 
@@ -51,8 +51,8 @@ impl<'a> Json<'a> {
 }
 
 impl Format for Json<'_> {
-    fn depth(&self) -> usize {
-        usize::MAX
+    fn view(&self, asked: View) -> View {
+        View { depth: usize::MAX, ..asked }
     }
 
     fn begin(&mut self, _: Stage, _: &Compilation) -> io::Result<()> {

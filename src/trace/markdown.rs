@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::Format;
 use super::rows::{self, Rows};
 use crate::compile::Compilation;
-use crate::observe::{Stage, Step};
+use crate::observe::{Stage, Step, View};
 use crate::present::Look;
 use crate::source::Source;
 
@@ -39,8 +39,8 @@ impl<'a> Markdown<'a> {
 }
 
 impl Format for Markdown<'_> {
-    fn depth(&self) -> usize {
-        rows::DEPTH
+    fn view(&self, asked: View) -> View {
+        asked
     }
 
     fn begin(&mut self, stage: Stage, compiled: &Compilation) -> io::Result<()> {

@@ -4,6 +4,7 @@
 
 mod json;
 mod markdown;
+mod page;
 mod replay;
 mod rows;
 mod text;
@@ -13,6 +14,7 @@ use std::ops::Range;
 
 pub(crate) use json::Json;
 pub(crate) use markdown::Markdown;
+pub(crate) use page::Page;
 pub(crate) use text::{Layout, Text};
 
 use crate::compile::{Compilation, Keep, Options};
@@ -53,8 +55,8 @@ pub(crate) struct Request<'a> {
 
 /// A way to write steps.
 pub(crate) trait Format {
-    /// So many members at the top of each stack are shown.
-    fn depth(&self) -> usize;
+    /// How much this format shows, given how the user wants it worded.
+    fn view(&self, asked: View) -> View;
 
     fn begin(&mut self, stage: Stage, compiled: &Compilation) -> io::Result<()>;
 
@@ -79,13 +81,18 @@ pub(crate) fn trace<'s>(
     input: &mut dyn BufRead,
     format: &mut dyn Format,
 ) -> io::Result<Traced<'s>> {
-    let keep = if request.stages == [Stage::Pass6] { Keep::Nothing } else { Keep::Both };
-    let mut compiled = Compilation::new(source, options, keep);
-    let view = View {
+    let view = format.view(View {
         plain: request.plain,
         mirrored_types: request.mirrored_types,
-        depth: format.depth(),
+        depth: rows::DEPTH,
+        variables: false,
+    });
+    let keep = if request.stages == [Stage::Pass6] && !view.variables {
+        Keep::Nothing
+    } else {
+        Keep::Both
     };
+    let mut compiled = Compilation::new(source, options, keep);
     let (mut input, mut fault) = (Replay::new(input), None);
     let mut refusal = compiled.missing_values().filter(|_| !compiled.has_errors());
     let runs = |stage: &Stage| matches!(stage, Stage::Eval | Stage::Machine);

@@ -7,7 +7,7 @@ use anstyle::Style;
 use super::Format;
 use super::rows::{self, Rows};
 use crate::compile::Compilation;
-use crate::observe::{Stage, Step};
+use crate::observe::{Stage, Step, View};
 use crate::present::table::{self, Row};
 use crate::present::{Look, MADE, SOURCE, STRONG};
 use crate::source::{Source, shorten};
@@ -111,8 +111,8 @@ fn grid(stage: Stage, steps: &[&Step]) -> Vec<(Style, Vec<String>)> {
 }
 
 impl Format for Text<'_> {
-    fn depth(&self) -> usize {
-        if self.layout == Layout::Rows { rows::DEPTH } else { 4 * rows::DEPTH }
+    fn view(&self, asked: View) -> View {
+        if self.layout == Layout::Rows { asked } else { View { depth: 4 * rows::DEPTH, ..asked } }
     }
 
     fn begin(&mut self, stage: Stage, compiled: &Compilation) -> io::Result<()> {

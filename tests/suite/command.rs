@@ -183,3 +183,26 @@ fn tables_fit_eighty_columns() {
         assert!(trace.lines().all(|line| line.width() <= 80), "{trace}");
     }
 }
+
+#[test]
+fn lines_pick_a_part_of_the_source() {
+    let steps = objects(&ok("trace --stage all --format json --lines 2..3 -", "1\n2\n3\n4"));
+    let printed: String = steps.iter().filter_map(|step| step["printed"].as_str()).collect();
+    assert!(steps.iter().all(|step| step["line"] == 2 || step["line"] == 3));
+    assert_eq!(printed, "2\n3\n2\n3\n");
+}
+
+#[test]
+fn source_text_is_never_markdown() {
+    let table = ok("trace --format markdown -", "outstring(1, “a|<b>*`_”)");
+    assert!(table.contains(r#"| "a\|&lt;b&gt;\*\`\_" |"#), "{table}");
+    let bars = |row: &str| row.replace("\\|", "").matches('|').count();
+    assert!(table.lines().skip(2).all(|row| bars(row) == 7), "{table}");
+}
+
+#[test]
+fn completions_know_the_commands() {
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(ok(&format!("completions {shell}"), "").contains("max-memory"));
+    }
+}

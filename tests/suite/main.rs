@@ -4,10 +4,14 @@
 mod command;
 mod expressions;
 mod limits;
+mod manual;
 mod mistakes;
 mod naur;
 mod orders;
 mod programs;
 mod random;
+mod repl;
+mod snapshots;
 mod spellings;
 mod support;
+mod user_tests;

@@ -1,0 +1,212 @@
+//! `gier test`: compares each source with the snapshot beside it.
+
+use std::collections::BTreeSet;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anstyle::AnsiColor;
+use clap::Parser;
+use similar::TextDiff;
+
+use super::args::{SourceFlags, Test};
+use super::output::Output;
+use super::{Ending, Exit, Failure, Terminal, files};
+use crate::RunOptions;
+use crate::present::{Look, STRONG};
+use crate::snapshot::{self, Record};
+use crate::source::{Source, count};
+
+const ENDING: &str = "snap";
+/// A diff is cut after so many lines.
+const MOST_DIFF: usize = 200;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Verdict {
+    Passed,
+    Blessed,
+    Failed,
+}
+
+pub(super) fn test(args: &Test, terminal: Terminal) -> Ending {
+    let (sources, orphans) = gather(&args.paths)?;
+    let mut out = args.to.open(terminal, &sources)?;
+    let (mut verdicts, mut exit) = (Vec::new(), Exit::Done);
+    for path in &sources {
+        let verdict = match test_one(path, args.bless, &mut out) {
+            Err(Failure::Usage(message)) => {
+                status(&mut out, Verdict::Failed, path, "")?;
+                out.flush()?;
+                exit = terminal.fail(Failure::Usage(message));
+                Verdict::Failed
+            }
+            other => other?,
+        };
+        verdicts.push(verdict);
+        out.flush()?;
+    }
+    for path in &orphans {
+        let line = format!(
+            "{} {}: its source is gone",
+            out.look.paint(AnsiColor::Yellow.on_default(), "orphan "),
+            out.look.spell(&path.to_string_lossy())
+        );
+        writeln!(out, "{line}")?;
+    }
+    let number = |wanted| verdicts.iter().filter(|&&verdict| verdict == wanted).count();
+    let mut summary =
+        format!("{} passed, {} failed", number(Verdict::Passed), number(Verdict::Failed));
+    if args.bless {
+        summary += &format!(", {} blessed", number(Verdict::Blessed));
+    }
+    if !orphans.is_empty() {
+        summary += &format!(", {}", count(orphans.len(), "orphaned snapshot"));
+    }
+    if number(Verdict::Failed) > 0 {
+        exit = exit.max(Exit::Faulty);
+    }
+    writeln!(out, "\n{summary}")?;
+    out.commit().map(|()| exit)
+}
+
+/// The sources at the paths, and the snapshots in their folders that have no source.
+fn gather(paths: &[PathBuf]) -> Result<(BTreeSet<PathBuf>, BTreeSet<PathBuf>), Failure> {
+    let (mut sources, mut orphans) = (BTreeSet::new(), BTreeSet::new());
+    let is_snapshot = |file: &Path| file.extension().is_some_and(|ending| ending == ENDING);
+    for path in paths {
+        let found = if path.is_dir() { files::walk(path)? } else { vec![path.clone()] };
+        let before = sources.len() + orphans.len();
+        for file in found {
+            if !is_snapshot(&file) {
+                sources.extend((!path.is_dir() || files::is_source(&file)).then_some(file));
+            } else if file.with_extension("").is_file() {
+                sources.insert(file.with_extension(""));
+            } else if snapshot::version(&read_text(&file)?).is_some() {
+                orphans.insert(file);
+            }
+        }
+        if before + sources.len() + orphans.len() == 0 {
+            return Err(files::no_sources(path));
+        }
+    }
+    Ok((sources, orphans))
+}
+
+/// A file's text, with whatever git or an editor has done to its line ends undone.
+fn read_text(path: &Path) -> Result<String, Failure> {
+    Ok(files::read_source(path)?.text().into())
+}
+
+fn test_one(path: &Path, bless: bool, out: &mut Output) -> Result<Verdict, Failure> {
+    let record = record(path)?;
+    let snapshot = path.with_added_extension(ENDING);
+    let old = snapshot.exists().then(|| read_text(&snapshot)).transpose()?;
+    if let Some(version) =
+        old.as_deref().and_then(snapshot::version).filter(|&version| version > snapshot::VERSION)
+    {
+        let message = format!(
+            "`{}` has format {version}, which this gier is too old to read\n  = hint: update gier",
+            snapshot.display()
+        );
+        return Err(Failure::Usage(message));
+    }
+    let stopped = if record.stopped { " (stopped at a limit)" } else { "" };
+    if let Some([machine, evaluator]) = &record.disagreement {
+        status(out, Verdict::Failed, path, ": the engines disagree, which is a fault in gier")?;
+        diff(out, ("the machine", machine), ("the evaluator", evaluator))?;
+        return Ok(Verdict::Failed);
+    }
+    if old.as_deref().is_some_and(|old| old.trim_end() == record.text.trim_end()) {
+        return status(out, Verdict::Passed, path, stopped);
+    }
+    if bless {
+        let mut file = Output::file(&snapshot, Look::PLAIN)?;
+        file.write_all(record.text.as_bytes())?;
+        file.commit()?;
+        return status(out, Verdict::Blessed, path, stopped);
+    }
+    let why = if old.is_some() { "it differs from its snapshot" } else { "it has no snapshot" };
+    status(out, Verdict::Failed, path, &format!("{stopped}: {why}; accept this with --bless"))?;
+    diff(out, (&snapshot.to_string_lossy(), old.as_deref().unwrap_or("")), ("now", &record.text))?;
+    Ok(Verdict::Failed)
+}
+
+fn record(path: &Path) -> Result<Record, Failure> {
+    let Some(name) = path.file_name().filter(|_| path != Path::new("-")) else {
+        return Err(Failure::Usage(
+            "`gier test` needs files, since a snapshot lies beside its source".into(),
+        ));
+    };
+    // The bare name keeps the snapshot the same wherever the test is run from.
+    let source = Source::decode(name.to_string_lossy(), files::read(path)?);
+    let flags = flags(source.text()).map_err(|why| {
+        Failure::Usage(format!("in the `gier:` comment of `{}`: {why}", path.display()))
+    })?;
+    let input = Some(path.with_extension("in")).filter(|input| input.exists() && input != path);
+    let input = input.map(|input| files::read(&input)).transpose()?.unwrap_or_default();
+    let run = flags.limits.over(RunOptions::new().max_steps(snapshot::DEFAULT_STEPS));
+    Ok(snapshot::record(&source, &flags.reading.options(), run, flags.plain, &input))
+}
+
+/// The flags in the comments `# gier: …` and `comment gier: …;`.
+fn flags(text: &str) -> Result<SourceFlags, String> {
+    let mut words = vec!["gier".to_string()];
+    for (before, flags) in text.lines().filter_map(|line| line.split_once("gier:")) {
+        let before = before.replace(['_', '\u{332}', '\'', '"'], "").trim_end().to_lowercase();
+        if (before.ends_with('#') || before.ends_with("comment"))
+            && flags.trim_start().starts_with('-')
+        {
+            words.extend(
+                shlex::split(flags.split(';').next().unwrap_or(""))
+                    .ok_or("a quote is not closed")?,
+            );
+        }
+    }
+    let first_line = |error: clap::Error| {
+        error.to_string().lines().next().unwrap_or("").trim_start_matches("error: ").into()
+    };
+    SourceFlags::try_parse_from(words).map_err(first_line)
+}
+
+fn status(
+    out: &mut Output,
+    verdict: Verdict,
+    path: &Path,
+    remark: &str,
+) -> Result<Verdict, Failure> {
+    let (word, color) = match verdict {
+        Verdict::Passed => ("ok     ", AnsiColor::Green),
+        Verdict::Blessed => ("blessed", AnsiColor::Cyan),
+        Verdict::Failed => ("FAILED ", AnsiColor::Red),
+    };
+    let look = out.look;
+    writeln!(
+        out,
+        "{} {}{remark}",
+        look.paint(color.on_default(), word),
+        look.spell(&path.to_string_lossy())
+    )?;
+    Ok(verdict)
+}
+
+fn diff(
+    out: &mut Output,
+    (old_name, old): (&str, &str),
+    (new_name, new): (&str, &str),
+) -> Result<(), Failure> {
+    let changes = TextDiff::configure().timeout(Duration::from_secs(2)).diff_lines(old, new);
+    let (text, look) = (changes.unified_diff().header(old_name, new_name).to_string(), out.look);
+    for line in text.lines().take(MOST_DIFF) {
+        let style = match line.as_bytes().first() {
+            Some(b'-') => AnsiColor::Red.on_default(),
+            Some(b'+') => AnsiColor::Green.on_default(),
+            Some(b'@') => STRONG,
+            _ => anstyle::Style::new(),
+        };
+        writeln!(out, "{}", look.paint(style, &look.spell(line)))?;
+    }
+    if let Some(more) = text.lines().count().checked_sub(MOST_DIFF).filter(|&more| more > 0) {
+        writeln!(out, "… and {}", count(more, "more line"))?;
+    }
+    Ok(())
+}

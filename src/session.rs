@@ -1,0 +1,108 @@
+//! An interactive session: entries that share their declarations and values.
+//!
+//! Each entry is compiled after the text of those before it, in a scope of its own, so a name may
+//! be declared anew. Only the new entry is run, from the values that the last run left.
+
+use std::io::{BufRead, Write};
+
+use crate::compile::{Compilation, Keep, Options};
+use crate::observe::Unobserved;
+use crate::run::RunOptions;
+use crate::runtime::Kept;
+use crate::source::{Diagnostic, Pos, Source};
+use crate::tables::Origin;
+
+pub(crate) struct Session {
+    /// The entries that declare anything. Of the others only the line breaks are left.
+    text: String,
+    options: Options,
+    kept: Kept,
+}
+
+/// An entry after the session's text, ready to be compiled.
+pub(crate) struct Entry {
+    pub source: Source,
+    pub options: Options,
+    pub start: Pos,
+}
+
+impl Entry {
+    /// Compiles the entry. The warnings of earlier ones are not repeated.
+    pub fn compile(&self) -> Compilation<'_> {
+        let mut compiled = Compilation::new(&self.source, &self.options, Keep::Both);
+        compiled.diagnostics.retain(|found| found.is_error() || found.span().start >= self.start);
+        compiled
+    }
+}
+
+impl Session {
+    pub fn new(options: Options) -> Session {
+        Session { text: String::new(), options, kept: Kept::default() }
+    }
+
+    pub fn entry(&self, text: &str) -> Entry {
+        let (start, mut options) = (self.text.len() as Pos, self.options.clone());
+        options.entries.push(start);
+        Entry { source: Source::new("<repl>", format!("{}{text}", self.text)), options, start }
+    }
+
+    /// Runs an entry that has compiled, and keeps what it has done, even if it fails half-way.
+    /// The result says whether its output ends in the middle of a line.
+    pub fn run(
+        &mut self,
+        entry: &Entry,
+        compiled: &Compilation,
+        options: &RunOptions,
+        input: &mut dyn BufRead,
+        output: &mut dyn Write,
+    ) -> (bool, Option<Box<Diagnostic>>) {
+        let mut runtime = compiled.runtime(options, input, output);
+        runtime.kept = std::mem::take(&mut self.kept);
+        runtime.first_step = compiled.first_order(entry.start);
+        let error = compiled.run(&mut runtime, options.engine, None, Unobserved).err();
+        let mid_line = runtime.is_mid_line();
+        self.kept = runtime.into_kept();
+        let text = &entry.source.text()[entry.start as usize..];
+        if compiled
+            .tables
+            .decls
+            .iter()
+            .any(|decl| decl.at >= entry.start && decl.origin != Origin::Hidden)
+        {
+            // The `;` keeps the next entry from going on with this one.
+            let in_comment = text.lines().last().is_some_and(|line| line.contains('#'));
+            self.text
+                .extend([text.trim_end_matches('\n'), if in_comment { "\n;\n" } else { ";\n" }]);
+            self.options.entries.push(entry.start);
+        } else {
+            self.pass_over(text);
+        }
+        (mid_line, error)
+    }
+
+    /// Counts the lines of a text that is not kept, so that later ones get their true numbers.
+    pub fn pass_over(&mut self, text: &str) {
+        self.text.extend(text.lines().map(|_| '\n'));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io;
+    use std::sync::atomic::AtomicBool;
+
+    use super::*;
+
+    #[test]
+    fn an_interrupt_stops_a_run() {
+        static RAISED: AtomicBool = AtomicBool::new(true);
+        let (mut session, mut options) = (Session::new(Options::new()), RunOptions::new());
+        options.limits.interrupt = Some(&RAISED);
+        let entry = session.entry("again: go to again");
+        let (_, error) =
+            session.run(&entry, &entry.compile(), &options, &mut io::empty(), &mut io::sink());
+        insta::with_settings!({ snapshot_path => "../snapshots", prepend_module_to_snapshot => false, omit_expression => true }, {
+            insta::assert_snapshot!("made__interrupted", error.unwrap().render(&entry.source));
+        });
+    }
+}

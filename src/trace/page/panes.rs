@@ -1,0 +1,150 @@
+//! The three linked panes of the page: the source, the Polish string and the orders.
+//!
+//! A source symbol is known by its place in the text, a Polish symbol and an order by its index.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+use serde_json::{Value, json};
+
+use crate::arithmetic::Type;
+use crate::compile::Compilation;
+use crate::machine::Printer;
+use crate::observe::{Stage, Step};
+use crate::polish::Op;
+use crate::present::Look;
+use crate::source::{Diagnostic, Pos};
+
+/// A longer Polish string or code is shown only where the steps touch it.
+const MOST_SHOWN: usize = 20_000;
+/// A longer stretch of the source with no step in it is shown only at its two ends.
+const MOST_BETWEEN: usize = 4000;
+
+fn shown(count: usize, touched: impl Iterator<Item = Range<u32>>) -> BTreeSet<usize> {
+    match count {
+        0..=MOST_SHOWN => (0..count).collect(),
+        _ => touched
+            .flatten()
+            .map(|index| index as usize)
+            .filter(|&index| index < count)
+            .take(8 * MOST_SHOWN)
+            .collect(),
+    }
+}
+
+pub(super) fn panes(
+    compiled: &Compilation,
+    steps: &[&Step],
+    diagnostics: &[&Diagnostic],
+    plain: bool,
+    look: Look,
+) -> Value {
+    let (tables, symbols, code) = (&compiled.tables, &compiled.polish.symbols, &compiled.code);
+    // After a fault the Polish string means nothing, so it ends where the steps do.
+    let made =
+        steps.iter().map(|step| step.polish.end as usize).max().filter(|_| compiled.has_errors());
+    let count =
+        if compiled.has_errors() { made.unwrap_or(0).min(symbols.len()) } else { symbols.len() };
+    let polish = shown(count, steps.iter().map(|step| step.polish.clone()));
+    let orders = shown(code.orders.len(), steps.iter().map(|step| step.orders.clone()));
+    let faults: Vec<_> =
+        diagnostics.iter().filter(|found| found.is_error()).map(|found| found.span()).collect();
+    let places = steps.iter().map(|step| step.at).chain(faults.iter().map(|span| span.start));
+    let places = places.chain(polish.iter().map(|&index| symbols[index].at)).collect();
+
+    let line_starts: BTreeSet<_> =
+        compiled.polish.items.iter().map(|item| item.symbols.start).collect();
+    let symbol = |&index: &usize| {
+        let mut text = String::new();
+        symbols[index].op.write_step(&mut text, tables, plain);
+        json!([index, symbols[index].at, look.spell(&text), line_starts.contains(&index)])
+    };
+    let printer = Printer::new(code, tables);
+    let origins = origins(compiled, &printer, steps);
+    let order = |&index: &usize| {
+        let texts = [
+            printer.label(index).unwrap_or("").into(),
+            printer.order(index),
+            printer.meaning(index),
+        ];
+        let [label, order, meaning] = texts.each_ref().map(|text| look.spell(text));
+        json!([index, origins.get(&index).unwrap_or(&Vec::new()), label, order, meaning])
+    };
+    json!({
+        "source": source_lines(compiled, &places, look),
+        "faults": faults.iter().map(|span| [span.start, span.end]).collect::<Vec<_>>(),
+        "polish": polish.iter().map(symbol).collect::<Value>(),
+        "orders": orders.iter().map(order).collect::<Value>(),
+    })
+}
+
+/// For each order, the Polish symbol that gave it, and the waiting operands that it uses.
+fn origins(
+    compiled: &Compilation,
+    printer: &Printer,
+    steps: &[&Step],
+) -> FxHashMap<usize, Vec<usize>> {
+    let (symbols, mut origins) =
+        (&compiled.polish.symbols, FxHashMap::<usize, Vec<usize>>::default());
+    let mut stack: Vec<usize> = Vec::new();
+    for step in steps.iter().filter(|step| step.stage == Stage::Pass7) {
+        let (index, orders) =
+            (step.polish.start as usize, step.orders.start as usize..step.orders.end as usize);
+        let operands = stack.split_off(stack.len().saturating_sub(symbols[index].op.operands()));
+        orders.clone().for_each(|order| _ = origins.insert(order, vec![index]));
+        for operand in operands.into_iter().take(16) {
+            let (op, text) =
+                (symbols[operand].op, symbols[operand].op.text(&compiled.tables, true));
+            // An integer constant may have become a real on its way.
+            let names_it = |order: &usize| {
+                [text.clone(), format!("{text}.0")].contains(&printer.operand(*order))
+            };
+            if matches!(op, Op::Constant(..) | Op::Load(..) | Op::Target(_)) {
+                orders
+                    .clone()
+                    .filter(names_it)
+                    .for_each(|order| origins.entry(order).or_default().push(operand));
+            }
+        }
+        stack.extend((symbols[index].op.result() != Type::None).then_some(index));
+    }
+    origins
+}
+
+/// Each line as its number and its pieces. A piece is plain text, or a symbol's place and text.
+fn source_lines(compiled: &Compilation, places: &BTreeSet<Pos>, look: Look) -> Value {
+    let (source, text) = (compiled.source, compiled.source.text().trim_end());
+    let mut lines: Vec<(usize, Vec<Value>)> = vec![(1, Vec::new())];
+    let mut add = |range: Range<usize>, place: Option<Pos>| {
+        let first = source.location(range.start as Pos).line;
+        for (number, part) in (first..).zip(text[range].split('\n')) {
+            if lines.last().is_none_or(|(last, _)| *last != number) {
+                lines.push((number, Vec::new()));
+            }
+            let (part, last) = (look.spell(part), lines.len() - 1);
+            lines[last].1.push(
+                place.filter(|_| number == first).map_or(json!(part), |place| json!([place, part])),
+            );
+        }
+    };
+    let mut done = 0;
+    for place in places
+        .iter()
+        .map(|&place| place as usize)
+        .filter(|&place| place < text.len())
+        .chain([text.len()])
+    {
+        if place < done {
+            continue;
+        }
+        if place - done > MOST_BETWEEN {
+            add(done..text.floor_char_boundary(done + MOST_BETWEEN / 2), None);
+            done = text.floor_char_boundary(place - MOST_BETWEEN / 2);
+        }
+        add(done..place, None);
+        done = (compiled.tables.span(place as Pos).end as usize).min(text.len());
+        add(place..done, Some(place as Pos).filter(|_| done > place));
+    }
+    json!(lines)
+}
