@@ -1,12 +1,12 @@
 //! The passes in order: a source in, tables, a Polish string and orders out.
 
-use crate::arithmetic::{Machine, Type, Value, truth};
+use crate::arithmetic::{Machine, Type, Value};
 use crate::machine::Code as MachineCode;
 use crate::observe::{Observer, Unobserved};
 use crate::pass6::{self, Drain};
 use crate::pass7::Pass7;
 use crate::polish::Polish;
-use crate::scan::{Dialect, Form, read_number};
+use crate::scan::{Dialect, Form, read_value};
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Source, Span, nearest, shorten};
 use crate::syntax::{self, Settings};
 use crate::tables::{DeclId, Kind, Origin, Tables};
@@ -226,10 +226,8 @@ fn setting_values<'o>(
 ) -> Vec<(&'o str, Value)> {
     let mut values = Vec::new();
     for (name, text) in &options.settings {
-        let logical =
-            text.to_lowercase().parse().ok().map(|value| Value::new(Type::Boolean, truth(value)));
         values.retain(|&(earlier, _)| earlier != name);
-        match logical.or_else(|| read_number(text, options.machine)) {
+        match read_value(text, options.machine) {
             Some(value) => values.push((name.as_str(), value)),
             None => diagnostics.push(
                 bad_setting(format!(

@@ -25,6 +25,7 @@ mod arithmetic;
 mod cli;
 mod compile;
 mod machine;
+mod notation;
 mod observe;
 mod pass6;
 mod pass7;

@@ -23,6 +23,14 @@ pub(crate) enum Binary {
 }
 
 impl Binary {
+    pub const ALL: [Binary; 16] = {
+        use Binary::*;
+        [
+            Add, Subtract, Multiply, Divide, Quotient, Power, Less, NotGreater, Equal, NotLess,
+            Greater, NotEqual, And, Or, Implies, Equivalent,
+        ]
+    };
+
     pub fn symbol(self) -> &'static str {
         match self {
             Binary::Add => "+",

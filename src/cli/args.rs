@@ -51,6 +51,15 @@ pub(super) enum Command {
     /// Try things out line by line
     #[command(after_help = "Example:\n  gier repl --max-steps 1000000")]
     Repl(Repl),
+    /// Translate between infix, postfix and prefix
+    #[command(after_help = "Example:\n  gier translate --to prefix -e '(2 + 3) * 2'")]
+    Translate(Translate),
+    /// Analyse an operator/operand grammar
+    #[command(after_help = "Example:\n  gier grammar -e 'E -> s | E + s'")]
+    Grammar(Grammar),
+    /// Find all that a table's operators can make of some values
+    #[command(after_help = "Example:\n  gier closure --operators algol/notations/clock.ops 3")]
+    Closure(Closure),
     /// Write a script that completes gier's arguments in a shell
     #[command(
         after_help = "Example:\n  gier completions bash > ~/.local/share/bash-completion/completions/gier"
@@ -143,6 +152,8 @@ pub(super) enum Emit {
     Polish,
     /// The orders, one a line
     Code,
+    /// A program for gforth that prints the same values
+    Forth,
 }
 
 #[derive(Args)]
@@ -280,6 +291,85 @@ pub(super) struct SourceFlags {
 pub(super) struct Repl {
     #[command(flatten)]
     pub limits: RunLimits,
+}
+
+#[derive(Args)]
+pub(super) struct Translate {
+    #[command(flatten)]
+    pub input: Input,
+    /// A table of your own operators, in place of Algol's
+    #[arg(long, value_name = "FILE", conflicts_with = "grammar")]
+    pub operators: Option<PathBuf>,
+    /// An operator/operand grammar
+    #[arg(long, value_name = "FILE")]
+    pub grammar: Option<PathBuf>,
+    /// The notation of the input
+    #[arg(long, value_enum, default_value = "infix")]
+    pub from: OrderName,
+    /// What to write
+    #[arg(long = "to", value_enum, value_name = "TO")]
+    pub target: TargetName,
+    #[command(flatten)]
+    pub to: Destination,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum OrderName {
+    #[value(aliases = ["algol", "bracketed"])]
+    Infix,
+    Postfix,
+    Prefix,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum TargetName {
+    /// With as few brackets as it can have
+    Infix,
+    /// With brackets round every operation
+    Bracketed,
+    Postfix,
+    Prefix,
+    /// The operands of the outermost operator, one a line, in postfix
+    Operands,
+    /// The structure tree, drawn in text
+    Tree,
+    /// The structure tree, for Graphviz
+    Dot,
+}
+
+#[derive(Args)]
+pub(super) struct Grammar {
+    #[command(flatten)]
+    pub input: Input,
+    /// How to write the report
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: TextOrJson,
+    /// Write the associated grammar, in place of the report
+    #[arg(long = "to", value_enum, value_name = "TO", conflicts_with = "format")]
+    pub associated: Option<PolishName>,
+    #[command(flatten)]
+    pub to: Destination,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum PolishName {
+    Postfix,
+    Prefix,
+}
+
+#[derive(Args)]
+pub(super) struct Closure {
+    /// A table whose operators all have `means`
+    #[arg(long, value_name = "FILE")]
+    pub operators: PathBuf,
+    /// The numbers or truth values to begin with
+    #[arg(value_name = "VALUE", required = true, allow_negative_numbers = true)]
+    pub values: Vec<String>,
+    /// Stop at so many elements
+    #[arg(long, value_name = "N", default_value_t = 10_000, alias = "limit")]
+    pub max_elements: usize,
+    #[command(flatten)]
+    pub to: Destination,
 }
 
 #[derive(Args)]

@@ -3,13 +3,14 @@
 use super::args::{Compile, Emit};
 use super::{Ending, Exit, Terminal};
 use crate::compile::{Compilation, Keep};
+use crate::notation::forth;
 use crate::present::listing;
 
 pub(super) fn compile(args: &Compile, terminal: Terminal) -> Ending {
     let source = args.input.read()?;
     let keep = match args.emit {
         Emit::Listing => Keep::Both,
-        Emit::Polish => Keep::Polish,
+        Emit::Polish | Emit::Forth => Keep::Polish,
         Emit::Code => Keep::Orders,
     };
     let compiled = Compilation::new(&source, &args.reading.options(), keep);
@@ -23,6 +24,13 @@ pub(super) fn compile(args: &Compile, terminal: Terminal) -> Ending {
         Emit::Listing => listing::listing(&mut out, &compiled, args.plain, look)?,
         Emit::Polish => listing::polish(&mut out, &compiled, 0, args.plain, look)?,
         Emit::Code => listing::orders(&mut out, &compiled, 0, look)?,
+        Emit::Forth => match compiled
+            .missing_values()
+            .map_or_else(|| forth::program(&compiled), |refusal| Err(refusal.into()))
+        {
+            Ok(program) => out.write_text(&program)?,
+            Err(refusal) => return Ok(terminal.report(&source, [&*refusal])),
+        },
     }
     out.commit().map(|()| Exit::Done)
 }

@@ -4,6 +4,7 @@ mod args;
 mod check;
 mod compile;
 mod files;
+mod notation;
 mod output;
 mod repl;
 mod run;
@@ -63,6 +64,9 @@ pub fn main() -> ExitCode {
         Command::Check(args) => check::check(args, terminal),
         Command::Test(args) => test::test(args, terminal),
         Command::Repl(args) => repl::repl(args, terminal),
+        Command::Translate(args) => notation::translate(args, terminal),
+        Command::Grammar(args) => notation::grammar(args, terminal),
+        Command::Closure(args) => notation::closure(args, terminal),
         Command::Completions(args) => completions(args, terminal),
     };
     ExitCode::from(ending.unwrap_or_else(|failure| terminal.fail(failure)) as u8)

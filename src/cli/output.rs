@@ -91,6 +91,11 @@ impl Output {
         open().map_err(|error| unwritable(path, &error))
     }
 
+    /// Writes text that may hold anything from a source.
+    pub fn write_text(&mut self, text: &str) -> io::Result<()> {
+        self.write_all(self.look.spell(text).as_bytes())
+    }
+
     /// Puts the result in its place. If this is never called, an old file stays as it was.
     pub fn commit(mut self) -> Result<(), Failure> {
         self.writer.flush()?;

@@ -124,31 +124,9 @@ impl State<'_> {
             Symbol::Procedure(routine) | Symbol::Switch(routine) => {
                 return out.push_str(&tables.routine_name(routine));
             }
-            Symbol::Logical(true) => "true",
-            Symbol::Logical(false) => "false",
-            Symbol::Binary(op) => op.symbol(),
-            Symbol::Negative => "-",
-            Symbol::Positive => "+",
-            Symbol::Not => "¬",
-            Symbol::Open | Symbol::OpenCall => "(",
-            Symbol::OpenIndex | Symbol::OpenBounds(_) => "[",
             Symbol::Close if self.is_square(at) => "]",
-            Symbol::Close => ")",
             Symbol::Comma if self.text[at as usize..].starts_with(':') => ":",
-            Symbol::Comma => ",",
-            Symbol::If => "if",
-            Symbol::Then => "then",
-            Symbol::Else { .. } => "else",
-            Symbol::Assign | Symbol::ForAssign => ":=",
-            Symbol::Goto => "goto",
-            Symbol::For(_) => "for",
-            Symbol::Step => "step",
-            Symbol::Until => "until",
-            Symbol::While => "while",
-            Symbol::Do => "do",
-            Symbol::Compound | Symbol::Block(_) => "begin",
-            Symbol::End => "end",
-            Symbol::Finish { .. } | Symbol::Entry(_) | Symbol::Abandon => ";",
+            _ => symbol.spelling(),
         });
     }
 

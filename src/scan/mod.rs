@@ -14,7 +14,7 @@ mod survey;
 mod token;
 
 pub(crate) use dialect::{Dialect, Form};
-pub(crate) use number::read_number;
+pub(crate) use number::{read_number, read_value};
 pub(crate) use spelling::{ascii_spelling, is_word_symbol, keywords};
 pub(crate) use style::Style;
 pub(crate) use token::{Key, Lexeme, Token};

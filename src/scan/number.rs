@@ -10,7 +10,7 @@ use nom::{IResult, Parser};
 
 use super::spelling::EXPONENTS;
 use super::{Dialect, Form, Scanner, Style, Token, is_blank};
-use crate::arithmetic::{Machine, Type, Value};
+use crate::arithmetic::{Machine, Type, Value, truth};
 use crate::source::{Code, Diagnostic, Span, shorten};
 
 type Parsed<'a, T> = IResult<&'a str, T, ()>;
@@ -118,6 +118,13 @@ pub(crate) fn read_number(text: &str, machine: Machine) -> Option<Value> {
     }
     let Value { ty, word } = parts.value(machine)?;
     Some(Value::new(ty, if negative.is_some() { machine.negate(ty, word)? } else { word }))
+}
+
+/// The same, or `true` or `false`.
+pub(crate) fn read_value(text: &str, machine: Machine) -> Option<Value> {
+    let logical =
+        text.to_lowercase().parse().ok().map(|value| Value::new(Type::Boolean, truth(value)));
+    logical.or_else(|| read_number(text, machine))
 }
 
 impl Scanner<'_> {

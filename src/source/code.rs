@@ -64,6 +64,14 @@ codes! {
     LocalBound "local-bound",
     NoValue "no-value",
     BadSetting "bad-setting",
+    // Other notations
+    BadTable "bad-table",
+    BadGrammar "bad-grammar",
+    GrammarLimit "grammar-limit",
+    Ambiguous "ambiguous",
+    NameClash "name-clash",
+    NotTranslatable "not-translatable",
+    ClosureLimit "closure-limit",
     // The run
     Overflow "overflow",
     ZeroDivide "zero-divide",
@@ -82,13 +90,9 @@ codes! {
 
 #[cfg(test)]
 mod tests {
-    use std::path::Path;
+    use std::fs::read_to_string;
 
     use super::Code;
-
-    /// These cannot be shown by a small file. A test makes each of them happen.
-    const WITH_NO_FILE: [Code; 5] =
-        [Code::TooLarge, Code::TooDeep, Code::TooMany, Code::Output, Code::Interrupted];
 
     #[test]
     fn each_code_has_a_line_in_the_manual_and_a_snapshot() {
@@ -99,11 +103,15 @@ mod tests {
             Code::ALL.iter().map(|code| code.name()).collect::<Vec<_>>()
         );
         for code in Code::ALL {
-            let folder = if WITH_NO_FILE.contains(code) { "made" } else { "errors" };
-            let snapshot =
-                format!("{}/snapshots/{folder}__{}.snap", env!("CARGO_MANIFEST_DIR"), code.name());
-            let text = std::fs::read_to_string(Path::new(&snapshot)).expect(&snapshot);
-            assert!(text.contains(&format!("[{}]", code.name())), "{snapshot}");
+            // A code that no Algol file can show has a test that makes it happen.
+            let path = |folder| {
+                format!("{}/snapshots/{folder}__{}.snap", env!("CARGO_MANIFEST_DIR"), code.name())
+            };
+            let text = read_to_string(path("errors")).or_else(|_| read_to_string(path("made")));
+            assert!(
+                text.is_ok_and(|text| text.contains(&format!("[{}]", code.name()))),
+                "{code:?}"
+            );
         }
     }
 }

@@ -69,3 +69,35 @@ pub(crate) struct Placed {
     pub symbol: Symbol,
     pub at: Pos,
 }
+
+impl Symbol {
+    /// The reference spelling of a delimiter. A name or a constant has its own.
+    pub fn spelling(self) -> &'static str {
+        match self {
+            Symbol::Logical(true) => "true",
+            Symbol::Logical(false) => "false",
+            Symbol::Binary(op) => op.symbol(),
+            Symbol::Negative => "-",
+            Symbol::Positive => "+",
+            Symbol::Not => "¬",
+            Symbol::Open | Symbol::OpenCall => "(",
+            Symbol::OpenIndex | Symbol::OpenBounds(_) => "[",
+            Symbol::Close => ")",
+            Symbol::Comma => ",",
+            Symbol::If => "if",
+            Symbol::Then => "then",
+            Symbol::Else { .. } => "else",
+            Symbol::Assign | Symbol::ForAssign => ":=",
+            Symbol::Goto => "goto",
+            Symbol::For(_) => "for",
+            Symbol::Step => "step",
+            Symbol::Until => "until",
+            Symbol::While => "while",
+            Symbol::Do => "do",
+            Symbol::Compound | Symbol::Block(_) => "begin",
+            Symbol::End => "end",
+            Symbol::Finish { .. } | Symbol::Entry(_) | Symbol::Abandon => ";",
+            _ => "",
+        }
+    }
+}

@@ -3,10 +3,12 @@
 
 mod command;
 mod expressions;
+mod forth;
 mod limits;
 mod manual;
 mod mistakes;
 mod naur;
+mod notations;
 mod orders;
 mod programs;
 mod random;

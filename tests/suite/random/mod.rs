@@ -1,6 +1,7 @@
 //! Seeded property tests.
 
-mod expression;
+pub mod expression;
+mod notation;
 mod program;
 mod text;
 

@@ -1,0 +1,143 @@
+//! `gier translate`, `gier grammar` and `gier closure`
+
+use std::io::Write;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::args::{Closure, Grammar, OrderName, PolishName, TargetName, TextOrJson, Translate};
+use super::{Ending, Exit, Failure, Terminal, files};
+use crate::Machine;
+use crate::notation::grammar::report::Report;
+use crate::notation::grammar::{self, Translator};
+use crate::notation::{self, Language, Order, Table, Target};
+use crate::present::pad;
+use crate::source::{Code, Diagnostic, Source};
+
+impl Terminal {
+    /// The result of reading `source`, or nothing once its errors are shown.
+    fn accept<T>(&self, source: &Source, read: Result<T, Vec<Diagnostic>>) -> Option<T> {
+        read.map_err(|errors| self.report(source, &errors)).ok()
+    }
+
+    fn grammar(&self, source: &Source) -> Option<grammar::Grammar> {
+        self.accept(source, grammar::Grammar::read(source))
+            .inspect(|grammar| _ = self.report(source, &grammar.warnings))
+    }
+
+    fn translator(&self, source: &Source) -> Option<Translator> {
+        self.accept(source, Translator::new(self.grammar(source)?))
+    }
+}
+
+pub(super) fn translate(args: &Translate, terminal: Terminal) -> Ending {
+    let language = match args
+        .operators
+        .as_ref()
+        .or(args.grammar.as_ref())
+        .map(|path| files::read_source(path))
+        .transpose()?
+    {
+        Some(table) if args.operators.is_some() => {
+            terminal.accept(&table, Table::read(&table)).map(Language::Table)
+        }
+        Some(grammar) => terminal.translator(&grammar).map(Language::Grammar),
+        None => Some(Language::Algol(Machine::Modern)),
+    };
+    let Some(language) = language else { return Ok(Exit::Faulty) };
+    let from = match args.from {
+        OrderName::Infix => Order::Infix,
+        OrderName::Postfix => Order::Postfix,
+        OrderName::Prefix => Order::Prefix,
+    };
+    let target = match args.target {
+        TargetName::Infix => Target::Infix,
+        TargetName::Bracketed => Target::Bracketed,
+        TargetName::Postfix => Target::Postfix,
+        TargetName::Prefix => Target::Prefix,
+        TargetName::Operands => Target::Operands,
+        TargetName::Tree => Target::Tree,
+        TargetName::Dot => Target::Dot,
+    };
+    let source = args.input.read()?;
+    let Some((text, warnings)) =
+        terminal.accept(&source, notation::translate(&source, &language, from, target))
+    else {
+        return Ok(Exit::Faulty);
+    };
+    terminal.report(&source, &warnings);
+    let mut out = args
+        .to
+        .open(terminal, [&args.input.path, &args.operators, &args.grammar].into_iter().flatten())?;
+    out.write_text(&text)?;
+    out.commit().map(|()| Exit::Done)
+}
+
+pub(super) fn grammar(args: &Grammar, terminal: Terminal) -> Ending {
+    let source = args.input.read()?;
+    let mut out = args.to.open(terminal, &args.input.path)?;
+    if let Some(order) = args.associated {
+        let Some(translator) = terminal.translator(&source) else { return Ok(Exit::Faulty) };
+        out.write_text(&translator.associated(if order == PolishName::Prefix {
+            Order::Prefix
+        } else {
+            Order::Postfix
+        }))?;
+        return out.commit().map(|()| Exit::Done);
+    }
+    let Some(grammar) = terminal.grammar(&source) else { return Ok(Exit::Faulty) };
+    let Some(report) = terminal.accept(&source, Report::new(&grammar)) else {
+        return Ok(Exit::Faulty);
+    };
+    let look = out.look;
+    match args.format {
+        TextOrJson::Text => report.write(&mut out, look)?,
+        TextOrJson::Json => out.write_text(&format!("{}\n", report.json()))?,
+    }
+    out.commit().map(|()| Exit::Done)
+}
+
+pub(super) fn closure(args: &Closure, terminal: Terminal) -> Ending {
+    let machine = Machine::Modern;
+    let value = |text: &String| {
+        let refusal = || {
+            Failure::Usage(format!(
+                "`{text}` is not a value\n  = hint: give numbers, or `true` and `false`, with blanks between them"
+            ))
+        };
+        crate::scan::read_value(text, machine).ok_or_else(refusal)
+    };
+    let values = args.values.iter().map(value).collect::<Result<Vec<_>, _>>()?;
+    let source = files::read_source(&args.operators)?;
+    let Some(table) = terminal.accept(&source, Table::read(&source)) else {
+        return Ok(Exit::Faulty);
+    };
+    let Some(mut closure) = terminal.accept(
+        &source,
+        notation::closure::Closure::new(&table, &source, machine, args.max_elements),
+    ) else {
+        return Ok(Exit::Faulty);
+    };
+    let errors = closure.compute(&values).err().unwrap_or_default();
+    let in_run = |error: &Diagnostic| {
+        matches!(error.code, Code::ClosureLimit | Code::Overflow | Code::ZeroDivide | Code::Domain)
+    };
+    if !errors.iter().all(in_run) {
+        return Ok(terminal.report(&source, &errors));
+    }
+    let mut out = args.to.open(terminal, [&args.operators])?;
+    let rows: Vec<_> = closure.rows().collect();
+    let [value_width, level_width] =
+        [0, 1].map(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0));
+    for [value, level, expression] in &rows {
+        out.write_text(&format!(
+            "{}  {}  {expression}\n",
+            pad(value, value_width),
+            pad(level, level_width)
+        ))?;
+    }
+    out.flush()?;
+    if terminal.report(&source, &errors) != Exit::Done {
+        return Ok(Exit::RunFailed);
+    }
+    out.commit().map(|()| Exit::Done)
+}

@@ -1,0 +1,255 @@
+//! Algol's expressions and assignments as a table of untyped operators.
+//!
+//! The syntax pass checks the infix, and the priorities are pass 6's. As in Nummi, `,` makes a list
+//! and `ap` applies a function to one; `sub` does the same for an array.
+
+use super::infix::{Reader, Trie};
+use super::operator::{Habit, Operator, OperatorId};
+use super::polish::{self, Word};
+use super::print::{Brackets, Printer};
+use super::table::{clash, uncommented};
+use super::tree::{Forest, Label, NodeId};
+use super::{Order, Read, Target, span_of, words};
+use crate::arithmetic::{Binary, Function, Machine};
+use crate::pass6::priority;
+use crate::scan::{Dialect, Form, Key, Scanner, Token};
+use crate::source::{Code, Diagnostic, Span, shorten};
+use crate::syntax::{self, Settings, Symbol};
+use crate::tables::Pools;
+
+const LIST: OperatorId = 0;
+const ASSIGN: OperatorId = 1;
+const APPLY: OperatorId = 2;
+const SUBSCRIPT: OperatorId = 3;
+
+fn operators(machine: Machine) -> Vec<Operator> {
+    let operator = |name: &str, pattern: &str, priority: i64, habit| Operator {
+        habit,
+        ..Operator::new(name, pattern, Some(priority))
+    };
+    let tightest = i64::from(priority::of(Binary::Power)) + 1;
+    let mut all = vec![
+        operator(",", "_, _", 0, Habit::Bare),
+        operator(":=", "_ := _", 1, Habit::GroupsRight),
+        operator("ap", "_(_)", tightest, Habit::Bare),
+        operator("sub", "_[_]", tightest, Habit::Bare),
+        operator("if", "if _ then _ else _", 2, Habit::Conditional),
+        operator(
+            "neg",
+            "-_",
+            priority::sign(machine).into(),
+            Habit::NotAfter(priority::of(Binary::Add).into()),
+        ),
+        operator("¬", "¬_", priority::NOT.into(), Habit::NotAfter(priority::NOT.into())),
+    ];
+    all.extend(Binary::ALL.map(|op| {
+        let habit = if op.is_relation() { Habit::NoChain } else { Habit::Usual };
+        operator(op.symbol(), &format!("_ {} _", op.symbol()), priority::of(op).into(), habit)
+    }));
+    all.extend(
+        Function::ALL
+            .map(|f| operator(f.name(), &format!("{}(_)", f.name()), tightest, Habit::Bare)),
+    );
+    all
+}
+
+pub(super) fn translate(
+    text: &str,
+    machine: Machine,
+    from: Order,
+    to: Target,
+    warnings: &mut Vec<Diagnostic>,
+) -> Read<String> {
+    let operators = operators(machine);
+    let find =
+        |name: &str| operators.iter().position(|operator| operator.name.eq_ignore_ascii_case(name));
+    let forest = if from == Order::Infix {
+        read_infix(text, machine, &operators)?
+    } else {
+        let words = text
+            .lines()
+            .flat_map(|line| words(uncommented(line)))
+            .filter(|&(word, _)| word != "round");
+        let read = |(word, is_last)| {
+            polish_word(word, span_of(text, word), machine, &find)
+                .map(|it| (it, span_of(text, word), is_last))
+        };
+        polish::read(words.map(read), &operators, from)?
+    };
+    check(&forest, &operators)?;
+    warnings.extend(clash(&forest, to, |operand| operand == "round" || find(operand).is_some()));
+    Ok(Printer { forest: &forest, operators: &operators }.print(to, Brackets::Needed))
+}
+
+/// A word of postfix or prefix, in any spelling. The types that pass 6 prints are passed over.
+fn polish_word(
+    word: &str,
+    span: Span,
+    machine: Machine,
+    find: &dyn Fn(&str) -> Option<OperatorId>,
+) -> Read<Word> {
+    let mut scanner = Scanner::new(word, Dialect::given(word, Form::Postfix), machine);
+    let tokens: Vec<_> =
+        std::iter::from_fn(|| Some(scanner.next().token).filter(|&token| token != Token::Eof))
+            .take(4)
+            .collect();
+    let pools = &scanner.pools;
+    let is_typed = matches!(tokens.first(), Some(Token::Key(Key::Integer | Key::Real)));
+    let text = match tokens[usize::from(is_typed)..] {
+        _ if scanner.diagnostics.has_errors() => None,
+        [Token::Binary(Binary::Subtract), Token::Name(name)]
+            if is_typed && pools.names.text(name) == "neg" =>
+        {
+            Some("neg".into())
+        }
+        [Token::Binary(op @ Binary::Power), Token::Name(name)]
+            if matches!(pools.names.text(name), "i" | "r") =>
+        {
+            Some(op.symbol().into())
+        }
+        [Token::Binary(op)] => Some(op.symbol().into()),
+        [Token::Not] => Some("¬".into()),
+        [Token::Comma] => Some(",".into()),
+        [Token::Assign] => Some(":=".into()),
+        [Token::Key(Key::If)] => Some("if".into()),
+        [Token::Name(name)] => Some(pools.names.text(name).into()),
+        [Token::Logical(value)] => Some(value.to_string()),
+        [Token::Integer(id) | Token::Real(id)] => Some(pools.constants.get(id).to_string()),
+        [Token::String(_)] => Some(word.into()),
+        _ => None,
+    };
+    let Some(text) = text else {
+        let message = format!("`{}` is neither an operand nor an operator", shorten(word, 30));
+        return Err(vec![
+            Diagnostic::error(Code::UnexpectedSymbol, span, message)
+                .hint("blanks separate the words, and a sign is the operator `neg`"),
+        ]);
+    };
+    Ok(find(&text).map_or(Word::Operand(text), Word::Operator))
+}
+
+/// A string as one word.
+fn quoted(pools: &Pools, constant: u32) -> String {
+    let escaped = |byte: u8| {
+        if byte.is_ascii_graphic() && !b"\"\\#".contains(&byte) {
+            char::from(byte).to_string()
+        } else {
+            format!("\\{byte:03o}")
+        }
+    };
+    format!(
+        "\"{}\"",
+        pools
+            .string_at(pools.constants.get(constant).word)
+            .bytes()
+            .map(escaped)
+            .collect::<String>()
+    )
+}
+
+fn read_infix(text: &str, machine: Machine, operators: &[Operator]) -> Read<Forest> {
+    let parsed = syntax::parse(
+        text,
+        Dialect::given(text, Form::ExpressionFile),
+        Settings { machine, ..Settings::default() },
+    );
+    if parsed.diagnostics.has_errors() {
+        return Err(parsed.diagnostics.into_sorted());
+    }
+    let (trie, pools) = (Trie::new(operators), &parsed.tables.pools);
+    let (mut reader, mut closers) = (Reader::new(&trie), Vec::new());
+    for (index, placed) in parsed.symbols.iter().enumerate() {
+        let span = parsed.tables.span(placed.at);
+        closers.extend(matches!(placed.symbol, Symbol::Open | Symbol::OpenCall).then_some(")"));
+        closers.extend((placed.symbol == Symbol::OpenIndex).then_some("]"));
+        match placed.symbol {
+            Symbol::Name(name) | Symbol::Perform(name) => {
+                let (name, is_called) = (
+                    pools.names.text(name),
+                    parsed
+                        .symbols
+                        .get(index + 1)
+                        .is_some_and(|next| next.symbol == Symbol::OpenCall),
+                );
+                match Function::ALL
+                    .into_iter()
+                    .find(|f| is_called && f.name().eq_ignore_ascii_case(name))
+                {
+                    Some(f) => reader.word(f.name(), span),
+                    None => reader.operand(name, span),
+                }
+            }
+            Symbol::Integer(id) | Symbol::Real(id) => {
+                reader.operand(&pools.constants.get(id).to_string(), span)
+            }
+            Symbol::String(id) => reader.operand(&quoted(pools, id), span),
+            Symbol::Logical(value) => reader.operand(&value.to_string(), span),
+            Symbol::Positive => Ok(()),
+            Symbol::Open => reader.open(span),
+            Symbol::Close => reader.word(closers.pop().unwrap_or(")"), span),
+            Symbol::Finish { .. } => reader.end(span),
+            Symbol::Binary(_)
+            | Symbol::Negative
+            | Symbol::Not
+            | Symbol::OpenCall
+            | Symbol::OpenIndex
+            | Symbol::Comma
+            | Symbol::If
+            | Symbol::Then
+            | Symbol::Else { of_expression: true }
+            | Symbol::Assign => reader.word(placed.symbol.spelling(), span),
+            _ => {
+                let error = Diagnostic::error(
+                    Code::NotTranslatable,
+                    span,
+                    "only expressions and assignments can be translated",
+                );
+                Err(vec![
+                    error
+                        .hint("`gier compile --emit polish` takes statements and declarations too"),
+                ])
+            }
+        }?;
+    }
+    Ok(reader.into_forest())
+}
+
+/// Not every tree of these operators is Algol: a list, for one, can stand only in a call.
+fn check(forest: &Forest, operators: &[Operator]) -> Read<()> {
+    let is_name = |node: NodeId| matches!(&forest.nodes[node].label, Label::Operand(text) if text.starts_with(|c: char| c.is_alphabetic() || c == '_') && !matches!(&**text, "true" | "false"));
+    let places = (0..forest.nodes.len()).flat_map(|node| {
+        forest
+            .children(node)
+            .iter()
+            .enumerate()
+            .map(move |(place, &child)| (forest.operator(node), place, child))
+    });
+    for (parent, place, child) in places.chain(forest.roots.iter().map(|&root| (None, 0, root))) {
+        let why = match (parent, place, forest.operator(child)) {
+            (Some(APPLY | SUBSCRIPT), 0, _) if !is_name(child) => {
+                "the first operand of `ap` and of `sub` must be a name"
+            }
+            (Some(ASSIGN), 0, own) if own != Some(SUBSCRIPT) && !is_name(child) => {
+                "the first operand of `:=` must be a variable"
+            }
+            (Some(APPLY | SUBSCRIPT), 1, Some(LIST))
+            | (Some(LIST), 0, Some(LIST))
+            | (None | Some(ASSIGN), _, Some(ASSIGN)) => continue,
+            (Some(parent), _, Some(LIST))
+                if operators[parent].arity() == 1 && operators[parent].habit == Habit::Bare =>
+            {
+                "a standard function takes one parameter"
+            }
+            (_, _, Some(LIST)) => {
+                "a list can only be the second operand of `ap` or `sub`, or the first of another `,`"
+            }
+            (_, _, Some(ASSIGN)) => "an assignment cannot be an operand",
+            _ => continue,
+        };
+        let error = Diagnostic::error(Code::NotTranslatable, forest.nodes[child].span, why);
+        return Err(vec![
+            error.hint("in postfix, `f(a, b)` is `f a b , ap`, and `x := a[i]` is `x a i sub :=`"),
+        ]);
+    }
+    Ok(())
+}

@@ -1,0 +1,347 @@
+//! The Polish string as a Forth program for gforth 0.7.3, which prints what `gier run` prints.
+//!
+//! The string is Forth already, but for three things: reals have a stack of their own, a store
+//! wants its address last, and jumps must be built on the control-flow stack. The checked
+//! operators are in `prelude.fs`, and a program gets only those that it uses.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::arithmetic::{Binary, Function, Machine, Type, Value, is_true, real};
+use crate::compile::Compilation;
+use crate::polish::{Op, Symbol};
+use crate::present::Look;
+use crate::source::{Code, Diagnostic, Pos, shorten};
+use crate::tables::{DeclId, Kind, LabelId, MAIN, Standard, Tables};
+
+const PRELUDE: &str = include_str!("prelude.fs");
+
+/// What gforth's dictionary and stacks hold at their default sizes, with room to spare.
+const MOST_SYMBOLS: usize = 10_000;
+const DEEPEST: usize = 500;
+
+const ASCII: Look = Look { ascii: true, ..Look::PLAIN };
+
+type Written = Result<(), Box<Diagnostic>>;
+
+pub(crate) fn program(compiled: &Compilation) -> Result<String, Box<Diagnostic>> {
+    let (tables, symbols) = (&compiled.tables, &compiled.polish.symbols);
+    let mut writer = Writer {
+        tables,
+        words: Vec::new(),
+        targets: Vec::new(),
+        control: Vec::new(),
+        jumps_back: FxHashMap::default(),
+        at: 0,
+    };
+    if tables.machine != Machine::Modern {
+        return Err(writer.refuse("the GIER's arithmetic"));
+    }
+    if let Some(beyond) = symbols
+        .get(MOST_SYMBOLS)
+        .or(symbols.first().filter(|_| tables.routine(MAIN).depth as usize > DEEPEST))
+    {
+        writer.at = beyond.at;
+        return Err(writer.refuse("more than 10,000 symbols, or operands more than 500 deep"));
+    }
+    let mut body = String::new();
+    for (id, decl) in (0..)
+        .zip(&tables.decls)
+        .filter(|(_, decl)| decl.kind == Kind::Variable && decl.routine == MAIN)
+    {
+        let first =
+            tables.presets.iter().find(|&&(preset, _)| preset == id).map_or(0, |&(_, word)| word);
+        let (name, f) = (writer.variable(id), if decl.ty == Type::Real { "f" } else { "" });
+        body +=
+            &format!("{f}variable {name}  {} {name} {f}!\n", literal(Value::new(decl.ty, first)));
+    }
+    // A program's statements jump into one another, so they make one word.
+    let items = &compiled.polish.items[..if tables.is_program {
+        compiled.polish.items.len().min(1)
+    } else {
+        compiled.polish.items.len()
+    }];
+    for item in items {
+        writer.item(if tables.is_program { symbols } else { &symbols[item.symbols.clone()] })?;
+        let text = ASCII
+            .spell(&shorten(compiled.source.slice(tables.span_of(item.first, item.last)), 72))
+            .into_owned();
+        let words = std::mem::take(&mut writer.words).join(" ");
+        body +=
+            &format!("\n\\ {text}\n:noname {} ; execute\n", Look::wrap(&words, 70).join("\n  "));
+    }
+    Ok(format!(
+        "\\ Made by gier. Run it with: gforth FILE\nwarnings off\n\n{}{body}\nbye\n",
+        needed_by(&body)
+    ))
+}
+
+/// The paragraphs of the prelude that a text needs, directly or through each other.
+fn needed_by(text: &str) -> String {
+    let code = |text| -> Vec<&str> {
+        str::lines(text)
+            .filter(|line| !line.starts_with('\\'))
+            .flat_map(str::split_whitespace)
+            .collect()
+    };
+    let mut used: FxHashSet<_> = code(text).into_iter().collect();
+    let mut needed = Vec::new();
+    for paragraph in PRELUDE.trim_end().rsplit("\n\n") {
+        if used.contains(code(paragraph)[1]) {
+            used.extend(code(paragraph));
+            needed.push(paragraph);
+        }
+    }
+    needed
+        .iter()
+        .rev()
+        .flat_map(|paragraph| [paragraph, "\n"])
+        .chain(needed.first().map(|_| "\n"))
+        .collect()
+}
+
+/// To Forth, `2.5` is a double integer, so a real always gets an exponent.
+fn literal(value: Value) -> String {
+    match value.ty {
+        Type::Real => format!("{:e}", real(value.word)),
+        Type::Boolean => is_true(value.word).to_string(),
+        _ => Value { ty: Type::Integer, ..value }.to_string(),
+    }
+}
+
+struct Writer<'a> {
+    tables: &'a Tables,
+    words: Vec<String>,
+    /// The left parts that wait for their values.
+    targets: Vec<DeclId>,
+    /// Forth's control-flow stack: each entry's label, and whether it is a jump forward.
+    control: Vec<(LabelId, bool)>,
+    /// For each label, how many jumps back to it are still to come.
+    jumps_back: FxHashMap<LabelId, usize>,
+    at: Pos,
+}
+
+impl Writer<'_> {
+    fn refuse(&self, what: &str) -> Box<Diagnostic> {
+        let error = Diagnostic::error(
+            Code::NotTranslatable,
+            self.tables.span(self.at),
+            format!("the Forth output cannot express {what}"),
+        );
+        error.hint("it takes simple variables, expressions, assignments, `if` and `for`").into()
+    }
+
+    /// Forth ignores letter case and has a word `i`, so the number keeps names apart.
+    fn variable(&self, id: DeclId) -> String {
+        format!(
+            "{}_{id}",
+            ASCII.spell(&shorten(self.tables.name_of(id), 30)).replace(['(', ')'], "")
+        )
+    }
+
+    fn put(&mut self, words: &str) {
+        self.words.extend((!words.is_empty()).then(|| words.into()));
+    }
+
+    fn access(&mut self, id: DeclId, word: &str) {
+        self.put(&format!(
+            "{} {}{word}",
+            self.variable(id),
+            if self.tables.decl(id).ty == Type::Real { "f" } else { "" }
+        ));
+    }
+
+    fn item(&mut self, symbols: &[Symbol]) -> Written {
+        let mut passed = FxHashSet::default();
+        for symbol in symbols {
+            let targets = match symbol.op {
+                Op::Label(label) => {
+                    passed.insert(label);
+                    continue;
+                }
+                Op::Jump(label) => label..label + 1,
+                Op::Case(case) => self.tables.cases[case as usize].clone(),
+                _ => continue,
+            };
+            targets
+                .filter(|label| passed.contains(label))
+                .for_each(|label| *self.jumps_back.entry(label).or_default() += 1);
+        }
+        symbols.iter().try_for_each(|symbol| {
+            self.at = symbol.at;
+            self.symbol(symbol.op)?;
+            if self.control.len() > DEEPEST {
+                Err(self.refuse("jumps nested more than 500 deep"))
+            } else {
+                Ok(())
+            }
+        })
+    }
+
+    fn symbol(&mut self, op: Op) -> Written {
+        let (tables, machine) = (self.tables, self.tables.machine);
+        let by_type = |ty, real, other| if ty == Type::Real { real } else { other };
+        match op {
+            Op::Constant(Type::String, _) => return Err(self.refuse("strings")),
+            Op::Constant(_, id) => self.put(&literal(tables.pools.constants.get(id))),
+            Op::Standard { it: Standard::MaxInt, .. } => {
+                self.put(&machine.max_integer().to_string())
+            }
+            Op::Standard { it: Standard::MaxReal, .. } => {
+                self.put(&format!("{:e}", machine.max_real()))
+            }
+            Op::Standard { it: Standard::MinReal, .. } => {
+                self.put(&format!("{:e}", machine.min_real()))
+            }
+            Op::Standard { it: Standard::Epsilon, .. } => {
+                self.put(&format!("{:e}", machine.epsilon()))
+            }
+            Op::Standard { it, .. } => return Err(self.refuse(&format!("`{}`", it.name()))),
+            Op::Load(_, id) => self.access(id, "@"),
+            Op::Target(id) => self.targets.push(id),
+            Op::Assign { ty, float, keep } => {
+                self.put(if float { "float" } else { "" });
+                self.put(if keep { by_type(ty, "fdup", "dup") } else { "" });
+                self.targets.pop().into_iter().for_each(|id| self.access(id, "!"));
+            }
+            Op::Negate(ty) => self.put(by_type(ty, "fnegate", "integer-neg")),
+            Op::Not => self.put("invert"),
+            Op::Binary { op, ty, left, right } => self.binary(op, ty, left, right),
+            Op::Function(f, given) => self.function(f, given),
+            Op::Round => self.put("round"),
+            Op::Float => self.put("float"),
+            Op::Print(Type::Boolean) => self.put(".boolean"),
+            Op::Print(ty) => self.put(by_type(ty, ".real", ".integer")),
+            Op::Until([variable, limit, step]) => {
+                self.put(by_type(step, "real-sign >r", "integer-sign >r"));
+                let ty = if variable == limit { variable } else { Type::Real };
+                self.convert(ty, variable, limit);
+                self.put(by_type(ty, "real-compare r> * 0<=", "integer-compare r> * 0<="));
+            }
+            Op::Begin(block) => {
+                for &id in tables
+                    .block(block)
+                    .decls
+                    .iter()
+                    .filter(|&&id| tables.block(block).cells.contains(&tables.decl(id).cell))
+                {
+                    let first = tables
+                        .presets
+                        .iter()
+                        .find(|&&(preset, _)| preset == id)
+                        .map_or(0, |&(_, word)| word);
+                    self.put(&literal(Value::new(tables.decl(id).ty, first)));
+                    self.access(id, "!");
+                }
+            }
+            Op::Label(label) | Op::Jump(label) if (label as usize) < tables.labels.len() => {
+                return Err(self.refuse("labels and `go to`"));
+            }
+            Op::Label(label) => self.label(label),
+            Op::Jump(label) => self.jump(label),
+            Op::Unless(label) => self.forward("if", label),
+            Op::Yield { float, label } | Op::Join { float, label, .. } => {
+                self.put(if float { "float" } else { "" });
+                if matches!(op, Op::Yield { .. }) { self.jump(label) } else { self.label(label) }
+            }
+            Op::Case(case) => {
+                for (index, label) in (1..).zip(tables.cases[case as usize].clone()) {
+                    self.forward(&format!("dup {index} = if drop"), LabelId::MAX);
+                    self.jump(label);
+                    self.label(LabelId::MAX);
+                }
+                self.put("drop");
+            }
+            Op::Arrays { .. } | Op::Element { .. } | Op::TargetElement { .. } => {
+                return Err(self.refuse("arrays"));
+            }
+            Op::Go | Op::Describe(..) if op.result() != Type::Parameter => {
+                return Err(self.refuse("labels and `go to`"));
+            }
+            _ => return Err(self.refuse("procedures and switches")),
+        }
+        Ok(())
+    }
+
+    /// Brings two operands to the type `ty`. A real is on the other stack from an integer.
+    fn convert(&mut self, ty: Type, left: Type, right: Type) {
+        self.put(if ty != right { "float" } else { "" });
+        self.put(if ty != left { "float fswap" } else { "" });
+    }
+
+    fn binary(&mut self, op: Binary, ty: Type, left: Type, right: Type) {
+        let symbol = ASCII.spell(op.symbol()).replace("!=", "<>");
+        if (op, right) == (Binary::Power, Type::Integer) {
+            self.put(if ty != left { "swap float" } else { "" });
+            return self.put(&format!("{ty}^i"));
+        }
+        self.convert(ty, left, right);
+        self.put(&match op {
+            Binary::Power => "real^r".into(),
+            Binary::Quotient => "div".into(),
+            Binary::And => "and".into(),
+            Binary::Or => "or".into(),
+            Binary::Implies => "swap invert or".into(),
+            Binary::Equivalent => "=".into(),
+            _ if op.is_relation() => format!("{}{symbol}", if ty == Type::Real { "f" } else { "" }),
+            _ => format!("{ty}{symbol}"),
+        });
+    }
+
+    fn function(&mut self, f: Function, given: Type) {
+        self.put(if f.argument(given) != given { "float" } else { "" });
+        self.put(match (f, given) {
+            (Function::Abs, _) => "fabs",
+            (Function::Iabs, _) => "iabs",
+            (Function::Sign, Type::Real) => "real-sign",
+            (Function::Sign, _) => "integer-sign",
+            (Function::Entier, Type::Real) => "entier",
+            (Function::Entier, _) => "",
+            (Function::Sqrt, _) => "real-sqrt",
+            (Function::Sin, _) => "fsin",
+            (Function::Cos, _) => "fcos",
+            (Function::Arctan, _) => "fatan",
+            (Function::Ln, _) => "real-ln",
+            (Function::Exp, _) => "fexp finite",
+        });
+    }
+
+    fn forward(&mut self, word: &str, label: LabelId) {
+        self.put(word);
+        self.control.push((label, true));
+    }
+
+    fn jump(&mut self, label: LabelId) {
+        let Some(index) = self.control.iter().position(|&entry| entry == (label, false)) else {
+            return self.forward("ahead", label);
+        };
+        let to_come = self.jumps_back.entry(label).or_insert(1);
+        *to_come -= 1;
+        if *to_come > 0 {
+            return self.put(&format!("[ {} cs-pick ] again", self.control.len() - 1 - index));
+        }
+        self.resolve(index, "again");
+    }
+
+    fn label(&mut self, label: LabelId) {
+        while let Some(index) = self.control.iter().rposition(|&entry| entry == (label, true)) {
+            self.resolve(index, "then");
+        }
+        if self.jumps_back.contains_key(&label) {
+            self.put("begin");
+            self.control.push((label, false));
+        }
+    }
+
+    /// Takes an entry off the control-flow stack with `word`. Forth's `else` is a short way to write
+    /// a jump forward and then the end of the jump before it.
+    fn resolve(&mut self, index: usize, word: &str) {
+        self.control.remove(index);
+        match self.control.len() - index {
+            0 => self.put(word),
+            1 if word == "then" && self.words.pop_if(|last| last == "ahead").is_some() => {
+                self.put("else")
+            }
+            depth => self.put(&format!("[ {depth} cs-roll ] {word}")),
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! Compound operators (Nummi II.2), and the postfix and prefix grammars made of them (III.3).
+
+use super::{Class, Grammar, SymbolId, quoted};
+use crate::notation::{Order, Read};
+use crate::source::{Code, Diagnostic};
+
+/// So many symbols may stand in all the compound operators together.
+const MOST_SYMBOLS: usize = 100_000;
+
+/// A production of an operand with its nonterminal operators written out, in one of the ways that
+/// they allow. One of length 1 has no operator.
+pub(super) struct Compound {
+    pub left: SymbolId,
+    pub right: Vec<SymbolId>,
+    pub production: usize,
+    /// Its terminal operators run together: `()` for `( E )`.
+    pub name: String,
+    /// The same with `_` for each operand, which tells apart two that have one name.
+    pub full_name: String,
+    pub has_namesake: bool,
+}
+
+impl Grammar {
+    pub(super) fn compounds(&self, classes: &[Class]) -> Read<Vec<Compound>> {
+        let (mut all, mut work) = (Vec::<Compound>::new(), 0);
+        let is_operator = |symbol: SymbolId| classes[symbol] == Class::Operator;
+        for (index, production) in
+            self.productions.iter().enumerate().filter(|(_, it)| !is_operator(it.left))
+        {
+            let mut forms = vec![production.right.clone()];
+            while let Some(right) = forms.pop() {
+                work += right.len();
+                if work > MOST_SYMBOLS {
+                    let error = Diagnostic::error(
+                        Code::GrammarLimit,
+                        production.span,
+                        "the compound operators have more than 100,000 symbols",
+                    );
+                    return Err(vec![
+                        error.hint("make fewer nonterminals operators, with `operands:`"),
+                    ]);
+                }
+                if let Some(at) = right
+                    .iter()
+                    .position(|&symbol| is_operator(symbol) && self.is_nonterminal[symbol])
+                {
+                    let ways = self.productions.iter().rev().filter(|way| way.left == right[at]);
+                    forms.extend(
+                        ways.map(|way| [&right[..at], &way.right, &right[at + 1..]].concat()),
+                    );
+                    continue;
+                }
+                let spell = |operand| {
+                    right
+                        .iter()
+                        .map(
+                            |&symbol| {
+                                if is_operator(symbol) { &*self.names[symbol] } else { operand }
+                            },
+                        )
+                        .collect()
+                };
+                let (name, full_name) = (spell(""), spell("_"));
+                all.push(Compound {
+                    left: production.left,
+                    right,
+                    production: index,
+                    name,
+                    full_name,
+                    has_namesake: false,
+                });
+            }
+        }
+        let mut shapes = rustc_hash::FxHashMap::<String, Option<String>>::default();
+        for compound in &all {
+            let only = shapes
+                .entry(compound.name.clone())
+                .or_insert_with(|| Some(compound.full_name.clone()));
+            only.take_if(|only| *only != compound.full_name);
+        }
+        all.iter_mut()
+            .for_each(|compound| compound.has_namesake = shapes[&compound.name].is_none());
+        Ok(all)
+    }
+
+    /// The associated grammar, as a grammar file.
+    pub(super) fn associated(
+        &self,
+        classes: &[Class],
+        compounds: &[Compound],
+        order: Order,
+    ) -> String {
+        let mut lines: Vec<(SymbolId, Vec<String>)> = Vec::new();
+        for compound in compounds {
+            let operands: Vec<_> = compound
+                .right
+                .iter()
+                .copied()
+                .filter(|&symbol| classes[symbol] == Class::Operand)
+                .collect();
+            let (name, operands) = (quoted(compound.distinct_name()), self.spelt(&operands));
+            let parts = if order == Order::Prefix { [name, operands] } else { [operands, name] };
+            let right = parts.join(" ").trim().to_string();
+            match lines.iter_mut().find(|(left, _)| *left == compound.left) {
+                Some((_, rights)) => rights.push(right),
+                None => lines.push((compound.left, vec![right])),
+            }
+        }
+        let mut text: String = lines
+            .iter()
+            .map(|(left, rights)| format!("{} -> {}\n", self.spelt(&[*left]), rights.join(" | ")))
+            .collect();
+        // An operand that no production of length 1 ties down would be read back as an operator.
+        let tied = self.aliases().swap_remove(super::START);
+        let used =
+            |symbol: &SymbolId| compounds.iter().any(|compound| compound.right.contains(symbol));
+        let loose: Vec<_> = (0..classes.len())
+            .filter(|symbol| classes[*symbol] == Class::Operand && !tied.contains(symbol))
+            .filter(used)
+            .collect();
+        if !loose.is_empty() {
+            text += &format!("operands: {}\n", self.spelt(&loose));
+        }
+        text
+    }
+}
+
+impl Compound {
+    pub fn distinct_name(&self) -> &str {
+        if self.has_namesake { &self.full_name } else { &self.name }
+    }
+}

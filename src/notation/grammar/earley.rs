@@ -1,0 +1,155 @@
+//! Earley's parser, for any grammar with no empty production. It finds up to two different
+//! structure trees, which is enough to translate a sentence or to show that it is ambiguous.
+
+use rustc_hash::FxHashMap;
+
+use super::SymbolId;
+
+/// The parser may take so many steps. An ambiguous sentence takes time as the cube of its length.
+const BUDGET: usize = 20_000_000;
+
+pub(super) struct Rule {
+    pub left: SymbolId,
+    pub right: Vec<SymbolId>,
+    /// The label of the node that it makes.
+    pub label: usize,
+}
+
+pub(super) struct Parser<'a> {
+    pub rules: &'a [Rule],
+    /// For each symbol, those that may stand for it: itself, and through productions of length 1.
+    pub aliases: &'a [Vec<SymbolId>],
+    /// Whether each symbol is an operand, and so becomes a child.
+    pub is_operand: &'a [bool],
+}
+
+/// Equal trees are one value, so that two derivations of one tree are no ambiguity.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Value {
+    Nil,
+    Leaf(SymbolId),
+    /// The children so far, and one more.
+    More(ValueId, ValueId),
+    /// A label, and its children.
+    Node(usize, ValueId),
+}
+
+pub(super) type ValueId = u32;
+
+pub(super) enum Failure {
+    /// The word with this index, or the end, cannot come; these terminals could.
+    Stuck(usize, Vec<SymbolId>),
+    TooLong,
+}
+
+pub(super) struct Parsed {
+    pub values: Vec<Value>,
+    /// One tree, or two.
+    pub trees: Vec<ValueId>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Item {
+    rule: u32,
+    dot: u32,
+    origin: u32,
+}
+
+#[derive(Default)]
+struct Chart {
+    values: Vec<Value>,
+    ids: FxHashMap<Value, ValueId>,
+    /// For each place and symbol, the items there that the symbol lets go on, with their children.
+    waiting: FxHashMap<(u32, SymbolId), Vec<(Item, ValueId)>>,
+    /// The items at the current place, each with up to two lists of children.
+    current: FxHashMap<Item, [Option<ValueId>; 2]>,
+    agenda: Vec<(Item, ValueId)>,
+    steps: usize,
+}
+
+impl Chart {
+    fn intern(&mut self, value: Value) -> ValueId {
+        *self.ids.entry(value).or_insert_with(|| {
+            self.values.push(value);
+            self.values.len() as ValueId - 1
+        })
+    }
+
+    fn add(&mut self, item: Item, children: impl FnOnce(&mut Chart) -> ValueId) {
+        self.steps += 1;
+        let known = self.current.get(&item).copied().unwrap_or_default();
+        let Some(free) = known.iter().position(Option::is_none) else { return };
+        let children = children(self);
+        if known[0] != Some(children) {
+            self.current.entry(item).or_default()[free] = Some(children);
+            self.agenda.push((item, children));
+            // Making an item takes memory, so it counts for more.
+            self.steps += 4;
+        }
+    }
+
+    /// Lets the items that wait at `origin` for `symbol` go on, with `child` if it is an operand.
+    fn advance(&mut self, origin: u32, symbol: SymbolId, child: Option<ValueId>) {
+        let waiting = self.waiting.remove(&(origin, symbol)).unwrap_or_default();
+        for &(item, children) in &waiting {
+            self.add(Item { dot: item.dot + 1, ..item }, |chart| {
+                child.map_or(children, |child| chart.intern(Value::More(children, child)))
+            });
+        }
+        self.waiting.insert((origin, symbol), waiting);
+    }
+}
+
+impl Parser<'_> {
+    /// Parses words, each given as the terminals that it may be.
+    pub fn parse(&self, start: SymbolId, words: &[Vec<SymbolId>]) -> Result<Parsed, Failure> {
+        let top = Rule { left: usize::MAX, right: vec![start], label: 0 };
+        let rule = |item: Item| self.rules.get(item.rule as usize).unwrap_or(&top);
+        let mut rules_of = vec![Vec::new(); self.aliases.len()];
+        (0..).zip(self.rules).for_each(|(index, rule)| rules_of[rule.left].push(index));
+        let mut chart = Chart::default();
+        let nil = chart.intern(Value::Nil);
+        chart.add(Item { rule: u32::MAX, dot: 0, origin: 0 }, |_| nil);
+        for place in 0..=words.len() {
+            let (mut expected, mut trees) = (Vec::new(), Vec::new());
+            while let Some((item, children)) = chart.agenda.pop() {
+                let Rule { left, right, label } = rule(item);
+                match (right.get(item.dot as usize), chart.values[children as usize]) {
+                    (None, Value::More(_, tree)) if item.rule == u32::MAX => trees.push(tree),
+                    (None, _) => {
+                        let node = chart.intern(Value::Node(*label, children));
+                        chart.advance(item.origin, *left, Some(node));
+                    }
+                    (Some(&next), _) => {
+                        for &symbol in &self.aliases[next] {
+                            chart.steps += 2;
+                            let waiting = chart.waiting.entry((place as u32, symbol)).or_default();
+                            waiting.push((item, children));
+                            if waiting.len() == 1 {
+                                expected.push(symbol);
+                                rules_of[symbol].iter().for_each(|&rule| {
+                                    chart.add(Item { rule, dot: 0, origin: place as u32 }, |_| nil)
+                                });
+                            }
+                        }
+                    }
+                }
+                if chart.steps > BUDGET {
+                    return Err(Failure::TooLong);
+                }
+            }
+            chart.current.clear();
+            for &terminal in words.get(place).into_iter().flatten() {
+                let leaf = self.is_operand[terminal].then(|| chart.intern(Value::Leaf(terminal)));
+                chart.advance(place as u32, terminal, leaf);
+            }
+            if place == words.len() && !trees.is_empty() {
+                return Ok(Parsed { values: chart.values, trees });
+            }
+            if chart.agenda.is_empty() {
+                return Err(Failure::Stuck(place, expected));
+            }
+        }
+        Err(Failure::Stuck(words.len(), Vec::new()))
+    }
+}

@@ -1,0 +1,242 @@
+//! Nummi's operator/operand grammars. This file reads one, and checks that it is a grammar at all.
+//!
+//! A line is `A -> x y | z`, or `| x y` to go on, or `operators: …` or `operands: …`.
+
+mod compound;
+mod earley;
+mod partition;
+mod relation;
+pub(crate) mod report;
+mod translator;
+
+use rustc_hash::FxHashMap;
+
+pub(crate) use translator::Translator;
+
+use super::{Read, decoded, span_of, words};
+use crate::source::{Code, Diagnostic, Diagnostics, Source, Span};
+
+const MOST_SYMBOLS: usize = 500;
+/// The most symbols in all the right sides together.
+const MOST_LENGTH: usize = 5000;
+
+const ARROWS: [&str; 3] = ["->", "→", "::="];
+
+type SymbolId = usize;
+/// The first left side.
+const START: SymbolId = 0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Class {
+    Operand,
+    Operator,
+}
+
+struct Production {
+    left: SymbolId,
+    right: Vec<SymbolId>,
+    span: Span,
+}
+
+#[derive(Default)]
+pub(crate) struct Grammar {
+    names: Vec<String>,
+    productions: Vec<Production>,
+    is_nonterminal: Vec<bool>,
+    /// The classes that the file gives, with their places.
+    given: Vec<(SymbolId, Class, Span)>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+fn fault(span: Span, message: impl Into<String>, hint: &str) -> Box<Diagnostic> {
+    Box::new(Diagnostic::error(Code::BadGrammar, span, message).hint(hint))
+}
+
+/// A symbol with its quotes taken off.
+fn unquoted(word: &str) -> &str {
+    let inside = |quote| {
+        word.strip_prefix(quote)?.strip_suffix(quote).filter(|inside: &&str| !inside.is_empty())
+    };
+    inside('\'').or_else(|| inside('"')).unwrap_or(word)
+}
+
+/// A symbol as it is written in a grammar.
+fn quoted(name: &str) -> String {
+    let clashes =
+        ARROWS.contains(&name) || name == "|" || name.starts_with('#') || unquoted(name) != name;
+    if clashes || matches!(name, "operators:" | "operands:") {
+        format!("'{name}'")
+    } else {
+        name.into()
+    }
+}
+
+impl Grammar {
+    pub fn read(source: &Source) -> Read<Grammar> {
+        let (text, mut errors) = (source.text(), Diagnostics::default());
+        let mut grammar = Grammar { warnings: decoded(source)?, ..Grammar::default() };
+        let (mut ids, mut listed) = (FxHashMap::default(), Vec::new());
+        for line in text.lines() {
+            let line: Vec<_> = words(line)
+                .map(|(word, _)| word)
+                .take_while(|word| !word.starts_with('#'))
+                .collect();
+            match line[..] {
+                [] => {}
+                ["operators:", ref symbols @ ..] => {
+                    listed.extend(symbols.iter().map(|&symbol| (symbol, Class::Operator)))
+                }
+                ["operands:", ref symbols @ ..] => {
+                    listed.extend(symbols.iter().map(|&symbol| (symbol, Class::Operand)))
+                }
+                _ => {
+                    errors.extend(grammar.add_line(text, &line, &mut ids).err().map(|error| *error))
+                }
+            }
+            if grammar.names.len() > MOST_SYMBOLS
+                || grammar.productions.iter().map(|it| it.right.len()).sum::<usize>() > MOST_LENGTH
+            {
+                let message =
+                    "a grammar has at most 500 different symbols, and 5000 in all its right sides";
+                return Err(vec![
+                    Diagnostic::error(Code::GrammarLimit, span_of(text, line[0]), message)
+                        .hint("make it smaller"),
+                ]);
+            }
+        }
+        for (word, class) in listed {
+            match ids.get(unquoted(word)) {
+                Some(&id) => grammar.given.push((id, class, span_of(text, word))),
+                None => errors.push(*fault(
+                    span_of(text, word),
+                    "no production has this symbol",
+                    "check its spelling; blanks separate the symbols",
+                )),
+            }
+        }
+        if grammar.productions.is_empty() && !errors.has_errors() {
+            errors.push(*fault(
+                Span::default(),
+                "the grammar has no production",
+                "write one a line, as in `E -> T | E + T`",
+            ));
+        }
+        if !errors.has_errors() {
+            errors.extend(grammar.check_usefulness().map(|error| *error));
+        }
+        if errors.has_errors() { Err(errors.into_sorted()) } else { Ok(grammar) }
+    }
+
+    fn add_line<'t>(
+        &mut self,
+        text: &str,
+        line: &[&'t str],
+        ids: &mut FxHashMap<&'t str, SymbolId>,
+    ) -> Result<(), Box<Diagnostic>> {
+        let mut symbol = |grammar: &mut Grammar, word: &'t str| {
+            *ids.entry(unquoted(word)).or_insert_with(|| {
+                grammar.names.push(unquoted(word).into());
+                grammar.is_nonterminal.push(false);
+                grammar.names.len() - 1
+            })
+        };
+        // `rest` begins with the arrow or the bar before the first alternative.
+        let (left, mut rest) = match (line, self.productions.last()) {
+            (["|", ..], Some(last)) => (last.left, line),
+            ([left, arrow, ..], _) if ARROWS.contains(arrow) => (symbol(self, left), &line[1..]),
+            _ => {
+                return Err(fault(
+                    span_of(text, line[0]),
+                    "expected one symbol and then `->`",
+                    "write `E -> T | E + T`, with blanks between the symbols",
+                ));
+            }
+        };
+        self.is_nonterminal[left] = true;
+        while let [separator, after @ ..] = rest {
+            let (right, later) =
+                after.split_at(after.iter().position(|&word| word == "|").unwrap_or(after.len()));
+            if let Some(arrow) = right.iter().find(|word| ARROWS.contains(word)) {
+                return Err(fault(
+                    span_of(text, arrow),
+                    "a line has one arrow",
+                    "begin a new line, or put this symbol in quotes",
+                ));
+            }
+            let (Some(first), Some(last)) = (right.first(), right.last()) else {
+                return Err(fault(
+                    span_of(text, separator),
+                    "an empty right side follows",
+                    "Nummi's grammars have none; for a bar as a symbol, write '|'",
+                ));
+            };
+            let span = Span { end: span_of(text, last).end, ..span_of(text, first) };
+            let right = right.iter().take(MOST_LENGTH + 1).map(|word| symbol(self, word)).collect();
+            self.productions.push(Production { left, right, span });
+            rest = later;
+        }
+        Ok(())
+    }
+
+    /// Every nonterminal must derive a sentence, and should be reached from the start (I.2).
+    fn check_usefulness(&mut self) -> Option<Box<Diagnostic>> {
+        let mut ends: Vec<_> = self.is_nonterminal.iter().map(|is| !is).collect();
+        while let Some(next) = self
+            .productions
+            .iter()
+            .find(|it| !ends[it.left] && it.right.iter().all(|&symbol| ends[symbol]))
+        {
+            ends[next.left] = true;
+        }
+        if let Some(endless) = self.productions.iter().rfind(|it| !ends[it.left]) {
+            let message = format!("`{}` derives no sentence", self.names[endless.left]);
+            return Some(fault(
+                endless.span,
+                message,
+                "give it a production that does not lead back to it",
+            ));
+        }
+        let reached = self.reach(START, |_| true);
+        if let Some(lost) = self.productions.iter().find(|it| !reached.contains(&it.left)) {
+            let message = format!(
+                "`{}` cannot be reached from `{}`",
+                self.names[lost.left], self.names[START]
+            );
+            self.warnings
+                .push(fault(lost.span, message, "check its spelling where it is used").softened());
+        }
+        None
+    }
+
+    /// `from`, and the symbols that it leads to by productions that `follow` takes.
+    fn reach(&self, from: SymbolId, follow: impl Fn(&Production) -> bool) -> Vec<SymbolId> {
+        let (mut found, mut seen, mut done) = (vec![from], vec![false; self.names.len()], 0);
+        seen[from] = true;
+        while let Some(&symbol) = found.get(done) {
+            let next = self
+                .productions
+                .iter()
+                .filter(|it| it.left == symbol && follow(it))
+                .flat_map(|it| &it.right);
+            found.extend(next.filter(|&&next| !std::mem::replace(&mut seen[next], true)));
+            done += 1;
+        }
+        found
+    }
+
+    /// For each symbol, itself and those that it derives by productions of length 1.
+    fn aliases(&self) -> Vec<Vec<SymbolId>> {
+        (0..self.names.len())
+            .map(|symbol| self.reach(symbol, |production| production.right.len() == 1))
+            .collect()
+    }
+
+    fn spelt(&self, symbols: &[SymbolId]) -> String {
+        symbols.iter().map(|&symbol| quoted(&self.names[symbol])).collect::<Vec<_>>().join(" ")
+    }
+
+    fn production(&self, index: usize) -> String {
+        let production = &self.productions[index];
+        format!("{} -> {}", self.spelt(&[production.left]), self.spelt(&production.right))
+    }
+}

@@ -1,0 +1,187 @@
+//! What `gier grammar` says of a grammar, as text and as JSON.
+
+use std::io::{self, Write};
+
+use anstyle::Style;
+use serde_json::{Value, json};
+
+use super::compound::Compound;
+use super::partition::Partition;
+use super::relation::{END_MARKERS, Relations, SIGNS};
+use super::{Class, Grammar, START, SymbolId};
+use crate::notation::Read;
+use crate::present::{Look, STRONG, pad, table};
+
+pub(crate) struct Report<'a> {
+    grammar: &'a Grammar,
+    partition: Partition,
+    compounds: Vec<Compound>,
+    relations: Relations,
+}
+
+impl<'a> Report<'a> {
+    pub fn new(grammar: &'a Grammar) -> Read<Report<'a>> {
+        let partition = grammar.partition()?;
+        let (mut compounds, relations) = match partition.obstacle {
+            None => {
+                (grammar.compounds(&partition.classes)?, Relations::of(grammar, &partition.classes))
+            }
+            Some(_) => (Vec::new(), Relations(Default::default())),
+        };
+        compounds.retain(|compound| compound.right.len() > 1);
+        Ok(Report { grammar, partition, compounds, relations })
+    }
+
+    fn name(&self, symbol: SymbolId) -> &str {
+        self.grammar
+            .names
+            .get(symbol)
+            .map_or_else(|| END_MARKERS[symbol - self.grammar.names.len()], String::as_str)
+    }
+
+    fn members(&self, class: Class) -> Vec<SymbolId> {
+        (0..self.partition.classes.len())
+            .filter(|&symbol| self.partition.classes[symbol] == class)
+            .collect()
+    }
+
+    fn production(&self, index: usize) -> String {
+        if index < self.grammar.productions.len() {
+            self.grammar.production(index)
+        } else {
+            format!("⊢ {} ⊣", self.name(START))
+        }
+    }
+
+    fn is_precedence(&self) -> bool {
+        self.partition.obstacle.is_none() && self.relations.conflicts().next().is_none()
+    }
+
+    pub fn json(&self) -> Value {
+        let names = |symbols: &[SymbolId]| {
+            symbols.iter().map(|&symbol| self.name(symbol)).collect::<Vec<_>>()
+        };
+        let relations = self.relations.0.iter().flat_map(|(&(left, right), witnesses)| {
+            let holding = SIGNS.iter().zip(witnesses).filter(|(_, witness)| witness.is_some());
+            holding.map(move |(sign, _)| json!([self.name(left), sign, self.name(right)]))
+        });
+        let compound = |it: &Compound| json!({"name": it.name, "left": self.name(it.left), "right": names(&it.right)});
+        let conflict = |((left, right), [a, b]): ((SymbolId, SymbolId), [(char, usize); 2])| json!({"left": self.name(left), "right": self.name(right), "relations": [a.0, b.0], "productions": [self.production(a.1), self.production(b.1)]});
+        let blamed = self
+            .partition
+            .obstacle
+            .iter()
+            .flat_map(|obstacle| obstacle.words().1)
+            .map(|&index| self.production(index));
+        json!({
+            "operator_operand": self.partition.obstacle.is_none(),
+            "precedence": self.is_precedence(),
+            "operators": names(&self.members(Class::Operator)),
+            "operands": names(&self.members(Class::Operand)),
+            "obstacles": blamed.collect::<Value>(),
+            "compound_operators": self.compounds.iter().map(compound).collect::<Value>(),
+            "relations": relations.collect::<Value>(),
+            "conflicts": self.relations.conflicts().map(conflict).collect::<Value>(),
+        })
+    }
+
+    pub fn write(&self, out: &mut dyn Write, look: Look) -> io::Result<()> {
+        let heading =
+            |out: &mut dyn Write, text: &str| writeln!(out, "{}", look.paint(STRONG, text));
+        let line = |out: &mut dyn Write, text: String| writeln!(out, "  {}", look.spell(&text));
+        match &self.partition.obstacle {
+            None => heading(out, "This is an operator/operand grammar.")?,
+            Some(obstacle) => {
+                let (why, productions) = obstacle.words();
+                heading(out, "This is not an operator/operand grammar:")?;
+                writeln!(
+                    out,
+                    "{why}{}",
+                    if self.grammar.given.is_empty() { "" } else { ", with the classes given" }
+                )?;
+                productions.iter().try_for_each(|&index| line(out, self.production(index)))?;
+            }
+        }
+        for (title, class) in [("operators", Class::Operator), ("operands ", Class::Operand)]
+            .into_iter()
+            .filter(|_| !self.partition.classes.is_empty())
+        {
+            line(out, format!("{title}  {}", self.grammar.spelt(&self.members(class))))?;
+        }
+        if self.partition.obstacle.is_some() {
+            return Ok(());
+        }
+        heading(out, "\nCompound operators")?;
+        let width = self
+            .compounds
+            .iter()
+            .map(|it| look.spell(it.distinct_name()).chars().count())
+            .max()
+            .unwrap_or(0);
+        for compound in &self.compounds {
+            let written_out = compound.right != self.grammar.productions[compound.production].right;
+            let form = if written_out {
+                format!(", as {}", self.grammar.spelt(&compound.right))
+            } else {
+                String::new()
+            };
+            line(
+                out,
+                format!(
+                    "{}  {}{form}",
+                    pad(&look.spell(compound.distinct_name()), width),
+                    self.production(compound.production)
+                ),
+            )?;
+        }
+        heading(out, "\nPrecedence relations, from the operator of the row to that of the column")?;
+        table::write_grid(out, look, &self.grid(look))?;
+        heading(
+            out,
+            if self.is_precedence() {
+                "\nThis is a precedence grammar."
+            } else {
+                "\nThis is not a precedence grammar. These relations conflict:"
+            },
+        )?;
+        for ((left, right), pair) in self.relations.conflicts() {
+            pair.iter().try_for_each(|&(sign, production)| {
+                line(
+                    out,
+                    format!(
+                        "{} {sign} {}  by  {}",
+                        self.name(left),
+                        self.name(right),
+                        self.production(production)
+                    ),
+                )
+            })?;
+        }
+        Ok(())
+    }
+
+    fn grid(&self, look: Look) -> Vec<(Style, Vec<String>)> {
+        let (operators, opening) = (self.members(Class::Operator), self.grammar.names.len());
+        let name = |symbol| look.spell(self.name(symbol)).into_owned();
+        let columns = || operators.iter().copied().chain([opening + 1]);
+        let cell = |pair| {
+            SIGNS
+                .iter()
+                .zip(self.relations.0.get(&pair).unwrap_or(&[None; 4]))
+                .filter_map(|(sign, witness)| witness.map(|_| sign))
+                .collect()
+        };
+        let row = |left| {
+            (
+                Style::new(),
+                std::iter::once(name(left))
+                    .chain(columns().map(|right| cell((left, right))))
+                    .collect(),
+            )
+        };
+        let header = (STRONG, std::iter::once(String::new()).chain(columns().map(name)).collect());
+        std::iter::once(header)
+            .chain(std::iter::once(opening).chain(operators.iter().copied()).map(row))
+            .collect()
+    }
+}

@@ -1,0 +1,276 @@
+//! Translation between a grammar's own language and its postfix and prefix ones (Nummi III.4).
+
+use rustc_hash::FxHashMap;
+
+use super::compound::Compound;
+use super::earley::{Failure, Parsed, Parser, Rule, Value, ValueId};
+use super::{Class, Grammar, START, SymbolId};
+use crate::notation::operator::{Habit, Operator, Piece};
+use crate::notation::print::{Brackets, Printer};
+use crate::notation::tree::Forest;
+use crate::notation::{Order, Read, Target, span_of, words};
+use crate::source::{Code, Diagnostic, Span, nearest, shorten};
+
+const LONGEST_SENTENCE: usize = 10_000;
+
+pub(crate) struct Translator {
+    grammar: Grammar,
+    classes: Vec<Class>,
+    compounds: Vec<Compound>,
+    /// One for each different pattern. In the Polish grammars they are terminals, numbered after
+    /// the grammar's own symbols.
+    operators: Vec<Operator>,
+    /// The operator of each compound that has one, and for each operator a compound.
+    operator_of: Vec<Option<usize>>,
+    compound_of: Vec<usize>,
+}
+
+impl Translator {
+    pub fn new(grammar: Grammar) -> Read<Translator> {
+        let partition = grammar.partition()?;
+        if let Some((why, productions)) =
+            partition.obstacle.as_ref().map(|obstacle| obstacle.words())
+        {
+            let spans = productions.iter().map(|&index| grammar.productions[index].span);
+            let mut spans = spans.rev().chain(grammar.given.iter().map(|given| given.2)).take(12);
+            let error = Diagnostic::error(
+                Code::BadGrammar,
+                spans.next().unwrap_or_default(),
+                format!("this is not an operator/operand grammar: {why}"),
+            );
+            return Err(vec![
+                spans
+                    .fold(error, |error, span| error.also(span, ""))
+                    .hint("`gier grammar` says more"),
+            ]);
+        }
+        let (classes, mut known) = (partition.classes, FxHashMap::default());
+        let compounds = grammar.compounds(&classes)?;
+        let (mut operators, mut compound_of) = (Vec::new(), Vec::new());
+        let operator = |(index, compound): (usize, &Compound)| {
+            let words: Vec<_> = compound
+                .right
+                .iter()
+                .map(|&symbol| {
+                    (classes[symbol] == Class::Operator).then(|| grammar.names[symbol].clone())
+                })
+                .collect();
+            (words.len() > 1).then(|| {
+                *known.entry(words).or_insert_with_key(|words| {
+                    let pattern = words
+                        .iter()
+                        .enumerate()
+                        .map(|(at, word)| Piece { word: word.clone(), after_blank: at > 0 })
+                        .collect();
+                    operators.push(Operator {
+                        name: compound.name.clone(),
+                        pattern,
+                        priority: None,
+                        habit: Habit::Usual,
+                    });
+                    compound_of.push(index);
+                    operators.len() - 1
+                })
+            })
+        };
+        let operator_of = compounds.iter().enumerate().map(operator).collect();
+        Ok(Translator { grammar, classes, compounds, operators, operator_of, compound_of })
+    }
+
+    /// The associated postfix or prefix grammar.
+    pub fn associated(&self, order: Order) -> String {
+        self.grammar.associated(&self.classes, &self.compounds, order)
+    }
+
+    pub(in crate::notation) fn translate(
+        &self,
+        text: &str,
+        from: Order,
+        to: Target,
+    ) -> Read<String> {
+        let forest = self.read(text, from)?;
+        let printed =
+            Printer { forest: &forest, operators: &self.operators }.print(to, Brackets::Never);
+        let order = match to {
+            Target::Postfix if self.compounds.iter().any(|compound| compound.has_namesake) => {
+                Order::Postfix
+            }
+            Target::Prefix if self.compounds.iter().any(|compound| compound.has_namesake) => {
+                Order::Prefix
+            }
+            _ => return Ok(printed),
+        };
+        // Two operators have one name. It will do, unless the result could be read in two ways.
+        if self.read(&printed, order).is_ok() {
+            return Ok(printed);
+        }
+        let renamed = self.operators.iter().zip(&self.compound_of).map(|(operator, &compound)| {
+            Operator { name: self.compounds[compound].distinct_name().into(), ..operator.clone() }
+        });
+        Ok(Printer { forest: &forest, operators: &renamed.collect::<Vec<_>>() }
+            .print(to, Brackets::Never))
+    }
+
+    /// The terminals that each word may be.
+    fn vocabulary(&self, order: Order) -> FxHashMap<&str, Vec<SymbolId>> {
+        let (grammar, mut vocabulary) =
+            (&self.grammar, FxHashMap::<&str, Vec<SymbolId>>::default());
+        for (symbol, name) in
+            grammar.names.iter().enumerate().filter(|&(symbol, _)| !grammar.is_nonterminal[symbol])
+        {
+            if order == Order::Infix || self.classes[symbol] == Class::Operand {
+                vocabulary.entry(name).or_default().push(symbol);
+            }
+        }
+        for (operator, &compound) in
+            self.compound_of.iter().enumerate().filter(|_| order != Order::Infix)
+        {
+            for name in [&self.compounds[compound].name, &self.compounds[compound].full_name] {
+                vocabulary.entry(name).or_default().push(grammar.names.len() + operator);
+            }
+        }
+        vocabulary
+    }
+
+    fn rules(&self, order: Order) -> Vec<Rule> {
+        let rule = |(compound, &operator): (&Compound, &Option<usize>)| {
+            let (label, mut right) = (operator?, compound.right.clone());
+            if order != Order::Infix {
+                right.retain(|&symbol| self.classes[symbol] == Class::Operand);
+                right.insert(
+                    if order == Order::Prefix { 0 } else { right.len() },
+                    self.grammar.names.len() + label,
+                );
+            }
+            Some(Rule { left: compound.left, right, label })
+        };
+        self.compounds.iter().zip(&self.operator_of).filter_map(rule).collect()
+    }
+
+    fn read(&self, text: &str, order: Order) -> Read<Forest> {
+        let (vocabulary, symbols) = (self.vocabulary(order), self.grammar.names.len());
+        let sentence = split(text, &vocabulary)?;
+        let terminals: Vec<_> = sentence.iter().map(|word| vocabulary[word].clone()).collect();
+        let mut aliases = self.grammar.aliases();
+        aliases.extend((symbols..symbols + self.operators.len()).map(|operator| vec![operator]));
+        let is_operand: Vec<_> = (0..aliases.len())
+            .map(|symbol| self.classes.get(symbol) == Some(&Class::Operand))
+            .collect();
+        let whole = span_of(text, text.trim());
+        let parsed =
+            Parser { rules: &self.rules(order), aliases: &aliases, is_operand: &is_operand }
+                .parse(START, &terminals)
+                .map_err(|failure| {
+                    let Failure::Stuck(at, expected) = failure else {
+                        let error = Diagnostic::error(
+                            Code::GrammarLimit,
+                            whole,
+                            "parsing this sentence takes more than 20 million steps",
+                        );
+                        return vec![error.hint(
+                    "shorten it; an ambiguous or right-recursive grammar is slow on a long one",
+                )];
+                    };
+                    let name = |&symbol: &SymbolId| match symbol.checked_sub(symbols) {
+                        Some(operator) => Some(format!("`{}`", self.operators[operator].name)),
+                        None => (!self.grammar.is_nonterminal[symbol])
+                            .then(|| format!("`{}`", self.grammar.names[symbol])),
+                    };
+                    let expected: Vec<_> = expected.iter().filter_map(name).take(12).collect();
+                    let (span, message) = match sentence.get(at) {
+                        Some(word) => (
+                            span_of(text, word),
+                            format!("`{word}` cannot stand here in a sentence of the grammar"),
+                        ),
+                        None => (
+                            Span { start: whole.end, ..whole },
+                            "the sentence ends too soon".into(),
+                        ),
+                    };
+                    let hint = if expected.is_empty() {
+                        "the sentence is complete before it".into()
+                    } else {
+                        format!("here may come {}", expected.join(", "))
+                    };
+                    vec![Diagnostic::error(Code::UnexpectedSymbol, span, message).hint(hint)]
+                })?;
+        let mut forests: Vec<_> =
+            parsed.trees.iter().map(|&tree| self.forest(&parsed, tree)).collect();
+        if forests.len() == 1 {
+            return Ok(forests.remove(0));
+        }
+        let reading = |forest| {
+            Printer { forest, operators: &self.operators }.print(Target::Bracketed, Brackets::Never)
+        };
+        let error = Diagnostic::error(Code::Ambiguous, whole, "the sentence is ambiguous");
+        let error = ["one reading", "another"].iter().zip(&forests).fold(
+            error,
+            |error, (which, forest)| {
+                error.note(format!("{which}: {}", shorten(reading(forest).trim_end(), 2000)))
+            },
+        );
+        Err(vec![error.hint("change the grammar so that it allows just one")])
+    }
+
+    fn forest(&self, parsed: &Parsed, tree: ValueId) -> Forest {
+        let mut forest = Forest::default();
+        let mut tasks = vec![(tree, false)];
+        while let Some((id, children_done)) = tasks.pop() {
+            match parsed.values[id as usize] {
+                Value::Nil => {}
+                Value::Leaf(symbol) => {
+                    forest.push_operand(&self.grammar.names[symbol], Span::default())
+                }
+                Value::More(earlier, last) => tasks.extend([(last, false), (earlier, false)]),
+                Value::Node(operator, _) if children_done => forest.push_operator(
+                    operator,
+                    self.operators[operator].arity(),
+                    Span::default(),
+                ),
+                Value::Node(_, children) => tasks.extend([(id, true), (children, false)]),
+            }
+        }
+        forest
+    }
+}
+
+/// The words of a sentence. Where no blank parts them, the longest terminal is taken first.
+fn split<'t>(text: &'t str, vocabulary: &FxHashMap<&str, Vec<SymbolId>>) -> Read<Vec<&'t str>> {
+    let mut sentence = Vec::new();
+    for (chunk, _) in words(text) {
+        let mut rest = chunk;
+        while !rest.is_empty() {
+            let longest = vocabulary.get_key_value(rest).map(|(word, _)| word).or_else(|| {
+                vocabulary
+                    .keys()
+                    .filter(|word| rest.starts_with(**word))
+                    .max_by_key(|word| word.len())
+            });
+            let Some(word) = longest else {
+                let error = Diagnostic::error(
+                    Code::UnexpectedSymbol,
+                    span_of(text, chunk),
+                    format!("`{}` is not a word of this language", shorten(chunk, 30)),
+                );
+                let meant = nearest(chunk, vocabulary.keys().copied())
+                    .map(|meant| format!("did you mean `{meant}`?"));
+                return Err(vec![
+                    error.hint(meant.as_deref().unwrap_or(
+                        "a sentence is made of the grammar's terminals; check `--from`",
+                    )),
+                ]);
+            };
+            if sentence.len() == LONGEST_SENTENCE {
+                let error = Diagnostic::error(
+                    Code::GrammarLimit,
+                    span_of(text, &rest[..word.len()]),
+                    "a sentence of a grammar has at most 10,000 words",
+                );
+                return Err(vec![error.hint("an operator table has no such limit")]);
+            }
+            sentence.push(&rest[..word.len()]);
+            rest = &rest[word.len()..];
+        }
+    }
+    Ok(sentence)
+}

@@ -1,0 +1,391 @@
+//! The reader of infix for operators of any shape, in linear time and with explicit stacks.
+//!
+//! The patterns are merged into a trie. A stack holds the operations that have begun, each at its
+//! place in the trie. After an operand, a word goes on with the nearest operation that awaits it;
+//! failing that it begins a new one, after those of higher or equal priority are completed.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::Read;
+use super::operator::{Habit, Operator, OperatorId};
+use super::tree::Forest;
+use crate::source::{Code, Diagnostic, Span, shorten};
+use crate::syntax::{MAX_NESTING, too_deep};
+
+/// Stands between two operands that have no word between them.
+const BESIDE: &str = "";
+
+type StateId = usize;
+const START: StateId = 0;
+
+#[derive(Default)]
+struct State<'a> {
+    words: BTreeMap<&'a str, StateId>,
+    operand: Option<StateId>,
+    /// The operator whose pattern ends here.
+    complete: Option<OperatorId>,
+    /// An operator whose pattern passes through here.
+    example: OperatorId,
+}
+
+pub(super) struct Trie<'a> {
+    operators: &'a [Operator],
+    states: Vec<State<'a>>,
+}
+
+impl<'a> Trie<'a> {
+    pub fn new(operators: &'a [Operator]) -> Trie<'a> {
+        let mut states = vec![State::default()];
+        for (id, operator) in operators.iter().enumerate() {
+            let (mut state, mut after_operand) = (START, false);
+            for piece in operator.shape() {
+                for edge in (after_operand && piece.is_none())
+                    .then_some(Some(BESIDE))
+                    .into_iter()
+                    .chain([piece])
+                {
+                    let new = states.len();
+                    state = match edge {
+                        Some(word) => *states[state].words.entry(word).or_insert(new),
+                        None => *states[state].operand.get_or_insert(new),
+                    };
+                    states
+                        .extend((state == new).then(|| State { example: id, ..State::default() }));
+                }
+                after_operand = piece.is_none();
+            }
+            states[state].complete = Some(id);
+        }
+        Trie { operators, states }
+    }
+
+    /// The state after an operand at `state`.
+    fn after_operand(&self, state: StateId) -> Option<&State<'a>> {
+        self.states[state].operand.map(|next| &self.states[next])
+    }
+}
+
+/// An operation that has begun, or with no state, an open bracket.
+struct Begun {
+    state: Option<StateId>,
+    span: Span,
+    /// How many of the entries up to this one cannot end at their next operand, or lie under such a one.
+    floor: usize,
+}
+
+pub(super) struct Reader<'a> {
+    trie: &'a Trie<'a>,
+    forest: Forest,
+    stack: Vec<Begun>,
+    /// For each word, the entries of the stack that await it after their next operand.
+    awaited: FxHashMap<&'a str, Vec<usize>>,
+    /// Whether an operand is complete, and not yet given to any operation.
+    has_operand: bool,
+    /// If that operand is an operation that needs brackets to be one, its place.
+    unbracketed: Option<Span>,
+    brackets: usize,
+}
+
+fn error(code: Code, span: Span, message: String, hint: &str) -> Vec<Diagnostic> {
+    vec![Diagnostic::error(code, span, message).hint(hint)]
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(trie: &'a Trie<'a>) -> Reader<'a> {
+        Reader {
+            trie,
+            forest: Forest::default(),
+            stack: Vec::new(),
+            awaited: FxHashMap::default(),
+            has_operand: false,
+            unbracketed: None,
+            brackets: 0,
+        }
+    }
+
+    pub fn operand(&mut self, text: &str, span: Span) -> Read<()> {
+        self.make_room(text, span)?;
+        self.forest.push_operand(text, span);
+        self.has_operand = true;
+        Ok(())
+    }
+
+    /// Takes a word of some pattern, or a round bracket.
+    pub fn word(&mut self, word: &str, span: Span) -> Read<()> {
+        let trie = self.trie;
+        if !self.has_operand {
+            if let Some(&next) = self.top_state().and_then(|state| state.words.get(word)) {
+                self.advance(next);
+                return Ok(());
+            }
+            self.end_at_word();
+        }
+        if self.has_operand && self.after_operand(word, span)? {
+            return Ok(());
+        }
+        match trie.states[START].words.get(word) {
+            Some(&next) if word != "(" => {
+                self.make_room(word, span)?;
+                self.begin(Some(next), span);
+                Ok(())
+            }
+            _ if word == "(" => self.open(span),
+            _ if word == ")" && (self.has_operand || self.brackets == 0) => self.close(span),
+            _ if self.has_operand => Err(self.expected(word, span)),
+            _ => Err(self.missing_operand(&format!("`{word}`"), span)),
+        }
+    }
+
+    /// Opens a bracket that only groups.
+    pub fn open(&mut self, span: Span) -> Read<()> {
+        self.make_room("(", span)?;
+        self.brackets += 1;
+        self.begin(None, span);
+        if self.brackets > MAX_NESTING { Err(vec![too_deep(span)]) } else { Ok(()) }
+    }
+
+    fn close(&mut self, span: Span) -> Read<()> {
+        if self.brackets == 0 && self.floor() == 0 {
+            return Err(error(
+                Code::Unopened,
+                span,
+                "this `)` closes no bracket".into(),
+                "remove it, or add the opening one",
+            ));
+        }
+        self.complete_down_to(self.floor())?;
+        if self.top_state().is_some() {
+            return Err(self.expected(")", span));
+        }
+        self.stack.pop();
+        (self.brackets, self.unbracketed) = (self.brackets - 1, None);
+        Ok(())
+    }
+
+    /// Whether the sentence could end here, and `next` cannot go on with it.
+    pub fn is_complete_before(&self, next: &str) -> bool {
+        let goes_on = |word| {
+            self.awaiting(word).is_some()
+                || self
+                    .trie
+                    .after_operand(START)
+                    .is_some_and(|state| state.words.contains_key(word))
+        };
+        self.has_operand && self.floor() == 0 && !goes_on(next) && !goes_on(BESIDE)
+    }
+
+    /// Ends a sentence. `span` is the place just after it.
+    pub fn end(&mut self, span: Span) -> Read<()> {
+        self.end_at_word();
+        if !self.has_operand {
+            return if self.stack.is_empty() {
+                Ok(())
+            } else {
+                Err(self.missing_operand("the end", span))
+            };
+        }
+        self.complete_down_to(self.floor())?;
+        (self.has_operand, self.unbracketed) = (false, None);
+        match self.stack.last() {
+            Some(Begun { state: None, span, .. }) => Err(error(
+                Code::Unclosed,
+                *span,
+                "this `(` is never closed".into(),
+                "add the missing `)`",
+            )),
+            Some(_) => Err(self.expected("", span)),
+            None => Ok(()),
+        }
+    }
+
+    pub fn into_forest(self) -> Forest {
+        self.forest
+    }
+
+    fn top_state(&self) -> Option<&'a State<'a>> {
+        self.stack.last()?.state.map(|state| &self.trie.states[state])
+    }
+
+    fn floor(&self) -> usize {
+        self.stack.last().map_or(0, |top| top.floor)
+    }
+
+    /// The nearest operation that awaits `word`, if all above it can be completed.
+    fn awaiting(&self, word: &str) -> Option<usize> {
+        self.awaited.get(word)?.last().copied().filter(|&index| index + 1 >= self.floor())
+    }
+
+    /// Lets `word` take the operand before it, if any pattern allows that.
+    fn after_operand(&mut self, word: &str, span: Span) -> Read<bool> {
+        let trie = self.trie;
+        if let Some(index) = self.awaiting(word) {
+            self.complete_down_to(index + 1)?;
+            self.give_operand()?;
+            let state = self.stack[index].state.and_then(|state| trie.after_operand(state));
+            state.into_iter().for_each(|state| self.advance(state.words[word]));
+            return Ok(true);
+        }
+        let Some(&next) = trie.after_operand(START).and_then(|state| state.words.get(word)) else {
+            return Ok(false);
+        };
+        let operator = &trie.operators[trie.states[next].example];
+        let least = operator.strength() + i64::from(operator.habit == Habit::GroupsRight);
+        while self.stack.len() > self.floor()
+            && self.ending().is_some_and(|waiting| trie.operators[waiting].strength() >= least)
+        {
+            self.complete_down_to(self.stack.len() - 1)?;
+        }
+        self.give_operand()?;
+        self.begin(Some(next), span);
+        Ok(true)
+    }
+
+    /// Makes sure that an operand may begin here.
+    fn make_room(&mut self, text: &str, span: Span) -> Read<()> {
+        if self.top_state().is_some_and(|state| state.operand.is_none()) {
+            self.end_at_word();
+        }
+        if self.has_operand && !self.after_operand(BESIDE, span)? {
+            let message = format!("an operator is missing before `{}`", shorten(text, 30));
+            return Err(error(
+                Code::MissingOperator,
+                span,
+                message,
+                "any word that is in no pattern is an operand; for Polish, use `--from postfix`",
+            ));
+        }
+        if self.top_state().is_some_and(|state| state.operand.is_none()) {
+            Err(self.expected(text, span))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn give_operand(&mut self) -> Read<()> {
+        self.has_operand = false;
+        match self.unbracketed.take() {
+            Some(span) => {
+                let message = "an operator with no priority needs brackets to be an operand".into();
+                Err(error(
+                    Code::NeedsBrackets,
+                    span,
+                    message,
+                    "put this operation in brackets, or give it a priority in the table",
+                ))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn begin(&mut self, state: Option<StateId>, span: Span) {
+        let next = state.and_then(|state| self.trie.after_operand(state));
+        let floor = if next.is_some_and(|next| next.complete.is_some()) {
+            self.floor()
+        } else {
+            self.stack.len() + 1
+        };
+        for word in next.iter().flat_map(|next| next.words.keys()) {
+            self.awaited.entry(word).or_default().push(self.stack.len());
+        }
+        self.stack.push(Begun { state, span, floor });
+        if self.top_state().is_some_and(|state| state.words.is_empty() && state.operand.is_none()) {
+            self.end_at_word();
+        }
+    }
+
+    /// Takes the top operation off the stack, and gives its place.
+    fn withdraw(&mut self) -> Span {
+        let top = self.stack.pop().expect("an operation has begun");
+        for word in top
+            .state
+            .and_then(|state| self.trie.after_operand(state))
+            .iter()
+            .flat_map(|next| next.words.keys())
+        {
+            self.awaited.entry(word).or_default().pop();
+        }
+        top.span
+    }
+
+    fn advance(&mut self, next: StateId) {
+        let span = self.withdraw();
+        self.begin(Some(next), span);
+    }
+
+    /// The operator that the top operation is if it ends with the operand at hand.
+    fn ending(&self) -> Option<OperatorId> {
+        self.trie.after_operand(self.stack.last()?.state?)?.complete
+    }
+
+    /// Completes the top operation, if its pattern may end with the word just read.
+    fn end_at_word(&mut self) {
+        if let Some(operator) =
+            self.top_state().and_then(|state| state.complete).filter(|_| !self.has_operand)
+        {
+            self.complete(operator);
+        }
+    }
+
+    fn complete_down_to(&mut self, height: usize) -> Read<()> {
+        while let Some(operator) = self.ending().filter(|_| self.stack.len() > height) {
+            self.give_operand()?;
+            self.complete(operator);
+        }
+        Ok(())
+    }
+
+    fn complete(&mut self, id: OperatorId) {
+        let (span, operator) = (self.withdraw(), &self.trie.operators[id]);
+        self.forest.push_operator(id, operator.arity(), span);
+        self.has_operand = true;
+        self.unbracketed = (operator.priority.is_none() && operator.arity() > 0).then_some(span);
+    }
+
+    fn missing_operand(&self, before: &str, span: Span) -> Vec<Diagnostic> {
+        if self.top_state().is_some_and(|state| state.operand.is_none()) {
+            return self.expected(before.trim_matches('`'), span);
+        }
+        error(
+            Code::MissingOperand,
+            span,
+            format!("an operand is missing before {before}"),
+            "put one there, or check the operator's pattern",
+        )
+    }
+
+    /// The error for a word, or for the end, where the nearest unfinished operation wants another.
+    fn expected(&self, found: &str, span: Span) -> Vec<Diagnostic> {
+        let found =
+            if found.is_empty() { "the end".into() } else { format!("`{}`", shorten(found, 30)) };
+        let unfinished = self.floor().checked_sub(1).map(|index| &self.stack[index]);
+        let Some((state, begun)) = unfinished.and_then(|begun| Some((begun.state?, begun.span)))
+        else {
+            return error(
+                Code::UnexpectedSymbol,
+                span,
+                format!("{found} cannot stand here"),
+                "no operation that is open here has this word next",
+            );
+        };
+        let next = self.trie.after_operand(state).unwrap_or(&self.trie.states[state]);
+        let words: Vec<_> = next
+            .words
+            .keys()
+            .map(|&word| if word == BESIDE { "an operand".into() } else { format!("`{word}`") })
+            .collect();
+        let pattern: Vec<_> =
+            self.trie.operators[next.example].shape().map(|word| word.unwrap_or("_")).collect();
+        let error = Diagnostic::error(
+            Code::UnexpectedSymbol,
+            span,
+            format!("expected {}, but found {found}", words.join(" or ")),
+        );
+        vec![
+            error
+                .also(begun, "for this operation")
+                .hint(format!("its pattern is `{}`", pattern.join(" "))),
+        ]
+    }
+}

@@ -1,0 +1,78 @@
+//! Translation between infix, postfix and prefix notations: for Algol's expressions, for a table of
+//! the user's own operators (Popovici), and for an operator/operand grammar (Nummi). Also Forth.
+//!
+//! Every reader gives the one structure tree, and the one set of printers takes it. Nothing here
+//! knows the register machine.
+
+mod algol;
+pub(crate) mod closure;
+pub(crate) mod forth;
+pub(crate) mod grammar;
+mod infix;
+mod operator;
+mod polish;
+mod print;
+mod table;
+mod tree;
+
+pub(crate) use print::Target;
+pub(crate) use table::Table;
+
+use crate::arithmetic::Machine;
+use crate::source::{Diagnostic, Source, Span};
+use grammar::Translator;
+
+/// The notation of the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Order {
+    Infix,
+    Postfix,
+    Prefix,
+}
+
+pub(crate) enum Language {
+    Algol(Machine),
+    Table(Table),
+    Grammar(Translator),
+}
+
+type Read<T> = Result<T, Vec<Diagnostic>>;
+
+/// The translation of each sentence of the source, and any warnings.
+pub(crate) fn translate(
+    source: &Source,
+    language: &Language,
+    from: Order,
+    to: Target,
+) -> Read<(String, Vec<Diagnostic>)> {
+    let mut warnings = decoded(source)?;
+    let text = match language {
+        Language::Algol(machine) => {
+            algol::translate(source.text(), *machine, from, to, &mut warnings)
+        }
+        Language::Table(table) => table.translate(source.text(), from, to, &mut warnings),
+        Language::Grammar(translator) => translator.translate(source.text(), from, to),
+    }?;
+    Ok((text, warnings))
+}
+
+/// The warnings about a source's bytes, unless they are not text at all.
+fn decoded(source: &Source) -> Read<Vec<Diagnostic>> {
+    let found = source.diagnostics();
+    if found.has_errors() { Err(found.into_sorted()) } else { Ok(found.into_sorted()) }
+}
+
+/// The span of `part`, which is a slice of `text`.
+fn span_of(text: &str, part: &str) -> Span {
+    let start = part.as_ptr() as usize - text.as_ptr() as usize;
+    Span::new(start, start + part.len())
+}
+
+/// The words between blanks, each with whether it is the last of its line.
+fn words(text: &str) -> impl Iterator<Item = (&str, bool)> {
+    text.lines().flat_map(|line| {
+        let line = line.trim_end_matches(crate::scan::is_blank);
+        let words = line.split(crate::scan::is_blank).filter(|word| !word.is_empty());
+        words.map(move |word| (word, span_of(line, word).end as usize == line.len()))
+    })
+}

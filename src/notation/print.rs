@@ -1,0 +1,218 @@
+//! The printers of the structure tree.
+
+use super::operator::{Habit, Operator};
+use super::tree::{Forest, NodeId};
+use crate::observe::say;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Target {
+    Infix,
+    Bracketed,
+    Postfix,
+    Prefix,
+    Operands,
+    Tree,
+    Dot,
+}
+
+/// Below this depth a drawn tree is indented no further, and says its depth instead.
+const DEEPEST_INDENT: usize = 40;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Brackets {
+    /// A grammar's brackets are operators like any other.
+    Never,
+    Needed,
+    Always,
+    /// Always, and with blanks between all words.
+    Apart,
+}
+
+/// What stands on each side of an expression, and could take a part of it for its own.
+#[derive(Clone, Copy, Default)]
+struct Context<'a> {
+    left: Option<&'a Operator>,
+    right: Option<&'a Operator>,
+    /// The word that follows.
+    follow: Option<&'a str>,
+    is_operand: bool,
+    after_then: bool,
+}
+
+enum Task<'a> {
+    Text(&'a str),
+    Node(NodeId, Context<'a>),
+}
+
+pub(super) struct Printer<'a> {
+    pub forest: &'a Forest,
+    pub operators: &'a [Operator],
+}
+
+impl<'a> Printer<'a> {
+    /// Every tree. `infix` says how infix is bracketed in this notation.
+    pub fn print(&self, target: Target, infix: Brackets) -> String {
+        let (forest, mut out) = (self.forest, String::new());
+        for &root in &forest.roots {
+            match target {
+                Target::Infix => self.infix(&mut out, root, infix),
+                Target::Bracketed => self.infix(&mut out, root, Brackets::Always),
+                Target::Postfix => self.names(&mut out, forest.postorder(root)),
+                Target::Prefix => {
+                    self.names(&mut out, forest.preorder(root).map(|(node, ..)| node))
+                }
+                // Popovici, Proposition 4.3.
+                Target::Operands => forest
+                    .children(root)
+                    .iter()
+                    .for_each(|&child| self.names(&mut out, forest.postorder(child))),
+                Target::Tree => self.drawing(&mut out, root),
+                Target::Dot => self.graph(&mut out, root),
+            }
+        }
+        if target == Target::Dot {
+            format!("digraph tree {{\n  ordering=out;\n  edge [arrowhead=none];\n{out}}}\n")
+        } else {
+            out
+        }
+    }
+
+    fn name(&self, node: NodeId) -> &'a str {
+        self.forest.name(node, self.operators)
+    }
+
+    fn names(&self, out: &mut String, nodes: impl Iterator<Item = NodeId>) {
+        out.extend(nodes.flat_map(|node| [self.name(node), " "]));
+        out.pop();
+        out.push('\n');
+    }
+
+    fn drawing(&self, out: &mut String, root: NodeId) {
+        // For each level above, whether more operands are to come there.
+        let mut open = Vec::new();
+        for (node, depth, is_last) in self.forest.preorder(root) {
+            open.truncate(depth.saturating_sub(1));
+            out.extend(
+                open.iter().take(DEEPEST_INDENT).map(|&more| if more { "│   " } else { "    " }),
+            );
+            if depth > DEEPEST_INDENT + 1 {
+                say(out, format_args!("(depth {depth}) "));
+            }
+            if depth > 0 {
+                out.push_str(if is_last { "└── " } else { "├── " });
+                open.push(!is_last);
+            }
+            out.extend([self.name(node), "\n"]);
+        }
+    }
+
+    fn graph(&self, out: &mut String, root: NodeId) {
+        for (node, ..) in self.forest.preorder(root) {
+            let label =
+                self.name(node).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+            let shape = if self.forest.operator(node).is_some() { "ellipse" } else { "plaintext" };
+            say(out, format_args!("  n{node} [label=\"{label}\", shape={shape}];\n"));
+            self.forest
+                .children(node)
+                .iter()
+                .for_each(|child| say(out, format_args!("  n{node} -> n{child};\n")));
+        }
+    }
+
+    fn infix(&self, out: &mut String, root: NodeId, brackets: Brackets) {
+        let mut tasks = vec![Task::Text("\n"), Task::Node(root, Context::default())];
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::Text(text) => out.push_str(text),
+                Task::Node(node, context) => match self.forest.operator(node) {
+                    Some(operator) => self.operation(
+                        &mut tasks,
+                        node,
+                        &self.operators[operator],
+                        context,
+                        brackets,
+                    ),
+                    None => out.push_str(self.name(node)),
+                },
+            }
+        }
+    }
+
+    /// Stacks the pieces of one operation, the last first.
+    fn operation(
+        &self,
+        tasks: &mut Vec<Task<'a>>,
+        node: NodeId,
+        operator: &'a Operator,
+        context: Context<'a>,
+        brackets: Brackets,
+    ) {
+        let is_bracketed = match brackets {
+            _ if operator.arity() == 0
+                || matches!(operator.habit, Habit::Bare | Habit::GroupsRight) =>
+            {
+                false
+            }
+            Brackets::Never => false,
+            Brackets::Needed => self.needs_brackets(operator, context),
+            Brackets::Always | Brackets::Apart => true,
+        };
+        let outside = if is_bracketed { Context::default() } else { context };
+        tasks.extend(is_bracketed.then_some(Task::Text(")")));
+        let mut children = self.forest.children(node).iter().rev();
+        for (index, piece) in operator.pattern.iter().enumerate().rev() {
+            let (before, after) = (
+                index.checked_sub(1).map(|at| &operator.pattern[at]),
+                operator.pattern.get(index + 1),
+            );
+            let inside = Context {
+                left: if before.is_none() {
+                    outside.left
+                } else {
+                    after.is_none().then_some(operator)
+                },
+                right: if after.is_none() {
+                    outside.right
+                } else {
+                    before.is_none().then_some(operator)
+                },
+                follow: after.map_or(outside.follow, |piece| piece.word.as_deref()),
+                is_operand: true,
+                after_then: before.is_some_and(|piece| piece.word.as_deref() == Some("then")),
+            };
+            match (&piece.word, piece.word.is_none().then(|| children.next()).flatten()) {
+                (Some(word), _) => tasks.push(Task::Text(word)),
+                (None, child) => tasks.extend(child.map(|&child| Task::Node(child, inside))),
+            }
+            tasks.extend(
+                (piece.after_blank || brackets == Brackets::Apart && index > 0)
+                    .then_some(Task::Text(" ")),
+            );
+        }
+        tasks.extend(is_bracketed.then_some(Task::Text("(")));
+    }
+
+    fn needs_brackets(&self, operator: &Operator, context: Context) -> bool {
+        let Some(own) = operator.priority else { return context.is_operand };
+        let [left, right] =
+            [context.left, context.right].map(|side| side.map_or(i64::MIN, Operator::strength));
+        let [opens_left, opens_right] = [operator.pattern.first(), operator.pattern.last()]
+            .map(|end| end.is_some_and(|piece| piece.word.is_none()));
+        // `if a then b` would take a following `else` for its own.
+        let goes_on = |other: &Operator| {
+            other
+                .shape()
+                .take(operator.pattern.len() + 1)
+                .eq(operator.shape().chain([context.follow]))
+        };
+        opens_left && left >= own
+            || opens_right && right > own
+            || context.follow.is_some() && self.operators.iter().any(goes_on)
+            || match operator.habit {
+                Habit::NoChain => right == own,
+                Habit::NotAfter(priority) => left >= priority,
+                Habit::Conditional => left > own || context.after_then,
+                _ => false,
+            }
+    }
+}

@@ -1,0 +1,283 @@
+//! Tables of the user's own operators, and sentences made of them.
+//!
+//! A line of a table is `name pattern [priority N] [means EXPRESSION]`.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::infix::{Reader, Trie};
+use super::operator::Operator;
+use super::polish::{self, Word};
+use super::print::{Brackets, Printer};
+use super::tree::{Forest, Label};
+use super::{Order, Read, Target, decoded, span_of, words};
+use crate::scan::is_blank;
+use crate::source::{Code, Diagnostic, Diagnostics, Source, Span, nearest, shorten};
+
+const MOST_OPERATORS: usize = 1000;
+const LONGEST_PATTERN: usize = 100;
+
+pub(crate) struct Table {
+    pub(super) operators: Vec<Operator>,
+    /// For each operator, the place of its name, and of its `means` expression if it has one.
+    pub(super) places: Vec<(Span, Option<Span>)>,
+    /// Every word of every pattern.
+    vocabulary: FxHashSet<String>,
+}
+
+/// A line up to its comment. `#` begins one at the start of a word.
+pub(super) fn uncommented(line: &str) -> &str {
+    let start = line
+        .match_indices('#')
+        .map(|(at, _)| at)
+        .find(|&at| at == 0 || line[..at].ends_with(is_blank));
+    &line[..start.unwrap_or(line.len())]
+}
+
+impl Table {
+    pub fn read(source: &Source) -> Read<Table> {
+        decoded(source)?;
+        let (text, mut errors) = (source.text(), Diagnostics::default());
+        let mut table =
+            Table { operators: Vec::new(), places: Vec::new(), vocabulary: FxHashSet::default() };
+        for line in
+            text.lines().map(uncommented).filter(|line| !line.trim_matches(is_blank).is_empty())
+        {
+            errors.extend(table.add(text, line).err().map(|error| *error));
+        }
+        if table.operators.is_empty() && !errors.has_errors() {
+            let error =
+                Diagnostic::error(Code::BadTable, Span::default(), "the table has no operator");
+            errors.push(error.hint("write one a line, as in `add  _ + _  priority 6`"));
+        }
+        table.vocabulary = table
+            .operators
+            .iter()
+            .flat_map(|operator| operator.shape().flatten().map(String::from))
+            .collect();
+        if errors.has_errors() { Err(errors.into_sorted()) } else { Ok(table) }
+    }
+
+    fn add(&mut self, text: &str, line: &str) -> Result<(), Box<Diagnostic>> {
+        let fault = |part: &str, message: &str, hint: &str| {
+            Box::new(Diagnostic::error(Code::BadTable, span_of(text, part), message).hint(hint))
+        };
+        let all: Vec<_> = words(line).map(|(word, _)| word).collect();
+        let (name, rest) = (all[0], &all[1..]);
+        let (pattern, mut options) = rest.split_at(
+            rest.iter()
+                .position(|&word| word == "priority" || word == "means")
+                .unwrap_or(rest.len()),
+        );
+        let mut operator = Operator::new(name, &pattern.join(" "), None);
+        let mut means = None;
+        while let [option, after @ ..] = options {
+            let length = match (*option, after) {
+                ("priority", [number, ..]) if operator.priority.is_none() => {
+                    let parsed = number.parse::<i32>().map_err(|_| {
+                        fault(number, "a priority must be an integer", "write `priority 6`")
+                    })?;
+                    operator.priority = Some(parsed.into());
+                    1
+                }
+                ("means", [first, ..]) if means.is_none() && *first != "priority" => {
+                    let length =
+                        after.iter().position(|&word| word == "priority").unwrap_or(after.len());
+                    means = Some(Span {
+                        end: span_of(text, after[length - 1]).end,
+                        ..span_of(text, first)
+                    });
+                    length
+                }
+                _ => {
+                    return Err(fault(
+                        option,
+                        "this is no option, or it is repeated or lacks its value",
+                        "the options are `priority N` and `means EXPRESSION`",
+                    ));
+                }
+            };
+            options = &after[length..];
+        }
+        if let [.., word, number] = pattern
+            && number.parse::<i32>().is_ok()
+            && nearest(word, ["priority"]).is_some()
+        {
+            return Err(fault(word, "this is no option", "did you mean `priority`?"));
+        }
+        if operator.pattern.len() < 2 && operator.shape().flatten().next().is_none() {
+            return Err(fault(
+                name,
+                "this operator needs a pattern with a word in it",
+                "write its infix form after its name, with `_` for each operand",
+            ));
+        }
+        let depths = operator.shape().scan(0, |depth, word| {
+            *depth += i32::from(word == Some("(")) - i32::from(word == Some(")"));
+            Some(*depth)
+        });
+        if operator.shape().next() == Some(Some("("))
+            || depths.fold(0, |worst, depth| if worst < 0 { worst } else { depth }) != 0
+        {
+            return Err(fault(
+                pattern[0],
+                "a pattern cannot begin with a round bracket, or have one with no partner",
+                "round brackets group operands; use another kind",
+            ));
+        }
+        if self.operators.len() == MOST_OPERATORS || operator.pattern.len() > LONGEST_PATTERN {
+            return Err(fault(
+                name,
+                "a table has at most 1000 operators, each of at most 100 words and operands",
+                "split it",
+            ));
+        }
+        self.check_against_others(&operator, span_of(text, name))?;
+        self.operators.push(operator);
+        self.places.push((span_of(text, name), means));
+        Ok(())
+    }
+
+    /// Both notations must tell every operator from every other.
+    fn check_against_others(&self, operator: &Operator, span: Span) -> Result<(), Box<Diagnostic>> {
+        for (other, &(place, _)) in self.operators.iter().zip(&self.places) {
+            let same_start = operator.shape().next() == Some(None)
+                && operator.shape().take(2).eq(other.shape().take(2));
+            let (message, hint) = if other.name == operator.name {
+                (
+                    "two operators have this name",
+                    "postfix tells operators apart by name alone, so rename one",
+                )
+            } else if other.shape().eq(operator.shape()) {
+                (
+                    "two operators have this pattern",
+                    "infix tells operators apart by pattern alone, so change one",
+                )
+            } else if same_start && other.priority != operator.priority {
+                (
+                    "two patterns begin alike, but differ in priority",
+                    "give them the same priority, since it is needed at their first word",
+                )
+            } else {
+                continue;
+            };
+            return Err(Diagnostic::error(Code::BadTable, span, message)
+                .also(place, "the other one")
+                .hint(hint)
+                .into());
+        }
+        Ok(())
+    }
+
+    pub(super) fn translate(
+        &self,
+        text: &str,
+        from: Order,
+        to: Target,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Read<String> {
+        let names: FxHashMap<_, _> = self
+            .operators
+            .iter()
+            .enumerate()
+            .map(|(id, operator)| (operator.name.as_str(), id))
+            .collect();
+        let word = |(word, is_last): (&str, bool)| {
+            let known = names.get(word).map(|&id| Word::Operator(id));
+            Ok((known.unwrap_or_else(|| Word::Operand(word.into())), span_of(text, word), is_last))
+        };
+        let forest = if from == Order::Infix {
+            self.read_infix(text)?
+        } else {
+            polish::read(words(text).map(word), &self.operators, from)?
+        };
+        let printer = Printer { forest: &forest, operators: &self.operators };
+        if !matches!(to, Target::Infix | Target::Bracketed) {
+            warnings.extend(clash(&forest, to, |operand| names.contains_key(operand)));
+            return Ok(printer.print(to, Brackets::Needed));
+        }
+        // Patterns can share words in ways that no rule foresees, so the result is read back.
+        let mut attempts = [(to, Brackets::Needed), (Target::Infix, Brackets::Apart)]
+            .into_iter()
+            .map(|(to, brackets)| printer.print(to, brackets));
+        attempts.find(|printed| self.read_infix(printed).is_ok_and(|again| again.same_as(&forest))).ok_or_else(|| {
+            let misread = |operand: &str| self.vocabulary.contains(operand) || self.split(operand).len() != 1 || matches!(operand, "(" | ")");
+            let guilty = forest.nodes.iter().find(|node| matches!(&node.label, Label::Operand(operand) if misread(operand)));
+            let error = Diagnostic::error(Code::NameClash, guilty.map_or(Span::default(), |node| node.span), "in infix this would not read back the same");
+            vec![error.hint("an operand must hold no bracket and no word of a pattern, and patterns must differ enough")]
+        })
+    }
+
+    fn read_infix(&self, text: &str) -> Read<Forest> {
+        let trie = Trie::new(&self.operators);
+        let (mut reader, mut end, mut new_line) = (Reader::new(&trie), Span::default(), false);
+        for (chunk, is_last) in words(text) {
+            for word in self.split(chunk) {
+                if std::mem::take(&mut new_line) && reader.is_complete_before(word) && word != ")" {
+                    reader.end(end)?;
+                }
+                let span = span_of(text, word);
+                if self.vocabulary.contains(word) || matches!(word, "(" | ")") {
+                    reader.word(word, span)?
+                } else {
+                    reader.operand(word, span)?
+                }
+                end = Span { start: span.end, ..span };
+            }
+            new_line = is_last;
+        }
+        reader.end(end).map(|()| reader.into_forest())
+    }
+
+    /// The words in a run of characters with no blank. Brackets and marks need none round them.
+    fn split<'t>(&self, chunk: &'t str) -> Vec<&'t str> {
+        const LONGEST_MARK: usize = 24;
+        let mut words = Vec::new();
+        for part in chunk.split_inclusive(['(', ')']) {
+            let (part, bracket) =
+                part.split_at(part.len() - usize::from(part.ends_with(['(', ')'])));
+            let is_number = part.parse::<f64>().is_ok()
+                && (!part.starts_with(['-', '+'])
+                    || words.is_empty() && !self.is_prefix(&part[..1]));
+            let (mut start, mut at) =
+                (0, if is_number || self.vocabulary.contains(part) { part.len() } else { 0 });
+            while let Some(c) = part[at..].chars().next() {
+                let mut ends = (at + 1..=part.len().min(at + LONGEST_MARK))
+                    .rev()
+                    .filter(|&end| part.is_char_boundary(end));
+                let mark = (!c.is_alphanumeric())
+                    .then(|| ends.find(|&end| self.vocabulary.contains(&part[at..end])))
+                    .flatten();
+                if let Some(end) = mark {
+                    words.extend([&part[start..at], &part[at..end]]);
+                    start = end;
+                }
+                at = mark.unwrap_or(at + c.len_utf8());
+            }
+            words.extend([&part[start..], bracket]);
+        }
+        words.retain(|word| !word.is_empty());
+        words
+    }
+
+    fn is_prefix(&self, word: &str) -> bool {
+        self.operators.iter().any(|operator| operator.shape().next() == Some(Some(word)))
+    }
+}
+
+/// A warning if the target writes operators by name, and some operand has an operator's name.
+pub(super) fn clash(
+    forest: &Forest,
+    to: Target,
+    is_name: impl Fn(&str) -> bool,
+) -> Option<Diagnostic> {
+    let (operand, span) = forest.nodes.iter().find_map(|node| match &node.label {
+        Label::Operand(operand) if is_name(operand) => Some((operand, node.span)),
+        _ => None,
+    })?;
+    let message = format!(
+        "the operand `{}` has an operator's name, so the result will not read back",
+        shorten(operand, 30)
+    );
+    matches!(to, Target::Postfix | Target::Prefix | Target::Operands)
+        .then(|| Diagnostic::warning(Code::NameClash, span, message).hint("rename the operand"))
+}
