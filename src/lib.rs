@@ -24,6 +24,8 @@
 mod arithmetic;
 mod cli;
 mod compile;
+mod flexowriter;
+mod layout;
 mod machine;
 mod notation;
 mod observe;

@@ -9,12 +9,24 @@ pub(crate) struct Fault {
     pub code: Code,
     pub message: String,
     pub hint: Option<String>,
+    /// What the GIER's running system called it.
+    pub alarm: Option<&'static str>,
 }
 
 impl Fault {
     #[cold]
     pub fn new(code: Code, message: impl Into<String>) -> Box<Fault> {
-        Box::new(Fault { code, message: message.into(), hint: None })
+        let alarm = match code {
+            Code::Overflow | Code::ZeroDivide | Code::Domain => Some("spill"),
+            Code::Index => Some("index"),
+            _ => None,
+        };
+        Box::new(Fault { code, message: message.into(), hint: None, alarm })
+    }
+
+    pub fn alarm(mut self: Box<Fault>, name: &'static str) -> Box<Fault> {
+        self.alarm = Some(name);
+        self
     }
 
     pub fn hint(mut self: Box<Fault>, hint: impl Into<String>) -> Box<Fault> {
@@ -43,12 +55,12 @@ impl Machine {
         let what = format!("{} {} {}", operand(a), op.symbol(), operand(b));
         let undefined = |why| Fault::new(Code::Domain, format!("{what} is undefined: {why}"));
         match op {
-            Binary::Divide | Binary::Quotient if b.sign() == 0 => {
+            Binary::Divide | Binary::Quotient | Binary::Modulo if b.sign() == 0 => {
                 Fault::new(Code::ZeroDivide, format!("division by zero in {what}"))
             }
             Binary::Power if a.sign() == 0 => undefined("zero has only positive powers"),
             Binary::Power if b.ty == Type::Real && a.sign() < 0 => {
-                undefined("a negative base needs an integer exponent")
+                undefined("a negative base needs an integer exponent").alarm("ln")
             }
             Binary::Power if a.ty == Type::Integer && b.sign() < 0 => {
                 undefined("an integer power cannot have a negative exponent")
@@ -73,8 +85,9 @@ impl Machine {
         let what = format!("{}({argument})", f.name());
         let undefined = |why| Fault::new(Code::Domain, format!("{what} is undefined: {why}"));
         match f {
-            Function::Sqrt => undefined("the argument is negative"),
-            Function::Ln => undefined("the argument is not positive"),
+            Function::Sqrt => undefined("the argument is negative").alarm("sqrt"),
+            Function::Ln => undefined("the argument is not positive").alarm("ln"),
+            Function::Exp => self.overflow(Type::Real, what).alarm("exp"),
             _ => self.overflow(f.result(), what),
         }
     }

@@ -3,6 +3,7 @@
 //! An operation gives `None` where it has no result; `explain` words the reason.
 
 mod explain;
+mod gier;
 mod operator;
 mod value;
 
@@ -17,44 +18,55 @@ pub enum Machine {
     /// 64-bit integers and IEEE doubles.
     #[default]
     Modern,
+    /// The GIER's own: 40-bit integers, and 29-bit reals that are cut toward minus infinity.
+    Gier,
 }
 
 /// Up to this exponent a real power is the Revised Report's repeated product, to the last bit.
 const REPEATED_PRODUCT: u64 = 64;
 
 impl Machine {
+    fn either<T>(self, modern: T, gier: T) -> T {
+        if self == Machine::Modern { modern } else { gier }
+    }
+
     pub(crate) fn max_integer(self) -> i64 {
-        i64::MAX
+        self.either(i64::MAX, gier::MAX_INTEGER)
     }
 
     pub(crate) fn max_real(self) -> f64 {
-        f64::MAX
+        self.either(f64::MAX, gier::MAX_REAL)
     }
 
     pub(crate) fn min_real(self) -> f64 {
-        f64::MIN_POSITIVE
+        self.either(f64::MIN_POSITIVE, gier::MIN_REAL)
     }
 
     pub(crate) fn epsilon(self) -> f64 {
-        f64::EPSILON
+        self.either(f64::EPSILON, gier::EPSILON)
     }
 
     /// The integer, if the machine can hold it.
     #[inline(always)]
     pub(crate) fn fit_integer(self, n: i64) -> Option<Word> {
-        Some(n as Word)
+        (self == Machine::Modern || (!gier::MAX_INTEGER..=gier::MAX_INTEGER).contains(&n))
+            .then_some(n as Word)
     }
 
     /// The machine's real for `x`, if it has one.
     #[inline(always)]
     pub(crate) fn fit_real(self, x: f64) -> Option<Word> {
-        x.is_finite().then_some(x.to_bits())
+        match self {
+            Machine::Modern => x.is_finite().then_some(x.to_bits()),
+            Machine::Gier => gier::fit(x).map(f64::to_bits),
+        }
     }
 
     /// An integer as a real.
     #[inline(always)]
     pub(crate) fn float(self, n: Word) -> Word {
-        (integer(n) as f64).to_bits()
+        let x = integer(n) as f64;
+        if self == Machine::Gier { gier::cut(x) } else { x }.to_bits()
     }
 
     /// `word` as a real, whichever arithmetic type it has.
@@ -103,6 +115,10 @@ impl Machine {
             (Subtract, Type::Integer) => self.fit_integer(i.checked_sub(j)?),
             (Multiply, Type::Integer) => self.fit_integer(i.checked_mul(j)?),
             (Quotient, _) => self.fit_integer(i.checked_div(j)?),
+            (Modulo, _) => (j != 0).then(|| i.wrapping_rem(j) as Word),
+            (Add | Subtract | Multiply | Divide, _) if self == Machine::Gier => {
+                self.fit_real(gier::operate(op, x, y))
+            }
             (Add, _) => self.fit_real(x + y),
             (Subtract, _) => self.fit_real(x - y),
             (Multiply, _) => self.fit_real(x * y),
@@ -191,6 +207,7 @@ impl Machine {
             Function::Sign => Some(argument.sign() as Word),
             Function::Entier if argument.ty == Type::Integer => Some(argument.word),
             Function::Entier => self.whole(x.floor()),
+            Function::Sqrt if self == Machine::Gier => self.fit_real(gier::square_root(x)),
             Function::Sqrt => self.fit_real(x.sqrt()),
             Function::Sin => self.fit_real(x.sin()),
             Function::Cos => self.fit_real(x.cos()),

@@ -9,6 +9,8 @@ pub(crate) enum Binary {
     Multiply,
     Divide,
     Quotient,
+    /// GIER Algol 4's `mod`: what `÷` leaves over.
+    Modulo,
     Power,
     Less,
     NotGreater,
@@ -23,6 +25,7 @@ pub(crate) enum Binary {
 }
 
 impl Binary {
+    /// The operators of Algol 60.
     pub const ALL: [Binary; 16] = {
         use Binary::*;
         [
@@ -38,6 +41,7 @@ impl Binary {
             Binary::Multiply => "×",
             Binary::Divide => "/",
             Binary::Quotient => "÷",
+            Binary::Modulo => "mod",
             Binary::Power => "↑",
             Binary::Less => "<",
             Binary::NotGreater => "≤",

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
-use crate::{Options, RunOptions};
+use crate::{Machine, Options, RunOptions};
 
 /// Compile, trace and run Algol 60, as passes 6 and 7 of Peter Naur's GIER compiler did.
 #[derive(Parser)]
@@ -94,6 +94,29 @@ pub(super) struct Reading {
     /// The notation of the source
     #[arg(long, value_enum, default_value = "algol")]
     pub from: Notation,
+    #[command(flatten)]
+    pub numbers: Numbers,
+}
+
+#[derive(Args, Clone)]
+pub(super) struct Numbers {
+    /// Whose arithmetic to use
+    #[arg(long, value_enum, default_value = "modern")]
+    machine: MachineName,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum MachineName {
+    /// 64-bit integers and IEEE doubles
+    Modern,
+    /// 40-bit integers, and 29-bit reals cut as the GIER cut them
+    Gier,
+}
+
+impl Numbers {
+    pub fn machine(&self) -> Machine {
+        if self.machine == MachineName::Gier { Machine::Gier } else { Machine::Modern }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -104,8 +127,12 @@ pub(super) enum Notation {
 
 impl Reading {
     pub fn options(&self) -> Options {
-        let options =
-            self.set.iter().fold(Options::new(), |options, (name, value)| options.set(name, value));
+        let options = self
+            .set
+            .iter()
+            .fold(Options::new().machine(self.numbers.machine()), |options, (name, value)| {
+                options.set(name, value)
+            });
         if self.from == Notation::Postfix { options.postfix() } else { options }
     }
 }
@@ -290,6 +317,8 @@ pub(super) struct SourceFlags {
 #[derive(Args)]
 pub(super) struct Repl {
     #[command(flatten)]
+    pub numbers: Numbers,
+    #[command(flatten)]
     pub limits: RunLimits,
 }
 
@@ -309,6 +338,8 @@ pub(super) struct Translate {
     /// What to write
     #[arg(long = "to", value_enum, value_name = "TO")]
     pub target: TargetName,
+    #[command(flatten)]
+    pub numbers: Numbers,
     #[command(flatten)]
     pub to: Destination,
 }
@@ -368,6 +399,8 @@ pub(super) struct Closure {
     /// Stop at so many elements
     #[arg(long, value_name = "N", default_value_t = 10_000, alias = "limit")]
     pub max_elements: usize,
+    #[command(flatten)]
+    pub numbers: Numbers,
     #[command(flatten)]
     pub to: Destination,
 }

@@ -6,7 +6,6 @@ use unicode_width::UnicodeWidthStr;
 
 use super::args::{Closure, Grammar, OrderName, PolishName, TargetName, TextOrJson, Translate};
 use super::{Ending, Exit, Failure, Terminal, files};
-use crate::Machine;
 use crate::notation::grammar::report::Report;
 use crate::notation::grammar::{self, Translator};
 use crate::notation::{self, Language, Order, Table, Target};
@@ -41,7 +40,7 @@ pub(super) fn translate(args: &Translate, terminal: Terminal) -> Ending {
             terminal.accept(&table, Table::read(&table)).map(Language::Table)
         }
         Some(grammar) => terminal.translator(&grammar).map(Language::Grammar),
-        None => Some(Language::Algol(Machine::Modern)),
+        None => Some(Language::Algol(args.numbers.machine())),
     };
     let Some(language) = language else { return Ok(Exit::Faulty) };
     let from = match args.from {
@@ -97,7 +96,7 @@ pub(super) fn grammar(args: &Grammar, terminal: Terminal) -> Ending {
 }
 
 pub(super) fn closure(args: &Closure, terminal: Terminal) -> Ending {
-    let machine = Machine::Modern;
+    let machine = args.numbers.machine();
     let value = |text: &String| {
         let refusal = || {
             Failure::Usage(format!(

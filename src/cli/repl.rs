@@ -104,7 +104,7 @@ pub(super) fn repl(args: &Repl, terminal: Terminal) -> Ending {
         let handled = ctrlc::set_handler(|| INTERRUPT.store(true, Ordering::Relaxed));
         run.limits.interrupt = handled.is_ok().then_some(&INTERRUPT);
     }
-    let session = Session::new(Options::new());
+    let session = Session::new(Options::new().machine(args.numbers.machine()));
     let mut this = Loop {
         terminal,
         out: Output::standard(terminal.results),

@@ -34,6 +34,8 @@ pub(crate) enum Opcode {
     Multiply,
     /// `dl`: R := R ÷ c
     Divide,
+    /// `md`: R := R mod c
+    Remainder,
     /// `arf`: RF := RF + c
     AddReal,
     /// `srf`: RF := RF - c

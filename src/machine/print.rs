@@ -19,6 +19,7 @@ impl Order {
             Subtract | SubtractReal => typed("sr", "srf"),
             Multiply | MultiplyReal => typed("ml", "mkf"),
             Divide | DivideReal => typed("dl", "dkf"),
+            Remainder => "md",
             AddAbsolute => "anf",
             SubtractAbsolute => "snf",
             Negate => typed("ng", "ngf"),

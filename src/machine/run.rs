@@ -141,6 +141,7 @@ impl Registers {
             Opcode::Subtract => whole(Binary::Subtract)?,
             Opcode::Multiply => whole(Binary::Multiply)?,
             Opcode::Divide => whole(Binary::Quotient)?,
+            Opcode::Remainder => whole(Binary::Modulo)?,
             Opcode::AddReal => floating(Binary::Add, c()?)?,
             Opcode::SubtractReal => floating(Binary::Subtract, c()?)?,
             Opcode::MultiplyReal => floating(Binary::Multiply, c()?)?,

@@ -150,6 +150,7 @@ impl Opcode {
             Opcode::Subtract | Opcode::SubtractReal | Opcode::SubtractAbsolute => Binary::Subtract,
             Opcode::Multiply | Opcode::MultiplyReal => Binary::Multiply,
             Opcode::Divide => Binary::Quotient,
+            Opcode::Remainder => Binary::Modulo,
             Opcode::DivideReal => Binary::Divide,
             Opcode::And => Binary::And,
             Opcode::Or => Binary::Or,

@@ -278,6 +278,7 @@ impl Writer<'_> {
         self.put(&match op {
             Binary::Power => "real^r".into(),
             Binary::Quotient => "div".into(),
+            Binary::Modulo => "2dup div * -".into(),
             Binary::And => "and".into(),
             Binary::Or => "or".into(),
             Binary::Implies => "swap invert or".into(),

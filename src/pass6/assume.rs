@@ -30,7 +30,10 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
         let brackets =
             (0..).take_while(|&distance| around(distance) == (Symbol::Open, Symbol::Close)).count();
         let (before, after) = around(brackets);
-        if [before, after].contains(&Symbol::Binary(Binary::Quotient)) {
+        if [before, after]
+            .iter()
+            .any(|side| matches!(side, Symbol::Binary(Binary::Quotient | Binary::Modulo)))
+        {
             return Type::Integer;
         }
         // The operator with the higher priority takes the name as its operand.

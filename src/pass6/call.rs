@@ -7,7 +7,7 @@ use crate::observe::Observer;
 use crate::polish::Op;
 use crate::source::{Code, Diagnostic, Pos, count};
 use crate::syntax::Symbol;
-use crate::tables::{Class, DeclId, Kind, NameId};
+use crate::tables::{Class, DeclId, Kind, NameId, Standard};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Callee {
@@ -28,6 +28,8 @@ pub(super) enum Passing {
     Thunk {
         element: bool,
     },
+    /// It is a procedure statement, and gives nothing to pass.
+    Interlude,
     /// It was one symbol, and is dealt with.
     Done,
 }
@@ -68,6 +70,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
 
     /// The name of a procedure, with or without parameters.
     pub(super) fn callee(&mut self, found: Option<DeclId>, is_statement: bool) -> Why {
+        let is_statement = is_statement || found.is_some_and(|id| self.is_interlude(id));
         let has_list = self.peek(0) == Symbol::OpenCall;
         let callee = found.map_or(Callee::Unknown, |id| {
             let (class, ty) = (self.tables.decl(id).class(), self.tables.decl(id).ty);
@@ -96,6 +99,38 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
         Why::Said("a call with no parameters")
     }
 
+    /// The standard procedure of the innermost list, if it is called once for each parameter.
+    pub(super) fn repeating(&self, call: Call) -> Option<Standard> {
+        let Callee::Procedure(id) = call.callee else { return None };
+        let Kind::Standard(it) = self.tables.decl(id).kind else { return None };
+        it.repeats().then_some(it)
+    }
+
+    /// Version III lets a procedure statement, such as `outcr`, stand among the things to print.
+    fn is_interlude(&mut self, id: DeclId) -> bool {
+        let in_list = self.top().what == Pending::Call && self.tables.decl(id).ty == Type::None;
+        let printing = self.calls.last().filter(|_| in_list).and_then(|&call| {
+            self.repeating(call).filter(|it| call.count + 1 >= it.parameters().len())
+        });
+        let mut depth = 0;
+        let mut rest = self.input.symbols[self.next..].iter().map(|placed| placed.symbol);
+        let is_whole = printing.is_some_and(|it| it != Standard::Input) && {
+            let after = rest.find(|symbol| {
+                let is_inside = depth > 0 || *symbol == Symbol::OpenCall;
+                depth += i32::from(matches!(
+                    symbol,
+                    Symbol::Open | Symbol::OpenCall | Symbol::OpenIndex | Symbol::Of { .. }
+                )) - i32::from(*symbol == Symbol::Close);
+                !is_inside
+            });
+            matches!(after, Some(Symbol::Comma | Symbol::Close))
+        };
+        if is_whole {
+            self.call().passing = Passing::Interlude;
+        }
+        is_whole
+    }
+
     pub(super) fn open_list(&mut self) -> Why {
         self.wait(Pending::Call, OPENER, false);
         self.begin_actual("the list opens")
@@ -122,7 +157,11 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
         self.calls.pop();
         let first = self.types.get(call.types).map_or(Type::Real, |operand| operand.ty);
         self.types.truncate(call.types);
+        let repeating = self
+            .repeating(call)
+            .filter(|it| call.count > 0 && call.count + 1 >= it.parameters().len());
         let ty = match call.callee {
+            _ if let Some(it) = repeating => it.leaves(),
             Callee::Procedure(id) | Callee::Subscripted(id) if self.has_right_count(id, call) => {
                 let op = self.operator_for(id, call.count as u16, first);
                 self.emit(op, call.at);

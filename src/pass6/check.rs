@@ -93,6 +93,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
             return Type::Faulty;
         }
         let hint = match (op, operand.ty) {
+            (Binary::Modulo, Type::Real) => "take `entier` of the operand first",
             (Binary::Quotient, Type::Real) => {
                 "divide with `/`, or take `entier` of the operand first"
             }
@@ -154,6 +155,16 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
             return;
         }
         let names = &self.tables.pools.names;
+        if let Some(what) = self.tables.library.left_out(names.text(name)) {
+            let error = Diagnostic::error(
+                Code::LeftOut,
+                self.tables.span(self.now.at),
+                format!("{} is left out of gier", self.quoted(self.now.at)),
+            );
+            return self.report(error.hint(format!(
+                "a program with {what} needs an emulator of the whole GIER, or rewriting"
+            )));
+        }
         let message = format!("{} is not declared", self.quoted(self.now.at));
         let error = Diagnostic::error(Code::Undeclared, self.tables.span(self.now.at), message);
         let is_known =
@@ -164,7 +175,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
             .names()
             .take(NEAREST_NAMES)
             .map(|name| names.text(name))
-            .chain(Standard::all().map(|it| it.0));
+            .chain(Standard::all(self.tables.library).map(|it| it.0));
         let hint = if let Some(meant) = nearest(names.text(name), candidates) {
             format!("did you mean `{meant}`?")
         } else if words.len() > 1 && is_known(words[0]) {

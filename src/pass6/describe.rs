@@ -39,6 +39,8 @@ impl Pending {
             Pending::Then(_) => "then",
             Pending::Else(_) | Pending::Otherwise(..) => "else",
             Pending::Assign(..) => ":=",
+            Pending::Case(_) => "case",
+            Pending::Of { .. } => "of",
             Pending::Goto => "goto",
             Pending::For => "for",
             Pending::Do => "do",
@@ -59,7 +61,11 @@ impl Pending {
     /// The type that is shown with the symbol. An operator that takes just one type shows none.
     fn prefix(self) -> &'static str {
         match self {
-            Pending::Binary(op, _) if op.is_logical() || op == Binary::Quotient => "",
+            Pending::Binary(op, _)
+                if op.is_logical() || matches!(op, Binary::Quotient | Binary::Modulo) =>
+            {
+                ""
+            }
             _ => self.attached().map_or("", Type::name),
         }
     }

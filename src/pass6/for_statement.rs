@@ -85,7 +85,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
             self.input.symbols[self.next..].iter().map(|placed| placed.symbol).find(|symbol| {
                 depth += i32::from(matches!(
                     symbol,
-                    Symbol::Open | Symbol::OpenCall | Symbol::OpenIndex
+                    Symbol::Open | Symbol::OpenCall | Symbol::OpenIndex | Symbol::Of { .. }
                 ));
                 depth -= i32::from(*symbol == Symbol::Close);
                 matches!(symbol, Symbol::While | Symbol::Step | Symbol::Do | Symbol::Abandon)

@@ -6,6 +6,7 @@
 
 mod assume;
 mod call;
+mod case;
 mod check;
 mod declaration;
 mod describe;
@@ -72,6 +73,7 @@ pub(crate) fn convert<'w>(
         outer_frames: Vec::new(),
         open_procedures: FxHashSet::default(),
         calls: Vec::new(),
+        cases: Vec::new(),
         clauses: Vec::new(),
         bounds_of: None,
         choices: 0..0,
@@ -115,6 +117,11 @@ enum Pending {
     Otherwise(Type, u32),
     /// `:=`, with the type of the left part. If that is still to be assumed, the variable.
     Assign(Type, DeclId),
+    /// `case`, and whether it is to give a label.
+    Case(bool),
+    Of {
+        is_expression: bool,
+    },
     Goto,
     For,
     Do,
@@ -176,6 +183,7 @@ struct Pass6<'a, O> {
     outer_frames: Vec<Frame>,
     open_procedures: FxHashSet<RoutineId>,
     calls: Vec<call::Call>,
+    cases: Vec<case::Choices>,
     clauses: Vec<for_statement::Clause>,
     /// The block whose names the bounds now being read must not use.
     bounds_of: Option<BlockId>,
@@ -254,6 +262,8 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
             Symbol::If => self.open_if(),
             Symbol::Then => self.then(),
             Symbol::Else { of_expression } => self.otherwise(of_expression),
+            Symbol::Case => self.open_case(),
+            Symbol::Of { count, is_expression } => self.of(count, is_expression),
             Symbol::Assign => self.assign(),
             Symbol::Goto => self.goto(),
             Symbol::Label(decl) => self.label(decl),
@@ -317,6 +327,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
                 Why::Closed
             }
             Pending::Bounds(first) => self.close_bounds(first),
+            Pending::Of { .. } => self.close_case(opener.start),
             _ => self.close_list(),
         }
     }
@@ -325,6 +336,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
         self.unstack(CLOSER);
         match self.top().what {
             Pending::Call => self.next_actual(),
+            Pending::Of { .. } => self.next_case(),
             Pending::For => self.in_for_clause(),
             Pending::Switch(_) => self.next_choice(),
             _ => self.next_bound(),

@@ -11,7 +11,7 @@ use crate::runtime::Actual;
 use crate::source::{Code, Diagnostic, Pos, Span};
 use crate::syntax::Symbol;
 use crate::tables::{
-    Block, BlockId, Class, DeclId, Kind, MAIN, Origin, Purpose, Routine, RoutineId, Takes,
+    Block, BlockId, Class, DeclId, Kind, MAIN, Origin, Purpose, Routine, RoutineId, Standard, Takes,
 };
 
 /// What a list takes at one place.
@@ -38,11 +38,14 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
         match self.tables.decl(id).kind {
             Kind::Function(Function::Iabs) if index == 0 => Wanted::Value(Type::Integer, None),
             Kind::Function(_) if index == 0 => Wanted::Argument,
-            Kind::Standard(it) => match it.parameters().get(index) {
-                Some(&Takes::Value(ty)) => Wanted::Value(ty, None),
-                Some(&Takes::Variable(ty)) => Wanted::Variable(ty),
-                None => Wanted::Name(None),
-            },
+            Kind::Standard(it) => {
+                match it.parameters().get(index).or(it.parameters().last().filter(|_| it.repeats()))
+                {
+                    Some(&Takes::Value(ty)) => Wanted::Value(ty, None),
+                    Some(&Takes::Variable(ty)) => Wanted::Variable(ty),
+                    None => Wanted::Name(None),
+                }
+            }
             Kind::Procedure(routine) => {
                 match self.tables.routine(routine).formals.clone().nth(index) {
                     Some(formal) if self.tables.decl(formal).kind == Kind::Variable => {
@@ -87,6 +90,11 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
                 self.call().passing = Passing::Address;
                 self.advance(Why::Said(why));
                 match self.find(name) {
+                    Some(id) if self.takes_whole_array(id) => {
+                        self.call().passing = Passing::Done;
+                        self.operand(Op::Load(Type::Parameter, id), Type::Real);
+                        Why::Said("a whole array is to be read")
+                    }
                     Some(id) => self.left_part(id),
                     None => self.faulty_operand(),
                 }
@@ -102,9 +110,17 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
         }
     }
 
+    fn takes_whole_array(&mut self, id: DeclId) -> bool {
+        let (call, decl) = (*self.call(), self.tables.decl(id));
+        self.repeating(call).is_some() && decl.class() == Class::Array && decl.ty.is_arithmetic()
+    }
+
     /// Checks and converts the member that is now complete. Its type stays on the type stack.
     pub(super) fn end_actual(&mut self) {
         let (wanted, call) = (self.wanted_now(), *self.call());
+        if call.passing == Passing::Interlude {
+            return self.call().count += 1;
+        }
         let operand = self.pop_type();
         let subject = |pass: &Self| match call.callee {
             Callee::Subscripted(_) => "a subscript must be".into(),
@@ -122,7 +138,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
                 ty
             }
             (Wanted::Argument, _) => self.demand(Need::Number, operand, code, subject),
-            (Wanted::Variable(ty), _) => self.end_variable(ty, operand, subject),
+            (Wanted::Variable(ty), Passing::Address) => self.end_variable(ty, operand, subject),
             (Wanted::Name(formal), Passing::Thunk { element }) => {
                 self.close_thunk(operand, element);
                 self.check_actual(formal, Class::Simple, operand.ty, self.span_from(operand.start));
@@ -130,7 +146,15 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
             }
             _ => operand.ty,
         };
-        self.push_type(ty, operand.start);
+        match self.repeating(call).filter(|it| call.count + 1 >= it.parameters().len()) {
+            Some(_) if call.passing == Passing::Done => {
+                self.emit(Op::Standard { it: Standard::InputArray, count: 1 }, call.at)
+            }
+            Some(it) => {
+                self.emit(Op::Standard { it, count: it.parameters().len() as u16 }, call.at)
+            }
+            None => self.push_type(ty, operand.start),
+        }
         self.call().count += 1;
     }
 
@@ -301,6 +325,9 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
             self.tables.decls.get(first as usize).map_or(Type::Real, |f| f.ty),
         );
         self.emit(call, at);
+        if call.result() != decl.ty {
+            self.emit(Op::Drop, at);
+        }
         self.close_routine(decl.ty, at);
         adapter
     }

@@ -8,7 +8,7 @@ use crate::arithmetic::{Binary, Function, Machine, Type, Value, truth};
 use crate::polish::{Item, Op, Polish, Symbol};
 use crate::scan::{Dialect, Form, Key, Lexeme, Scanner, Token};
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, count, shorten};
-use crate::tables::{ConstantId, DeclId, Kind, MAIN, NameId, Origin, Standard, Tables};
+use crate::tables::{ConstantId, DeclId, Kind, Library, MAIN, NameId, Origin, Standard, Tables};
 
 /// A word of the Polish string. A type is the one that the user wrote on the operator.
 #[derive(Clone, Copy)]
@@ -175,7 +175,7 @@ fn word(tokens: &[Lexeme], scanner: &mut Scanner) -> Option<(Word, usize)> {
         (Token::Assign, _) => (Word::Assign, 1),
         (Token::Name(_), _) if is(0, "neg") => (Word::Negate(None), 1),
         (Token::Name(_), _) if is(0, "round") => (Word::Round, 1),
-        (Token::Name(name), _) => match Standard::find(pools.names.text(name)) {
+        (Token::Name(name), _) => match Standard::find(pools.names.text(name), Library::Report) {
             Some((Kind::Function(f), _)) => (Word::Function(f), 1),
             Some((Kind::Standard(it), ty)) if it.parameters().is_empty() && ty != Type::None => {
                 (Word::Standard(it), 1)

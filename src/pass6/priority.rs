@@ -24,7 +24,7 @@ pub(crate) fn of(op: Binary) -> Priority {
         And                                                       =>  6,
         Less | NotGreater | Equal | NotLess | Greater | NotEqual  =>  8,
         Add | Subtract                                            =>  9,
-        Multiply | Divide | Quotient                              => 10,
+        Multiply | Divide | Quotient | Modulo                     => 10,
         Power                                                     => 11,
     }
 }
@@ -33,5 +33,7 @@ pub(crate) fn of(op: Binary) -> Priority {
 pub(crate) fn sign(machine: Machine) -> Priority {
     match machine {
         Machine::Modern => 10,
+        // As in the compiler that shipped.
+        Machine::Gier => 9,
     }
 }

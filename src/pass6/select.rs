@@ -14,7 +14,7 @@ impl Need {
     #[inline(always)]
     pub fn of(op: Binary) -> Need {
         match op {
-            Binary::Quotient => Need::Exactly(Type::Integer),
+            Binary::Quotient | Binary::Modulo => Need::Exactly(Type::Integer),
             _ if op.is_logical() => Need::Exactly(Type::Boolean),
             _ => Need::Number,
         }

@@ -241,8 +241,11 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
         if self.tables.is_program {
             self.end_item(self.next - 1);
         }
-        if self.pop_operator().what == Pending::Block {
-            self.leave_block(self.now.at);
+        let opener = self.pop_operator();
+        match opener.what {
+            Pending::Block => self.leave_block(self.now.at),
+            Pending::Of { .. } => return self.close_case(opener.start),
+            _ => {}
         }
         Why::Said("unstacks down to its begin")
     }
@@ -269,6 +272,9 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
             self.unstack(CLOSER);
         }
         let mut why = if is_empty { Why::Silent } else { Why::Said("unstacks what still waits") };
+        if matches!(self.top().what, Pending::Of { .. }) {
+            why = self.next_case();
+        }
         if bare {
             let value = self.pop_type();
             if matches!(value.ty, Type::Label | Type::String) {
@@ -314,7 +320,14 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
     pub(super) fn abandon(&mut self) -> Why {
         loop {
             match self.top().what {
-                Pending::Bottom | Pending::Compound | Pending::Block | Pending::Procedure(_) => {
+                Pending::Of { is_expression: true } => {
+                    self.cases.truncate(self.cases.len().saturating_sub(1))
+                }
+                Pending::Bottom
+                | Pending::Compound
+                | Pending::Block
+                | Pending::Procedure(_)
+                | Pending::Of { .. } => {
                     break;
                 }
                 Pending::For | Pending::Do => {

@@ -81,6 +81,7 @@ impl Pass7 {
                 Binary::Add => Opcode::Add,
                 Binary::Subtract => Opcode::Subtract,
                 Binary::Multiply => Opcode::Multiply,
+                Binary::Modulo => Opcode::Remainder,
                 Binary::And => Opcode::And,
                 Binary::Or => Opcode::Or,
                 Binary::Implies => Opcode::Implies,

@@ -5,7 +5,7 @@
 
 use super::Op;
 use super::eval::Evaluator;
-use crate::arithmetic::Type;
+use crate::arithmetic::{Binary, Type};
 use crate::observe::{Stage, Watch, say};
 use crate::runtime::{Inspector, Runtime};
 use crate::tables::Tables;
@@ -108,6 +108,9 @@ fn expression(op: Op, operands: &[Meaning], tables: &Tables) -> (String, bool) {
         )
     };
     match (op, operands) {
+        (Op::Binary { op: Binary::Modulo, .. }, [a, b]) => {
+            (format!("{} mod {}", a.operand(), b.operand()), true)
+        }
         (Op::Binary { op, .. }, [a, b]) => {
             (format!("{}{}{}", a.operand(), op.symbol(), b.operand()), true)
         }

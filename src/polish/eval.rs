@@ -229,7 +229,7 @@ impl<'a, 'r> Evaluator<'a, 'r> {
             Op::Standard { it, count } => {
                 let first = self.take(count);
                 match self.runtime.standard(it, first)? {
-                    Some(value) if it.ty() != Type::None => self.push(value),
+                    Some(value) if it.leaves() != Type::None => self.push(value),
                     Some(_) => {}
                     None => self.next = self.symbols.len(),
                 }

@@ -148,7 +148,7 @@ impl Op {
             Float => Type::Real,
             Describe(Actual::Label, _) => Type::Label,
             Describe(..) => Type::Parameter,
-            Standard { it, .. } => it.ty(),
+            Standard { it, .. } => it.leaves(),
             _ => Type::None,
         }
     }

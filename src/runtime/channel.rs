@@ -7,7 +7,7 @@ use crate::arithmetic::Fault;
 use crate::source::Code;
 
 /// A word of input is cut at this length, which is far more than any number needs.
-const LONGEST_WORD: usize = 4096;
+pub(super) const LONGEST_WORD: usize = 4096;
 
 pub(super) struct Channels<'a> {
     input: &'a mut dyn BufRead,
@@ -69,17 +69,16 @@ impl<'a> Channels<'a> {
     }
 
     pub fn character(&mut self) -> Outcome<char> {
-        let hint = "the program reads more than was given on standard input";
-        self.next()?.ok_or_else(|| Fault::new(Code::Input, "the input has ended").hint(hint))
+        self.next()?.ok_or_else(input_ended)
     }
 
-    /// The next run of characters that `belongs` takes. The character after it is read too.
-    pub fn word(&mut self, belongs: impl Fn(char) -> bool) -> Outcome<String> {
+    /// The next run of characters that are not blank. The blank after it is read too.
+    pub fn word(&mut self) -> Outcome<String> {
         let mut word = String::new();
         while word.is_empty() {
-            word.extend(Some(self.character()?).filter(|&c| belongs(c)));
+            word.extend(Some(self.character()?).filter(|c| !c.is_whitespace()));
         }
-        while let Some(c) = self.next()?.filter(|&c| belongs(c)) {
+        while let Some(c) = self.next()?.filter(|c| !c.is_whitespace()) {
             word.push(c);
             if word.len() > LONGEST_WORD {
                 return Err(Fault::new(
@@ -90,4 +89,9 @@ impl<'a> Channels<'a> {
         }
         Ok(word)
     }
+}
+
+pub(super) fn input_ended() -> Box<Fault> {
+    Fault::new(Code::Input, "the input has ended")
+        .hint("the program reads more than was given on standard input")
 }

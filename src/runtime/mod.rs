@@ -6,6 +6,7 @@
 mod array;
 mod channel;
 pub(crate) mod frame;
+mod gier;
 mod inspect;
 mod kept;
 mod parameter;
@@ -61,6 +62,7 @@ pub(crate) struct Runtime<'a> {
     pub first_step: usize,
     pub kept: Kept,
     channels: channel::Channels<'a>,
+    devices: gier::Devices,
     /// The last place that was given a value through its address.
     last_stored: Option<Address>,
 }
@@ -92,6 +94,7 @@ impl<'a> Runtime<'a> {
             first_step: 0,
             kept: Kept::default(),
             channels: channel::Channels::new(input, output),
+            devices: gier::Devices::default(),
             last_stored: None,
         }
     }
@@ -255,6 +258,8 @@ impl<'a> Runtime<'a> {
         call_site: impl Fn(usize) -> Pos,
     ) -> Box<Diagnostic> {
         let mut error = Diagnostic::error(fault.code, self.tables.span(at), fault.message);
+        let alarm = fault.alarm.filter(|_| self.machine() == Machine::Gier);
+        error.notes.extend(alarm.map(|name| format!("the GIER's alarm: {name}")));
         error.notes.extend(self.chain_of_calls(frame, call_site));
         Box::new(match fault.hint {
             Some(hint) => error.hint(hint),

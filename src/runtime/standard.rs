@@ -44,7 +44,7 @@ impl Runtime<'_> {
             Standard::InInteger | Standard::InReal => {
                 check_channel(a, 0)?;
                 let ty = if it == Standard::InReal { Type::Real } else { Type::Integer };
-                let word = self.channels.word(|c| !c.is_whitespace())?;
+                let word = self.channels.word()?;
                 self.store_at(Address(b), self.datum(&word, ty)?, ty)?;
             }
             Standard::InChar => {
@@ -57,6 +57,7 @@ impl Runtime<'_> {
                     Type::Integer,
                 )?;
             }
+            _ => return self.gier_procedure(it, a, b).map(Some),
         }
         Ok(Some(0))
     }

@@ -31,6 +31,9 @@ impl Scanner<'_> {
 
     /// Passes over the text after the `end` at `keyword`, up to the next `end`, `else` or `;`.
     pub(super) fn end_comment(&mut self, keyword: usize) {
+        if self.dialect.is_tape() && self.dialect.form == Form::Program && self.blocks == 0 {
+            return self.end_of_tape(keyword);
+        }
         let ends_at_line = self.dialect.form != Form::Program && self.blocks == 0;
         let (start, style) = (self.at, self.dialect.style);
         let (mut end, mut jumps) = (start, false);
@@ -70,7 +73,7 @@ impl Scanner<'_> {
     fn reads_as_statement(&self, text: &str, on_a_later_line: bool) -> bool {
         let is_known = |name: &str| {
             let name = name.replace(is_blank, "");
-            self.pools.names.find(&name).is_some() || Standard::find(&name).is_some()
+            self.pools.names.find(&name).is_some() || Standard::find(&name, self.library).is_some()
         };
         let calls = |(index, line): (usize, &str)| match line.split_once('(') {
             Some((name, _)) => is_known(name),

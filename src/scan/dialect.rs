@@ -1,7 +1,9 @@
 //! What kind of source a text is, how it writes its keywords, and where it really begins.
 
-use super::{Key, Style, Token, is_blank};
+use super::{Key, Style, Token, is_blank, tape};
+use crate::arithmetic::Machine;
 use crate::source::Span;
+use crate::tables::Library;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Form {
@@ -29,12 +31,27 @@ impl Dialect {
         if let Some(style) = opening_begin(body) {
             return program(style, start, None);
         }
+        if let Some(start) = tape::program_start(text) {
+            return program(Style::Underscored, start, None);
+        }
         match after_title(body) {
             Some((style, length)) => {
                 let title = Span::new(start, start + body[..length].trim_end().len());
                 program(style, start + length, Some(title))
             }
             None => Dialect::given(text, Form::ExpressionFile),
+        }
+    }
+
+    pub fn is_tape(self) -> bool {
+        self.style == Style::Underscored
+    }
+
+    pub fn library(self, machine: Machine) -> Library {
+        match machine {
+            _ if self.is_tape() => Library::Tape,
+            Machine::Gier => Library::Gier,
+            Machine::Modern => Library::Report,
         }
     }
 

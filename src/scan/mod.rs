@@ -11,6 +11,7 @@ mod spelling;
 mod string;
 mod style;
 mod survey;
+mod tape;
 mod token;
 
 pub(crate) use dialect::{Dialect, Form};
@@ -21,8 +22,8 @@ pub(crate) use token::{Key, Lexeme, Token};
 
 use crate::arithmetic::Machine;
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, nearest};
-use crate::tables::{Ends, Pools};
-use spelling::{MARK_INDEX, MarkIndex};
+use crate::tables::{Ends, Library, Pools};
+use spelling::{MARK_INDEX, MarkIndex, TAPE_INDEX};
 
 pub(crate) struct Scanner<'a> {
     text: &'a str,
@@ -30,11 +31,16 @@ pub(crate) struct Scanner<'a> {
     at: usize,
     pub dialect: Dialect,
     machine: Machine,
+    pub library: Library,
     marks: &'static MarkIndex,
     pub pools: Pools,
     pub diagnostics: Diagnostics,
     /// Whether an unclosed string or comment has swallowed symbols, so that more seem missing.
     pub swallowed: bool,
+    /// Whether some of the program is on another tape, so that any name may be declared there.
+    pub lacks_text: bool,
+    /// The parts of GIER Algol that have been refused.
+    left_out: Vec<&'static str>,
     last: Token,
     first_on_line: bool,
     /// How many `begin`s and square brackets are open.
@@ -54,10 +60,13 @@ impl<'a> Scanner<'a> {
             at: dialect.start,
             dialect,
             machine,
-            marks: &MARK_INDEX,
+            library: dialect.library(machine),
+            marks: if dialect.is_tape() { &TAPE_INDEX } else { &MARK_INDEX },
             pools: Pools { ends: Ends::new(text.len()), ..Pools::default() },
             diagnostics: Diagnostics::default(),
             swallowed: false,
+            lacks_text: false,
+            left_out: Vec::new(),
             last: Token::Semicolon,
             first_on_line: true,
             blocks: 0,
@@ -69,6 +78,7 @@ impl<'a> Scanner<'a> {
             let warning = Diagnostic::warning(Code::Title, title, message);
             scanner.diagnostics.push(warning.hint("put `comment` before it and `;` after it"));
         }
+        scanner.refuse_assembler_tape();
         scanner.skip_blanks();
         scanner
     }
@@ -143,6 +153,11 @@ impl<'a> Scanner<'a> {
         let keyword = style.keyword(rest).or_else(|| Style::Quoted.keyword(rest));
         if let Some((token, length)) = keyword {
             return self.take(length, token);
+        }
+        if self.dialect.is_tape()
+            && let Some(token) = self.tape_symbol()
+        {
+            return token;
         }
         if self.at_number() {
             return self.number();
@@ -230,7 +245,7 @@ impl<'a> Scanner<'a> {
     #[inline(always)]
     fn skip_blanks(&mut self) {
         self.at += usize::from(self.byte(self.at) == b' ');
-        if !(b'$'..=b'~').contains(&self.byte(self.at)) {
+        if matches!(self.byte(self.at), ..b'$' | b'_' | 0x7F..) {
             self.skip_rare_blanks();
         }
     }
@@ -242,6 +257,12 @@ impl<'a> Scanner<'a> {
                 b'\n' => {
                     self.first_on_line = true;
                     1
+                }
+                b'#' | b'_'
+                    if self.dialect.is_tape()
+                        && let Some(length) = tape::blank(self.rest()) =>
+                {
+                    length
                 }
                 b'#' if self.dialect.form != Form::Program => {
                     self.rest().find('\n').unwrap_or(self.rest().len())

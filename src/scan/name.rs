@@ -114,13 +114,13 @@ impl Scanner<'_> {
     /// Whether the text declares the name anywhere, or it is a standard one.
     pub(crate) fn is_known(&mut self, name: &str) -> bool {
         self.is_declared(name)
-            || self.dialect.form == Form::Program && Standard::find(name).is_some()
+            || self.dialect.form == Form::Program && Standard::find(name, self.library).is_some()
     }
 
     fn is_declared(&mut self, name: &str) -> bool {
         let declared = self.words.declared.get_or_insert_with(|| {
             let declared = survey::declared_names(self.text, self.dialect);
-            let standard = Standard::all().map(|(name, ..)| name.len());
+            let standard = Standard::all(self.library).map(|(name, ..)| name.len());
             let longest = declared.iter().map(String::len).chain(standard).max();
             self.words.longest_declared = longest.unwrap_or(0);
             declared

@@ -9,7 +9,7 @@ use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
 use super::spelling::EXPONENTS;
-use super::{Dialect, Form, Scanner, Style, Token, is_blank};
+use super::{Dialect, Form, Scanner, Style, Token, is_blank, tape};
 use crate::arithmetic::{Machine, Type, Value, truth};
 use crate::source::{Code, Diagnostic, Span, shorten};
 
@@ -49,6 +49,10 @@ impl Dialect {
             |rest: &&str| rest.trim_start_matches(['+', '-']).starts_with(char::is_numeric);
         let own = match self.style {
             Style::DoubleQuoted => input.strip_prefix('"').filter(signed),
+            Style::Underscored if tape::blank(input).is_some() => return Err(nom::Err::Error(())),
+            Style::Underscored => {
+                input.strip_prefix('\'').filter(|rest| signed(&rest.trim_start()))
+            }
             _ => None,
         };
         let mark = EXPONENTS.iter().find_map(|mark| input.strip_prefix(mark)).or(own);

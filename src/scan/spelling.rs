@@ -35,6 +35,21 @@ pub(super) const MARKS: &[(Token, &[&str])] = &[
     (Token::Assign,             &[":="]),
 ];
 
+/// The Flexowriter's further marks. Its `_` and `|` overprint the next character.
+#[rustfmt::skip]
+pub(super) const TAPE_MARKS: &[(Token, &[&str])] = &[
+    (Token::Binary(Power),      &["|&"]),
+    (Token::Binary(Quotient),   &["_:"]),
+    (Token::Binary(NotGreater), &["_<"]),
+    (Token::Binary(NotLess),    &["_>"]),
+    (Token::Binary(NotEqual),   &["|="]),
+    (Token::Not,                &["-,"]),
+    (Token::Binary(Or),         &["£"]),
+    (Token::Binary(Equivalent), &["_="]),
+    // This begins a string, so the bar is no mark by itself.
+    (Token::Bad,                &["|<"]),
+];
+
 /// Where a word is a symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Use {
@@ -80,6 +95,10 @@ pub(super) const WORDS: &[(&str, Token, Use)] = &[
     ("impl",       Token::Binary(Implies),     Use::Operator),
     ("implies",    Token::Binary(Implies),     Use::Operator),
     ("equiv",      Token::Binary(Equivalent),  Use::Operator),
+    ("mod",        Token::Binary(Modulo),      Use::Marked),
+    ("case",       Token::Key(Key::Case),      Use::Marked),
+    ("of",         Token::Key(Key::Of),        Use::Marked),
+    ("message",    Token::Key(Key::Comment),   Use::Marked),
     ("power",      Token::Binary(Power),       Use::Marked),
     ("less",       Token::Binary(Less),        Use::Marked),
     ("notgreater", Token::Binary(NotGreater),  Use::Marked),
@@ -141,9 +160,12 @@ pub(super) struct MarkIndex {
     single: [(Token, u128); 256],
 }
 
-pub(super) static MARK_INDEX: LazyLock<MarkIndex> = LazyLock::new(|| {
+pub(super) static MARK_INDEX: LazyLock<MarkIndex> = LazyLock::new(|| index(&[]));
+pub(super) static TAPE_INDEX: LazyLock<MarkIndex> = LazyLock::new(|| index(TAPE_MARKS));
+
+fn index(further: &'static [(Token, &[&str])]) -> MarkIndex {
     let mut index = MarkIndex { by_first: vec![Vec::new(); 256], single: [(Token::Bad, 0); 256] };
-    for &(token, spellings) in MARKS {
+    for &(token, spellings) in MARKS.iter().chain(further) {
         for &spelling in spellings {
             let first = usize::from(spelling.as_bytes()[0]);
             index.by_first[first].push((spelling, token));
@@ -158,7 +180,7 @@ pub(super) static MARK_INDEX: LazyLock<MarkIndex> = LazyLock::new(|| {
         list.sort_by_key(|(spelling, _)| std::cmp::Reverse(spelling.len()));
     }
     index
-});
+}
 
 impl MarkIndex {
     /// The token that `first` is by itself, unless `second` could make it part of a longer one.

@@ -25,7 +25,7 @@ impl Scanner<'_> {
         let mut bytes = Vec::new();
         loop {
             let Some(length) = self.closed(quotes, &mut bytes) else {
-                return Some(self.unclosed(quotes));
+                return Some(self.unclosed(quotes.open, quotes.close));
             };
             self.at += length;
             let next = self.rest().trim_start_matches(is_blank);
@@ -71,10 +71,10 @@ impl Scanner<'_> {
     }
 
     #[cold]
-    fn unclosed(&mut self, quotes: Quotes) -> Token {
-        let span = Span::new(self.at, self.at + quotes.open.len());
+    pub(super) fn unclosed(&mut self, open: &str, close: &str) -> Token {
+        let span = Span::new(self.at, self.at + open.len());
         let error = Diagnostic::error(Code::OpenString, span, "this string is never closed");
-        let hint = format!("end it with {}", quotes.close);
+        let hint = format!("end it with {close}");
         self.diagnostics.push(error.label("opened here").hint(hint));
         self.swallowed = true;
         self.take(self.rest().find('\n').unwrap_or(self.rest().len()), Token::Bad)

@@ -6,7 +6,7 @@ use nom::sequence::delimited;
 use nom::{IResult, Parser};
 
 use super::spelling::{self, LONGEST_WORD, Use, WORDS};
-use super::{Key, Token};
+use super::{Key, Token, tape};
 
 pub(super) const UNDERLINE: char = '\u{332}';
 
@@ -69,8 +69,8 @@ impl Style {
         match self {
             Style::Quoted => quoted('\'', rest),
             Style::DoubleQuoted => quoted('"', rest),
-            Style::Underscored => underlined(rest, 2, |pair| pair.strip_prefix(b"_")),
-            Style::Underlined => underlined(rest, 3, |pair| pair.strip_suffix(b"\xCC\xB2")),
+            Style::Underscored => underlined(rest, after_underscore),
+            Style::Underlined => underlined(rest, before_underline),
             _ => {
                 let length = self.name_length(rest);
                 (1..=LONGEST_WORD).contains(&length).then(|| (rest[..length].into(), length))
@@ -103,20 +103,31 @@ fn quoted(quote: char, rest: &str) -> Option<(String, usize)> {
     Some((word.replace(' ', ""), word.len() + 2))
 }
 
+/// A letter after `_`, and the text after it. A tape may have raw codes anywhere, and the
+/// underline struck twice.
+fn after_underscore(rest: &str) -> Option<(char, &str)> {
+    let rest = tape::after_codes(tape::after_codes(rest).strip_prefix('_')?);
+    let mut rest = rest.strip_prefix('_').unwrap_or(rest).chars();
+    Some((rest.next()?, rest.as_str()))
+}
+
+/// A letter with U+0332 after it, and the text after that.
+fn before_underline(rest: &str) -> Option<(char, &str)> {
+    let mut rest = rest.chars();
+    Some((rest.next()?, rest.as_str().strip_prefix(UNDERLINE)?))
+}
+
 /// Underlined keywords may touch, so the word is the longest keyword that the letters begin with.
-fn underlined(
-    rest: &str,
-    width: usize,
-    letter: fn(&[u8]) -> Option<&[u8]>,
-) -> Option<(String, usize)> {
-    let letters = rest.as_bytes().chunks_exact(width).map_while(|pair| {
-        letter(pair).map(|letter| char::from(letter[0])).filter(char::is_ascii_alphabetic)
-    });
-    let mut word: String = letters.take(2 * LONGEST_WORD).collect();
+fn underlined(text: &str, letter: fn(&str) -> Option<(char, &str)>) -> Option<(String, usize)> {
+    let letters = || {
+        let all = std::iter::successors(letter(text), |&(_, rest)| letter(rest));
+        all.take_while(|(letter, _)| letter.is_ascii_alphabetic()).take(2 * LONGEST_WORD)
+    };
+    let mut word: String = letters().map(|(letter, _)| letter).collect();
     let begins =
         |known: &&str| word.get(..known.len()).is_some_and(|w| w.eq_ignore_ascii_case(known));
     let known = WORDS.iter().map(|entry| entry.0).chain(["go", "to"]).filter(begins);
-    let length = known.map(str::len).max().unwrap_or(word.len());
-    word.truncate(length);
-    (length > 0).then_some((word, length * width))
+    word.truncate(known.map(str::len).max().unwrap_or(word.len()));
+    let (_, rest) = letters().take(word.len()).last()?;
+    Some((word, text.len() - rest.len()))
 }

@@ -1,6 +1,6 @@
 //! The manual's table of spellings must be the scanner's.
 
-use super::spelling::{EXPONENTS, MARKS, QUOTES, Use, WORDS};
+use super::spelling::{EXPONENTS, MARKS, QUOTES, TAPE_MARKS, Use, WORDS};
 use super::{Dialect, Form, Scanner, Token};
 use crate::arithmetic::Machine;
 
@@ -54,4 +54,13 @@ fn the_manual_lists_every_spelling_and_each_is_read() {
         row("String"),
         sorted(QUOTES.iter().map(|quotes| format!("{}…{}", quotes.open, quotes.close)))
     );
+}
+
+#[test]
+fn the_manual_lists_the_flexowriters_marks() {
+    let manual = include_str!("../../docs/gier.md").replace("\\|", "|");
+    for (token, marks) in TAPE_MARKS.iter().filter(|(token, _)| *token != Token::Bad) {
+        let reference = MARKS.iter().find(|row| row.0 == *token).unwrap().1[0];
+        assert!(manual.contains(&format!("| `{reference}` | `{}` |", marks[0])), "{reference}");
+    }
 }

@@ -42,6 +42,8 @@ pub(crate) enum Key {
     While,
     Do,
     Goto,
+    Case,
+    Of,
     Comment,
     Own,
     Integer,

@@ -30,6 +30,8 @@ codes! {
     MisplacedComment "misplaced-comment",
     Title "title",
     SwallowedStatement "swallowed-statement",
+    LeftOut "left-out",
+    BadLayout "bad-layout",
     // The order of symbols
     MissingOperand "missing-operand",
     MissingOperator "missing-operator",

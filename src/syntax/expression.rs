@@ -52,6 +52,10 @@ impl Parser<'_> {
             Token::Binary(Binary::Subtract) => Symbol::Negative,
             Token::Not => Symbol::Not,
             Token::Key(Key::If) => Symbol::If,
+            Token::Key(Key::Case) => {
+                self.open(Frame::Case);
+                Symbol::Case
+            }
             _ => return Err(self.missing_operand().into()),
         };
         self.check_prefix(symbol);
@@ -127,6 +131,15 @@ impl Parser<'_> {
                 Ok(State::Operator)
             }
             (Frame::Paren, Token::Close) => Ok(State::Operator),
+            (Frame::Case, Token::Key(Key::Of)) => self.of(),
+            (Frame::Choices, Token::Comma) => {
+                self.count_choice();
+                self.comma()
+            }
+            (Frame::Choices, Token::Close) => {
+                self.close_list();
+                Ok(State::Operator)
+            }
             (Frame::If(role), Token::Key(Key::Then)) => {
                 self.change(Frame::Then(role));
                 self.take(Symbol::Then);

@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Parsed, Parser, Symbol};
 use crate::arithmetic::Type;
+use crate::source::Pos;
 use crate::tables::{BlockId, DeclId, ENVIRONMENT, Kind, MAIN, NameId, Origin, Standard, Tables};
 
 impl Parser<'_> {
@@ -13,6 +14,9 @@ impl Parser<'_> {
             self.assume_names();
         }
         self.settle_clashes();
+        if self.scanner.lacks_text {
+            self.mending.broken = vec![0..=Pos::MAX];
+        }
         let mut tables = self.tables;
         tables.pools = self.scanner.pools;
         declare_standard_names(&mut tables);
@@ -42,7 +46,7 @@ impl Parser<'_> {
             let given = matches!(next, Some(Symbol::Assign | Symbol::ForAssign))
                 || self.settings.preset.contains(&text);
             // `length` with no parameter can only be a variable, but a bare `sqrt` is a slip.
-            let free = match Standard::find(text) {
+            let free = match Standard::find(text, self.tables.library) {
                 Some((Kind::Standard(it), _)) => !it.parameters().is_empty(),
                 other => other.is_none(),
             };
@@ -82,7 +86,7 @@ impl Parser<'_> {
 
 fn declare_standard_names(tables: &mut Tables) {
     for name in 0..tables.pools.names.len() as NameId {
-        if let Some((kind, ty)) = Standard::find(tables.pools.names.text(name)) {
+        if let Some((kind, ty)) = Standard::find(tables.pools.names.text(name), tables.library) {
             tables.add_decl(ENVIRONMENT, (name, 0), kind, ty, Origin::Hidden);
         }
     }

@@ -75,7 +75,7 @@ impl Parser<'_> {
         if let Some(&known) = self.items.proper.get(&name).or(self.items.foresight.get(&name)) {
             return known;
         }
-        let standard = Standard::find(self.scanner.pools.names.text(name));
+        let standard = Standard::find(self.scanner.pools.names.text(name), self.scanner.library);
         let text = self.scanner.pools.names.text(name);
         let guess = standard.is_some_and(|(_, ty)| ty == Type::None)
             && !self.settings.preset.contains(&text);
@@ -144,5 +144,5 @@ impl Parser<'_> {
 
 /// Whether the token is a keyword that begins a statement or a declaration.
 pub(super) fn begins_statement(token: Token) -> bool {
-    matches!(token, Token::Key(key) if key.declares() || matches!(key, Key::Begin | Key::If | Key::For | Key::Goto))
+    matches!(token, Token::Key(key) if key.declares() || matches!(key, Key::Begin | Key::Case | Key::If | Key::For | Key::Goto))
 }

@@ -4,6 +4,7 @@
 //! It knows no priorities and no types. It is a machine with a few states and an explicit stack of
 //! what is open, so no depth of nesting reaches the native stack.
 
+mod case;
 mod declaration;
 mod expression;
 mod finish;
@@ -128,13 +129,19 @@ enum Frame {
         upper: bool,
     },
     SwitchList,
+    /// Between `case` and `of`, and in the brackets after that.
+    Case,
+    Choices,
     /// A statement found while passing over a broken one.
     Salvaged,
 }
 
 impl Frame {
     fn is_bracket(self) -> bool {
-        matches!(self, Frame::Paren | Frame::Call | Frame::Index | Frame::Bounds { .. })
+        matches!(
+            self,
+            Frame::Paren | Frame::Call | Frame::Index | Frame::Bounds { .. } | Frame::Choices
+        )
     }
 
     /// Whether this counts toward the limit of nesting.
@@ -146,7 +153,10 @@ impl Frame {
     fn is_unfinished(self) -> bool {
         use Frame::*;
         self.nests()
-            || matches!(self, If(_) | Then(Role::Expression) | ForVariable(_) | ForElement(..))
+            || matches!(
+                self,
+                If(_) | Case | Then(Role::Expression) | ForVariable(_) | ForElement(..)
+            )
     }
 }
 
@@ -197,8 +207,11 @@ impl<'a> Parser<'a> {
     ) -> Parser<'a> {
         let mut scanner = Scanner::new(text, dialect, settings.machine);
         let now = scanner.next();
-        let tables =
-            Tables { is_program: dialect.form == Form::Program, ..Tables::new(settings.machine) };
+        let tables = Tables {
+            is_program: dialect.form == Form::Program,
+            library: scanner.library,
+            ..Tables::new(settings.machine)
+        };
         Parser {
             text,
             settings,

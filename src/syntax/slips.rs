@@ -4,7 +4,7 @@ use super::{Frame, Parser, Part, Role, Symbol};
 use crate::arithmetic::Binary;
 use crate::scan::{Dialect, Form, Key, Scanner, Token, is_blank, keywords};
 use crate::source::{Code, Diagnostic, Pos, Span, line_around, nearest, shorten};
-use crate::tables::{DeclId, Standard};
+use crate::tables::{DeclId, Library, Standard};
 
 impl Parser<'_> {
     fn written(&self, span: Span) -> String {
@@ -59,6 +59,18 @@ impl Parser<'_> {
     }
 
     pub(super) fn missing_operand(&self) -> Diagnostic {
+        let is_type = matches!(
+            self.now.token,
+            Token::Key(Key::Integer | Key::Real | Key::Boolean | Key::String)
+        );
+        if is_type && self.scanner.dialect.is_tape() && self.statement != self.now.at {
+            let error = Diagnostic::error(
+                Code::LeftOut,
+                self.span(),
+                format!("{} as an operator is left out of gier", self.found()),
+            );
+            return error.hint("it gives the bits of a word another type, which needs an emulator of the whole GIER");
+        }
         if self.statement == self.now.at && !matches!(self.now.token, Token::Binary(_)) {
             return self.stray();
         }
@@ -122,7 +134,7 @@ impl Parser<'_> {
         let touching = self.after_previous().end == self.now.at;
         if self.now.token == Token::Not {
             error.hint(format!("`{right}` means \"not\", and stands before its operand"))
-        } else if matches!(self.previous.token, Token::Name(name) if Standard::find(self.scanner.pools.names.text(name)).is_some())
+        } else if matches!(self.previous.token, Token::Name(name) if Standard::find(self.scanner.pools.names.text(name), self.scanner.library).is_some())
         {
             error.hint(format!("parameters go in brackets: `{left}({right})`"))
         } else if touching || self.now.token == Token::Open || self.tables.is_program {
@@ -344,6 +356,12 @@ impl Parser<'_> {
                 };
                 return error.also(self.span(), "expected `else` here").hint(hint);
             }
+            Frame::Case => {
+                return self
+                    .expected("`of`")
+                    .also(opener, "the clause begins here")
+                    .hint("write `case i of (a, b)`");
+            }
             Frame::If(_) => "`then`",
             Frame::ForVariable(_) => "`:=`",
             Frame::ForElement(_, Part::First) => "`step`, `while`, `,` or `do`",
@@ -371,7 +389,11 @@ impl Parser<'_> {
             .also(self.span_at(self.top.at), "the next array's bounds begin here")
             .hint("add the missing `]`");
         }
-        let closer = if matches!(self.top.frame, Frame::Paren | Frame::Call) { ")" } else { "]" };
+        let closer = if matches!(self.top.frame, Frame::Paren | Frame::Call | Frame::Choices) {
+            ")"
+        } else {
+            "]"
+        };
         let message = format!("this {} is never closed", self.quoted(self.top.at));
         let error = Diagnostic::error(Code::Unclosed, self.span_at(self.top.at), message)
             .label("opened here");
@@ -513,5 +535,5 @@ impl Parser<'_> {
 }
 
 fn is_postfix_word(word: &str) -> bool {
-    word == "neg" || Standard::find(word).is_some()
+    word == "neg" || Standard::find(word, Library::Report).is_some()
 }

@@ -224,6 +224,7 @@ impl Parser<'_> {
     pub(super) fn after_statement(&mut self) -> Next {
         match (self.top.frame, self.now.token) {
             (Frame::Begin { .. }, Token::Semicolon) => {
+                self.count_choice();
                 self.take(Symbol::Finish { bare: false, semicolon: true });
                 Ok(State::Statement)
             }

@@ -34,6 +34,12 @@ pub(crate) enum Symbol {
     Else {
         of_expression: bool,
     },
+    Case,
+    /// `of` and its bracket, with the number of choices.
+    Of {
+        count: u32,
+        is_expression: bool,
+    },
     Assign,
     Goto,
     Label(DeclId),
@@ -88,6 +94,8 @@ impl Symbol {
             Symbol::Then => "then",
             Symbol::Else { .. } => "else",
             Symbol::Assign | Symbol::ForAssign => ":=",
+            Symbol::Case => "case",
+            Symbol::Of { .. } => "of",
             Symbol::Goto => "goto",
             Symbol::For(_) => "for",
             Symbol::Step => "step",

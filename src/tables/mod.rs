@@ -7,7 +7,7 @@ mod pools;
 mod standard;
 
 pub(crate) use pools::{Ends, Pools};
-pub(crate) use standard::{Standard, Takes};
+pub(crate) use standard::{Library, Standard, Takes};
 
 use crate::arithmetic::{Function, Machine, Type, Word};
 use crate::source::{Pos, Span};
@@ -226,6 +226,7 @@ pub(crate) struct Loop {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tables {
     pub machine: Machine,
+    pub library: Library,
     pub pools: Pools,
     pub decls: Vec<Decl>,
     pub blocks: Vec<Block>,

@@ -24,6 +24,17 @@ impl Pools {
         self.constants.intern(Value::new(Type::String, self.strings.len() as Word - 1))
     }
 
+    /// Makes a layout. As in GIER Algol 4 it is a Boolean, which can be kept in a variable. Its word
+    /// is one more than its string's number.
+    pub fn layout(&mut self, text: String) -> ConstantId {
+        self.strings.push(text);
+        self.constants.intern(Value::new(Type::Boolean, self.strings.len() as Word))
+    }
+
+    pub fn layout_at(&self, word: Word) -> Option<&str> {
+        self.strings.get(word.wrapping_sub(1) as usize).map(String::as_str)
+    }
+
     pub fn string_at(&self, word: Word) -> &str {
         self.strings.get(word as usize).map_or("", String::as_str)
     }
@@ -31,6 +42,9 @@ impl Pools {
     /// Appends a value as a listing shows it.
     pub fn write(&self, out: &mut String, value: Value) {
         let _ = match value.ty {
+            Type::Boolean if let Some(layout) = self.layout_at(value.word) => {
+                write!(out, "|<{}|>", layout.replace(' ', "_,"))
+            }
             Type::String => {
                 let text = self.string_at(value.word).chars().take(25);
                 let escaped: String = text.map(escape).collect();

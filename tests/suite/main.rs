@@ -16,4 +16,5 @@ mod repl;
 mod snapshots;
 mod spellings;
 mod support;
+mod tapes;
 mod user_tests;

@@ -66,3 +66,26 @@ fn the_example_in_each_help_is_understood() {
         assert!(done.exit == 0 || done.err.contains("cannot read"), "{example}\n{}", done.err);
     }
 }
+
+#[test]
+fn a_module_imports_only_from_those_above_it_in_the_table() {
+    let page = read("docs/architecture.md");
+    let table = page.split("## Rules").next().unwrap();
+    let modules: Vec<_> =
+        table.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next()).collect();
+    for path in files("src").iter().filter(|path| path.ends_with(".rs")) {
+        let own = path.split(['/', '.']).nth(1).unwrap();
+        if ["lib", "main"].contains(&own) {
+            continue;
+        }
+        let above = &modules[..=modules.iter().position(|module| *module == own).expect(own)];
+        for rest in read(path)
+            .lines()
+            .filter(|line| !line.trim_start().starts_with("//"))
+            .flat_map(|line| line.split("crate::").skip(1))
+        {
+            let used = rest.split(|c: char| !c.is_alphanumeric()).next().unwrap();
+            assert!(above.contains(&used) || own == "cli", "{path} uses {used}");
+        }
+    }
+}

@@ -8,7 +8,7 @@ use crate::support::seeded;
 
 const PIECES: &str = "begin end if then else for step until while do goto comment own integer real Boolean array switch \
     procedure label string value true a b f sqrt outreal 1 2.5 1e 0 + - × / ÷ ↑ < = ¬ ∧ ( ) ( ) [ ] , , : ; ; ; := := \n \n \
-    \" ' # _ ‘ ’ | 'begin' _b_e_g_i_n _e_n_d \u{332} div é .";
+    \" ' # _ ‘ ’ | 'begin' _b_e_g_i_n _e_n_d 'case' 'of' |< |> #061 \u{332} div é .";
 
 fn is_run_or_refused(bytes: Vec<u8>) {
     let source = Source::decode("test", bytes);

@@ -1,0 +1,156 @@
+//! The GIER's reals. Each is held in a double, which has room for all of them.
+//!
+//! A real is m × 2↑e, with -512 ≤ e ≤ 511 and a two's complement mantissa of 28 fraction bits,
+//! 1 ≤ m < 2 or -2 ≤ m < -1. Every result is cut toward minus infinity.
+
+use super::Binary;
+
+/// The bits of a double's fraction that the GIER does not have.
+const SURPLUS: u64 = (1 << 24) - 1;
+
+const fn two_to(exponent: i64) -> f64 {
+    f64::from_bits(((exponent + 1023) as u64) << 52)
+}
+
+pub(super) const EPSILON: f64 = two_to(-28);
+pub(super) const MIN_REAL: f64 = two_to(-512);
+pub(super) const MAX_REAL: f64 = (2.0 - EPSILON) * two_to(511);
+pub(super) const MAX_INTEGER: i64 = (1 << 39) - 1;
+
+/// The e of a real. A negative power of two has m = -2, so its e is one less than a double's.
+fn exponent(x: f64) -> i64 {
+    ((x.abs().to_bits() - u64::from(x < 0.0)) >> 52) as i64 - 1023
+}
+
+/// The greatest mantissa of 28 fraction bits that is not above `x`, whatever its exponent.
+pub(super) fn cut(x: f64) -> f64 {
+    f64::from_bits((x.to_bits() + if x < 0.0 { SURPLUS } else { 0 }) & !SURPLUS)
+}
+
+/// `x` as a real of the GIER: zero if it is too small, and nothing if it is too large.
+pub(super) fn fit(x: f64) -> Option<f64> {
+    let x = Some(cut(x)).filter(|_| x.is_finite())?;
+    match exponent(x) {
+        ..-512 => Some(0.0),
+        512.. => None,
+        _ => Some(x),
+    }
+}
+
+/// A double that `fit` turns into the GIER's result of `+`, `-`, `×` or `/`.
+pub(super) fn operate(op: Binary, a: f64, b: f64) -> f64 {
+    match op {
+        Binary::Multiply => product(a, b),
+        Binary::Divide => quotient(a, b),
+        _ => {
+            let (a, b) = aligned(a, b);
+            if op == Binary::Add { a + b } else { a - b }
+        }
+    }
+}
+
+/// Both operands cut to the last place of the larger, as for an addition. There is no guard bit.
+fn aligned(a: f64, b: f64) -> (f64, f64) {
+    let place = two_to(exponent(a).max(exponent(b)).max(-512) - 28);
+    let cut = |x: f64| (x / place).floor() * place;
+    (cut(a), cut(b))
+}
+
+/// A double that is cut to the same as an exact result, given the nearest double and the sign of
+/// what that lacks.
+fn at_most(nearest: f64, lacking: f64) -> f64 {
+    if lacking < 0.0 { nearest.next_down() } else { nearest }
+}
+
+fn product(a: f64, b: f64) -> f64 {
+    let nearest = a * b;
+    if nearest.is_finite() { at_most(nearest, a.mul_add(b, -nearest)) } else { nearest }
+}
+
+fn quotient(a: f64, b: f64) -> f64 {
+    let nearest = a / b;
+    if nearest.is_finite() {
+        at_most(nearest, (-nearest).mul_add(b, a) * b.signum())
+    } else {
+        nearest
+    }
+}
+
+pub(super) fn square_root(a: f64) -> f64 {
+    let nearest = a.sqrt();
+    at_most(nearest, (-nearest).mul_add(nearest, a))
+}
+
+#[cfg(test)]
+mod tests {
+    use num_rational::BigRational as Exact;
+    use num_traits::{Signed, Zero};
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use crate::arithmetic::{Binary, Machine, Type, real};
+
+    fn two_to(exponent: i32) -> Exact {
+        Exact::from_integer(2.into()).pow(exponent)
+    }
+
+    /// The e for which x = m × 2↑e has 1 ≤ m < 2 or -2 ≤ m < -1.
+    fn exponent(x: &Exact) -> i32 {
+        let near = x.numer().bits() as i32 - x.denom().bits() as i32;
+        let fits = |e: &i32| {
+            if x.is_positive() {
+                two_to(*e) <= *x && *x < two_to(e + 1)
+            } else {
+                two_to(*e) < -x && -x <= two_to(e + 1)
+            }
+        };
+        (near - 2..near + 2).find(fits).unwrap_or(-2000)
+    }
+
+    fn floor_to(x: &Exact, e: i32) -> Exact {
+        (x / two_to(e - 28)).floor() * two_to(e - 28)
+    }
+
+    fn expected(op: Binary, a: &Exact, b: &Exact) -> Option<Exact> {
+        let larger = exponent(a).max(exponent(b));
+        let exact = match op {
+            Binary::Add => floor_to(a, larger) + floor_to(b, larger),
+            Binary::Subtract => floor_to(a, larger) - floor_to(b, larger),
+            Binary::Multiply => a * b,
+            _ => a / Some(b).filter(|b| !b.is_zero())?,
+        };
+        let e = exponent(&exact);
+        (e < 512).then(|| if e < -512 { Exact::zero() } else { floor_to(&exact, e) })
+    }
+
+    fn any_real() -> impl Strategy<Value = f64> {
+        let fraction = prop_oneof![0..1 << 28, 0..4, (1 << 28) - 4..1 << 28];
+        let exponent = prop_oneof![3 => -32..32, 1 => -512..512, 1 => 508..512, 1 => -512..-508];
+        let normal = (any::<bool>(), fraction, exponent).prop_map(
+            |(negative, fraction, e): (bool, i32, i32)| {
+                (f64::from(fraction) / f64::from(1 << 28) + if negative { -2.0 } else { 1.0 })
+                    * 2f64.powi(e)
+            },
+        );
+        prop_oneof![30 => normal, 1 => Just(0.0)]
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 4000, rng_seed: RngSeed::Fixed(1962), failure_persistence: None, ..ProptestConfig::default() })]
+
+        #[test]
+        fn results_are_those_of_exact_arithmetic_cut_downward(a in any_real(), b in any_real()) {
+            let exact = |x: f64| Exact::from_float(x).unwrap();
+            for op in [Binary::Add, Binary::Subtract, Binary::Multiply, Binary::Divide] {
+                let result = Machine::Gier.binary(op, Type::Real, a.to_bits(), b.to_bits());
+                prop_assert_eq!(result.map(|word| exact(real(word))), expected(op, &exact(a), &exact(b)), "{:?}", op);
+            }
+        }
+
+        #[test]
+        fn an_integer_is_cut_downward_too(n in -1i64 << 39..1 << 39) {
+            let exact = Exact::from_integer(n.into());
+            prop_assert_eq!(Exact::from_float(real(Machine::Gier.float(n as u64))).unwrap(), floor_to(&exact, exponent(&exact)));
+        }
+    }
+}

@@ -1,0 +1,258 @@
+//! GIER Algol's layouts, such as `-ddd.dd'-d`: pictures of how a number is to be printed.
+//!
+//! `docs/gier.md` gives the rules, and says where each comes from.
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sign {
+    /// A minus takes a place of its own, outside the picture.
+    None,
+    /// `-`: a minus or a blank, just before the first digit.
+    Minus,
+    /// `+`: a minus or a plus, just before the first digit.
+    Plus,
+    /// `±`: a minus or a plus, in the first place.
+    Fixed,
+}
+
+/// A sign and places for digits, with blanks among them.
+struct Field {
+    sign: Sign,
+    picture: String,
+}
+
+pub(crate) struct Layout {
+    margin: usize,
+    number: Field,
+    exponent: Option<Field>,
+    /// The places before the point, those after it, and how many of them can be significant.
+    whole: i32,
+    decimals: i32,
+    significant: i32,
+}
+
+impl Field {
+    fn parse(text: &str) -> Field {
+        let sign = match text.chars().next() {
+            Some('-') => Sign::Minus,
+            Some('+') => Sign::Plus,
+            Some('±') => Sign::Fixed,
+            _ => Sign::None,
+        };
+        Field { sign, picture: text.chars().skip(usize::from(sign != Sign::None)).collect() }
+    }
+
+    /// Puts `digits` into the places from the right. Surplus ones go in front, and leading places
+    /// are left blank. `mark` and the sign stand just before the first digit.
+    fn fill(&self, digits: &str, is_negative: bool, mark: &str) -> String {
+        let mut digits = digits.chars().rev().peekable();
+        let mut reversed = Vec::new();
+        for place in self.picture.chars().rev() {
+            reversed.push(match place {
+                '.' => '.',
+                ' ' => ' ',
+                _ if digits.peek().is_none() && self.picture.trim_start().starts_with('p') => '0',
+                _ => digits.next().unwrap_or(' '),
+            });
+        }
+        let filled: String = reversed.into_iter().chain(digits).rev().collect();
+        let (figures, blanks) =
+            (filled.trim_start(), &filled[..filled.len() - filled.trim_start().len()]);
+        let sign = match self.sign {
+            _ if is_negative => "-",
+            Sign::None => "",
+            Sign::Minus => " ",
+            Sign::Plus | Sign::Fixed => "+",
+        };
+        if self.sign == Sign::Fixed {
+            [mark, sign, blanks, figures]
+        } else {
+            [blanks, mark, sign, figures]
+        }
+        .concat()
+    }
+}
+
+impl Layout {
+    pub fn parse(text: &str) -> Option<Layout> {
+        let text = text.replace(',', " ").replace('⏨', "'").replace("₁₀", "'");
+        let (number, exponent) = text
+            .split_once('\'')
+            .map_or((&*text, None), |(number, exponent)| (number, Some(Field::parse(exponent))));
+        let margin = number.len() - number.trim_start_matches(' ').len();
+        let number = Field::parse(&number[margin..]);
+        let places = number.picture.replace(' ', "");
+        let (whole, decimals) = places.split_once('.').unwrap_or((&places, ""));
+        let all = [whole, decimals].concat();
+        let significant = all.trim_end_matches('0');
+        let is_number = !significant.is_empty()
+            && significant
+                .strip_prefix(['n', 'p'])
+                .unwrap_or(significant)
+                .bytes()
+                .all(|place| place == b'd');
+        let is_exponent = |field: &Field| {
+            field.picture.contains('d') && field.picture.bytes().all(|place| b"d ".contains(&place))
+        };
+        let [whole, decimals, significant] =
+            [whole, decimals, significant].map(|part| part.len() as i32);
+        (is_number && all.len() <= 100 && exponent.as_ref().is_none_or(is_exponent))
+            .then_some(Layout { margin, number, exponent, whole, decimals, significant })
+    }
+
+    /// As `write integer` prints: every digit, with any point just where the picture has it.
+    pub fn integer(&self, n: i64) -> String {
+        let digits =
+            format!("{:01$}", n.unsigned_abs(), (self.decimals + self.whole.min(1)) as usize);
+        " ".repeat(self.margin) + &self.number.fill(&digits, n < 0, "")
+    }
+
+    /// As `write` prints. With `bare_point`, a number below 1 gets no zero before its point unless
+    /// the picture begins with `n`.
+    pub fn real(&self, x: f64, bare_point: bool) -> String {
+        let (mut digits, mut size) = exact_digits(x);
+        let (mut exponent, mut kept) = self.scale(size, x);
+        if round(&mut digits, kept) {
+            size += 1;
+            (exponent, kept) = self.scale(size, x);
+        }
+        // The number is 0.digits × 10↑size, and the picture shows it with the exponent taken out.
+        let before = size - exponent;
+        let is_zero = digits.iter().take(kept.max(0) as usize).all(|&digit| digit == b'0');
+        let place = |index: i32| match index {
+            _ if index >= self.significant && index >= before && !is_zero => ' ',
+            _ if index < 0 || index >= kept => '0',
+            _ => char::from(digits[index as usize]),
+        };
+        let has_zero = self.whole > 0
+            && (!bare_point
+                || self.decimals == 0
+                || self.number.picture.trim_start().starts_with('n'));
+        let first = if before > 0 && !is_zero { 0 } else { before - i32::from(has_zero) };
+        let figures: String = (first..before + self.decimals).map(place).collect();
+        let shown = " ".repeat(self.margin) + &self.number.fill(&figures, x < 0.0 && !is_zero, "");
+        let (default, is_absent) = (Field::parse("d"), exponent == 0 || is_zero);
+        let power = self.exponent.as_ref().unwrap_or(&default).fill(
+            &if is_absent { 0 } else { exponent.abs() }.to_string(),
+            exponent < 0 && !is_absent,
+            "'",
+        );
+        match (is_absent, &self.exponent) {
+            (false, _) => shown + &power,
+            (true, Some(_)) => shown + &" ".repeat(power.len()),
+            (true, None) => shown,
+        }
+    }
+
+    /// For a number of 0.digits × 10↑size: the exponent to print, and how many digits are kept.
+    /// The exponent is a multiple of one more than the picture's closing zeros.
+    fn scale(&self, size: i32, x: f64) -> (i32, i32) {
+        let step = self.whole + self.decimals - self.significant + 1;
+        let places = |field: &Field| field.picture.matches('d').count().min(4) as u32;
+        let least =
+            self.exponent.as_ref().map_or(0, |field| (10i32.pow(places(field)) - 1) / step * -step);
+        let exponent = if x == 0.0 {
+            0
+        } else {
+            ((size - self.whole + step - 1).div_euclid(step) * step).max(least)
+        };
+        (exponent, (size - exponent + self.decimals).min(self.significant))
+    }
+}
+
+/// The digits of abs(x) = 0.digits × 10↑size, far enough for any picture, and the size.
+fn exact_digits(x: f64) -> (Vec<u8>, i32) {
+    let text = format!("{:.120e}", x.abs());
+    let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+    (
+        mantissa.bytes().filter(u8::is_ascii_digit).collect(),
+        exponent.parse::<i32>().unwrap_or(0) + 1,
+    )
+}
+
+/// Rounds to `kept` digits, a half upward. The result is whether that made the number one longer.
+fn round(digits: &mut Vec<u8>, kept: i32) -> bool {
+    let Ok(kept) = usize::try_from(kept) else { return false };
+    let goes_up = digits[kept] >= b'5';
+    digits[kept..].fill(b'0');
+    for digit in digits[..kept].iter_mut().rev().take_while(|_| goes_up) {
+        if std::mem::replace(digit, b'0' + (*digit - b'0' + 1) % 10) != b'9' {
+            return false;
+        }
+    }
+    if goes_up {
+        digits.insert(0, b'1');
+    }
+    goes_up
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Layout;
+
+    #[track_caller]
+    fn shows(layout: &str, x: f64, expected: &str) {
+        assert_eq!(Layout::parse(layout).unwrap().real(x, false), expected);
+    }
+
+    /// From `tapes/mk/linpack_out.asc` in the archive, with the layouts of `reader.asc`.
+    #[test]
+    fn recorded_outputs() {
+        shows("   -d.dddd'-dd", 5.6483, "    5.6483    ");
+        shows("   -d.dddd'-dd", -1.71363e-6, "   -1.7136 '-6");
+        shows("  -d.ddd'dd", 29.0, "   2.900 '1");
+        shows("  -d.ddd'dd", 0.61875001, "   6.188 '-1");
+        shows(" d.ddddd'dd", -1.71363e-6, " -1.71363 '-6");
+        shows("dddddd.dddd", 0.6191, "     0.6191");
+        shows("-dddddd.ddd", 29.0, "     29.000");
+        shows("dddd", 1.0, "   1");
+    }
+
+    #[test]
+    fn signs_zeros_and_blanks() {
+        shows("-ddd", -5.0, "  -5");
+        shows("+ddd", 5.0, "  +5");
+        shows("±ddd", 5.0, "+  5");
+        shows("pdd", 5.0, "005");
+        shows("ddd", 0.0, "  0");
+        shows("-d.dd", -0.004, " 0.00");
+        shows("-.dd", -0.005001, "-.01");
+        shows("-ddd ddd", -1234.0, "  -1 234");
+        shows("-ddd ddd", -12.0, "     -12");
+        assert_eq!(Layout::parse("-dd.dd").unwrap().real(-0.5, true), "  -.50");
+        assert_eq!(Layout::parse("-nd.dd").unwrap().real(-0.5, true), " -0.50");
+    }
+
+    #[test]
+    fn rounding_may_carry_into_the_exponent() {
+        shows("dd.d", 9.96, "10.0");
+        shows("d.dd'-d", 9.996, "1.00' 1");
+        shows("dd", 99.5, "10'1");
+        shows("d.d'-d", 1e-11, "0.0   ");
+    }
+
+    #[test]
+    fn closing_zeros_limit_the_digits_and_space_the_exponents() {
+        shows("ddd.d00", 123.456, "123.5  ");
+        shows("ddd.d00", 1.23456, "  1.235");
+        shows("dd00", 1234.0, "1200");
+        shows("ddd.d00'+d", 12345.6, " 12.35 '+3");
+    }
+
+    #[test]
+    fn integers_are_printed_whole() {
+        let integer = |layout, n| Layout::parse(layout).unwrap().integer(n);
+        assert_eq!(
+            [integer("p", 549755813887), integer("-ddd", -7), integer("ddd.dd", 5)],
+            ["549755813887", "  -7", "  0.05"]
+        );
+    }
+
+    #[test]
+    fn what_is_no_layout() {
+        assert!(
+            ["", "-", "d0d", "dn", "d.d.d", "d'", "d'x", "ø"]
+                .iter()
+                .all(|text| Layout::parse(text).is_none())
+        );
+    }
+}

@@ -1,0 +1,97 @@
+//! GIER Algol 4's `case i of (a, b)` and `case i of begin S; T end`.
+//!
+//! ```text
+//! i 2 choice case(L1..L2)  L1: a jump(L3)  L2: b L3:
+//! ```
+
+use std::ops::Range;
+
+use super::priority::{CLOSER, OPENER};
+use super::select::Need;
+use super::{Pass6, Pending, Waiting, Why};
+use crate::arithmetic::{Type, Value};
+use crate::observe::Observer;
+use crate::polish::Op;
+use crate::source::Pos;
+use crate::tables::{LabelId, Standard};
+
+pub(super) struct Choices {
+    /// The labels of the choices that are still to come. The one after them ends the whole.
+    labels: Range<LabelId>,
+    is_expression: bool,
+    /// The type of the branches so far, and for each its own type and where its `Yield` is.
+    ty: Option<Type>,
+    branches: Vec<(Type, usize)>,
+}
+
+impl<'w, O: Observer<'w>> Pass6<'_, O> {
+    pub(super) fn open_case(&mut self) -> Why {
+        self.wait(Pending::Case(self.top().labels), OPENER, false);
+        Why::Said("opens, like a bracket")
+    }
+
+    pub(super) fn of(&mut self, count: u32, is_expression: bool) -> Why {
+        self.unstack(CLOSER);
+        let (case, at) = (self.pop_operator(), self.now.at);
+        let index = self.take_operand(Need::Number, case.at);
+        self.convert(index, Type::Integer, case.at);
+        let constant = self.tables.pools.constants.intern(Value::integer(count.into()));
+        self.emit(Op::Constant(Type::Integer, constant), at);
+        self.emit(Op::Standard { it: Standard::Choice, count: 2 }, case.at);
+        let first = self.tables.new_labels(count + 1);
+        self.emit_case(first..first + count, at);
+        self.emit(Op::Label(first), at);
+        self.cases.push(Choices {
+            labels: first + 1..first + count,
+            is_expression,
+            ty: None,
+            branches: Vec::new(),
+        });
+        let labels = case.what == Pending::Case(true);
+        self.operators.push(Waiting { what: Pending::Of { is_expression }, labels, at, ..case });
+        Why::Said("jumps to the choice that the index picks")
+    }
+
+    fn choices(&mut self) -> &mut Choices {
+        self.cases.last_mut().expect("`of` opens the choices")
+    }
+
+    /// Notes the type of the branch that ends here.
+    fn end_branch(&mut self) -> Type {
+        let branch = self.pop_type();
+        let earlier = self.choices().ty.unwrap_or(branch.ty);
+        self.choices().ty = Some(self.common_type(earlier, branch, self.top().at));
+        branch.ty
+    }
+
+    pub(super) fn next_case(&mut self) -> Why {
+        let (end, next, at) =
+            (self.choices().labels.end, self.choices().labels.next(), self.now.at);
+        if self.choices().is_expression {
+            let branch = (self.end_branch(), self.polish.symbols.len());
+            self.choices().branches.push(branch);
+            self.emit(Op::Yield { float: false, label: end }, at);
+        } else {
+            self.emit(Op::Jump(end), at);
+        }
+        next.into_iter().for_each(|label| self.emit(Op::Label(label), at));
+        Why::Said("one choice is complete")
+    }
+
+    pub(super) fn close_case(&mut self, start: Pos) -> Why {
+        let (label, at) = (self.choices().labels.end, self.now.at);
+        if self.choices().is_expression {
+            let last = self.end_branch();
+            let ty = self.choices().ty.unwrap_or(last);
+            for (own, index) in std::mem::take(&mut self.choices().branches) {
+                self.polish.symbols[index].op = Op::Yield { float: own != ty, label };
+            }
+            self.emit(Op::Join { ty, float: last != ty, label }, at);
+            self.push_type(ty, start);
+        } else {
+            self.emit(Op::Label(label), at);
+        }
+        self.cases.pop();
+        Why::Said("the choices meet again")
+    }
+}

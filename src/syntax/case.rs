@@ -1,0 +1,42 @@
+//! GIER Algol 4's `case E of (E, …)` and `case E of begin S; … end`.
+
+use super::{Frame, Next, Parser, State, Symbol};
+use crate::scan::{Key, Token};
+
+impl Parser<'_> {
+    /// Takes `of` and the bracket after it. Pass 6 sees the two as one symbol.
+    pub(super) fn of(&mut self) -> Next {
+        let (case, at) = (self.close(), self.now.at);
+        self.pass();
+        let begins_statement = self.top.frame == Frame::Head && self.top.first == case.first;
+        let is_expression =
+            match self.now.token {
+                Token::Open => true,
+                Token::Key(Key::Begin) if begins_statement => false,
+                _ => return Err(self
+                    .expected("`(`")
+                    .hint("write `case i of (a, b)`, or as a statement `case i of begin S; T end`")
+                    .into()),
+            };
+        if !is_expression {
+            self.close();
+        }
+        self.nest(if is_expression {
+            Frame::Choices
+        } else {
+            Frame::Begin { is_block: false, declaring: false }
+        })?;
+        self.put(Symbol::Of { count: 1, is_expression }, at);
+        self.pass();
+        Ok(if is_expression { State::Operand } else { State::Statement })
+    }
+
+    /// Counts one more choice, if the innermost construction is the list of a `case`.
+    pub(super) fn count_choice(&mut self) {
+        if let Some(Symbol::Of { count, .. }) =
+            self.symbols.get_mut(self.top.first).map(|first| &mut first.symbol)
+        {
+            *count += 1;
+        }
+    }
+}

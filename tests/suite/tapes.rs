@@ -1,0 +1,139 @@
+//! The GIER's numbers, and programs in the Flexowriter's spelling.
+
+use gier_algol::{Machine, Options, RunOptions, Source};
+
+use crate::support::{errors, fails, ok, output_with, prints, run_with};
+
+/// Underlines each word that has a `$` before it.
+fn tape(text: &str) -> String {
+    let mut underlining = false;
+    let typed = text.chars().flat_map(|c| {
+        underlining = c == '$' || underlining && c.is_alphabetic();
+        [(underlining && c != '$').then_some('_'), (c != '$').then_some(c)]
+    });
+    typed.flatten().collect()
+}
+
+fn on_gier(text: &str) -> String {
+    output_with(text, &Options::new().machine(Machine::Gier), "")
+}
+
+fn exact_output(text: &str, input: &str) -> String {
+    let (output, error) = run_with(&tape(text), &Options::new(), RunOptions::new(), input);
+    assert_eq!(error, None);
+    output
+}
+
+#[test]
+fn our_solver_reaches_the_recorded_linpack_figures() {
+    let recorded = "    5.6483        1.2591 '-6    3.7253 '-9   -1.7136 '-6    5.6624 '-7\n";
+    for engine in ["machine", "polish"] {
+        assert_eq!(
+            ok(&format!("run --machine gier --engine {engine} algol/programs/lu.alg"), ""),
+            recorded
+        );
+    }
+}
+
+#[test]
+fn reals_are_cut_downward_in_constants_in_folding_and_at_run_time() {
+    // 2↑30 / 3 = 357913941.33…
+    assert_eq!(
+        on_gier("x := 3; (1/x) × 2↑30; ((-1)/x) × 2↑30; (-1/x) × 2↑30; ((-1)/3) × 2↑30"),
+        "357913941.0 -357913942.0 -357913941.0 -357913942.0"
+    );
+    assert_eq!(
+        on_gier("536870913.0; 536870913 + 0.0; epsilon = 2↑(-28); 1 + epsilon/2 > 1; 1e-160"),
+        "536870912.0 536870912.0 true false 0.0"
+    );
+    // With no guard bit, a small operand is cut before it is added, but with its own sign.
+    assert_eq!(on_gier("e := epsilon/4; 1 - e = 1; 1 + (-e) = 1 - epsilon"), "true true");
+}
+
+#[test]
+fn errors_carry_the_giers_alarms() {
+    let cases = [
+        ("maxint + 1", "spill"),
+        ("1e150 × 1e150", "spill"),
+        ("sqrt(-1)", "sqrt"),
+        ("ln(0)", "ln"),
+        ("exp(400)", "exp"),
+        ("array a[1:1]; a[2]", "index"),
+    ];
+    for (text, alarm) in cases {
+        let error = run_with(text, &Options::new().machine(Machine::Gier), RunOptions::new(), "")
+            .1
+            .unwrap();
+        assert!(
+            error.render(&Source::new("test", text)).contains(&format!("alarm: {alarm}\n")),
+            "{text}"
+        );
+    }
+    assert_eq!(on_gier("maxint; -maxint - 1"), "549755813887 -549755813888");
+    assert!(
+        gier_algol::compile(
+            &Source::new("test", "549755813888"),
+            &Options::new().machine(Machine::Gier)
+        )
+        .is_err()
+    );
+}
+
+#[test]
+fn the_flexowriters_spelling_with_the_operating_systems_lines() {
+    let text = "algol,$n<\n$begin_$integer i;#030 i := 2|&3 * 7 _: 4 + 1'1 + '1; $go $to l; $go_ $to l; l:
+        $if -,(i _< 3) & (i _> 40 £ i |= 0) => $true _= $true $then write integer(|<p|>, i $mod 10) _#061xe_n_d;\nt<\n#011 1, 2;";
+    assert_eq!(exact_output(text, ""), "4");
+    let latin_1: Vec<u8> = tape(text).chars().map(|c| c as u8).collect();
+    assert!(gier_algol::check(&Source::decode("test", latin_1), &Options::new()).is_empty());
+}
+
+#[test]
+fn output() {
+    let text = "$begin $Boolean l; l := |<-dd.d|>; write(l, 1.25, -3); writetext(|<<_,a|<b|>#064|>, |<<c|>);
+        writechar(49); writechar(60); writechar(49); writechar(58); outchar(128 + 32); outsp(2); writecr;
+        output(|<d.d|>, 0.5, outcr, outtext(|<<x|>), 2) $end";
+    assert_eq!(exact_output(text, ""), "  1.3 -3.0 a|<b|>\ncaA+  \n .5\nx2.0");
+}
+
+#[test]
+fn input() {
+    let text = "$begin $integer i; $array a[1:2]; select(17); write integer(|<ddd|>, lyn, lyn, lyn, read integer, char);
+        input(i, a); write(|<-ddd.d|>, i, a[1], a[2], read real, char, typechar) $end";
+    assert_eq!(
+        exact_output(text, "aB x = 12,7; -1.5'1 +.5\n'2#011\n"),
+        " 49 60 50 12 27   7.0 -15.0   0.5 100.0  11.0  64.0"
+    );
+}
+
+#[test]
+fn case_chooses_an_expression_or_a_statement() {
+    let text = "$begin $integer i; $for i := 1, 2, 3 $do $begin write(|<dd.d|>, 1 + ($case i $of (4, 0.5, $case 2 $of (0, i))));
+        $case i $of $begin writetext($case 1 $of (|<<a|>)); ; $if i = 3 $then writetext(|<<c|>) $end $end $end";
+    assert_eq!(exact_output(text, ""), " 5.0a 1.5 4.0c");
+    fails(
+        &tape("$begin write(|<d|>, $case 3 $of (1, 2)) $end"),
+        "index",
+        "case 3 is not among the 2",
+    );
+    prints(
+        "begin integer case, of, mod; case := of := mod := 2; outinteger(1, case + of + mod) end",
+        "6",
+    );
+}
+
+#[test]
+fn what_is_left_out_is_refused_by_name_and_nothing_else_is() {
+    let cases = [
+        ("$begin $real x; $code x; 1, 44;\n grf a1 ; store\n$e; x := 1 $end", "left-out@1:24"),
+        ("$begin $Boolean b; b := b $shift 1; b := b $shift 2 $end", "left-out@1:35"),
+        ("$begin $array a[1:9]; to drum(a) $end", "left-out@1:30"),
+        ("$begin $copy library< f(1) $end", "left-out@1:12"),
+        ("$begin $Boolean b; b := _4_0 1 $end", "left-out@1:33"),
+        ("$begin $integer i; i := $integer $true $end", "left-out@1:33"),
+        ("slip<\n$b a10\n arn a1 ; $begin x := 1 $end\n$e", "left-out@2:1"),
+    ];
+    for (text, error) in cases {
+        assert_eq!(errors(&tape(text)), [error], "{text}");
+    }
+}
