@@ -52,7 +52,8 @@ impl Type {
     #[inline(always)]
     pub fn from_bits(bits: u64) -> Type {
         use Type::*;
-        [Integer, Real, Boolean, Label, String, None, Address, Parameter][bits as usize & 7]
+        match bits & 7 {
+ 0 => Integer, 1 => Real, 2 => Boolean, 3 => Label, 4 => String, 5 => None, 6 => Address, _ => Parameter }
     }
 
     #[inline(always)]

@@ -5,10 +5,13 @@
 //! next. An order has one address. There is no operand stack.
 
 mod describe;
+mod fuse;
 mod print;
+mod processor;
 mod run;
 mod system;
 
+pub(crate) use fuse::Fusion;
 pub(crate) use print::Printer;
 pub(crate) use run::{Counts, simulate};
 
@@ -179,6 +182,8 @@ pub(crate) enum Base {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Order {
     pub opcode: Opcode,
+    /// The run of orders that begins here, which an unwatched run takes in one go.
+    pub fusion: Fusion,
     pub base: Base,
     /// The type of the operand.
     pub ty: Type,

@@ -1,11 +1,12 @@
-//! The simulator: fetch an order, carry it out, go on. `system` has the orders that call on the
-//! running system, and those that fail.
+//! The simulator: fetch an order, carry it out, go on. `processor` does most orders, and `system`
+//! those that call on the running system or fail.
 
 use super::describe::Narrator;
-use super::{Base, Code, Condition, Opcode, Order};
-use crate::arithmetic::{Binary, Machine, Type, Value, Word, compare, integer, real, truth};
+use super::processor::{Callee, Processor};
+use super::{Base, Code, Order, fuse};
+use crate::arithmetic::{Machine, Word};
 use crate::observe::Observer;
-use crate::runtime::{Outcome, Runtime, frame};
+use crate::runtime::{Outcome, Runtime};
 use crate::source::Diagnostic;
 
 /// How often each order was carried out.
@@ -20,12 +21,14 @@ pub(crate) fn simulate<'w, O: Observer<'w>>(
 ) -> Result<(), Box<Diagnostic>> {
     let mut bases = [0; 8];
     bases[Base::Main as usize] = runtime.main;
+    let routines = code.entries.iter().zip(&runtime.sizes).zip(&runtime.tables.routines);
+    let callees = routines.map(|((&entry, &size), routine)| Callee { entry, size, parent: routine.parent }).collect();
     let next = runtime.first_step;
     let mut simulator = Simulator {
         code,
         runtime,
         registers: Registers { r: 0, m: 0, next, bases },
-        stopped: false,
+        callees, stopped: false,
     };
     simulator.use_frame(simulator.runtime.main);
     let outcome = match O::WATCHING || counts.is_some() || simulator.runtime.is_metered() {
@@ -53,12 +56,30 @@ pub(super) struct Simulator<'a, 'r> {
     pub runtime: &'a mut Runtime<'r>,
     pub registers: Registers,
     pub stopped: bool,
+    callees: Vec<Callee>,
 }
 
 impl Simulator<'_, '_> {
+    /// Lends the registers and the store to a processor.
+    #[inline(always)]
+    fn with_processor<T>(&mut self, work: impl FnOnce(&mut Processor) -> T) -> T {
+        let (Registers { r, m, next, bases }, runtime) = (&mut self.registers, &mut *self.runtime);
+        let (store, arrays) = (&mut runtime.store[..], &mut runtime.arrays[..]);
+        let mut processor = Processor { r: *r, m: *m, next: *next, bases, store, arrays, callees: &self.callees, room: runtime.room };
+        let result = work(&mut processor);
+        (*r, *m, *next) = (processor.r, processor.m, processor.next);
+        result
+    }
+
+    /// Runs with no one watching. Each machine gets a loop of its own, with its arithmetic built in.
     fn run(&mut self) -> Outcome<()> {
+        let orders = &self.code.orders;
         while !self.stopped {
-            self.step()?;
+            match self.runtime.machine() {
+                Machine::Modern => self.with_processor(|processor| fuse::run(processor, orders, Machine::Modern)),
+                Machine::Gier => self.with_processor(|processor| fuse::run(processor, orders, Machine::Gier)),
+            }
+            self.system(&orders[self.registers.next - 1])?;
         }
         Ok(())
     }
@@ -88,12 +109,8 @@ impl Simulator<'_, '_> {
     fn step(&mut self) -> Outcome<()> {
         let order = &self.code.orders[self.registers.next];
         self.registers.next += 1;
-        match self.registers.execute(
-            order.opcode,
-            order,
-            self.runtime.machine(),
-            &mut self.runtime.store,
-        ) {
+        let machine = self.runtime.machine();
+        match self.with_processor(|processor| processor.execute::<false>(order.opcode, order, machine)) {
             Some(()) => Ok(()),
             None => self.system(order),
         }
@@ -114,70 +131,5 @@ impl Registers {
     #[inline(always)]
     pub fn cell(&self, order: &Order) -> usize {
         self.bases[order.base as usize] + order.address as usize
-    }
-
-    /// Carries out an order that needs only the registers and the store. For any other, and for
-    /// one that fails, it changes nothing and gives `None`.
-    #[inline(always)]
-    pub fn execute(
-        &mut self,
-        opcode: Opcode,
-        order: &Order,
-        machine: Machine,
-        store: &mut [Word],
-    ) -> Option<()> {
-        let (r, cell) = (self.r, self.cell(order));
-        let c = || store.get(cell).copied();
-        let magnitude = || Some(real(c()?).abs().to_bits());
-        let whole = |op| machine.binary(op, Type::Integer, r, c()?);
-        let floating = |op, c| machine.binary(op, Type::Real, r, c);
-        let logical = |op| machine.binary(op, Type::Boolean, r, c()?);
-        self.r = match opcode {
-            Opcode::Load => c()?,
-            Opcode::LoadNegative => machine.negate(Type::Integer, c()?)?,
-            Opcode::LoadNegativeReal => machine.negate(Type::Real, c()?)?,
-            Opcode::LoadAbsolute => magnitude()?,
-            Opcode::Add => whole(Binary::Add)?,
-            Opcode::Subtract => whole(Binary::Subtract)?,
-            Opcode::Multiply => whole(Binary::Multiply)?,
-            Opcode::Divide => whole(Binary::Quotient)?,
-            Opcode::Remainder => whole(Binary::Modulo)?,
-            Opcode::AddReal => floating(Binary::Add, c()?)?,
-            Opcode::SubtractReal => floating(Binary::Subtract, c()?)?,
-            Opcode::MultiplyReal => floating(Binary::Multiply, c()?)?,
-            Opcode::DivideReal => floating(Binary::Divide, c()?)?,
-            Opcode::AddAbsolute => floating(Binary::Add, magnitude()?)?,
-            Opcode::SubtractAbsolute => floating(Binary::Subtract, magnitude()?)?,
-            Opcode::Negate => machine.negate(order.ty, r)?,
-            Opcode::Float => machine.float(r),
-            Opcode::Round => machine.round(r)?,
-            Opcode::And => logical(Binary::And)?,
-            Opcode::Or => logical(Binary::Or)?,
-            Opcode::Implies => logical(Binary::Implies)?,
-            Opcode::Equivalent => logical(Binary::Equivalent)?,
-            Opcode::Not => !r,
-            Opcode::Compare => compare(Type::Integer, r, c()?) as Word,
-            Opcode::CompareReversed => compare(Type::Integer, c()?, r) as Word,
-            Opcode::CompareReal => compare(Type::Real, r, c()?) as Word,
-            Opcode::CompareRealReversed => compare(Type::Real, c()?, r) as Word,
-            Opcode::TimesSign => (integer(r) * Value::new(order.ty, c()?).sign()) as Word,
-            Opcode::Test => truth(Condition(order.detail).holds(integer(r).signum())),
-            Opcode::Store => return store.get_mut(cell).map(|c| *c = r),
-            Opcode::StoreZero => return store.get_mut(cell).map(|c| *c = 0),
-            Opcode::StoreM => return store.get_mut(cell).map(|c| *c = self.m),
-            Opcode::LoadM => return c().map(|c| self.m = c),
-            Opcode::SetFrame => {
-                self.bases[Base::Outer as usize] = frame::find(store, self.p(), order.address);
-                r
-            }
-            Opcode::Jump => {
-                if Condition(order.detail).holds(integer(r).signum()) {
-                    self.next = order.address as usize;
-                }
-                r
-            }
-            _ => return None,
-        };
-        Some(())
     }
 }

@@ -9,7 +9,7 @@ mod operator;
 mod place;
 
 use crate::arithmetic::Type;
-use crate::machine::{Base, Code, Condition, Opcode, Order, Printer};
+use crate::machine::{Base, Code, Condition, Fusion, Opcode, Order, Printer};
 use crate::observe::{Observer, Unobserved, Watch};
 use crate::polish::{Op, Symbol};
 use crate::runtime::Actual;
@@ -111,6 +111,7 @@ impl Pass7 {
             let address = &mut self.code.orders[jump as usize].address;
             *address = self.code.labels[*address as usize];
         }
+        self.code.fuse();
         self.code
     }
 
@@ -174,6 +175,7 @@ impl Pass7 {
     fn emit(&mut self, opcode: Opcode, ty: Type, (base, address): (Base, u32)) -> &mut Order {
         self.code.orders.push_mut(Order {
             opcode,
+            fusion: Fusion::None,
             base,
             ty,
             detail: 0,

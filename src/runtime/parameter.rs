@@ -25,8 +25,7 @@ impl Actual {
     #[inline(always)]
     pub fn from_bits(bits: u64) -> Actual {
         use Actual::*;
-        [Label, Variable, Constant, Expression, Element, Procedure, Switch, Array]
-            [bits as usize & 7]
+        match bits & 7 { 0 => Label, 1 => Variable, 2 => Constant, 3 => Expression, 4 => Element, 5 => Procedure, 6 => Switch, _ => Array }
     }
 
     /// The name of the declaration, constant or routine that has the number `id`.
@@ -64,7 +63,7 @@ impl Description {
 
     #[inline(always)]
     pub fn ty(self) -> Type {
-        if self.actual() == Actual::Label { Type::Label } else { Type::from_bits(self.0 >> 58) }
+        if self.0 == 0 { Type::Label } else { Type::from_bits(self.0 >> 58) }
     }
 
     pub fn id(self) -> u32 {
@@ -74,6 +73,12 @@ impl Description {
     #[inline(always)]
     pub fn place(self) -> usize {
         self.0 as u32 as usize
+    }
+
+    /// The cell of an actual parameter that is a variable or a constant of type `ty`.
+    #[inline(always)]
+    pub fn variable(self, ty: Type) -> Option<usize> {
+        (matches!(self.actual(), Actual::Variable | Actual::Constant) && self.ty() == ty).then_some(self.place())
     }
 
     fn class(self) -> Class {

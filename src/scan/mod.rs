@@ -47,6 +47,8 @@ pub(crate) struct Scanner<'a> {
     blocks: u32,
     squares: u32,
     words: name::Words,
+    /// Short numbers that have been read, by a hash of their text.
+    numbers: Box<[(u64, Token); 256]>,
 }
 
 pub(crate) fn is_blank(c: char) -> bool {
@@ -72,6 +74,7 @@ impl<'a> Scanner<'a> {
             blocks: 0,
             squares: 0,
             words: name::Words::default(),
+            numbers: Box::new([(0, Token::Bad); 256]),
         };
         if let Some(title) = dialect.title {
             let message = "the text above `begin` is taken as a title, and passed over";
@@ -100,7 +103,7 @@ impl<'a> Scanner<'a> {
             return self.known_name();
         }
         if first.is_ascii_digit() {
-            return Some(self.number());
+            return self.short_number();
         }
         let token = self.marks.single(first, second)?;
         match token {

@@ -103,10 +103,21 @@ impl Names {
 pub(crate) struct Constants {
     values: Vec<Value>,
     ids: FxHashMap<Value, ConstantId>,
+    /// The last constant that was asked for, for each of a few hashes.
+    recent: [ConstantId; 32],
 }
 
 impl Constants {
+    #[inline]
     pub fn intern(&mut self, value: Value) -> ConstantId {
+        let slot = (value.word.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 59) as usize;
+        if self.values.get(self.recent[slot] as usize) != Some(&value) {
+            self.recent[slot] = self.look_up(value);
+        }
+        self.recent[slot]
+    }
+
+    fn look_up(&mut self, value: Value) -> ConstantId {
         match self.ids.entry(value) {
             Entry::Occupied(known) => *known.get(),
             Entry::Vacant(place) => {
