@@ -2,7 +2,9 @@
 
 use super::Type;
 
+/// It is as wide as a name's number, for the sake of `Token`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(u32)]
 pub(crate) enum Binary {
     Add,
     Subtract,

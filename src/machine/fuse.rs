@@ -27,9 +27,9 @@ macro_rules! fusions {
                         let Some(()) = processor.execute::<true>(orders[first].opcode, &orders[first], machine) else { return };
                     }
                     $(Fusion::$name => {
-                        let run = &orders[first..first + [$(Opcode::$opcode),+].len()];
+                        let mut run = orders[first..][..[$(Opcode::$opcode),+].len()].iter();
                         $(
-                            let order = &run[processor.next - first];
+                            let Some(order) = run.next() else { return };
                             processor.next += 1;
                             let Some(()) = processor.execute::<true>(Opcode::$opcode, order, machine) else { return };
                         )+
@@ -62,6 +62,7 @@ fusions! {
     VectorJump:     Load Element Jump;
     VectorPlace:    Load ElementAddress Store;
     VectorSet:      Load ElementAddress Store Load StoreIndirect;
+    VectorSetJump:  Load ElementAddress Store Load StoreIndirect Jump;
     Matrix:         LoadM StoreM Load Element;
     SecondMatrix:   LoadM StoreM Store Load Element;
     MatrixPlace:    LoadM StoreM Load ElementAddress Store;
@@ -75,10 +76,13 @@ fusions! {
     CopyCall:       LoadM StoreM Call;
     Call:           Call;
     Result:         Store Load Return;
+    AddResult:      Add Store Load Return;
     LoadReturn:     Load Return;
     NameValue:      NameValue;
     SetFrame:       SetFrame;
     // Arithmetic.
+    AccumulateJump: MultiplyReal AddReal Store Jump;
+    SumJump:        Load Add Store Jump;
     Sum:            Load Add Store;
     LoadAdd:        Load Add;
     LoadSubtract:   Load Subtract;

@@ -154,10 +154,9 @@ impl Condition {
         Condition(self.0 ^ Condition::ALWAYS.0)
     }
 
-    /// Whether it holds of a number with this sign.
     #[inline(always)]
-    pub fn holds(self, sign: i64) -> bool {
-        self.0 >> (sign + 1) & 1 == 1
+    pub fn holds(self, number: i64) -> bool {
+        self.0 >> (number.signum() + 1) & 1 == 1
     }
 
     pub fn name(self) -> &'static str {

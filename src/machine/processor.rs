@@ -1,7 +1,7 @@
 //! What each order does to the registers and the store. Every way of running shares this.
 
 use super::{Base, Condition, Opcode, Order};
-use crate::arithmetic::{Binary, Machine, Type, Value, Word, compare, integer, real, truth};
+use crate::arithmetic::{Binary, Machine, Type, Word, compare, integer, real, truth};
 use crate::runtime::frame::{self, Conversion, Entry};
 use crate::runtime::{Address, Array, Description};
 use crate::tables::{FIRST_PARAMETER, MAIN, RoutineId};
@@ -69,8 +69,8 @@ impl Processor<'_> {
             Opcode::CompareReversed => compare(Type::Integer, c()?, r) as Word,
             Opcode::CompareReal => compare(Type::Real, r, c()?) as Word,
             Opcode::CompareRealReversed => compare(Type::Real, c()?, r) as Word,
-            Opcode::TimesSign => (integer(r) * Value::new(order.ty, c()?).sign()) as Word,
-            Opcode::Test => truth(Condition(order.detail).holds(integer(r).signum())),
+            Opcode::TimesSign => (integer(r) * compare(order.ty, c()?, 0)) as Word,
+            Opcode::Test => truth(Condition(order.detail).holds(integer(r))),
             Opcode::Store => return self.store.get_mut(cell).map(|c| *c = r),
             Opcode::StoreZero => return self.store.get_mut(cell).map(|c| *c = 0),
             Opcode::StoreM => return self.store.get_mut(cell).map(|c| *c = self.m),
@@ -80,7 +80,10 @@ impl Processor<'_> {
                 r
             }
             Opcode::Jump => {
-                if Condition(order.detail).holds(integer(r).signum()) {
+                let condition = Condition(order.detail);
+                if condition == Condition::ALWAYS || condition.holds(integer(r)) {
+                    // The barrier keeps this a branch, which the host can predict and run ahead of.
+                    std::hint::black_box(());
                     self.next = order.address as usize;
                 }
                 r
@@ -121,9 +124,9 @@ impl Processor<'_> {
     #[inline(always)]
     fn call(&mut self, routine: RoutineId) -> Option<()> {
         let callee = *self.callees.get(routine as usize)?;
-        let [main, p, q] = [Base::Main, Base::Local, Base::Next].map(|base| self.bases[base as usize]);
+        let (p, q) = (self.bases[Base::Local as usize], self.bases[Base::Next as usize]);
         let end = Some(q + callee.size as usize).filter(|&end| end <= self.room)?;
-        let link = if callee.parent == MAIN { main } else { frame::find(self.store, p, callee.parent) };
+        let link = if callee.parent == MAIN { self.bases[Base::Main as usize] } else { frame::find(self.store, p, callee.parent) };
         frame::enter(self.store, q, Entry::of(routine, link), p, self.next);
         (self.bases[Base::Local as usize], self.bases[Base::Next as usize]) = (q, end);
         self.next = callee.entry as usize;

@@ -73,15 +73,23 @@ impl Simulator<'_, '_> {
 
     /// Runs with no one watching. Each machine gets a loop of its own, with its arithmetic built in.
     fn run(&mut self) -> Outcome<()> {
-        let orders = &self.code.orders;
         while !self.stopped {
             match self.runtime.machine() {
-                Machine::Modern => self.with_processor(|processor| fuse::run(processor, orders, Machine::Modern)),
-                Machine::Gier => self.with_processor(|processor| fuse::run(processor, orders, Machine::Gier)),
+                Machine::Modern => self.run_fused::<false>(),
+                Machine::Gier => self.run_fused::<true>(),
             }
-            self.system(&orders[self.registers.next - 1])?;
+            self.system(&self.code.orders[self.registers.next - 1])?;
         }
         Ok(())
+    }
+
+    #[inline(never)]
+    fn run_fused<const GIER: bool>(&mut self) {
+        let (orders, machine) = (&self.code.orders[..], if GIER { Machine::Gier } else { Machine::Modern });
+        self.with_processor(
+            #[inline(always)]
+            |processor| fuse::run(processor, orders, machine),
+        );
     }
 
     fn run_stepwise<'w, O: Observer<'w>>(

@@ -113,7 +113,7 @@ fn polish_word(
         [Token::Assign] => Some(":=".into()),
         [Token::Key(Key::If)] => Some("if".into()),
         [Token::Name(name)] => Some(pools.names.text(name).into()),
-        [Token::Logical(value)] => Some(value.to_string()),
+        [value @ (Token::True | Token::False)] => Some((value == Token::True).to_string()),
         [Token::Integer(id) | Token::Real(id)] => Some(pools.constants.get(id).to_string()),
         [Token::String(_)] => Some(word.into()),
         _ => None,

@@ -17,6 +17,8 @@ pub(crate) struct Conversion(u8);
 
 impl Conversion {
     pub const NONE: Conversion = Conversion(0);
+    /// As `to`, this asks for a real that has been rounded on the way.
+    pub const WHOLE_REAL: Type = Type::Parameter;
 
     /// A `from` of `Type::Address` asks for the value at that address.
     pub fn new(from: Type, to: Type) -> Conversion {

@@ -4,7 +4,7 @@ use super::frame::{self, Conversion, Entry};
 use super::{Address, Outcome, Runtime};
 use crate::arithmetic::{Fault, Type, Word};
 use crate::source::{Code, count};
-use crate::tables::{Class, MAIN, Purpose, RoutineId, Tables};
+use crate::tables::{Class, Kind, MAIN, Purpose, RoutineId, Tables};
 
 /// What an actual parameter is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,13 +38,14 @@ impl Actual {
     }
 }
 
-/// From the top: what the actual is (3 bits), its type (3), its routine or declaration (26), and
-/// its cell, frame or array (32).
+/// From the top: what the actual is (3 bits), its type (3), whether it is `rounded` (1), its routine
+/// or declaration (25), and its cell, frame or array (32).
 #[derive(Clone, Copy)]
 pub(crate) struct Description(pub Word);
 
 impl Description {
-    pub const MOST_IDS: usize = (1 << 26) - 1;
+    pub const MOST_IDS: usize = (1 << 25) - 1;
+    const ROUNDED: Word = 1 << 57;
 
     fn new(actual: Actual, ty: Type, id: u32, place: usize) -> Description {
         Description(
@@ -78,7 +79,19 @@ impl Description {
     /// The cell of an actual parameter that is a variable or a constant of type `ty`.
     #[inline(always)]
     pub fn variable(self, ty: Type) -> Option<usize> {
-        (matches!(self.actual(), Actual::Variable | Actual::Constant) && self.ty() == ty).then_some(self.place())
+        (matches!(self.actual(), Actual::Variable | Actual::Constant) && self.ty() == self.seen_as(ty)).then_some(self.place())
+    }
+
+    /// The description as a formal parameter that is specified `integer` passes it on. A real
+    /// actual parameter is then rounded, even where it is read as a real.
+    fn rounded(self) -> Description {
+        Description(if self.ty() == Type::Real { self.0 | Description::ROUNDED } else { self.0 })
+    }
+
+    /// What the value is converted to for a formal parameter of type `ty`.
+    #[inline(always)]
+    fn seen_as(self, ty: Type) -> Type {
+        if self.0 & Description::ROUNDED != 0 && ty == Type::Real { Conversion::WHOLE_REAL } else { ty }
     }
 
     fn class(self) -> Class {
@@ -91,7 +104,7 @@ impl Description {
     }
 
     fn entry(self, from: Type, to: Type) -> Entry {
-        Entry { routine: self.id(), link: self.place(), conversion: Conversion::new(from, to) }
+        Entry { routine: self.id(), link: self.place(), conversion: Conversion::new(from, self.seen_as(to)) }
     }
 }
 
@@ -114,6 +127,10 @@ impl Runtime<'_> {
         let description = match actual {
             Actual::Constant => {
                 Description::new(actual, tables.pools.constants.get(id).ty, 0, id as usize)
+            }
+            Actual::Variable if matches!(tables.decl(id).kind, Kind::Formal(_)) => {
+                let decl = tables.decl(id);
+                Description(self.store[self.frame_of(decl.routine, frame) + decl.cell as usize]).rounded()
             }
             Actual::Variable | Actual::Label | Actual::Array => {
                 let decl = tables.decl(id);
@@ -139,11 +156,7 @@ impl Runtime<'_> {
     pub fn name_value(&self, description: Word, ty: Type) -> Outcome<Fetched> {
         let actual = Description(description);
         Ok(match actual.actual() {
-            Actual::Variable | Actual::Constant => Fetched::Word(self.machine().convert(
-                self.store[actual.place()],
-                actual.ty(),
-                ty,
-            )?),
+            Actual::Variable | Actual::Constant => Fetched::Word(self.converted(self.store[actual.place()], Conversion::new(actual.ty(), actual.seen_as(ty)))?),
             Actual::Element => Fetched::Call(actual.entry(Type::Address, ty)),
             Actual::Expression => Fetched::Call(actual.entry(actual.ty(), ty)),
             Actual::Procedure => Fetched::Call(self.formal_call(description, ty, 0, 0)?),
@@ -216,6 +229,7 @@ impl Runtime<'_> {
     /// Does to a routine's result what its caller asked for.
     pub fn converted(&self, result: Word, conversion: Conversion) -> Outcome<Word> {
         match conversion.types() {
+            (from, Conversion::WHOLE_REAL) => Ok(self.machine().float(self.converted(result, Conversion::new(from, Type::Integer))?)),
             (Type::Address, to) => self.load_at(Address(result), to),
             (from, to) => self.machine().convert(result, from, to),
         }

@@ -87,12 +87,19 @@ impl<'a> Scanner<'a> {
     }
 
     /// The next symbol. At the end of the text it is `Eof`, again and again.
-    #[inline(always)]
     pub fn next(&mut self) -> Lexeme {
-        let (start, first_on_line) = (self.at, self.first_on_line);
-        let Some(token) = self.common_symbol() else { return self.rare_symbol() };
+        let mut lexeme = Lexeme { token: Token::Eof, at: 0, first_on_line: true };
+        self.read(&mut lexeme);
+        lexeme
+    }
+
+    /// The same, written in place, which spares the parser a copy of every symbol.
+    #[inline(always)]
+    pub fn read(&mut self, lexeme: &mut Lexeme) {
+        (lexeme.at, lexeme.first_on_line) = (self.at as Pos, self.first_on_line);
+        let Some(token) = self.common_symbol() else { return *lexeme = self.rare_symbol() };
+        lexeme.token = token;
         self.finish(token);
-        Lexeme { token, at: start as Pos, first_on_line }
     }
 
     /// Reads the symbols that make up most of any source: a name, a number, a one-byte mark.
@@ -105,13 +112,13 @@ impl<'a> Scanner<'a> {
         if first.is_ascii_digit() {
             return self.short_number();
         }
-        let token = self.marks.single(first, second)?;
-        match token {
-            Token::Close if self.word_follows(self.at + 1) => return None,
-            Token::Colon | Token::OpenSquare | Token::CloseSquare => return None,
-            _ => self.at += 1,
+        let Some(token) = self.marks.single(first, second) else {
+            return ([first, second] == *b":=").then(|| self.take(2, Token::Assign));
+        };
+        if first == b')' && self.word_follows(self.at + 1) {
+            return None;
         }
-        Some(token)
+        Some(self.take(1, token))
     }
 
     /// Reads any symbol, after passing over comments.
@@ -144,9 +151,9 @@ impl<'a> Scanner<'a> {
 
     #[inline(always)]
     fn finish(&mut self, token: Token) {
-        self.pools.ends.mark(self.at);
-        self.last = token;
-        self.first_on_line = false;
+        let end = self.at;
+        self.pools.ends.mark(end);
+        (self.at, self.last, self.first_on_line) = (end, token, false);
         self.skip_blanks();
     }
 

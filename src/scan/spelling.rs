@@ -86,8 +86,8 @@ pub(super) const WORDS: &[(&str, Token, Use)] = &[
     ("label",      Token::Key(Key::Label),     Use::Reserved),
     ("string",     Token::Key(Key::String),    Use::Reserved),
     ("value",      Token::Key(Key::Value),     Use::Reserved),
-    ("true",       Token::Logical(true),       Use::Reserved),
-    ("false",      Token::Logical(false),      Use::Reserved),
+    ("true",       Token::True,                Use::Reserved),
+    ("false",      Token::False,               Use::Reserved),
     ("div",        Token::Binary(Quotient),    Use::Operator),
     ("not",        Token::Not,                 Use::Operator),
     ("and",        Token::Binary(And),         Use::Operator),
@@ -157,7 +157,7 @@ pub(crate) fn ascii_spelling(symbol: char) -> Option<&'static str> {
 pub(super) struct MarkIndex {
     by_first: Vec<Vec<(&'static str, Token)>>,
     /// For each byte, the token that it is alone, and the set of ASCII bytes that may continue it.
-    single: [(Token, u128); 256],
+    single: [(Token, u64); 256],
 }
 
 pub(super) static MARK_INDEX: LazyLock<MarkIndex> = LazyLock::new(|| index(&[]));
@@ -171,9 +171,15 @@ fn index(further: &'static [(Token, &[&str])]) -> MarkIndex {
             index.by_first[first].push((spelling, token));
             match *spelling.as_bytes() {
                 [_] => index.single[first].0 = token,
-                [_, second, ..] => index.single[first].1 |= 1 << (second % 128),
+                [_, second, ..] => index.single[first].1 |= 1 << (second % 64),
                 [] => {}
             }
+        }
+    }
+    for (token, longer) in &mut index.single {
+        // The scanner must look closer at these, whatever follows.
+        if matches!(token, Token::Bad | Token::Colon | Token::OpenSquare | Token::CloseSquare) {
+            *longer = u64::MAX;
         }
     }
     for list in &mut index.by_first {
@@ -186,8 +192,8 @@ impl MarkIndex {
     /// The token that `first` is by itself, unless `second` could make it part of a longer one.
     #[inline(always)]
     pub fn single(&self, first: u8, second: u8) -> Option<Token> {
-        let (token, longer) = &self.single[usize::from(first)];
-        (longer >> (second % 128) & 1 == 0 && !matches!(token, Token::Bad)).then_some(*token)
+        let (token, longer) = self.single[usize::from(first)];
+        (longer >> (second % 64) & 1 == 0).then_some(token)
     }
 
     /// The longest mark at the start of `rest`, and its length.

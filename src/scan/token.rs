@@ -4,13 +4,15 @@ use crate::arithmetic::Binary;
 use crate::source::Pos;
 use crate::tables::{ConstantId, NameId};
 
+/// Whatever a token carries is 32 bits wide, so that the whole fits two of the host's registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Token {
     Name(NameId),
     Integer(ConstantId),
     Real(ConstantId),
     String(ConstantId),
-    Logical(bool),
+    True,
+    False,
     Binary(Binary),
     Not,
     Open,
@@ -30,6 +32,7 @@ pub(crate) enum Token {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)]
 pub(crate) enum Key {
     Begin,
     End,
@@ -75,14 +78,14 @@ impl Token {
         use Token::*;
         matches!(
             self,
-            Name(_) | Integer(_) | Real(_) | String(_) | Logical(_) | Close | CloseSquare
+            Name(_) | Integer(_) | Real(_) | String(_) | True | False | Close | CloseSquare
         )
     }
 
     /// Whether an operand can begin here, signs and `if` apart.
     pub fn begins_operand(self) -> bool {
         use Token::*;
-        matches!(self, Name(_) | Integer(_) | Real(_) | String(_) | Logical(_) | Open | Not)
+        matches!(self, Name(_) | Integer(_) | Real(_) | String(_) | True | False | Open | Not)
     }
 
     pub fn is_sign(self) -> bool {

@@ -250,7 +250,8 @@ impl<'a> Parser<'a> {
 
     #[inline(always)]
     fn advance(&mut self) {
-        self.previous = std::mem::replace(&mut self.now, self.scanner.next());
+        (self.previous.token, self.previous.at) = (self.now.token, self.now.at);
+        self.scanner.read(&mut self.now);
     }
 
     /// The same, away from the paths that every symbol takes.
@@ -302,7 +303,7 @@ impl<'a> Parser<'a> {
     #[inline(always)]
     fn close(&mut self) -> Open {
         let closed = self.top;
-        self.top = self.outer.pop().unwrap_or(closed);
+        if let Some(outer) = self.outer.pop() { self.top = outer; }
         self.relation = closed.relation;
         self.nesting -= usize::from(closed.frame.nests());
         self.unfinished -= usize::from(closed.frame.is_unfinished());

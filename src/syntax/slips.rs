@@ -47,7 +47,7 @@ impl Parser<'_> {
             {
                 error.hint("put `;` between declarations, not `,`")
             }
-            (_, Token::Key(_) | Token::Logical(_)) => error.hint("a keyword cannot be a name"),
+            (_, Token::Key(_) | Token::True | Token::False) => error.hint("a keyword cannot be a name"),
             (Token::Comma, _) => error.hint("remove the comma before it"),
             (Token::Open, Token::Close) => error.hint("with no parameters, leave out the brackets"),
             _ => error.hint("a name begins with a letter"),
@@ -157,7 +157,7 @@ impl Parser<'_> {
                     if depth > 0 && is_postfix_word(scanner.pools.names.text(name)) => {}
                 Token::Binary(_) if depth > 1 => (depth, operators) = (depth - 1, operators + 1),
                 Token::Not | Token::Key(Key::Integer | Key::Real) if depth > 0 => {}
-                Token::Name(_) | Token::Integer(_) | Token::Real(_) | Token::Logical(_) => {
+                Token::Name(_) | Token::Integer(_) | Token::Real(_) | Token::True | Token::False => {
                     depth += 1
                 }
                 token => {
