@@ -74,6 +74,7 @@ pub(crate) struct Compilation<'s> {
     pub diagnostics: Vec<Diagnostic>,
     /// Whether the text ends too soon.
     pub is_unfinished: bool,
+    is_session: bool,
 }
 
 impl<'s> Compilation<'s> {
@@ -123,7 +124,16 @@ impl<'s> Compilation<'s> {
         if let Some(first) = diagnostics.iter_mut().find(misread) {
             first.notes.push("the file is not UTF-8, so it is read as Windows-1252; if that is wrong, save it as UTF-8".into());
         }
-        Compilation { source, tables, polish, code, item_ends, diagnostics, is_unfinished }
+        Compilation {
+            source,
+            tables,
+            polish,
+            code,
+            item_ends,
+            diagnostics,
+            is_unfinished,
+            is_session: !options.entries.is_empty(),
+        }
     }
 
     pub fn has_errors(&self) -> bool {
@@ -177,7 +187,12 @@ impl<'s> Compilation<'s> {
             shown().take(3).map(|(name, ty)| format!("--set {name}={}", example(ty))).collect();
         let more = if lacking.len() > 3 { " …" } else { "" };
         let error = Diagnostic::error(Code::NoValue, tables.span(at), message);
-        Some(error.hint(format!("assign with `:=`, or add `{}{more}`", flags.join(" "))))
+        let or_set = if self.is_session {
+            String::new()
+        } else {
+            format!(", or add `{}{more}`", flags.join(" "))
+        };
+        Some(error.hint(format!("assign with `:=`{or_set}")))
     }
 }
 

@@ -53,7 +53,15 @@ impl Type {
     pub fn from_bits(bits: u64) -> Type {
         use Type::*;
         match bits & 7 {
- 0 => Integer, 1 => Real, 2 => Boolean, 3 => Label, 4 => String, 5 => None, 6 => Address, _ => Parameter }
+            0 => Integer,
+            1 => Real,
+            2 => Boolean,
+            3 => Label,
+            4 => String,
+            5 => None,
+            6 => Address,
+            _ => Parameter,
+        }
     }
 
     #[inline(always)]

@@ -217,7 +217,7 @@ pub(super) struct Trace {
     /// Types attached to waiting operators, or all on a stack of their own
     #[arg(long, value_enum, default_value = "attached")]
     pub types: Types,
-    /// A row a step, or Naur's table with a column a step
+    /// In text: a row a step, or Naur's table with a column a step
     #[arg(long, value_enum, default_value = "rows")]
     pub layout: LayoutName,
     /// How to write the steps

@@ -30,7 +30,11 @@ enum Verdict {
 
 pub(super) fn test(args: &Test, terminal: Terminal) -> Ending {
     let (sources, orphans) = gather(&args.paths)?;
-    let mut out = args.to.open(terminal, &sources)?;
+    let beside = |path: &PathBuf| {
+        [path.clone(), path.with_added_extension(ENDING), path.with_extension("in")]
+    };
+    let inputs: Vec<_> = sources.iter().flat_map(beside).chain(orphans.iter().cloned()).collect();
+    let mut out = args.to.open(terminal, &inputs)?;
     let (mut verdicts, mut exit) = (Vec::new(), Exit::Done);
     for path in &sources {
         let verdict = match test_one(path, args.bless, &mut out) {
@@ -152,9 +156,12 @@ fn record(path: &Path) -> Result<Record, Failure> {
 fn flags(text: &str) -> Result<SourceFlags, String> {
     let mut words = vec!["gier".to_string()];
     for (before, flags) in text.lines().filter_map(|line| line.split_once("gier:")) {
+        let in_string = before.matches('"').count() % 2 == 1
+            || before.matches(['“', '‘', '{']).count() > before.matches(['”', '’', '}']).count();
         let before = before.replace(['_', '\u{332}', '\'', '"'], "").trim_end().to_lowercase();
         if (before.ends_with('#') || before.ends_with("comment"))
             && flags.trim_start().starts_with('-')
+            && !in_string
         {
             words.extend(
                 shlex::split(flags.split(';').next().unwrap_or(""))

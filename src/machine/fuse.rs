@@ -110,11 +110,21 @@ impl Code {
     pub fn fuse(&mut self) {
         let mut by_first = vec![Vec::new(); 1 << u8::BITS];
         TABLE.iter().for_each(|row| by_first[row.1[0] as usize].push(row));
-        by_first.iter_mut().for_each(|rows| rows.sort_by_key(|(_, run)| std::cmp::Reverse(run.len())));
-        let first = self.labels.iter().chain(&self.entries[1..]).min().map_or(usize::MAX, |&first| first as usize);
+        by_first
+            .iter_mut()
+            .for_each(|rows| rows.sort_by_key(|(_, run)| std::cmp::Reverse(run.len())));
+        let first = self
+            .labels
+            .iter()
+            .chain(&self.entries[1..])
+            .min()
+            .map_or(usize::MAX, |&first| first as usize);
         for index in first..self.orders.len() {
-            let opcodes = |length| self.orders[index..].iter().take(length).map(|order| &order.opcode);
-            let found = by_first[self.orders[index].opcode as usize].iter().find(|(_, run)| opcodes(run.len()).eq(*run));
+            let opcodes =
+                |length| self.orders[index..].iter().take(length).map(|order| &order.opcode);
+            let found = by_first[self.orders[index].opcode as usize]
+                .iter()
+                .find(|(_, run)| opcodes(run.len()).eq(*run));
             self.orders[index].fusion = found.map_or(Fusion::None, |&&(fusion, _)| fusion);
         }
     }

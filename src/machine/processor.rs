@@ -34,7 +34,12 @@ impl Processor<'_> {
     /// With `SHORTCUTS` it also does the usual case of the commonest calls on the running system:
     /// where no check fails, no value is converted, and the store need not grow.
     #[inline(always)]
-    pub fn execute<const SHORTCUTS: bool>(&mut self, opcode: Opcode, order: &Order, machine: Machine) -> Option<()> {
+    pub fn execute<const SHORTCUTS: bool>(
+        &mut self,
+        opcode: Opcode,
+        order: &Order,
+        machine: Machine,
+    ) -> Option<()> {
         let (r, cell) = (self.r, self.bases[order.base as usize] + order.address as usize);
         let c = || self.store.get(cell).copied();
         let magnitude = || Some(real(c()?).abs().to_bits());
@@ -76,7 +81,8 @@ impl Processor<'_> {
             Opcode::StoreM => return self.store.get_mut(cell).map(|c| *c = self.m),
             Opcode::LoadM => return c().map(|c| self.m = c),
             Opcode::SetFrame => {
-                self.bases[Base::Outer as usize] = frame::find(self.store, self.bases[Base::Local as usize], order.address);
+                self.bases[Base::Outer as usize] =
+                    frame::find(self.store, self.bases[Base::Local as usize], order.address);
                 r
             }
             Opcode::Jump => {
@@ -89,7 +95,9 @@ impl Processor<'_> {
                 r
             }
             Opcode::Element if SHORTCUTS => {
-                let (array, offset) = self.element(order, c()?).filter(|_| Description(self.store[cell]).ty() == order.ty)?;
+                let (array, offset) = self
+                    .element(order, c()?)
+                    .filter(|_| Description(self.store[cell]).ty() == order.ty)?;
                 *self.arrays[array].cells.get(offset)?
             }
             Opcode::ElementAddress if SHORTCUTS => {
@@ -98,10 +106,16 @@ impl Processor<'_> {
             }
             Opcode::StoreIndirect if SHORTCUTS => {
                 let address = Some(Address(c()?)).filter(|address| address.ty() == order.ty)?;
-                let cells = if address.array() == 0 { &mut *self.store } else { &mut self.arrays.get_mut(address.array())?.cells };
+                let cells = if address.array() == 0 {
+                    &mut *self.store
+                } else {
+                    &mut self.arrays.get_mut(address.array())?.cells
+                };
                 return cells.get_mut(address.offset()).map(|c| *c = r);
             }
-            Opcode::NameValue if SHORTCUTS => *self.store.get(Description(c()?).variable(order.ty)?)?,
+            Opcode::NameValue if SHORTCUTS => {
+                *self.store.get(Description(c()?).variable(order.ty)?)?
+            }
             Opcode::Call if SHORTCUTS => return self.call(order.address),
             Opcode::Return if SHORTCUTS => return self.leave(),
             _ => return None,
@@ -112,10 +126,16 @@ impl Processor<'_> {
     /// The array and the offset of an element.
     #[inline(always)]
     fn element(&self, order: &Order, description: Word) -> Option<(usize, usize)> {
-        let (array, list) = (Description(description).place(), self.bases[Base::Next as usize] + FIRST_PARAMETER as usize);
+        let (array, list) = (
+            Description(description).place(),
+            self.bases[Base::Next as usize] + FIRST_PARAMETER as usize,
+        );
         let offset = match (&*self.arrays.get(array)?.bounds, order.count) {
             ([only], 1) => only.offset(self.r)?,
-            ([row, column], 2) => column.offset(self.r)? + column.length as usize * row.offset(*self.store.get(list)?)?,
+            ([row, column], 2) => {
+                column.offset(self.r)?
+                    + column.length as usize * row.offset(*self.store.get(list)?)?
+            }
             _ => return None,
         };
         Some((array, offset))
@@ -126,7 +146,11 @@ impl Processor<'_> {
         let callee = *self.callees.get(routine as usize)?;
         let (p, q) = (self.bases[Base::Local as usize], self.bases[Base::Next as usize]);
         let end = Some(q + callee.size as usize).filter(|&end| end <= self.room)?;
-        let link = if callee.parent == MAIN { self.bases[Base::Main as usize] } else { frame::find(self.store, p, callee.parent) };
+        let link = if callee.parent == MAIN {
+            self.bases[Base::Main as usize]
+        } else {
+            frame::find(self.store, p, callee.parent)
+        };
         frame::enter(self.store, q, Entry::of(routine, link), p, self.next);
         (self.bases[Base::Local as usize], self.bases[Base::Next as usize]) = (q, end);
         self.next = callee.entry as usize;
@@ -136,8 +160,12 @@ impl Processor<'_> {
     #[inline(always)]
     fn leave(&mut self) -> Option<()> {
         let p = self.bases[Base::Local as usize];
-        let header = self.store.get(p..p + FIRST_PARAMETER as usize).filter(|header| frame::conversion(header, 0) == Conversion::NONE)?;
-        (self.bases[Base::Local as usize], self.bases[Base::Next as usize]) = (frame::caller(header, 0), p);
+        let header = self
+            .store
+            .get(p..p + FIRST_PARAMETER as usize)
+            .filter(|header| frame::conversion(header, 0) == Conversion::NONE)?;
+        (self.bases[Base::Local as usize], self.bases[Base::Next as usize]) =
+            (frame::caller(header, 0), p);
         self.next = frame::resume(header, 0);
         Some(())
     }

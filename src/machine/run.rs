@@ -22,13 +22,16 @@ pub(crate) fn simulate<'w, O: Observer<'w>>(
     let mut bases = [0; 8];
     bases[Base::Main as usize] = runtime.main;
     let routines = code.entries.iter().zip(&runtime.sizes).zip(&runtime.tables.routines);
-    let callees = routines.map(|((&entry, &size), routine)| Callee { entry, size, parent: routine.parent }).collect();
+    let callees = routines
+        .map(|((&entry, &size), routine)| Callee { entry, size, parent: routine.parent })
+        .collect();
     let next = runtime.first_step;
     let mut simulator = Simulator {
         code,
         runtime,
         registers: Registers { r: 0, m: 0, next, bases },
-        callees, stopped: false,
+        callees,
+        stopped: false,
     };
     simulator.use_frame(simulator.runtime.main);
     let outcome = match O::WATCHING || counts.is_some() || simulator.runtime.is_metered() {
@@ -65,7 +68,16 @@ impl Simulator<'_, '_> {
     fn with_processor<T>(&mut self, work: impl FnOnce(&mut Processor) -> T) -> T {
         let (Registers { r, m, next, bases }, runtime) = (&mut self.registers, &mut *self.runtime);
         let (store, arrays) = (&mut runtime.store[..], &mut runtime.arrays[..]);
-        let mut processor = Processor { r: *r, m: *m, next: *next, bases, store, arrays, callees: &self.callees, room: runtime.room };
+        let mut processor = Processor {
+            r: *r,
+            m: *m,
+            next: *next,
+            bases,
+            store,
+            arrays,
+            callees: &self.callees,
+            room: runtime.room,
+        };
         let result = work(&mut processor);
         (*r, *m, *next) = (processor.r, processor.m, processor.next);
         result
@@ -85,7 +97,8 @@ impl Simulator<'_, '_> {
 
     #[inline(never)]
     fn run_fused<const GIER: bool>(&mut self) {
-        let (orders, machine) = (&self.code.orders[..], if GIER { Machine::Gier } else { Machine::Modern });
+        let (orders, machine) =
+            (&self.code.orders[..], if GIER { Machine::Gier } else { Machine::Modern });
         self.with_processor(
             #[inline(always)]
             |processor| fuse::run(processor, orders, machine),
@@ -118,7 +131,9 @@ impl Simulator<'_, '_> {
         let order = &self.code.orders[self.registers.next];
         self.registers.next += 1;
         let machine = self.runtime.machine();
-        match self.with_processor(|processor| processor.execute::<false>(order.opcode, order, machine)) {
+        match self
+            .with_processor(|processor| processor.execute::<false>(order.opcode, order, machine))
+        {
             Some(()) => Ok(()),
             None => self.system(order),
         }

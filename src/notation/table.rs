@@ -2,6 +2,7 @@
 //!
 //! A line of a table is `name pattern [priority N] [means EXPRESSION]`.
 
+use nom::number::complete::recognize_float;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::infix::{Reader, Trie};
@@ -235,12 +236,22 @@ impl Table {
         for part in chunk.split_inclusive(['(', ')']) {
             let (part, bracket) =
                 part.split_at(part.len() - usize::from(part.ends_with(['(', ')'])));
-            let is_number = part.parse::<f64>().is_ok()
-                && (!part.starts_with(['-', '+'])
-                    || words.is_empty() && !self.is_prefix(&part[..1]));
             let (mut start, mut at) =
-                (0, if is_number || self.vocabulary.contains(part) { part.len() } else { 0 });
+                (0, if self.vocabulary.contains(part) { part.len() } else { 0 });
+            let may_be_signed = matches!(words.last(), None | Some(&"("));
             while let Some(c) = part[at..].chars().next() {
+                let is_sign = at == 0
+                    && may_be_signed
+                    && matches!(c, '-' | '+')
+                    && !self.is_prefix(&part[..1]);
+                if at == start
+                    && (is_sign || c.is_ascii_digit())
+                    && let Ok((_, number)) = recognize_float::<_, ()>(&part[at..])
+                    && !number.ends_with('.')
+                {
+                    at += number.len();
+                    continue;
+                }
                 let mut ends = (at + 1..=part.len().min(at + LONGEST_MARK))
                     .rev()
                     .filter(|&end| part.is_char_boundary(end));

@@ -6,7 +6,7 @@ use crate::arithmetic::{Binary, Type};
 use crate::observe::Observer;
 use crate::source::{Code, Diagnostic, Pos, Span, nearest, shorten};
 use crate::syntax::Symbol;
-use crate::tables::{DeclId, NameId, Origin, Standard};
+use crate::tables::{DeclId, Kind, NameId, Origin, Standard};
 
 /// A misspelt name is compared with so many of the names in force.
 const NEAREST_NAMES: usize = 2000;
@@ -57,14 +57,23 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
     pub(super) fn blame(&self, code: Code, operand: Operand, message: String) -> Diagnostic {
         let error = Diagnostic::error(code, self.span_from(operand.start), message)
             .label(format!("this is {}", operand.ty.with_article()));
+        match self.named(operand) {
+            Some(decl) => self.with_declaration(error, decl),
+            None => error,
+        }
+    }
+
+    /// The declaration of the operand just completed, if it is a name.
+    fn named(&self, operand: Operand) -> Option<DeclId> {
         let last = self.input.symbols[self.next.saturating_sub(2)];
         match last.symbol {
-            Symbol::Name(name) if last.at == operand.start => match self.scope.find(name) {
-                Some(decl) => self.with_declaration(error, decl),
-                None => error,
-            },
-            _ => error,
+            Symbol::Name(name) if last.at == operand.start => self.scope.find(name),
+            _ => None,
         }
+    }
+
+    fn is_assumed(&self, operand: Operand) -> bool {
+        self.named(operand).is_some_and(|decl| self.tables.decl(decl).origin == Origin::Assumed)
     }
 
     /// The type of an operand of the binary operator at `at`, or `Faulty` if it does not fit.
@@ -78,7 +87,9 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
         let is_second = operand.start > at;
         let double_equals = self.written(at) == "==" && operand.ty.is_arithmetic();
         // `1 == 2` and `p = q` are each one mistake: the operator.
+        let reversed = self.written(at) == "=>" && operand.ty.is_arithmetic();
         let wrong_operator = double_equals
+            || reversed
             || matches!(op, Binary::Equal | Binary::NotEqual) && operand.ty == Type::Boolean;
         if operand.ty == Type::Faulty || wrong_operator && is_second && self.blamed == Some(at) {
             return Type::Faulty;
@@ -93,6 +104,10 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
             return Type::Faulty;
         }
         let hint = match (op, operand.ty) {
+            _ if reversed => "`=>` is the Boolean operator ⊃; to compare, write `>=`",
+            (Binary::Quotient | Binary::Modulo, Type::Real) if self.is_assumed(operand) => {
+                "declare it: `integer …;`"
+            }
             (Binary::Modulo, Type::Real) => "take `entier` of the operand first",
             (Binary::Quotient, Type::Real) => {
                 "divide with `/`, or take `entier` of the operand first"
@@ -140,12 +155,31 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
     #[cold]
     pub(super) fn wrong_kind(&mut self, id: DeclId, wanted: &str, hint: &str) {
         let decl = self.tables.decl(id);
-        if decl.kind != crate::tables::Kind::Faulty {
+        if decl.kind != Kind::Faulty && !self.untyped.contains(&id) {
+            // A procedure that gives itself a value lacks its type, which explains its other uses.
+            let in_body = matches!(decl.kind, Kind::Procedure(routine) if self.open_procedures.contains(&routine));
+            if in_body && decl.ty == Type::None && self.peek(0) == Symbol::Assign {
+                self.untyped.insert(id);
+            }
             let message =
                 format!("{} is {}, not {wanted}", self.quoted(self.now.at), decl.describe());
             let error = Diagnostic::error(Code::WrongKind, self.tables.span(self.now.at), message);
             self.report(self.with_declaration(error, id).hint(hint));
         }
+    }
+
+    /// A declared name that is written as several words, `word` among them, with those words.
+    fn run_together(&self, word: &str) -> Option<(Span, Vec<NameId>)> {
+        let decls = self.scope.names().take(NEAREST_NAMES).filter_map(|name| self.scope.find(name));
+        let declared = decls
+            .map(|id| self.tables.decl(id))
+            .filter(|decl| decl.origin == Origin::Declared && decl.kind == Kind::Variable);
+        let words = |at| self.written(at).split_whitespace().take(8);
+        let at = declared.map(|decl| decl.at).find(|&at| words(at).any(|it| it == word))?;
+        Some((
+            self.tables.span(at),
+            words(at).filter_map(|it| self.tables.pools.names.find(it)).collect(),
+        ))
     }
 
     /// Reports an undeclared name, the first time that it is met.
@@ -167,6 +201,11 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
         }
         let message = format!("{} is not declared", self.quoted(self.now.at));
         let error = Diagnostic::error(Code::Undeclared, self.tables.span(self.now.at), message);
+        if let Some((list, words)) = self.run_together(names.text(name)) {
+            self.undeclared.extend(words);
+            let error = error.also(list, "this declares one name, since blanks mean nothing");
+            return self.report(error.hint("separate the names with `,`"));
+        }
         let is_known =
             |word: &str| names.find(word).is_some_and(|word| self.scope.find(word).is_some());
         let words: Vec<_> = self.written(self.now.at).split_whitespace().take(8).collect();

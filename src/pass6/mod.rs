@@ -83,6 +83,7 @@ pub(crate) fn convert<'w>(
         copied: 0,
         aliases: Vec::new(),
         undeclared: FxHashSet::default(),
+        untyped: FxHashSet::default(),
         diagnostics: Diagnostics::default(),
         reported: 0,
         handed_on: 0,
@@ -195,7 +196,9 @@ struct Pass6<'a, O> {
     copied: usize,
     /// Each variable that is passed by name, after the formal parameter that takes it.
     aliases: Vec<(DeclId, DeclId)>,
+    /// The names that have been reported as lacking a declaration, or a type.
     undeclared: FxHashSet<NameId>,
+    untyped: FxHashSet<DeclId>,
     /// The last operator that was given a wrong operand.
     blamed: Option<Pos>,
     diagnostics: Diagnostics,

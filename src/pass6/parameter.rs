@@ -249,7 +249,8 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
 
     fn describe_name(&mut self, id: DeclId, formal: Option<DeclId>) -> Op {
         self.assume_from_use(id);
-        let read_as_integer = formal.is_some_and(|formal| self.tables.decl(formal).ty == Type::Integer);
+        let read_as_integer =
+            formal.is_some_and(|formal| self.tables.decl(formal).ty == Type::Integer);
         let decl = self.tables.decl_mut(id);
         decl.first_read.get_or_insert(self.now.at);
         match formal {
@@ -264,7 +265,11 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
                 Op::Describe(Actual::Procedure, self.by_name(id))
             }
             // A real behind this parameter must still be rounded, so its description is made anew.
-            Kind::Formal(Class::Simple | Class::Procedure) if decl.ty == Type::Integer && !read_as_integer => Op::Describe(Actual::Variable, id),
+            Kind::Formal(Class::Simple | Class::Procedure)
+                if decl.ty == Type::Integer && !read_as_integer =>
+            {
+                Op::Describe(Actual::Variable, id)
+            }
             // The cell of an array or a formal parameter holds a description already.
             _ => Op::Load(Type::Parameter, id),
         }

@@ -169,7 +169,7 @@ fn word(tokens: &[Lexeme], scanner: &mut Scanner) -> Option<(Word, usize)> {
         (Token::Binary(op), _) => (Word::Binary(op, None), 1),
         (Token::Integer(id) | Token::Real(id), _) => (Word::Constant(id), 1),
         (value @ (Token::True | Token::False), _) => {
- let value = value == Token::True;
+            let value = value == Token::True;
             (Word::Constant(pools.constants.intern(Value::new(Type::Boolean, truth(value)))), 1)
         }
         (Token::Not, _) => (Word::Not, 1),

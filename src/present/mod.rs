@@ -93,7 +93,8 @@ pub(crate) fn push_ascii(out: &mut String, c: char) {
     out.push_str(match c {
         _ if c.is_ascii() => return out.push(c),
         '…' => "...",
-        '⏨' | '₁' => "e",
+        '⏨' | '₁' if out.ends_with(|c: char| c.is_ascii_digit()) => "e",
+        '⏨' | '₁' => "@",
         '₀' | '\u{332}' => "",
         '“' | '”' => "\"",
         '‘' => "`",

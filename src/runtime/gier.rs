@@ -89,7 +89,9 @@ impl Runtime<'_> {
         let upper = self.devices.reads_upper;
         let Some(c) = self.channels.next()? else { return Ok(None) };
         if c != '#' {
-            return Ok(Some(flexowriter::code(c, upper)));
+            let read = flexowriter::code(if c == '−' { '-' } else { c }, upper);
+            self.devices.reads_upper = read.1;
+            return Ok(Some(read));
         }
         let raw = std::iter::once(Ok('#'))
             .chain((0..3).map(|_| self.channels.character()))
@@ -121,8 +123,9 @@ impl Runtime<'_> {
         if let Some(code) = self.devices.waiting.take() {
             return Ok(code);
         }
+        let before = self.devices.reads_upper;
         let (code, upper) = self.read_code()?.ok_or_else(input_ended)?;
-        if std::mem::replace(&mut self.devices.reads_upper, upper) == upper {
+        if upper == before {
             return Ok(code);
         }
         self.devices.waiting = Some(code);
@@ -138,6 +141,7 @@ impl Runtime<'_> {
                 Some(c @ ('0'..='9' | '+' | '-' | '.' | '\'')) if word.len() < LONGEST_WORD => {
                     word.push(if c == '\'' { '@' } else { c })
                 }
+                Some(' ') if word.ends_with(['+', '-', '@']) => {}
                 _ if word.contains(|c: char| c.is_ascii_digit()) => {
                     self.note_character(read.unwrap_or_default());
                     break;

@@ -25,7 +25,16 @@ impl Actual {
     #[inline(always)]
     pub fn from_bits(bits: u64) -> Actual {
         use Actual::*;
-        match bits & 7 { 0 => Label, 1 => Variable, 2 => Constant, 3 => Expression, 4 => Element, 5 => Procedure, 6 => Switch, _ => Array }
+        match bits & 7 {
+            0 => Label,
+            1 => Variable,
+            2 => Constant,
+            3 => Expression,
+            4 => Element,
+            5 => Procedure,
+            6 => Switch,
+            _ => Array,
+        }
     }
 
     /// The name of the declaration, constant or routine that has the number `id`.
@@ -79,7 +88,9 @@ impl Description {
     /// The cell of an actual parameter that is a variable or a constant of type `ty`.
     #[inline(always)]
     pub fn variable(self, ty: Type) -> Option<usize> {
-        (matches!(self.actual(), Actual::Variable | Actual::Constant) && self.ty() == self.seen_as(ty)).then_some(self.place())
+        (matches!(self.actual(), Actual::Variable | Actual::Constant)
+            && self.ty() == self.seen_as(ty))
+        .then_some(self.place())
     }
 
     /// The description as a formal parameter that is specified `integer` passes it on. A real
@@ -91,7 +102,11 @@ impl Description {
     /// What the value is converted to for a formal parameter of type `ty`.
     #[inline(always)]
     fn seen_as(self, ty: Type) -> Type {
-        if self.0 & Description::ROUNDED != 0 && ty == Type::Real { Conversion::WHOLE_REAL } else { ty }
+        if self.0 & Description::ROUNDED != 0 && ty == Type::Real {
+            Conversion::WHOLE_REAL
+        } else {
+            ty
+        }
     }
 
     fn class(self) -> Class {
@@ -104,7 +119,11 @@ impl Description {
     }
 
     fn entry(self, from: Type, to: Type) -> Entry {
-        Entry { routine: self.id(), link: self.place(), conversion: Conversion::new(from, self.seen_as(to)) }
+        Entry {
+            routine: self.id(),
+            link: self.place(),
+            conversion: Conversion::new(from, self.seen_as(to)),
+        }
     }
 }
 
@@ -130,7 +149,8 @@ impl Runtime<'_> {
             }
             Actual::Variable if matches!(tables.decl(id).kind, Kind::Formal(_)) => {
                 let decl = tables.decl(id);
-                Description(self.store[self.frame_of(decl.routine, frame) + decl.cell as usize]).rounded()
+                Description(self.store[self.frame_of(decl.routine, frame) + decl.cell as usize])
+                    .rounded()
             }
             Actual::Variable | Actual::Label | Actual::Array => {
                 let decl = tables.decl(id);
@@ -156,7 +176,10 @@ impl Runtime<'_> {
     pub fn name_value(&self, description: Word, ty: Type) -> Outcome<Fetched> {
         let actual = Description(description);
         Ok(match actual.actual() {
-            Actual::Variable | Actual::Constant => Fetched::Word(self.converted(self.store[actual.place()], Conversion::new(actual.ty(), actual.seen_as(ty)))?),
+            Actual::Variable | Actual::Constant => Fetched::Word(self.converted(
+                self.store[actual.place()],
+                Conversion::new(actual.ty(), actual.seen_as(ty)),
+            )?),
             Actual::Element => Fetched::Call(actual.entry(Type::Address, ty)),
             Actual::Expression => Fetched::Call(actual.entry(actual.ty(), ty)),
             Actual::Procedure => Fetched::Call(self.formal_call(description, ty, 0, 0)?),
@@ -229,7 +252,9 @@ impl Runtime<'_> {
     /// Does to a routine's result what its caller asked for.
     pub fn converted(&self, result: Word, conversion: Conversion) -> Outcome<Word> {
         match conversion.types() {
-            (from, Conversion::WHOLE_REAL) => Ok(self.machine().float(self.converted(result, Conversion::new(from, Type::Integer))?)),
+            (from, Conversion::WHOLE_REAL) => Ok(self
+                .machine()
+                .float(self.converted(result, Conversion::new(from, Type::Integer))?)),
             (Type::Address, to) => self.load_at(Address(result), to),
             (from, to) => self.machine().convert(result, from, to),
         }

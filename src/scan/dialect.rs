@@ -28,7 +28,9 @@ impl Dialect {
         let body = skip_line_comments(text);
         let start = text.len() - body.len();
         let program = |style, start, title| Dialect { form: Form::Program, style, start, title };
-        if let Some(style) = opening_begin(body) {
+        if let Some(style) =
+            opening_begin(body).filter(|_| !is_sentence(body) || after_title(body).is_none())
+        {
             return program(style, start, None);
         }
         if let Some(start) = tape::program_start(text) {
@@ -104,7 +106,7 @@ fn after_title(text: &str) -> Option<(Style, usize)> {
     let (mut length, mut title) = (0, 0);
     for line in text.split_inclusive('\n') {
         let words = line.trim_matches(is_blank);
-        if let Some((Key::Begin, style, _)) = any_keyword(words) {
+        if let Some((Key::Begin, style, _)) = any_keyword(words).filter(|_| !is_sentence(words)) {
             return (!leads_to_statement(&text[..length])).then_some((style, title));
         }
         if line.contains(';') || line.contains(":=") || reads_as_declaration(words) {
@@ -119,18 +121,29 @@ fn after_title(text: &str) -> Option<(Style, usize)> {
     None
 }
 
+/// Whether the first line is words alone with one capital, as `Begin here` is.
+fn is_sentence(text: &str) -> bool {
+    let line = text.lines().next().unwrap_or("").trim_matches(is_blank);
+    let Some((first, rest)) = line.split_once(' ') else { return false };
+    first == "Begin"
+        && any_keyword(rest.trim_start()).is_none()
+        && rest.chars().all(|c| c.is_alphabetic() || c == ' ')
+}
+
 fn reads_as_declaration(line: &str) -> bool {
     let Some((key, style, length)) = any_keyword(line) else { return false };
     let names = line[length..].split(['[', '(', '#']).next().unwrap_or("");
     let sentence_like = style == Style::AnyCase && names.split(',').any(|n| n.trim().contains(' '));
     let is_list = names.chars().all(|c| c.is_alphanumeric() || is_blank(c) || ",_".contains(c));
-    key.declares() && (!style.is_bare() || is_list && !sentence_like)
+    let lacks_list = key == Key::Switch || key == Key::Array && !line.contains(['[', ',']);
+    key.declares() && (!style.is_bare() || is_list && !sentence_like && !lacks_list)
 }
 
 /// Whether the text is an `if` clause, so that the `begin` below it is its statement.
 fn leads_to_statement(text: &str) -> bool {
-    let last = text.split_whitespace().next_back().and_then(any_keyword);
-    matches!(last, Some((Key::Then | Key::Else | Key::Do, ..)))
+    let keys = || text.split_whitespace().map(|word| any_keyword(word).map(|(key, ..)| key));
+    matches!(keys().next_back(), Some(Some(Key::Then | Key::Else | Key::Do)))
+        && keys().any(|key| matches!(key, Some(Key::If | Key::For)))
 }
 
 /// The style of the first quoted or underlined keyword outside comments and strings, unless a

@@ -25,6 +25,13 @@ use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, nearest};
 use crate::tables::{Ends, Library, Pools};
 use spelling::{MARK_INDEX, MarkIndex, TAPE_INDEX};
 
+/// A bare word that is read as the keyword that it is a slip for.
+#[derive(Clone, Copy)]
+pub(crate) struct Slip<'a> {
+    pub word: &'a str,
+    pub keyword: &'static str,
+}
+
 pub(crate) struct Scanner<'a> {
     text: &'a str,
     /// The next byte to read. Between tokens it is never a blank.
@@ -33,6 +40,7 @@ pub(crate) struct Scanner<'a> {
     machine: Machine,
     pub library: Library,
     marks: &'static MarkIndex,
+    pub slips: Vec<Slip<'a>>,
     pub pools: Pools,
     pub diagnostics: Diagnostics,
     /// Whether an unclosed string or comment has swallowed symbols, so that more seem missing.
@@ -66,6 +74,7 @@ impl<'a> Scanner<'a> {
             marks: if dialect.is_tape() { &TAPE_INDEX } else { &MARK_INDEX },
             pools: Pools { ends: Ends::new(text.len()), ..Pools::default() },
             diagnostics: Diagnostics::default(),
+            slips: Vec::new(),
             swallowed: false,
             lacks_text: false,
             left_out: Vec::new(),
@@ -160,7 +169,7 @@ impl<'a> Scanner<'a> {
     fn symbol(&mut self) -> Token {
         let (rest, style) = (self.rest(), self.dialect.style);
         let Some(first) = rest.chars().next() else { return Token::Eof };
-        let keyword = style.keyword(rest).or_else(|| Style::Quoted.keyword(rest));
+        let keyword = self.keyword(rest).or_else(|| Style::Quoted.keyword(rest));
         if let Some((token, length)) = keyword {
             return self.take(length, token);
         }
@@ -175,7 +184,9 @@ impl<'a> Scanner<'a> {
         if (first.is_alphabetic() || first == '_') && style.name_length(rest) > 0 {
             return self.name();
         }
-        if let Some(token) = self.unknown_keyword().or_else(|| self.string()) {
+        if let Some(token) =
+            self.half_quoted().or_else(|| self.unknown_keyword()).or_else(|| self.string())
+        {
             return token;
         }
         match self.marks.longest(rest) {
@@ -186,6 +197,29 @@ impl<'a> Scanner<'a> {
             Some((token, length)) => self.take(length, token),
             None => self.unknown_character(first),
         }
+    }
+
+    /// The keyword at the start of `rest`, and its length.
+    fn keyword(&self, rest: &str) -> Option<(Token, usize)> {
+        let style = self.dialect.style;
+        style.keyword(rest).or_else(|| {
+            let slip =
+                self.slips.iter().find(|slip| slip.word == &rest[..style.name_length(rest)])?;
+            Some((spelling::word(slip.keyword)?.0, slip.word.len()))
+        })
+    }
+
+    /// Reports a keyword that lacks its second quote, and reads it.
+    fn half_quoted(&mut self) -> Option<Token> {
+        let rest =
+            self.rest().strip_prefix('\'').filter(|_| self.dialect.style == Style::Quoted)?;
+        let word = &rest[..rest.bytes().take_while(u8::is_ascii_alphabetic).count()];
+        let (token, _) = spelling::word(word)?;
+        let span = Span::new(self.at, self.at + 1 + word.len());
+        let error =
+            Diagnostic::error(Code::UnknownKeyword, span, "this keyword lacks its second quote");
+        self.diagnostics.push(error.hint(format!("write `'{word}'`")));
+        Some(self.take(1 + word.len(), token))
     }
 
     /// Reports a quoted or underlined word that is no keyword, and reads it as the nearest.

@@ -1,9 +1,9 @@
 //! Numbers (RR 2.5), with their many exponent marks and the blanks that they may hold.
 
 use nom::branch::alt;
-use nom::bytes::complete::take_while;
-use nom::character::complete::{char, digit1, one_of};
-use nom::combinator::{opt, recognize, verify};
+use nom::bytes::complete::take;
+use nom::character::complete::{anychar, char, digit1, one_of};
+use nom::combinator::{opt, recognize, value, verify};
 use nom::multi::many0_count;
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
@@ -23,9 +23,15 @@ struct Parts<'a> {
 }
 
 impl Dialect {
-    /// The blanks allowed between the parts of a number: in a program, any on the same line.
-    fn gap(self, input: &str) -> Parsed<'_, &str> {
-        take_while(|c| self.form == Form::Program && c != '\n' && is_blank(c)).parse(input)
+    /// The blanks allowed between the parts of a number: in a program, any, line breaks too.
+    fn gap(self, input: &str) -> Parsed<'_, ()> {
+        let blank = verify(anychar, |&c| self.form == Form::Program && is_blank(c)).map(drop);
+        let codes = |input| {
+            let length =
+                tape::blank(input).filter(|_| self.is_tape()).ok_or(nom::Err::Error(()))?;
+            take(length).map(drop).parse(input)
+        };
+        value((), many0_count(alt((blank, codes)))).parse(input)
     }
 
     /// `<digit> | <unsigned integer> <digit>`. An expression file may have a blank between groups
@@ -64,7 +70,12 @@ impl Dialect {
         let gap = |i| self.gap(i);
         let integer = || recognize((opt(one_of("+-−–")), gap, |i| self.digits(i, true)));
         let letter = preceded(verify(one_of("eE"), |_| after_digit), integer());
-        let mark = preceded((gap, |i| self.exponent_mark(i), gap), opt(integer()));
+        // Outside a program, a `#` with no integer after it begins a comment.
+        let is_comment = self.form != Form::Program && input.starts_with('#');
+        let mark = preceded(
+            (gap, |i| self.exponent_mark(i), gap),
+            verify(opt(integer()), move |found| found.is_some() || !is_comment),
+        );
         alt((letter, mark.map(Option::unwrap_or_default))).parse(input)
     }
 
@@ -146,7 +157,8 @@ impl Scanner<'_> {
         let length = window.iter().position(|byte| !matches!(byte, b'0'..=b'9' | b'.'))?;
         let end = self.at + length;
         // Only these can follow a number and be no part of it, in every dialect.
-        if !matches!(self.byte(end + usize::from(window[length] == b' ')), b'('..=b'-' | b'/' | b':'..=b'>' | b']') {
+        if !matches!(self.byte(end + usize::from(window[length] == b' ')), b'('..=b'-' | b'/' | b':'..=b'>' | b']')
+        {
             return None;
         }
         let text = u64::from_le_bytes(*window) & ((1 << (8 * length)) - 1);
@@ -169,7 +181,14 @@ impl Scanner<'_> {
         let text = input[..input.len() - rest.len()].trim_end();
         self.at += text.len();
         let span = Span::new(start, self.at);
+        let typed = self.dialect.is_tape().then(|| tape::without_blanks(text));
+        let parts = typed
+            .as_deref()
+            .and_then(|typed| self.dialect.parts(typed).ok())
+            .map_or(parts, |(_, parts)| parts);
         if let Some((message, hint)) = parts.flaw(text) {
+            let hint =
+                if rest.starts_with('.') { "bounds are written as in [1:10]".into() } else { hint };
             self.diagnostics.push(Diagnostic::error(Code::BadNumber, span, message).hint(hint));
             return Token::Bad;
         }

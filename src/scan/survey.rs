@@ -4,12 +4,16 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Dialect, Form, Key, Scanner, Token};
+use super::{Dialect, Form, Key, Scanner, Slip, Token};
 use crate::arithmetic::Machine;
 
-pub(super) fn declared_names(text: &str, dialect: Dialect) -> FxHashSet<String> {
+pub(super) fn declared_names<'a>(
+    text: &'a str,
+    dialect: Dialect,
+    slips: &[Slip<'a>],
+) -> FxHashSet<String> {
     let mut scanner = Scanner::new(text, dialect, Machine::Modern);
-    scanner.words.surveying = true;
+    (scanner.words.surveying, scanner.slips) = (true, slips.into());
     let program = dialect.form == Form::Program;
     let mut declared = FxHashSet::default();
     // The declarator whose list of names is being read, and the brackets open in that list.

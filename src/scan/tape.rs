@@ -6,6 +6,9 @@ use crate::flexowriter::{self, SUM, raw_code};
 use crate::layout::Layout;
 use crate::source::{Code, Diagnostic, Span};
 
+const PUNCH_OFF: i64 = 31;
+const PUNCH_ON: i64 = 44;
+
 const BEGIN: &str = "_b_e_g_i_n";
 
 /// Underlined words that are refused by name, with what each is.
@@ -30,11 +33,21 @@ pub(super) fn program_start(text: &str) -> Option<usize> {
 }
 
 /// The text after any raw codes. The character after a sum code is a check sum, and goes with it.
+/// So does whatever stands between "punch off" and "punch on".
 pub(super) fn after_codes(mut rest: &str) -> &str {
     while let Some(code) = raw_code(rest) {
         rest = &rest[4..];
         if code == SUM && raw_code(rest).is_none() {
             rest = &rest[rest.ceil_char_boundary(1)..];
+        }
+        if code == PUNCH_OFF {
+            let codes =
+                rest.match_indices('#').filter_map(|(at, _)| Some((at, raw_code(&rest[at..])?)));
+            if let Some((at, PUNCH_ON)) =
+                codes.into_iter().find(|(_, code)| matches!(*code, PUNCH_OFF | PUNCH_ON))
+            {
+                rest = &rest[at..];
+            }
         }
     }
     rest
@@ -46,6 +59,17 @@ pub(super) fn blank(rest: &str) -> Option<usize> {
     Some(rest.len() - after_codes(rest).len())
         .filter(|&length| length > 0)
         .or(overprinted.then_some(2))
+}
+
+/// The text with no raw codes and no overprinted blanks.
+pub(super) fn without_blanks(mut rest: &str) -> String {
+    let mut kept = String::new();
+    while let Some(c) = rest.chars().next() {
+        let skipped = blank(rest);
+        kept.extend(skipped.is_none().then_some(c));
+        rest = &rest[skipped.unwrap_or(c.len_utf8())..];
+    }
+    kept
 }
 
 impl Scanner<'_> {
@@ -104,9 +128,14 @@ impl Scanner<'_> {
                 Span::new(self.at, self.at + length),
                 format!("{name} is left out of gier"),
             );
-            self.diagnostics.push(error.hint(format!(
-                "a program with {what} needs an emulator of the whole GIER, or rewriting"
-            )));
+            self.diagnostics.push(error.hint(match name {
+                "`abs`" | "`entier`" => {
+                    "call the function instead: no underline, and the operand in brackets".into()
+                }
+                _ => format!(
+                    "a program with {what} needs an emulator of the whole GIER, or rewriting"
+                ),
+            }));
         }
         self.take(length, Token::Bad)
     }

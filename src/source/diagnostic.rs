@@ -142,6 +142,10 @@ impl Diagnostics {
         self.errors > 0
     }
 
+    pub fn errors(&self) -> usize {
+        self.errors
+    }
+
     /// Whether more errors would be dropped, so that wording them is wasted work.
     pub fn is_full(&self) -> bool {
         self.errors > MOST

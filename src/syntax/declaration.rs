@@ -11,9 +11,9 @@ impl Parser<'_> {
     pub(super) fn declaration(&mut self) -> Next {
         self.items.note_declaration();
         self.mending.declaring = true;
-        self.mending.late =
-            !matches!(self.top.frame, Frame::File | Frame::Begin { declaring: true, .. });
-        if self.mending.late {
+        let late = !matches!(self.top.frame, Frame::File | Frame::Begin { declaring: true, .. });
+        // A row of late declarations is one mistake.
+        if !std::mem::replace(&mut self.mending.late, late) && late {
             self.late_declaration();
         }
         let own = self.eat(Token::Key(Key::Own));

@@ -47,7 +47,7 @@ impl Parser<'_> {
     fn rare_operand(&mut self) -> Result<(Symbol, bool), Box<Diagnostic>> {
         let symbol = match self.now.token {
             Token::True => return Ok((Symbol::Logical(true), true)),
-Token::False => return Ok((Symbol::Logical(false), true)),
+            Token::False => return Ok((Symbol::Logical(false), true)),
             Token::String(constant) => return Ok((Symbol::String(constant), true)),
             Token::Binary(Binary::Add) => Symbol::Positive,
             Token::Binary(Binary::Subtract) => Symbol::Negative,

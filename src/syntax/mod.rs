@@ -11,9 +11,11 @@ mod finish;
 mod heading;
 mod item;
 mod recover;
+mod respell;
 mod scope;
 mod slips;
 mod statement;
+mod stray;
 mod symbol;
 
 use std::ops::{Range, RangeInclusive};
@@ -24,7 +26,7 @@ pub(crate) use scope::Scope;
 pub(crate) use symbol::{Placed, Symbol};
 
 use crate::arithmetic::Machine;
-use crate::scan::{Dialect, Form, Lexeme, Scanner, Token};
+use crate::scan::{Dialect, Form, Lexeme, Scanner, Slip, Token};
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span};
 use crate::tables::{Block, BlockId, DeclId, LoopId, NO_LOOP, NameId, Tables};
 
@@ -54,14 +56,16 @@ pub(crate) struct Parsed {
 }
 
 pub(crate) fn parse(text: &str, dialect: Dialect, settings: Settings) -> Parsed {
-    let mut parser = Parser::new(text, dialect, settings, FxHashMap::default());
-    parser.run();
-    if parser.items.misjudged() {
-        // An item calls a procedure that is declared further down. Now its type is known.
-        parser = Parser::new(text, dialect, settings, parser.items.into_foresight());
+    respell::mended(text, dialect, |slips| {
+        let mut parser = Parser::new(text, dialect, slips, settings, FxHashMap::default());
         parser.run();
-    }
-    parser.finish()
+        if parser.items.misjudged() {
+            // An item calls a procedure that is declared further down. Now its type is known.
+            parser = Parser::new(text, dialect, slips, settings, parser.items.into_foresight());
+            parser.run();
+        }
+        parser.finish()
+    })
 }
 
 /// What the parser expects next.
@@ -202,10 +206,12 @@ impl<'a> Parser<'a> {
     fn new(
         text: &'a str,
         dialect: Dialect,
+        slips: &[Slip<'a>],
         settings: Settings<'a>,
         foresight: FxHashMap<NameId, bool>,
     ) -> Parser<'a> {
         let mut scanner = Scanner::new(text, dialect, settings.machine);
+        scanner.slips = slips.into();
         let now = scanner.next();
         let tables = Tables {
             is_program: dialect.form == Form::Program,
@@ -303,7 +309,9 @@ impl<'a> Parser<'a> {
     #[inline(always)]
     fn close(&mut self) -> Open {
         let closed = self.top;
-        if let Some(outer) = self.outer.pop() { self.top = outer; }
+        if let Some(outer) = self.outer.pop() {
+            self.top = outer;
+        }
         self.relation = closed.relation;
         self.nesting -= usize::from(closed.frame.nests());
         self.unfinished -= usize::from(closed.frame.is_unfinished());

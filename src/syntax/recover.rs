@@ -38,7 +38,6 @@ impl Parser<'_> {
         let explained =
             self.now.token == Token::Bad || self.now.token == Token::Eof && self.scanner.swallowed;
         if !explained && !repeated {
-            let mistake = self.with_keyword_hint(mistake);
             self.report(mistake);
         }
         self.note_unfinished();

@@ -1,13 +1,13 @@
 //! Words for mistakes in the order of symbols. Each names the likeliest cause, and the mend.
 
-use super::{Frame, Parser, Part, Role, Symbol};
+use super::{Frame, Parser, Role, Symbol};
 use crate::arithmetic::Binary;
-use crate::scan::{Dialect, Form, Key, Scanner, Token, is_blank, keywords};
-use crate::source::{Code, Diagnostic, Pos, Span, line_around, nearest, shorten};
+use crate::scan::{Dialect, Form, Key, Scanner, Token, is_blank};
+use crate::source::{Code, Diagnostic, Pos, Span, line_around, shorten};
 use crate::tables::{DeclId, Library, Standard};
 
 impl Parser<'_> {
-    fn written(&self, span: Span) -> String {
+    pub(super) fn written(&self, span: Span) -> String {
         shorten(&self.text[span.range()], 30).into_owned()
     }
 
@@ -16,7 +16,7 @@ impl Parser<'_> {
         format!("`{}`", self.written(self.span_at(at)))
     }
 
-    fn found(&self) -> String {
+    pub(super) fn found(&self) -> String {
         if self.now.token == Token::Eof {
             "the end of the text".into()
         } else {
@@ -25,12 +25,12 @@ impl Parser<'_> {
     }
 
     /// The text after the current token.
-    fn ahead(&self) -> &str {
+    pub(super) fn ahead(&self) -> &str {
         self.text[self.span().end as usize..].trim_start_matches(is_blank)
     }
 
     /// From `at` to the end of the token just passed.
-    fn since(&self, at: Pos) -> Span {
+    pub(super) fn since(&self, at: Pos) -> Span {
         Span { start: at, end: self.after_previous().end.max(at) }
     }
 
@@ -47,7 +47,9 @@ impl Parser<'_> {
             {
                 error.hint("put `;` between declarations, not `,`")
             }
-            (_, Token::Key(_) | Token::True | Token::False) => error.hint("a keyword cannot be a name"),
+            (_, Token::Key(_) | Token::True | Token::False) => {
+                error.hint("a keyword cannot be a name")
+            }
             (Token::Comma, _) => error.hint("remove the comma before it"),
             (Token::Open, Token::Close) => error.hint("with no parameters, leave out the brackets"),
             _ => error.hint("a name begins with a letter"),
@@ -94,6 +96,9 @@ impl Parser<'_> {
             (_, Token::Key(_)) if self.ahead().starts_with([',', ';', ')']) => {
                 error.hint("a keyword cannot be a name")
             }
+            (_, Token::OpenSquare) => {
+                error.hint("square brackets hold subscripts; group with round ones")
+            }
             _ => error.hint(format!("put a variable or a number there, or remove {before}")),
         }
     }
@@ -137,6 +142,8 @@ impl Parser<'_> {
         } else if matches!(self.previous.token, Token::Name(name) if Standard::find(self.scanner.pools.names.text(name), self.scanner.library).is_some())
         {
             error.hint(format!("parameters go in brackets: `{left}({right})`"))
+        } else if let Some(hint) = foreign(&right, touching) {
+            error.hint(hint)
         } else if touching || self.now.token == Token::Open || self.tables.is_program {
             error.hint(format!("a product needs its sign: `{left} × {right}`"))
         } else {
@@ -157,9 +164,11 @@ impl Parser<'_> {
                     if depth > 0 && is_postfix_word(scanner.pools.names.text(name)) => {}
                 Token::Binary(_) if depth > 1 => (depth, operators) = (depth - 1, operators + 1),
                 Token::Not | Token::Key(Key::Integer | Key::Real) if depth > 0 => {}
-                Token::Name(_) | Token::Integer(_) | Token::Real(_) | Token::True | Token::False => {
-                    depth += 1
-                }
+                Token::Name(_)
+                | Token::Integer(_)
+                | Token::Real(_)
+                | Token::True
+                | Token::False => depth += 1,
                 token => {
                     return token == Token::Eof
                         && depth == 1
@@ -323,215 +332,17 @@ impl Parser<'_> {
             .also(self.span_at(end), "the program ends here")
             .hint("look above for a missing `begin` or a surplus `end`")
     }
+}
 
-    /// The current token is not what the innermost construction needs.
-    pub(super) fn unexpected(&self) -> Diagnostic {
-        let (token, opener) = (self.now.token, self.span_at(self.top.at));
-        let in_number = token == Token::Comma && self.decimal_comma().is_some();
-        let wanted = match self.top.frame {
-            _ if in_number => return self.stray(),
-            Frame::Bounds { upper: false, .. }
-                if matches!(token, Token::Comma | Token::CloseSquare) =>
-            {
-                return self.expected("`:`").hint("give a lower and an upper bound, as in [1:10]");
-            }
-            frame if frame.is_bracket() && token != Token::Assign => return self.unclosed(),
-            Frame::If(_) if token == Token::Assign => {
-                return self.expected("`then`").hint("to compare, write `=`");
-            }
-            Frame::Then(_) => {
-                let error = Diagnostic::error(
-                    Code::MissingElse,
-                    opener,
-                    "this conditional expression has no `else`",
-                );
-                let assigns = self.symbols[self.top.first..]
-                    .iter()
-                    .rev()
-                    .take_while(|s| s.symbol != Symbol::Then);
-                let hint = match assigns.clone().any(|s| s.symbol == Symbol::Binary(Binary::Equal))
-                {
-                    true => "to assign, write `:=`; an expression needs a value for both cases",
-                    false => "an expression needs a value for both cases",
-                };
-                return error.also(self.span(), "expected `else` here").hint(hint);
-            }
-            Frame::Case => {
-                return self
-                    .expected("`of`")
-                    .also(opener, "the clause begins here")
-                    .hint("write `case i of (a, b)`");
-            }
-            Frame::If(_) => "`then`",
-            Frame::ForVariable(_) => "`:=`",
-            Frame::ForElement(_, Part::First) => "`step`, `while`, `,` or `do`",
-            Frame::ForElement(_, Part::Step) => "`until`",
-            Frame::ForElement(_, Part::Last) => "`do` or `,`",
-            _ => return self.stray(),
-        };
-        let hint = match self.top.frame {
-            Frame::If(_) => "the form is `if B then … else …`",
-            _ => "the forms are `for i := 1 step 1 until n do …` and `for x := E while B do …`",
-        };
-        self.expected(wanted).also(opener, "the clause begins here").hint(hint)
-    }
-
-    fn unclosed(&self) -> Diagnostic {
-        // In `array a[1:2, b[1:2]` it is the first bracket that lacks its partner.
-        if let (Some(outer), Token::Colon) = (self.outer.last(), self.now.token)
-            && matches!((outer.frame, self.top.frame), (Frame::Bounds { .. }, Frame::Index))
-        {
-            return Diagnostic::error(
-                Code::Unclosed,
-                self.span_at(outer.at),
-                "this `[` is never closed",
-            )
-            .also(self.span_at(self.top.at), "the next array's bounds begin here")
-            .hint("add the missing `]`");
-        }
-        let closer = if matches!(self.top.frame, Frame::Paren | Frame::Call | Frame::Choices) {
-            ")"
-        } else {
-            "]"
-        };
-        let message = format!("this {} is never closed", self.quoted(self.top.at));
-        let error = Diagnostic::error(Code::Unclosed, self.span_at(self.top.at), message)
-            .label("opened here");
-        match self.now.token {
-            Token::Comma | Token::Colon | Token::LetterComma | Token::OpenSquare => self
-                .expected(&format!("`{closer}`"))
-                .also(self.span_at(self.top.at), "opened here")
-                .hint("brackets round an expression hold just one"),
-            Token::Close | Token::CloseSquare => error
-                .also(self.span(), "this does not match it")
-                .hint(format!("close it with `{closer}`")),
-            _ => error
-                .also(self.after_previous(), format!("expected `{closer}` here"))
-                .hint(format!("add the missing `{closer}`")),
-        }
-    }
-
-    /// The number of which the current comma is the point, if digits stand on both sides.
-    fn decimal_comma(&self) -> Option<Span> {
-        let digits =
-            self.text[self.now.at as usize + 1..].bytes().take_while(u8::is_ascii_digit).count();
-        let after_integer = matches!(self.previous.token, Token::Integer(_) | Token::Real(_))
-            && self.after_previous().end == self.now.at;
-        (after_integer && digits > 0)
-            .then_some(Span { start: self.previous.at, end: self.now.at + 1 + digits as Pos })
-    }
-
-    /// The current token belongs to nothing that is open.
-    fn stray(&self) -> Diagnostic {
-        let found = self.found();
-        let error = |code, message| Diagnostic::error(code, self.span(), message);
-        let unexpected = error(Code::UnexpectedSymbol, format!("{found} cannot stand here"));
-        match self.now.token {
-            Token::Comma => match self.decimal_comma() {
-                Some(span) => {
-                    Diagnostic::error(Code::DecimalComma, span, "a number cannot hold a comma")
-                        .hint(format!(
-                            "a decimal comma is written as a point: `{}`",
-                            self.written(span).replace(',', ".")
-                        ))
-                }
-                None => unexpected.hint(
-                    "a comma separates the members of a list; statements are separated by `;`",
-                ),
-            },
-            Token::Close | Token::CloseSquare => {
-                error(Code::Unopened, format!("this {found} closes no bracket"))
-                    .hint("remove it, or add the opening one")
-            }
-            Token::Key(Key::End) => error(Code::Unopened, "this `end` has no `begin`".into())
-                .hint("remove it, or add the `begin`"),
-            Token::Key(Key::Else) if self.previous.token == Token::Semicolon => {
-                error(Code::Unopened, "this `else` has no `if`".into())
-                    .hint("remove the `;` before it")
-            }
-            Token::Key(Key::Else) => error(Code::Unopened, "this `else` has no `if`".into())
-                .hint("to put several statements after `then`, enclose them in `begin` and `end`"),
-            Token::Assign | Token::Binary(Binary::Equal) if self.mending.declaring => {
-                unexpected.hint("a declaration gives no value; assign one in a statement")
-            }
-            Token::Assign => unexpected
-                .hint("an assignment is a statement, and has no value; to compare, write `=`"),
-            Token::OpenSquare if self.mending.declaring => {
-                unexpected.hint("for an array, write `array` after the type")
-            }
-            Token::OpenSquare => {
-                unexpected.hint("several subscripts share one pair of brackets, as in a[i, j]")
-            }
-            Token::Key(Key::Label | Key::String | Key::Value) => {
-                unexpected.hint("this word belongs in a procedure heading, and only there")
-            }
-            _ if self.mending.declaring => {
-                unexpected.hint("separate the names with `,`, and end the declaration with `;`")
-            }
-            _ => unexpected.hint("look for a missing `;` or operator before it"),
-        }
-    }
-
-    /// The keyword that one of the words of an undeclared name is a slip for, with that word.
-    fn slip_in_name(
-        &mut self,
-        token: Token,
-        at: Pos,
-        words: usize,
-    ) -> Option<(Span, &'static str)> {
-        let Token::Name(name) = token else { return None };
-        let written = &self.text[self.span_at(at).range()];
-        let slip = written.split(is_blank).take(words).find_map(|word| {
-            let start = word.as_ptr() as usize - self.text.as_ptr() as usize;
-            Some((Span::new(start, start + word.len()), nearest(word, keywords())?))
-        })?;
-        let name = self.scanner.pools.names.text(name).to_string();
-        (!self.scanner.is_known(&name)).then_some(slip)
-    }
-
-    /// A statement that begins with two words, of which the first is nearly a keyword.
-    pub(super) fn misspelt_keyword(&mut self) -> Option<Diagnostic> {
-        if !matches!(self.now.token, Token::Name(_)) || !self.scanner.dialect.style.is_bare() {
-            return None;
-        }
-        let rest = &self.text[self.now.at as usize..];
-        let first = rest.bytes().take_while(u8::is_ascii_alphabetic).count();
-        let second = rest[first..].strip_prefix(' ').filter(|_| first > 2)?;
-        let second = second
-            .split(|c: char| !c.is_alphanumeric())
-            .next()
-            .filter(|word| word.starts_with(char::is_alphabetic))?;
-        let (span, keyword) = self.slip_in_name(self.now.token, self.now.at, 1)?;
-        if !matches!(keyword, "integer" | "real" | "boolean" | "array" | "switch" | "comment")
-            || crate::scan::is_word_symbol(second) && second != "array"
-        {
-            return None;
-        }
-        if keyword != "comment" {
-            self.mending.declaring = true;
-            let name = self.scanner.pools.names.intern(second);
-            self.excuse(name, self.now.at);
-        }
-        let message = format!("`{}` is not a keyword", self.written(span));
-        Some(Diagnostic::error(Code::UnknownKeyword, span, message).hint(self.meant(span, keyword)))
-    }
-
-    fn meant(&self, word: Span, keyword: &str) -> String {
-        match self.text[word.range()].eq_ignore_ascii_case(keyword) {
-            true => "keywords are written as the program's first `begin` is".into(),
-            false => format!("did you mean `{keyword}`?"),
-        }
-    }
-
-    /// Adds a note if a word just here looks like a misspelt keyword.
-    pub(super) fn with_keyword_hint(&mut self, mistake: Diagnostic) -> Diagnostic {
-        let near = [self.previous, self.now];
-        let slip = near.into_iter().find_map(|it| self.slip_in_name(it.token, it.at, 8));
-        match slip.filter(|_| mistake.code != Code::UnknownKeyword) {
-            Some((span, keyword)) => mistake.also(span, self.meant(span, keyword)),
-            None => mistake,
-        }
-    }
+/// The mend for what another language would allow after an operand.
+fn foreign(text: &str, touching: bool) -> Option<&'static str> {
+    Some(match text.split(is_blank).next()?.to_lowercase().as_str() {
+        "to" | "downto" => "the form is `for i := 1 step 1 until n do …`",
+        "mod" | "rem" => "Algol 60 has no such operator; write `a - a ÷ b × b`",
+        word if touching && word.starts_with('_') => "digits are grouped with blanks, as in 1 000",
+        word if touching && word.starts_with('.') => "a number has at most one point",
+        _ => return None,
+    })
 }
 
 fn is_postfix_word(word: &str) -> bool {

@@ -19,6 +19,13 @@ impl Parser<'_> {
         if let Some(mistake) = self.misspelt_keyword() {
             return Err(mistake.into());
         }
+        if matches!(self.now.token, Token::Key(Key::String | Key::Label))
+            && self.ahead().starts_with(char::is_alphabetic)
+        {
+            self.mending.declaring = true;
+            return Err(self.stray().into());
+        }
+        self.mending.late = false;
         if let Frame::Begin { declaring, .. } = &mut self.top.frame {
             *declaring = false;
         }

@@ -119,6 +119,17 @@ fn operators_of_every_shape() {
 }
 
 #[test]
+fn a_number_is_one_operand_whatever_marks_it_holds() {
+    let table = "add _ + _ priority 1\nsub _ - _ priority 1\nmul _ * _ priority 2";
+    for (infix, postfix) in [("1e-3*2", "1e-3 2 mul"), ("2*(-3+a-1)", "2 -3 a add 1 sub mul")] {
+        assert_eq!(
+            with_file(table, "translate --operators file --to postfix -", infix).out.trim_end(),
+            postfix
+        );
+    }
+}
+
+#[test]
 fn faulty_sentences_and_tables_are_refused() {
     let sentences = [
         ("a -", "missing-operand"),

@@ -162,6 +162,21 @@ fn integer_and_real_convert_both_ways_through_a_name() {
 }
 
 #[test]
+fn a_name_parameter_that_is_passed_on_is_still_rounded() {
+    let declarations = "real x; array a[1:1]; real procedure f; f := 2.6;
+        procedure inner(r); real r; out(r);
+        procedure middle(r); real r; inner(r);
+        procedure outer(n, p); integer n; procedure p; begin middle(n); p(n) end;";
+    for actual in ["2.6", "x", "a[1]", "x + 0", "f"] {
+        gives(&format!("{declarations} x := a[1] := 2.6; outer({actual}, inner)"), "3 3");
+    }
+    gives(
+        "integer i; procedure set(r); real r; r := 2.6; procedure p(n); integer n; set(n); p(i); out(i)",
+        "3",
+    );
+}
+
+#[test]
 fn procedures_and_strings_as_parameters() {
     let twice = "real procedure twice(f, x); value x; real procedure f; real x; twice := f(f(x));";
     gives(

@@ -21,6 +21,12 @@ fn an_error_loses_nothing() {
 }
 
 #[test]
+fn hints_fit_a_session() {
+    let done = gier("repl", "x + 1\nif true then outinteger(1, 1)\nelse stop\n");
+    assert!(!done.err.contains("--set") && done.err.contains("end it with `else`"), "{}", done.err);
+}
+
+#[test]
 fn an_unfinished_line_continues() {
     let input = "1 +\n\n2\nreal procedure f(x);\nvalue x; real x;\nbegin own real n;\nf := n := n + x\nend\nf(1)\nif true\nthen f(2)\nelse 0\n";
     assert_eq!(ok("repl", input), "3\n1.0\n3.0\n");

@@ -90,12 +90,27 @@ fn comments() {
 }
 
 #[test]
+fn a_number_ends_at_a_comment_but_in_a_program_not_at_a_line_break() {
+    prints("1.5# a remark\n1.5#1", "1.5 15.0");
+    prints("begin outinteger(1, 12\n34) end", "1234");
+}
+
+#[test]
+fn an_exponent_part_alone_is_no_name_in_ascii() {
+    let listing = crate::support::ok("compile --ascii -", "₁₀3 + 2₁₀3");
+    assert!(listing.contains("@3 + 2e3"), "{listing}");
+}
+
+#[test]
 fn lines_above_a_program() {
     assert_eq!(warnings("#!/usr/bin/env gier\nbegin end"), [""; 0]);
     assert_eq!(
         warnings("Real roots of a cubic, 2nd try\n\nstart:\nbegin if false then go to start end"),
         ["title"]
     );
+    for title in ["Things to do", "Now and then", "Begin here", "Array sort", "Switch test"] {
+        assert_eq!(warnings(&format!("{title}\nbegin real x; x := 1 end")), ["title"], "{title}");
+    }
     prints("integer i\nbegin i := 2 end\ni", "2");
     prints("if true then\nbegin outinteger(1, 5) end", "5");
 }

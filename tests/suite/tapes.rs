@@ -107,6 +107,18 @@ fn input() {
 }
 
 #[test]
+fn a_blank_may_follow_a_sign_in_the_input() {
+    let text = "$begin write(|<-ddd.d|>, read real, read real, read real) $end";
+    assert_eq!(exact_output(text, "- 5, −2, 1' -1"), "  -5.0  -2.0   0.1");
+}
+
+#[test]
+fn what_was_typed_with_the_punch_off_is_passed_over() {
+    let text = "$begin #031 oops; #044 write(|<dddd|>, 12#03199#04434) $end";
+    assert_eq!(exact_output(text, ""), "1234");
+}
+
+#[test]
 fn case_chooses_an_expression_or_a_statement() {
     let text = "$begin $integer i; $for i := 1, 2, 3 $do $begin write(|<dd.d|>, 1 + ($case i $of (4, 0.5, $case 2 $of (0, i))));
         $case i $of $begin writetext($case 1 $of (|<<a|>)); ; $if i = 3 $then writetext(|<<c|>) $end $end $end";
@@ -126,11 +138,11 @@ fn case_chooses_an_expression_or_a_statement() {
 fn what_is_left_out_is_refused_by_name_and_nothing_else_is() {
     let cases = [
         ("$begin $real x; $code x; 1, 44;\n grf a1 ; store\n$e; x := 1 $end", "left-out@1:24"),
-        ("$begin $Boolean b; b := b $shift 1; b := b $shift 2 $end", "left-out@1:35"),
-        ("$begin $array a[1:9]; to drum(a) $end", "left-out@1:30"),
+        ("$begin $Boolean b; b := b $shift 1; b := b $shift 2 $end", "left-out@1:37"),
+        ("$begin $array a[1:9]; to drum(a) $end", "left-out@1:31"),
         ("$begin $copy library< f(1) $end", "left-out@1:12"),
-        ("$begin $Boolean b; b := _4_0 1 $end", "left-out@1:33"),
-        ("$begin $integer i; i := $integer $true $end", "left-out@1:33"),
+        ("$begin $Boolean b; b := _4_0 1 $end", "left-out@1:35"),
+        ("$begin $integer i; i := $integer $true $end", "left-out@1:35"),
         ("slip<\n$b a10\n arn a1 ; $begin x := 1 $end\n$e", "left-out@2:1"),
     ];
     for (text, error) in cases {

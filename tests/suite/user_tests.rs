@@ -47,6 +47,17 @@ fn input_and_flags_come_from_beside_and_inside_the_source() {
 }
 
 #[test]
+fn a_string_gives_no_flags_and_a_report_replaces_no_input() {
+    let folder = Folder::with(&[("a.alg", "outstring(1, \"# gier: --nonsense\")"), ("a.in", "7")]);
+    assert_eq!(folder.gier("test --bless .").exit, 0);
+    for file in ["a.in", "a.alg.snap"] {
+        let before = folder.read(file);
+        assert_eq!(folder.gier(&format!("test . -o {file}")).exit, 2);
+        assert_eq!(folder.read(file), before);
+    }
+}
+
+#[test]
 fn endless_runs_and_orphans_are_reported() {
     let folder = Folder::with(&[
         ("a.alg", "l: go to l"),
