@@ -22,6 +22,9 @@
 #![warn(missing_docs)]
 
 mod arithmetic;
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub mod bench;
 mod cli;
 mod compile;
 mod flexowriter;

@@ -4,6 +4,7 @@
 //! Operands go straight to the output. An operator first unstacks those of higher or equal
 //! priority, and then waits on the operator stack with the type of its first operand attached.
 
+mod adapter;
 mod assume;
 mod call;
 mod case;

@@ -10,13 +10,11 @@ use crate::polish::Op;
 use crate::runtime::Actual;
 use crate::source::{Code, Diagnostic, Pos, Span};
 use crate::syntax::Symbol;
-use crate::tables::{
-    Block, BlockId, Class, DeclId, Kind, MAIN, Origin, Purpose, Routine, RoutineId, Standard, Takes,
-};
+use crate::tables::{Class, DeclId, Kind, Purpose, Routine, Standard, Takes};
 
 /// What a list takes at one place.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Wanted {
+pub(super) enum Wanted {
     /// A value that is converted to this type, perhaps for a formal parameter.
     Value(Type, Option<DeclId>),
     /// The argument of a standard function, which does its own converting.
@@ -27,7 +25,7 @@ enum Wanted {
 }
 
 impl<'w, O: Observer<'w>> Pass6<'_, O> {
-    fn wanted(&self, callee: Callee, index: usize) -> Wanted {
+    pub(super) fn wanted(&self, callee: Callee, index: usize) -> Wanted {
         let Callee::Procedure(id) = callee else {
             return if callee == Callee::Unknown {
                 Wanted::Name(None)
@@ -238,7 +236,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
         self.check_actual(formal, class, ty, self.tables.span(self.now.at));
     }
 
-    fn parameter_count(&self, id: DeclId) -> usize {
+    pub(super) fn parameter_count(&self, id: DeclId) -> usize {
         match self.tables.decl(id).kind {
             Kind::Procedure(routine) => self.tables.routine(routine).formals.len(),
             Kind::Function(_) => 1,
@@ -298,76 +296,5 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
             Op::Describe(if element { Actual::Element } else { Actual::Expression }, routine),
             operand.start,
         );
-    }
-
-    /// The routine to run when a procedure is called through a formal parameter. Such a call passes
-    /// everything by name, so a procedure that wants values gets an adapter.
-    fn by_name(&mut self, id: DeclId) -> RoutineId {
-        let decl = self.tables.decl(id).clone();
-        let parent = match decl.kind {
-            Kind::Procedure(routine) => {
-                let mut formals = self.tables.routine(routine).formals.clone();
-                if formals.all(|formal| self.tables.decl(formal).kind != Kind::Variable) {
-                    return routine;
-                }
-                decl.routine
-            }
-            _ => MAIN,
-        };
-        if let Some(&adapter) = self.adapters.get(&id) {
-            return adapter;
-        }
-        let (at, count) = (self.now.at, self.parameter_count(id));
-        let adapter = self.tables.add_routine(Routine::new(Purpose::Adapter(id), parent, decl.ty));
-        self.adapters.insert(id, adapter);
-        self.tables.blocks.push(Block { routine: adapter, ..Block::default() });
-        let first = self.tables.decls.len() as DeclId;
-        self.tables.routine_mut(adapter).formals = first..first + count as DeclId;
-        self.tables.longest_list = self.tables.longest_list.max(count as u32);
-        let passes: Vec<_> = (0..count).map(|index| self.adapter_formal(id, index)).collect();
-        self.open_routine(adapter, at);
-        passes.into_iter().for_each(|op| self.emit(op, at));
-        let call = self.operator_for(
-            id,
-            count as u16,
-            self.tables.decls.get(first as usize).map_or(Type::Real, |f| f.ty),
-        );
-        self.emit(call, at);
-        if call.result() != decl.ty {
-            self.emit(Op::Drop, at);
-        }
-        self.close_routine(decl.ty, at);
-        adapter
-    }
-
-    /// Declares one of an adapter's parameters. The result passes it on.
-    fn adapter_formal(&mut self, procedure: DeclId, index: usize) -> Op {
-        let wanted = self.wanted(Callee::Procedure(procedure), index);
-        let (original, ty) = match wanted {
-            Wanted::Value(ty, formal) => (formal, ty),
-            Wanted::Variable(ty) => (None, ty),
-            Wanted::Name(formal) => {
-                (formal, formal.map_or(Type::Real, |formal| self.tables.decl(formal).ty))
-            }
-            Wanted::Argument => (None, Type::Real),
-        };
-        let (name, class) = match original.map(|formal| self.tables.decl(formal)) {
-            Some(formal) => (formal.name, formal.class()),
-            None => (self.tables.pools.names.intern(&format!("x{}", index + 1)), Class::Simple),
-        };
-        let block = self.tables.blocks.len() as BlockId - 1;
-        let formal = self.tables.add_decl(
-            block,
-            (name, self.now.at),
-            Kind::Formal(class),
-            ty,
-            Origin::Hidden,
-        );
-        self.tables.allot(formal);
-        match wanted {
-            Wanted::Name(_) => Op::Load(Type::Parameter, formal),
-            Wanted::Variable(_) => Op::TargetName(formal),
-            _ => Op::LoadName(ty, formal),
-        }
     }
 }

@@ -180,7 +180,8 @@ impl<'a, 'r> Evaluator<'a, 'r> {
             Op::Drop => self.top -= 1,
             Op::Jump(label) => self.jump(label),
             Op::Unless(label) => {
-                if !is_true(self.pop()) {
+                let condition = self.pop();
+                if !is_true(condition) {
                     self.jump(label);
                 }
             }

@@ -36,10 +36,12 @@ pub(super) fn declared_names<'a>(
                 declared.insert(if whole { name } else { first_line });
                 list = list.filter(|_| matches!(next.token, Token::Comma | Token::OpenSquare));
             }
-            Token::Name(id) if next.token == Token::Colon && scanner.squares == 0 => {
-                if statement_may_start || this.first_on_line {
-                    declared.insert(scanner.pools.names.text(id).to_string());
-                }
+            Token::Name(id)
+                if next.token == Token::Colon
+                    && scanner.squares == 0
+                    && (statement_may_start || this.first_on_line) =>
+            {
+                declared.insert(scanner.pools.names.text(id).to_string());
             }
             Token::Key(key) if key.declares() || key.specifies() => {
                 (list, brackets) = (Some(key), 0)

@@ -2,6 +2,7 @@
 
 use std::collections::hash_map::Entry;
 use std::fmt::Write;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -71,16 +72,15 @@ fn escape(c: char) -> String {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Names {
-    texts: Vec<Box<str>>,
-    ids: FxHashMap<Box<str>, NameId>,
+    texts: Vec<Arc<str>>,
+    ids: FxHashMap<Arc<str>, NameId>,
 }
 
 impl Names {
     pub fn intern(&mut self, text: &str) -> NameId {
         self.find(text).unwrap_or_else(|| {
             let id = self.texts.len() as NameId;
-            self.texts.push(text.into());
-            self.ids.insert(text.into(), id);
+            self.ids.insert(self.texts.push_mut(text.into()).clone(), id);
             id
         })
     }

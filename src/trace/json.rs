@@ -24,13 +24,21 @@ impl<'a> Json<'a> {
         self.line.extend_from_slice(text.as_bytes());
     }
 
+    fn number(&mut self, before: &str, number: usize) -> io::Result<()> {
+        self.raw(before);
+        Ok(serde_json::to_writer(&mut self.line, &number)?)
+    }
+
+    #[inline]
     fn string(&mut self, before: &str, text: &str) {
         self.raw(before);
         // Every character that needs care begins with one of these bytes.
         let is_plain =
             |byte: u8| byte >= b' ' && !matches!(byte, b'"' | b'\\' | 0x7F | 0xC2 | 0xE2);
+        // With no early exit, the host tests many bytes at once.
+        let plain = text.bytes().fold(true, |all, byte| all & is_plain(byte));
         let is_safe = |c: char| !c.is_control() && !is_control(c) && c != '"' && c != '\\';
-        if !self.look.ascii && (text.bytes().all(is_plain) || text.chars().all(is_safe)) {
+        if !self.look.ascii && (plain || text.chars().all(is_safe)) {
             self.line.push(b'"');
             self.raw(text);
             self.line.push(b'"');
@@ -63,7 +71,8 @@ impl Format for Json<'_> {
         let (location, [first, second, made]) = (self.source.location(step.at), &step.lists);
         self.line.clear();
         self.string("{\"stage\":", step.stage.name());
-        write!(self.line, ",\"line\":{},\"column\":{}", location.line, location.column)?;
+        self.number(",\"line\":", location.line)?;
+        self.number(",\"column\":", location.column)?;
         self.string(
             if step.stage == Stage::Machine { ",\"order\":" } else { ",\"symbol\":" },
             &step.symbol,

@@ -18,3 +18,4 @@ mod spellings;
 mod support;
 mod tapes;
 mod user_tests;
+mod watched;

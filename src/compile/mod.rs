@@ -1,15 +1,18 @@
 //! The passes in order: a source in, tables, a Polish string and orders out.
 
+mod settings;
+
 use crate::arithmetic::{Machine, Type, Value};
 use crate::machine::Code as MachineCode;
 use crate::observe::{Observer, Unobserved};
 use crate::pass6::{self, Drain};
 use crate::pass7::Pass7;
 use crate::polish::Polish;
-use crate::scan::{Dialect, Form, read_value};
-use crate::source::{Code, Diagnostic, Diagnostics, Pos, Source, Span, nearest, shorten};
+use crate::scan::{Dialect, Form};
+use crate::source::{Diagnostic, Diagnostics, Pos, Source};
 use crate::syntax::{self, Settings};
-use crate::tables::{DeclId, Kind, Origin, Tables};
+use crate::tables::{DeclId, Tables};
+use settings::{apply_settings, setting_values};
 
 /// How a source is to be compiled.
 ///
@@ -149,51 +152,6 @@ impl<'s> Compilation<'s> {
     pub fn first_order(&self, from: Pos) -> usize {
         self.item_ends[..self.items_before(from)].last().copied().unwrap_or(0)
     }
-
-    /// The refusal to run an expression file whose variables are read but never given a value.
-    pub fn missing_values(&self) -> Option<Diagnostic> {
-        let tables = &self.tables;
-        let lacking = (0..).zip(&tables.decls).filter(|(_, decl)| {
-            let is_variable = decl.kind == Kind::Variable
-                && matches!(decl.origin, Origin::Declared | Origin::Assumed);
-            !tables.is_program && is_variable && decl.block == tables.outermost && !decl.written
-        });
-        let mut lacking: Vec<(Pos, DeclId)> =
-            lacking.filter_map(|(id, decl)| Some((decl.first_read?, id))).collect();
-        lacking.sort_unstable();
-        let &(at, _) = lacking.first()?;
-        let shown = || {
-            lacking
-                .iter()
-                .take(8)
-                .map(|&(_, id)| (shorten(tables.name_of(id), 30), tables.decl(id).ty))
-        };
-        let names: Vec<_> = shown().map(|(name, _)| format!("`{name}`")).collect();
-        let message = match lacking.len() {
-            1 => format!("{} is read, but never given a value", names[0]),
-            2..=8 => format!("{} are read, but never given values", names.join(", ")),
-            many => format!(
-                "{} and {} more are read, but never given values",
-                names.join(", "),
-                many - 8
-            ),
-        };
-        let example = |ty| match ty {
-            Type::Integer => "1",
-            Type::Real => "1.5",
-            _ => "true",
-        };
-        let flags: Vec<_> =
-            shown().take(3).map(|(name, ty)| format!("--set {name}={}", example(ty))).collect();
-        let more = if lacking.len() > 3 { " …" } else { "" };
-        let error = Diagnostic::error(Code::NoValue, tables.span(at), message);
-        let or_set = if self.is_session {
-            String::new()
-        } else {
-            format!(", or add `{}{more}`", flags.join(" "))
-        };
-        Some(error.hint(format!("assign with `:=`{or_set}")))
-    }
 }
 
 fn through_pass6<'w>(
@@ -229,65 +187,4 @@ fn through_pass6<'w>(
     let (polish, found) = pass6::convert(input, &mut tables, drain, observer);
     diagnostics.merge(found);
     (polish, tables)
-}
-
-fn bad_setting(message: String) -> Diagnostic {
-    Diagnostic::error(Code::BadSetting, Span::default(), message)
-}
-
-fn setting_values<'o>(
-    options: &'o Options,
-    diagnostics: &mut Diagnostics,
-) -> Vec<(&'o str, Value)> {
-    let mut values = Vec::new();
-    for (name, text) in &options.settings {
-        values.retain(|&(earlier, _)| earlier != name);
-        match read_value(text, options.machine) {
-            Some(value) => values.push((name.as_str(), value)),
-            None => diagnostics.push(
-                bad_setting(format!(
-                    "cannot set `{name}`: `{text}` is not a value that can be held"
-                ))
-                .hint("give a number such as 3, -2.5 or 1e-3, or `true` or `false`"),
-            ),
-        }
-    }
-    values
-}
-
-fn apply_settings(values: &[(&str, Value)], tables: &mut Tables, diagnostics: &mut Diagnostics) {
-    for &(name, value) in values {
-        let mut variables = tables.block(tables.outermost).decls.iter().copied().filter(|&id| {
-            tables.decl(id).kind == Kind::Variable && tables.decl(id).origin != Origin::Hidden
-        });
-        let meant = nearest(name, variables.clone().map(|id| tables.name_of(id)))
-            .map(|meant| format!("did you mean `{meant}`?"));
-        let Some(id) = variables.find(|&id| tables.name_of(id) == name) else {
-            if !diagnostics.has_errors() {
-                let error =
-                    bad_setting(format!("cannot set `{name}`: the source has no such variable"));
-                diagnostics.push(
-                    error.hint(
-                        meant.as_deref().unwrap_or(
-                            "`--set` is for the simple variables of the outermost level",
-                        ),
-                    ),
-                );
-            }
-            continue;
-        };
-        let (machine, decl) = (tables.machine, tables.decl_mut(id));
-        decl.written = true;
-        match (decl.ty, value.ty) {
-            (Type::Real, Type::Integer) => tables.presets.push((id, machine.float(value.word))),
-            (declared, given) if declared == given || declared == Type::None => {
-                decl.ty = given;
-                tables.presets.push((id, value.word));
-            }
-            (declared, _) => diagnostics.push(
-                bad_setting(format!("cannot set `{name}` to {value}: it is declared {declared}"))
-                    .hint(format!("give it {}", declared.with_article())),
-            ),
-        }
-    }
 }

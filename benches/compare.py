@@ -1,0 +1,98 @@
+#!/usr/bin/env python3
+"""Times gier beside lua5.4 on the same work, and then its JSON trace.
+
+Usage: benches/compare.py [PATH-TO-GIER]
+"""
+
+import math
+import os
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+PROGRAMS = Path(__file__).resolve().parent / "programs"
+PAIRS = 7
+NAMES = "abcdefgh"
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float
+    lines: int
+    last: bytes
+
+
+def formula(rng: random.Random, depth: int) -> str:
+    if depth == 0:
+        return rng.choice([*NAMES, "2.5", "0.125", "3"])
+    operator = rng.choice("+-*/")
+    right = rng.choice(NAMES) if operator == "/" else formula(rng, rng.randrange(depth))
+    text = f"{formula(rng, depth - 1)} {operator} {right}"
+    return f"({text})" if rng.random() < 0.5 else text
+
+
+def write_formulas(stem: Path) -> None:
+    """The same 400,000 assignments in both languages. Each runs once, so they measure compiling."""
+    rng = random.Random(1962)
+    pool = [formula(rng, 4) for _ in range(20_000)]
+    with open(f"{stem}.alg", "w") as algol, open(f"{stem}.lua", "w") as lua:
+        algol.write(f"begin real {', '.join(NAMES)}, s;\ns := 0;\n")
+        lua.write(f"local {', '.join(NAMES)}, s\ns = 0.0;\n")
+        for index in range(len(NAMES) + 400_000):
+            first = index < len(NAMES)
+            name, text = (NAMES[index], 1.25 + index / 8) if first else ("s", f"s + {rng.choice(pool)}")
+            algol.write(f"{name} := {text};\n")
+            lua.write(f"{name} = {text};\n")
+        algol.write("outreal(1, s) end\n")
+        lua.write("print(s)\n")
+
+
+def run(*command: str) -> Run:
+    start, lines, last = time.perf_counter(), 0, b""
+    child = subprocess.Popen(command, stdout=subprocess.PIPE)
+    assert child.stdout is not None
+    while piece := os.read(child.stdout.fileno(), 1 << 16):
+        lines, last = lines + piece.count(b"\n"), piece
+    _, status, usage = os.wait4(child.pid, 0)
+    if status != 0:
+        sys.exit(f"{' '.join(command)} failed")
+    return Run(time.perf_counter() - start, usage.ru_maxrss / 1024, lines, last)
+
+
+def compare(gier: str, stem: Path) -> str:
+    pairs = [(run(gier, "run", f"{stem}.alg"), run("lua5.4", f"{stem}.lua")) for _ in range(PAIRS)]
+    ours, theirs = pairs[0]
+    if not math.isclose(float(ours.last), float(theirs.last), rel_tol=1e-9):
+        sys.exit(f"{stem.name}: gier printed {ours.last!r}, and Lua {theirs.last!r}")
+    times = [statistics.median(pair[side].seconds for pair in pairs) for side in (0, 1)]
+    ratio = statistics.median(a.seconds / b.seconds for a, b in pairs)
+    return f"| {stem.name} | {times[0]:.2f} | {times[1]:.2f} | {ratio:.2f} | {ours.megabytes:.0f} |"
+
+
+def trace(gier: str, stem: Path, stage: str) -> str:
+    flags = ["--format", "json", "--stage", stage, "--max-steps", "100000000"]
+    runs = [run(gier, "trace", *flags, f"{stem}.alg") for _ in range(3)]
+    rate = runs[0].lines / statistics.median(it.seconds for it in runs)
+    return f"| {stage} | {runs[0].lines / 1e6:.1f} | {rate / 1e6:.2f} | {runs[0].megabytes:.0f} |"
+
+
+def main() -> None:
+    gier = sys.argv[1] if len(sys.argv) > 1 else "target/release/gier"
+    with tempfile.TemporaryDirectory() as folder:
+        formulas = Path(folder, "formulas")
+        write_formulas(formulas)
+        print("| Work | gier: s | Lua: s | gier / Lua | gier: MB |\n|---|--:|--:|--:|--:|")
+        for stem in [formulas, PROGRAMS / "sieve", PROGRAMS / "matmul", PROGRAMS / "fib"]:
+            print(compare(gier, stem), flush=True)
+        print("\n| Stage | Million steps | Million a second | MB |\n|---|--:|--:|--:|")
+        for stage in ["pass6", "eval", "pass7", "machine"]:
+            print(trace(gier, formulas, stage), flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,54 @@
+//! The passes one at a time, for `benches/`. This is no part of the public API, and may change.
+
+use crate::arithmetic::Machine;
+use crate::observe::Unobserved;
+use crate::pass6::{self, Input};
+use crate::pass7::Pass7;
+use crate::polish::Polish;
+use crate::scan::{Dialect, Scanner, Token};
+use crate::syntax::{self, Parsed, Settings};
+use crate::tables::Tables;
+
+/// The input of pass 6.
+pub struct Symbols(Parsed);
+
+/// The input of pass 7.
+pub struct PolishString(Polish, Tables);
+
+/// Counts the basic symbols.
+pub fn scan(text: &str) -> usize {
+    let mut scanner = Scanner::new(text, Dialect::of(text), Machine::Modern);
+    std::iter::repeat_with(|| scanner.next().token).take_while(|&token| token != Token::Eof).count()
+}
+
+pub fn parse(text: &str) -> Symbols {
+    Symbols(syntax::parse(text, Dialect::of(text), Settings::default()))
+}
+
+impl Symbols {
+    pub fn length(&self) -> usize {
+        self.0.symbols.len()
+    }
+
+    /// Panics if the text has an error, since a failing pass is not what is to be measured.
+    pub fn pass6(self, text: &str) -> PolishString {
+        let Parsed { symbols, mut tables, diagnostics, broken } = self.0;
+        let input = Input { text, symbols: &symbols, broken: &broken, has_errors: false };
+        let (polish, found) = pass6::convert(input, &mut tables, None, Unobserved);
+        assert!(!diagnostics.has_errors() && !found.has_errors());
+        PolishString(polish, tables)
+    }
+}
+
+impl PolishString {
+    pub fn length(&self) -> usize {
+        self.0.symbols.len()
+    }
+
+    /// Counts the orders.
+    pub fn pass7(mut self) -> usize {
+        let mut pass = Pass7::default();
+        pass.map(&self.0.symbols, &mut self.1);
+        pass.finish(&self.1).orders.len()
+    }
+}

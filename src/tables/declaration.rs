@@ -1,0 +1,114 @@
+//! What a name is declared as, and how that is put in words.
+
+use super::{BlockId, LabelId, LoopId, NameId, RoutineId, Standard};
+use crate::arithmetic::{Function, Type};
+use crate::source::Pos;
+
+/// How a formal parameter is specified, or what an actual parameter is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Class {
+    /// A single value of any type, labels and strings included.
+    Simple,
+    Array,
+    Procedure,
+    Switch,
+}
+
+impl Class {
+    /// `a real array`, `a procedure`, `an integer`.
+    pub fn describe(self, ty: Type) -> String {
+        match self {
+            Class::Simple => ty.with_article(),
+            Class::Array => format!("{} array", ty.with_article()),
+            Class::Procedure if ty == Type::None => "a procedure with no type".into(),
+            Class::Procedure => format!("{} procedure", ty.with_article()),
+            Class::Switch => "a switch".into(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// A simple variable, or a simple parameter called by value.
+    Variable,
+    /// `segment` counts the arrays that share these bounds, from this one on. A `fixed` array
+    /// outlives its block, or is made anew each time that its declaration is passed.
+    Array {
+        dimensions: u16,
+        segment: u32,
+        fixed: Option<u32>,
+    },
+    /// A parameter whose cell holds a description of the actual parameter.
+    Formal(Class),
+    Procedure(RoutineId),
+    Switch(RoutineId),
+    /// A label, and the innermost `for` body round it.
+    Label(LabelId, LoopId),
+    Function(Function),
+    Standard(Standard),
+    /// A name whose mistake is reported.
+    Faulty,
+}
+
+/// Where a declaration comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Declared,
+    Own,
+    ByValue,
+    ByName,
+    /// An undeclared name in an expression file with no declarations.
+    Assumed,
+    /// Made by the compiler, or standard.
+    Hidden,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Decl {
+    pub name: NameId,
+    pub at: Pos,
+    pub kind: Kind,
+    /// For an assumed name, `None` until pass 6 has seen its first use.
+    pub ty: Type,
+    pub origin: Origin,
+    pub block: BlockId,
+    /// The routine whose frame holds the cell, and the cell's place in it.
+    pub routine: RoutineId,
+    pub cell: u32,
+    /// Where the variable is first read, and whether anything can give it a value.
+    pub first_read: Option<Pos>,
+    pub written: bool,
+}
+
+impl Decl {
+    pub fn class(&self) -> Class {
+        match self.kind {
+            Kind::Variable | Kind::Label(..) | Kind::Faulty => Class::Simple,
+            Kind::Array { .. } => Class::Array,
+            Kind::Formal(class) => class,
+            Kind::Procedure(_) | Kind::Function(_) | Kind::Standard(_) => Class::Procedure,
+            Kind::Switch(_) => Class::Switch,
+        }
+    }
+
+    /// `a real array`, `an integer variable`, `a label`.
+    pub fn describe(&self) -> String {
+        match self.kind {
+            Kind::Variable | Kind::Formal(Class::Simple) if self.origin != Origin::Declared => {
+                self.ty.with_article()
+            }
+            Kind::Variable => format!("{} variable", self.ty.with_article()),
+            _ => self.class().describe(self.ty),
+        }
+    }
+
+    /// Whether this formal parameter can take an actual one of the given class and type.
+    pub fn accepts(&self, class: Class, ty: Type) -> bool {
+        match (self.class(), class) {
+            (Class::Procedure, Class::Procedure) if self.ty == Type::None => true,
+            // A function with no parameters is an expression too.
+            (Class::Simple, Class::Procedure) => self.ty.accepts(ty),
+            (formal, actual) => formal == actual && self.ty.accepts(ty),
+        }
+    }
+}

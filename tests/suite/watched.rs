@@ -1,0 +1,62 @@
+//! A run gives the same whether it is traced, counted or left alone, when its orders are fused.
+
+use serde_json::Value;
+
+use crate::support::gier;
+
+/// Loops, arrays and calls, with a fault to be put in the middle of them.
+fn program(fault: &str) -> String {
+    format!(
+        "begin integer i, j, n; real s; array a[1:3, 1:3]; Boolean array seen[1:9];
+        integer procedure fib(n); value n; integer n; fib := if n < 2 then n else fib(n - 1) + fib(n - 2);
+        real procedure sum(term); real term; begin real t; for j := 3 step -1 until 1 do t := t + term; sum := t end;
+        for i := 1 step 1 until 3 do for j := 1 step 1 until 3 do a[i, j] := i × j;
+        for i := 1 step 1 until 3 do for j := 1 step 1 until 3 do s := s + a[i, j] × a[j, i];
+        for i := 2, 3 do for j := i + i step i until 9 do seen[j] := true;
+        for i := 1 step 1 until 9 do if seen[i] then n := n + 1;
+        outreal(1, s); outinteger(1, n); outinteger(1, fib(7)); outreal(1, sum(a[j, j]));
+        {fault}
+        end"
+    )
+}
+
+#[test]
+fn traced_counted_and_fused_runs_agree() {
+    let faults = [
+        ("", ""),
+        ("for i := 8 step 1 until 10 do seen[i] := false", "[index]"),
+        ("for i := 1 step 1 until 4 do s := s + a[1, i] × a[i, 1]", "[index]"),
+        ("for i := maxint - 1 step 1 until maxint do n := i", "[overflow]"),
+        ("n := -maxint; for i := 1, 2 do j := fib(n - 2)", "[overflow]"),
+    ];
+    for machine in ["modern", "gier"] {
+        for (fault, code) in faults {
+            let with =
+                |command: &str| gier(&format!("{command} --machine {machine} -"), &program(fault));
+            let (fused, counted, traced) =
+                (with("run"), with("run --stats"), with("trace --stage machine --format json"));
+            // (1 + 4 + 9)², the four of 4, 6, 8 and 9, the seventh Fibonacci number, and 9 + 4 + 1.
+            assert_eq!(fused.out.split_whitespace().collect::<Vec<_>>(), ["196", "4", "13", "14"]);
+            assert!(
+                fused.err.contains(code) && fused.err.is_empty() == code.is_empty(),
+                "{}",
+                fused.err
+            );
+
+            let steps: Vec<Value> =
+                traced.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+            let printed: String =
+                steps.iter().filter_map(|step| step["printed"].as_str()).collect();
+            assert_eq!((printed.trim_end(), &traced.err), (fused.out.trim_end(), &fused.err));
+            assert_eq!(counted.out, fused.out);
+            // An order that fails is counted, but leaves no step.
+            let executed =
+                format!("orders executed  {}\n", steps.len() + usize::from(!code.is_empty()));
+            assert!(
+                counted.err.contains(&executed) && counted.err.contains(&fused.err),
+                "{}",
+                counted.err
+            );
+        }
+    }
+}
