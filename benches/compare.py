@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 PROGRAMS = Path(__file__).resolve().parent / "programs"
 PAIRS = 7
-NAMES = "abcdefgh"
+NAMES = list("abcdefgh")
 
 
 class Run(NamedTuple):
@@ -29,7 +29,7 @@ class Run(NamedTuple):
 
 def formula(rng: random.Random, depth: int) -> str:
     if depth == 0:
-        return rng.choice([*NAMES, "2.5", "0.125", "3"])
+        return rng.choice(NAMES + ["2.5", "0.125", "3"])
     operator = rng.choice("+-*/")
     right = rng.choice(NAMES) if operator == "/" else formula(rng, rng.randrange(depth))
     text = f"{formula(rng, depth - 1)} {operator} {right}"
@@ -76,9 +76,14 @@ def compare(gier: str, stem: Path) -> str:
 
 def trace(gier: str, stem: Path, stage: str) -> str:
     flags = ["--format", "json", "--stage", stage, "--max-steps", "100000000"]
-    runs = [run(gier, "trace", *flags, f"{stem}.alg") for _ in range(3)]
-    rate = runs[0].lines / statistics.median(it.seconds for it in runs)
-    return f"| {stage} | {runs[0].lines / 1e6:.1f} | {rate / 1e6:.2f} | {runs[0].megabytes:.0f} |"
+    command = [gier, "trace", *flags, f"{stem}.alg"]
+    counted, times = run(*command), []
+    for _ in range(3):
+        start = time.perf_counter()
+        subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+        times.append(time.perf_counter() - start)
+    steps = counted.lines / 1e6
+    return f"| {stage} | {steps:.1f} | {steps / statistics.median(times):.2f} | {counted.megabytes:.0f} |"
 
 
 def main() -> None:

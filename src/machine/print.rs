@@ -115,7 +115,7 @@ impl<'a> Printer<'a> {
     /// The mnemonic and the operand, with one blank between them.
     pub fn order(&self, index: usize) -> String {
         let (mnemonic, operand) = (self.code.orders[index].mnemonic(), self.operand(index));
-        if operand.is_empty() { mnemonic.into() } else { format!("{mnemonic} {operand}") }
+        if operand.is_empty() { mnemonic.into() } else { [mnemonic, " ", &operand].concat() }
     }
 
     pub fn operand(&self, index: usize) -> String {
@@ -183,7 +183,7 @@ impl<'a> Printer<'a> {
             (Opcode::AddAbsolute | Opcode::SubtractAbsolute, Some(op)) => {
                 format!("RF := RF {} abs({operand})", op.symbol())
             }
-            (_, Some(op)) => format!("{r} := {r} {} {}", op.symbol(), c()),
+            (_, Some(op)) => [r, " := ", r, " ", op.symbol(), " ", &c()].concat(),
             (Opcode::Load | Opcode::LoadLabel, _) => format!("{r} := {operand}"),
             (Opcode::LoadNegative | Opcode::LoadNegativeReal, _) => format!("{r} := -{}", c()),
             (Opcode::LoadAbsolute, _) => format!("RF := abs({operand})"),

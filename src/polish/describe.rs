@@ -3,6 +3,8 @@
 //! The operand stack holds bare words. Beside it, for the reader's convenience as Naur says, the
 //! narrator keeps each one's type and the expression that it stands for.
 
+use std::borrow::Cow;
+
 use super::Op;
 use super::eval::Evaluator;
 use crate::arithmetic::{Binary, Type};
@@ -23,8 +25,12 @@ struct Meaning {
 }
 
 impl Meaning {
-    fn operand(&self) -> String {
-        if self.is_compound { format!("({})", self.text) } else { self.text.clone() }
+    fn operand(&self) -> Cow<'_, str> {
+        if self.is_compound {
+            ["(", &self.text, ")"].concat().into()
+        } else {
+            self.text.as_str().into()
+        }
     }
 }
 
@@ -112,7 +118,7 @@ fn expression(op: Op, operands: &[Meaning], tables: &Tables) -> (String, bool) {
             (format!("{} mod {}", a.operand(), b.operand()), true)
         }
         (Op::Binary { op, .. }, [a, b]) => {
-            (format!("{}{}{}", a.operand(), op.symbol(), b.operand()), true)
+            ([&a.operand(), op.symbol(), &b.operand()].concat(), true)
         }
         (Op::Negate(_), [a]) => (format!("-{}", a.operand()), true),
         (Op::Not, [a]) => (format!("¬{}", a.operand()), false),

@@ -1,5 +1,7 @@
 //! The state of a run in words, for the engines' traces.
 
+use std::cell::RefCell;
+
 use super::array::list;
 use super::{Actual, Address, Description, Runtime, frame};
 use crate::arithmetic::{Type, Value, Word};
@@ -9,15 +11,20 @@ use crate::tables::{Cells, Class, Kind, MAIN, Origin, RESULT};
 /// So many variables are listed, and so many elements of an array.
 const MOST_VARIABLES: usize = 40;
 const MOST_ELEMENTS: usize = 10;
+/// A prime, so that every bit of a real has a say in its slot.
+const REALS: usize = 1021;
 
 pub(crate) struct Inspector {
     pub cells: Cells,
+    /// Reals that have been shown lately. Most stay in sight for many steps, and finding their digits
+    /// is slow.
+    reals: RefCell<Vec<(Word, String)>>,
 }
 
 impl Inspector {
     pub fn new(runtime: &mut Runtime) -> Inspector {
         runtime.channels.echo = Some(String::new());
-        Inspector { cells: runtime.tables.cells() }
+        Inspector { cells: runtime.tables.cells(), reals: vec![Default::default(); REALS].into() }
     }
 
     /// A word of any type. An address shows as `@x`, and a description as `name(x)`.
@@ -36,6 +43,16 @@ impl Inspector {
                     _ => description.id(),
                 };
                 format!("name({})", description.actual().name(id, tables))
+            }
+            Type::Real => {
+                let mut reals = self.reals.borrow_mut();
+                let (known, text) = &mut reals[(word % REALS as Word) as usize];
+                if *known != word || text.is_empty() {
+                    text.clear();
+                    tables.pools.write(text, Value::new(ty, word));
+                    *known = word;
+                }
+                text.clone()
             }
             _ => tables.pools.show(Value::new(ty, word)),
         }

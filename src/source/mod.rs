@@ -111,6 +111,19 @@ impl Source {
         let (line, column) = advance(milestones[at / MILESTONE], &bytes[at - at % MILESTONE..at]);
         Location { line: line as usize, column: column as usize }
     }
+
+    /// The same, found sooner if a known place is close by on the same line.
+    pub(crate) fn location_near(&self, at: Pos, (other, known): (Pos, Location)) -> Location {
+        let between = self.text.as_bytes().get(at.min(other) as usize..at.max(other) as usize);
+        let is_simple = |bytes: &[u8]| {
+            bytes.len() < MILESTONE / 4
+                && bytes.iter().all(|&byte| byte.is_ascii() && byte != b'\n')
+        };
+        match between.is_some_and(is_simple) {
+            true => Location { column: known.column + at as usize - other as usize, ..known },
+            false => self.location(at),
+        }
+    }
 }
 
 /// The line that holds `at`, without its line feed.
@@ -142,5 +155,18 @@ mod tests {
         assert_eq!(at("b"), Location { line: 1, column: 2 });
         assert_eq!(at("x"), Location { line: 2, column: 301 });
         assert_eq!(at("y"), Location { line: 3, column: 1 });
+    }
+
+    #[test]
+    fn a_location_is_the_same_from_any_known_place() {
+        let source = Source::new("test", "a + b\nå × (c - d)\n");
+        let places = || source.text().char_indices().map(|(at, _)| at as Pos);
+        assert_eq!(source.location(12), Location { line: 2, column: 5 });
+        for (at, other) in places().flat_map(|at| places().map(move |other| (at, other))) {
+            assert_eq!(
+                source.location_near(at, (other, source.location(other))),
+                source.location(at)
+            );
+        }
     }
 }

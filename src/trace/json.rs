@@ -6,20 +6,33 @@ use super::Format;
 use crate::compile::Compilation;
 use crate::observe::{List, Stage, Step, View};
 use crate::present::{Look, is_control};
-use crate::source::Source;
+use crate::source::{Location, Pos, Source};
+
+/// Whether no character that needs care begins with a byte.
+const PLAIN: [bool; 256] = {
+    let (mut plain, mut byte) = ([false; 256], b' ' as usize);
+    while byte < 256 {
+        plain[byte] = !matches!(byte as u8, b'"' | b'\\' | 0x7F | 0xC2 | 0xE2);
+        byte += 1;
+    }
+    plain
+};
 
 pub(crate) struct Json<'a> {
     pub out: &'a mut dyn Write,
     pub source: &'a Source,
     pub look: Look,
     line: Vec<u8>,
+    /// Where the last step came from.
+    last: (Pos, Location),
 }
 
 impl<'a> Json<'a> {
     pub fn new(out: &'a mut dyn Write, source: &'a Source, look: Look) -> Json<'a> {
-        Json { out, source, look, line: Vec::new() }
+        Json { out, source, look, line: Vec::new(), last: (0, source.location(0)) }
     }
 
+    #[inline(always)]
     fn raw(&mut self, text: &str) {
         self.line.extend_from_slice(text.as_bytes());
     }
@@ -29,18 +42,22 @@ impl<'a> Json<'a> {
         Ok(serde_json::to_writer(&mut self.line, &number)?)
     }
 
-    #[inline]
+    #[inline(always)]
     fn string(&mut self, before: &str, text: &str) {
         self.raw(before);
-        // Every character that needs care begins with one of these bytes.
-        let is_plain =
-            |byte: u8| byte >= b' ' && !matches!(byte, b'"' | b'\\' | 0x7F | 0xC2 | 0xE2);
-        // With no early exit, the host tests many bytes at once.
-        let plain = text.bytes().fold(true, |all, byte| all & is_plain(byte));
+        self.quoted(text);
+    }
+
+    fn quoted(&mut self, text: &str) {
         let is_safe = |c: char| !c.is_control() && !is_control(c) && c != '"' && c != '\\';
-        if !self.look.ascii && (plain || text.chars().all(is_safe)) {
+        if !self.look.ascii
+            && (text.bytes().all(|byte| PLAIN[usize::from(byte)]) || text.chars().all(is_safe))
+        {
             self.line.push(b'"');
-            self.raw(text);
+            match *text.as_bytes() {
+                [only] => self.line.push(only),
+                _ => self.raw(text),
+            }
             self.line.push(b'"');
         } else {
             let quoted = serde_json::Value::from(self.look.spell(text)).to_string();
@@ -48,12 +65,14 @@ impl<'a> Json<'a> {
         }
     }
 
+    #[inline(always)]
     fn list(&mut self, before: &str, list: &List) {
         self.raw(before);
         self.raw("[");
-        list.iter()
-            .enumerate()
-            .for_each(|(index, member)| self.string(if index == 0 { "" } else { "," }, member));
+        for (index, member) in list.iter().enumerate() {
+            self.line.extend((index > 0).then_some(b','));
+            self.quoted(member);
+        }
         self.raw("]");
     }
 }
@@ -68,7 +87,9 @@ impl Format for Json<'_> {
     }
 
     fn step(&mut self, step: &Step) -> io::Result<bool> {
-        let (location, [first, second, made]) = (self.source.location(step.at), &step.lists);
+        let (location, [first, second, made]) =
+            (self.source.location_near(step.at, self.last), &step.lists);
+        self.last = (step.at, location);
         self.line.clear();
         self.string("{\"stage\":", step.stage.name());
         self.number(",\"line\":", location.line)?;
