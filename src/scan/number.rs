@@ -192,6 +192,15 @@ impl Scanner<'_> {
             self.diagnostics.push(Diagnostic::error(Code::BadNumber, span, message).hint(hint));
             return Token::Bad;
         }
+        if text.contains('\n') {
+            let warning = Diagnostic::warning(
+                Code::SplitNumber,
+                span,
+                "this is one number, since a line break means nothing",
+            );
+            self.diagnostics
+                .push(warning.hint("if two were meant, put `,` or an operator between them"));
+        }
         let value = parts.value(self.machine).unwrap_or_else(|| {
             let whole = parts.fraction.is_none() && parts.exponent.is_none();
             self.too_large(span, if whole { Type::Integer } else { Type::Real })

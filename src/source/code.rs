@@ -24,6 +24,7 @@ codes! {
     UnknownCharacter "unknown-character",
     UnknownKeyword "unknown-keyword",
     BadNumber "bad-number",
+    SplitNumber "split-number",
     LargeConstant "large-constant",
     OpenString "open-string",
     OpenComment "open-comment",

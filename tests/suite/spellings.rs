@@ -93,6 +93,7 @@ fn comments() {
 fn a_number_ends_at_a_comment_but_in_a_program_not_at_a_line_break() {
     prints("1.5# a remark\n1.5#1", "1.5 15.0");
     prints("begin outinteger(1, 12\n34) end", "1234");
+    assert_eq!(warnings("begin outinteger(1, 12\n34) end"), ["split-number"]);
 }
 
 #[test]
