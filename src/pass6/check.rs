@@ -203,8 +203,13 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
         let error = Diagnostic::error(Code::Undeclared, self.tables.span(self.now.at), message);
         if let Some((list, words)) = self.run_together(names.text(name)) {
             self.undeclared.extend(words);
+            let first = self.input.text[list.range()].split_whitespace().next().unwrap_or("");
+            let hint = match nearest(first, ["procedure", "array"]) {
+                Some(meant) => format!("did you mean the keyword `{meant}`?"),
+                None => "separate the names with `,`".into(),
+            };
             let error = error.also(list, "this declares one name, since blanks mean nothing");
-            return self.report(error.hint("separate the names with `,`"));
+            return self.report(error.hint(hint));
         }
         let is_known =
             |word: &str| names.find(word).is_some_and(|word| self.scope.find(word).is_some());
@@ -222,6 +227,8 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
                 "blanks inside a name mean nothing: is `;` or an operator missing after `{}`?",
                 words[0]
             )
+        } else if words.len() > 2 && words[..2].concat().eq_ignore_ascii_case("goto") {
+            "`go to` is written as the program's first `begin` is".into()
         } else if let Some(meant) = nearest(words[0], crate::scan::keywords()) {
             format!("did you mean the keyword `{meant}`?")
         } else {

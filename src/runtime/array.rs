@@ -226,11 +226,9 @@ impl Runtime<'_> {
             && (size < 1 << 16 || Vec::<Word>::new().try_reserve_exact(size as usize).is_ok());
         if !fits {
             let elements = if size == u64::MAX { "so many".into() } else { size.to_string() };
-            let fault = self.out_of_memory(&format!(
-                "`{}`, with {elements} elements, would need",
-                self.tables.name_of(decl)
-            ));
-            return Err(fault.hint("make the array smaller, or raise `--max-memory`"));
+            let subject =
+                format!("`{}`, with {elements} elements, would need", self.tables.name_of(decl));
+            return Err(self.out_of_memory(&subject, "make the array smaller"));
         }
         array.cells = vec![0; size as usize];
         self.array_cells += array.weight();

@@ -189,15 +189,19 @@ impl<'a> Runtime<'a> {
         if end - self.main + self.array_cells > self.capacity()
             || self.store.try_reserve(length - self.store.len()).is_err()
         {
-            let fault = self.out_of_memory("the calls in progress need");
-            return Err(fault.hint("look for a recursion that never ends, or raise `--max-memory`"));
+            return Err(self.out_of_memory(
+                "the calls in progress need",
+                "look for a recursion that never ends",
+            ));
         }
         self.store.resize(length, 0);
         self.measure_room();
         Ok(())
     }
 
-    fn out_of_memory(&self, subject: &str) -> Box<Fault> {
+    fn out_of_memory(&self, subject: &str, mend: &str) -> Box<Fault> {
+        let or_raise =
+            if self.capacity() < MOST_CELLS as usize { ", or raise `--max-memory`" } else { "" };
         let bytes = self.capacity() * 8;
         let units = [(1 << 30, "GiB"), (1 << 20, "MiB"), (1 << 10, "KiB"), (1, "bytes")];
         let (size, unit) = units
@@ -208,6 +212,7 @@ impl<'a> Runtime<'a> {
             Code::MemoryLimit,
             format!("out of memory: {subject} more than the store of {} {unit}", bytes / size),
         )
+        .hint(format!("{mend}{or_raise}"))
     }
 
     /// Clears a block's variables.

@@ -1,7 +1,7 @@
 //! Algol's three comments: `comment …;`, the text after `end`, and `) letters :(` (RR 2.3, 3.2.1).
 
 use super::{Form, Key, Scanner, Token, is_blank};
-use crate::source::{Code, Diagnostic, Span};
+use crate::source::{Code, Diagnostic, Span, nearest};
 use crate::tables::Standard;
 
 impl Scanner<'_> {
@@ -53,7 +53,17 @@ impl Scanner<'_> {
         }
         let text = &self.text[start..end];
         let below = self.text[keyword..start].contains('\n');
-        if jumps || self.reads_as_statement(text, below) {
+        // A line below the `end` may begin with a declaration, or with a slip for the word that
+        // would have ended the comment. "and" is no slip.
+        let lines = text.lines().skip(usize::from(!below)).map(|line| line.trim_matches(is_blank));
+        let firsts = lines.map(|line| (line, &line[..style.name_length(line)]));
+        let declares = firsts.clone().any(
+            |(line, _)| matches!(style.keyword(line), Some((Token::Key(key), _)) if key.declares()),
+        );
+        let meant = firsts
+            .filter(|(line, word)| style.is_bare() && (word == line || line.contains(['(', '='])))
+            .find_map(|(_, word)| nearest(word, ["else", "end"]).filter(|_| word != "and"));
+        if jumps || declares || meant.is_some() || self.reads_as_statement(text, below) {
             let message = "this looks like a statement, but it is part of the comment after `end`";
             let warning =
                 Diagnostic::warning(Code::SwallowedStatement, Span::new(start, end), message).also(
@@ -64,6 +74,7 @@ impl Scanner<'_> {
                 0 if self.dialect.form == Form::Program => {
                     warning.hint("the program ends at that `end`")
                 }
+                _ if let Some(meant) = meant => warning.hint(format!("did you mean `{meant}`?")),
                 _ => warning.hint("put `;` after the `end`"),
             });
         }

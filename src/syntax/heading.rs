@@ -35,8 +35,21 @@ impl Parser<'_> {
         self.open_block(id);
         self.heading_part(&mut heading, Parser::formal_parameters);
         let formals = decl + 1..self.tables.decls.len() as DeclId;
-        while matches!(self.now.token, Token::Key(key) if key.specifies()) {
-            self.heading_part(&mut heading, Parser::specification);
+        loop {
+            match self.now.token {
+                Token::Key(key) if key.specifies() => {
+                    self.heading_part(&mut heading, Parser::specification)
+                }
+                Token::Name(_) if self.is_rest_of_list() => {
+                    self.heading_part(&mut heading, |parser, _| {
+                        Err(parser
+                            .expected("a specification or the body")
+                            .hint("separate the names of a list with `,`, not `;`")
+                            .into())
+                    })
+                }
+                _ => break,
+            }
         }
         if heading.broken {
             self.tables.decl_mut(decl).kind = Kind::Faulty;
@@ -58,6 +71,11 @@ impl Parser<'_> {
         self.mending.declaring = false;
         self.put(Symbol::Procedure(id), self.statement);
         Ok(State::Statement)
+    }
+
+    /// Whether the current name is followed as in a list, so that it begins no statement.
+    fn is_rest_of_list(&self) -> bool {
+        self.ahead().starts_with([',', ')'])
     }
 
     /// Reads one part of the heading and the `;` after it. After a mistake it goes on at that `;`.

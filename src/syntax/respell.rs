@@ -3,11 +3,11 @@
 
 use super::{Parsed, Parser};
 use crate::arithmetic::Machine;
-use crate::scan::{Dialect, Scanner, Slip, Token, is_blank, is_word_symbol, keywords};
+use crate::scan::{Dialect, Form, Scanner, Slip, Token, is_blank, is_word_symbol, keywords};
 use crate::source::{Code, Diagnostic, Span, nearest};
 
 /// Each guess costs a reading, so these bound the time.
-const MOST_GUESSES: usize = 6;
+const MOST_GUESSES: usize = 8;
 const LONGEST_TEXT: usize = 1 << 19;
 
 /// What `read` makes of the text with the best set of guesses.
@@ -48,16 +48,26 @@ fn guesses(text: &str, dialect: Dialect) -> Vec<Slip<'_>> {
             _ => continue,
         }
         for word in text[scanner.pools.ends.span(lexeme.at).range()].split(is_blank) {
-            if word.len() > 2
+            // In an expression file a short name needs no declaration, so it is no slip.
+            let shortest = if dialect.form == Form::Program { 2 } else { 3 };
+            if word.len() >= shortest
                 && !scanner.is_known(word)
                 && found.iter().all(|slip| slip.word != word)
             {
-                found.extend(nearest(word, keywords()).map(|keyword| Slip { word, keyword }));
+                found.extend(meant(word).map(|keyword| Slip { word, keyword }));
             }
         }
     }
     found.truncate(MOST_GUESSES);
     found
+}
+
+/// The keywords that a word may be a slip for. One of two letters is near to several.
+fn meant(word: &str) -> impl Iterator<Item = &'static str> {
+    let lower = word.to_lowercase();
+    let short = keywords()
+        .filter(move |keyword| lower.len() == 2 && strsim::osa_distance(&lower, keyword) == 1);
+    nearest(word, keywords()).into_iter().chain(short)
 }
 
 fn not_a_keyword(text: &str, Slip { word, keyword }: Slip) -> Diagnostic {

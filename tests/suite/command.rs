@@ -206,3 +206,11 @@ fn completions_know_the_commands() {
         assert!(ok(&format!("completions {shell}"), "").contains("max-memory"));
     }
 }
+
+#[test]
+fn a_store_at_its_greatest_is_not_to_be_raised() {
+    let refusal =
+        |most: &str| gier(&format!("run --max-memory {most} -"), "array a[1:5000000000]").err;
+    assert!(refusal("1G").contains("raise"));
+    assert!(refusal("100G").contains("30 GiB") && !refusal("100G").contains("raise"));
+}

@@ -97,6 +97,15 @@ fn a_number_ends_at_a_comment_but_in_a_program_not_at_a_line_break() {
 }
 
 #[test]
+fn the_comment_after_end_hides_no_branch_and_no_heading() {
+    for lost in ["esle outinteger(1, 7)", "procedure q", "End"] {
+        let text = format!("begin if true then begin end\n{lost}; end");
+        assert_eq!(warnings(&text), ["swallowed-statement"], "{lost}");
+    }
+    assert_eq!(warnings("begin begin end of procedure p,\nand (perhaps) more; end"), [""; 0]);
+}
+
+#[test]
 fn an_exponent_part_alone_is_no_name_in_ascii() {
     let listing = crate::support::ok("compile --ascii -", "₁₀3 + 2₁₀3");
     assert!(listing.contains("@3 + 2e3"), "{listing}");
