@@ -76,11 +76,8 @@ pub(super) fn grammar(args: &Grammar, terminal: Terminal) -> Ending {
     let mut out = args.to.open(terminal, &args.input.path)?;
     if let Some(order) = args.associated {
         let Some(translator) = terminal.translator(&source) else { return Ok(Exit::Faulty) };
-        out.write_text(&translator.associated(if order == PolishName::Prefix {
-            Order::Prefix
-        } else {
-            Order::Postfix
-        }))?;
+        let order = if order == PolishName::Prefix { Order::Prefix } else { Order::Postfix };
+        out.write_text(&grammar::respelt(&translator.associated(order), out.look))?;
         return out.commit().map(|()| Exit::Done);
     }
     let Some(grammar) = terminal.grammar(&source) else { return Ok(Exit::Faulty) };

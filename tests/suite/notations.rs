@@ -130,6 +130,12 @@ fn a_number_is_one_operand_whatever_marks_it_holds() {
 }
 
 #[test]
+fn an_associated_grammar_in_ascii_keeps_its_operators() {
+    let done = with_file("E -> T | E ∨ T\nT -> a | T ⊃ a", "grammar --ascii --to postfix file", "");
+    assert_eq!(done.out, "E -> T | E T '|'\nT -> a | T a '->'\n");
+}
+
+#[test]
 fn faulty_sentences_and_tables_are_refused() {
     let sentences = [
         ("a -", "missing-operand"),

@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use translator::Translator;
 
 use super::{Read, decoded, span_of, words};
+use crate::present::Look;
 use crate::source::{Code, Diagnostic, Diagnostics, Source, Span};
 
 const MOST_SYMBOLS: usize = 500;
@@ -69,6 +70,17 @@ fn quoted(name: &str) -> String {
     } else {
         name.into()
     }
+}
+
+/// A grammar's text in the spelling of `look`. In ASCII, `∨` and `⊃` need quotes.
+pub(crate) fn respelt(text: &str, look: Look) -> String {
+    let word = |word: &str| match look.spell(word) {
+        spelt if spelt != word && unquoted(word) == word => quoted(&spelt),
+        spelt => spelt.into_owned(),
+    };
+    text.lines()
+        .map(|line| line.split(' ').map(word).collect::<Vec<_>>().join(" ") + "\n")
+        .collect()
 }
 
 impl Grammar {
