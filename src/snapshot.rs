@@ -39,7 +39,7 @@ pub(crate) fn record(
     input: &[u8],
 ) -> Record {
     let compiled = Compilation::new(source, options, Keep::Both);
-    let refusal = compiled.missing_values().filter(|_| !compiled.has_errors());
+    let refusal = compiled.missing_values();
     let mut text = format!("{HEADER}{VERSION}\n");
     section(
         &mut text,

@@ -147,7 +147,7 @@ impl Loop {
         if compiled.is_unfinished && may_wait {
             return Ok(false);
         }
-        let refusal = compiled.missing_values().filter(|_| !compiled.has_errors());
+        let refusal = compiled.missing_values();
         if self.terminal.report(&entry.source, compiled.diagnostics.iter().chain(&refusal))
             != Exit::Done
         {

@@ -18,7 +18,7 @@ pub(super) fn run(args: &Run, terminal: Terminal) -> Ending {
         &args.reading.options(),
         if args.stats { Keep::Both } else { engine.needs() },
     );
-    let refusal = compiled.missing_values().filter(|_| !compiled.has_errors());
+    let refusal = compiled.missing_values();
     let exit = terminal.report(&source, compiled.diagnostics.iter().chain(&refusal));
     if exit != Exit::Done {
         return Ok(exit);

@@ -79,7 +79,6 @@ fn gather(paths: &[PathBuf]) -> Result<(BTreeSet<PathBuf>, BTreeSet<PathBuf>), F
     let is_snapshot = |file: &Path| file.extension().is_some_and(|ending| ending == ENDING);
     for path in paths {
         let found = if path.is_dir() { files::walk(path)? } else { vec![path.clone()] };
-        let before = sources.len() + orphans.len();
         for file in found {
             if !is_snapshot(&file) {
                 sources.extend((!path.is_dir() || files::is_source(&file)).then_some(file));
@@ -89,7 +88,7 @@ fn gather(paths: &[PathBuf]) -> Result<(BTreeSet<PathBuf>, BTreeSet<PathBuf>), F
                 orphans.insert(file);
             }
         }
-        if before + sources.len() + orphans.len() == 0 {
+        if sources.is_empty() && orphans.is_empty() {
             return Err(files::no_sources(path));
         }
     }

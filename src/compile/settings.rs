@@ -36,13 +36,13 @@ pub(super) fn apply_settings(
     diagnostics: &mut Diagnostics,
 ) {
     for &(name, value) in values {
-        let mut variables = tables.block(tables.outermost).decls.iter().copied().filter(|&id| {
+        let variables = tables.block(tables.outermost).decls.iter().copied().filter(|&id| {
             tables.decl(id).kind == Kind::Variable && tables.decl(id).origin != Origin::Hidden
         });
-        let meant = nearest(name, variables.clone().map(|id| tables.name_of(id)))
-            .map(|meant| format!("did you mean `{meant}`?"));
-        let Some(id) = variables.find(|&id| tables.name_of(id) == name) else {
+        let Some(id) = variables.clone().find(|&id| tables.name_of(id) == name) else {
             if !diagnostics.has_errors() {
+                let meant = nearest(name, variables.map(|id| tables.name_of(id)))
+                    .map(|meant| format!("did you mean `{meant}`?"));
                 let error =
                     bad_setting(format!("cannot set `{name}`: the source has no such variable"));
                 diagnostics.push(
@@ -73,6 +73,7 @@ pub(super) fn apply_settings(
 
 impl Compilation<'_> {
     /// The refusal to run an expression file whose variables are read but never given a value.
+    /// A source with errors gets none, since they could be the cause.
     pub fn missing_values(&self) -> Option<Diagnostic> {
         let tables = &self.tables;
         let lacking = (0..).zip(&tables.decls).filter(|(_, decl)| {
@@ -83,7 +84,7 @@ impl Compilation<'_> {
         let mut lacking: Vec<(Pos, DeclId)> =
             lacking.filter_map(|(id, decl)| Some((decl.first_read?, id))).collect();
         lacking.sort_unstable();
-        let &(at, _) = lacking.first()?;
+        let &(at, _) = lacking.first().filter(|_| !self.has_errors())?;
         let shown = || {
             lacking
                 .iter()

@@ -9,7 +9,7 @@ use super::polish::{self, Word};
 use super::print::{Brackets, Printer};
 use super::table::{clash, uncommented};
 use super::tree::{Forest, Label, NodeId};
-use super::{Order, Read, Target, span_of, words};
+use super::{Order, Read, Target, words};
 use crate::arithmetic::{Binary, Function, Machine};
 use crate::pass6::priority;
 use crate::scan::{Dialect, Form, Key, Scanner, Token};
@@ -71,8 +71,8 @@ pub(super) fn translate(
             .flat_map(|line| words(uncommented(line)))
             .filter(|&(word, _)| word != "round");
         let read = |(word, is_last)| {
-            polish_word(word, span_of(text, word), machine, &find)
-                .map(|it| (it, span_of(text, word), is_last))
+            polish_word(word, Span::of(text, word), machine, &find)
+                .map(|it| (it, Span::of(text, word), is_last))
         };
         polish::read(words.map(read), &operators, from)?
     };

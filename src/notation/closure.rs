@@ -37,7 +37,7 @@ pub(crate) struct Closure<'a> {
     machine: Machine,
     /// For each operator, the table's text with all but its `means` blanked out, so that a
     /// diagnostic points into the table.
-    meanings: Vec<Source>,
+    meanings: Vec<String>,
     elements: Vec<Element>,
     seen: FxHashSet<Value>,
     limit: usize,
@@ -70,7 +70,7 @@ impl<'a> Closure<'a> {
             let means = means.ok_or_else(|| {
                 vec![error.hint("add an Algol expression in x1, x2, …, as in `means x1 + x2`")]
             })?;
-            Ok(Source::new(source.name(), " ".repeat(means.start as usize) + source.slice(means)))
+            Ok(" ".repeat(means.start as usize) + source.slice(means))
         };
         let meanings = table.places.iter().map(meaning).collect::<Read<_>>()?;
         Ok(Closure {
@@ -156,7 +156,7 @@ impl<'a> Closure<'a> {
         old: usize,
         level: usize,
     ) -> Read<()> {
-        let source = Source::new("", self.meanings[operator].text());
+        let source = Source::new("", &self.meanings[operator]);
         let compiled = self.compile(
             &source,
             operator,

@@ -48,11 +48,8 @@ pub(crate) fn program(compiled: &Compilation) -> Result<String, Box<Diagnostic>>
         .zip(&tables.decls)
         .filter(|(_, decl)| decl.kind == Kind::Variable && decl.routine == MAIN)
     {
-        let first =
-            tables.presets.iter().find(|&&(preset, _)| preset == id).map_or(0, |&(_, word)| word);
         let (name, f) = (writer.variable(id), if decl.ty == Type::Real { "f" } else { "" });
-        body +=
-            &format!("{f}variable {name}  {} {name} {f}!\n", literal(Value::new(decl.ty, first)));
+        body += &format!("{f}variable {name}  {} {name} {f}!\n", first_value(tables, id));
     }
     // A program's statements jump into one another, so they make one word.
     let items = &compiled.polish.items[..if tables.is_program {
@@ -106,6 +103,12 @@ fn literal(value: Value) -> String {
         Type::Boolean => is_true(value.word).to_string(),
         _ => Value { ty: Type::Integer, ..value }.to_string(),
     }
+}
+
+/// A variable's value from `--set`, or else its zero.
+fn first_value(tables: &Tables, id: DeclId) -> String {
+    let preset = tables.presets.iter().find(|&&(preset, _)| preset == id);
+    literal(Value::new(tables.decl(id).ty, preset.map_or(0, |&(_, word)| word)))
 }
 
 struct Writer<'a> {
@@ -224,12 +227,7 @@ impl Writer<'_> {
                     .iter()
                     .filter(|&&id| tables.block(block).cells.contains(&tables.decl(id).cell))
                 {
-                    let first = tables
-                        .presets
-                        .iter()
-                        .find(|&&(preset, _)| preset == id)
-                        .map_or(0, |&(_, word)| word);
-                    self.put(&literal(Value::new(tables.decl(id).ty, first)));
+                    self.put(&first_value(tables, id));
                     self.access(id, "!");
                 }
             }

@@ -62,17 +62,11 @@ fn decoded(source: &Source) -> Read<Vec<Diagnostic>> {
     if found.has_errors() { Err(found.into_sorted()) } else { Ok(found.into_sorted()) }
 }
 
-/// The span of `part`, which is a slice of `text`.
-fn span_of(text: &str, part: &str) -> Span {
-    let start = part.as_ptr() as usize - text.as_ptr() as usize;
-    Span::new(start, start + part.len())
-}
-
 /// The words between blanks, each with whether it is the last of its line.
 fn words(text: &str) -> impl Iterator<Item = (&str, bool)> {
     text.lines().flat_map(|line| {
         let line = line.trim_end_matches(crate::scan::is_blank);
         let words = line.split(crate::scan::is_blank).filter(|word| !word.is_empty());
-        words.map(move |word| (word, span_of(line, word).end as usize == line.len()))
+        words.map(move |word| (word, Span::of(line, word).end as usize == line.len()))
     })
 }

@@ -10,7 +10,7 @@ use super::operator::Operator;
 use super::polish::{self, Word};
 use super::print::{Brackets, Printer};
 use super::tree::{Forest, Label};
-use super::{Order, Read, Target, decoded, span_of, words};
+use super::{Order, Read, Target, decoded, words};
 use crate::scan::is_blank;
 use crate::source::{Code, Diagnostic, Diagnostics, Source, Span, nearest, shorten};
 
@@ -60,7 +60,7 @@ impl Table {
 
     fn add(&mut self, text: &str, line: &str) -> Result<(), Box<Diagnostic>> {
         let fault = |part: &str, message: &str, hint: &str| {
-            Box::new(Diagnostic::error(Code::BadTable, span_of(text, part), message).hint(hint))
+            Box::new(Diagnostic::error(Code::BadTable, Span::of(text, part), message).hint(hint))
         };
         let all: Vec<_> = words(line).map(|(word, _)| word).collect();
         let (name, rest) = (all[0], &all[1..]);
@@ -84,8 +84,8 @@ impl Table {
                     let length =
                         after.iter().position(|&word| word == "priority").unwrap_or(after.len());
                     means = Some(Span {
-                        end: span_of(text, after[length - 1]).end,
-                        ..span_of(text, first)
+                        end: Span::of(text, after[length - 1]).end,
+                        ..Span::of(text, first)
                     });
                     length
                 }
@@ -132,9 +132,9 @@ impl Table {
                 "split it",
             ));
         }
-        self.check_against_others(&operator, span_of(text, name))?;
+        self.check_against_others(&operator, Span::of(text, name))?;
         self.operators.push(operator);
-        self.places.push((span_of(text, name), means));
+        self.places.push((Span::of(text, name), means));
         Ok(())
     }
 
@@ -184,7 +184,7 @@ impl Table {
             .collect();
         let word = |(word, is_last): (&str, bool)| {
             let known = names.get(word).map(|&id| Word::Operator(id));
-            Ok((known.unwrap_or_else(|| Word::Operand(word.into())), span_of(text, word), is_last))
+            Ok((known.unwrap_or_else(|| Word::Operand(word.into())), Span::of(text, word), is_last))
         };
         let forest = if from == Order::Infix {
             self.read_infix(text)?
@@ -216,7 +216,7 @@ impl Table {
                 if std::mem::take(&mut new_line) && reader.is_complete_before(word) && word != ")" {
                     reader.end(end)?;
                 }
-                let span = span_of(text, word);
+                let span = Span::of(text, word);
                 if self.vocabulary.contains(word) || matches!(word, "(" | ")") {
                     reader.word(word, span)?
                 } else {

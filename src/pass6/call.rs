@@ -106,21 +106,22 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
         it.repeats().then_some(it)
     }
 
+    /// The same, once the list has come to the parameter that is repeated.
+    pub(super) fn repeating_now(&self, call: Call) -> Option<Standard> {
+        self.repeating(call).filter(|it| call.count + 1 >= it.parameters().len())
+    }
+
     /// Version III lets a procedure statement, such as `outcr`, stand among the things to print.
     fn is_interlude(&mut self, id: DeclId) -> bool {
         let in_list = self.top().what == Pending::Call && self.tables.decl(id).ty == Type::None;
-        let printing = self.calls.last().filter(|_| in_list).and_then(|&call| {
-            self.repeating(call).filter(|it| call.count + 1 >= it.parameters().len())
-        });
+        let printing =
+            self.calls.last().filter(|_| in_list).and_then(|&call| self.repeating_now(call));
         let mut depth = 0;
         let mut rest = self.input.symbols[self.next..].iter().map(|placed| placed.symbol);
         let is_whole = printing.is_some_and(|it| it != Standard::Input) && {
             let after = rest.find(|symbol| {
                 let is_inside = depth > 0 || *symbol == Symbol::OpenCall;
-                depth += i32::from(matches!(
-                    symbol,
-                    Symbol::Open | Symbol::OpenCall | Symbol::OpenIndex | Symbol::Of { .. }
-                )) - i32::from(*symbol == Symbol::Close);
+                depth += symbol.deepens();
                 !is_inside
             });
             matches!(after, Some(Symbol::Comma | Symbol::Close))
@@ -157,9 +158,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
         self.calls.pop();
         let first = self.types.get(call.types).map_or(Type::Real, |operand| operand.ty);
         self.types.truncate(call.types);
-        let repeating = self
-            .repeating(call)
-            .filter(|it| call.count > 0 && call.count + 1 >= it.parameters().len());
+        let repeating = self.repeating_now(call).filter(|_| call.count > 0);
         let ty = match call.callee {
             _ if let Some(it) = repeating => it.leaves(),
             Callee::Procedure(id) | Callee::Subscripted(id) if self.has_right_count(id, call) => {

@@ -4,6 +4,7 @@ use super::select::Need;
 use super::{Operand, Pass6};
 use crate::arithmetic::{Binary, Type};
 use crate::observe::Observer;
+use crate::scan::{keywords, left_out, needs_emulator};
 use crate::source::{Code, Diagnostic, Pos, Span, nearest, shorten};
 use crate::syntax::Symbol;
 use crate::tables::{DeclId, Kind, NameId, Origin, Standard};
@@ -190,14 +191,8 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
         }
         let names = &self.tables.pools.names;
         if let Some(what) = self.tables.library.left_out(names.text(name)) {
-            let error = Diagnostic::error(
-                Code::LeftOut,
-                self.tables.span(self.now.at),
-                format!("{} is left out of gier", self.quoted(self.now.at)),
-            );
-            return self.report(error.hint(format!(
-                "a program with {what} needs an emulator of the whole GIER, or rewriting"
-            )));
+            let error = left_out(self.tables.span(self.now.at), &self.quoted(self.now.at));
+            return self.report(error.hint(needs_emulator(what)));
         }
         let message = format!("{} is not declared", self.quoted(self.now.at));
         let error = Diagnostic::error(Code::Undeclared, self.tables.span(self.now.at), message);
@@ -229,7 +224,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
             )
         } else if words.len() > 2 && words[..2].concat().eq_ignore_ascii_case("goto") {
             "`go to` is written as the program's first `begin` is".into()
-        } else if let Some(meant) = nearest(words[0], crate::scan::keywords()) {
+        } else if let Some(meant) = nearest(words[0], keywords()) {
             format!("did you mean the keyword `{meant}`?")
         } else {
             let name = shorten(names.text(name), 30);

@@ -83,11 +83,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
         let mut depth = 0;
         let delimiter =
             self.input.symbols[self.next..].iter().map(|placed| placed.symbol).find(|symbol| {
-                depth += i32::from(matches!(
-                    symbol,
-                    Symbol::Open | Symbol::OpenCall | Symbol::OpenIndex | Symbol::Of { .. }
-                ));
-                depth -= i32::from(*symbol == Symbol::Close);
+                depth += symbol.deepens();
                 matches!(symbol, Symbol::While | Symbol::Step | Symbol::Do | Symbol::Abandon)
                     || depth == 0 && *symbol == Symbol::Comma
             });

@@ -144,7 +144,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
             }
             _ => operand.ty,
         };
-        match self.repeating(call).filter(|it| call.count + 1 >= it.parameters().len()) {
+        match self.repeating_now(call) {
             Some(_) if call.passing == Passing::Done => {
                 self.emit(Op::Standard { it: Standard::InputArray, count: 1 }, call.at)
             }

@@ -18,6 +18,7 @@ pub(crate) use dialect::{Dialect, Form};
 pub(crate) use number::{read_number, read_value};
 pub(crate) use spelling::{ascii_spelling, is_word_symbol, keywords};
 pub(crate) use style::Style;
+pub(crate) use tape::{left_out, needs_emulator};
 pub(crate) use token::{Key, Lexeme, Token};
 
 use crate::arithmetic::Machine;
@@ -160,9 +161,8 @@ impl<'a> Scanner<'a> {
 
     #[inline(always)]
     fn finish(&mut self, token: Token) {
-        let end = self.at;
-        self.pools.ends.mark(end);
-        (self.at, self.last, self.first_on_line) = (end, token, false);
+        self.pools.ends.mark(self.at);
+        (self.last, self.first_on_line) = (token, false);
         self.skip_blanks();
     }
 

@@ -41,10 +41,10 @@ pub(super) fn after_codes(mut rest: &str) -> &str {
             rest = &rest[rest.ceil_char_boundary(1)..];
         }
         if code == PUNCH_OFF {
-            let codes =
+            let mut codes =
                 rest.match_indices('#').filter_map(|(at, _)| Some((at, raw_code(&rest[at..])?)));
             if let Some((at, PUNCH_ON)) =
-                codes.into_iter().find(|(_, code)| matches!(*code, PUNCH_OFF | PUNCH_ON))
+                codes.find(|(_, code)| matches!(*code, PUNCH_OFF | PUNCH_ON))
             {
                 rest = &rest[at..];
             }
@@ -70,6 +70,16 @@ pub(super) fn without_blanks(mut rest: &str) -> String {
         rest = &rest[skipped.unwrap_or(c.len_utf8())..];
     }
     kept
+}
+
+/// The refusal of a part of GIER Algol.
+pub(crate) fn left_out(span: Span, name: &str) -> Diagnostic {
+    Diagnostic::error(Code::LeftOut, span, format!("{name} is left out of gier"))
+}
+
+/// The usual hint for that.
+pub(crate) fn needs_emulator(what: &str) -> String {
+    format!("a program with {what} needs an emulator of the whole GIER, or rewriting")
 }
 
 impl Scanner<'_> {
@@ -123,18 +133,12 @@ impl Scanner<'_> {
     fn leave_out(&mut self, length: usize, name: &str, what: &'static str) -> Token {
         if !self.left_out.contains(&what) {
             self.left_out.push(what);
-            let error = Diagnostic::error(
-                Code::LeftOut,
-                Span::new(self.at, self.at + length),
-                format!("{name} is left out of gier"),
-            );
+            let error = left_out(Span::new(self.at, self.at + length), name);
             self.diagnostics.push(error.hint(match name {
                 "`abs`" | "`entier`" => {
                     "call the function instead: no underline, and the operand in brackets".into()
                 }
-                _ => format!(
-                    "a program with {what} needs an emulator of the whole GIER, or rewriting"
-                ),
+                _ => needs_emulator(what),
             }));
         }
         self.take(length, Token::Bad)

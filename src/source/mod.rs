@@ -28,6 +28,12 @@ impl Span {
         Span { start: start as Pos, end: end as Pos }
     }
 
+    /// The span of `part`, which is a slice of `text`.
+    pub fn of(text: &str, part: &str) -> Span {
+        let start = part.as_ptr() as usize - text.as_ptr() as usize;
+        Span::new(start, start + part.len())
+    }
+
     pub fn range(self) -> std::ops::Range<usize> {
         self.start as usize..self.end as usize
     }

@@ -177,12 +177,18 @@ struct Open {
     commas: u32,
 }
 
+/// The token before the current one.
+struct Passed {
+    token: Token,
+    at: Pos,
+}
+
 struct Parser<'a> {
     text: &'a str,
     settings: Settings<'a>,
     scanner: Scanner<'a>,
     now: Lexeme,
-    previous: Lexeme,
+    previous: Passed,
     symbols: Vec<Placed>,
     tables: Tables,
     /// The innermost construction, and those round it.
@@ -223,7 +229,7 @@ impl<'a> Parser<'a> {
             settings,
             scanner,
             now,
-            previous: Lexeme { token: Token::Semicolon, ..now },
+            previous: Passed { token: Token::Semicolon, at: now.at },
             symbols: Vec::new(),
             block: tables.outermost,
             tables,
@@ -256,7 +262,7 @@ impl<'a> Parser<'a> {
 
     #[inline(always)]
     fn advance(&mut self) {
-        (self.previous.token, self.previous.at) = (self.now.token, self.now.at);
+        self.previous = Passed { token: self.now.token, at: self.now.at };
         self.scanner.read(&mut self.now);
     }
 

@@ -71,10 +71,9 @@ fn meant(word: &str) -> impl Iterator<Item = &'static str> {
 }
 
 fn not_a_keyword(text: &str, Slip { word, keyword }: Slip) -> Diagnostic {
-    let start = word.as_ptr() as usize - text.as_ptr() as usize;
     let error = Diagnostic::error(
         Code::UnknownKeyword,
-        Span::new(start, start + word.len()),
+        Span::of(text, word),
         format!("`{word}` is not a keyword"),
     );
     match word.eq_ignore_ascii_case(keyword) {

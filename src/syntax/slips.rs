@@ -2,7 +2,7 @@
 
 use super::{Frame, Parser, Role, Symbol};
 use crate::arithmetic::Binary;
-use crate::scan::{Dialect, Form, Key, Scanner, Token, is_blank};
+use crate::scan::{Dialect, Form, Key, Scanner, Token, is_blank, left_out};
 use crate::source::{Code, Diagnostic, Pos, Span, line_around, shorten};
 use crate::tables::{DeclId, Library, Standard};
 
@@ -66,11 +66,7 @@ impl Parser<'_> {
             Token::Key(Key::Integer | Key::Real | Key::Boolean | Key::String)
         );
         if is_type && self.scanner.dialect.is_tape() && self.statement != self.now.at {
-            let error = Diagnostic::error(
-                Code::LeftOut,
-                self.span(),
-                format!("{} as an operator is left out of gier", self.found()),
-            );
+            let error = left_out(self.span(), &format!("{} as an operator", self.found()));
             return error.hint("it gives the bits of a word another type, which needs an emulator of the whole GIER");
         }
         if self.statement == self.now.at && !matches!(self.now.token, Token::Binary(_)) {

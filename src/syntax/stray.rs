@@ -103,6 +103,12 @@ impl Parser<'_> {
             .then_some(Span { start: self.previous.at, end: self.now.at + 1 + digits as Pos })
     }
 
+    /// Whether the current token is the first of the newest entry of an interactive session.
+    fn begins_entry(&self) -> bool {
+        let before = |&entry: &Pos| self.text.get(entry as usize..self.now.at as usize);
+        self.settings.entries.last().and_then(before).is_some_and(|text| text.trim().is_empty())
+    }
+
     /// The current token belongs to nothing that is open.
     pub(super) fn stray(&self) -> Diagnostic {
         let found = self.found();
@@ -127,22 +133,17 @@ impl Parser<'_> {
             }
             Token::Key(Key::End) => error(Code::Unopened, "this `end` has no `begin`".into())
                 .hint("remove it, or add the `begin`"),
-            Token::Key(Key::Else)
-                if self.settings.entries.last().is_some_and(|&entry| {
-                    self.text
-                        .get(entry as usize..self.now.at as usize)
-                        .is_some_and(|before| before.trim().is_empty())
-                }) =>
-            {
-                error(Code::Unopened, "this `else` has no `if`".into())
-                    .hint("the line above was complete; end it with `else` to go on")
-            }
-            Token::Key(Key::Else) if self.previous.token == Token::Semicolon => {
-                error(Code::Unopened, "this `else` has no `if`".into())
-                    .hint("remove the `;` before it")
-            }
-            Token::Key(Key::Else) => error(Code::Unopened, "this `else` has no `if`".into())
-                .hint("to put several statements after `then`, enclose them in `begin` and `end`"),
+            Token::Key(Key::Else) => error(Code::Unopened, "this `else` has no `if`".into()).hint(
+                match self.previous.token {
+                    _ if self.begins_entry() => {
+                        "the line above was complete; end it with `else` to go on"
+                    }
+                    Token::Semicolon => "remove the `;` before it",
+                    _ => {
+                        "to put several statements after `then`, enclose them in `begin` and `end`"
+                    }
+                },
+            ),
             Token::Assign | Token::Binary(Binary::Equal) if self.mending.declaring => {
                 unexpected.hint("a declaration gives no value; assign one in a statement")
             }

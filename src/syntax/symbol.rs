@@ -77,6 +77,15 @@ pub(crate) struct Placed {
 }
 
 impl Symbol {
+    /// What the symbol adds to the depth of brackets in an expression.
+    pub fn deepens(self) -> i32 {
+        match self {
+            Symbol::Open | Symbol::OpenCall | Symbol::OpenIndex | Symbol::Of { .. } => 1,
+            Symbol::Close => -1,
+            _ => 0,
+        }
+    }
+
     /// The reference spelling of a delimiter. A name or a constant has its own.
     pub fn spelling(self) -> &'static str {
         match self {

@@ -94,7 +94,7 @@ pub(crate) fn trace<'s>(
     };
     let mut compiled = Compilation::new(source, options, keep);
     let (mut input, mut fault) = (Replay::new(input), None);
-    let mut refusal = compiled.missing_values().filter(|_| !compiled.has_errors());
+    let mut refusal = compiled.missing_values();
     let runs = |stage: &Stage| matches!(stage, Stage::Eval | Stage::Machine);
     for &stage in request.stages {
         let reached = if stage == Stage::Pass6 { !options.postfix } else { !compiled.has_errors() };

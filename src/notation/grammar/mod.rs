@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use translator::Translator;
 
-use super::{Read, decoded, span_of, words};
+use super::{Read, decoded, words};
 use crate::present::Look;
 use crate::source::{Code, Diagnostic, Diagnostics, Source, Span};
 
@@ -111,16 +111,16 @@ impl Grammar {
                 let message =
                     "a grammar has at most 500 different symbols, and 5000 in all its right sides";
                 return Err(vec![
-                    Diagnostic::error(Code::GrammarLimit, span_of(text, line[0]), message)
+                    Diagnostic::error(Code::GrammarLimit, Span::of(text, line[0]), message)
                         .hint("make it smaller"),
                 ]);
             }
         }
         for (word, class) in listed {
             match ids.get(unquoted(word)) {
-                Some(&id) => grammar.given.push((id, class, span_of(text, word))),
+                Some(&id) => grammar.given.push((id, class, Span::of(text, word))),
                 None => errors.push(*fault(
-                    span_of(text, word),
+                    Span::of(text, word),
                     "no production has this symbol",
                     "check its spelling; blanks separate the symbols",
                 )),
@@ -158,7 +158,7 @@ impl Grammar {
             ([left, arrow, ..], _) if ARROWS.contains(arrow) => (symbol(self, left), &line[1..]),
             _ => {
                 return Err(fault(
-                    span_of(text, line[0]),
+                    Span::of(text, line[0]),
                     "expected one symbol and then `->`",
                     "write `E -> T | E + T`, with blanks between the symbols",
                 ));
@@ -170,19 +170,19 @@ impl Grammar {
                 after.split_at(after.iter().position(|&word| word == "|").unwrap_or(after.len()));
             if let Some(arrow) = right.iter().find(|word| ARROWS.contains(word)) {
                 return Err(fault(
-                    span_of(text, arrow),
+                    Span::of(text, arrow),
                     "a line has one arrow",
                     "begin a new line, or put this symbol in quotes",
                 ));
             }
             let (Some(first), Some(last)) = (right.first(), right.last()) else {
                 return Err(fault(
-                    span_of(text, separator),
+                    Span::of(text, separator),
                     "an empty right side follows",
                     "Nummi's grammars have none; for a bar as a symbol, write '|'",
                 ));
             };
-            let span = Span { end: span_of(text, last).end, ..span_of(text, first) };
+            let span = Span { end: Span::of(text, last).end, ..Span::of(text, first) };
             let right = right.iter().take(MOST_LENGTH + 1).map(|word| symbol(self, word)).collect();
             self.productions.push(Production { left, right, span });
             rest = later;

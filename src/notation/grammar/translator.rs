@@ -8,7 +8,7 @@ use super::{Class, Grammar, START, SymbolId};
 use crate::notation::operator::{Habit, Operator, Piece};
 use crate::notation::print::{Brackets, Printer};
 use crate::notation::tree::Forest;
-use crate::notation::{Order, Read, Target, span_of, words};
+use crate::notation::{Order, Read, Target, words};
 use crate::source::{Code, Diagnostic, Span, nearest, shorten};
 
 const LONGEST_SENTENCE: usize = 10_000;
@@ -91,13 +91,10 @@ impl Translator {
         let forest = self.read(text, from)?;
         let printed =
             Printer { forest: &forest, operators: &self.operators }.print(to, Brackets::Never);
+        let has_namesakes = self.compounds.iter().any(|compound| compound.has_namesake);
         let order = match to {
-            Target::Postfix if self.compounds.iter().any(|compound| compound.has_namesake) => {
-                Order::Postfix
-            }
-            Target::Prefix if self.compounds.iter().any(|compound| compound.has_namesake) => {
-                Order::Prefix
-            }
+            Target::Postfix if has_namesakes => Order::Postfix,
+            Target::Prefix if has_namesakes => Order::Prefix,
             _ => return Ok(printed),
         };
         // Two operators have one name. It will do, unless the result could be read in two ways.
@@ -156,7 +153,7 @@ impl Translator {
         let is_operand: Vec<_> = (0..aliases.len())
             .map(|symbol| self.classes.get(symbol) == Some(&Class::Operand))
             .collect();
-        let whole = span_of(text, text.trim());
+        let whole = Span::of(text, text.trim());
         let parsed =
             Parser { rules: &self.rules(order), aliases: &aliases, is_operand: &is_operand }
                 .parse(START, &terminals)
@@ -179,7 +176,7 @@ impl Translator {
                     let expected: Vec<_> = expected.iter().filter_map(name).take(12).collect();
                     let (span, message) = match sentence.get(at) {
                         Some(word) => (
-                            span_of(text, word),
+                            Span::of(text, word),
                             format!("`{word}` cannot stand here in a sentence of the grammar"),
                         ),
                         None => (
@@ -249,7 +246,7 @@ fn split<'t>(text: &'t str, vocabulary: &FxHashMap<&str, Vec<SymbolId>>) -> Read
             let Some(word) = longest else {
                 let error = Diagnostic::error(
                     Code::UnexpectedSymbol,
-                    span_of(text, chunk),
+                    Span::of(text, chunk),
                     format!("`{}` is not a word of this language", shorten(chunk, 30)),
                 );
                 let meant = nearest(chunk, vocabulary.keys().copied())
@@ -263,7 +260,7 @@ fn split<'t>(text: &'t str, vocabulary: &FxHashMap<&str, Vec<SymbolId>>) -> Read
             if sentence.len() == LONGEST_SENTENCE {
                 let error = Diagnostic::error(
                     Code::GrammarLimit,
-                    span_of(text, &rest[..word.len()]),
+                    Span::of(text, &rest[..word.len()]),
                     "a sentence of a grammar has at most 10,000 words",
                 );
                 return Err(vec![error.hint("an operator table has no such limit")]);
