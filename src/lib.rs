@@ -22,11 +22,8 @@
 #![warn(missing_docs)]
 
 mod arithmetic;
-#[cfg(feature = "bench")]
-#[doc(hidden)]
-pub mod bench;
 mod cli;
-mod compile;
+mod driver;
 mod flexowriter;
 mod layout;
 mod machine;
@@ -36,12 +33,8 @@ mod pass6;
 mod pass7;
 mod polish;
 mod present;
-mod program;
-mod run;
 mod runtime;
 mod scan;
-mod session;
-mod snapshot;
 mod source;
 mod syntax;
 mod tables;
@@ -50,7 +43,10 @@ mod trace;
 pub use arithmetic::Machine;
 #[doc(hidden)]
 pub use cli::main;
-pub use compile::Options;
-pub use program::{CompileError, Program, check, compile};
-pub use run::{Engine, RunOptions};
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub use driver::bench;
+pub use driver::compile::Options;
+pub use driver::program::{CompileError, Program, check, compile};
+pub use driver::run::{Engine, RunOptions};
 pub use source::{Diagnostic, Location, Severity, Source};

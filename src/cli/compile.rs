@@ -2,9 +2,9 @@
 
 use super::args::{Compile, Emit};
 use super::{Ending, Exit, Terminal};
-use crate::compile::{Compilation, Keep};
+use crate::driver::compile::{Compilation, Keep};
+use crate::driver::listing;
 use crate::notation::forth;
-use crate::present::listing;
 
 pub(super) fn compile(args: &Compile, terminal: Terminal) -> Ending {
     let source = args.input.read()?;

@@ -5,7 +5,7 @@ use std::io;
 
 use super::args::{EngineName, Run};
 use super::{Ending, Exit, Terminal};
-use crate::compile::{Compilation, Keep};
+use crate::driver::compile::{Compilation, Keep};
 use crate::machine::Counts;
 use crate::observe::Unobserved;
 use crate::{Engine, RunOptions};

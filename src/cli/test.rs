@@ -13,8 +13,8 @@ use super::args::{SourceFlags, Test};
 use super::output::Output;
 use super::{Ending, Exit, Failure, Terminal, files};
 use crate::RunOptions;
+use crate::driver::snapshot::{self, Record};
 use crate::present::{Look, STRONG};
-use crate::snapshot::{self, Record};
 use crate::source::{Source, count};
 
 const ENDING: &str = "snap";

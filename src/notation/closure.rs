@@ -11,10 +11,10 @@ use super::print::{Brackets, Printer};
 use super::tree::Forest;
 use super::{Read, Table, Target};
 use crate::arithmetic::{Machine, Type, Value, real};
-use crate::compile::{Compilation, Keep, Options};
+use crate::driver::compile::{Compilation, Keep, Options};
+use crate::driver::run::RunOptions;
 use crate::observe::Unobserved;
 use crate::polish::{Op, evaluate};
-use crate::run::RunOptions;
 use crate::source::{Code, Diagnostic, Source, Span};
 use crate::tables::MAIN;
 

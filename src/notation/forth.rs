@@ -7,7 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::arithmetic::{Binary, Function, Machine, Type, Value, is_true, real};
-use crate::compile::Compilation;
+use crate::driver::compile::Compilation;
 use crate::polish::{Op, Symbol};
 use crate::present::Look;
 use crate::source::{Code, Diagnostic, Pos, shorten};

@@ -1,9 +1,8 @@
-//! Text for people to read: safe spelling, tables, listings and diagnostics.
+//! Text for people to read: safe spelling, tables and diagnostics.
 //!
 //! Nothing here opens a file or asks the terminal anything. A [`Look`] says what is wanted.
 
 pub(crate) mod diagnostic;
-pub(crate) mod listing;
 pub(crate) mod table;
 
 use std::borrow::Cow;

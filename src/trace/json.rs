@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::Format;
-use crate::compile::Compilation;
+use crate::driver::compile::Compilation;
 use crate::observe::{List, Stage, Step, View};
 use crate::present::{Look, is_control};
 use crate::source::{Location, Pos, Source};

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::Format;
 use super::rows::{self, Rows};
-use crate::compile::Compilation;
+use crate::driver::compile::Compilation;
 use crate::observe::{Stage, Step, View};
 use crate::present::Look;
 use crate::source::Source;

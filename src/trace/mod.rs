@@ -17,10 +17,10 @@ pub(crate) use markdown::Markdown;
 pub(crate) use page::Page;
 pub(crate) use text::{Layout, Text};
 
-use crate::compile::{Compilation, Keep, Options};
+use crate::driver::compile::{Compilation, Keep, Options};
+use crate::driver::run::{Engine, RunOptions};
 use crate::observe::{Stage, Step, View, Watch};
 use crate::pass7;
-use crate::run::{Engine, RunOptions};
 use crate::source::{Diagnostic, Pos, Source};
 use replay::Replay;
 

@@ -6,7 +6,7 @@ use anstyle::Style;
 
 use super::Format;
 use super::rows::{self, Rows};
-use crate::compile::Compilation;
+use crate::driver::compile::Compilation;
 use crate::observe::{Stage, Step, View};
 use crate::present::table::{self, Row};
 use crate::present::{Look, MADE, SOURCE, STRONG};

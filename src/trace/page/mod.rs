@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::{Format, Traced, rows};
-use crate::compile::Compilation;
+use crate::driver::compile::Compilation;
 use crate::observe::{List, Stage, Step, View};
 use crate::present::{Look, diagnostic};
 

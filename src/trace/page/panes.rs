@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use crate::arithmetic::Type;
-use crate::compile::Compilation;
+use crate::driver::compile::Compilation;
 use crate::machine::Printer;
 use crate::observe::{Stage, Step};
 use crate::polish::Op;

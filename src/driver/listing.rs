@@ -4,10 +4,10 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{FAINT, Look, MADE, SOURCE, STRONG, pad};
-use crate::compile::Compilation;
+use crate::driver::compile::Compilation;
 use crate::machine::Printer;
 use crate::polish::Op;
+use crate::present::{FAINT, Look, MADE, SOURCE, STRONG, pad};
 use crate::source::{Pos, shorten};
 
 /// What `write` writes.

@@ -1,6 +1,6 @@
 //! Values that are given from outside, and the refusal to run when some are lacking.
 
-use super::{Compilation, Options};
+use super::compile::{Compilation, Options};
 use crate::arithmetic::{Type, Value};
 use crate::scan::read_value;
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, nearest, shorten};

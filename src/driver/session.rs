@@ -5,9 +5,9 @@
 
 use std::io::{BufRead, Write};
 
-use crate::compile::{Compilation, Keep, Options};
+use crate::driver::compile::{Compilation, Keep, Options};
+use crate::driver::run::RunOptions;
 use crate::observe::Unobserved;
-use crate::run::RunOptions;
 use crate::runtime::Kept;
 use crate::source::{Diagnostic, Pos, Source};
 use crate::tables::Origin;
@@ -101,7 +101,7 @@ mod tests {
         let entry = session.entry("again: go to again");
         let (_, error) =
             session.run(&entry, &entry.compile(), &options, &mut io::empty(), &mut io::sink());
-        insta::with_settings!({ snapshot_path => "../snapshots", prepend_module_to_snapshot => false, omit_expression => true }, {
+        insta::with_settings!({ snapshot_path => "../../snapshots", prepend_module_to_snapshot => false, omit_expression => true }, {
             insta::assert_snapshot!("made__interrupted", error.unwrap().render(&entry.source));
         });
     }

@@ -3,10 +3,11 @@
 use std::fmt;
 use std::io::{BufRead, Write};
 
-use crate::compile::{Compilation, Keep, Options};
+use crate::driver::compile::{Compilation, Keep, Options};
+use crate::driver::listing;
+use crate::driver::run::RunOptions;
 use crate::observe::Unobserved;
-use crate::present::{self, Look, listing};
-use crate::run::RunOptions;
+use crate::present::{self, Look};
 use crate::source::{Diagnostic, Source};
 
 /// Compiles a program or an expression file.

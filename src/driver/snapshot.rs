@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
-use crate::compile::{Compilation, Keep, Options};
+use crate::driver::compile::{Compilation, Keep, Options};
+use crate::driver::listing;
+use crate::driver::run::{Engine, RunOptions};
 use crate::observe::Unobserved;
-use crate::present::{Look, diagnostic, listing};
-use crate::run::{Engine, RunOptions};
+use crate::present::{Look, diagnostic};
 use crate::source::{Code, Diagnostic, Source};
 
 /// A snapshot begins with these words and its format's version.

@@ -1,7 +1,6 @@
 //! The passes in order: a source in, tables, a Polish string and orders out.
 
-mod settings;
-
+use super::settings::{apply_settings, setting_values};
 use crate::arithmetic::{Machine, Type, Value};
 use crate::machine::Code as MachineCode;
 use crate::observe::{Observer, Unobserved};
@@ -12,7 +11,6 @@ use crate::scan::{Dialect, Form};
 use crate::source::{Diagnostic, Diagnostics, Pos, Source};
 use crate::syntax::{self, Settings};
 use crate::tables::{DeclId, Tables};
-use settings::{apply_settings, setting_values};
 
 /// How a source is to be compiled.
 ///
@@ -77,7 +75,7 @@ pub(crate) struct Compilation<'s> {
     pub diagnostics: Vec<Diagnostic>,
     /// Whether the text ends too soon.
     pub is_unfinished: bool,
-    is_session: bool,
+    pub(super) is_session: bool,
 }
 
 impl<'s> Compilation<'s> {

@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, Write};
 
-use crate::compile::{Compilation, Keep};
+use crate::driver::compile::{Compilation, Keep};
 use crate::machine::{self, Counts};
 use crate::observe::Observer;
 use crate::polish;
