@@ -118,19 +118,19 @@ pub(crate) struct Watch<'a> {
     /// Only steps from this part of the source are reported.
     pub part: Range<Pos>,
     /// Whether the sink has had enough.
-    pub sated: bool,
+    pub is_done: bool,
     step: Step,
     sink: &'a mut Sink<'a>,
 }
 
 impl<'a> Watch<'a> {
     pub fn new(view: View, part: Range<Pos>, sink: &'a mut Sink<'a>) -> Watch<'a> {
-        Watch { view, part, sated: false, step: Step::default(), sink }
+        Watch { view, part, is_done: false, step: Step::default(), sink }
     }
 
     /// Lets `describe` fill in a step, and hands it on.
     pub fn report(&mut self, stage: Stage, at: Pos, describe: impl FnOnce(&mut Step, &View)) {
-        if self.sated || !self.part.contains(&at) {
+        if self.is_done || !self.part.contains(&at) {
             return;
         }
         let step = &mut self.step;
@@ -139,7 +139,7 @@ impl<'a> Watch<'a> {
         [&mut step.symbol, &mut step.why, &mut step.printed].into_iter().for_each(String::clear);
         step.lists.iter_mut().chain([&mut step.stored]).for_each(List::clear);
         describe(step, &self.view);
-        self.sated = !(self.sink)(step);
+        self.is_done = !(self.sink)(step);
     }
 }
 

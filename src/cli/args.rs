@@ -33,43 +33,43 @@ pub(super) struct Cli {
 pub(super) enum Command {
     /// Show the Polish string and the machine's orders
     #[command(after_help = "Example:\n  gier compile --emit polish -e 'a + b * c'")]
-    Compile(Compile),
+    Compile(CompileArgs),
     /// Run a program, or print the value of each expression
     #[command(after_help = "Example:\n  gier run --set r=2 -e '3.14159 * r^2'")]
-    Run(Run),
+    Run(RunArgs),
     /// Show a pass or a run step by step
     #[command(after_help = "Example:\n  gier trace --layout columns -e '(a + b)/(c - d)'")]
-    Trace(Trace),
+    Trace(TraceArgs),
     /// Report errors and warnings only
     #[command(after_help = "Example:\n  gier check --format json sieve.alg exercises/")]
-    Check(Check),
+    Check(CheckArgs),
     /// Compare sources with the snapshots beside them
     #[command(
         after_help = "NAME.in is a source's standard input, and `# gier: --set x=1` gives it flags.\n\nExample:\n  gier test --bless exercises/"
     )]
-    Test(Test),
+    Test(TestArgs),
     /// Try things out line by line
     #[command(after_help = "Example:\n  gier repl --max-steps 1000000")]
-    Repl(Repl),
+    Repl(ReplArgs),
     /// Translate between infix, postfix and prefix
     #[command(after_help = "Example:\n  gier translate --to prefix -e '(2 + 3) * 2'")]
-    Translate(Translate),
+    Translate(TranslateArgs),
     /// Analyse an operator/operand grammar
     #[command(after_help = "Example:\n  gier grammar -e 'E -> s | E + s'")]
-    Grammar(Grammar),
+    Grammar(GrammarArgs),
     /// Find all that a table's operators can make of some values
     #[command(after_help = "Example:\n  gier closure --operators algol/notations/clock.ops 3")]
-    Closure(Closure),
+    Closure(ClosureArgs),
     /// Write a script that completes gier's arguments in a shell
     #[command(
         after_help = "Example:\n  gier completions bash > ~/.local/share/bash-completion/completions/gier"
     )]
-    Completions(Completions),
+    Completions(CompletionsArgs),
 }
 
 #[derive(Args)]
 #[group(required = true, multiple = false)]
-pub(super) struct Input {
+pub(super) struct InputArgs {
     /// The source file, or - for standard input
     #[arg(value_name = "INPUT")]
     pub path: Option<PathBuf>,
@@ -156,9 +156,9 @@ impl RunLimits {
 }
 
 #[derive(Args)]
-pub(super) struct Compile {
+pub(super) struct CompileArgs {
     #[command(flatten)]
-    pub input: Input,
+    pub input: InputArgs,
     /// What to show
     #[arg(long, value_enum, default_value = "listing")]
     pub emit: Emit,
@@ -184,9 +184,9 @@ pub(super) enum Emit {
 }
 
 #[derive(Args)]
-pub(super) struct Run {
+pub(super) struct RunArgs {
     #[command(flatten)]
-    pub input: Input,
+    pub input: InputArgs,
     /// The register machine, or the evaluator of the Polish string
     #[arg(long, value_enum, default_value = "machine")]
     pub engine: EngineName,
@@ -208,9 +208,9 @@ pub(super) enum EngineName {
 }
 
 #[derive(Args)]
-pub(super) struct Trace {
+pub(super) struct TraceArgs {
     #[command(flatten)]
-    pub input: Input,
+    pub input: InputArgs,
     /// The pass or the run to show [default: pass6; all for html]
     #[arg(long, value_enum)]
     pub stage: Option<StageName>,
@@ -268,7 +268,7 @@ pub(super) enum TraceFormat {
 }
 
 #[derive(Args)]
-pub(super) struct Check {
+pub(super) struct CheckArgs {
     /// Source files, folders of .alg files, or - for standard input
     #[arg(value_name = "PATH", required_unless_present = "text")]
     pub paths: Vec<PathBuf>,
@@ -291,7 +291,7 @@ pub(super) enum TextOrJson {
 }
 
 #[derive(Args)]
-pub(super) struct Test {
+pub(super) struct TestArgs {
     /// Source files, or folders of .alg files
     #[arg(value_name = "PATH", required = true)]
     pub paths: Vec<PathBuf>,
@@ -315,7 +315,7 @@ pub(super) struct SourceFlags {
 }
 
 #[derive(Args)]
-pub(super) struct Repl {
+pub(super) struct ReplArgs {
     #[command(flatten)]
     pub numbers: Numbers,
     #[command(flatten)]
@@ -323,9 +323,9 @@ pub(super) struct Repl {
 }
 
 #[derive(Args)]
-pub(super) struct Translate {
+pub(super) struct TranslateArgs {
     #[command(flatten)]
-    pub input: Input,
+    pub input: InputArgs,
     /// A table of your own operators, in place of Algol's
     #[arg(long, value_name = "FILE", conflicts_with = "grammar")]
     pub operators: Option<PathBuf>,
@@ -334,7 +334,7 @@ pub(super) struct Translate {
     pub grammar: Option<PathBuf>,
     /// The notation of the input
     #[arg(long, value_enum, default_value = "infix")]
-    pub from: OrderName,
+    pub from: FixityName,
     /// What to write
     #[arg(long = "to", value_enum, value_name = "TO")]
     pub target: TargetName,
@@ -345,7 +345,7 @@ pub(super) struct Translate {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(super) enum OrderName {
+pub(super) enum FixityName {
     #[value(aliases = ["algol", "bracketed"])]
     Infix,
     Postfix,
@@ -369,9 +369,9 @@ pub(super) enum TargetName {
 }
 
 #[derive(Args)]
-pub(super) struct Grammar {
+pub(super) struct GrammarArgs {
     #[command(flatten)]
-    pub input: Input,
+    pub input: InputArgs,
     /// How to write the report
     #[arg(long, value_enum, default_value = "text")]
     pub format: TextOrJson,
@@ -389,7 +389,7 @@ pub(super) enum PolishName {
 }
 
 #[derive(Args)]
-pub(super) struct Closure {
+pub(super) struct ClosureArgs {
     /// A table whose operators all have `means`
     #[arg(long, value_name = "FILE")]
     pub operators: PathBuf,
@@ -406,7 +406,7 @@ pub(super) struct Closure {
 }
 
 #[derive(Args)]
-pub(super) struct Completions {
+pub(super) struct CompletionsArgs {
     /// The shell that is to run the script
     pub shell: clap_complete::Shell,
     #[command(flatten)]

@@ -2,11 +2,11 @@
 
 use std::io::Write;
 
-use super::args::{Check, TextOrJson};
+use super::args::{CheckArgs, TextOrJson};
 use super::{Ending, Exit, Terminal, exit_for, files};
 use crate::present::diagnostic;
 
-pub(super) fn check(args: &Check, terminal: Terminal) -> Ending {
+pub(super) fn check(args: &CheckArgs, terminal: Terminal) -> Ending {
     let options = args.reading.options();
     let mut exit = Exit::Done;
     let mut paths = Vec::new();
@@ -30,7 +30,7 @@ pub(super) fn check(args: &Check, terminal: Terminal) -> Ending {
                     _ = terminal.report(&source, [&found])
                 }
                 TextOrJson::Text => {
-                    out.write_all(diagnostic::render(&found, &source, out.look).as_bytes())?
+                    out.write_all(diagnostic::render(&found, &source, out.appearance).as_bytes())?
                 }
             }
         }

@@ -1,12 +1,12 @@
 //! `gier compile`
 
-use super::args::{Compile, Emit};
+use super::args::{CompileArgs, Emit};
 use super::{Ending, Exit, Terminal};
 use crate::driver::compile::{Compilation, Keep};
 use crate::driver::listing;
 use crate::notation::forth;
 
-pub(super) fn compile(args: &Compile, terminal: Terminal) -> Ending {
+pub(super) fn compile(args: &CompileArgs, terminal: Terminal) -> Ending {
     let source = args.input.read()?;
     let keep = match args.emit {
         Emit::Listing => Keep::Both,
@@ -19,11 +19,11 @@ pub(super) fn compile(args: &Compile, terminal: Terminal) -> Ending {
         return Ok(exit);
     }
     let mut out = args.to.open(terminal, &args.input.path)?;
-    let look = out.look;
+    let appearance = out.appearance;
     match args.emit {
-        Emit::Listing => listing::listing(&mut out, &compiled, args.plain, look)?,
-        Emit::Polish => listing::polish(&mut out, &compiled, 0, args.plain, look)?,
-        Emit::Code => listing::orders(&mut out, &compiled, 0, look)?,
+        Emit::Listing => listing::listing(&mut out, &compiled, args.plain, appearance)?,
+        Emit::Polish => listing::polish(&mut out, &compiled, 0, args.plain, appearance)?,
+        Emit::Code => listing::orders(&mut out, &compiled, 0, appearance)?,
         Emit::Forth => match compiled
             .missing_values()
             .map_or_else(|| forth::program(&compiled), |refusal| Err(refusal.into()))

@@ -6,13 +6,13 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::Failure;
-use super::args::Input;
+use super::args::InputArgs;
 use crate::source::{MAX_SOURCE, Source};
 
 /// The endings of the files that are taken from a folder.
 const ENDINGS: [&str; 3] = ["alg", "a60", "algol"];
 
-impl Input {
+impl InputArgs {
     pub(super) fn read(&self) -> Result<Source, Failure> {
         match (&self.path, &self.text) {
             (Some(path), _) => read_source(path),

@@ -16,9 +16,9 @@ use std::process::ExitCode;
 
 use clap::{ColorChoice, CommandFactory, Parser};
 
-use crate::present::{self, Look};
+use crate::present::{self, Appearance};
 use crate::source::{Code, Diagnostic, Source};
-use args::{Cli, Command, Completions};
+use args::{Cli, Command, CompletionsArgs};
 
 /// How a command ends. The number is the exit code.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,8 +48,8 @@ type Ending = Result<Exit, Failure>;
 /// How results and messages are to look.
 #[derive(Clone, Copy)]
 struct Terminal {
-    results: Look,
-    messages: Look,
+    results: Appearance,
+    messages: Appearance,
     color: ColorChoice,
 }
 
@@ -72,7 +72,7 @@ pub fn main() -> ExitCode {
     ExitCode::from(ending.unwrap_or_else(|failure| terminal.fail(failure)) as u8)
 }
 
-fn completions(args: &Completions, terminal: Terminal) -> Ending {
+fn completions(args: &CompletionsArgs, terminal: Terminal) -> Ending {
     // The generator panics if it cannot write, so it writes to memory.
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut Cli::command(), "gier", &mut script);
@@ -87,15 +87,15 @@ impl Terminal {
         let width = columns.or_else(|| {
             terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into())
         });
-        let look = |found: anstream::ColorChoice| Look {
+        let appearance = |found: anstream::ColorChoice| Appearance {
             ascii,
             color: color == ColorChoice::Always
                 || color == ColorChoice::Auto && found != anstream::ColorChoice::Never,
-            width: width.unwrap_or(Look::PLAIN.width).clamp(20, 1000),
+            width: width.unwrap_or(Appearance::PLAIN.width).clamp(20, 1000),
         };
         Terminal {
-            results: look(anstream::AutoStream::choice(&io::stdout())),
-            messages: look(anstream::AutoStream::choice(&io::stderr())),
+            results: appearance(anstream::AutoStream::choice(&io::stdout())),
+            messages: appearance(anstream::AutoStream::choice(&io::stderr())),
             color,
         }
     }

@@ -4,11 +4,13 @@ use std::io::Write;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::args::{Closure, Grammar, OrderName, PolishName, TargetName, TextOrJson, Translate};
+use super::args::{
+    ClosureArgs, FixityName, GrammarArgs, PolishName, TargetName, TextOrJson, TranslateArgs,
+};
 use super::{Ending, Exit, Failure, Terminal, files};
 use crate::notation::grammar::report::Report;
 use crate::notation::grammar::{self, Translator};
-use crate::notation::{self, Language, Order, Table, Target};
+use crate::notation::{self, Fixity, Language, Table, Target};
 use crate::present::pad;
 use crate::source::{Code, Diagnostic, Source};
 
@@ -28,7 +30,7 @@ impl Terminal {
     }
 }
 
-pub(super) fn translate(args: &Translate, terminal: Terminal) -> Ending {
+pub(super) fn translate(args: &TranslateArgs, terminal: Terminal) -> Ending {
     let language = match args
         .operators
         .as_ref()
@@ -44,9 +46,9 @@ pub(super) fn translate(args: &Translate, terminal: Terminal) -> Ending {
     };
     let Some(language) = language else { return Ok(Exit::Faulty) };
     let from = match args.from {
-        OrderName::Infix => Order::Infix,
-        OrderName::Postfix => Order::Postfix,
-        OrderName::Prefix => Order::Prefix,
+        FixityName::Infix => Fixity::Infix,
+        FixityName::Postfix => Fixity::Postfix,
+        FixityName::Prefix => Fixity::Prefix,
     };
     let target = match args.target {
         TargetName::Infix => Target::Infix,
@@ -71,28 +73,28 @@ pub(super) fn translate(args: &Translate, terminal: Terminal) -> Ending {
     out.commit().map(|()| Exit::Done)
 }
 
-pub(super) fn grammar(args: &Grammar, terminal: Terminal) -> Ending {
+pub(super) fn grammar(args: &GrammarArgs, terminal: Terminal) -> Ending {
     let source = args.input.read()?;
     let mut out = args.to.open(terminal, &args.input.path)?;
-    if let Some(order) = args.associated {
+    if let Some(fixity) = args.associated {
         let Some(translator) = terminal.translator(&source) else { return Ok(Exit::Faulty) };
-        let order = if order == PolishName::Prefix { Order::Prefix } else { Order::Postfix };
-        out.write_text(&grammar::respelt(&translator.associated(order), out.look))?;
+        let fixity = if fixity == PolishName::Prefix { Fixity::Prefix } else { Fixity::Postfix };
+        out.write_text(&grammar::respelt(&translator.associated(fixity), out.appearance))?;
         return out.commit().map(|()| Exit::Done);
     }
     let Some(grammar) = terminal.grammar(&source) else { return Ok(Exit::Faulty) };
     let Some(report) = terminal.accept(&source, Report::new(&grammar)) else {
         return Ok(Exit::Faulty);
     };
-    let look = out.look;
+    let appearance = out.appearance;
     match args.format {
-        TextOrJson::Text => report.write(&mut out, look)?,
+        TextOrJson::Text => report.write(&mut out, appearance)?,
         TextOrJson::Json => out.write_text(&format!("{}\n", report.json()))?,
     }
     out.commit().map(|()| Exit::Done)
 }
 
-pub(super) fn closure(args: &Closure, terminal: Terminal) -> Ending {
+pub(super) fn closure(args: &ClosureArgs, terminal: Terminal) -> Ending {
     let machine = args.numbers.machine();
     let value = |text: &String| {
         let refusal = || {

@@ -9,7 +9,7 @@ use tempfile::TempPath;
 
 use super::args::Destination;
 use super::{Failure, Terminal, files};
-use crate::present::Look;
+use crate::present::Appearance;
 
 pub(super) struct Output {
     writer: BufWriter<Box<dyn Write>>,
@@ -17,7 +17,7 @@ pub(super) struct Output {
     draft: Option<(TempPath, PathBuf)>,
     /// The first failure to write, for a caller that sees it only as a fault of the run.
     pub error: Option<io::Error>,
-    pub look: Look,
+    pub appearance: Appearance,
 }
 
 fn unwritable(path: &Path, error: &io::Error) -> Failure {
@@ -46,35 +46,39 @@ impl Destination {
         }
         Output::file(
             path,
-            Look {
+            Appearance {
                 ascii: terminal.results.ascii,
                 color: terminal.color == ColorChoice::Always,
-                ..Look::PLAIN
+                ..Appearance::PLAIN
             },
         )
     }
 }
 
 impl Output {
-    fn new(writer: Box<dyn Write>, draft: Option<(TempPath, PathBuf)>, look: Look) -> Output {
-        Output { writer: BufWriter::with_capacity(1 << 16, writer), draft, error: None, look }
+    fn new(
+        writer: Box<dyn Write>,
+        draft: Option<(TempPath, PathBuf)>,
+        appearance: Appearance,
+    ) -> Output {
+        Output { writer: BufWriter::with_capacity(1 << 16, writer), draft, error: None, appearance }
     }
 
-    pub fn standard(look: Look) -> Output {
-        let stdout: Box<dyn Write> = if look.color {
+    pub fn standard(appearance: Appearance) -> Output {
+        let stdout: Box<dyn Write> = if appearance.color {
             Box::new(anstream::AutoStream::always(io::stdout()))
         } else {
             Box::new(io::stdout())
         };
-        Output::new(stdout, None, look)
+        Output::new(stdout, None, appearance)
     }
 
-    pub fn file(path: &Path, look: Look) -> Result<Output, Failure> {
+    pub fn file(path: &Path, appearance: Appearance) -> Result<Output, Failure> {
         let open = || {
             let existing = fs::metadata(path).ok();
             // A device or a pipe cannot be replaced, only written.
             if existing.as_ref().is_some_and(|it| !it.is_file()) {
-                return Ok(Output::new(Box::new(File::create(path)?), None, look));
+                return Ok(Output::new(Box::new(File::create(path)?), None, appearance));
             }
             let target = path.canonicalize().unwrap_or_else(|_| path.into());
             let folder = target
@@ -86,14 +90,14 @@ impl Output {
                 .make_in(folder, |draft| File::create_new(draft))?;
             let (file, draft) = draft.into_parts();
             existing.map_or(Ok(()), |existing| file.set_permissions(existing.permissions()))?;
-            Ok(Output::new(Box::new(file), Some((draft, target)), look))
+            Ok(Output::new(Box::new(file), Some((draft, target)), appearance))
         };
         open().map_err(|error| unwritable(path, &error))
     }
 
     /// Writes text that may hold anything from a source.
     pub fn write_text(&mut self, text: &str) -> io::Result<()> {
-        self.write_all(self.look.spell(text).as_bytes())
+        self.write_all(self.appearance.spell(text).as_bytes())
     }
 
     /// Puts the result in its place. If this is never called, an old file stays as it was.
@@ -121,7 +125,7 @@ impl Write for Output {
     }
 
     fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
-        let result = if self.look.ascii && !bytes.is_ascii() {
+        let result = if self.appearance.ascii && !bytes.is_ascii() {
             let mut spelt = String::new();
             String::from_utf8_lossy(bytes)
                 .chars()

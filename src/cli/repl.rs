@@ -7,14 +7,14 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
-use super::args::Repl;
+use super::args::ReplArgs;
 use super::output::Output;
 use super::{Ending, Exit, Failure, Terminal};
 use crate::driver::listing;
-use crate::driver::session::{Entry, Session};
+use crate::driver::session::{Session, SessionEntry};
 use crate::observe::Stage;
 use crate::source::{Pos, Source, nearest};
-use crate::trace::{self, Layout, Request, Text};
+use crate::trace::{self, Orientation, Request, Text};
 use crate::{Options, RunOptions};
 
 const HELP: &str = "\
@@ -40,20 +40,20 @@ enum Line {
 }
 
 /// Where lines come from: an editor on a terminal, and otherwise plain standard input.
-struct Reader(Option<DefaultEditor>);
+struct Lines(Option<DefaultEditor>);
 
 fn history_file() -> Option<PathBuf> {
     std::env::home_dir().map(|home| home.join(".gier_history"))
 }
 
-impl Reader {
-    fn new() -> Reader {
+impl Lines {
+    fn new() -> Lines {
         let mut editor = io::stdin().is_terminal().then(DefaultEditor::new).and_then(Result::ok);
         if let (Some(editor), Some(file)) = (&mut editor, history_file()) {
             // There is no history the first time.
             let _ = editor.load_history(&file);
         }
-        Reader(editor)
+        Lines(editor)
     }
 
     fn read(&mut self, continues: bool) -> Result<Line, Failure> {
@@ -84,17 +84,17 @@ impl Reader {
     }
 }
 
-struct Loop {
+struct Repl {
     terminal: Terminal,
     out: Output,
     session: Session,
     run: RunOptions,
-    last: Option<Entry>,
+    last: Option<SessionEntry>,
     failed: bool,
 }
 
-pub(super) fn repl(args: &Repl, terminal: Terminal) -> Ending {
-    let mut reader = Reader::new();
+pub(super) fn repl(args: &ReplArgs, terminal: Terminal) -> Ending {
+    let mut reader = Lines::new();
     let mut run = args.limits.over(RunOptions::new());
     if reader.0.is_some() {
         terminal.say(&format!(
@@ -105,7 +105,7 @@ pub(super) fn repl(args: &Repl, terminal: Terminal) -> Ending {
         run.limits.interrupt = handled.is_ok().then_some(&INTERRUPT);
     }
     let session = Session::new(Options::new().machine(args.numbers.machine()));
-    let mut this = Loop {
+    let mut this = Repl {
         terminal,
         out: Output::standard(terminal.results),
         session,
@@ -139,7 +139,7 @@ pub(super) fn repl(args: &Repl, terminal: Terminal) -> Ending {
     Ok(if this.failed && reader.0.is_none() { Exit::Faulty } else { Exit::Done })
 }
 
-impl Loop {
+impl Repl {
     /// Runs an entry, unless it is unfinished and `may_wait`. The result is whether it is dealt with.
     fn submit(&mut self, text: &str, may_wait: bool) -> Result<bool, Failure> {
         let entry = self.session.entry(text);
@@ -197,7 +197,7 @@ impl Loop {
                 return Ok(());
             }
         };
-        let (compiled, look) = (entry.compile(), self.out.look);
+        let (compiled, appearance) = (entry.compile(), self.out.appearance);
         match name {
             "trace" => {
                 let stages = &[Stage::Pass6, Stage::Pass7];
@@ -208,12 +208,13 @@ impl Loop {
                     part: entry.start..Pos::MAX,
                     run: self.run,
                 };
-                let format = &mut Text::new(&mut self.out, &entry.source, look, Layout::Rows);
+                let format =
+                    &mut Text::new(&mut self.out, &entry.source, appearance, Orientation::Rows);
                 trace::trace(&entry.source, &entry.options, &request, &mut io::empty(), format)?;
             }
             _ if compiled.has_errors() => {}
-            "polish" => listing::polish(&mut self.out, &compiled, entry.start, false, look)?,
-            _ => listing::orders(&mut self.out, &compiled, entry.start, look)?,
+            "polish" => listing::polish(&mut self.out, &compiled, entry.start, false, appearance)?,
+            _ => listing::orders(&mut self.out, &compiled, entry.start, appearance)?,
         }
         self.out.flush()?;
         self.failed |= self.terminal.report(&entry.source, &compiled.diagnostics) != Exit::Done;

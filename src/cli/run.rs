@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 use std::io;
 
-use super::args::{EngineName, Run};
+use super::args::{EngineName, RunArgs};
 use super::{Ending, Exit, Terminal};
 use crate::driver::compile::{Compilation, Keep};
 use crate::machine::Counts;
 use crate::observe::Unobserved;
 use crate::{Engine, RunOptions};
 
-pub(super) fn run(args: &Run, terminal: Terminal) -> Ending {
+pub(super) fn run(args: &RunArgs, terminal: Terminal) -> Ending {
     let source = args.input.read()?;
     let engine = if args.engine == EngineName::Polish { Engine::Polish } else { Engine::Machine };
     let compiled = Compilation::new(

@@ -9,12 +9,12 @@ use anstyle::AnsiColor;
 use clap::Parser;
 use similar::TextDiff;
 
-use super::args::{SourceFlags, Test};
+use super::args::{SourceFlags, TestArgs};
 use super::output::Output;
 use super::{Ending, Exit, Failure, Terminal, files};
 use crate::RunOptions;
 use crate::driver::snapshot::{self, Record};
-use crate::present::{Look, STRONG};
+use crate::present::{Appearance, STRONG};
 use crate::source::{Source, count};
 
 const ENDING: &str = "snap";
@@ -28,7 +28,7 @@ enum Verdict {
     Failed,
 }
 
-pub(super) fn test(args: &Test, terminal: Terminal) -> Ending {
+pub(super) fn test(args: &TestArgs, terminal: Terminal) -> Ending {
     let (sources, orphans) = gather(&args.paths)?;
     let beside = |path: &PathBuf| {
         [path.clone(), path.with_added_extension(ENDING), path.with_extension("in")]
@@ -52,8 +52,8 @@ pub(super) fn test(args: &Test, terminal: Terminal) -> Ending {
     for path in &orphans {
         let line = format!(
             "{} {}: its source is gone",
-            out.look.paint(AnsiColor::Yellow.on_default(), "orphan "),
-            out.look.spell(&path.to_string_lossy())
+            out.appearance.paint(AnsiColor::Yellow.on_default(), "orphan "),
+            out.appearance.spell(&path.to_string_lossy())
         );
         writeln!(out, "{line}")?;
     }
@@ -123,7 +123,7 @@ fn test_one(path: &Path, bless: bool, out: &mut Output) -> Result<Verdict, Failu
         return status(out, Verdict::Passed, path, stopped);
     }
     if bless {
-        let mut file = Output::file(&snapshot, Look::PLAIN)?;
+        let mut file = Output::file(&snapshot, Appearance::PLAIN)?;
         file.write_all(record.text.as_bytes())?;
         file.commit()?;
         return status(out, Verdict::Blessed, path, stopped);
@@ -185,12 +185,12 @@ fn status(
         Verdict::Blessed => ("blessed", AnsiColor::Cyan),
         Verdict::Failed => ("FAILED ", AnsiColor::Red),
     };
-    let look = out.look;
+    let appearance = out.appearance;
     writeln!(
         out,
         "{} {}{remark}",
-        look.paint(color.on_default(), word),
-        look.spell(&path.to_string_lossy())
+        appearance.paint(color.on_default(), word),
+        appearance.spell(&path.to_string_lossy())
     )?;
     Ok(verdict)
 }
@@ -201,7 +201,8 @@ fn diff(
     (new_name, new): (&str, &str),
 ) -> Result<(), Failure> {
     let changes = TextDiff::configure().timeout(Duration::from_secs(2)).diff_lines(old, new);
-    let (text, look) = (changes.unified_diff().header(old_name, new_name).to_string(), out.look);
+    let (text, appearance) =
+        (changes.unified_diff().header(old_name, new_name).to_string(), out.appearance);
     for line in text.lines().take(MOST_DIFF) {
         let style = match line.as_bytes().first() {
             Some(b'-') => AnsiColor::Red.on_default(),
@@ -209,7 +210,7 @@ fn diff(
             Some(b'@') => STRONG,
             _ => anstyle::Style::new(),
         };
-        writeln!(out, "{}", look.paint(style, &look.spell(line)))?;
+        writeln!(out, "{}", appearance.paint(style, &appearance.spell(line)))?;
     }
     if let Some(more) = text.lines().count().checked_sub(MOST_DIFF).filter(|&more| more > 0) {
         writeln!(out, "… and {}", count(more, "more line"))?;

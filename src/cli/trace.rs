@@ -3,14 +3,14 @@
 use std::io;
 use std::ops::Range;
 
-use super::args::{LayoutName, Notation, StageName, Trace, TraceFormat, Types};
+use super::args::{LayoutName, Notation, StageName, TraceArgs, TraceFormat, Types};
 use super::{Ending, Exit, Failure, Terminal};
 use crate::RunOptions;
 use crate::observe::Stage;
 use crate::source::{Pos, Source};
-use crate::trace::{self, DEFAULT_STEPS, Format, Json, Layout, Markdown, Page, Request, Text};
+use crate::trace::{self, DEFAULT_STEPS, Format, Json, Markdown, Orientation, Page, Request, Text};
 
-pub(super) fn trace(args: &Trace, terminal: Terminal) -> Ending {
+pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> Ending {
     let (source, options) = (args.input.read()?, args.reading.options());
     let request = Request {
         stages: stages(args)?,
@@ -20,19 +20,21 @@ pub(super) fn trace(args: &Trace, terminal: Terminal) -> Ending {
         run: args.limits.over(RunOptions::new().max_steps(DEFAULT_STEPS)),
     };
     let mut out = args.to.open(terminal, &args.input.path)?;
-    let (look, layout) =
-        (out.look, if args.layout == LayoutName::Rows { Layout::Rows } else { Layout::Columns });
+    let (appearance, layout) = (
+        out.appearance,
+        if args.layout == LayoutName::Rows { Orientation::Rows } else { Orientation::Columns },
+    );
     let traced = |format: &mut dyn Format| {
         trace::trace(&source, &options, &request, &mut io::stdin().lock(), format)
     };
     let traced = match args.format {
-        TraceFormat::Text => traced(&mut Text::new(&mut out, &source, look, layout))?,
-        TraceFormat::Markdown => traced(&mut Markdown::new(&mut out, &source, look))?,
-        TraceFormat::Json => traced(&mut Json::new(&mut out, &source, look))?,
+        TraceFormat::Text => traced(&mut Text::new(&mut out, &source, appearance, layout))?,
+        TraceFormat::Markdown => traced(&mut Markdown::new(&mut out, &source, appearance))?,
+        TraceFormat::Json => traced(&mut Json::new(&mut out, &source, appearance))?,
         TraceFormat::Html => {
             let mut page = Page::default();
             let traced = traced(&mut page)?;
-            page.write(&mut out, &traced, args.plain, look)?;
+            page.write(&mut out, &traced, args.plain, appearance)?;
             traced
         }
     };
@@ -46,7 +48,7 @@ pub(super) fn trace(args: &Trace, terminal: Terminal) -> Ending {
     Ok(if traced.fault.is_some() { Exit::RunFailed } else { exit })
 }
 
-fn stages(args: &Trace) -> Result<&'static [Stage], Failure> {
+fn stages(args: &TraceArgs) -> Result<&'static [Stage], Failure> {
     let is_postfix = args.reading.from == Notation::Postfix;
     let default = match args.format {
         TraceFormat::Html => StageName::All,

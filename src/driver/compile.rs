@@ -2,7 +2,7 @@
 
 use super::settings::{apply_settings, setting_values};
 use crate::arithmetic::{Machine, Type, Value};
-use crate::machine::Code as MachineCode;
+use crate::machine::ObjectCode;
 use crate::observe::{Observer, Unobserved};
 use crate::pass6::{self, Drain};
 use crate::pass7::Pass7;
@@ -69,7 +69,7 @@ pub(crate) struct Compilation<'s> {
     pub source: &'s Source,
     pub tables: Tables,
     pub polish: Polish,
-    pub code: MachineCode,
+    pub code: ObjectCode,
     /// With `Keep::Both`, where the orders of each item end.
     pub item_ends: Vec<usize>,
     pub diagnostics: Vec<Diagnostic>,
@@ -110,7 +110,7 @@ impl<'s> Compilation<'s> {
             };
             through_pass6(source.text(), options, &values, drain, observer, &mut diagnostics)
         };
-        let (mut code, mut item_ends) = (MachineCode::default(), Vec::new());
+        let (mut code, mut item_ends) = (ObjectCode::default(), Vec::new());
         if matches!(keep, Keep::Orders | Keep::Both) && !diagnostics.has_errors() {
             for item in &polish.items {
                 pass7.map(&polish.symbols[item.symbols.clone()], &mut tables);

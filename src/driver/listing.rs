@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
 use crate::driver::compile::Compilation;
-use crate::machine::Printer;
+use crate::machine::OrderPrinter;
 use crate::polish::Op;
-use crate::present::{FAINT, Look, MADE, SOURCE, STRONG, pad};
+use crate::present::{Appearance, FAINT, MADE, SOURCE, STRONG, pad};
 use crate::source::{Pos, shorten};
 
 /// What `write` writes.
@@ -23,12 +23,12 @@ pub(crate) fn polish(
     compiled: &Compilation,
     from: Pos,
     plain: bool,
-    look: Look,
+    appearance: Appearance,
 ) -> io::Result<()> {
     let (polish, tables) = (&compiled.polish, &compiled.tables);
-    polish.items[compiled.items_before(from)..]
-        .iter()
-        .try_for_each(|item| writeln!(out, "{}", look.spell(&polish.line(item, tables, plain))))
+    polish.items[compiled.items_before(from)..].iter().try_for_each(|item| {
+        writeln!(out, "{}", appearance.spell(&polish.line(item, tables, plain)))
+    })
 }
 
 /// One line for each order of the items from `from` on.
@@ -36,9 +36,9 @@ pub(crate) fn orders(
     out: &mut dyn Write,
     compiled: &Compilation,
     from: Pos,
-    look: Look,
+    appearance: Appearance,
 ) -> io::Result<()> {
-    let lines = OrderLines::new(compiled, look);
+    let lines = OrderLines::new(compiled, appearance);
     (compiled.first_order(from)..compiled.code.orders.len())
         .try_for_each(|index| writeln!(out, "{}", lines.line(index)))
 }
@@ -48,19 +48,25 @@ pub(crate) fn listing(
     out: &mut dyn Write,
     compiled: &Compilation,
     plain: bool,
-    look: Look,
+    appearance: Appearance,
 ) -> io::Result<()> {
     const MARGIN: usize = 10;
     let (source, tables, lines) =
-        (compiled.source, &compiled.tables, OrderLines::new(compiled, look));
+        (compiled.source, &compiled.tables, OrderLines::new(compiled, appearance));
     let field = |out: &mut dyn Write, name: &str, style, text: &str| {
-        let text = look.spell(text);
-        Look::wrap(&text, look.width.saturating_sub(MARGIN)).into_iter().enumerate().try_for_each(
-            |(index, line)| {
+        let text = appearance.spell(text);
+        Appearance::wrap(&text, appearance.width.saturating_sub(MARGIN))
+            .into_iter()
+            .enumerate()
+            .try_for_each(|(index, line)| {
                 let name = pad(if index == 0 { name } else { "" }, MARGIN - 1);
-                writeln!(out, "{} {}", look.paint(STRONG, &name), look.paint(style, line))
-            },
-        )
+                writeln!(
+                    out,
+                    "{} {}",
+                    appearance.paint(STRONG, &name),
+                    appearance.paint(style, line)
+                )
+            })
     };
     let mut is_first = true;
     if let Some(assumed) = tables.assumptions() {
@@ -82,7 +88,7 @@ pub(crate) fn listing(
         let end = if item.symbols.end == compiled.polish.symbols.len() { end + 1 } else { end };
         for index in start..end {
             let name = pad(if index == start { "orders" } else { "" }, MARGIN);
-            writeln!(out, "{}{}", look.paint(STRONG, &name), lines.line(index))?;
+            writeln!(out, "{}{}", appearance.paint(STRONG, &name), lines.line(index))?;
         }
         start = end;
     }
@@ -91,32 +97,33 @@ pub(crate) fn listing(
 
 struct OrderLines<'a> {
     compiled: &'a Compilation<'a>,
-    printer: Printer<'a>,
-    look: Look,
+    printer: OrderPrinter<'a>,
+    appearance: Appearance,
     label_width: usize,
 }
 
 impl<'a> OrderLines<'a> {
-    fn new(compiled: &'a Compilation, look: Look) -> OrderLines<'a> {
-        let printer = Printer::new(&compiled.code, &compiled.tables);
+    fn new(compiled: &'a Compilation, appearance: Appearance) -> OrderLines<'a> {
+        let printer = OrderPrinter::new(&compiled.code, &compiled.tables);
         let labels = (0..compiled.code.orders.len()).filter_map(|index| printer.label(index));
         let label_width =
-            labels.map(|label| look.spell(label).width() + 2).max().unwrap_or(0).min(10);
-        OrderLines { compiled, printer, look, label_width }
+            labels.map(|label| appearance.spell(label).width() + 2).max().unwrap_or(0).min(10);
+        OrderLines { compiled, printer, appearance, label_width }
     }
 
     /// `[label:] mnemonic operand ; meaning`
     fn line(&self, index: usize) -> String {
-        let (look, printer) = (self.look, &self.printer);
-        let label =
-            printer.label(index).map_or(String::new(), |label| format!("{}: ", look.spell(label)));
+        let (appearance, printer) = (self.appearance, &self.printer);
+        let label = printer
+            .label(index)
+            .map_or(String::new(), |label| format!("{}: ", appearance.spell(label)));
         let mnemonic = self.compiled.code.orders[index].mnemonic();
         let order = format!(
             "{}{mnemonic:<5}{}",
             pad(&label, self.label_width),
-            look.spell(&printer.operand(index))
+            appearance.spell(&printer.operand(index))
         );
-        let meaning = format!("; {}", look.spell(&printer.meaning(index)));
-        format!("{} {}", pad(&order, self.label_width + 16), look.paint(FAINT, &meaning))
+        let meaning = format!("; {}", appearance.spell(&printer.meaning(index)));
+        format!("{} {}", pad(&order, self.label_width + 16), appearance.paint(FAINT, &meaning))
     }
 }

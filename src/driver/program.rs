@@ -7,7 +7,7 @@ use crate::driver::compile::{Compilation, Keep, Options};
 use crate::driver::listing;
 use crate::driver::run::RunOptions;
 use crate::observe::Unobserved;
-use crate::present::{self, Look};
+use crate::present::{self, Appearance};
 use crate::source::{Diagnostic, Source};
 
 /// Compiles a program or an expression file.
@@ -47,12 +47,12 @@ impl Program<'_> {
 
     /// The typed Polish string, one line an item.
     pub fn polish(&self) -> String {
-        listing::text(|out| listing::polish(out, &self.0, 0, false, Look::PLAIN))
+        listing::text(|out| listing::polish(out, &self.0, 0, false, Appearance::PLAIN))
     }
 
     /// The machine's orders, one a line.
     pub fn orders(&self) -> String {
-        listing::text(|out| listing::orders(out, &self.0, 0, Look::PLAIN))
+        listing::text(|out| listing::orders(out, &self.0, 0, Appearance::PLAIN))
     }
 
     /// Runs the program, with `input` as channel 0 and `output` as channel 1.
@@ -85,7 +85,7 @@ impl Program<'_> {
 impl Diagnostic {
     /// The diagnostic as the `gier` command draws it, with its source lines and hints.
     pub fn render(&self, source: &Source) -> String {
-        present::diagnostic::render(self, source, Look::PLAIN)
+        present::diagnostic::render(self, source, Appearance::PLAIN)
     }
 }
 

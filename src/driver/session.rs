@@ -20,13 +20,13 @@ pub(crate) struct Session {
 }
 
 /// An entry after the session's text, ready to be compiled.
-pub(crate) struct Entry {
+pub(crate) struct SessionEntry {
     pub source: Source,
     pub options: Options,
     pub start: Pos,
 }
 
-impl Entry {
+impl SessionEntry {
     /// Compiles the entry. The warnings of earlier ones are not repeated.
     pub fn compile(&self) -> Compilation<'_> {
         let mut compiled = Compilation::new(&self.source, &self.options, Keep::Both);
@@ -40,17 +40,21 @@ impl Session {
         Session { text: String::new(), options, kept: Kept::default() }
     }
 
-    pub fn entry(&self, text: &str) -> Entry {
+    pub fn entry(&self, text: &str) -> SessionEntry {
         let (start, mut options) = (self.text.len() as Pos, self.options.clone());
         options.entries.push(start);
-        Entry { source: Source::new("<repl>", format!("{}{text}", self.text)), options, start }
+        SessionEntry {
+            source: Source::new("<repl>", format!("{}{text}", self.text)),
+            options,
+            start,
+        }
     }
 
     /// Runs an entry that has compiled, and keeps what it has done, even if it fails half-way.
     /// The result says whether its output ends in the middle of a line.
     pub fn run(
         &mut self,
-        entry: &Entry,
+        entry: &SessionEntry,
         compiled: &Compilation,
         options: &RunOptions,
         input: &mut dyn BufRead,

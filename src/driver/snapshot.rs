@@ -6,7 +6,7 @@ use crate::driver::compile::{Compilation, Keep, Options};
 use crate::driver::listing;
 use crate::driver::run::{Engine, RunOptions};
 use crate::observe::Unobserved;
-use crate::present::{Look, diagnostic};
+use crate::present::{Appearance, diagnostic};
 use crate::source::{Code, Diagnostic, Source};
 
 /// A snapshot begins with these words and its format's version.
@@ -51,12 +51,12 @@ pub(crate) fn record(
         section(
             &mut text,
             "Polish string",
-            &listing::text(|out| listing::polish(out, &compiled, 0, plain, Look::PLAIN)),
+            &listing::text(|out| listing::polish(out, &compiled, 0, plain, Appearance::PLAIN)),
         );
         section(
             &mut text,
             "orders",
-            &listing::text(|out| listing::orders(out, &compiled, 0, Look::PLAIN)),
+            &listing::text(|out| listing::orders(out, &compiled, 0, Appearance::PLAIN)),
         );
     }
     if compiled.has_errors() || refusal.is_some() {
@@ -90,7 +90,10 @@ fn section(text: &mut String, title: &str, body: &str) {
 }
 
 fn rendered<'d>(source: &Source, diagnostics: impl IntoIterator<Item = &'d Diagnostic>) -> String {
-    diagnostics.into_iter().map(|found| diagnostic::render(found, source, Look::PLAIN)).collect()
+    diagnostics
+        .into_iter()
+        .map(|found| diagnostic::render(found, source, Appearance::PLAIN))
+        .collect()
 }
 
 #[derive(PartialEq)]

@@ -3,22 +3,22 @@
 
 use super::print::accumulator;
 use super::run::{Registers, Simulator};
-use super::{Code, Opcode, Order, Printer};
+use super::{ObjectCode, Opcode, Order, OrderPrinter};
 use crate::arithmetic::{Function, Type};
 use crate::observe::{Stage, Watch};
 use crate::runtime::{Inspector, Runtime};
 
-pub(super) struct Narrator<'a> {
-    printer: Printer<'a>,
+pub(super) struct MachineNarrator<'a> {
+    printer: OrderPrinter<'a>,
     inspector: Inspector,
     r: Type,
     m: Type,
 }
 
-impl<'a> Narrator<'a> {
-    pub fn new<'r: 'a>(code: &'a Code, runtime: &mut Runtime<'r>) -> Narrator<'a> {
-        Narrator {
-            printer: Printer::new(code, runtime.tables),
+impl<'a> MachineNarrator<'a> {
+    pub fn new<'r: 'a>(code: &'a ObjectCode, runtime: &mut Runtime<'r>) -> MachineNarrator<'a> {
+        MachineNarrator {
+            printer: OrderPrinter::new(code, runtime.tables),
             inspector: Inspector::new(runtime),
             r: Type::Integer,
             m: Type::Integer,

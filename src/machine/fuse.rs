@@ -6,7 +6,7 @@
 //! so a jump may land inside a run, and a fault is found at its own order.
 
 use super::processor::Processor;
-use super::{Code, Opcode, Order};
+use super::{ObjectCode, Opcode, Order};
 use crate::arithmetic::Machine;
 
 macro_rules! fusions {
@@ -105,7 +105,7 @@ fusions! {
     DivideReal:     DivideReal;
 }
 
-impl Code {
+impl ObjectCode {
     /// Marks the runs. The orders before the first label run only once, so marking them gains nothing.
     pub fn fuse(&mut self) {
         let mut by_first = vec![Vec::new(); 1 << u8::BITS];

@@ -12,7 +12,7 @@ mod run;
 mod system;
 
 pub(crate) use fuse::Fusion;
-pub(crate) use print::Printer;
+pub(crate) use print::OrderPrinter;
 pub(crate) use run::{Counts, simulate};
 
 use crate::arithmetic::Type;
@@ -198,7 +198,7 @@ pub(crate) struct Order {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Code {
+pub(crate) struct ObjectCode {
     pub orders: Vec<Order>,
     /// The first order of each label and of each routine.
     pub labels: Vec<u32>,

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Base, Code, Condition, Opcode, Order};
+use super::{Base, Condition, ObjectCode, Opcode, Order};
 use crate::arithmetic::{Function, Type};
 use crate::runtime::Actual;
 use crate::tables::{Cells, FIRST_PARAMETER, MAIN, RoutineId, Tables};
@@ -56,8 +56,8 @@ pub(super) fn accumulator(ty: Type) -> &'static str {
     if ty == Type::Real { "RF" } else { "R" }
 }
 
-pub(crate) struct Printer<'a> {
-    code: &'a Code,
+pub(crate) struct OrderPrinter<'a> {
+    code: &'a ObjectCode,
     tables: &'a Tables,
     cells: Cells,
     /// For each order, the routine in whose frame its address lies.
@@ -66,8 +66,8 @@ pub(crate) struct Printer<'a> {
     labels: FxHashMap<u32, String>,
 }
 
-impl<'a> Printer<'a> {
-    pub fn new(code: &'a Code, tables: &'a Tables) -> Printer<'a> {
+impl<'a> OrderPrinter<'a> {
+    pub fn new(code: &'a ObjectCode, tables: &'a Tables) -> OrderPrinter<'a> {
         let routines: FxHashMap<_, _> =
             (0..).zip(&code.entries).skip(1).map(|(routine, &entry)| (entry, routine)).collect();
         let (mut open, mut outer) = (vec![MAIN], MAIN);
@@ -93,7 +93,7 @@ impl<'a> Printer<'a> {
         let labels = named
             .chain(routines.iter().map(|(&entry, &routine)| (entry, tables.routine_name(routine))))
             .collect();
-        Printer { code, tables, cells: tables.cells(), frames, labels }
+        OrderPrinter { code, tables, cells: tables.cells(), frames, labels }
     }
 
     pub fn label(&self, index: usize) -> Option<&str> {

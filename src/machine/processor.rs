@@ -8,7 +8,7 @@ use crate::tables::{FIRST_PARAMETER, MAIN, RoutineId};
 
 /// What a call needs to know of a routine.
 #[derive(Clone, Copy)]
-pub(super) struct Callee {
+pub(super) struct RoutineCode {
     pub entry: u32,
     pub size: u32,
     pub parent: RoutineId,
@@ -23,7 +23,7 @@ pub(super) struct Processor<'a> {
     pub bases: &'a mut [usize; 8],
     pub store: &'a mut [Word],
     pub arrays: &'a mut [Array],
-    pub callees: &'a [Callee],
+    pub routines: &'a [RoutineCode],
     pub room: usize,
 }
 
@@ -143,7 +143,7 @@ impl Processor<'_> {
 
     #[inline(always)]
     fn call(&mut self, routine: RoutineId) -> Option<()> {
-        let callee = *self.callees.get(routine as usize)?;
+        let callee = *self.routines.get(routine as usize)?;
         let (p, q) = (self.bases[Base::Local as usize], self.bases[Base::Next as usize]);
         let end = Some(q + callee.size as usize).filter(|&end| end <= self.room)?;
         let link = if callee.parent == MAIN {

@@ -1,9 +1,9 @@
 //! The simulator: fetch an order, carry it out, go on. `processor` does most orders, and `system`
 //! those that call on the running system or fail.
 
-use super::describe::Narrator;
-use super::processor::{Callee, Processor};
-use super::{Base, Code, Order, fuse};
+use super::describe::MachineNarrator;
+use super::processor::{Processor, RoutineCode};
+use super::{Base, ObjectCode, Order, fuse};
 use crate::arithmetic::{Machine, Word};
 use crate::observe::Observer;
 use crate::runtime::{Outcome, Runtime};
@@ -14,23 +14,23 @@ pub(crate) type Counts = Vec<u64>;
 
 /// Runs the code. It counts the orders if `counts` is given.
 pub(crate) fn simulate<'w, O: Observer<'w>>(
-    code: &Code,
+    code: &ObjectCode,
     runtime: &mut Runtime,
     counts: Option<&mut Counts>,
     observer: O,
 ) -> Result<(), Box<Diagnostic>> {
     let mut bases = [0; 8];
     bases[Base::Main as usize] = runtime.main;
-    let routines = code.entries.iter().zip(&runtime.sizes).zip(&runtime.tables.routines);
-    let callees = routines
-        .map(|((&entry, &size), routine)| Callee { entry, size, parent: routine.parent })
+    let parts = code.entries.iter().zip(&runtime.sizes).zip(&runtime.tables.routines);
+    let routines = parts
+        .map(|((&entry, &size), routine)| RoutineCode { entry, size, parent: routine.parent })
         .collect();
     let next = runtime.first_step;
     let mut simulator = Simulator {
         code,
         runtime,
         registers: Registers { r: 0, m: 0, next, bases },
-        callees,
+        routines,
         stopped: false,
     };
     simulator.use_frame(simulator.runtime.main);
@@ -55,11 +55,11 @@ pub(super) struct Registers {
 }
 
 pub(super) struct Simulator<'a, 'r> {
-    pub code: &'a Code,
+    pub code: &'a ObjectCode,
     pub runtime: &'a mut Runtime<'r>,
     pub registers: Registers,
     pub stopped: bool,
-    callees: Vec<Callee>,
+    routines: Vec<RoutineCode>,
 }
 
 impl Simulator<'_, '_> {
@@ -75,7 +75,7 @@ impl Simulator<'_, '_> {
             bases,
             store,
             arrays,
-            callees: &self.callees,
+            routines: &self.routines,
             room: runtime.room,
         };
         let result = work(&mut processor);
@@ -110,7 +110,7 @@ impl Simulator<'_, '_> {
         mut counts: Option<&mut Counts>,
         mut observer: O,
     ) -> Outcome<()> {
-        let mut narrator = O::WATCHING.then(|| Narrator::new(self.code, self.runtime));
+        let mut narrator = O::WATCHING.then(|| MachineNarrator::new(self.code, self.runtime));
         while !self.stopped {
             let before = self.registers;
             self.runtime.tick().inspect_err(|_| self.registers.next += 1)?;
@@ -120,7 +120,7 @@ impl Simulator<'_, '_> {
             self.step()?;
             if let (Some(watch), Some(narrator)) = (observer.watch(), &mut narrator) {
                 narrator.step(self, &before, watch);
-                self.stopped |= watch.sated;
+                self.stopped |= watch.is_done;
             }
         }
         Ok(())

@@ -5,11 +5,11 @@
 
 use super::infix::{Reader, Trie};
 use super::operator::{Habit, Operator, OperatorId};
-use super::polish::{self, Word};
-use super::print::{Brackets, Printer};
+use super::polish::{self, PolishWord};
+use super::print::{Brackets, TreePrinter};
 use super::table::{clash, uncommented};
 use super::tree::{Forest, Label, NodeId};
-use super::{Order, Read, Target, words};
+use super::{Fixity, Read, Target, words};
 use crate::arithmetic::{Binary, Function, Machine};
 use crate::pass6::priority;
 use crate::scan::{Dialect, Form, Key, Scanner, Token};
@@ -56,14 +56,14 @@ fn operators(machine: Machine) -> Vec<Operator> {
 pub(super) fn translate(
     text: &str,
     machine: Machine,
-    from: Order,
+    from: Fixity,
     to: Target,
     warnings: &mut Vec<Diagnostic>,
 ) -> Read<String> {
     let operators = operators(machine);
     let find =
         |name: &str| operators.iter().position(|operator| operator.name.eq_ignore_ascii_case(name));
-    let forest = if from == Order::Infix {
+    let forest = if from == Fixity::Infix {
         read_infix(text, machine, &operators)?
     } else {
         let words = text
@@ -78,7 +78,7 @@ pub(super) fn translate(
     };
     check(&forest, &operators)?;
     warnings.extend(clash(&forest, to, |operand| operand == "round" || find(operand).is_some()));
-    Ok(Printer { forest: &forest, operators: &operators }.print(to, Brackets::Needed))
+    Ok(TreePrinter { forest: &forest, operators: &operators }.print(to, Brackets::Needed))
 }
 
 /// A word of postfix or prefix, in any spelling. The types that pass 6 prints are passed over.
@@ -87,7 +87,7 @@ fn polish_word(
     span: Span,
     machine: Machine,
     find: &dyn Fn(&str) -> Option<OperatorId>,
-) -> Read<Word> {
+) -> Read<PolishWord> {
     let mut scanner = Scanner::new(word, Dialect::given(word, Form::Postfix), machine);
     let tokens: Vec<_> =
         std::iter::from_fn(|| Some(scanner.next().token).filter(|&token| token != Token::Eof))
@@ -125,7 +125,7 @@ fn polish_word(
                 .hint("blanks separate the words, and a sign is the operator `neg`"),
         ]);
     };
-    Ok(find(&text).map_or(Word::Operand(text), Word::Operator))
+    Ok(find(&text).map_or(PolishWord::Operand(text), PolishWord::Operator))
 }
 
 /// A string as one word.

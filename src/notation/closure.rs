@@ -7,7 +7,7 @@ use std::io;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::operator::OperatorId;
-use super::print::{Brackets, Printer};
+use super::print::{Brackets, TreePrinter};
 use super::tree::Forest;
 use super::{Read, Table, Target};
 use crate::arithmetic::{Machine, Type, Value, real};
@@ -272,7 +272,7 @@ impl<'a> Closure<'a> {
                 index,
                 if element.size <= LONGEST_EXPRESSION { usize::MAX } else { 1 },
             );
-            let expression = Printer { forest: &forest, operators: &self.table.operators }
+            let expression = TreePrinter { forest: &forest, operators: &self.table.operators }
                 .print(Target::Infix, Brackets::Needed);
             [element.value.to_string(), element.level.to_string(), expression.trim_end().into()]
         })

@@ -8,8 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::arithmetic::{Binary, Function, Machine, Type, Value, is_true, real};
 use crate::driver::compile::Compilation;
-use crate::polish::{Op, Symbol};
-use crate::present::Look;
+use crate::polish::{Op, PolishSymbol};
+use crate::present::Appearance;
 use crate::source::{Code, Diagnostic, Pos, shorten};
 use crate::tables::{DeclId, Kind, LabelId, MAIN, Standard, Tables};
 
@@ -19,7 +19,7 @@ const PRELUDE: &str = include_str!("prelude.fs");
 const MOST_SYMBOLS: usize = 10_000;
 const DEEPEST: usize = 500;
 
-const ASCII: Look = Look { ascii: true, ..Look::PLAIN };
+const ASCII: Appearance = Appearance { ascii: true, ..Appearance::PLAIN };
 
 type Written = Result<(), Box<Diagnostic>>;
 
@@ -63,8 +63,10 @@ pub(crate) fn program(compiled: &Compilation) -> Result<String, Box<Diagnostic>>
             .spell(&shorten(compiled.source.slice(tables.span_of(item.first, item.last)), 72))
             .into_owned();
         let words = std::mem::take(&mut writer.words).join(" ");
-        body +=
-            &format!("\n\\ {text}\n:noname {} ; execute\n", Look::wrap(&words, 70).join("\n  "));
+        body += &format!(
+            "\n\\ {text}\n:noname {} ; execute\n",
+            Appearance::wrap(&words, 70).join("\n  ")
+        );
     }
     Ok(format!(
         "\\ Made by gier. Run it with: gforth FILE\nwarnings off\n\n{}{body}\nbye\n",
@@ -153,7 +155,7 @@ impl Writer<'_> {
         ));
     }
 
-    fn item(&mut self, symbols: &[Symbol]) -> Written {
+    fn item(&mut self, symbols: &[PolishSymbol]) -> Written {
         let mut passed = FxHashSet::default();
         for symbol in symbols {
             let targets = match symbol.op {

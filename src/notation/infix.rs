@@ -21,7 +21,7 @@ type StateId = usize;
 const START: StateId = 0;
 
 #[derive(Default)]
-struct State<'a> {
+struct ReaderState<'a> {
     words: BTreeMap<&'a str, StateId>,
     operand: Option<StateId>,
     /// The operator whose pattern ends here.
@@ -32,12 +32,12 @@ struct State<'a> {
 
 pub(super) struct Trie<'a> {
     operators: &'a [Operator],
-    states: Vec<State<'a>>,
+    states: Vec<ReaderState<'a>>,
 }
 
 impl<'a> Trie<'a> {
     pub fn new(operators: &'a [Operator]) -> Trie<'a> {
-        let mut states = vec![State::default()];
+        let mut states = vec![ReaderState::default()];
         for (id, operator) in operators.iter().enumerate() {
             let (mut state, mut after_operand) = (START, false);
             for piece in operator.shape() {
@@ -51,8 +51,10 @@ impl<'a> Trie<'a> {
                         Some(word) => *states[state].words.entry(word).or_insert(new),
                         None => *states[state].operand.get_or_insert(new),
                     };
-                    states
-                        .extend((state == new).then(|| State { example: id, ..State::default() }));
+                    states.extend(
+                        (state == new)
+                            .then(|| ReaderState { example: id, ..ReaderState::default() }),
+                    );
                 }
                 after_operand = piece.is_none();
             }
@@ -62,7 +64,7 @@ impl<'a> Trie<'a> {
     }
 
     /// The state after an operand at `state`.
-    fn after_operand(&self, state: StateId) -> Option<&State<'a>> {
+    fn after_operand(&self, state: StateId) -> Option<&ReaderState<'a>> {
         self.states[state].operand.map(|next| &self.states[next])
     }
 }
@@ -204,7 +206,7 @@ impl<'a> Reader<'a> {
         self.forest
     }
 
-    fn top_state(&self) -> Option<&'a State<'a>> {
+    fn top_state(&self) -> Option<&'a ReaderState<'a>> {
         self.stack.last()?.state.map(|state| &self.trie.states[state])
     }
 

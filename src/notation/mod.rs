@@ -24,7 +24,7 @@ use grammar::Translator;
 
 /// The notation of the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Order {
+pub(crate) enum Fixity {
     Infix,
     Postfix,
     Prefix,
@@ -42,7 +42,7 @@ type Read<T> = Result<T, Vec<Diagnostic>>;
 pub(crate) fn translate(
     source: &Source,
     language: &Language,
-    from: Order,
+    from: Fixity,
     to: Target,
 ) -> Read<(String, Vec<Diagnostic>)> {
     let mut warnings = decoded(source)?;

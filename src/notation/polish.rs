@@ -3,19 +3,19 @@
 
 use super::operator::{Operator, OperatorId};
 use super::tree::Forest;
-use super::{Order, Read};
+use super::{Fixity, Read};
 use crate::source::{Code, Diagnostic, Span, count};
 
-pub(super) enum Word {
+pub(super) enum PolishWord {
     Operand(String),
     Operator(OperatorId),
 }
 
 /// Builds the trees from words, each with its place and whether it ends a line.
 pub(super) fn read(
-    words: impl Iterator<Item = Read<(Word, Span, bool)>>,
+    words: impl Iterator<Item = Read<(PolishWord, Span, bool)>>,
     operators: &[Operator],
-    order: Order,
+    fixity: Fixity,
 ) -> Read<Forest> {
     let mut forest = Forest::default();
     // In prefix, the operators that wait, each with the number of trees under its operands.
@@ -25,14 +25,14 @@ pub(super) fn read(
     for word in words {
         let (word, span, is_last) = word?;
         match word {
-            Word::Operand(text) => forest.push_operand(&text, span),
-            Word::Operator(operator) if order == Order::Prefix => {
+            PolishWord::Operand(text) => forest.push_operand(&text, span),
+            PolishWord::Operator(operator) if fixity == Fixity::Prefix => {
                 waiting.push((operator, span, forest.roots.len()))
             }
-            Word::Operator(operator) if forest.roots.len() < operators[operator].arity() => {
+            PolishWord::Operator(operator) if forest.roots.len() < operators[operator].arity() => {
                 return Err(lacks(&operators[operator], forest.roots.len(), span));
             }
-            Word::Operator(operator) => {
+            PolishWord::Operator(operator) => {
                 forest.push_operator(operator, operators[operator].arity(), span)
             }
         }

@@ -44,12 +44,12 @@ enum Task<'a> {
     Node(NodeId, Context<'a>),
 }
 
-pub(super) struct Printer<'a> {
+pub(super) struct TreePrinter<'a> {
     pub forest: &'a Forest,
     pub operators: &'a [Operator],
 }
 
-impl<'a> Printer<'a> {
+impl<'a> TreePrinter<'a> {
     /// Every tree. `infix` says how infix is bracketed in this notation.
     pub fn print(&self, target: Target, infix: Brackets) -> String {
         let (forest, mut out) = (self.forest, String::new());

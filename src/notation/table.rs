@@ -7,10 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::infix::{Reader, Trie};
 use super::operator::Operator;
-use super::polish::{self, Word};
-use super::print::{Brackets, Printer};
+use super::polish::{self, PolishWord};
+use super::print::{Brackets, TreePrinter};
 use super::tree::{Forest, Label};
-use super::{Order, Read, Target, decoded, words};
+use super::{Fixity, Read, Target, decoded, words};
 use crate::scan::is_blank;
 use crate::source::{Code, Diagnostic, Diagnostics, Source, Span, nearest, shorten};
 
@@ -172,7 +172,7 @@ impl Table {
     pub(super) fn translate(
         &self,
         text: &str,
-        from: Order,
+        from: Fixity,
         to: Target,
         warnings: &mut Vec<Diagnostic>,
     ) -> Read<String> {
@@ -183,15 +183,19 @@ impl Table {
             .map(|(id, operator)| (operator.name.as_str(), id))
             .collect();
         let word = |(word, is_last): (&str, bool)| {
-            let known = names.get(word).map(|&id| Word::Operator(id));
-            Ok((known.unwrap_or_else(|| Word::Operand(word.into())), Span::of(text, word), is_last))
+            let known = names.get(word).map(|&id| PolishWord::Operator(id));
+            Ok((
+                known.unwrap_or_else(|| PolishWord::Operand(word.into())),
+                Span::of(text, word),
+                is_last,
+            ))
         };
-        let forest = if from == Order::Infix {
+        let forest = if from == Fixity::Infix {
             self.read_infix(text)?
         } else {
             polish::read(words(text).map(word), &self.operators, from)?
         };
-        let printer = Printer { forest: &forest, operators: &self.operators };
+        let printer = TreePrinter { forest: &forest, operators: &self.operators };
         if !matches!(to, Target::Infix | Target::Bracketed) {
             warnings.extend(clash(&forest, to, |operand| names.contains_key(operand)));
             return Ok(printer.print(to, Brackets::Needed));

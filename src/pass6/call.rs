@@ -29,7 +29,7 @@ pub(super) enum Passing {
         element: bool,
     },
     /// It is a procedure statement, and gives nothing to pass.
-    Interlude,
+    Statement,
     /// It was one symbol, and is dealt with.
     Done,
 }
@@ -70,7 +70,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
 
     /// The name of a procedure, with or without parameters.
     pub(super) fn callee(&mut self, found: Option<DeclId>, is_statement: bool) -> Why {
-        let is_statement = is_statement || found.is_some_and(|id| self.is_interlude(id));
+        let is_statement = is_statement || found.is_some_and(|id| self.is_statement_in_list(id));
         let has_list = self.peek(0) == Symbol::OpenCall;
         let callee = found.map_or(Callee::Unknown, |id| {
             let (class, ty) = (self.tables.decl(id).class(), self.tables.decl(id).ty);
@@ -112,7 +112,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
     }
 
     /// Version III lets a procedure statement, such as `outcr`, stand among the things to print.
-    fn is_interlude(&mut self, id: DeclId) -> bool {
+    fn is_statement_in_list(&mut self, id: DeclId) -> bool {
         let in_list = self.top().what == Pending::Call && self.tables.decl(id).ty == Type::None;
         let printing =
             self.calls.last().filter(|_| in_list).and_then(|&call| self.repeating_now(call));
@@ -127,7 +127,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
             matches!(after, Some(Symbol::Comma | Symbol::Close))
         };
         if is_whole {
-            self.call().passing = Passing::Interlude;
+            self.call().passing = Passing::Statement;
         }
         is_whole
     }

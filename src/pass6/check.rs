@@ -1,7 +1,7 @@
 //! Type errors. A faulty operand gets the type `Faulty`, so that one mistake gives one error.
 
 use super::select::Need;
-use super::{Operand, Pass6};
+use super::{Pass6, Typed};
 use crate::arithmetic::{Binary, Type};
 use crate::observe::Observer;
 use crate::scan::{keywords, left_out, needs_emulator};
@@ -55,7 +55,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
     }
 
     /// An error that marks the operand just completed, and its declaration if it is a name.
-    pub(super) fn blame(&self, code: Code, operand: Operand, message: String) -> Diagnostic {
+    pub(super) fn blame(&self, code: Code, operand: Typed, message: String) -> Diagnostic {
         let error = Diagnostic::error(code, self.span_from(operand.start), message)
             .label(format!("this is {}", operand.ty.with_article()));
         match self.named(operand) {
@@ -65,7 +65,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
     }
 
     /// The declaration of the operand just completed, if it is a name.
-    fn named(&self, operand: Operand) -> Option<DeclId> {
+    fn named(&self, operand: Typed) -> Option<DeclId> {
         let last = self.input.symbols[self.next.saturating_sub(2)];
         match last.symbol {
             Symbol::Name(name) if last.at == operand.start => self.scope.find(name),
@@ -73,18 +73,18 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
         }
     }
 
-    fn is_assumed(&self, operand: Operand) -> bool {
+    fn is_assumed(&self, operand: Typed) -> bool {
         self.named(operand).is_some_and(|decl| self.tables.decl(decl).origin == Origin::Assumed)
     }
 
     /// The type of an operand of the binary operator at `at`, or `Faulty` if it does not fit.
     #[inline(always)]
-    pub(super) fn operand_of(&mut self, op: Binary, operand: Operand, at: Pos) -> Type {
+    pub(super) fn operand_of(&mut self, op: Binary, operand: Typed, at: Pos) -> Type {
         if Need::of(op).is_met_by(operand.ty) { operand.ty } else { self.misfit(op, operand, at) }
     }
 
     #[cold]
-    fn misfit(&mut self, op: Binary, operand: Operand, at: Pos) -> Type {
+    fn misfit(&mut self, op: Binary, operand: Typed, at: Pos) -> Type {
         let is_second = operand.start > at;
         let double_equals = self.written(at) == "==" && operand.ty.is_arithmetic();
         // `1 == 2` and `p = q` are each one mistake: the operator.
@@ -134,7 +134,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
     pub(super) fn demand(
         &mut self,
         need: Need,
-        operand: Operand,
+        operand: Typed,
         code: Code,
         subject: impl FnOnce(&Self) -> String,
     ) -> Type {

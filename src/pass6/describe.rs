@@ -1,7 +1,7 @@
 //! Pass 6's steps in words, for an observer.
 
 use super::priority::CLOSER;
-use super::{Operand, Pass6, Pending, Waiting};
+use super::{Pass6, Pending, Typed, Waiting};
 use crate::arithmetic::{Binary, Type};
 use crate::observe::{List, Observer, Stage, Step, View};
 use crate::syntax::Symbol;
@@ -72,11 +72,11 @@ impl Pending {
 }
 
 /// What a step shows of the pass.
-struct State<'a> {
+struct Shown<'a> {
     text: &'a str,
     tables: &'a Tables,
     operators: &'a [Waiting],
-    types: &'a [Operand],
+    types: &'a [Typed],
 }
 
 impl<'w, O: Observer<'w>> Pass6<'_, O> {
@@ -89,7 +89,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
 
     fn report_step(&mut self, why: Why) {
         let Some(watch) = self.observer.watch() else { return };
-        let state = State {
+        let state = Shown {
             text: self.input.text,
             tables: self.tables,
             operators: &self.operators[1..],
@@ -107,12 +107,12 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
                 ..(self.handed_on + self.polish.symbols.len()) as u32;
             step.ends_item = self.item == self.next;
         });
-        watch.sated |= self.diagnostics.has_errors();
+        watch.is_done |= self.diagnostics.has_errors();
         self.reported = self.polish.symbols.len();
     }
 }
 
-impl State<'_> {
+impl Shown<'_> {
     /// Whether the bracket at `at` is a square one, in any spelling.
     fn is_square(&self, at: u32) -> bool {
         matches!(&self.text[self.tables.span(at).range()], "[" | "]" | "(/" | "/)")
@@ -193,10 +193,10 @@ impl State<'_> {
 const NUMBERS: [&str; 12] = ["0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11"];
 
 /// Naur's first method: the attached types go back among the others, in the order of the source.
-fn mirror(waiting: &[Waiting], operands: &[Operand], list: &mut List) {
+fn mirror(waiting: &[Waiting], operands: &[Typed], list: &mut List) {
     let attached = waiting
         .iter()
-        .filter_map(|entry| Some(Operand { ty: entry.what.attached()?, start: entry.start }));
+        .filter_map(|entry| Some(Typed { ty: entry.what.attached()?, start: entry.start }));
     let mut all: Vec<_> = attached.chain(operands.iter().copied()).collect();
     all.sort_by_key(|operand| operand.start);
     all.iter().for_each(|operand| list.push_str(operand.ty.name()));

@@ -23,7 +23,7 @@ use crate::tables::{DeclId, LabelId, LoopId};
 /// A piece of the Polish string, kept to be put out again.
 #[derive(Clone, Default)]
 struct Fragment {
-    symbols: Vec<polish::Symbol>,
+    symbols: Vec<polish::PolishSymbol>,
     /// The labels that were made inside it.
     labels: Range<LabelId>,
 }
@@ -276,7 +276,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
     fn fragment(&mut self) -> Fragment {
         let (start, first_label) = self.clause().mark;
         let mut depth = 0;
-        let outside = |symbol: &&polish::Symbol| {
+        let outside = |symbol: &&polish::PolishSymbol| {
             depth += i32::from(matches!(symbol.op, Op::Open(_)));
             let is_outside = depth == 0;
             depth -= i32::from(matches!(symbol.op, Op::Return(_)));
@@ -315,7 +315,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
             return self.report(error.hint("run the list in a simple variable"));
         }
         let shift = self.tables.new_labels(fragment.labels.len() as u32) - fragment.labels.start;
-        for &polish::Symbol { mut op, at } in &fragment.symbols {
+        for &polish::PolishSymbol { mut op, at } in &fragment.symbols {
             match &mut op {
                 Op::Label(label)
                 | Op::Unless(label)

@@ -36,7 +36,7 @@ use priority::{CLOSER, OPENER, Priority};
 use select::Need;
 
 /// Takes the Polish string piece by piece, so that the whole of it need not be kept.
-pub(crate) type Drain<'a> = dyn FnMut(&[polish::Symbol], &mut Tables) + 'a;
+pub(crate) type Drain<'a> = dyn FnMut(&[polish::PolishSymbol], &mut Tables) + 'a;
 
 /// A piece is handed on when it has so many symbols and a statement ends.
 const PIECE: usize = 2048;
@@ -146,7 +146,7 @@ struct Waiting {
 
 /// An entry of the type stack: the type of an operand, and where the operand begins.
 #[derive(Clone, Copy, Debug)]
-struct Operand {
+struct Typed {
     ty: Type,
     start: Pos,
 }
@@ -176,7 +176,7 @@ struct Pass6<'a, O> {
     tables: &'a mut Tables,
     scope: Scope,
     operators: Vec<Waiting>,
-    types: Vec<Operand>,
+    types: Vec<Typed>,
     polish: Polish,
     keeps_items: bool,
     /// The index of the current item's first source symbol.
@@ -421,12 +421,12 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
 
     #[inline(always)]
     fn push_type(&mut self, ty: Type, start: Pos) {
-        self.types.push(Operand { ty, start });
+        self.types.push(Typed { ty, start });
     }
 
     #[inline(always)]
-    fn pop_type(&mut self) -> Operand {
-        self.types.pop().unwrap_or(Operand { ty: Type::Faulty, start: self.now.at })
+    fn pop_type(&mut self) -> Typed {
+        self.types.pop().unwrap_or(Typed { ty: Type::Faulty, start: self.now.at })
     }
 
     /// The symbol `ahead` places after the next one.
@@ -448,7 +448,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
     /// Puts out a symbol that changes the depth of the operand stack by `change`.
     #[inline(always)]
     fn emit_counted(&mut self, op: Op, at: Pos, change: i32) {
-        self.polish.symbols.push(polish::Symbol { op, at });
+        self.polish.symbols.push(polish::PolishSymbol { op, at });
         self.frame.depth += change;
         if change > 0 {
             self.frame.deepest = self.frame.deepest.max(self.frame.depth);

@@ -3,7 +3,7 @@
 
 use super::call::{Callee, Passing};
 use super::select::Need;
-use super::{Operand, Pass6, Why};
+use super::{Pass6, Typed, Why};
 use crate::arithmetic::{Function, Type};
 use crate::observe::Observer;
 use crate::polish::Op;
@@ -116,7 +116,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
     /// Checks and converts the member that is now complete. Its type stays on the type stack.
     pub(super) fn end_actual(&mut self) {
         let (wanted, call) = (self.wanted_now(), *self.call());
-        if call.passing == Passing::Interlude {
+        if call.passing == Passing::Statement {
             return self.call().count += 1;
         }
         let operand = self.pop_type();
@@ -159,7 +159,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
     fn end_variable(
         &mut self,
         ty: Type,
-        operand: Operand,
+        operand: Typed,
         subject: impl Fn(&Self) -> String,
     ) -> Type {
         let last = self.polish.symbols.last().map(|last| last.op);
@@ -288,7 +288,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
         self.open_routine(routine, at);
     }
 
-    fn close_thunk(&mut self, operand: Operand, element: bool) {
+    fn close_thunk(&mut self, operand: Typed, element: bool) {
         let routine = self.frame.routine;
         self.tables.routine_mut(routine).ty = operand.ty;
         self.close_routine(if element { Type::Address } else { operand.ty }, operand.start);

@@ -5,14 +5,14 @@ use rustc_hash::FxHashMap;
 
 use super::select::{self, Need};
 use crate::arithmetic::{Binary, Function, Machine, Type, Value, truth};
-use crate::polish::{Item, Op, Polish, Symbol};
+use crate::polish::{Item, Op, Polish, PolishSymbol};
 use crate::scan::{Dialect, Form, Key, Lexeme, Scanner, Token};
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, count, shorten};
 use crate::tables::{ConstantId, DeclId, Kind, Library, MAIN, NameId, Origin, Standard, Tables};
 
 /// A word of the Polish string. A type is the one that the user wrote on the operator.
 #[derive(Clone, Copy)]
-enum Word {
+enum PostfixWord {
     Constant(ConstantId),
     Name(NameId),
     Binary(Binary, Option<Type>),
@@ -24,11 +24,11 @@ enum Word {
     Assign,
 }
 
-impl Word {
+impl PostfixWord {
     fn operands(self) -> usize {
         match self {
-            Word::Constant(_) | Word::Name(_) | Word::Standard(_) => 0,
-            Word::Binary(..) | Word::Assign => 2,
+            PostfixWord::Constant(_) | PostfixWord::Name(_) | PostfixWord::Standard(_) => 0,
+            PostfixWord::Binary(..) | PostfixWord::Assign => 2,
             _ => 1,
         }
     }
@@ -36,23 +36,23 @@ impl Word {
 
 /// An entry of the type stack. A name's type may still be open.
 #[derive(Clone, Copy)]
-struct Operand {
+struct Term {
     ty: Type,
     start: Pos,
     /// For a lone name, its variable and its place in the string.
     variable: Option<(DeclId, usize)>,
 }
 
-struct Reader<'a> {
+struct Typer<'a> {
     text: &'a str,
     tables: Tables,
     polish: Polish,
-    stack: Vec<Operand>,
+    stack: Vec<Term>,
     variables: FxHashMap<NameId, DeclId>,
     preset: &'a [(&'a str, Type)],
 }
 
-type Read<T> = Result<T, Box<Diagnostic>>;
+type Checked<T> = Result<T, Box<Diagnostic>>;
 
 /// Reads an item a line. A line goes on where it cannot stand alone.
 pub(crate) fn read_postfix(
@@ -64,7 +64,7 @@ pub(crate) fn read_postfix(
     let lines = scan_lines(text, &mut scanner);
     let mut diagnostics = scanner.diagnostics;
     let tables = Tables { pools: scanner.pools, ..Tables::new(machine) };
-    let mut reader = Reader {
+    let mut typer = Typer {
         text,
         tables,
         polish: Polish::default(),
@@ -72,7 +72,7 @@ pub(crate) fn read_postfix(
         variables: FxHashMap::default(),
         preset,
     };
-    let mut items: Vec<(Vec<(Word, Pos)>, isize)> = Vec::new();
+    let mut items: Vec<(Vec<(PostfixWord, Pos)>, isize)> = Vec::new();
     for line in lines.into_iter().filter(|_| !diagnostics.has_errors()) {
         let (mut depth, mut borrows) = (0, false);
         for (word, _) in &line.words {
@@ -88,20 +88,20 @@ pub(crate) fn read_postfix(
         }
     }
     for (item, _) in items {
-        diagnostics.extend(reader.item(&item).err().map(|error| *error));
+        diagnostics.extend(typer.item(&item).err().map(|error| *error));
     }
-    (reader.polish, reader.tables, diagnostics)
+    (typer.polish, typer.tables, diagnostics)
 }
 
-struct Line {
-    words: Vec<(Word, Pos)>,
+struct PostfixLine {
+    words: Vec<(PostfixWord, Pos)>,
     after_semicolon: bool,
 }
 
-fn scan_lines(text: &str, scanner: &mut Scanner) -> Vec<Line> {
+fn scan_lines(text: &str, scanner: &mut Scanner) -> Vec<PostfixLine> {
     let tokens: Vec<_> =
         std::iter::from_fn(|| Some(scanner.next()).filter(|it| it.token != Token::Eof)).collect();
-    let (mut lines, mut rest, mut after_semicolon) = (Vec::<Line>::new(), &tokens[..], true);
+    let (mut lines, mut rest, mut after_semicolon) = (Vec::<PostfixLine>::new(), &tokens[..], true);
     while let [first, ..] = *rest {
         let ends = &scanner.pools.ends;
         let touching = rest
@@ -113,7 +113,7 @@ fn scan_lines(text: &str, scanner: &mut Scanner) -> Vec<Line> {
         let length = found.map_or(1, |(_, length)| length);
         rest[..length - 1].iter().for_each(|part| scanner.pools.ends.join(part.at));
         if first.first_on_line || after_semicolon {
-            lines.push(Line { words: Vec::new(), after_semicolon });
+            lines.push(PostfixLine { words: Vec::new(), after_semicolon });
         }
         after_semicolon = first.token == Token::Semicolon;
         let span = scanner.pools.ends.span(first.at);
@@ -140,7 +140,7 @@ fn scan_lines(text: &str, scanner: &mut Scanner) -> Vec<Line> {
 }
 
 /// The word that begins a run of touching tokens, and how many of them it takes.
-fn word(tokens: &[Lexeme], scanner: &mut Scanner) -> Option<(Word, usize)> {
+fn word(tokens: &[Lexeme], scanner: &mut Scanner) -> Option<(PostfixWord, usize)> {
     let pools = &mut scanner.pools;
     let token = |index: usize| tokens.get(index).map(|it| it.token);
     let is = |index, text: &str| matches!(token(index), Some(Token::Name(name)) if pools.names.text(name) == text);
@@ -150,53 +150,58 @@ fn word(tokens: &[Lexeme], scanner: &mut Scanner) -> Option<(Word, usize)> {
         {
             let ty = Some(if key == Key::Real { Type::Real } else { Type::Integer });
             if op == Binary::Subtract && is(2, "neg") {
-                (Word::Negate(ty), 3)
+                (PostfixWord::Negate(ty), 3)
             } else {
-                (Word::Binary(op, ty), 2)
+                (PostfixWord::Binary(op, ty), 2)
             }
         }
         (Token::Binary(Binary::Power), _) if is(1, "i") => {
-            (Word::Binary(Binary::Power, Some(Type::Integer)), 2)
+            (PostfixWord::Binary(Binary::Power, Some(Type::Integer)), 2)
         }
         (Token::Binary(Binary::Power), _) if is(1, "r") => {
-            (Word::Binary(Binary::Power, Some(Type::Real)), 2)
+            (PostfixWord::Binary(Binary::Power, Some(Type::Real)), 2)
         }
         (Token::Binary(Binary::Subtract), Some(Token::Integer(id) | Token::Real(id))) => {
             let Value { ty, word } = pools.constants.get(id);
             let negative = Value::new(ty, Machine::Modern.negate(ty, word)?);
-            (Word::Constant(pools.constants.intern(negative)), 2)
+            (PostfixWord::Constant(pools.constants.intern(negative)), 2)
         }
-        (Token::Binary(op), _) => (Word::Binary(op, None), 1),
-        (Token::Integer(id) | Token::Real(id), _) => (Word::Constant(id), 1),
+        (Token::Binary(op), _) => (PostfixWord::Binary(op, None), 1),
+        (Token::Integer(id) | Token::Real(id), _) => (PostfixWord::Constant(id), 1),
         (value @ (Token::True | Token::False), _) => {
             let value = value == Token::True;
-            (Word::Constant(pools.constants.intern(Value::new(Type::Boolean, truth(value)))), 1)
+            (
+                PostfixWord::Constant(
+                    pools.constants.intern(Value::new(Type::Boolean, truth(value))),
+                ),
+                1,
+            )
         }
-        (Token::Not, _) => (Word::Not, 1),
-        (Token::Assign, _) => (Word::Assign, 1),
-        (Token::Name(_), _) if is(0, "neg") => (Word::Negate(None), 1),
-        (Token::Name(_), _) if is(0, "round") => (Word::Round, 1),
+        (Token::Not, _) => (PostfixWord::Not, 1),
+        (Token::Assign, _) => (PostfixWord::Assign, 1),
+        (Token::Name(_), _) if is(0, "neg") => (PostfixWord::Negate(None), 1),
+        (Token::Name(_), _) if is(0, "round") => (PostfixWord::Round, 1),
         (Token::Name(name), _) => match Standard::find(pools.names.text(name), Library::Report) {
-            Some((Kind::Function(f), _)) => (Word::Function(f), 1),
+            Some((Kind::Function(f), _)) => (PostfixWord::Function(f), 1),
             Some((Kind::Standard(it), ty)) if it.parameters().is_empty() && ty != Type::None => {
-                (Word::Standard(it), 1)
+                (PostfixWord::Standard(it), 1)
             }
-            _ => (Word::Name(name), 1),
+            _ => (PostfixWord::Name(name), 1),
         },
         _ => return None,
     })
 }
 
-impl Reader<'_> {
-    fn item(&mut self, words: &[(Word, Pos)]) -> Read<()> {
+impl Typer<'_> {
+    fn item(&mut self, words: &[(PostfixWord, Pos)]) -> Checked<()> {
         let start = self.polish.symbols.len();
         let (first, last) = (words[0].1, words[words.len() - 1].1);
         self.stack.clear();
         for (index, &(word, at)) in words.iter().enumerate() {
             let follows = words.get(index + 1).map(|next| next.0);
-            self.word(word, at, matches!(follows, Some(Word::Assign)))?;
+            self.word(word, at, matches!(follows, Some(PostfixWord::Assign)))?;
         }
-        let assigns = matches!(words[words.len() - 1].0, Word::Assign);
+        let assigns = matches!(words[words.len() - 1].0, PostfixWord::Assign);
         if self.stack.len() + usize::from(assigns) > 1 {
             let message = format!(
                 "{} left over, where there should be one",
@@ -221,14 +226,14 @@ impl Reader<'_> {
     }
 
     fn emit(&mut self, op: Op, at: Pos) {
-        self.polish.symbols.push(Symbol { op, at });
+        self.polish.symbols.push(PolishSymbol { op, at });
     }
 
     fn quoted(&self, at: Pos) -> String {
         format!("`{}`", shorten(&self.text[self.tables.span(at).range()], 30))
     }
 
-    fn word(&mut self, word: Word, at: Pos, before_assign: bool) -> Read<()> {
+    fn word(&mut self, word: PostfixWord, at: Pos, before_assign: bool) -> Checked<()> {
         let Some(first) = self.stack.len().checked_sub(word.operands()) else {
             let message = format!(
                 "{} lacks an operand: it needs {}, and has {}",
@@ -244,32 +249,32 @@ impl Reader<'_> {
         let start = self.stack.get(first).map_or(at, |operand| operand.start);
         let mut variable = None;
         let op = match word {
-            Word::Constant(id) => Op::Constant(self.tables.pools.constants.get(id).ty, id),
-            Word::Name(name) => {
+            PostfixWord::Constant(id) => Op::Constant(self.tables.pools.constants.get(id).ty, id),
+            PostfixWord::Name(name) => {
                 let id = self.variable(name, at);
                 variable = Some((id, self.polish.symbols.len()));
                 Op::Load(self.tables.decl(id).ty, id)
             }
-            Word::Binary(op, written) => self.binary(op, written, at)?,
-            Word::Negate(written) => {
+            PostfixWord::Binary(op, written) => self.binary(op, written, at)?,
+            PostfixWord::Negate(written) => {
                 let ty = self.take(typed_need(written), at)?;
                 if written.is_some_and(|written| written != ty) {
                     self.emit(Op::Float, at);
                 }
                 Op::Negate(written.unwrap_or(ty))
             }
-            Word::Not => self.take(Need::Exactly(Type::Boolean), at).map(|_| Op::Not)?,
-            Word::Function(f) => Op::Function(
+            PostfixWord::Not => self.take(Need::Exactly(Type::Boolean), at).map(|_| Op::Not)?,
+            PostfixWord::Function(f) => Op::Function(
                 f,
                 self.take(typed_need((f == Function::Iabs).then_some(Type::Integer)), at)?,
             ),
-            Word::Standard(it) => Op::Standard { it, count: 0 },
-            Word::Round => self.take(Need::Exactly(Type::Real), at).map(|_| Op::Round)?,
-            Word::Assign => self.assign(at, before_assign)?,
+            PostfixWord::Standard(it) => Op::Standard { it, count: 0 },
+            PostfixWord::Round => self.take(Need::Exactly(Type::Real), at).map(|_| Op::Round)?,
+            PostfixWord::Assign => self.assign(at, before_assign)?,
         };
         self.emit(op, at);
         if !matches!(op, Op::Assign { keep: false, .. }) {
-            self.stack.push(Operand { ty: op.result(), start, variable });
+            self.stack.push(Term { ty: op.result(), start, variable });
         }
         let main = self.tables.routine_mut(MAIN);
         main.depth = main.depth.max(self.stack.len() as u32);
@@ -294,7 +299,7 @@ impl Reader<'_> {
     }
 
     /// The type of an operand that is now used as a value. A name with none gets `demanded`.
-    fn settle(&mut self, operand: Operand, demanded: Type) -> Type {
+    fn settle(&mut self, operand: Term, demanded: Type) -> Type {
         let Some((id, index)) = operand.variable else { return operand.ty };
         let decl = self.tables.decl_mut(id);
         if decl.ty == Type::None {
@@ -306,7 +311,7 @@ impl Reader<'_> {
     }
 
     /// Takes an operand of the operator at `at`.
-    fn take(&mut self, need: Need, at: Pos) -> Read<Type> {
+    fn take(&mut self, need: Need, at: Pos) -> Checked<Type> {
         let operand = self.stack.pop().expect("the operands are counted");
         let ty = self.settle(operand, if let Need::Exactly(ty) = need { ty } else { Type::Real });
         if need.is_met_by(ty) {
@@ -320,7 +325,7 @@ impl Reader<'_> {
         Err(error.hint("choose the operator for the types of its operands").into())
     }
 
-    fn binary(&mut self, op: Binary, written: Option<Type>, at: Pos) -> Read<Op> {
+    fn binary(&mut self, op: Binary, written: Option<Type>, at: Pos) -> Checked<Op> {
         let need = if written.is_some() { typed_need(written) } else { Need::of(op) };
         let mut right = self.take(need, at)?;
         let left = self.take(if op == Binary::Power { Need::Number } else { need }, at)?;
@@ -336,7 +341,7 @@ impl Reader<'_> {
         })
     }
 
-    fn assign(&mut self, at: Pos, keep: bool) -> Read<Op> {
+    fn assign(&mut self, at: Pos, keep: bool) -> Checked<Op> {
         let (left, value) = (self.stack[self.stack.len() - 2], self.stack[self.stack.len() - 1]);
         let Some((id, index)) = left.variable else {
             let error = Diagnostic::error(

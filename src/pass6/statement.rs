@@ -3,7 +3,7 @@
 
 use super::priority::{ASSIGN, CLOSER, OPENER};
 use super::select::Need;
-use super::{Operand, Pass6, Pending, Waiting, Why};
+use super::{Pass6, Pending, Typed, Waiting, Why};
 use crate::arithmetic::Type;
 use crate::observe::Observer;
 use crate::polish::Op;
@@ -69,7 +69,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
     }
 
     /// The type of a conditional whose branch before `delimiter` has the type `first`.
-    pub(super) fn common_type(&mut self, first: Type, second: Operand, delimiter: Pos) -> Type {
+    pub(super) fn common_type(&mut self, first: Type, second: Typed, delimiter: Pos) -> Type {
         match (first, second.ty) {
             (Type::Faulty, _) | (_, Type::Faulty) => Type::Faulty,
             (Type::Integer, Type::Real) | (Type::Real, Type::Integer) => Type::Real,
@@ -143,7 +143,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
     }
 
     #[cold]
-    fn report_assignment(&mut self, ty: Type, value: Operand, left: Pos, after_left_part: bool) {
+    fn report_assignment(&mut self, ty: Type, value: Typed, left: Pos, after_left_part: bool) {
         let error = if after_left_part {
             Diagnostic::error(
                 Code::AssignmentType,
@@ -346,7 +346,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
         self.types.clear();
         self.bounds_of = None;
         if let Some(watch) = self.observer.watch() {
-            watch.sated = true;
+            watch.is_done = true;
         }
         Why::Silent
     }

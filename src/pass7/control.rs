@@ -3,7 +3,7 @@
 //! Where two paths meet, every waiting operand must be in the same place on both. So before the
 //! paths part, the accumulator is freed and the waiting variables are saved.
 
-use super::{Frame, Pass7, Place};
+use super::{Pass7, Place, RoutineState};
 use crate::arithmetic::Type;
 use crate::machine::{Condition, Opcode};
 use crate::polish::Op;
@@ -145,7 +145,7 @@ impl Pass7 {
         self.jump(self.tables.routine(routine).skip, Condition::ALWAYS);
         self.code.entries.resize(self.tables.routines.len(), 0);
         self.code.entries[routine as usize] = self.len() as u32;
-        let frame = Frame { routine, floor: self.stack.len(), ..Frame::default() };
+        let frame = RoutineState { routine, floor: self.stack.len(), ..RoutineState::default() };
         let saved = std::mem::replace(&mut self.saved, self.stack.len());
         self.outer_frames.push((std::mem::replace(&mut self.frame, frame), saved));
         self.outer = None;

@@ -1,8 +1,8 @@
 //! Pass 7's steps in words, for an observer.
 
-use super::{Operand, Pass7, Place, Remark};
+use super::{Located, Pass7, Place, Remark};
 use crate::arithmetic::Type;
-use crate::machine::Printer;
+use crate::machine::OrderPrinter;
 use crate::observe::{Stage, Watch, say};
 use crate::polish::Op;
 
@@ -11,7 +11,7 @@ impl Pass7 {
     pub(super) fn report(
         &mut self,
         watch: &mut Watch,
-        printer: &Printer,
+        printer: &OrderPrinter,
         (index, op): (usize, Op),
         before: usize,
     ) {
@@ -29,7 +29,7 @@ impl Pass7 {
         });
     }
 
-    fn write_place(&self, out: &mut String, operand: &Operand) {
+    fn write_place(&self, out: &mut String, operand: &Located) {
         let tables = &self.tables;
         match operand.place {
             Place::Constant(id) => tables.pools.write(out, tables.pools.constants.get(id)),

@@ -9,9 +9,9 @@ mod operator;
 mod place;
 
 use crate::arithmetic::Type;
-use crate::machine::{Base, Code, Condition, Fusion, Opcode, Order, Printer};
+use crate::machine::{Base, Condition, Fusion, ObjectCode, Opcode, Order, OrderPrinter};
 use crate::observe::{Observer, Unobserved, Watch};
-use crate::polish::{Op, Symbol};
+use crate::polish::{Op, PolishSymbol};
 use crate::runtime::Actual;
 use crate::source::Pos;
 use crate::tables::{ConstantId, DeclId, RoutineId, Tables};
@@ -34,14 +34,14 @@ enum Place {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Operand {
+struct Located {
     place: Place,
     ty: Type,
 }
 
 /// The state of the routine whose orders are being put out.
 #[derive(Default)]
-struct Frame {
+struct RoutineState {
     routine: RoutineId,
     /// Operands below this height belong to an outer routine.
     floor: usize,
@@ -56,11 +56,11 @@ struct Frame {
 pub(crate) struct Pass7 {
     /// The tables are lent to the pass for each piece of the string. Folding adds constants.
     tables: Tables,
-    code: Code,
-    stack: Vec<Operand>,
-    frame: Frame,
+    code: ObjectCode,
+    stack: Vec<Located>,
+    frame: RoutineState,
     /// The routines round it, each with its height of saved operands.
-    outer_frames: Vec<(Frame, usize)>,
+    outer_frames: Vec<(RoutineState, usize)>,
     /// No operand below this height is still a variable.
     saved: usize,
     /// The routine whose frame the register s is known to hold.
@@ -85,14 +85,19 @@ enum Remark {
 
 /// Makes `code` over again from the same string, and reports each step. The finished code is
 /// needed to print the orders that jump forward.
-pub(crate) fn retrace(symbols: &[Symbol], code: &Code, tables: &Tables, watch: &mut Watch) {
+pub(crate) fn retrace(
+    symbols: &[PolishSymbol],
+    code: &ObjectCode,
+    tables: &Tables,
+    watch: &mut Watch,
+) {
     let mut pass = Pass7 { tables: tables.clone(), ..Pass7::default() };
-    pass.sweep(symbols, Some(&Printer::new(code, tables)), watch);
+    pass.sweep(symbols, Some(&OrderPrinter::new(code, tables)), watch);
 }
 
 impl Pass7 {
     /// Puts out the orders for a piece of the string that ends where a statement does.
-    pub fn map(&mut self, symbols: &[Symbol], tables: &mut Tables) {
+    pub fn map(&mut self, symbols: &[PolishSymbol], tables: &mut Tables) {
         std::mem::swap(&mut self.tables, tables);
         self.sweep(symbols, None, Unobserved);
         std::mem::swap(&mut self.tables, tables);
@@ -103,7 +108,7 @@ impl Pass7 {
         self.code.orders.len()
     }
 
-    pub fn finish(mut self, tables: &Tables) -> Code {
+    pub fn finish(mut self, tables: &Tables) -> ObjectCode {
         self.emit_plain(Opcode::Stop, Type::None);
         self.code.labels.resize(tables.label_count as usize, u32::MAX);
         self.code.entries.resize(tables.routines.len(), 0);
@@ -117,8 +122,8 @@ impl Pass7 {
 
     fn sweep<'w, O: Observer<'w>>(
         &mut self,
-        symbols: &[Symbol],
-        printer: Option<&Printer>,
+        symbols: &[PolishSymbol],
+        printer: Option<&OrderPrinter>,
         mut observer: O,
     ) {
         for (index, symbol) in symbols.iter().enumerate() {
@@ -137,7 +142,7 @@ impl Pass7 {
             }
             if let (Some(watch), Some(printer)) = (observer.watch(), printer) {
                 self.report(watch, printer, (index, symbol.op), before);
-                if watch.sated {
+                if watch.is_done {
                     break;
                 }
             }
@@ -146,7 +151,7 @@ impl Pass7 {
 
     #[inline(always)]
     fn push(&mut self, place: Place, ty: Type) {
-        self.stack.push(Operand { place, ty });
+        self.stack.push(Located { place, ty });
     }
 
     /// The operand that the last order has left in the accumulator.

@@ -1,6 +1,6 @@
 //! Moving operands between variables, working cells, the accumulator and the next frame.
 
-use super::{Operand, Pass7, Place, Remark};
+use super::{Located, Pass7, Place, Remark};
 use crate::arithmetic::{Type, Value};
 use crate::machine::{Base, Opcode};
 use crate::tables::{DeclId, FIRST_PARAMETER, MAIN};
@@ -107,7 +107,7 @@ impl Pass7 {
     pub(super) fn load_by(&mut self, opcode: Opcode, index: usize) {
         self.clear_accumulator();
         let address = self.address(index);
-        let Operand { place, ty } = self.stack[index];
+        let Located { place, ty } = self.stack[index];
         self.emit(opcode, ty, address);
         if let Place::Working(cell) = place {
             self.free(cell);
@@ -145,7 +145,7 @@ impl Pass7 {
     }
 
     pub(super) fn set_constant(&mut self, index: usize, value: Value) {
-        self.stack[index] = Operand {
+        self.stack[index] = Located {
             place: Place::Constant(self.tables.pools.constants.intern(value)),
             ty: value.ty,
         };
@@ -154,7 +154,7 @@ impl Pass7 {
     /// Copies an operand to a cell. Only one that is already there goes through the accumulator.
     #[inline(always)]
     pub(super) fn copy(&mut self, index: usize, target: impl FnOnce(&mut Pass7) -> (Base, u32)) {
-        let Operand { place, ty } = self.stack[index];
+        let Located { place, ty } = self.stack[index];
         let opcode = match place {
             Place::Accumulator | Place::Test(_) => {
                 self.settle_test(index);

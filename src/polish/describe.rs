@@ -34,16 +34,16 @@ impl Meaning {
     }
 }
 
-pub(super) struct Narrator {
+pub(super) struct StackNarrator {
     inspector: Inspector,
     /// The operands of every call in progress. Parameters stay until their call returns.
     stack: Vec<Meaning>,
     frame: usize,
 }
 
-impl Narrator {
-    pub fn new(runtime: &mut Runtime) -> Narrator {
-        Narrator { inspector: Inspector::new(runtime), stack: Vec::new(), frame: runtime.main }
+impl StackNarrator {
+    pub fn new(runtime: &mut Runtime) -> StackNarrator {
+        StackNarrator { inspector: Inspector::new(runtime), stack: Vec::new(), frame: runtime.main }
     }
 
     /// Reports the step that has just carried out the symbol at `index`.

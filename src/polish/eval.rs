@@ -3,8 +3,8 @@
 //! An operand goes on top of the stack. An operator works on the values at the top, and leaves its
 //! result there. Each call has an operand stack of its own, at the end of its frame.
 
-use super::describe::Narrator;
-use super::{Op, Symbol};
+use super::describe::StackNarrator;
+use super::{Op, PolishSymbol};
 use crate::arithmetic::{Type, Value, Word, compare, is_true, truth};
 use crate::observe::Observer;
 use crate::runtime::frame::{self, Entry};
@@ -13,11 +13,11 @@ use crate::source::Diagnostic;
 use crate::tables::{DeclId, FIRST_PARAMETER, LabelId};
 
 pub(crate) fn evaluate<'w, O: Observer<'w>>(
-    symbols: &[Symbol],
+    symbols: &[PolishSymbol],
     runtime: &mut Runtime,
     mut observer: O,
 ) -> Result<(), Box<Diagnostic>> {
-    let mut narrator = O::WATCHING.then(|| Narrator::new(runtime));
+    let mut narrator = O::WATCHING.then(|| StackNarrator::new(runtime));
     let mut evaluator = Evaluator::new(symbols, runtime);
     while evaluator.next < symbols.len() {
         let index = evaluator.next;
@@ -33,7 +33,7 @@ pub(crate) fn evaluate<'w, O: Observer<'w>>(
         }
         if let (Some(watch), Some(narrator)) = (observer.watch(), &mut narrator) {
             narrator.step(&mut evaluator, index, watch);
-            if watch.sated {
+            if watch.is_done {
                 break;
             }
         }
@@ -42,7 +42,7 @@ pub(crate) fn evaluate<'w, O: Observer<'w>>(
 }
 
 pub(super) struct Evaluator<'a, 'r> {
-    pub symbols: &'a [Symbol],
+    pub symbols: &'a [PolishSymbol],
     pub runtime: &'a mut Runtime<'r>,
     /// The index of the next symbol.
     pub next: usize,
@@ -55,7 +55,7 @@ pub(super) struct Evaluator<'a, 'r> {
 }
 
 impl<'a, 'r> Evaluator<'a, 'r> {
-    fn new(symbols: &'a [Symbol], runtime: &'a mut Runtime<'r>) -> Self {
+    fn new(symbols: &'a [PolishSymbol], runtime: &'a mut Runtime<'r>) -> Self {
         let tables = runtime.tables;
         let (mut labels, mut entries) =
             (vec![0; tables.label_count as usize], vec![0; tables.routines.len()]);

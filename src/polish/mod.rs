@@ -156,7 +156,7 @@ impl Op {
 
 /// A Polish symbol, with the source symbol that it comes from.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Symbol {
+pub(crate) struct PolishSymbol {
     pub op: Op,
     pub at: Pos,
 }
@@ -172,6 +172,6 @@ pub(crate) struct Item {
 
 #[derive(Debug, Default)]
 pub(crate) struct Polish {
-    pub symbols: Vec<Symbol>,
+    pub symbols: Vec<PolishSymbol>,
     pub items: Vec<Item>,
 }

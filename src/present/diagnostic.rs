@@ -10,7 +10,7 @@ use codespan_reporting::files::{self, Files};
 use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{self, Chars, Config};
 
-use super::Look;
+use super::Appearance;
 use crate::source::{Code, Diagnostic, Pos, Source, Span, line_around};
 
 /// A line of up to so many bytes is shown whole. Of a longer one, `AROUND` bytes are shown on
@@ -29,8 +29,8 @@ struct Excerpt<'a> {
 }
 
 impl<'a> Excerpt<'a> {
-    fn new(source: &'a Source, spans: &[Span], look: Look) -> Excerpt<'a> {
-        let (all, name) = (source.text(), look.spell(source.name()).into_owned());
+    fn new(source: &'a Source, spans: &[Span], appearance: Appearance) -> Excerpt<'a> {
+        let (all, name) = (source.text(), appearance.spell(source.name()).into_owned());
         let mut excerpt =
             Excerpt { source, name, text: String::new(), lines: Vec::new(), places: Vec::new() };
         let mut points: Vec<_> = spans.iter().flat_map(|span| [span.start, span.end]).collect();
@@ -40,13 +40,13 @@ impl<'a> Excerpt<'a> {
             let line = line_around(all, first);
             let (here, later) = rest.split_at(rest.partition_point(|&point| point <= line.end));
             let reach = if line.range().len() <= WHOLE_LINE { WHOLE_LINE } else { AROUND };
-            excerpt.add_line(line, here, reach, look);
+            excerpt.add_line(line, here, reach, appearance);
             rest = later;
         }
         excerpt
     }
 
-    fn add_line(&mut self, line: Span, points: &[Pos], reach: usize, look: Look) {
+    fn add_line(&mut self, line: Span, points: &[Pos], reach: usize, appearance: Appearance) {
         let (all, number) = (self.source.text(), self.source.location(line.start).line);
         // codespan shows the line between two labels, and marks a gap only where there are more.
         if let Some(&(_, last)) = self.lines.last() {
@@ -54,7 +54,7 @@ impl<'a> Excerpt<'a> {
                 let between = line_around(all, line.start - 1);
                 let start = self.text.len();
                 if number == last + 2 {
-                    self.text += &look.spell(
+                    self.text += &appearance.spell(
                         &all[between.start as usize
                             ..all
                                 .floor_char_boundary(between.start as usize + WHOLE_LINE)
@@ -70,16 +70,16 @@ impl<'a> Excerpt<'a> {
             let from = all.floor_char_boundary((point as usize).saturating_sub(reach)).max(done);
             let to = all.floor_char_boundary(point as usize + reach).min(line.end as usize);
             if from > done {
-                self.text += &look.spell("…");
+                self.text += &appearance.spell("…");
             }
             for (offset, c) in all[from..to].char_indices() {
                 self.places.push(((from + offset) as Pos, self.text.len()));
-                self.text += &look.spell(c.encode_utf8(&mut [0; 4]));
+                self.text += &appearance.spell(c.encode_utf8(&mut [0; 4]));
             }
             done = to;
         }
         self.places.push((done as Pos, self.text.len()));
-        self.text += &look.spell(if done < line.end as usize { "…\n" } else { "\n" });
+        self.text += &appearance.spell(if done < line.end as usize { "…\n" } else { "\n" });
         self.lines.push((start..self.text.len(), number));
     }
 
@@ -123,44 +123,46 @@ impl<'a> Files<'a> for Excerpt<'_> {
 }
 
 /// The diagnostic with its source lines, ending in an empty line.
-pub(crate) fn render(diagnostic: &Diagnostic, source: &Source, look: Look) -> String {
+pub(crate) fn render(diagnostic: &Diagnostic, source: &Source, appearance: Appearance) -> String {
     // A label marks the first line of what it spans. A setting has no place in the source.
     let on_one_line =
         |span: Span| Span { end: span.end.min(line_around(source.text(), span.start).end), ..span };
     let placed = diagnostic.labels.iter().filter(|_| diagnostic.code != Code::BadSetting);
     let spans: Vec<_> = placed.map(|&(span, _)| on_one_line(span)).collect();
-    let excerpt = Excerpt::new(source, &spans, look);
+    let excerpt = Excerpt::new(source, &spans, appearance);
     let labels =
         spans.iter().zip(&diagnostic.labels).enumerate().map(|(index, (span, (_, words)))| {
             let style = if index == 0 { LabelStyle::Primary } else { LabelStyle::Secondary };
             Label::new(style, (), excerpt.place(span.start)..excerpt.place(span.end))
-                .with_message(look.spell(words))
+                .with_message(appearance.spell(words))
         });
-    let note = |note: &String| Look::wrap(&look.spell(note), look.width.max(40) - 8).join("\n");
+    let note = |note: &String| {
+        Appearance::wrap(&appearance.spell(note), appearance.width.max(40) - 8).join("\n")
+    };
     let drawn = drawn::Diagnostic::new(if diagnostic.is_error() {
         drawn::Severity::Error
     } else {
         drawn::Severity::Warning
     })
     .with_code(diagnostic.code())
-    .with_message(look.spell(diagnostic.message()))
+    .with_message(appearance.spell(diagnostic.message()))
     .with_labels_iter(labels)
     .with_notes_iter(diagnostic.notes.iter().map(note));
     let config = Config {
-        chars: if look.ascii { Chars::ascii() } else { Chars::box_drawing() },
+        chars: if appearance.ascii { Chars::ascii() } else { Chars::box_drawing() },
         ..Config::default()
     };
-    let mut buffer = if look.color { Buffer::ansi() } else { Buffer::no_color() };
+    let mut buffer = if appearance.color { Buffer::ansi() } else { Buffer::no_color() };
     match term::emit_to_write_style(&mut buffer, &config, &excerpt, &drawn) {
         Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
-        Err(_) => format!("{}\n\n", look.spell(&diagnostic.to_string())),
+        Err(_) => format!("{}\n\n", appearance.spell(&diagnostic.to_string())),
     }
 }
 
 /// One line of `gier check --format json`.
-pub(crate) fn json(diagnostic: &Diagnostic, source: &Source, look: Look) -> String {
+pub(crate) fn json(diagnostic: &Diagnostic, source: &Source, appearance: Appearance) -> String {
     let location = source.locate(diagnostic);
-    let text = |text: &str| serde_json::Value::from(look.spell(text));
+    let text = |text: &str| serde_json::Value::from(appearance.spell(text));
     format!(
         r#"{{"severity":"{}","code":"{}","message":{},"file":{},"line":{},"column":{}}}"#,
         diagnostic.severity(),

@@ -1,6 +1,6 @@
 //! Text for people to read: safe spelling, tables and diagnostics.
 //!
-//! Nothing here opens a file or asks the terminal anything. A [`Look`] says what is wanted.
+//! Nothing here opens a file or asks the terminal anything. A [`Appearance`] says what is wanted.
 
 pub(crate) mod diagnostic;
 pub(crate) mod table;
@@ -14,7 +14,7 @@ use crate::observe::say;
 use crate::scan::ascii_spelling;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Look {
+pub(crate) struct Appearance {
     pub ascii: bool,
     pub color: bool,
     pub width: usize,
@@ -31,9 +31,9 @@ pub(crate) fn is_control(c: char) -> bool {
         || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
-impl Look {
+impl Appearance {
     /// The same on every terminal: for files, and for tests.
-    pub const PLAIN: Look = Look { ascii: false, color: false, width: 80 };
+    pub const PLAIN: Appearance = Appearance { ascii: false, color: false, width: 80 };
 
     /// Text with no control characters, and in ASCII if that is wanted.
     pub fn spell<'t>(&self, text: &'t str) -> Cow<'t, str> {
@@ -56,7 +56,7 @@ impl Look {
         if self.color && !text.is_empty() { format!("{style}{text}{style:#}") } else { text.into() }
     }
 
-    /// Text spelt for this look, and cut to fit one line.
+    /// Text spelt for this appearance, and cut to fit one line.
     pub fn clip(&self, text: &str) -> String {
         let (mut text, dots) = (self.spell(text).into_owned(), self.spell("…"));
         if text.width() > self.width {

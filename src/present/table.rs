@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use anstyle::Style;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Look, SOURCE, STRONG, pad};
+use super::{Appearance, SOURCE, STRONG, pad};
 
 const GAP: usize = 2;
 
@@ -23,36 +23,36 @@ pub(crate) struct Row {
     pub cells: Vec<String>,
 }
 
-/// Writes a header and rows, which are already spelt for `look`. A column with nothing in it is
+/// Writes a header and rows, which are already spelt for `appearance`. A column with nothing in it is
 /// left out.
 pub(crate) fn write(
     out: &mut dyn Write,
-    look: Look,
+    appearance: Appearance,
     columns: &[Column],
     rows: &[Row],
 ) -> io::Result<()> {
     let used: Vec<_> =
         (0..columns.len()).filter(|&at| rows.iter().any(|row| !row.cells[at].is_empty())).collect();
-    let widths = fit(columns, &used, rows, look.width);
+    let widths = fit(columns, &used, rows, appearance.width);
     let line = |out: &mut dyn Write, cells: &mut dyn Iterator<Item = (&str, Style)>| {
         let mut text = String::new();
         for ((cell, style), width) in cells.zip(&widths) {
-            text += &look.paint(style, cell);
+            text += &appearance.paint(style, cell);
             text += &pad("", (width + GAP).saturating_sub(cell.width()).max(1));
         }
         writeln!(out, "{}", text.trim_end())
     };
     line(out, &mut used.iter().map(|&at| (columns[at].title, STRONG)))?;
-    let rules: Vec<_> = widths.iter().map(|&width| look.rule(width)).collect();
+    let rules: Vec<_> = widths.iter().map(|&width| appearance.rule(width)).collect();
     writeln!(out, "{}", rules.join(&pad("", GAP)))?;
     for row in rows {
         if let Some(heading) = &row.heading {
-            writeln!(out, "{}", look.paint(SOURCE, heading))?;
+            writeln!(out, "{}", appearance.paint(SOURCE, heading))?;
         }
         let wrapped: Vec<_> = used
             .iter()
             .zip(&widths)
-            .map(|(&at, &width)| Look::wrap(&row.cells[at], width))
+            .map(|(&at, &width)| Appearance::wrap(&row.cells[at], width))
             .collect();
         for depth in 0..wrapped.iter().map(Vec::len).max().unwrap_or(0) {
             let parts = wrapped.iter().map(|lines| lines.get(depth).copied().unwrap_or(""));
@@ -94,7 +94,7 @@ fn fit(columns: &[Column], used: &[usize], rows: &[Row], total: usize) -> Vec<us
 /// blocks where they would pass the edge.
 pub(crate) fn write_grid(
     out: &mut dyn Write,
-    look: Look,
+    appearance: Appearance,
     rows: &[(Style, Vec<String>)],
 ) -> io::Result<()> {
     let count = rows.first().map_or(0, |(_, cells)| cells.len());
@@ -106,7 +106,7 @@ pub(crate) fn write_grid(
         let mut used = widths[0];
         let fits = |width: &&usize| {
             used += **width;
-            used <= look.width + GAP
+            used <= appearance.width + GAP
         };
         let end = first + widths[first..].iter().take_while(fits).count().max(1);
         if first > 1 {
@@ -114,17 +114,17 @@ pub(crate) fn write_grid(
         }
         for (index, (style, cells)) in rows.iter().enumerate() {
             let text: String = (first..end).map(|at| pad(&cells[at], widths[at])).collect();
-            let name = look.paint(STRONG, &pad(&cells[0], widths[0]));
+            let name = appearance.paint(STRONG, &pad(&cells[0], widths[0]));
             if !text.trim_end().is_empty() {
-                writeln!(out, "{name}{}", look.paint(*style, text.trim_end()))?;
+                writeln!(out, "{name}{}", appearance.paint(*style, text.trim_end()))?;
             } else if cells[0].starts_with(char::is_alphabetic) {
-                writeln!(out, "{}", look.paint(STRONG, &cells[0]))?;
+                writeln!(out, "{}", appearance.paint(STRONG, &cells[0]))?;
             }
             if index == 0 {
                 writeln!(
                     out,
                     "{}",
-                    look.rule(widths[0] + widths[first..end].iter().sum::<usize>() - GAP)
+                    appearance.rule(widths[0] + widths[first..end].iter().sum::<usize>() - GAP)
                 )?;
             }
         }

@@ -13,7 +13,7 @@ use super::{Dialect, Form, Scanner, Style, Token, is_blank, tape};
 use crate::arithmetic::{Machine, Type, Value, truth};
 use crate::source::{Code, Diagnostic, Span, shorten};
 
-type Parsed<'a, T> = IResult<&'a str, T, ()>;
+type Scanned<'a, T> = IResult<&'a str, T, ()>;
 
 /// The parts of a number as written. `Some("")` is a point or a mark with no digits after it.
 struct Parts<'a> {
@@ -24,7 +24,7 @@ struct Parts<'a> {
 
 impl Dialect {
     /// The blanks allowed between the parts of a number: in a program, any, line breaks too.
-    fn gap(self, input: &str) -> Parsed<'_, ()> {
+    fn gap(self, input: &str) -> Scanned<'_, ()> {
         let blank = verify(anychar, |&c| self.form == Form::Program && is_blank(c)).map(drop);
         let codes = |input| {
             let length =
@@ -36,7 +36,7 @@ impl Dialect {
 
     /// `<digit> | <unsigned integer> <digit>`. An expression file may have a blank between groups
     /// of three.
-    fn digits(self, input: &str, after_point: bool) -> Parsed<'_, &str> {
+    fn digits(self, input: &str, after_point: bool) -> Scanned<'_, &str> {
         let (rest, first) = digit1(input)?;
         let grouped = first.len() == 3 || first.len() < 3 && !after_point;
         let three = verify(digit1, |group: &str| group.len() == 3);
@@ -50,7 +50,7 @@ impl Dialect {
         Ok((rest, &input[..input.len() - rest.len()]))
     }
 
-    fn exponent_mark(self, input: &str) -> Parsed<'_, ()> {
+    fn exponent_mark(self, input: &str) -> Scanned<'_, ()> {
         let signed =
             |rest: &&str| rest.trim_start_matches(['+', '-']).starts_with(char::is_numeric);
         let own = match self.style {
@@ -66,7 +66,7 @@ impl Dialect {
     }
 
     /// `<exponent part> ::= ₁₀ <integer>`; the result is the integer.
-    fn exponent(self, input: &str, after_digit: bool) -> Parsed<'_, &str> {
+    fn exponent(self, input: &str, after_digit: bool) -> Scanned<'_, &str> {
         let gap = |i| self.gap(i);
         let integer = || recognize((opt(one_of("+-−–")), gap, |i| self.digits(i, true)));
         let letter = preceded(verify(one_of("eE"), |_| after_digit), integer());
@@ -80,7 +80,7 @@ impl Dialect {
     }
 
     /// `<unsigned number> ::= <decimal number> | <exponent part> | <decimal number> <exponent part>`
-    fn parts(self, input: &str) -> Parsed<'_, Parts<'_>> {
+    fn parts(self, input: &str) -> Scanned<'_, Parts<'_>> {
         let gap = |i| self.gap(i);
         let (rest, whole) = opt(|i| self.digits(i, false)).parse(input)?;
         let decimals = opt(preceded(gap, |i| self.digits(i, true))).map(Option::unwrap_or_default);

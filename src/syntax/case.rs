@@ -1,6 +1,6 @@
 //! GIER Algol 4's `case E of (E, …)` and `case E of begin S; … end`.
 
-use super::{Frame, Next, Parser, State, Symbol};
+use super::{Construct, Next, Parser, State, Symbol};
 use crate::scan::{Key, Token};
 
 impl Parser<'_> {
@@ -8,7 +8,8 @@ impl Parser<'_> {
     pub(super) fn of(&mut self) -> Next {
         let (case, at) = (self.close(), self.now.at);
         self.pass();
-        let begins_statement = self.top.frame == Frame::Head && self.top.first == case.first;
+        let begins_statement =
+            self.top.construct == Construct::Head && self.top.first == case.first;
         let is_expression =
             match self.now.token {
                 Token::Open => true,
@@ -22,9 +23,9 @@ impl Parser<'_> {
             self.close();
         }
         self.nest(if is_expression {
-            Frame::Choices
+            Construct::Choices
         } else {
-            Frame::Begin { is_block: false, declaring: false }
+            Construct::Begin { is_block: false, declaring: false }
         })?;
         self.put(Symbol::Of { count: 1, is_expression }, at);
         self.pass();

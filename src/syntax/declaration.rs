@@ -1,7 +1,7 @@
 //! Declarations of variables, arrays and switches (RR 5). They go into the tables; only their
 //! expressions go on to pass 6.
 
-use super::{Frame, Next, Parser, State, Symbol};
+use super::{Construct, Next, Parser, State, Symbol};
 use crate::arithmetic::Type;
 use crate::scan::{Key, Token};
 use crate::source::{Diagnostic, Pos};
@@ -11,7 +11,10 @@ impl Parser<'_> {
     pub(super) fn declaration(&mut self) -> Next {
         self.items.note_declaration();
         self.mending.declaring = true;
-        let late = !matches!(self.top.frame, Frame::File | Frame::Begin { declaring: true, .. });
+        let late = !matches!(
+            self.top.construct,
+            Construct::File | Construct::Begin { declaring: true, .. }
+        );
         // A row of late declarations is one mistake.
         if !std::mem::replace(&mut self.mending.late, late) && late {
             self.late_declaration();
@@ -99,7 +102,7 @@ impl Parser<'_> {
             let hint = "an array needs its bounds in square brackets, as in `array a[1:10]`";
             return Err(self.expected("`[`").hint(hint).into());
         }
-        self.nest(Frame::Bounds { segment, upper: false })?;
+        self.nest(Construct::Bounds { segment, upper: false })?;
         self.take(Symbol::OpenBounds(segment));
         Ok(State::Operand)
     }
@@ -120,24 +123,24 @@ impl Parser<'_> {
         let index = self.hidden_variable("index", self.block);
         self.close_block();
         self.tables.routine_mut(routine).formals = index..index + 1;
-        self.open(Frame::SwitchList);
+        self.open(Construct::SwitchList);
         self.put(Symbol::Switch(routine), self.statement);
         Ok(State::Operand)
     }
 
     /// After an expression in a bound pair list or a switch list.
     pub(super) fn in_declaration(&mut self) -> Next {
-        match (self.top.frame, self.now.token) {
-            (Frame::Bounds { segment, upper: false }, Token::Colon)
-            | (Frame::Bounds { segment, upper: true }, Token::Comma) => {
-                self.change(Frame::Bounds { segment, upper: self.now.token == Token::Colon });
+        match (self.top.construct, self.now.token) {
+            (Construct::Bounds { segment, upper: false }, Token::Colon)
+            | (Construct::Bounds { segment, upper: true }, Token::Comma) => {
+                self.change(Construct::Bounds { segment, upper: self.now.token == Token::Colon });
                 self.comma()
             }
-            (Frame::Bounds { segment, upper: true }, Token::CloseSquare) => {
+            (Construct::Bounds { segment, upper: true }, Token::CloseSquare) => {
                 self.end_segment(segment)
             }
-            (Frame::SwitchList, Token::Comma) => self.comma(),
-            (Frame::SwitchList, _) => {
+            (Construct::SwitchList, Token::Comma) => self.comma(),
+            (Construct::SwitchList, _) => {
                 let list = self.close();
                 if let Symbol::Switch(routine) = self.symbols[list.first].symbol {
                     self.tables.routine_mut(routine).choices = list.commas + 1;
@@ -169,7 +172,7 @@ impl Parser<'_> {
 
     /// A declaration ends with `;`, even before `end`.
     pub(super) fn after_declaration(&mut self) -> Next {
-        if self.now.token == Token::Key(Key::End) && self.top.frame != Frame::File {
+        if self.now.token == Token::Key(Key::End) && self.top.construct != Construct::File {
             let error = self.missing_semicolon();
             self.report(error);
         }

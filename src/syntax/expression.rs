@@ -1,6 +1,6 @@
 //! Expressions (RR 3). Operands and operators must take turns; what binds tighter is left to pass 6.
 
-use super::{Frame, Next, Parser, Role, State, Symbol};
+use super::{Construct, Next, Parser, Role, State, Symbol};
 use crate::arithmetic::Binary;
 use crate::scan::{Key, Token};
 use crate::source::{Code, Diagnostic};
@@ -31,7 +31,7 @@ impl Parser<'_> {
                 Token::Integer(constant) => (Symbol::Integer(constant), true),
                 Token::Real(constant) => (Symbol::Real(constant), true),
                 Token::Open => {
-                    self.nest(Frame::Paren)?;
+                    self.nest(Construct::Paren)?;
                     (Symbol::Open, false)
                 }
                 _ => self.rare_operand()?,
@@ -54,14 +54,14 @@ impl Parser<'_> {
             Token::Not => Symbol::Not,
             Token::Key(Key::If) => Symbol::If,
             Token::Key(Key::Case) => {
-                self.open(Frame::Case);
+                self.open(Construct::Case);
                 Symbol::Case
             }
             _ => return Err(self.missing_operand().into()),
         };
         self.check_prefix(symbol);
         if symbol == Symbol::If {
-            self.open(Frame::If(Role::Expression));
+            self.open(Construct::If(Role::Expression));
         }
         Ok((symbol, false))
     }
@@ -75,7 +75,7 @@ impl Parser<'_> {
             }
             let (symbol, more) = match self.now.token {
                 Token::Binary(op) if op.is_arithmetic() => (Symbol::Binary(op), true),
-                Token::Close if matches!(self.top.frame, Frame::Paren) => {
+                Token::Close if matches!(self.top.construct, Construct::Paren) => {
                     self.close();
                     (Symbol::Close, false)
                 }
@@ -107,9 +107,9 @@ impl Parser<'_> {
                 }
                 Symbol::Binary(op)
             }
-            Token::Open if after_name => self.nest(Frame::Call).map(|()| Symbol::OpenCall)?,
+            Token::Open if after_name => self.nest(Construct::Call).map(|()| Symbol::OpenCall)?,
             Token::OpenSquare if after_name => {
-                self.nest(Frame::Index).map(|()| Symbol::OpenIndex)?
+                self.nest(Construct::Index).map(|()| Symbol::OpenIndex)?
             }
             token if token.begins_operand() && !self.lacks_closer() => {
                 return Err(self.missing_operator().into());
@@ -123,42 +123,43 @@ impl Parser<'_> {
     /// Takes the delimiter that the innermost construction wants after an expression.
     pub(super) fn after_expression(&mut self) -> Next {
         let token = self.now.token;
-        match (self.top.frame, token) {
-            (Frame::Call, Token::Comma | Token::LetterComma) | (Frame::Index, Token::Comma) => {
-                self.comma()
-            }
-            (Frame::Call, Token::Close) | (Frame::Index, Token::CloseSquare) => {
+        match (self.top.construct, token) {
+            (Construct::Call, Token::Comma | Token::LetterComma)
+            | (Construct::Index, Token::Comma) => self.comma(),
+            (Construct::Call, Token::Close) | (Construct::Index, Token::CloseSquare) => {
                 self.designator = self.close_list() - 1..self.symbols.len();
                 Ok(State::Operator)
             }
-            (Frame::Paren, Token::Close) => Ok(State::Operator),
-            (Frame::Case, Token::Key(Key::Of)) => self.of(),
-            (Frame::Choices, Token::Comma) => {
+            (Construct::Paren, Token::Close) => Ok(State::Operator),
+            (Construct::Case, Token::Key(Key::Of)) => self.of(),
+            (Construct::Choices, Token::Comma) => {
                 self.count_choice();
                 self.comma()
             }
-            (Frame::Choices, Token::Close) => {
+            (Construct::Choices, Token::Close) => {
                 self.close_list();
                 Ok(State::Operator)
             }
-            (Frame::If(role), Token::Key(Key::Then)) => {
-                self.change(Frame::Then(role));
+            (Construct::If(role), Token::Key(Key::Then)) => {
+                self.change(Construct::Then(role));
                 self.take(Symbol::Then);
                 Ok(if role == Role::Expression { State::Operand } else { State::Statement })
             }
-            (Frame::Then(_), Token::Key(Key::Else)) => {
-                self.change(Frame::Else { of_expression: true });
+            (Construct::Then(_), Token::Key(Key::Else)) => {
+                self.change(Construct::Else { of_expression: true });
                 self.take(Symbol::Else { of_expression: true });
                 Ok(State::Operand)
             }
-            (Frame::Else { .. }, _) => {
+            (Construct::Else { .. }, _) => {
                 self.close();
                 Ok(State::AfterExpression)
             }
-            (Frame::File, _) => self.end_item(true),
-            (Frame::Head | Frame::Assigned | Frame::Goto, _) => self.after_statement_expression(),
-            (Frame::ForVariable(_) | Frame::ForElement(..), _) => self.in_for_clause(),
-            (Frame::Bounds { .. } | Frame::SwitchList, _) => self.in_declaration(),
+            (Construct::File, _) => self.end_item(true),
+            (Construct::Head | Construct::Assigned | Construct::Goto, _) => {
+                self.after_statement_expression()
+            }
+            (Construct::ForVariable(_) | Construct::ForElement(..), _) => self.in_for_clause(),
+            (Construct::Bounds { .. } | Construct::SwitchList, _) => self.in_declaration(),
             _ => Err(self.unexpected().into()),
         }
     }
@@ -166,7 +167,7 @@ impl Parser<'_> {
     /// Takes the delimiter between two members of a list.
     pub(super) fn comma(&mut self) -> Next {
         self.top.commas += 1;
-        if self.top.commas >= MAX_LIST && self.top.frame.is_bracket() {
+        if self.top.commas >= MAX_LIST && self.top.construct.is_bracket() {
             return Err(self.too_many().into());
         }
         self.relation = None;

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::expression::MAX_LIST;
-use super::{Frame, Next, Parser, State, Symbol};
+use super::{Construct, Next, Parser, State, Symbol};
 use crate::arithmetic::Type;
 use crate::scan::{Key, Token};
 use crate::source::{Code, Diagnostic, Pos};
@@ -17,7 +17,7 @@ struct Heading {
     broken: bool,
 }
 
-type Read = Result<(), Box<Diagnostic>>;
+type HeadingPart = Result<(), Box<Diagnostic>>;
 
 impl Parser<'_> {
     /// `procedure <identifier> <formal parameter part> ; <value part> <specification part>`
@@ -66,7 +66,7 @@ impl Parser<'_> {
         });
         let routine = self.tables.routine_mut(id);
         (routine.formals, routine.body, routine.result) = (formals, self.block, result);
-        self.open(Frame::Body(self.for_body));
+        self.open(Construct::Body(self.for_body));
         self.for_body = NO_LOOP;
         self.mending.declaring = false;
         self.put(Symbol::Procedure(id), self.statement);
@@ -79,7 +79,11 @@ impl Parser<'_> {
     }
 
     /// Reads one part of the heading and the `;` after it. After a mistake it goes on at that `;`.
-    fn heading_part(&mut self, heading: &mut Heading, part: fn(&mut Self, &mut Heading) -> Read) {
+    fn heading_part(
+        &mut self,
+        heading: &mut Heading,
+        part: fn(&mut Self, &mut Heading) -> HeadingPart,
+    ) {
         let read = part(self, heading);
         let new_line = self.now.first_on_line || matches!(self.now.token, Token::Key(_));
         match read {
@@ -111,7 +115,7 @@ impl Parser<'_> {
     }
 
     /// `( <identifier> {<parameter delimiter> <identifier>} )`, or nothing.
-    fn formal_parameters(&mut self, heading: &mut Heading) -> Read {
+    fn formal_parameters(&mut self, heading: &mut Heading) -> HeadingPart {
         if self.line_ends_item() || !self.eat(Token::Open) {
             return Ok(());
         }
@@ -137,7 +141,7 @@ impl Parser<'_> {
     }
 
     /// `value <identifier list>`, or `<specifier> <identifier list>`.
-    fn specification(&mut self, heading: &mut Heading) -> Read {
+    fn specification(&mut self, heading: &mut Heading) -> HeadingPart {
         let keyword = self.now.at;
         let ty = self.type_word();
         let specifier = match (ty, self.now.token) {
@@ -171,7 +175,7 @@ impl Parser<'_> {
     }
 
     /// Reads one name of a specification, or with no specifier, of the value part.
-    fn specify(&mut self, heading: &Heading, specifier: Option<(Class, Type)>) -> Read {
+    fn specify(&mut self, heading: &Heading, specifier: Option<(Class, Type)>) -> HeadingPart {
         let Token::Name(name) = self.now.token else { return Err(self.missing_name().into()) };
         let text = |parser: &Self| parser.quoted(parser.now.at);
         let Some(&id) = heading.formals.get(&name) else {

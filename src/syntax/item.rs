@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Frame, Next, Parser, Role, State, Symbol};
+use super::{Construct, Next, Parser, Role, State, Symbol};
 use crate::arithmetic::Type;
 use crate::scan::{Key, Token, is_blank};
 use crate::source::{Pos, Span, line_around};
@@ -21,21 +21,21 @@ pub(super) struct Items {
     /// For each name declared at this level, whether it is a procedure with no type.
     proper: FxHashMap<NameId, bool>,
     /// The same for declarations yet to come, from an earlier reading.
-    foresight: FxHashMap<NameId, bool>,
+    declared_below: FxHashMap<NameId, bool>,
     /// What was supposed of names that were not yet declared.
     guesses: FxHashMap<NameId, bool>,
 }
 
 impl Items {
-    pub fn new(foresight: FxHashMap<NameId, bool>) -> Items {
-        Items { foresight, ..Items::default() }
+    pub fn new(declared_below: FxHashMap<NameId, bool>) -> Items {
+        Items { declared_below, ..Items::default() }
     }
 
-    pub fn misjudged(&self) -> bool {
+    pub fn guessed_wrong(&self) -> bool {
         self.guesses.iter().any(|(name, guess)| self.proper.get(name).is_some_and(|is| is != guess))
     }
 
-    pub fn into_foresight(self) -> FxHashMap<NameId, bool> {
+    pub fn into_declared(self) -> FxHashMap<NameId, bool> {
         self.proper
     }
 
@@ -65,14 +65,16 @@ impl Parser<'_> {
         }
     }
 
-    /// Whether a bare expression may stand directly in `frame`.
-    pub(super) fn may_be_bare(&self, frame: Frame) -> bool {
-        !self.tables.is_program && matches!(frame, Frame::File | Frame::Then(Role::Item))
+    /// Whether a bare expression may stand directly in `construct`.
+    pub(super) fn may_be_bare(&self, construct: Construct) -> bool {
+        !self.tables.is_program
+            && matches!(construct, Construct::File | Construct::Then(Role::Item))
     }
 
     /// Whether a call of `name` at the file's own level is a statement, not an expression.
     pub(super) fn is_proper(&mut self, name: NameId) -> bool {
-        if let Some(&known) = self.items.proper.get(&name).or(self.items.foresight.get(&name)) {
+        if let Some(&known) = self.items.proper.get(&name).or(self.items.declared_below.get(&name))
+        {
             return known;
         }
         let standard = Standard::find(self.scanner.pools.names.text(name), self.scanner.library);
@@ -102,8 +104,9 @@ impl Parser<'_> {
 
     /// Whether this is the first branch of a conditional expression that begins an item.
     fn awaits_else(&mut self) -> bool {
-        let in_then = self.outer.last().is_some_and(|open| open.frame == Frame::Then(Role::Item));
-        if self.top.frame != Frame::Head || !in_then {
+        let in_then =
+            self.outer.last().is_some_and(|open| open.construct == Construct::Then(Role::Item));
+        if self.top.construct != Construct::Head || !in_then {
             return false;
         }
         match self.symbols[self.top.first].symbol {

@@ -10,12 +10,12 @@ mod expression;
 mod finish;
 mod heading;
 mod item;
+mod misplaced;
 mod recover;
 mod respell;
 mod scope;
 mod slips;
 mod statement;
-mod stray;
 mod symbol;
 
 use std::ops::{Range, RangeInclusive};
@@ -59,9 +59,9 @@ pub(crate) fn parse(text: &str, dialect: Dialect, settings: Settings) -> Parsed 
     respell::mended(text, dialect, |slips| {
         let mut parser = Parser::new(text, dialect, slips, settings, FxHashMap::default());
         parser.run();
-        if parser.items.misjudged() {
+        if parser.items.guessed_wrong() {
             // An item calls a procedure that is declared further down. Now its type is known.
-            parser = Parser::new(text, dialect, slips, settings, parser.items.into_foresight());
+            parser = Parser::new(text, dialect, slips, settings, parser.items.into_declared());
             parser.run();
         }
         parser.finish()
@@ -103,7 +103,7 @@ enum Part {
 
 /// A construction that has begun and not yet ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Frame {
+enum Construct {
     File,
     Begin {
         is_block: bool,
@@ -140,22 +140,26 @@ enum Frame {
     Salvaged,
 }
 
-impl Frame {
+impl Construct {
     fn is_bracket(self) -> bool {
         matches!(
             self,
-            Frame::Paren | Frame::Call | Frame::Index | Frame::Bounds { .. } | Frame::Choices
+            Construct::Paren
+                | Construct::Call
+                | Construct::Index
+                | Construct::Bounds { .. }
+                | Construct::Choices
         )
     }
 
     /// Whether this counts toward the limit of nesting.
     fn nests(self) -> bool {
-        self.is_bracket() || matches!(self, Frame::Begin { .. })
+        self.is_bracket() || matches!(self, Construct::Begin { .. })
     }
 
     /// Whether an item cannot end while this is open.
     fn is_unfinished(self) -> bool {
-        use Frame::*;
+        use Construct::*;
         self.nests()
             || matches!(
                 self,
@@ -166,7 +170,7 @@ impl Frame {
 
 #[derive(Clone, Copy)]
 struct Open {
-    frame: Frame,
+    construct: Construct,
     /// The symbol that opened it.
     at: Pos,
     /// How many symbols had been put out at that time.
@@ -214,7 +218,7 @@ impl<'a> Parser<'a> {
         dialect: Dialect,
         slips: &[Slip<'a>],
         settings: Settings<'a>,
-        foresight: FxHashMap<NameId, bool>,
+        declared_below: FxHashMap<NameId, bool>,
     ) -> Parser<'a> {
         let mut scanner = Scanner::new(text, dialect, settings.machine);
         scanner.slips = slips.into();
@@ -233,7 +237,7 @@ impl<'a> Parser<'a> {
             symbols: Vec::new(),
             block: tables.outermost,
             tables,
-            top: Open { frame: Frame::File, at: 0, first: 0, relation: None, commas: 0 },
+            top: Open { construct: Construct::File, at: 0, first: 0, relation: None, commas: 0 },
             outer: Vec::new(),
             nesting: 0,
             unfinished: 0,
@@ -241,7 +245,7 @@ impl<'a> Parser<'a> {
             relation: None,
             designator: 0..0,
             statement: 0,
-            items: item::Items::new(foresight),
+            items: item::Items::new(declared_below),
             mending: recover::Mending::default(),
         }
     }
@@ -294,21 +298,21 @@ impl<'a> Parser<'a> {
 
     /// Opens a construction at the current token.
     #[inline(always)]
-    fn open(&mut self, frame: Frame) {
+    fn open(&mut self, construct: Construct) {
         let (first, relation) = (self.symbols.len(), self.relation.take());
-        let open = Open { frame, at: self.now.at, first, relation, commas: 0 };
+        let open = Open { construct, at: self.now.at, first, relation, commas: 0 };
         self.outer.push(std::mem::replace(&mut self.top, open));
-        self.nesting += usize::from(frame.nests());
-        self.unfinished += usize::from(frame.is_unfinished());
+        self.nesting += usize::from(construct.nests());
+        self.unfinished += usize::from(construct.is_unfinished());
     }
 
     /// Opens a bracket or a block, within the limit.
     #[inline(always)]
-    fn nest(&mut self, frame: Frame) -> Result<(), Box<Diagnostic>> {
+    fn nest(&mut self, construct: Construct) -> Result<(), Box<Diagnostic>> {
         if self.nesting >= MAX_NESTING {
             return Err(too_deep(self.span()).into());
         }
-        self.open(frame);
+        self.open(construct);
         Ok(())
     }
 
@@ -319,16 +323,16 @@ impl<'a> Parser<'a> {
             self.top = outer;
         }
         self.relation = closed.relation;
-        self.nesting -= usize::from(closed.frame.nests());
-        self.unfinished -= usize::from(closed.frame.is_unfinished());
+        self.nesting -= usize::from(closed.construct.nests());
+        self.unfinished -= usize::from(closed.construct.is_unfinished());
         closed
     }
 
     /// Lets the innermost construction go on to its next part.
-    fn change(&mut self, frame: Frame) {
-        self.unfinished += usize::from(frame.is_unfinished());
-        self.unfinished -= usize::from(self.top.frame.is_unfinished());
-        self.top.frame = frame;
+    fn change(&mut self, construct: Construct) {
+        self.unfinished += usize::from(construct.is_unfinished());
+        self.unfinished -= usize::from(self.top.construct.is_unfinished());
+        self.top.construct = construct;
         self.relation = None;
     }
 

@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use rustc_hash::FxHashSet;
 
 use super::item::{begins_statement, indentation};
-use super::{Frame, Next, Parser, State, Symbol};
+use super::{Construct, Next, Parser, State, Symbol};
 use crate::arithmetic::Type;
 use crate::scan::{Key, Token};
 use crate::source::{Code, Diagnostic, Diagnostics, Pos};
@@ -46,8 +46,11 @@ impl Parser<'_> {
             self.excuse(name, self.previous.at);
         }
         let mut brackets = 0;
-        while !matches!(self.top.frame, Frame::File | Frame::Begin { .. } | Frame::Body(_)) {
-            brackets += usize::from(self.top.frame.is_bracket());
+        while !matches!(
+            self.top.construct,
+            Construct::File | Construct::Begin { .. } | Construct::Body(_)
+        ) {
+            brackets += usize::from(self.top.construct.is_bracket());
             self.close_statement();
         }
         self.relation = None;
@@ -107,7 +110,7 @@ impl Parser<'_> {
     }
 
     fn salvage(&mut self) -> State {
-        self.open(Frame::Salvaged);
+        self.open(Construct::Salvaged);
         State::Statement
     }
 

@@ -1,6 +1,6 @@
 //! Words for mistakes in the order of symbols. Each names the likeliest cause, and the mend.
 
-use super::{Frame, Parser, Role, Symbol};
+use super::{Construct, Parser, Role, Symbol};
 use crate::arithmetic::Binary;
 use crate::scan::{Dialect, Form, Key, Scanner, Token, is_blank, left_out};
 use crate::source::{Code, Diagnostic, Pos, Span, line_around, shorten};
@@ -70,7 +70,7 @@ impl Parser<'_> {
             return error.hint("it gives the bits of a word another type, which needs an emulator of the whole GIER");
         }
         if self.statement == self.now.at && !matches!(self.now.token, Token::Binary(_)) {
-            return self.stray();
+            return self.out_of_place();
         }
         let error = |span, message| Diagnostic::error(Code::MissingOperand, span, message);
         if self.statement == self.now.at {
@@ -83,7 +83,7 @@ impl Parser<'_> {
             format!("expected an operand after {before}, but found {}", self.found()),
         );
         match (self.previous.token, self.now.token) {
-            (Token::Open, Token::Close) if self.top.frame == Frame::Call => {
+            (Token::Open, Token::Close) if self.top.construct == Construct::Call => {
                 error.hint("with no parameters, leave out the brackets")
             }
             (Token::Binary(Binary::Equal), Token::Binary(Binary::Less)) => {
@@ -104,12 +104,12 @@ impl Parser<'_> {
         if !matches!(self.now.token, Token::Name(_)) {
             return self.now.first_on_line
                 && !self.tables.is_program
-                && self.top.frame.is_bracket();
+                && self.top.construct.is_bracket();
         }
-        let after_call = self.top.frame == Frame::Head
-            && !self.may_be_bare(self.outer.last().map_or(Frame::File, |open| open.frame))
+        let after_call = self.top.construct == Construct::Head
+            && !self.may_be_bare(self.outer.last().map_or(Construct::File, |open| open.construct))
             && self.is_designator(self.top.first, Symbol::OpenCall);
-        let follows_statement = matches!(self.top.frame, Frame::Begin { .. })
+        let follows_statement = matches!(self.top.construct, Construct::Begin { .. })
             && matches!(self.previous.token, Token::Close);
         let one_word = !self.text[self.span().range()].contains(is_blank);
         self.now.first_on_line
@@ -225,9 +225,9 @@ impl Parser<'_> {
     }
 
     pub(super) fn check_then_if(&mut self) {
-        if matches!(self.top.frame, Frame::Then(_)) {
-            let hint = match self.top.frame {
-                Frame::Then(Role::Item) => {
+        if matches!(self.top.construct, Construct::Then(_)) {
+            let hint = match self.top.construct {
+                Construct::Then(Role::Item) => {
                     "write `then (if … else …)`, or for a statement `then begin if … end`"
                 }
                 _ => {
@@ -249,11 +249,11 @@ impl Parser<'_> {
 
     /// Where only a left part can stand, reports `=` and turns it into `:=`.
     pub(super) fn equals_means_assign(&mut self) -> bool {
-        let first = match self.top.frame {
-            Frame::Head if !self.may_be_bare(self.outer[self.outer.len() - 1].frame) => {
+        let first = match self.top.construct {
+            Construct::Head if !self.may_be_bare(self.outer[self.outer.len() - 1].construct) => {
                 self.top.first
             }
-            Frame::ForVariable(_) => self.top.first + 1,
+            Construct::ForVariable(_) => self.top.first + 1,
             _ => return false,
         };
         if !self.is_designator(first, Symbol::OpenIndex) {
@@ -285,7 +285,7 @@ impl Parser<'_> {
     pub(super) fn not_a_statement(&self, at: Pos) -> Diagnostic {
         if !matches!(self.now.token, Token::Semicolon | Token::Key(_) | Token::Eof | Token::Name(_))
         {
-            return self.stray();
+            return self.out_of_place();
         }
         let error = Diagnostic::error(
             Code::NotAStatement,

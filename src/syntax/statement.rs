@@ -1,6 +1,6 @@
 //! Statements, labels and blocks (RR 4).
 
-use super::{Frame, Next, Parser, Part, Role, State, Symbol};
+use super::{Construct, Next, Parser, Part, Role, State, Symbol};
 use crate::arithmetic::Type;
 use crate::scan::{Key, Token};
 use crate::source::{Code, Diagnostic, Pos};
@@ -10,7 +10,7 @@ impl Parser<'_> {
     /// Begins a statement, or a declaration where a statement could stand.
     pub(super) fn statement(&mut self) -> Next {
         self.statement = self.now.at;
-        if self.top.frame == Frame::File {
+        if self.top.construct == Construct::File {
             self.begin_item();
         }
         if matches!(self.now.token, Token::Key(key) if key.declares()) {
@@ -23,10 +23,10 @@ impl Parser<'_> {
             && self.ahead().starts_with(char::is_alphabetic)
         {
             self.mending.declaring = true;
-            return Err(self.stray().into());
+            return Err(self.out_of_place().into());
         }
         self.mending.late = false;
-        if let Frame::Begin { declaring, .. } = &mut self.top.frame {
+        if let Construct::Begin { declaring, .. } = &mut self.top.construct {
             *declaring = false;
         }
         match self.now.token {
@@ -36,31 +36,31 @@ impl Parser<'_> {
             Token::Key(Key::If) => {
                 self.check_then_if();
                 let role =
-                    if self.may_be_bare(self.top.frame) { Role::Item } else { Role::Statement };
-                self.start(Frame::If(role), Symbol::If)
+                    if self.may_be_bare(self.top.construct) { Role::Item } else { Role::Statement };
+                self.start(Construct::If(role), Symbol::If)
             }
-            Token::Key(Key::Goto) => self.start(Frame::Goto, Symbol::Goto),
+            Token::Key(Key::Goto) => self.start(Construct::Goto, Symbol::Goto),
             Token::Key(Key::For) => {
                 let id = self.tables.loops.len() as LoopId;
                 self.tables.loops.push(Loop { at: self.now.at, last: id, ..Loop::default() });
-                self.start(Frame::ForVariable(id), Symbol::For(id))
+                self.start(Construct::ForVariable(id), Symbol::For(id))
             }
             // The dummy statement. The end of the text is a line break, and supplies none.
-            Token::Eof if self.top.frame != Frame::File && self.nesting == 0 => {
+            Token::Eof if self.top.construct != Construct::File && self.nesting == 0 => {
                 Err(self.missing_statement().into())
             }
             Token::Semicolon | Token::Key(Key::End | Key::Else) | Token::Eof => {
                 Ok(State::AfterStatement)
             }
             _ => {
-                self.open(Frame::Head);
+                self.open(Construct::Head);
                 Ok(State::Operand)
             }
         }
     }
 
-    fn start(&mut self, frame: Frame, symbol: Symbol) -> Next {
-        self.open(frame);
+    fn start(&mut self, construct: Construct, symbol: Symbol) -> Next {
+        self.open(construct);
         self.take(symbol);
         Ok(State::Operand)
     }
@@ -68,7 +68,7 @@ impl Parser<'_> {
     /// `<label> :`, or the first operand of a statement.
     fn label_or_head(&mut self, symbol: Symbol) -> Next {
         let at = self.now.at;
-        self.open(Frame::Head);
+        self.open(Construct::Head);
         self.pass();
         if self.now.token != Token::Colon {
             self.put(symbol, at);
@@ -87,8 +87,8 @@ impl Parser<'_> {
         self.tables.labels.push(decl);
         self.tables.loops[self.for_body as usize].labelled = true;
         self.put(Symbol::Label(decl), at);
-        if self.top.frame == Frame::Then(Role::Item) {
-            self.change(Frame::Then(Role::Statement));
+        if self.top.construct == Construct::Then(Role::Item) {
+            self.change(Construct::Then(Role::Statement));
         }
         Ok(State::Statement)
     }
@@ -107,11 +107,11 @@ impl Parser<'_> {
 
     /// `begin` opens a block if a declaration follows, and otherwise a compound statement.
     fn begin(&mut self) -> Next {
-        self.nest(Frame::Begin { is_block: false, declaring: false })?;
+        self.nest(Construct::Begin { is_block: false, declaring: false })?;
         self.pass();
         let declares = matches!(self.now.token, Token::Key(key) if key.declares());
         if declares || self.misspelt_keyword().is_some() {
-            self.change(Frame::Begin { is_block: true, declaring: true });
+            self.change(Construct::Begin { is_block: true, declaring: true });
             self.open_block(self.tables.block(self.block).routine);
             self.put(Symbol::Block(self.block), self.top.at);
             if self.tables.is_program && self.nesting == 1 {
@@ -125,19 +125,19 @@ impl Parser<'_> {
 
     /// After an expression that begins a statement, follows `:=` or follows `go to`.
     pub(super) fn after_statement_expression(&mut self) -> Next {
-        let (frame, first) = (self.top.frame, self.top.first);
-        if self.now.token == Token::Assign && frame != Frame::Goto {
+        let (construct, first) = (self.top.construct, self.top.first);
+        if self.now.token == Token::Assign && construct != Construct::Goto {
             self.check_variable(first)?;
             self.take(Symbol::Assign);
-            self.change(Frame::Assigned);
+            self.change(Construct::Assigned);
             self.top.first = self.symbols.len();
             return Ok(State::Operand);
         }
         let head = self.close();
-        if frame != Frame::Head {
+        if construct != Construct::Head {
             return Ok(State::AfterStatement);
         }
-        let bare = self.may_be_bare(self.top.frame);
+        let bare = self.may_be_bare(self.top.construct);
         let symbol = self.symbols[first].symbol;
         match symbol {
             Symbol::Name(name)
@@ -162,23 +162,23 @@ impl Parser<'_> {
     /// `for <variable> := <element> {, <element>} do`, where an element is
     /// `E`, `E step E until E` or `E while E`.
     pub(super) fn in_for_clause(&mut self) -> Next {
-        let (frame, symbol) = match (self.top.frame, self.now.token) {
-            (Frame::ForVariable(id), Token::Assign) => {
+        let (construct, symbol) = match (self.top.construct, self.now.token) {
+            (Construct::ForVariable(id), Token::Assign) => {
                 self.check_variable(self.top.first + 1)?;
-                (Frame::ForElement(id, Part::First), Symbol::ForAssign)
+                (Construct::ForElement(id, Part::First), Symbol::ForAssign)
             }
-            (Frame::ForElement(id, part), token) => match (part, token) {
+            (Construct::ForElement(id, part), token) => match (part, token) {
                 (Part::First, Token::Key(Key::Step)) => {
-                    (Frame::ForElement(id, Part::Step), Symbol::Step)
+                    (Construct::ForElement(id, Part::Step), Symbol::Step)
                 }
                 (Part::Step, Token::Key(Key::Until)) => {
-                    (Frame::ForElement(id, Part::Last), Symbol::Until)
+                    (Construct::ForElement(id, Part::Last), Symbol::Until)
                 }
                 (Part::First, Token::Key(Key::While)) => {
-                    (Frame::ForElement(id, Part::Last), Symbol::While)
+                    (Construct::ForElement(id, Part::Last), Symbol::While)
                 }
                 (Part::First | Part::Last, Token::Comma) => {
-                    self.change(Frame::ForElement(id, Part::First));
+                    self.change(Construct::ForElement(id, Part::First));
                     return self.comma();
                 }
                 (Part::First | Part::Last, Token::Key(Key::Do)) => return Ok(self.for_body(id)),
@@ -186,7 +186,7 @@ impl Parser<'_> {
             },
             _ => return Err(self.unexpected().into()),
         };
-        self.change(frame);
+        self.change(construct);
         self.take(symbol);
         Ok(State::Operand)
     }
@@ -197,15 +197,15 @@ impl Parser<'_> {
         let this = &mut self.tables.loops[id as usize];
         (this.elements, this.resume) = (elements, resume);
         let outer = std::mem::replace(&mut self.for_body, id);
-        self.change(Frame::Do(id, outer));
+        self.change(Construct::Do(id, outer));
         self.take(Symbol::Do);
         State::Statement
     }
 
     /// Closes the innermost statement, and puts back what it changed.
     pub(super) fn close_statement(&mut self) {
-        match self.close().frame {
-            Frame::Do(id, outer) => {
+        match self.close().construct {
+            Construct::Do(id, outer) => {
                 self.for_body = outer;
                 self.tables.loops[id as usize].last = self.tables.loops.len() as LoopId - 1;
                 let routine = self.tables.block(self.block).routine;
@@ -217,50 +217,52 @@ impl Parser<'_> {
                     self.tables.routine_mut(routine).running_loop = Some(variable);
                 }
             }
-            Frame::Body(outer) => {
+            Construct::Body(outer) => {
                 self.for_body = outer;
                 self.close_block();
                 self.close_block();
             }
-            Frame::Begin { is_block: true, .. } => self.close_block(),
+            Construct::Begin { is_block: true, .. } => self.close_block(),
             _ => {}
         }
     }
 
     /// Takes the delimiter that the innermost construction wants after a statement.
     pub(super) fn after_statement(&mut self) -> Next {
-        match (self.top.frame, self.now.token) {
-            (Frame::Begin { .. }, Token::Semicolon) => {
+        match (self.top.construct, self.now.token) {
+            (Construct::Begin { .. }, Token::Semicolon) => {
                 self.count_choice();
                 self.take(Symbol::Finish { bare: false, semicolon: true });
                 Ok(State::Statement)
             }
-            (Frame::Begin { .. }, Token::Key(Key::End)) => {
+            (Construct::Begin { .. }, Token::Key(Key::End)) => {
                 self.note_end();
                 self.close_statement();
                 self.take(Symbol::End);
                 Ok(State::AfterStatement)
             }
-            (Frame::Begin { .. }, Token::Eof) => Ok(self.missing_end()),
-            (Frame::Begin { .. }, _) => self.supply_semicolon(),
-            (Frame::Then(_), Token::Key(Key::Else)) => {
-                self.change(Frame::Else { of_expression: false });
+            (Construct::Begin { .. }, Token::Eof) => Ok(self.missing_end()),
+            (Construct::Begin { .. }, _) => self.supply_semicolon(),
+            (Construct::Then(_), Token::Key(Key::Else)) => {
+                self.change(Construct::Else { of_expression: false });
                 self.take(Symbol::Else { of_expression: false });
                 Ok(State::Statement)
             }
-            (Frame::File, _) => self.end_item(false),
-            (Frame::Salvaged, _) => {
+            (Construct::File, _) => self.end_item(false),
+            (Construct::Salvaged, _) => {
                 self.close();
                 Ok(self.pass_over(0, false))
             }
-            (frame, token) => {
+            (construct, token) => {
                 let at = self.top.at;
                 self.close_statement();
-                let in_then = matches!(self.top.frame, Frame::Then(_));
-                if matches!((frame, token), (Frame::Do(..), Token::Key(Key::Else))) && in_then {
+                let in_then = matches!(self.top.construct, Construct::Then(_));
+                if matches!((construct, token), (Construct::Do(..), Token::Key(Key::Else)))
+                    && in_then
+                {
                     self.else_after_for(at);
                 }
-                let declared = matches!(frame, Frame::Body(_));
+                let declared = matches!(construct, Construct::Body(_));
                 Ok(if declared { State::AfterDeclaration } else { State::AfterStatement })
             }
         }

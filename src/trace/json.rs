@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::Format;
 use crate::driver::compile::Compilation;
 use crate::observe::{List, Stage, Step, View};
-use crate::present::{Look, is_control};
+use crate::present::{Appearance, is_control};
 use crate::source::{Location, Pos, Source};
 
 /// Whether no character that needs care begins with a byte.
@@ -21,15 +21,15 @@ const PLAIN: [bool; 256] = {
 pub(crate) struct Json<'a> {
     pub out: &'a mut dyn Write,
     pub source: &'a Source,
-    pub look: Look,
+    pub appearance: Appearance,
     line: Vec<u8>,
     /// Where the last step came from.
     last: (Pos, Location),
 }
 
 impl<'a> Json<'a> {
-    pub fn new(out: &'a mut dyn Write, source: &'a Source, look: Look) -> Json<'a> {
-        Json { out, source, look, line: Vec::new(), last: (0, source.location(0)) }
+    pub fn new(out: &'a mut dyn Write, source: &'a Source, appearance: Appearance) -> Json<'a> {
+        Json { out, source, appearance, line: Vec::new(), last: (0, source.location(0)) }
     }
 
     #[inline(always)]
@@ -50,7 +50,7 @@ impl<'a> Json<'a> {
 
     fn quoted(&mut self, text: &str) {
         let is_safe = |c: char| !c.is_control() && !is_control(c) && c != '"' && c != '\\';
-        if !self.look.ascii
+        if !self.appearance.ascii
             && (text.bytes().all(|byte| PLAIN[usize::from(byte)]) || text.chars().all(is_safe))
         {
             self.line.push(b'"');
@@ -60,7 +60,7 @@ impl<'a> Json<'a> {
             }
             self.line.push(b'"');
         } else {
-            let quoted = serde_json::Value::from(self.look.spell(text)).to_string();
+            let quoted = serde_json::Value::from(self.appearance.spell(text)).to_string();
             self.raw(&quoted);
         }
     }

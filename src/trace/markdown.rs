@@ -6,26 +6,26 @@ use super::Format;
 use super::rows::{self, Rows};
 use crate::driver::compile::Compilation;
 use crate::observe::{Stage, Step, View};
-use crate::present::Look;
+use crate::present::Appearance;
 use crate::source::Source;
 
 pub(crate) struct Markdown<'a> {
     out: &'a mut dyn Write,
     source: &'a Source,
-    look: Look,
+    appearance: Appearance,
     rows: Rows,
     is_first: bool,
 }
 
 impl<'a> Markdown<'a> {
-    pub fn new(out: &'a mut dyn Write, source: &'a Source, look: Look) -> Markdown<'a> {
-        Markdown { out, source, look, rows: Rows::default(), is_first: true }
+    pub fn new(out: &'a mut dyn Write, source: &'a Source, appearance: Appearance) -> Markdown<'a> {
+        Markdown { out, source, appearance, rows: Rows::default(), is_first: true }
     }
 
     /// Text that no Markdown reader takes for markup.
     fn escaped(&self, text: &str) -> String {
         let mut out = String::new();
-        for c in self.look.spell(text).chars() {
+        for c in self.appearance.spell(text).chars() {
             match c {
                 '<' => out.push_str("&lt;"),
                 '>' => out.push_str("&gt;"),

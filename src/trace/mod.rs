@@ -15,7 +15,7 @@ use std::ops::Range;
 pub(crate) use json::Json;
 pub(crate) use markdown::Markdown;
 pub(crate) use page::Page;
-pub(crate) use text::{Layout, Text};
+pub(crate) use text::{Orientation, Text};
 
 use crate::driver::compile::{Compilation, Keep, Options};
 use crate::driver::run::{Engine, RunOptions};

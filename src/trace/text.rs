@@ -9,14 +9,14 @@ use super::rows::{self, Rows};
 use crate::driver::compile::Compilation;
 use crate::observe::{Stage, Step, View};
 use crate::present::table::{self, Row};
-use crate::present::{Look, MADE, SOURCE, STRONG};
+use crate::present::{Appearance, MADE, SOURCE, STRONG};
 use crate::source::{Source, shorten};
 
 /// Widths are chosen for so many steps at a time.
 const PAGE: usize = 500;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Layout {
+pub(crate) enum Orientation {
     Rows,
     Columns,
 }
@@ -24,8 +24,8 @@ pub(crate) enum Layout {
 pub(crate) struct Text<'a> {
     out: &'a mut dyn Write,
     source: &'a Source,
-    look: Look,
-    layout: Layout,
+    appearance: Appearance,
+    layout: Orientation,
     /// The steps that are not yet written, each with its source line if that is new.
     steps: Vec<(Step, Option<String>)>,
     rows: Rows,
@@ -33,29 +33,43 @@ pub(crate) struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    pub fn new(out: &'a mut dyn Write, source: &'a Source, look: Look, layout: Layout) -> Text<'a> {
-        Text { out, source, look, layout, steps: Vec::new(), rows: Rows::default(), is_first: true }
+    pub fn new(
+        out: &'a mut dyn Write,
+        source: &'a Source,
+        appearance: Appearance,
+        layout: Orientation,
+    ) -> Text<'a> {
+        Text {
+            out,
+            source,
+            appearance,
+            layout,
+            steps: Vec::new(),
+            rows: Rows::default(),
+            is_first: true,
+        }
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        let (steps, look) = (std::mem::take(&mut self.steps), self.look);
+        let (steps, appearance) = (std::mem::take(&mut self.steps), self.appearance);
         let Some(stage) = steps.first().map(|(step, _)| step.stage) else { return Ok(()) };
         writeln!(self.out)?;
-        let spelt =
-            |cells: Vec<String>| cells.iter().map(|cell| look.spell(cell).into_owned()).collect();
-        if self.layout == Layout::Rows {
+        let spelt = |cells: Vec<String>| {
+            cells.iter().map(|cell| appearance.spell(cell).into_owned()).collect()
+        };
+        if self.layout == Orientation::Rows {
             let row =
                 |(step, heading): (Step, _)| Row { heading, cells: spelt(self.rows.cells(&step)) };
             let rows: Vec<_> = steps.into_iter().map(row).collect();
-            return table::write(self.out, look, &rows::columns(stage), &rows);
+            return table::write(self.out, appearance, &rows::columns(stage), &rows);
         }
         for heading in steps.iter().filter_map(|(_, heading)| heading.as_ref()) {
-            writeln!(self.out, "{}", look.paint(SOURCE, heading))?;
+            writeln!(self.out, "{}", appearance.paint(SOURCE, heading))?;
         }
         let steps: Vec<_> = steps.iter().map(|(step, _)| step).collect();
         let grid: Vec<_> =
             grid(stage, &steps).into_iter().map(|(style, cells)| (style, spelt(cells))).collect();
-        table::write_grid(self.out, look, &grid)
+        table::write_grid(self.out, appearance, &grid)
     }
 }
 
@@ -83,7 +97,7 @@ fn grid(stage: Stage, steps: &[&Step]) -> Vec<(Style, Vec<String>)> {
         Stage::Pass6 => {
             add("operators", plain, true, &|step| rows::stack(&step.lists[0]));
             add("output", MADE, false, &|step| {
-                Look::wrap(&rows::stack(&step.lists[2]).join(" "), 10)
+                Appearance::wrap(&rows::stack(&step.lists[2]).join(" "), 10)
                     .into_iter()
                     .map(String::from)
                     .collect()
@@ -112,7 +126,11 @@ fn grid(stage: Stage, steps: &[&Step]) -> Vec<(Style, Vec<String>)> {
 
 impl Format for Text<'_> {
     fn view(&self, asked: View) -> View {
-        if self.layout == Layout::Rows { asked } else { View { depth: 4 * rows::DEPTH, ..asked } }
+        if self.layout == Orientation::Rows {
+            asked
+        } else {
+            View { depth: 4 * rows::DEPTH, ..asked }
+        }
     }
 
     fn begin(&mut self, stage: Stage, compiled: &Compilation) -> io::Result<()> {
@@ -122,7 +140,7 @@ impl Format for Text<'_> {
             self.out,
             "{}{}",
             if is_first { "" } else { "\n" },
-            self.look.paint(STRONG, stage.title())
+            self.appearance.paint(STRONG, stage.title())
         )?;
         let assumed = compiled
             .tables
@@ -130,15 +148,20 @@ impl Format for Text<'_> {
             .filter(|_| is_first)
             .map(|assumed| format!("Assumed: {assumed}"));
         assumed.iter().try_for_each(|line| {
-            writeln!(self.out, "{}", Look::wrap(&self.look.spell(line), self.look.width).join("\n"))
+            writeln!(
+                self.out,
+                "{}",
+                Appearance::wrap(&self.appearance.spell(line), self.appearance.width).join("\n")
+            )
         })
     }
 
     fn step(&mut self, step: &Step) -> io::Result<bool> {
         let line = self.rows.new_line(step, self.source);
-        let heading = line.map(|(number, text)| self.look.clip(&format!("line {number}: {text}")));
+        let heading =
+            line.map(|(number, text)| self.appearance.clip(&format!("line {number}: {text}")));
         self.steps.push((step.clone(), heading));
-        if self.steps.len() >= PAGE || step.ends_item && self.layout == Layout::Columns {
+        if self.steps.len() >= PAGE || step.ends_item && self.layout == Orientation::Columns {
             self.flush()?;
         }
         Ok(true)

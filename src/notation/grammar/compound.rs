@@ -1,7 +1,7 @@
 //! Compound operators (Nummi II.2), and the postfix and prefix grammars made of them (III.3).
 
-use super::{Class, Grammar, SymbolId, quoted};
-use crate::notation::{Order, Read};
+use super::{Grammar, SymbolClass, SymbolId, quoted};
+use crate::notation::{Fixity, Read};
 use crate::source::{Code, Diagnostic};
 
 /// So many symbols may stand in all the compound operators together.
@@ -21,9 +21,9 @@ pub(super) struct Compound {
 }
 
 impl Grammar {
-    pub(super) fn compounds(&self, classes: &[Class]) -> Read<Vec<Compound>> {
+    pub(super) fn compounds(&self, classes: &[SymbolClass]) -> Read<Vec<Compound>> {
         let (mut all, mut work) = (Vec::<Compound>::new(), 0);
-        let is_operator = |symbol: SymbolId| classes[symbol] == Class::Operator;
+        let is_operator = |symbol: SymbolId| classes[symbol] == SymbolClass::Operator;
         for (index, production) in
             self.productions.iter().enumerate().filter(|(_, it)| !is_operator(it.left))
         {
@@ -86,9 +86,9 @@ impl Grammar {
     /// The associated grammar, as a grammar file.
     pub(super) fn associated(
         &self,
-        classes: &[Class],
+        classes: &[SymbolClass],
         compounds: &[Compound],
-        order: Order,
+        fixity: Fixity,
     ) -> String {
         let mut lines: Vec<(SymbolId, Vec<String>)> = Vec::new();
         for compound in compounds {
@@ -96,10 +96,10 @@ impl Grammar {
                 .right
                 .iter()
                 .copied()
-                .filter(|&symbol| classes[symbol] == Class::Operand)
+                .filter(|&symbol| classes[symbol] == SymbolClass::Operand)
                 .collect();
             let (name, operands) = (quoted(compound.distinct_name()), self.spelt(&operands));
-            let parts = if order == Order::Prefix { [name, operands] } else { [operands, name] };
+            let parts = if fixity == Fixity::Prefix { [name, operands] } else { [operands, name] };
             let right = parts.join(" ").trim().to_string();
             match lines.iter_mut().find(|(left, _)| *left == compound.left) {
                 Some((_, rights)) => rights.push(right),
@@ -115,7 +115,7 @@ impl Grammar {
         let used =
             |symbol: &SymbolId| compounds.iter().any(|compound| compound.right.contains(symbol));
         let loose: Vec<_> = (0..classes.len())
-            .filter(|symbol| classes[*symbol] == Class::Operand && !tied.contains(symbol))
+            .filter(|symbol| classes[*symbol] == SymbolClass::Operand && !tied.contains(symbol))
             .filter(used)
             .collect();
         if !loose.is_empty() {

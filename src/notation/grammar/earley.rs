@@ -15,7 +15,7 @@ pub(super) struct Rule {
     pub label: usize,
 }
 
-pub(super) struct Parser<'a> {
+pub(super) struct Earley<'a> {
     pub rules: &'a [Rule],
     /// For each symbol, those that may stand for it: itself, and through productions of length 1.
     pub aliases: &'a [Vec<SymbolId>],
@@ -25,31 +25,31 @@ pub(super) struct Parser<'a> {
 
 /// Equal trees are one value, so that two derivations of one tree are no ambiguity.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Value {
+pub(super) enum Branch {
     Nil,
     Leaf(SymbolId),
     /// The children so far, and one more.
-    More(ValueId, ValueId),
+    More(BranchId, BranchId),
     /// A label, and its children.
-    Node(usize, ValueId),
+    Node(usize, BranchId),
 }
 
-pub(super) type ValueId = u32;
+pub(super) type BranchId = u32;
 
-pub(super) enum Failure {
+pub(super) enum NoReading {
     /// The word with this index, or the end, cannot come; these terminals could.
     Stuck(usize, Vec<SymbolId>),
     TooLong,
 }
 
-pub(super) struct Parsed {
-    pub values: Vec<Value>,
+pub(super) struct Readings {
+    pub values: Vec<Branch>,
     /// One tree, or two.
-    pub trees: Vec<ValueId>,
+    pub trees: Vec<BranchId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Item {
+struct Dotted {
     rule: u32,
     dot: u32,
     origin: u32,
@@ -57,25 +57,25 @@ struct Item {
 
 #[derive(Default)]
 struct Chart {
-    values: Vec<Value>,
-    ids: FxHashMap<Value, ValueId>,
+    values: Vec<Branch>,
+    ids: FxHashMap<Branch, BranchId>,
     /// For each place and symbol, the items there that the symbol lets go on, with their children.
-    waiting: FxHashMap<(u32, SymbolId), Vec<(Item, ValueId)>>,
+    waiting: FxHashMap<(u32, SymbolId), Vec<(Dotted, BranchId)>>,
     /// The items at the current place, each with up to two lists of children.
-    current: FxHashMap<Item, [Option<ValueId>; 2]>,
-    agenda: Vec<(Item, ValueId)>,
+    current: FxHashMap<Dotted, [Option<BranchId>; 2]>,
+    agenda: Vec<(Dotted, BranchId)>,
     steps: usize,
 }
 
 impl Chart {
-    fn intern(&mut self, value: Value) -> ValueId {
+    fn intern(&mut self, value: Branch) -> BranchId {
         *self.ids.entry(value).or_insert_with(|| {
             self.values.push(value);
-            self.values.len() as ValueId - 1
+            self.values.len() as BranchId - 1
         })
     }
 
-    fn add(&mut self, item: Item, children: impl FnOnce(&mut Chart) -> ValueId) {
+    fn add(&mut self, item: Dotted, children: impl FnOnce(&mut Chart) -> BranchId) {
         self.steps += 1;
         let known = self.current.get(&item).copied().unwrap_or_default();
         let Some(free) = known.iter().position(Option::is_none) else { return };
@@ -89,35 +89,35 @@ impl Chart {
     }
 
     /// Lets the items that wait at `origin` for `symbol` go on, with `child` if it is an operand.
-    fn advance(&mut self, origin: u32, symbol: SymbolId, child: Option<ValueId>) {
+    fn advance(&mut self, origin: u32, symbol: SymbolId, child: Option<BranchId>) {
         let waiting = self.waiting.remove(&(origin, symbol)).unwrap_or_default();
         for &(item, children) in &waiting {
-            self.add(Item { dot: item.dot + 1, ..item }, |chart| {
-                child.map_or(children, |child| chart.intern(Value::More(children, child)))
+            self.add(Dotted { dot: item.dot + 1, ..item }, |chart| {
+                child.map_or(children, |child| chart.intern(Branch::More(children, child)))
             });
         }
         self.waiting.insert((origin, symbol), waiting);
     }
 }
 
-impl Parser<'_> {
+impl Earley<'_> {
     /// Parses words, each given as the terminals that it may be.
-    pub fn parse(&self, start: SymbolId, words: &[Vec<SymbolId>]) -> Result<Parsed, Failure> {
+    pub fn parse(&self, start: SymbolId, words: &[Vec<SymbolId>]) -> Result<Readings, NoReading> {
         let top = Rule { left: usize::MAX, right: vec![start], label: 0 };
-        let rule = |item: Item| self.rules.get(item.rule as usize).unwrap_or(&top);
+        let rule = |item: Dotted| self.rules.get(item.rule as usize).unwrap_or(&top);
         let mut rules_of = vec![Vec::new(); self.aliases.len()];
         (0..).zip(self.rules).for_each(|(index, rule)| rules_of[rule.left].push(index));
         let mut chart = Chart::default();
-        let nil = chart.intern(Value::Nil);
-        chart.add(Item { rule: u32::MAX, dot: 0, origin: 0 }, |_| nil);
+        let nil = chart.intern(Branch::Nil);
+        chart.add(Dotted { rule: u32::MAX, dot: 0, origin: 0 }, |_| nil);
         for place in 0..=words.len() {
             let (mut expected, mut trees) = (Vec::new(), Vec::new());
             while let Some((item, children)) = chart.agenda.pop() {
                 let Rule { left, right, label } = rule(item);
                 match (right.get(item.dot as usize), chart.values[children as usize]) {
-                    (None, Value::More(_, tree)) if item.rule == u32::MAX => trees.push(tree),
+                    (None, Branch::More(_, tree)) if item.rule == u32::MAX => trees.push(tree),
                     (None, _) => {
-                        let node = chart.intern(Value::Node(*label, children));
+                        let node = chart.intern(Branch::Node(*label, children));
                         chart.advance(item.origin, *left, Some(node));
                     }
                     (Some(&next), _) => {
@@ -128,28 +128,29 @@ impl Parser<'_> {
                             if waiting.len() == 1 {
                                 expected.push(symbol);
                                 rules_of[symbol].iter().for_each(|&rule| {
-                                    chart.add(Item { rule, dot: 0, origin: place as u32 }, |_| nil)
+                                    chart
+                                        .add(Dotted { rule, dot: 0, origin: place as u32 }, |_| nil)
                                 });
                             }
                         }
                     }
                 }
                 if chart.steps > BUDGET {
-                    return Err(Failure::TooLong);
+                    return Err(NoReading::TooLong);
                 }
             }
             chart.current.clear();
             for &terminal in words.get(place).into_iter().flatten() {
-                let leaf = self.is_operand[terminal].then(|| chart.intern(Value::Leaf(terminal)));
+                let leaf = self.is_operand[terminal].then(|| chart.intern(Branch::Leaf(terminal)));
                 chart.advance(place as u32, terminal, leaf);
             }
             if place == words.len() && !trees.is_empty() {
-                return Ok(Parsed { values: chart.values, trees });
+                return Ok(Readings { values: chart.values, trees });
             }
             if chart.agenda.is_empty() {
-                return Err(Failure::Stuck(place, expected));
+                return Err(NoReading::Stuck(place, expected));
             }
         }
-        Err(Failure::Stuck(words.len(), Vec::new()))
+        Err(NoReading::Stuck(words.len(), Vec::new()))
     }
 }

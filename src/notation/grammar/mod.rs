@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use translator::Translator;
 
 use super::{Read, decoded, words};
-use crate::present::Look;
+use crate::present::Appearance;
 use crate::source::{Code, Diagnostic, Diagnostics, Source, Span};
 
 const MOST_SYMBOLS: usize = 500;
@@ -28,7 +28,7 @@ type SymbolId = usize;
 const START: SymbolId = 0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Class {
+enum SymbolClass {
     Operand,
     Operator,
 }
@@ -45,7 +45,7 @@ pub(crate) struct Grammar {
     productions: Vec<Production>,
     is_nonterminal: Vec<bool>,
     /// The classes that the file gives, with their places.
-    given: Vec<(SymbolId, Class, Span)>,
+    given: Vec<(SymbolId, SymbolClass, Span)>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -72,9 +72,9 @@ fn quoted(name: &str) -> String {
     }
 }
 
-/// A grammar's text in the spelling of `look`. In ASCII, `∨` and `⊃` need quotes.
-pub(crate) fn respelt(text: &str, look: Look) -> String {
-    let word = |word: &str| match look.spell(word) {
+/// A grammar's text in the spelling of `appearance`. In ASCII, `∨` and `⊃` need quotes.
+pub(crate) fn respelt(text: &str, appearance: Appearance) -> String {
+    let word = |word: &str| match appearance.spell(word) {
         spelt if spelt != word && unquoted(word) == word => quoted(&spelt),
         spelt => spelt.into_owned(),
     };
@@ -96,10 +96,10 @@ impl Grammar {
             match line[..] {
                 [] => {}
                 ["operators:", ref symbols @ ..] => {
-                    listed.extend(symbols.iter().map(|&symbol| (symbol, Class::Operator)))
+                    listed.extend(symbols.iter().map(|&symbol| (symbol, SymbolClass::Operator)))
                 }
                 ["operands:", ref symbols @ ..] => {
-                    listed.extend(symbols.iter().map(|&symbol| (symbol, Class::Operand)))
+                    listed.extend(symbols.iter().map(|&symbol| (symbol, SymbolClass::Operand)))
                 }
                 _ => {
                     errors.extend(grammar.add_line(text, &line, &mut ids).err().map(|error| *error))

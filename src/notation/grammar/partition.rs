@@ -3,7 +3,7 @@
 //! The start symbol is an operand. A production of length 1 joins two symbols of one class, and a
 //! longer one has both classes on its right. What that leaves free becomes an operator if it can.
 
-use super::{Class, Grammar, Production, START, SymbolId};
+use super::{Grammar, Production, START, SymbolClass, SymbolId};
 use crate::notation::Read;
 use crate::source::{Code, Diagnostic};
 
@@ -32,7 +32,7 @@ impl Obstacle {
 
 pub(super) struct Partition {
     /// Each symbol's class. It is empty if there is no partition.
-    pub classes: Vec<Class>,
+    pub classes: Vec<SymbolClass>,
     pub obstacle: Option<Obstacle>,
 }
 
@@ -78,10 +78,10 @@ impl Grammar {
     }
 
     /// The productions of a cycle that passes through operators alone.
-    fn recursive_operator(&self, classes: &[Option<Class>]) -> Option<Vec<usize>> {
+    fn recursive_operator(&self, classes: &[Option<SymbolClass>]) -> Option<Vec<usize>> {
         // Strike out each operator that leads to none that remains. Those left lead into a cycle.
         let mut remains: Vec<_> =
-            classes.iter().map(|&class| class == Some(Class::Operator)).collect();
+            classes.iter().map(|&class| class == Some(SymbolClass::Operator)).collect();
         let onward = |remains: &[bool]| {
             let mut onward = vec![None; remains.len()];
             for (index, production) in
@@ -111,14 +111,14 @@ impl Grammar {
 
 impl Search<'_> {
     /// The first partition that suits these productions; with `restricted`, and Nummi's restriction.
-    fn solve(&mut self, productions: &[usize], restricted: bool) -> Option<Vec<Class>> {
+    fn solve(&mut self, productions: &[usize], restricted: bool) -> Option<Vec<SymbolClass>> {
         let grammar = self.grammar;
         let mut first = vec![None; grammar.names.len()];
         for (symbol, class) in grammar
             .given
             .iter()
             .map(|&(symbol, class, _)| (symbol, class))
-            .chain([(START, Class::Operand)])
+            .chain([(START, SymbolClass::Operand)])
         {
             if *first[symbol].get_or_insert(class) != class {
                 return None;
@@ -141,10 +141,13 @@ impl Search<'_> {
                 self.order.iter().find(|&&symbol| classes[symbol].is_none() && is_used[symbol])
             else {
                 return Some(
-                    classes.into_iter().map(|class| class.unwrap_or(Class::Operator)).collect(),
+                    classes
+                        .into_iter()
+                        .map(|class| class.unwrap_or(SymbolClass::Operator))
+                        .collect(),
                 );
             };
-            for class in [Class::Operand, Class::Operator] {
+            for class in [SymbolClass::Operand, SymbolClass::Operator] {
                 classes[free] = Some(class);
                 attempts.push(classes.clone());
             }
@@ -153,7 +156,7 @@ impl Search<'_> {
     }
 
     /// Draws every conclusion that follows. The result is false if a production cannot be suited.
-    fn propagate(&mut self, productions: &[usize], classes: &mut [Option<Class>]) -> bool {
+    fn propagate(&mut self, productions: &[usize], classes: &mut [Option<SymbolClass>]) -> bool {
         let mut changed = true;
         while std::mem::take(&mut changed) {
             self.work += classes.len();
@@ -171,7 +174,10 @@ impl Search<'_> {
 }
 
 /// A class that a production forces on a symbol which does not have it yet.
-fn forced(production: &Production, classes: &[Option<Class>]) -> Option<(SymbolId, Class)> {
+fn forced(
+    production: &Production,
+    classes: &[Option<SymbolClass>],
+) -> Option<(SymbolId, SymbolClass)> {
     let right = &production.right;
     if let [only] = right[..] {
         let from = |known: SymbolId, other: SymbolId| {
@@ -184,6 +190,7 @@ fn forced(production: &Production, classes: &[Option<Class>]) -> Option<(SymbolI
     let mut open = right.iter().copied().filter(|&symbol| classes[symbol].is_none());
     let last_chance = open.next().unwrap_or(right[0]);
     let has = |class| right.iter().any(|&symbol| classes[symbol] == Some(class));
-    let lacking = [Class::Operand, Class::Operator].into_iter().find(|&class| !has(class))?;
+    let lacking =
+        [SymbolClass::Operand, SymbolClass::Operator].into_iter().find(|&class| !has(class))?;
     open.all(|symbol| symbol == last_chance).then_some((last_chance, lacking))
 }

@@ -9,7 +9,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Class, Grammar, START, SymbolId};
+use super::{Grammar, START, SymbolClass, SymbolId};
 
 pub(super) const SIGNS: [char; 4] = ['<', '=', '>', '|'];
 const LESS: usize = 0;
@@ -28,9 +28,10 @@ pub(super) struct Relations(pub BTreeMap<(SymbolId, SymbolId), Witnesses>);
 type Set = BTreeSet<SymbolId>;
 
 impl Relations {
-    pub fn of(grammar: &Grammar, classes: &[Class]) -> Relations {
+    pub fn of(grammar: &Grammar, classes: &[SymbolClass]) -> Relations {
         let (count, aliases) = (classes.len(), grammar.aliases());
-        let is_operator = |symbol: SymbolId| symbol >= count || classes[symbol] == Class::Operator;
+        let is_operator =
+            |symbol: SymbolId| symbol >= count || classes[symbol] == SymbolClass::Operator;
         let itself = |symbol: SymbolId| {
             aliases.get(symbol).map_or(Set::from([symbol]), |all| all.iter().copied().collect())
         };
@@ -85,7 +86,7 @@ impl Relations {
 /// length 2 or more.
 fn outermost(
     grammar: &Grammar,
-    classes: &[Class],
+    classes: &[SymbolClass],
     aliases: &[Vec<SymbolId>],
     from_right: bool,
 ) -> Vec<Set> {
@@ -98,7 +99,7 @@ fn outermost(
             (0..length).map(|at| production.right[if from_right { length - 1 - at } else { at }])
         {
             feeds[symbol].insert(production.left);
-            if classes[symbol] == Class::Operator {
+            if classes[symbol] == SymbolClass::Operator {
                 sets[production.left].extend(aliases[symbol].iter().filter(|_| length > 1));
                 break;
             }

@@ -8,9 +8,9 @@ use serde_json::{Value, json};
 use super::compound::Compound;
 use super::partition::Partition;
 use super::relation::{END_MARKERS, Relations, SIGNS};
-use super::{Class, Grammar, START, SymbolId};
+use super::{Grammar, START, SymbolClass, SymbolId};
 use crate::notation::Read;
-use crate::present::{Look, STRONG, pad, table};
+use crate::present::{Appearance, STRONG, pad, table};
 
 pub(crate) struct Report<'a> {
     grammar: &'a Grammar,
@@ -39,7 +39,7 @@ impl<'a> Report<'a> {
             .map_or_else(|| END_MARKERS[symbol - self.grammar.names.len()], String::as_str)
     }
 
-    fn members(&self, class: Class) -> Vec<SymbolId> {
+    fn members(&self, class: SymbolClass) -> Vec<SymbolId> {
         (0..self.partition.classes.len())
             .filter(|&symbol| self.partition.classes[symbol] == class)
             .collect()
@@ -76,8 +76,8 @@ impl<'a> Report<'a> {
         json!({
             "operator_operand": self.partition.obstacle.is_none(),
             "precedence": self.is_precedence(),
-            "operators": names(&self.members(Class::Operator)),
-            "operands": names(&self.members(Class::Operand)),
+            "operators": names(&self.members(SymbolClass::Operator)),
+            "operands": names(&self.members(SymbolClass::Operand)),
             "obstacles": blamed.collect::<Value>(),
             "compound_operators": self.compounds.iter().map(compound).collect::<Value>(),
             "relations": relations.collect::<Value>(),
@@ -85,10 +85,11 @@ impl<'a> Report<'a> {
         })
     }
 
-    pub fn write(&self, out: &mut dyn Write, look: Look) -> io::Result<()> {
+    pub fn write(&self, out: &mut dyn Write, appearance: Appearance) -> io::Result<()> {
         let heading =
-            |out: &mut dyn Write, text: &str| writeln!(out, "{}", look.paint(STRONG, text));
-        let line = |out: &mut dyn Write, text: String| writeln!(out, "  {}", look.spell(&text));
+            |out: &mut dyn Write, text: &str| writeln!(out, "{}", appearance.paint(STRONG, text));
+        let line =
+            |out: &mut dyn Write, text: String| writeln!(out, "  {}", appearance.spell(&text));
         match &self.partition.obstacle {
             None => heading(out, "This is an operator/operand grammar.")?,
             Some(obstacle) => {
@@ -102,9 +103,10 @@ impl<'a> Report<'a> {
                 productions.iter().try_for_each(|&index| line(out, self.production(index)))?;
             }
         }
-        for (title, class) in [("operators", Class::Operator), ("operands ", Class::Operand)]
-            .into_iter()
-            .filter(|_| !self.partition.classes.is_empty())
+        for (title, class) in
+            [("operators", SymbolClass::Operator), ("operands ", SymbolClass::Operand)]
+                .into_iter()
+                .filter(|_| !self.partition.classes.is_empty())
         {
             line(out, format!("{title}  {}", self.grammar.spelt(&self.members(class))))?;
         }
@@ -115,7 +117,7 @@ impl<'a> Report<'a> {
         let width = self
             .compounds
             .iter()
-            .map(|it| look.spell(it.distinct_name()).chars().count())
+            .map(|it| appearance.spell(it.distinct_name()).chars().count())
             .max()
             .unwrap_or(0);
         for compound in &self.compounds {
@@ -129,13 +131,13 @@ impl<'a> Report<'a> {
                 out,
                 format!(
                     "{}  {}{form}",
-                    pad(&look.spell(compound.distinct_name()), width),
+                    pad(&appearance.spell(compound.distinct_name()), width),
                     self.production(compound.production)
                 ),
             )?;
         }
         heading(out, "\nPrecedence relations, from the operator of the row to that of the column")?;
-        table::write_grid(out, look, &self.grid(look))?;
+        table::write_grid(out, appearance, &self.grid(appearance))?;
         heading(
             out,
             if self.is_precedence() {
@@ -160,9 +162,9 @@ impl<'a> Report<'a> {
         Ok(())
     }
 
-    fn grid(&self, look: Look) -> Vec<(Style, Vec<String>)> {
-        let (operators, opening) = (self.members(Class::Operator), self.grammar.names.len());
-        let name = |symbol| look.spell(self.name(symbol)).into_owned();
+    fn grid(&self, appearance: Appearance) -> Vec<(Style, Vec<String>)> {
+        let (operators, opening) = (self.members(SymbolClass::Operator), self.grammar.names.len());
+        let name = |symbol| appearance.spell(self.name(symbol)).into_owned();
         let columns = || operators.iter().copied().chain([opening + 1]);
         let cell = |pair| {
             SIGNS

@@ -3,19 +3,19 @@
 use rustc_hash::FxHashMap;
 
 use super::compound::Compound;
-use super::earley::{Failure, Parsed, Parser, Rule, Value, ValueId};
-use super::{Class, Grammar, START, SymbolId};
+use super::earley::{Branch, BranchId, Earley, NoReading, Readings, Rule};
+use super::{Grammar, START, SymbolClass, SymbolId};
 use crate::notation::operator::{Habit, Operator, Piece};
-use crate::notation::print::{Brackets, Printer};
+use crate::notation::print::{Brackets, TreePrinter};
 use crate::notation::tree::Forest;
-use crate::notation::{Order, Read, Target, words};
+use crate::notation::{Fixity, Read, Target, words};
 use crate::source::{Code, Diagnostic, Span, nearest, shorten};
 
 const LONGEST_SENTENCE: usize = 10_000;
 
 pub(crate) struct Translator {
     grammar: Grammar,
-    classes: Vec<Class>,
+    classes: Vec<SymbolClass>,
     compounds: Vec<Compound>,
     /// One for each different pattern. In the Polish grammars they are terminals, numbered after
     /// the grammar's own symbols.
@@ -52,7 +52,8 @@ impl Translator {
                 .right
                 .iter()
                 .map(|&symbol| {
-                    (classes[symbol] == Class::Operator).then(|| grammar.names[symbol].clone())
+                    (classes[symbol] == SymbolClass::Operator)
+                        .then(|| grammar.names[symbol].clone())
                 })
                 .collect();
             (words.len() > 1).then(|| {
@@ -78,49 +79,49 @@ impl Translator {
     }
 
     /// The associated postfix or prefix grammar.
-    pub fn associated(&self, order: Order) -> String {
-        self.grammar.associated(&self.classes, &self.compounds, order)
+    pub fn associated(&self, fixity: Fixity) -> String {
+        self.grammar.associated(&self.classes, &self.compounds, fixity)
     }
 
     pub(in crate::notation) fn translate(
         &self,
         text: &str,
-        from: Order,
+        from: Fixity,
         to: Target,
     ) -> Read<String> {
         let forest = self.read(text, from)?;
         let printed =
-            Printer { forest: &forest, operators: &self.operators }.print(to, Brackets::Never);
+            TreePrinter { forest: &forest, operators: &self.operators }.print(to, Brackets::Never);
         let has_namesakes = self.compounds.iter().any(|compound| compound.has_namesake);
-        let order = match to {
-            Target::Postfix if has_namesakes => Order::Postfix,
-            Target::Prefix if has_namesakes => Order::Prefix,
+        let fixity = match to {
+            Target::Postfix if has_namesakes => Fixity::Postfix,
+            Target::Prefix if has_namesakes => Fixity::Prefix,
             _ => return Ok(printed),
         };
         // Two operators have one name. It will do, unless the result could be read in two ways.
-        if self.read(&printed, order).is_ok() {
+        if self.read(&printed, fixity).is_ok() {
             return Ok(printed);
         }
         let renamed = self.operators.iter().zip(&self.compound_of).map(|(operator, &compound)| {
             Operator { name: self.compounds[compound].distinct_name().into(), ..operator.clone() }
         });
-        Ok(Printer { forest: &forest, operators: &renamed.collect::<Vec<_>>() }
+        Ok(TreePrinter { forest: &forest, operators: &renamed.collect::<Vec<_>>() }
             .print(to, Brackets::Never))
     }
 
     /// The terminals that each word may be.
-    fn vocabulary(&self, order: Order) -> FxHashMap<&str, Vec<SymbolId>> {
+    fn vocabulary(&self, fixity: Fixity) -> FxHashMap<&str, Vec<SymbolId>> {
         let (grammar, mut vocabulary) =
             (&self.grammar, FxHashMap::<&str, Vec<SymbolId>>::default());
         for (symbol, name) in
             grammar.names.iter().enumerate().filter(|&(symbol, _)| !grammar.is_nonterminal[symbol])
         {
-            if order == Order::Infix || self.classes[symbol] == Class::Operand {
+            if fixity == Fixity::Infix || self.classes[symbol] == SymbolClass::Operand {
                 vocabulary.entry(name).or_default().push(symbol);
             }
         }
         for (operator, &compound) in
-            self.compound_of.iter().enumerate().filter(|_| order != Order::Infix)
+            self.compound_of.iter().enumerate().filter(|_| fixity != Fixity::Infix)
         {
             for name in [&self.compounds[compound].name, &self.compounds[compound].full_name] {
                 vocabulary.entry(name).or_default().push(grammar.names.len() + operator);
@@ -129,13 +130,13 @@ impl Translator {
         vocabulary
     }
 
-    fn rules(&self, order: Order) -> Vec<Rule> {
+    fn rules(&self, fixity: Fixity) -> Vec<Rule> {
         let rule = |(compound, &operator): (&Compound, &Option<usize>)| {
             let (label, mut right) = (operator?, compound.right.clone());
-            if order != Order::Infix {
-                right.retain(|&symbol| self.classes[symbol] == Class::Operand);
+            if fixity != Fixity::Infix {
+                right.retain(|&symbol| self.classes[symbol] == SymbolClass::Operand);
                 right.insert(
-                    if order == Order::Prefix { 0 } else { right.len() },
+                    if fixity == Fixity::Prefix { 0 } else { right.len() },
                     self.grammar.names.len() + label,
                 );
             }
@@ -144,21 +145,21 @@ impl Translator {
         self.compounds.iter().zip(&self.operator_of).filter_map(rule).collect()
     }
 
-    fn read(&self, text: &str, order: Order) -> Read<Forest> {
-        let (vocabulary, symbols) = (self.vocabulary(order), self.grammar.names.len());
+    fn read(&self, text: &str, fixity: Fixity) -> Read<Forest> {
+        let (vocabulary, symbols) = (self.vocabulary(fixity), self.grammar.names.len());
         let sentence = split(text, &vocabulary)?;
         let terminals: Vec<_> = sentence.iter().map(|word| vocabulary[word].clone()).collect();
         let mut aliases = self.grammar.aliases();
         aliases.extend((symbols..symbols + self.operators.len()).map(|operator| vec![operator]));
         let is_operand: Vec<_> = (0..aliases.len())
-            .map(|symbol| self.classes.get(symbol) == Some(&Class::Operand))
+            .map(|symbol| self.classes.get(symbol) == Some(&SymbolClass::Operand))
             .collect();
         let whole = Span::of(text, text.trim());
         let parsed =
-            Parser { rules: &self.rules(order), aliases: &aliases, is_operand: &is_operand }
+            Earley { rules: &self.rules(fixity), aliases: &aliases, is_operand: &is_operand }
                 .parse(START, &terminals)
                 .map_err(|failure| {
-                    let Failure::Stuck(at, expected) = failure else {
+                    let NoReading::Stuck(at, expected) = failure else {
                         let error = Diagnostic::error(
                             Code::GrammarLimit,
                             whole,
@@ -197,7 +198,8 @@ impl Translator {
             return Ok(forests.remove(0));
         }
         let reading = |forest| {
-            Printer { forest, operators: &self.operators }.print(Target::Bracketed, Brackets::Never)
+            TreePrinter { forest, operators: &self.operators }
+                .print(Target::Bracketed, Brackets::Never)
         };
         let error = Diagnostic::error(Code::Ambiguous, whole, "the sentence is ambiguous");
         let error = ["one reading", "another"].iter().zip(&forests).fold(
@@ -209,22 +211,22 @@ impl Translator {
         Err(vec![error.hint("change the grammar so that it allows just one")])
     }
 
-    fn forest(&self, parsed: &Parsed, tree: ValueId) -> Forest {
+    fn forest(&self, parsed: &Readings, tree: BranchId) -> Forest {
         let mut forest = Forest::default();
         let mut tasks = vec![(tree, false)];
         while let Some((id, children_done)) = tasks.pop() {
             match parsed.values[id as usize] {
-                Value::Nil => {}
-                Value::Leaf(symbol) => {
+                Branch::Nil => {}
+                Branch::Leaf(symbol) => {
                     forest.push_operand(&self.grammar.names[symbol], Span::default())
                 }
-                Value::More(earlier, last) => tasks.extend([(last, false), (earlier, false)]),
-                Value::Node(operator, _) if children_done => forest.push_operator(
+                Branch::More(earlier, last) => tasks.extend([(last, false), (earlier, false)]),
+                Branch::Node(operator, _) if children_done => forest.push_operator(
                     operator,
                     self.operators[operator].arity(),
                     Span::default(),
                 ),
-                Value::Node(_, children) => tasks.extend([(id, true), (children, false)]),
+                Branch::Node(_, children) => tasks.extend([(id, true), (children, false)]),
             }
         }
         forest

@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 use super::{Format, Traced, rows};
 use crate::driver::compile::Compilation;
 use crate::observe::{List, Stage, Step, View};
-use crate::present::{Look, diagnostic};
+use crate::present::{Appearance, diagnostic};
 
 const MARKUP: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
@@ -56,7 +56,7 @@ impl Format for Page {
 
 /// Each different text, and each different list of texts, is written once.
 struct Shared {
-    look: Look,
+    appearance: Appearance,
     values: Vec<Value>,
     texts: FxHashMap<String, usize>,
     lists: FxHashMap<Vec<usize>, usize>,
@@ -67,7 +67,7 @@ impl Shared {
         if let Some(&known) = self.texts.get(text) {
             return known;
         }
-        self.values.push(self.look.spell(text).into());
+        self.values.push(self.appearance.spell(text).into());
         self.texts.insert(text.into(), self.values.len() - 1);
         self.values.len() - 1
     }
@@ -92,13 +92,13 @@ impl Page {
         out: &mut dyn Write,
         traced: &Traced,
         plain: bool,
-        look: Look,
+        appearance: Appearance,
     ) -> io::Result<()> {
-        let (compiled, look) = (&traced.compiled, Look { color: false, ..look });
+        let (compiled, appearance) = (&traced.compiled, Appearance { color: false, ..appearance });
         let diagnostics: Vec<_> = compiled.diagnostics.iter().chain(&traced.fault).collect();
         let steps: Vec<_> = self.stages.iter().flat_map(|stage| &stage.steps).collect();
         let mut shared = Shared {
-            look,
+            appearance,
             values: Vec::new(),
             texts: FxHashMap::default(),
             lists: FxHashMap::default(),
@@ -129,12 +129,13 @@ impl Page {
         };
         let stages: Value =
             self.stages.iter().filter(|stage| !stage.steps.is_empty()).map(&mut stage).collect();
-        let mut data = panes::panes(compiled, &steps, &diagnostics, plain, look);
-        data["name"] = look.spell(compiled.source.name()).into();
-        data["assumed"] = look.spell(&compiled.tables.assumptions().unwrap_or_default()).into();
+        let mut data = panes::panes(compiled, &steps, &diagnostics, plain, appearance);
+        data["name"] = appearance.spell(compiled.source.name()).into();
+        data["assumed"] =
+            appearance.spell(&compiled.tables.assumptions().unwrap_or_default()).into();
         data["diagnostics"] = diagnostics
             .iter()
-            .map(|found| diagnostic::render(found, compiled.source, look))
+            .map(|found| diagnostic::render(found, compiled.source, appearance))
             .collect::<String>()
             .into();
         (data["stages"], data["shared"]) = (stages, shared.values.into());

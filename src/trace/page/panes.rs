@@ -10,10 +10,10 @@ use serde_json::{Value, json};
 
 use crate::arithmetic::Type;
 use crate::driver::compile::Compilation;
-use crate::machine::Printer;
+use crate::machine::OrderPrinter;
 use crate::observe::{Stage, Step};
 use crate::polish::Op;
-use crate::present::Look;
+use crate::present::Appearance;
 use crate::source::{Diagnostic, Pos};
 
 /// A longer Polish string or code is shown only where the steps touch it.
@@ -38,7 +38,7 @@ pub(super) fn panes(
     steps: &[&Step],
     diagnostics: &[&Diagnostic],
     plain: bool,
-    look: Look,
+    appearance: Appearance,
 ) -> Value {
     let (tables, symbols, code) = (&compiled.tables, &compiled.polish.symbols, &compiled.code);
     // After a fault the Polish string means nothing, so it ends where the steps do.
@@ -58,9 +58,9 @@ pub(super) fn panes(
     let symbol = |&index: &usize| {
         let mut text = String::new();
         symbols[index].op.write_step(&mut text, tables, plain);
-        json!([index, symbols[index].at, look.spell(&text), line_starts.contains(&index)])
+        json!([index, symbols[index].at, appearance.spell(&text), line_starts.contains(&index)])
     };
-    let printer = Printer::new(code, tables);
+    let printer = OrderPrinter::new(code, tables);
     let origins = origins(compiled, &printer, steps);
     let order = |&index: &usize| {
         let texts = [
@@ -68,11 +68,11 @@ pub(super) fn panes(
             printer.order(index),
             printer.meaning(index),
         ];
-        let [label, order, meaning] = texts.each_ref().map(|text| look.spell(text));
+        let [label, order, meaning] = texts.each_ref().map(|text| appearance.spell(text));
         json!([index, origins.get(&index).unwrap_or(&Vec::new()), label, order, meaning])
     };
     json!({
-        "source": source_lines(compiled, &places, look),
+        "source": source_lines(compiled, &places, appearance),
         "faults": faults.iter().map(|span| [span.start, span.end]).collect::<Vec<_>>(),
         "polish": polish.iter().map(symbol).collect::<Value>(),
         "orders": orders.iter().map(order).collect::<Value>(),
@@ -82,7 +82,7 @@ pub(super) fn panes(
 /// For each order, the Polish symbol that gave it, and the waiting operands that it uses.
 fn origins(
     compiled: &Compilation,
-    printer: &Printer,
+    printer: &OrderPrinter,
     steps: &[&Step],
 ) -> FxHashMap<usize, Vec<usize>> {
     let (symbols, mut origins) =
@@ -113,7 +113,7 @@ fn origins(
 }
 
 /// Each line as its number and its pieces. A piece is plain text, or a symbol's place and text.
-fn source_lines(compiled: &Compilation, places: &BTreeSet<Pos>, look: Look) -> Value {
+fn source_lines(compiled: &Compilation, places: &BTreeSet<Pos>, appearance: Appearance) -> Value {
     let (source, text) = (compiled.source, compiled.source.text().trim_end());
     let mut lines: Vec<(usize, Vec<Value>)> = vec![(1, Vec::new())];
     let mut add = |range: Range<usize>, place: Option<Pos>| {
@@ -122,7 +122,7 @@ fn source_lines(compiled: &Compilation, places: &BTreeSet<Pos>, look: Look) -> V
             if lines.last().is_none_or(|(last, _)| *last != number) {
                 lines.push((number, Vec::new()));
             }
-            let (part, last) = (look.spell(part), lines.len() - 1);
+            let (part, last) = (appearance.spell(part), lines.len() - 1);
             lines[last].1.push(
                 place.filter(|_| number == first).map_or(json!(part), |place| json!([place, part])),
             );

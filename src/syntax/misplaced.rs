@@ -1,6 +1,6 @@
 //! Words for a symbol that does not fit what is open: a wrong delimiter, or a bracket with no partner.
 
-use super::{Frame, Parser, Part, Symbol};
+use super::{Construct, Parser, Part, Symbol};
 use crate::arithmetic::Binary;
 use crate::scan::{Key, Token};
 use crate::source::{Code, Diagnostic, Pos, Span};
@@ -10,18 +10,20 @@ impl Parser<'_> {
     pub(super) fn unexpected(&self) -> Diagnostic {
         let (token, opener) = (self.now.token, self.span_at(self.top.at));
         let in_number = token == Token::Comma && self.decimal_comma().is_some();
-        let wanted = match self.top.frame {
-            _ if in_number => return self.stray(),
-            Frame::Bounds { upper: false, .. }
+        let wanted = match self.top.construct {
+            _ if in_number => return self.out_of_place(),
+            Construct::Bounds { upper: false, .. }
                 if matches!(token, Token::Comma | Token::CloseSquare) =>
             {
                 return self.expected("`:`").hint("give a lower and an upper bound, as in [1:10]");
             }
-            frame if frame.is_bracket() && token != Token::Assign => return self.unclosed(),
-            Frame::If(_) if token == Token::Assign => {
+            construct if construct.is_bracket() && token != Token::Assign => {
+                return self.unclosed();
+            }
+            Construct::If(_) if token == Token::Assign => {
                 return self.expected("`then`").hint("to compare, write `=`");
             }
-            Frame::Then(_) => {
+            Construct::Then(_) => {
                 let error = Diagnostic::error(
                     Code::MissingElse,
                     opener,
@@ -38,21 +40,21 @@ impl Parser<'_> {
                 };
                 return error.also(self.span(), "expected `else` here").hint(hint);
             }
-            Frame::Case => {
+            Construct::Case => {
                 return self
                     .expected("`of`")
                     .also(opener, "the clause begins here")
                     .hint("write `case i of (a, b)`");
             }
-            Frame::If(_) => "`then`",
-            Frame::ForVariable(_) => "`:=`",
-            Frame::ForElement(_, Part::First) => "`step`, `while`, `,` or `do`",
-            Frame::ForElement(_, Part::Step) => "`until`",
-            Frame::ForElement(_, Part::Last) => "`do` or `,`",
-            _ => return self.stray(),
+            Construct::If(_) => "`then`",
+            Construct::ForVariable(_) => "`:=`",
+            Construct::ForElement(_, Part::First) => "`step`, `while`, `,` or `do`",
+            Construct::ForElement(_, Part::Step) => "`until`",
+            Construct::ForElement(_, Part::Last) => "`do` or `,`",
+            _ => return self.out_of_place(),
         };
-        let hint = match self.top.frame {
-            Frame::If(_) => "the form is `if B then … else …`",
+        let hint = match self.top.construct {
+            Construct::If(_) => "the form is `if B then … else …`",
             _ => "the forms are `for i := 1 step 1 until n do …` and `for x := E while B do …`",
         };
         self.expected(wanted).also(opener, "the clause begins here").hint(hint)
@@ -61,7 +63,10 @@ impl Parser<'_> {
     fn unclosed(&self) -> Diagnostic {
         // In `array a[1:2, b[1:2]` it is the first bracket that lacks its partner.
         if let (Some(outer), Token::Colon) = (self.outer.last(), self.now.token)
-            && matches!((outer.frame, self.top.frame), (Frame::Bounds { .. }, Frame::Index))
+            && matches!(
+                (outer.construct, self.top.construct),
+                (Construct::Bounds { .. }, Construct::Index)
+            )
         {
             return Diagnostic::error(
                 Code::Unclosed,
@@ -71,7 +76,10 @@ impl Parser<'_> {
             .also(self.span_at(self.top.at), "the next array's bounds begin here")
             .hint("add the missing `]`");
         }
-        let closer = if matches!(self.top.frame, Frame::Paren | Frame::Call | Frame::Choices) {
+        let closer = if matches!(
+            self.top.construct,
+            Construct::Paren | Construct::Call | Construct::Choices
+        ) {
             ")"
         } else {
             "]"
@@ -110,7 +118,7 @@ impl Parser<'_> {
     }
 
     /// The current token belongs to nothing that is open.
-    pub(super) fn stray(&self) -> Diagnostic {
+    pub(super) fn out_of_place(&self) -> Diagnostic {
         let found = self.found();
         let error = |code, message| Diagnostic::error(code, self.span(), message);
         let unexpected = error(Code::UnexpectedSymbol, format!("{found} cannot stand here"));
