@@ -4,7 +4,7 @@ use super::args::{CompileArgs, Emit};
 use super::{Ending, Exit, Terminal};
 use crate::driver::compile::{Compilation, Keep};
 use crate::driver::listing;
-use crate::notation::forth;
+use crate::polish::forth;
 
 pub(super) fn compile(args: &CompileArgs, terminal: Terminal) -> Ending {
     let source = args.input.read()?;

@@ -98,7 +98,7 @@ impl<'s> Compilation<'s> {
         } else if options.postfix {
             let types: Vec<_> = values.iter().map(|&(name, value)| (name, value.ty)).collect();
             let (polish, mut tables, found) =
-                pass6::read_postfix(source.text(), options.machine, &types);
+                crate::postfix::read_postfix(source.text(), options.machine, &types);
             diagnostics.merge(found);
             apply_settings(&values, &mut tables, &mut diagnostics);
             (polish, tables)

@@ -1,12 +1,11 @@
 //! Translation between infix, postfix and prefix notations: for Algol's expressions, for a table of
-//! the user's own operators (Popovici), and for an operator/operand grammar (Nummi). Also Forth.
+//! the user's own operators (Popovici), and for an operator/operand grammar (Nummi).
 //!
 //! Every reader gives the one structure tree, and the one set of printers takes it. Nothing here
 //! knows the register machine.
 
 mod algol;
 pub(crate) mod closure;
-pub(crate) mod forth;
 pub(crate) mod grammar;
 mod infix;
 mod operator;

@@ -14,16 +14,13 @@ mod describe;
 mod for_statement;
 mod operand;
 mod parameter;
-mod postfix;
 pub(crate) mod priority;
-mod select;
+pub(crate) mod select;
 mod statement;
 
 use std::ops::RangeInclusive;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-
-pub(crate) use postfix::read_postfix;
 
 use crate::arithmetic::{Binary, Type};
 use crate::observe::Observer;

@@ -5,7 +5,7 @@ use crate::polish::Op;
 
 /// What an operator or a delimiter needs of an operand.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Need {
+pub(crate) enum Need {
     Number,
     Exactly(Type),
 }
@@ -43,7 +43,7 @@ impl Need {
 
 /// The operator for operands of legal types. `last` is the right operand's last Polish symbol.
 #[inline(always)]
-pub(super) fn binary(op: Binary, left: Type, right: Type, last: impl FnOnce() -> Option<Op>) -> Op {
+pub(crate) fn binary(op: Binary, left: Type, right: Type, last: impl FnOnce() -> Option<Op>) -> Op {
     // An exponent that is written with a minus sign makes even a power of integers real.
     let is_real =
         op == Binary::Divide || op == Binary::Power && matches!(last(), Some(Op::Negate(_)));

@@ -5,6 +5,7 @@
 
 mod describe;
 mod eval;
+pub(crate) mod forth;
 mod print;
 
 pub(crate) use eval::evaluate;

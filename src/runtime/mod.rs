@@ -6,10 +6,12 @@
 mod array;
 mod channel;
 pub(crate) mod frame;
+#[path = "../standard/gier/devices.rs"]
 mod gier;
 mod inspect;
 mod kept;
 mod parameter;
+#[path = "../standard/report.rs"]
 mod standard;
 
 use std::io::{BufRead, Write};

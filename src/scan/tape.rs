@@ -2,9 +2,9 @@
 //! the operating system's lines, and the words of GIER Algol that are left out.
 
 use super::{Key, Scanner, Style, Token};
-use crate::flexowriter::{self, SUM, raw_code};
-use crate::layout::Layout;
 use crate::source::{Code, Diagnostic, Span};
+use crate::standard::gier::flexowriter::{self, SUM, raw_code};
+use crate::standard::gier::layout::Layout;
 
 const PUNCH_OFF: i64 = 31;
 const PUNCH_ON: i64 = 44;

@@ -5,11 +5,10 @@
 
 mod declaration;
 mod pools;
-mod standard;
 
+pub(crate) use crate::standard::{Library, Standard, Takes};
 pub(crate) use declaration::{Class, Decl, Kind, Origin};
 pub(crate) use pools::{Ends, Pools};
-pub(crate) use standard::{Library, Standard, Takes};
 
 use crate::arithmetic::{Machine, Type, Word};
 use crate::source::{Pos, Span};

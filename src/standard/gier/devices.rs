@@ -4,9 +4,9 @@
 use super::channel::{LONGEST_WORD, input_ended};
 use super::{Address, Description, Outcome, Runtime};
 use crate::arithmetic::{Fault, Type, Word, integer, real, truth};
-use crate::flexowriter::{self, LOWER_CASE, SHIFTED, UPPER_CASE};
-use crate::layout::Layout;
 use crate::source::Code;
+use crate::standard::gier::flexowriter::{self, LOWER_CASE, SHIFTED, UPPER_CASE};
+use crate::standard::gier::layout::Layout;
 use crate::tables::{ENVIRONMENT, Kind, Standard};
 
 /// `outsp` prints at most so many blanks, so that one step cannot take for ever.

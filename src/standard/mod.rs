@@ -1,7 +1,9 @@
 //! The standard procedures: their names, parameters and types.
 
-use super::Kind;
+pub(crate) mod gier;
+
 use crate::arithmetic::{Function, Type};
+use crate::tables::Kind;
 
 /// How a standard procedure takes one parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,8 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::select::{self, Need};
 use crate::arithmetic::{Binary, Function, Machine, Type, Value, truth};
+use crate::pass6::select::{self, Need};
 use crate::polish::{Item, Op, Polish, PolishSymbol};
 use crate::scan::{Dialect, Form, Key, Lexeme, Scanner, Token};
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, count, shorten};

@@ -1,0 +1,4 @@
+//! The GIER's standard procedures.
+
+pub(crate) mod flexowriter;
+pub(crate) mod layout;
