@@ -13,6 +13,8 @@ pub(crate) struct Fault {
     pub alarm: Option<&'static str>,
 }
 
+pub(crate) type Outcome<T> = Result<T, Box<Fault>>;
+
 impl Fault {
     #[cold]
     pub fn new(code: Code, message: impl Into<String>) -> Box<Fault> {

@@ -7,7 +7,7 @@ mod gier;
 mod operator;
 mod value;
 
-pub(crate) use explain::Fault;
+pub(crate) use explain::{Fault, Outcome};
 pub(crate) use operator::{Binary, Function};
 pub(crate) use value::{Type, Value, Word, integer, is_true, real, truth};
 
@@ -89,7 +89,7 @@ impl Machine {
 
     /// A value of type `from` as one of type `to`. Only integers and reals need any change.
     #[inline]
-    pub(crate) fn convert(self, word: Word, from: Type, to: Type) -> Result<Word, Box<Fault>> {
+    pub(crate) fn convert(self, word: Word, from: Type, to: Type) -> Outcome<Word> {
         match (from, to) {
             (Type::Integer, Type::Real) => Ok(self.float(word)),
             (Type::Real, Type::Integer) => self.round(word).ok_or_else(|| self.why_no_round(word)),
@@ -139,13 +139,7 @@ impl Machine {
 
     /// `a op b` done in the type `ty`, for operands that may have another. An exponent keeps its own.
     #[inline(always)]
-    pub(crate) fn apply(
-        self,
-        op: Binary,
-        ty: Type,
-        a: Value,
-        b: Value,
-    ) -> Result<Word, Box<Fault>> {
+    pub(crate) fn apply(self, op: Binary, ty: Type, a: Value, b: Value) -> Outcome<Word> {
         let in_type =
             |x: Value| if x.ty == ty { x } else { Value::new(ty, self.widen(x.word, x.ty)) };
         let (a, b) = (in_type(a), if op == Binary::Power { b } else { in_type(b) });
@@ -159,7 +153,7 @@ impl Machine {
 
     /// A standard function of an argument of either arithmetic type.
     #[inline]
-    pub(crate) fn call(self, f: Function, given: Value) -> Result<Word, Box<Fault>> {
+    pub(crate) fn call(self, f: Function, given: Value) -> Outcome<Word> {
         let ty = f.argument(given.ty);
         let argument = Value::new(ty, self.convert(given.word, given.ty, ty)?);
         self.function(f, argument).ok_or_else(|| self.why_no_function(f, argument))

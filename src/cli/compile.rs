@@ -24,13 +24,16 @@ pub(super) fn compile(args: &CompileArgs, terminal: Terminal) -> Ending {
         Emit::Listing => listing::listing(&mut out, &compiled, args.plain, appearance)?,
         Emit::Polish => listing::polish(&mut out, &compiled, 0, args.plain, appearance)?,
         Emit::Code => listing::orders(&mut out, &compiled, 0, appearance)?,
-        Emit::Forth => match compiled
-            .missing_values()
-            .map_or_else(|| forth::program(&compiled), |refusal| Err(refusal.into()))
-        {
-            Ok(program) => out.write_text(&program)?,
-            Err(refusal) => return Ok(terminal.report(&source, [&*refusal])),
-        },
+        Emit::Forth => {
+            let program = match compiled.missing_values() {
+                Some(refusal) => Err(refusal.into()),
+                None => forth::program(&compiled.polish, &compiled.tables, &source),
+            };
+            match program {
+                Ok(program) => out.write_text(&program)?,
+                Err(refusal) => return Ok(terminal.report(&source, [&*refusal])),
+            }
+        }
     }
     out.commit().map(|()| Exit::Done)
 }

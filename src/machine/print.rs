@@ -138,7 +138,7 @@ impl<'a> OrderPrinter<'a> {
             Element | NameValue => format!("value {}", self.cell(index)),
             ElementAddress | NameAddress => format!("place {}", self.cell(index)),
             CallFormal => format!("formal {}", self.cell(index)),
-            Standard => crate::tables::Standard::from_number(address).name().into(),
+            Standard => crate::standard::Standard::from_number(address).name().into(),
             Go => "goto".into(),
             Begin => "begin".into(),
             Release => "end".into(),

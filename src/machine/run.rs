@@ -4,9 +4,9 @@
 use super::describe::MachineNarrator;
 use super::processor::{Processor, RoutineCode};
 use super::{Base, ObjectCode, Order, fuse};
-use crate::arithmetic::{Machine, Word};
+use crate::arithmetic::{Machine, Outcome, Word};
 use crate::observe::Observer;
-use crate::runtime::{Outcome, Runtime};
+use crate::runtime::Runtime;
 use crate::source::Diagnostic;
 
 /// How often each order was carried out.

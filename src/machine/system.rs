@@ -2,10 +2,11 @@
 
 use super::run::Simulator;
 use super::{Base, Opcode, Order};
-use crate::arithmetic::{Binary, Fault, Function, Type, Value, Word, real};
+use crate::arithmetic::{Binary, Fault, Function, Outcome, Type, Value, Word, real};
 use crate::runtime::frame::{self, Entry};
-use crate::runtime::{Actual, Address, Fetched, Outcome};
-use crate::tables::{FIRST_PARAMETER, Standard};
+use crate::runtime::{Actual, Address, Fetched};
+use crate::standard::Standard;
+use crate::tables::FIRST_PARAMETER;
 
 impl Simulator<'_, '_> {
     /// Makes `frame` the current one.

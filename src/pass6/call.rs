@@ -6,8 +6,9 @@ use crate::arithmetic::Type;
 use crate::observe::Observer;
 use crate::polish::Op;
 use crate::source::{Code, Diagnostic, Pos, count};
+use crate::standard::{Standard, Takes};
 use crate::syntax::Symbol;
-use crate::tables::{Class, DeclId, Kind, NameId, Standard};
+use crate::tables::{Class, DeclId, Kind, NameId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Callee {
@@ -118,14 +119,15 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
             self.calls.last().filter(|_| in_list).and_then(|&call| self.repeating_now(call));
         let mut depth = 0;
         let mut rest = self.input.symbols[self.next..].iter().map(|placed| placed.symbol);
-        let is_whole = printing.is_some_and(|it| it != Standard::Input) && {
-            let after = rest.find(|symbol| {
-                let is_inside = depth > 0 || *symbol == Symbol::OpenCall;
-                depth += symbol.deepens();
-                !is_inside
-            });
-            matches!(after, Some(Symbol::Comma | Symbol::Close))
-        };
+        let is_whole =
+            printing.is_some_and(|it| matches!(it.parameters().last(), Some(Takes::Value(_)))) && {
+                let after = rest.find(|symbol| {
+                    let is_inside = depth > 0 || *symbol == Symbol::OpenCall;
+                    depth += symbol.deepens();
+                    !is_inside
+                });
+                matches!(after, Some(Symbol::Comma | Symbol::Close))
+            };
         if is_whole {
             self.call().passing = Passing::Statement;
         }

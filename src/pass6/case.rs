@@ -13,7 +13,8 @@ use crate::arithmetic::{Type, Value};
 use crate::observe::Observer;
 use crate::polish::Op;
 use crate::source::Pos;
-use crate::tables::{LabelId, Standard};
+use crate::standard::Standard;
+use crate::tables::LabelId;
 
 pub(super) struct Choices {
     /// The labels of the choices that are still to come. The one after them ends the whole.
@@ -37,7 +38,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
         self.convert(index, Type::Integer, case.at);
         let constant = self.tables.pools.constants.intern(Value::integer(count.into()));
         self.emit(Op::Constant(Type::Integer, constant), at);
-        self.emit(Op::Standard { it: Standard::Choice, count: 2 }, case.at);
+        self.emit(Op::Standard { it: Standard::CHOICE, count: 2 }, case.at);
         let first = self.tables.new_labels(count + 1);
         self.emit_case(first..first + count, at);
         self.emit(Op::Label(first), at);

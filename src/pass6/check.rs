@@ -7,7 +7,7 @@ use crate::observe::Observer;
 use crate::scan::{keywords, left_out, needs_emulator};
 use crate::source::{Code, Diagnostic, Pos, Span, nearest, shorten};
 use crate::syntax::Symbol;
-use crate::tables::{DeclId, Kind, NameId, Origin, Standard};
+use crate::tables::{DeclId, Kind, NameId, Origin};
 
 /// A misspelt name is compared with so many of the names in force.
 const NEAREST_NAMES: usize = 2000;
@@ -190,7 +190,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
             return;
         }
         let names = &self.tables.pools.names;
-        if let Some(what) = self.tables.library.left_out(names.text(name)) {
+        if let Some(what) = self.tables.environment.left_out(names.text(name)) {
             let error = left_out(self.tables.span(self.now.at), &self.quoted(self.now.at));
             return self.report(error.hint(needs_emulator(what)));
         }
@@ -214,7 +214,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
             .names()
             .take(NEAREST_NAMES)
             .map(|name| names.text(name))
-            .chain(Standard::all(self.tables.library).map(|it| it.0));
+            .chain(self.tables.environment.names().map(|it| it.0));
         let hint = if let Some(meant) = nearest(names.text(name), candidates) {
             format!("did you mean `{meant}`?")
         } else if words.len() > 1 && is_known(words[0]) {

@@ -9,8 +9,9 @@ use crate::observe::Observer;
 use crate::polish::Op;
 use crate::runtime::Actual;
 use crate::source::{Code, Diagnostic, Pos, Span};
+use crate::standard::{Standard, Takes};
 use crate::syntax::Symbol;
-use crate::tables::{Class, DeclId, Kind, Purpose, Routine, Standard, Takes};
+use crate::tables::{Class, DeclId, Kind, Purpose, Routine};
 
 /// What a list takes at one place.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -146,7 +147,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
         };
         match self.repeating_now(call) {
             Some(_) if call.passing == Passing::Done => {
-                self.emit(Op::Standard { it: Standard::InputArray, count: 1 }, call.at)
+                self.emit(Op::Standard { it: Standard::INPUT_ARRAY, count: 1 }, call.at)
             }
             Some(it) => {
                 self.emit(Op::Standard { it, count: it.parameters().len() as u16 }, call.at)

@@ -127,7 +127,7 @@ impl Pass7 {
                 self.emit_numbered(Opcode::Call, ty, routine).count = count
             }
             Op::Standard { it, count } => {
-                self.emit_numbered(Opcode::Standard, ty, it as u32).count = count
+                self.emit_numbered(Opcode::Standard, ty, it.number()).count = count
             }
             Op::Arrays { first, bounds } => {
                 self.emit_numbered(Opcode::MakeArrays, ty, first).count = bounds

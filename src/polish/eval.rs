@@ -5,10 +5,10 @@
 
 use super::describe::StackNarrator;
 use super::{Op, PolishSymbol};
-use crate::arithmetic::{Type, Value, Word, compare, is_true, truth};
+use crate::arithmetic::{Outcome, Type, Value, Word, compare, is_true, truth};
 use crate::observe::Observer;
 use crate::runtime::frame::{self, Entry};
-use crate::runtime::{Address, Fetched, Outcome, Runtime};
+use crate::runtime::{Address, Fetched, Runtime};
 use crate::source::Diagnostic;
 use crate::tables::{DeclId, FIRST_PARAMETER, LabelId};
 

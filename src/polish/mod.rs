@@ -13,7 +13,8 @@ pub(crate) use eval::evaluate;
 use crate::arithmetic::{Binary, Function, Type};
 use crate::runtime::Actual;
 use crate::source::Pos;
-use crate::tables::{BlockId, ConstantId, DeclId, LabelId, RoutineId, Standard};
+use crate::standard::Standard;
+use crate::tables::{BlockId, ConstantId, DeclId, LabelId, RoutineId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Op {

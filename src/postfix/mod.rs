@@ -8,7 +8,8 @@ use crate::pass6::select::{self, Need};
 use crate::polish::{Item, Op, Polish, PolishSymbol};
 use crate::scan::{Dialect, Form, Key, Lexeme, Scanner, Token};
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, count, shorten};
-use crate::tables::{ConstantId, DeclId, Kind, Library, MAIN, NameId, Origin, Standard, Tables};
+use crate::standard::{Environment, Predeclared, Standard};
+use crate::tables::{ConstantId, DeclId, Kind, MAIN, NameId, Origin, Tables};
 
 /// A word of the Polish string. A type is the one that the user wrote on the operator.
 #[derive(Clone, Copy)]
@@ -181,9 +182,11 @@ fn word(tokens: &[Lexeme], scanner: &mut Scanner) -> Option<(PostfixWord, usize)
         (Token::Assign, _) => (PostfixWord::Assign, 1),
         (Token::Name(_), _) if is(0, "neg") => (PostfixWord::Negate(None), 1),
         (Token::Name(_), _) if is(0, "round") => (PostfixWord::Round, 1),
-        (Token::Name(name), _) => match Standard::find(pools.names.text(name), Library::Report) {
-            Some((Kind::Function(f), _)) => (PostfixWord::Function(f), 1),
-            Some((Kind::Standard(it), ty)) if it.parameters().is_empty() && ty != Type::None => {
+        (Token::Name(name), _) => match Environment::Report.find(pools.names.text(name)) {
+            Some(Predeclared::Function(f)) => (PostfixWord::Function(f), 1),
+            Some(Predeclared::Procedure(it))
+                if it.parameters().is_empty() && it.ty() != Type::None =>
+            {
                 (PostfixWord::Standard(it), 1)
             }
             _ => (PostfixWord::Name(name), 1),

@@ -6,9 +6,6 @@ use super::Outcome;
 use crate::arithmetic::Fault;
 use crate::source::Code;
 
-/// A word of input is cut at this length, which is far more than any number needs.
-pub(super) const LONGEST_WORD: usize = 4096;
-
 pub(super) struct Channels<'a> {
     input: &'a mut dyn BufRead,
     output: &'a mut dyn Write,
@@ -67,31 +64,4 @@ impl<'a> Channels<'a> {
             decoded => Ok(decoded.or(Some(first.into()))),
         }
     }
-
-    pub fn character(&mut self) -> Outcome<char> {
-        self.next()?.ok_or_else(input_ended)
-    }
-
-    /// The next run of characters that are not blank. The blank after it is read too.
-    pub fn word(&mut self) -> Outcome<String> {
-        let mut word = String::new();
-        while word.is_empty() {
-            word.extend(Some(self.character()?).filter(|c| !c.is_whitespace()));
-        }
-        while let Some(c) = self.next()?.filter(|c| !c.is_whitespace()) {
-            word.push(c);
-            if word.len() > LONGEST_WORD {
-                return Err(Fault::new(
-                    Code::Input,
-                    "a word of the input is too long to be a number",
-                ));
-            }
-        }
-        Ok(word)
-    }
-}
-
-pub(super) fn input_ended() -> Box<Fault> {
-    Fault::new(Code::Input, "the input has ended")
-        .hint("the program reads more than was given on standard input")
 }

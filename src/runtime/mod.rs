@@ -6,13 +6,10 @@
 mod array;
 mod channel;
 pub(crate) mod frame;
-#[path = "../standard/gier/devices.rs"]
-mod gier;
+mod host;
 mod inspect;
 mod kept;
 mod parameter;
-#[path = "../standard/report.rs"]
-mod standard;
 
 use std::io::{BufRead, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -22,12 +19,11 @@ pub(crate) use inspect::Inspector;
 pub(crate) use kept::Kept;
 pub(crate) use parameter::{Actual, Description, Fetched};
 
-use crate::arithmetic::{Fault, Machine, Type, Word};
+use crate::arithmetic::{Fault, Machine, Outcome, Type, Word};
 use crate::source::{Code, Diagnostic, Pos, Source};
+use crate::standard::gier::Devices;
 use crate::tables::{BlockId, FIRST_PARAMETER, Kind, LabelId, MAIN, NO_LOOP, Purpose, Tables};
 use frame::Entry;
-
-pub(crate) type Outcome<T> = Result<T, Box<Fault>>;
 
 /// The store that a run may take unless it is told otherwise, in bytes.
 pub(crate) const DEFAULT_MEMORY: u64 = 2 << 30;
@@ -64,7 +60,9 @@ pub(crate) struct Runtime<'a> {
     pub first_step: usize,
     pub kept: Kept,
     channels: channel::Channels<'a>,
-    devices: gier::Devices,
+    devices: Devices,
+    /// Whether the program has called `stop`.
+    is_stopped: bool,
     /// The last place that was given a value through its address.
     last_stored: Option<Address>,
 }
@@ -96,7 +94,8 @@ impl<'a> Runtime<'a> {
             first_step: 0,
             kept: Kept::default(),
             channels: channel::Channels::new(input, output),
-            devices: gier::Devices::default(),
+            devices: Devices::default(),
+            is_stopped: false,
             last_stored: None,
         }
     }

@@ -2,7 +2,6 @@
 
 use super::{Form, Key, Scanner, Token, is_blank};
 use crate::source::{Code, Diagnostic, Span, nearest};
-use crate::tables::Standard;
 
 impl Scanner<'_> {
     /// Passes over the text after `comment`. The result is the token that takes its place, if any.
@@ -84,7 +83,7 @@ impl Scanner<'_> {
     fn reads_as_statement(&self, text: &str, on_a_later_line: bool) -> bool {
         let is_known = |name: &str| {
             let name = name.replace(is_blank, "");
-            self.pools.names.find(&name).is_some() || Standard::find(&name, self.library).is_some()
+            self.pools.names.find(&name).is_some() || self.environment.find(&name).is_some()
         };
         let calls = |(index, line): (usize, &str)| match line.split_once('(') {
             Some((name, _)) => is_known(name),

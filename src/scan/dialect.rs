@@ -3,7 +3,7 @@
 use super::{Key, Style, Token, is_blank, tape};
 use crate::arithmetic::Machine;
 use crate::source::Span;
-use crate::tables::Library;
+use crate::standard::Environment;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Form {
@@ -49,11 +49,11 @@ impl Dialect {
         self.style == Style::Underscored
     }
 
-    pub fn library(self, machine: Machine) -> Library {
+    pub fn environment(self, machine: Machine) -> Environment {
         match machine {
-            _ if self.is_tape() => Library::Tape,
-            Machine::Gier => Library::Gier,
-            Machine::Modern => Library::Report,
+            _ if self.is_tape() => Environment::Tape,
+            Machine::Gier => Environment::Gier,
+            Machine::Modern => Environment::Report,
         }
     }
 

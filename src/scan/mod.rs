@@ -23,7 +23,8 @@ pub(crate) use token::{Key, Lexeme, Token};
 
 use crate::arithmetic::Machine;
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, nearest};
-use crate::tables::{Ends, Library, Pools};
+use crate::standard::Environment;
+use crate::tables::{Ends, Pools};
 use spelling::{MARK_INDEX, MarkIndex, TAPE_INDEX};
 
 /// A bare word that is read as the keyword that it is a slip for.
@@ -39,7 +40,7 @@ pub(crate) struct Scanner<'a> {
     at: usize,
     pub dialect: Dialect,
     machine: Machine,
-    pub library: Library,
+    pub environment: Environment,
     marks: &'static MarkIndex,
     pub slips: Vec<Slip<'a>>,
     pub pools: Pools,
@@ -71,7 +72,7 @@ impl<'a> Scanner<'a> {
             at: dialect.start,
             dialect,
             machine,
-            library: dialect.library(machine),
+            environment: dialect.environment(machine),
             marks: if dialect.is_tape() { &TAPE_INDEX } else { &MARK_INDEX },
             pools: Pools { ends: Ends::new(text.len()), ..Pools::default() },
             diagnostics: Diagnostics::default(),

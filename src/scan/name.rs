@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::spelling::Use;
 use super::{Form, Scanner, Token, is_blank, survey};
-use crate::tables::{NameId, Standard};
+use crate::tables::NameId;
 
 /// So many words at most make up a name that is found by its declaration.
 const MOST_WORDS: usize = 32;
@@ -114,13 +114,13 @@ impl Scanner<'_> {
     /// Whether the text declares the name anywhere, or it is a standard one.
     pub(crate) fn is_known(&mut self, name: &str) -> bool {
         self.is_declared(name)
-            || self.dialect.form == Form::Program && Standard::find(name, self.library).is_some()
+            || self.dialect.form == Form::Program && self.environment.find(name).is_some()
     }
 
     fn is_declared(&mut self, name: &str) -> bool {
         let declared = self.words.declared.get_or_insert_with(|| {
             let declared = survey::declared_names(self.text, self.dialect, &self.slips);
-            let standard = Standard::all(self.library).map(|(name, ..)| name.len());
+            let standard = self.environment.names().map(|(name, ..)| name.len());
             let longest = declared.iter().map(String::len).chain(standard).max();
             self.words.longest_declared = longest.unwrap_or(0);
             declared

@@ -1,9 +1,20 @@
-//! The standard procedures: their names, parameters and types.
+//! The standard procedures: a file or a folder for each system, which says what its procedures are
+//! called, what they take, and what they do.
+//!
+//! They reach a run only through [`Host`], so nothing here knows frames, tables or engines.
 
 pub(crate) mod gier;
+mod host;
+mod report;
 
-use crate::arithmetic::{Function, Type};
-use crate::tables::Kind;
+pub(crate) use host::Host;
+
+use crate::arithmetic::{Function, Outcome, Type, Word};
+
+/// The procedures of each system. A [`Standard`] is a place in this table.
+const SYSTEMS: [&[Procedure]; 3] = [report::PROCEDURES, gier::PROCEDURES, gier::UNNAMED];
+const REPORT: u8 = 0;
+const GIER: u8 = 1;
 
 /// How a standard procedure takes one parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,131 +27,91 @@ pub(crate) enum Takes {
 const INTEGER: Takes = Takes::Value(Type::Integer);
 const REAL: Takes = Takes::Value(Type::Real);
 const STRING: Takes = Takes::Value(Type::String);
-const LAYOUT: Takes = Takes::Value(Type::Boolean);
 const TO_INTEGER: Takes = Takes::Variable(Type::Integer);
 const TO_REAL: Takes = Takes::Variable(Type::Real);
 
-macro_rules! standard {
-    ($($variant:ident $name:literal [$($takes:expr),*] $ty:ident;)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub(crate) enum Standard { $($variant,)* }
+/// The values of a call's parameters, or for a variable its address. Any beyond the last mean nothing.
+pub(crate) type Arguments = [Word; 3];
 
-        const TABLE: &[(Standard, &str, &[Takes], Type)] =
-            &[$((Standard::$variant, $name, &[$($takes),*], Type::$ty),)*];
-    };
+/// What a procedure does. One with no type gives any word.
+type Action = fn(&mut dyn Host, Arguments) -> Outcome<Word>;
+
+struct Procedure {
+    /// Its name, and any others that it goes by.
+    names: &'static [&'static str],
+    parameters: &'static [Takes],
+    ty: Type,
+    /// Whether the last parameter may be repeated. The procedure is then called once for each.
+    repeats: bool,
+    action: Action,
 }
 
-standard! {
-    MaxInt         "maxint"         []                             Integer;
-    MaxReal        "maxreal"        []                             Real;
-    MinReal        "minreal"        []                             Real;
-    Epsilon        "epsilon"        []                             Real;
-    Length         "length"         [STRING]                       Integer;
-    Stop           "stop"           []                             None;
-    Fault          "fault"          [STRING, REAL]                 None;
-    OutInteger     "outinteger"     [INTEGER, INTEGER]             None;
-    OutReal        "outreal"        [INTEGER, REAL]                None;
-    OutString      "outstring"      [INTEGER, STRING]              None;
-    OutChar        "outchar"        [INTEGER, STRING, INTEGER]     None;
-    OutTerminator  "outterminator"  [INTEGER]                      None;
-    InInteger      "ininteger"      [INTEGER, TO_INTEGER]          None;
-    InReal         "inreal"         [INTEGER, TO_REAL]             None;
-    InChar         "inchar"         [INTEGER, STRING, TO_INTEGER]  None;
-    // GIER Algol III and 4. Here begins what only `Library::Gier` has.
-    Write          "write"          [LAYOUT, REAL]                 None;
-    WriteInteger   "writeinteger"   [LAYOUT, INTEGER]              None;
-    Output         "output"         [LAYOUT, REAL]                 None;
-    WriteText      "writetext"      [STRING]                       None;
-    OutText        "outtext"        [STRING]                       None;
-    WriteChar      "writechar"      [INTEGER]                      None;
-    OutCode        "outchar"        [INTEGER]                      None;
-    WriteCr        "writecr"        []                             None;
-    OutCr          "outcr"          []                             None;
-    OutSp          "outsp"          [INTEGER]                      None;
-    Select         "select"         [INTEGER]                      Integer;
-    KbOn           "kbon"           []                             Boolean;
-    ReadInteger    "readinteger"    []                             Integer;
-    ReadReal       "readreal"       []                             Real;
-    InOne          "inone"          []                             Real;
-    TypeIn         "typein"         []                             Real;
-    Input          "input"          [TO_REAL]                      None;
-    Lyn            "lyn"            []                             Integer;
-    TypeChar       "typechar"       []                             Integer;
-    InCode         "inchar"         []                             Integer;
-    // Here begins what no name stands for: `input` of a whole array, and the check of a `case`.
-    InputArray     "input"          []                             None;
-    Choice         "choice"         [INTEGER, INTEGER]             Integer;
-}
-
-/// The Danish edition's names for the same procedures.
-const DANISH: [(&str, Standard); 15] = [
-    ("skrv", Standard::Output),
-    ("tryk", Standard::Output),
-    ("skrvtekst", Standard::WriteText),
-    ("tryktekst", Standard::OutText),
-    ("skrvtegn", Standard::WriteChar),
-    ("tryktegn", Standard::OutCode),
-    ("skrvvr", Standard::WriteCr),
-    ("trykvr", Standard::OutCr),
-    ("skrvml", Standard::OutSp),
-    ("trykml", Standard::OutSp),
-    ("læs", Standard::Input),
-    ("læst", Standard::InOne),
-    ("læstegn", Standard::InCode),
-    ("tast", Standard::TypeIn),
-    ("tasttegn", Standard::TypeChar),
-];
-
-/// The GIER's procedures that are refused by name, with what they are for.
-const LEFT_OUT: [(&str, &str); 4] = [
-    (
-        "todrum fromdrum drumplace tiltromle fratromle tromleplads put get where reserve cancel il us trackstransferred",
-        "the drum, the disc or the buffer store",
-    ),
-    ("gier gierproc gierdrum system absaddress", "machine code"),
-    ("pack split", "bit patterns"),
-    (
-        "outcopy writecopy trykkopi skrvkopi outsum outclear setchar checksum readstring readgeneral",
-        "the direct handling of paper tape",
-    ),
-];
-
-/// Which standard names there are.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Library {
-    #[default]
-    Report,
-    /// The GIER's too. Its `outchar` and `inchar` give way to the Report's.
-    Gier,
-    /// The same, but they do not.
-    Tape,
-}
-
-impl Library {
-    /// What a procedure that is refused by name is for.
-    pub fn left_out(self, name: &str) -> Option<&'static str> {
-        let found = LEFT_OUT.iter().find(|(names, _)| {
-            self != Library::Report && names.split(' ').any(|known| known == name)
-        });
-        found.map(|&(_, what)| what)
+impl Procedure {
+    /// A procedure with no type.
+    const fn new(
+        names: &'static [&'static str],
+        parameters: &'static [Takes],
+        action: Action,
+    ) -> Procedure {
+        Procedure { names, parameters, ty: Type::None, repeats: false, action }
     }
+
+    const fn giving(self, ty: Type) -> Procedure {
+        Procedure { ty, ..self }
+    }
+
+    const fn repeating(self) -> Procedure {
+        Procedure { repeats: true, ..self }
+    }
+}
+
+/// A standard procedure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Standard {
+    system: u8,
+    index: u8,
 }
 
 impl Standard {
+    /// `input` of a whole array.
+    pub const INPUT_ARRAY: Standard = Standard { system: 2, index: 0 };
+    /// The check of the index of a `case`.
+    pub const CHOICE: Standard = Standard { system: 2, index: 1 };
+
+    fn procedure(self) -> &'static Procedure {
+        &SYSTEMS[usize::from(self.system)][usize::from(self.index)]
+    }
+
+    /// The number by which an order names it.
+    pub fn number(self) -> u32 {
+        u16::from_le_bytes([self.index, self.system]).into()
+    }
+
     pub fn from_number(number: u32) -> Standard {
-        TABLE[number as usize].0
+        let [index, system, ..] = number.to_le_bytes();
+        Standard { system, index }
     }
 
     pub fn name(self) -> &'static str {
-        TABLE[self as usize].1
+        self.procedure().names[0]
     }
 
     pub fn parameters(self) -> &'static [Takes] {
-        TABLE[self as usize].2
+        self.procedure().parameters
     }
 
     pub fn ty(self) -> Type {
-        TABLE[self as usize].3
+        self.procedure().ty
+    }
+
+    /// Whether the last parameter may be repeated. The procedure is then called once for each.
+    pub fn repeats(self) -> bool {
+        self.procedure().repeats
+    }
+
+    /// The type of what a call leaves on the operand stack. A layout stays there for the next number.
+    pub fn leaves(self) -> Type {
+        if self.repeats() && self.parameters().len() > 1 { Type::Boolean } else { self.ty() }
     }
 
     /// How a call is written: `outreal(integer, real)`.
@@ -156,45 +127,67 @@ impl Standard {
         }
     }
 
-    /// Whether the last parameter may be repeated. The procedure is then called once for each.
-    pub fn repeats(self) -> bool {
-        use Standard::*;
-        matches!(self, Write | WriteInteger | Output | WriteText | OutText | Input)
+    pub fn call(self, host: &mut dyn Host, arguments: Arguments) -> Outcome<Word> {
+        (self.procedure().action)(host, arguments)
     }
+}
 
-    /// The type of what a call leaves on the operand stack. A layout stays there for the next number.
-    pub fn leaves(self) -> Type {
-        if self.repeats() && self.parameters().len() > 1 { Type::Boolean } else { self.ty() }
+/// What a standard name stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Predeclared {
+    Function(Function),
+    Procedure(Standard),
+    /// The integer that holds the last character read.
+    LastCharacter,
+}
+
+impl Predeclared {
+    pub fn ty(self) -> Type {
+        match self {
+            Predeclared::Function(f) => f.result(),
+            Predeclared::Procedure(it) => it.ty(),
+            Predeclared::LastCharacter => Type::Integer,
+        }
     }
+}
 
-    /// Every standard name, with what it stands for and its type. Of two alike, the first counts.
-    pub fn all(library: Library) -> impl Iterator<Item = (&'static str, Kind, Type)> {
-        let (report, gier) =
-            TABLE[..Standard::InputArray as usize].split_at(Standard::Write as usize);
-        let (first, second, danish) = match library {
-            Library::Report => (report, &gier[..0], &DANISH[..0]),
-            Library::Gier => (report, gier, &DANISH[..]),
-            Library::Tape => (gier, report, &DANISH[..]),
+/// Which standard names there are.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Environment {
+    #[default]
+    Report,
+    /// The GIER's too. Its `outchar` and `inchar` give way to the Report's.
+    Gier,
+    /// The same, but they do not.
+    Tape,
+}
+
+impl Environment {
+    /// Every standard name, with what it stands for. Of two alike, the first counts.
+    pub fn names(self) -> impl Iterator<Item = (&'static str, Predeclared)> {
+        let (systems, variables): (&[u8], &[&str]) = match self {
+            Environment::Report => (&[REPORT], &[]),
+            Environment::Gier => (&[REPORT, GIER], gier::LAST_CHARACTER),
+            Environment::Tape => (&[GIER, REPORT], gier::LAST_CHARACTER),
         };
-        let procedures = first
-            .iter()
-            .chain(second)
-            .map(|&(it, name, ..)| (name, it))
-            .chain(danish.iter().copied());
-        let functions =
-            Function::ALL.into_iter().map(|f| (f.name(), Kind::Function(f), f.result()));
-        // The last character that was read is a variable, in English and in Danish.
-        let variables = ["char", "tegn"].into_iter().filter(move |_| library != Library::Report);
-        let procedures = procedures.map(|(name, it)| (name, Kind::Standard(it), it.ty()));
-        functions
-            .chain(procedures)
-            .chain(variables.map(|name| (name, Kind::Variable, Type::Integer)))
+        let procedures = systems.iter().flat_map(|&system| {
+            (0..).zip(SYSTEMS[usize::from(system)]).flat_map(move |(index, procedure)| {
+                let it = Predeclared::Procedure(Standard { system, index });
+                procedure.names.iter().map(move |&name| (name, it))
+            })
+        });
+        let functions = Function::ALL.into_iter().map(|f| (f.name(), Predeclared::Function(f)));
+        let variables = variables.iter().map(|&name| (name, Predeclared::LastCharacter));
+        functions.chain(procedures).chain(variables)
     }
 
     /// What a standard name stands for, in any letter case.
-    pub fn find(name: &str, library: Library) -> Option<(Kind, Type)> {
-        let found =
-            Standard::all(library).find(|(standard, ..)| standard.eq_ignore_ascii_case(name));
-        found.map(|(_, kind, ty)| (kind, ty))
+    pub fn find(self, name: &str) -> Option<Predeclared> {
+        self.names().find(|(standard, _)| standard.eq_ignore_ascii_case(name)).map(|(_, it)| it)
+    }
+
+    /// What a procedure that is refused by name is for.
+    pub fn left_out(self, name: &str) -> Option<&'static str> {
+        gier::left_out(name).filter(|_| self != Environment::Report)
     }
 }

@@ -1,93 +1,69 @@
 //! The standard procedures of the Modified Report. They print what GNU MARST prints.
 
-use super::{Address, Outcome, Runtime};
-use crate::arithmetic::{Fault, Type, Value, Word, integer, real};
-use crate::scan::read_number;
+use super::{Arguments, Host, INTEGER, Procedure, REAL, STRING, TO_INTEGER, TO_REAL};
+use crate::arithmetic::{Fault, Outcome, Type, Word, integer, real};
 use crate::source::{Code, shorten};
-use crate::tables::Standard;
 
-impl Runtime<'_> {
-    /// Runs a standard procedure with its parameters from cell `first` on. The result is its
-    /// value, or nothing if the run is to stop.
-    pub fn standard(&mut self, it: Standard, first: usize) -> Outcome<Option<Word>> {
-        let (machine, pools) = (self.machine(), &self.tables.pools);
-        let [a, b, c] = [0, 1, 2].map(|index| self.store[first + index]);
-        match it {
-            Standard::MaxInt => return Ok(Some(machine.max_integer() as Word)),
-            Standard::MaxReal => return Ok(Some(machine.max_real().to_bits())),
-            Standard::MinReal => return Ok(Some(machine.min_real().to_bits())),
-            Standard::Epsilon => return Ok(Some(machine.epsilon().to_bits())),
-            Standard::Length => return Ok(Some(pools.string_at(a).chars().count() as Word)),
-            Standard::Stop => return Ok(None),
-            Standard::Fault => {
-                return Err(Fault::new(
-                    Code::Fault,
-                    format!("{} {}", shorten(pools.string_at(a), 200), general(real(b))),
-                ));
-            }
-            Standard::OutInteger => self.output(a, &format!("{} ", integer(b)))?,
-            Standard::OutReal => self.output(a, &(general(real(b)) + " "))?,
-            Standard::OutString => self.output(a, pools.string_at(b))?,
-            Standard::OutTerminator => self.output(a, " ")?,
-            Standard::OutChar => {
-                let text = pools.string_at(b);
-                let Some(chosen) = text.chars().nth(c.wrapping_sub(1) as usize) else {
-                    let message = format!(
-                        "there is no character {} in a string of {}",
-                        integer(c),
-                        text.chars().count()
-                    );
-                    return Err(Fault::new(Code::Index, message));
-                };
-                self.output(a, chosen.encode_utf8(&mut [0; 4]))?;
-            }
-            Standard::InInteger | Standard::InReal => {
-                check_channel(a, 0)?;
-                let ty = if it == Standard::InReal { Type::Real } else { Type::Integer };
-                let word = self.channels.word()?;
-                self.store_at(Address(b), self.datum(&word, ty)?, ty)?;
-            }
-            Standard::InChar => {
-                check_channel(a, 0)?;
-                let read = self.channels.character()?;
-                let place = pools.string_at(b).chars().chain(['\0']).position(|c| c == read);
-                self.store_at(
-                    Address(c),
-                    place.map_or(0, |place| place as Word + 1),
-                    Type::Integer,
-                )?;
-            }
-            _ => return self.gier_procedure(it, a, b).map(Some),
-        }
-        Ok(Some(0))
-    }
+#[rustfmt::skip]
+pub(super) const PROCEDURES: &[Procedure] = &[
+    Procedure::new(&["maxint"],        &[],                            |host, _| Ok(host.machine().max_integer() as Word)).giving(Type::Integer),
+    Procedure::new(&["maxreal"],       &[],                            |host, _| Ok(host.machine().max_real().to_bits())).giving(Type::Real),
+    Procedure::new(&["minreal"],       &[],                            |host, _| Ok(host.machine().min_real().to_bits())).giving(Type::Real),
+    Procedure::new(&["epsilon"],       &[],                            |host, _| Ok(host.machine().epsilon().to_bits())).giving(Type::Real),
+    Procedure::new(&["length"],        &[STRING],                      |host, [s, ..]| Ok(host.string(s).chars().count() as Word)).giving(Type::Integer),
+    Procedure::new(&["stop"],          &[],                            stop),
+    Procedure::new(&["fault"],         &[STRING, REAL],                fault),
+    Procedure::new(&["outinteger"],    &[INTEGER, INTEGER],            |host, [channel, n, _]| output(host, channel, &format!("{} ", integer(n)))),
+    Procedure::new(&["outreal"],       &[INTEGER, REAL],               |host, [channel, x, _]| output(host, channel, &(general(real(x)) + " "))),
+    Procedure::new(&["outstring"],     &[INTEGER, STRING],             out_string),
+    Procedure::new(&["outchar"],       &[INTEGER, STRING, INTEGER],    out_character),
+    Procedure::new(&["outterminator"], &[INTEGER],                     |host, [channel, ..]| output(host, channel, " ")),
+    Procedure::new(&["ininteger"],     &[INTEGER, TO_INTEGER],         |host, arguments| in_number(host, arguments, Type::Integer)),
+    Procedure::new(&["inreal"],        &[INTEGER, TO_REAL],            |host, arguments| in_number(host, arguments, Type::Real)),
+    Procedure::new(&["inchar"],        &[INTEGER, STRING, TO_INTEGER], in_character),
+];
 
-    fn output(&mut self, channel: Word, text: &str) -> Outcome<()> {
-        check_channel(channel, 1)?;
-        self.channels.write(text)
-    }
+fn stop(host: &mut dyn Host, _: Arguments) -> Outcome<Word> {
+    host.stop();
+    Ok(0)
+}
 
-    /// A word of input as a number of type `ty`, written as in Algol or as in C.
-    pub(super) fn datum(&self, word: &str, ty: Type) -> Outcome<Word> {
-        let machine = self.machine();
-        let as_in_c = match ty {
-            Type::Integer => word.parse().ok().and_then(|n| machine.fit_integer(n)),
-            _ => word.parse().ok().and_then(|x| machine.fit_real(x)),
-        };
-        let as_in_algol = || match read_number(word, machine)? {
-            Value { ty: given, word } if given == ty => Some(word),
-            Value { word, .. } => (ty == Type::Real).then(|| machine.float(word)),
-        };
-        as_in_c.or_else(as_in_algol).ok_or_else(|| {
-            let message = format!(
-                "the input `{}` is not {} that can be held",
-                shorten(word, 30),
-                ty.with_article()
-            );
-            Fault::new(Code::Input, message)
-                .hint("numbers are separated by blanks, and have a decimal point, not a comma")
-        })
-    }
+fn fault(host: &mut dyn Host, [text, x, _]: Arguments) -> Outcome<Word> {
+    let message = format!("{} {}", shorten(&host.string(text), 200), general(real(x)));
+    Err(Fault::new(Code::Fault, message))
+}
+
+fn output(host: &mut dyn Host, channel: Word, text: &str) -> Outcome<Word> {
+    check_channel(channel, 1)?;
+    host.write(text).map(|()| 0)
+}
+
+fn out_string(host: &mut dyn Host, [channel, text, _]: Arguments) -> Outcome<Word> {
+    let text = host.string(text);
+    output(host, channel, &text)
+}
+
+fn out_character(host: &mut dyn Host, [channel, text, index]: Arguments) -> Outcome<Word> {
+    let text = host.string(text);
+    let Some(chosen) = text.chars().nth(index.wrapping_sub(1) as usize) else {
+        let (index, length) = (integer(index), text.chars().count());
+        let message = format!("there is no character {index} in a string of {length}");
+        return Err(Fault::new(Code::Index, message));
+    };
+    output(host, channel, chosen.encode_utf8(&mut [0; 4]))
+}
+
+fn in_number(host: &mut dyn Host, [channel, variable, _]: Arguments, ty: Type) -> Outcome<Word> {
+    check_channel(channel, 0)?;
+    let word = host.word()?;
+    host.assign(variable, host.datum(&word, ty)?, ty).map(|()| 0)
+}
+
+fn in_character(host: &mut dyn Host, [channel, text, variable]: Arguments) -> Outcome<Word> {
+    check_channel(channel, 0)?;
+    let read = host.character()?;
+    let place = host.string(text).chars().chain(['\0']).position(|c| c == read);
+    host.assign(variable, place.map_or(0, |place| place as Word + 1), Type::Integer).map(|()| 0)
 }
 
 fn check_channel(channel: Word, wanted: Word) -> Outcome<()> {

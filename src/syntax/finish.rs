@@ -6,7 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Parsed, Parser, Symbol};
 use crate::arithmetic::Type;
 use crate::source::Pos;
-use crate::tables::{BlockId, DeclId, ENVIRONMENT, Kind, MAIN, NameId, Origin, Standard, Tables};
+use crate::standard::Predeclared;
+use crate::tables::{BlockId, DeclId, ENVIRONMENT, Kind, MAIN, NameId, Origin, Tables};
 
 impl Parser<'_> {
     pub(super) fn finish(mut self) -> Parsed {
@@ -46,8 +47,8 @@ impl Parser<'_> {
             let given = matches!(next, Some(Symbol::Assign | Symbol::ForAssign))
                 || self.settings.preset.contains(&text);
             // `length` with no parameter can only be a variable, but a bare `sqrt` is a slip.
-            let free = match Standard::find(text, self.tables.library) {
-                Some((Kind::Standard(it), _)) => !it.parameters().is_empty(),
+            let free = match self.tables.environment.find(text) {
+                Some(Predeclared::Procedure(it)) => !it.parameters().is_empty(),
                 other => other.is_none(),
             };
             if given || free {
@@ -86,9 +87,13 @@ impl Parser<'_> {
 
 fn declare_standard_names(tables: &mut Tables) {
     for name in 0..tables.pools.names.len() as NameId {
-        if let Some((kind, ty)) = Standard::find(tables.pools.names.text(name), tables.library) {
-            tables.add_decl(ENVIRONMENT, (name, 0), kind, ty, Origin::Hidden);
-        }
+        let Some(it) = tables.environment.find(tables.pools.names.text(name)) else { continue };
+        let kind = match it {
+            Predeclared::Function(f) => Kind::Function(f),
+            Predeclared::Procedure(it) => Kind::Standard(it),
+            Predeclared::LastCharacter => Kind::Variable,
+        };
+        tables.add_decl(ENVIRONMENT, (name, 0), kind, it.ty(), Origin::Hidden);
     }
 }
 

@@ -6,7 +6,7 @@ use super::{Construct, Next, Parser, Role, State, Symbol};
 use crate::arithmetic::Type;
 use crate::scan::{Key, Token, is_blank};
 use crate::source::{Pos, Span, line_around};
-use crate::tables::{MAIN, NameId, Standard};
+use crate::tables::{MAIN, NameId};
 
 #[derive(Default)]
 pub(super) struct Items {
@@ -77,9 +77,9 @@ impl Parser<'_> {
         {
             return known;
         }
-        let standard = Standard::find(self.scanner.pools.names.text(name), self.scanner.library);
+        let standard = self.scanner.environment.find(self.scanner.pools.names.text(name));
         let text = self.scanner.pools.names.text(name);
-        let guess = standard.is_some_and(|(_, ty)| ty == Type::None)
+        let guess = standard.is_some_and(|it| it.ty() == Type::None)
             && !self.settings.preset.contains(&text);
         self.items.guesses.insert(name, guess);
         guess

@@ -225,7 +225,7 @@ impl<'a> Parser<'a> {
         let now = scanner.next();
         let tables = Tables {
             is_program: dialect.form == Form::Program,
-            library: scanner.library,
+            environment: scanner.environment,
             ..Tables::new(settings.machine)
         };
         Parser {

@@ -4,7 +4,8 @@ use super::{Construct, Parser, Role, Symbol};
 use crate::arithmetic::Binary;
 use crate::scan::{Dialect, Form, Key, Scanner, Token, is_blank, left_out};
 use crate::source::{Code, Diagnostic, Pos, Span, line_around, shorten};
-use crate::tables::{DeclId, Library, Standard};
+use crate::standard::Environment;
+use crate::tables::DeclId;
 
 impl Parser<'_> {
     pub(super) fn written(&self, span: Span) -> String {
@@ -135,7 +136,7 @@ impl Parser<'_> {
         let touching = self.after_previous().end == self.now.at;
         if self.now.token == Token::Not {
             error.hint(format!("`{right}` means \"not\", and stands before its operand"))
-        } else if matches!(self.previous.token, Token::Name(name) if Standard::find(self.scanner.pools.names.text(name), self.scanner.library).is_some())
+        } else if matches!(self.previous.token, Token::Name(name) if self.scanner.environment.find(self.scanner.pools.names.text(name)).is_some())
         {
             error.hint(format!("parameters go in brackets: `{left}({right})`"))
         } else if let Some(hint) = foreign(&right, touching) {
@@ -342,5 +343,5 @@ fn foreign(text: &str, touching: bool) -> Option<&'static str> {
 }
 
 fn is_postfix_word(word: &str) -> bool {
-    word == "neg" || Standard::find(word, Library::Report).is_some()
+    word == "neg" || Environment::Report.find(word).is_some()
 }

@@ -1,8 +1,9 @@
 //! What a name is declared as, and how that is put in words.
 
-use super::{BlockId, LabelId, LoopId, NameId, RoutineId, Standard};
+use super::{BlockId, LabelId, LoopId, NameId, RoutineId};
 use crate::arithmetic::{Function, Type};
 use crate::source::Pos;
+use crate::standard::Standard;
 
 /// How a formal parameter is specified, or what an actual parameter is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

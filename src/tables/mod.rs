@@ -6,12 +6,12 @@
 mod declaration;
 mod pools;
 
-pub(crate) use crate::standard::{Library, Standard, Takes};
 pub(crate) use declaration::{Class, Decl, Kind, Origin};
 pub(crate) use pools::{Ends, Pools};
 
 use crate::arithmetic::{Machine, Type, Word};
 use crate::source::{Pos, Span};
+use crate::standard::Environment;
 
 pub(crate) type NameId = u32;
 pub(crate) type ConstantId = u32;
@@ -118,7 +118,7 @@ pub(crate) struct Loop {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tables {
     pub machine: Machine,
-    pub library: Library,
+    pub environment: Environment,
     pub pools: Pools,
     pub decls: Vec<Decl>,
     pub blocks: Vec<Block>,

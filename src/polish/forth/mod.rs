@@ -6,12 +6,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Polish;
 use crate::arithmetic::{Binary, Function, Machine, Type, Value, is_true, real};
-use crate::driver::compile::Compilation;
 use crate::polish::{Op, PolishSymbol};
 use crate::present::Appearance;
-use crate::source::{Code, Diagnostic, Pos, shorten};
-use crate::tables::{DeclId, Kind, LabelId, MAIN, Standard, Tables};
+use crate::source::{Code, Diagnostic, Pos, Source, shorten};
+use crate::tables::{DeclId, Kind, LabelId, MAIN, Tables};
 
 const PRELUDE: &str = include_str!("prelude.fs");
 
@@ -23,8 +23,12 @@ const ASCII: Appearance = Appearance { ascii: true, ..Appearance::PLAIN };
 
 type Written = Result<(), Box<Diagnostic>>;
 
-pub(crate) fn program(compiled: &Compilation) -> Result<String, Box<Diagnostic>> {
-    let (tables, symbols) = (&compiled.tables, &compiled.polish.symbols);
+pub(crate) fn program(
+    polish: &Polish,
+    tables: &Tables,
+    source: &Source,
+) -> Result<String, Box<Diagnostic>> {
+    let symbols = &polish.symbols;
     let mut writer = Writer {
         tables,
         words: Vec::new(),
@@ -52,15 +56,12 @@ pub(crate) fn program(compiled: &Compilation) -> Result<String, Box<Diagnostic>>
         body += &format!("{f}variable {name}  {} {name} {f}!\n", first_value(tables, id));
     }
     // A program's statements jump into one another, so they make one word.
-    let items = &compiled.polish.items[..if tables.is_program {
-        compiled.polish.items.len().min(1)
-    } else {
-        compiled.polish.items.len()
-    }];
+    let items = &polish.items
+        [..if tables.is_program { polish.items.len().min(1) } else { polish.items.len() }];
     for item in items {
         writer.item(if tables.is_program { symbols } else { &symbols[item.symbols.clone()] })?;
         let text = ASCII
-            .spell(&shorten(compiled.source.slice(tables.span_of(item.first, item.last)), 72))
+            .spell(&shorten(source.slice(tables.span_of(item.first, item.last)), 72))
             .into_owned();
         let words = std::mem::take(&mut writer.words).join(" ");
         body += &format!(
@@ -144,7 +145,9 @@ impl Writer<'_> {
     }
 
     fn put(&mut self, words: &str) {
-        self.words.extend((!words.is_empty()).then(|| words.into()));
+        if !words.is_empty() {
+            self.words.push(words.into());
+        }
     }
 
     fn access(&mut self, id: DeclId, word: &str) {
@@ -188,19 +191,13 @@ impl Writer<'_> {
         match op {
             Op::Constant(Type::String, _) => return Err(self.refuse("strings")),
             Op::Constant(_, id) => self.put(&literal(tables.pools.constants.get(id))),
-            Op::Standard { it: Standard::MaxInt, .. } => {
-                self.put(&machine.max_integer().to_string())
-            }
-            Op::Standard { it: Standard::MaxReal, .. } => {
-                self.put(&format!("{:e}", machine.max_real()))
-            }
-            Op::Standard { it: Standard::MinReal, .. } => {
-                self.put(&format!("{:e}", machine.min_real()))
-            }
-            Op::Standard { it: Standard::Epsilon, .. } => {
-                self.put(&format!("{:e}", machine.epsilon()))
-            }
-            Op::Standard { it, .. } => return Err(self.refuse(&format!("`{}`", it.name()))),
+            Op::Standard { it, .. } => self.put(&match it.name() {
+                "maxint" => machine.max_integer().to_string(),
+                "maxreal" => format!("{:e}", machine.max_real()),
+                "minreal" => format!("{:e}", machine.min_real()),
+                "epsilon" => format!("{:e}", machine.epsilon()),
+                name => return Err(self.refuse(&format!("`{name}`"))),
+            }),
             Op::Load(_, id) => self.access(id, "@"),
             Op::Target(id) => self.targets.push(id),
             Op::Assign { ty, float, keep } => {

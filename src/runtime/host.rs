@@ -1,0 +1,91 @@
+//! Calls of standard procedures, and what they may ask of the run.
+
+use super::{Address, Description, Runtime};
+use crate::arithmetic::{Fault, Machine, Outcome, Type, Value, Word};
+use crate::scan::read_number;
+use crate::source::{Code, shorten};
+use crate::standard::gier::Devices;
+use crate::standard::{Host, Standard};
+use crate::tables::{ENVIRONMENT, Kind};
+
+impl Runtime<'_> {
+    /// Runs a standard procedure with its parameters from cell `first` on. The result is its
+    /// value, or nothing if the run is to stop.
+    pub fn standard(&mut self, it: Standard, first: usize) -> Outcome<Option<Word>> {
+        let arguments = std::array::from_fn(|index| self.store[first + index]);
+        let value = it.call(self, arguments)?;
+        Ok((!self.is_stopped).then_some(value))
+    }
+}
+
+impl Host for Runtime<'_> {
+    fn machine(&self) -> Machine {
+        self.tables.machine
+    }
+
+    fn string(&self, word: Word) -> String {
+        self.tables.pools.string_at(word).into()
+    }
+
+    fn layout(&self, word: Word) -> Option<String> {
+        self.tables.pools.layout_at(word).map(String::from)
+    }
+
+    fn write(&mut self, text: &str) -> Outcome<()> {
+        self.channels.write(text)
+    }
+
+    fn read(&mut self) -> Outcome<Option<char>> {
+        self.channels.next()
+    }
+
+    /// A number may be written as in Algol or as in C.
+    fn datum(&self, word: &str, ty: Type) -> Outcome<Word> {
+        let machine = self.tables.machine;
+        let as_in_c = match ty {
+            Type::Integer => word.parse().ok().and_then(|n| machine.fit_integer(n)),
+            _ => word.parse().ok().and_then(|x| machine.fit_real(x)),
+        };
+        let as_in_algol = || match read_number(word, machine)? {
+            Value { ty: given, word } if given == ty => Some(word),
+            Value { word, .. } => (ty == Type::Real).then(|| machine.float(word)),
+        };
+        as_in_c.or_else(as_in_algol).ok_or_else(|| {
+            let message = format!(
+                "the input `{}` is not {} that can be held",
+                shorten(word, 30),
+                ty.with_article()
+            );
+            Fault::new(Code::Input, message)
+                .hint("numbers are separated by blanks, and have a decimal point, not a comma")
+        })
+    }
+
+    fn type_at(&self, address: Word) -> Type {
+        Address(address).ty()
+    }
+
+    fn assign(&mut self, address: Word, value: Word, ty: Type) -> Outcome<()> {
+        self.store_at(Address(address), value, ty)
+    }
+
+    fn nth_element(&self, array: Word, index: usize) -> Option<Word> {
+        let (ty, array) = (Description(array).ty(), Description(array).place());
+        (index < self.arrays[array].cells.len()).then(|| Address::element(ty, array, index).0)
+    }
+
+    fn set_last_character(&mut self, code: Word) {
+        let standard = self.tables.block(ENVIRONMENT).decls.iter().map(|&id| self.tables.decl(id));
+        for decl in standard.filter(|decl| decl.kind == Kind::Variable) {
+            self.store[self.main + decl.cell as usize] = code;
+        }
+    }
+
+    fn devices(&mut self) -> &mut Devices {
+        &mut self.devices
+    }
+
+    fn stop(&mut self) {
+        self.is_stopped = true;
+    }
+}

@@ -1,0 +1,69 @@
+//! What a standard procedure may ask of the run that calls it.
+
+use super::gier::Devices;
+use crate::arithmetic::{Fault, Machine, Outcome, Type, Word};
+use crate::source::Code;
+
+/// A word of input is cut at this length, which is far more than any number needs.
+pub(super) const LONGEST_WORD: usize = 4096;
+
+pub(crate) trait Host {
+    fn machine(&self) -> Machine;
+
+    /// The text of a string parameter.
+    fn string(&self, word: Word) -> String;
+
+    /// The picture of a layout parameter, if it is one.
+    fn layout(&self, word: Word) -> Option<String>;
+
+    fn write(&mut self, text: &str) -> Outcome<()>;
+
+    /// The next character of the input, if there is one.
+    fn read(&mut self) -> Outcome<Option<char>>;
+
+    /// A word of the input as a number of type `ty`.
+    fn datum(&self, word: &str, ty: Type) -> Outcome<Word>;
+
+    /// The type of the variable at an address.
+    fn type_at(&self, address: Word) -> Type;
+
+    /// Gives the variable at an address a value of type `ty`.
+    fn assign(&mut self, address: Word, value: Word, ty: Type) -> Outcome<()>;
+
+    /// The address of an array's element, counted row by row from 0, if it has so many.
+    fn nth_element(&self, array: Word, index: usize) -> Option<Word>;
+
+    /// Gives the standard variable for the last character read its value.
+    fn set_last_character(&mut self, code: Word);
+
+    fn devices(&mut self) -> &mut Devices;
+
+    /// Ends the run as soon as the call returns.
+    fn stop(&mut self);
+
+    /// The next character of the input, which must have one.
+    fn character(&mut self) -> Outcome<char> {
+        self.read()?.ok_or_else(input_ended)
+    }
+
+    /// The next run of characters that are not blank. The blank after it is read too.
+    fn word(&mut self) -> Outcome<String> {
+        let mut word = String::new();
+        while word.is_empty() {
+            word.extend(Some(self.character()?).filter(|c| !c.is_whitespace()));
+        }
+        while let Some(c) = self.read()?.filter(|c| !c.is_whitespace()) {
+            word.push(c);
+            if word.len() > LONGEST_WORD {
+                let message = "a word of the input is too long to be a number";
+                return Err(Fault::new(Code::Input, message));
+            }
+        }
+        Ok(word)
+    }
+}
+
+pub(super) fn input_ended() -> Box<Fault> {
+    Fault::new(Code::Input, "the input has ended")
+        .hint("the program reads more than was given on standard input")
+}
