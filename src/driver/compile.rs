@@ -7,6 +7,7 @@ use crate::observe::{Observer, Unobserved};
 use crate::pass6::{self, Drain};
 use crate::pass7::Pass7;
 use crate::polish::Polish;
+use crate::postfix::read_postfix;
 use crate::scan::{Dialect, Form};
 use crate::source::{Diagnostic, Diagnostics, Pos, Source};
 use crate::syntax::{self, Settings};
@@ -97,8 +98,7 @@ impl<'s> Compilation<'s> {
             (Polish::default(), Tables::new(options.machine))
         } else if options.postfix {
             let types: Vec<_> = values.iter().map(|&(name, value)| (name, value.ty)).collect();
-            let (polish, mut tables, found) =
-                crate::postfix::read_postfix(source.text(), options.machine, &types);
+            let (polish, mut tables, found) = read_postfix(source.text(), options.machine, &types);
             diagnostics.merge(found);
             apply_settings(&values, &mut tables, &mut diagnostics);
             (polish, tables)

@@ -7,13 +7,13 @@ use super::infix::{Reader, Trie};
 use super::operator::{Habit, Operator, OperatorId};
 use super::polish::{self, PolishWord};
 use super::print::{Brackets, TreePrinter};
-use super::table::{clash, uncommented};
+use super::table::clash;
 use super::tree::{Forest, Label, NodeId};
-use super::{Fixity, Read, Target, words};
+use super::{Fixity, Read, Target};
 use crate::arithmetic::{Binary, Function, Machine};
 use crate::pass6::priority;
-use crate::scan::{Dialect, Form, Key, Scanner, Token};
-use crate::source::{Code, Diagnostic, Span, shorten};
+use crate::scan::{Dialect, Form, PostfixText, PostfixWord, scan_postfix};
+use crate::source::{Code, Diagnostic};
 use crate::syntax::{self, Settings, Symbol};
 use crate::tables::Pools;
 
@@ -66,66 +66,56 @@ pub(super) fn translate(
     let forest = if from == Fixity::Infix {
         read_infix(text, machine, &operators)?
     } else {
-        let words = text
-            .lines()
-            .flat_map(|line| words(uncommented(line)))
-            .filter(|&(word, _)| word != "round");
-        let read = |(word, is_last)| {
-            polish_word(word, Span::of(text, word), machine, &find)
-                .map(|it| (it, Span::of(text, word), is_last))
-        };
-        polish::read(words.map(read), &operators, from)?
+        let PostfixText { lines, pools, diagnostics } = scan_postfix(text, machine);
+        if diagnostics.has_errors() {
+            return Err(diagnostics.into_sorted());
+        }
+        let mut words = Vec::new();
+        for line in lines {
+            for (word, span) in line.words {
+                let mut names = untyped(word, &text[span.range()], &pools);
+                if from == Fixity::Prefix {
+                    names.reverse();
+                }
+                let word = |name: String| {
+                    find(&name).map_or(PolishWord::Operand(name), PolishWord::Operator)
+                };
+                words.extend(names.into_iter().map(|name| (word(name), span, false)));
+            }
+            if let Some((.., ends_line)) = words.last_mut() {
+                *ends_line = true;
+            }
+        }
+        polish::read(words.into_iter().map(Ok), &operators, from)?
     };
     check(&forest, &operators)?;
     warnings.extend(clash(&forest, to, |operand| operand == "round" || find(operand).is_some()));
     Ok(TreePrinter { forest: &forest, operators: &operators }.print(to, Brackets::Needed))
 }
 
-/// A word of postfix or prefix, in any spelling. The types that pass 6 prints are passed over.
-fn polish_word(
-    word: &str,
-    span: Span,
-    machine: Machine,
-    find: &dyn Fn(&str) -> Option<OperatorId>,
-) -> Read<PolishWord> {
-    let mut scanner = Scanner::new(word, Dialect::given(word, Form::Postfix), machine);
-    let tokens: Vec<_> =
-        std::iter::from_fn(|| Some(scanner.next().token).filter(|&token| token != Token::Eof))
-            .take(4)
-            .collect();
-    let pools = &scanner.pools;
-    let is_typed = matches!(tokens.first(), Some(Token::Key(Key::Integer | Key::Real)));
-    let text = match tokens[usize::from(is_typed)..] {
-        _ if scanner.diagnostics.has_errors() => None,
-        [Token::Binary(Binary::Subtract), Token::Name(name)]
-            if is_typed && pools.names.text(name) == "neg" =>
-        {
-            Some("neg".into())
+/// The operands and untyped operators, in postfix order, that a word stands for.
+fn untyped(word: PostfixWord, written: &str, pools: &Pools) -> Vec<String> {
+    let name = match word {
+        PostfixWord::Constant(id) => {
+            let text = pools.constants.get(id).to_string();
+            return match text.strip_prefix('-') {
+                Some(unsigned) => vec![unsigned.into(), "neg".into()],
+                None => vec![text],
+            };
         }
-        [Token::Binary(op @ Binary::Power), Token::Name(name)]
-            if matches!(pools.names.text(name), "i" | "r") =>
-        {
-            Some(op.symbol().into())
-        }
-        [Token::Binary(op)] => Some(op.symbol().into()),
-        [Token::Not] => Some("¬".into()),
-        [Token::Comma] => Some(",".into()),
-        [Token::Assign] => Some(":=".into()),
-        [Token::Key(Key::If)] => Some("if".into()),
-        [Token::Name(name)] => Some(pools.names.text(name).into()),
-        [value @ (Token::True | Token::False)] => Some((value == Token::True).to_string()),
-        [Token::Integer(id) | Token::Real(id)] => Some(pools.constants.get(id).to_string()),
-        [Token::String(_)] => Some(word.into()),
-        _ => None,
+        PostfixWord::Round => return Vec::new(),
+        PostfixWord::Name(name) => pools.names.text(name),
+        PostfixWord::String | PostfixWord::Standard(_) => written,
+        PostfixWord::Binary(op, _) => op.symbol(),
+        PostfixWord::Power { .. } => Binary::Power.symbol(),
+        PostfixWord::Function(f) => f.name(),
+        PostfixWord::Negate(_) => "neg",
+        PostfixWord::Not => "¬",
+        PostfixWord::Assign => ":=",
+        PostfixWord::Comma => ",",
+        PostfixWord::If => "if",
     };
-    let Some(text) = text else {
-        let message = format!("`{}` is neither an operand nor an operator", shorten(word, 30));
-        return Err(vec![
-            Diagnostic::error(Code::UnexpectedSymbol, span, message)
-                .hint("blanks separate the words, and a sign is the operator `neg`"),
-        ]);
-    };
-    Ok(find(&text).map_or(PolishWord::Operand(text), PolishWord::Operator))
+    vec![name.into()]
 }
 
 /// A string as one word.

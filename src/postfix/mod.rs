@@ -1,37 +1,23 @@
-//! Polish strings that the user types, typed or plain. There is nothing to convert, so only the
-//! type stack is at work, and it chooses operators by the same rules as for Algol.
+//! A Polish string that the user has typed, made into the one that pass 6 would put out.
+//!
+//! There is nothing to convert, so only the type stack is at work, and it chooses operators by
+//! pass 6's rules.
 
 use rustc_hash::FxHashMap;
 
-use crate::arithmetic::{Binary, Function, Machine, Type, Value, truth};
+use crate::arithmetic::{Binary, Function, Machine, Type};
 use crate::pass6::select::{self, Need};
 use crate::polish::{Item, Op, Polish, PolishSymbol};
-use crate::scan::{Dialect, Form, Key, Lexeme, Scanner, Token};
-use crate::source::{Code, Diagnostic, Diagnostics, Pos, count, shorten};
-use crate::standard::{Environment, Predeclared, Standard};
-use crate::tables::{ConstantId, DeclId, Kind, MAIN, NameId, Origin, Tables};
+use crate::scan::{PostfixText, PostfixWord, not_postfix, scan_postfix};
+use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, count, shorten};
+use crate::tables::{DeclId, Kind, MAIN, NameId, Origin, Tables};
 
-/// A word of the Polish string. A type is the one that the user wrote on the operator.
-#[derive(Clone, Copy)]
-enum PostfixWord {
-    Constant(ConstantId),
-    Name(NameId),
-    Binary(Binary, Option<Type>),
-    Negate(Option<Type>),
-    Not,
-    Function(Function),
-    Standard(Standard),
-    Round,
-    Assign,
-}
-
-impl PostfixWord {
-    fn operands(self) -> usize {
-        match self {
-            PostfixWord::Constant(_) | PostfixWord::Name(_) | PostfixWord::Standard(_) => 0,
-            PostfixWord::Binary(..) | PostfixWord::Assign => 2,
-            _ => 1,
-        }
+fn operand_count(word: PostfixWord) -> usize {
+    use PostfixWord::*;
+    match word {
+        Constant(_) | String | Name(_) | Standard(_) | Comma | If => 0,
+        Negate(_) | Not | Function(_) | Round => 1,
+        Binary(..) | Power { .. } | Assign => 2,
     }
 }
 
@@ -61,10 +47,8 @@ pub(crate) fn read_postfix(
     machine: Machine,
     preset: &[(&str, Type)],
 ) -> (Polish, Tables, Diagnostics) {
-    let mut scanner = Scanner::new(text, Dialect::given(text, Form::Postfix), machine);
-    let lines = scan_lines(text, &mut scanner);
-    let mut diagnostics = scanner.diagnostics;
-    let tables = Tables { pools: scanner.pools, ..Tables::new(machine) };
+    let PostfixText { lines, pools, mut diagnostics } = scan_postfix(text, machine);
+    let tables = Tables { pools, ..Tables::new(machine) };
     let mut typer = Typer {
         text,
         tables,
@@ -73,12 +57,12 @@ pub(crate) fn read_postfix(
         variables: FxHashMap::default(),
         preset,
     };
-    let mut items: Vec<(Vec<(PostfixWord, Pos)>, isize)> = Vec::new();
+    let mut items: Vec<(Vec<(PostfixWord, Span)>, isize)> = Vec::new();
     for line in lines.into_iter().filter(|_| !diagnostics.has_errors()) {
         let (mut depth, mut borrows) = (0, false);
-        for (word, _) in &line.words {
-            borrows |= depth < word.operands() as isize;
-            depth += 1 - word.operands() as isize;
+        for &(word, _) in &line.words {
+            borrows |= depth < operand_count(word) as isize;
+            depth += 1 - operand_count(word) as isize;
         }
         match items.last_mut() {
             Some((item, left)) if !line.after_semicolon && (*left > 1 || borrows) => {
@@ -94,115 +78,14 @@ pub(crate) fn read_postfix(
     (typer.polish, typer.tables, diagnostics)
 }
 
-struct PostfixLine {
-    words: Vec<(PostfixWord, Pos)>,
-    after_semicolon: bool,
-}
-
-fn scan_lines(text: &str, scanner: &mut Scanner) -> Vec<PostfixLine> {
-    let tokens: Vec<_> =
-        std::iter::from_fn(|| Some(scanner.next()).filter(|it| it.token != Token::Eof)).collect();
-    let (mut lines, mut rest, mut after_semicolon) = (Vec::<PostfixLine>::new(), &tokens[..], true);
-    while let [first, ..] = *rest {
-        let ends = &scanner.pools.ends;
-        let touching = rest
-            .windows(2)
-            .take(3)
-            .take_while(|pair| ends.span(pair[0].at).end == pair[1].at)
-            .count();
-        let found = word(&rest[..=touching], scanner);
-        let length = found.map_or(1, |(_, length)| length);
-        rest[..length - 1].iter().for_each(|part| scanner.pools.ends.join(part.at));
-        if first.first_on_line || after_semicolon {
-            lines.push(PostfixLine { words: Vec::new(), after_semicolon });
-        }
-        after_semicolon = first.token == Token::Semicolon;
-        let span = scanner.pools.ends.span(first.at);
-        match (found, lines.last_mut()) {
-            (Some((word, _)), Some(line)) => line.words.push((word, first.at)),
-            _ if after_semicolon
-                || first.token == Token::Bad
-                || scanner.diagnostics.has_errors() => {}
-            _ => {
-                let message = format!(
-                    "`{}` has no place in a Polish string",
-                    shorten(&text[span.range()], 30)
-                );
-                let hint = "`--from postfix` reads operands, operators and standard functions; leave it out for Algol";
-                scanner
-                    .diagnostics
-                    .push(Diagnostic::error(Code::UnexpectedSymbol, span, message).hint(hint));
-            }
-        }
-        rest = &rest[length..];
-    }
-    lines.retain(|line| !line.words.is_empty());
-    lines
-}
-
-/// The word that begins a run of touching tokens, and how many of them it takes.
-fn word(tokens: &[Lexeme], scanner: &mut Scanner) -> Option<(PostfixWord, usize)> {
-    let pools = &mut scanner.pools;
-    let token = |index: usize| tokens.get(index).map(|it| it.token);
-    let is = |index, text: &str| matches!(token(index), Some(Token::Name(name)) if pools.names.text(name) == text);
-    Some(match (token(0)?, token(1)) {
-        (Token::Key(key @ (Key::Integer | Key::Real)), Some(Token::Binary(op)))
-            if op.is_typed() =>
-        {
-            let ty = Some(if key == Key::Real { Type::Real } else { Type::Integer });
-            if op == Binary::Subtract && is(2, "neg") {
-                (PostfixWord::Negate(ty), 3)
-            } else {
-                (PostfixWord::Binary(op, ty), 2)
-            }
-        }
-        (Token::Binary(Binary::Power), _) if is(1, "i") => {
-            (PostfixWord::Binary(Binary::Power, Some(Type::Integer)), 2)
-        }
-        (Token::Binary(Binary::Power), _) if is(1, "r") => {
-            (PostfixWord::Binary(Binary::Power, Some(Type::Real)), 2)
-        }
-        (Token::Binary(Binary::Subtract), Some(Token::Integer(id) | Token::Real(id))) => {
-            let Value { ty, word } = pools.constants.get(id);
-            let negative = Value::new(ty, Machine::Modern.negate(ty, word)?);
-            (PostfixWord::Constant(pools.constants.intern(negative)), 2)
-        }
-        (Token::Binary(op), _) => (PostfixWord::Binary(op, None), 1),
-        (Token::Integer(id) | Token::Real(id), _) => (PostfixWord::Constant(id), 1),
-        (value @ (Token::True | Token::False), _) => {
-            let value = value == Token::True;
-            (
-                PostfixWord::Constant(
-                    pools.constants.intern(Value::new(Type::Boolean, truth(value))),
-                ),
-                1,
-            )
-        }
-        (Token::Not, _) => (PostfixWord::Not, 1),
-        (Token::Assign, _) => (PostfixWord::Assign, 1),
-        (Token::Name(_), _) if is(0, "neg") => (PostfixWord::Negate(None), 1),
-        (Token::Name(_), _) if is(0, "round") => (PostfixWord::Round, 1),
-        (Token::Name(name), _) => match Environment::Report.find(pools.names.text(name)) {
-            Some(Predeclared::Function(f)) => (PostfixWord::Function(f), 1),
-            Some(Predeclared::Procedure(it))
-                if it.parameters().is_empty() && it.ty() != Type::None =>
-            {
-                (PostfixWord::Standard(it), 1)
-            }
-            _ => (PostfixWord::Name(name), 1),
-        },
-        _ => return None,
-    })
-}
-
 impl Typer<'_> {
-    fn item(&mut self, words: &[(PostfixWord, Pos)]) -> Checked<()> {
+    fn item(&mut self, words: &[(PostfixWord, Span)]) -> Checked<()> {
         let start = self.polish.symbols.len();
-        let (first, last) = (words[0].1, words[words.len() - 1].1);
+        let (first, last) = (words[0].1.start, words[words.len() - 1].1.start);
         self.stack.clear();
-        for (index, &(word, at)) in words.iter().enumerate() {
+        for (index, &(word, span)) in words.iter().enumerate() {
             let follows = words.get(index + 1).map(|next| next.0);
-            self.word(word, at, matches!(follows, Some(PostfixWord::Assign)))?;
+            self.word(word, span.start, matches!(follows, Some(PostfixWord::Assign)))?;
         }
         let assigns = matches!(words[words.len() - 1].0, PostfixWord::Assign);
         if self.stack.len() + usize::from(assigns) > 1 {
@@ -237,11 +120,11 @@ impl Typer<'_> {
     }
 
     fn word(&mut self, word: PostfixWord, at: Pos, before_assign: bool) -> Checked<()> {
-        let Some(first) = self.stack.len().checked_sub(word.operands()) else {
+        let Some(first) = self.stack.len().checked_sub(operand_count(word)) else {
             let message = format!(
                 "{} lacks an operand: it needs {}, and has {}",
                 self.quoted(at),
-                word.operands(),
+                operand_count(word),
                 count(self.stack.len(), "operand")
             );
             let hint = "in a Polish string an operator follows its operands; for Algol, leave out `--from postfix`";
@@ -258,7 +141,10 @@ impl Typer<'_> {
                 variable = Some((id, self.polish.symbols.len()));
                 Op::Load(self.tables.decl(id).ty, id)
             }
-            PostfixWord::Binary(op, written) => self.binary(op, written, at)?,
+            PostfixWord::Binary(op, written) if op.is_typed() || written.is_none() => {
+                self.binary(op, written, at)?
+            }
+            PostfixWord::Power { exponent } => self.binary(Binary::Power, Some(exponent), at)?,
             PostfixWord::Negate(written) => {
                 let ty = self.take(typed_need(written), at)?;
                 if written.is_some_and(|written| written != ty) {
@@ -274,6 +160,10 @@ impl Typer<'_> {
             PostfixWord::Standard(it) => Op::Standard { it, count: 0 },
             PostfixWord::Round => self.take(Need::Exactly(Type::Real), at).map(|_| Op::Round)?,
             PostfixWord::Assign => self.assign(at, before_assign)?,
+            PostfixWord::Binary(..)
+            | PostfixWord::String
+            | PostfixWord::Comma
+            | PostfixWord::If => return Err(not_postfix(self.text, self.tables.span(at)).into()),
         };
         self.emit(op, at);
         if !matches!(op, Op::Assign { keep: false, .. }) {

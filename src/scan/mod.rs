@@ -7,6 +7,7 @@ mod comment;
 mod dialect;
 mod name;
 mod number;
+mod postfix;
 mod spelling;
 mod string;
 mod style;
@@ -16,6 +17,7 @@ mod token;
 
 pub(crate) use dialect::{Dialect, Form};
 pub(crate) use number::{read_number, read_value};
+pub(crate) use postfix::{PostfixText, PostfixWord, not_postfix, scan_postfix};
 pub(crate) use spelling::{ascii_spelling, is_word_symbol, keywords};
 pub(crate) use style::Style;
 pub(crate) use tape::{left_out, needs_emulator};

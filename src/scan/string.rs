@@ -8,7 +8,7 @@ use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
 use super::spelling::{DOUBLE_QUOTED, QUOTES, Quotes};
-use super::{Scanner, Style, Token, is_blank};
+use super::{Form, Scanner, Style, Token, is_blank};
 use crate::source::{Code, Diagnostic, Span};
 
 impl Scanner<'_> {
@@ -29,7 +29,10 @@ impl Scanner<'_> {
             };
             self.at += length;
             let next = self.rest().trim_start_matches(is_blank);
-            let Some(more) = self.quotes(next) else { break };
+            let Some(more) = self.quotes(next).filter(|_| self.dialect.form != Form::Postfix)
+            else {
+                break;
+            };
             (self.at, quotes) = (self.text.len() - next.len(), more);
         }
         // Escapes give bytes. They are UTF-8 if they can be, and otherwise Latin-1.
