@@ -29,11 +29,11 @@ fn operators(machine: Machine) -> Vec<Operator> {
     };
     let tightest = i64::from(priority::of(Binary::Power)) + 1;
     let mut all = vec![
-        operator(",", "_, _", 0, Habit::Bare),
-        operator(":=", "_ := _", 1, Habit::GroupsRight),
+        operator(",", "_, _", priority::OPENER.into(), Habit::Bare),
+        operator(":=", "_ := _", priority::ASSIGN.into(), Habit::GroupsRight),
         operator("ap", "_(_)", tightest, Habit::Bare),
         operator("sub", "_[_]", tightest, Habit::Bare),
-        operator("if", "if _ then _ else _", 2, Habit::Conditional),
+        operator("if", "if _ then _ else _", priority::CLOSER.into(), Habit::Conditional),
         operator(
             "neg",
             "-_",
