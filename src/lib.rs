@@ -16,7 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Traces are offered by the `gier` command, whose JSON is made for other programs to read.
+//! [`trace`] gives the [`Step`]s of both passes and both runs as they happen.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -26,7 +26,6 @@ mod cli;
 mod driver;
 mod machine;
 mod notation;
-mod observe;
 mod pass6;
 mod pass7;
 mod polish;
@@ -36,6 +35,7 @@ mod runtime;
 mod scan;
 mod source;
 mod standard;
+pub mod step;
 mod syntax;
 mod tables;
 mod trace;
@@ -49,4 +49,6 @@ pub use driver::bench;
 pub use driver::compile::Options;
 pub use driver::program::{CompileError, Program, check, compile};
 pub use driver::run::{Engine, RunOptions};
+pub use driver::trace::{TraceOptions, trace};
 pub use source::{Diagnostic, Location, Severity, Source};
+pub use step::{Stage, Step};

@@ -9,7 +9,8 @@ mod value;
 
 pub(crate) use explain::{Fault, Outcome};
 pub(crate) use operator::{Binary, Function};
-pub(crate) use value::{Type, Value, Word, integer, is_true, real, truth};
+pub use value::Type;
+pub(crate) use value::{Value, Word, integer, is_true, real, truth};
 
 /// Whose numbers are used.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -29,12 +29,19 @@ pub(crate) fn is_true(word: Word) -> bool {
     integer(word) < 0
 }
 
+/// The type of an operand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Type {
+#[non_exhaustive]
+pub enum Type {
+    /// `integer`
     Integer,
+    /// `real`
     Real,
+    /// `Boolean`
     Boolean,
+    /// A label, with the frame that it lies in.
     Label,
+    /// A string, which only a parameter can be.
     String,
     /// What a procedure with no type gives.
     None,
@@ -50,7 +57,7 @@ pub(crate) enum Type {
 impl Type {
     /// The type whose number is in the low three bits.
     #[inline(always)]
-    pub fn from_bits(bits: u64) -> Type {
+    pub(crate) fn from_bits(bits: u64) -> Type {
         use Type::*;
         match bits & 7 {
             0 => Integer,
@@ -65,20 +72,20 @@ impl Type {
     }
 
     #[inline(always)]
-    pub fn is_arithmetic(self) -> bool {
+    pub(crate) fn is_arithmetic(self) -> bool {
         matches!(self, Type::Integer | Type::Real)
     }
 
     /// Whether a value of type `other` can stand where this type is wanted.
     #[inline(always)]
-    pub fn accepts(self, other: Type) -> bool {
+    pub(crate) fn accepts(self, other: Type) -> bool {
         self == other
             || self.is_arithmetic() && other.is_arithmetic()
             || self == Type::Faulty
             || other == Type::Faulty
     }
 
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Type::Integer => "integer",
             Type::Real => "real",
@@ -93,7 +100,7 @@ impl Type {
     }
 
     /// `an integer`, `a real`.
-    pub fn with_article(self) -> String {
+    pub(crate) fn with_article(self) -> String {
         let vowel = matches!(self, Type::Integer | Type::Address);
         format!("{} {self}", if vowel { "an" } else { "a" })
     }

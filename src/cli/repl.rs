@@ -12,9 +12,10 @@ use super::output::Output;
 use super::{Ending, Exit, Failure, Terminal};
 use crate::driver::listing;
 use crate::driver::session::{Session, SessionEntry};
-use crate::observe::Stage;
+use crate::driver::trace::TraceOptions;
 use crate::source::{Pos, Source, nearest};
-use crate::trace::{self, Orientation, Request, Text};
+use crate::step::Stage;
+use crate::trace::{self, Orientation, Text};
 use crate::{Options, RunOptions};
 
 const HELP: &str = "\
@@ -200,17 +201,12 @@ impl Repl {
         let (compiled, appearance) = (entry.compile(), self.out.appearance);
         match name {
             "trace" => {
-                let stages = &[Stage::Pass6, Stage::Pass7];
-                let request = Request {
-                    stages,
-                    plain: false,
-                    mirrored_types: false,
-                    part: entry.start..Pos::MAX,
-                    run: self.run,
-                };
+                let stages = vec![Stage::Pass6, Stage::Pass7];
+                let wanted =
+                    TraceOptions { stages, part: entry.start..Pos::MAX, ..TraceOptions::new() };
                 let format =
                     &mut Text::new(&mut self.out, &entry.source, appearance, Orientation::Rows);
-                trace::trace(&entry.source, &entry.options, &request, &mut io::empty(), format)?;
+                trace::write(&entry.source, &entry.options, wanted, &mut io::empty(), format)?;
             }
             _ if compiled.has_errors() => {}
             "polish" => listing::polish(&mut self.out, &compiled, entry.start, false, appearance)?,

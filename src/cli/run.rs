@@ -7,7 +7,7 @@ use super::args::{EngineName, RunArgs};
 use super::{Ending, Exit, Terminal};
 use crate::driver::compile::{Compilation, Keep};
 use crate::machine::Counts;
-use crate::observe::Unobserved;
+use crate::step::Unobserved;
 use crate::{Engine, RunOptions};
 
 pub(super) fn run(args: &RunArgs, terminal: Terminal) -> Ending {

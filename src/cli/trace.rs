@@ -5,19 +5,18 @@ use std::ops::Range;
 
 use super::args::{LayoutName, Notation, StageName, TraceArgs, TraceFormat, Types};
 use super::{Ending, Exit, Failure, Terminal};
-use crate::RunOptions;
-use crate::observe::Stage;
+use crate::driver::trace::TraceOptions;
 use crate::source::{Pos, Source};
-use crate::trace::{self, DEFAULT_STEPS, Format, Json, Markdown, Orientation, Page, Request, Text};
+use crate::step::{Stage, View};
+use crate::trace::{self, Format, Json, Markdown, Orientation, Page, Text};
 
 pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> Ending {
     let (source, options) = (args.input.read()?, args.reading.options());
-    let request = Request {
-        stages: stages(args)?,
-        plain: args.plain,
-        mirrored_types: args.types == Types::Stack,
+    let wanted = TraceOptions {
+        stages: stages(args)?.into(),
+        view: View { plain: args.plain, mirrored_types: args.types == Types::Stack, ..View::WHOLE },
         part: args.lines.map_or(Ok(0..Pos::MAX), |lines| part(&source, lines))?,
-        run: args.limits.over(RunOptions::new().max_steps(DEFAULT_STEPS)),
+        run: args.limits.over(TraceOptions::new().run),
     };
     let mut out = args.to.open(terminal, &args.input.path)?;
     let (appearance, layout) = (
@@ -25,7 +24,7 @@ pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> Ending {
         if args.layout == LayoutName::Rows { Orientation::Rows } else { Orientation::Columns },
     );
     let traced = |format: &mut dyn Format| {
-        trace::trace(&source, &options, &request, &mut io::stdin().lock(), format)
+        trace::write(&source, &options, wanted, &mut io::stdin().lock(), format)
     };
     let traced = match args.format {
         TraceFormat::Text => traced(&mut Text::new(&mut out, &source, appearance, layout))?,
@@ -39,12 +38,11 @@ pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> Ending {
         }
     };
     out.commit()?;
-    if terminal.shares_screen()
-        && (traced.fault.is_some() || !traced.compiled.diagnostics.is_empty())
-    {
+    let diagnostics = traced.diagnostics();
+    if terminal.shares_screen() && !diagnostics.is_empty() {
         terminal.say("\n");
     }
-    let exit = terminal.report(&source, traced.compiled.diagnostics.iter().chain(&traced.fault));
+    let exit = terminal.report(&source, &diagnostics);
     Ok(if traced.fault.is_some() { Exit::RunFailed } else { exit })
 }
 

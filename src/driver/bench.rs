@@ -1,11 +1,11 @@
 //! The passes one at a time, for `benches/`. This is no part of the public API, and may change.
 
 use crate::arithmetic::Machine;
-use crate::observe::Unobserved;
 use crate::pass6::{self, Input};
 use crate::pass7::Pass7;
 use crate::polish::Polish;
 use crate::scan::{Dialect, Scanner, Token};
+use crate::step::Unobserved;
 use crate::syntax::{self, Parsed, Settings};
 use crate::tables::Tables;
 

@@ -3,13 +3,13 @@
 use super::settings::{apply_settings, setting_values};
 use crate::arithmetic::{Machine, Type, Value};
 use crate::machine::ObjectCode;
-use crate::observe::{Observer, Unobserved};
 use crate::pass6::{self, Drain};
 use crate::pass7::Pass7;
 use crate::polish::Polish;
 use crate::postfix::read_postfix;
 use crate::scan::{Dialect, Form};
 use crate::source::{Diagnostic, Diagnostics, Pos, Source};
+use crate::step::{Observer, Unobserved};
 use crate::syntax::{self, Settings};
 use crate::tables::{DeclId, Tables};
 
@@ -85,11 +85,11 @@ impl<'s> Compilation<'s> {
     }
 
     /// Compiles, and reports pass 6's steps up to the first fault.
-    pub fn observed<'w>(
+    pub fn observed(
         source: &'s Source,
         options: &Options,
         keep: Keep,
-        observer: impl Observer<'w>,
+        observer: impl Observer,
     ) -> Compilation<'s> {
         let mut diagnostics = source.diagnostics();
         let values = setting_values(options, &mut diagnostics);
@@ -152,12 +152,12 @@ impl<'s> Compilation<'s> {
     }
 }
 
-fn through_pass6<'w>(
+fn through_pass6(
     text: &str,
     options: &Options,
     values: &[(&str, Value)],
     drain: Option<&mut Drain>,
-    mut observer: impl Observer<'w>,
+    mut observer: impl Observer,
     diagnostics: &mut Diagnostics,
 ) -> (Polish, Tables) {
     let preset: Vec<_> = values.iter().map(|&(name, _)| name).collect();
@@ -170,8 +170,8 @@ fn through_pass6<'w>(
     };
     let syntax::Parsed { symbols, mut tables, diagnostics: found, broken } =
         syntax::parse(text, dialect, settings);
-    if let (Some(watch), Some(fault)) = (observer.watch(), found.first_error()) {
-        watch.part.end = watch.part.end.min(fault);
+    if let Some(fault) = found.first_error() {
+        observer.stop_at(fault);
     }
     diagnostics.merge(found);
     apply_settings(values, &mut tables, diagnostics);

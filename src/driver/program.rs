@@ -6,9 +6,9 @@ use std::io::{BufRead, Write};
 use crate::driver::compile::{Compilation, Keep, Options};
 use crate::driver::listing;
 use crate::driver::run::RunOptions;
-use crate::observe::Unobserved;
 use crate::present::{self, Appearance};
 use crate::source::{Diagnostic, Source};
+use crate::step::Unobserved;
 
 /// Compiles a program or an expression file.
 pub fn compile<'s>(source: &'s Source, options: &Options) -> Result<Program<'s>, CompileError> {

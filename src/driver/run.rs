@@ -4,10 +4,10 @@ use std::io::{BufRead, Write};
 
 use crate::driver::compile::{Compilation, Keep};
 use crate::machine::{self, Counts};
-use crate::observe::Observer;
 use crate::polish;
 use crate::runtime::{DEFAULT_MEMORY, Limits, Runtime};
 use crate::source::Diagnostic;
+use crate::step::Observer;
 
 /// What runs a program. Both engines give the same output and the same errors.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -79,12 +79,12 @@ impl Compilation<'_> {
     }
 
     /// Runs to the end. The output is flushed, whether or not the run fails.
-    pub fn run<'w>(
+    pub fn run(
         &self,
         runtime: &mut Runtime,
         engine: Engine,
         counts: Option<&mut Counts>,
-        observer: impl Observer<'w>,
+        observer: impl Observer,
     ) -> Result<(), Box<Diagnostic>> {
         runtime.start().map_err(|fault| runtime.diagnose(*fault, 0, runtime.main, |_| 0))?;
         let outcome = match engine {

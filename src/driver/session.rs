@@ -7,9 +7,9 @@ use std::io::{BufRead, Write};
 
 use crate::driver::compile::{Compilation, Keep, Options};
 use crate::driver::run::RunOptions;
-use crate::observe::Unobserved;
 use crate::runtime::Kept;
 use crate::source::{Diagnostic, Pos, Source};
+use crate::step::Unobserved;
 use crate::tables::Origin;
 
 pub(crate) struct Session {

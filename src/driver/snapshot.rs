@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use crate::driver::compile::{Compilation, Keep, Options};
 use crate::driver::listing;
 use crate::driver::run::{Engine, RunOptions};
-use crate::observe::Unobserved;
 use crate::present::{Appearance, diagnostic};
 use crate::source::{Code, Diagnostic, Source};
+use crate::step::Unobserved;
 
 /// A snapshot begins with these words and its format's version.
 pub(crate) const HEADER: &str = "gier snapshot, format ";

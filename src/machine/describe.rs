@@ -5,8 +5,8 @@ use super::print::accumulator;
 use super::run::{Registers, Simulator};
 use super::{ObjectCode, Opcode, Order, OrderPrinter};
 use crate::arithmetic::{Function, Type};
-use crate::observe::{Stage, Watch};
 use crate::runtime::{Inspector, Runtime};
+use crate::step::{MachineStep, Observer, Step, Variable};
 
 pub(super) struct MachineNarrator<'a> {
     printer: OrderPrinter<'a>,
@@ -26,7 +26,12 @@ impl<'a> MachineNarrator<'a> {
     }
 
     /// Reports the step that has just been taken from the state `before`.
-    pub fn step(&mut self, simulator: &mut Simulator, before: &Registers, watch: &mut Watch) {
+    pub fn step(
+        &mut self,
+        simulator: &mut Simulator,
+        before: &Registers,
+        observer: &mut impl Observer,
+    ) {
         let (index, after) = (before.next, simulator.registers);
         let order = &simulator.code.orders[index];
         match order.opcode {
@@ -42,25 +47,25 @@ impl<'a> MachineNarrator<'a> {
         let effects = self.inspector.effects(simulator.runtime);
         let runtime = &*simulator.runtime;
         let show = |ty, word| self.inspector.show(runtime, after.p(), ty, word);
-        watch.report(Stage::Machine, order.at, |step, view| {
-            (step.symbol, step.why) = (self.printer.order(index), self.printer.meaning(index));
-            let p = (after.p() - runtime.main).to_string();
-            for (name, value) in [
-                (accumulator(self.r), show(self.r, after.r)),
-                ("M", show(self.m, after.m)),
-                ("p", p),
-            ] {
-                step.lists[0].push_str(name);
-                step.lists[1].push_str(&value);
-            }
+        observer.report(order.at, |view| {
+            let mut run = self.inspector.state(runtime, after.p(), effects, view);
             if matches!(order.opcode, Opcode::Store | Opcode::StoreZero | Opcode::StoreM) {
-                step.stored.push_str(&self.printer.cell(index));
-                step.stored.push_str(&show(order.ty, runtime.store[before.cell(order)]));
+                let value = show(order.ty, runtime.store[before.cell(order)]);
+                run.stored = Some(Variable { name: self.printer.cell(index), value });
             }
-            self.inspector.write_effects(runtime, after.p(), effects, step, view);
-            step.orders = index as u32..index as u32 + 1;
-            step.ends_item = order.opcode == Opcode::Print
-                && simulator.code.orders[index + 1].opcode != Opcode::Stop;
+            Step::Machine(MachineStep {
+                order: self.printer.order(index),
+                index,
+                accumulator_name: accumulator(self.r),
+                accumulator: show(self.r, after.r),
+                m: show(self.m, after.m),
+                p: after.p() - runtime.main,
+                run,
+                at: order.at as usize,
+                why: self.printer.meaning(index),
+                ends_item: order.opcode == Opcode::Print
+                    && simulator.code.orders[index + 1].opcode != Opcode::Stop,
+            })
         });
     }
 }

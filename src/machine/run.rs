@@ -5,15 +5,15 @@ use super::describe::MachineNarrator;
 use super::processor::{Processor, RoutineCode};
 use super::{Base, ObjectCode, Order, fuse};
 use crate::arithmetic::{Machine, Outcome, Word};
-use crate::observe::Observer;
 use crate::runtime::Runtime;
 use crate::source::Diagnostic;
+use crate::step::Observer;
 
 /// How often each order was carried out.
 pub(crate) type Counts = Vec<u64>;
 
 /// Runs the code. It counts the orders if `counts` is given.
-pub(crate) fn simulate<'w, O: Observer<'w>>(
+pub(crate) fn simulate<O: Observer>(
     code: &ObjectCode,
     runtime: &mut Runtime,
     counts: Option<&mut Counts>,
@@ -105,7 +105,7 @@ impl Simulator<'_, '_> {
         );
     }
 
-    fn run_stepwise<'w, O: Observer<'w>>(
+    fn run_stepwise<O: Observer>(
         &mut self,
         mut counts: Option<&mut Counts>,
         mut observer: O,
@@ -118,9 +118,9 @@ impl Simulator<'_, '_> {
                 counts[before.next] += 1;
             }
             self.step()?;
-            if let (Some(watch), Some(narrator)) = (observer.watch(), &mut narrator) {
-                narrator.step(self, &before, watch);
-                self.stopped |= watch.is_done;
+            if let Some(narrator) = &mut narrator {
+                narrator.step(self, &before, &mut observer);
+                self.stopped |= observer.is_done();
             }
         }
         Ok(())

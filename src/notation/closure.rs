@@ -13,9 +13,9 @@ use super::{Read, Table, Target};
 use crate::arithmetic::{Machine, Type, Value, real};
 use crate::driver::compile::{Compilation, Keep, Options};
 use crate::driver::run::RunOptions;
-use crate::observe::Unobserved;
 use crate::polish::{Op, evaluate};
 use crate::source::{Code, Diagnostic, Source, Span};
+use crate::step::Unobserved;
 use crate::tables::MAIN;
 
 /// So many operations are tried at most.

@@ -2,7 +2,6 @@
 
 use super::operator::{Habit, Operator};
 use super::tree::{Forest, NodeId};
-use crate::observe::say;
 use crate::pass6::priority;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,7 +96,7 @@ impl<'a> TreePrinter<'a> {
                 open.iter().take(DEEPEST_INDENT).map(|&more| if more { "│   " } else { "    " }),
             );
             if depth > DEEPEST_INDENT + 1 {
-                say(out, format_args!("(depth {depth}) "));
+                out.push_str(&format!("(depth {depth}) "));
             }
             if depth > 0 {
                 out.push_str(if is_last { "└── " } else { "├── " });
@@ -112,11 +111,11 @@ impl<'a> TreePrinter<'a> {
             let label =
                 self.name(node).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
             let shape = if self.forest.operator(node).is_some() { "ellipse" } else { "plaintext" };
-            say(out, format_args!("  n{node} [label=\"{label}\", shape={shape}];\n"));
+            out.push_str(&format!("  n{node} [label=\"{label}\", shape={shape}];\n"));
             self.forest
                 .children(node)
                 .iter()
-                .for_each(|child| say(out, format_args!("  n{node} -> n{child};\n")));
+                .for_each(|child| out.push_str(&format!("  n{node} -> n{child};\n")));
         }
     }
 

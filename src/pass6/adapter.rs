@@ -5,13 +5,13 @@ use super::Pass6;
 use super::call::Callee;
 use super::parameter::Wanted;
 use crate::arithmetic::Type;
-use crate::observe::Observer;
 use crate::polish::Op;
+use crate::step::Observer;
 use crate::tables::{
     Block, BlockId, Class, DeclId, Kind, MAIN, Origin, Purpose, Routine, RoutineId,
 };
 
-impl<'w, O: Observer<'w>> Pass6<'_, O> {
+impl<O: Observer> Pass6<'_, O> {
     /// The routine to run when a procedure is called through a formal parameter.
     pub(super) fn by_name(&mut self, id: DeclId) -> RoutineId {
         let decl = self.tables.decl(id).clone();

@@ -5,11 +5,11 @@ use rustc_hash::FxHashMap;
 use super::priority::{self, Priority};
 use super::{Pass6, Pending};
 use crate::arithmetic::{Binary, Type};
-use crate::observe::Observer;
+use crate::step::Observer;
 use crate::syntax::Symbol;
 use crate::tables::{DeclId, Origin};
 
-impl<'w, O: Observer<'w>> Pass6<'_, O> {
+impl<O: Observer> Pass6<'_, O> {
     /// Gives the current name the type that this use demands, if it has none yet.
     /// The result is whether this is the first use of an undeclared name.
     pub(super) fn assume_from_use(&mut self, id: DeclId) -> bool {

@@ -3,10 +3,10 @@
 use super::priority::OPENER;
 use super::{Pass6, Pending, Why};
 use crate::arithmetic::Type;
-use crate::observe::Observer;
 use crate::polish::Op;
 use crate::source::{Code, Diagnostic, Pos, count};
 use crate::standard::{Standard, Takes};
+use crate::step::Observer;
 use crate::syntax::Symbol;
 use crate::tables::{Class, DeclId, Kind, NameId};
 
@@ -47,7 +47,7 @@ pub(super) struct Call {
     types: usize,
 }
 
-impl<'w, O: Observer<'w>> Pass6<'_, O> {
+impl<O: Observer> Pass6<'_, O> {
     pub(super) fn begin_call(&mut self, callee: Callee, is_statement: bool) {
         let (at, types) = (self.now.at, self.types.len());
         self.calls.push(Call {

@@ -10,10 +10,10 @@ use super::priority::{CLOSER, OPENER};
 use super::select::Need;
 use super::{Pass6, Pending, Waiting, Why};
 use crate::arithmetic::{Type, Value};
-use crate::observe::Observer;
 use crate::polish::Op;
 use crate::source::Pos;
 use crate::standard::Standard;
+use crate::step::Observer;
 use crate::tables::LabelId;
 
 pub(super) struct Choices {
@@ -25,7 +25,7 @@ pub(super) struct Choices {
     branches: Vec<(Type, usize)>,
 }
 
-impl<'w, O: Observer<'w>> Pass6<'_, O> {
+impl<O: Observer> Pass6<'_, O> {
     pub(super) fn open_case(&mut self) -> Why {
         self.wait(Pending::Case(self.top().labels), OPENER, false);
         Why::Said("opens, like a bracket")

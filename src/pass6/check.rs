@@ -3,16 +3,16 @@
 use super::select::Need;
 use super::{Pass6, Typed};
 use crate::arithmetic::{Binary, Type};
-use crate::observe::Observer;
 use crate::scan::{keywords, left_out, needs_emulator};
 use crate::source::{Code, Diagnostic, Pos, Span, nearest, shorten};
+use crate::step::Observer;
 use crate::syntax::Symbol;
 use crate::tables::{DeclId, Kind, NameId, Origin};
 
 /// A misspelt name is compared with so many of the names in force.
 const NEAREST_NAMES: usize = 2000;
 
-impl<'w, O: Observer<'w>> Pass6<'_, O> {
+impl<O: Observer> Pass6<'_, O> {
     /// Reports an error, unless it lies in a statement that breaks off.
     #[cold]
     pub(super) fn report(&mut self, error: Diagnostic) {

@@ -4,13 +4,13 @@ use super::priority::{CLOSER, OPENER};
 use super::select::Need;
 use super::{Frame, Pass6, Pending, Why};
 use crate::arithmetic::{Type, Value};
-use crate::observe::Observer;
 use crate::polish::Op;
 use crate::source::{Code, Pos};
+use crate::step::Observer;
 use crate::syntax::{Placed, Symbol};
 use crate::tables::{Class, DeclId, Kind, LabelId, MAIN, Origin, RoutineId};
 
-impl<'w, O: Observer<'w>> Pass6<'_, O> {
+impl<O: Observer> Pass6<'_, O> {
     pub(super) fn open_bounds(&mut self, first: DeclId) -> Why {
         // At an expression file's own level an array is made where it is declared, so any name
         // there may be in its bounds.

@@ -3,7 +3,7 @@
 use super::priority::CLOSER;
 use super::{Pass6, Pending, Typed, Waiting};
 use crate::arithmetic::{Binary, Type};
-use crate::observe::{List, Observer, Stage, Step, View};
+use crate::step::{Observer, Pass6Step, Stack, Step, View, WaitingOperator};
 use crate::syntax::Symbol;
 use crate::tables::Tables;
 
@@ -59,14 +59,14 @@ impl Pending {
     }
 
     /// The type that is shown with the symbol. An operator that takes just one type shows none.
-    fn prefix(self) -> &'static str {
+    fn shown_type(self) -> Option<Type> {
         match self {
             Pending::Binary(op, _)
                 if op.is_logical() || matches!(op, Binary::Quotient | Binary::Modulo) =>
             {
-                ""
+                None
             }
-            _ => self.attached().map_or("", Type::name),
+            _ => self.attached(),
         }
     }
 }
@@ -79,7 +79,7 @@ struct Shown<'a> {
     types: &'a [Typed],
 }
 
-impl<'w, O: Observer<'w>> Pass6<'_, O> {
+impl<O: Observer> Pass6<'_, O> {
     #[inline(always)]
     pub(super) fn step(&mut self, why: Why) {
         if O::WATCHING && !matches!(why, Why::Silent) {
@@ -88,7 +88,6 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
     }
 
     fn report_step(&mut self, why: Why) {
-        let Some(watch) = self.observer.watch() else { return };
         let state = Shown {
             text: self.input.text,
             tables: self.tables,
@@ -96,18 +95,26 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
             types: &self.types,
         };
         let output = &self.polish.symbols[self.reported..];
-        watch.report(Stage::Pass6, self.now.at, |step, view| {
-            state.write_symbol(&mut step.symbol, self.now.symbol, self.now.at);
-            state.write_stacks(step, view);
-            for symbol in output {
-                step.lists[2].push_with(|out| symbol.op.write(out, self.tables, view.plain));
-            }
-            state.write_reason(step, why, output.len());
-            step.polish = (self.handed_on + self.reported) as u32
-                ..(self.handed_on + self.polish.symbols.len()) as u32;
-            step.ends_item = self.item == self.next;
+        self.observer.report(self.now.at, |view| {
+            let (mut symbol, mut reason) = (String::new(), String::new());
+            state.write_symbol(&mut symbol, self.now.symbol, self.now.at);
+            state.write_reason(&mut reason, why, output.len());
+            let texts = output.iter().map(|symbol| symbol.op.text(self.tables, view.plain));
+            let (operators, types) = state.stacks(view);
+            Step::Pass6(Pass6Step {
+                symbol,
+                operators,
+                types,
+                output: texts.filter(|text| !text.is_empty()).collect(),
+                polish: self.handed_on + self.reported..self.handed_on + self.polish.symbols.len(),
+                at: self.now.at as usize,
+                why: reason,
+                ends_item: self.item == self.next,
+            })
         });
-        watch.is_done |= self.diagnostics.has_errors();
+        if self.diagnostics.has_errors() {
+            self.observer.stop_at(0);
+        }
         self.reported = self.polish.symbols.len();
     }
 }
@@ -136,27 +143,26 @@ impl Shown<'_> {
         });
     }
 
-    fn write_stacks(&self, step: &mut Step, view: &View) {
-        let [operators, types, _] = &mut step.lists;
-        let waiting = view.top(self.operators, operators);
-        for entry in waiting {
-            let prefix = if view.mirrored_types { "" } else { entry.what.prefix() };
-            let square = entry.what == Pending::Call && self.is_square(entry.at);
-            operators.push_with(|out| {
-                out.extend([prefix, if square { "[" } else { entry.what.symbol() }])
-            });
-        }
-        let operands = view.top(self.types, types);
+    fn stacks(&self, view: &View) -> (Stack<WaitingOperator>, Stack<Type>) {
+        let operators = view.top(self.operators, |entry| WaitingOperator {
+            symbol: if entry.what == Pending::Call && self.is_square(entry.at) {
+                "["
+            } else {
+                entry.what.symbol()
+            },
+            priority: entry.priority,
+            first_operand: entry.what.shown_type().filter(|_| !view.mirrored_types),
+        });
+        let mut types = view.top(self.types, |operand| operand.ty);
         if view.mirrored_types {
+            types.members =
+                mirror(&self.operators[operators.omitted..], &self.types[types.omitted..]);
             types.omitted = types.omitted.max(operators.omitted.min(1));
-            mirror(waiting, operands, types);
-        } else {
-            operands.iter().for_each(|operand| types.push_str(operand.ty.name()));
         }
+        (operators, types)
     }
 
-    fn write_reason(&self, step: &mut Step, why: Why, emitted: usize) {
-        let out = &mut step.why;
+    fn write_reason(&self, out: &mut String, why: Why, emitted: usize) {
         let top = self.operators.last();
         let named = |out: &mut String, entry: &Waiting| {
             out.extend([entry.what.symbol(), " (", NUMBERS[usize::from(entry.priority)], ")"]);
@@ -193,11 +199,11 @@ impl Shown<'_> {
 const NUMBERS: [&str; 12] = ["0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11"];
 
 /// Naur's first method: the attached types go back among the others, in the order of the source.
-fn mirror(waiting: &[Waiting], operands: &[Typed], list: &mut List) {
+fn mirror(waiting: &[Waiting], operands: &[Typed]) -> Vec<Type> {
     let attached = waiting
         .iter()
         .filter_map(|entry| Some(Typed { ty: entry.what.attached()?, start: entry.start }));
     let mut all: Vec<_> = attached.chain(operands.iter().copied()).collect();
     all.sort_by_key(|operand| operand.start);
-    all.iter().for_each(|operand| list.push_str(operand.ty.name()));
+    all.iter().map(|operand| operand.ty).collect()
 }

@@ -14,9 +14,9 @@ use super::priority::{CLOSER, OPENER};
 use super::select::{self, Need};
 use super::{Pass6, Pending, Waiting, Why};
 use crate::arithmetic::{Binary, Type, Value};
-use crate::observe::Observer;
 use crate::polish::{self, Op};
 use crate::source::{Code, Diagnostic, Pos};
+use crate::step::Observer;
 use crate::syntax::Symbol;
 use crate::tables::{DeclId, LabelId, LoopId};
 
@@ -49,7 +49,7 @@ pub(super) struct Clause {
     outer_running: LoopId,
 }
 
-impl<'w, O: Observer<'w>> Pass6<'_, O> {
+impl<O: Observer> Pass6<'_, O> {
     fn clause(&mut self) -> &mut Clause {
         self.clauses.last_mut().expect("`for` opens a clause")
     }

@@ -23,9 +23,9 @@ use std::ops::RangeInclusive;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::arithmetic::{Binary, Type};
-use crate::observe::Observer;
 use crate::polish::{self, Item, Op, Polish};
 use crate::source::{Diagnostics, Pos};
+use crate::step::Observer;
 use crate::syntax::{Placed, Scope, Symbol};
 use crate::tables::{BlockId, DeclId, LabelId, LoopId, MAIN, NO_LOOP, NameId, RoutineId, Tables};
 use describe::Why;
@@ -48,11 +48,11 @@ pub(crate) struct Input<'a> {
 }
 
 /// Converts and checks. After any error the Polish string is of no use.
-pub(crate) fn convert<'w>(
+pub(crate) fn convert(
     input: Input,
     tables: &mut Tables,
     drain: Option<&mut Drain>,
-    observer: impl Observer<'w>,
+    observer: impl Observer,
 ) -> (Polish, Diagnostics) {
     let mut scope = Scope::new(tables);
     scope.enter(tables, tables.routine(MAIN).body);
@@ -207,7 +207,7 @@ struct Pass6<'a, O> {
     observer: O,
 }
 
-impl<'w, O: Observer<'w>> Pass6<'_, O> {
+impl<O: Observer> Pass6<'_, O> {
     fn sweep(&mut self, mut drain: Option<&mut Drain>) {
         while let Some(&placed) = self.input.symbols.get(self.next) {
             (self.now, self.next) = (placed, self.next + 1);

@@ -3,14 +3,14 @@
 use super::call::Callee;
 use super::{Pass6, Why};
 use crate::arithmetic::{Type, Value, truth};
-use crate::observe::Observer;
 use crate::polish::Op;
 use crate::runtime::Actual;
 use crate::source::{Code, Diagnostic};
+use crate::step::Observer;
 use crate::syntax::Symbol;
 use crate::tables::{Class, ConstantId, DeclId, Kind, NameId, Origin};
 
-impl<'w, O: Observer<'w>> Pass6<'_, O> {
+impl<O: Observer> Pass6<'_, O> {
     #[inline(always)]
     pub(super) fn operand(&mut self, op: Op, ty: Type) {
         self.emit_counted(op, self.now.at, 1);

@@ -5,11 +5,11 @@ use super::call::{Callee, Passing};
 use super::select::Need;
 use super::{Pass6, Typed, Why};
 use crate::arithmetic::{Function, Type};
-use crate::observe::Observer;
 use crate::polish::Op;
 use crate::runtime::Actual;
 use crate::source::{Code, Diagnostic, Pos, Span};
 use crate::standard::{Standard, Takes};
+use crate::step::Observer;
 use crate::syntax::Symbol;
 use crate::tables::{Class, DeclId, Kind, Purpose, Routine};
 
@@ -25,7 +25,7 @@ pub(super) enum Wanted {
     Name(Option<DeclId>),
 }
 
-impl<'w, O: Observer<'w>> Pass6<'_, O> {
+impl<O: Observer> Pass6<'_, O> {
     pub(super) fn wanted(&self, callee: Callee, index: usize) -> Wanted {
         let Callee::Procedure(id) = callee else {
             return if callee == Callee::Unknown {

@@ -5,14 +5,14 @@ use super::priority::{ASSIGN, CLOSER, OPENER};
 use super::select::Need;
 use super::{Pass6, Pending, Typed, Waiting, Why};
 use crate::arithmetic::Type;
-use crate::observe::Observer;
 use crate::polish::Op;
 use crate::runtime::Actual;
 use crate::source::{Code, Diagnostic, Pos};
+use crate::step::Observer;
 use crate::syntax::Symbol;
 use crate::tables::{BlockId, DeclId, Kind, NO_LOOP};
 
-impl<'w, O: Observer<'w>> Pass6<'_, O> {
+impl<O: Observer> Pass6<'_, O> {
     pub(super) fn open_if(&mut self) -> Why {
         self.wait(Pending::If(self.top().labels), OPENER, false);
         Why::Said("opens, like a bracket")
@@ -345,9 +345,7 @@ impl<'w, O: Observer<'w>> Pass6<'_, O> {
         self.calls.clear();
         self.types.clear();
         self.bounds_of = None;
-        if let Some(watch) = self.observer.watch() {
-            watch.is_done = true;
-        }
+        self.observer.stop_at(0);
         Why::Silent
     }
 }

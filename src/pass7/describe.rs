@@ -3,43 +3,45 @@
 use super::{Located, Pass7, Place, Remark};
 use crate::arithmetic::Type;
 use crate::machine::OrderPrinter;
-use crate::observe::{Stage, Watch, say};
 use crate::polish::Op;
+use crate::step::{Observer, Pass7Step, Step};
 
 impl Pass7 {
     /// Reports the step for a symbol and its index, which put out the orders from `before` on.
     pub(super) fn report(
         &mut self,
-        watch: &mut Watch,
+        observer: &mut impl Observer,
         printer: &OrderPrinter,
         (index, op): (usize, Op),
         before: usize,
     ) {
         let remark = std::mem::take(&mut self.remark);
-        watch.report(Stage::Pass7, self.at, |step, view| {
-            op.write_step(&mut step.symbol, &self.tables, view.plain);
-            for operand in view.top(&self.stack[self.frame.floor..], &mut step.lists[0]) {
-                step.lists[0].push_with(|out| self.write_place(out, operand));
-            }
-            (before..self.len()).for_each(|order| step.lists[2].push_str(&printer.order(order)));
-            step.why.push_str(reason(op, remark, self.len() > before));
-            (step.polish, step.orders) =
-                (index as u32..index as u32 + 1, before as u32..self.len() as u32);
-            step.ends_item = matches!(op, Op::Print(_));
+        observer.report(self.at, |view| {
+            Step::Pass7(Pass7Step {
+                symbol: op.step_text(&self.tables, view.plain),
+                index,
+                operands: view
+                    .top(&self.stack[self.frame.floor..], |operand| self.place_name(operand)),
+                orders: (before..self.len()).map(|order| printer.order(order)).collect(),
+                code: before..self.len(),
+                at: self.at as usize,
+                why: reason(op, remark, self.len() > before).into(),
+                ends_item: matches!(op, Op::Print(_)),
+            })
         });
     }
 
-    fn write_place(&self, out: &mut String, operand: &Located) {
+    fn place_name(&self, operand: &Located) -> String {
         let tables = &self.tables;
         match operand.place {
-            Place::Constant(id) => tables.pools.write(out, tables.pools.constants.get(id)),
-            Place::Variable(decl) => out.push_str(tables.name_of(decl)),
-            Place::Working(cell) => say(out, format_args!("w{}", cell + 1)),
-            Place::Accumulator => out.push_str(if operand.ty == Type::Real { "RF" } else { "R" }),
-            Place::Test(condition) => out.extend(["R:", condition.name()]),
-            Place::Magnitude(decl) => out.extend(["abs(", tables.name_of(decl), ")"]),
-            Place::Target(decl) => out.extend(["@", tables.name_of(decl)]),
-            Place::Actual(actual, id) => out.extend(["name(", &actual.name(id, tables), ")"]),
+            Place::Constant(id) => tables.pools.show(tables.pools.constants.get(id)),
+            Place::Variable(decl) => tables.name_of(decl).into(),
+            Place::Working(cell) => format!("w{}", cell + 1),
+            Place::Accumulator => if operand.ty == Type::Real { "RF" } else { "R" }.into(),
+            Place::Test(condition) => ["R:", condition.name()].concat(),
+            Place::Magnitude(decl) => ["abs(", tables.name_of(decl), ")"].concat(),
+            Place::Target(decl) => ["@", tables.name_of(decl)].concat(),
+            Place::Actual(actual, id) => ["name(", &actual.name(id, tables), ")"].concat(),
         }
     }
 }

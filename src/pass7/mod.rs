@@ -10,10 +10,10 @@ mod place;
 
 use crate::arithmetic::Type;
 use crate::machine::{Base, Condition, Fusion, ObjectCode, Opcode, Order, OrderPrinter};
-use crate::observe::{Observer, Unobserved, Watch};
 use crate::polish::{Op, PolishSymbol};
 use crate::runtime::Actual;
 use crate::source::Pos;
+use crate::step::{Observer, Unobserved, Watch};
 use crate::tables::{ConstantId, DeclId, RoutineId, Tables};
 
 /// Where an operand is.
@@ -85,12 +85,7 @@ enum Remark {
 
 /// Makes `code` over again from the same string, and reports each step. The finished code is
 /// needed to print the orders that jump forward.
-pub(crate) fn retrace(
-    symbols: &[PolishSymbol],
-    code: &ObjectCode,
-    tables: &Tables,
-    watch: &mut Watch,
-) {
+pub(crate) fn retrace(symbols: &[PolishSymbol], code: &ObjectCode, tables: &Tables, watch: Watch) {
     let mut pass = Pass7 { tables: tables.clone(), ..Pass7::default() };
     pass.sweep(symbols, Some(&OrderPrinter::new(code, tables)), watch);
 }
@@ -120,7 +115,7 @@ impl Pass7 {
         self.code
     }
 
-    fn sweep<'w, O: Observer<'w>>(
+    fn sweep<O: Observer>(
         &mut self,
         symbols: &[PolishSymbol],
         printer: Option<&OrderPrinter>,
@@ -140,9 +135,9 @@ impl Pass7 {
                 Op::Assign { ty, float, keep } => self.assign(ty, float, keep),
                 op => self.other(op, symbols.get(index + 1).map(|next| next.op)),
             }
-            if let (Some(watch), Some(printer)) = (observer.watch(), printer) {
-                self.report(watch, printer, (index, symbol.op), before);
-                if watch.is_done {
+            if let Some(printer) = printer.filter(|_| O::WATCHING) {
+                self.report(&mut observer, printer, (index, symbol.op), before);
+                if observer.is_done() {
                     break;
                 }
             }

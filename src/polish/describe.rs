@@ -8,8 +8,8 @@ use std::borrow::Cow;
 use super::Op;
 use super::eval::Evaluator;
 use crate::arithmetic::{Binary, Type};
-use crate::observe::{Stage, Watch, say};
 use crate::runtime::{Inspector, Runtime};
+use crate::step::{EvalStep, Observer, Operand, Step};
 use crate::tables::Tables;
 
 /// An expression that is longer than this shows as `…`.
@@ -47,7 +47,7 @@ impl StackNarrator {
     }
 
     /// Reports the step that has just carried out the symbol at `index`.
-    pub fn step(&mut self, evaluator: &mut Evaluator, index: usize, watch: &mut Watch) {
+    pub fn step(&mut self, evaluator: &mut Evaluator, index: usize, observer: &mut impl Observer) {
         let symbol = evaluator.symbols[index];
         let called = evaluator.frame > std::mem::replace(&mut self.frame, evaluator.frame);
         if !called {
@@ -56,21 +56,25 @@ impl StackNarrator {
         let effects = self.inspector.effects(evaluator.runtime);
         let (runtime, tables) = (&*evaluator.runtime, evaluator.runtime.tables);
         let own = &self.stack[self.stack.partition_point(|meaning| meaning.cell < self.frame)..];
-        watch.report(Stage::Eval, symbol.at, |step, view| {
-            symbol.op.write_step(&mut step.symbol, tables, view.plain);
-            for meaning in view.top(own, &mut step.lists[0]) {
-                step.lists[0].push_str(&self.inspector.show(
+        observer.report(symbol.at, |view| {
+            let operand = |meaning: &Meaning| Operand {
+                value: self.inspector.show(
                     runtime,
                     self.frame,
                     meaning.ty,
                     runtime.store[meaning.cell],
-                ));
-                step.lists[1].push_str(&meaning.text);
-            }
-            self.inspector.write_effects(runtime, self.frame, effects, step, view);
-            write_reason(&mut step.why, symbol.op, called, evaluator.next != index + 1);
-            step.polish = index as u32..index as u32 + 1;
-            step.ends_item = matches!(symbol.op, Op::Print(_));
+                ),
+                expression: meaning.text.clone(),
+            };
+            Step::Eval(EvalStep {
+                symbol: symbol.op.step_text(tables, view.plain),
+                index,
+                stack: view.top(own, operand),
+                run: self.inspector.state(runtime, self.frame, effects, view),
+                at: symbol.at as usize,
+                why: reason(symbol.op, called, evaluator.next != index + 1),
+                ends_item: matches!(symbol.op, Op::Print(_)),
+            })
         });
     }
 
@@ -135,8 +139,8 @@ fn expression(op: Op, operands: &[Meaning], tables: &Tables) -> (String, bool) {
     }
 }
 
-fn write_reason(out: &mut String, op: Op, called: bool, jumped: bool) {
-    out.push_str(match op {
+fn reason(op: Op, called: bool, jumped: bool) -> String {
+    String::from(match op {
         Op::LoadName(..) | Op::TargetName(_) if called => "the actual parameter is evaluated now",
         _ if called => "a call: a new frame, with an empty stack",
         Op::Constant(..) | Op::Load(..) | Op::LoadName(..) => "an operand goes on top",
@@ -144,7 +148,7 @@ fn write_reason(out: &mut String, op: Op, called: bool, jumped: bool) {
         Op::Element { .. } => "the element replaces its subscripts",
         Op::TargetElement { .. } => "the element's place replaces its subscripts",
         Op::Binary { op, .. } => {
-            return say(out, format_args!("{} replaces the top two", op.symbol()));
+            return [op.symbol(), " replaces the top two"].concat();
         }
         Op::Negate(_) | Op::Not | Op::Function(..) | Op::Round | Op::Float => {
             "the result replaces the top one"
@@ -168,5 +172,5 @@ fn write_reason(out: &mut String, op: Op, called: bool, jumped: bool) {
         Op::Return(_) => "back to the caller",
         Op::Describe(..) => "a description goes on top",
         _ => "a standard procedure",
-    });
+    })
 }

@@ -6,13 +6,13 @@
 use super::describe::StackNarrator;
 use super::{Op, PolishSymbol};
 use crate::arithmetic::{Outcome, Type, Value, Word, compare, is_true, truth};
-use crate::observe::Observer;
 use crate::runtime::frame::{self, Entry};
 use crate::runtime::{Address, Fetched, Runtime};
 use crate::source::Diagnostic;
+use crate::step::Observer;
 use crate::tables::{DeclId, FIRST_PARAMETER, LabelId};
 
-pub(crate) fn evaluate<'w, O: Observer<'w>>(
+pub(crate) fn evaluate<O: Observer>(
     symbols: &[PolishSymbol],
     runtime: &mut Runtime,
     mut observer: O,
@@ -31,9 +31,9 @@ pub(crate) fn evaluate<'w, O: Observer<'w>>(
                 at,
             ));
         }
-        if let (Some(watch), Some(narrator)) = (observer.watch(), &mut narrator) {
-            narrator.step(&mut evaluator, index, watch);
-            if watch.is_done {
+        if let Some(narrator) = &mut narrator {
+            narrator.step(&mut evaluator, index, &mut observer);
+            if observer.is_done() {
                 break;
             }
         }

@@ -67,12 +67,8 @@ impl Op {
     }
 
     /// The same for a trace, in which the end of an item is a step too.
-    pub fn write_step(self, out: &mut String, tables: &Tables, plain: bool) {
-        if matches!(self, Op::Print(_)) {
-            out.push_str("print")
-        } else {
-            self.write(out, tables, plain)
-        }
+    pub fn step_text(self, tables: &Tables, plain: bool) -> String {
+        if matches!(self, Op::Print(_)) { "print".into() } else { self.text(tables, plain) }
     }
 
     pub fn text(self, tables: &Tables, plain: bool) -> String {

@@ -10,7 +10,6 @@ use std::borrow::Cow;
 use anstyle::Style;
 use unicode_width::UnicodeWidthStr;
 
-use crate::observe::say;
 use crate::scan::ascii_spelling;
 
 #[derive(Clone, Copy, Debug)]
@@ -106,7 +105,7 @@ pub(crate) fn push_ascii(out: &mut String, c: char) {
         _ if c.is_whitespace() => " ",
         _ => match ascii_spelling(c) {
             Some(spelling) => spelling,
-            None => return say(out, format_args!("U{:04X}", c as u32)),
+            None => return out.push_str(&format!("U{:04X}", c as u32)),
         },
     });
 }

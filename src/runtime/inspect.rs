@@ -1,39 +1,37 @@
-//! The state of a run in words, for the engines' traces.
-
-use std::cell::RefCell;
+//! The state of a run as data, for the engines' traces.
 
 use super::array::list;
 use super::{Actual, Address, Description, Runtime, frame};
-use crate::arithmetic::{Type, Value, Word};
-use crate::observe::{List, Step, View};
+use crate::arithmetic::{Type, Value, Word, integer, is_true, real};
+use crate::step::{Datum, RunState, Variable, View};
 use crate::tables::{Cells, Class, Kind, MAIN, Origin, RESULT};
 
 /// So many variables are listed, and so many elements of an array.
 const MOST_VARIABLES: usize = 40;
 const MOST_ELEMENTS: usize = 10;
-/// A prime, so that every bit of a real has a say in its slot.
-const REALS: usize = 1021;
 
 pub(crate) struct Inspector {
     pub cells: Cells,
-    /// Reals that have been shown lately. Most stay in sight for many steps, and finding their digits
-    /// is slow.
-    reals: RefCell<Vec<(Word, String)>>,
 }
 
 impl Inspector {
     pub fn new(runtime: &mut Runtime) -> Inspector {
         runtime.channels.echo = Some(String::new());
-        Inspector { cells: runtime.tables.cells(), reals: vec![Default::default(); REALS].into() }
+        Inspector { cells: runtime.tables.cells() }
     }
 
-    /// A word of any type. An address shows as `@x`, and a description as `name(x)`.
-    pub fn show(&self, runtime: &Runtime, frame: usize, ty: Type, word: Word) -> String {
+    /// A word of any type.
+    pub fn show(&self, runtime: &Runtime, frame: usize, ty: Type, word: Word) -> Datum {
         let (tables, description) = (runtime.tables, Description(word));
         match ty {
-            Type::Address => format!("@{}", self.place(runtime, frame, Address(word))),
-            Type::Label | Type::Parameter if word == 0 => "nowhere".into(),
-            Type::Label => tables.name_of(description.id()).into(),
+            Type::Integer => Datum::Integer(integer(word)),
+            Type::Real => Datum::Real(real(word)),
+            Type::Boolean if tables.pools.layout_at(word).is_none() => {
+                Datum::Boolean(is_true(word))
+            }
+            Type::Address => Datum::Place(self.place(runtime, frame, Address(word))),
+            Type::Label | Type::Parameter if word == 0 => Datum::Text("nowhere".into()),
+            Type::Label => Datum::Text(tables.name_of(description.id()).into()),
             Type::Parameter => {
                 let id = match description.actual() {
                     Actual::Array => {
@@ -42,19 +40,9 @@ impl Inspector {
                     Actual::Constant => description.place() as u32,
                     _ => description.id(),
                 };
-                format!("name({})", description.actual().name(id, tables))
+                Datum::Parameter(description.actual().name(id, tables))
             }
-            Type::Real => {
-                let mut reals = self.reals.borrow_mut();
-                let (known, text) = &mut reals[(word % REALS as Word) as usize];
-                if *known != word || text.is_empty() {
-                    text.clear();
-                    tables.pools.write(text, Value::new(ty, word));
-                    *known = word;
-                }
-                text.clone()
-            }
-            _ => tables.pools.show(Value::new(ty, word)),
+            _ => Datum::Text(tables.pools.show(Value::new(ty, word))),
         }
     }
 
@@ -75,9 +63,9 @@ impl Inspector {
         self.cells.get(&cell).map_or("variable", |&decl| tables.name_of(decl)).into()
     }
 
-    /// The names and the values, in turn, of the variables in this frame and those round it.
-    fn write_variables(&self, runtime: &Runtime, frame: usize, out: &mut List) {
-        let tables = runtime.tables;
+    /// The variables in this frame and those round it.
+    fn variables(&self, runtime: &Runtime, frame: usize) -> Vec<Variable> {
+        let (tables, mut variables) = (runtime.tables, Vec::new());
         let outward = |&routine: &u32| (routine != MAIN).then(|| tables.routine(routine).parent);
         let routines = std::iter::successors(Some(frame::routine(&runtime.store, frame)), outward)
             .take(MOST_VARIABLES);
@@ -97,18 +85,16 @@ impl Inspector {
                     if !array.bounds.is_empty()
                         && (array.decl == id || matches!(kind, Kind::Formal(_))) =>
                 {
-                    let shown =
-                        array.cells.iter().take(MOST_ELEMENTS).map(|&element| {
-                            Value::new(Description(word).ty(), element).to_string()
-                        });
-                    let more = (array.cells.len() > MOST_ELEMENTS).then(|| "…".into());
-                    format!("[{}]", shown.chain(more).collect::<Vec<_>>().join(", "))
+                    let show =
+                        |&element| self.show(runtime, frame, Description(word).ty(), element);
+                    let elements = array.cells.iter().take(MOST_ELEMENTS).map(show).collect();
+                    Datum::Array { elements, length: array.cells.len() }
                 }
                 _ => continue,
             };
-            out.push_str(tables.name_of(id));
-            out.push_str(&value);
+            variables.push(Variable { name: tables.name_of(id).into(), value });
         }
+        variables
     }
 
     /// What a step has printed, and what it has stored through an address. It is forgotten here.
@@ -119,24 +105,20 @@ impl Inspector {
         }
     }
 
-    pub fn write_effects(
+    pub fn state(
         &self,
         runtime: &Runtime,
         frame: usize,
         effects: Effects,
-        step: &mut Step,
         view: &View,
-    ) {
-        if view.variables {
-            self.write_variables(runtime, frame, &mut step.lists[2]);
-        }
-        step.printed = effects.printed;
-        if let Some((address, Ok(word))) =
-            effects.stored.map(|address| (address, runtime.load_at(address, address.ty())))
-        {
-            step.stored.push_str(&self.place(runtime, frame, address));
-            step.stored.push_str(&self.show(runtime, frame, address.ty(), word));
-        }
+    ) -> RunState {
+        let stored = effects.stored.and_then(|address| {
+            let word = runtime.load_at(address, address.ty()).ok()?;
+            let value = self.show(runtime, frame, address.ty(), word);
+            Some(Variable { name: self.place(runtime, frame, address), value })
+        });
+        let variables = if view.variables { self.variables(runtime, frame) } else { Vec::new() };
+        RunState { stored, printed: effects.printed, variables }
     }
 }
 

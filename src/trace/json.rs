@@ -1,136 +1,165 @@
 //! Steps as JSON, one object a line, streamed.
 
+use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 
 use super::Format;
 use crate::driver::compile::Compilation;
-use crate::observe::{List, Stage, Step, View};
 use crate::present::{Appearance, is_control};
 use crate::source::{Location, Pos, Source};
+use crate::step::{Datum, RunState, Stage, Step, View};
 
-/// Whether no character that needs care begins with a byte.
-const PLAIN: [bool; 256] = {
-    let (mut plain, mut byte) = ([false; 256], b' ' as usize);
-    while byte < 256 {
-        plain[byte] = !matches!(byte as u8, b'"' | b'\\' | 0x7F | 0xC2 | 0xE2);
-        byte += 1;
-    }
-    plain
-};
+/// So many reals are remembered with their digits. It is a prime, so that every bit of a real has a
+/// say in its slot.
+const REALS: usize = 1021;
 
 pub(crate) struct Json<'a> {
-    pub out: &'a mut dyn Write,
-    pub source: &'a Source,
-    pub appearance: Appearance,
-    line: Vec<u8>,
+    out: &'a mut dyn Write,
+    source: &'a Source,
+    appearance: Appearance,
+    line: String,
     /// Where the last step came from.
     last: (Pos, Location),
+    /// Reals that were written lately. Most stay in sight for many steps, and finding their digits
+    /// is slow.
+    reals: Vec<(u64, String)>,
 }
 
 impl<'a> Json<'a> {
     pub fn new(out: &'a mut dyn Write, source: &'a Source, appearance: Appearance) -> Json<'a> {
-        Json { out, source, appearance, line: Vec::new(), last: (0, source.location(0)) }
+        let (last, reals) = ((0, source.location(0)), vec![Default::default(); REALS]);
+        Json { out, source, appearance, line: String::new(), last, reals }
     }
 
-    #[inline(always)]
-    fn raw(&mut self, text: &str) {
-        self.line.extend_from_slice(text.as_bytes());
+    /// Begins a member of the object or the list that is open.
+    fn next(&mut self) -> &mut Self {
+        if !self.line.ends_with(['{', '[']) {
+            self.line.push(',');
+        }
+        self
     }
 
-    fn number(&mut self, before: &str, number: usize) -> io::Result<()> {
-        self.raw(before);
-        Ok(serde_json::to_writer(&mut self.line, &number)?)
+    fn field(&mut self, name: &str) -> &mut Self {
+        self.next().line.extend(["\"", name, "\":"]);
+        self
     }
 
-    #[inline(always)]
-    fn string(&mut self, before: &str, text: &str) {
-        self.raw(before);
-        self.quoted(text);
+    fn number(&mut self, number: usize) {
+        self.line.push_str(itoa::Buffer::new().format(number));
     }
 
-    fn quoted(&mut self, text: &str) {
+    /// A string is respelt before it is escaped.
+    fn string(&mut self, text: &str) {
+        let is_plain = |byte: u8| matches!(byte, b' '..=b'~') && byte != b'"' && byte != b'\\';
         let is_safe = |c: char| !c.is_control() && !is_control(c) && c != '"' && c != '\\';
-        if !self.appearance.ascii
-            && (text.bytes().all(|byte| PLAIN[usize::from(byte)]) || text.chars().all(is_safe))
-        {
-            self.line.push(b'"');
-            match *text.as_bytes() {
-                [only] => self.line.push(only),
-                _ => self.raw(text),
-            }
-            self.line.push(b'"');
+        if text.bytes().all(is_plain) || !self.appearance.ascii && text.chars().all(is_safe) {
+            self.line.extend(["\"", text, "\""]);
         } else {
-            let quoted = serde_json::Value::from(self.appearance.spell(text)).to_string();
-            self.raw(&quoted);
+            self.line += &serde_json::Value::from(self.appearance.spell(text)).to_string();
         }
     }
 
-    #[inline(always)]
-    fn list(&mut self, before: &str, list: &List) {
-        self.raw(before);
-        self.raw("[");
-        for (index, member) in list.iter().enumerate() {
-            self.line.extend((index > 0).then_some(b','));
-            self.quoted(member);
+    fn displayed(&mut self, value: impl Display) {
+        self.string(&value.to_string());
+    }
+
+    fn datum(&mut self, datum: &Datum) {
+        match *datum {
+            Datum::Integer(n) => self.line.extend(["\"", itoa::Buffer::new().format(n), "\""]),
+            Datum::Real(x) => {
+                let (known, digits) = &mut self.reals[(x.to_bits() % REALS as u64) as usize];
+                if *known != x.to_bits() || digits.is_empty() {
+                    *known = x.to_bits();
+                    digits.clear();
+                    let _ = write!(digits, "\"{datum}\"");
+                }
+                self.line += digits;
+            }
+            _ => self.displayed(datum),
         }
-        self.raw("]");
+    }
+
+    fn list<T>(&mut self, members: &[T], mut write: impl FnMut(&mut Self, &T)) {
+        self.line.push('[');
+        members.iter().for_each(|member| write(self.next(), member));
+        self.line.push(']');
+    }
+
+    fn strings(&mut self, members: &[String]) {
+        self.list(members, |json, member| json.string(member));
+    }
+
+    fn object(&mut self, fields: impl FnOnce(&mut Self)) {
+        self.line.push('{');
+        fields(self);
+        self.line.push('}');
+    }
+
+    fn step_fields(&mut self, step: &Step) {
+        let at = step.at() as Pos;
+        self.last = (at, self.source.location_near(at, self.last));
+        let Location { line, column } = self.last.1;
+        self.field("stage").string(step.stage().name());
+        self.field("line").number(line);
+        self.field("column").number(column);
+        self.field(if step.stage() == Stage::Machine { "order" } else { "symbol" })
+            .string(step.symbol());
+        match step {
+            Step::Pass6(step) => {
+                self.field("operators")
+                    .list(&step.operators.members, |json, it| json.displayed(it));
+                self.field("types").list(&step.types.members, |json, ty| json.string(ty.name()));
+                self.field("output").strings(&step.output);
+            }
+            Step::Eval(step) => {
+                let stack = &step.stack.members;
+                self.field("stack").list(stack, |json, it| json.datum(&it.value));
+                self.field("expressions").list(stack, |json, it| json.string(&it.expression));
+            }
+            Step::Pass7(step) => {
+                self.field("operands").strings(&step.operands.members);
+                self.field("orders").strings(&step.orders);
+            }
+            Step::Machine(step) => self.field("registers").object(|json| {
+                json.field(step.accumulator_name).datum(&step.accumulator);
+                json.field("M").datum(&step.m);
+                json.field("p").datum(&Datum::Integer(step.p as i64));
+            }),
+        }
+        if let Some(run) = step.run() {
+            self.run_fields(run);
+        }
+        self.field("why").string(step.why());
+    }
+
+    fn run_fields(&mut self, run: &RunState) {
+        if let Some(stored) = &run.stored {
+            self.field("stored").object(|json| {
+                json.field("cell").string(&stored.name);
+                json.field("value").datum(&stored.value);
+            });
+        }
+        if !run.printed.is_empty() {
+            self.field("printed").string(&run.printed);
+        }
     }
 }
 
 impl Format for Json<'_> {
     fn view(&self, asked: View) -> View {
-        View { depth: usize::MAX, ..asked }
+        asked
     }
 
     fn begin(&mut self, _: Stage, _: &Compilation) -> io::Result<()> {
         Ok(())
     }
 
-    fn step(&mut self, step: &Step) -> io::Result<bool> {
-        let (location, [first, second, made]) =
-            (self.source.location_near(step.at, self.last), &step.lists);
-        self.last = (step.at, location);
+    fn step(&mut self, step: Step) -> io::Result<ControlFlow<()>> {
         self.line.clear();
-        self.string("{\"stage\":", step.stage.name());
-        self.number(",\"line\":", location.line)?;
-        self.number(",\"column\":", location.column)?;
-        self.string(
-            if step.stage == Stage::Machine { ",\"order\":" } else { ",\"symbol\":" },
-            &step.symbol,
-        );
-        match step.stage {
-            Stage::Pass6 => {
-                self.list(",\"operators\":", first);
-                self.list(",\"types\":", second);
-                self.list(",\"output\":", made);
-            }
-            Stage::Eval => {
-                self.list(",\"stack\":", first);
-                self.list(",\"expressions\":", second);
-            }
-            Stage::Pass7 => {
-                self.list(",\"operands\":", first);
-                self.list(",\"orders\":", made);
-            }
-            Stage::Machine => {
-                for (index, (name, value)) in first.iter().zip(second.iter()).enumerate() {
-                    self.string(if index == 0 { ",\"registers\":{" } else { "," }, name);
-                    self.string(":", value);
-                }
-                self.raw("}");
-            }
-        }
-        if let Some((cell, value)) = step.stored() {
-            self.string(",\"stored\":{\"cell\":", cell);
-            self.string(",\"value\":", value);
-            self.raw("}");
-        }
-        if !step.printed.is_empty() {
-            self.string(",\"printed\":", &step.printed);
-        }
-        self.string(",\"why\":", &step.why);
-        self.raw("}\n");
-        self.out.write_all(&self.line).map(|()| true)
+        self.object(|json| json.step_fields(&step));
+        self.line.push('\n');
+        self.out.write_all(self.line.as_bytes()).map(ControlFlow::Continue)
     }
 
     fn end(&mut self) -> io::Result<()> {

@@ -1,13 +1,14 @@
 //! Steps as Markdown tables, for lecture notes.
 
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 
 use super::Format;
 use super::rows::{self, Rows};
 use crate::driver::compile::Compilation;
-use crate::observe::{Stage, Step, View};
 use crate::present::Appearance;
 use crate::source::Source;
+use crate::step::{Stage, Step, View};
 
 pub(crate) struct Markdown<'a> {
     out: &'a mut dyn Write,
@@ -40,7 +41,7 @@ impl<'a> Markdown<'a> {
 
 impl Format for Markdown<'_> {
     fn view(&self, asked: View) -> View {
-        asked
+        View { depth: rows::DEPTH, ..asked }
     }
 
     fn begin(&mut self, stage: Stage, compiled: &Compilation) -> io::Result<()> {
@@ -59,13 +60,13 @@ impl Format for Markdown<'_> {
         )
     }
 
-    fn step(&mut self, step: &Step) -> io::Result<bool> {
+    fn step(&mut self, step: Step) -> io::Result<ControlFlow<()>> {
         let line = self
             .rows
-            .new_line(step, self.source)
+            .new_line(&step, self.source)
             .map_or(String::new(), |(number, _)| number.to_string());
-        let cells: Vec<_> = self.rows.cells(step).iter().map(|cell| self.escaped(cell)).collect();
-        writeln!(self.out, "| {line} | {} |", cells.join(" | ")).map(|()| true)
+        let cells: Vec<_> = self.rows.cells(&step).iter().map(|cell| self.escaped(cell)).collect();
+        writeln!(self.out, "| {line} | {} |", cells.join(" | ")).map(ControlFlow::Continue)
     }
 
     fn end(&mut self) -> io::Result<()> {

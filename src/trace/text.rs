@@ -1,16 +1,17 @@
 //! Steps as tables for a terminal: a row a step, or Naur's layout with a column a step.
 
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 
 use anstyle::Style;
 
 use super::Format;
 use super::rows::{self, Rows};
 use crate::driver::compile::Compilation;
-use crate::observe::{Stage, Step, View};
 use crate::present::table::{self, Row};
 use crate::present::{Appearance, MADE, SOURCE, STRONG};
 use crate::source::{Source, shorten};
+use crate::step::{Stage, Step, View};
 
 /// Widths are chosen for so many steps at a time.
 const PAGE: usize = 500;
@@ -52,7 +53,7 @@ impl<'a> Text<'a> {
 
     fn flush(&mut self) -> io::Result<()> {
         let (steps, appearance) = (std::mem::take(&mut self.steps), self.appearance);
-        let Some(stage) = steps.first().map(|(step, _)| step.stage) else { return Ok(()) };
+        let Some(stage) = steps.first().map(|(step, _)| step.stage()) else { return Ok(()) };
         writeln!(self.out)?;
         let spelt = |cells: Vec<String>| {
             cells.iter().map(|cell| appearance.spell(cell).into_owned()).collect()
@@ -68,68 +69,74 @@ impl<'a> Text<'a> {
         }
         let steps: Vec<_> = steps.iter().map(|(step, _)| step).collect();
         let grid: Vec<_> =
-            grid(stage, &steps).into_iter().map(|(style, cells)| (style, spelt(cells))).collect();
+            grid(&steps).into_iter().map(|(style, cells)| (style, spelt(cells))).collect();
         table::write_grid(self.out, appearance, &grid)
     }
 }
 
 /// Naur's table: a column for each step, and a row for each level of each stack.
-fn grid(stage: Stage, steps: &[&Step]) -> Vec<(Style, Vec<String>)> {
+fn grid(steps: &[&Step]) -> Vec<(Style, Vec<String>)> {
+    let columns: Vec<_> = steps.iter().map(|step| bands(step)).collect();
     let mut grid = Vec::new();
-    let mut add = |name: &str, style, is_stack: bool, members: &dyn Fn(&Step) -> Vec<String>| {
-        let columns: Vec<_> = steps.iter().map(|step| members(step)).collect();
-        for level in 0..columns.iter().map(Vec::len).max().unwrap_or(0) {
-            let name = if level == 0 { name } else { "" };
-            let name = if is_stack { format!("{name:<9} [{}]", level + 1) } else { name.into() };
-            let cells =
-                columns.iter().map(|members| members.get(level).cloned().unwrap_or_default());
-            grid.push((style, std::iter::once(name).chain(cells).collect()));
-        }
-    };
-    let plain = Style::new();
-    let effect = |step: &Step| {
-        Some(rows::effect(step)).into_iter().filter(|effect| !effect.is_empty()).collect()
-    };
-    add(if stage == Stage::Machine { "order" } else { "input" }, STRONG, false, &|step| {
-        vec![shorten(&step.symbol, 24).into()]
-    });
-    match stage {
-        Stage::Pass6 => {
-            add("operators", plain, true, &|step| rows::stack(&step.lists[0]));
-            add("output", MADE, false, &|step| {
-                Appearance::wrap(&rows::stack(&step.lists[2]).join(" "), 10)
-                    .into_iter()
-                    .map(String::from)
-                    .collect()
-            });
-            add("types", plain, true, &|step| rows::stack(&step.lists[1]));
-        }
-        Stage::Eval => {
-            add("operands", plain, true, &rows::operands);
-            add("effect", MADE, false, &effect);
-        }
-        Stage::Pass7 => {
-            add("operands", plain, true, &|step| rows::stack(&step.lists[0]));
-            add("orders", MADE, false, &|step| rows::stack(&step.lists[2]));
-        }
-        Stage::Machine => {
-            for (index, name) in ["R or RF", "M", "p"].into_iter().enumerate() {
-                add(name, plain, false, &|step| {
-                    step.lists[1].iter().skip(index).take(1).map(String::from).collect()
-                });
-            }
-            add("effect", MADE, false, &effect);
+    for (index, band) in columns[0].iter().enumerate() {
+        let cells = || columns.iter().map(|bands| &bands[index].cells);
+        for level in 0..cells().map(Vec::len).max().unwrap_or(0) {
+            let name = if level == 0 { band.name } else { "" };
+            let name =
+                if band.is_stack { format!("{name:<9} [{}]", level + 1) } else { name.into() };
+            let row = cells().map(|cells| cells.get(level).cloned().unwrap_or_default());
+            grid.push((band.style, std::iter::once(name).chain(row).collect()));
         }
     }
     grid
 }
 
+/// The rows of Naur's table that show one thing, with one step's cells in them.
+struct Band {
+    name: &'static str,
+    style: Style,
+    is_stack: bool,
+    cells: Vec<String>,
+}
+
+fn bands(step: &Step) -> Vec<Band> {
+    let band = |name, style, cells| Band { name, style, is_stack: false, cells };
+    let stack = |name, cells| Band { name, style: Style::new(), is_stack: true, cells };
+    let effect = |run| {
+        band("effect", MADE, Vec::from_iter(Some(rows::effect(run)).filter(|it| !it.is_empty())))
+    };
+    let name = if step.stage() == Stage::Machine { "order" } else { "input" };
+    let mut bands = vec![band(name, STRONG, vec![shorten(step.symbol(), 24).into()])];
+    match step {
+        Step::Pass6(step) => {
+            let output = rows::list(&step.output).join(" ");
+            let lines = Appearance::wrap(&output, 10).into_iter().map(String::from).collect();
+            bands.push(stack("operators", rows::stack(&step.operators)));
+            bands.push(band("output", MADE, lines));
+            bands.push(stack("types", rows::stack(&step.types)));
+        }
+        Step::Eval(step) => {
+            bands.extend([stack("operands", rows::operands(step)), effect(&step.run)])
+        }
+        Step::Pass7(step) => {
+            bands.push(stack("operands", rows::stack(&step.operands)));
+            bands.push(band("orders", MADE, rows::list(&step.orders)));
+        }
+        Step::Machine(step) => {
+            for (name, value) in ["R or RF", "M", "p"].into_iter().zip(rows::registers(step)) {
+                bands.push(band(name, Style::new(), vec![value]));
+            }
+            bands.push(effect(&step.run));
+        }
+    }
+    bands
+}
+
 impl Format for Text<'_> {
     fn view(&self, asked: View) -> View {
-        if self.layout == Orientation::Rows {
-            asked
-        } else {
-            View { depth: 4 * rows::DEPTH, ..asked }
+        View {
+            depth: if self.layout == Orientation::Rows { rows::DEPTH } else { 4 * rows::DEPTH },
+            ..asked
         }
     }
 
@@ -156,15 +163,16 @@ impl Format for Text<'_> {
         })
     }
 
-    fn step(&mut self, step: &Step) -> io::Result<bool> {
-        let line = self.rows.new_line(step, self.source);
+    fn step(&mut self, step: Step) -> io::Result<ControlFlow<()>> {
+        let line = self.rows.new_line(&step, self.source);
         let heading =
             line.map(|(number, text)| self.appearance.clip(&format!("line {number}: {text}")));
-        self.steps.push((step.clone(), heading));
-        if self.steps.len() >= PAGE || step.ends_item && self.layout == Orientation::Columns {
+        let ends_item = step.ends_item();
+        self.steps.push((step, heading));
+        if self.steps.len() >= PAGE || ends_item && self.layout == Orientation::Columns {
             self.flush()?;
         }
-        Ok(true)
+        Ok(ControlFlow::Continue(()))
     }
 
     fn end(&mut self) -> io::Result<()> {

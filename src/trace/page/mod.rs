@@ -5,14 +5,16 @@
 mod panes;
 
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use super::{Format, Traced, rows};
+use super::{Format, rows};
 use crate::driver::compile::Compilation;
-use crate::observe::{List, Stage, Step, View};
+use crate::driver::trace::Tracer;
 use crate::present::{Appearance, diagnostic};
+use crate::step::{Stack, Stage, Step, Variable, View};
 
 const MARKUP: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
@@ -42,11 +44,14 @@ impl Format for Page {
         Ok(())
     }
 
-    fn step(&mut self, step: &Step) -> io::Result<bool> {
-        let Some(stage) = self.stages.last_mut() else { return Ok(false) };
-        stage.is_cut = stage.steps.len() == MOST_STEPS;
-        stage.steps.extend((!stage.is_cut).then(|| step.clone()));
-        Ok(!stage.is_cut)
+    fn step(&mut self, step: Step) -> io::Result<ControlFlow<()>> {
+        match self.stages.last_mut() {
+            Some(stage) if stage.steps.len() < MOST_STEPS => stage.steps.push(step),
+            Some(stage) => stage.is_cut = true,
+            None => {}
+        }
+        let is_cut = self.stages.last().is_none_or(|stage| stage.is_cut);
+        Ok(if is_cut { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
     }
 
     fn end(&mut self) -> io::Result<()> {
@@ -72,13 +77,8 @@ impl Shared {
         self.values.len() - 1
     }
 
-    fn list(&mut self, list: &List) -> usize {
-        let members: Vec<_> = (list.omitted > 0)
-            .then_some("…")
-            .into_iter()
-            .chain(list.iter())
-            .map(|text| self.text(text))
-            .collect();
+    fn list(&mut self, list: &[String]) -> usize {
+        let members: Vec<_> = list.iter().map(|text| self.text(text)).collect();
         *self.lists.entry(members).or_insert_with_key(|members| {
             self.values.push(json!(members));
             self.values.len() - 1
@@ -90,12 +90,12 @@ impl Page {
     pub fn write(
         &self,
         out: &mut dyn Write,
-        traced: &Traced,
+        traced: &Tracer,
         plain: bool,
         appearance: Appearance,
     ) -> io::Result<()> {
         let (compiled, appearance) = (&traced.compiled, Appearance { color: false, ..appearance });
-        let diagnostics: Vec<_> = compiled.diagnostics.iter().chain(&traced.fault).collect();
+        let diagnostics = traced.diagnostics();
         let steps: Vec<_> = self.stages.iter().flat_map(|stage| &stage.steps).collect();
         let mut shared = Shared {
             appearance,
@@ -105,13 +105,14 @@ impl Page {
         };
         let mut stage = |gathered: &Gathered| {
             let steps = gathered.steps.iter().map(|step| {
-                let [first, second, third] = step.lists.each_ref().map(|list| shared.list(list));
+                let [first, second, third] = lists(step).map(|list| shared.list(&list));
+                let printed = step.run().map_or("", |run| &run.printed);
                 let [symbol, why, printed] =
-                    [&step.symbol, &step.why, &step.printed].map(|text| shared.text(text));
-                let (stored, polish, orders) =
-                    (shared.list(&step.stored), &step.polish, &step.orders);
+                    [step.symbol(), step.why(), printed].map(|text| shared.text(text));
+                let stored = shared.list(&pairs(step.run().and_then(|run| run.stored.as_ref())));
+                let (polish, orders) = panes::touched(step);
                 json!([
-                    step.at,
+                    step.at(),
                     symbol,
                     why,
                     first,
@@ -145,5 +146,32 @@ impl Page {
         let (before, after) =
             (before.replace("/* the style */", STYLE), after.replace("/* the script */", SCRIPT));
         [before, data, after].iter().try_for_each(|part| out.write_all(part.as_bytes()))
+    }
+}
+
+fn texts(stack: &Stack<impl ToString>) -> Vec<String> {
+    rows::with_dots(stack.omitted, stack.members.iter().map(ToString::to_string).collect())
+}
+
+/// Names and values in turn.
+fn pairs<'a>(variables: impl IntoIterator<Item = &'a Variable>) -> Vec<String> {
+    variables.into_iter().flat_map(|it| [it.name.clone(), it.value.to_string()]).collect()
+}
+
+/// The three lists that the page draws for a step.
+fn lists(step: &Step) -> [Vec<String>; 3] {
+    match step {
+        Step::Pass6(step) => [texts(&step.operators), texts(&step.types), step.output.clone()],
+        Step::Eval(step) => {
+            let stack = step.stack.members.iter();
+            let values = stack.clone().map(|it| it.value.to_string()).collect();
+            let expressions = stack.map(|it| it.expression.clone()).collect();
+            [rows::with_dots(step.stack.omitted, values), expressions, pairs(&step.run.variables)]
+        }
+        Step::Pass7(step) => [texts(&step.operands), Vec::new(), step.orders.clone()],
+        Step::Machine(step) => {
+            let names = [step.accumulator_name, "M", "p"].map(String::from);
+            [names.into(), rows::registers(step).into(), pairs(&step.run.variables)]
+        }
     }
 }

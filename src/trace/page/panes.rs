@@ -11,53 +11,57 @@ use serde_json::{Value, json};
 use crate::arithmetic::Type;
 use crate::driver::compile::Compilation;
 use crate::machine::OrderPrinter;
-use crate::observe::{Stage, Step};
 use crate::polish::Op;
 use crate::present::Appearance;
 use crate::source::{Diagnostic, Pos};
+use crate::step::Step;
 
 /// A longer Polish string or code is shown only where the steps touch it.
 const MOST_SHOWN: usize = 20_000;
 /// A longer stretch of the source with no step in it is shown only at its two ends.
 const MOST_BETWEEN: usize = 4000;
 
-fn shown(count: usize, touched: impl Iterator<Item = Range<u32>>) -> BTreeSet<usize> {
+/// The Polish symbols and the orders that a step makes or carries out.
+pub(super) fn touched(step: &Step) -> (Range<usize>, Range<usize>) {
+    match step {
+        Step::Pass6(step) => (step.polish.clone(), 0..0),
+        Step::Eval(step) => (step.index..step.index + 1, 0..0),
+        Step::Pass7(step) => (step.index..step.index + 1, step.code.clone()),
+        Step::Machine(step) => (0..0, step.index..step.index + 1),
+    }
+}
+
+fn shown(count: usize, touched: impl Iterator<Item = Range<usize>>) -> BTreeSet<usize> {
     match count {
         0..=MOST_SHOWN => (0..count).collect(),
-        _ => touched
-            .flatten()
-            .map(|index| index as usize)
-            .filter(|&index| index < count)
-            .take(8 * MOST_SHOWN)
-            .collect(),
+        _ => touched.flatten().filter(|&index| index < count).take(8 * MOST_SHOWN).collect(),
     }
 }
 
 pub(super) fn panes(
     compiled: &Compilation,
     steps: &[&Step],
-    diagnostics: &[&Diagnostic],
+    diagnostics: &[Diagnostic],
     plain: bool,
     appearance: Appearance,
 ) -> Value {
     let (tables, symbols, code) = (&compiled.tables, &compiled.polish.symbols, &compiled.code);
     // After a fault the Polish string means nothing, so it ends where the steps do.
-    let made =
-        steps.iter().map(|step| step.polish.end as usize).max().filter(|_| compiled.has_errors());
+    let made = steps.iter().map(|step| touched(step).0.end).max().filter(|_| compiled.has_errors());
     let count =
         if compiled.has_errors() { made.unwrap_or(0).min(symbols.len()) } else { symbols.len() };
-    let polish = shown(count, steps.iter().map(|step| step.polish.clone()));
-    let orders = shown(code.orders.len(), steps.iter().map(|step| step.orders.clone()));
+    let polish = shown(count, steps.iter().map(|step| touched(step).0));
+    let orders = shown(code.orders.len(), steps.iter().map(|step| touched(step).1));
     let faults: Vec<_> =
         diagnostics.iter().filter(|found| found.is_error()).map(|found| found.span()).collect();
-    let places = steps.iter().map(|step| step.at).chain(faults.iter().map(|span| span.start));
+    let places =
+        steps.iter().map(|step| step.at() as Pos).chain(faults.iter().map(|span| span.start));
     let places = places.chain(polish.iter().map(|&index| symbols[index].at)).collect();
 
     let line_starts: BTreeSet<_> =
         compiled.polish.items.iter().map(|item| item.symbols.start).collect();
     let symbol = |&index: &usize| {
-        let mut text = String::new();
-        symbols[index].op.write_step(&mut text, tables, plain);
+        let text = symbols[index].op.step_text(tables, plain);
         json!([index, symbols[index].at, appearance.spell(&text), line_starts.contains(&index)])
     };
     let printer = OrderPrinter::new(code, tables);
@@ -88,9 +92,9 @@ fn origins(
     let (symbols, mut origins) =
         (&compiled.polish.symbols, FxHashMap::<usize, Vec<usize>>::default());
     let mut stack: Vec<usize> = Vec::new();
-    for step in steps.iter().filter(|step| step.stage == Stage::Pass7) {
-        let (index, orders) =
-            (step.polish.start as usize, step.orders.start as usize..step.orders.end as usize);
+    for step in steps {
+        let Step::Pass7(step) = step else { continue };
+        let (index, orders) = (step.index, &step.code);
         let operands = stack.split_off(stack.len().saturating_sub(symbols[index].op.operands()));
         orders.clone().for_each(|order| _ = origins.insert(order, vec![index]));
         for operand in operands.into_iter().take(16) {
@@ -107,7 +111,9 @@ fn origins(
                     .for_each(|order| origins.entry(order).or_default().push(operand));
             }
         }
-        stack.extend((symbols[index].op.result() != Type::None).then_some(index));
+        if symbols[index].op.result() != Type::None {
+            stack.push(index);
+        }
     }
     origins
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, Read};
 
-pub(super) struct Replay<'a> {
+pub(crate) struct Replay<'a> {
     input: &'a mut dyn BufRead,
     seen: Vec<u8>,
     at: usize,

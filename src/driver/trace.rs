@@ -1,0 +1,179 @@
+//! Runs the real passes and engines under observation, and hands on each step as it happens.
+
+use std::io::{self, BufRead};
+use std::ops::{ControlFlow, Range};
+
+use super::compile::{Compilation, Keep, Options};
+use super::replay::Replay;
+use super::run::{Engine, RunOptions};
+use crate::pass7;
+use crate::source::{Diagnostic, Pos, Source};
+use crate::step::{Stage, Step, View, Watch};
+
+/// A trace of a run stops after so many steps, unless it is told otherwise.
+const DEFAULT_STEPS: u64 = 100_000;
+
+/// Which steps are wanted, and how much each shows.
+#[derive(Clone, Debug)]
+pub struct TraceOptions {
+    pub(crate) stages: Vec<Stage>,
+    pub(crate) view: View,
+    pub(crate) part: Range<Pos>,
+    pub(crate) run: RunOptions,
+}
+
+impl Default for TraceOptions {
+    fn default() -> TraceOptions {
+        TraceOptions {
+            stages: Stage::ALL.into(),
+            view: View::WHOLE,
+            part: 0..Pos::MAX,
+            run: RunOptions::new().max_steps(DEFAULT_STEPS),
+        }
+    }
+}
+
+impl TraceOptions {
+    /// All four stages with whole stacks. A run ends with an error after 100,000 steps.
+    pub fn new() -> TraceOptions {
+        TraceOptions::default()
+    }
+
+    /// Chooses the stages, and their order.
+    pub fn stages(self, stages: &[Stage]) -> TraceOptions {
+        TraceOptions { stages: stages.into(), ..self }
+    }
+
+    /// Writes operators with no types, as printed in 1962.
+    pub fn plain(mut self) -> TraceOptions {
+        self.view.plain = true;
+        self
+    }
+
+    /// Keeps every type on the type stack, as in Naur's first method, and none on the operators.
+    pub fn type_stack(mut self) -> TraceOptions {
+        self.view.mirrored_types = true;
+        self
+    }
+
+    /// Shows only so many members at the top of each stack.
+    pub fn depth(mut self, members: usize) -> TraceOptions {
+        self.view.depth = members;
+        self
+    }
+
+    /// Sets the limits of both runs. The engine is that of the stage.
+    pub fn run(self, run: RunOptions) -> TraceOptions {
+        TraceOptions { run, ..self }
+    }
+}
+
+/// Gives `on_step` each step as it happens, until it says to break off. Both runs read `input`.
+///
+/// The result is the diagnostics of the compilation, and then the error that ended a run. After an
+/// error in the source, the steps end at that error.
+///
+/// ```
+/// use std::ops::ControlFlow;
+/// use gier_algol::{Options, Source, Step, TraceOptions, trace};
+///
+/// let source = Source::new("example", "integer i; real a; i + a");
+/// let mut output = Vec::new();
+/// trace(&source, &Options::new(), &TraceOptions::new(), &mut std::io::empty(), |step| {
+///     let Step::Pass6(step) = step else { return ControlFlow::Break(()) };
+///     output.extend(step.output);
+///     ControlFlow::Continue(())
+/// });
+/// assert_eq!(output, ["i", "a", "real+"]);
+/// ```
+pub fn trace(
+    source: &Source,
+    options: &Options,
+    wanted: &TraceOptions,
+    input: &mut dyn BufRead,
+    mut on_step: impl FnMut(Step) -> ControlFlow<()>,
+) -> Vec<Diagnostic> {
+    let mut tracer = Tracer::new(source, options, wanted.clone());
+    let mut input = Replay::new(input);
+    for stage in tracer.stages() {
+        if tracer.trace(stage, &mut input, &mut on_step).is_break() {
+            break;
+        }
+    }
+    tracer.diagnostics()
+}
+
+/// A compiled source whose stages are gone through again, one at a time, under observation.
+pub(crate) struct Tracer<'s> {
+    pub compiled: Compilation<'s>,
+    /// The error that ended a run.
+    pub fault: Option<Diagnostic>,
+    options: Options,
+    wanted: TraceOptions,
+}
+
+impl<'s> Tracer<'s> {
+    pub fn new(source: &'s Source, options: &Options, wanted: TraceOptions) -> Tracer<'s> {
+        let needs_code = wanted.stages != [Stage::Pass6] || wanted.view.variables;
+        let compiled =
+            Compilation::new(source, options, if needs_code { Keep::Both } else { Keep::Nothing });
+        let assumed = compiled.tables.assumed().map(|(id, decl)| (id, decl.ty)).collect();
+        Tracer { compiled, fault: None, options: Options { assumed, ..options.clone() }, wanted }
+    }
+
+    /// Those of the wanted stages that can be reached.
+    pub fn stages(&self) -> Vec<Stage> {
+        let is_reached = |stage: &Stage| match stage {
+            Stage::Pass6 => !self.options.postfix,
+            _ if self.compiled.has_errors() => false,
+            _ => !stage.is_run() || self.compiled.missing_values().is_none(),
+        };
+        self.wanted.stages.iter().copied().filter(is_reached).collect()
+    }
+
+    /// Goes through a stage. The result is what `on_step` said last.
+    pub fn trace(
+        &mut self,
+        stage: Stage,
+        input: &mut Replay,
+        on_step: &mut dyn FnMut(Step) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let (compiled, mut flow) = (&self.compiled, ControlFlow::Continue(()));
+        let take = &mut |step| {
+            flow = on_step(step);
+            flow
+        };
+        let watch = Watch { view: self.wanted.view, part: self.wanted.part.clone(), take };
+        match stage {
+            Stage::Pass6 => {
+                Compilation::observed(compiled.source, &self.options, Keep::Nothing, watch);
+            }
+            Stage::Pass7 => {
+                pass7::retrace(&compiled.polish.symbols, &compiled.code, &compiled.tables, watch)
+            }
+            Stage::Eval | Stage::Machine => {
+                let engine = if stage == Stage::Eval { Engine::Polish } else { Engine::Machine };
+                let mut output = io::sink();
+                input.rewind();
+                let runtime = &mut compiled.runtime(&self.wanted.run, input, &mut output);
+                if let Err(fault) = compiled.run(runtime, engine, None, watch) {
+                    self.fault = Some(*fault);
+                }
+            }
+        }
+        flow
+    }
+
+    /// Those of the compilation, the refusal to run with values missing, and the fault of a run.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let stages = &self.wanted.stages;
+        let mut refusal =
+            self.compiled.missing_values().filter(|_| stages.iter().any(|stage| stage.is_run()));
+        if stages.len() > 1 {
+            refusal = refusal.map(|refusal| {
+                refusal.softened().note("so the two runs are left out of the trace")
+            });
+        }
+        self.compiled.diagnostics.iter().cloned().chain(refusal).chain(self.fault.clone()).collect()
+    }
+}

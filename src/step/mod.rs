@@ -1,0 +1,253 @@
+//! A step of a pass or of a run, as data. Every format of a trace is written from these, and a user
+//! of the library gets the same.
+//!
+//! Each step holds the state after it. Reasons are text, and their wording may change.
+
+mod datum;
+mod observer;
+
+use std::fmt;
+use std::ops::Range;
+
+pub use datum::Datum;
+pub(crate) use observer::{Observer, Unobserved, View, Watch};
+
+pub use crate::arithmetic::Type;
+
+/// A pass, or a run of what it has put out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stage {
+    /// From Algol to the Polish string.
+    Pass6,
+    /// The run of the Polish string on an operand stack.
+    Eval,
+    /// From the Polish string to orders.
+    Pass7,
+    /// The run of the orders on the register machine.
+    Machine,
+}
+
+impl Stage {
+    pub(crate) const ALL: [Stage; 4] = [Stage::Pass6, Stage::Eval, Stage::Pass7, Stage::Machine];
+
+    /// The name that the command and its JSON use: `pass6`, `eval`, `pass7` or `machine`.
+    pub fn name(self) -> &'static str {
+        ["pass6", "eval", "pass7", "machine"][self as usize]
+    }
+
+    pub(crate) fn is_run(self) -> bool {
+        matches!(self, Stage::Eval | Stage::Machine)
+    }
+}
+
+/// One step of a stage.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Step {
+    /// Pass 6 has taken a symbol of the source.
+    Pass6(Pass6Step),
+    /// The evaluator has carried out a Polish symbol.
+    Eval(EvalStep),
+    /// Pass 7 has taken a Polish symbol.
+    Pass7(Pass7Step),
+    /// The machine has carried out an order.
+    Machine(MachineStep),
+}
+
+/// A field that the steps of all stages have.
+macro_rules! common {
+    ($step:expr, $field:ident) => {
+        match $step {
+            Step::Pass6(step) => &step.$field,
+            Step::Eval(step) => &step.$field,
+            Step::Pass7(step) => &step.$field,
+            Step::Machine(step) => &step.$field,
+        }
+    };
+}
+
+impl Step {
+    /// The stage that has taken the step.
+    pub fn stage(&self) -> Stage {
+        match self {
+            Step::Pass6(_) => Stage::Pass6,
+            Step::Eval(_) => Stage::Eval,
+            Step::Pass7(_) => Stage::Pass7,
+            Step::Machine(_) => Stage::Machine,
+        }
+    }
+
+    /// Where the source symbol that the step comes from begins, as a byte offset in the text.
+    pub fn at(&self) -> usize {
+        *common!(self, at)
+    }
+
+    /// The symbol that was taken, or the order that was carried out.
+    pub fn symbol(&self) -> &str {
+        match self {
+            Step::Pass6(Pass6Step { symbol, .. })
+            | Step::Eval(EvalStep { symbol, .. })
+            | Step::Pass7(Pass7Step { symbol, .. }) => symbol,
+            Step::Machine(step) => &step.order,
+        }
+    }
+
+    /// The reason, in words.
+    pub fn why(&self) -> &str {
+        common!(self, why)
+    }
+
+    /// Whether this is the last step of an item of an expression file.
+    pub fn ends_item(&self) -> bool {
+        *common!(self, ends_item)
+    }
+
+    /// The state of the run, if the stage is one.
+    pub fn run(&self) -> Option<&RunState> {
+        match self {
+            Step::Eval(step) => Some(&step.run),
+            Step::Machine(step) => Some(&step.run),
+            Step::Pass6(_) | Step::Pass7(_) => None,
+        }
+    }
+}
+
+/// A step of pass 6.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Pass6Step {
+    /// The input symbol, in the reference spelling.
+    pub symbol: String,
+    /// The operator stack.
+    pub operators: Stack<WaitingOperator>,
+    /// The type stack.
+    pub types: Stack<Type>,
+    /// The Polish symbols that the step has put out.
+    pub output: Vec<String>,
+    /// Their places in the whole Polish string.
+    pub polish: Range<usize>,
+    pub(crate) at: usize,
+    pub(crate) why: String,
+    pub(crate) ends_item: bool,
+}
+
+/// A step of the evaluation of the Polish string.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct EvalStep {
+    /// The Polish symbol.
+    pub symbol: String,
+    /// Its place in the Polish string.
+    pub index: usize,
+    /// The operand stack of the innermost call.
+    pub stack: Stack<Operand>,
+    /// What else the step has done.
+    pub run: RunState,
+    pub(crate) at: usize,
+    pub(crate) why: String,
+    pub(crate) ends_item: bool,
+}
+
+/// A step of pass 7.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Pass7Step {
+    /// The Polish symbol.
+    pub symbol: String,
+    /// Its place in the Polish string.
+    pub index: usize,
+    /// Where each waiting operand is: a constant, a variable, a working cell or the accumulator.
+    pub operands: Stack<String>,
+    /// The orders that the step has put out.
+    pub orders: Vec<String>,
+    /// Their places among all the orders.
+    pub code: Range<usize>,
+    pub(crate) at: usize,
+    pub(crate) why: String,
+    pub(crate) ends_item: bool,
+}
+
+/// A step of the register machine.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct MachineStep {
+    /// The order.
+    pub order: String,
+    /// Its place among all the orders.
+    pub index: usize,
+    /// What the accumulator is called now: `R`, or `RF` when it holds a real.
+    pub accumulator_name: &'static str,
+    /// The accumulator.
+    pub accumulator: Datum,
+    /// The register M.
+    pub m: Datum,
+    /// The register p: where the current frame begins, counted from the main one.
+    pub p: usize,
+    /// What else the step has done.
+    pub run: RunState,
+    pub(crate) at: usize,
+    pub(crate) why: String,
+    pub(crate) ends_item: bool,
+}
+
+/// What a step of either run shows besides its stack or its registers.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct RunState {
+    /// The variable or the cell that the step has given a value.
+    pub stored: Option<Variable>,
+    /// What the step has printed.
+    pub printed: String,
+    /// The variables in sight, if they were asked for.
+    pub variables: Vec<Variable>,
+}
+
+/// A stack, or as much of its top as was asked for.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Stack<T> {
+    /// How many members at the bottom are left out.
+    pub omitted: usize,
+    /// The others, bottom first.
+    pub members: Vec<T>,
+}
+
+/// An entry of the operator stack. It is displayed as in Naur's tables: `(`, `integer+`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct WaitingOperator {
+    /// The operator, the bracket or the delimiter.
+    pub symbol: &'static str,
+    /// Its priority number.
+    pub priority: u8,
+    /// The type of its first operand, where that is attached and can be one of several.
+    pub first_operand: Option<Type>,
+}
+
+impl fmt::Display for WaitingOperator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.first_operand.map_or("", Type::name))?;
+        f.write_str(self.symbol)
+    }
+}
+
+/// An entry of the operand stack.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Operand {
+    /// What the stack holds.
+    pub value: Datum,
+    /// The expression that it stands for, which is there only for the reader.
+    pub expression: String,
+}
+
+/// A variable or a cell, with its value.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Variable {
+    /// Its name, with any subscripts.
+    pub name: String,
+    /// Its value.
+    pub value: Datum,
+}

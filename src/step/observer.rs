@@ -1,0 +1,85 @@
+//! How a pass or an engine reports its steps. A trace is the real work, observed.
+//!
+//! Each pass is generic over an [`Observer`]. With [`Unobserved`] the reporting compiles to nothing.
+
+use std::ops::{ControlFlow, Range};
+
+use super::{Stack, Step};
+use crate::source::Pos;
+
+/// How much a step shows, and in which notation.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct View {
+    /// Operators as printed in 1962, with no types.
+    pub plain: bool,
+    /// Naur's first method, in which the type stack mirrors the operand stack.
+    pub mirrored_types: bool,
+    /// So many members at the top of a stack are shown.
+    pub depth: usize,
+    /// Whether each step of a run lists the variables in sight.
+    pub variables: bool,
+}
+
+impl View {
+    pub const WHOLE: View =
+        View { plain: false, mirrored_types: false, depth: usize::MAX, variables: false };
+
+    /// The top of a stack, with each member as `show` gives it.
+    pub fn top<T, U>(&self, stack: &[T], show: impl FnMut(&T) -> U) -> Stack<U> {
+        let omitted = stack.len().saturating_sub(self.depth);
+        Stack { omitted, members: stack[omitted..].iter().map(show).collect() }
+    }
+}
+
+pub(crate) trait Observer {
+    const WATCHING: bool;
+
+    /// Takes the step that `describe` makes, if one from the source symbol at `at` is wanted.
+    fn report(&mut self, at: Pos, describe: impl FnOnce(&View) -> Step);
+
+    /// Wants no steps from the source at `at` or after it.
+    fn stop_at(&mut self, at: Pos);
+
+    /// Whether no more steps are wanted.
+    fn is_done(&self) -> bool;
+}
+
+pub(crate) struct Unobserved;
+
+impl Observer for Unobserved {
+    const WATCHING: bool = false;
+
+    fn report(&mut self, _: Pos, _: impl FnOnce(&View) -> Step) {}
+
+    fn stop_at(&mut self, _: Pos) {}
+
+    fn is_done(&self) -> bool {
+        false
+    }
+}
+
+/// The observer that hands each step to a function.
+pub(crate) struct Watch<'a> {
+    pub view: View,
+    /// Only steps from this part of the source are reported. Once it is empty, the watch is over.
+    pub part: Range<Pos>,
+    pub take: &'a mut dyn FnMut(Step) -> ControlFlow<()>,
+}
+
+impl Observer for Watch<'_> {
+    const WATCHING: bool = true;
+
+    fn report(&mut self, at: Pos, describe: impl FnOnce(&View) -> Step) {
+        if self.part.contains(&at) && (self.take)(describe(&self.view)).is_break() {
+            self.stop_at(0);
+        }
+    }
+
+    fn stop_at(&mut self, at: Pos) {
+        self.part.end = self.part.end.min(at);
+    }
+
+    fn is_done(&self) -> bool {
+        self.part.is_empty()
+    }
+}
