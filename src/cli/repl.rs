@@ -96,16 +96,18 @@ struct Repl {
 
 pub(super) fn repl(args: &ReplArgs, terminal: Terminal) -> Ending {
     let mut reader = Lines::new();
-    let mut run = args.limits.over(RunOptions::new());
+    let run = args.limits.over(RunOptions::new());
+    let mut session = Session::new(Options::new().machine(args.numbers.machine()));
     if reader.0.is_some() {
         terminal.say(&format!(
             "gier {}. Type :help for help, and Ctrl-D to leave.\n",
             env!("CARGO_PKG_VERSION")
         ));
         let handled = ctrlc::set_handler(|| INTERRUPT.store(true, Ordering::Relaxed));
-        run.limits.interrupt = handled.is_ok().then_some(&INTERRUPT);
+        if handled.is_ok() {
+            session.interrupt = Some(&|| INTERRUPT.load(Ordering::Relaxed));
+        }
     }
-    let session = Session::new(Options::new().machine(args.numbers.machine()));
     let mut this = Repl {
         terminal,
         out: Output::standard(terminal.results),

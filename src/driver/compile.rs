@@ -8,7 +8,7 @@ use crate::pass7::Pass7;
 use crate::polish::Polish;
 use crate::postfix::read_postfix;
 use crate::scan::{Dialect, Form};
-use crate::source::{Diagnostic, Diagnostics, Pos, Source};
+use crate::source::{Diagnostic, Diagnostics, Footnote, Pos, Source};
 use crate::step::{Observer, Unobserved};
 use crate::syntax::{self, Settings};
 use crate::tables::{DeclId, Tables};
@@ -123,7 +123,7 @@ impl<'s> Compilation<'s> {
         let misread =
             |found: &&mut Diagnostic| source.is_guessed && !source.slice(found.span()).is_ascii();
         if let Some(first) = diagnostics.iter_mut().find(misread) {
-            first.notes.push("the file is not UTF-8, so it is read as Windows-1252; if that is wrong, save it as UTF-8".into());
+            first.footnotes.push(Footnote::Note("the file is not UTF-8, so it is read as Windows-1252; if that is wrong, save it as UTF-8".into()));
         }
         Compilation {
             source,

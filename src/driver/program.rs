@@ -7,6 +7,7 @@ use crate::driver::compile::{Compilation, Keep, Options};
 use crate::driver::listing;
 use crate::driver::run::RunOptions;
 use crate::present::{self, Appearance};
+use crate::runtime::Runtime;
 use crate::source::{Diagnostic, Source};
 use crate::step::Unobserved;
 
@@ -74,10 +75,27 @@ impl Program<'_> {
         input: &mut dyn BufRead,
         output: &mut dyn Write,
     ) -> Result<(), Diagnostic> {
+        self.run_on(self.0.runtime(options, input, output), options)
+    }
+
+    /// The same, but `stop` is asked every few thousand steps, and ends the run with the error
+    /// `interrupted` by giving `true`. It may look at a clock, or at a flag that another thread raises.
+    pub fn run_until(
+        &self,
+        options: &RunOptions,
+        input: &mut dyn BufRead,
+        output: &mut dyn Write,
+        stop: &dyn Fn() -> bool,
+    ) -> Result<(), Diagnostic> {
+        let mut runtime = self.0.runtime(options, input, output);
+        runtime.interrupt = Some(stop);
+        self.run_on(runtime, options)
+    }
+
+    fn run_on(&self, mut runtime: Runtime, options: &RunOptions) -> Result<(), Diagnostic> {
         if let Some(refusal) = self.0.missing_values() {
             return Err(refusal);
         }
-        let mut runtime = self.0.runtime(options, input, output);
         self.0.run(&mut runtime, options.engine, None, Unobserved).map_err(|error| *error)
     }
 }

@@ -31,14 +31,14 @@ impl Engine {
 #[derive(Clone, Copy, Debug)]
 pub struct RunOptions {
     pub(crate) engine: Engine,
-    pub(crate) limits: Limits<'static>,
+    pub(crate) limits: Limits,
 }
 
 impl Default for RunOptions {
     fn default() -> RunOptions {
         RunOptions {
             engine: Engine::Machine,
-            limits: Limits { steps: None, memory: DEFAULT_MEMORY, interrupt: None },
+            limits: Limits { steps: None, memory: DEFAULT_MEMORY },
         }
     }
 }

@@ -17,6 +17,8 @@ pub(crate) struct Session {
     text: String,
     options: Options,
     kept: Kept,
+    /// Is asked now and then whether a run is to be stopped.
+    pub interrupt: Option<&'static dyn Fn() -> bool>,
 }
 
 /// An entry after the session's text, ready to be compiled.
@@ -37,7 +39,7 @@ impl SessionEntry {
 
 impl Session {
     pub fn new(options: Options) -> Session {
-        Session { text: String::new(), options, kept: Kept::default() }
+        Session { text: String::new(), options, kept: Kept::default(), interrupt: None }
     }
 
     pub fn entry(&self, text: &str) -> SessionEntry {
@@ -61,6 +63,7 @@ impl Session {
         output: &mut dyn Write,
     ) -> (bool, Option<Box<Diagnostic>>) {
         let mut runtime = compiled.runtime(options, input, output);
+        runtime.interrupt = self.interrupt;
         runtime.kept = std::mem::take(&mut self.kept);
         runtime.first_step = compiled.first_order(entry.start);
         let error = compiled.run(&mut runtime, options.engine, None, Unobserved).err();
@@ -87,26 +90,5 @@ impl Session {
     /// Counts the lines of a text that is not kept, so that later ones get their true numbers.
     pub fn pass_over(&mut self, text: &str) {
         self.text.extend(text.lines().map(|_| '\n'));
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use std::io;
-    use std::sync::atomic::AtomicBool;
-
-    use super::*;
-
-    #[test]
-    fn an_interrupt_stops_a_run() {
-        static RAISED: AtomicBool = AtomicBool::new(true);
-        let (mut session, mut options) = (Session::new(Options::new()), RunOptions::new());
-        options.limits.interrupt = Some(&RAISED);
-        let entry = session.entry("again: go to again");
-        let (_, error) =
-            session.run(&entry, &entry.compile(), &options, &mut io::empty(), &mut io::sink());
-        insta::with_settings!({ snapshot_path => "../../snapshots", prepend_module_to_snapshot => false, omit_expression => true }, {
-            insta::assert_snapshot!("made__interrupted", error.unwrap().render(&entry.source));
-        });
     }
 }

@@ -11,7 +11,7 @@ use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{self, Chars, Config};
 
 use super::Appearance;
-use crate::source::{Code, Diagnostic, Pos, Source, Span, line_around};
+use crate::source::{Code, Diagnostic, Footnote, Pos, Source, Span, line_around};
 
 /// A line of up to so many bytes is shown whole. Of a longer one, `AROUND` bytes are shown on
 /// each side of the start and the end of each label.
@@ -136,8 +136,12 @@ pub(crate) fn render(diagnostic: &Diagnostic, source: &Source, appearance: Appea
             Label::new(style, (), excerpt.place(span.start)..excerpt.place(span.end))
                 .with_message(appearance.spell(words))
         });
-    let note = |note: &String| {
-        Appearance::wrap(&appearance.spell(note), appearance.width.max(40) - 8).join("\n")
+    let note = |footnote: &Footnote| {
+        let text = match footnote {
+            Footnote::Note(text) => text.clone(),
+            Footnote::Hint(text) => format!("hint: {text}"),
+        };
+        Appearance::wrap(&appearance.spell(&text), appearance.width.max(40) - 8).join("\n")
     };
     let drawn = drawn::Diagnostic::new(if diagnostic.is_error() {
         drawn::Severity::Error
@@ -147,7 +151,7 @@ pub(crate) fn render(diagnostic: &Diagnostic, source: &Source, appearance: Appea
     .with_code(diagnostic.code())
     .with_message(appearance.spell(diagnostic.message()))
     .with_labels_iter(labels)
-    .with_notes_iter(diagnostic.notes.iter().map(note));
+    .with_notes_iter(diagnostic.footnotes.iter().map(note));
     let config = Config {
         chars: if appearance.ascii { Chars::ascii() } else { Chars::box_drawing() },
         ..Config::default()

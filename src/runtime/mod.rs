@@ -12,7 +12,6 @@ mod kept;
 mod parameter;
 
 use std::io::{BufRead, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
 
 pub(crate) use array::{Address, Array};
 pub(crate) use inspect::Inspector;
@@ -31,13 +30,13 @@ pub(crate) const DEFAULT_MEMORY: u64 = 2 << 30;
 const MOST_CELLS: u64 = 0xF000_0000;
 /// The store grows by at least so many cells at a time.
 const GROWTH: usize = 1 << 10;
+/// After so many steps a run asks again whether it is to stop.
+const BETWEEN_ASKING: u64 = 1 << 12;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Limits<'a> {
+pub(crate) struct Limits {
     pub steps: Option<u64>,
     pub memory: u64,
-    /// A flag that another thread or a signal may raise to stop the run.
-    pub interrupt: Option<&'a AtomicBool>,
 }
 
 pub(crate) struct Runtime<'a> {
@@ -54,7 +53,9 @@ pub(crate) struct Runtime<'a> {
     /// A frame may end here or before with no further ado.
     pub room: usize,
     array_cells: usize,
-    limits: Limits<'a>,
+    limits: Limits,
+    /// Is asked now and then whether the run is to be stopped.
+    pub interrupt: Option<&'a dyn Fn() -> bool>,
     pub steps: u64,
     /// The order at which the machine starts, and the values from an earlier run.
     pub first_step: usize,
@@ -71,7 +72,7 @@ impl<'a> Runtime<'a> {
     pub fn new(
         tables: &'a Tables,
         source: &'a Source,
-        limits: Limits<'a>,
+        limits: Limits,
         input: &'a mut dyn BufRead,
         output: &'a mut dyn Write,
     ) -> Runtime<'a> {
@@ -90,6 +91,7 @@ impl<'a> Runtime<'a> {
             room: 0,
             array_cells: 0,
             limits,
+            interrupt: None,
             steps: 0,
             first_step: 0,
             kept: Kept::default(),
@@ -133,7 +135,7 @@ impl<'a> Runtime<'a> {
 
     /// Whether steps must be counted one by one.
     pub fn is_metered(&self) -> bool {
-        self.limits.steps.is_some() || self.limits.interrupt.is_some()
+        self.limits.steps.is_some() || self.interrupt.is_some()
     }
 
     /// Counts a step that is about to be taken.
@@ -146,7 +148,7 @@ impl<'a> Runtime<'a> {
             );
             return Err(fault.hint("look for an endless loop, or raise `--max-steps`"));
         }
-        if self.limits.interrupt.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        if self.interrupt.is_some_and(|stop| self.steps.is_multiple_of(BETWEEN_ASKING) && stop()) {
             return Err(Fault::new(Code::Interrupted, "the run is interrupted"));
         }
         self.steps += 1;
@@ -265,8 +267,11 @@ impl<'a> Runtime<'a> {
     ) -> Box<Diagnostic> {
         let mut error = Diagnostic::error(fault.code, self.tables.span(at), fault.message);
         let alarm = fault.alarm.filter(|_| self.machine() == Machine::Gier);
-        error.notes.extend(alarm.map(|name| format!("the GIER's alarm: {name}")));
-        error.notes.extend(self.chain_of_calls(frame, call_site));
+        let alarm = alarm.map(|name| format!("the GIER's alarm: {name}"));
+        error = alarm
+            .into_iter()
+            .chain(self.chain_of_calls(frame, call_site))
+            .fold(error, Diagnostic::note);
         Box::new(match fault.hint {
             Some(hint) => error.hint(hint),
             None => error,

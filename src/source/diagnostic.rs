@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::ops::Range;
 
 use super::{Code, Pos, Span};
 
@@ -26,13 +27,20 @@ pub struct Diagnostic {
     message: String,
     /// The guilty place first, then the places that explain it.
     pub(crate) labels: Vec<(Span, String)>,
-    pub(crate) notes: Vec<String>,
+    pub(crate) footnotes: Vec<Footnote>,
+}
+
+/// A line below the source lines of a diagnostic.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Footnote {
+    Note(String),
+    Hint(String),
 }
 
 impl Diagnostic {
     pub(crate) fn error(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
-        let (labels, notes) = (vec![(span, String::new())], Vec::new());
-        Diagnostic { severity: Severity::Error, code, message: message.into(), labels, notes }
+        let (labels, footnotes) = (vec![(span, String::new())], Vec::new());
+        Diagnostic { severity: Severity::Error, code, message: message.into(), labels, footnotes }
     }
 
     pub(crate) fn warning(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
@@ -57,13 +65,14 @@ impl Diagnostic {
     }
 
     pub(crate) fn note(mut self, text: impl Into<String>) -> Diagnostic {
-        self.notes.push(text.into());
+        self.footnotes.push(Footnote::Note(text.into()));
         self
     }
 
     /// How to mend the mistake.
-    pub(crate) fn hint(self, text: impl fmt::Display) -> Diagnostic {
-        self.note(format!("hint: {text}"))
+    pub(crate) fn hint(mut self, text: impl fmt::Display) -> Diagnostic {
+        self.footnotes.push(Footnote::Hint(text.to_string()));
+        self
     }
 
     pub(crate) fn span(&self) -> Span {
@@ -87,6 +96,32 @@ impl Diagnostic {
     /// What is wrong, in one line. The wording may change between releases.
     pub fn message(&self) -> &str {
         &self.message
+    }
+
+    /// The guilty place, as byte offsets in [`Source::text`](crate::Source::text).
+    pub fn range(&self) -> Range<usize> {
+        self.span().range()
+    }
+
+    /// The guilty place, and then the places that explain it, each with its words, if any.
+    pub fn labels(&self) -> impl Iterator<Item = (Range<usize>, &str)> {
+        self.labels.iter().map(|(span, words)| (span.range(), words.as_str()))
+    }
+
+    /// Further facts, such as the calls that were under way.
+    pub fn notes(&self) -> impl Iterator<Item = &str> {
+        self.footnotes.iter().filter_map(|footnote| match footnote {
+            Footnote::Note(text) => Some(text.as_str()),
+            Footnote::Hint(_) => None,
+        })
+    }
+
+    /// How to mend the mistake.
+    pub fn hints(&self) -> impl Iterator<Item = &str> {
+        self.footnotes.iter().filter_map(|footnote| match footnote {
+            Footnote::Hint(text) => Some(text.as_str()),
+            Footnote::Note(_) => None,
+        })
     }
 }
 
@@ -165,7 +200,7 @@ impl Diagnostics {
         if self.errors > MOST
             && let Some(last) = kept.list.iter_mut().rfind(|d| d.is_error())
         {
-            last.notes.push(format!("only the first {MOST} errors are shown"));
+            last.footnotes.push(Footnote::Note(format!("only the first {MOST} errors are shown")));
         }
         kept.list
     }

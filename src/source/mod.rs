@@ -11,7 +11,7 @@ use std::sync::OnceLock;
 pub(crate) use code::Code;
 pub(crate) use decode::MAX_SOURCE;
 pub use diagnostic::{Diagnostic, Severity};
-pub(crate) use diagnostic::{Diagnostics, count, nearest, shorten};
+pub(crate) use diagnostic::{Diagnostics, Footnote, count, nearest, shorten};
 
 /// A byte offset in the decoded text.
 pub(crate) type Pos = u32;
@@ -91,6 +91,11 @@ impl Source {
     /// Where a diagnostic about this source points.
     pub fn locate(&self, diagnostic: &Diagnostic) -> Location {
         self.location(diagnostic.span().start)
+    }
+
+    /// The line and the column of a byte offset in the text.
+    pub fn position(&self, offset: usize) -> Location {
+        self.location(offset.min(self.text.len()) as Pos)
     }
 
     /// A list of diagnostics that begins with what was wrong with the bytes.

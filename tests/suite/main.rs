@@ -4,6 +4,7 @@
 mod command;
 mod expressions;
 mod forth;
+mod library;
 mod limits;
 mod manual;
 mod mistakes;
