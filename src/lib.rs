@@ -20,8 +20,11 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+// Listings, notations, snapshots and sessions are reached only through the command.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod arithmetic;
+#[cfg(feature = "cli")]
 mod cli;
 mod driver;
 mod machine;
@@ -41,6 +44,7 @@ mod tables;
 mod trace;
 
 pub use arithmetic::Machine;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main;
 #[cfg(feature = "bench")]
