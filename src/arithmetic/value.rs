@@ -76,6 +76,11 @@ impl Type {
         matches!(self, Type::Integer | Type::Real)
     }
 
+    /// The type in which two operands are brought together: real, unless they are alike.
+    pub(crate) fn joined(self, other: Type) -> Type {
+        if self == other { self } else { Type::Real }
+    }
+
     /// Whether a value of type `other` can stand where this type is wanted.
     #[inline(always)]
     pub(crate) fn accepts(self, other: Type) -> bool {

@@ -1,7 +1,7 @@
 //! The passes one at a time, for `benches/`. This is no part of the public API, and may change.
 
 use crate::arithmetic::Machine;
-use crate::pass6::{self, Input};
+use crate::pass6::{self};
 use crate::pass7::Pass7;
 use crate::polish::Polish;
 use crate::scan::{Dialect, Scanner, Token};
@@ -32,10 +32,8 @@ impl Symbols {
 
     /// Panics if the text has an error, since a failing pass is not what is to be measured.
     pub fn pass6(self, text: &str) -> PolishString {
-        let Parsed { symbols, mut tables, diagnostics, broken } = self.0;
-        let input = Input { text, symbols: &symbols, broken: &broken, has_errors: false };
-        let (polish, found) = pass6::convert(input, &mut tables, None, Unobserved);
-        assert!(!diagnostics.has_errors() && !found.has_errors());
+        let (polish, tables, found) = pass6::convert(text, self.0, None, Unobserved);
+        assert!(!found.has_errors());
         PolishString(polish, tables)
     }
 }

@@ -168,21 +168,13 @@ fn through_pass6(
     } else {
         Dialect::given(text, Form::ExpressionFile)
     };
-    let syntax::Parsed { symbols, mut tables, diagnostics: found, broken } =
-        syntax::parse(text, dialect, settings);
-    if let Some(fault) = found.first_error() {
+    let mut parsed = syntax::parse(text, dialect, settings);
+    if let Some(fault) = parsed.diagnostics.first_error() {
         observer.stop_at(fault);
     }
-    diagnostics.merge(found);
-    apply_settings(values, &mut tables, diagnostics);
-    options.assumed.iter().for_each(|&(decl, ty)| tables.decl_mut(decl).ty = ty);
-    let input = pass6::Input {
-        text,
-        symbols: &symbols,
-        broken: &broken,
-        has_errors: diagnostics.has_errors(),
-    };
-    let (polish, found) = pass6::convert(input, &mut tables, drain, observer);
+    apply_settings(values, &mut parsed.tables, &mut parsed.diagnostics);
+    options.assumed.iter().for_each(|&(decl, ty)| parsed.tables.decl_mut(decl).ty = ty);
+    let (polish, tables, found) = pass6::convert(text, parsed, drain, observer);
     diagnostics.merge(found);
     (polish, tables)
 }

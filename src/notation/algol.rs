@@ -11,7 +11,7 @@ use super::table::clash;
 use super::tree::{Forest, Label, NodeId};
 use super::{Fixity, Read, Target};
 use crate::arithmetic::{Binary, Function, Machine};
-use crate::pass6::priority;
+use crate::pass6::priority_on;
 use crate::scan::{Dialect, Form, PostfixText, PostfixWord, scan_postfix};
 use crate::source::{Code, Diagnostic};
 use crate::syntax::{self, Settings, Symbol};
@@ -27,24 +27,30 @@ fn operators(machine: Machine) -> Vec<Operator> {
         habit,
         ..Operator::new(name, pattern, Some(priority))
     };
-    let tightest = i64::from(priority::of(Binary::Power)) + 1;
+    let priority = |symbol| i64::from(priority_on(machine, symbol));
+    let tightest = priority(Symbol::Binary(Binary::Power)) + 1;
     let mut all = vec![
-        operator(",", "_, _", priority::OPENER.into(), Habit::Bare),
-        operator(":=", "_ := _", priority::ASSIGN.into(), Habit::GroupsRight),
+        operator(",", "_, _", priority(Symbol::Open), Habit::Bare),
+        operator(":=", "_ := _", priority(Symbol::Assign), Habit::GroupsRight),
         operator("ap", "_(_)", tightest, Habit::Bare),
         operator("sub", "_[_]", tightest, Habit::Bare),
-        operator("if", "if _ then _ else _", priority::CLOSER.into(), Habit::Conditional),
+        operator(
+            "if",
+            "if _ then _ else _",
+            priority(Symbol::Else { of_expression: true }),
+            Habit::Conditional,
+        ),
         operator(
             "neg",
             "-_",
-            priority::sign(machine).into(),
-            Habit::NotAfter(priority::of(Binary::Add).into()),
+            priority(Symbol::Negative),
+            Habit::NotAfter(priority(Symbol::Binary(Binary::Add))),
         ),
-        operator("¬", "¬_", priority::NOT.into(), Habit::NotAfter(priority::NOT.into())),
+        operator("¬", "¬_", priority(Symbol::Not), Habit::NotAfter(priority(Symbol::Not))),
     ];
     all.extend(Binary::ALL.map(|op| {
         let habit = if op.is_relation() { Habit::NoChain } else { Habit::Usual };
-        operator(op.symbol(), &format!("_ {} _", op.symbol()), priority::of(op).into(), habit)
+        operator(op.symbol(), &format!("_ {} _", op.symbol()), priority(Symbol::Binary(op)), habit)
     }));
     all.extend(
         Function::ALL

@@ -3,6 +3,7 @@
 use super::operator::{Habit, Operator};
 use super::tree::{Forest, NodeId};
 use crate::pass6::priority;
+use crate::syntax::Symbol;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Target {
@@ -211,7 +212,7 @@ impl<'a> TreePrinter<'a> {
             || match operator.habit {
                 Habit::NoChain => right == own,
                 Habit::NotAfter(priority) => left >= priority,
-                Habit::Conditional => left > priority::ASSIGN.into() || context.after_then,
+                Habit::Conditional => left > priority(Symbol::Assign).into() || context.after_then,
                 _ => false,
             }
     }

@@ -25,12 +25,12 @@ impl<O: Observer> Pass6<'_, O> {
             }
             _ => MAIN,
         };
-        if let Some(&adapter) = self.adapters.get(&id) {
+        if let Some(&adapter) = self.calls.adapters.get(&id) {
             return adapter;
         }
-        let (at, count) = (self.now.at, self.parameter_count(id));
+        let (at, count) = (self.at(), self.parameter_count(id));
         let adapter = self.tables.add_routine(Routine::new(Purpose::Adapter(id), parent, decl.ty));
-        self.adapters.insert(id, adapter);
+        self.calls.adapters.insert(id, adapter);
         self.tables.blocks.push(Block { routine: adapter, ..Block::default() });
         let first = self.tables.decls.len() as DeclId;
         self.tables.routine_mut(adapter).formals = first..first + count as DeclId;
@@ -67,13 +67,8 @@ impl<O: Observer> Pass6<'_, O> {
             None => (self.tables.pools.names.intern(&format!("x{}", index + 1)), Class::Simple),
         };
         let block = self.tables.blocks.len() as BlockId - 1;
-        let formal = self.tables.add_decl(
-            block,
-            (name, self.now.at),
-            Kind::Formal(class),
-            ty,
-            Origin::Hidden,
-        );
+        let formal =
+            self.tables.add_decl(block, (name, self.at()), Kind::Formal(class), ty, Origin::Hidden);
         self.tables.allot(formal);
         match wanted {
             Wanted::Name(_) => Op::Load(Type::Parameter, formal),

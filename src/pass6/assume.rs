@@ -1,9 +1,8 @@
-//! The types of undeclared names, and which variables are never given a value.
+//! The types of undeclared names, which are assumed from their first use.
 
-use rustc_hash::FxHashMap;
-
-use super::priority::{self, Priority};
-use super::{Pass6, Pending};
+use super::delimiter::Delimiter;
+use super::naur::{Priority, Waiting};
+use super::{Pass6, priority, priority_on};
 use crate::arithmetic::{Binary, Type};
 use crate::step::Observer;
 use crate::syntax::Symbol;
@@ -14,7 +13,7 @@ impl<O: Observer> Pass6<'_, O> {
     /// The result is whether this is the first use of an undeclared name.
     pub(super) fn assume_from_use(&mut self, id: DeclId) -> bool {
         let decl = self.tables.decl(id);
-        let is_first = decl.origin == Origin::Assumed && decl.at == self.now.at;
+        let is_first = decl.origin == Origin::Assumed && decl.at == self.at();
         if decl.origin == Origin::Assumed && decl.ty == Type::None {
             self.tables.decl_mut(id).ty = self.demanded();
         }
@@ -23,9 +22,10 @@ impl<O: Observer> Pass6<'_, O> {
 
     fn demanded(&self) -> Type {
         let around = |distance: usize| {
-            let before =
-                (self.next - 1).checked_sub(distance + 1).map(|at| self.input.symbols[at].symbol);
-            (before.unwrap_or(Symbol::Abandon), self.peek(distance))
+            let before = (self.input.next - 1)
+                .checked_sub(distance + 1)
+                .map(|at| self.input.symbols[at].symbol);
+            (before.unwrap_or(Symbol::Abandon), self.input.peek(distance))
         };
         let brackets =
             (0..).take_while(|&distance| around(distance) == (Symbol::Open, Symbol::Close)).count();
@@ -39,43 +39,28 @@ impl<O: Observer> Pass6<'_, O> {
         // The operator with the higher priority takes the name as its operand.
         let is_boolean = match (self.priority_of(before), self.priority_of(after)) {
             (None, None) => {
-                let waiting = self.operators[self.operators.len() - 1 - brackets].what;
+                let waiting =
+                    self.naur.operators.iter().nth_back(brackets).and_then(Waiting::delimiter);
                 let other_branch =
-                    matches!(self.peek(brackets + 1), Symbol::Logical(_) | Symbol::Not);
+                    matches!(self.input.peek(brackets + 1), Symbol::Logical(_) | Symbol::Not);
                 matches!(before, Symbol::If | Symbol::While)
                     || matches!(
                         waiting,
-                        Pending::Assign(Type::Boolean, _) | Pending::Otherwise(Type::Boolean, _)
+                        Some(
+                            Delimiter::Assign { ty: Type::Boolean, .. }
+                                | Delimiter::ElseExpression { first: Type::Boolean, .. }
+                        )
                     )
                     || before == Symbol::Then && other_branch
             }
-            (left, right) => left.max(right) <= Some(priority::NOT),
+            (left, right) => left.max(right) <= Some(priority(Symbol::Not)),
         };
         if is_boolean { Type::Boolean } else { Type::Real }
     }
 
     fn priority_of(&self, symbol: Symbol) -> Option<Priority> {
-        match symbol {
-            Symbol::Binary(op) => Some(priority::of(op)),
-            Symbol::Negative | Symbol::Positive => Some(priority::sign(self.tables.machine)),
-            Symbol::Not => Some(priority::NOT),
-            _ => None,
-        }
-    }
-
-    /// A variable can be given a value through any formal parameter that takes it by name.
-    pub(super) fn share_writes(&mut self) {
-        let mut actuals: FxHashMap<DeclId, Vec<DeclId>> = FxHashMap::default();
-        for &(formal, actual) in &self.aliases {
-            actuals.entry(formal).or_default().push(actual);
-        }
-        let mut written: Vec<_> =
-            actuals.keys().copied().filter(|&id| self.tables.decl(id).written).collect();
-        while let Some(formal) = written.pop() {
-            for actual in actuals.remove(&formal).unwrap_or_default() {
-                self.tables.decl_mut(actual).written = true;
-                written.push(actual);
-            }
-        }
+        let is_operator =
+            matches!(symbol, Symbol::Binary(_) | Symbol::Negative | Symbol::Positive | Symbol::Not);
+        is_operator.then(|| priority_on(self.tables.machine, symbol))
     }
 }

@@ -1,14 +1,17 @@
 //! Calls and subscripted variables: a name that waits for a list, and follows it in the output.
 
-use super::priority::OPENER;
-use super::{Pass6, Pending, Why};
+use rustc_hash::FxHashMap;
+
+use super::alias::Aliases;
+use super::delimiter::Delimiter;
+use super::{Pass6, Why};
 use crate::arithmetic::Type;
 use crate::polish::Op;
 use crate::source::{Code, Diagnostic, Pos, count};
 use crate::standard::{Standard, Takes};
 use crate::step::Observer;
 use crate::syntax::Symbol;
-use crate::tables::{Class, DeclId, Kind, NameId};
+use crate::tables::{Class, DeclId, Kind, NameId, RoutineId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Callee {
@@ -47,10 +50,21 @@ pub(super) struct Call {
     types: usize,
 }
 
+#[derive(Default)]
+pub(super) struct Calls {
+    /// The lists that are being read, the innermost last.
+    pub open: Vec<Call>,
+    /// The adapter of each procedure that has one.
+    pub adapters: FxHashMap<DeclId, RoutineId>,
+    /// How many thunks there are so far.
+    pub thunks: u32,
+    pub aliases: Aliases,
+}
+
 impl<O: Observer> Pass6<'_, O> {
     pub(super) fn begin_call(&mut self, callee: Callee, is_statement: bool) {
-        let (at, types) = (self.now.at, self.types.len());
-        self.calls.push(Call {
+        let (at, types) = (self.at(), self.naur.types.len());
+        self.calls.open.push(Call {
             callee,
             at,
             is_statement,
@@ -61,7 +75,7 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     pub(super) fn call(&mut self) -> &mut Call {
-        self.calls.last_mut().expect("a list is opened by its name")
+        self.calls.open.last_mut().expect("a list is opened by its name")
     }
 
     pub(super) fn perform(&mut self, name: NameId) -> Why {
@@ -72,7 +86,7 @@ impl<O: Observer> Pass6<'_, O> {
     /// The name of a procedure, with or without parameters.
     pub(super) fn callee(&mut self, found: Option<DeclId>, is_statement: bool) -> Why {
         let is_statement = is_statement || found.is_some_and(|id| self.is_statement_in_list(id));
-        let has_list = self.peek(0) == Symbol::OpenCall;
+        let has_list = self.input.peek(0) == Symbol::OpenCall;
         let callee = found.map_or(Callee::Unknown, |id| {
             let (class, ty) = (self.tables.decl(id).class(), self.tables.decl(id).ty);
             let (wanted, hint) = match class {
@@ -114,14 +128,13 @@ impl<O: Observer> Pass6<'_, O> {
 
     /// Version III lets a procedure statement, such as `outcr`, stand among the things to print.
     fn is_statement_in_list(&mut self, id: DeclId) -> bool {
-        let in_list = self.top().what == Pending::Call && self.tables.decl(id).ty == Type::None;
+        let in_list = self.is_in_list() && self.tables.decl(id).ty == Type::None;
         let printing =
-            self.calls.last().filter(|_| in_list).and_then(|&call| self.repeating_now(call));
+            self.calls.open.last().filter(|_| in_list).and_then(|&call| self.repeating_now(call));
         let mut depth = 0;
-        let mut rest = self.input.symbols[self.next..].iter().map(|placed| placed.symbol);
         let is_whole =
             printing.is_some_and(|it| matches!(it.parameters().last(), Some(Takes::Value(_)))) && {
-                let after = rest.find(|symbol| {
+                let after = self.input.rest().find(|symbol| {
                     let is_inside = depth > 0 || *symbol == Symbol::OpenCall;
                     depth += symbol.deepens();
                     !is_inside
@@ -135,7 +148,7 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     pub(super) fn open_list(&mut self) -> Why {
-        self.wait(Pending::Call, OPENER, false);
+        self.wait(Delimiter::List { wants_label: false });
         self.begin_actual("the list opens")
     }
 
@@ -157,9 +170,9 @@ impl<O: Observer> Pass6<'_, O> {
 
     fn end_call(&mut self) {
         let call = *self.call();
-        self.calls.pop();
-        let first = self.types.get(call.types).map_or(Type::Real, |operand| operand.ty);
-        self.types.truncate(call.types);
+        self.calls.open.pop();
+        let first = self.naur.types.get(call.types).map_or(Type::Real, |operand| operand.ty);
+        self.naur.types.truncate(call.types);
         let repeating = self.repeating_now(call).filter(|_| call.count > 0);
         let ty = match call.callee {
             _ if let Some(it) = repeating => it.leaves(),
@@ -194,10 +207,9 @@ impl<O: Observer> Pass6<'_, O> {
 
     /// Whether the subscripted variable that ends here is to be given a value, or may be.
     fn wants_address(&mut self) -> bool {
-        let next = self.peek(0);
-        let whole_actual =
-            self.top().what == Pending::Call && matches!(next, Symbol::Comma | Symbol::Close);
-        match self.calls.last_mut().map(|call| &mut call.passing).filter(|_| whole_actual) {
+        let next = self.input.peek(0);
+        let whole_actual = self.is_in_list() && matches!(next, Symbol::Comma | Symbol::Close);
+        match self.calls.open.last_mut().map(|call| &mut call.passing).filter(|_| whole_actual) {
             Some(Passing::Thunk { element }) => {
                 *element = true;
                 true
@@ -209,7 +221,7 @@ impl<O: Observer> Pass6<'_, O> {
 
     fn has_right_count(&mut self, id: DeclId, call: Call) -> bool {
         let decl = self.tables.decl(id);
-        let assigned = matches!(self.peek(0), Symbol::Assign | Symbol::ForAssign);
+        let assigned = matches!(self.input.peek(0), Symbol::Assign | Symbol::ForAssign);
         let (wanted, noun, code) = match decl.kind {
             Kind::Switch(_) | Kind::Formal(Class::Switch) if assigned => {
                 let message = format!("{} is a switch, not an array", self.quoted(call.at));
@@ -229,7 +241,7 @@ impl<O: Observer> Pass6<'_, O> {
             _ => return true,
         };
         if call.count != wanted {
-            let span = self.tables.span_of(call.at, self.now.at);
+            let span = self.tables.span_of(call.at, self.at());
             let message = format!(
                 "{} takes {}, but has {} here",
                 self.quoted(call.at),

@@ -6,9 +6,8 @@
 
 use std::ops::Range;
 
-use super::priority::{CLOSER, OPENER};
-use super::select::Need;
-use super::{Pass6, Pending, Waiting, Why};
+use super::delimiter::Delimiter;
+use super::{Need, Pass6, Why};
 use crate::arithmetic::{Type, Value};
 use crate::polish::Op;
 use crate::source::Pos;
@@ -27,13 +26,13 @@ pub(super) struct Choices {
 
 impl<O: Observer> Pass6<'_, O> {
     pub(super) fn open_case(&mut self) -> Why {
-        self.wait(Pending::Case(self.top().labels), OPENER, false);
+        self.wait(Delimiter::Case { gives_label: self.wants_label() });
         Why::Said("opens, like a bracket")
     }
 
     pub(super) fn of(&mut self, count: u32, is_expression: bool) -> Why {
-        self.unstack(CLOSER);
-        let (case, at) = (self.pop_operator(), self.now.at);
+        self.unstack_all();
+        let (case, at) = (self.partner(), self.at());
         let index = self.take_operand(Need::Number, case.at);
         self.convert(index, Type::Integer, case.at);
         let constant = self.tables.pools.constants.intern(Value::integer(count.into()));
@@ -48,8 +47,8 @@ impl<O: Observer> Pass6<'_, O> {
             ty: None,
             branches: Vec::new(),
         });
-        let labels = case.what == Pending::Case(true);
-        self.operators.push(Waiting { what: Pending::Of { is_expression }, labels, at, ..case });
+        let wants_label = case.delimiter() == Some(Delimiter::Case { gives_label: true });
+        self.wait_within(Delimiter::Of { is_expression, wants_label }, case.start);
         Why::Said("jumps to the choice that the index picks")
     }
 
@@ -61,15 +60,15 @@ impl<O: Observer> Pass6<'_, O> {
     fn end_branch(&mut self) -> Type {
         let branch = self.pop_type();
         let earlier = self.choices().ty.unwrap_or(branch.ty);
-        self.choices().ty = Some(self.common_type(earlier, branch, self.top().at));
+        let delimiter = self.naur.operators.last().map_or(self.at(), |top| top.at);
+        self.choices().ty = Some(self.common_type(earlier, branch, delimiter));
         branch.ty
     }
 
     pub(super) fn next_case(&mut self) -> Why {
-        let (end, next, at) =
-            (self.choices().labels.end, self.choices().labels.next(), self.now.at);
+        let (end, next, at) = (self.choices().labels.end, self.choices().labels.next(), self.at());
         if self.choices().is_expression {
-            let branch = (self.end_branch(), self.polish.symbols.len());
+            let branch = (self.end_branch(), self.naur.output.symbols.len());
             self.choices().branches.push(branch);
             self.emit(Op::Yield { float: false, label: end }, at);
         } else {
@@ -80,12 +79,12 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     pub(super) fn close_case(&mut self, start: Pos) -> Why {
-        let (label, at) = (self.choices().labels.end, self.now.at);
+        let (label, at) = (self.choices().labels.end, self.at());
         if self.choices().is_expression {
             let last = self.end_branch();
             let ty = self.choices().ty.unwrap_or(last);
             for (own, index) in std::mem::take(&mut self.choices().branches) {
-                self.polish.symbols[index].op = Op::Yield { float: own != ty, label };
+                self.naur.output.symbols[index].op = Op::Yield { float: own != ty, label };
             }
             self.emit(Op::Join { ty, float: last != ty, label }, at);
             self.push_type(ty, start);

@@ -1,22 +1,34 @@
 //! The declarations that hold code: array bounds, switch lists and procedure bodies.
 
-use super::priority::{CLOSER, OPENER};
-use super::select::Need;
-use super::{Frame, Pass6, Pending, Why};
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::delimiter::Delimiter;
+use super::{Need, Pass6, Why};
 use crate::arithmetic::{Type, Value};
 use crate::polish::Op;
 use crate::source::{Code, Pos};
 use crate::step::Observer;
-use crate::syntax::{Placed, Symbol};
-use crate::tables::{Class, DeclId, Kind, LabelId, MAIN, Origin, RoutineId};
+use crate::tables::{BlockId, Class, DeclId, Kind, LabelId, MAIN, Origin, RoutineId};
+
+#[derive(Default)]
+pub(super) struct Declarations {
+    /// The procedures whose bodies are being read.
+    pub open_procedures: FxHashSet<RoutineId>,
+    /// The block whose names the bounds now being read must not use.
+    pub bounds_of: Option<BlockId>,
+    /// The labels of the switch's choices that are still to come. The one after them ends it.
+    choices: Range<LabelId>,
+}
 
 impl<O: Observer> Pass6<'_, O> {
     pub(super) fn open_bounds(&mut self, first: DeclId) -> Why {
         // At an expression file's own level an array is made where it is declared, so any name
         // there may be in its bounds.
-        let at_file_level = self.operators.len() == 1 && self.frame.routine == MAIN;
-        self.bounds_of = (!at_file_level).then_some(self.tables.decl(first).block);
-        self.wait(Pending::Bounds(first), OPENER, false);
+        let at_file_level = self.naur.operators.is_empty() && self.naur.output.routine.id == MAIN;
+        self.declarations.bounds_of = (!at_file_level).then_some(self.tables.decl(first).block);
+        self.wait(Delimiter::Bounds { first });
         Why::Said("the bounds open")
     }
 
@@ -32,31 +44,32 @@ impl<O: Observer> Pass6<'_, O> {
     pub(super) fn close_bounds(&mut self, first: DeclId) -> Why {
         self.next_bound();
         self.emit(
-            Op::Arrays { bounds: self.types.len() as u16, first },
+            Op::Arrays { bounds: self.naur.types.len() as u16, first },
             self.tables.decl(first).at,
         );
-        self.types.clear();
-        self.bounds_of = None;
+        self.naur.types.clear();
+        self.declarations.bounds_of = None;
         Why::Said("the array is made from its bounds")
     }
 
     pub(super) fn open_routine(&mut self, routine: RoutineId, at: Pos) {
         self.tables.routine_mut(routine).skip = self.tables.new_labels(1);
         self.emit(Op::Open(routine), at);
-        self.outer_frames.push(std::mem::replace(&mut self.frame, Frame::of(routine)));
+        self.naur.output.enter(routine);
     }
 
     pub(super) fn close_routine(&mut self, ty: Type, at: Pos) {
         self.emit(Op::Return(ty), at);
-        self.tables.routine_mut(self.frame.routine).depth = self.frame.deepest as u32;
-        self.frame = self.outer_frames.pop().unwrap_or(self.frame);
+        if let Some(routine) = self.naur.output.leave() {
+            self.tables.routine_mut(routine.id).depth = routine.deepest as u32;
+        }
     }
 
     /// `procedure(p) …`
     pub(super) fn procedure(&mut self, routine: RoutineId) -> Why {
         let heading = self.tables.routine(routine).clone();
-        self.open_routine(routine, self.now.at);
-        self.open_procedures.insert(routine);
+        self.open_routine(routine, self.at());
+        self.declarations.open_procedures.insert(routine);
         self.scope.enter(self.tables, self.tables.block(heading.body).parent);
         self.scope.enter(self.tables, heading.body);
         for formal in heading.formals {
@@ -68,7 +81,7 @@ impl<O: Observer> Pass6<'_, O> {
         if heading.running_loop.is_some() {
             self.clear(heading.body);
         }
-        self.wait(Pending::Procedure(routine), CLOSER, false);
+        self.wait(Delimiter::Procedure(routine));
         Why::Said("a procedure body begins; it is passed over until it is called")
     }
 
@@ -81,33 +94,33 @@ impl<O: Observer> Pass6<'_, O> {
             self.emit(Op::Load(ty, result), at);
         }
         self.close_routine(ty, at);
-        self.open_procedures.remove(&routine);
+        self.declarations.open_procedures.remove(&routine);
     }
 
-    pub(super) fn emit_case(&mut self, labels: std::ops::Range<LabelId>, at: Pos) {
+    pub(super) fn emit_case(&mut self, labels: Range<LabelId>, at: Pos) {
         self.tables.cases.push(labels);
         self.emit(Op::Case(self.tables.cases.len() as u32 - 1), at);
     }
 
     /// `switch(s) index case(L1..Ln) nowhere jump(L) L1: …`
     pub(super) fn switch(&mut self, routine: RoutineId) -> Why {
-        let (at, heading) = (self.now.at, self.tables.routine(routine).clone());
+        let (at, heading) = (self.at(), self.tables.routine(routine).clone());
         self.open_routine(routine, at);
         let first = self.tables.new_labels(heading.choices + 1);
-        self.choices = first..first + heading.choices;
+        self.declarations.choices = first..first + heading.choices;
         self.emit(Op::Load(Type::Integer, heading.formals.start), at);
-        self.emit_case(self.choices.clone(), at);
+        self.emit_case(self.declarations.choices.clone(), at);
         let nowhere = self.tables.pools.constants.intern(Value::new(Type::Label, 0));
         self.emit(Op::Constant(Type::Label, nowhere), at);
         self.begin_choice();
-        self.wait(Pending::Switch(routine), OPENER, true);
+        self.wait(Delimiter::Switch);
         Why::Said("a switch is a routine that chooses a label by its index")
     }
 
     fn begin_choice(&mut self) {
-        self.emit(Op::Yield { float: false, label: self.choices.end }, self.now.at);
-        if let Some(label) = self.choices.next() {
-            self.emit(Op::Label(label), self.now.at);
+        self.emit(Op::Yield { float: false, label: self.declarations.choices.end }, self.at());
+        if let Some(label) = self.declarations.choices.next() {
+            self.emit(Op::Label(label), self.at());
         }
     }
 
@@ -125,17 +138,12 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     pub(super) fn end_switch(&mut self) {
-        let at = self.pop_operator().at;
+        let at = self.partner().at;
         self.end_choice();
-        self.emit(Op::Join { ty: Type::Label, float: false, label: self.choices.end }, at);
+        self.emit(
+            Op::Join { ty: Type::Label, float: false, label: self.declarations.choices.end },
+            at,
+        );
         self.close_routine(Type::Label, at);
-    }
-
-    /// Where the text of an item begins that has `first` as its first symbol.
-    pub(super) fn start_of(&self, first: Placed) -> Pos {
-        match first.symbol {
-            Symbol::OpenBounds(array) => self.tables.decl(array).at,
-            _ => first.at,
-        }
     }
 }

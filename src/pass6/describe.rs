@@ -1,7 +1,8 @@
 //! Pass 6's steps in words, for an observer.
 
-use super::priority::CLOSER;
-use super::{Pass6, Pending, Typed, Waiting};
+use super::delimiter::Delimiter;
+use super::naur::{CLOSER, Typed, Waiting};
+use super::{Pass6, Pending};
 use crate::arithmetic::{Binary, Type};
 use crate::step::{Observer, Pass6Step, Stack, Step, View, WaitingOperator};
 use crate::syntax::Symbol;
@@ -14,7 +15,7 @@ pub(super) enum Why {
     Assumed(Type),
     /// A binary operator, and what was on top of the stack when it came.
     Operator {
-        over: Waiting,
+        over: Option<Waiting>,
     },
     Prefix,
     Closed,
@@ -28,32 +29,34 @@ pub(super) enum Why {
 impl Pending {
     fn symbol(self) -> &'static str {
         match self {
-            Pending::Bottom => "",
             Pending::Binary(op, _) => op.symbol(),
             Pending::Negative => "neg",
             Pending::Positive => "pos",
             Pending::Not => "¬",
-            Pending::Paren | Pending::Call => "(",
-            Pending::Bounds(_) => "[",
-            Pending::If(_) => "if",
-            Pending::Then(_) => "then",
-            Pending::Else(_) | Pending::Otherwise(..) => "else",
-            Pending::Assign(..) => ":=",
-            Pending::Case(_) => "case",
-            Pending::Of { .. } => "of",
-            Pending::Goto => "goto",
-            Pending::For => "for",
-            Pending::Do => "do",
-            Pending::Compound | Pending::Block => "begin",
-            Pending::Procedure(_) => "procedure",
-            Pending::Switch(_) => "switch",
+            Pending::Paren => "(",
+            Pending::Delimiter(delimiter) => match delimiter {
+                Delimiter::List { .. } => "(",
+                Delimiter::Bounds { .. } => "[",
+                Delimiter::If { .. } => "if",
+                Delimiter::Then { .. } => "then",
+                Delimiter::ElseStatement { .. } | Delimiter::ElseExpression { .. } => "else",
+                Delimiter::Assign { .. } => ":=",
+                Delimiter::Case { .. } => "case",
+                Delimiter::Of { .. } => "of",
+                Delimiter::Goto => "goto",
+                Delimiter::For => "for",
+                Delimiter::Do => "do",
+                Delimiter::Compound | Delimiter::Block => "begin",
+                Delimiter::Procedure(_) => "procedure",
+                Delimiter::Switch => "switch",
+            },
         }
     }
 
     /// The type of the operand that lies under this entry on the operand stack.
     fn attached(self) -> Option<Type> {
         match self {
-            Pending::Binary(_, ty) | Pending::Assign(ty, _) => Some(ty),
+            Pending::Binary(_, ty) | Pending::Delimiter(Delimiter::Assign { ty, .. }) => Some(ty),
             _ => None,
         }
     }
@@ -80,7 +83,6 @@ struct Shown<'a> {
 }
 
 impl<O: Observer> Pass6<'_, O> {
-    #[inline(always)]
     pub(super) fn step(&mut self, why: Why) {
         if O::WATCHING && !matches!(why, Why::Silent) {
             self.report_step(why);
@@ -91,13 +93,14 @@ impl<O: Observer> Pass6<'_, O> {
         let state = Shown {
             text: self.input.text,
             tables: self.tables,
-            operators: &self.operators[1..],
-            types: &self.types,
+            operators: &self.naur.operators,
+            types: &self.naur.types,
         };
-        let output = &self.polish.symbols[self.reported..];
-        self.observer.report(self.now.at, |view| {
+        let (made, now) = (self.naur.log.reported..self.naur.output.len(), self.input.now);
+        let output = &self.naur.output.symbols[made.start - self.naur.output.handed_on..];
+        self.naur.log.observer.report(now.at, |view| {
             let (mut symbol, mut reason) = (String::new(), String::new());
-            state.write_symbol(&mut symbol, self.now.symbol, self.now.at);
+            state.write_symbol(&mut symbol, now.symbol, now.at);
             state.write_reason(&mut reason, why, output.len());
             let texts = output.iter().map(|symbol| symbol.op.text(self.tables, view.plain));
             let (operators, types) = state.stacks(view);
@@ -106,16 +109,16 @@ impl<O: Observer> Pass6<'_, O> {
                 operators,
                 types,
                 output: texts.filter(|text| !text.is_empty()).collect(),
-                polish: self.handed_on + self.reported..self.handed_on + self.polish.symbols.len(),
-                at: self.now.at as usize,
+                polish: made.clone(),
+                at: now.at as usize,
                 why: reason,
-                ends_item: self.item == self.next,
+                ends_item: self.items.first == self.input.next,
             })
         });
-        if self.diagnostics.has_errors() {
-            self.observer.stop_at(0);
+        if self.errors.diagnostics.has_errors() {
+            self.naur.log.observer.stop_at(0);
         }
-        self.reported = self.polish.symbols.len();
+        self.naur.log.reported = made.end;
     }
 }
 
@@ -145,7 +148,9 @@ impl Shown<'_> {
 
     fn stacks(&self, view: &View) -> (Stack<WaitingOperator>, Stack<Type>) {
         let operators = view.top(self.operators, |entry| WaitingOperator {
-            symbol: if entry.what == Pending::Call && self.is_square(entry.at) {
+            symbol: if matches!(entry.delimiter(), Some(Delimiter::List { .. }))
+                && self.is_square(entry.at)
+            {
                 "["
             } else {
                 entry.what.symbol()
@@ -172,16 +177,21 @@ impl Shown<'_> {
             Why::Assumed(ty) => out.extend(["goes out, assumed ", ty.name()]),
             Why::Operator { over } => {
                 top.inspect(|this| named(out, this));
-                if top.is_some_and(|this| over.priority >= this.priority) {
+                if let Some(over) =
+                    over.filter(|over| top.is_some_and(|this| over.priority >= this.priority))
+                {
                     out.push_str(" unstacks ");
                     named(out, &over);
                     out.push_str(if emitted > 1 { " and more" } else { "" });
-                } else if over.priority > CLOSER {
+                } else if let Some(over) = over.filter(|over| over.priority > CLOSER) {
                     out.push_str(" waits over ");
                     named(out, &over);
                 } else {
                     out.push_str(" waits");
                 }
+            }
+            Why::Prefix if top.is_some_and(|this| this.what == Pending::Paren) => {
+                out.push_str("waits for its )")
             }
             Why::Prefix => {
                 top.inspect(|this| named(out, this));

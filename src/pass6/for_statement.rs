@@ -10,11 +10,10 @@
 
 use std::ops::Range;
 
-use super::priority::{CLOSER, OPENER};
-use super::select::{self, Need};
-use super::{Pass6, Pending, Waiting, Why};
+use super::delimiter::Delimiter;
+use super::{Need, Pass6, Why, typed_operator};
 use crate::arithmetic::{Binary, Type, Value};
-use crate::polish::{self, Op};
+use crate::polish::{Op, PolishSymbol};
 use crate::source::{Code, Diagnostic, Pos};
 use crate::step::Observer;
 use crate::syntax::Symbol;
@@ -23,7 +22,7 @@ use crate::tables::{DeclId, LabelId, LoopId};
 /// A piece of the Polish string, kept to be put out again.
 #[derive(Clone, Default)]
 struct Fragment {
-    symbols: Vec<polish::PolishSymbol>,
+    symbols: Vec<PolishSymbol>,
     /// The labels that were made inside it.
     labels: Range<LabelId>,
 }
@@ -49,18 +48,26 @@ pub(super) struct Clause {
     outer_running: LoopId,
 }
 
+#[derive(Default)]
+pub(super) struct Loops {
+    /// The `for` statements that are being read, the innermost last.
+    pub clauses: Vec<Clause>,
+    /// How many symbols the clauses have repeated.
+    copied: usize,
+}
+
 impl<O: Observer> Pass6<'_, O> {
     fn clause(&mut self) -> &mut Clause {
-        self.clauses.last_mut().expect("`for` opens a clause")
+        self.loops.clauses.last_mut().expect("`for` opens a clause")
     }
 
     pub(super) fn open_for(&mut self, id: LoopId) -> Why {
-        self.wait(Pending::For, OPENER, false);
+        self.wait(Delimiter::For);
         let elements = self.tables.loops[id as usize].elements;
         let shared = if elements > 1 { self.tables.new_labels(elements + 2) } else { 0 };
-        self.clauses.push(Clause {
+        self.loops.clauses.push(Clause {
             id,
-            delimiter: self.now.symbol,
+            delimiter: self.input.now.symbol,
             mark: (0, 0),
             variable: Fragment::default(),
             ty: Type::Faulty,
@@ -71,7 +78,7 @@ impl<O: Observer> Pass6<'_, O> {
             exit: 0,
             shared,
             elements_done: 0,
-            outer_running: self.frame.running,
+            outer_running: self.naur.output.routine.running,
         });
         self.begin_element();
         self.mark();
@@ -81,25 +88,24 @@ impl<O: Observer> Pass6<'_, O> {
     /// A `while` element comes back to its very beginning, so it needs a label there.
     fn begin_element(&mut self) {
         let mut depth = 0;
-        let delimiter =
-            self.input.symbols[self.next..].iter().map(|placed| placed.symbol).find(|symbol| {
-                depth += symbol.deepens();
-                matches!(symbol, Symbol::While | Symbol::Step | Symbol::Do | Symbol::Abandon)
-                    || depth == 0 && *symbol == Symbol::Comma
-            });
+        let delimiter = self.input.rest().find(|symbol| {
+            depth += symbol.deepens();
+            matches!(symbol, Symbol::While | Symbol::Step | Symbol::Do | Symbol::Abandon)
+                || depth == 0 && *symbol == Symbol::Comma
+        });
         self.clause().again = (delimiter == Some(Symbol::While)).then(|| self.new_label_here());
     }
 
     fn new_label_here(&mut self) -> LabelId {
         let label = self.tables.new_labels(1);
-        self.emit(Op::Label(label), self.now.at);
+        self.emit(Op::Label(label), self.at());
         label
     }
 
     /// A delimiter of the clause completes the expression before it.
     pub(super) fn in_for_clause(&mut self) -> Why {
-        self.unstack(CLOSER);
-        let (now, at) = (self.now.symbol, self.now.at);
+        self.unstack_all();
+        let (now, at) = (self.input.now.symbol, self.at());
         match std::mem::replace(&mut self.clause().delimiter, now) {
             Symbol::For(_) => self.controlled_variable(),
             Symbol::Step => self.increment(),
@@ -151,7 +157,7 @@ impl<O: Observer> Pass6<'_, O> {
 
     fn controlled_variable(&mut self) {
         if let (Some(Op::Target(id)), Some(operand)) =
-            (self.polish.symbols.last().map(|last| last.op), self.types.last_mut())
+            (self.naur.output.last(), self.naur.types.last_mut())
             && operand.ty == Type::None
         {
             operand.ty = Type::Real;
@@ -164,11 +170,11 @@ impl<O: Observer> Pass6<'_, O> {
 
     /// `… B + := T: V`
     fn increment(&mut self) {
-        let (step_type, step, at) = (self.number("a step must be"), self.fragment(), self.now.at);
+        let (step_type, step, at) = (self.number("a step must be"), self.fragment(), self.at());
         let clause = self.clause();
         (clause.step_type, clause.step) = (step_type, step);
         let (ty, test) = (clause.ty, clause.test);
-        let sum = select::binary(Binary::Add, ty, step_type, || None);
+        let sum = typed_operator(Binary::Add, ty, step_type, None);
         self.emit(sum, at);
         self.emit_assign(ty, sum.result(), false, at);
         self.emit(Op::Label(test), at);
@@ -177,7 +183,7 @@ impl<O: Observer> Pass6<'_, O> {
 
     /// `… C B until unless(X)`. With a constant step the test is a plain relation.
     fn limit(&mut self) {
-        let (limit, at) = (self.number("a limit must be"), self.now.at);
+        let (limit, at) = (self.number("a limit must be"), self.at());
         let clause = self.clause();
         let (ty, step_type, step) = (clause.ty, clause.step_type, std::mem::take(&mut clause.step));
         let is_zero = |id| self.tables.pools.constants.get(id).sign() == 0;
@@ -188,7 +194,7 @@ impl<O: Observer> Pass6<'_, O> {
                 _ => None,
             };
         match relation {
-            Some(relation) => self.emit(select::binary(relation, ty, limit, || None), at),
+            Some(relation) => self.emit(typed_operator(relation, ty, limit, None), at),
             None => {
                 self.repeat(&step);
                 self.emit(Op::Until([ty, limit, step_type]), at);
@@ -200,7 +206,7 @@ impl<O: Observer> Pass6<'_, O> {
     fn leave_unless(&mut self) {
         let exit = self.tables.new_labels(1);
         self.clause().exit = exit;
-        self.emit(Op::Unless(exit), self.now.at);
+        self.emit(Op::Unless(exit), self.at());
     }
 
     /// `jump(I) X:`, for an element that repeats.
@@ -216,7 +222,7 @@ impl<O: Observer> Pass6<'_, O> {
     fn call_body(&mut self) {
         self.clause().elements_done += 1;
         let clause = self.clause();
-        let (id, shared, done, at) = (clause.id, clause.shared, clause.elements_done, self.now.at);
+        let (id, shared, done, at) = (clause.id, clause.shared, clause.elements_done, self.at());
         self.set_hidden(self.tables.loops[id as usize].resume, done, at);
         self.emit(Op::Jump(shared), at);
         self.emit(Op::Label(shared + 1 + done), at);
@@ -234,12 +240,12 @@ impl<O: Observer> Pass6<'_, O> {
 
     /// Notes which body with labels is running, so that a jump into any other can be refused.
     fn set_running(&mut self, id: LoopId, at: Pos) {
-        self.frame.running = id;
-        self.set_hidden(self.tables.routine(self.frame.routine).running_loop, id, at);
+        self.naur.output.routine.running = id;
+        self.set_hidden(self.tables.routine(self.naur.output.routine.id).running_loop, id, at);
     }
 
     fn begin_body(&mut self) {
-        let (id, shared, at) = (self.clause().id, self.clause().shared, self.now.at);
+        let (id, shared, at) = (self.clause().id, self.clause().shared, self.at());
         if self.tables.loops[id as usize].elements > 1 {
             self.call_body();
             self.emit(Op::Jump(shared + 1), at);
@@ -248,8 +254,8 @@ impl<O: Observer> Pass6<'_, O> {
         if self.tables.loops[id as usize].labelled {
             self.set_running(id, at);
         }
-        let opener = self.pop_operator();
-        self.operators.push(Waiting { what: Pending::Do, priority: CLOSER, at, ..opener });
+        let opener = self.partner();
+        self.wait_within(Delimiter::Do, opener.start);
     }
 
     pub(super) fn end_for(&mut self) {
@@ -265,24 +271,24 @@ impl<O: Observer> Pass6<'_, O> {
         if this.labelled {
             self.set_running(outer, this.at);
         }
-        self.clauses.pop();
+        self.loops.clauses.pop();
     }
 
     fn mark(&mut self) {
-        self.clause().mark = (self.polish.symbols.len(), self.tables.label_count);
+        self.clause().mark = (self.naur.output.symbols.len(), self.tables.label_count);
     }
 
     /// What has been put out since the mark, less the routines in it, which can be shared.
     fn fragment(&mut self) -> Fragment {
         let (start, first_label) = self.clause().mark;
         let mut depth = 0;
-        let outside = |symbol: &&polish::PolishSymbol| {
+        let outside = |symbol: &&PolishSymbol| {
             depth += i32::from(matches!(symbol.op, Op::Open(_)));
             let is_outside = depth == 0;
             depth -= i32::from(matches!(symbol.op, Op::Return(_)));
             is_outside
         };
-        let symbols = self.polish.symbols[start..].iter().filter(outside).copied().collect();
+        let symbols = self.naur.output.symbols[start..].iter().filter(outside).copied().collect();
         Fragment { symbols, labels: first_label..self.tables.label_count }
     }
 
@@ -291,7 +297,7 @@ impl<O: Observer> Pass6<'_, O> {
         let (variable, ty) = (std::mem::take(&mut self.clause().variable), self.clause().ty);
         self.repeat(&variable);
         self.clause().variable = variable;
-        if let Some(last) = self.polish.symbols.last_mut().filter(|_| as_value) {
+        if let Some(last) = self.naur.output.symbols.last_mut().filter(|_| as_value) {
             last.op = match last.op {
                 Op::Target(id) => Op::Load(ty, id),
                 Op::TargetName(id) => Op::LoadName(ty, id),
@@ -305,17 +311,17 @@ impl<O: Observer> Pass6<'_, O> {
     fn repeat(&mut self, fragment: &Fragment) {
         // A long variable with a long list would take time and memory as their product.
         let allowed = 64 * self.input.symbols.len();
-        if self.copied > allowed {
+        if self.loops.copied > allowed {
             return;
         }
-        self.copied += fragment.symbols.len();
-        if self.copied > allowed {
+        self.loops.copied += fragment.symbols.len();
+        if self.loops.copied > allowed {
             let message = "this `for` list repeats too long a controlled variable too often";
-            let error = Diagnostic::error(Code::TooMany, self.tables.span(self.now.at), message);
+            let error = Diagnostic::error(Code::TooMany, self.tables.span(self.at()), message);
             return self.report(error.hint("run the list in a simple variable"));
         }
         let shift = self.tables.new_labels(fragment.labels.len() as u32) - fragment.labels.start;
-        for &polish::PolishSymbol { mut op, at } in &fragment.symbols {
+        for &PolishSymbol { mut op, at } in &fragment.symbols {
             match &mut op {
                 Op::Label(label)
                 | Op::Unless(label)

@@ -2,8 +2,9 @@
 //! called by name becomes a description, and if it is more than one symbol, a thunk.
 
 use super::call::{Callee, Passing};
-use super::select::Need;
-use super::{Pass6, Typed, Why};
+use super::delimiter::Delimiter;
+use super::naur::{Pending, Typed};
+use super::{Need, Pass6, Why};
 use crate::arithmetic::{Function, Type};
 use crate::polish::Op;
 use crate::runtime::Actual;
@@ -65,15 +66,15 @@ impl<O: Observer> Pass6<'_, O> {
     /// Prepares for the next member of the innermost list.
     pub(super) fn begin_actual(&mut self, why: &'static str) -> Why {
         let wanted = self.wanted_now();
-        let labels = match wanted {
+        let wants_label = match wanted {
             Wanted::Name(Some(formal)) => self.tables.decl(formal).ty == Type::Label,
             _ => matches!(wanted, Wanted::Value(Type::Label, _)),
         };
-        if let Some(bracket) = self.operators.last_mut() {
-            bracket.labels = labels;
+        if let Some(bracket) = self.naur.operators.last_mut() {
+            bracket.what = Pending::Delimiter(Delimiter::List { wants_label });
         }
-        let is_one_symbol = matches!(self.peek(1), Symbol::Comma | Symbol::Close);
-        match (wanted, self.peek(0)) {
+        let is_one_symbol = matches!(self.input.peek(1), Symbol::Comma | Symbol::Close);
+        match (wanted, self.input.peek(0)) {
             (Wanted::Name(formal), _) if is_one_symbol => {
                 self.call().passing = Passing::Done;
                 self.advance(Why::Said(why));
@@ -163,7 +164,7 @@ impl<O: Observer> Pass6<'_, O> {
         operand: Typed,
         subject: impl Fn(&Self) -> String,
     ) -> Type {
-        let last = self.polish.symbols.last().map(|last| last.op);
+        let last = self.naur.output.last();
         if let (Some(Op::Target(id)), Type::None) = (last, operand.ty) {
             self.tables.decl_mut(id).ty = ty;
             return ty;
@@ -207,9 +208,9 @@ impl<O: Observer> Pass6<'_, O> {
 
     /// The current symbol is a whole actual parameter called by name.
     fn describe_actual(&mut self, formal: Option<DeclId>) {
-        let named = match self.now.symbol {
+        let named = match self.input.now.symbol {
             Symbol::Name(name) => self.find(name),
-            Symbol::Integer(constant) if self.top().labels => self.numeric_label(constant),
+            Symbol::Integer(constant) if self.wants_label() => self.numeric_label(constant),
             _ => None,
         };
         let (op, class, ty) = match (named, self.literal_value()) {
@@ -221,20 +222,20 @@ impl<O: Observer> Pass6<'_, O> {
             (None, Some((ty, constant))) => {
                 (Op::Describe(Actual::Constant, constant), Class::Simple, ty)
             }
-            _ => return self.push_type(Type::Faulty, self.now.at),
+            _ => return self.push_type(Type::Faulty, self.at()),
         };
         self.operand(op, ty);
         let as_value =
             formal.is_some_and(|formal| self.tables.decl(formal).class() == Class::Simple);
         if named.is_some_and(|id| as_value && self.parameter_count(id) > 0) {
-            let message = format!("{} needs its parameters here", self.quoted(self.now.at));
+            let message = format!("{} needs its parameters here", self.quoted(self.at()));
             let error =
-                Diagnostic::error(Code::ParameterCount, self.tables.span(self.now.at), message);
+                Diagnostic::error(Code::ParameterCount, self.tables.span(self.at()), message);
             return self.report(error.hint(
                 "to pass the procedure itself, specify the formal parameter as a procedure",
             ));
         }
-        self.check_actual(formal, class, ty, self.tables.span(self.now.at));
+        self.check_actual(formal, class, ty, self.tables.span(self.at()));
     }
 
     pub(super) fn parameter_count(&self, id: DeclId) -> usize {
@@ -251,9 +252,9 @@ impl<O: Observer> Pass6<'_, O> {
         let read_as_integer =
             formal.is_some_and(|formal| self.tables.decl(formal).ty == Type::Integer);
         let decl = self.tables.decl_mut(id);
-        decl.first_read.get_or_insert(self.now.at);
+        decl.first_read.get_or_insert(self.input.now.at);
         match formal {
-            Some(formal) => self.aliases.push((formal, id)),
+            Some(formal) => self.calls.aliases.add(formal, id),
             None => decl.written = true,
         }
         match decl.kind {
@@ -276,21 +277,24 @@ impl<O: Observer> Pass6<'_, O> {
 
     fn open_thunk(&mut self) {
         // A thunk has no variables, so one inside another links to the same frame as that one.
-        let outer = self.tables.routine(self.frame.routine);
+        let outer = self.tables.routine(self.naur.output.routine.id);
         let parent = if matches!(outer.purpose, Purpose::Thunk(_)) {
             outer.parent
         } else {
-            self.frame.routine
+            self.naur.output.routine.id
         };
-        self.thunks += 1;
-        let routine =
-            self.tables.add_routine(Routine::new(Purpose::Thunk(self.thunks), parent, Type::None));
-        let at = self.input.symbols.get(self.next).map_or(self.now.at, |first| first.at);
+        self.calls.thunks += 1;
+        let routine = self.tables.add_routine(Routine::new(
+            Purpose::Thunk(self.calls.thunks),
+            parent,
+            Type::None,
+        ));
+        let at = self.input.symbols.get(self.input.next).map_or(self.at(), |first| first.at);
         self.open_routine(routine, at);
     }
 
     fn close_thunk(&mut self, operand: Typed, element: bool) {
-        let routine = self.frame.routine;
+        let routine = self.naur.output.routine.id;
         self.tables.routine_mut(routine).ty = operand.ty;
         self.close_routine(if element { Type::Address } else { operand.ty }, operand.start);
         self.emit(

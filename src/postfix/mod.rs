@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::arithmetic::{Binary, Function, Machine, Type};
-use crate::pass6::select::{self, Need};
+use crate::pass6::{Need, typed_operator};
 use crate::polish::{Item, Op, Polish, PolishSymbol};
 use crate::scan::{PostfixText, PostfixWord, not_postfix, scan_postfix};
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, count, shorten};
@@ -228,9 +228,7 @@ impl Typer<'_> {
         }
         Ok(match written.filter(|_| op != Binary::Power) {
             Some(ty) => Op::Binary { op, ty, left, right },
-            None => {
-                select::binary(op, left, right, || self.polish.symbols.last().map(|last| last.op))
-            }
+            None => typed_operator(op, left, right, self.polish.symbols.last().map(|last| last.op)),
         })
     }
 

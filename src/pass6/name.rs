@@ -1,4 +1,4 @@
-//! Operands: constants and names. They go straight to the output, and their types to the type stack.
+//! What a name or a constant stands for, as an operand of Naur's method.
 
 use super::call::Callee;
 use super::{Pass6, Why};
@@ -11,32 +11,26 @@ use crate::syntax::Symbol;
 use crate::tables::{Class, ConstantId, DeclId, Kind, NameId, Origin};
 
 impl<O: Observer> Pass6<'_, O> {
-    #[inline(always)]
     pub(super) fn operand(&mut self, op: Op, ty: Type) {
-        self.emit_counted(op, self.now.at, 1);
-        self.push_type(ty, self.now.at);
+        self.naur.operand(op, ty, self.at());
     }
 
     /// Stands in for an operand whose mistake is reported.
     pub(super) fn faulty_operand(&mut self) -> Why {
-        self.push_type(Type::Faulty, self.now.at);
+        self.push_type(Type::Faulty, self.at());
         Why::Said("this operand is at fault")
     }
 
-    #[inline(always)]
-    pub(super) fn constant(&mut self, ty: Type, constant: ConstantId) -> Why {
-        self.operand(Op::Constant(ty, constant), ty);
-        Why::Operand
-    }
-
-    #[inline(always)]
-    pub(super) fn integer(&mut self, constant: ConstantId) -> Why {
-        if self.top().labels
+    pub(super) fn constant(&mut self) -> Why {
+        if let Symbol::Integer(constant) = self.input.now.symbol
+            && self.wants_label()
             && let Some(label) = self.numeric_label(constant)
         {
             return self.value_of(label);
         }
-        self.constant(Type::Integer, constant)
+        let Some((ty, constant)) = self.literal_value() else { return self.faulty_operand() };
+        self.operand(Op::Constant(ty, constant), ty);
+        Why::Operand
     }
 
     pub(super) fn numeric_label(&self, constant: ConstantId) -> Option<DeclId> {
@@ -47,7 +41,7 @@ impl<O: Observer> Pass6<'_, O> {
     /// The constant that the current symbol is.
     pub(super) fn literal_value(&mut self) -> Option<(Type, ConstantId)> {
         let constants = &mut self.tables.pools.constants;
-        match self.now.symbol {
+        match self.input.now.symbol {
             Symbol::Integer(id) | Symbol::Real(id) | Symbol::String(id) => {
                 Some((constants.get(id).ty, id))
             }
@@ -58,37 +52,9 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
-    pub(super) fn literal(&mut self) -> Why {
-        match self.literal_value() {
-            Some((ty, constant)) => self.constant(ty, constant),
-            None => self.faulty_operand(),
-        }
-    }
-
-    #[inline(always)]
     pub(super) fn name(&mut self, name: NameId) -> Why {
-        let is_value = !matches!(
-            self.peek(0),
-            Symbol::Assign | Symbol::ForAssign | Symbol::OpenCall | Symbol::OpenIndex
-        );
-        if let Some(id) = self.scope.find(name) {
-            let decl = self.tables.decl(id);
-            // The commonest case: the value of a variable that has been read before.
-            if is_value
-                && matches!(decl.kind, Kind::Variable)
-                && decl.first_read.is_some()
-                && self.bounds_of.is_none()
-            {
-                self.operand(Op::Load(decl.ty, id), decl.ty);
-                return Why::Operand;
-            }
-        }
-        self.any_name(name)
-    }
-
-    fn any_name(&mut self, name: NameId) -> Why {
         let found = self.find(name);
-        match (self.peek(0), found) {
+        match (self.input.peek(0), found) {
             (Symbol::OpenCall, _) => self.callee(found, false),
             (Symbol::OpenIndex, _) => self.subscripted(found),
             (_, None) => self.faulty_operand(),
@@ -107,12 +73,12 @@ impl<O: Observer> Pass6<'_, O> {
         if decl.kind == Kind::Faulty {
             return None;
         }
-        if self.bounds_of == Some(decl.block) {
+        if self.declarations.bounds_of == Some(decl.block) {
             let message = format!(
                 "a bound cannot use {}, which is declared in the same block",
-                self.quoted(self.now.at)
+                self.quoted(self.at())
             );
-            let error = Diagnostic::error(Code::LocalBound, self.tables.span(self.now.at), message);
+            let error = Diagnostic::error(Code::LocalBound, self.tables.span(self.at()), message);
             self.report(
                 self.with_declaration(error, id).hint("declare the array in an inner block"),
             );
@@ -124,7 +90,7 @@ impl<O: Observer> Pass6<'_, O> {
     fn value_of(&mut self, id: DeclId) -> Why {
         let assumed = self.assume_from_use(id);
         let decl = self.tables.decl_mut(id);
-        decl.first_read.get_or_insert(self.now.at);
+        decl.first_read.get_or_insert(self.input.now.at);
         let ty = decl.ty;
         match (decl.kind, decl.class()) {
             (Kind::Variable, _) => self.operand(Op::Load(ty, id), ty),
@@ -150,7 +116,8 @@ impl<O: Observer> Pass6<'_, O> {
             Kind::Variable if is_variable => Op::Target(id),
             Kind::Formal(Class::Simple) if is_variable => Op::TargetName(id),
             Kind::Procedure(routine)
-                if self.open_procedures.contains(&routine) && self.peek(0) == Symbol::Assign =>
+                if self.declarations.open_procedures.contains(&routine)
+                    && self.input.peek(0) == Symbol::Assign =>
             {
                 match self.tables.routine(routine).result {
                     Some(result) => Op::Target(result),

@@ -1,9 +1,7 @@
-//! The choice of a typed operator from the types of its operands (RR 3.3.4, 3.4.5).
+//! What an operator or a delimiter needs of an operand.
 
 use crate::arithmetic::{Binary, Type};
-use crate::polish::Op;
 
-/// What an operator or a delimiter needs of an operand.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Need {
     Number,
@@ -11,7 +9,7 @@ pub(crate) enum Need {
 }
 
 impl Need {
-    #[inline(always)]
+    /// Naur's table of consistency: numbers for arithmetic and relations, Booleans for logic.
     pub fn of(op: Binary) -> Need {
         match op {
             Binary::Quotient | Binary::Modulo => Need::Exactly(Type::Integer),
@@ -25,7 +23,6 @@ impl Need {
         if ty.is_arithmetic() { Need::Number } else { Need::Exactly(ty) }
     }
 
-    #[inline(always)]
     pub fn is_met_by(self, ty: Type) -> bool {
         match self {
             Need::Number => ty.is_arithmetic(),
@@ -39,14 +36,4 @@ impl Need {
             Need::Exactly(ty) => ty.with_article(),
         }
     }
-}
-
-/// The operator for operands of legal types. `last` is the right operand's last Polish symbol.
-#[inline(always)]
-pub(crate) fn binary(op: Binary, left: Type, right: Type, last: impl FnOnce() -> Option<Op>) -> Op {
-    // An exponent that is written with a minus sign makes even a power of integers real.
-    let is_real =
-        op == Binary::Divide || op == Binary::Power && matches!(last(), Some(Op::Negate(_)));
-    let ty = if left == right && !is_real { left } else { Type::Real };
-    Op::Binary { op, ty, left, right }
 }

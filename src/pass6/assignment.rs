@@ -1,0 +1,80 @@
+//! Assignments: `V E :=`.
+
+use super::delimiter::Delimiter;
+use super::naur::{Typed, Waiting};
+use super::{Need, Pass6, Why};
+use crate::arithmetic::Type;
+use crate::polish::Op;
+use crate::source::{Code, Diagnostic, Pos};
+use crate::step::Observer;
+use crate::tables::DeclId;
+
+impl<O: Observer> Pass6<'_, O> {
+    /// `:=` unstacks nothing, so that several left parts wait together.
+    pub(super) fn assign(&mut self) -> Why {
+        let left = self.pop_type();
+        let variable = match self.naur.output.last() {
+            Some(Op::Target(variable)) => variable,
+            _ => 0,
+        };
+        self.wait_within(Delimiter::Assign { ty: left.ty, variable }, left.start);
+        Why::Said(":= (2) waits for a value")
+    }
+
+    /// `V E :=`
+    pub(super) fn store(&mut self, mut ty: Type, variable: DeclId, waiting: Waiting) {
+        let value = self.pop_type();
+        if ty == Type::None {
+            let decl = self.tables.decl_mut(variable);
+            if decl.ty == Type::None {
+                decl.ty = if value.ty.is_arithmetic() || value.ty == Type::Faulty {
+                    Type::Real
+                } else {
+                    Type::Boolean
+                };
+            }
+            ty = decl.ty;
+        }
+        let keep = matches!(self.delimiter(), Some(Delimiter::Assign { .. }));
+        let after_left_part =
+            matches!(self.naur.output.last(), Some(Op::Assign { keep: true, .. }));
+        let fits = if after_left_part { ty == value.ty } else { ty.accepts(value.ty) };
+        let faulty = ty == Type::Faulty || value.ty == Type::Faulty;
+        if !fits && !faulty {
+            self.report_assignment(ty, value, waiting.start, after_left_part);
+        }
+        self.emit_assign(ty, value.ty, keep, waiting.at);
+        if keep {
+            self.push_type(if fits || !after_left_part { ty } else { Type::Faulty }, waiting.start);
+        }
+    }
+
+    pub(super) fn emit_assign(&mut self, ty: Type, value: Type, keep: bool, at: Pos) {
+        if (ty, value) == (Type::Integer, Type::Real) {
+            self.emit(Op::Round, at);
+        }
+        self.emit(Op::Assign { ty, float: (ty, value) == (Type::Real, Type::Integer), keep }, at);
+    }
+
+    #[cold]
+    fn report_assignment(&mut self, ty: Type, value: Typed, left: Pos, after_left_part: bool) {
+        let error = if after_left_part {
+            Diagnostic::error(
+                Code::AssignmentType,
+                self.tables.span(value.start),
+                "all left parts must have one type",
+            )
+            .label(format!("this is {}", value.ty.with_article()))
+            .hint("assign to them in separate statements")
+        } else {
+            let message = format!(
+                "{} cannot be assigned to {} variable",
+                value.ty.with_article(),
+                ty.with_article()
+            );
+            self.blame(Code::AssignmentType, value, message)
+                .hint(super::check::conversion_hint(Need::for_variable(ty), value.ty))
+        };
+        self.report(error.also(self.tables.span(left), format!("this is {}", ty.with_article())));
+    }
+}

@@ -1,0 +1,59 @@
+//! Blocks and compound statements.
+
+use super::delimiter::Delimiter;
+use super::{Pass6, Why};
+use crate::polish::Op;
+use crate::source::Pos;
+use crate::step::Observer;
+use crate::tables::BlockId;
+
+impl<O: Observer> Pass6<'_, O> {
+    pub(super) fn compound(&mut self) -> Why {
+        self.wait(Delimiter::Compound);
+        self.end_line();
+        Why::Said("opens, like a bracket")
+    }
+
+    pub(super) fn block(&mut self, block: BlockId) -> Why {
+        self.scope.enter(self.tables, block);
+        self.wait(Delimiter::Block);
+        self.clear(block);
+        self.end_line();
+        Why::Said("its names come into force")
+    }
+
+    pub(super) fn clear(&mut self, block: BlockId) {
+        if !self.tables.block(block).cells.is_empty() {
+            self.emit(Op::Begin(block), self.at());
+        }
+    }
+
+    pub(super) fn end(&mut self) -> Why {
+        self.unstack_all();
+        if self.tables.is_program {
+            self.end_item(self.input.next - 1);
+        }
+        let opener = self.partner();
+        match opener.delimiter() {
+            Some(Delimiter::Block) => self.leave_block(self.at()),
+            Some(Delimiter::Of { .. }) => return self.close_case(opener.start),
+            _ => {}
+        }
+        Why::Said("unstacks down to its begin")
+    }
+
+    pub(super) fn leave_block(&mut self, at: Pos) {
+        let block = self.tables.block(self.scope.block);
+        if block.has_arrays {
+            self.emit(Op::Release(block.array_depth - 1), at);
+        }
+        self.scope.leave(self.tables);
+    }
+
+    pub(super) fn entry(&mut self, block: BlockId) -> Why {
+        self.scope.forget_labels(self.tables);
+        self.scope.enter(self.tables, block);
+        self.end_item(self.input.next);
+        Why::Silent
+    }
+}

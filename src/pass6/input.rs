@@ -1,0 +1,39 @@
+//! The symbols that pass 6 reads, and its place among them.
+
+use crate::syntax::{Placed, Symbol};
+
+pub(super) struct Input<'a> {
+    pub text: &'a str,
+    pub symbols: &'a [Placed],
+    /// The current symbol, and the index of the one after it.
+    pub now: Placed,
+    pub next: usize,
+}
+
+impl<'a> Input<'a> {
+    pub fn new(text: &'a str, symbols: &'a [Placed]) -> Input<'a> {
+        Input { text, symbols, now: Placed { symbol: Symbol::Abandon, at: 0 }, next: 0 }
+    }
+
+    /// Goes on to the next symbol, if there is one.
+    pub fn advance(&mut self) -> Option<Placed> {
+        self.now = *self.symbols.get(self.next)?;
+        self.next += 1;
+        Some(self.now)
+    }
+
+    /// The symbol `ahead` places after the next one.
+    pub fn peek(&self, ahead: usize) -> Symbol {
+        self.symbols.get(self.next + ahead).map_or(Symbol::Abandon, |placed| placed.symbol)
+    }
+
+    /// The symbol before the current one, where the last operand ended.
+    pub fn previous(&self) -> Placed {
+        self.symbols[self.next.saturating_sub(2)]
+    }
+
+    /// The symbols after the current one.
+    pub fn rest(&self) -> impl Iterator<Item = Symbol> {
+        self.symbols[self.next..].iter().map(|placed| placed.symbol)
+    }
+}

@@ -1,0 +1,68 @@
+//! Labels and `go to`.
+
+use super::delimiter::Delimiter;
+use super::{Need, Pass6, Why};
+use crate::arithmetic::Type;
+use crate::polish::Op;
+use crate::runtime::Actual;
+use crate::source::{Code, Diagnostic, Pos};
+use crate::step::Observer;
+use crate::syntax::Symbol;
+use crate::tables::{DeclId, Kind, NO_LOOP};
+
+impl<O: Observer> Pass6<'_, O> {
+    pub(super) fn goto(&mut self) -> Why {
+        self.wait(Delimiter::Goto);
+        let alone =
+            matches!(self.input.peek(1), Symbol::Finish { .. } | Symbol::End | Symbol::Else { .. });
+        let label = match self.input.peek(0) {
+            Symbol::Name(name) if alone => self.scope.find(name),
+            Symbol::Integer(constant) if alone => self.numeric_label(constant),
+            _ => None,
+        };
+        let why = Why::Said("go to waits for its label");
+        let Some(decl) = label.map(|label| self.tables.decl(label)) else { return why };
+        let (Kind::Label(label, body), true) =
+            (decl.kind, decl.routine == self.naur.output.routine.id)
+        else {
+            return why;
+        };
+        let arrays = |block| self.tables.block(block).array_depth;
+        if body != self.naur.output.routine.running
+            || arrays(decl.block) != arrays(self.scope.block)
+        {
+            return why;
+        }
+        self.advance(why);
+        self.naur.operators.pop();
+        self.emit(Op::Jump(label), self.at());
+        Why::Said("the label is in this frame, so a plain jump will do")
+    }
+
+    /// `D goto`
+    pub(super) fn jump(&mut self, at: Pos) {
+        self.take_operand(Need::Exactly(Type::Label), at);
+        if let Some(Op::Describe(Actual::Label, id)) = self.naur.output.last()
+            && let Kind::Label(_, body) = self.tables.decl(id).kind
+            && self.tables.decl(id).routine == self.naur.output.routine.id
+            && body != NO_LOOP
+            && !(body..=self.tables.loops[body as usize].last)
+                .contains(&self.naur.output.routine.running)
+        {
+            let warning = Diagnostic::warning(
+                Code::JumpIntoFor,
+                self.span_from(at),
+                "this jump leads into a `for` body, and will fail if it runs",
+            );
+            self.report(self.with_declaration(warning, id).hint("move the label out of the body"));
+        }
+        self.emit(Op::Go, at);
+    }
+
+    pub(super) fn label(&mut self, decl: DeclId) -> Why {
+        if let Kind::Label(label, _) = self.tables.decl(decl).kind {
+            self.emit(Op::Label(label), self.at());
+        }
+        Why::Said("a label marks its place")
+    }
+}

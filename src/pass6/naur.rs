@@ -1,0 +1,191 @@
+//! Naur's method for expressions, in the order of his note of 21 May 1962.
+//!
+//! The source is read once, from left to right. Operands go straight to the output. Operators wait
+//! on the operator stack until their second operand is complete. Beside that runs an evaluation on
+//! types instead of values, which checks each operand and chooses each operator.
+
+use super::delimiter::Delimiter;
+use super::log::Log;
+use super::need::Need;
+use super::output::PolishOutput;
+use crate::arithmetic::{Binary, Type};
+use crate::polish::Op;
+use crate::source::Pos;
+use crate::step::Observer;
+use crate::syntax::Symbol;
+
+// The priority numbers
+
+pub(crate) type Priority = u8;
+
+/// The priority of the right brackets, which unstack every operator.
+pub(crate) const CLOSER: Priority = 1;
+
+/// Everything in gier that needs a priority of Algol's reads it here.
+#[rustfmt::skip]
+pub(crate) fn priority(symbol: Symbol) -> Priority {
+    use {self::Binary::*, Symbol::*};
+    match symbol {
+        End | Close | Then | Else { .. } | Do | Procedure(_)             =>  1,
+        Assign | Goto                                                    =>  2,
+        Binary(Equivalent)                                               =>  3,
+        Binary(Implies)                                                  =>  4,
+        Binary(Or)                                                       =>  5,
+        Binary(And)                                                      =>  6,
+        Not                                                              =>  7,
+        Binary(Less | NotGreater | Equal | NotLess | Greater | NotEqual) =>  8,
+        Binary(Add | Subtract)                                           =>  9,
+        Negative | Positive | Binary(Multiply | Divide | Quotient | Modulo) => 10,
+        Binary(Power)                                                    => 11,
+        // `begin [ ( if for`, and whatever else opens something.
+        _                                                                =>  0,
+    }
+}
+
+// The two stacks
+
+pub(super) struct Naur<O> {
+    pub operators: Vec<Waiting>,
+    pub types: Vec<Typed>,
+    pub output: PolishOutput,
+    /// Is told what happens, for error messages and traces.
+    pub log: Log<O>,
+}
+
+/// An entry of the operator stack.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Waiting {
+    pub what: Pending,
+    pub priority: Priority,
+    /// Where the symbol stands in the source, and where the expression that it completes begins.
+    pub at: Pos,
+    pub start: Pos,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Pending {
+    /// An operator with the type of its first operand attached, such as `integer+`.
+    Binary(Binary, Type),
+    Negative,
+    Positive,
+    Not,
+    Paren,
+    /// A part of a statement, a call or a conditional. Its own file takes it off the stack.
+    Delimiter(Delimiter),
+}
+
+/// An entry of the type stack: the type of an operand, and where the operand begins.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Typed {
+    pub ty: Type,
+    pub start: Pos,
+}
+
+impl<O: Observer> Naur<O> {
+    // Operands
+
+    /// An operand goes straight to the output, and its type to the type stack.
+    pub fn operand(&mut self, op: Op, ty: Type, at: Pos) {
+        self.output.put(op, at);
+        self.types.push(Typed { ty, start: at });
+    }
+
+    // Operators
+
+    /// An operator first unstacks those of higher priority, and those of equal priority, so that
+    /// these group to the left. That completes its first operand, whose type it takes along.
+    pub fn operator(&mut self, op: Binary, at: Pos) {
+        let priority = priority(Symbol::Binary(op));
+        self.unstack(priority);
+        let first = self.take_operand(Need::of(op), Some(op), at);
+        let what = Pending::Binary(op, first.ty);
+        self.operators.push(Waiting { what, priority, at, start: first.start });
+    }
+
+    /// A sign, `¬` or a left bracket has no operand before it, so it unstacks nothing.
+    pub fn wait(&mut self, what: Pending, priority: Priority, at: Pos) {
+        self.operators.push(Waiting { what, priority, at, start: at });
+    }
+
+    /// Sends the waiting operators of priority `least` or more to the output.
+    pub fn unstack(&mut self, least: Priority) {
+        let is_due =
+            |top: &mut Waiting| top.priority >= least && !matches!(top.what, Pending::Delimiter(_));
+        while let Some(waiting) = self.operators.pop_if(is_due) {
+            let ty = match waiting.what {
+                Pending::Binary(op, first) => self.put_binary(op, first, waiting.at),
+                prefix => self.put_prefix(prefix, waiting.at),
+            };
+            self.types.push(Typed { ty, start: waiting.start });
+        }
+    }
+
+    // Brackets
+
+    /// A right bracket unstacks every operator above its left one, and both vanish.
+    pub fn right_bracket(&mut self) {
+        self.unstack(CLOSER);
+        if let (Some(left), Some(inside)) = (self.operators.pop(), self.types.last_mut()) {
+            inside.start = left.at;
+        }
+    }
+
+    // Type checking
+
+    /// Takes the type of an operand of the operator at `at`. One that does not fit is reported, and
+    /// becomes `Faulty`, which fits everywhere, so that one mistake gives one error.
+    fn take_operand(&mut self, need: Need, of: Option<Binary>, at: Pos) -> Typed {
+        let operand = self.pop_type(at);
+        if need.is_met_by(operand.ty) {
+            return operand;
+        }
+        self.log.misfit(operand, need, of, at);
+        Typed { ty: Type::Faulty, ..operand }
+    }
+
+    /// Only a statement that breaks off at `at` can find the type stack empty.
+    pub fn pop_type(&mut self, at: Pos) -> Typed {
+        self.types.pop().unwrap_or(Typed { ty: Type::Faulty, start: at })
+    }
+
+    /// Puts out a sign or `¬`, and gives the type of its result, which is that of its operand.
+    fn put_prefix(&mut self, prefix: Pending, at: Pos) -> Type {
+        let need = if prefix == Pending::Not { Need::Exactly(Type::Boolean) } else { Need::Number };
+        let ty = self.take_operand(need, None, at).ty;
+        match prefix {
+            Pending::Not => self.output.put(Op::Not, at),
+            Pending::Negative => self.output.put(Op::Negate(ty), at),
+            _ => {}
+        }
+        ty
+    }
+
+    /// Puts out a binary operator, and gives the type of its result.
+    fn put_binary(&mut self, op: Binary, first: Type, at: Pos) -> Type {
+        let second = self.take_operand(Need::of(op), Some(op), at).ty;
+        let chosen = typed_operator(op, first, second, self.output.last());
+        self.output.put(chosen, at);
+        if first == Type::Faulty || second == Type::Faulty { Type::Faulty } else { chosen.result() }
+    }
+}
+
+// The choice of a typed operator
+
+/// The operator for operands of legal types (RR 3.3.4, 3.4.5). `last` ends the second operand.
+///
+/// | Operands | `+ - ×` | `/` | `↑` |
+/// |---|---|---|---|
+/// | two integers | `integer+` | real | `↑i`, an integer |
+/// | a real and an integer | `real+` | real | `↑i`, a real |
+/// | any number and a real | `real+` | real | `↑r`, a real |
+///
+/// A relation is chosen as `+` is, and gives a Boolean.
+pub(crate) fn typed_operator(op: Binary, left: Type, right: Type, last: Option<Op>) -> Op {
+    let ty = match (op, last) {
+        (Binary::Divide, _) => Type::Real,
+        // An exponent that is written with a minus sign makes even a power of integers real.
+        (Binary::Power, Some(Op::Negate(_))) => Type::Real,
+        _ => left.joined(right),
+    };
+    Op::Binary { op, ty, left, right }
+}

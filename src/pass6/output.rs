@@ -1,0 +1,64 @@
+//! The Polish string as it grows, and how deep each routine's operand stack will get.
+
+use crate::arithmetic::Type;
+use crate::polish::{Op, PolishSymbol};
+use crate::source::Pos;
+use crate::tables::{LoopId, MAIN, NO_LOOP, RoutineId};
+
+/// A routine whose symbols are being put out.
+#[derive(Clone, Copy)]
+pub(super) struct OpenRoutine {
+    pub id: RoutineId,
+    /// The depth of its operand stack here, and the greatest so far.
+    pub depth: i32,
+    pub deepest: i32,
+    /// The innermost `for` body with labels.
+    pub running: LoopId,
+}
+
+impl OpenRoutine {
+    fn new(id: RoutineId) -> OpenRoutine {
+        OpenRoutine { id, depth: 0, deepest: 0, running: NO_LOOP }
+    }
+}
+
+pub(super) struct PolishOutput {
+    pub symbols: Vec<PolishSymbol>,
+    /// How many symbols before these have been handed on.
+    pub handed_on: usize,
+    pub routine: OpenRoutine,
+    /// The routines round that one.
+    outer: Vec<OpenRoutine>,
+}
+
+impl PolishOutput {
+    pub fn new() -> PolishOutput {
+        let routine = OpenRoutine::new(MAIN);
+        PolishOutput { symbols: Vec::new(), handed_on: 0, routine, outer: Vec::new() }
+    }
+
+    #[inline]
+    pub fn put(&mut self, op: Op, at: Pos) {
+        self.symbols.push(PolishSymbol { op, at });
+        self.routine.depth += i32::from(op.result() != Type::None) - op.operands() as i32;
+        self.routine.deepest = self.routine.deepest.max(self.routine.depth);
+    }
+
+    pub fn last(&self) -> Option<Op> {
+        self.symbols.last().map(|last| last.op)
+    }
+
+    /// How many symbols have been put out in all.
+    pub fn len(&self) -> usize {
+        self.handed_on + self.symbols.len()
+    }
+
+    pub fn enter(&mut self, routine: RoutineId) {
+        self.outer.push(std::mem::replace(&mut self.routine, OpenRoutine::new(routine)));
+    }
+
+    /// Goes back to the routine round the current one, and gives the one that is left.
+    pub fn leave(&mut self) -> Option<OpenRoutine> {
+        Some(std::mem::replace(&mut self.routine, self.outer.pop()?))
+    }
+}

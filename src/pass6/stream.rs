@@ -1,0 +1,71 @@
+//! The sweep over a whole source. A long Polish string is handed on piece by piece.
+
+use super::Pass6;
+use super::check::Errors;
+use super::input::Input;
+use super::item::PolishLines;
+use super::log::Log;
+use super::naur::Naur;
+use super::output::PolishOutput;
+use crate::polish::{Polish, PolishSymbol};
+use crate::source::Diagnostics;
+use crate::step::Observer;
+use crate::syntax::{Parsed, Scope, Symbol};
+use crate::tables::{MAIN, Tables};
+
+/// Takes the Polish string piece by piece, so that the whole of it need not be kept.
+pub(crate) type Drain<'a> = dyn FnMut(&[PolishSymbol], &mut Tables) + 'a;
+
+/// A piece is handed on when it has so many symbols and a statement ends.
+const PIECE: usize = 2048;
+
+/// Converts and checks. After any error, here or in `parsed`, the Polish string is of no use.
+pub(crate) fn convert(
+    text: &str,
+    parsed: Parsed,
+    mut drain: Option<&mut Drain>,
+    observer: impl Observer,
+) -> (Polish, Tables, Diagnostics) {
+    let Parsed { symbols, mut tables, mut diagnostics, broken } = parsed;
+    let mut scope = Scope::new(&tables);
+    scope.enter(&tables, tables.routine(MAIN).body);
+    let (output, log) = (PolishOutput::new(), Log::new(observer));
+    let mut pass = Pass6 {
+        input: Input::new(text, &symbols),
+        naur: Naur { operators: Vec::new(), types: Vec::new(), output, log },
+        tables: &mut tables,
+        scope,
+        calls: Default::default(),
+        loops: Default::default(),
+        cases: Vec::new(),
+        declarations: Default::default(),
+        items: PolishLines::new(drain.is_none()),
+        errors: Errors::new(&broken, diagnostics.has_errors()),
+    };
+    while let Some(placed) = pass.input.advance() {
+        pass.take(placed);
+        if matches!(placed.symbol, Symbol::Finish { .. }) && pass.naur.output.symbols.len() >= PIECE
+        {
+            pass.hand_on(&mut drain);
+        }
+    }
+    pass.end_item(symbols.len());
+    pass.hand_on(&mut drain);
+    pass.tables.routine_mut(MAIN).depth = pass.naur.output.routine.deepest as u32;
+    pass.calls.aliases.share_writes(pass.tables);
+    diagnostics.merge(pass.errors.diagnostics);
+    let polish = Polish { symbols: pass.naur.output.symbols, items: pass.items.done };
+    (polish, tables, diagnostics)
+}
+
+impl<O: Observer> Pass6<'_, O> {
+    fn hand_on(&mut self, drain: &mut Option<&mut Drain>) {
+        let (Some(drain), output) = (drain, &mut self.naur.output) else { return };
+        if !self.errors.any() {
+            drain(&output.symbols, self.tables);
+        }
+        output.handed_on += output.symbols.len();
+        output.symbols.clear();
+        self.naur.log.reported = output.handed_on;
+    }
+}

@@ -1,0 +1,85 @@
+//! Names that have no declaration, and what was likely meant.
+
+use super::Pass6;
+use crate::scan::left_out;
+use crate::scan::{keywords, needs_emulator};
+use crate::source::{Code, Diagnostic, Span, nearest, shorten};
+use crate::step::Observer;
+use crate::syntax::Symbol;
+use crate::tables::{Kind, NameId, Origin};
+
+/// A misspelt name is compared with so many of the names in force.
+const NEAREST_NAMES: usize = 2000;
+
+impl<O: Observer> Pass6<'_, O> {
+    /// A declared name that is written as several words, `word` among them, with those words.
+    fn run_together(&self, word: &str) -> Option<(Span, Vec<NameId>)> {
+        let decls = self.scope.names().take(NEAREST_NAMES).filter_map(|name| self.scope.find(name));
+        let declared = decls
+            .map(|id| self.tables.decl(id))
+            .filter(|decl| decl.origin == Origin::Declared && decl.kind == Kind::Variable);
+        let words = |at| self.written(at).split_whitespace().take(8);
+        let at = declared.map(|decl| decl.at).find(|&at| words(at).any(|it| it == word))?;
+        Some((
+            self.tables.span(at),
+            words(at).filter_map(|it| self.tables.pools.names.find(it)).collect(),
+        ))
+    }
+
+    /// Reports an undeclared name, the first time that it is met.
+    #[cold]
+    pub(super) fn report_undeclared(&mut self, name: NameId) {
+        if !self.errors.undeclared.insert(name) || self.errors.diagnostics.is_full() {
+            return;
+        }
+        let names = &self.tables.pools.names;
+        if let Some(what) = self.tables.environment.left_out(names.text(name)) {
+            let error = left_out(self.tables.span(self.at()), &self.quoted(self.at()));
+            return self.report(error.hint(needs_emulator(what)));
+        }
+        let message = format!("{} is not declared", self.quoted(self.at()));
+        let error = Diagnostic::error(Code::Undeclared, self.tables.span(self.at()), message);
+        if let Some((list, words)) = self.run_together(names.text(name)) {
+            self.errors.undeclared.extend(words);
+            let first = self.input.text[list.range()].split_whitespace().next().unwrap_or("");
+            let hint = match nearest(first, ["procedure", "array"]) {
+                Some(meant) => format!("did you mean the keyword `{meant}`?"),
+                None => "separate the names with `,`".into(),
+            };
+            let error = error.also(list, "this declares one name, since blanks mean nothing");
+            return self.report(error.hint(hint));
+        }
+        let is_known =
+            |word: &str| names.find(word).is_some_and(|word| self.scope.find(word).is_some());
+        let words: Vec<_> = self.written(self.at()).split_whitespace().take(8).collect();
+        let candidates = self
+            .scope
+            .names()
+            .take(NEAREST_NAMES)
+            .map(|name| names.text(name))
+            .chain(self.tables.environment.names().map(|it| it.0));
+        let hint = if let Some(meant) = nearest(names.text(name), candidates) {
+            format!("did you mean `{meant}`?")
+        } else if words.len() > 1 && is_known(words[0]) {
+            format!(
+                "blanks inside a name mean nothing: is `;` or an operator missing after `{}`?",
+                words[0]
+            )
+        } else if words.len() > 2 && words[..2].concat().eq_ignore_ascii_case("goto") {
+            "`go to` is written as the program's first `begin` is".into()
+        } else if let Some(meant) = nearest(words[0], keywords()) {
+            format!("did you mean the keyword `{meant}`?")
+        } else {
+            let name = shorten(names.text(name), 30);
+            match (self.input.now.symbol, self.input.peek(0)) {
+                (Symbol::Perform(_), _) | (_, Symbol::OpenCall) => {
+                    format!("declare it: `procedure {name} …`")
+                }
+                (_, Symbol::OpenIndex) => format!("declare it: `array {name}[1:10];`"),
+                _ if self.wants_label() => "a label is known only inside its own block".into(),
+                _ => format!("declare it: `real {name};`"),
+            }
+        };
+        self.report(error.hint(hint));
+    }
+}
