@@ -76,7 +76,7 @@ impl Compilation<'_> {
     /// A source with errors gets none, since they could be the cause.
     pub fn missing_values(&self) -> Option<Diagnostic> {
         let tables = &self.tables;
-        let lacking = (0..).zip(&tables.decls).filter(|(_, decl)| {
+        let lacking = tables.decls.iter_enumerated().filter(|(_, decl)| {
             let is_variable = decl.kind == Kind::Variable
                 && matches!(decl.origin, Origin::Declared | Origin::Assumed);
             !tables.is_program && is_variable && decl.block == tables.outermost && !decl.written

@@ -4,7 +4,7 @@
 use super::print::accumulator;
 use super::run::{Registers, Simulator};
 use super::{ObjectCode, Opcode, Order, OrderPrinter};
-use crate::arithmetic::{Function, Type};
+use crate::arithmetic::Type;
 use crate::runtime::{Inspector, Runtime};
 use crate::step::{MachineStep, Observer, Step, Variable};
 
@@ -37,7 +37,7 @@ impl<'a> MachineNarrator<'a> {
         match order.opcode {
             Opcode::LoadM => self.m = order.ty,
             Opcode::LoadAddress => self.m = Type::Address,
-            Opcode::Describe => self.m = Type::Parameter,
+            Opcode::Describe(_) => self.m = Type::Parameter,
             Opcode::Return => {
                 self.r = result(&simulator.code.orders[after.next - 1]).unwrap_or(self.r)
             }
@@ -78,15 +78,15 @@ fn result(order: &Order) -> Option<Type> {
         Round | Compare | CompareReversed | CompareReal | CompareRealReversed | TimesSign => {
             Type::Integer
         }
-        Test => Type::Boolean,
-        Function => self::Function::ALL[usize::from(order.detail)].result(),
+        Test(_) => Type::Boolean,
+        Function(f) => f.result(),
         ElementAddress | NameAddress => Type::Address,
         Standard if order.ty == Type::None => Type::Integer,
         Call | CallFormal if order.ty == Type::None => Type::Integer,
         Load | LoadNegative | LoadNegativeReal | LoadAbsolute | LoadLabel | Negate | Not => {
             order.ty
         }
-        Power | Element | NameValue | Call | CallFormal | Standard => order.ty,
+        Power { .. } | Element | NameValue | Call | CallFormal | Standard => order.ty,
         other => other.operator().map(|_| order.ty)?,
     })
 }

@@ -5,16 +5,34 @@
 //! whole run. The orders themselves stay as they are listed, and each does just what it does alone,
 //! so a jump may land inside a run, and a fault is found at its own order.
 
+use std::mem::discriminant;
+
+use rustc_hash::FxHashMap;
+
 use super::processor::Processor;
-use super::{ObjectCode, Opcode, Order};
+use super::{Condition, ObjectCode, Opcode, Order};
 use crate::arithmetic::Machine;
+
+/// The opcode of an order that is known to be of one kind, so that the choice among kinds is made now.
+macro_rules! known {
+    (Jump, $opcode:expr) => {
+        Opcode::Jump(if let Opcode::Jump(condition) = $opcode {
+            condition
+        } else {
+            Condition::ALWAYS
+        })
+    };
+    ($kind:ident, $opcode:expr) => {
+        Opcode::$kind
+    };
+}
 
 macro_rules! fusions {
     ($($name:ident: $($opcode:ident)+;)+) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub(crate) enum Fusion { None, $($name,)+ }
 
-        const TABLE: &[(Fusion, &[Opcode])] = &[$((Fusion::$name, &[$(Opcode::$opcode),+]),)+];
+        const TABLE: &[(Fusion, &[Opcode])] = &[$((Fusion::$name, &[$(known!($opcode, Opcode::Stop)),+]),)+];
 
         /// Runs until an order fails or needs the running system. That order is the one before `next`.
         #[inline(always)]
@@ -27,11 +45,11 @@ macro_rules! fusions {
                         let Some(()) = processor.execute::<true>(orders[first].opcode, &orders[first], machine) else { return };
                     }
                     $(Fusion::$name => {
-                        let mut run = orders[first..][..[$(Opcode::$opcode),+].len()].iter();
+                        let mut run = orders[first..][..[$(stringify!($opcode)),+].len()].iter();
                         $(
                             let Some(order) = run.next() else { return };
                             processor.next += 1;
-                            let Some(()) = processor.execute::<true>(Opcode::$opcode, order, machine) else { return };
+                            let Some(()) = processor.execute::<true>(known!($opcode, order.opcode), order, machine) else { return };
                         )+
                     })+
                 }
@@ -108,23 +126,25 @@ fusions! {
 impl ObjectCode {
     /// Marks the runs. The orders before the first label run only once, so marking them gains nothing.
     pub fn fuse(&mut self) {
-        let mut by_first = vec![Vec::new(); 1 << u8::BITS];
-        TABLE.iter().for_each(|row| by_first[row.1[0] as usize].push(row));
+        let mut by_first: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        TABLE.iter().for_each(|row| by_first.entry(discriminant(&row.1[0])).or_default().push(row));
         by_first
-            .iter_mut()
+            .values_mut()
             .for_each(|rows| rows.sort_by_key(|(_, run)| std::cmp::Reverse(run.len())));
         let first = self
             .labels
             .iter()
-            .chain(&self.entries[1..])
+            .chain(self.entries.iter().skip(1))
             .min()
             .map_or(usize::MAX, |&first| first as usize);
         for index in first..self.orders.len() {
-            let opcodes =
-                |length| self.orders[index..].iter().take(length).map(|order| &order.opcode);
-            let found = by_first[self.orders[index].opcode as usize]
-                .iter()
-                .find(|(_, run)| opcodes(run.len()).eq(*run));
+            let kinds = |length| {
+                self.orders[index..].iter().take(length).map(|order| discriminant(&order.opcode))
+            };
+            let rows =
+                by_first.get(&discriminant(&self.orders[index].opcode)).into_iter().flatten();
+            let found =
+                rows.into_iter().find(|(_, run)| kinds(run.len()).eq(run.iter().map(discriminant)));
             self.orders[index].fusion = found.map_or(Fusion::None, |&&(fusion, _)| fusion);
         }
     }
@@ -136,7 +156,8 @@ mod tests {
 
     #[test]
     fn only_the_last_order_of_a_run_may_go_elsewhere() {
-        let goes = |opcode: &Opcode| matches!(opcode, Opcode::Jump | Opcode::Call | Opcode::Return);
+        let goes =
+            |opcode: &Opcode| matches!(opcode, Opcode::Jump(_) | Opcode::Call | Opcode::Return);
         assert!(TABLE.iter().all(|(_, run)| !run[..run.len() - 1].iter().any(goes)));
     }
 }

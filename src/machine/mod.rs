@@ -15,8 +15,12 @@ pub(crate) use fuse::Fusion;
 pub(crate) use print::OrderPrinter;
 pub(crate) use run::{Counts, simulate};
 
-use crate::arithmetic::Type;
+use index_vec::IndexVec;
+
+use crate::arithmetic::{Function, Type};
+use crate::runtime::ActualKind;
 use crate::source::Pos;
+use crate::tables::{CaseId, DeclId, LabelId, RoutineId};
 
 /// What an order does. `c` is the cell at its address.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,7 +82,7 @@ pub(crate) enum Opcode {
     /// `ms`, `msf`: R := R × sign(c)
     TimesSign,
     /// `ts`: R := whether the condition holds of R
-    Test,
+    Test(Condition),
     /// `gr`, `grf`: c := R
     Store,
     /// `grn`: c := 0
@@ -92,13 +96,13 @@ pub(crate) enum Opcode {
     /// `pa`: M := the address of c
     LoadAddress,
     /// `pd`: M := the description of an actual parameter
-    Describe,
+    Describe(ActualKind),
     /// `al`: R := a label, with its frame
     LoadLabel,
     /// `ps`: s := the frame of an enclosing routine
     SetFrame,
     /// `hv`: jump, if the condition holds of R
-    Jump,
+    Jump(Condition),
     /// `hc`: jump to the R-th of a list of labels, if there is one
     Choose,
     /// `hs`: call a routine, whose parameters are in the next frame
@@ -109,9 +113,11 @@ pub(crate) enum Opcode {
     Stop,
     // The rest are `hs` too: calls on the running system. A list is in the next frame's cells.
     /// R := q1 ↑ R
-    Power,
+    Power {
+        exponent: Type,
+    },
     /// R := a standard function of R
-    Function,
+    Function(Function),
     /// R := the element of the array c, with its last subscript in R
     Element,
     /// R := the address of that element
@@ -137,7 +143,7 @@ pub(crate) enum Opcode {
 
 /// A condition on the accumulator. Each bit stands for a sign: negative, zero, positive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Condition(pub u8);
+pub(crate) struct Condition(u8);
 
 impl Condition {
     pub const ALWAYS: Condition = Condition(0b111);
@@ -159,6 +165,11 @@ impl Condition {
         self.0 >> (number.signum() + 1) & 1 == 1
     }
 
+    /// The condition as a relation.
+    pub fn test(self) -> &'static str {
+        ["", "R < 0", "R = 0", "", "", "R ≠ 0", "R ≥ 0", ""][usize::from(self.0)]
+    }
+
     pub fn name(self) -> &'static str {
         ["", "LT", "LZ", "", "", "NZ", "NT", ""][usize::from(self.0)]
     }
@@ -178,6 +189,16 @@ pub(crate) enum Base {
     Next,
 }
 
+/// How the source has the operation of an arithmetic order, so that a fault can be told that way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Written {
+    AsItIs,
+    Swapped,
+    /// The order is a multiplication that stands for a power.
+    Square,
+    Cube,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Order {
     pub opcode: Opcode,
@@ -186,10 +207,8 @@ pub(crate) struct Order {
     pub base: Base,
     /// The type of the operand.
     pub ty: Type,
-    /// A condition, a function, a kind of actual parameter, or an exponent's type. On arithmetic,
-    /// 1 if the operands have changed places, so that a fault can put them back.
-    pub detail: u8,
-    /// The length of a list. On a multiplication that stands for a power, the exponent.
+    pub written: Written,
+    /// The length of a list of parameters, subscripts or bounds.
     pub count: u16,
     /// A cell; or the number of an order, a routine or a declaration.
     pub address: u32,
@@ -197,12 +216,31 @@ pub(crate) struct Order {
     pub at: Pos,
 }
 
+// A large source has millions of these.
+const _: () = assert!(size_of::<Order>() == 16);
+
+impl Order {
+    /// The routine that a call or `ps` names.
+    pub fn routine(&self) -> RoutineId {
+        RoutineId::from_raw(self.address)
+    }
+
+    /// The label or the array that the order names.
+    pub fn decl(&self) -> DeclId {
+        DeclId::from_raw(self.address)
+    }
+
+    pub fn case(&self) -> CaseId {
+        CaseId::from_raw(self.address)
+    }
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct ObjectCode {
     pub orders: Vec<Order>,
     /// The first order of each label and of each routine.
-    pub labels: Vec<u32>,
-    pub entries: Vec<u32>,
+    pub labels: IndexVec<LabelId, u32>,
+    pub entries: IndexVec<RoutineId, u32>,
     /// The most working cells that any one routine uses.
     pub working_cells: u32,
 }

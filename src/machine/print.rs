@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::{Base, Condition, ObjectCode, Opcode, Order};
-use crate::arithmetic::{Function, Type};
+use crate::arithmetic::Type;
 use crate::runtime::Actual;
-use crate::tables::{Cells, FIRST_PARAMETER, MAIN, RoutineId, Tables};
+use crate::tables::{Cells, ConstantId, FIRST_PARAMETER, MAIN, RoutineId, Tables};
 
 impl Order {
     pub fn mnemonic(&self) -> &'static str {
@@ -33,16 +33,16 @@ impl Order {
             Compare | CompareReal => typed("cs", "csf"),
             CompareReversed | CompareRealReversed => typed("cv", "cvf"),
             TimesSign => typed("ms", "msf"),
-            Test => "ts",
+            Test(_) => "ts",
             Store | StoreIndirect => typed("gr", "grf"),
             StoreZero => "grn",
             LoadM => "pm",
             StoreM => "gm",
             LoadAddress => "pa",
-            Describe => "pd",
+            Describe(_) => "pd",
             LoadLabel => "al",
             SetFrame => "ps",
-            Jump => "hv",
+            Jump(_) => "hv",
             Choose => "hc",
             Return => "hr",
             Stop => "zq",
@@ -68,14 +68,18 @@ pub(crate) struct OrderPrinter<'a> {
 
 impl<'a> OrderPrinter<'a> {
     pub fn new(code: &'a ObjectCode, tables: &'a Tables) -> OrderPrinter<'a> {
-        let routines: FxHashMap<_, _> =
-            (0..).zip(&code.entries).skip(1).map(|(routine, &entry)| (entry, routine)).collect();
+        let routines: FxHashMap<_, _> = code
+            .entries
+            .iter_enumerated()
+            .skip(1)
+            .map(|(routine, &entry)| (entry, routine))
+            .collect();
         let (mut open, mut outer) = (vec![MAIN], MAIN);
         let frames = (0..).zip(&code.orders).map(|(index, order)| {
             open.extend(routines.get(&index));
             let local = open.last().copied().unwrap_or(MAIN);
             match order.opcode {
-                Opcode::SetFrame => outer = order.address,
+                Opcode::SetFrame => outer = order.routine(),
                 Opcode::Return => open.truncate(open.len() - 1),
                 _ => {}
             }
@@ -86,10 +90,8 @@ impl<'a> OrderPrinter<'a> {
             }
         });
         let frames = frames.collect();
-        let placed = (0..code.labels.len() as u32)
-            .rev()
-            .filter(|&label| code.labels[label as usize] != u32::MAX);
-        let named = placed.map(|label| (code.labels[label as usize], tables.label_name(label)));
+        let placed = code.labels.indices().rev().filter(|&label| code.labels[label] != u32::MAX);
+        let named = placed.map(|label| (code.labels[label], tables.label_name(label)));
         let labels = named
             .chain(routines.iter().map(|(&entry, &routine)| (entry, tables.routine_name(routine))))
             .collect();
@@ -105,7 +107,9 @@ impl<'a> OrderPrinter<'a> {
         let (order, routine) = (&self.code.orders[index], self.frames[index]);
         let tables = self.tables;
         match (order.base, self.cells.get(&(routine, order.address))) {
-            (Base::Constants, _) => tables.pools.show(tables.pools.constants.get(order.address)),
+            (Base::Constants, _) => {
+                tables.pools.show(tables.pools.constants.get(ConstantId::from_raw(order.address)))
+            }
             (Base::Next, _) => format!("q{}", order.address + 1 - FIRST_PARAMETER),
             (_, Some(&decl)) => tables.name_of(decl).into(),
             (_, None) => format!("w{}", order.address + 1 - tables.routine(routine).variables),
@@ -121,20 +125,22 @@ impl<'a> OrderPrinter<'a> {
     pub fn operand(&self, index: usize) -> String {
         use Opcode::*;
         let (order, tables) = (&self.code.orders[index], self.tables);
-        let (address, condition) = (order.address, Condition(order.detail));
+        let address = order.address;
         match order.opcode {
             Negate | Float | Round | Not | Return | Stop => String::new(),
-            Test => condition.name().into(),
+            Test(condition) => condition.name().into(),
             StoreIndirect => format!("({})", self.cell(index)),
-            Describe => Actual::from_bits(order.detail.into()).name(address, tables),
-            LoadLabel => tables.name_of(address).into(),
-            SetFrame | Call => tables.routine_name(address),
-            Jump => format!("{} {}", self.label(address as usize).unwrap_or(""), condition.name())
-                .trim_end()
-                .into(),
-            Choose => tables.case_name(address),
-            Power => "power".into(),
-            Function => crate::arithmetic::Function::ALL[usize::from(order.detail)].name().into(),
+            Describe(kind) => Actual::from_parts(kind, address).name(tables),
+            LoadLabel => tables.name_of(order.decl()).into(),
+            SetFrame | Call => tables.routine_name(order.routine()),
+            Jump(condition) => {
+                format!("{} {}", self.label(address as usize).unwrap_or(""), condition.name())
+                    .trim_end()
+                    .into()
+            }
+            Choose => tables.case_name(order.case()),
+            Power { .. } => "power".into(),
+            Function(f) => f.name().into(),
             Element | NameValue => format!("value {}", self.cell(index)),
             ElementAddress | NameAddress => format!("place {}", self.cell(index)),
             CallFormal => format!("formal {}", self.cell(index)),
@@ -142,8 +148,8 @@ impl<'a> OrderPrinter<'a> {
             Go => "goto".into(),
             Begin => "begin".into(),
             Release => "end".into(),
-            MakeArrays => format!("array {}", tables.segment_name(address)),
-            CopyArray => format!("copy {}", tables.name_of(address)),
+            MakeArrays => format!("array {}", tables.segment_name(order.decl())),
+            CopyArray => format!("copy {}", tables.name_of(order.decl())),
             Print => "print".into(),
             _ => self.cell(index),
         }
@@ -154,8 +160,6 @@ impl<'a> OrderPrinter<'a> {
         let order = &self.code.orders[index];
         let (r, operand) = (accumulator(order.ty), self.operand(index));
         let c = || if operand.starts_with('-') { format!("({operand})") } else { operand.clone() };
-        let test =
-            ["", "R < 0", "R = 0", "", "", "R ≠ 0", "R ≥ 0", ""][usize::from(order.detail & 7)];
         let list = |length: u16| match length {
             0..=3 => (1..=length).map(|n| format!("q{n}")).collect::<Vec<_>>(),
             _ => vec!["q1".into(), "…".into(), format!("q{length}")],
@@ -196,7 +200,7 @@ impl<'a> OrderPrinter<'a> {
                 format!("R := sign({operand} - {r})")
             }
             (Opcode::TimesSign, _) => format!("R := R × sign({operand})"),
-            (Opcode::Test, _) => format!("R := {test}"),
+            (Opcode::Test(condition), _) => format!("R := {}", condition.test()),
             (Opcode::Store, _) => format!("{operand} := {r}"),
             (Opcode::StoreZero, _) => {
                 format!("{operand} := {}", if order.ty == Type::Boolean { "false" } else { "0" })
@@ -205,23 +209,24 @@ impl<'a> OrderPrinter<'a> {
             (Opcode::LoadM, _) => format!("M := {operand}"),
             (Opcode::StoreM, _) => format!("{operand} := M"),
             (Opcode::LoadAddress, _) => format!("M := the place of {operand}"),
-            (Opcode::Describe, _) => format!("M := a description of {operand}"),
+            (Opcode::Describe(_), _) => format!("M := a description of {operand}"),
             (Opcode::SetFrame, _) => format!("s := the frame of {operand}"),
-            (Opcode::Jump, _) if test.is_empty() => format!("go to {operand}"),
-            (Opcode::Jump, _) => {
-                format!("if {test} then go to {}", self.label(order.address as usize).unwrap_or(""))
+            (Opcode::Jump(Condition::ALWAYS), _) => format!("go to {operand}"),
+            (Opcode::Jump(condition), _) => {
+                format!(
+                    "if {} then go to {}",
+                    condition.test(),
+                    self.label(order.address as usize).unwrap_or("")
+                )
             }
             (Opcode::Choose, _) => "go to the R-th label, if there is one".into(),
             (Opcode::Call | Opcode::Standard, _) => call(&operand, order.ty),
             (Opcode::CallFormal, _) => call(&self.cell(index), order.ty),
             (Opcode::Return, _) => "return".into(),
-            (Opcode::Power, _) => {
-                format!("{r} := q1 ↑ {}", accumulator(Type::from_bits(order.detail.into())))
+            (Opcode::Power { exponent }, _) => {
+                format!("{r} := q1 ↑ {}", accumulator(exponent))
             }
-            (Opcode::Function, _) => format!(
-                "{} := {operand}({r})",
-                accumulator(Function::ALL[usize::from(order.detail)].result())
-            ),
+            (Opcode::Function(f), _) => format!("{} := {operand}({r})", accumulator(f.result())),
             (Opcode::Element, _) => format!("{r} := {}", element()),
             (Opcode::ElementAddress, _) => format!("R := the place of {}", element()),
             (Opcode::NameValue, _) => format!("{r} := {}, by name", self.cell(index)),

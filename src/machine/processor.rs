@@ -75,18 +75,17 @@ impl Processor<'_> {
             Opcode::CompareReal => compare(Type::Real, r, c()?) as Word,
             Opcode::CompareRealReversed => compare(Type::Real, c()?, r) as Word,
             Opcode::TimesSign => (integer(r) * compare(order.ty, c()?, 0)) as Word,
-            Opcode::Test => truth(Condition(order.detail).holds(integer(r))),
+            Opcode::Test(condition) => truth(condition.holds(integer(r))),
             Opcode::Store => return self.store.get_mut(cell).map(|c| *c = r),
             Opcode::StoreZero => return self.store.get_mut(cell).map(|c| *c = 0),
             Opcode::StoreM => return self.store.get_mut(cell).map(|c| *c = self.m),
             Opcode::LoadM => return c().map(|c| self.m = c),
             Opcode::SetFrame => {
                 self.bases[Base::Outer as usize] =
-                    frame::find(self.store, self.bases[Base::Local as usize], order.address);
+                    frame::find(self.store, self.bases[Base::Local as usize], order.routine());
                 r
             }
-            Opcode::Jump => {
-                let condition = Condition(order.detail);
+            Opcode::Jump(condition) => {
                 if condition == Condition::ALWAYS || condition.holds(integer(r)) {
                     // The barrier keeps this a branch, which the host can predict and run ahead of.
                     std::hint::black_box(());
@@ -116,7 +115,7 @@ impl Processor<'_> {
             Opcode::NameValue if SHORTCUTS => {
                 *self.store.get(Description(c()?).variable(order.ty)?)?
             }
-            Opcode::Call if SHORTCUTS => return self.call(order.address),
+            Opcode::Call if SHORTCUTS => return self.call(order.routine()),
             Opcode::Return if SHORTCUTS => return self.leave(),
             _ => return None,
         };
@@ -143,7 +142,7 @@ impl Processor<'_> {
 
     #[inline(always)]
     fn call(&mut self, routine: RoutineId) -> Option<()> {
-        let callee = *self.routines.get(routine as usize)?;
+        let callee = *self.routines.get(routine.index())?;
         let (p, q) = (self.bases[Base::Local as usize], self.bases[Base::Next as usize]);
         let end = Some(q + callee.size as usize).filter(|&end| end <= self.room)?;
         let link = if callee.parent == MAIN {

@@ -1,12 +1,12 @@
 //! The orders that call on the running system, and the reasons why the others fail.
 
 use super::run::Simulator;
-use super::{Base, Opcode, Order};
-use crate::arithmetic::{Binary, Fault, Function, Outcome, Type, Value, Word, real};
+use super::{Base, Opcode, Order, Written};
+use crate::arithmetic::{Binary, Fault, Outcome, Value, Word, real};
 use crate::runtime::frame::{self, Entry};
 use crate::runtime::{Actual, Address, Fetched};
 use crate::standard::Standard;
-use crate::tables::FIRST_PARAMETER;
+use crate::tables::{BlockId, FIRST_PARAMETER};
 
 impl Simulator<'_, '_> {
     /// Makes `frame` the current one.
@@ -30,21 +30,21 @@ impl Simulator<'_, '_> {
             Opcode::LoadAddress => {
                 self.registers.m = Address::cell(order.ty, self.registers.cell(order)).0
             }
-            Opcode::Describe => {
+            Opcode::Describe(kind) => {
                 self.registers.m =
-                    self.runtime.describe(Actual::from_bits(order.detail.into()), order.address, p);
+                    self.runtime.describe(Actual::from_parts(kind, order.address), p);
             }
             Opcode::LoadLabel => {
-                self.registers.r = self.runtime.describe(Actual::Label, order.address, p)
+                self.registers.r = self.runtime.describe(Actual::Label(order.decl()), p)
             }
             Opcode::Choose => {
-                if let Some(label) = tables.choose(order.address, r) {
-                    self.registers.next = self.code.labels[label as usize] as usize;
+                if let Some(label) = tables.choose(order.case(), r) {
+                    self.registers.next = self.code.labels[label] as usize;
                 }
             }
             Opcode::Call => {
-                let link = self.runtime.frame_of(tables.routine(order.address).parent, p);
-                self.call(Entry::of(order.address, link))?;
+                let link = self.runtime.frame_of(tables.routine(order.routine()).parent, p);
+                self.call(Entry::of(order.routine(), link))?;
             }
             Opcode::Return => {
                 let store = &self.runtime.store;
@@ -54,17 +54,12 @@ impl Simulator<'_, '_> {
                 self.registers.r = self.runtime.converted(r, conversion)?;
             }
             Opcode::Stop => self.stopped = true,
-            Opcode::Power => {
-                let (base, exponent) = (
-                    Value::new(order.ty, self.runtime.store[list]),
-                    Value::new(Type::from_bits(order.detail.into()), r),
-                );
+            Opcode::Power { exponent } => {
+                let (base, exponent) =
+                    (Value::new(order.ty, self.runtime.store[list]), Value::new(exponent, r));
                 self.registers.r = machine.apply(Binary::Power, order.ty, base, exponent)?;
             }
-            Opcode::Function => {
-                self.registers.r = machine
-                    .call(Function::ALL[usize::from(order.detail)], Value::new(order.ty, r))?
-            }
+            Opcode::Function(f) => self.registers.r = machine.call(f, Value::new(order.ty, r))?,
             Opcode::Element | Opcode::ElementAddress => {
                 self.runtime.store[list + count - 1] = r;
                 let address = self.runtime.element(self.operand(order), list, count)?;
@@ -89,14 +84,14 @@ impl Simulator<'_, '_> {
             }
             Opcode::Go => {
                 if let Some((label, frame)) = self.runtime.go(r)? {
-                    self.registers.next = self.code.labels[label as usize] as usize;
+                    self.registers.next = self.code.labels[label] as usize;
                     self.use_frame(frame);
                 }
             }
-            Opcode::Begin => self.runtime.begin(order.address, p),
+            Opcode::Begin => self.runtime.begin(BlockId::from_raw(order.address), p),
             Opcode::Release => self.runtime.release(p, order.address),
-            Opcode::MakeArrays => self.runtime.make_arrays(order.address, list, count, p)?,
-            Opcode::CopyArray => self.runtime.copy_array(order.address, p)?,
+            Opcode::MakeArrays => self.runtime.make_arrays(order.decl(), list, count, p)?,
+            Opcode::CopyArray => self.runtime.copy_array(order.decl(), p)?,
             Opcode::Print => self.runtime.print(order.ty, r)?,
             _ => return Err(self.why_failed(order)),
         }
@@ -114,7 +109,7 @@ impl Simulator<'_, '_> {
     fn call(&mut self, entry: Entry) -> Outcome<()> {
         let frame = self.registers.q();
         self.runtime.enter(frame, entry, self.registers.p(), self.registers.next)?;
-        self.registers.next = self.code.entries[entry.routine as usize] as usize;
+        self.registers.next = self.code.entries[entry.routine] as usize;
         self.use_frame(frame);
         Ok(())
     }
@@ -131,11 +126,12 @@ impl Simulator<'_, '_> {
             c.word = real(c.word).abs().to_bits();
         }
         match (order.opcode, order.opcode.operator()) {
-            (_, Some(_)) if order.count > 0 => {
-                machine.why_no_binary(Binary::Power, c, Value::integer(order.count.into()))
-            }
-            (_, Some(op)) if order.detail == 1 => machine.why_no_binary(op, c, r),
-            (_, Some(op)) => machine.why_no_binary(op, r, c),
+            (_, Some(op)) => match order.written {
+                Written::AsItIs => machine.why_no_binary(op, r, c),
+                Written::Swapped => machine.why_no_binary(op, c, r),
+                Written::Square => machine.why_no_binary(Binary::Power, c, Value::integer(2)),
+                Written::Cube => machine.why_no_binary(Binary::Power, c, Value::integer(3)),
+            },
             (Opcode::Round, _) => machine.why_no_round(r.word),
             (Opcode::Negate, _) => machine.why_no_negate(r),
             _ => machine.why_no_negate(c),

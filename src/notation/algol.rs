@@ -15,7 +15,7 @@ use crate::pass6::priority_on;
 use crate::scan::{Dialect, Form, PostfixText, PostfixWord, scan_postfix};
 use crate::source::{Code, Diagnostic};
 use crate::syntax::{self, Settings, Symbol};
-use crate::tables::Pools;
+use crate::tables::{ConstantId, Pools};
 
 const LIST: OperatorId = 0;
 const ASSIGN: OperatorId = 1;
@@ -125,7 +125,7 @@ fn untyped(word: PostfixWord, written: &str, pools: &Pools) -> Vec<String> {
 }
 
 /// A string as one word.
-fn quoted(pools: &Pools, constant: u32) -> String {
+fn quoted(pools: &Pools, constant: ConstantId) -> String {
     let escaped = |byte: u8| {
         if byte.is_ascii_graphic() && !b"\"\\#".contains(&byte) {
             char::from(byte).to_string()

@@ -7,9 +7,7 @@ use super::parameter::Wanted;
 use crate::arithmetic::Type;
 use crate::polish::Op;
 use crate::step::Observer;
-use crate::tables::{
-    Block, BlockId, Class, DeclId, Kind, MAIN, Origin, Purpose, Routine, RoutineId,
-};
+use crate::tables::{Block, Class, DeclId, Ids, Kind, MAIN, Origin, Purpose, Routine, RoutineId};
 
 impl<O: Observer> Pass6<'_, O> {
     /// The routine to run when a procedure is called through a formal parameter.
@@ -32,8 +30,8 @@ impl<O: Observer> Pass6<'_, O> {
         let adapter = self.tables.add_routine(Routine::new(Purpose::Adapter(id), parent, decl.ty));
         self.calls.adapters.insert(id, adapter);
         self.tables.blocks.push(Block { routine: adapter, ..Block::default() });
-        let first = self.tables.decls.len() as DeclId;
-        self.tables.routine_mut(adapter).formals = first..first + count as DeclId;
+        let first = self.tables.decls.next_idx();
+        self.tables.routine_mut(adapter).formals = Ids::counted(first, count);
         self.tables.longest_list = self.tables.longest_list.max(count as u32);
         let passes: Vec<_> = (0..count).map(|index| self.adapter_formal(id, index)).collect();
         self.open_routine(adapter, at);
@@ -41,7 +39,7 @@ impl<O: Observer> Pass6<'_, O> {
         let call = self.operator_for(
             id,
             count as u16,
-            self.tables.decls.get(first as usize).map_or(Type::Real, |f| f.ty),
+            self.tables.decls.get(first).map_or(Type::Real, |f| f.ty),
         );
         self.emit(call, at);
         if call.result() != decl.ty {
@@ -66,7 +64,7 @@ impl<O: Observer> Pass6<'_, O> {
             Some(formal) => (formal.name, formal.class()),
             None => (self.tables.pools.names.intern(&format!("x{}", index + 1)), Class::Simple),
         };
-        let block = self.tables.blocks.len() as BlockId - 1;
+        let block = self.tables.blocks.last_idx();
         let formal =
             self.tables.add_decl(block, (name, self.at()), Kind::Formal(class), ty, Origin::Hidden);
         self.tables.allot(formal);

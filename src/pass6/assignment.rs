@@ -15,7 +15,7 @@ impl<O: Observer> Pass6<'_, O> {
         let left = self.pop_type();
         let variable = match self.naur.output.last() {
             Some(Op::Target(variable)) => variable,
-            _ => 0,
+            _ => DeclId::default(),
         };
         self.wait_within(Delimiter::Assign { ty: left.ty, variable }, left.start);
         Why::Said(":= (2) waits for a value")

@@ -4,8 +4,6 @@
 //! i 2 choice case(L1..L2)  L1: a jump(L3)  L2: b L3:
 //! ```
 
-use std::ops::Range;
-
 use super::delimiter::Delimiter;
 use super::{Need, Pass6, Why};
 use crate::arithmetic::{Type, Value};
@@ -13,11 +11,11 @@ use crate::polish::Op;
 use crate::source::Pos;
 use crate::standard::Standard;
 use crate::step::Observer;
-use crate::tables::LabelId;
+use crate::tables::{Ids, LabelId};
 
 pub(super) struct Choices {
     /// The labels of the choices that are still to come. The one after them ends the whole.
-    labels: Range<LabelId>,
+    labels: Ids<LabelId>,
     is_expression: bool,
     /// The type of the branches so far, and for each its own type and where its `Yield` is.
     ty: Option<Type>,
@@ -38,11 +36,12 @@ impl<O: Observer> Pass6<'_, O> {
         let constant = self.tables.pools.constants.intern(Value::integer(count.into()));
         self.emit(Op::Constant(Type::Integer, constant), at);
         self.emit(Op::Standard { it: Standard::CHOICE, count: 2 }, case.at);
-        let first = self.tables.new_labels(count + 1);
-        self.emit_case(first..first + count, at);
+        let first = self.tables.new_labels(count as usize + 1);
+        let labels = Ids::counted(first, count as usize);
+        self.emit_case(labels.clone(), at);
         self.emit(Op::Label(first), at);
         self.cases.push(Choices {
-            labels: first + 1..first + count,
+            labels: Ids::between(first + 1, labels.end),
             is_expression,
             ty: None,
             branches: Vec::new(),

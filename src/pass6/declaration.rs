@@ -1,7 +1,5 @@
 //! The declarations that hold code: array bounds, switch lists and procedure bodies.
 
-use std::ops::Range;
-
 use rustc_hash::FxHashSet;
 
 use super::delimiter::Delimiter;
@@ -10,7 +8,7 @@ use crate::arithmetic::{Type, Value};
 use crate::polish::Op;
 use crate::source::{Code, Pos};
 use crate::step::Observer;
-use crate::tables::{BlockId, Class, DeclId, Kind, LabelId, MAIN, Origin, RoutineId};
+use crate::tables::{BlockId, Class, DeclId, Ids, Kind, LabelId, MAIN, Origin, RoutineId};
 
 #[derive(Default)]
 pub(super) struct Declarations {
@@ -19,7 +17,7 @@ pub(super) struct Declarations {
     /// The block whose names the bounds now being read must not use.
     pub bounds_of: Option<BlockId>,
     /// The labels of the switch's choices that are still to come. The one after them ends it.
-    choices: Range<LabelId>,
+    choices: Ids<LabelId>,
 }
 
 impl<O: Observer> Pass6<'_, O> {
@@ -97,17 +95,17 @@ impl<O: Observer> Pass6<'_, O> {
         self.declarations.open_procedures.remove(&routine);
     }
 
-    pub(super) fn emit_case(&mut self, labels: Range<LabelId>, at: Pos) {
-        self.tables.cases.push(labels);
-        self.emit(Op::Case(self.tables.cases.len() as u32 - 1), at);
+    pub(super) fn emit_case(&mut self, labels: Ids<LabelId>, at: Pos) {
+        let case = self.tables.cases.push(labels);
+        self.emit(Op::Case(case), at);
     }
 
     /// `switch(s) index case(L1..Ln) nowhere jump(L) L1: …`
     pub(super) fn switch(&mut self, routine: RoutineId) -> Why {
         let (at, heading) = (self.at(), self.tables.routine(routine).clone());
         self.open_routine(routine, at);
-        let first = self.tables.new_labels(heading.choices + 1);
-        self.declarations.choices = first..first + heading.choices;
+        let first = self.tables.new_labels(heading.choices as usize + 1);
+        self.declarations.choices = Ids::counted(first, heading.choices as usize);
         self.emit(Op::Load(Type::Integer, heading.formals.start), at);
         self.emit_case(self.declarations.choices.clone(), at);
         let nowhere = self.tables.pools.constants.intern(Value::new(Type::Label, 0));

@@ -8,8 +8,6 @@
 //! The symbols of `V` and `B` are repeated where they are needed again. With several elements the
 //! body `S` stands once, after them all, and a hidden variable says which element to go on with.
 
-use std::ops::Range;
-
 use super::delimiter::Delimiter;
 use super::{Need, Pass6, Why, typed_operator};
 use crate::arithmetic::{Binary, Type, Value};
@@ -17,14 +15,14 @@ use crate::polish::{Op, PolishSymbol};
 use crate::source::{Code, Diagnostic, Pos};
 use crate::step::Observer;
 use crate::syntax::Symbol;
-use crate::tables::{DeclId, LabelId, LoopId};
+use crate::tables::{DeclId, Ids, LabelId, LoopId};
 
 /// A piece of the Polish string, kept to be put out again.
 #[derive(Clone, Default)]
 struct Fragment {
     symbols: Vec<PolishSymbol>,
     /// The labels that were made inside it.
-    labels: Range<LabelId>,
+    labels: Ids<LabelId>,
 }
 
 #[derive(Clone)]
@@ -63,19 +61,23 @@ impl<O: Observer> Pass6<'_, O> {
 
     pub(super) fn open_for(&mut self, id: LoopId) -> Why {
         self.wait(Delimiter::For);
-        let elements = self.tables.loops[id as usize].elements;
-        let shared = if elements > 1 { self.tables.new_labels(elements + 2) } else { 0 };
+        let elements = self.tables.loops[id].elements;
+        let shared = if elements > 1 {
+            self.tables.new_labels(elements as usize + 2)
+        } else {
+            LabelId::default()
+        };
         self.loops.clauses.push(Clause {
             id,
             delimiter: self.input.now.symbol,
-            mark: (0, 0),
+            mark: Default::default(),
             variable: Fragment::default(),
             ty: Type::Faulty,
             step: Fragment::default(),
             step_type: Type::Faulty,
             again: None,
-            test: 0,
-            exit: 0,
+            test: LabelId::default(),
+            exit: LabelId::default(),
             shared,
             elements_done: 0,
             outer_running: self.naur.output.routine.running,
@@ -223,9 +225,9 @@ impl<O: Observer> Pass6<'_, O> {
         self.clause().elements_done += 1;
         let clause = self.clause();
         let (id, shared, done, at) = (clause.id, clause.shared, clause.elements_done, self.at());
-        self.set_hidden(self.tables.loops[id as usize].resume, done, at);
+        self.set_hidden(self.tables.loops[id].resume, done, at);
         self.emit(Op::Jump(shared), at);
-        self.emit(Op::Label(shared + 1 + done), at);
+        self.emit(Op::Label(shared + 1 + done as usize), at);
         self.end_element(at);
     }
 
@@ -241,17 +243,21 @@ impl<O: Observer> Pass6<'_, O> {
     /// Notes which body with labels is running, so that a jump into any other can be refused.
     fn set_running(&mut self, id: LoopId, at: Pos) {
         self.naur.output.routine.running = id;
-        self.set_hidden(self.tables.routine(self.naur.output.routine.id).running_loop, id, at);
+        self.set_hidden(
+            self.tables.routine(self.naur.output.routine.id).running_loop,
+            id.raw(),
+            at,
+        );
     }
 
     fn begin_body(&mut self) {
         let (id, shared, at) = (self.clause().id, self.clause().shared, self.at());
-        if self.tables.loops[id as usize].elements > 1 {
+        if self.tables.loops[id].elements > 1 {
             self.call_body();
             self.emit(Op::Jump(shared + 1), at);
             self.emit(Op::Label(shared), at);
         }
-        if self.tables.loops[id as usize].labelled {
+        if self.tables.loops[id].labelled {
             self.set_running(id, at);
         }
         let opener = self.partner();
@@ -261,10 +267,10 @@ impl<O: Observer> Pass6<'_, O> {
     pub(super) fn end_for(&mut self) {
         let (id, shared, outer) =
             (self.clause().id, self.clause().shared, self.clause().outer_running);
-        let this = self.tables.loops[id as usize].clone();
+        let this = self.tables.loops[id].clone();
         if let Some(resume) = this.resume {
             self.emit(Op::Load(Type::Integer, resume), this.at);
-            self.emit_case(shared + 2..shared + 2 + this.elements, this.at);
+            self.emit_case(Ids::counted(shared + 2, this.elements as usize), this.at);
             self.emit(Op::Label(shared + 1), this.at);
         }
         self.end_element(this.at);
@@ -275,7 +281,7 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     fn mark(&mut self) {
-        self.clause().mark = (self.naur.output.symbols.len(), self.tables.label_count);
+        self.clause().mark = (self.naur.output.symbols.len(), self.tables.next_label);
     }
 
     /// What has been put out since the mark, less the routines in it, which can be shared.
@@ -289,7 +295,7 @@ impl<O: Observer> Pass6<'_, O> {
             is_outside
         };
         let symbols = self.naur.output.symbols[start..].iter().filter(outside).copied().collect();
-        Fragment { symbols, labels: first_label..self.tables.label_count }
+        Fragment { symbols, labels: Ids::between(first_label, self.tables.next_label) }
     }
 
     /// Puts out the controlled variable again, as a left part or as a value.
@@ -320,7 +326,7 @@ impl<O: Observer> Pass6<'_, O> {
             let error = Diagnostic::error(Code::TooMany, self.tables.span(self.at()), message);
             return self.report(error.hint("run the list in a simple variable"));
         }
-        let shift = self.tables.new_labels(fragment.labels.len() as u32) - fragment.labels.start;
+        let shift = self.tables.new_labels(fragment.labels.len()) - fragment.labels.start;
         for &PolishSymbol { mut op, at } in &fragment.symbols {
             match &mut op {
                 Op::Label(label)
@@ -328,8 +334,8 @@ impl<O: Observer> Pass6<'_, O> {
                 | Op::Yield { label, .. }
                 | Op::Join { label, .. } => *label += shift,
                 Op::Case(case) => {
-                    let labels = self.tables.cases[*case as usize].clone();
-                    self.emit_case(labels.start + shift..labels.end + shift, at);
+                    let labels = self.tables.cases[*case].clone();
+                    self.emit_case(Ids::between(labels.start + shift, labels.end + shift), at);
                     continue;
                 }
                 _ => {}

@@ -42,12 +42,11 @@ impl<O: Observer> Pass6<'_, O> {
     /// `D goto`
     pub(super) fn jump(&mut self, at: Pos) {
         self.take_operand(Need::Exactly(Type::Label), at);
-        if let Some(Op::Describe(Actual::Label, id)) = self.naur.output.last()
+        if let Some(Op::Describe(Actual::Label(id))) = self.naur.output.last()
             && let Kind::Label(_, body) = self.tables.decl(id).kind
             && self.tables.decl(id).routine == self.naur.output.routine.id
             && body != NO_LOOP
-            && !(body..=self.tables.loops[body as usize].last)
-                .contains(&self.naur.output.routine.running)
+            && !(body..=self.tables.loops[body].last).contains(&self.naur.output.routine.running)
         {
             let warning = Diagnostic::warning(
                 Code::JumpIntoFor,

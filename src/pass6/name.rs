@@ -95,7 +95,7 @@ impl<O: Observer> Pass6<'_, O> {
         match (decl.kind, decl.class()) {
             (Kind::Variable, _) => self.operand(Op::Load(ty, id), ty),
             (Kind::Formal(Class::Simple), _) => self.operand(Op::LoadName(ty, id), ty),
-            (Kind::Label(..), _) => self.operand(Op::Describe(Actual::Label, id), ty),
+            (Kind::Label(..), _) => self.operand(Op::Describe(Actual::Label(id)), ty),
             (_, Class::Procedure) => return self.callee(Some(id), false),
             _ => {
                 self.wrong_kind(id, "a single value", "give it subscripts in square brackets");

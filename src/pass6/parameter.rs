@@ -220,7 +220,7 @@ impl<O: Observer> Pass6<'_, O> {
                 self.tables.decl(id).ty,
             ),
             (None, Some((ty, constant))) => {
-                (Op::Describe(Actual::Constant, constant), Class::Simple, ty)
+                (Op::Describe(Actual::Constant(constant)), Class::Simple, ty)
             }
             _ => return self.push_type(Type::Faulty, self.at()),
         };
@@ -258,17 +258,17 @@ impl<O: Observer> Pass6<'_, O> {
             None => decl.written = true,
         }
         match decl.kind {
-            Kind::Variable if decl.ty != Type::Label => Op::Describe(Actual::Variable, id),
-            Kind::Label(..) => Op::Describe(Actual::Label, id),
-            Kind::Switch(routine) => Op::Describe(Actual::Switch, routine),
+            Kind::Variable if decl.ty != Type::Label => Op::Describe(Actual::Variable(id)),
+            Kind::Label(..) => Op::Describe(Actual::Label(id)),
+            Kind::Switch(routine) => Op::Describe(Actual::Switch(routine)),
             Kind::Procedure(_) | Kind::Function(_) | Kind::Standard(_) => {
-                Op::Describe(Actual::Procedure, self.by_name(id))
+                Op::Describe(Actual::Procedure(self.by_name(id)))
             }
             // A real behind this parameter must still be rounded, so its description is made anew.
             Kind::Formal(Class::Simple | Class::Procedure)
                 if decl.ty == Type::Integer && !read_as_integer =>
             {
-                Op::Describe(Actual::Variable, id)
+                Op::Describe(Actual::Variable(id))
             }
             // The cell of an array or a formal parameter holds a description already.
             _ => Op::Load(Type::Parameter, id),
@@ -298,7 +298,11 @@ impl<O: Observer> Pass6<'_, O> {
         self.tables.routine_mut(routine).ty = operand.ty;
         self.close_routine(if element { Type::Address } else { operand.ty }, operand.start);
         self.emit(
-            Op::Describe(if element { Actual::Element } else { Actual::Expression }, routine),
+            Op::Describe(if element {
+                Actual::Element(routine)
+            } else {
+                Actual::Expression(routine)
+            }),
             operand.start,
         );
     }

@@ -25,7 +25,7 @@ impl Pass7 {
             Op::Unless(label) => self.unless(label),
             Op::Case(case) => {
                 self.save_variables(self.top());
-                self.consume(Opcode::Choose, Type::Integer, case);
+                self.consume(Opcode::Choose, Type::Integer, case.raw());
             }
             Op::Yield { float, label } => {
                 self.end_branch(float);
@@ -42,15 +42,17 @@ impl Pass7 {
             Op::TargetElement { subscripts, array } => {
                 self.element(Opcode::ElementAddress, Type::Address, subscripts, array)
             }
-            Op::Describe(Actual::Label, label) => {
+            Op::Describe(Actual::Label(label)) => {
                 self.clear_accumulator();
-                self.emit_numbered(Opcode::LoadLabel, Type::Label, label);
+                self.emit_numbered(Opcode::LoadLabel, Type::Label, label.raw());
                 self.push_result(Place::Accumulator, Type::Label);
             }
-            Op::Describe(actual, id) => self.push(Place::Actual(actual, id), Type::Parameter),
-            Op::Begin(block) => _ = self.emit_numbered(Opcode::Begin, Type::None, block),
+            Op::Describe(actual) => self.push(Place::Actual(actual), Type::Parameter),
+            Op::Begin(block) => _ = self.emit_numbered(Opcode::Begin, Type::None, block.raw()),
             Op::Release(depth) => _ = self.emit_numbered(Opcode::Release, Type::None, depth),
-            Op::CopyArray(formal) => _ = self.emit_numbered(Opcode::CopyArray, Type::None, formal),
+            Op::CopyArray(formal) => {
+                _ = self.emit_numbered(Opcode::CopyArray, Type::None, formal.raw())
+            }
             Op::Open(routine) => self.open(routine),
             Op::Return(ty) => self.close(ty),
             _ => self.call(op),
@@ -66,14 +68,14 @@ impl Pass7 {
 
     fn place_label(&mut self, label: LabelId) {
         let labels = &mut self.code.labels;
-        labels.resize(labels.len().max(label as usize + 1), u32::MAX);
-        labels[label as usize] = self.code.orders.len() as u32;
+        labels.resize(labels.len().max(label.index() + 1), u32::MAX);
+        labels[label] = self.code.orders.len() as u32;
         self.outer = None;
     }
 
     fn jump(&mut self, label: LabelId, condition: Condition) {
         self.jumps.push(self.len() as u32);
-        self.emit_numbered(Opcode::Jump, Type::None, label).detail = condition.0;
+        self.emit_numbered(Opcode::Jump(condition), Type::None, label.raw());
     }
 
     /// A relation ends in one conditional jump. A Boolean is true when it is negative.
@@ -124,13 +126,13 @@ impl Pass7 {
             Op::TargetName(formal) => through(Opcode::NameAddress, formal),
             Op::CallFormal { formal, .. } => through(Opcode::CallFormal, formal),
             Op::Call { routine, count, .. } => {
-                self.emit_numbered(Opcode::Call, ty, routine).count = count
+                self.emit_numbered(Opcode::Call, ty, routine.raw()).count = count
             }
             Op::Standard { it, count } => {
                 self.emit_numbered(Opcode::Standard, ty, it.number()).count = count
             }
             Op::Arrays { first, bounds } => {
-                self.emit_numbered(Opcode::MakeArrays, ty, first).count = bounds
+                self.emit_numbered(Opcode::MakeArrays, ty, first.raw()).count = bounds
             }
             _ => unreachable!("{op:?} has its own arm"),
         }
@@ -144,7 +146,7 @@ impl Pass7 {
     fn open(&mut self, routine: RoutineId) {
         self.jump(self.tables.routine(routine).skip, Condition::ALWAYS);
         self.code.entries.resize(self.tables.routines.len(), 0);
-        self.code.entries[routine as usize] = self.len() as u32;
+        self.code.entries[routine] = self.len() as u32;
         let frame = RoutineState { routine, floor: self.stack.len(), ..RoutineState::default() };
         let saved = std::mem::replace(&mut self.saved, self.stack.len());
         self.outer_frames.push((std::mem::replace(&mut self.frame, frame), saved));

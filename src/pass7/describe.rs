@@ -41,7 +41,7 @@ impl Pass7 {
             Place::Test(condition) => ["R:", condition.name()].concat(),
             Place::Magnitude(decl) => ["abs(", tables.name_of(decl), ")"].concat(),
             Place::Target(decl) => ["@", tables.name_of(decl)].concat(),
-            Place::Actual(actual, id) => ["name(", &actual.name(id, tables), ")"].concat(),
+            Place::Actual(actual) => ["name(", &actual.name(tables), ")"].concat(),
         }
     }
 }

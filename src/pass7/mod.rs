@@ -9,12 +9,12 @@ mod operator;
 mod place;
 
 use crate::arithmetic::Type;
-use crate::machine::{Base, Condition, Fusion, ObjectCode, Opcode, Order, OrderPrinter};
+use crate::machine::{Base, Condition, Fusion, ObjectCode, Opcode, Order, OrderPrinter, Written};
 use crate::polish::{Op, PolishSymbol};
 use crate::runtime::Actual;
 use crate::source::Pos;
 use crate::step::{Observer, Unobserved, Watch};
-use crate::tables::{ConstantId, DeclId, RoutineId, Tables};
+use crate::tables::{ConstantId, DeclId, LabelId, RoutineId, Tables};
 
 /// Where an operand is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +30,7 @@ enum Place {
     /// A simple variable as a left part.
     Target(DeclId),
     /// A description that has not been made yet.
-    Actual(Actual, u32),
+    Actual(Actual),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -105,11 +105,11 @@ impl Pass7 {
 
     pub fn finish(mut self, tables: &Tables) -> ObjectCode {
         self.emit_plain(Opcode::Stop, Type::None);
-        self.code.labels.resize(tables.label_count as usize, u32::MAX);
+        self.code.labels.resize(tables.next_label.index(), u32::MAX);
         self.code.entries.resize(tables.routines.len(), 0);
         for &jump in &self.jumps {
             let address = &mut self.code.orders[jump as usize].address;
-            *address = self.code.labels[*address as usize];
+            *address = self.code.labels[LabelId::from_raw(*address)];
         }
         self.code.fuse();
         self.code
@@ -178,7 +178,7 @@ impl Pass7 {
             fusion: Fusion::None,
             base,
             ty,
-            detail: 0,
+            written: Written::AsItIs,
             count: 0,
             address,
             at: self.at,

@@ -2,7 +2,7 @@
 
 use super::{Pass7, Place, Remark};
 use crate::arithmetic::{Binary, Function, Type, Value, Word};
-use crate::machine::{Condition, Opcode};
+use crate::machine::{Condition, Opcode, Written};
 use crate::polish::Op;
 
 impl Pass7 {
@@ -91,7 +91,8 @@ impl Pass7 {
         };
         let other = self.load_one(left, right, op.commutes());
         let address = self.address(other);
-        self.emit(opcode, ty, address).detail = u8::from(other == left);
+        self.emit(opcode, ty, address).written =
+            if other == left { Written::Swapped } else { Written::AsItIs };
         Place::Accumulator
     }
 
@@ -145,15 +146,16 @@ impl Pass7 {
             }
             for _ in 1..factors {
                 let opcode = if ty == Type::Real { Opcode::MultiplyReal } else { Opcode::Multiply };
-                self.emit(opcode, ty, address).count = factors as u16;
+                self.emit(opcode, ty, address).written =
+                    if factors == 2 { Written::Square } else { Written::Cube };
             }
             self.remark = Remark::Multiplied;
             self.pop();
             self.pop();
         } else {
-            let exponent_type = self.stack[exponent].ty;
+            let exponent = self.stack[exponent].ty;
             self.pass_but_last(2);
-            self.emit_plain(Opcode::Power, ty).detail = exponent_type as u8;
+            self.emit_plain(Opcode::Power { exponent }, ty);
         }
         self.push_result(Place::Accumulator, ty);
     }
@@ -202,7 +204,7 @@ impl Pass7 {
             (Op::Function(Function::Abs, _), _) => self.load_by(Opcode::LoadAbsolute, top),
             (Op::Function(f, _), _) => {
                 self.load(top);
-                self.emit_plain(Opcode::Function, ty).detail = f as u8;
+                self.emit_plain(Opcode::Function(f), ty);
             }
             _ => {
                 self.load(top);

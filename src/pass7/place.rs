@@ -17,7 +17,7 @@ impl Pass7 {
             return (Base::Main, cell);
         }
         if self.outer.replace(routine) != Some(routine) {
-            self.emit_numbered(Opcode::SetFrame, Type::None, routine);
+            self.emit_numbered(Opcode::SetFrame, Type::None, routine.raw());
         }
         (Base::Outer, cell)
     }
@@ -26,7 +26,7 @@ impl Pass7 {
     #[inline(always)]
     pub(super) fn address(&mut self, index: usize) -> (Base, u32) {
         match self.stack[index].place {
-            Place::Constant(id) => (Base::Constants, id),
+            Place::Constant(id) => (Base::Constants, id.raw()),
             Place::Variable(decl) | Place::Magnitude(decl) | Place::Target(decl) => {
                 self.variable(decl)
             }
@@ -87,7 +87,7 @@ impl Pass7 {
     #[inline(always)]
     fn settle_test(&mut self, index: usize) {
         if let Place::Test(condition) = self.stack[index].place {
-            self.emit_plain(Opcode::Test, Type::Boolean).detail = condition.0;
+            self.emit_plain(Opcode::Test(condition), Type::Boolean);
             self.stack[index].place = Place::Accumulator;
         }
     }
@@ -165,8 +165,9 @@ impl Pass7 {
             {
                 Opcode::StoreZero
             }
-            Place::Actual(actual, id) => {
-                self.emit_numbered(Opcode::Describe, ty, id).detail = actual as u8;
+            Place::Actual(actual) => {
+                let (kind, number) = actual.parts();
+                self.emit_numbered(Opcode::Describe(kind), ty, number);
                 Opcode::StoreM
             }
             Place::Target(decl) => {

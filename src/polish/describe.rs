@@ -134,7 +134,7 @@ fn expression(op: Op, operands: &[Meaning], tables: &Tables) -> (String, bool) {
         }
         (Op::Call { routine, .. }, _) => listed(&tables.routine_name(routine), "(", ")"),
         (Op::CallFormal { formal, .. }, _) => listed(tables.name_of(formal), "(", ")"),
-        (Op::Describe(actual, id), _) => (actual.name(id, tables), false),
+        (Op::Describe(actual), _) => (actual.name(tables), false),
         _ => listed(&op.text(tables, true), "(", ")"),
     }
 }

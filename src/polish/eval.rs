@@ -3,6 +3,8 @@
 //! An operand goes on top of the stack. An operator works on the values at the top, and leaves its
 //! result there. Each call has an operand stack of its own, at the end of its frame.
 
+use index_vec::{IndexVec, index_vec};
+
 use super::describe::StackNarrator;
 use super::{Op, PolishSymbol};
 use crate::arithmetic::{Outcome, Type, Value, Word, compare, is_true, truth};
@@ -10,7 +12,7 @@ use crate::runtime::frame::{self, Entry};
 use crate::runtime::{Address, Fetched, Runtime};
 use crate::source::Diagnostic;
 use crate::step::Observer;
-use crate::tables::{DeclId, FIRST_PARAMETER, LabelId};
+use crate::tables::{DeclId, FIRST_PARAMETER, LabelId, RoutineId};
 
 pub(crate) fn evaluate<O: Observer>(
     symbols: &[PolishSymbol],
@@ -50,26 +52,24 @@ pub(super) struct Evaluator<'a, 'r> {
     /// The first free cell above the operand stack.
     pub top: usize,
     /// The index of the symbol after each label, and of the first of each routine.
-    labels: Vec<usize>,
-    entries: Vec<usize>,
+    labels: IndexVec<LabelId, usize>,
+    entries: IndexVec<RoutineId, usize>,
 }
 
 impl<'a, 'r> Evaluator<'a, 'r> {
     fn new(symbols: &'a [PolishSymbol], runtime: &'a mut Runtime<'r>) -> Self {
         let tables = runtime.tables;
         let (mut labels, mut entries) =
-            (vec![0; tables.label_count as usize], vec![0; tables.routines.len()]);
+            (index_vec![0; tables.next_label.index()], index_vec![0; tables.routines.len()]);
         let mut open = Vec::new();
         for (after, symbol) in (1..).zip(symbols) {
             match symbol.op {
-                Op::Label(label) | Op::Join { label, .. } => labels[label as usize] = after,
+                Op::Label(label) | Op::Join { label, .. } => labels[label] = after,
                 Op::Open(routine) => {
-                    entries[routine as usize] = after;
+                    entries[routine] = after;
                     open.push(tables.routine(routine).skip);
                 }
-                Op::Return(_) => {
-                    open.pop().into_iter().for_each(|skip| labels[skip as usize] = after)
-                }
+                Op::Return(_) => open.pop().into_iter().for_each(|skip| labels[skip] = after),
                 _ => {}
             }
         }
@@ -111,7 +111,7 @@ impl<'a, 'r> Evaluator<'a, 'r> {
     }
 
     fn jump(&mut self, label: LabelId) {
-        self.next = self.labels[label as usize];
+        self.next = self.labels[label];
     }
 
     #[inline(always)]
@@ -119,7 +119,7 @@ impl<'a, 'r> Evaluator<'a, 'r> {
         self.runtime.tick()?;
         let (tables, machine) = (self.runtime.tables, self.runtime.machine());
         let result = match op {
-            Op::Constant(_, id) => self.runtime.store[id as usize],
+            Op::Constant(_, id) => self.runtime.store[id.index()],
             Op::Load(_, decl) => self.load(decl),
             Op::Target(decl) => Address::cell(tables.decl(decl).ty, self.cell(decl)).0,
             Op::Element { subscripts, array, .. } | Op::TargetElement { subscripts, array } => {
@@ -153,7 +153,7 @@ impl<'a, 'r> Evaluator<'a, 'r> {
                 };
                 truth(order * Value::new(step, b).sign() <= 0)
             }
-            Op::Describe(actual, id) => self.runtime.describe(actual, id, self.frame),
+            Op::Describe(actual) => self.runtime.describe(actual, self.frame),
             _ => return self.act(op),
         };
         self.push(result);
@@ -253,7 +253,7 @@ impl<'a, 'r> Evaluator<'a, 'r> {
         self.runtime.enter(frame, entry, self.frame, self.next)?;
         self.runtime.store.copy_within(first..end, frame + FIRST_PARAMETER as usize);
         frame::set_height(&mut self.runtime.store, frame, first);
-        (self.frame, self.next) = (frame, self.entries[entry.routine as usize]);
+        (self.frame, self.next) = (frame, self.entries[entry.routine]);
         self.top = self.bottom();
         Ok(())
     }

@@ -14,7 +14,7 @@ use crate::arithmetic::{Binary, Function, Type};
 use crate::runtime::Actual;
 use crate::source::Pos;
 use crate::standard::Standard;
-use crate::tables::{BlockId, ConstantId, DeclId, LabelId, RoutineId};
+use crate::tables::{BlockId, CaseId, ConstantId, DeclId, LabelId, RoutineId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Op {
@@ -75,7 +75,7 @@ pub(crate) enum Op {
         label: LabelId,
     },
     /// Jumps to the label that an index picks from one of the tables' cases, if it picks any.
-    Case(u32),
+    Case(CaseId),
     /// `V C B until`: whether (V - C) × sign(B) ≤ 0, for operands of the three types.
     Until([Type; 3]),
     /// Jumps to a label value, out of whatever blocks and calls lie between.
@@ -95,7 +95,7 @@ pub(crate) enum Op {
     Open(RoutineId),
     Return(Type),
     /// The description of an actual parameter, or a label as a value.
-    Describe(Actual, u32),
+    Describe(Actual),
     Call {
         ty: Type,
         count: u16,
@@ -148,7 +148,7 @@ impl Op {
             Function(f, _) => f.result(),
             Round => Type::Integer,
             Float => Type::Real,
-            Describe(Actual::Label, _) => Type::Label,
+            Describe(Actual::Label(_)) => Type::Label,
             Describe(..) => Type::Parameter,
             Standard { it, .. } => it.leaves(),
             _ => Type::None,

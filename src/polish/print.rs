@@ -54,10 +54,10 @@ impl Op {
                 call(word, &tables.routine_name(routine));
             }
             Op::Return(_) => out.push_str("return"),
-            Op::Describe(actual, id) => {
+            Op::Describe(actual) => {
                 call(
                     if self.result() == Type::Label { "label" } else { "name" },
-                    &actual.name(id, tables),
+                    &actual.name(tables),
                 );
             }
             Op::Call { routine, .. } => call("call", &tables.routine_name(routine)),

@@ -54,7 +54,7 @@ fn pair(low: usize, high: usize) -> Word {
 pub(crate) fn enter(store: &mut [Word], at: usize, entry: Entry, caller: usize, resume: usize) {
     let header = [
         pair(resume, caller),
-        pair(entry.link, entry.routine as usize),
+        pair(entry.link, entry.routine.index()),
         entry.conversion.0.into(),
         0,
     ];
@@ -73,7 +73,7 @@ pub(crate) fn caller(store: &[Word], frame: usize) -> usize {
 
 #[inline(always)]
 pub(crate) fn routine(store: &[Word], frame: usize) -> RoutineId {
-    (store[frame + 1] >> 32) as RoutineId
+    RoutineId::from_raw((store[frame + 1] >> 32) as u32)
 }
 
 #[inline(always)]

@@ -1,10 +1,10 @@
 //! The state of a run as data, for the engines' traces.
 
 use super::array::list;
-use super::{Actual, Address, Description, Runtime, frame};
+use super::{ActualKind, Address, Description, Runtime, frame};
 use crate::arithmetic::{Type, Value, Word, integer, is_true, real};
 use crate::step::{Datum, RunState, Variable, View};
-use crate::tables::{Cells, Class, Kind, MAIN, Origin, RESULT};
+use crate::tables::{Cells, Class, Kind, MAIN, Origin, RESULT, RoutineId};
 
 /// So many variables are listed, and so many elements of an array.
 const MOST_VARIABLES: usize = 40;
@@ -31,17 +31,14 @@ impl Inspector {
             }
             Type::Address => Datum::Place(self.place(runtime, frame, Address(word))),
             Type::Label | Type::Parameter if word == 0 => Datum::Text("nowhere".into()),
-            Type::Label => Datum::Text(tables.name_of(description.id()).into()),
-            Type::Parameter => {
-                let id = match description.actual() {
-                    Actual::Array => {
-                        runtime.arrays.get(description.place()).map_or(0, |array| array.decl)
-                    }
-                    Actual::Constant => description.place() as u32,
-                    _ => description.id(),
-                };
-                Datum::Parameter(description.actual().name(id, tables))
-            }
+            Type::Label => Datum::Text(tables.name_of(description.decl()).into()),
+            Type::Parameter => Datum::Parameter(match description.kind() {
+                ActualKind::Array => {
+                    let array = runtime.arrays.get(description.place());
+                    array.map_or("", |array| tables.name_of(array.decl)).into()
+                }
+                _ => description.described().name(tables),
+            }),
             _ => Datum::Text(tables.pools.show(Value::new(ty, word))),
         }
     }
@@ -66,7 +63,8 @@ impl Inspector {
     /// The variables in this frame and those round it.
     fn variables(&self, runtime: &Runtime, frame: usize) -> Vec<Variable> {
         let (tables, mut variables) = (runtime.tables, Vec::new());
-        let outward = |&routine: &u32| (routine != MAIN).then(|| tables.routine(routine).parent);
+        let outward =
+            |&routine: &RoutineId| (routine != MAIN).then(|| tables.routine(routine).parent);
         let routines = std::iter::successors(Some(frame::routine(&runtime.store, frame)), outward)
             .take(MOST_VARIABLES);
         let decls =

@@ -16,12 +16,16 @@ use std::io::{BufRead, Write};
 pub(crate) use array::{Address, Array};
 pub(crate) use inspect::Inspector;
 pub(crate) use kept::Kept;
-pub(crate) use parameter::{Actual, Description, Fetched};
+pub(crate) use parameter::{Actual, ActualKind, Description, Fetched};
+
+use index_vec::IndexVec;
 
 use crate::arithmetic::{Fault, Machine, Outcome, Type, Word};
 use crate::source::{Code, Diagnostic, Pos, Source};
 use crate::standard::gier::Devices;
-use crate::tables::{BlockId, FIRST_PARAMETER, Kind, LabelId, MAIN, NO_LOOP, Purpose, Tables};
+use crate::tables::{
+    BlockId, FIRST_PARAMETER, Kind, LabelId, LoopId, MAIN, NO_LOOP, Purpose, RoutineId, Tables,
+};
 use frame::Entry;
 
 /// The store that a run may take unless it is told otherwise, in bytes.
@@ -49,7 +53,7 @@ pub(crate) struct Runtime<'a> {
     /// Where the main frame begins.
     pub main: usize,
     /// The size of each routine's frame.
-    pub sizes: Vec<u32>,
+    pub sizes: IndexVec<RoutineId, u32>,
     /// A frame may end here or before with no further ado.
     pub room: usize,
     array_cells: usize,
@@ -111,7 +115,7 @@ impl<'a> Runtime<'a> {
             ));
         }
         self.enter(self.main, Entry::of(MAIN, self.main), self.main, 0)?;
-        for (id, decl) in (0..).zip(&self.tables.decls) {
+        for (id, decl) in self.tables.decls.iter_enumerated() {
             if let Kind::Array { fixed: Some(number), .. } = decl.kind {
                 self.arrays[1 + number as usize].decl = id;
                 self.store[self.main + decl.cell as usize] =
@@ -157,13 +161,13 @@ impl<'a> Runtime<'a> {
 
     /// Where the frame at `frame` ends, and the next would begin.
     pub fn end_of(&self, frame: usize) -> usize {
-        frame + self.sizes[frame::routine(&self.store, frame) as usize] as usize
+        frame + self.sizes[frame::routine(&self.store, frame)] as usize
     }
 
     /// Makes a frame at `at`, whose parameters are in place.
     #[inline]
     pub fn enter(&mut self, at: usize, entry: Entry, caller: usize, resume: usize) -> Outcome<()> {
-        let end = at + self.sizes[entry.routine as usize] as usize;
+        let end = at + self.sizes[entry.routine] as usize;
         if end > self.room {
             self.grow(end)?;
         }
@@ -231,7 +235,7 @@ impl<'a> Runtime<'a> {
     /// frame, or nothing for the label that a switch gives when its index is out of range.
     pub fn go(&mut self, label: Word) -> Outcome<Option<(LabelId, usize)>> {
         let target = Description(label);
-        let decl = self.tables.decls.get(target.id() as usize).filter(|_| label != 0);
+        let decl = self.tables.decls.get(target.decl()).filter(|_| label != 0);
         let Some((decl, Kind::Label(label, body))) = decl.map(|decl| (decl, decl.kind)) else {
             return Ok(None);
         };
@@ -239,17 +243,17 @@ impl<'a> Runtime<'a> {
         if let Some(running) = self.tables.routine(decl.routine).running_loop {
             let cell = &mut self.store[frame + self.tables.decl(running).cell as usize];
             if body != NO_LOOP
-                && !(body..=self.tables.loops[body as usize].last).contains(&(*cell as u32))
+                && !(body..=self.tables.loops[body].last).contains(&LoopId::from_raw(*cell as u32))
             {
                 let message = format!(
                     "a jump to `{}` leads into a `for` body from outside",
-                    self.tables.name_of(target.id())
+                    self.tables.name_of(target.decl())
                 );
                 return Err(
                     Fault::new(Code::JumpIntoFor, message).hint("move the label out of the body")
                 );
             }
-            *cell = body.into();
+            *cell = body.raw().into();
         }
         self.release(frame, self.tables.block(decl.block).array_depth);
         Ok(Some((label, frame)))

@@ -4,27 +4,78 @@ use super::frame::{self, Conversion, Entry};
 use super::{Address, Outcome, Runtime};
 use crate::arithmetic::{Fault, Type, Word};
 use crate::source::{Code, count};
-use crate::tables::{Class, Kind, MAIN, Purpose, RoutineId, Tables};
+use crate::tables::{Class, ConstantId, DeclId, Kind, MAIN, Purpose, RoutineId, Tables};
 
-/// What an actual parameter is.
+/// An actual parameter that is called by name. An array is passed as the word in its cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Actual {
+    Label(DeclId),
+    Variable(DeclId),
+    Constant(ConstantId),
+    /// A thunk that gives a value.
+    Expression(RoutineId),
+    /// A thunk that gives the address of a subscripted variable.
+    Element(RoutineId),
+    Procedure(RoutineId),
+    Switch(RoutineId),
+}
+
+impl Actual {
+    /// The two parts that an order or a description has room for.
+    pub fn parts(self) -> (ActualKind, u32) {
+        match self {
+            Actual::Label(id) => (ActualKind::Label, id.raw()),
+            Actual::Variable(id) => (ActualKind::Variable, id.raw()),
+            Actual::Constant(id) => (ActualKind::Constant, id.raw()),
+            Actual::Expression(id) => (ActualKind::Expression, id.raw()),
+            Actual::Element(id) => (ActualKind::Element, id.raw()),
+            Actual::Procedure(id) => (ActualKind::Procedure, id.raw()),
+            Actual::Switch(id) => (ActualKind::Switch, id.raw()),
+        }
+    }
+
+    pub fn from_parts(kind: ActualKind, number: u32) -> Actual {
+        let (decl, routine) = (DeclId::from_raw(number), RoutineId::from_raw(number));
+        match kind {
+            ActualKind::Label => Actual::Label(decl),
+            ActualKind::Variable | ActualKind::Array => Actual::Variable(decl),
+            ActualKind::Constant => Actual::Constant(ConstantId::from_raw(number)),
+            ActualKind::Expression => Actual::Expression(routine),
+            ActualKind::Element => Actual::Element(routine),
+            ActualKind::Procedure => Actual::Procedure(routine),
+            ActualKind::Switch => Actual::Switch(routine),
+        }
+    }
+
+    pub fn name(self, tables: &Tables) -> String {
+        match self {
+            Actual::Label(id) | Actual::Variable(id) => tables.name_of(id).into(),
+            Actual::Constant(id) => tables.pools.show(tables.pools.constants.get(id)),
+            Actual::Expression(id)
+            | Actual::Element(id)
+            | Actual::Procedure(id)
+            | Actual::Switch(id) => tables.routine_name(id),
+        }
+    }
+}
+
+/// What a description says that its actual parameter is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ActualKind {
     Label,
     Variable,
     Constant,
-    /// A thunk that gives a value.
     Expression,
-    /// A thunk that gives the address of a subscripted variable.
     Element,
     Procedure,
     Switch,
     Array,
 }
 
-impl Actual {
+impl ActualKind {
     #[inline(always)]
-    pub fn from_bits(bits: u64) -> Actual {
-        use Actual::*;
+    pub fn from_bits(bits: u64) -> ActualKind {
+        use ActualKind::*;
         match bits & 7 {
             0 => Label,
             1 => Variable,
@@ -34,15 +85,6 @@ impl Actual {
             5 => Procedure,
             6 => Switch,
             _ => Array,
-        }
-    }
-
-    /// The name of the declaration, constant or routine that has the number `id`.
-    pub fn name(self, id: u32, tables: &Tables) -> String {
-        match self {
-            Actual::Label | Actual::Variable | Actual::Array => tables.name_of(id).into(),
-            Actual::Constant => tables.pools.show(tables.pools.constants.get(id)),
-            _ => tables.routine_name(id),
         }
     }
 }
@@ -56,19 +98,19 @@ impl Description {
     pub const MOST_IDS: usize = (1 << 25) - 1;
     const ROUNDED: Word = 1 << 57;
 
-    fn new(actual: Actual, ty: Type, id: u32, place: usize) -> Description {
+    fn new(actual: ActualKind, ty: Type, id: u32, place: usize) -> Description {
         Description(
             (actual as Word) << 61 | (ty as Word) << 58 | Word::from(id) << 32 | place as Word,
         )
     }
 
     pub fn array(ty: Type, number: usize) -> Description {
-        Description::new(Actual::Array, ty, 0, number)
+        Description::new(ActualKind::Array, ty, 0, number)
     }
 
     #[inline(always)]
-    pub fn actual(self) -> Actual {
-        Actual::from_bits(self.0 >> 61)
+    pub fn kind(self) -> ActualKind {
+        ActualKind::from_bits(self.0 >> 61)
     }
 
     #[inline(always)]
@@ -76,7 +118,23 @@ impl Description {
         if self.0 == 0 { Type::Label } else { Type::from_bits(self.0 >> 58) }
     }
 
-    pub fn id(self) -> u32 {
+    /// The declaration of a variable or a label.
+    pub fn decl(self) -> DeclId {
+        DeclId::from_raw(self.id())
+    }
+
+    /// The routine of a thunk, a procedure or a switch.
+    pub fn routine(self) -> RoutineId {
+        RoutineId::from_raw(self.id())
+    }
+
+    /// What is described, unless it is an array.
+    pub fn described(self) -> Actual {
+        let is_constant = self.kind() == ActualKind::Constant;
+        Actual::from_parts(self.kind(), if is_constant { self.place() as u32 } else { self.id() })
+    }
+
+    fn id(self) -> u32 {
         (self.0 >> 32) as u32 & Description::MOST_IDS as u32
     }
 
@@ -88,7 +146,7 @@ impl Description {
     /// The cell of an actual parameter that is a variable or a constant of type `ty`.
     #[inline(always)]
     pub fn variable(self, ty: Type) -> Option<usize> {
-        (matches!(self.actual(), Actual::Variable | Actual::Constant)
+        (matches!(self.kind(), ActualKind::Variable | ActualKind::Constant)
             && self.ty() == self.seen_as(ty))
         .then_some(self.place())
     }
@@ -110,17 +168,17 @@ impl Description {
     }
 
     fn class(self) -> Class {
-        match self.actual() {
-            Actual::Procedure => Class::Procedure,
-            Actual::Switch => Class::Switch,
-            Actual::Array => Class::Array,
+        match self.kind() {
+            ActualKind::Procedure => Class::Procedure,
+            ActualKind::Switch => Class::Switch,
+            ActualKind::Array => Class::Array,
             _ => Class::Simple,
         }
     }
 
     fn entry(self, from: Type, to: Type) -> Entry {
         Entry {
-            routine: self.id(),
+            routine: self.routine(),
             link: self.place(),
             conversion: Conversion::new(from, self.seen_as(to)),
         }
@@ -140,33 +198,28 @@ impl Runtime<'_> {
         if routine == MAIN { self.main } else { frame::find(&self.store, frame, routine) }
     }
 
-    /// Describes the declaration, constant or routine `id` as seen from `frame`.
-    pub fn describe(&self, actual: Actual, id: u32, frame: usize) -> Word {
-        let tables = self.tables;
+    /// Describes an actual parameter as seen from `frame`.
+    pub fn describe(&self, actual: Actual, frame: usize) -> Word {
+        let (tables, (kind, number)) = (self.tables, actual.parts());
         let description = match actual {
-            Actual::Constant => {
-                Description::new(actual, tables.pools.constants.get(id).ty, 0, id as usize)
+            Actual::Constant(id) => {
+                Description::new(kind, tables.pools.constants.get(id).ty, 0, id.index())
             }
-            Actual::Variable if matches!(tables.decl(id).kind, Kind::Formal(_)) => {
+            Actual::Variable(id) | Actual::Label(id) => {
                 let decl = tables.decl(id);
-                Description(self.store[self.frame_of(decl.routine, frame) + decl.cell as usize])
-                    .rounded()
+                let cell = self.frame_of(decl.routine, frame) + decl.cell as usize;
+                match decl.kind {
+                    Kind::Formal(_) => Description(self.store[cell]).rounded(),
+                    _ => Description::new(kind, decl.ty, number, cell),
+                }
             }
-            Actual::Variable | Actual::Label | Actual::Array => {
-                let decl = tables.decl(id);
-                Description::new(
-                    actual,
-                    decl.ty,
-                    id,
-                    self.frame_of(decl.routine, frame) + decl.cell as usize,
-                )
+            Actual::Expression(id)
+            | Actual::Element(id)
+            | Actual::Procedure(id)
+            | Actual::Switch(id) => {
+                let routine = tables.routine(id);
+                Description::new(kind, routine.ty, number, self.frame_of(routine.parent, frame))
             }
-            _ => Description::new(
-                actual,
-                tables.routine(id).ty,
-                id,
-                self.frame_of(tables.routine(id).parent, frame),
-            ),
         };
         description.0
     }
@@ -175,14 +228,14 @@ impl Runtime<'_> {
     #[inline]
     pub fn name_value(&self, description: Word, ty: Type) -> Outcome<Fetched> {
         let actual = Description(description);
-        Ok(match actual.actual() {
-            Actual::Variable | Actual::Constant => Fetched::Word(self.converted(
+        Ok(match actual.kind() {
+            ActualKind::Variable | ActualKind::Constant => Fetched::Word(self.converted(
                 self.store[actual.place()],
                 Conversion::new(actual.ty(), actual.seen_as(ty)),
             )?),
-            Actual::Element => Fetched::Call(actual.entry(Type::Address, ty)),
-            Actual::Expression => Fetched::Call(actual.entry(actual.ty(), ty)),
-            Actual::Procedure => Fetched::Call(self.formal_call(description, ty, 0, 0)?),
+            ActualKind::Element => Fetched::Call(actual.entry(Type::Address, ty)),
+            ActualKind::Expression => Fetched::Call(actual.entry(actual.ty(), ty)),
+            ActualKind::Procedure => Fetched::Call(self.formal_call(description, ty, 0, 0)?),
             _ => Fetched::Word(description),
         })
     }
@@ -190,18 +243,17 @@ impl Runtime<'_> {
     /// The address of a parameter that is to be given a value.
     pub fn name_address(&self, description: Word) -> Outcome<Fetched> {
         let actual = Description(description);
-        let what = match actual.actual() {
-            Actual::Variable => {
+        let what = match actual.kind() {
+            ActualKind::Variable => {
                 return Ok(Fetched::Word(Address::cell(actual.ty(), actual.place()).0));
             }
-            Actual::Element => return Ok(Fetched::Call(Entry::of(actual.id(), actual.place()))),
-            Actual::Constant => {
-                format!(
-                    "the constant {}",
-                    Actual::Constant.name(actual.place() as u32, self.tables)
-                )
+            ActualKind::Element => {
+                return Ok(Fetched::Call(Entry::of(actual.routine(), actual.place())));
             }
-            Actual::Procedure => "a procedure".into(),
+            ActualKind::Constant => {
+                format!("the constant {}", actual.described().name(self.tables))
+            }
+            ActualKind::Procedure => "a procedure".into(),
             _ => "an expression".into(),
         };
         let message =
@@ -219,7 +271,7 @@ impl Runtime<'_> {
         given: usize,
     ) -> Outcome<Entry> {
         let callee = Description(description);
-        let routine = self.tables.routine(callee.id());
+        let routine = self.tables.routine(callee.routine());
         let (Purpose::Procedure(decl) | Purpose::Adapter(decl)) = routine.purpose else {
             return Ok(callee.entry(ty, ty));
         };

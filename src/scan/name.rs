@@ -1,5 +1,6 @@
 //! Bare words: names, with or without blanks inside, and the word operators.
 
+use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 
 use super::spelling::Use;
@@ -12,7 +13,7 @@ const MOST_WORDS: usize = 32;
 #[derive(Default)]
 pub(super) struct Words {
     /// For each name, whether it is known to be no keyword and no word operator.
-    ordinary: Vec<bool>,
+    ordinary: IndexVec<NameId, bool>,
     /// The ordinary names of one letter, which need no hashing.
     letters: Vec<Option<NameId>>,
     /// The names that the text declares. Few sources need them, so they are found on demand.
@@ -44,7 +45,7 @@ impl Scanner<'_> {
             (*self.words.letters.get(usize::from(self.byte(self.at)))?)?
         } else {
             let name = self.pools.names.find(&self.text[self.at..end])?;
-            self.words.ordinary.get(name as usize)?.then_some(name)?
+            self.words.ordinary.get(name)?.then_some(name)?
         };
         self.at = end;
         Some(Token::Name(name))
@@ -63,7 +64,7 @@ impl Scanner<'_> {
         let id = self.pools.names.intern(&name);
         if style.bare(&name).is_none() {
             self.words.ordinary.resize(self.pools.names.len(), false);
-            self.words.ordinary[id as usize] = true;
+            self.words.ordinary[id] = true;
             if let &[letter] = name.as_bytes() {
                 self.words.letters.resize(128, None);
                 self.words.letters[usize::from(letter)] = Some(id);

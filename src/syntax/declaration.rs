@@ -5,7 +5,7 @@ use super::{Construct, Next, Parser, State, Symbol};
 use crate::arithmetic::Type;
 use crate::scan::{Key, Token};
 use crate::source::{Diagnostic, Pos};
-use crate::tables::{BlockId, DeclId, Kind, MAIN, NameId, Origin, Purpose, Routine};
+use crate::tables::{BlockId, DeclId, Ids, Kind, MAIN, NameId, Origin, Purpose, Routine};
 
 impl Parser<'_> {
     pub(super) fn declaration(&mut self) -> Next {
@@ -96,7 +96,7 @@ impl Parser<'_> {
 
     /// `<identifier> {, <identifier>} [`. The arrays are faulty until their bounds are read.
     fn array_segment(&mut self, ty: Type, origin: Origin) -> Next {
-        let segment = self.tables.decls.len() as DeclId;
+        let segment = self.tables.decls.next_idx();
         self.name_list(Kind::Faulty, ty, origin)?;
         if self.now.token != Token::OpenSquare {
             let hint = "an array needs its bounds in square brackets, as in `array a[1:10]`";
@@ -122,7 +122,7 @@ impl Parser<'_> {
         self.open_block(routine);
         let index = self.hidden_variable("index", self.block);
         self.close_block();
-        self.tables.routine_mut(routine).formals = index..index + 1;
+        self.tables.routine_mut(routine).formals = Ids::counted(index, 1);
         self.open(Construct::SwitchList);
         self.put(Symbol::Switch(routine), self.statement);
         Ok(State::Operand)
@@ -156,13 +156,14 @@ impl Parser<'_> {
         self.close_list();
         let (ty, origin) = (self.tables.decl(first).ty, self.tables.decl(first).origin);
         let is_fixed = origin == Origin::Own || self.at_file_level();
-        let end = self.tables.decls.len() as DeclId;
-        for id in first..end {
+        let end = self.tables.decls.next_idx();
+        for id in Ids::between(first, end) {
             let fixed = is_fixed.then_some(self.tables.fixed_arrays);
             self.tables.fixed_arrays += u32::from(is_fixed);
-            self.tables.decl_mut(id).kind = Kind::Array { dimensions, segment: end - id, fixed };
+            self.tables.decl_mut(id).kind =
+                Kind::Array { dimensions, segment: end.raw() - id.raw(), fixed };
         }
-        self.tables.blocks[self.block as usize].has_arrays |= !is_fixed;
+        self.tables.blocks[self.block].has_arrays |= !is_fixed;
         if self.eat(Token::Comma) {
             self.array_segment(ty, origin)
         } else {

@@ -67,7 +67,7 @@ impl Parser<'_> {
     /// Reports each name that is declared twice in a block, and makes it faulty there.
     fn settle_clashes(&mut self) {
         let mut seen: FxHashMap<(BlockId, NameId), DeclId> = FxHashMap::default();
-        for id in 0..self.tables.decls.len() as DeclId {
+        for id in self.tables.decls.indices() {
             let decl = self.tables.decl(id);
             let (block, name) = (decl.block, (decl.name, decl.at));
             if decl.origin == Origin::Hidden {
@@ -86,7 +86,7 @@ impl Parser<'_> {
 }
 
 fn declare_standard_names(tables: &mut Tables) {
-    for name in 0..tables.pools.names.len() as NameId {
+    for name in tables.pools.names.ids() {
         let Some(it) = tables.environment.find(tables.pools.names.text(name)) else { continue };
         let kind = match it {
             Predeclared::Function(f) => Kind::Function(f),
@@ -104,7 +104,7 @@ fn lay_out(tables: &mut Tables) {
         let stored = matches!(decl.kind, Kind::Variable | Kind::Array { .. } | Kind::Formal(_));
         stored && decl.cell == 0 && (decl.origin == Origin::Own) == own
     };
-    for index in 0..tables.blocks.len() {
+    for index in tables.blocks.indices() {
         let block = tables.blocks[index].clone();
         let start = tables.routine(block.routine).variables;
         for id in block.decls {
@@ -117,7 +117,7 @@ fn lay_out(tables: &mut Tables) {
         tables.blocks[index].cells = start..tables.routine(block.routine).variables;
         tables.blocks[index].array_depth = outside + u32::from(block.has_arrays);
     }
-    for id in 0..tables.decls.len() as DeclId {
+    for id in tables.decls.indices() {
         if needs_cell(tables, id, true) {
             tables.allot(id);
         }

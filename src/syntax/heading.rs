@@ -7,7 +7,7 @@ use super::{Construct, Next, Parser, State, Symbol};
 use crate::arithmetic::Type;
 use crate::scan::{Key, Token};
 use crate::source::{Code, Diagnostic, Pos};
-use crate::tables::{Class, DeclId, Kind, NO_LOOP, NameId, Origin, Purpose, RESULT, Routine};
+use crate::tables::{Class, DeclId, Ids, Kind, NO_LOOP, NameId, Origin, Purpose, RESULT, Routine};
 
 #[derive(Default)]
 struct Heading {
@@ -29,12 +29,12 @@ impl Parser<'_> {
             (self.scanner.pools.names.intern(&format!("({})", self.now.at)), self.previous.at)
         });
         let parent = self.tables.block(self.block).routine;
-        let id = self.tables.routines.len() as u32;
+        let id = self.tables.routines.next_idx();
         let decl = self.declare(name, Kind::Procedure(id), ty, Origin::Declared);
         self.tables.add_routine(Routine::new(Purpose::Procedure(decl), parent, ty));
         self.open_block(id);
         self.heading_part(&mut heading, Parser::formal_parameters);
-        let formals = decl + 1..self.tables.decls.len() as DeclId;
+        let formals = Ids::between(decl + 1, self.tables.decls.next_idx());
         loop {
             match self.now.token {
                 Token::Key(key) if key.specifies() => {
@@ -209,7 +209,7 @@ impl Parser<'_> {
             ),
             _ if !by_value => return,
             Kind::Formal(Class::Array) => {
-                return self.tables.blocks[self.block as usize].has_arrays = true;
+                return self.tables.blocks[self.block].has_arrays = true;
             }
             Kind::Formal(Class::Simple) if decl.ty != Type::String => {
                 return self.tables.decl_mut(id).kind = Kind::Variable;

@@ -28,7 +28,7 @@ pub(crate) use symbol::{Placed, Symbol};
 use crate::arithmetic::Machine;
 use crate::scan::{Dialect, Form, Lexeme, Scanner, Slip, Token};
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span};
-use crate::tables::{Block, BlockId, DeclId, LoopId, NO_LOOP, NameId, Tables};
+use crate::tables::{Block, BlockId, DeclId, LoopId, NO_LOOP, NameId, RoutineId, Tables};
 
 /// The deepest nesting of brackets and blocks.
 pub(crate) const MAX_NESTING: usize = 100_000;
@@ -336,9 +336,9 @@ impl<'a> Parser<'a> {
         self.relation = None;
     }
 
-    fn open_block(&mut self, routine: u32) {
-        self.tables.blocks.push(Block { parent: self.block, routine, ..Block::default() });
-        self.block = self.tables.blocks.len() as BlockId - 1;
+    fn open_block(&mut self, routine: RoutineId) {
+        self.block =
+            self.tables.blocks.push(Block { parent: self.block, routine, ..Block::default() });
     }
 
     fn close_block(&mut self) {

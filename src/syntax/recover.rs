@@ -12,7 +12,7 @@ use super::{Construct, Next, Parser, State, Symbol};
 use crate::arithmetic::Type;
 use crate::scan::{Key, Token};
 use crate::source::{Code, Diagnostic, Diagnostics, Pos};
-use crate::tables::{DeclId, Kind, Origin};
+use crate::tables::{DeclId, Kind, NameId, Origin};
 
 #[derive(Default)]
 pub(super) struct Mending {
@@ -131,7 +131,7 @@ impl Parser<'_> {
         self.excuse(name, self.previous.at);
     }
 
-    pub(super) fn excuse(&mut self, name: u32, at: Pos) {
+    pub(super) fn excuse(&mut self, name: NameId, at: Pos) {
         let decl = self.tables.add_decl(
             self.block,
             (name, at),

@@ -1,11 +1,13 @@
 //! Which declaration each name stands for, at one place in a sweep through the source.
 
+use index_vec::{IndexVec, index_vec};
+
 use crate::tables::{BlockId, DeclId, ENVIRONMENT, Kind, NameId, Origin, Tables};
 
 pub(crate) struct Scope {
     /// The innermost block.
     pub block: BlockId,
-    meaning: Vec<Option<DeclId>>,
+    meaning: IndexVec<NameId, Option<DeclId>>,
     /// The meanings that the open blocks hide, and for each block where its own begin.
     hidden: Vec<(NameId, Option<DeclId>)>,
     marks: Vec<usize>,
@@ -14,7 +16,7 @@ pub(crate) struct Scope {
 impl Scope {
     /// The scope of the standard names.
     pub fn new(tables: &Tables) -> Scope {
-        let meaning = vec![None; tables.pools.names.len()];
+        let meaning = index_vec![None; tables.pools.names.len()];
         let mut scope =
             Scope { block: ENVIRONMENT, meaning, hidden: Vec::new(), marks: Vec::new() };
         scope.enter(tables, ENVIRONMENT);
@@ -28,7 +30,7 @@ impl Scope {
         for &id in &tables.block(block).decls {
             let decl = tables.decl(id);
             if decl.origin != Origin::Hidden || block == ENVIRONMENT {
-                self.hidden.push((decl.name, self.meaning[decl.name as usize].replace(id)));
+                self.hidden.push((decl.name, self.meaning[decl.name].replace(id)));
             }
         }
     }
@@ -36,7 +38,7 @@ impl Scope {
     pub fn leave(&mut self, tables: &Tables) {
         let mark = self.marks.pop().unwrap_or(0);
         for (name, meaning) in self.hidden.drain(mark..).rev() {
-            self.meaning[name as usize] = meaning;
+            self.meaning[name] = meaning;
         }
         self.block = tables.block(self.block).parent;
     }
@@ -45,14 +47,14 @@ impl Scope {
     pub fn forget_labels(&mut self, tables: &Tables) {
         for decl in tables.block(self.block).decls.iter().map(|&id| tables.decl(id)) {
             if matches!(decl.kind, Kind::Label(..)) {
-                self.meaning[decl.name as usize] = None;
+                self.meaning[decl.name] = None;
             }
         }
     }
 
     #[inline(always)]
     pub fn find(&self, name: NameId) -> Option<DeclId> {
-        *self.meaning.get(name as usize)?
+        *self.meaning.get(name)?
     }
 
     /// Every name in force, innermost first.

@@ -41,7 +41,7 @@ impl Parser<'_> {
             }
             Token::Key(Key::Goto) => self.start(Construct::Goto, Symbol::Goto),
             Token::Key(Key::For) => {
-                let id = self.tables.loops.len() as LoopId;
+                let id = self.tables.loops.next_idx();
                 self.tables.loops.push(Loop { at: self.now.at, last: id, ..Loop::default() });
                 self.start(Construct::ForVariable(id), Symbol::For(id))
             }
@@ -85,7 +85,7 @@ impl Parser<'_> {
             Origin::Declared,
         );
         self.tables.labels.push(decl);
-        self.tables.loops[self.for_body as usize].labelled = true;
+        self.tables.loops[self.for_body].labelled = true;
         self.put(Symbol::Label(decl), at);
         if self.top.construct == Construct::Then(Role::Item) {
             self.change(Construct::Then(Role::Statement));
@@ -194,7 +194,7 @@ impl Parser<'_> {
     fn for_body(&mut self, id: LoopId) -> State {
         let elements = self.top.commas + 1;
         let resume = (elements > 1).then(|| self.hidden_variable("element", self.block));
-        let this = &mut self.tables.loops[id as usize];
+        let this = &mut self.tables.loops[id];
         (this.elements, this.resume) = (elements, resume);
         let outer = std::mem::replace(&mut self.for_body, id);
         self.change(Construct::Do(id, outer));
@@ -207,9 +207,9 @@ impl Parser<'_> {
         match self.close().construct {
             Construct::Do(id, outer) => {
                 self.for_body = outer;
-                self.tables.loops[id as usize].last = self.tables.loops.len() as LoopId - 1;
+                self.tables.loops[id].last = self.tables.loops.last_idx();
                 let routine = self.tables.block(self.block).routine;
-                if self.tables.loops[id as usize].labelled
+                if self.tables.loops[id].labelled
                     && self.tables.routine(routine).running_loop.is_none()
                 {
                     let variable =

@@ -4,30 +4,29 @@
 //! The scanner fills the pools, the syntax pass the declarations, and pass 6 the rest.
 
 mod declaration;
+mod ids;
 mod pools;
 
 pub(crate) use declaration::{Class, Decl, Kind, Origin};
+pub(crate) use ids::{
+    BlockId, CaseId, ConstantId, DeclId, Ids, LabelId, LoopId, NameId, RoutineId,
+};
 pub(crate) use pools::{Ends, Pools};
+
+use index_vec::{IndexVec, index_vec};
 
 use crate::arithmetic::{Machine, Type, Word};
 use crate::source::{Pos, Span};
 use crate::standard::Environment;
 
-pub(crate) type NameId = u32;
-pub(crate) type ConstantId = u32;
-pub(crate) type DeclId = u32;
-pub(crate) type BlockId = u32;
-pub(crate) type RoutineId = u32;
-pub(crate) type LabelId = u32;
-pub(crate) type LoopId = u32;
 pub(crate) type Cells = std::collections::BTreeMap<(RoutineId, u32), DeclId>;
 
 /// The routine that is the source itself. Its frame also holds the `own` variables.
-pub(crate) const MAIN: RoutineId = 0;
+pub(crate) const MAIN: RoutineId = RoutineId::from_raw_unchecked(0);
 /// The block of the standard names, which lies round everything.
-pub(crate) const ENVIRONMENT: BlockId = 0;
+pub(crate) const ENVIRONMENT: BlockId = BlockId::from_raw_unchecked(0);
 /// Stands for "in no `for` body".
-pub(crate) const NO_LOOP: LoopId = 0;
+pub(crate) const NO_LOOP: LoopId = LoopId::from_raw_unchecked(0);
 /// Cells at the start of a frame that the running system keeps for itself.
 pub(crate) const HEADER: u32 = 3;
 /// The cell of a frame that holds a function's value. The parameters follow.
@@ -67,7 +66,7 @@ pub(crate) struct Routine {
     /// The routine whose frame this one's static link points to.
     pub parent: RoutineId,
     pub ty: Type,
-    pub formals: std::ops::Range<DeclId>,
+    pub formals: Ids<DeclId>,
     /// The innermost scope that the heading opens.
     pub body: BlockId,
     /// The variable that holds a function's value.
@@ -90,14 +89,14 @@ impl Routine {
             purpose,
             parent,
             ty,
-            formals: 0..0,
+            formals: Ids::default(),
             body: ENVIRONMENT,
             result: None,
             running_loop: None,
             variables: FIRST_PARAMETER,
             depth: 0,
             choices: 0,
-            skip: 0,
+            skip: LabelId::default(),
         }
     }
 }
@@ -120,15 +119,16 @@ pub(crate) struct Tables {
     pub machine: Machine,
     pub environment: Environment,
     pub pools: Pools,
-    pub decls: Vec<Decl>,
-    pub blocks: Vec<Block>,
-    pub routines: Vec<Routine>,
-    pub loops: Vec<Loop>,
+    pub decls: IndexVec<DeclId, Decl>,
+    pub blocks: IndexVec<BlockId, Block>,
+    pub routines: IndexVec<RoutineId, Routine>,
+    pub loops: IndexVec<LoopId, Loop>,
     /// The source's own labels. Those that pass 6 makes are numbered after them.
-    pub labels: Vec<DeclId>,
-    pub label_count: u32,
+    pub labels: IndexVec<LabelId, DeclId>,
+    /// The label that is to be made next.
+    pub next_label: LabelId,
     /// The labels among which each `case` chooses.
-    pub cases: Vec<std::ops::Range<LabelId>>,
+    pub cases: IndexVec<CaseId, Ids<LabelId>>,
     pub fixed_arrays: u32,
     /// The most parameters, subscripts or bounds in any one list.
     pub longest_list: u32,
@@ -143,31 +143,35 @@ impl Tables {
     pub fn new(machine: Machine) -> Tables {
         let outermost = ENVIRONMENT + 1;
         let main = Routine { body: outermost, ..Routine::new(Purpose::Main, MAIN, Type::None) };
-        let (blocks, loops) = (vec![Block::default(); 2], vec![Loop::default()]);
-        Tables { machine, blocks, routines: vec![main], loops, outermost, ..Tables::default() }
+        let (blocks, loops) = (index_vec![Block::default(); 2], index_vec![Loop::default()]);
+        Tables {
+            machine,
+            blocks,
+            routines: index_vec![main],
+            loops,
+            outermost,
+            ..Tables::default()
+        }
     }
 
-    #[inline(always)]
     pub fn decl(&self, id: DeclId) -> &Decl {
-        &self.decls[id as usize]
+        &self.decls[id]
     }
 
-    #[inline(always)]
     pub fn decl_mut(&mut self, id: DeclId) -> &mut Decl {
-        &mut self.decls[id as usize]
+        &mut self.decls[id]
     }
 
-    #[inline(always)]
     pub fn routine(&self, id: RoutineId) -> &Routine {
-        &self.routines[id as usize]
+        &self.routines[id]
     }
 
     pub fn routine_mut(&mut self, id: RoutineId) -> &mut Routine {
-        &mut self.routines[id as usize]
+        &mut self.routines[id]
     }
 
     pub fn block(&self, id: BlockId) -> &Block {
-        &self.blocks[id as usize]
+        &self.blocks[id]
     }
 
     pub fn name_of(&self, decl: DeclId) -> &str {
@@ -185,8 +189,7 @@ impl Tables {
     }
 
     pub fn add_routine(&mut self, routine: Routine) -> RoutineId {
-        self.routines.push(routine);
-        self.routines.len() as RoutineId - 1
+        self.routines.push(routine)
     }
 
     /// Adds a declaration to a block. It has no cell yet.
@@ -198,7 +201,7 @@ impl Tables {
         ty: Type,
         origin: Origin,
     ) -> DeclId {
-        let id = self.decls.len() as DeclId;
+        let id = self.decls.next_idx();
         let routine = if origin == Origin::Own { MAIN } else { self.block(block).routine };
         let (cell, first_read, written) = (0, None, false);
         self.decls.push(Decl {
@@ -213,7 +216,7 @@ impl Tables {
             first_read,
             written,
         });
-        self.blocks[block as usize].decls.push(id);
+        self.blocks[block].decls.push(id);
         id
     }
 
@@ -226,26 +229,26 @@ impl Tables {
     }
 
     /// Makes `count` labels with consecutive numbers, and gives the first.
-    pub fn new_labels(&mut self, count: u32) -> LabelId {
-        self.label_count += count;
-        self.label_count - count
+    pub fn new_labels(&mut self, count: usize) -> LabelId {
+        self.next_label += count;
+        self.next_label - count
     }
 
     pub fn label_name(&self, label: LabelId) -> String {
-        match self.labels.get(label as usize) {
+        match self.labels.get(label) {
             Some(&decl) => self.name_of(decl).into(),
-            None => format!("L{}", label as usize - self.labels.len() + 1),
+            None => format!("L{}", label.index() - self.labels.len() + 1),
         }
     }
 
     /// The label that an index picks, counting from 1.
-    pub fn choose(&self, case: u32, index: Word) -> Option<LabelId> {
-        self.cases[case as usize].clone().nth(index.wrapping_sub(1) as usize)
+    pub fn choose(&self, case: CaseId, index: Word) -> Option<LabelId> {
+        self.cases[case].clone().nth(index.wrapping_sub(1) as usize)
     }
 
     /// The labels of a case: `L1`, or `L1..L4`.
-    pub fn case_name(&self, case: u32) -> String {
-        let labels = &self.cases[case as usize];
+    pub fn case_name(&self, case: CaseId) -> String {
+        let labels = &self.cases[case];
         match labels.len() {
             1 => self.label_name(labels.start),
             _ => format!("{}..{}", self.label_name(labels.start), self.label_name(labels.end - 1)),
@@ -253,10 +256,10 @@ impl Tables {
     }
 
     /// The arrays that share the bounds of `first`.
-    pub fn segment(&self, first: DeclId) -> std::ops::Range<DeclId> {
+    pub fn segment(&self, first: DeclId) -> Ids<DeclId> {
         match self.decl(first).kind {
-            Kind::Array { segment, .. } => first..first + segment,
-            _ => first..first + 1,
+            Kind::Array { segment, .. } => Ids::counted(first, segment as usize),
+            _ => Ids::counted(first, 1),
         }
     }
 
@@ -275,12 +278,12 @@ impl Tables {
 
     /// The declaration of each cell of each routine's frame.
     pub fn cells(&self) -> Cells {
-        let stored = (0..).zip(&self.decls).filter(|(_, decl)| decl.cell != 0);
+        let stored = self.decls.iter_enumerated().filter(|(_, decl)| decl.cell != 0);
         stored.map(|(id, decl)| ((decl.routine, decl.cell), id)).collect()
     }
 
     pub fn assumed(&self) -> impl Iterator<Item = (DeclId, &Decl)> {
-        (0..).zip(&self.decls).filter(|(_, decl)| decl.origin == Origin::Assumed)
+        self.decls.iter_enumerated().filter(|(_, decl)| decl.origin == Origin::Assumed)
     }
 
     /// The names whose types were assumed, in words: `real a, b; Boolean p`.

@@ -4,9 +4,10 @@ use std::collections::hash_map::Entry;
 use std::fmt::Write;
 use std::sync::Arc;
 
+use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::{ConstantId, NameId};
+use super::{ConstantId, Ids, NameId};
 use crate::arithmetic::{Type, Value, Word};
 use crate::source::{Pos, Span, shorten};
 
@@ -72,15 +73,15 @@ fn escape(c: char) -> String {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Names {
-    texts: Vec<Arc<str>>,
+    texts: IndexVec<NameId, Arc<str>>,
     ids: FxHashMap<Arc<str>, NameId>,
 }
 
 impl Names {
     pub fn intern(&mut self, text: &str) -> NameId {
         self.find(text).unwrap_or_else(|| {
-            let id = self.texts.len() as NameId;
-            self.ids.insert(self.texts.push_mut(text.into()).clone(), id);
+            let id = self.texts.push(text.into());
+            self.ids.insert(self.texts[id].clone(), id);
             id
         })
     }
@@ -90,7 +91,11 @@ impl Names {
     }
 
     pub fn text(&self, id: NameId) -> &str {
-        &self.texts[id as usize]
+        &self.texts[id]
+    }
+
+    pub fn ids(&self) -> Ids<NameId> {
+        Ids::counted(NameId::new(0), self.len())
     }
 
     pub fn len(&self) -> usize {
@@ -101,7 +106,7 @@ impl Names {
 /// The constants. At run time they fill the first cells of the store, in this order.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Constants {
-    values: Vec<Value>,
+    values: IndexVec<ConstantId, Value>,
     ids: FxHashMap<Value, ConstantId>,
     /// The last constant that was asked for, for each of a few hashes.
     recent: [ConstantId; 32],
@@ -111,7 +116,7 @@ impl Constants {
     #[inline]
     pub fn intern(&mut self, value: Value) -> ConstantId {
         let slot = (value.word.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 59) as usize;
-        if self.values.get(self.recent[slot] as usize) != Some(&value) {
+        if self.values.get(self.recent[slot]) != Some(&value) {
             self.recent[slot] = self.look_up(value);
         }
         self.recent[slot]
@@ -120,16 +125,13 @@ impl Constants {
     fn look_up(&mut self, value: Value) -> ConstantId {
         match self.ids.entry(value) {
             Entry::Occupied(known) => *known.get(),
-            Entry::Vacant(place) => {
-                self.values.push(value);
-                *place.insert(self.values.len() as ConstantId - 1)
-            }
+            Entry::Vacant(place) => *place.insert(self.values.push(value)),
         }
     }
 
     #[inline(always)]
     pub fn get(&self, id: ConstantId) -> Value {
-        self.values[id as usize]
+        self.values[id]
     }
 
     pub fn words(&self) -> impl Iterator<Item = Word> {

@@ -11,7 +11,7 @@ use crate::arithmetic::{Binary, Function, Machine, Type, Value, is_true, real};
 use crate::polish::{Op, PolishSymbol};
 use crate::present::Appearance;
 use crate::source::{Code, Diagnostic, Pos, Source, shorten};
-use crate::tables::{DeclId, Kind, LabelId, MAIN, Tables};
+use crate::tables::{DeclId, Ids, Kind, LabelId, MAIN, Tables};
 
 const PRELUDE: &str = include_str!("prelude.fs");
 
@@ -19,9 +19,12 @@ const PRELUDE: &str = include_str!("prelude.fs");
 const MOST_SYMBOLS: usize = 10_000;
 const DEEPEST: usize = 500;
 
+/// Stands for a jump that has no label in the Polish string.
+const NO_LABEL: LabelId = LabelId::from_raw_unchecked(u32::MAX);
+
 const ASCII: Appearance = Appearance { ascii: true, ..Appearance::PLAIN };
 
-type Written = Result<(), Box<Diagnostic>>;
+type Put = Result<(), Box<Diagnostic>>;
 
 pub(crate) fn program(
     polish: &Polish,
@@ -48,8 +51,9 @@ pub(crate) fn program(
         return Err(writer.refuse("more than 10,000 symbols, or operands more than 500 deep"));
     }
     let mut body = String::new();
-    for (id, decl) in (0..)
-        .zip(&tables.decls)
+    for (id, decl) in tables
+        .decls
+        .iter_enumerated()
         .filter(|(_, decl)| decl.kind == Kind::Variable && decl.routine == MAIN)
     {
         let (name, f) = (writer.variable(id), if decl.ty == Type::Real { "f" } else { "" });
@@ -139,8 +143,9 @@ impl Writer<'_> {
     /// Forth ignores letter case and has a word `i`, so the number keeps names apart.
     fn variable(&self, id: DeclId) -> String {
         format!(
-            "{}_{id}",
-            ASCII.spell(&shorten(self.tables.name_of(id), 30)).replace(['(', ')'], "")
+            "{}_{}",
+            ASCII.spell(&shorten(self.tables.name_of(id), 30)).replace(['(', ')'], ""),
+            id.index()
         )
     }
 
@@ -158,7 +163,7 @@ impl Writer<'_> {
         ));
     }
 
-    fn item(&mut self, symbols: &[PolishSymbol]) -> Written {
+    fn item(&mut self, symbols: &[PolishSymbol]) -> Put {
         let mut passed = FxHashSet::default();
         for symbol in symbols {
             let targets = match symbol.op {
@@ -166,8 +171,8 @@ impl Writer<'_> {
                     passed.insert(label);
                     continue;
                 }
-                Op::Jump(label) => label..label + 1,
-                Op::Case(case) => self.tables.cases[case as usize].clone(),
+                Op::Jump(label) => Ids::counted(label, 1),
+                Op::Case(case) => self.tables.cases[case].clone(),
                 _ => continue,
             };
             targets
@@ -185,7 +190,7 @@ impl Writer<'_> {
         })
     }
 
-    fn symbol(&mut self, op: Op) -> Written {
+    fn symbol(&mut self, op: Op) -> Put {
         let (tables, machine) = (self.tables, self.tables.machine);
         let by_type = |ty, real, other| if ty == Type::Real { real } else { other };
         match op {
@@ -230,7 +235,7 @@ impl Writer<'_> {
                     self.access(id, "!");
                 }
             }
-            Op::Label(label) | Op::Jump(label) if (label as usize) < tables.labels.len() => {
+            Op::Label(label) | Op::Jump(label) if label.index() < tables.labels.len() => {
                 return Err(self.refuse("labels and `go to`"));
             }
             Op::Label(label) => self.label(label),
@@ -241,10 +246,10 @@ impl Writer<'_> {
                 if matches!(op, Op::Yield { .. }) { self.jump(label) } else { self.label(label) }
             }
             Op::Case(case) => {
-                for (index, label) in (1..).zip(tables.cases[case as usize].clone()) {
-                    self.forward(&format!("dup {index} = if drop"), LabelId::MAX);
+                for (index, label) in (1..).zip(tables.cases[case].clone()) {
+                    self.forward(&format!("dup {index} = if drop"), NO_LABEL);
                     self.jump(label);
-                    self.label(LabelId::MAX);
+                    self.label(NO_LABEL);
                 }
                 self.put("drop");
             }
