@@ -13,7 +13,6 @@ pub(crate) struct Bound {
 
 impl Bound {
     /// How far a subscript lies from the lower bound, if it is within both.
-    #[inline(always)]
     pub fn offset(self, subscript: Word) -> Option<usize> {
         Some(subscript.wrapping_sub(self.lower as u64))
             .filter(|&offset| offset < self.length)
@@ -38,7 +37,6 @@ impl Array {
         if self.bounds.is_empty() { 0 } else { self.cells.len() + 2 * self.bounds.len() + 12 }
     }
 
-    #[inline(always)]
     pub fn offset(&self, subscripts: &[Word]) -> Option<usize> {
         if self.bounds.len() != subscripts.len() {
             return None;
@@ -66,27 +64,22 @@ impl Array {
 pub(crate) struct Address(pub Word);
 
 impl Address {
-    #[inline(always)]
     pub fn cell(ty: Type, cell: usize) -> Address {
         Address::element(ty, 0, cell)
     }
 
-    #[inline(always)]
     pub fn element(ty: Type, array: usize, offset: usize) -> Address {
         Address((ty as Word) << 61 | (array as Word) << 32 | offset as Word)
     }
 
-    #[inline(always)]
     pub fn ty(self) -> Type {
         Type::from_bits(self.0 >> 61)
     }
 
-    #[inline(always)]
     pub fn array(self) -> usize {
         (self.0 >> 32) as usize & ((1 << 29) - 1)
     }
 
-    #[inline(always)]
     pub fn offset(self) -> usize {
         self.0 as u32 as usize
     }

@@ -39,13 +39,11 @@ pub(crate) struct Entry {
 }
 
 impl Entry {
-    #[inline(always)]
     pub fn of(routine: RoutineId, link: usize) -> Entry {
         Entry { routine, link, conversion: Conversion::NONE }
     }
 }
 
-#[inline(always)]
 fn pair(low: usize, high: usize) -> Word {
     low as Word | (high as Word) << 32
 }
@@ -61,22 +59,18 @@ pub(crate) fn enter(store: &mut [Word], at: usize, entry: Entry, caller: usize, 
     store[at..at + FIRST_PARAMETER as usize].copy_from_slice(&header);
 }
 
-#[inline(always)]
 pub(crate) fn resume(store: &[Word], frame: usize) -> usize {
     store[frame] as u32 as usize
 }
 
-#[inline(always)]
 pub(crate) fn caller(store: &[Word], frame: usize) -> usize {
     (store[frame] >> 32) as usize
 }
 
-#[inline(always)]
 pub(crate) fn routine(store: &[Word], frame: usize) -> RoutineId {
     RoutineId::from_raw((store[frame + 1] >> 32) as u32)
 }
 
-#[inline(always)]
 pub(crate) fn conversion(store: &[Word], frame: usize) -> Conversion {
     Conversion(store[frame + 2] as u8)
 }

@@ -4,12 +4,15 @@
 //! error. It knows neither of them.
 
 mod array;
+mod backtrace;
 mod channel;
 pub(crate) mod frame;
 mod host;
 mod inspect;
+mod jump;
 mod kept;
 mod parameter;
+mod store;
 
 use std::io::{BufRead, Write};
 
@@ -21,19 +24,13 @@ pub(crate) use parameter::{Actual, ActualKind, Description, Fetched};
 use index_vec::IndexVec;
 
 use crate::arithmetic::{Fault, Machine, Outcome, Type, Word};
-use crate::source::{Code, Diagnostic, Pos, Source};
+use crate::source::{Code, Source};
 use crate::standard::gier::Devices;
-use crate::tables::{
-    BlockId, FIRST_PARAMETER, Kind, LabelId, LoopId, MAIN, NO_LOOP, Purpose, RoutineId, Tables,
-};
+use crate::tables::{BlockId, Kind, MAIN, RoutineId, Tables};
 use frame::Entry;
 
 /// The store that a run may take unless it is told otherwise, in bytes.
 pub(crate) const DEFAULT_MEMORY: u64 = 2 << 30;
-/// Addresses have 32 bits.
-const MOST_CELLS: u64 = 0xF000_0000;
-/// The store grows by at least so many cells at a time.
-const GROWTH: usize = 1 << 10;
 /// After so many steps a run asks again whether it is to stop.
 const BETWEEN_ASKING: u64 = 1 << 12;
 
@@ -159,69 +156,6 @@ impl<'a> Runtime<'a> {
         Ok(())
     }
 
-    /// Where the frame at `frame` ends, and the next would begin.
-    pub fn end_of(&self, frame: usize) -> usize {
-        frame + self.sizes[frame::routine(&self.store, frame)] as usize
-    }
-
-    /// Makes a frame at `at`, whose parameters are in place.
-    #[inline]
-    pub fn enter(&mut self, at: usize, entry: Entry, caller: usize, resume: usize) -> Outcome<()> {
-        let end = at + self.sizes[entry.routine] as usize;
-        if end > self.room {
-            self.grow(end)?;
-        }
-        frame::enter(&mut self.store, at, entry, caller, resume);
-        Ok(())
-    }
-
-    /// The cells that frames and arrays may take together.
-    fn capacity(&self) -> usize {
-        (self.limits.memory / 8).min(MOST_CELLS) as usize
-    }
-
-    /// Beyond the last frame there is always room to put the next call's parameters.
-    fn margin(&self) -> usize {
-        (FIRST_PARAMETER + self.tables.longest_list + 2) as usize
-    }
-
-    fn measure_room(&mut self) {
-        let allowed = (self.main + self.capacity()).saturating_sub(self.array_cells);
-        self.room = allowed.min(self.store.len().saturating_sub(self.margin()));
-    }
-
-    #[cold]
-    fn grow(&mut self, end: usize) -> Outcome<()> {
-        let length = (end + self.margin() + GROWTH).max(self.store.len());
-        if end - self.main + self.array_cells > self.capacity()
-            || self.store.try_reserve(length - self.store.len()).is_err()
-        {
-            return Err(self.out_of_memory(
-                "the calls in progress need",
-                "look for a recursion that never ends",
-            ));
-        }
-        self.store.resize(length, 0);
-        self.measure_room();
-        Ok(())
-    }
-
-    fn out_of_memory(&self, subject: &str, mend: &str) -> Box<Fault> {
-        let or_raise =
-            if self.capacity() < MOST_CELLS as usize { ", or raise `--max-memory`" } else { "" };
-        let bytes = self.capacity() * 8;
-        let units = [(1 << 30, "GiB"), (1 << 20, "MiB"), (1 << 10, "KiB"), (1, "bytes")];
-        let (size, unit) = units
-            .into_iter()
-            .find(|&(size, _)| bytes >= size && bytes.is_multiple_of(size))
-            .unwrap_or(units[3]);
-        Fault::new(
-            Code::MemoryLimit,
-            format!("out of memory: {subject} more than the store of {} {unit}", bytes / size),
-        )
-        .hint(format!("{mend}{or_raise}"))
-    }
-
     /// Clears a block's variables.
     pub fn begin(&mut self, block: BlockId, frame: usize) {
         let cells = &self.tables.block(block).cells;
@@ -229,92 +163,6 @@ impl<'a> Runtime<'a> {
         if block == self.tables.outermost {
             self.apply_presets();
         }
-    }
-
-    /// Leaves the blocks and calls between here and a label. The result is the label and its
-    /// frame, or nothing for the label that a switch gives when its index is out of range.
-    pub fn go(&mut self, label: Word) -> Outcome<Option<(LabelId, usize)>> {
-        let target = Description(label);
-        let decl = self.tables.decls.get(target.decl()).filter(|_| label != 0);
-        let Some((decl, Kind::Label(label, body))) = decl.map(|decl| (decl, decl.kind)) else {
-            return Ok(None);
-        };
-        let frame = target.place();
-        if let Some(running) = self.tables.routine(decl.routine).running_loop {
-            let cell = &mut self.store[frame + self.tables.decl(running).cell as usize];
-            if body != NO_LOOP
-                && !(body..=self.tables.loops[body].last).contains(&LoopId::from_raw(*cell as u32))
-            {
-                let message = format!(
-                    "a jump to `{}` leads into a `for` body from outside",
-                    self.tables.name_of(target.decl())
-                );
-                return Err(
-                    Fault::new(Code::JumpIntoFor, message).hint("move the label out of the body")
-                );
-            }
-            *cell = body.raw().into();
-        }
-        self.release(frame, self.tables.block(decl.block).array_depth);
-        Ok(Some((label, frame)))
-    }
-
-    /// The error for a fault at `at`. `call_site` gives the place of the call that a return
-    /// address follows.
-    #[cold]
-    pub fn diagnose(
-        &self,
-        fault: Fault,
-        at: Pos,
-        frame: usize,
-        call_site: impl Fn(usize) -> Pos,
-    ) -> Box<Diagnostic> {
-        let mut error = Diagnostic::error(fault.code, self.tables.span(at), fault.message);
-        let alarm = fault.alarm.filter(|_| self.machine() == Machine::Gier);
-        let alarm = alarm.map(|name| format!("the GIER's alarm: {name}"));
-        error = alarm
-            .into_iter()
-            .chain(self.chain_of_calls(frame, call_site))
-            .fold(error, Diagnostic::note);
-        Box::new(match fault.hint {
-            Some(hint) => error.hint(hint),
-            None => error,
-        })
-    }
-
-    /// A line for each call in progress, innermost first, with the middle of a long chain left out.
-    fn chain_of_calls(&self, frame: usize, call_site: impl Fn(usize) -> Pos) -> Vec<String> {
-        const INNER: usize = 5;
-        const OUTER: usize = 3;
-        let frames = || frame::callers(&self.store, frame, self.main);
-        let total = frames().count();
-        let line = |(depth, frame): (usize, usize)| {
-            let routine = frame::routine(&self.store, frame);
-            let name = self.tables.routine_name(routine);
-            let what = || match self.tables.routine(routine).purpose {
-                Purpose::Thunk(_) => "in a parameter called by name, used".into(),
-                Purpose::Switch(_) => format!("in the switch `{name}`, used"),
-                Purpose::Adapter(decl) => {
-                    format!("in `{}` as a parameter, called", self.tables.name_of(decl))
-                }
-                _ => format!("in `{name}`, called"),
-            };
-            match depth {
-                INNER if total > INNER + OUTER + 1 => {
-                    format!("… {} more calls …", total - INNER - OUTER)
-                }
-                _ => format!(
-                    "{} on line {}",
-                    what(),
-                    self.source.location(call_site(frame::resume(&self.store, frame))).line
-                ),
-            }
-        };
-        frames()
-            .enumerate()
-            .filter(|&(depth, _)| depth <= INNER || depth + OUTER >= total)
-            .map(line)
-            .collect()
     }
 
     /// Prints the value of a bare expression.

@@ -73,7 +73,6 @@ pub(crate) enum ActualKind {
 }
 
 impl ActualKind {
-    #[inline(always)]
     pub fn from_bits(bits: u64) -> ActualKind {
         use ActualKind::*;
         match bits & 7 {
@@ -108,12 +107,10 @@ impl Description {
         Description::new(ActualKind::Array, ty, 0, number)
     }
 
-    #[inline(always)]
     pub fn kind(self) -> ActualKind {
         ActualKind::from_bits(self.0 >> 61)
     }
 
-    #[inline(always)]
     pub fn ty(self) -> Type {
         if self.0 == 0 { Type::Label } else { Type::from_bits(self.0 >> 58) }
     }
@@ -138,13 +135,11 @@ impl Description {
         (self.0 >> 32) as u32 & Description::MOST_IDS as u32
     }
 
-    #[inline(always)]
     pub fn place(self) -> usize {
         self.0 as u32 as usize
     }
 
     /// The cell of an actual parameter that is a variable or a constant of type `ty`.
-    #[inline(always)]
     pub fn variable(self, ty: Type) -> Option<usize> {
         (matches!(self.kind(), ActualKind::Variable | ActualKind::Constant)
             && self.ty() == self.seen_as(ty))
@@ -158,7 +153,6 @@ impl Description {
     }
 
     /// What the value is converted to for a formal parameter of type `ty`.
-    #[inline(always)]
     fn seen_as(self, ty: Type) -> Type {
         if self.0 & Description::ROUNDED != 0 && ty == Type::Real {
             Conversion::WHOLE_REAL
@@ -193,7 +187,6 @@ pub(crate) enum Fetched {
 
 impl Runtime<'_> {
     /// The frame of `routine` as seen from `frame`.
-    #[inline(always)]
     pub fn frame_of(&self, routine: RoutineId, frame: usize) -> usize {
         if routine == MAIN { self.main } else { frame::find(&self.store, frame, routine) }
     }

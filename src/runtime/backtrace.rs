@@ -1,0 +1,66 @@
+//! A fault as a diagnostic, with its place and the calls that were under way.
+
+use super::{Runtime, frame};
+use crate::arithmetic::{Fault, Machine};
+use crate::source::{Diagnostic, Pos};
+use crate::tables::Purpose;
+
+impl Runtime<'_> {
+    /// The error for a fault at `at`. `call_site` gives the place of the call that a return
+    /// address follows.
+    #[cold]
+    pub fn diagnose(
+        &self,
+        fault: Fault,
+        at: Pos,
+        frame: usize,
+        call_site: impl Fn(usize) -> Pos,
+    ) -> Box<Diagnostic> {
+        let mut error = Diagnostic::error(fault.code, self.tables.span(at), fault.message);
+        let alarm = fault.alarm.filter(|_| self.machine() == Machine::Gier);
+        let alarm = alarm.map(|name| format!("the GIER's alarm: {name}"));
+        error = alarm
+            .into_iter()
+            .chain(self.chain_of_calls(frame, call_site))
+            .fold(error, Diagnostic::note);
+        Box::new(match fault.hint {
+            Some(hint) => error.hint(hint),
+            None => error,
+        })
+    }
+
+    /// A line for each call in progress, innermost first, with the middle of a long chain left out.
+    fn chain_of_calls(&self, frame: usize, call_site: impl Fn(usize) -> Pos) -> Vec<String> {
+        const INNER: usize = 5;
+        const OUTER: usize = 3;
+        let frames = || frame::callers(&self.store, frame, self.main);
+        let total = frames().count();
+        let line = |(depth, frame): (usize, usize)| {
+            let routine = frame::routine(&self.store, frame);
+            let name = self.tables.routine_name(routine);
+            let what = || match self.tables.routine(routine).purpose {
+                Purpose::Thunk(_) => "in a parameter called by name, used".into(),
+                Purpose::Switch(_) => format!("in the switch `{name}`, used"),
+                Purpose::Adapter(decl) => {
+                    format!("in `{}` as a parameter, called", self.tables.name_of(decl))
+                }
+                _ => format!("in `{name}`, called"),
+            };
+            match depth {
+                INNER if total > INNER + OUTER + 1 => {
+                    format!("… {} more calls …", total - INNER - OUTER)
+                }
+                _ => format!(
+                    "{} on line {}",
+                    what(),
+                    self.source.location(call_site(frame::resume(&self.store, frame))).line
+                ),
+            }
+        };
+        frames()
+            .enumerate()
+            .filter(|&(depth, _)| depth <= INNER || depth + OUTER >= total)
+            .map(line)
+            .collect()
+    }
+}

@@ -1,0 +1,77 @@
+//! The room for frames: how the store grows, and what it may not outgrow.
+
+use super::frame::Entry;
+use super::{Runtime, frame};
+use crate::arithmetic::{Fault, Outcome};
+use crate::source::Code;
+use crate::tables::FIRST_PARAMETER;
+
+/// Addresses have 32 bits.
+const MOST_CELLS: u64 = 0xF000_0000;
+/// The store grows by at least so many cells at a time.
+const GROWTH: usize = 1 << 10;
+
+impl Runtime<'_> {
+    /// Where the frame at `frame` ends, and the next would begin.
+    pub fn end_of(&self, frame: usize) -> usize {
+        frame + self.sizes[frame::routine(&self.store, frame)] as usize
+    }
+
+    /// Makes a frame at `at`, whose parameters are in place.
+    #[inline]
+    pub fn enter(&mut self, at: usize, entry: Entry, caller: usize, resume: usize) -> Outcome<()> {
+        let end = at + self.sizes[entry.routine] as usize;
+        if end > self.room {
+            self.grow(end)?;
+        }
+        frame::enter(&mut self.store, at, entry, caller, resume);
+        Ok(())
+    }
+
+    /// The cells that frames and arrays may take together.
+    pub(super) fn capacity(&self) -> usize {
+        (self.limits.memory / 8).min(MOST_CELLS) as usize
+    }
+
+    /// Beyond the last frame there is always room to put the next call's parameters.
+    fn margin(&self) -> usize {
+        (FIRST_PARAMETER + self.tables.longest_list + 2) as usize
+    }
+
+    pub(super) fn measure_room(&mut self) {
+        let allowed = (self.main + self.capacity()).saturating_sub(self.array_cells);
+        self.room = allowed.min(self.store.len().saturating_sub(self.margin()));
+    }
+
+    #[cold]
+    fn grow(&mut self, end: usize) -> Outcome<()> {
+        let length = (end + self.margin() + GROWTH).max(self.store.len());
+        if end - self.main + self.array_cells > self.capacity()
+            || self.store.try_reserve(length - self.store.len()).is_err()
+        {
+            return Err(self.out_of_memory(
+                "the calls in progress need",
+                "look for a recursion that never ends",
+            ));
+        }
+        self.store.resize(length, 0);
+        self.measure_room();
+        Ok(())
+    }
+
+    pub(super) fn out_of_memory(&self, subject: &str, mend: &str) -> Box<Fault> {
+        let or_raise =
+            if self.capacity() < MOST_CELLS as usize { ", or raise `--max-memory`" } else { "" };
+        let bytes = self.capacity() * 8;
+        let units = [(1 << 30, "GiB"), (1 << 20, "MiB"), (1 << 10, "KiB"), (1, "bytes")];
+        let (size, unit) = units
+            .into_iter()
+            .find(|&(size, _)| bytes >= size && bytes.is_multiple_of(size))
+            .unwrap_or(units[3]);
+        Fault::new(
+            Code::MemoryLimit,
+            format!("out of memory: {subject} more than the store of {} {unit}", bytes / size),
+        )
+        .hint(format!("{mend}{or_raise}"))
+    }
+}
