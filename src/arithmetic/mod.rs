@@ -48,14 +48,12 @@ impl Machine {
     }
 
     /// The integer, if the machine can hold it.
-    #[inline(always)]
     pub(crate) fn fit_integer(self, n: i64) -> Option<Word> {
         (self == Machine::Modern || (!gier::MAX_INTEGER..=gier::MAX_INTEGER).contains(&n))
             .then_some(n as Word)
     }
 
     /// The machine's real for `x`, if it has one.
-    #[inline(always)]
     pub(crate) fn fit_real(self, x: f64) -> Option<Word> {
         match self {
             Machine::Modern => x.is_finite().then_some(x.to_bits()),
@@ -64,14 +62,12 @@ impl Machine {
     }
 
     /// An integer as a real.
-    #[inline(always)]
     pub(crate) fn float(self, n: Word) -> Word {
         let x = integer(n) as f64;
         if self == Machine::Gier { gier::cut(x) } else { x }.to_bits()
     }
 
     /// `word` as a real, whichever arithmetic type it has.
-    #[inline(always)]
     pub(crate) fn widen(self, word: Word, ty: Type) -> Word {
         if ty == Type::Integer { self.float(word) } else { word }
     }
@@ -98,7 +94,6 @@ impl Machine {
         }
     }
 
-    #[inline(always)]
     pub(crate) fn negate(self, ty: Type, word: Word) -> Option<Word> {
         match ty {
             Type::Integer => self.fit_integer(integer(word).checked_neg()?),
@@ -139,7 +134,6 @@ impl Machine {
     }
 
     /// `a op b` done in the type `ty`, for operands that may have another. An exponent keeps its own.
-    #[inline(always)]
     pub(crate) fn apply(self, op: Binary, ty: Type, a: Value, b: Value) -> Outcome<Word> {
         let in_type =
             |x: Value| if x.ty == ty { x } else { Value::new(ty, self.widen(x.word, x.ty)) };
@@ -214,7 +208,6 @@ impl Machine {
 }
 
 /// The sign of `a - b`, found with no subtraction that could overflow.
-#[inline(always)]
 pub(crate) fn compare(ty: Type, a: Word, b: Word) -> i64 {
     match ty {
         Type::Real => i64::from(real(a) > real(b)) - i64::from(real(a) < real(b)),

@@ -58,17 +58,14 @@ impl Binary {
         }
     }
 
-    #[inline(always)]
     pub fn is_relation(self) -> bool {
         (Binary::Less as u8..=Binary::NotEqual as u8).contains(&(self as u8))
     }
 
-    #[inline(always)]
     pub fn is_logical(self) -> bool {
         self as u8 >= Binary::And as u8
     }
 
-    #[inline(always)]
     pub fn is_arithmetic(self) -> bool {
         self as u8 <= Binary::Power as u8
     }
@@ -79,7 +76,6 @@ impl Binary {
     }
 
     /// Whether the operands may change places.
-    #[inline(always)]
     pub fn commutes(self) -> bool {
         use Binary::*;
         matches!(self, Add | Multiply | And | Or | Equivalent | Equal | NotEqual)

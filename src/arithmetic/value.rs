@@ -9,22 +9,18 @@ pub(crate) type Word = u64;
 pub(crate) const TRUE: Word = Word::MAX;
 pub(crate) const FALSE: Word = 0;
 
-#[inline(always)]
 pub(crate) fn integer(word: Word) -> i64 {
     word as i64
 }
 
-#[inline(always)]
 pub(crate) fn real(word: Word) -> f64 {
     f64::from_bits(word)
 }
 
-#[inline(always)]
 pub(crate) fn truth(condition: bool) -> Word {
     if condition { TRUE } else { FALSE }
 }
 
-#[inline(always)]
 pub(crate) fn is_true(word: Word) -> bool {
     integer(word) < 0
 }
@@ -56,7 +52,6 @@ pub enum Type {
 
 impl Type {
     /// The type whose number is in the low three bits.
-    #[inline(always)]
     pub(crate) fn from_bits(bits: u64) -> Type {
         use Type::*;
         match bits & 7 {
@@ -71,7 +66,6 @@ impl Type {
         }
     }
 
-    #[inline(always)]
     pub(crate) fn is_arithmetic(self) -> bool {
         matches!(self, Type::Integer | Type::Real)
     }
@@ -82,7 +76,6 @@ impl Type {
     }
 
     /// Whether a value of type `other` can stand where this type is wanted.
-    #[inline(always)]
     pub(crate) fn accepts(self, other: Type) -> bool {
         self == other
             || self.is_arithmetic() && other.is_arithmetic()
@@ -134,7 +127,6 @@ impl Value {
     }
 
     /// -1, 0 or 1.
-    #[inline(always)]
     pub fn sign(self) -> i64 {
         super::compare(self.ty, self.word, 0)
     }

@@ -81,7 +81,9 @@ fn gather(paths: &[PathBuf]) -> Result<(BTreeSet<PathBuf>, BTreeSet<PathBuf>), F
         let found = if path.is_dir() { files::walk(path)? } else { vec![path.clone()] };
         for file in found {
             if !is_snapshot(&file) {
-                sources.extend((!path.is_dir() || files::is_source(&file)).then_some(file));
+                if !path.is_dir() || files::is_source(&file) {
+                    sources.insert(file);
+                }
             } else if file.with_extension("").is_file() {
                 sources.insert(file.with_extension(""));
             } else if snapshot::version(&read_text(&file)?).is_some() {

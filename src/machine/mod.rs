@@ -160,7 +160,6 @@ impl Condition {
         Condition(self.0 ^ Condition::ALWAYS.0)
     }
 
-    #[inline(always)]
     pub fn holds(self, number: i64) -> bool {
         self.0 >> (number.signum() + 1) & 1 == 1
     }

@@ -156,8 +156,12 @@ fn read_infix(text: &str, machine: Machine, operators: &[Operator]) -> Read<Fore
     let (mut reader, mut closers) = (Reader::new(&trie), Vec::new());
     for (index, placed) in parsed.symbols.iter().enumerate() {
         let span = parsed.tables.span(placed.at);
-        closers.extend(matches!(placed.symbol, Symbol::Open | Symbol::OpenCall).then_some(")"));
-        closers.extend((placed.symbol == Symbol::OpenIndex).then_some("]"));
+        if matches!(placed.symbol, Symbol::Open | Symbol::OpenCall) {
+            closers.push(")");
+        }
+        if placed.symbol == Symbol::OpenIndex {
+            closers.push("]");
+        }
         match placed.symbol {
             Symbol::Name(name) | Symbol::Perform(name) => {
                 let (name, is_called) = (

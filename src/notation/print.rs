@@ -159,7 +159,9 @@ impl<'a> TreePrinter<'a> {
             Brackets::Always | Brackets::Apart => true,
         };
         let outside = if is_bracketed { Context::default() } else { context };
-        tasks.extend(is_bracketed.then_some(Task::Text(")")));
+        if is_bracketed {
+            tasks.push(Task::Text(")"));
+        }
         let mut children = self.forest.children(node).iter().rev();
         for (index, piece) in operator.pattern.iter().enumerate().rev() {
             let (before, after) = (
@@ -185,12 +187,13 @@ impl<'a> TreePrinter<'a> {
                 (Some(word), _) => tasks.push(Task::Text(word)),
                 (None, child) => tasks.extend(child.map(|&child| Task::Node(child, inside))),
             }
-            tasks.extend(
-                (piece.after_blank || brackets == Brackets::Apart && index > 0)
-                    .then_some(Task::Text(" ")),
-            );
+            if piece.after_blank || brackets == Brackets::Apart && index > 0 {
+                tasks.push(Task::Text(" "));
+            }
         }
-        tasks.extend(is_bracketed.then_some(Task::Text("(")));
+        if is_bracketed {
+            tasks.push(Task::Text("("));
+        }
     }
 
     fn needs_brackets(&self, operator: &Operator, context: Context) -> bool {

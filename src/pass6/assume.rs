@@ -11,6 +11,7 @@ use crate::tables::{DeclId, Origin};
 impl<O: Observer> Pass6<'_, O> {
     /// Gives the current name the type that this use demands, if it has none yet.
     /// The result is whether this is the first use of an undeclared name.
+    #[inline]
     pub(super) fn assume_from_use(&mut self, id: DeclId) -> bool {
         let decl = self.tables.decl(id);
         let is_first = decl.origin == Origin::Assumed && decl.at == self.at();

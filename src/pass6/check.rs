@@ -105,18 +105,17 @@ impl<O: Observer> Pass6<'_, O> {
 
     /// Puts into words the wrong operands that Naur's method has come upon.
     pub(super) fn report_misfits(&mut self) {
-        if self.naur.log.misfits.is_empty() {
-            return;
-        }
-        for Misfit { operand, need, of, at } in std::mem::take(&mut self.naur.log.misfits) {
-            match of {
-                Some(op) => self.report_misfit(op, operand, at),
-                None => _ = self.demand_at(need, operand, at),
-            }
+        while let Some(misfit) = self.naur.log.misfits.pop_front() {
+            self.report_misfit(misfit);
         }
     }
 
-    fn report_misfit(&mut self, op: Binary, operand: Typed, at: Pos) {
+    #[cold]
+    fn report_misfit(&mut self, Misfit { operand, need, of, at }: Misfit) {
+        let Some(op) = of else {
+            self.demand_at(need, operand, at);
+            return;
+        };
         let is_second = operand.start > at;
         let double_equals = self.written(at) == "==" && operand.ty.is_arithmetic();
         // `1 == 2` and `p = q` are each one mistake: the operator.
@@ -149,10 +148,10 @@ impl<O: Observer> Pass6<'_, O> {
             }
             (Binary::Equal, Type::Boolean) => "compare Booleans with `≡`",
             (Binary::NotEqual, Type::Boolean) => "for Booleans write `¬(p ≡ q)`",
-            (_, ty) => conversion_hint(Need::of(op), ty),
+            (_, ty) => conversion_hint(need, ty),
         };
         let side = if is_second { "right" } else { "left" };
-        let message = format!("{} needs {} on its {side}", self.quoted(at), Need::of(op).words());
+        let message = format!("{} needs {} on its {side}", self.quoted(at), need.words());
         let error = self.blame(Code::OperandType, operand, message).hint(hint);
         self.report(error);
     }

@@ -1,5 +1,7 @@
 //! What Naur's method tells of its work. It knows no names and no source text, so the words come later.
 
+use std::collections::VecDeque;
+
 use super::naur::Typed;
 use super::need::Need;
 use crate::arithmetic::Binary;
@@ -18,18 +20,18 @@ pub(super) struct Misfit {
 pub(super) struct Log<O> {
     pub observer: O,
     /// Those that have not yet been put into words.
-    pub misfits: Vec<Misfit>,
+    pub misfits: VecDeque<Misfit>,
     /// How many Polish symbols the observer has seen.
     pub reported: usize,
 }
 
 impl<O> Log<O> {
     pub fn new(observer: O) -> Log<O> {
-        Log { observer, misfits: Vec::new(), reported: 0 }
+        Log { observer, misfits: VecDeque::new(), reported: 0 }
     }
 
     #[cold]
     pub fn misfit(&mut self, operand: Typed, need: Need, of: Option<Binary>, at: Pos) {
-        self.misfits.push(Misfit { operand, need, of, at });
+        self.misfits.push_back(Misfit { operand, need, of, at });
     }
 }

@@ -11,6 +11,7 @@ use crate::syntax::Symbol;
 use crate::tables::{Class, ConstantId, DeclId, Kind, NameId, Origin};
 
 impl<O: Observer> Pass6<'_, O> {
+    #[inline(always)]
     pub(super) fn operand(&mut self, op: Op, ty: Type) {
         self.naur.operand(op, ty, self.at());
     }
@@ -64,6 +65,7 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     /// The declaration of the current name, unless it has none or a faulty one.
+    #[inline]
     pub(super) fn find(&mut self, name: NameId) -> Option<DeclId> {
         let Some(id) = self.scope.find(name) else {
             self.report_undeclared(name);
@@ -74,16 +76,19 @@ impl<O: Observer> Pass6<'_, O> {
             return None;
         }
         if self.declarations.bounds_of == Some(decl.block) {
-            let message = format!(
-                "a bound cannot use {}, which is declared in the same block",
-                self.quoted(self.at())
-            );
-            let error = Diagnostic::error(Code::LocalBound, self.tables.span(self.at()), message);
-            self.report(
-                self.with_declaration(error, id).hint("declare the array in an inner block"),
-            );
+            self.report_local_bound(id);
         }
         Some(id)
+    }
+
+    #[cold]
+    fn report_local_bound(&mut self, id: DeclId) {
+        let message = format!(
+            "a bound cannot use {}, which is declared in the same block",
+            self.quoted(self.at())
+        );
+        let error = Diagnostic::error(Code::LocalBound, self.tables.span(self.at()), message);
+        self.report(self.with_declaration(error, id).hint("declare the array in an inner block"));
     }
 
     /// A name with no list after it, as an operand.

@@ -85,6 +85,7 @@ impl<O: Observer> Naur<O> {
     // Operands
 
     /// An operand goes straight to the output, and its type to the type stack.
+    #[inline(always)]
     pub fn operand(&mut self, op: Op, ty: Type, at: Pos) {
         self.output.put(op, at);
         self.types.push(Typed { ty, start: at });

@@ -37,7 +37,7 @@ impl PolishOutput {
         PolishOutput { symbols: Vec::new(), handed_on: 0, routine, outer: Vec::new() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn put(&mut self, op: Op, at: Pos) {
         self.symbols.push(PolishSymbol { op, at });
         self.routine.depth += i32::from(op.result() != Type::None) - op.operands() as i32;

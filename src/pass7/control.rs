@@ -7,79 +7,30 @@ use super::{Pass7, Place, RoutineState};
 use crate::arithmetic::Type;
 use crate::machine::{Condition, Opcode};
 use crate::polish::Op;
-use crate::runtime::Actual;
 use crate::tables::{DeclId, LabelId, RoutineId};
 
 impl Pass7 {
-    /// Every symbol but the commonest. `next` is the one after it.
-    pub(super) fn other(&mut self, op: Op, next: Option<Op>) {
-        match op {
-            Op::Negate(_) | Op::Not | Op::Function(..) | Op::Round => self.unary(op, next),
-            Op::Float => self.make_real(self.top()),
-            Op::Until(_) => self.until(),
-            Op::Print(ty) => self.consume(Opcode::Print, ty, 0),
-            Op::Go => self.consume(Opcode::Go, Type::Label, 0),
-            Op::Drop => self.pop(),
-            Op::Label(label) => self.place_label(label),
-            Op::Jump(label) => self.jump(label, Condition::ALWAYS),
-            Op::Unless(label) => self.unless(label),
-            Op::Case(case) => {
-                self.save_variables(self.top());
-                self.consume(Opcode::Choose, Type::Integer, case.raw());
-            }
-            Op::Yield { float, label } => {
-                self.end_branch(float);
-                self.jump(label, Condition::ALWAYS);
-            }
-            Op::Join { ty, float, label } => {
-                self.end_branch(float);
-                self.place_label(label);
-                self.push_result(Place::Accumulator, ty);
-            }
-            Op::Element { ty, subscripts, array } => {
-                self.element(Opcode::Element, ty, subscripts, array)
-            }
-            Op::TargetElement { subscripts, array } => {
-                self.element(Opcode::ElementAddress, Type::Address, subscripts, array)
-            }
-            Op::Describe(Actual::Label(label)) => {
-                self.clear_accumulator();
-                self.emit_numbered(Opcode::LoadLabel, Type::Label, label.raw());
-                self.push_result(Place::Accumulator, Type::Label);
-            }
-            Op::Describe(actual) => self.push(Place::Actual(actual), Type::Parameter),
-            Op::Begin(block) => _ = self.emit_numbered(Opcode::Begin, Type::None, block.raw()),
-            Op::Release(depth) => _ = self.emit_numbered(Opcode::Release, Type::None, depth),
-            Op::CopyArray(formal) => {
-                _ = self.emit_numbered(Opcode::CopyArray, Type::None, formal.raw())
-            }
-            Op::Open(routine) => self.open(routine),
-            Op::Return(ty) => self.close(ty),
-            _ => self.call(op),
-        }
-    }
-
     /// An order that uses up the top operand, from the accumulator.
-    fn consume(&mut self, opcode: Opcode, ty: Type, number: u32) {
+    pub(super) fn consume(&mut self, opcode: Opcode, ty: Type, number: u32) {
         self.load(self.top());
         self.emit_numbered(opcode, ty, number);
         self.pop();
     }
 
-    fn place_label(&mut self, label: LabelId) {
+    pub(super) fn place_label(&mut self, label: LabelId) {
         let labels = &mut self.code.labels;
         labels.resize(labels.len().max(label.index() + 1), u32::MAX);
         labels[label] = self.code.orders.len() as u32;
         self.outer = None;
     }
 
-    fn jump(&mut self, label: LabelId, condition: Condition) {
+    pub(super) fn jump(&mut self, label: LabelId, condition: Condition) {
         self.jumps.push(self.len() as u32);
         self.emit_numbered(Opcode::Jump(condition), Type::None, label.raw());
     }
 
     /// A relation ends in one conditional jump. A Boolean is true when it is negative.
-    fn unless(&mut self, label: LabelId) {
+    pub(super) fn unless(&mut self, label: LabelId) {
         let top = self.top();
         self.save_variables(top);
         let condition = match self.stack[top].place {
@@ -94,7 +45,7 @@ impl Pass7 {
     }
 
     /// Each branch leaves its value in the accumulator.
-    fn end_branch(&mut self, float: bool) {
+    pub(super) fn end_branch(&mut self, float: bool) {
         if float {
             self.make_real(self.top());
         }
@@ -102,7 +53,7 @@ impl Pass7 {
         self.pop();
     }
 
-    fn element(&mut self, opcode: Opcode, ty: Type, subscripts: u16, array: DeclId) {
+    pub(super) fn element(&mut self, opcode: Opcode, ty: Type, subscripts: u16, array: DeclId) {
         self.pass_but_last(subscripts.into());
         let address = self.variable(array);
         self.emit(opcode, ty, address).count = subscripts;
@@ -110,7 +61,7 @@ impl Pass7 {
     }
 
     /// Anything that may run other code, or takes its operands in the next frame.
-    fn call(&mut self, op: Op) {
+    pub(super) fn call(&mut self, op: Op) {
         let (count, ty) = (op.operands(), op.result());
         let first = self.stack.len() - count;
         self.save_variables(first);
@@ -143,7 +94,7 @@ impl Pass7 {
     }
 
     /// A routine's orders stand where it is declared, with a jump round them.
-    fn open(&mut self, routine: RoutineId) {
+    pub(super) fn open(&mut self, routine: RoutineId) {
         self.jump(self.tables.routine(routine).skip, Condition::ALWAYS);
         self.code.entries.resize(self.tables.routines.len(), 0);
         self.code.entries[routine] = self.len() as u32;
@@ -153,7 +104,7 @@ impl Pass7 {
         self.outer = None;
     }
 
-    fn close(&mut self, ty: Type) {
+    pub(super) fn close(&mut self, ty: Type) {
         if ty == Type::None {
             self.emit_plain(Opcode::Return, ty);
         } else {

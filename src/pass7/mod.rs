@@ -124,17 +124,7 @@ impl Pass7 {
         for (index, symbol) in symbols.iter().enumerate() {
             let before = self.len();
             self.at = symbol.at;
-            match symbol.op {
-                Op::Constant(ty, id) => self.push(Place::Constant(id), ty),
-                Op::Load(ty, decl) => {
-                    self.saved = self.saved.min(self.stack.len());
-                    self.push(Place::Variable(decl), ty);
-                }
-                Op::Binary { op, ty, .. } => self.binary(op, ty),
-                Op::Target(decl) => self.push(Place::Target(decl), Type::Address),
-                Op::Assign { ty, float, keep } => self.assign(ty, float, keep),
-                op => self.other(op, symbols.get(index + 1).map(|next| next.op)),
-            }
+            self.take(symbol.op, symbols.get(index + 1).map(|next| next.op));
             if let Some(printer) = printer.filter(|_| O::WATCHING) {
                 self.report(&mut observer, printer, (index, symbol.op), before);
                 if observer.is_done() {
@@ -144,20 +134,74 @@ impl Pass7 {
         }
     }
 
+    /// Takes one Polish symbol. `next` is the one after it.
     #[inline(always)]
+    fn take(&mut self, op: Op, next: Option<Op>) {
+        match op {
+            Op::Constant(ty, id) => self.push(Place::Constant(id), ty),
+            Op::Load(ty, decl) => {
+                self.saved = self.saved.min(self.stack.len());
+                self.push(Place::Variable(decl), ty);
+            }
+            Op::Target(decl) => self.push(Place::Target(decl), Type::Address),
+            Op::Assign { ty, float, keep } => self.assign(ty, float, keep),
+            Op::Binary { op, ty, .. } => self.binary(op, ty),
+            Op::Negate(_) | Op::Not | Op::Function(..) | Op::Round => self.unary(op, next),
+            Op::Float => self.make_real(self.top()),
+            Op::Until(_) => self.until(),
+            Op::Print(ty) => self.consume(Opcode::Print, ty, 0),
+            Op::Go => self.consume(Opcode::Go, Type::Label, 0),
+            Op::Drop => self.pop(),
+            Op::Label(label) => self.place_label(label),
+            Op::Jump(label) => self.jump(label, Condition::ALWAYS),
+            Op::Unless(label) => self.unless(label),
+            Op::Case(case) => {
+                self.save_variables(self.top());
+                self.consume(Opcode::Choose, Type::Integer, case.raw());
+            }
+            Op::Yield { float, label } => {
+                self.end_branch(float);
+                self.jump(label, Condition::ALWAYS);
+            }
+            Op::Join { ty, float, label } => {
+                self.end_branch(float);
+                self.place_label(label);
+                self.push_result(Place::Accumulator, ty);
+            }
+            Op::Element { ty, subscripts, array } => {
+                self.element(Opcode::Element, ty, subscripts, array)
+            }
+            Op::TargetElement { subscripts, array } => {
+                self.element(Opcode::ElementAddress, Type::Address, subscripts, array)
+            }
+            Op::Describe(Actual::Label(label)) => {
+                self.clear_accumulator();
+                self.emit_numbered(Opcode::LoadLabel, Type::Label, label.raw());
+                self.push_result(Place::Accumulator, Type::Label);
+            }
+            Op::Describe(actual) => self.push(Place::Actual(actual), Type::Parameter),
+            Op::Begin(block) => _ = self.emit_numbered(Opcode::Begin, Type::None, block.raw()),
+            Op::Release(depth) => _ = self.emit_numbered(Opcode::Release, Type::None, depth),
+            Op::CopyArray(formal) => {
+                _ = self.emit_numbered(Opcode::CopyArray, Type::None, formal.raw())
+            }
+            Op::Open(routine) => self.open(routine),
+            Op::Return(ty) => self.close(ty),
+            _ => self.call(op),
+        }
+    }
+
     fn push(&mut self, place: Place, ty: Type) {
         self.stack.push(Located { place, ty });
     }
 
     /// The operand that the last order has left in the accumulator.
-    #[inline(always)]
     fn push_result(&mut self, place: Place, ty: Type) {
         self.frame.accumulator = Some(self.stack.len());
         self.push(place, ty);
     }
 
     /// Forgets the top operand, and frees what it held.
-    #[inline(always)]
     fn pop(&mut self) {
         match self.stack.pop().map(|operand| operand.place) {
             Some(Place::Working(cell)) => self.free(cell),
@@ -166,12 +210,10 @@ impl Pass7 {
         }
     }
 
-    #[inline(always)]
     fn top(&self) -> usize {
         self.stack.len() - 1
     }
 
-    #[inline(always)]
     fn emit(&mut self, opcode: Opcode, ty: Type, (base, address): (Base, u32)) -> &mut Order {
         self.code.orders.push_mut(Order {
             opcode,

@@ -6,7 +6,6 @@ use crate::machine::{Condition, Opcode, Written};
 use crate::polish::Op;
 
 impl Pass7 {
-    #[inline(always)]
     pub(super) fn binary(&mut self, op: Binary, ty: Type) {
         let (left, right) = (self.top() - 1, self.top());
         if let (Some(a), Some(b)) = (self.constant(left), self.constant(right))
@@ -41,7 +40,6 @@ impl Pass7 {
     }
 
     /// Makes both operands real. The one in the accumulator goes first, to spare a working cell.
-    #[inline(always)]
     fn make_both_real(&mut self, left: usize, right: usize) {
         if self.frame.accumulator == Some(left) {
             self.make_real(left);
@@ -63,7 +61,6 @@ impl Pass7 {
         right
     }
 
-    #[inline(always)]
     fn arithmetic(&mut self, op: Binary, ty: Type, left: usize, right: usize) -> Place {
         let opcode = if ty == Type::Real {
             self.make_both_real(left, right);
@@ -214,7 +211,6 @@ impl Pass7 {
         self.stack[top].ty = op.result();
     }
 
-    #[inline(always)]
     pub(super) fn assign(&mut self, ty: Type, float: bool, keep: bool) {
         let (target, value) = (self.top() - 1, self.top());
         if float {

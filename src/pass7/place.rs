@@ -7,7 +7,6 @@ use crate::tables::{DeclId, FIRST_PARAMETER, MAIN};
 
 impl Pass7 {
     /// The address of a variable. One in an outer frame needs the register s set first.
-    #[inline(always)]
     pub(super) fn variable(&mut self, decl: DeclId) -> (Base, u32) {
         let (routine, cell) = (self.tables.decl(decl).routine, self.tables.decl(decl).cell);
         if routine == self.frame.routine {
@@ -35,13 +34,11 @@ impl Pass7 {
         }
     }
 
-    #[inline(always)]
     fn working(&self, cell: u32) -> (Base, u32) {
         (Base::Local, self.tables.routine(self.frame.routine).variables + cell)
     }
 
     /// Moves the operand at `index` to the first free working cell, in name only.
-    #[inline(always)]
     fn take_cell(&mut self, index: usize) -> (Base, u32) {
         let frame = &mut self.frame;
         let mut cell = frame.first_free;
@@ -60,14 +57,12 @@ impl Pass7 {
         self.working(cell as u32)
     }
 
-    #[inline(always)]
     pub(super) fn free(&mut self, cell: u32) {
         self.frame.taken[cell as usize] = false;
         self.frame.first_free = self.frame.first_free.min(cell as usize);
     }
 
     /// Frees the accumulator, if it is busy.
-    #[inline(always)]
     pub(super) fn clear_accumulator(&mut self) {
         if self.frame.accumulator.is_some() {
             self.store_accumulator();
@@ -84,7 +79,6 @@ impl Pass7 {
     }
 
     /// Turns a pending test into a Boolean value.
-    #[inline(always)]
     fn settle_test(&mut self, index: usize) {
         if let Place::Test(condition) = self.stack[index].place {
             self.emit_plain(Opcode::Test(condition), Type::Boolean);
@@ -103,7 +97,6 @@ impl Pass7 {
     }
 
     /// Brings an operand from its cell into the accumulator with the given order.
-    #[inline(always)]
     pub(super) fn load_by(&mut self, opcode: Opcode, index: usize) {
         self.clear_accumulator();
         let address = self.address(index);
@@ -136,7 +129,6 @@ impl Pass7 {
         }
     }
 
-    #[inline(always)]
     pub(super) fn constant(&self, index: usize) -> Option<Value> {
         match self.stack[index].place {
             Place::Constant(id) => Some(self.tables.pools.constants.get(id)),
@@ -152,7 +144,6 @@ impl Pass7 {
     }
 
     /// Copies an operand to a cell. Only one that is already there goes through the accumulator.
-    #[inline(always)]
     pub(super) fn copy(&mut self, index: usize, target: impl FnOnce(&mut Pass7) -> (Base, u32)) {
         let Located { place, ty } = self.stack[index];
         let opcode = match place {

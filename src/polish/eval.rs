@@ -117,8 +117,18 @@ impl<'a, 'r> Evaluator<'a, 'r> {
     #[inline(always)]
     fn step(&mut self, op: Op) -> Outcome<()> {
         self.runtime.tick()?;
+        match self.compute(op)? {
+            Some(result) => self.push(result),
+            None => self.act(op)?,
+        }
+        Ok(())
+    }
+
+    /// The result of a symbol that does nothing but give one.
+    #[inline(always)]
+    fn compute(&mut self, op: Op) -> Outcome<Option<Word>> {
         let (tables, machine) = (self.runtime.tables, self.runtime.machine());
-        let result = match op {
+        Ok(Some(match op {
             Op::Constant(_, id) => self.runtime.store[id.index()],
             Op::Load(_, decl) => self.load(decl),
             Op::Target(decl) => Address::cell(tables.decl(decl).ty, self.cell(decl)).0,
@@ -154,10 +164,8 @@ impl<'a, 'r> Evaluator<'a, 'r> {
                 truth(order * Value::new(step, b).sign() <= 0)
             }
             Op::Describe(actual) => self.runtime.describe(actual, self.frame),
-            _ => return self.act(op),
-        };
-        self.push(result);
-        Ok(())
+            _ => return Ok(None),
+        }))
     }
 
     /// The symbols that do more than leave a result.

@@ -5,6 +5,7 @@
 
 mod comment;
 mod dialect;
+mod memo;
 mod name;
 mod number;
 mod postfix;
@@ -59,8 +60,7 @@ pub(crate) struct Scanner<'a> {
     blocks: u32,
     squares: u32,
     words: name::Words,
-    /// Short numbers that have been read, by a hash of their text.
-    numbers: Box<[(u64, Token); 256]>,
+    memo: memo::Memo,
 }
 
 pub(crate) fn is_blank(c: char) -> bool {
@@ -87,7 +87,7 @@ impl<'a> Scanner<'a> {
             blocks: 0,
             squares: 0,
             words: name::Words::default(),
-            numbers: Box::new([(0, Token::Bad); 256]),
+            memo: memo::Memo::default(),
         };
         if let Some(title) = dialect.title {
             let message = "the text above `begin` is taken as a title, and passed over";
@@ -110,33 +110,13 @@ impl<'a> Scanner<'a> {
     #[inline(always)]
     pub fn read(&mut self, lexeme: &mut Lexeme) {
         (lexeme.at, lexeme.first_on_line) = (self.at as Pos, self.first_on_line);
-        let Some(token) = self.common_symbol() else { return *lexeme = self.rare_symbol() };
+        let Some(token) = self.remembered() else { return *lexeme = self.scan() };
         lexeme.token = token;
         self.finish(token);
     }
 
-    /// Reads the symbols that make up most of any source: a name, a number, a one-byte mark.
-    #[inline(always)]
-    fn common_symbol(&mut self) -> Option<Token> {
-        let (first, second) = (self.byte(self.at), self.byte(self.at + 1));
-        if first.is_ascii_alphabetic() {
-            return self.known_name();
-        }
-        if first.is_ascii_digit() {
-            return self.short_number();
-        }
-        let Some(token) = self.marks.single(first, second) else {
-            return ([first, second] == *b":=").then(|| self.take(2, Token::Assign));
-        };
-        if first == b')' && self.word_follows(self.at + 1) {
-            return None;
-        }
-        Some(self.take(1, token))
-    }
-
     /// Reads any symbol, after passing over comments.
-    #[inline(never)]
-    fn rare_symbol(&mut self) -> Lexeme {
+    fn scan(&mut self) -> Lexeme {
         loop {
             let (start, first_on_line) = (self.at, self.first_on_line);
             let token = match self.symbol() {
@@ -280,7 +260,6 @@ impl<'a> Scanner<'a> {
         token
     }
 
-    #[inline(always)]
     fn byte(&self, at: usize) -> u8 {
         self.text.as_bytes().get(at).copied().unwrap_or(0)
     }
@@ -289,37 +268,39 @@ impl<'a> Scanner<'a> {
         &self.text[self.at..]
     }
 
+    /// Passes over blanks, line breaks, and what else counts as a blank in this dialect.
     #[inline(always)]
     fn skip_blanks(&mut self) {
-        self.at += usize::from(self.byte(self.at) == b' ');
-        if matches!(self.byte(self.at), ..b'$' | b'_' | 0x7F..) {
-            self.skip_rare_blanks();
-        }
-    }
-
-    fn skip_rare_blanks(&mut self) {
         loop {
             self.at += match self.byte(self.at) {
+                b'$'..=b'^' | b'a'..=b'~' => return,
                 b' ' | b'\t' => 1,
                 b'\n' => {
                     self.first_on_line = true;
                     1
                 }
-                b'#' | b'_'
-                    if self.dialect.is_tape()
-                        && let Some(length) = tape::blank(self.rest()) =>
-                {
-                    length
-                }
-                b'#' if self.dialect.form != Form::Program => {
-                    self.rest().find('\n').unwrap_or(self.rest().len())
-                }
-                b'!'..=b'~' => return,
-                _ => match self.rest().chars().next() {
-                    Some(c) if is_blank(c) => c.len_utf8(),
-                    _ => return,
+                _ => match self.blank_length() {
+                    Some(length) => length,
+                    None => return,
                 },
             }
+        }
+    }
+
+    /// The length of the raw tape codes, the `#` comment or the Unicode blank that begins here.
+    fn blank_length(&self) -> Option<usize> {
+        let rest = self.rest();
+        match rest.chars().next()? {
+            '#' | '_'
+                if self.dialect.is_tape()
+                    && let Some(length) = tape::blank(rest) =>
+            {
+                Some(length)
+            }
+            '#' if self.dialect.form != Form::Program => {
+                Some(rest.find('\n').unwrap_or(rest.len()))
+            }
+            c => is_blank(c).then(|| c.len_utf8()),
         }
     }
 }

@@ -1,21 +1,15 @@
 //! Bare words: names, with or without blanks inside, and the word operators.
 
-use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 
 use super::spelling::Use;
 use super::{Form, Scanner, Token, is_blank, survey};
-use crate::tables::NameId;
 
 /// So many words at most make up a name that is found by its declaration.
 const MOST_WORDS: usize = 32;
 
 #[derive(Default)]
 pub(super) struct Words {
-    /// For each name, whether it is known to be no keyword and no word operator.
-    ordinary: IndexVec<NameId, bool>,
-    /// The ordinary names of one letter, which need no hashing.
-    letters: Vec<Option<NameId>>,
     /// The names that the text declares. Few sources need them, so they are found on demand.
     declared: Option<FxHashSet<String>>,
     longest_declared: usize,
@@ -24,33 +18,6 @@ pub(super) struct Words {
 }
 
 impl Scanner<'_> {
-    /// Whether a letter or a digit may come at `at`, perhaps after blanks.
-    #[inline(always)]
-    pub(super) fn word_follows(&self, at: usize) -> bool {
-        let next = self.byte(at + usize::from(self.byte(at) == b' '));
-        !matches!(next, b'$'..=b'/' | b':'..=b'@' | b'['..=b'^' | b'|')
-    }
-
-    /// The quick way to read an ASCII name that has been seen before and stands alone.
-    #[inline(always)]
-    pub(super) fn known_name(&mut self) -> Option<Token> {
-        let mut end = self.at + 1;
-        while self.byte(end).is_ascii_alphanumeric() {
-            end += 1;
-        }
-        if self.word_follows(end) {
-            return None;
-        }
-        let name = if end == self.at + 1 {
-            (*self.words.letters.get(usize::from(self.byte(self.at)))?)?
-        } else {
-            let name = self.pools.names.find(&self.text[self.at..end])?;
-            self.words.ordinary.get(name)?.then_some(name)?
-        };
-        self.at = end;
-        Some(Token::Name(name))
-    }
-
     /// Reads a bare word that is not a keyword, and the words that belong to the same name.
     pub(super) fn name(&mut self) -> Token {
         let style = self.dialect.style;
@@ -63,12 +30,7 @@ impl Scanner<'_> {
         }
         let id = self.pools.names.intern(&name);
         if style.bare(&name).is_none() {
-            self.words.ordinary.resize(self.pools.names.len(), false);
-            self.words.ordinary[id] = true;
-            if let &[letter] = name.as_bytes() {
-                self.words.letters.resize(128, None);
-                self.words.letters[usize::from(letter)] = Some(id);
-            }
+            self.memo.remember_name(id, &name);
         }
         Token::Name(id)
     }

@@ -150,31 +150,6 @@ impl Scanner<'_> {
             || self.dialect.exponent_mark(rest).is_ok()
     }
 
-    /// The quick way to read a short number that stands alone. Most have been read before.
-    #[inline(always)]
-    pub(super) fn short_number(&mut self) -> Option<Token> {
-        let window: &[u8; 8] = self.text.as_bytes().get(self.at..)?.first_chunk()?;
-        let length = window.iter().position(|byte| !matches!(byte, b'0'..=b'9' | b'.'))?;
-        let end = self.at + length;
-        // Only these can follow a number and be no part of it, in every dialect.
-        if !matches!(self.byte(end + usize::from(window[length] == b' ')), b'('..=b'-' | b'/' | b':'..=b'>' | b']')
-        {
-            return None;
-        }
-        let text = u64::from_le_bytes(*window) & ((1 << (8 * length)) - 1);
-        let slot = (text.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as usize;
-        if self.numbers[slot].0 == text {
-            self.at = end;
-            return Some(self.numbers[slot].1);
-        }
-        let token = self.number();
-        if self.at == end && token != Token::Bad {
-            self.numbers[slot] = (text, token);
-        }
-        Some(token)
-    }
-
-    #[inline(never)]
     pub(super) fn number(&mut self) -> Token {
         let (start, input) = (self.at, self.rest());
         let Ok((rest, parts)) = self.dialect.parts(input) else { return self.take(1, Token::Bad) };

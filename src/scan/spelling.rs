@@ -190,7 +190,6 @@ fn index(further: &'static [(Token, &[&str])]) -> MarkIndex {
 
 impl MarkIndex {
     /// The token that `first` is by itself, unless `second` could make it part of a longer one.
-    #[inline(always)]
     pub fn single(&self, first: u8, second: u8) -> Option<Token> {
         let (token, longer) = self.single[usize::from(first)];
         (longer >> (second % 64) & 1 == 0).then_some(token)

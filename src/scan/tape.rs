@@ -66,7 +66,9 @@ pub(super) fn without_blanks(mut rest: &str) -> String {
     let mut kept = String::new();
     while let Some(c) = rest.chars().next() {
         let skipped = blank(rest);
-        kept.extend(skipped.is_none().then_some(c));
+        if skipped.is_none() {
+            kept.push(c);
+        }
         rest = &rest[skipped.unwrap_or(c.len_utf8())..];
     }
     kept

@@ -7,7 +7,7 @@ impl Parser<'_> {
     /// Takes `of` and the bracket after it. Pass 6 sees the two as one symbol.
     pub(super) fn of(&mut self) -> Next {
         let (case, at) = (self.close(), self.now.at);
-        self.pass();
+        self.advance();
         let begins_statement =
             self.top.construct == Construct::Head && self.top.first == case.first;
         let is_expression =
@@ -28,7 +28,7 @@ impl Parser<'_> {
             Construct::Begin { is_block: false, declaring: false }
         })?;
         self.put(Symbol::Of { count: 1, is_expression }, at);
-        self.pass();
+        self.advance();
         Ok(if is_expression { State::Operand } else { State::Statement })
     }
 

@@ -23,7 +23,7 @@ impl Parser<'_> {
         let origin = if own { Origin::Own } else { Origin::Declared };
         match (self.type_word(), self.now.token) {
             (ty, Token::Key(Key::Array)) => {
-                self.pass();
+                self.advance();
                 self.array_segment(ty.unwrap_or(Type::Real), origin)
             }
             (ty, Token::Key(Key::Procedure)) if !own => self.procedure(ty.unwrap_or(Type::None)),
@@ -44,13 +44,13 @@ impl Parser<'_> {
             Token::Key(Key::Boolean) => Type::Boolean,
             _ => return None,
         };
-        self.pass();
+        self.advance();
         Some(ty)
     }
 
     pub(super) fn name(&mut self) -> Result<(NameId, Pos), Box<Diagnostic>> {
         let Token::Name(name) = self.now.token else { return Err(self.missing_name().into()) };
-        self.pass();
+        self.advance();
         Ok((name, self.previous.at))
     }
 
@@ -109,7 +109,7 @@ impl Parser<'_> {
 
     /// `switch <identifier> :=`. A switch is a routine that takes an index and gives a label.
     fn switch(&mut self) -> Next {
-        self.pass();
+        self.advance();
         let name = self.name()?;
         let decl = self.declare(name, Kind::Faulty, Type::Label, Origin::Declared);
         if !self.eat(Token::Assign) {

@@ -22,102 +22,79 @@ impl Parser<'_> {
         }
     }
 
-    /// `{ ( | + | - | ¬ | if } ( <identifier> | <number> | <logical value> | <string> )`
-    #[inline(always)]
+    /// `{ ( | + | - | ¬ | if | case } ( <identifier> | <number> | <logical value> | <string> )`
     fn operand(&mut self) -> Result<(), Box<Diagnostic>> {
-        loop {
-            let (symbol, complete) = match self.now.token {
-                Token::Name(name) => (Symbol::Name(name), true),
-                Token::Integer(constant) => (Symbol::Integer(constant), true),
-                Token::Real(constant) => (Symbol::Real(constant), true),
-                Token::Open => {
-                    self.nest(Construct::Paren)?;
-                    (Symbol::Open, false)
+        let primary = loop {
+            let prefix = match self.now.token {
+                Token::Name(name) => break Symbol::Name(name),
+                Token::Integer(constant) => break Symbol::Integer(constant),
+                Token::Real(constant) => break Symbol::Real(constant),
+                Token::String(constant) => break Symbol::String(constant),
+                Token::True => break Symbol::Logical(true),
+                Token::False => break Symbol::Logical(false),
+                Token::Open => self.nest(Construct::Paren).map(|()| Symbol::Open)?,
+                Token::Binary(Binary::Add) => self.check_prefix(Symbol::Positive),
+                Token::Binary(Binary::Subtract) => self.check_prefix(Symbol::Negative),
+                Token::Not => self.check_prefix(Symbol::Not),
+                Token::Key(Key::If) => {
+                    self.open(Construct::If(Role::Expression));
+                    self.check_prefix(Symbol::If)
                 }
-                _ => self.rare_operand()?,
+                Token::Key(Key::Case) => {
+                    self.open(Construct::Case);
+                    Symbol::Case
+                }
+                _ => return Err(self.missing_operand().into()),
             };
-            self.put(symbol, self.now.at);
-            self.advance();
-            if complete {
-                return Ok(());
-            }
-        }
-    }
-
-    fn rare_operand(&mut self) -> Result<(Symbol, bool), Box<Diagnostic>> {
-        let symbol = match self.now.token {
-            Token::True => return Ok((Symbol::Logical(true), true)),
-            Token::False => return Ok((Symbol::Logical(false), true)),
-            Token::String(constant) => return Ok((Symbol::String(constant), true)),
-            Token::Binary(Binary::Add) => Symbol::Positive,
-            Token::Binary(Binary::Subtract) => Symbol::Negative,
-            Token::Not => Symbol::Not,
-            Token::Key(Key::If) => Symbol::If,
-            Token::Key(Key::Case) => {
-                self.open(Construct::Case);
-                Symbol::Case
-            }
-            _ => return Err(self.missing_operand().into()),
+            self.take(prefix);
         };
-        self.check_prefix(symbol);
-        if symbol == Symbol::If {
-            self.open(Construct::If(Role::Expression));
-        }
-        Ok((symbol, false))
+        self.take(primary);
+        Ok(())
     }
 
     /// `{ ) } ( <operator> | ( | [ )`, or the end of the expression.
-    #[inline(always)]
     fn operator(&mut self) -> Next {
-        loop {
+        let symbol = loop {
             if self.now.first_on_line && self.line_ends_item() {
                 return Ok(State::AfterExpression);
             }
-            let (symbol, more) = match self.now.token {
-                Token::Binary(op) if op.is_arithmetic() => (Symbol::Binary(op), true),
-                Token::Close if matches!(self.top.construct, Construct::Paren) => {
+            let after_name = matches!(self.previous.token, Token::Name(_));
+            let token = self.now.token;
+            match token {
+                Token::Close if self.top.construct == Construct::Paren => {
                     self.close();
-                    (Symbol::Close, false)
+                    self.take(Symbol::Close);
                 }
-                Token::Semicolon | Token::Assign => return Ok(State::AfterExpression),
-                _ => return self.rare_operator(),
-            };
-            self.put(symbol, self.now.at);
-            self.advance();
-            if more {
-                return Ok(State::Operand);
-            }
-        }
-    }
-
-    fn rare_operator(&mut self) -> Next {
-        let after_name = matches!(self.previous.token, Token::Name(_));
-        let token = self.now.token;
-        let symbol = match token {
-            Token::Binary(Binary::Equal) if self.equals_means_assign() => {
-                return Ok(State::AfterExpression);
-            }
-            Token::Binary(op) => {
-                let earlier = self.relation.take();
-                if op.is_relation() {
-                    if let Some(earlier) = earlier {
-                        return Err(self.chained_relation(earlier).into());
-                    }
-                    self.relation = Some(self.now.at);
+                Token::Binary(Binary::Equal) if self.equals_means_assign() => {
+                    return Ok(State::AfterExpression);
                 }
-                Symbol::Binary(op)
+                Token::Binary(op) => break self.check_relation(op).map(|()| Symbol::Binary(op))?,
+                Token::Open if after_name => {
+                    break self.nest(Construct::Call).map(|()| Symbol::OpenCall)?;
+                }
+                Token::OpenSquare if after_name => {
+                    break self.nest(Construct::Index).map(|()| Symbol::OpenIndex)?;
+                }
+                _ if token.begins_operand() && !self.lacks_closer() => {
+                    return Err(self.missing_operator().into());
+                }
+                _ => return Ok(State::AfterExpression),
             }
-            Token::Open if after_name => self.nest(Construct::Call).map(|()| Symbol::OpenCall)?,
-            Token::OpenSquare if after_name => {
-                self.nest(Construct::Index).map(|()| Symbol::OpenIndex)?
-            }
-            token if token.begins_operand() && !self.lacks_closer() => {
-                return Err(self.missing_operator().into());
-            }
-            _ => return Ok(State::AfterExpression),
         };
         self.take(symbol);
         Ok(State::Operand)
+    }
+
+    /// Two relations need a logical operator between them.
+    fn check_relation(&mut self, op: Binary) -> Result<(), Box<Diagnostic>> {
+        if op.is_logical() {
+            self.relation = None;
+        } else if op.is_relation()
+            && let Some(earlier) = self.relation.replace(self.now.at)
+        {
+            return Err(self.chained_relation(earlier).into());
+        }
+        Ok(())
     }
 
     /// Takes the delimiter that the innermost construction wants after an expression.

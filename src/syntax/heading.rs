@@ -22,7 +22,7 @@ type HeadingPart = Result<(), Box<Diagnostic>>;
 impl Parser<'_> {
     /// `procedure <identifier> <formal parameter part> ; <value part> <specification part>`
     pub(super) fn procedure(&mut self, ty: Type) -> Next {
-        self.pass();
+        self.advance();
         let mut heading = Heading::default();
         let name = self.name().unwrap_or_else(|mistake| {
             self.break_heading(&mut heading, *mistake);
@@ -101,7 +101,7 @@ impl Parser<'_> {
                     Token::Semicolon | Token::Key(Key::Begin | Key::End) | Token::Eof
                 ) {
                     self.excuse_name();
-                    self.pass();
+                    self.advance();
                 }
                 self.eat(Token::Semicolon);
             }
@@ -154,7 +154,7 @@ impl Parser<'_> {
             _ => None,
         };
         if ty.is_none() || specifier.is_some_and(|(class, _)| class != Class::Simple) {
-            self.pass();
+            self.advance();
         }
         if specifier.is_none() && heading.any_specified {
             let error =
@@ -195,7 +195,7 @@ impl Parser<'_> {
                 return Err(error.hint("remove one of the two").into());
             }
         }
-        self.pass();
+        self.advance();
         Ok(())
     }
 

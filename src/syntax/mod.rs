@@ -33,6 +33,7 @@ use crate::tables::{Block, BlockId, DeclId, LoopId, NO_LOOP, NameId, RoutineId, 
 /// The deepest nesting of brackets and blocks.
 pub(crate) const MAX_NESTING: usize = 100_000;
 
+#[cold]
 pub(crate) fn too_deep(span: Span) -> Diagnostic {
     Diagnostic::error(Code::TooDeep, span, "brackets and blocks are nested more than 100,000 deep")
         .hint("give the inner parts names of their own")
@@ -264,28 +265,20 @@ impl<'a> Parser<'a> {
         }
     }
 
-    #[inline(always)]
     fn advance(&mut self) {
         self.previous = Passed { token: self.now.token, at: self.now.at };
         self.scanner.read(&mut self.now);
-    }
-
-    /// The same, away from the paths that every symbol takes.
-    #[inline(never)]
-    fn pass(&mut self) {
-        self.advance();
     }
 
     /// Passes the current token if it is `token`.
     fn eat(&mut self, token: Token) -> bool {
         let found = self.now.token == token;
         if found {
-            self.pass();
+            self.advance();
         }
         found
     }
 
-    #[inline(always)]
     fn put(&mut self, symbol: Symbol, at: Pos) {
         self.symbols.push(Placed { symbol, at });
     }
@@ -293,11 +286,10 @@ impl<'a> Parser<'a> {
     /// Puts out `symbol` for the current token, and passes that.
     fn take(&mut self, symbol: Symbol) {
         self.put(symbol, self.now.at);
-        self.pass();
+        self.advance();
     }
 
     /// Opens a construction at the current token.
-    #[inline(always)]
     fn open(&mut self, construct: Construct) {
         let (first, relation) = (self.symbols.len(), self.relation.take());
         let open = Open { construct, at: self.now.at, first, relation, commas: 0 };
@@ -307,7 +299,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Opens a bracket or a block, within the limit.
-    #[inline(always)]
+    #[inline]
     fn nest(&mut self, construct: Construct) -> Result<(), Box<Diagnostic>> {
         if self.nesting >= MAX_NESTING {
             return Err(too_deep(self.span()).into());
@@ -316,7 +308,6 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    #[inline(always)]
     fn close(&mut self) -> Open {
         let closed = self.top;
         if let Some(outer) = self.outer.pop() {

@@ -84,7 +84,7 @@ impl Parser<'_> {
                 }
                 Token::Key(Key::Begin | Key::For) if !stuck => break self.salvage(),
                 Token::Key(Key::Do) => {
-                    self.pass();
+                    self.advance();
                     break self.salvage();
                 }
                 Token::Open | Token::OpenSquare => brackets += 1,
@@ -95,7 +95,7 @@ impl Parser<'_> {
                 _ => {}
             }
             stuck = false;
-            self.pass();
+            self.advance();
         };
         self.mending.declaring = false;
         state

@@ -52,7 +52,6 @@ impl Scope {
         }
     }
 
-    #[inline(always)]
     pub fn find(&self, name: NameId) -> Option<DeclId> {
         *self.meaning.get(name)?
     }

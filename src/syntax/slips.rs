@@ -177,11 +177,11 @@ impl Parser<'_> {
     }
 
     /// A sign, `¬` or `if` may not follow just anything. Reading can go on as if it might.
-    pub(super) fn check_prefix(&mut self, prefix: Symbol) {
+    pub(super) fn check_prefix(&mut self, prefix: Symbol) -> Symbol {
         let Some(before) =
             self.symbols.last().map(|last| last.symbol).filter(|_| self.statement != self.now.at)
         else {
-            return;
+            return prefix;
         };
         let after_sign = matches!(before, Symbol::Negative | Symbol::Positive);
         let (this, that) =
@@ -207,10 +207,11 @@ impl Parser<'_> {
                     format!("put it in brackets: `{that} ({this}{})`", self.next_word()),
                 )
             }
-            _ => return,
+            _ => return prefix,
         };
         let error = Diagnostic::error(Code::NeedsBrackets, self.span(), message).hint(hint);
         self.report(error);
+        prefix
     }
 
     /// The name or number after the current token, for a hint.

@@ -69,13 +69,13 @@ impl Parser<'_> {
     fn label_or_head(&mut self, symbol: Symbol) -> Next {
         let at = self.now.at;
         self.open(Construct::Head);
-        self.pass();
+        self.advance();
         if self.now.token != Token::Colon {
             self.put(symbol, at);
             return Ok(State::Operator);
         }
         self.close();
-        self.pass();
+        self.advance();
         let name = self.label_name(symbol);
         let label = self.tables.new_labels(1);
         let decl = self.declare(
@@ -108,7 +108,7 @@ impl Parser<'_> {
     /// `begin` opens a block if a declaration follows, and otherwise a compound statement.
     fn begin(&mut self) -> Next {
         self.nest(Construct::Begin { is_block: false, declaring: false })?;
-        self.pass();
+        self.advance();
         let declares = matches!(self.now.token, Token::Key(key) if key.declares());
         if declares || self.misspelt_keyword().is_some() {
             self.change(Construct::Begin { is_block: true, declaring: true });

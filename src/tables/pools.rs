@@ -129,7 +129,6 @@ impl Constants {
         }
     }
 
-    #[inline(always)]
     pub fn get(&self, id: ConstantId) -> Value {
         self.values[id]
     }
@@ -151,7 +150,6 @@ impl Ends {
         Ends { bits: vec![0; length / 64 + 2] }
     }
 
-    #[inline(always)]
     pub fn mark(&mut self, end: usize) {
         self.bits[end / 64] |= 1 << (end % 64);
     }
