@@ -130,10 +130,15 @@ fn ascii_output_is_ascii() {
         "check --format json",
         "run",
     ] {
-        for text in ["blå := 2; ¬(blå↑2 ≤ 3 × 4 ÷ 5); outstring(1, “å”)", "2 × å ∧ 1"]
+        let faulty = ("2 × å ∧ 1", 1);
+        for (text, exit) in [("blå := 2; ¬(blå↑2 ≤ 3 × 4 ÷ 5); outstring(1, “å”)", 0), faulty]
         {
             let done = gier(&format!("{line} --ascii -"), text);
-            assert!(done.out.is_ascii() && done.err.is_ascii(), "{line}\n{}{}", done.out, done.err);
+            let shown = done.out + &done.err;
+            assert_eq!(done.exit, exit, "{line}\n{shown}");
+            // Only `check` has nothing to say of a correct source.
+            assert_eq!(shown.is_empty(), exit == 0 && line.starts_with("check"), "{line}");
+            assert!(shown.is_ascii(), "{line}\n{shown}");
         }
     }
 }

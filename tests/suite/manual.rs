@@ -1,6 +1,6 @@
 //! Every command in the README and in `docs/` must print what is shown below it.
 
-use crate::support::{files, gier, read, root};
+use crate::support::{Folder, files, gier, gier_in, read, root};
 
 /// Whether the lines are those shown, where a line of `…` stands for any number of them.
 fn is_shown(printed: &[&str], shown: &[&str]) -> bool {
@@ -53,7 +53,12 @@ fn links_lead_somewhere() {
 }
 
 #[test]
-fn the_example_in_each_help_is_understood() {
+fn the_example_in_each_help_works() {
+    let folder = Folder::with(&[
+        ("sieve.alg", &read("algol/programs/sieve.alg")),
+        ("exercises/one.alg", "6 × 7"),
+        ("algol/notations/clock.ops", &read("algol/notations/clock.ops")),
+    ]);
     let commands = gier("--help", "").out;
     let names =
         commands.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
@@ -62,8 +67,10 @@ fn the_example_in_each_help_is_understood() {
     {
         let help = gier(&format!("{name} --help"), "").out;
         let example = help.split("Example:\n  gier ").nth(1).expect(name).lines().next().unwrap();
-        let done = gier(example.split(" > ").next().unwrap(), "");
-        assert!(done.exit == 0 || done.err.contains("cannot read"), "{example}\n{}", done.err);
+        let args = shlex::split(example.split(" > ").next().unwrap()).unwrap();
+        let done =
+            gier_in(&folder.path(""), &args.iter().map(String::as_str).collect::<Vec<_>>(), "");
+        assert_eq!(done.exit, 0, "{example}\n{}", done.err);
     }
 }
 
@@ -88,4 +95,19 @@ fn a_module_imports_only_from_those_above_it_in_the_table() {
             assert!(above.contains(&used) || own == "cli", "{path} uses {used}");
         }
     }
+}
+
+#[test]
+fn no_two_types_have_one_name() {
+    let mut homes = std::collections::HashMap::new();
+    for path in files("src").iter().filter(|path| path.ends_with(".rs")) {
+        for line in read(path).lines().filter(|line| !line.starts_with([' ', '/'])) {
+            let mut words = line.split(|c: char| !c.is_alphanumeric());
+            if words.any(|word| ["struct", "enum", "trait", "type"].contains(&word)) {
+                let name = words.next().unwrap().to_string();
+                assert_eq!(homes.insert(name, path.clone()), None, "{path}: {line}");
+            }
+        }
+    }
+    assert!(homes.contains_key("Naur"));
 }

@@ -421,3 +421,10 @@ fn made_diagnostics() {
         compare(&format!("made/{code}"), &with_file(file, line, input).err);
     }
 }
+
+#[test]
+fn run_and_translate_read_postfix_alike() {
+    assert_eq!(ok("run --from postfix -", "3 -1 +"), "2\n");
+    assert_eq!(ok("translate --from postfix --to infix -", "3 -1 +"), "3 + (-1)\n");
+    assert_eq!(ok("translate --from prefix --to postfix -", "+ 3 -1"), "3 1 neg +\n");
+}

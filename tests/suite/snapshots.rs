@@ -7,7 +7,7 @@ use std::io;
 
 use gier_algol::{Options, RunOptions, Source};
 
-use crate::support::{Folder, files, gier, read, root};
+use crate::support::{Folder, files, ok, read, root};
 
 pub fn compare(name: &str, text: &str) {
     insta::with_settings!({ snapshot_path => "../../snapshots", prepend_module_to_snapshot => false, omit_expression => true }, {
@@ -38,10 +38,10 @@ fn every_example() {
             } else {
                 "all"
             };
-            report += &format!(
-                "\n== trace ==\n{}",
-                gier(&format!("trace --stage {stage} {flags} {path}"), "").out
-            );
+            let input =
+                std::fs::read_to_string(root().join(path).with_extension("in")).unwrap_or_default();
+            let trace = ok(&format!("trace --stage {stage} {flags} {path}"), &input);
+            report += &format!("\n== trace ==\n{trace}");
         }
         compare(name, &report);
     }
@@ -56,9 +56,8 @@ fn naurs_example_in_the_other_layouts() {
         "--format markdown",
         "--ascii",
     ];
-    let traces =
-        flags.map(|flags| gier(&format!("trace --lines 4 {flags} algol/naur.alg"), "").out);
-    compare("layouts", &(traces.join("\n") + "\n" + &gier("compile algol/naur.alg", "").out));
+    let traces = flags.map(|flags| ok(&format!("trace --lines 4 {flags} algol/naur.alg"), ""));
+    compare("layouts", &(traces.join("\n") + "\n" + &ok("compile algol/naur.alg", "")));
 }
 
 /// The diagnostics that no small file can show.
