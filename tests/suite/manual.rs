@@ -26,7 +26,7 @@ fn examples_are_real() {
             let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
             let line = command
                 .strip_prefix("gier ")
-                .or(command.strip_prefix("cargo run -q -- "))
+                .or(command.strip_prefix("cargo run -- "))
                 .expect(command);
             let done = gier(line, "");
             let printed = done.out + &done.err;
