@@ -17,6 +17,7 @@ pub(super) fn check(args: &CheckArgs, terminal: Terminal) -> Ending {
         }
     }
     let mut out = args.to.open(terminal, &paths)?;
+    out.outlives_reader = true;
     let inline = args.text.as_deref().map(|text| Ok(files::inline(text)));
     for source in inline.into_iter().chain(paths.iter().map(|path| files::read_source(path))) {
         let Ok(source) = source.map_err(|failure| exit = terminal.fail(failure)) else { continue };
@@ -35,5 +36,5 @@ pub(super) fn check(args: &CheckArgs, terminal: Terminal) -> Ending {
             }
         }
     }
-    out.commit().map(|()| exit)
+    out.finish(exit)
 }

@@ -35,5 +35,5 @@ pub(super) fn compile(args: &CompileArgs, terminal: Terminal) -> Ending {
             }
         }
     }
-    out.commit().map(|()| Exit::Done)
+    out.finish(Exit::Done)
 }

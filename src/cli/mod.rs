@@ -3,6 +3,7 @@
 mod args;
 mod check;
 mod compile;
+mod draft;
 mod files;
 mod notation;
 mod output;
@@ -78,7 +79,7 @@ fn completions(args: &CompletionsArgs, terminal: Terminal) -> Ending {
     clap_complete::generate(args.shell, &mut Cli::command(), "gier", &mut script);
     let mut out = args.to.open(terminal, [])?;
     out.write_all(&script)?;
-    out.commit().map(|()| Exit::Done)
+    out.finish(Exit::Done)
 }
 
 impl Terminal {

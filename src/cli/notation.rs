@@ -70,7 +70,7 @@ pub(super) fn translate(args: &TranslateArgs, terminal: Terminal) -> Ending {
         .to
         .open(terminal, [&args.input.path, &args.operators, &args.grammar].into_iter().flatten())?;
     out.write_text(&text)?;
-    out.commit().map(|()| Exit::Done)
+    out.finish(Exit::Done)
 }
 
 pub(super) fn grammar(args: &GrammarArgs, terminal: Terminal) -> Ending {
@@ -80,7 +80,7 @@ pub(super) fn grammar(args: &GrammarArgs, terminal: Terminal) -> Ending {
         let Some(translator) = terminal.translator(&source) else { return Ok(Exit::Faulty) };
         let fixity = if fixity == PolishName::Prefix { Fixity::Prefix } else { Fixity::Postfix };
         out.write_text(&grammar::respelt(&translator.associated(fixity), out.appearance))?;
-        return out.commit().map(|()| Exit::Done);
+        return out.finish(Exit::Done);
     }
     let Some(grammar) = terminal.grammar(&source) else { return Ok(Exit::Faulty) };
     let Some(report) = terminal.accept(&source, Report::new(&grammar)) else {
@@ -91,7 +91,7 @@ pub(super) fn grammar(args: &GrammarArgs, terminal: Terminal) -> Ending {
         TextOrJson::Text => report.write(&mut out, appearance)?,
         TextOrJson::Json => out.write_text(&format!("{}\n", report.json()))?,
     }
-    out.commit().map(|()| Exit::Done)
+    out.finish(Exit::Done)
 }
 
 pub(super) fn closure(args: &ClosureArgs, terminal: Terminal) -> Ending {
@@ -137,5 +137,5 @@ pub(super) fn closure(args: &ClosureArgs, terminal: Terminal) -> Ending {
     if terminal.report(&source, &errors) != Exit::Done {
         return Ok(Exit::RunFailed);
     }
-    out.commit().map(|()| Exit::Done)
+    out.finish(Exit::Done)
 }

@@ -5,23 +5,31 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use clap::ColorChoice;
-use tempfile::TempPath;
+use same_file::Handle;
 
 use super::args::Destination;
-use super::{Failure, Terminal, files};
+use super::draft::Draft;
+use super::{Ending, Exit, Failure, Terminal, files};
 use crate::present::Appearance;
 
 pub(super) struct Output {
     writer: BufWriter<Box<dyn Write>>,
-    /// The file being written, and the one that it is to replace.
-    draft: Option<(TempPath, PathBuf)>,
+    /// The file that is to be replaced, by the name that the user gave it.
+    draft: Option<(Draft, PathBuf)>,
     /// The first failure to write, for a caller that sees it only as a fault of the run.
     pub error: Option<io::Error>,
+    /// Whether the work goes on when nobody reads the result, since its verdict still counts.
+    pub outlives_reader: bool,
     pub appearance: Appearance,
 }
 
 fn unwritable(path: &Path, error: &io::Error) -> Failure {
     Failure::Usage(format!("cannot write `{}`: {}", path.display(), files::cause(error)))
+}
+
+/// The identity of a regular file. To open anything else could wait for ever.
+fn identity(path: &Path) -> Option<Handle> {
+    path.is_file().then(|| Handle::from_path(path).ok()).flatten()
 }
 
 impl Destination {
@@ -34,34 +42,36 @@ impl Destination {
         let Some(path) = self.output.as_deref().filter(|&path| path != Path::new("-")) else {
             return Ok(Output::standard(terminal.results));
         };
-        if let Ok(target) = path.canonicalize()
-            && inputs
-                .into_iter()
-                .any(|input| input.canonicalize().is_ok_and(|input| input == target))
-        {
+        let color = terminal.color == ColorChoice::Always;
+        let appearance = Appearance { ascii: terminal.results.ascii, color, ..Appearance::PLAIN };
+        let Some(target) = identity(path) else { return Output::file(path, appearance) };
+        let mut inputs =
+            inputs.into_iter().filter_map(|input| identity(input)).chain(Handle::stdin());
+        if inputs.any(|input| input == target) {
             return Err(Failure::Usage(format!(
                 "cannot write `{}`: it is also an input\n  = hint: give `-o` another name",
                 path.display()
             )));
         }
-        Output::file(
-            path,
-            Appearance {
-                ascii: terminal.results.ascii,
-                color: terminal.color == ColorChoice::Always,
-                ..Appearance::PLAIN
-            },
-        )
+        // A file that the shell has opened for us may be meant to be added to.
+        if Handle::stdout().is_ok_and(|stream| stream == target) {
+            Ok(Output::new(Box::new(io::stdout()), None, appearance))
+        } else if Handle::stderr().is_ok_and(|stream| stream == target) {
+            Ok(Output::new(Box::new(io::stderr()), None, appearance))
+        } else {
+            Output::file(path, appearance)
+        }
     }
 }
 
 impl Output {
     fn new(
         writer: Box<dyn Write>,
-        draft: Option<(TempPath, PathBuf)>,
+        draft: Option<(Draft, PathBuf)>,
         appearance: Appearance,
     ) -> Output {
-        Output { writer: BufWriter::with_capacity(1 << 16, writer), draft, error: None, appearance }
+        let writer = BufWriter::with_capacity(1 << 16, writer);
+        Output { writer, draft, error: None, outlives_reader: false, appearance }
     }
 
     pub fn standard(appearance: Appearance) -> Output {
@@ -75,22 +85,14 @@ impl Output {
 
     pub fn file(path: &Path, appearance: Appearance) -> Result<Output, Failure> {
         let open = || {
-            let existing = fs::metadata(path).ok();
-            // A device or a pipe cannot be replaced, only written.
-            if existing.as_ref().is_some_and(|it| !it.is_file()) {
-                return Ok(Output::new(Box::new(File::create(path)?), None, appearance));
+            // A device, a pipe or an open descriptor cannot be replaced, only written.
+            let is_descriptor = path.starts_with("/dev/fd") || path.starts_with("/proc");
+            if is_descriptor || fs::metadata(path).is_ok_and(|it| !it.is_file()) {
+                let stream = File::options().append(true).open(path)?;
+                return Ok(Output::new(Box::new(stream), None, appearance));
             }
-            let target = path.canonicalize().unwrap_or_else(|_| path.into());
-            let folder = target
-                .parent()
-                .filter(|parent| !parent.as_os_str().is_empty())
-                .unwrap_or(Path::new("."));
-            let draft = tempfile::Builder::new()
-                .prefix(".gier")
-                .make_in(folder, |draft| File::create_new(draft))?;
-            let (file, draft) = draft.into_parts();
-            existing.map_or(Ok(()), |existing| file.set_permissions(existing.permissions()))?;
-            Ok(Output::new(Box::new(file), Some((draft, target)), appearance))
+            let draft = Draft::new(path)?;
+            Ok(Output::new(Box::new(draft.writer()?), Some((draft, path.into())), appearance))
         };
         open().map_err(|error| unwritable(path, &error))
     }
@@ -100,22 +102,28 @@ impl Output {
         self.write_all(self.appearance.spell(text).as_bytes())
     }
 
-    /// Puts the result in its place. If this is never called, an old file stays as it was.
-    pub fn commit(mut self) -> Result<(), Failure> {
-        self.writer.flush()?;
-        drop(self.writer);
+    /// Ends a command, and puts the result in its place. An old file stays as it was if this is
+    /// never called, if the command could not do all its work, or if it failed with nothing to show.
+    pub fn finish(mut self, exit: Exit) -> Ending {
+        self.flush()?;
         match self.draft {
-            Some((draft, target)) => {
-                draft.persist(&target).map_err(|failed| unwritable(&target, &failed.error))
-            }
-            None => Ok(()),
+            Some((draft, _)) if exit == Exit::Usage || exit != Exit::Done && draft.is_empty() => {}
+            Some((draft, path)) => draft.commit().map_err(|error| unwritable(&path, &error))?,
+            None => {}
         }
+        Ok(exit)
     }
 
-    fn noted<T>(&mut self, result: io::Result<T>) -> io::Result<T> {
-        result.inspect_err(|error| {
-            _ = self.error.get_or_insert(io::Error::new(error.kind(), error.to_string()))
-        })
+    fn noted(&mut self, result: io::Result<()>) -> io::Result<()> {
+        match result {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe && self.outlives_reader => {
+                self.writer = BufWriter::new(Box::new(io::sink()));
+                Ok(())
+            }
+            result => result.inspect_err(|error| {
+                self.error.get_or_insert(io::Error::new(error.kind(), error.to_string()));
+            }),
+        }
     }
 }
 

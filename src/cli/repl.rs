@@ -208,7 +208,7 @@ impl Repl {
                     TraceOptions { stages, part: entry.start..Pos::MAX, ..TraceOptions::new() };
                 let format =
                     &mut Text::new(&mut self.out, &entry.source, appearance, Orientation::Rows);
-                trace::write(&entry.source, &entry.options, wanted, &mut io::empty(), format)?;
+                trace::write(&entry.source, &entry.options, wanted, &mut io::empty(), format).1?;
             }
             _ if compiled.has_errors() => {}
             "polish" => listing::polish(&mut self.out, &compiled, entry.start, false, appearance)?,

@@ -41,7 +41,7 @@ pub(super) fn run(args: &RunArgs, terminal: Terminal) -> Ending {
     if outcome.is_err() {
         return Ok(Exit::RunFailed);
     }
-    out.commit().map(|()| Exit::Done)
+    out.finish(Exit::Done)
 }
 
 fn statistics(compiled: &Compilation, engine: Engine, counts: &Counts, steps: u64) -> String {

@@ -35,6 +35,7 @@ pub(super) fn test(args: &TestArgs, terminal: Terminal) -> Ending {
     };
     let inputs: Vec<_> = sources.iter().flat_map(beside).chain(orphans.iter().cloned()).collect();
     let mut out = args.to.open(terminal, &inputs)?;
+    out.outlives_reader = true;
     let (mut verdicts, mut exit) = (Vec::new(), Exit::Done);
     for path in &sources {
         let verdict = match test_one(path, args.bless, &mut out) {
@@ -70,7 +71,7 @@ pub(super) fn test(args: &TestArgs, terminal: Terminal) -> Ending {
         exit = exit.max(Exit::Faulty);
     }
     writeln!(out, "\n{summary}")?;
-    out.commit().map(|()| exit)
+    out.finish(exit)
 }
 
 /// The sources at the paths, and the snapshots in their folders that have no source.
@@ -127,7 +128,7 @@ fn test_one(path: &Path, bless: bool, out: &mut Output) -> Result<Verdict, Failu
     if bless {
         let mut file = Output::file(&snapshot, Appearance::PLAIN)?;
         file.write_all(record.text.as_bytes())?;
-        file.commit()?;
+        file.finish(Exit::Done)?;
         return status(out, Verdict::Blessed, path, stopped);
     }
     let why = if old.is_some() { "it differs from its snapshot" } else { "it has no snapshot" };

@@ -1,6 +1,6 @@
 //! `gier trace`
 
-use std::io;
+use std::io::{self, Write};
 use std::ops::Range;
 
 use super::args::{LayoutName, Notation, StageName, TraceArgs, TraceFormat, Types};
@@ -26,24 +26,29 @@ pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> Ending {
     let traced = |format: &mut dyn Format| {
         trace::write(&source, &options, wanted, &mut io::stdin().lock(), format)
     };
-    let traced = match args.format {
-        TraceFormat::Text => traced(&mut Text::new(&mut out, &source, appearance, layout))?,
-        TraceFormat::Markdown => traced(&mut Markdown::new(&mut out, &source, appearance))?,
-        TraceFormat::Json => traced(&mut Json::new(&mut out, &source, appearance))?,
+    let (traced, written) = match args.format {
+        TraceFormat::Text => traced(&mut Text::new(&mut out, &source, appearance, layout)),
+        TraceFormat::Markdown => traced(&mut Markdown::new(&mut out, &source, appearance)),
+        TraceFormat::Json => traced(&mut Json::new(&mut out, &source, appearance)),
         TraceFormat::Html => {
             let mut page = Page::default();
-            let traced = traced(&mut page)?;
-            page.write(&mut out, &traced, args.plain, appearance)?;
-            traced
+            let (traced, _) = traced(&mut page);
+            let written = page.write(&mut out, &traced, args.plain, appearance);
+            (traced, written)
         }
     };
-    out.commit()?;
+    // Nobody reads the rest, but the errors of the source are still reported.
+    out.outlives_reader = true;
+    written.or_else(
+        |error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) },
+    )?;
+    out.flush()?;
     let diagnostics = traced.diagnostics();
     if terminal.shares_screen() && !diagnostics.is_empty() {
         terminal.say("\n");
     }
     let exit = terminal.report(&source, &diagnostics);
-    Ok(if traced.fault.is_some() { Exit::RunFailed } else { exit })
+    out.finish(if traced.fault.is_some() { Exit::RunFailed } else { exit })
 }
 
 fn stages(args: &TraceArgs) -> Result<&'static [Stage], Failure> {

@@ -46,17 +46,17 @@ pub(crate) trait Format {
     fn end(&mut self) -> io::Result<()>;
 }
 
-/// Writes each stage that can be reached.
+/// Writes each stage that can be reached, until the writing fails.
 pub(crate) fn write<'s>(
     source: &'s Source,
     options: &Options,
     wanted: TraceOptions,
     input: &mut dyn BufRead,
     format: &mut dyn Format,
-) -> io::Result<Tracer<'s>> {
+) -> (Tracer<'s>, io::Result<()>) {
     let wanted = TraceOptions { view: format.view(wanted.view), ..wanted };
     let (mut tracer, mut input) = (Tracer::new(source, options, wanted), Replay::new(input));
-    for stage in tracer.stages() {
+    let written = tracer.stages().into_iter().try_for_each(|stage| {
         format.begin(stage, &tracer.compiled)?;
         let mut written = Ok(());
         let _ = tracer.trace(stage, &mut input, &mut |step| {
@@ -66,7 +66,7 @@ pub(crate) fn write<'s>(
             })
         });
         written?;
-        format.end()?;
-    }
-    Ok(tracer)
+        format.end()
+    });
+    (tracer, written)
 }

@@ -3,6 +3,8 @@
 
 mod command;
 mod expressions;
+#[cfg(unix)]
+mod files;
 mod forth;
 mod library;
 mod limits;

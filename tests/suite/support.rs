@@ -126,11 +126,14 @@ pub fn gier_in(folder: &Path, args: &[&str], input: &str) -> Done {
     let writer = std::thread::spawn(move || stdin.write_all(input.as_bytes()).is_ok());
     let done = child.wait_with_output().unwrap();
     writer.join().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Done {
-        exit: done.status.code().expect("no signal ends gier"),
-        out: text(done.stdout),
-        err: text(done.stderr),
+    done.into()
+}
+
+impl From<std::process::Output> for Done {
+    fn from(done: std::process::Output) -> Done {
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        let exit = done.status.code().expect("no signal ends gier");
+        Done { exit, out: text(done.stdout), err: text(done.stderr) }
     }
 }
 
@@ -169,6 +172,14 @@ impl Folder {
 
     pub fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// Runs a line of the shell, in which `gier` is the binary under test.
+    pub fn shell(&self, line: &str) -> Done {
+        let script = format!("gier() {{ \"$0\" \"$@\"; }}; {line}");
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_gier")]).current_dir(self.0.path());
+        Done::from(shell.stdin(Stdio::null()).output().unwrap())
     }
 
     pub fn gier(&self, line: &str) -> Done {

@@ -1,0 +1,84 @@
+//! A file that is replaced whole or not at all.
+//!
+//! The new contents gather in a file with no name, which vanishes however the process ends. Only
+//! when they are complete do they get a name beside the target, go to the disk, and take its place.
+
+use std::fs::{self, File};
+use std::io::{self, Seek};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, Once, PoisonError};
+
+/// So many symbolic links are followed, as in Linux.
+const MOST_LINKS: usize = 40;
+/// The exit code of a process that Ctrl-C has ended.
+const INTERRUPTED: i32 = 130;
+
+/// Is held while a draft has a name, so that Ctrl-C waits until it has none.
+static NAMED: Mutex<()> = Mutex::new(());
+
+pub(super) struct Draft {
+    contents: File,
+    target: PathBuf,
+}
+
+/// The file that a path leads to through any symbolic links. It need not exist.
+fn followed(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_path_buf();
+    for _ in 0..MOST_LINKS {
+        let Ok(link) = fs::read_link(&path) else { return Ok(path) };
+        path = folder_of(&path).join(link);
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+impl Draft {
+    /// Begins to replace a file, unless it may not be written.
+    pub fn new(path: &Path) -> io::Result<Draft> {
+        let target = followed(path)?;
+        if let Ok(existing) = fs::metadata(&target) {
+            if existing.permissions().readonly() {
+                return Err(io::Error::other("the file is read-only"));
+            }
+            File::options().write(true).open(&target)?;
+        }
+        Ok(Draft { contents: tempfile::tempfile_in(folder_of(&target))?, target })
+    }
+
+    pub fn writer(&self) -> io::Result<File> {
+        self.contents.try_clone()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.contents.metadata().is_ok_and(|it| it.len() == 0)
+    }
+
+    pub fn commit(mut self) -> io::Result<()> {
+        static HANDLER: Once = Once::new();
+        HANDLER.call_once(|| {
+            // With no handler, the worst is a hidden file left behind.
+            let _ = ctrlc::set_handler(|| {
+                let _unnamed = NAMED.lock();
+                std::process::exit(INTERRUPTED)
+            });
+        });
+        let _named = NAMED.lock().unwrap_or_else(PoisonError::into_inner);
+        let folder = folder_of(&self.target);
+        let mut named = tempfile::Builder::new()
+            .prefix(".gier")
+            .make_in(folder, |path| File::create_new(path))?;
+        if let Ok(existing) = fs::metadata(&self.target) {
+            named.as_file().set_permissions(existing.permissions())?;
+        }
+        self.contents.rewind()?;
+        io::copy(&mut self.contents, named.as_file_mut())?;
+        named.as_file().sync_all()?;
+        named.persist(&self.target).map_err(|failed| failed.error)?;
+        // Not every system can sync a folder, and the file is whole either way.
+        let _ = File::open(folder).and_then(|folder| folder.sync_all());
+        Ok(())
+    }
+}
