@@ -3,8 +3,10 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+use clap::builder::PossibleValuesParser;
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
+use crate::driver::snapshot::{Aspect, Aspects};
 use crate::{Machine, Options, RunOptions};
 
 /// Compile, trace and run Algol 60, as passes 6 and 7 of Peter Naur's GIER compiler did.
@@ -298,14 +300,36 @@ pub(super) struct TestArgs {
     /// Accept what each source gives now as its snapshot
     #[arg(long)]
     pub bless: bool,
+    /// Fail if a snapshot's source is gone
+    #[arg(long)]
+    pub strict: bool,
+    #[command(flatten)]
+    pub keeping: Keeping,
     #[command(flatten)]
     pub to: Destination,
+}
+
+#[derive(Args)]
+pub(super) struct Keeping {
+    /// What a snapshot holds [default: what it holds now, or else all but the trace]
+    #[arg(long, value_name = "PARTS", value_delimiter = ',')]
+    #[arg(value_parser = PossibleValuesParser::new(Aspect::ALL.map(Aspect::name)))]
+    keep: Vec<String>,
+}
+
+impl Keeping {
+    pub fn chosen(&self) -> Option<Aspects> {
+        (!self.keep.is_empty())
+            .then(|| self.keep.iter().filter_map(|name| Aspect::named(name)).collect())
+    }
 }
 
 /// The flags that a comment in a source can give to `gier test`.
 #[derive(Parser)]
 #[command(disable_help_flag = true)]
 pub(super) struct SourceFlags {
+    #[command(flatten)]
+    pub keeping: Keeping,
     #[arg(long)]
     pub plain: bool,
     #[command(flatten)]

@@ -13,7 +13,7 @@ use super::args::{SourceFlags, TestArgs};
 use super::output::Output;
 use super::{Ending, Exit, Failure, Terminal, files};
 use crate::RunOptions;
-use crate::driver::snapshot::{self, Record};
+use crate::driver::snapshot::{self, Aspect, Aspects, Record, Snapshot};
 use crate::present::{Appearance, STRONG};
 use crate::source::{Source, count};
 
@@ -38,7 +38,7 @@ pub(super) fn test(args: &TestArgs, terminal: Terminal) -> Ending {
     out.outlives_reader = true;
     let (mut verdicts, mut exit) = (Vec::new(), Exit::Done);
     for path in &sources {
-        let verdict = match test_one(path, args.bless, &mut out) {
+        let verdict = match test_one(path, args, &mut out) {
             Err(Failure::Usage(message)) => {
                 status(&mut out, Verdict::Failed, path, "")?;
                 out.flush()?;
@@ -67,10 +67,14 @@ pub(super) fn test(args: &TestArgs, terminal: Terminal) -> Ending {
     if !orphans.is_empty() {
         summary += &format!(", {}", count(orphans.len(), "orphaned snapshot"));
     }
-    if number(Verdict::Failed) > 0 {
+    if number(Verdict::Failed) > 0 || args.strict && !orphans.is_empty() {
         exit = exit.max(Exit::Faulty);
     }
     writeln!(out, "\n{summary}")?;
+    if sources.is_empty() {
+        out.flush()?;
+        exit = terminal.fail(files::no_sources(&args.paths[0]));
+    }
     out.finish(exit)
 }
 
@@ -85,17 +89,25 @@ fn gather(paths: &[PathBuf]) -> Result<(BTreeSet<PathBuf>, BTreeSet<PathBuf>), F
                 if !path.is_dir() || files::is_source(&file) {
                     sources.insert(file);
                 }
+            } else if snapshot::version(&read_text(&file)?).is_none() {
+                if !path.is_dir() {
+                    return Err(not_ours(&file));
+                }
             } else if file.with_extension("").is_file() {
                 sources.insert(file.with_extension(""));
-            } else if snapshot::version(&read_text(&file)?).is_some() {
+            } else {
                 orphans.insert(file);
             }
         }
-        if sources.is_empty() && orphans.is_empty() {
-            return Err(files::no_sources(path));
-        }
     }
     Ok((sources, orphans))
+}
+
+fn not_ours(file: &Path) -> Failure {
+    Failure::Usage(format!(
+        "`{}` is not a snapshot of gier's, so it is left alone\n  = hint: move it away, or rename the source",
+        file.display()
+    ))
 }
 
 /// A file's text, with whatever git or an editor has done to its line ends undone.
@@ -103,41 +115,58 @@ fn read_text(path: &Path) -> Result<String, Failure> {
     Ok(files::read_source(path)?.text().into())
 }
 
-fn test_one(path: &Path, bless: bool, out: &mut Output) -> Result<Verdict, Failure> {
-    let record = record(path)?;
-    let snapshot = path.with_added_extension(ENDING);
-    let old = snapshot.exists().then(|| read_text(&snapshot)).transpose()?;
-    if let Some(version) =
-        old.as_deref().and_then(snapshot::version).filter(|&version| version > snapshot::VERSION)
-    {
-        let message = format!(
+/// The text of the snapshot at `path`, if there is one that this gier may read and replace.
+fn stored(path: &Path) -> Result<Option<String>, Failure> {
+    let Some(text) = path.exists().then(|| read_text(path)).transpose()? else { return Ok(None) };
+    match snapshot::version(&text) {
+        None => Err(not_ours(path)),
+        Some(version) if version > snapshot::LATEST_FORMAT => Err(Failure::Usage(format!(
             "`{}` has format {version}, which this gier is too old to read\n  = hint: update gier",
-            snapshot.display()
-        );
-        return Err(Failure::Usage(message));
+            path.display()
+        ))),
+        Some(_) => Ok(Some(text)),
     }
+}
+
+fn test_one(path: &Path, args: &TestArgs, out: &mut Output) -> Result<Verdict, Failure> {
+    let file = path.with_added_extension(ENDING);
+    let text = stored(&file)?;
+    let old = text.as_deref().map(Snapshot::read);
+    let held = old.as_ref().and_then(|old| Some(old.as_ref().ok()?.kept.clone()));
+    let record = record(path, args.keeping.chosen(), held)?;
     let stopped = if record.stopped { " (stopped at a limit)" } else { "" };
     if let Some([machine, evaluator]) = &record.disagreement {
         status(out, Verdict::Failed, path, ": the engines disagree, which is a fault in gier")?;
         diff(out, ("the machine", machine), ("the evaluator", evaluator))?;
         return Ok(Verdict::Failed);
     }
-    if old.as_deref().is_some_and(|old| old.trim_end() == record.text.trim_end()) {
+    let (new, text) = (record.snapshot, text.unwrap_or_default());
+    if text.trim_end() == new.text().trim_end() {
         return status(out, Verdict::Passed, path, stopped);
     }
-    if bless {
-        let mut file = Output::file(&snapshot, Appearance::PLAIN)?;
-        file.write_all(record.text.as_bytes())?;
+    if args.bless {
+        let mut file = Output::file(&file, Appearance::PLAIN)?;
+        file.write_all(new.text().as_bytes())?;
         file.finish(Exit::Done)?;
         return status(out, Verdict::Blessed, path, stopped);
     }
-    let why = if old.is_some() { "it differs from its snapshot" } else { "it has no snapshot" };
+    let whole = [text, new.text()];
+    let (why, [before, now]) = match old.map(|old| old.map(|old| old.narrowed(&new.kept))) {
+        None => ("it has no snapshot".into(), whole),
+        Some(Err(line)) => (format!("line {line} of its snapshot is damaged"), whole),
+        Some(Ok(None)) => ("its snapshot lacks a part that is to be kept".into(), whole),
+        Some(Ok(Some(old))) => match old.differences(&new) {
+            Some(sections) => ("it differs from its snapshot".into(), sections),
+            None => return status(out, Verdict::Passed, path, stopped),
+        },
+    };
     status(out, Verdict::Failed, path, &format!("{stopped}: {why}; accept this with --bless"))?;
-    diff(out, (&snapshot.to_string_lossy(), old.as_deref().unwrap_or("")), ("now", &record.text))?;
+    diff(out, (&file.to_string_lossy(), &before), ("now", &now))?;
     Ok(Verdict::Failed)
 }
 
-fn record(path: &Path) -> Result<Record, Failure> {
+/// The parts to keep are those `asked` for, or those in the source's comment, or those `held` so far.
+fn record(path: &Path, asked: Option<Aspects>, held: Option<Aspects>) -> Result<Record, Failure> {
     let Some(name) = path.file_name().filter(|_| path != Path::new("-")) else {
         return Err(Failure::Usage(
             "`gier test` needs files, since a snapshot lies beside its source".into(),
@@ -151,7 +180,8 @@ fn record(path: &Path) -> Result<Record, Failure> {
     let input = Some(path.with_extension("in")).filter(|input| input.exists() && input != path);
     let input = input.map(|input| files::read(&input)).transpose()?.unwrap_or_default();
     let run = flags.limits.over(RunOptions::new().max_steps(snapshot::DEFAULT_STEPS));
-    Ok(snapshot::record(&source, &flags.reading.options(), run, flags.plain, &input))
+    let kept = asked.or(flags.keeping.chosen()).or(held).unwrap_or_else(Aspect::usual);
+    Ok(snapshot::record(&source, &flags.reading.options(), run, &kept, flags.plain, &input))
 }
 
 /// The flags in the comments `# gier: …` and `comment gier: …;`.

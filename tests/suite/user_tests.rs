@@ -1,6 +1,6 @@
 //! `gier test`
 
-use crate::support::{Folder, read};
+use crate::support::{Folder, ok, words};
 
 fn summary(folder: &Folder, line: &str) -> (i32, String) {
     let done = folder.gier(line);
@@ -74,18 +74,108 @@ fn endless_runs_and_orphans_are_reported() {
 
 #[test]
 fn a_snapshot_of_a_later_format_is_left_alone() {
-    let folder = Folder::with(&[("a.alg", "1"), ("a.alg.snap", "gier snapshot, format 2\n")]);
+    let folder = Folder::with(&[("a.alg", "1"), ("a.alg.snap", "gier snapshot, format 99\n")]);
     assert_eq!(
         (folder.gier("test --bless .").exit, folder.read("a.alg.snap")),
-        (2, "gier snapshot, format 2\n".into())
+        (2, "gier snapshot, format 99\n".into())
     );
 }
 
 /// Files that a user of each format could have stored. They are never blessed again.
 #[test]
-fn stored_snapshots_still_pass() {
-    let names = ["sum.alg", "sum.alg.snap"];
-    let texts = names.map(|name| read(&format!("tests/stored/format-1/{name}")));
-    let folder = Folder::with(&[(names[0], &texts[0]), (names[1], &texts[1])]);
-    assert_eq!(summary(&folder, "test ."), (0, "1 passed, 0 failed".into()));
+fn stored_files_still_work() {
+    for format in ["format-1", "format-2"] {
+        assert!(
+            ok(&format!("test --strict tests/stored/{format}"), "").ends_with("passed, 0 failed\n")
+        );
+    }
+    let postfix = |flag: &str, file: &str, text| {
+        ok(&format!("translate --to postfix {flag} tests/stored/{file} -"), text)
+    };
+    assert_eq!(
+        postfix("--operators", "tables/first.ops", "a - b - c × d"),
+        "a b sub c d mul sub\n"
+    );
+    assert_eq!(postfix("--grammar", "tables/first.grammar", "s + s + s"), "s s + s +\n");
+}
+
+#[test]
+fn another_tools_snapshot_is_never_touched() {
+    let folder = Folder::with(&[("r.txt", "1"), ("r.txt.snap", "theirs"), ("a.alg", "1")]);
+    assert_eq!(summary(&folder, "test --bless ."), (0, "0 passed, 0 failed, 1 blessed".into()));
+    folder.write("a.alg.snap", "theirs");
+    for line in ["test --bless .", "test --bless r.txt", "test --bless r.txt.snap"] {
+        assert!(folder.gier(line).err.contains("left alone"), "{line}");
+    }
+    assert_eq!([folder.read("r.txt.snap"), folder.read("a.alg.snap")], ["theirs"; 2]);
+}
+
+#[test]
+fn no_source_is_a_failure_and_strict_fails_orphans() {
+    let folder =
+        Folder::with(&[("t/gone.alg.snap", "gier snapshot, format 1\n"), ("u/a.alg", "1")]);
+    assert_eq!(folder.gier("test t").exit, 2);
+    assert_eq!(
+        [folder.gier("test --bless t u").exit, folder.gier("test --strict t u").exit],
+        [0, 1]
+    );
+}
+
+#[test]
+fn errors_count_by_code_and_place_and_warnings_do_not_count() {
+    let sources = [
+        ("a.alg", "1 + true"),
+        ("b.alg", "outstring(1, \"; \\\" ;\"); 1/0"),
+        ("c.alg", "Title\nbegin end"),
+    ];
+    let folder = Folder::with(&sources);
+    folder.gier("test --bless .");
+    let with = |name: &str, from: &str, to: &str| {
+        let text = folder.read(name);
+        assert!(text.contains(from), "{text}");
+        folder.write(name, text.replace(from, to));
+        let exit = folder.gier("test .").exit;
+        folder.write(name, text);
+        exit
+    };
+    assert_eq!(with("a.alg.snap", "needs a number", "wants an amount"), 0);
+    assert_eq!(with("a.alg.snap", "= hint", "= advice"), 0);
+    assert_eq!(with("b.alg.snap", "division by zero", "no quotient"), 0);
+    assert_eq!(with("b.alg.snap", "; stop", "; halt"), 0);
+    assert_eq!(with("c.alg.snap", "warning[title]", "warning[other]"), 0);
+    assert_eq!(with("c.alg.snap", "c.alg:1:1", "c.alg:2:1"), 0);
+    assert_eq!(with("a.alg.snap", "a.alg:1:5", "a.alg:1:6"), 1);
+    assert_eq!(with("a.alg.snap", "[operand-type]", "[undeclared]"), 1);
+    assert_eq!(with("b.alg.snap", "[zero-divide]", "[overflow]"), 1);
+    assert_eq!(with("b.alg.snap", "\" ;\"", "\" ;x\""), 1);
+    assert_eq!(with("a.alg.snap", "== diagnostics ==", "<<<<<<< HEAD"), 1);
+}
+
+#[test]
+fn output_alone_marks_homework() {
+    let folder = Folder::with(&[("a.alg", "integer n; n := 6; n × 7")]);
+    folder.gier("test --bless .");
+    folder.write("a.alg", "integer six;\n\nsix := 6; 7 × six");
+    assert_eq!([folder.gier("test .").exit, folder.gier("test --keep output .").exit], [1, 0]);
+    folder.gier("test --bless --keep output .");
+    assert_eq!(
+        folder.read("a.alg.snap"),
+        "gier snapshot, format 2\nkeep output\n\n== output ==\n|42|\n"
+    );
+    for (text, exit) in [("40 + 2", 0), ("41", 1), ("42; 1/0", 1), ("42 +", 1)] {
+        folder.write("a.alg", text);
+        assert_eq!(folder.gier("test .").exit, exit, "{text}");
+    }
+    assert!(folder.gier("test --keep polish .").out.contains("lacks a part"));
+}
+
+#[test]
+fn a_comment_can_ask_for_the_steps_of_pass_6() {
+    let folder = Folder::with(&[("a.alg", "# gier: --keep trace\ninteger i; real a; i + a")]);
+    folder.gier("test --bless .");
+    assert_eq!(
+        words(&folder.read("a.alg.snap")),
+        "gier snapshot, format 2 keep trace == trace == i │ │ integer │ i + │ integer+ │ │ \
+         a │ integer+ │ real │ a ; │ │ real │ real+ == failure == error[no-value]"
+    );
 }

@@ -1,17 +1,20 @@
-//! The record that `gier test` keeps of a source: diagnostics, Polish string, orders and output.
+//! What a source gives now, as a snapshot.
 
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 
+use super::{Aspect, Aspects, Section, Snapshot};
 use crate::driver::compile::{Compilation, Keep, Options};
 use crate::driver::listing;
 use crate::driver::run::{Engine, RunOptions};
+use crate::driver::trace::{TraceOptions, trace};
 use crate::present::{Appearance, diagnostic};
 use crate::source::{Code, Diagnostic, Source};
-use crate::step::Unobserved;
+use crate::step::{Stack, Stage, Step, Unobserved};
 
-/// A snapshot begins with these words and its format's version.
-pub(crate) const HEADER: &str = "gier snapshot, format ";
-pub(crate) const VERSION: u32 = 1;
+/// A trace keeps so many members at the top of each stack, and so many steps.
+const TRACE_DEPTH: usize = 24;
+const MOST_TRACED: usize = 100_000;
 
 /// A run is stopped after so many steps unless its source asks for more, or at so much output.
 pub(crate) const DEFAULT_STEPS: u64 = 50_000_000;
@@ -20,47 +23,40 @@ const MOST_OUTPUT: usize = 4 << 20;
 const STOPPED_OUTPUT: usize = 1000;
 
 pub(crate) struct Record {
-    pub text: String,
+    pub snapshot: Snapshot,
     /// Whether the run was stopped at a limit on steps or output.
     pub stopped: bool,
     /// If the engines disagree, what the machine and the evaluator each gave.
     pub disagreement: Option<[String; 2]>,
 }
 
-/// The version of a snapshot's format, if the text is a snapshot.
-pub(crate) fn version(text: &str) -> Option<u32> {
-    text.lines().next()?.strip_prefix(HEADER)?.trim().parse().ok()
-}
-
 pub(crate) fn record(
     source: &Source,
     options: &Options,
     run: RunOptions,
+    kept: &Aspects,
     plain: bool,
     input: &[u8],
 ) -> Record {
+    let mut whole = Snapshot { kept: Aspect::ALL.into(), ..Snapshot::default() };
     let compiled = Compilation::new(source, options, Keep::Both);
     let refusal = compiled.missing_values();
-    let mut text = format!("{HEADER}{VERSION}\n");
-    section(
-        &mut text,
-        "diagnostics",
-        &rendered(source, compiled.diagnostics.iter().chain(&refusal)),
-    );
+    whole.set(Section::Diagnostics, &rendered(source, compiled.diagnostics.iter().chain(&refusal)));
+    if kept.contains(&Aspect::Trace) {
+        whole.set(Section::Trace, &steps(source, options, plain));
+    }
     if !compiled.has_errors() {
-        section(
-            &mut text,
-            "Polish string",
-            &listing::text(|out| listing::polish(out, &compiled, 0, plain, Appearance::PLAIN)),
-        );
-        section(
-            &mut text,
-            "orders",
+        let polish =
+            listing::text(|out| listing::polish(out, &compiled, 0, plain, Appearance::PLAIN));
+        whole.set(Section::Polish, &polish);
+        whole.set(
+            Section::Orders,
             &listing::text(|out| listing::orders(out, &compiled, 0, Appearance::PLAIN)),
         );
     }
-    if compiled.has_errors() || refusal.is_some() {
-        return Record { text, stopped: false, disagreement: None };
+    let narrowed = |whole: Snapshot| whole.narrowed(kept).unwrap_or(whole);
+    if compiled.has_errors() || refusal.is_some() || !kept.contains(&Aspect::Output) {
+        return Record { snapshot: narrowed(whole), stopped: false, disagreement: None };
     }
     let [machine, evaluator] = [Engine::Machine, Engine::Polish].map(|engine| {
         let (mut input, mut output) = (input, Capped(Vec::new()));
@@ -74,19 +70,36 @@ pub(crate) fn record(
         (false, false) => machine == evaluator,
         _ => machine.output.iter().zip(&evaluator.output).all(|(a, b)| a == b),
     };
-    text += &machine.text(source);
+    let [by_machine, by_evaluator] =
+        [&machine, &evaluator].map(|ran| ran.added_to(whole.clone(), source));
     Record {
-        text,
         stopped: machine.is_stopped(),
-        disagreement: (!agree).then(|| [machine.text(source), evaluator.text(source)]),
+        disagreement: (!agree).then(|| [by_machine.text(), by_evaluator.text()]),
+        snapshot: narrowed(by_machine),
     }
 }
 
-fn section(text: &mut String, title: &str, body: &str) {
-    if !body.is_empty() {
-        *text += &format!("\n== {title} ==\n");
-        text.extend(body.trim_end().lines().flat_map(|line| [line.trim_end(), "\n"]));
+/// The steps of pass 6 without their reasons: `input │ operator stack │ types │ output`.
+fn steps(source: &Source, options: &Options, plain: bool) -> String {
+    fn spaced(stack: &Stack<impl ToString>) -> String {
+        let dots = (stack.omitted > 0).then(|| "…".into());
+        dots.into_iter()
+            .chain(stack.members.iter().map(ToString::to_string))
+            .collect::<Vec<_>>()
+            .join(" ")
     }
+    let mut wanted = TraceOptions::new().stages(&[Stage::Pass6]).depth(TRACE_DEPTH);
+    wanted.view.plain = plain;
+    let mut lines = Vec::new();
+    trace(source, options, &wanted, &mut io::empty(), |step| {
+        if let Step::Pass6(step) = step {
+            let (operators, types, output) =
+                (spaced(&step.operators), spaced(&step.types), step.output.join(" "));
+            lines.push(format!("{:8} │ {operators:32} │ {types:16} │ {output}\n", step.symbol));
+        }
+        if lines.len() < MOST_TRACED { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    });
+    Appearance::PLAIN.spell(&lines.concat()).into()
 }
 
 fn rendered<'d>(source: &Source, diagnostics: impl IntoIterator<Item = &'d Diagnostic>) -> String {
@@ -111,7 +124,7 @@ impl Ran {
 
     /// The output stands between bars, so that no editor and no git setting can change its blanks
     /// or its line ends. A line with no end has `…` for its second bar.
-    fn text(&self, source: &Source) -> String {
+    fn added_to(&self, mut snapshot: Snapshot, source: &Source) -> Snapshot {
         let kept = if self.is_stopped() {
             STOPPED_OUTPUT.min(self.output.len())
         } else {
@@ -131,10 +144,9 @@ impl Ran {
             }
             body += if line.ends_with('\n') { "\n" } else { "…\n" };
         }
-        let mut text = String::new();
-        section(&mut text, "output", &body);
-        section(&mut text, "run-time error", &rendered(source, self.error.as_deref()));
-        text
+        snapshot.set(Section::Output, &body);
+        snapshot.set(Section::RunError, &rendered(source, self.error.as_deref()));
+        snapshot
     }
 }
 

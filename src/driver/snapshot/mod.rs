@@ -1,0 +1,225 @@
+//! The snapshot that `gier test` keeps of a source: its text, and what in it must stay the same.
+//!
+//! ```text
+//! gier snapshot, format 2        Format 1 has no line `keep`, and holds the usual parts.
+//! keep output
+//!
+//! == output ==
+//! |42|
+//! ```
+
+mod record;
+
+use std::collections::BTreeSet;
+
+pub(crate) use record::{DEFAULT_STEPS, Record, record};
+
+/// A snapshot begins with these words and its format's version.
+const HEADER: &str = "gier snapshot, format ";
+pub(crate) const LATEST_FORMAT: u32 = 2;
+
+/// What a user can choose to keep.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Aspect {
+    Diagnostics,
+    Trace,
+    Polish,
+    Orders,
+    Output,
+}
+
+pub(crate) type Aspects = BTreeSet<Aspect>;
+
+impl Aspect {
+    pub const ALL: [Aspect; 5] =
+        [Aspect::Diagnostics, Aspect::Trace, Aspect::Polish, Aspect::Orders, Aspect::Output];
+
+    pub fn name(self) -> &'static str {
+        ["diagnostics", "trace", "polish", "orders", "output"][self as usize]
+    }
+
+    pub fn named(name: &str) -> Option<Aspect> {
+        Aspect::ALL.into_iter().find(|aspect| aspect.name() == name)
+    }
+
+    /// All but the trace.
+    pub fn usual() -> Aspects {
+        Aspect::ALL.into_iter().filter(|&aspect| aspect != Aspect::Trace).collect()
+    }
+}
+
+/// The sections, in their order.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Section {
+    Diagnostics,
+    Trace,
+    Polish,
+    Orders,
+    Output,
+    RunError,
+    /// The code of the first error. It stands for all errors where their places are not kept.
+    Failure,
+}
+
+impl Section {
+    const ALL: [Section; 7] = {
+        use Section::*;
+        [Diagnostics, Trace, Polish, Orders, Output, RunError, Failure]
+    };
+
+    fn heading(self) -> String {
+        let titles = [
+            "diagnostics",
+            "trace",
+            "Polish string",
+            "orders",
+            "output",
+            "run-time error",
+            "failure",
+        ];
+        format!("== {} ==", titles[self as usize])
+    }
+
+    fn is_kept(self, kept: &Aspects) -> bool {
+        let has = |aspect| kept.contains(&aspect);
+        match self {
+            Section::Diagnostics => has(Aspect::Diagnostics),
+            Section::Trace => has(Aspect::Trace),
+            Section::Polish => has(Aspect::Polish),
+            Section::Orders => has(Aspect::Orders),
+            Section::Output => has(Aspect::Output),
+            Section::RunError => has(Aspect::Output) && has(Aspect::Diagnostics),
+            Section::Failure => !has(Aspect::Diagnostics),
+        }
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Snapshot {
+    pub kept: Aspects,
+    /// The lines of each section.
+    sections: [String; Section::ALL.len()],
+}
+
+/// The version of a snapshot's format, if the text is a snapshot.
+pub(crate) fn version(text: &str) -> Option<u32> {
+    text.lines().next()?.strip_prefix(HEADER)?.trim().parse().ok()
+}
+
+impl Snapshot {
+    /// Reads a snapshot of any format so far. The error is the number of a line that belongs nowhere.
+    pub fn read(text: &str) -> Result<Snapshot, usize> {
+        let mut snapshot = Snapshot { kept: Aspect::usual(), ..Snapshot::default() };
+        let mut section = None;
+        for (number, line) in (1usize..).zip(text.lines().map(str::trim_end)).skip(1) {
+            let heading =
+                Section::ALL.into_iter().find(|it| line.starts_with("== ") && it.heading() == line);
+            match (heading, section) {
+                (Some(_), _) => section = heading,
+                (None, Some(section)) => snapshot.sections[section as usize].extend([line, "\n"]),
+                (None, None) if line.is_empty() => {}
+                (None, None) => {
+                    let names = line.strip_prefix("keep ").ok_or(number)?.split(',');
+                    snapshot.kept =
+                        names.map(Aspect::named).collect::<Option<_>>().ok_or(number)?;
+                }
+            }
+        }
+        Ok(snapshot)
+    }
+
+    fn set(&mut self, section: Section, body: &str) {
+        self.sections[section as usize] =
+            body.lines().flat_map(|line| [line.trim_end(), "\n"]).collect();
+    }
+
+    fn body(&self, section: Section) -> &str {
+        self.sections[section as usize].trim_end()
+    }
+
+    /// The same with fewer parts, if it has all that are wanted.
+    pub fn narrowed(&self, kept: &Aspects) -> Option<Snapshot> {
+        let mut narrowed = Snapshot { kept: kept.clone(), ..self.clone() };
+        if self.kept.contains(&Aspect::Diagnostics) {
+            let ran =
+                if kept.contains(&Aspect::Output) { self.body(Section::RunError) } else { "" };
+            let first =
+                self.body(Section::Diagnostics).lines().chain(ran.lines()).find_map(error_code);
+            narrowed.set(Section::Failure, first.unwrap_or(""));
+        }
+        kept.is_subset(&self.kept).then_some(narrowed)
+    }
+
+    /// The text of the file, in the earliest format that can hold it.
+    pub fn text(&self) -> String {
+        let names: Vec<_> = self.kept.iter().map(|aspect| aspect.name()).collect();
+        let head = match self.kept == Aspect::usual() {
+            true => format!("{HEADER}1\n"),
+            false => format!("{HEADER}2\nkeep {}\n", names.join(",")),
+        };
+        head + &self.sections_text(|_| true)
+    }
+
+    fn sections_text(&self, is_wanted: impl Fn(Section) -> bool) -> String {
+        let shown =
+            |&it: &Section| it.is_kept(&self.kept) && is_wanted(it) && !self.body(it).is_empty();
+        let text = |it: Section| format!("\n{}\n{}\n", it.heading(), self.body(it));
+        Section::ALL.into_iter().filter(shown).map(text).collect()
+    }
+
+    /// The sections of each snapshot that differ in more than wording, unless there are none.
+    pub fn differences(&self, other: &Snapshot) -> Option<[String; 2]> {
+        let differs = |it: Section| it.is_kept(&self.kept) && self.essence(it) != other.essence(it);
+        Section::ALL
+            .into_iter()
+            .any(differs)
+            .then(|| [self, other].map(|it| it.sections_text(differs)))
+    }
+
+    /// What must stay the same in a section: nothing that gier has worded, and no warning.
+    fn essence(&self, section: Section) -> Vec<&str> {
+        let lines = self.body(section).lines();
+        match section {
+            Section::Diagnostics | Section::RunError => {
+                let mut is_error = false;
+                let code_or_place = |line| match error_code(line) {
+                    Some(code) => {
+                        is_error = true;
+                        Some(code)
+                    }
+                    None => {
+                        is_error &= !line.starts_with("warning[");
+                        place(line).filter(|_| is_error)
+                    }
+                };
+                lines.filter_map(code_or_place).collect()
+            }
+            Section::Orders => {
+                lines.flat_map(|line| without_meaning(line).split_whitespace()).collect()
+            }
+            _ => lines.collect(),
+        }
+    }
+}
+
+/// `error[index]`, from the first line of an error.
+fn error_code(line: &str) -> Option<&str> {
+    line.starts_with("error[").then(|| line.split_inclusive(']').next()).flatten()
+}
+
+/// `3:14`, from the line of a diagnostic that names the file.
+fn place(line: &str) -> Option<&str> {
+    let named = line.trim_start().strip_prefix("┌─ ")?;
+    named.rmatch_indices(':').nth(1).map(|(at, _)| &named[at + 1..])
+}
+
+/// An order without its comment. A `;` in a string begins none.
+fn without_meaning(line: &str) -> &str {
+    let (mut in_string, mut is_escaped) = (false, false);
+    let end = line.find(|c| {
+        in_string ^= c == '"' && !is_escaped;
+        is_escaped = c == '\\' && !is_escaped;
+        c == ';' && !in_string
+    });
+    &line[..end.unwrap_or(line.len())]
+}

@@ -1,0 +1,2 @@
+integer i
+i + true
