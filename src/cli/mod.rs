@@ -3,8 +3,10 @@
 mod args;
 mod check;
 mod compile;
+mod console;
 mod draft;
 mod files;
+mod lines;
 mod notation;
 mod output;
 mod repl;

@@ -1,19 +1,19 @@
 //! `gier repl`
 
-use std::io::{self, BufRead, IsTerminal, Write};
-use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering};
-
-use rustyline::DefaultEditor;
-use rustyline::error::ReadlineError;
+use std::io::{self, BufRead, Write};
+use std::sync::atomic::Ordering;
 
 use super::args::ReplArgs;
+use super::console::{Keyboard, OpenLine, Screen};
+use super::lines::{INTERRUPT, LONGEST_ENTRY, Line, Lines};
 use super::output::Output;
 use super::{Ending, Exit, Failure, Terminal};
+use crate::driver::compile::Compilation;
 use crate::driver::listing;
 use crate::driver::session::{Session, SessionEntry};
 use crate::driver::trace::TraceOptions;
-use crate::source::{Pos, Source, nearest};
+use crate::scan::line_shape;
+use crate::source::{Pos, nearest};
 use crate::step::Stage;
 use crate::trace::{self, Orientation, Text};
 use crate::{Options, RunOptions};
@@ -27,66 +27,17 @@ Type a declaration, a statement or an expression. An unfinished line continues.
   :help           this text
   :quit           leave, as Ctrl-D does
 
-Ctrl-C stops a run, or drops an unfinished entry.
+Ctrl-C stops a run or its wait for input, or drops an unfinished entry.
 ";
 
 const COMMANDS: [&str; 5] = ["polish", "trace", "code", "help", "quit"];
 
-static INTERRUPT: AtomicBool = AtomicBool::new(false);
-
-enum Line {
-    Text(String),
-    Cancel,
-    End,
-}
-
-/// Where lines come from: an editor on a terminal, and otherwise plain standard input.
-struct Lines(Option<DefaultEditor>);
-
-fn history_file() -> Option<PathBuf> {
-    std::env::home_dir().map(|home| home.join(".gier_history"))
-}
-
-impl Lines {
-    fn new() -> Lines {
-        let mut editor = io::stdin().is_terminal().then(DefaultEditor::new).and_then(Result::ok);
-        if let (Some(editor), Some(file)) = (&mut editor, history_file()) {
-            // There is no history the first time.
-            let _ = editor.load_history(&file);
-        }
-        Lines(editor)
-    }
-
-    fn read(&mut self, continues: bool) -> Result<Line, Failure> {
-        let unreadable =
-            |error: &dyn std::fmt::Display| Failure::Usage(format!("cannot read a line: {error}"));
-        let Some(editor) = &mut self.0 else {
-            let mut bytes = Vec::new();
-            io::stdin().lock().read_until(b'\n', &mut bytes).map_err(|error| unreadable(&error))?;
-            let (is_end, line) = (bytes.is_empty(), Source::decode("<repl>", bytes));
-            return match line.diagnostics().into_sorted().iter().find(|trouble| trouble.is_error())
-            {
-                Some(trouble) => Err(unreadable(&trouble.message())),
-                None if is_end => Ok(Line::End),
-                None => Ok(Line::Text(line.text().trim_end_matches('\n').into())),
-            };
-        };
-        match editor.readline(if continues { "  ... " } else { "gier> " }) {
-            Ok(text) => {
-                // The session goes on even if its history cannot be kept.
-                let _ = editor.add_history_entry(&text);
-                let _ = history_file().map(|file| editor.append_history(&file));
-                Ok(Line::Text(text))
-            }
-            Err(ReadlineError::Interrupted) => Ok(Line::Cancel),
-            Err(ReadlineError::Eof) => Ok(Line::End),
-            Err(error) => Err(unreadable(&error)),
-        }
-    }
-}
+/// An unfinished entry of so many bytes is not compiled again for every line.
+const LONG_ENTRY: usize = 2000;
 
 struct Repl {
     terminal: Terminal,
+    lines: Lines,
     out: Output,
     session: Session,
     run: RunOptions,
@@ -94,86 +45,152 @@ struct Repl {
     failed: bool,
 }
 
+/// The lines of an entry that is not yet complete.
+#[derive(Default)]
+struct Unfinished {
+    text: String,
+    /// How many brackets and blocks seem to be open, and how long the text was when last compiled.
+    depth: i32,
+    compiled: usize,
+}
+
+impl Unfinished {
+    /// Adds a line, and says whether the entry may now be complete.
+    fn add(&mut self, line: &str) -> bool {
+        self.text.extend([line, "\n"]);
+        let (deeper, goes_on) = line_shape(line);
+        self.depth += deeper;
+        let has_grown = self.text.len() < LONG_ENTRY || self.text.len() > self.compiled * 5 / 4;
+        let is_due = has_grown || self.depth <= 0 && !goes_on;
+        if is_due {
+            self.compiled = self.text.len();
+        }
+        is_due
+    }
+}
+
+/// What has become of an entry.
+#[derive(PartialEq)]
+enum Fate {
+    Done,
+    GoesOn,
+    Quit,
+}
+
 pub(super) fn repl(args: &ReplArgs, terminal: Terminal) -> Ending {
-    let mut reader = Lines::new();
-    let run = args.limits.over(RunOptions::new());
+    let (lines, out) = (Lines::new(), Output::standard(terminal.results));
     let mut session = Session::new(Options::new().machine(args.numbers.machine()));
-    if reader.0.is_some() {
-        terminal.say(&format!(
-            "gier {}. Type :help for help, and Ctrl-D to leave.\n",
-            env!("CARGO_PKG_VERSION")
-        ));
-        let handled = ctrlc::set_handler(|| INTERRUPT.store(true, Ordering::Relaxed));
-        if handled.is_ok() {
-            session.interrupt = Some(&|| INTERRUPT.load(Ordering::Relaxed));
+    if lines.is_interactive() {
+        let version = env!("CARGO_PKG_VERSION");
+        terminal.say(&format!("gier {version}. Type :help for help, and Ctrl-D to leave.\n"));
+        if ctrlc::set_handler(|| INTERRUPT.store(true, Ordering::Relaxed)).is_ok() {
+            session.interrupt = Some(&|| INTERRUPT.swap(false, Ordering::Relaxed));
         }
     }
-    let mut this = Repl {
-        terminal,
-        out: Output::standard(terminal.results),
-        session,
-        run,
-        last: None,
-        failed: false,
-    };
-    let mut pending = String::new();
-    loop {
-        match reader.read(!pending.is_empty())? {
-            Line::Text(line) => match line
-                .trim()
-                .strip_prefix(':')
-                .filter(|rest| !rest.starts_with(['=', '(', ' ']))
-            {
-                Some("quit" | "q" | "exit") => break,
-                Some(command) => this.command(command)?,
-                None => {
-                    pending += &(line + "\n");
-                    if this.submit(&pending, true)? {
-                        pending.clear();
-                    }
-                }
-            },
-            Line::Cancel => pending.clear(),
-            Line::End => break,
-        }
-        this.out.flush()?;
-    }
-    this.submit(&pending, false)?;
-    Ok(if this.failed && reader.0.is_none() { Exit::Faulty } else { Exit::Done })
+    let run = args.limits.over(RunOptions::new());
+    let mut repl = Repl { terminal, lines, out, session, run, last: None, failed: false };
+    repl.converse()?;
+    Ok(if repl.failed && !repl.lines.is_interactive() { Exit::Faulty } else { Exit::Done })
+}
+
+fn unreadable(why: impl std::fmt::Display) -> Failure {
+    Failure::Usage(format!("cannot read a line: {why}"))
 }
 
 impl Repl {
-    /// Runs an entry, unless it is unfinished and `may_wait`. The result is whether it is dealt with.
-    fn submit(&mut self, text: &str, may_wait: bool) -> Result<bool, Failure> {
+    fn converse(&mut self) -> Result<(), Failure> {
+        let mut entry = Unfinished::default();
+        loop {
+            let prompt = if entry.text.is_empty() { "gier> " } else { "  ... " };
+            let fate = match self.lines.entry_line(prompt).map_err(unreadable)? {
+                Line::Text(line) => self.take(&line, &mut entry)?,
+                Line::Unreadable(why) if self.lines.is_interactive() => {
+                    self.terminal.fail(unreadable(format!("{why}\n  = hint: type the line again")));
+                    Fate::GoesOn
+                }
+                Line::Unreadable(why) => return Err(unreadable(why)),
+                Line::Cancel => Fate::Done,
+                Line::End => Fate::Quit,
+            };
+            self.out.flush()?;
+            match fate {
+                Fate::Done => entry = Unfinished::default(),
+                Fate::GoesOn => {}
+                Fate::Quit => return self.submit(&entry.text, false).map(drop),
+            }
+        }
+    }
+
+    fn take(&mut self, line: &str, entry: &mut Unfinished) -> Result<Fate, Failure> {
+        let command =
+            line.trim().strip_prefix(':').filter(|rest| !rest.starts_with(['=', '(', ' ']));
+        match command {
+            Some("quit" | "q" | "exit") => Ok(Fate::Quit),
+            Some(command) => self.command(command).map(|()| Fate::GoesOn),
+            None if entry.text.len() > LONGEST_ENTRY => {
+                Err(unreadable("the entry is longer than 16 MiB"))
+            }
+            None if entry.add(line) => match self.submit(&entry.text, true)? {
+                Fate::Quit => {
+                    entry.text.clear();
+                    Ok(Fate::Quit)
+                }
+                fate => Ok(fate),
+            },
+            None => Ok(Fate::GoesOn),
+        }
+    }
+
+    /// Runs an entry, unless it is unfinished and `may_wait`.
+    fn submit(&mut self, text: &str, may_wait: bool) -> Result<Fate, Failure> {
         let entry = self.session.entry(text);
         let compiled = entry.compile();
         if compiled.is_unfinished && may_wait {
-            return Ok(false);
+            return Ok(Fate::GoesOn);
         }
         let refusal = compiled.missing_values();
+        // A command may lack its colon, unless the session has a name like it.
+        match &*text.trim().trim_end_matches([';', '(', ')']).to_lowercase() {
+            _ if refusal.is_none() && !compiled.has_errors() => {}
+            "quit" | "exit" => return Ok(Fate::Quit),
+            "help" | "?" => return self.command("help").map(|()| Fate::Done),
+            _ => {}
+        }
         if self.terminal.report(&entry.source, compiled.diagnostics.iter().chain(&refusal))
             != Exit::Done
         {
             self.failed = true;
             self.session.pass_over(text);
         } else {
-            INTERRUPT.store(false, Ordering::Relaxed);
-            let (mid_line, error) = self.session.run(
-                &entry,
-                &compiled,
-                &self.run,
-                &mut io::stdin().lock(),
-                &mut self.out,
-            );
-            self.out.error.take().map_or(Ok(()), Err)?;
-            self.out.write_all(if mid_line { b"\n" } else { b"" })?;
-            self.out.flush()?;
-            self.failed |= self.terminal.report(&entry.source, error.as_deref()) != Exit::Done;
+            self.execute(&entry, &compiled)?;
         }
         if !compiled.polish.items.iter().all(|item| item.first < entry.start) {
             self.last = Some(entry);
         }
-        Ok(true)
+        Ok(Fate::Done)
+    }
+
+    fn execute(&mut self, entry: &SessionEntry, compiled: &Compilation) -> Result<(), Failure> {
+        INTERRUPT.store(false, Ordering::Relaxed);
+        let line = OpenLine::default();
+        let mut input: Box<dyn BufRead> = match self.lines.is_interactive() {
+            true => Box::new(Keyboard(&mut self.lines, &line)),
+            false => Box::new(io::stdin().lock()),
+        };
+        let outcome = self.session.run(
+            entry,
+            compiled,
+            &self.run,
+            &mut input,
+            &mut Screen(&mut self.out, &line),
+        );
+        self.out.error.take().map_or(Ok(()), Err)?;
+        if !line.borrow().is_empty() {
+            self.out.write_all(b"\n")?;
+        }
+        self.out.flush()?;
+        self.failed |= self.terminal.report(&entry.source, outcome.err().as_deref()) != Exit::Done;
+        Ok(())
     }
 
     fn command(&mut self, line: &str) -> Result<(), Failure> {
@@ -182,7 +199,7 @@ impl Repl {
         self.session.pass_over(line);
         let entry = match (name, given.as_ref().or(self.last.as_ref())) {
             ("help" | "h" | "?", _) => return Ok(self.out.write_all(HELP.as_bytes())?),
-            ("polish" | "trace" | "code", Some(entry)) => entry,
+            ("polish" | "trace" | "code", Some(entry)) => &self.session.in_full(entry),
             (_, _) => {
                 let message = match nearest(name, COMMANDS) {
                     _ if COMMANDS.contains(&name) => {

@@ -1,59 +1,145 @@
 //! An interactive session: entries that share their declarations and values.
 //!
-//! Each entry is compiled after the text of those before it, in a scope of its own, so a name may
-//! be declared anew. Only the new entry is run, from the values that the last run left.
+//! A new entry is compiled after the earlier ones that it needs, each in a scope of its own, so a name
+//! may be declared anew, and the work does not grow with the session. Only the new entry is run, from
+//! the values that the last runs left.
 
+use std::collections::BTreeSet;
 use std::io::{BufRead, Write};
 
-use crate::driver::compile::{Compilation, Keep, Options};
-use crate::driver::run::RunOptions;
+use rustc_hash::FxHashMap;
+
+use super::compile::{Compilation, Keep, Options};
+use super::run::RunOptions;
+use crate::polish::{Item, Op};
 use crate::runtime::Kept;
-use crate::source::{Diagnostic, Pos, Source};
+use crate::scan::possible_names;
+use crate::source::{Code, Diagnostic, MOST_DIAGNOSTICS, Pos, Source, nearest};
 use crate::step::Unobserved;
-use crate::tables::Origin;
+use crate::tables::{Decl, Kind, MAIN, Origin, Tables};
+
+/// A misspelt name is compared with so many of the session's.
+const NEAREST_NAMES: usize = 2000;
+
+/// The number of an entry that declares something.
+type EntryNumber = usize;
+
+#[derive(Clone)]
+struct EntryText {
+    text: String,
+    first_line: usize,
+    /// The earlier entries whose names it may use.
+    uses: BTreeSet<EntryNumber>,
+}
 
 pub(crate) struct Session {
-    /// The entries that declare anything. Of the others only the line breaks are left.
-    text: String,
     options: Options,
-    kept: Kept,
+    /// The entries that declare anything, each with the values of what it declares.
+    entries: Vec<(EntryText, Kept)>,
+    /// The latest entry to declare each name.
+    names: FxHashMap<String, EntryNumber>,
+    /// The first entry with a declaration. After it, no name is assumed.
+    first_declaration: Option<EntryNumber>,
+    next_line: usize,
     /// Is asked now and then whether a run is to be stopped.
     pub interrupt: Option<&'static dyn Fn() -> bool>,
 }
 
-/// An entry after the session's text, ready to be compiled.
+/// An entry after those that it needs, ready to be compiled.
 pub(crate) struct SessionEntry {
     pub source: Source,
     pub options: Options,
     pub start: Pos,
+    own: EntryText,
+    /// The earlier entries, each with where it begins.
+    earlier: Vec<(EntryNumber, Pos)>,
+    /// Whether those lack what they need in turn. That will do for an entry with nothing to run.
+    is_shallow: bool,
 }
 
 impl SessionEntry {
-    /// Compiles the entry. The warnings of earlier ones are not repeated.
+    /// Compiles the entry. What was said of earlier ones is not repeated.
     pub fn compile(&self) -> Compilation<'_> {
         let mut compiled = Compilation::new(&self.source, &self.options, Keep::Both);
-        compiled.diagnostics.retain(|found| found.is_error() || found.span().start >= self.start);
+        compiled.diagnostics.retain(|found| {
+            found.is_error() && !self.is_shallow || found.span().start >= self.start
+        });
         compiled
+    }
+
+    /// Whether the entry does no more than declare procedures, and all its errors can be seen.
+    fn has_nothing_to_run(&self) -> bool {
+        let compiled = Compilation::new(&self.source, &self.options, Keep::Polish);
+        let items = &compiled.polish.items[compiled.items_before(self.start)..];
+        let symbols = |item: &Item| &compiled.polish.symbols[item.symbols.clone()];
+        let mut depth = 0;
+        let is_in_routine = |op| {
+            depth += i32::from(matches!(op, Op::Open(_)));
+            let inside = depth > 0;
+            depth -= i32::from(matches!(op, Op::Return(_)));
+            inside
+        };
+        compiled.diagnostics.len() < MOST_DIAGNOSTICS
+            && !items.is_empty()
+            && items.iter().flat_map(symbols).map(|symbol| symbol.op).all(is_in_routine)
     }
 }
 
 impl Session {
     pub fn new(options: Options) -> Session {
-        Session { text: String::new(), options, kept: Kept::default(), interrupt: None }
+        let (entries, names) = Default::default();
+        Session { options, entries, names, first_declaration: None, next_line: 1, interrupt: None }
     }
 
     pub fn entry(&self, text: &str) -> SessionEntry {
-        let (start, mut options) = (self.text.len() as Pos, self.options.clone());
-        options.entries.push(start);
-        SessionEntry {
-            source: Source::new("<repl>", format!("{}{text}", self.text)),
-            options,
-            start,
+        let known = possible_names(text).filter_map(|name| self.names.get(&name).copied());
+        let mut own =
+            EntryText { text: text.into(), first_line: self.next_line, uses: known.collect() };
+        let shallow = self.assemble(&own, true);
+        let entry = if shallow.has_nothing_to_run() { shallow } else { self.assemble(&own, false) };
+        let compiled = entry.compile();
+        let undeclared = compiled.diagnostics.iter().filter(|found| found.code == Code::Undeclared);
+        let names = || self.names.keys().take(NEAREST_NAMES).map(String::as_str);
+        let meant =
+            undeclared.filter_map(|error| nearest(entry.source.slice(error.span()), names()));
+        let meant: Vec<_> = meant.map(|name| self.names[name]).collect();
+        if meant.is_empty() {
+            return entry;
         }
+        // With these in sight, the error can say what was meant.
+        own.uses.extend(meant);
+        self.assemble(&own, false)
+    }
+
+    /// The same entry with all that it needs, so that its Polish string and orders can be shown.
+    pub fn in_full(&self, entry: &SessionEntry) -> SessionEntry {
+        self.assemble(&entry.own, false)
+    }
+
+    fn assemble(&self, own: &EntryText, is_shallow: bool) -> SessionEntry {
+        let declared_before =
+            self.first_declaration.filter(|&it| self.entries[it].0.first_line < own.first_line);
+        let mut waiting: Vec<_> = own.uses.iter().copied().chain(declared_before).collect();
+        let mut needed = BTreeSet::new();
+        while let Some(number) = waiting.pop() {
+            if needed.insert(number) && !is_shallow {
+                waiting.extend(&self.entries[number].0.uses);
+            }
+        }
+        let (mut source, mut options) = (Source::new("<repl>", ""), self.options.clone());
+        for entry in needed.iter().map(|&number| &self.entries[number].0) {
+            // The `;` keeps the next entry from going on with this one.
+            options
+                .entries
+                .push(source.append(entry.first_line, &format!("{}\n;\n", entry.text.trim_end())));
+        }
+        let earlier = needed.into_iter().zip(options.entries.iter().copied()).collect();
+        let start = source.append(own.first_line, &own.text);
+        options.entries.push(start);
+        SessionEntry { source, options, start, own: own.clone(), earlier, is_shallow }
     }
 
     /// Runs an entry that has compiled, and keeps what it has done, even if it fails half-way.
-    /// The result says whether its output ends in the middle of a line.
     pub fn run(
         &mut self,
         entry: &SessionEntry,
@@ -61,34 +147,53 @@ impl Session {
         options: &RunOptions,
         input: &mut dyn BufRead,
         output: &mut dyn Write,
-    ) -> (bool, Option<Box<Diagnostic>>) {
-        let mut runtime = compiled.runtime(options, input, output);
-        runtime.interrupt = self.interrupt;
-        runtime.kept = std::mem::take(&mut self.kept);
-        runtime.first_step = compiled.first_order(entry.start);
-        let error = compiled.run(&mut runtime, options.engine, None, Unobserved).err();
-        let mid_line = runtime.is_mid_line();
-        self.kept = runtime.into_kept();
-        let text = &entry.source.text()[entry.start as usize..];
-        if compiled
-            .tables
-            .decls
-            .iter()
-            .any(|decl| decl.at >= entry.start && decl.origin != Origin::Hidden)
-        {
-            // The `;` keeps the next entry from going on with this one.
-            let in_comment = text.lines().last().is_some_and(|line| line.contains('#'));
-            self.text
-                .extend([text.trim_end_matches('\n'), if in_comment { "\n;\n" } else { ";\n" }]);
-            self.options.entries.push(entry.start);
-        } else {
-            self.pass_over(text);
+    ) -> Result<(), Box<Diagnostic>> {
+        let mut parts = entry.earlier.clone();
+        if self.declare(entry, &compiled.tables) {
+            parts.push((self.entries.len() - 1, entry.start));
         }
-        (mid_line, error)
+        self.pass_over(&entry.own.text);
+        if entry.is_shallow {
+            return Ok(());
+        }
+        let mut runtime = compiled.runtime(options, input, output);
+        for &(number, start) in &parts {
+            runtime.kept.join(std::mem::take(&mut self.entries[number].1), start);
+        }
+        runtime.interrupt = self.interrupt;
+        runtime.first_step = compiled.first_order(entry.start);
+        let outcome = compiled.run(&mut runtime, options.engine, None, Unobserved);
+        let mut kept = runtime.into_kept();
+        for &(number, start) in parts.iter().rev() {
+            self.entries[number].1 = kept.split_off(start);
+        }
+        outcome
     }
 
-    /// Counts the lines of a text that is not kept, so that later ones get their true numbers.
+    /// Keeps an entry if it declares anything, and says whether it does.
+    fn declare(&mut self, entry: &SessionEntry, tables: &Tables) -> bool {
+        let is_new = |decl: &&Decl| {
+            let is_label = matches!(decl.kind, Kind::Label(..));
+            let is_outermost = tables.block(decl.block).routine == MAIN
+                && (decl.origin == Origin::Assumed || tables.block(decl.block).is_entry);
+            decl.at >= entry.start && decl.origin != Origin::Hidden && is_outermost && !is_label
+        };
+        let (number, mut any) = (self.entries.len(), false);
+        for decl in tables.decls.iter().filter(is_new) {
+            self.names.insert(tables.pools.names.text(decl.name).into(), number);
+            if decl.origin != Origin::Assumed {
+                self.first_declaration.get_or_insert(number);
+            }
+            any = true;
+        }
+        if any {
+            self.entries.push((entry.own.clone(), Kept::default()));
+        }
+        any
+    }
+
+    /// Counts the lines of a text, so that later ones get their true numbers.
     pub fn pass_over(&mut self, text: &str) {
-        self.text.extend(text.lines().map(|_| '\n'));
+        self.next_line += text.lines().count();
     }
 }

@@ -53,7 +53,7 @@ impl<'a> Excerpt<'a> {
             for skipped in (last + 1..number).take(2) {
                 let between = line_around(all, line.start - 1);
                 let start = self.text.len();
-                if number == last + 2 {
+                if number == last + 2 && self.source.location(between.start).line == skipped {
                     self.text += &appearance.spell(
                         &all[between.start as usize
                             ..all

@@ -15,6 +15,10 @@ pub(super) struct Channels<'a> {
     pub mid_line: bool,
 }
 
+pub(super) fn interrupted() -> Box<Fault> {
+    Fault::new(Code::Interrupted, "the run is interrupted")
+}
+
 fn unwritable(error: io::Error) -> Box<Fault> {
     Fault::new(Code::Output, format!("cannot write the output: {error}"))
 }
@@ -38,10 +42,10 @@ impl<'a> Channels<'a> {
 
     /// The next byte, if `wanted` takes it.
     fn byte(&mut self, wanted: impl Fn(u8) -> bool) -> Outcome<Option<u8>> {
-        let buffer = self
-            .input
-            .fill_buf()
-            .map_err(|error| Fault::new(Code::Input, format!("cannot read the input: {error}")))?;
+        let buffer = self.input.fill_buf().map_err(|error| match error.kind() {
+            io::ErrorKind::Interrupted => interrupted(),
+            _ => Fault::new(Code::Input, format!("cannot read the input: {error}")),
+        })?;
         let byte = buffer.first().copied().filter(|&byte| wanted(byte));
         self.input.consume(usize::from(byte.is_some()));
         Ok(byte)

@@ -1,34 +1,48 @@
 //! The values that an interactive session carries from one run to the next.
 
-use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 
 use super::{Array, Runtime};
 use crate::arithmetic::Word;
 use crate::source::Pos;
-use crate::tables::{Decl, Kind, MAIN, Origin};
+use crate::tables::{Kind, MAIN, Origin};
 
-/// A variable is known by the place of its declaration, since later text moves its cell.
-#[derive(Default)]
-pub(crate) struct Kept {
-    variables: FxHashMap<Pos, Word>,
-    arrays: Vec<Array>,
+enum KeptValue {
+    Simple(Word),
+    Array(Array),
 }
 
-fn is_kept(decl: &&Decl) -> bool {
-    decl.kind == Kind::Variable && decl.routine == MAIN && decl.origin != Origin::Hidden
+/// A variable is known by the place of its declaration, since other text moves its cell.
+#[derive(Default)]
+pub(crate) struct Kept(BTreeMap<Pos, KeptValue>);
+
+impl Kept {
+    /// Takes in the values of a text that now begins at `start`.
+    pub fn join(&mut self, other: Kept, start: Pos) {
+        self.0.extend(other.0.into_iter().map(|(at, value)| (at + start, value)));
+    }
+
+    /// Takes out the values of the text from `start` on, as of a text of its own.
+    pub fn split_off(&mut self, start: Pos) -> Kept {
+        Kept(self.0.split_off(&start).into_iter().map(|(at, value)| (at - start, value)).collect())
+    }
 }
 
 impl Runtime<'_> {
     pub(super) fn restore(&mut self) {
-        let kept = std::mem::take(&mut self.kept);
-        for decl in self.tables.decls.iter().filter(is_kept) {
-            if let Some(&word) = kept.variables.get(&decl.at) {
-                self.store[self.main + decl.cell as usize] = word;
+        let decls = self.tables.decls.iter_enumerated();
+        for (id, decl) in decls.filter(|(_, decl)| decl.origin != Origin::Hidden) {
+            match (decl.kind, self.kept.0.remove(&decl.at)) {
+                (Kind::Variable, Some(KeptValue::Simple(word))) => {
+                    self.store[self.main + decl.cell as usize] = word
+                }
+                (Kind::Array { fixed: Some(number), .. }, Some(KeptValue::Array(mut array))) => {
+                    array.decl = id;
+                    self.array_cells += array.weight();
+                    self.arrays[1 + number as usize] = array;
+                }
+                _ => {}
             }
-        }
-        for (place, array) in self.arrays.iter_mut().zip(kept.arrays) {
-            self.array_cells += array.weight();
-            *place = array;
         }
         self.measure_room();
     }
@@ -38,9 +52,21 @@ impl Runtime<'_> {
             // There was no room to start the run, so nothing has changed.
             return self.kept;
         }
-        let value = |decl: &Decl| (decl.at, self.store[self.main + decl.cell as usize]);
-        let variables = self.tables.decls.iter().filter(is_kept).map(value).collect();
-        self.arrays.truncate(1 + self.tables.fixed_arrays as usize);
-        Kept { variables, arrays: self.arrays }
+        let lasting = self
+            .tables
+            .decls
+            .iter()
+            .filter(|decl| decl.routine == MAIN && decl.origin != Origin::Hidden);
+        let values = lasting.filter_map(|decl| match decl.kind {
+            Kind::Variable => {
+                Some((decl.at, KeptValue::Simple(self.store[self.main + decl.cell as usize])))
+            }
+            Kind::Array { fixed: Some(number), .. } => Some((
+                decl.at,
+                KeptValue::Array(std::mem::take(&mut self.arrays[1 + number as usize])),
+            )),
+            _ => None,
+        });
+        Kept(values.collect())
     }
 }

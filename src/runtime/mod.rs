@@ -150,7 +150,7 @@ impl<'a> Runtime<'a> {
             return Err(fault.hint("look for an endless loop, or raise `--max-steps`"));
         }
         if self.interrupt.is_some_and(|stop| self.steps.is_multiple_of(BETWEEN_ASKING) && stop()) {
-            return Err(Fault::new(Code::Interrupted, "the run is interrupted"));
+            return Err(channel::interrupted());
         }
         self.steps += 1;
         Ok(())

@@ -21,6 +21,7 @@ pub(crate) use number::{read_number, read_value};
 pub(crate) use postfix::{PostfixText, PostfixWord, not_postfix, scan_postfix};
 pub(crate) use spelling::{ascii_spelling, is_word_symbol, keywords};
 pub(crate) use style::Style;
+pub(crate) use survey::{line_shape, possible_names};
 pub(crate) use tape::{left_out, needs_emulator};
 pub(crate) use token::{Key, Lexeme, Token};
 

@@ -6,7 +6,7 @@ use super::spelling::Use;
 use super::{Form, Scanner, Token, is_blank, survey};
 
 /// So many words at most make up a name that is found by its declaration.
-const MOST_WORDS: usize = 32;
+pub(super) const MOST_WORDS: usize = 32;
 
 #[derive(Default)]
 pub(super) struct Words {

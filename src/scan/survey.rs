@@ -4,7 +4,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Dialect, Form, Key, Scanner, Slip, Token};
+use super::name::MOST_WORDS;
+use super::{Dialect, Form, Key, Lexeme, Scanner, Slip, Token};
 use crate::arithmetic::Machine;
 
 pub(super) fn declared_names<'a>(
@@ -57,4 +58,45 @@ pub(super) fn declared_names<'a>(
         statement_may_start = matches!(this.token, Token::Semicolon | Token::Colon | Token::Key(_));
     }
     declared
+}
+
+/// Every name that a text may use, in any style, and with or without blanks inside.
+pub(crate) fn possible_names(text: &str) -> impl Iterator<Item = String> {
+    let mut scanner =
+        Scanner::new(text, Dialect::given(text, Form::ExpressionFile), Machine::Modern);
+    let mut words = Vec::new();
+    while let Lexeme { token, at, .. } = scanner.next()
+        && token != Token::Eof
+    {
+        let written = &text[scanner.pools.ends.span(at).range()];
+        words.push(written.split_whitespace().collect::<String>());
+    }
+    let is_word = |word: &&String| word.starts_with(|c: char| c.is_alphanumeric() || c == '_');
+    let runs = (0..words.len()).flat_map(|first| {
+        let run = words[first..].iter().take(MOST_WORDS).take_while(is_word);
+        run.scan(String::new(), |name, word| {
+            name.push_str(word);
+            Some(name.clone())
+        })
+    });
+    runs.collect::<FxHashSet<_>>().into_iter()
+}
+
+/// What a line adds to the depth of brackets and blocks, and whether its last symbol needs a sequel.
+pub(crate) fn line_shape(line: &str) -> (i32, bool) {
+    let mut scanner =
+        Scanner::new(line, Dialect::given(line, Form::ExpressionFile), Machine::Modern);
+    let tokens =
+        std::iter::from_fn(|| Some(scanner.next().token).filter(|&token| token != Token::Eof));
+    tokens.fold((0, true), |(depth, _), token| match token {
+        Token::Open | Token::OpenSquare | Token::Key(Key::Begin) => (depth + 1, true),
+        Token::Close | Token::CloseSquare | Token::Key(Key::End) => (depth - 1, false),
+        _ => (
+            depth,
+            matches!(
+                token,
+                Token::Binary(_) | Token::Comma | Token::Assign | Token::Key(Key::Else)
+            ),
+        ),
+    })
 }

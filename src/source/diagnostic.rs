@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::{Code, Pos, Span};
 
 /// So many errors are reported in one run, and as many warnings.
-const MOST: usize = 100;
+pub(crate) const MOST_DIAGNOSTICS: usize = 100;
 
 /// Whether a diagnostic stops the work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -156,7 +156,7 @@ impl Diagnostics {
     pub fn push(&mut self, diagnostic: Diagnostic) {
         let seen = if diagnostic.is_error() { &mut self.errors } else { &mut self.warnings };
         *seen += 1;
-        if *seen <= MOST {
+        if *seen <= MOST_DIAGNOSTICS {
             self.list.push(diagnostic);
         }
     }
@@ -183,7 +183,7 @@ impl Diagnostics {
 
     /// Whether more errors would be dropped, so that wording them is wasted work.
     pub fn is_full(&self) -> bool {
-        self.errors > MOST
+        self.errors > MOST_DIAGNOSTICS
     }
 
     /// Where the earliest error shows: an unclosed bracket does so only at its second label.
@@ -197,10 +197,12 @@ impl Diagnostics {
         self.list.sort_by_key(|diagnostic| diagnostic.span().start);
         let mut kept = Diagnostics::default();
         kept.extend(self.list);
-        if self.errors > MOST
+        if self.errors > MOST_DIAGNOSTICS
             && let Some(last) = kept.list.iter_mut().rfind(|d| d.is_error())
         {
-            last.footnotes.push(Footnote::Note(format!("only the first {MOST} errors are shown")));
+            last.footnotes.push(Footnote::Note(format!(
+                "only the first {MOST_DIAGNOSTICS} errors are shown"
+            )));
         }
         kept.list
     }

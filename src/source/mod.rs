@@ -11,7 +11,7 @@ use std::sync::OnceLock;
 pub(crate) use code::Code;
 pub(crate) use decode::MAX_SOURCE;
 pub use diagnostic::{Diagnostic, Severity};
-pub(crate) use diagnostic::{Diagnostics, Footnote, count, nearest, shorten};
+pub(crate) use diagnostic::{Diagnostics, Footnote, MOST_DIAGNOSTICS, count, nearest, shorten};
 
 /// A byte offset in the decoded text.
 pub(crate) type Pos = u32;
@@ -62,6 +62,15 @@ pub struct Source {
     /// Whether the bytes were taken for Windows-1252 because they are not UTF-8.
     pub(crate) is_guessed: bool,
     milestones: OnceLock<Vec<(u32, u32)>>,
+    /// The texts that have been appended, in their order.
+    appended: Vec<Appended>,
+}
+
+/// A text with line numbers of its own, within a source.
+#[derive(Debug)]
+struct Appended {
+    start: Pos,
+    first_line: usize,
 }
 
 impl Source {
@@ -75,7 +84,26 @@ impl Source {
     /// Bytes that are not text are reported when the source is compiled.
     pub fn decode(name: impl Into<String>, bytes: Vec<u8>) -> Source {
         let decode::Decoded { text, trouble, is_guessed } = decode::decode(bytes);
-        Source { name: name.into(), text, trouble, is_guessed, milestones: OnceLock::new() }
+        Source {
+            name: name.into(),
+            text,
+            trouble,
+            is_guessed,
+            milestones: OnceLock::new(),
+            appended: Vec::new(),
+        }
+    }
+
+    /// Adds a text whose lines count from `first_line`, and gives its start, which begins a line.
+    pub(crate) fn append(&mut self, first_line: usize, text: &str) -> Pos {
+        if !self.text.is_empty() && !self.text.ends_with('\n') {
+            self.text.push('\n');
+        }
+        let start = self.text.len() as Pos;
+        self.text += text;
+        self.appended.push(Appended { start, first_line });
+        self.milestones = OnceLock::new();
+        start
     }
 
     /// The name that was given.
@@ -110,6 +138,18 @@ impl Source {
     }
 
     pub(crate) fn location(&self, at: Pos) -> Location {
+        let found = self.counted(at);
+        match self.appended[..self.appended.partition_point(|part| part.start <= at)].last() {
+            Some(part) => Location {
+                line: found.line - self.counted(part.start).line + part.first_line,
+                ..found
+            },
+            None => found,
+        }
+    }
+
+    /// The location in the whole text.
+    fn counted(&self, at: Pos) -> Location {
         let bytes = self.text.as_bytes();
         let milestones = self.milestones.get_or_init(|| {
             let mut all = vec![(1, 1)];

@@ -61,6 +61,7 @@ impl Parser<'_> {
             self.items.entries += 1;
             self.items.entry_start = self.symbols.len();
             self.open_block(MAIN);
+            self.tables.blocks[self.block].is_entry = true;
             self.put(Symbol::Entry(self.block), self.now.at);
         }
     }

@@ -40,7 +40,9 @@ impl Parser<'_> {
         if !explained && !repeated {
             self.report(mistake);
         }
-        self.note_unfinished();
+        if code != Code::NotAStatement {
+            self.note_unfinished();
+        }
         self.mending.broken.push(self.statement..=self.now.at);
         if let (Token::Name(name), true) = (self.previous.token, self.mending.declaring) {
             self.excuse(name, self.previous.at);

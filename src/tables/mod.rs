@@ -45,6 +45,8 @@ pub(crate) struct Block {
     pub has_arrays: bool,
     /// How many blocks with arrays, of the same routine, lie round this one, itself included.
     pub array_depth: u32,
+    /// Whether this is the scope of an entry of an interactive session.
+    pub is_entry: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -20,5 +20,7 @@ mod snapshots;
 mod spellings;
 mod support;
 mod tapes;
+#[cfg(unix)]
+mod terminal;
 mod user_tests;
 mod watched;

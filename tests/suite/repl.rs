@@ -53,3 +53,35 @@ fn commands_show_the_stages_and_run_nothing() {
 fn a_program_reads_the_lines_that_follow() {
     assert_eq!(ok("repl", "integer n; ininteger(0, n)\n21\n2 × n\n"), "42\n");
 }
+
+#[test]
+fn an_entry_sees_the_declarations_of_its_own_time() {
+    let input = "integer n\ninteger procedure next; begin own integer k; next := k := k + n end\nn := 2\n\
+        integer procedure twice; twice := 2 × next\narray n[1:2]\nn[2] := 7\nreal unused\ntwice; twice; n[2]\n\
+        integer first odd, div\nfirst odd := 1; div := 2\nfirst odd + div\n";
+    assert_eq!(ok("repl", input), "4\n8\n7.0\n3\n");
+    let err = gier(
+        "repl",
+        "real width\n\nreal other\nprocedure p; 1/0\nwidht\nprocedure q; width[1] := 1\n",
+    )
+    .err;
+    assert!(
+        err.contains("<repl>:5:1") && err.contains("`width`?") && err.contains("1 │ real width\n"),
+        "{err}"
+    );
+}
+
+#[test]
+fn a_long_session_and_a_long_entry_are_taken() {
+    let chain: String =
+        (1..=3000).map(|n| format!("integer procedure p{n}; p{n} := p{} + 1\n", n - 1)).collect();
+    let body = "s := s + 1;\n".repeat(3000);
+    let input = format!("integer p0, s\n{chain}p3000\nbegin\n{body}end\ns\n");
+    assert_eq!(ok("repl", &input), "3000\n3000\n");
+}
+
+#[test]
+fn quit_and_help_need_no_colon_unless_they_are_names() {
+    let out = ok("repl", "help\ninteger help\nhelp\nquit\n5\n");
+    assert!(out.starts_with("Type a declaration") && out.ends_with("\n0\n"), "{out}");
+}

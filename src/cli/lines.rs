@@ -1,0 +1,140 @@
+//! Where the REPL's lines come from: an editor, a terminal that can have none, or a pipe. A running
+//! program reads from the same place, so that nothing typed ahead is lost.
+
+use std::collections::VecDeque;
+use std::fs::File;
+use std::io::{self, BufRead, IsTerminal, Read, Write};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::Duration;
+
+use rustyline::error::ReadlineError;
+use rustyline::{Behavior, Config, DefaultEditor};
+
+use crate::source::Source;
+
+/// The longest line, and the longest entry, in bytes.
+pub(super) const LONGEST_ENTRY: usize = 16 << 20;
+
+/// Is raised by Ctrl-C.
+pub(super) static INTERRUPT: AtomicBool = AtomicBool::new(false);
+
+pub(super) enum Line {
+    Text(String),
+    /// A line that is lost, and why.
+    Unreadable(String),
+    Cancel,
+    End,
+}
+
+enum Device {
+    Editor(Box<DefaultEditor>),
+    /// A thread reads the lines, so that Ctrl-C can end the wait for one.
+    Terminal(Receiver<io::Result<Line>>),
+    Pipe,
+}
+
+pub(super) struct Lines {
+    device: Device,
+    /// The lines of a paste that are still to come.
+    pasted: VecDeque<String>,
+    /// What a program has not yet read of a line that it asked for.
+    pub unread: VecDeque<u8>,
+}
+
+fn history_file() -> Option<PathBuf> {
+    std::env::home_dir().map(|home| home.join(".gier_history"))
+}
+
+/// An editor, if there is a screen to draw it on that is not the file of results.
+fn editor() -> Option<DefaultEditor> {
+    let is_dumb =
+        std::env::var("TERM").is_ok_and(|term| ["dumb", "cons25", "emacs"].contains(&&*term));
+    let behavior = if io::stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm };
+    if is_dumb || behavior == Behavior::PreferTerm && File::open("/dev/tty").is_err() {
+        return None;
+    }
+    let mut editor =
+        DefaultEditor::with_config(Config::builder().behavior(behavior).build()).ok()?;
+    // There is no history the first time.
+    let _ = history_file().map(|file| editor.load_history(&file));
+    Some(editor)
+}
+
+/// The next line of standard input, as it is.
+fn plain_line() -> io::Result<Line> {
+    let mut bytes = Vec::new();
+    io::stdin().lock().take(LONGEST_ENTRY as u64).read_until(b'\n', &mut bytes)?;
+    let (length, line) = (bytes.len(), Source::decode("<repl>", bytes));
+    let trouble = line.diagnostics().into_sorted().into_iter().find(|trouble| trouble.is_error());
+    match trouble {
+        Some(trouble) => Ok(Line::Unreadable(trouble.message().into())),
+        None if length == LONGEST_ENTRY => Err(io::Error::other("it is longer than 16 MiB")),
+        None if length == 0 => Ok(Line::End),
+        None => Ok(Line::Text(line.text().trim_end_matches('\n').into())),
+    }
+}
+
+impl Lines {
+    pub fn new() -> Lines {
+        let device = if !io::stdin().is_terminal() {
+            Device::Pipe
+        } else if let Some(editor) = editor() {
+            Device::Editor(Box::new(editor))
+        } else {
+            let (sender, receiver) = mpsc::sync_channel(0);
+            std::thread::spawn(move || while sender.send(plain_line()).is_ok() {});
+            Device::Terminal(receiver)
+        };
+        Lines { device, pasted: VecDeque::new(), unread: VecDeque::new() }
+    }
+
+    pub fn is_interactive(&self) -> bool {
+        !matches!(self.device, Device::Pipe)
+    }
+
+    /// Asks for a line of an entry, and keeps it in the history.
+    pub fn entry_line(&mut self, prompt: &str) -> io::Result<Line> {
+        if matches!(self.device, Device::Terminal(_)) {
+            io::stderr().write_all(prompt.as_bytes())?;
+        }
+        let line = self.read(prompt)?;
+        if let (Device::Editor(editor), Line::Text(text)) = (&mut self.device, &line) {
+            // The session goes on even if its history cannot be kept.
+            let _ = editor.add_history_entry(text);
+            let _ = history_file().map(|file| editor.append_history(&file));
+        }
+        Ok(line)
+    }
+
+    /// The next line. An editor clears the screen's last line, and draws `prompt` there.
+    pub fn read(&mut self, prompt: &str) -> io::Result<Line> {
+        if let Some(text) = self.pasted.pop_front() {
+            return Ok(Line::Text(text));
+        }
+        match &mut self.device {
+            Device::Pipe => plain_line(),
+            Device::Terminal(lines) => loop {
+                match lines.recv_timeout(Duration::from_millis(50)) {
+                    Ok(line) => break line,
+                    Err(RecvTimeoutError::Disconnected) => break Ok(Line::End),
+                    Err(_) if INTERRUPT.swap(false, Ordering::Relaxed) => break Ok(Line::Cancel),
+                    Err(_) => {}
+                }
+            },
+            Device::Editor(editor) => match editor.readline(prompt) {
+                Ok(text) => {
+                    self.pasted = text.lines().map(String::from).collect();
+                    Ok(Line::Text(self.pasted.pop_front().unwrap_or_default()))
+                }
+                Err(ReadlineError::Interrupted) => Ok(Line::Cancel),
+                Err(ReadlineError::Eof) => Ok(Line::End),
+                Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                    Ok(Line::Unreadable("the terminal sent a byte that is not UTF-8".into()))
+                }
+                Err(error) => Err(io::Error::other(error)),
+            },
+        }
+    }
+}
