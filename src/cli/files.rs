@@ -39,7 +39,7 @@ pub(super) fn read(path: &Path) -> Result<Vec<u8>, Failure> {
         io::stdin().lock().take(most).read_to_end(&mut bytes)
     } else {
         File::open(path).and_then(|file| {
-            bytes.reserve_exact(file.metadata()?.len().min(most) as usize + 1);
+            bytes.try_reserve_exact(file.metadata()?.len().min(most) as usize + 1)?;
             file.take(most).read_to_end(&mut bytes)
         })
     };

@@ -65,6 +65,13 @@ pub(crate) enum Keep {
     Both,
 }
 
+impl Keep {
+    /// The address space that a compilation may take, measured on the worst shapes of source.
+    fn bytes_per_symbol(self) -> usize {
+        if self == Keep::Both { 256 } else { 128 }
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Compilation<'s> {
     pub source: &'s Source,
@@ -92,6 +99,7 @@ impl<'s> Compilation<'s> {
         observer: impl Observer,
     ) -> Compilation<'s> {
         let mut diagnostics = source.diagnostics();
+        diagnostics.extend(source.refusal_of(keep.bytes_per_symbol()));
         let values = setting_values(options, &mut diagnostics);
         let mut pass7 = Pass7::default();
         let (polish, mut tables) = if diagnostics.has_errors() {

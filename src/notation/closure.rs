@@ -88,10 +88,16 @@ impl<'a> Closure<'a> {
     pub fn compute(&mut self, values: &[Value]) -> Read<()> {
         values.iter().try_for_each(|&value| self.add(value, 0, None))?;
         let mut old = 0;
+        let mut by_type = [Type::Integer, Type::Real, Type::Boolean].map(|ty| (ty, Vec::new()));
         for level in 1.. {
             let known = self.elements.len();
+            (old..known).for_each(|element| {
+                by_type[self.elements[element].value.ty as usize].1.push(element)
+            });
+            let by_type: Vec<_> =
+                by_type.iter().filter(|(_, elements)| !elements.is_empty()).collect();
             (0..self.table.operators.len())
-                .try_for_each(|operator| self.apply(operator, old, known, level))?;
+                .try_for_each(|operator| self.apply(operator, &by_type, old, level))?;
             if self.elements.len() == known {
                 break;
             }
@@ -129,19 +135,19 @@ impl<'a> Closure<'a> {
         Ok(())
     }
 
-    /// Applies an operator to each list of `known` elements that are not all `old`. The meaning is
+    /// Applies an operator to each list of known elements that are not all `old`. The meaning is
     /// compiled once for each list of types.
-    fn apply(&mut self, operator: OperatorId, old: usize, known: usize, level: usize) -> Read<()> {
+    fn apply(
+        &mut self,
+        operator: OperatorId,
+        by_type: &[&(Type, Vec<usize>)],
+        old: usize,
+        level: usize,
+    ) -> Read<()> {
         let arity = self.table.operators[operator].arity();
-        let mut by_type: Vec<(Type, Vec<usize>)> =
-            [Type::Integer, Type::Real, Type::Boolean].map(|ty| (ty, Vec::new())).into();
-        (0..known)
-            .for_each(|element| by_type[self.elements[element].value.ty as usize].1.push(element));
-        by_type.retain(|(_, elements)| !elements.is_empty());
         let mut signature = vec![0; arity];
         loop {
-            let choices: Vec<_> =
-                signature.iter().map(|&choice: &usize| &by_type[choice]).collect();
+            let choices: Vec<_> = signature.iter().map(|&choice: &usize| by_type[choice]).collect();
             self.apply_to(operator, &choices, old, level)?;
             if !count_up(&mut signature, |_| by_type.len()) {
                 return Ok(());

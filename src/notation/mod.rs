@@ -55,9 +55,11 @@ pub(crate) fn translate(
     Ok((text, warnings))
 }
 
-/// The warnings about a source's bytes, unless they are not text at all.
+/// The warnings about a source's bytes, unless they are not text at all or too many to work on.
 fn decoded(source: &Source) -> Read<Vec<Diagnostic>> {
-    let found = source.diagnostics();
+    const BYTES_PER_SYMBOL: usize = 256;
+    let mut found = source.diagnostics();
+    found.extend(source.refusal_of(BYTES_PER_SYMBOL));
     if found.has_errors() { Err(found.into_sorted()) } else { Ok(found.into_sorted()) }
 }
 

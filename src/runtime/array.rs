@@ -1,9 +1,13 @@
 //! Arrays, and the addresses of variables. Every subscript is checked against its own bounds.
 
+use super::store::refused;
 use super::{Description, Outcome, Runtime};
 use crate::arithmetic::{Fault, Type, Word, integer};
-use crate::source::{Code, count};
+use crate::source::{Code, count, has_room};
 use crate::tables::{DeclId, Kind, Origin};
+
+/// The system must have so many cells to spare beyond a new array.
+const SPARE_CELLS: usize = 1 << 19;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Bound {
@@ -214,14 +218,22 @@ impl Runtime<'_> {
         let owner = (frame, self.tables.block(self.tables.decl(decl).block).array_depth);
         let mut array = Array { cells: Vec::new(), bounds, decl, owner };
         let used = self.end_of(frame) - self.main + self.array_cells + array.weight();
-        // Asking the system first turns a refusal into an error, where `vec!` would abort.
-        let fits = size.saturating_add(used as u64) <= self.capacity() as u64
-            && (size < 1 << 16 || Vec::<Word>::new().try_reserve_exact(size as usize).is_ok());
-        if !fits {
+        let tables = self.tables;
+        let subject = || {
             let elements = if size == u64::MAX { "so many".into() } else { size.to_string() };
-            let subject =
-                format!("`{}`, with {elements} elements, would need", self.tables.name_of(decl));
-            return Err(self.out_of_memory(&subject, "make the array smaller"));
+            format!("`{}`, with {elements} elements, would need", tables.name_of(decl))
+        };
+        if size.saturating_add(used as u64) > self.capacity() as u64 {
+            return Err(self.out_of_memory(&subject(), "make the array smaller"));
+        }
+        // Asking the system first turns a refusal into an error, where `vec!` would abort. It is
+        // asked again whenever the arrays have grown by half of what was asked to spare.
+        let total = self.array_cells + array.weight() + size as usize;
+        let is_new_ground = total / (SPARE_CELLS / 2) > self.array_cells / (SPARE_CELLS / 2);
+        if self.arrays.try_reserve(1).is_err()
+            || is_new_ground && !has_room(8 * (size as usize + SPARE_CELLS))
+        {
+            return Err(refused(&subject(), "make the arrays smaller, or fewer"));
         }
         array.cells = vec![0; size as usize];
         self.array_cells += array.weight();

@@ -46,13 +46,13 @@ impl Runtime<'_> {
     #[cold]
     fn grow(&mut self, end: usize) -> Outcome<()> {
         let length = (end + self.margin() + GROWTH).max(self.store.len());
-        if end - self.main + self.array_cells > self.capacity()
-            || self.store.try_reserve(length - self.store.len()).is_err()
-        {
-            return Err(self.out_of_memory(
-                "the calls in progress need",
-                "look for a recursion that never ends",
-            ));
+        let (subject, mend) =
+            ("the calls in progress need", "look for a recursion that never ends");
+        if end - self.main + self.array_cells > self.capacity() {
+            return Err(self.out_of_memory(subject, mend));
+        }
+        if self.store.try_reserve(length - self.store.len()).is_err() {
+            return Err(refused(subject, mend));
         }
         self.store.resize(length, 0);
         self.measure_room();
@@ -74,4 +74,10 @@ impl Runtime<'_> {
         )
         .hint(format!("{mend}{or_raise}"))
     }
+}
+
+/// The fault when the run's own limit is not reached, but the system has no more to give.
+pub(super) fn refused(subject: &str, mend: &str) -> Box<Fault> {
+    Fault::new(Code::MemoryLimit, format!("out of memory: {subject} more than the system gives"))
+        .hint(mend)
 }

@@ -2,6 +2,7 @@
 
 use encoding_rs::{DecoderResult, Encoding, WINDOWS_1252};
 
+use super::room::{has_room, no_room};
 use super::{Code, Diagnostic, Span};
 
 /// The largest source, in bytes.
@@ -22,6 +23,11 @@ pub(super) fn decode(bytes: Vec<u8>) -> Decoded {
     };
     if bytes.len() > MAX_SOURCE {
         return refuse(Code::TooLarge, "the source is larger than 256 MiB", "split it");
+    }
+    // Decoding can treble the length, and changing the line ends makes two copies of that.
+    let needed = bytes.len() * if bytes.is_ascii() { 2 } else { 9 };
+    if !has_room(needed) {
+        return Decoded { trouble: Some(no_room(needed)), ..Decoded::default() };
     }
     if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
         return refuse(Code::Encoding, "the file is in UTF-32", "save it as UTF-8");

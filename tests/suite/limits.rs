@@ -82,3 +82,29 @@ fn recursion_is_bounded_by_the_store_alone() {
 fn a_run_of_one_unknown_character_is_one_mistake() {
     assert_eq!(errors(&"'".repeat(500_000)), ["unknown-character@1:1"]);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_system_that_refuses_memory_is_named() {
+    let folder = crate::support::Folder::with(&[("sum.alg", &("1+".repeat(12 << 20) + "1"))]);
+    let cases = [
+        ("run sum.alg", 1),
+        ("trace sum.alg", 1),
+        ("translate --to postfix sum.alg", 1),
+        ("run -e 'array a[1:100000000]'", 3),
+        ("run -e 'procedure p; p; p'", 3),
+        ("run -e 'procedure p; begin array a[1:100]; p end; p'", 3),
+    ];
+    for (line, exit) in cases {
+        let done = folder.shell(&format!("ulimit -v 300000; gier {line}"));
+        let names_it = done.err.contains("the system") && !done.err.contains("--max-memory");
+        assert!(done.exit == exit && names_it, "{line}: {}", done.err);
+    }
+}
+
+#[test]
+fn a_closure_of_many_levels_is_complete() {
+    let table = "next _ + 1 means if x1 < 50000 then x1 + 1 else 1";
+    let rows = crate::support::ok("closure --max-elements 50000 --operators - 1", table);
+    assert_eq!(rows.lines().count(), 50_000);
+}
