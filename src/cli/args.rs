@@ -7,6 +7,7 @@ use clap::builder::PossibleValuesParser;
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
 use crate::driver::snapshot::{Aspect, Aspects};
+use crate::scan::read_number;
 use crate::{Machine, Options, RunOptions};
 
 /// Compile, trace and run Algol 60, as passes 6 and 7 of Peter Naur's GIER compiler did.
@@ -435,6 +436,29 @@ pub(super) struct CompletionsArgs {
     pub shell: clap_complete::Shell,
     #[command(flatten)]
     pub to: Destination,
+}
+
+/// The arguments, with the two things settled that clap would take the wrong way.
+pub(super) fn arguments() -> Vec<OsString> {
+    let mut all: Vec<_> = std::env::args_os().collect();
+    let is_closure = all.iter().any(|word| word == "closure");
+    for index in 1..all.iter().position(|word| word == "--").unwrap_or(all.len()) {
+        let word = |at: usize| all.get(at).and_then(|word| word.to_str()).unwrap_or("");
+        if ["-e", "-o", "--output"].contains(&word(index - 1)) {
+            continue;
+        }
+        if word(index) == "--color" && ColorChoice::from_str(word(index + 1), false).is_err() {
+            // What follows is not its value.
+            all[index] = "--color=always".into();
+        } else if is_closure
+            && word(index).starts_with('-')
+            && read_number(word(index), Machine::Modern).is_some()
+        {
+            // With a true minus sign, no number looks like a flag.
+            all[index] = word(index).replacen('-', "−", 1).into();
+        }
+    }
+    all
 }
 
 fn setting(text: &str) -> Result<(String, String), String> {

@@ -58,7 +58,7 @@ struct Terminal {
 
 /// Runs the `gier` command with the arguments of this process.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::parse_from(args::arguments());
     let terminal = Terminal::new(cli.ascii, cli.color);
     let ending = match &cli.command {
         Command::Compile(args) => compile::compile(args, terminal),

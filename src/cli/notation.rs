@@ -57,7 +57,7 @@ pub(super) fn translate(args: &TranslateArgs, terminal: Terminal) -> Ending {
         TargetName::Prefix => Target::Prefix,
         TargetName::Operands => Target::Operands,
         TargetName::Tree => Target::Tree,
-        TargetName::Dot => Target::Dot,
+        TargetName::Dot => Target::Dot { ascii: terminal.results.ascii },
     };
     let source = args.input.read()?;
     let Some((text, warnings)) =
@@ -89,7 +89,9 @@ pub(super) fn grammar(args: &GrammarArgs, terminal: Terminal) -> Ending {
     let appearance = out.appearance;
     match args.format {
         TextOrJson::Text => report.write(&mut out, appearance)?,
-        TextOrJson::Json => out.write_text(&format!("{}\n", report.json()))?,
+        TextOrJson::Json => {
+            writeln!(out, "{}", appearance.escape_json(&report.json().to_string()))?
+        }
     }
     out.finish(Exit::Done)
 }

@@ -3,6 +3,7 @@
 use super::operator::{Habit, Operator};
 use super::tree::{Forest, NodeId};
 use crate::pass6::priority;
+use crate::present::Appearance;
 use crate::syntax::Symbol;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,7 +14,10 @@ pub(crate) enum Target {
     Prefix,
     Operands,
     Tree,
-    Dot,
+    /// With `ascii`, the labels are respelt before they are escaped.
+    Dot {
+        ascii: bool,
+    },
 }
 
 /// Below this depth a drawn tree is indented no further, and says its depth instead.
@@ -68,10 +72,10 @@ impl<'a> TreePrinter<'a> {
                     .iter()
                     .for_each(|&child| self.names(&mut out, forest.postorder(child))),
                 Target::Tree => self.drawing(&mut out, root),
-                Target::Dot => self.graph(&mut out, root),
+                Target::Dot { ascii } => self.graph(&mut out, root, ascii),
             }
         }
-        if target == Target::Dot {
+        if matches!(target, Target::Dot { .. }) {
             format!("digraph tree {{\n  ordering=out;\n  edge [arrowhead=none];\n{out}}}\n")
         } else {
             out
@@ -107,10 +111,13 @@ impl<'a> TreePrinter<'a> {
         }
     }
 
-    fn graph(&self, out: &mut String, root: NodeId) {
+    fn graph(&self, out: &mut String, root: NodeId, ascii: bool) {
         for (node, ..) in self.forest.preorder(root) {
-            let label =
-                self.name(node).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+            let label = Appearance { ascii, ..Appearance::PLAIN }
+                .spell(self.name(node))
+                .replace('\\', "\\\\")
+                .replace('"', "\\\"")
+                .replace('&', "&amp;");
             let shape = if self.forest.operator(node).is_some() { "ellipse" } else { "plaintext" };
             out.push_str(&format!("  n{node} [label=\"{label}\", shape={shape}];\n"));
             self.forest

@@ -51,6 +51,17 @@ impl Appearance {
         out.into()
     }
 
+    /// The same JSON, with an escape for each character that this appearance cannot show.
+    pub fn escape_json(&self, json: &str) -> String {
+        let escaped = |c: char| match is_control(c) || self.ascii && !c.is_ascii() {
+            true => {
+                c.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")).collect()
+            }
+            false => c.to_string(),
+        };
+        json.chars().map(escaped).collect()
+    }
+
     pub fn paint(&self, style: Style, text: &str) -> String {
         if self.color && !text.is_empty() { format!("{style}{text}{style:#}") } else { text.into() }
     }

@@ -219,3 +219,26 @@ fn a_store_at_its_greatest_is_not_to_be_raised() {
     assert!(refusal("1G").contains("raise"));
     assert!(refusal("100G").contains("30 GiB") && !refusal("100G").contains("raise"));
 }
+
+#[test]
+fn colour_may_stand_before_a_file_and_a_value_may_begin_with_any_sign() {
+    let folder = Folder::with(&[("one.alg", "1"), ("t.ops", "same + _ means x1")]);
+    for flag in ["--color", "--color never", "--color=auto"] {
+        assert_eq!(folder.gier(&format!("run {flag} one.alg")).out, "1\n", "{flag}");
+    }
+    assert!(folder.gier("--color trace one.alg").out.contains('\u{1B}'));
+    let rows = folder.gier("closure --operators t.ops -.5 -1e-3 -2 -1⏨2").out;
+    let values: Vec<_> = rows.lines().filter_map(|row| row.split(' ').next()).collect();
+    assert_eq!(values, ["-0.5", "-0.001", "-2", "-100.0"]);
+}
+
+#[test]
+fn ascii_json_and_dot_stay_valid() {
+    let report = ok("grammar --ascii --format json -", "E -> s | “ E ” | 𝔵 E");
+    assert!(report.is_ascii());
+    assert_eq!(objects(&report), objects(&ok("grammar --format json -", "E -> s | “ E ” | 𝔵 E")));
+    let folder = Folder::with(&[("t.ops", "“∧” _ + _"), ("s", "a + b")]);
+    let dot = folder.gier("translate --ascii --operators t.ops --to dot s").out;
+    assert!(dot.contains(r#"[label="\"&amp;\"", "#), "{dot}");
+    assert_eq!(objects(&ok("trace --ascii --format json -", "outstring(1, “a“b”c”)")).len(), 7);
+}
