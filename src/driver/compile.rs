@@ -2,15 +2,15 @@
 
 use super::settings::{apply_settings, setting_values};
 use crate::arithmetic::{Machine, Type, Value};
-use crate::machine::ObjectCode;
+use crate::machine::{ObjectCode, Order};
 use crate::pass6::{self, Drain};
 use crate::pass7::Pass7;
-use crate::polish::Polish;
+use crate::polish::{Polish, PolishSymbol};
 use crate::postfix::read_postfix;
 use crate::scan::{Dialect, Form};
-use crate::source::{Diagnostic, Diagnostics, Footnote, Pos, Source};
+use crate::source::{Census, Diagnostic, Diagnostics, Footnote, Pos, Source};
 use crate::step::{Observer, Unobserved};
-use crate::syntax::{self, Settings};
+use crate::syntax::{self, Placed, Settings};
 use crate::tables::{DeclId, Tables};
 
 /// How a source is to be compiled.
@@ -66,9 +66,22 @@ pub(crate) enum Keep {
 }
 
 impl Keep {
-    /// The address space that a compilation may take, measured on the worst shapes of source.
-    fn bytes_per_symbol(self) -> usize {
-        if self == Keep::Both { 256 } else { 128 }
+    /// The address space that a compilation may take. A vector grows by doubling.
+    fn bytes(self, census: &Census) -> usize {
+        let polish = if matches!(self, Keep::Polish | Keep::Both) {
+            census.symbols
+        } else {
+            census.longest_run
+        };
+        let parts = [
+            (census.symbols.next_power_of_two(), size_of::<Placed>() + size_of::<Order>()),
+            (polish.next_power_of_two(), 2 * size_of::<PolishSymbol>()),
+            // A declaration, a block, a thunk or an element of a `for` list.
+            (census.weighty, 400),
+        ];
+        parts
+            .into_iter()
+            .fold(0, |sum, (count, size)| sum.saturating_add(count.saturating_mul(size)))
     }
 }
 
@@ -99,7 +112,7 @@ impl<'s> Compilation<'s> {
         observer: impl Observer,
     ) -> Compilation<'s> {
         let mut diagnostics = source.diagnostics();
-        diagnostics.extend(source.refusal_of(keep.bytes_per_symbol()));
+        diagnostics.extend(source.refusal_of(|census| keep.bytes(census)));
         let values = setting_values(options, &mut diagnostics);
         let mut pass7 = Pass7::default();
         let (polish, mut tables) = if diagnostics.has_errors() {

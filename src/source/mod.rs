@@ -13,7 +13,7 @@ pub(crate) use code::Code;
 pub(crate) use decode::MAX_SOURCE;
 pub use diagnostic::{Diagnostic, Severity};
 pub(crate) use diagnostic::{Diagnostics, Footnote, MOST_DIAGNOSTICS, count, nearest, shorten};
-pub(crate) use room::has_room;
+pub(crate) use room::{Census, has_room};
 
 /// A byte offset in the decoded text.
 pub(crate) type Pos = u32;

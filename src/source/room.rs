@@ -20,18 +20,42 @@ pub(super) fn no_room(bytes: usize) -> Diagnostic {
         .hint("split it, or give gier more memory")
 }
 
+/// How much a text holds, at most, counted with no knowledge of its language.
+#[derive(Default)]
+pub(crate) struct Census {
+    pub symbols: usize,
+    /// The most symbols between one `;` and the next.
+    pub longest_run: usize,
+    /// The commas, and the words that are long enough to be keywords or to be many different names.
+    pub weighty: usize,
+}
+
+impl Census {
+    fn of(text: &str) -> Census {
+        let (mut census, mut run, mut word) = (Census::default(), 0, 0);
+        for c in text.chars() {
+            let goes_on = word > 0 && (c.is_alphanumeric() || c == '.');
+            word = if goes_on { word + 1 } else { usize::from(c.is_alphanumeric()) };
+            let is_symbol = !goes_on && !c.is_whitespace();
+            run = if c == ';' { 0 } else { run + usize::from(is_symbol) };
+            census.symbols += usize::from(is_symbol);
+            census.longest_run = census.longest_run.max(run);
+            census.weighty +=
+                usize::from(c == ',' || word == if c.is_alphabetic() { 3 } else { 6 });
+        }
+        census
+    }
+}
+
 impl Source {
-    /// The refusal of work that may take so many bytes for each symbol, if the system has too few.
-    pub(crate) fn refusal_of(&self, bytes_per_symbol: usize) -> Option<Diagnostic> {
+    /// The refusal of work that may take so many `bytes`, if the system has too few.
+    pub(crate) fn refusal_of(&self, bytes: impl Fn(&Census) -> usize) -> Option<Diagnostic> {
         // No text has more symbols than bytes, so most need not be counted.
-        if has_room(self.text.len().saturating_mul(bytes_per_symbol)) {
+        let length = self.text.len();
+        if has_room(bytes(&Census { symbols: length, longest_run: length, weighty: length / 2 })) {
             return None;
         }
-        let is_inside_word = |pair: &[u8]| pair.iter().all(u8::is_ascii_alphanumeric);
-        let begins_symbol =
-            |pair: &&[u8]| pair[1] > b' ' && pair[1] & 0xC0 != 0x80 && !is_inside_word(pair);
-        let symbols = self.text.as_bytes().windows(2).filter(begins_symbol).count();
-        let bytes = symbols.saturating_mul(bytes_per_symbol).saturating_add(2 * self.text.len());
+        let bytes = bytes(&Census::of(&self.text));
         (!has_room(bytes)).then(|| no_room(bytes))
     }
 }
