@@ -1,5 +1,6 @@
 //! The passes in order: a source in, tables, a Polish string and orders out.
 
+use super::repair;
 use super::settings::{apply_settings, setting_values};
 use crate::arithmetic::{Machine, Type, Value};
 use crate::machine::{ObjectCode, Order};
@@ -7,8 +8,8 @@ use crate::pass6::{self, Drain};
 use crate::pass7::Pass7;
 use crate::polish::{Polish, PolishSymbol};
 use crate::postfix::read_postfix;
-use crate::scan::{Dialect, Form};
-use crate::source::{Census, Diagnostic, Diagnostics, Footnote, Pos, Source};
+use crate::scan::{Dialect, Form, without_card_numbers};
+use crate::source::{Census, Code, Diagnostic, Diagnostics, Footnote, Pos, Source};
 use crate::step::{Observer, Unobserved};
 use crate::syntax::{self, Placed, Settings};
 use crate::tables::{DeclId, Tables};
@@ -105,11 +106,11 @@ impl<'s> Compilation<'s> {
     }
 
     /// Compiles, and reports pass 6's steps up to the first fault.
-    pub fn observed(
+    pub fn observed<O: Observer>(
         source: &'s Source,
         options: &Options,
         keep: Keep,
-        observer: impl Observer,
+        observer: O,
     ) -> Compilation<'s> {
         let mut diagnostics = source.diagnostics();
         diagnostics.extend(source.refusal_of(|census| keep.bytes(census)));
@@ -141,6 +142,22 @@ impl<'s> Compilation<'s> {
         }
         let (is_unfinished, mut diagnostics) =
             (diagnostics.is_unfinished, diagnostics.into_sorted());
+        // Mending is for whole sources in Algol that have been read to their end.
+        let is_whole = !options.postfix && options.entries.is_empty() && !O::WATCHING;
+        if is_whole
+            && !diagnostics.iter().any(|it| {
+                matches!(
+                    it.code,
+                    Code::TooLarge
+                        | Code::Encoding
+                        | Code::BinaryFile
+                        | Code::LeftOut
+                        | Code::BadSetting
+                )
+            })
+        {
+            diagnostics = repair::simplified(source.text(), options, diagnostics);
+        }
         let misread =
             |found: &&mut Diagnostic| source.is_guessed && !source.slice(found.span()).is_ascii();
         if let Some(first) = diagnostics.iter_mut().find(misread) {
@@ -173,6 +190,14 @@ impl<'s> Compilation<'s> {
     }
 }
 
+/// The diagnostics of a text in Algol, as the passes find them.
+pub(super) fn findings(text: &str, options: &Options) -> Vec<Diagnostic> {
+    let mut found = Diagnostics::default();
+    let values = setting_values(options, &mut found);
+    through_pass6(text, options, &values, Some(&mut |_, _| {}), Unobserved, &mut found);
+    found.into_sorted()
+}
+
 fn through_pass6(
     text: &str,
     options: &Options,
@@ -181,6 +206,9 @@ fn through_pass6(
     mut observer: impl Observer,
     diagnostics: &mut Diagnostics,
 ) -> (Polish, Tables) {
+    let (text, cards) = without_card_numbers(text);
+    let text = &*text;
+    diagnostics.extend(cards);
     let preset: Vec<_> = values.iter().map(|&(name, _)| name).collect();
     let settings =
         Settings { machine: options.machine, preset: &preset, entries: &options.entries };

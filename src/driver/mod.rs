@@ -8,6 +8,7 @@ pub mod bench;
 pub(crate) mod compile;
 pub(crate) mod listing;
 pub(crate) mod program;
+mod repair;
 pub(crate) mod replay;
 pub(crate) mod run;
 pub(crate) mod session;

@@ -12,7 +12,7 @@ use super::tree::{Forest, Label, NodeId};
 use super::{Fixity, Read, Target};
 use crate::arithmetic::{Binary, Function, Machine};
 use crate::pass6::priority_on;
-use crate::scan::{Dialect, Form, PostfixText, PostfixWord, scan_postfix};
+use crate::scan::{BRACES, Dialect, Form, PostfixText, PostfixWord, scan_postfix};
 use crate::source::{Code, Diagnostic};
 use crate::syntax::{self, Settings, Symbol};
 use crate::tables::{ConstantId, Pools};
@@ -31,7 +31,7 @@ fn operators(machine: Machine) -> Vec<Operator> {
     let tightest = priority(Symbol::Binary(Binary::Power)) + 1;
     let mut all = vec![
         operator(",", "_, _", priority(Symbol::Open), Habit::Bare),
-        operator(":=", "_ := _", priority(Symbol::Assign), Habit::GroupsRight),
+        operator(":=", "_ := _", priority(Symbol::Assign), Habit::Assignment),
         operator("ap", "_(_)", tightest, Habit::Bare),
         operator("sub", "_[_]", tightest, Habit::Bare),
         operator(
@@ -70,7 +70,7 @@ pub(super) fn translate(
     let find =
         |name: &str| operators.iter().position(|operator| operator.name.eq_ignore_ascii_case(name));
     let forest = if from == Fixity::Infix {
-        read_infix(text, machine, &operators)?
+        read_infix(text, machine, &operators, warnings)?
     } else {
         let PostfixText { lines, pools, diagnostics } = scan_postfix(text, machine);
         if diagnostics.has_errors() {
@@ -143,7 +143,12 @@ fn quoted(pools: &Pools, constant: ConstantId) -> String {
     )
 }
 
-fn read_infix(text: &str, machine: Machine, operators: &[Operator]) -> Read<Forest> {
+fn read_infix(
+    text: &str,
+    machine: Machine,
+    operators: &[Operator],
+    warnings: &mut Vec<Diagnostic>,
+) -> Read<Forest> {
     let parsed = syntax::parse(
         text,
         Dialect::given(text, Form::ExpressionFile),
@@ -152,6 +157,15 @@ fn read_infix(text: &str, machine: Machine, operators: &[Operator]) -> Read<Fore
     if parsed.diagnostics.has_errors() {
         return Err(parsed.diagnostics.into_sorted());
     }
+    warnings.extend(parsed.diagnostics.into_sorted());
+    let is_parameter = |index: usize| {
+        let [before, after] =
+            [index.wrapping_sub(1), index + 1].map(|at| parsed.symbols.get(at).map(|it| it.symbol));
+        matches!(
+            (before, after),
+            (Some(Symbol::OpenCall | Symbol::Comma), Some(Symbol::Comma | Symbol::Close))
+        )
+    };
     let (trie, pools) = (Trie::new(operators), &parsed.tables.pools);
     let (mut reader, mut closers) = (Reader::new(&trie), Vec::new());
     for (index, placed) in parsed.symbols.iter().enumerate() {
@@ -181,6 +195,12 @@ fn read_infix(text: &str, machine: Machine, operators: &[Operator]) -> Read<Fore
             }
             Symbol::Integer(id) | Symbol::Real(id) => {
                 reader.operand(&pools.constants.get(id).to_string(), span)
+            }
+            Symbol::String(_) if text[span.range()].starts_with('{') && !is_parameter(index) => {
+                Err(vec![
+                    Diagnostic::error(Code::OperandType, span, "a string cannot be an operand")
+                        .hint(BRACES),
+                ])
             }
             Symbol::String(id) => reader.operand(&quoted(pools, id), span),
             Symbol::Logical(value) => reader.operand(&value.to_string(), span),

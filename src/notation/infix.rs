@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::Read;
-use super::operator::{Habit, Operator, OperatorId};
+use super::operator::{Operator, OperatorId};
 use super::tree::Forest;
 use crate::source::{Code, Diagnostic, Span, shorten};
 use crate::syntax::{MAX_NESTING, too_deep};
@@ -233,7 +233,7 @@ impl<'a> Reader<'a> {
             return Ok(false);
         };
         let operator = &trie.operators[trie.states[next].example];
-        let least = operator.strength() + i64::from(operator.habit == Habit::GroupsRight);
+        let least = operator.yields_to();
         while self.stack.len() > self.floor()
             && self.ending().is_some_and(|waiting| trie.operators[waiting].strength() >= least)
         {

@@ -18,6 +18,7 @@ pub(crate) use print::Target;
 pub(crate) use table::Table;
 
 use crate::arithmetic::Machine;
+use crate::scan::blanks_hint;
 use crate::source::{Diagnostic, Source, Span};
 use grammar::Translator;
 
@@ -51,8 +52,12 @@ pub(crate) fn translate(
         }
         Language::Table(table) => table.translate(source.text(), from, to, &mut warnings),
         Language::Grammar(translator) => translator.translate(source.text(), from, to),
-    }?;
-    Ok((text, warnings))
+    };
+    let with_blanks = |error: Diagnostic| match blanks_hint(source.text(), error.span().start) {
+        Some(hint) if from == Fixity::Postfix => error.without_hints().hint(hint),
+        _ => error,
+    };
+    Ok((text.map_err(|errors| errors.into_iter().map(with_blanks).collect::<Vec<_>>())?, warnings))
 }
 
 /// The warnings about a source's bytes, unless they are not text at all or too many to work on.

@@ -16,13 +16,15 @@ pub(super) enum Habit {
     /// It groups to the left.
     Usual,
     GroupsRight,
+    /// Algol's `:=`, which groups to the right and is never put in brackets.
+    Assignment,
     /// It cannot be its own operand without brackets, as Algol's relations.
     NoChain,
     /// It cannot follow an operator of this priority or higher, as Algol's sign.
     NotAfter(i64),
     /// Algol's `if`, which follows no operator and no `then`.
     Conditional,
-    /// It is never put in brackets: a call, a comma, or an assignment.
+    /// It is never put in brackets: a call or a comma.
     Bare,
 }
 
@@ -68,6 +70,11 @@ impl Operator {
     /// The pattern's words, with nothing for each operand.
     pub fn shape(&self) -> impl Iterator<Item = Option<&str>> {
         self.pattern.iter().map(|piece| piece.word.as_deref())
+    }
+
+    /// The least strength of an operator to its left that takes the operand between them.
+    pub fn yields_to(&self) -> i64 {
+        self.strength() + i64::from(matches!(self.habit, Habit::GroupsRight | Habit::Assignment))
     }
 
     /// One with no priority binds more loosely than any that has one.

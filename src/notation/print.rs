@@ -157,7 +157,7 @@ impl<'a> TreePrinter<'a> {
     ) {
         let is_bracketed = match brackets {
             _ if operator.arity() == 0
-                || matches!(operator.habit, Habit::Bare | Habit::GroupsRight) =>
+                || matches!(operator.habit, Habit::Bare | Habit::Assignment) =>
             {
                 false
             }
@@ -216,8 +216,8 @@ impl<'a> TreePrinter<'a> {
                 .take(operator.pattern.len() + 1)
                 .eq(operator.shape().chain([context.follow]))
         };
-        opens_left && left >= own
-            || opens_right && right > own
+        opens_left && left >= operator.yields_to()
+            || opens_right && context.right.is_some_and(|next| next.yields_to() > own)
             || context.follow.is_some() && self.operators.iter().any(goes_on)
             || match operator.habit {
                 Habit::NoChain => right == own,

@@ -1,12 +1,12 @@
 //! Tables of the user's own operators, and sentences made of them.
 //!
-//! A line of a table is `name pattern [priority N] [means EXPRESSION]`.
+//! A line of a table is `name pattern [priority N [right]] [means EXPRESSION]`.
 
 use nom::number::complete::recognize_float;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::infix::{Reader, Trie};
-use super::operator::Operator;
+use super::operator::{Habit, Operator};
 use super::polish::{self, PolishWord};
 use super::print::{Brackets, TreePrinter};
 use super::tree::{Forest, Label};
@@ -80,9 +80,16 @@ impl Table {
                     operator.priority = Some(parsed.into());
                     1
                 }
+                ("right", _) if operator.priority.is_some() && operator.habit == Habit::Usual => {
+                    operator.habit = Habit::GroupsRight;
+                    0
+                }
                 ("means", [first, ..]) if means.is_none() && *first != "priority" => {
-                    let length =
-                        after.iter().position(|&word| word == "priority").unwrap_or(after.len());
+                    let length = after
+                        .iter()
+                        .skip(1)
+                        .position(|&word| word == "priority" || word == "right")
+                        .map_or(after.len(), |at| at + 1);
                     means = Some(Span {
                         end: Span::of(text, after[length - 1]).end,
                         ..Span::of(text, first)
@@ -93,7 +100,7 @@ impl Table {
                     return Err(fault(
                         option,
                         "this is no option, or it is repeated or lacks its value",
-                        "the options are `priority N` and `means EXPRESSION`",
+                        "the options are `priority N`, then `right`, and `means EXPRESSION`",
                     ));
                 }
             };
@@ -153,9 +160,11 @@ impl Table {
                     "two operators have this pattern",
                     "infix tells operators apart by pattern alone, so change one",
                 )
-            } else if same_start && other.priority != operator.priority {
+            } else if same_start
+                && (other.priority, other.habit) != (operator.priority, operator.habit)
+            {
                 (
-                    "two patterns begin alike, but differ in priority",
+                    "two patterns begin alike, but differ in priority or grouping",
                     "give them the same priority, since it is needed at their first word",
                 )
             } else {

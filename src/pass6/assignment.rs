@@ -1,10 +1,12 @@
 //! Assignments: `V E :=`.
 
+use super::check::conversion_hint;
 use super::delimiter::Delimiter;
 use super::naur::{Typed, Waiting};
 use super::{Need, Pass6, Why};
 use crate::arithmetic::Type;
 use crate::polish::Op;
+use crate::scan::BRACES;
 use crate::source::{Code, Diagnostic, Pos};
 use crate::step::Observer;
 use crate::tables::DeclId;
@@ -72,8 +74,11 @@ impl<O: Observer> Pass6<'_, O> {
                 value.ty.with_article(),
                 ty.with_article()
             );
-            self.blame(Code::AssignmentType, value, message)
-                .hint(super::check::conversion_hint(Need::for_variable(ty), value.ty))
+            self.blame(Code::AssignmentType, value, message).hint(if self.is_in_braces(value) {
+                BRACES
+            } else {
+                conversion_hint(Need::for_variable(ty), value.ty)
+            })
         };
         self.report(error.also(self.tables.span(left), format!("this is {}", ty.with_article())));
     }

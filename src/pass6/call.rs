@@ -178,6 +178,12 @@ impl<O: Observer> Pass6<'_, O> {
             _ if let Some(it) = repeating => it.leaves(),
             Callee::Procedure(id) | Callee::Subscripted(id) if self.has_right_count(id, call) => {
                 let op = self.operator_for(id, call.count as u16, first);
+                let decl = self.tables.decl_mut(id);
+                if op.result() == Type::Address {
+                    decl.written = true;
+                } else if !call.is_statement {
+                    decl.first_read.get_or_insert(call.at);
+                }
                 self.emit(op, call.at);
                 self.tables.decl(id).ty
             }
@@ -252,7 +258,9 @@ impl<O: Observer> Pass6<'_, O> {
             let comma =
                 written.any(|w| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit());
             let hint = match decl.kind {
-                _ if comma && call.count > wanted => "a decimal comma is written as a point".into(),
+                _ if comma && call.count > wanted => {
+                    "a decimal comma is written as a point, and thousands need no separator".into()
+                }
                 Kind::Standard(it) => format!("the form is `{}`", it.form()),
                 _ => format!("give it {}", count(wanted, noun)),
             };

@@ -9,6 +9,7 @@ use super::log::Misfit;
 use super::naur::Typed;
 use super::need::Need;
 use crate::arithmetic::{Binary, Type};
+use crate::scan::BRACES;
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, shorten};
 use crate::step::Observer;
 use crate::syntax::Symbol;
@@ -99,6 +100,10 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
+    pub(super) fn is_in_braces(&self, operand: Typed) -> bool {
+        operand.ty == Type::String && self.written(operand.start).starts_with('{')
+    }
+
     fn is_assumed(&self, operand: Typed) -> bool {
         self.named(operand).is_some_and(|decl| self.tables.decl(decl).origin == Origin::Assumed)
     }
@@ -138,6 +143,7 @@ impl<O: Observer> Pass6<'_, O> {
             return;
         }
         let hint = match (op, operand.ty) {
+            _ if self.is_in_braces(operand) => BRACES,
             _ if reversed => "`=>` is the Boolean operator ⊃; to compare, write `>=`",
             (Binary::Quotient | Binary::Modulo, Type::Real) if self.is_assumed(operand) => {
                 "declare it: `integer …;`"
@@ -182,7 +188,9 @@ impl<O: Observer> Pass6<'_, O> {
             && !self.errors.diagnostics.is_full()
         {
             let message = format!("{} {}", subject(self), need.words());
-            let error = self.blame(code, operand, message).hint(conversion_hint(need, operand.ty));
+            let hint =
+                if self.is_in_braces(operand) { BRACES } else { conversion_hint(need, operand.ty) };
+            let error = self.blame(code, operand, message).hint(hint);
             self.report(error);
         }
         Type::Faulty

@@ -125,7 +125,7 @@ impl<O: Observer> Pass6<'_, O> {
 impl Shown<'_> {
     /// Whether the bracket at `at` is a square one, in any spelling.
     fn is_square(&self, at: u32) -> bool {
-        matches!(&self.text[self.tables.span(at).range()], "[" | "]" | "(/" | "/)")
+        matches!(&self.text[self.tables.span(at).range()], "[" | "]" | "(/" | "/)" | "［" | "］")
     }
 
     /// The input symbol in the reference spelling.

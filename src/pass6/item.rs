@@ -4,6 +4,7 @@ use super::delimiter::Delimiter;
 use super::{Pass6, Why};
 use crate::arithmetic::Type;
 use crate::polish::{Item, Op};
+use crate::scan::BRACES;
 use crate::source::Code;
 use crate::step::Observer;
 use crate::syntax::Symbol;
@@ -50,6 +51,8 @@ impl<O: Observer> Pass6<'_, O> {
                 );
                 self.report(error.hint(if value.ty == Type::Label {
                     "write `go to` before it"
+                } else if self.is_in_braces(value) {
+                    BRACES
                 } else {
                     "write `outstring(1, …)`"
                 }));

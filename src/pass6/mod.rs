@@ -28,6 +28,7 @@ mod output;
 mod parameter;
 mod shipped;
 mod stream;
+mod unassigned;
 mod undeclared;
 
 pub(crate) use naur::{priority, typed_operator};

@@ -92,6 +92,7 @@ impl<O: Observer> Pass6<'_, O> {
                 match self.find(name) {
                     Some(id) if self.takes_whole_array(id) => {
                         self.call().passing = Passing::Done;
+                        self.tables.decl_mut(id).written = true;
                         self.operand(Op::Load(Type::Parameter, id), Type::Real);
                         Why::Said("a whole array is to be read")
                     }
@@ -252,10 +253,12 @@ impl<O: Observer> Pass6<'_, O> {
         let read_as_integer =
             formal.is_some_and(|formal| self.tables.decl(formal).ty == Type::Integer);
         let decl = self.tables.decl_mut(id);
-        decl.first_read.get_or_insert(self.input.now.at);
-        match formal {
-            Some(formal) => self.calls.aliases.add(formal, id),
-            None => decl.written = true,
+        if decl.class() != Class::Procedure {
+            decl.first_read.get_or_insert(self.input.now.at);
+            match formal {
+                Some(formal) => self.calls.aliases.add(formal, id),
+                None => decl.written = true,
+            }
         }
         match decl.kind {
             Kind::Variable if decl.ty != Type::Label => Op::Describe(Actual::Variable(id)),

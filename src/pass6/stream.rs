@@ -53,6 +53,9 @@ pub(crate) fn convert(
     pass.hand_on(&mut drain);
     pass.tables.routine_mut(MAIN).depth = pass.naur.output.routine.deepest as u32;
     pass.calls.aliases.share_writes(pass.tables);
+    if !pass.errors.any() {
+        diagnostics.extend(super::unassigned::warnings(pass.tables));
+    }
     diagnostics.merge(pass.errors.diagnostics);
     let polish = Polish { symbols: pass.naur.output.symbols, items: pass.items.done };
     (polish, tables, diagnostics)

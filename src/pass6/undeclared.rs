@@ -11,6 +11,22 @@ use crate::tables::{Kind, NameId, Origin};
 /// A misspelt name is compared with so many of the names in force.
 const NEAREST_NAMES: usize = 2000;
 
+/// Other languages' functions, with the Algol for each.
+const FOREIGN: [(&str, &str); 12] = [
+    ("log", "`ln(x)`, or for the base 10 `ln(x)/ln(10)`"),
+    ("log10 lg", "`ln(x)/ln(10)`"),
+    ("log2", "`ln(x)/ln(2)`"),
+    ("pow power", "`x↑y` or `x^y`"),
+    ("tan", "`sin(x)/cos(x)`"),
+    ("atan", "`arctan(x)`"),
+    ("floor int trunc", "`entier(x)`, which rounds down"),
+    ("ceil", "`-entier(-x)`"),
+    ("round", "`entier(x + 0.5)`"),
+    ("fabs", "`abs(x)`"),
+    ("max min", "a conditional, such as `(if a > b then a else b)`"),
+    ("printf println writeln", "`outinteger(1, i)`, `outreal(1, x)` or `outstring(1, s)`"),
+];
+
 impl<O: Observer> Pass6<'_, O> {
     /// A declared name that is written as several words, `word` among them, with those words.
     fn run_together(&self, word: &str) -> Option<(Span, Vec<NameId>)> {
@@ -38,7 +54,7 @@ impl<O: Observer> Pass6<'_, O> {
             return self.report(error.hint(needs_emulator(what)));
         }
         let message = format!("{} is not declared", self.quoted(self.at()));
-        let error = Diagnostic::error(Code::Undeclared, self.tables.span(self.at()), message);
+        let mut error = Diagnostic::error(Code::Undeclared, self.tables.span(self.at()), message);
         if let Some((list, words)) = self.run_together(names.text(name)) {
             self.errors.undeclared.extend(words);
             let first = self.input.text[list.range()].split_whitespace().next().unwrap_or("");
@@ -58,28 +74,38 @@ impl<O: Observer> Pass6<'_, O> {
             .take(NEAREST_NAMES)
             .map(|name| names.text(name))
             .chain(self.tables.environment.names().map(|it| it.0));
-        let hint = if let Some(meant) = nearest(names.text(name), candidates) {
-            format!("did you mean `{meant}`?")
-        } else if words.len() > 1 && is_known(words[0]) {
-            format!(
-                "blanks inside a name mean nothing: is `;` or an operator missing after `{}`?",
-                words[0]
-            )
-        } else if words.len() > 2 && words[..2].concat().eq_ignore_ascii_case("goto") {
-            "`go to` is written as the program's first `begin` is".into()
-        } else if let Some(meant) = nearest(words[0], keywords()) {
-            format!("did you mean the keyword `{meant}`?")
-        } else {
-            let name = shorten(names.text(name), 30);
-            match (self.input.now.symbol, self.input.peek(0)) {
-                (Symbol::Perform(_), _) | (_, Symbol::OpenCall) => {
-                    format!("declare it: `procedure {name} …`")
+        let meant = nearest(names.text(name), candidates);
+        let foreign = FOREIGN.iter().find(|(known, _)| {
+            known.split(' ').any(|it| it.eq_ignore_ascii_case(names.text(name)))
+        });
+        let hint =
+            if let Some((_, algol)) = foreign.filter(|_| self.input.peek(0) == Symbol::OpenCall) {
+                format!("Algol 60 writes this as {algol}")
+            } else if let Some(meant) = meant {
+                if let Some(id) = names.find(meant).and_then(|name| self.scope.find(name)) {
+                    error = self.with_declaration(error, id);
                 }
-                (_, Symbol::OpenIndex) => format!("declare it: `array {name}[1:10];`"),
-                _ if self.wants_label() => "a label is known only inside its own block".into(),
-                _ => format!("declare it: `real {name};`"),
-            }
-        };
+                format!("did you mean `{meant}`?")
+            } else if words.len() > 1 && is_known(words[0]) {
+                format!(
+                    "blanks inside a name mean nothing: is `;` or an operator missing after `{}`?",
+                    words[0]
+                )
+            } else if words.len() > 2 && words[..2].concat().eq_ignore_ascii_case("goto") {
+                "`go to` is written as the program's first `begin` is".into()
+            } else if let Some(meant) = nearest(words[0], keywords()) {
+                format!("did you mean the keyword `{meant}`?")
+            } else {
+                let name = shorten(names.text(name), 30);
+                match (self.input.now.symbol, self.input.peek(0)) {
+                    (Symbol::Perform(_), _) | (_, Symbol::OpenCall) => {
+                        format!("declare it: `procedure {name} …`")
+                    }
+                    (_, Symbol::OpenIndex) => format!("declare it: `array {name}[1:10];`"),
+                    _ if self.wants_label() => "a label is known only inside its own block".into(),
+                    _ => format!("declare it: `real {name};`"),
+                }
+            };
         self.report(error.hint(hint));
     }
 }

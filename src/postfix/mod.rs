@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::arithmetic::{Binary, Function, Machine, Type};
 use crate::pass6::{Need, typed_operator};
 use crate::polish::{Item, Op, Polish, PolishSymbol};
-use crate::scan::{PostfixText, PostfixWord, not_postfix, scan_postfix};
+use crate::scan::{PostfixText, PostfixWord, blanks_hint, not_postfix, scan_postfix};
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, count, shorten};
 use crate::tables::{DeclId, Kind, MAIN, NameId, Origin, Tables};
 
@@ -127,7 +127,7 @@ impl Typer<'_> {
                 operand_count(word),
                 count(self.stack.len(), "operand")
             );
-            let hint = "in a Polish string an operator follows its operands; for Algol, leave out `--from postfix`";
+            let hint = blanks_hint(self.text, at).unwrap_or("in a Polish string an operator follows its operands; for Algol, leave out `--from postfix`".into());
             return Err(Diagnostic::error(Code::MissingOperand, self.tables.span(at), message)
                 .hint(hint)
                 .into());

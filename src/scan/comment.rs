@@ -1,7 +1,7 @@
 //! Algol's three comments: `comment …;`, the text after `end`, and `) letters :(` (RR 2.3, 3.2.1).
 
 use super::{Form, Key, Scanner, Token, is_blank};
-use crate::source::{Code, Diagnostic, Span, nearest};
+use crate::source::{Code, Diagnostic, Span, line_around, nearest};
 
 impl Scanner<'_> {
     /// Passes over the text after `comment`. The result is the token that takes its place, if any.
@@ -13,6 +13,7 @@ impl Scanner<'_> {
             (self.swallowed, self.diagnostics.is_unfinished) = (true, true);
             return Some(self.take(self.rest().len(), Token::Bad));
         };
+        self.warn_of_swallowed(keyword, &self.rest()[..length]);
         self.at += length + 1;
         let new_item = self.dialect.form != Form::Program && self.first_on_line;
         if !new_item && !matches!(self.last, Token::Semicolon | Token::Key(Key::Begin)) {
@@ -26,6 +27,47 @@ impl Scanner<'_> {
         }
         self.skip_blanks();
         None
+    }
+
+    /// Warns if a comment's `;` seems to belong to a statement on a later line. Such a line stands
+    /// no further right than the `comment`, as the comment's own lines often do.
+    fn warn_of_swallowed(&mut self, keyword: Span, text: &str) {
+        let mut lines = text.lines();
+        if lines.next().is_none_or(|first| first.trim().is_empty()) || !text.contains('\n') {
+            return;
+        }
+        let column = (keyword.start - line_around(self.text, keyword.start).start) as usize;
+        let style = self.dialect.style;
+        let is_statement = |line: &&str| {
+            let words = line.trim_matches(is_blank);
+            let name = words.split(['(', '[', ':']).next().unwrap_or("").replace(is_blank, "");
+            let is_known =
+                self.pools.names.find(&name).is_some() || self.environment.find(&name).is_some();
+            let is_last =
+                Span::of(self.text, words).end as usize == self.at + text.trim_end().len();
+            line.len() - line.trim_start_matches(is_blank).len() <= column
+                && match style.keyword(words) {
+                    Some((Token::Key(Key::For | Key::If | Key::Begin), _)) => words.contains(":="),
+                    Some((Token::Key(key), length)) if key.declares() || key == Key::Goto => {
+                        is_last
+                            && words[length..]
+                                .split(',')
+                                .all(|name| name.split_whitespace().count() == 1)
+                    }
+                    _ => is_last && is_known && (words.contains(":=") || words.ends_with(')')),
+                }
+        };
+        if let Some(line) = lines.find(is_statement) {
+            let message = "this looks like a statement, but it is part of a comment";
+            let warning = Diagnostic::warning(
+                Code::SwallowedStatement,
+                Span::of(self.text, line.trim_matches(is_blank)),
+                message,
+            );
+            self.diagnostics.push(
+                warning.also(keyword, "the comment begins here").hint("end the comment with `;`"),
+            );
+        }
     }
 
     /// Passes over the text after the `end` at `keyword`, up to the next `end`, `else` or `;`.
@@ -92,19 +134,29 @@ impl Scanner<'_> {
         text.contains(":=") || text.lines().enumerate().any(calls)
     }
 
+    /// Whether a `procedure` stands shortly before, with no `;` since.
+    fn is_in_heading(&self) -> bool {
+        self.heading
+            .is_some_and(|start| self.at - start < 2000 && !self.text[start..self.at].contains(';'))
+    }
+
     /// Reads `)`, or the parameter delimiter `) letters :(`.
     pub(super) fn close_bracket(&mut self) -> Token {
         let after = &self.rest()[1..];
-        let one_line = self.dialect.form != Form::Program && self.blocks == 0;
-        let in_letters = |c: char| c.is_alphanumeric() || is_blank(c) && !(one_line && c == '\n');
+        let in_letters = |c: char| c.is_alphanumeric() || is_blank(c);
         let (letters, tail) = after.split_at(after.find(|c| !in_letters(c)).unwrap_or(after.len()));
         // In `a[if f(x) then y else z : (n)]` the words are no comment.
         let is_symbol = |word| self.dialect.style.bare(word).is_some();
         let in_bounds = self.squares > 0 && letters.split_whitespace().any(is_symbol);
+        // In an expression file, a line below a complete item may begin with a label.
+        let may_be_label = self.dialect.form != Form::Program
+            && self.blocks == 0
+            && letters.contains('\n')
+            && !self.is_in_heading();
         let open =
             tail.strip_prefix(':').and_then(|t| t.trim_start_matches(is_blank).strip_prefix('('));
         match open {
-            Some(rest) if !in_bounds && letters.contains(char::is_alphabetic) => {
+            Some(rest) if !in_bounds && !may_be_label && letters.contains(char::is_alphabetic) => {
                 if letters.contains(char::is_numeric) {
                     let span = Span::new(self.at + 1, self.at + 1 + letters.len());
                     let message = "a comment between parameters may hold only letters";

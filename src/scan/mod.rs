@@ -3,6 +3,8 @@
 //! The scanner knows no scopes and no types. Where a spelling is ambiguous, as with a blank inside
 //! a name, it asks `survey` which names the text declares anywhere.
 
+mod cards;
+mod character;
 mod comment;
 mod dialect;
 mod memo;
@@ -16,10 +18,13 @@ mod survey;
 mod tape;
 mod token;
 
+pub(crate) use cards::without_card_numbers;
 pub(crate) use dialect::{Dialect, Form};
 pub(crate) use number::{read_number, read_value};
-pub(crate) use postfix::{PostfixText, PostfixWord, not_postfix, scan_postfix};
-pub(crate) use spelling::{ascii_spelling, is_word_symbol, keywords};
+pub(crate) use postfix::{
+    PostfixText, PostfixWord, blanks_hint, not_postfix, scan_postfix, spaced_postfix,
+};
+pub(crate) use spelling::{BRACES, ascii_spelling, is_word_symbol, keywords};
 pub(crate) use style::Style;
 pub(crate) use survey::{line_shape, possible_names};
 pub(crate) use tape::{left_out, needs_emulator};
@@ -60,6 +65,8 @@ pub(crate) struct Scanner<'a> {
     /// How many `begin`s and square brackets are open.
     blocks: u32,
     squares: u32,
+    /// Where the last `procedure` stands.
+    heading: Option<usize>,
     words: name::Words,
     memo: memo::Memo,
 }
@@ -87,6 +94,7 @@ impl<'a> Scanner<'a> {
             first_on_line: true,
             blocks: 0,
             squares: 0,
+            heading: None,
             words: name::Words::default(),
             memo: memo::Memo::default(),
         };
@@ -130,6 +138,7 @@ impl<'a> Scanner<'a> {
             match token {
                 Token::Eof => return Lexeme { token, at: start as Pos, first_on_line: true },
                 Token::Key(Key::Begin) => self.blocks += 1,
+                Token::Key(Key::Procedure) => self.heading = Some(start),
                 Token::OpenSquare => self.squares += 1,
                 Token::CloseSquare => self.squares = self.squares.saturating_sub(1),
                 _ => {}
@@ -147,6 +156,7 @@ impl<'a> Scanner<'a> {
     fn finish(&mut self, token: Token) {
         self.pools.ends.mark(self.at);
         (self.last, self.first_on_line) = (token, false);
+
         self.skip_blanks();
     }
 
@@ -174,7 +184,7 @@ impl<'a> Scanner<'a> {
             return token;
         }
         match self.marks.longest(rest) {
-            Some((Token::Close, _)) => self.close_bracket(),
+            Some((Token::Close, 1)) => self.close_bracket(),
             Some((Token::Colon, _)) if rest[1..].trim_start_matches(' ').starts_with('=') => {
                 self.take(rest.find('=').unwrap_or(0) + 1, Token::Assign)
             }
@@ -222,38 +232,6 @@ impl<'a> Scanner<'a> {
             None => error.hint("only keywords are quoted or underlined"),
         });
         Some(self.take(length, meant.and_then(spelling::word).map_or(Token::Bad, |found| found.0)))
-    }
-
-    #[cold]
-    fn unknown_character(&mut self, c: char) -> Token {
-        let rest = self.rest();
-        let mut length = c.len_utf8();
-        let hint = match c {
-            '\'' => {
-                let close =
-                    rest[1..].find(['\'', '\n']).filter(|&at| rest[at + 1..].starts_with('\''));
-                length = close.map_or(length, |at| at + 2);
-                "write a string in double quotes: \"text\""
-            }
-            '\u{1B}' if rest[1..].starts_with('[') => {
-                let parameters =
-                    rest[2..].bytes().take_while(|b| b.is_ascii_digit() || *b == b';').count();
-                length = rest.ceil_char_boundary(parameters + 3);
-                "this is a terminal's colour code; copy the text without its colours"
-            }
-            '.' => "a point needs a digit after it, as in 0.5 or .5",
-            '←' | '≔' => "write `:=` to assign",
-            '—' | '‐' | '‑' => "write `-` for minus",
-            '²' | '³' => "write a power with `↑` or `^`, as in x↑2",
-            '}' | '”' | '’' => "this closes a string, but none is open",
-            _ => "outside strings and comments it has no meaning in Algol 60",
-        };
-        length = rest.len() - rest[length..].trim_start_matches(c).len();
-        let shown = if c.is_control() { String::new() } else { format!("`{c}` ") };
-        let message = format!("unknown character {shown}(U+{:04X})", c as u32);
-        let span = Span::new(self.at, self.at + length);
-        self.diagnostics.push(Diagnostic::error(Code::UnknownCharacter, span, message).hint(hint));
-        self.take(length, Token::Bad)
     }
 
     fn take(&mut self, length: usize, token: Token) -> Token {

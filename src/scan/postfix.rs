@@ -3,7 +3,7 @@
 
 use super::{Dialect, Form, Key, Lexeme, Scanner, Token};
 use crate::arithmetic::{Binary, Function, Machine, Type, Value, truth};
-use crate::source::{Code, Diagnostic, Diagnostics, Span, shorten};
+use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, line_around, shorten};
 use crate::standard::{Environment, Predeclared, Standard};
 use crate::tables::{ConstantId, NameId, Pools};
 
@@ -130,4 +130,26 @@ fn named(name: &str) -> Option<PostfixWord> {
         }
         _ => None,
     }
+}
+
+/// `AB+C*` as `A B + C *`, if the line is a whole Polish string only when each character is a word.
+pub(crate) fn spaced_postfix(line: &str) -> Option<String> {
+    let characters: Vec<_> = line.chars().filter(|c| !c.is_whitespace()).collect();
+    let depth = characters.iter().try_fold(0, |depth, c| match c {
+        _ if c.is_alphanumeric() => Some(depth + 1),
+        '+' | '-' | '*' | '×' | '/' | '÷' | '^' | '↑' | '$' if depth > 1 => Some(depth - 1),
+        _ => None,
+    });
+    let is_packed = line
+        .chars()
+        .zip(line.chars().skip(1))
+        .any(|(a, b)| a.is_alphanumeric() && b.is_alphanumeric());
+    (depth == Some(1) && is_packed)
+        .then(|| characters.iter().map(char::to_string).collect::<Vec<_>>().join(" "))
+}
+
+/// The mend for a Polish string that fails on the line at `at`, if that lacks its blanks.
+pub(crate) fn blanks_hint(text: &str, at: Pos) -> Option<String> {
+    let line = Some(&text[line_around(text, at).range()]).filter(|line| line.len() <= 200)?;
+    Some(format!("blanks separate the operands: write `{}`", spaced_postfix(line)?))
 }

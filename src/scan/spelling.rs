@@ -8,30 +8,30 @@ use crate::arithmetic::Binary::*;
 /// Symbols written with marks. The reference spelling comes first, and one in ASCII next.
 #[rustfmt::skip]
 pub(super) const MARKS: &[(Token, &[&str])] = &[
-    (Token::Binary(Add),        &["+"]),
-    (Token::Binary(Subtract),   &["-", "−", "–"]),
-    (Token::Binary(Multiply),   &["×", "*", "·", "⨯"]),
-    (Token::Binary(Divide),     &["/"]),
+    (Token::Binary(Add),        &["+", "＋"]),
+    (Token::Binary(Subtract),   &["-", "−", "–", "－"]),
+    (Token::Binary(Multiply),   &["×", "*", "·", "⨯", "⋅", "∗", "∙", "✕", "＊"]),
+    (Token::Binary(Divide),     &["/", "∕", "⁄", "／"]),
     (Token::Binary(Quotient),   &["÷", "%", "//", "'/'"]),
-    (Token::Binary(Power),      &["↑", "^", "**"]),
-    (Token::Binary(Less),       &["<"]),
-    (Token::Binary(NotGreater), &["≤", "<="]),
-    (Token::Binary(Equal),      &["="]),
-    (Token::Binary(NotLess),    &["≥", ">="]),
-    (Token::Binary(Greater),    &[">"]),
+    (Token::Binary(Power),      &["↑", "^", "**", "＾"]),
+    (Token::Binary(Less),       &["<", "＜"]),
+    (Token::Binary(NotGreater), &["≤", "<=", "⩽", "≦"]),
+    (Token::Binary(Equal),      &["=", "＝"]),
+    (Token::Binary(NotLess),    &["≥", ">=", "⩾", "≧"]),
+    (Token::Binary(Greater),    &[">", "＞"]),
     (Token::Binary(NotEqual),   &["≠", "!=", "<>", "\\=", "^=", "¬="]),
     (Token::Not,                &["¬", "!", "~"]),
     (Token::Binary(And),        &["∧", "&", "&&", "/\\"]),
     (Token::Binary(Or),         &["∨", "|", "||", "\\/"]),
     (Token::Binary(Implies),    &["⊃", "->", "=>"]),
     (Token::Binary(Equivalent), &["≡", "=="]),
-    (Token::Open,               &["("]),
-    (Token::Close,              &[")"]),
-    (Token::OpenSquare,         &["[", "(/"]),
-    (Token::CloseSquare,        &["]", "/)"]),
-    (Token::Comma,              &[","]),
+    (Token::Open,               &["(", "（"]),
+    (Token::Close,              &[")", "）"]),
+    (Token::OpenSquare,         &["[", "(/", "［"]),
+    (Token::CloseSquare,        &["]", "/)", "］"]),
+    (Token::Comma,              &[",", "，"]),
     (Token::Colon,              &[":"]),
-    (Token::Semicolon,          &[";"]),
+    (Token::Semicolon,          &[";", "；"]),
     (Token::Assign,             &[":="]),
 ];
 
@@ -132,6 +132,9 @@ pub(super) const QUOTES: &[Quotes] = &[
     Quotes { open: "'('", close: "')'", escapes: false },
     Quotes { open: "{",   close: "}",   escapes: false },
 ];
+
+/// The hint for `{a + b}` where no string can stand.
+pub(crate) const BRACES: &str = "`{…}` is a string in Algol; group with round brackets";
 
 /// The quotes that go with `"BEGIN"`.
 pub(super) const DOUBLE_QUOTED: Quotes = Quotes { open: "\"(\"", close: "\")\"", escapes: false };

@@ -37,6 +37,18 @@ impl Style {
         matches!(self, Style::Lower | Style::Upper | Style::AnyCase)
     }
 
+    /// A keyword as this style writes it.
+    pub fn write(self, keyword: &str) -> String {
+        match self {
+            Style::Lower | Style::AnyCase => keyword.into(),
+            Style::Upper => keyword.to_uppercase(),
+            Style::Quoted => format!("'{keyword}'"),
+            Style::DoubleQuoted => format!("\"{}\"", keyword.to_uppercase()),
+            Style::Underscored => keyword.chars().flat_map(|letter| ['_', letter]).collect(),
+            Style::Underlined => keyword.chars().flat_map(|letter| [letter, UNDERLINE]).collect(),
+        }
+    }
+
     /// The symbol that a bare word stands for.
     pub(super) fn bare(self, word: &str) -> Option<(Token, Use)> {
         let (token, usage) = spelling::word(word).filter(|_| self.is_bare())?;

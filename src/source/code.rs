@@ -30,10 +30,14 @@ codes! {
     OpenComment "open-comment",
     MisplacedComment "misplaced-comment",
     Title "title",
+    CardNumbers "card-numbers",
     SwallowedStatement "swallowed-statement",
     LeftOut "left-out",
     BadLayout "bad-layout",
     // The order of symbols
+    ForeignOperator "foreign-operator",
+    UnusedLabel "unused-label",
+    MissingSymbol "missing-symbol",
     MissingOperand "missing-operand",
     MissingOperator "missing-operator",
     MissingSemicolon "missing-semicolon",
@@ -66,6 +70,7 @@ codes! {
     ParameterType "parameter-type",
     LocalBound "local-bound",
     NoValue "no-value",
+    NeverAssigned "never-assigned",
     BadSetting "bad-setting",
     // Other notations
     BadTable "bad-table",

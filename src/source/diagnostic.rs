@@ -75,6 +75,11 @@ impl Diagnostic {
         self
     }
 
+    pub(crate) fn without_hints(mut self) -> Diagnostic {
+        self.footnotes.retain(|footnote| matches!(footnote, Footnote::Note(_)));
+        self
+    }
+
     pub(crate) fn span(&self) -> Span {
         self.labels[0].0
     }
@@ -195,6 +200,10 @@ impl Diagnostics {
     /// The diagnostics in the order of the text.
     pub fn into_sorted(mut self) -> Vec<Diagnostic> {
         self.list.sort_by_key(|diagnostic| diagnostic.span().start);
+        // An error says all that a warning at its place would.
+        let faulty: Vec<_> =
+            self.list.iter().filter(|it| it.is_error()).map(Diagnostic::span).collect();
+        self.list.retain(|it| it.code != Code::ForeignOperator || !faulty.contains(&it.span()));
         let mut kept = Diagnostics::default();
         kept.extend(self.list);
         if self.errors > MOST_DIAGNOSTICS

@@ -33,6 +33,13 @@ impl Parser<'_> {
                 Token::True => break Symbol::Logical(true),
                 Token::False => break Symbol::Logical(false),
                 Token::Open => self.nest(Construct::Paren).map(|()| Symbol::Open)?,
+                token
+                    if token.is_sign()
+                        && token == self.previous.token
+                        && self.foreign_hint().is_some() =>
+                {
+                    return Err(self.doubled_sign().into());
+                }
                 Token::Binary(Binary::Add) => self.check_prefix(Symbol::Positive),
                 Token::Binary(Binary::Subtract) => self.check_prefix(Symbol::Negative),
                 Token::Not => self.check_prefix(Symbol::Not),

@@ -3,7 +3,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Parsed, Parser, Symbol};
+use super::{Parsed, Parser, Symbol, habits};
 use crate::arithmetic::Type;
 use crate::source::Pos;
 use crate::standard::Predeclared;
@@ -24,6 +24,15 @@ impl Parser<'_> {
         lay_out(&mut tables);
         let mut diagnostics = self.scanner.diagnostics;
         diagnostics.merge(self.mending.late_declarations);
+        // A source that marks its keywords was written for Algol, by someone who knew it.
+        if !diagnostics.has_errors() && self.scanner.dialect.style.is_bare() {
+            diagnostics.extend(habits::warnings(
+                self.text,
+                &self.symbols,
+                &tables,
+                self.settings.preset,
+            ));
+        }
         Parsed { symbols: self.symbols, tables, diagnostics, broken: self.mending.broken }
     }
 

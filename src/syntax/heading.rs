@@ -6,7 +6,7 @@ use super::expression::MAX_LIST;
 use super::{Construct, Next, Parser, State, Symbol};
 use crate::arithmetic::Type;
 use crate::scan::{Key, Token};
-use crate::source::{Code, Diagnostic, Pos};
+use crate::source::{Code, Diagnostic, Pos, nearest};
 use crate::tables::{Class, DeclId, Ids, Kind, NO_LOOP, NameId, Origin, Purpose, RESULT, Routine};
 
 #[derive(Default)]
@@ -181,7 +181,28 @@ impl Parser<'_> {
         let Some(&id) = heading.formals.get(&name) else {
             let error =
                 self.bad_heading(self.now.at, format!("{} is not a formal parameter", text(self)));
-            return Err(error.hint("a local variable is declared after the body's `begin`").into());
+            let (names, word) = (&self.scanner.pools.names, self.scanner.pools.names.text(name));
+            let formals = || {
+                heading
+                    .formals
+                    .iter()
+                    .map(|(&name, &id)| (names.text(name), self.span_at(self.tables.decl(id).at)))
+            };
+            let joined = formals().find(|(_, span)| {
+                self.text[span.range()].split_whitespace().any(|part| part == word)
+            });
+            let meant = nearest(word, formals().map(|(name, _)| name))
+                .and_then(|meant| formals().find(|it| it.0 == meant));
+            return Err(match (joined, meant) {
+                (Some((_, span)), _) => error
+                    .also(span, "this is one name, since blanks mean nothing")
+                    .hint("separate the names with `,`"),
+                (_, Some((meant, span))) => {
+                    error.also(span, "this is one").hint(format!("did you mean `{meant}`?"))
+                }
+                _ => error.hint("a local variable is declared after the body's `begin`"),
+            }
+            .into());
         };
         let decl = self.tables.decl_mut(id);
         match specifier {

@@ -49,7 +49,7 @@ impl Items {
 }
 
 /// The width of the blanks that begin a line. A tab goes to the next multiple of eight.
-pub(super) fn indentation(line: &str) -> usize {
+pub(crate) fn indentation(line: &str) -> usize {
     let blanks = line.chars().take_while(|&c| is_blank(c));
     blanks.fold(0, |width, c| if c == '\t' { width / 8 * 8 + 8 } else { width + 1 })
 }

@@ -104,11 +104,21 @@ impl Parser<'_> {
     /// The number of which the current comma is the point, if digits stand on both sides.
     fn decimal_comma(&self) -> Option<Span> {
         let digits =
-            self.text[self.now.at as usize + 1..].bytes().take_while(u8::is_ascii_digit).count();
+            self.text[self.span().end as usize..].bytes().take_while(u8::is_ascii_digit).count();
         let after_integer = matches!(self.previous.token, Token::Integer(_) | Token::Real(_))
             && self.after_previous().end == self.now.at;
         (after_integer && digits > 0)
-            .then_some(Span { start: self.previous.at, end: self.now.at + 1 + digits as Pos })
+            .then_some(Span { start: self.previous.at, end: self.span().end + digits as Pos })
+    }
+
+    fn comma_hint(&self, span: Span) -> String {
+        let written = self.written(span);
+        let decimal =
+            format!("a decimal comma is written as a point: `{}`", written.replace(',', "."));
+        match span.end - self.span().end {
+            3 => format!("thousands need no separator: `{}`; {decimal}", written.replace(',', "")),
+            _ => decimal,
+        }
     }
 
     /// Whether the current token is the first of the newest entry of an interactive session.
@@ -126,10 +136,7 @@ impl Parser<'_> {
             Token::Comma => match self.decimal_comma() {
                 Some(span) => {
                     Diagnostic::error(Code::DecimalComma, span, "a number cannot hold a comma")
-                        .hint(format!(
-                            "a decimal comma is written as a point: `{}`",
-                            self.written(span).replace(',', ".")
-                        ))
+                        .hint(self.comma_hint(span))
                 }
                 None => unexpected.hint(
                     "a comma separates the members of a list; statements are separated by `;`",

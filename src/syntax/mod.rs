@@ -8,6 +8,8 @@ mod case;
 mod declaration;
 mod expression;
 mod finish;
+mod foreign;
+mod habits;
 mod heading;
 mod item;
 mod misplaced;
@@ -22,6 +24,7 @@ use std::ops::{Range, RangeInclusive};
 
 use rustc_hash::FxHashMap;
 
+pub(crate) use item::indentation;
 pub(crate) use scope::Scope;
 pub(crate) use symbol::{Placed, Symbol};
 
@@ -67,6 +70,20 @@ pub(crate) fn parse(text: &str, dialect: Dialect, settings: Settings) -> Parsed 
         }
         parser.finish()
     })
+}
+
+/// Whether a text's symbols come in a legal order. It is read no further than its first mistake.
+pub(crate) fn is_well_formed(text: &str) -> bool {
+    let mut parser =
+        Parser::new(text, Dialect::of(text), &[], Settings::default(), FxHashMap::default());
+    let mut state = Ok(State::Statement);
+    while let Ok(next) = state
+        && next != State::Done
+        && !parser.scanner.diagnostics.has_errors()
+    {
+        state = parser.read(next);
+    }
+    state.is_ok() && !parser.scanner.diagnostics.has_errors()
 }
 
 /// What the parser expects next.
@@ -254,14 +271,19 @@ impl<'a> Parser<'a> {
     fn run(&mut self) {
         let mut state = State::Statement;
         while state != State::Done {
-            let next = match state {
-                State::Statement => self.statement(),
-                State::Operand | State::Operator => self.expression(state),
-                State::AfterExpression => self.after_expression(),
-                State::AfterStatement => self.after_statement(),
-                State::AfterDeclaration | State::Done => self.after_declaration(),
-            };
-            state = next.unwrap_or_else(|mistake| self.recover(*mistake));
+            state = self
+                .read(state)
+                .unwrap_or_else(|mistake| self.recover(self.with_foreign_hint(*mistake)));
+        }
+    }
+
+    fn read(&mut self, state: State) -> Next {
+        match state {
+            State::Statement => self.statement(),
+            State::Operand | State::Operator => self.expression(state),
+            State::AfterExpression => self.after_expression(),
+            State::AfterStatement => self.after_statement(),
+            State::AfterDeclaration | State::Done => self.after_declaration(),
         }
     }
 

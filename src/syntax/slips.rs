@@ -2,7 +2,7 @@
 
 use super::{Construct, Parser, Role, Symbol};
 use crate::arithmetic::Binary;
-use crate::scan::{Dialect, Form, Key, Scanner, Token, is_blank, left_out};
+use crate::scan::{BRACES, Dialect, Form, Key, Scanner, Token, is_blank, left_out};
 use crate::source::{Code, Diagnostic, Pos, Span, line_around, shorten};
 use crate::standard::Environment;
 use crate::tables::DeclId;
@@ -134,7 +134,9 @@ impl Parser<'_> {
         let message = format!("an operator is missing between `{left}` and `{right}`");
         let error = Diagnostic::error(Code::MissingOperator, self.span(), message);
         let touching = self.after_previous().end == self.now.at;
-        if self.now.token == Token::Not {
+        if [&left, &right].iter().any(|text| text.starts_with('{')) {
+            error.hint(BRACES)
+        } else if self.now.token == Token::Not {
             error.hint(format!("`{right}` means \"not\", and stands before its operand"))
         } else if matches!(self.previous.token, Token::Name(name) if self.scanner.environment.find(self.scanner.pools.names.text(name)).is_some())
         {

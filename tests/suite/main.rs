@@ -16,6 +16,7 @@ mod orders;
 mod programs;
 mod random;
 mod repl;
+mod slips;
 mod snapshots;
 mod spellings;
 mod support;

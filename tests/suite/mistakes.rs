@@ -3,7 +3,7 @@
 use gier_algol::{Options, Source};
 use unicode_width::UnicodeWidthStr;
 
-use crate::support::errors;
+use crate::support::{errors, gier, prints, words};
 
 fn shown(text: &str) -> String {
     let source = Source::new("test", text);
@@ -188,4 +188,93 @@ fn a_long_line_shows_only_the_part_that_matters() {
 #[test]
 fn source_text_is_never_a_control_sequence() {
     assert!(!shown("1 \u{1B}[2J \u{9B}\u{202E}").contains(['\u{1B}', '\u{9B}', '\u{202E}']));
+}
+
+fn diagnostics(text: &str) -> Vec<(&'static str, String)> {
+    let source = Source::new("test", text);
+    gier_algol::check(&source, &Options::new())
+        .iter()
+        .map(|it| (it.code(), it.render(&source)))
+        .collect()
+}
+
+#[test]
+fn a_pasted_formula_keeps_its_meaning_and_gets_one_warning() {
+    let cards = ["begin integer k;", "k := 5", "; outinteger(1, k) end"];
+    let cards: String =
+        (1..).zip(cards).map(|(n, line)| format!("{line:72}PROG{:04}\n", 10 * n)).collect();
+    let cases = [
+        ("7 % 3; 9 % 2", "2 4", "foreign-operator", "remainder"),
+        ("integer note; note := 2; 7 // note; 1", "3 1", "", ""),
+        ("18 : 3", "3", "unused-label", "`/`"),
+        ("2^3^2; 2**3**2", "64 64", "foreign-operator", "left"),
+        ("Boolean p, q; p := q := false; p == q && q", "true", "foreign-operator", "`=`"),
+        (
+            "begin integer k; k := 3;\n  comment print it\n  outinteger(1, k);\nend",
+            "",
+            "swallowed-statement",
+            "`;`",
+        ),
+        ("begin real scale; outreal(1, scale + scale) end", "0", "never-assigned", "`scale`"),
+        ("begin array a[1:2]; outreal(1, a[1]) end", "0", "never-assigned", "`a`"),
+        ("real procedure area; ; area", "0.0", "never-assigned", "`area`"),
+        (&cards, "5", "card-numbers", "73"),
+        ("（2 ⋅ 3 ∗ 4 ＋ 6 ∙ 1） ∕ 4 ⩽ 7.5", "true", "", ""),
+        ("begin integer n; n := 9; outinteger(1, n - n % 2 * 2) end", "1", "", ""),
+        ("(2^3)^2; 2↑3↑2; 2^3 + 2^2", "64 64 12", "", ""),
+        ("Boolean p, q; p := q := false; p == q", "true", "", ""),
+        (
+            "begin integer k;\n  comment f(k) is\n    k := k + 1;\n  k := 3; outinteger(1, k) end",
+            "3",
+            "",
+            "",
+        ),
+        ("begin real x; procedure set(v); real v; v := 1; set(x); outreal(1, x) end", "1", "", ""),
+        (
+            "procedure p(x) by: (k)\n  giving: (y); value x, k; real x, k, y; y := x × k; real z; p(2, 3, z); z",
+            "6.0",
+            "",
+            "",
+        ),
+    ];
+    for (text, printed, code, piece) in cases {
+        prints(text, printed);
+        let found = diagnostics(text);
+        assert_eq!(found.iter().map(|it| it.0).collect::<String>(), code, "{text}");
+        assert!(found.iter().all(|it| it.1.contains(piece)), "{found:?}");
+    }
+    assert!(diagnostics("a + b // note")[0].1.contains("`#`"));
+    assert_eq!(diagnostics("a == b && c == d").len(), 1);
+}
+
+#[test]
+fn another_languages_way_is_refused_with_algols() {
+    let cases = [
+        ("integer x; x++", "`x := x + 1`"),
+        ("begin integer x; x--; ++x end", "`x := x - 1`"),
+        ("array a[1:2]; a[1] *= 2", "`a[1] := a[1] * …`"),
+        ("begin integer i; while i < 3 do i := i + 1 end", "`for i := 0 while"),
+        ("log(2)", "`ln(x)`"),
+        ("pow(2, 3)", "`x↑y`"),
+        ("√9", "sqrt"),
+        ("p$q", "power"),
+        ("2 \\times 3", "`×`"),
+        ("\\frac{a}{b}", "`(a)/(b)`"),
+        ("x^{2}", "round brackets"),
+        ("{a + b} * c", "round brackets"),
+        ("1,000 + 1", "`1000`"),
+        ("AB+C*", "`A B + C *`"),
+        ("begin real x; // the sum\n x := 1 end", "`comment …;`"),
+    ];
+    for (text, piece) in cases {
+        let first = diagnostics(text).swap_remove(0).1;
+        assert!(first.starts_with("error") && words(&first).contains(piece), "{first}");
+    }
+    for line in ["run --from postfix -", "translate --from postfix --to infix -"] {
+        assert!(gier(line, "23+").err.contains("`2 3 +`"), "{line}");
+    }
+    assert!(gier("translate --to postfix -", "{a + b} * c").err.contains("round brackets"));
+    assert!(
+        gier("translate --to postfix -", "a == b").err.starts_with("warning[foreign-operator]")
+    );
 }

@@ -428,3 +428,35 @@ fn run_and_translate_read_postfix_alike() {
     assert_eq!(ok("translate --from postfix --to infix -", "3 -1 +"), "3 + (-1)\n");
     assert_eq!(ok("translate --from prefix --to postfix -", "+ 3 -1"), "3 1 neg +\n");
 }
+
+#[test]
+fn a_grammar_with_no_blanks_or_with_epsilon_gets_a_warning() {
+    let said = |text| crate::support::gier("grammar -", text).err;
+    for text in ["E -> E+E | id", "S -> aSb | c", "S -> AB\nA -> a\nB -> b"] {
+        assert!(said(text).contains("blanks between"), "{text}");
+    }
+    assert!(said("L -> x + L | ε").contains("empty"));
+    assert_eq!(said("E -> ID | E + 'E+E' | If E Else"), "");
+}
+
+#[test]
+fn an_operator_may_group_to_the_right() {
+    let translate = |from: &str, to: &str, text| {
+        ok(
+            &format!(
+                "translate --operators tests/stored/tables/second.ops --from {from} --to {to} -"
+            ),
+            text,
+        )
+    };
+    let cases = [
+        ("p ^ q ^ r + s", "p q r power power s add"),
+        ("(p ^ q) ^ r", "p q power r power"),
+        ("(p + q) : r : s", "p q add r s cons cons"),
+        ("p : q + r", "p q cons r add"),
+    ];
+    for (infix, postfix) in cases {
+        assert_eq!(translate("infix", "postfix", infix).trim_end(), postfix);
+        assert_eq!(translate("postfix", "infix", postfix).trim_end(), infix);
+    }
+}

@@ -15,7 +15,7 @@ pub(crate) use translator::Translator;
 
 use super::{Read, decoded, words};
 use crate::present::Appearance;
-use crate::source::{Code, Diagnostic, Diagnostics, Source, Span};
+use crate::source::{Code, Diagnostic, Diagnostics, Source, Span, shorten};
 
 const MOST_SYMBOLS: usize = 500;
 /// The most symbols in all the right sides together.
@@ -134,6 +134,7 @@ impl Grammar {
             ));
         }
         if !errors.has_errors() {
+            grammar.warnings.extend(grammar.misread_terminals(text, &ids));
             errors.extend(grammar.check_usefulness().map(|error| *error));
         }
         if errors.has_errors() { Err(errors.into_sorted()) } else { Ok(grammar) }
@@ -188,6 +189,42 @@ impl Grammar {
             rest = later;
         }
         Ok(())
+    }
+
+    /// A warning for the first terminal that is likely several symbols, and one for `ε`.
+    fn misread_terminals(&self, text: &str, ids: &FxHashMap<&str, SymbolId>) -> Vec<Diagnostic> {
+        let is_nonterminal = |word: &str| ids.get(word).is_some_and(|&id| self.is_nonterminal[id]);
+        let is_run_together = |word: &str| {
+            let has_part = word
+                .split(|c: char| !c.is_alphanumeric() && !"_'<>".contains(c))
+                .any(is_nonterminal);
+            // `aSb` and `AB`, but not `Else` or `ID`.
+            let mut capitals = word.matches(char::is_uppercase);
+            let is_word = word.len() > 2 && word.chars().skip(1).all(char::is_lowercase);
+            has_part
+                || word.len() <= 4
+                    && !is_word
+                    && capitals.clone().next().is_some()
+                    && capitals.all(is_nonterminal)
+        };
+        let sides = || self.productions.iter().map(|it| &text[it.span.range()]);
+        let mut terminals = sides()
+            .flat_map(words)
+            .map(|(word, _)| word)
+            .filter(|word| unquoted(word) == *word && !is_nonterminal(word));
+        let joined = terminals.find(|word| is_run_together(word)).map(|word| {
+            let message = format!("`{}` is taken as one terminal", shorten(word, 30));
+            fault(
+                Span::of(text, word),
+                message,
+                "put blanks between the symbols, or quotes round the terminal",
+            )
+        });
+        let empty = sides().find(|side| ["ε", "ϵ", "eps", "epsilon", "''", "\"\""].contains(side) && !is_nonterminal(side)).map(|side| {
+            let message = format!("`{side}` is taken as a terminal, and not as the empty string");
+            fault(Span::of(text, side), message, "Nummi's grammars have no empty right side; write each production with and without the part")
+        });
+        joined.into_iter().chain(empty).map(|warning| warning.softened()).collect()
     }
 
     /// Every nonterminal must derive a sentence, and should be reached from the start (I.2).

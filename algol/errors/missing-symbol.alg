@@ -1,0 +1,4 @@
+begin
+  i, j;
+  i := 1; j := i
+end

@@ -1,0 +1,3 @@
+begin real scale;
+  outreal(1, 4 × scale)
+end

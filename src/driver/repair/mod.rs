@@ -1,0 +1,339 @@
+//! One error for one slip. A symbol that is left out, or is one too many, can upset all that follows.
+//! So a faulty source is tried with single symbols put in or taken out, and where that mends several
+//! errors, they are reported as the one mistake that they are.
+
+mod blocks;
+
+use std::cell::Cell;
+
+use super::compile::{Options, findings};
+use crate::arithmetic::Machine;
+use crate::scan::{Dialect, Key, Scanner, Style, Token, keywords};
+use crate::source::{Code, Diagnostic, Pos, Span, line_around, shorten};
+use crate::syntax;
+
+/// Each trial costs a compilation. So many bytes are compiled in all, at most.
+const BUDGET: usize = 1 << 21;
+/// A source with more errors than this has more than a slip or two.
+const MOST_ERRORS: usize = 40;
+/// So many slips are sought in one source.
+const MOST_SLIPS: usize = 4;
+/// Symbols are tried so far before the first error, and so far after it.
+const REACH: usize = 8;
+
+const DECLARATORS: [&str; 7] =
+    ["integer", "real", "Boolean", "array", "procedure", "switch", "value"];
+const DELIMITERS: [&str; 16] = [
+    ";", ",", ")", "(", "]", "[", ":=", ":", "then", "do", "step", "until", "if", "for", "else",
+    "goto",
+];
+
+/// The marks that are typed for each other.
+const CONFUSED: [(Token, &[&str]); 7] = [
+    (Token::Semicolon, &[",", ":"]),
+    (Token::Comma, &[";", ":"]),
+    (Token::Colon, &[";", ",", ":="]),
+    (Token::Open, &["["]),
+    (Token::Close, &["]"]),
+    (Token::OpenSquare, &["("]),
+    (Token::CloseSquare, &[")"]),
+];
+
+/// A basic symbol or a word of a name, with the layout of its line.
+struct Laid {
+    token: Token,
+    span: Span,
+    first_on_line: bool,
+    /// The width of the blanks that begin its line.
+    indentation: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Repair<'a> {
+    /// A symbol goes in before the one with this index.
+    Insert(&'a str, usize),
+    Replace(&'a str, usize),
+    Delete(usize),
+}
+
+struct Workshop<'a> {
+    text: &'a str,
+    options: &'a Options,
+    style: Style,
+    symbols: Vec<Laid>,
+    budget: &'a Cell<usize>,
+}
+
+fn is_keyword(word: &str) -> bool {
+    keywords().any(|keyword| keyword.eq_ignore_ascii_case(word))
+}
+
+fn errors(found: &[Diagnostic]) -> impl Iterator<Item = &Diagnostic> + Clone {
+    found.iter().filter(|it| it.is_error())
+}
+
+/// The diagnostics of a text, with those that one slip explains replaced by one.
+pub(super) fn simplified(text: &str, options: &Options, found: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    simplify(text, options, found, &Cell::new(BUDGET), MOST_SLIPS)
+}
+
+fn simplify(
+    text: &str,
+    options: &Options,
+    found: Vec<Diagnostic>,
+    budget: &Cell<usize>,
+    slips: usize,
+) -> Vec<Diagnostic> {
+    if slips == 0
+        || !(1..=MOST_ERRORS).contains(&errors(&found).count())
+        || text.len() > budget.get() / 8
+    {
+        return found;
+    }
+    let dialect = Dialect::of(text);
+    let shop =
+        Workshop { text, options, style: dialect.style, symbols: lay_out(text, dialect), budget };
+    let Some((repair, rest)) = shop.best_repair(&found) else { return found };
+    let (place, new) = shop.edit(repair);
+    let mut rest = simplify(&shop.repaired(repair), options, rest, budget, slips - 1);
+    let moved_back = |at: Pos| {
+        if at <= place.start {
+            at
+        } else {
+            (at + place.end).saturating_sub(place.start + new.len() as Pos).max(place.start)
+        }
+    };
+    for (span, _) in rest.iter_mut().flat_map(|it| &mut it.labels) {
+        *span = Span { start: moved_back(span.start), end: moved_back(span.end) };
+    }
+    rest.push(shop.diagnostic(repair, &found));
+    rest.sort_by_key(|it| it.span().start);
+    rest
+}
+
+fn lay_out(text: &str, dialect: Dialect) -> Vec<Laid> {
+    let (mut scanner, mut symbols, mut indentation) =
+        (Scanner::new(text, dialect, Machine::Modern), Vec::new(), 0);
+    loop {
+        let lexeme = scanner.next();
+        if lexeme.first_on_line {
+            indentation = syntax::indentation(&text[line_around(text, lexeme.at).range()]);
+        }
+        let span = scanner.pools.ends.span(lexeme.at);
+        let laid = |span: Span| Laid {
+            token: lexeme.token,
+            span,
+            first_on_line: lexeme.first_on_line && span.start == lexeme.at,
+            indentation,
+        };
+        match lexeme.token {
+            Token::Name(_) => symbols.extend(
+                text[span.range()].split_whitespace().map(|word| laid(Span::of(text, word))),
+            ),
+            _ => symbols.push(laid(span)),
+        }
+        if lexeme.token == Token::Eof {
+            return symbols;
+        }
+    }
+}
+
+impl<'a> Workshop<'a> {
+    /// The repair that leaves the fewest errors, if that is worth it, with what is then found.
+    fn best_repair(&self, found: &[Diagnostic]) -> Option<(Repair<'a>, Vec<Diagnostic>)> {
+        let count = errors(found).count();
+        let try_all = |repairs: Vec<Repair<'a>>, most_left: usize| {
+            let mut best: Option<(Repair<'a>, Vec<Diagnostic>, usize)> = None;
+            for repair in repairs {
+                self.budget.set(self.budget.get().checked_sub(self.text.len() + 200)?);
+                let repaired = self.repaired(repair);
+                if most_left == 0 && !syntax::is_well_formed(&repaired) {
+                    continue;
+                }
+                let rest = findings(&repaired, self.options);
+                match errors(&rest).count() {
+                    0 => return Some((repair, rest)),
+                    left if left < best.as_ref().map_or(most_left + 1, |best| best.2) => {
+                        best = Some((repair, rest, left))
+                    }
+                    _ => {}
+                }
+            }
+            best.map(|(repair, rest, _)| (repair, rest))
+        };
+        match try_all(blocks::repairs(&self.symbols), count.saturating_sub(2)) {
+            // The one error already points at the `end` that is too many.
+            Some((Repair::Delete(index), _))
+                if count == 1 && errors(found).all(|it| it.span() == self.symbols[index].span) =>
+            {
+                None
+            }
+            Some(best) => Some(best),
+            None if count == 1 => None,
+            // With other errors left, only a declarator is sure enough to be the mend.
+            None => {
+                let is_old = |error: &Diagnostic| {
+                    found
+                        .iter()
+                        .any(|old| (old.code, old.message()) == (error.code, error.message()))
+                };
+                let declared = try_all(self.declarators(found), count - 2)
+                    .filter(|(_, rest)| errors(rest).all(is_old));
+                let is_whole =
+                    declared.as_ref().is_some_and(|(_, rest)| errors(rest).next().is_none());
+                if is_whole { declared } else { try_all(self.delimiters(found), 0).or(declared) }
+            }
+        }
+    }
+
+    fn index_at(&self, at: Pos) -> usize {
+        self.symbols.partition_point(|symbol| symbol.span.start < at).min(self.symbols.len() - 1)
+    }
+
+    /// A declarator before each name that begins a statement near one of the first errors.
+    fn declarators(&self, found: &[Diagnostic]) -> Vec<Repair<'a>> {
+        let may_follow =
+            |token| matches!(token, Token::Semicolon | Token::Key(Key::Begin | Key::Own));
+        let is_start = |&index: &usize| {
+            matches!(self.symbols[index].token, Token::Name(_))
+                && (index == 0 || may_follow(self.symbols[index - 1].token))
+        };
+        let before = |error: &Diagnostic| {
+            (0..=self.index_at(error.span().start)).rev().take(8 * REACH).filter(is_start).take(2)
+        };
+        let mut starts: Vec<_> = errors(found).take(2).flat_map(before).collect();
+        starts.sort_unstable();
+        starts.dedup();
+        starts
+            .into_iter()
+            .flat_map(|index| DECLARATORS.map(|word| Repair::Insert(word, index)))
+            .collect()
+    }
+
+    /// Each symbol that stands twice taken out. Then, near the places of the first errors, each
+    /// symbol exchanged or taken out, and each delimiter or undeclared name put in.
+    fn delimiters(&self, found: &[Diagnostic]) -> Vec<Repair<'a>> {
+        let (undeclared, others): (Vec<_>, Vec<_>) =
+            errors(found).partition(|it| it.code == Code::Undeclared);
+        let labels =
+            others.iter().take(2).chain(undeclared.iter().take(1)).flat_map(|it| &it.labels);
+        let marked: Vec<_> = labels.map(|(span, _)| self.index_at(span.start)).collect();
+        let distance = |index: usize| marked.iter().map(|at| at.abs_diff(index)).min().unwrap_or(0);
+        let mut near: Vec<_> =
+            (0..self.symbols.len()).filter(|&index| distance(index) <= REACH).collect();
+        near.sort_by_key(|&index| distance(index));
+        near.truncate(3 * REACH);
+        let name =
+            undeclared.first().filter(|_| !others.is_empty()).map(|it| &self.text[it.range()]);
+        let repairs = |index: usize| {
+            let confused = CONFUSED
+                .iter()
+                .filter(move |it| it.0 == self.symbols[index].token)
+                .flat_map(|it| it.1);
+            let inserted = name
+                .into_iter()
+                .chain(DELIMITERS)
+                .chain(DECLARATORS)
+                .filter(move |word| self.may_stand_before(word, index));
+            confused
+                .map(move |word| Repair::Replace(word, index))
+                .chain(inserted.map(move |word| Repair::Insert(word, index)))
+                .chain([Repair::Delete(index)])
+        };
+        let is_doubled = |&index: &usize| {
+            matches!(self.symbols[index].token, Token::Semicolon | Token::Key(_))
+                && self.symbols[index].token == self.symbols[index - 1].token
+        };
+        let doubled = (1..self.symbols.len()).filter(is_doubled).take(REACH).map(Repair::Delete);
+        doubled.chain(near.into_iter().flat_map(repairs)).collect()
+    }
+
+    /// Whether a word could follow what stands before the symbol at `index`. This spares most trials.
+    fn may_stand_before(&self, word: &str, index: usize) -> bool {
+        let before =
+            index.checked_sub(1).map_or(Token::Semicolon, |before| self.symbols[before].token);
+        let ends_statement = before.ends_operand() || before == Token::Key(Key::End);
+        let at_statement = matches!(before, Token::Semicolon | Token::Colon | Token::Key(_));
+        match word {
+            "(" => true,
+            ";" | "else" => ends_statement,
+            "for" | "goto" => at_statement,
+            _ if DECLARATORS.contains(&word) => at_statement,
+            _ if word != "if" && DELIMITERS.contains(&word) => before.ends_operand(),
+            _ => !before.ends_operand(),
+        }
+    }
+
+    /// The part of the text that a repair replaces, and what it puts there.
+    fn edit(&self, repair: Repair) -> (Span, String) {
+        match repair {
+            Repair::Insert(word, index) => {
+                let start = self.symbols[index].span.start;
+                let written = if is_keyword(word) { self.style.write(word) } else { word.into() };
+                (Span { start, end: start }, format!(" {written} "))
+            }
+            Repair::Replace(word, index) => (self.symbols[index].span, word.into()),
+            Repair::Delete(index) => (self.symbols[index].span, " ".into()),
+        }
+    }
+
+    fn repaired(&self, repair: Repair) -> String {
+        let (place, new) = self.edit(repair);
+        [&self.text[..place.start as usize], &new, &self.text[place.end as usize..]].concat()
+    }
+
+    /// The one error for a repair. One of those `found` that is on its line already says it well.
+    fn diagnostic(&self, repair: Repair, found: &[Diagnostic]) -> Diagnostic {
+        let (Repair::Insert(_, index) | Repair::Replace(_, index) | Repair::Delete(index)) = repair;
+        let (span, before) = (self.symbols[index].span, self.symbols[index.saturating_sub(1)].span);
+        let written = shorten(&self.text[span.range()], 30);
+        let lines =
+            line_around(self.text, before.start).start..=line_around(self.text, span.start).end;
+        let is_here = |error: &&Diagnostic| {
+            lines.contains(&error.span().start) && error.code != Code::Undeclared
+        };
+        match (repair, errors(found).find(is_here)) {
+            (Repair::Insert("begin", _), _) => {
+                let error = Diagnostic::error(
+                    Code::Unopened,
+                    span,
+                    format!("`begin` is missing before `{written}`"),
+                );
+                let end = blocks::partner_of_begin(&self.symbols, index)
+                    .map(|end| self.symbols[end].span);
+                end.into_iter()
+                    .fold(error, |error, end| error.also(end, "this `end` has no `begin`"))
+                    .hint("put `begin` here, or remove that `end`")
+            }
+            (Repair::Insert(word, _), _) if DECLARATORS.contains(&word) => Diagnostic::error(
+                Code::MissingSymbol,
+                span,
+                format!("a declarator is missing before `{written}`"),
+            )
+            .hint(format!("say what is declared, for instance with `{word}`")),
+            (Repair::Replace(word, _), _) => Diagnostic::error(
+                Code::UnexpectedSymbol,
+                span,
+                format!("this `{written}` seems to be a slip for `{word}`"),
+            )
+            .hint("with that, nothing else is wrong"),
+            (_, Some(error))
+                if error.code != Code::ParameterCount && error.code != Code::SubscriptCount =>
+            {
+                error.clone()
+            }
+            (Repair::Insert(word, _), _) => Diagnostic::error(
+                Code::MissingSymbol,
+                span,
+                format!("`{word}` seems to be missing before `{written}`"),
+            )
+            .hint("with it, nothing else is wrong"),
+            (Repair::Delete(_), _) => Diagnostic::error(
+                Code::UnexpectedSymbol,
+                span,
+                format!("this `{written}` seems to be one too many"),
+            )
+            .hint("take it out"),
+        }
+    }
+}
