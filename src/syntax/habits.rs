@@ -102,7 +102,15 @@ impl Habits<'_> {
             let before = [3, 2].map(|back| self.symbol(index.wrapping_sub(back)));
             self.after_operand(index + 1) == times || before == [times, Symbol::Open]
         };
-        let first = self.quotients("%").next()?;
+        // In a program `%` is a usual spelling of `÷`, so the use must look like a remainder's.
+        let is_suspect = |&index: &usize| {
+            let is_number = |at: usize| matches!(self.symbol(at), Symbol::Integer(_));
+            let is_tested =
+                matches!(self.symbol(index + 2), Symbol::Binary(Binary::Equal | Binary::NotEqual))
+                    && is_number(index + 3);
+            !self.tables.is_program || is_tested || is_number(index - 1) && is_number(index + 1)
+        };
+        let first = self.quotients("%").find(is_suspect)?;
         let warning = self.warning(
             Code::ForeignOperator,
             first,

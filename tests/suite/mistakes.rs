@@ -221,6 +221,13 @@ fn a_pasted_formula_keeps_its_meaning_and_gets_one_warning() {
         (&cards, "5", "card-numbers", "73"),
         ("（2 ⋅ 3 ∗ 4 ＋ 6 ∙ 1） ∕ 4 ⩽ 7.5", "true", "", ""),
         ("begin integer n; n := 9; outinteger(1, n - n % 2 * 2) end", "1", "", ""),
+        (
+            "begin integer n; n := 4; if n % 2 = 0 then outinteger(1, n) end",
+            "",
+            "foreign-operator",
+            "remainder",
+        ),
+        ("begin integer n; n := 9; outinteger(1, (n + 1) % 2) end", "5", "", ""),
         ("(2^3)^2; 2↑3↑2; 2^3 + 2^2", "64 64 12", "", ""),
         ("Boolean p, q; p := q := false; p == q", "true", "", ""),
         (
