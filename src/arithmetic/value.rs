@@ -97,6 +97,15 @@ impl Type {
         }
     }
 
+    /// A value of this type, for a hint.
+    pub(crate) fn example(self) -> &'static str {
+        match self {
+            Type::Integer => "1",
+            Type::Real => "1.5",
+            _ => "true",
+        }
+    }
+
     /// `an integer`, `a real`.
     pub(crate) fn with_article(self) -> String {
         let vowel = matches!(self, Type::Integer | Type::Address);

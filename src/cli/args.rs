@@ -97,6 +97,9 @@ pub(super) struct Reading {
     /// The notation of the source
     #[arg(long, value_enum, default_value = "algol")]
     pub from: Notation,
+    /// Put out orders for operations on constants, and do not compute them
+    #[arg(long)]
+    no_fold: bool,
     #[command(flatten)]
     pub numbers: Numbers,
 }
@@ -136,6 +139,7 @@ impl Reading {
             .fold(Options::new().machine(self.numbers.machine()), |options, (name, value)| {
                 options.set(name, value)
             });
+        let options = if self.no_fold { options.no_fold() } else { options };
         if self.from == Notation::Postfix { options.postfix() } else { options }
     }
 }
@@ -220,7 +224,7 @@ pub(super) struct TraceArgs {
     /// Types attached to waiting operators, or all on a stack of their own
     #[arg(long, value_enum, default_value = "attached")]
     pub types: Types,
-    /// In text: a row a step, or Naur's table with a column a step
+    /// In text and Markdown: a row a step, or Naur's table with a column a step
     #[arg(long, value_enum, default_value = "rows")]
     pub layout: LayoutName,
     /// How to write the steps
@@ -229,6 +233,12 @@ pub(super) struct TraceArgs {
     /// Print operators with no types, as in 1962
     #[arg(long)]
     pub plain: bool,
+    /// Show the frames of the calls under way, with their variables
+    #[arg(long)]
+    pub frames: bool,
+    /// Show only so many members at the top of each stack, and so many frames
+    #[arg(long, value_name = "N")]
+    pub depth: Option<usize>,
     /// Show only the steps that come from these lines: 3..7, 3.., ..7 or 3
     #[arg(long, value_name = "A..B", value_parser = lines)]
     pub lines: Option<(usize, usize)>,

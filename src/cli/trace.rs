@@ -14,7 +14,13 @@ pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> Ending {
     let (source, options) = (args.input.read()?, args.reading.options());
     let wanted = TraceOptions {
         stages: stages(args)?.into(),
-        view: View { plain: args.plain, mirrored_types: args.types == Types::Stack, ..View::WHOLE },
+        view: View {
+            plain: args.plain,
+            mirrored_types: args.types == Types::Stack,
+            frames: args.frames,
+            depth: args.depth.unwrap_or(usize::MAX),
+            ..View::WHOLE
+        },
         part: args.lines.map_or(Ok(0..Pos::MAX), |lines| part(&source, lines))?,
         run: args.limits.over(TraceOptions::new().run),
     };
@@ -28,7 +34,7 @@ pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> Ending {
     };
     let (traced, written) = match args.format {
         TraceFormat::Text => traced(&mut Text::new(&mut out, &source, appearance, layout)),
-        TraceFormat::Markdown => traced(&mut Markdown::new(&mut out, &source, appearance)),
+        TraceFormat::Markdown => traced(&mut Markdown::new(&mut out, &source, appearance, layout)),
         TraceFormat::Json => traced(&mut Json::new(&mut out, &source, appearance)),
         TraceFormat::Html => {
             let mut page = Page::default();
@@ -48,7 +54,11 @@ pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> Ending {
         terminal.say("\n");
     }
     let exit = terminal.report(&source, &diagnostics);
-    out.finish(if traced.fault.is_some() { Exit::RunFailed } else { exit })
+    out.finish(if traced.fault.is_some_and(|fault| fault.is_error()) {
+        Exit::RunFailed
+    } else {
+        exit
+    })
 }
 
 fn stages(args: &TraceArgs) -> Result<&'static [Stage], Failure> {

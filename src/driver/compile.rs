@@ -25,6 +25,7 @@ use crate::tables::{DeclId, Tables};
 pub struct Options {
     pub(crate) machine: Machine,
     pub(crate) postfix: bool,
+    pub(crate) no_fold: bool,
     pub(crate) settings: Vec<(String, String)>,
     /// In an interactive session, where each entry begins. Only the last is run.
     pub(crate) entries: Vec<Pos>,
@@ -47,6 +48,11 @@ impl Options {
     /// Reads the source as Polish strings, one a line.
     pub fn postfix(self) -> Options {
         Options { postfix: true, ..self }
+    }
+
+    /// Keeps pass 7 from computing operations on constants itself.
+    pub fn no_fold(self) -> Options {
+        Options { no_fold: true, ..self }
     }
 
     /// Gives a variable of the outermost level its first value: a number, `true` or `false`.
@@ -115,7 +121,7 @@ impl<'s> Compilation<'s> {
         let mut diagnostics = source.diagnostics();
         diagnostics.extend(source.refusal_of(|census| keep.bytes(census)));
         let values = setting_values(options, &mut diagnostics);
-        let mut pass7 = Pass7::default();
+        let mut pass7 = Pass7::new(!options.no_fold);
         let (polish, mut tables) = if diagnostics.has_errors() {
             (Polish::default(), Tables::new(options.machine))
         } else if options.postfix {

@@ -72,9 +72,9 @@ pub(super) fn apply_settings(
 }
 
 impl Compilation<'_> {
-    /// The refusal to run an expression file whose variables are read but never given a value.
-    /// A source with errors gets none, since they could be the cause.
-    pub fn missing_values(&self) -> Option<Diagnostic> {
+    /// The variables of an expression file that are read but never given a value, each after the
+    /// place where it is first read.
+    pub fn lacking(&self) -> Vec<(Pos, DeclId)> {
         let tables = &self.tables;
         let lacking = tables.decls.iter_enumerated().filter(|(_, decl)| {
             let is_variable = decl.kind == Kind::Variable
@@ -84,6 +84,12 @@ impl Compilation<'_> {
         let mut lacking: Vec<(Pos, DeclId)> =
             lacking.filter_map(|(id, decl)| Some((decl.first_read?, id))).collect();
         lacking.sort_unstable();
+        lacking
+    }
+
+    /// The refusal to run with any such. A source with errors gets none, since they could be the cause.
+    pub fn missing_values(&self) -> Option<Diagnostic> {
+        let (tables, lacking) = (&self.tables, self.lacking());
         let &(at, _) = lacking.first().filter(|_| !self.has_errors())?;
         let shown = || {
             lacking
@@ -101,13 +107,8 @@ impl Compilation<'_> {
                 many - 8
             ),
         };
-        let example = |ty| match ty {
-            Type::Integer => "1",
-            Type::Real => "1.5",
-            _ => "true",
-        };
         let flags: Vec<_> =
-            shown().take(3).map(|(name, ty)| format!("--set {name}={}", example(ty))).collect();
+            shown().take(3).map(|(name, ty)| format!("--set {name}={}", ty.example())).collect();
         let more = if lacking.len() > 3 { " …" } else { "" };
         let error = Diagnostic::error(Code::NoValue, tables.span(at), message);
         let or_set = if self.is_session {

@@ -7,7 +7,7 @@ use super::compile::{Compilation, Keep, Options};
 use super::replay::Replay;
 use super::run::{Engine, RunOptions};
 use crate::pass7;
-use crate::source::{Diagnostic, Pos, Source};
+use crate::source::{Code, Diagnostic, Pos, Source};
 use crate::step::{Stage, Step, View, Watch};
 
 /// A trace of a run stops after so many steps, unless it is told otherwise.
@@ -56,9 +56,21 @@ impl TraceOptions {
         self
     }
 
-    /// Shows only so many members at the top of each stack.
+    /// Shows only so many members at the top of each stack, and so many frames.
     pub fn depth(mut self, members: usize) -> TraceOptions {
         self.view.depth = members;
+        self
+    }
+
+    /// Gives each step of a run the frames of the calls under way.
+    pub fn frames(mut self) -> TraceOptions {
+        self.view.frames = true;
+        self
+    }
+
+    /// Gives each step of pass 6 a row for each operator that it unstacks.
+    pub fn rows(mut self) -> TraceOptions {
+        self.view.rows = true;
         self
     }
 
@@ -71,7 +83,8 @@ impl TraceOptions {
 /// Gives `on_step` each step as it happens, until it says to break off. Both runs read `input`.
 ///
 /// The result is the diagnostics of the compilation, and then the error that ended a run. After an
-/// error in the source, the steps end at that error.
+/// error in the source, the steps end at that error. A variable with no value stays unknown in
+/// the runs, which end with a warning where it must decide a jump or a subscript.
 ///
 /// ```
 /// use std::ops::ControlFlow;
@@ -106,7 +119,7 @@ pub fn trace(
 /// A compiled source whose stages are gone through again, one at a time, under observation.
 pub(crate) struct Tracer<'s> {
     pub compiled: Compilation<'s>,
-    /// The error that ended a run.
+    /// The error that ended a run, or the warning that it needs a value to go on.
     pub fault: Option<Diagnostic>,
     options: Options,
     wanted: TraceOptions,
@@ -114,7 +127,7 @@ pub(crate) struct Tracer<'s> {
 
 impl<'s> Tracer<'s> {
     pub fn new(source: &'s Source, options: &Options, wanted: TraceOptions) -> Tracer<'s> {
-        let needs_code = wanted.stages != [Stage::Pass6] || wanted.view.variables;
+        let needs_code = wanted.stages != [Stage::Pass6] || wanted.view.frames;
         let compiled =
             Compilation::new(source, options, if needs_code { Keep::Both } else { Keep::Nothing });
         let assumed = compiled.tables.assumed().map(|(id, decl)| (id, decl.ty)).collect();
@@ -125,8 +138,7 @@ impl<'s> Tracer<'s> {
     pub fn stages(&self) -> Vec<Stage> {
         let is_reached = |stage: &Stage| match stage {
             Stage::Pass6 => !self.options.postfix,
-            _ if self.compiled.has_errors() => false,
-            _ => !stage.is_run() || self.compiled.missing_values().is_none(),
+            _ => !self.compiled.has_errors(),
         };
         self.wanted.stages.iter().copied().filter(is_reached).collect()
     }
@@ -148,32 +160,31 @@ impl<'s> Tracer<'s> {
             Stage::Pass6 => {
                 Compilation::observed(compiled.source, &self.options, Keep::Nothing, watch);
             }
-            Stage::Pass7 => {
-                pass7::retrace(&compiled.polish.symbols, &compiled.code, &compiled.tables, watch)
-            }
+            Stage::Pass7 => pass7::retrace(
+                &compiled.polish.symbols,
+                &compiled.code,
+                &compiled.tables,
+                !self.options.no_fold,
+                watch,
+            ),
             Stage::Eval | Stage::Machine => {
                 let engine = if stage == Stage::Eval { Engine::Polish } else { Engine::Machine };
                 let mut output = io::sink();
                 input.rewind();
                 let runtime = &mut compiled.runtime(&self.wanted.run, input, &mut output);
+                runtime.unknowns.variables =
+                    compiled.lacking().into_iter().map(|(_, id)| id).collect();
                 if let Err(fault) = compiled.run(runtime, engine, None, watch) {
-                    self.fault = Some(*fault);
+                    self.fault =
+                        Some(if fault.code == Code::NoValue { fault.softened() } else { *fault });
                 }
             }
         }
         flow
     }
 
-    /// Those of the compilation, the refusal to run with values missing, and the fault of a run.
+    /// Those of the compilation, and then what ended a run.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        let stages = &self.wanted.stages;
-        let mut refusal =
-            self.compiled.missing_values().filter(|_| stages.iter().any(|stage| stage.is_run()));
-        if stages.len() > 1 {
-            refusal = refusal.map(|refusal| {
-                refusal.softened().note("so the two runs are left out of the trace")
-            });
-        }
-        self.compiled.diagnostics.iter().cloned().chain(refusal).chain(self.fault.clone()).collect()
+        self.compiled.diagnostics.iter().chain(&self.fault).cloned().collect()
     }
 }

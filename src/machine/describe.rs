@@ -1,55 +1,65 @@
-//! The machine's steps in words, for an observer. A register holds a bare word, so the narrator
-//! remembers the type of what was last put there.
+//! The machine's steps, for an observer. A register holds a bare word, so the narrator remembers
+//! the type of what was last put there.
 
 use super::print::accumulator;
 use super::run::{Registers, Simulator};
-use super::{ObjectCode, Opcode, Order, OrderPrinter};
-use crate::arithmetic::Type;
-use crate::runtime::{Inspector, Runtime};
+use super::{Condition, ObjectCode, Opcode, Order, OrderPrinter};
+use crate::arithmetic::{Fault, Type};
+use crate::runtime::{Inspector, Runtime, fault_reason, frame};
 use crate::step::{MachineStep, Observer, Step, Variable};
+use crate::tables::{MAIN, RoutineId};
 
 pub(super) struct MachineNarrator<'a> {
     printer: OrderPrinter<'a>,
     inspector: Inspector,
     r: Type,
     m: Type,
+    /// The routine that was running before this step.
+    routine: RoutineId,
 }
 
 impl<'a> MachineNarrator<'a> {
     pub fn new<'r: 'a>(code: &'a ObjectCode, runtime: &mut Runtime<'r>) -> MachineNarrator<'a> {
-        MachineNarrator {
-            printer: OrderPrinter::new(code, runtime.tables),
-            inspector: Inspector::new(runtime),
-            r: Type::Integer,
-            m: Type::Integer,
-        }
+        let (printer, inspector) =
+            (OrderPrinter::new(code, runtime.tables), Inspector::new(runtime));
+        MachineNarrator { printer, inspector, r: Type::Integer, m: Type::Integer, routine: MAIN }
     }
 
-    /// Reports the step that has just been taken from the state `before`.
+    /// Reports the step that has just been taken from the state `before`, or has failed.
     pub fn step(
         &mut self,
         simulator: &mut Simulator,
         before: &Registers,
+        fault: Option<&Fault>,
         observer: &mut impl Observer,
     ) {
-        let (index, after) = (before.next, simulator.registers);
-        let order = &simulator.code.orders[index];
+        let (index, after, orders) = (before.next, simulator.registers, &simulator.code.orders);
+        let order = &orders[index];
+        let effects = self.inspector.follow(simulator.runtime, after.p());
+        let m_before = (self.m, before.m);
         match order.opcode {
+            _ if fault.is_some() || effects.has_called => {}
             Opcode::LoadM => self.m = order.ty,
             Opcode::LoadAddress => self.m = Type::Address,
             Opcode::Describe(_) => self.m = Type::Parameter,
-            Opcode::Return => {
-                self.r = result(&simulator.code.orders[after.next - 1]).unwrap_or(self.r)
-            }
-            _ if after.p() > before.p() => {}
+            Opcode::Return => self.r = result(&orders[after.next - 1]).unwrap_or(self.r),
             _ => self.r = result(order).unwrap_or(self.r),
         }
-        let effects = self.inspector.effects(simulator.runtime);
         let runtime = &*simulator.runtime;
-        let show = |ty, word| self.inspector.show(runtime, after.p(), ty, word);
+        let show = |ty, word| self.inspector.show(runtime, ty, word);
         observer.report(order.at, |view| {
-            let mut run = self.inspector.state(runtime, after.p(), effects, view);
-            if matches!(order.opcode, Opcode::Store | Opcode::StoreZero | Opcode::StoreM) {
+            let (why, error) = fault.map_or_else(
+                || (self.reason(simulator, before, effects.has_called), None),
+                fault_reason,
+            );
+            // After a return, the frame's place is that of its call.
+            let at =
+                if order.opcode == Opcode::Return { orders[after.next - 1].at } else { order.at };
+            let mut run =
+                self.inspector.state(runtime, effects, at, |after| orders[after - 1].at, view);
+            if matches!(order.opcode, Opcode::Store | Opcode::StoreZero | Opcode::StoreM)
+                && fault.is_none()
+            {
                 let value = show(order.ty, runtime.store[before.cell(order)]);
                 run.stored = Some(Variable { name: self.printer.cell(index), value });
             }
@@ -60,13 +70,42 @@ impl<'a> MachineNarrator<'a> {
                 accumulator: show(self.r, after.r),
                 m: show(self.m, after.m),
                 p: after.p() - runtime.main,
+                changes_m: m_before != (self.m, after.m),
+                changes_p: before.p() != after.p(),
                 run,
                 at: order.at as usize,
-                why: self.printer.meaning(index),
+                why,
+                error,
                 ends_item: order.opcode == Opcode::Print
-                    && simulator.code.orders[index + 1].opcode != Opcode::Stop,
+                    && orders[index + 1].opcode != Opcode::Stop,
             })
         });
+        self.routine = frame::routine(&runtime.store, after.p());
+    }
+
+    /// The order's meaning, unless there is more to say of this run of it.
+    fn reason(&self, simulator: &Simulator, before: &Registers, has_called: bool) -> String {
+        let (index, runtime) = (before.next, &*simulator.runtime);
+        let order = &simulator.code.orders[index];
+        match order.opcode {
+            Opcode::NameValue | Opcode::NameAddress => {
+                let word = runtime.store[before.cell(order)];
+                self.inspector.by_name(runtime, &self.printer.cell(index), word, has_called)
+            }
+            Opcode::Return => self.inspector.returns(runtime, self.routine, order.ty),
+            Opcode::Jump(condition) if condition != Condition::ALWAYS => {
+                match condition.holds(before.r as i64) {
+                    true => format!(
+                        "{}, so go to {}",
+                        condition.test(),
+                        self.printer.label(order.address as usize).unwrap_or("")
+                    ),
+                    false => format!("{}, so there is no jump", condition.opposite().test()),
+                }
+            }
+            _ if has_called => self.printer.meaning(index) + ", in a new frame",
+            _ => self.printer.meaning(index),
+        }
     }
 }
 

@@ -10,14 +10,15 @@ mod print;
 mod processor;
 mod run;
 mod system;
+mod unknown;
 
 pub(crate) use fuse::Fusion;
-pub(crate) use print::OrderPrinter;
+pub(crate) use print::{OrderPrinter, accumulator};
 pub(crate) use run::{Counts, simulate};
 
 use index_vec::IndexVec;
 
-use crate::arithmetic::{Function, Type};
+use crate::arithmetic::{Binary, Function, Type};
 use crate::runtime::ActualKind;
 use crate::source::Pos;
 use crate::tables::{CaseId, DeclId, LabelId, RoutineId};
@@ -167,6 +168,15 @@ impl Condition {
     /// The condition as a relation.
     pub fn test(self) -> &'static str {
         ["", "R < 0", "R = 0", "", "", "R ≠ 0", "R ≥ 0", ""][usize::from(self.0)]
+    }
+
+    pub fn relation(self) -> Binary {
+        match self {
+            Condition::NEGATIVE => Binary::Less,
+            Condition::ZERO => Binary::Equal,
+            Condition::NOT_ZERO => Binary::NotEqual,
+            _ => Binary::NotLess,
+        }
     }
 
     pub fn name(self) -> &'static str {

@@ -52,7 +52,7 @@ impl Order {
 }
 
 /// The accumulator's name when it holds a value of this type.
-pub(super) fn accumulator(ty: Type) -> &'static str {
+pub(crate) fn accumulator(ty: Type) -> &'static str {
     if ty == Type::Real { "RF" } else { "R" }
 }
 

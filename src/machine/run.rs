@@ -113,23 +113,32 @@ impl Simulator<'_, '_> {
         let mut narrator = O::WATCHING.then(|| MachineNarrator::new(self.code, self.runtime));
         while !self.stopped {
             let before = self.registers;
-            self.runtime.tick().inspect_err(|_| self.registers.next += 1)?;
-            if let Some(counts) = &mut counts {
-                counts[before.next] += 1;
-            }
-            self.step()?;
+            let outcome = self.step::<O>(&mut counts);
             if let Some(narrator) = &mut narrator {
-                narrator.step(self, &before, &mut observer);
+                narrator.step(
+                    self,
+                    &before,
+                    outcome.as_ref().err().map(Box::as_ref),
+                    &mut observer,
+                );
                 self.stopped |= observer.is_done();
             }
+            outcome?;
         }
         Ok(())
     }
 
     #[inline(always)]
-    fn step(&mut self) -> Outcome<()> {
-        let order = &self.code.orders[self.registers.next];
+    fn step<O: Observer>(&mut self, counts: &mut Option<&mut Counts>) -> Outcome<()> {
+        let (index, order) = (self.registers.next, &self.code.orders[self.registers.next]);
         self.registers.next += 1;
+        self.runtime.tick()?;
+        if let Some(counts) = counts {
+            counts[index] += 1;
+        }
+        if O::WATCHING && self.runtime.unknowns.are_possible() && self.compute_unknown(order)? {
+            return Ok(());
+        }
         let machine = self.runtime.machine();
         match self
             .with_processor(|processor| processor.execute::<false>(order.opcode, order, machine))

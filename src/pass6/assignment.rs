@@ -20,7 +20,7 @@ impl<O: Observer> Pass6<'_, O> {
             _ => DeclId::default(),
         };
         self.wait_within(Delimiter::Assign { ty: left.ty, variable }, left.start);
-        Why::Said(":= (2) waits for a value")
+        Why::Waits
     }
 
     /// `V E :=`
@@ -49,6 +49,7 @@ impl<O: Observer> Pass6<'_, O> {
         if keep {
             self.push_type(if fits || !after_left_part { ty } else { Type::Faulty }, waiting.start);
         }
+        self.naur.note(Why::Assigned { waiting, variable: ty, value, keeps: keep });
     }
 
     pub(super) fn emit_assign(&mut self, ty: Type, value: Type, keep: bool, at: Pos) {

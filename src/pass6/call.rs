@@ -108,10 +108,10 @@ impl<O: Observer> Pass6<'_, O> {
         });
         self.begin_call(callee, is_statement);
         if has_list {
-            return Why::Said("the name waits for its parameters");
+            return Why::About("{} waits: a call goes out after its parameters", self.at());
         }
         self.end_call();
-        Why::Said("a call with no parameters")
+        Why::About("{} has no parameters, so its call goes out at once", self.at())
     }
 
     /// The standard procedure of the innermost list, if it is called once for each parameter.
@@ -149,23 +149,26 @@ impl<O: Observer> Pass6<'_, O> {
 
     pub(super) fn open_list(&mut self) -> Why {
         self.wait(Delimiter::List { wants_label: false });
-        self.begin_actual("the list opens")
+        self.begin_actual()
     }
 
     pub(super) fn next_actual(&mut self) -> Why {
         self.end_actual();
-        self.begin_actual("one member of the list is complete")
+        self.begin_actual()
     }
 
     pub(super) fn close_list(&mut self) -> Why {
         self.end_actual();
-        let is_call = matches!(self.call().callee, Callee::Procedure(_));
+        let Call { callee, at, .. } = *self.call();
         self.end_call();
-        Why::Said(if is_call {
-            "the call follows its parameters"
-        } else {
-            "the name follows its subscripts"
-        })
+        let words = match (callee, self.naur.output.last()) {
+            (Callee::Procedure(_), Some(Op::Drop)) => {
+                "the call of {} goes out; as a statement, it drops its value"
+            }
+            (Callee::Procedure(_), _) => "its parameters are out, so the call of {} follows",
+            _ => "its subscripts are out, so {} follows",
+        };
+        Why::About(words, at)
     }
 
     fn end_call(&mut self) {

@@ -5,6 +5,8 @@
 //! ```
 
 use super::delimiter::Delimiter;
+use super::log::OperandRole;
+use super::naur::Typed;
 use super::{Need, Pass6, Why};
 use crate::arithmetic::{Type, Value};
 use crate::polish::Op;
@@ -25,14 +27,15 @@ pub(super) struct Choices {
 impl<O: Observer> Pass6<'_, O> {
     pub(super) fn open_case(&mut self) -> Why {
         self.wait(Delimiter::Case { gives_label: self.wants_label() });
-        Why::Said("opens, like a bracket")
+        Why::Said("case (0) waits for its of, like a bracket")
     }
 
     pub(super) fn of(&mut self, count: u32, is_expression: bool) -> Why {
         self.unstack_all();
         let (case, at) = (self.partner(), self.at());
-        let index = self.take_operand(Need::Number, case.at);
-        self.convert(index, Type::Integer, case.at);
+        let start = self.naur.types.last().map_or(at, |index| index.start);
+        let ty = self.take_operand(Need::Number, case.at);
+        self.convert(Typed { ty, start }, Type::Integer, OperandRole::Index, case.at);
         let constant = self.tables.pools.constants.intern(Value::integer(count.into()));
         self.emit(Op::Constant(Type::Integer, constant), at);
         self.emit(Op::Standard { it: Standard::CHOICE, count: 2 }, case.at);
@@ -48,7 +51,7 @@ impl<O: Observer> Pass6<'_, O> {
         });
         let wants_label = case.delimiter() == Some(Delimiter::Case { gives_label: true });
         self.wait_within(Delimiter::Of { is_expression, wants_label }, case.start);
-        Why::Said("jumps to the choice that the index picks")
+        Why::Said("the index is checked, and picks one of the labels")
     }
 
     fn choices(&mut self) -> &mut Choices {
@@ -74,7 +77,7 @@ impl<O: Observer> Pass6<'_, O> {
             self.emit(Op::Jump(end), at);
         }
         next.into_iter().for_each(|label| self.emit(Op::Label(label), at));
-        Why::Said("one choice is complete")
+        Why::Toward("a choice ends with a jump to {}, past the others", end)
     }
 
     pub(super) fn close_case(&mut self, start: Pos) -> Why {
@@ -91,6 +94,6 @@ impl<O: Observer> Pass6<'_, O> {
             self.emit(Op::Label(label), at);
         }
         self.cases.pop();
-        Why::Said("the choices meet again")
+        Why::Toward("the choices meet at {}", label)
     }
 }

@@ -46,6 +46,7 @@ impl<O: Observer> Pass6<'_, O> {
         let (broken, at) = (self.errors.broken, error.span().start);
         let before = broken.partition_point(|statement| *statement.start() <= at);
         if !broken[..before].last().is_some_and(|statement| statement.contains(&at)) {
+            self.naur.log.has_erred |= error.is_error();
             self.errors.diagnostics.push(error);
         }
     }

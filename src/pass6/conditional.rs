@@ -15,7 +15,7 @@ use crate::step::Observer;
 impl<O: Observer> Pass6<'_, O> {
     pub(super) fn open_if(&mut self) -> Why {
         self.wait(Delimiter::If { gives_label: self.wants_label() });
-        Why::Said("opens, like a bracket")
+        Why::Said("if (0) waits for its then, like a bracket")
     }
 
     /// `B unless(L1)`
@@ -27,7 +27,7 @@ impl<O: Observer> Pass6<'_, O> {
         self.emit(Op::Unless(second), self.at());
         let wants_label = opener.delimiter() == Some(Delimiter::If { gives_label: true });
         self.wait_within(Delimiter::Then { second, wants_label }, opener.start);
-        Why::Said("if false, skip a branch")
+        Why::Toward("the condition is complete; if it is false, the run skips to {}", second)
     }
 
     /// `… jump(L2) L1:`
@@ -48,7 +48,7 @@ impl<O: Observer> Pass6<'_, O> {
         };
         self.emit(Op::Label(second), at);
         self.wait_within(delimiter, then.start);
-        Why::Said("skip the second branch")
+        Why::Toward("the first branch ends with a jump to {}, past the second", end)
     }
 
     /// `… L2:`. If just one branch is real, the other is floated as it ends.
@@ -61,6 +61,7 @@ impl<O: Observer> Pass6<'_, O> {
             self.emit(Op::Join { ty, float: second.ty != ty, label }, waiting.at);
         }
         self.push_type(ty, waiting.start);
+        self.naur.note(Why::Joined { first, second: second.ty });
     }
 
     /// The type of a conditional whose branch before `delimiter` has the type `first`.

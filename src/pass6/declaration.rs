@@ -3,12 +3,14 @@
 use rustc_hash::FxHashSet;
 
 use super::delimiter::Delimiter;
+use super::log::OperandRole;
+use super::naur::Typed;
 use super::{Need, Pass6, Why};
 use crate::arithmetic::{Type, Value};
 use crate::polish::Op;
 use crate::source::{Code, Pos};
 use crate::step::Observer;
-use crate::tables::{BlockId, Class, DeclId, Ids, Kind, LabelId, MAIN, Origin, RoutineId};
+use crate::tables::{BlockId, Class, DeclId, Ids, Kind, LabelId, MAIN, Origin, Purpose, RoutineId};
 
 #[derive(Default)]
 pub(super) struct Declarations {
@@ -27,15 +29,15 @@ impl<O: Observer> Pass6<'_, O> {
         let at_file_level = self.naur.operators.is_empty() && self.naur.output.routine.id == MAIN;
         self.declarations.bounds_of = (!at_file_level).then_some(self.tables.decl(first).block);
         self.wait(Delimiter::Bounds { first });
-        Why::Said("the bounds open")
+        Why::About("the bounds of {} follow", self.tables.decl(first).at)
     }
 
     pub(super) fn next_bound(&mut self) -> Why {
         let bound = self.pop_type();
         let ty = self.demand(Need::Number, bound, Code::OperandType, |_| "a bound must be".into());
-        self.convert(ty, Type::Integer, bound.start);
+        self.convert(Typed { ty, ..bound }, Type::Integer, OperandRole::Bound, bound.start);
         self.push_type(Type::Integer, bound.start);
-        Why::Said("a bound is complete")
+        Why::Said("a bound is complete, and its type stays")
     }
 
     /// `lower upper … array(a)`
@@ -47,7 +49,10 @@ impl<O: Observer> Pass6<'_, O> {
         );
         self.naur.types.clear();
         self.declarations.bounds_of = None;
-        Why::Said("the array is made from its bounds")
+        Why::About(
+            "{} will be made from these bounds when the run gets here",
+            self.tables.decl(first).at,
+        )
     }
 
     pub(super) fn open_routine(&mut self, routine: RoutineId, at: Pos) {
@@ -80,7 +85,7 @@ impl<O: Observer> Pass6<'_, O> {
             self.clear(heading.body);
         }
         self.wait(Delimiter::Procedure(routine));
-        Why::Said("a procedure body begins; it is passed over until it is called")
+        Why::Said("the body follows; a run passes over it until it is called")
     }
 
     /// `… p return`
@@ -93,6 +98,14 @@ impl<O: Observer> Pass6<'_, O> {
         }
         self.close_routine(ty, at);
         self.declarations.open_procedures.remove(&routine);
+        if let Purpose::Procedure(decl) = self.tables.routine(routine).purpose {
+            let words = if result.is_some() {
+                "the body of {} ends, and returns what was assigned to its name"
+            } else {
+                "the body of {} ends, and returns"
+            };
+            self.naur.note(Why::About(words, self.tables.decl(decl).at));
+        }
     }
 
     pub(super) fn emit_case(&mut self, labels: Ids<LabelId>, at: Pos) {
@@ -132,7 +145,7 @@ impl<O: Observer> Pass6<'_, O> {
     pub(super) fn next_choice(&mut self) -> Why {
         self.end_choice();
         self.begin_choice();
-        Why::Said("one choice is complete")
+        Why::Said("one label of the switch is complete")
     }
 
     pub(super) fn end_switch(&mut self) {
@@ -143,5 +156,6 @@ impl<O: Observer> Pass6<'_, O> {
             at,
         );
         self.close_routine(Type::Label, at);
+        self.naur.note(Why::Said("the switch ends, and returns the label that was picked"));
     }
 }

@@ -133,7 +133,11 @@ impl<O: Observer> Pass6<'_, O> {
         match waiting.delimiter() {
             Some(
                 Delimiter::Then { second: label, .. } | Delimiter::ElseStatement { end: label },
-            ) => self.emit(Op::Label(label), waiting.at),
+            ) => {
+                self.emit(Op::Label(label), waiting.at);
+                self.naur
+                    .note(Why::Toward("the if statement ends, so {} marks what follows it", label));
+            }
             Some(Delimiter::ElseExpression { first, yielded, .. }) => {
                 self.join(first, yielded as usize, waiting)
             }
@@ -150,7 +154,7 @@ impl<O: Observer> Pass6<'_, O> {
         self.unstack_all();
         let Some(delimiter) = self.delimiter() else {
             self.naur.right_bracket();
-            return Why::Closed;
+            return Why::Said("the brackets vanish");
         };
         let opener = self.partner();
         match delimiter {

@@ -1,33 +1,18 @@
-//! Pass 6's steps in words, for an observer.
+//! Pass 6's steps, for an observer.
 
+use super::Pass6;
 use super::delimiter::Delimiter;
-use super::naur::{CLOSER, Typed, Waiting};
-use super::{Pass6, Pending};
+use super::log::{Event, Why};
+use super::naur::{Pending, Typed, Waiting};
+use super::reason::{self, Wording};
 use crate::arithmetic::{Binary, Type};
-use crate::step::{Observer, Pass6Step, Stack, Step, View, WaitingOperator};
+use crate::polish::{Op, PolishSymbol};
+use crate::source::Pos;
+use crate::step::{Choice, Observer, Pass6Row, Pass6Step, Stack, Step, View, WaitingOperator};
 use crate::syntax::Symbol;
-use crate::tables::Tables;
-
-/// The reason for a step. It is put into words only if someone is watching.
-#[derive(Clone, Copy)]
-pub(super) enum Why {
-    Operand,
-    Assumed(Type),
-    /// A binary operator, and what was on top of the stack when it came.
-    Operator {
-        over: Option<Waiting>,
-    },
-    Prefix,
-    Closed,
-    /// The end of a bare expression.
-    Item(Type),
-    Said(&'static str),
-    /// Not a step: the end of a declaration, for one.
-    Silent,
-}
 
 impl Pending {
-    fn symbol(self) -> &'static str {
+    pub(super) fn symbol(self) -> &'static str {
         match self {
             Pending::Binary(op, _) => op.symbol(),
             Pending::Negative => "neg",
@@ -62,151 +47,182 @@ impl Pending {
     }
 
     /// The type that is shown with the symbol. An operator that takes just one type shows none.
-    fn shown_type(self) -> Option<Type> {
+    pub(super) fn shown_type(self) -> Option<Type> {
         match self {
             Pending::Binary(op, _)
                 if op.is_logical() || matches!(op, Binary::Quotient | Binary::Modulo) =>
             {
                 None
             }
-            _ => self.attached(),
+            _ => self.attached().filter(|&ty| ty != Type::Faulty),
         }
     }
-}
-
-/// What a step shows of the pass.
-struct Shown<'a> {
-    text: &'a str,
-    tables: &'a Tables,
-    operators: &'a [Waiting],
-    types: &'a [Typed],
 }
 
 impl<O: Observer> Pass6<'_, O> {
+    /// Ends a step. `why` is the reason for what is left of it after the parts that were noted.
     pub(super) fn step(&mut self, why: Why) {
-        if O::WATCHING && !matches!(why, Why::Silent) {
-            self.report_step(why);
+        if !O::WATCHING || matches!(why, Why::Silent) {
+            return;
         }
-    }
-
-    fn report_step(&mut self, why: Why) {
-        let state = Shown {
-            text: self.input.text,
-            tables: self.tables,
-            operators: &self.naur.operators,
-            types: &self.naur.types,
-        };
-        let (made, now) = (self.naur.log.reported..self.naur.output.len(), self.input.now);
-        let output = &self.naur.output.symbols[made.start - self.naur.output.handed_on..];
-        self.naur.log.observer.report(now.at, |view| {
-            let (mut symbol, mut reason) = (String::new(), String::new());
-            state.write_symbol(&mut symbol, now.symbol, now.at);
-            state.write_reason(&mut reason, why, output.len());
-            let texts = output.iter().map(|symbol| symbol.op.text(self.tables, view.plain));
-            let (operators, types) = state.stacks(view);
-            Step::Pass6(Pass6Step {
-                symbol,
-                operators,
-                types,
-                output: texts.filter(|text| !text.is_empty()).collect(),
-                polish: made.clone(),
-                at: now.at as usize,
-                why: reason,
-                ends_item: self.items.first == self.input.next,
-            })
-        });
+        let events = std::mem::take(&mut self.naur.log.events);
+        if self.naur.log.observer.wants(self.at()) {
+            let step = self.describe(&events, why, &self.naur.log.observer.view());
+            self.naur.log.observer.report(self.at(), |_| Step::Pass6(step));
+        }
         if self.errors.diagnostics.has_errors() {
             self.naur.log.observer.stop_at(0);
         }
-        self.naur.log.reported = made.end;
+        self.naur.log.reported = self.naur.output.len();
     }
-}
 
-impl Shown<'_> {
+    fn describe(&self, events: &[Event], why: Why, view: &View) -> Pass6Step {
+        let (naur, error) = (&self.naur, self.errors.diagnostics.first_found());
+        let wording =
+            Wording { input: &self.input, tables: self.tables, operators: &naur.operators };
+        let (operators, types) =
+            self.stacks(view.top(&naur.operators, |&it| it), view.top(&naur.types, |&it| it), view);
+        let mut step = Pass6Step {
+            symbol: self.symbol_text(),
+            operators,
+            types,
+            output: Vec::new(),
+            polish: naur.log.reported..naur.log.reported,
+            choices: Vec::new(),
+            rows: Vec::new(),
+            at: self.at() as usize,
+            why: String::new(),
+            error: error.map(|error| error.code()),
+            ends_item: self.items.first == self.input.next,
+        };
+        for event in events.iter().take_while(|event| event.is_sound) {
+            let made = self.made(step.polish.end, event.output_end);
+            let words = wording.reason(event.why, made.last().map(|last| last.op));
+            let stacks =
+                event.stacks.clone().map(|(operators, types)| self.stacks(operators, types, view));
+            self.add_part(&mut step, made, wording.operands(event.why), words, stacks, view);
+        }
+        // After an error, what has been put out means nothing.
+        let made = self.made(
+            step.polish.end,
+            if error.is_some() { step.polish.end } else { naur.output.len() },
+        );
+        let words = match (error, why) {
+            (Some(error), _) => reason::of_error(error, self.input.text),
+            (None, Why::Otherwise(_)) if !events.is_empty() && made.is_empty() => return step,
+            (None, _) => wording.reason(why, None),
+        };
+        let stacks = view.rows.then(|| (step.operators.clone(), step.types.clone()));
+        self.add_part(&mut step, made, wording.operands(why), words, stacks, view);
+        step
+    }
+
+    fn made(&self, from: usize, to: usize) -> &[PolishSymbol] {
+        let output = &self.naur.output;
+        &output.symbols[from - output.handed_on..to - output.handed_on]
+    }
+
+    /// Adds what one part of a step has put out, and its reason. With `stacks` it gets a row.
+    fn add_part(
+        &self,
+        step: &mut Pass6Step,
+        made: &[PolishSymbol],
+        operands: [&str; 2],
+        why: String,
+        stacks: Option<(Stack<WaitingOperator>, Stack<Type>)>,
+        view: &View,
+    ) {
+        let first = step.output.len();
+        for &PolishSymbol { op, .. } in made {
+            let text = op.text(self.tables, view.plain);
+            if let Some(types) = operand_types(op) {
+                let why = reason::of_choice(op, operands).into();
+                step.choices.push(Choice {
+                    operator: text.clone(),
+                    operands: types,
+                    result: op.result(),
+                    why,
+                });
+            }
+            if !text.is_empty() {
+                step.output.push(text);
+            }
+        }
+        step.polish.end += made.len();
+        if let Some((operators, types)) = stacks {
+            let (output, polish_end) = (step.output[first..].to_vec(), step.polish.end);
+            step.rows.push(Pass6Row { operators, types, output, polish_end, why: why.clone() });
+        }
+        if step.why.is_empty() { step.why = why } else { step.why.extend([". ", &why]) }
+    }
+
     /// Whether the bracket at `at` is a square one, in any spelling.
-    fn is_square(&self, at: u32) -> bool {
-        matches!(&self.text[self.tables.span(at).range()], "[" | "]" | "(/" | "/)" | "［" | "］")
+    fn is_square(&self, at: Pos) -> bool {
+        matches!(self.written(at), "[" | "]" | "(/" | "/)" | "［" | "］")
     }
 
     /// The input symbol in the reference spelling.
-    fn write_symbol(&self, out: &mut String, symbol: Symbol, at: u32) {
-        let tables = self.tables;
-        out.push_str(match symbol {
-            Symbol::Name(name) | Symbol::Perform(name) => tables.pools.names.text(name),
+    fn symbol_text(&self) -> String {
+        let (tables, at) = (&*self.tables, self.at());
+        match self.input.now.symbol {
+            Symbol::Name(name) | Symbol::Perform(name) => tables.pools.names.text(name).into(),
             Symbol::Integer(id) | Symbol::Real(id) | Symbol::String(id) => {
-                return tables.pools.write(out, tables.pools.constants.get(id));
+                tables.pools.show(tables.pools.constants.get(id))
             }
-            Symbol::Label(decl) => return out.extend([tables.name_of(decl), ":"]),
-            Symbol::Procedure(routine) | Symbol::Switch(routine) => {
-                return out.push_str(&tables.routine_name(routine));
-            }
-            Symbol::Close if self.is_square(at) => "]",
-            Symbol::Comma if self.text[at as usize..].starts_with(':') => ":",
-            _ => symbol.spelling(),
-        });
-    }
-
-    fn stacks(&self, view: &View) -> (Stack<WaitingOperator>, Stack<Type>) {
-        let operators = view.top(self.operators, |entry| WaitingOperator {
-            symbol: if matches!(entry.delimiter(), Some(Delimiter::List { .. }))
-                && self.is_square(entry.at)
-            {
-                "["
-            } else {
-                entry.what.symbol()
-            },
-            priority: entry.priority,
-            first_operand: entry.what.shown_type().filter(|_| !view.mirrored_types),
-        });
-        let mut types = view.top(self.types, |operand| operand.ty);
-        if view.mirrored_types {
-            types.members =
-                mirror(&self.operators[operators.omitted..], &self.types[types.omitted..]);
-            types.omitted = types.omitted.max(operators.omitted.min(1));
+            Symbol::Label(decl) => [tables.name_of(decl), ":"].concat(),
+            Symbol::Procedure(routine) | Symbol::Switch(routine) => tables.routine_name(routine),
+            Symbol::Close if self.is_square(at) => "]".into(),
+            Symbol::Comma if self.written(at) == ":" => ":".into(),
+            symbol => symbol.spelling().into(),
         }
-        (operators, types)
     }
 
-    fn write_reason(&self, out: &mut String, why: Why, emitted: usize) {
-        let top = self.operators.last();
-        let named = |out: &mut String, entry: &Waiting| {
-            out.extend([entry.what.symbol(), " (", NUMBERS[usize::from(entry.priority)], ")"]);
+    fn stacks(
+        &self,
+        waiting: Stack<Waiting>,
+        operands: Stack<Typed>,
+        view: &View,
+    ) -> (Stack<WaitingOperator>, Stack<Type>) {
+        let operator = |entry: &Waiting| {
+            let is_list = matches!(entry.delimiter(), Some(Delimiter::List { .. }));
+            WaitingOperator {
+                symbol: if is_list && self.is_square(entry.at) { "[" } else { entry.what.symbol() },
+                priority: entry.priority,
+                first_operand: entry.what.shown_type().filter(|_| !view.mirrored_types),
+            }
         };
-        match why {
-            Why::Operand => out.push_str("operands go straight out"),
-            Why::Assumed(ty) => out.extend(["goes out, assumed ", ty.name()]),
-            Why::Operator { over } => {
-                top.inspect(|this| named(out, this));
-                if let Some(over) =
-                    over.filter(|over| top.is_some_and(|this| over.priority >= this.priority))
-                {
-                    out.push_str(" unstacks ");
-                    named(out, &over);
-                    out.push_str(if emitted > 1 { " and more" } else { "" });
-                } else if let Some(over) = over.filter(|over| over.priority > CLOSER) {
-                    out.push_str(" waits over ");
-                    named(out, &over);
-                } else {
-                    out.push_str(" waits");
-                }
-            }
-            Why::Prefix if top.is_some_and(|this| this.what == Pending::Paren) => {
-                out.push_str("waits for its )")
-            }
-            Why::Prefix => {
-                top.inspect(|this| named(out, this));
-                out.push_str(" waits for its operand");
-            }
-            Why::Closed if emitted == 0 => out.push_str("the brackets vanish"),
-            Why::Closed => out.push_str("unstacks down to its ("),
-            Why::Item(ty) => out.extend(["its value is ", ty.name()]),
-            Why::Said(words) => out.push_str(words),
-            Why::Silent => {}
-        }
+        let types = match view.mirrored_types {
+            true => Stack {
+                omitted: operands.omitted.max(waiting.omitted.min(1)),
+                members: mirror(&waiting.members, &operands.members),
+            },
+            false => Stack {
+                omitted: operands.omitted,
+                members: operands.members.iter().map(|it| it.ty).collect(),
+            },
+        };
+        (
+            Stack {
+                omitted: waiting.omitted,
+                members: waiting.members.iter().map(operator).collect(),
+            },
+            types,
+        )
     }
 }
 
-const NUMBERS: [&str; 12] = ["0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11"];
+/// The types of the operands of an operator or a conversion, before any is converted.
+fn operand_types(op: Op) -> Option<Vec<Type>> {
+    Some(match op {
+        Op::Binary { left, right, .. } => vec![left, right],
+        Op::Negate(ty) => vec![ty],
+        Op::Not => vec![Type::Boolean],
+        Op::Round => vec![Type::Real],
+        Op::Float => vec![Type::Integer],
+        Op::Until(types) => types.into(),
+        _ => return None,
+    })
+}
 
 /// Naur's first method: the attached types go back among the others, in the order of the source.
 fn mirror(waiting: &[Waiting], operands: &[Typed]) -> Vec<Type> {

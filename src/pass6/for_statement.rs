@@ -28,6 +28,8 @@ struct Fragment {
 #[derive(Clone)]
 pub(super) struct Clause {
     id: LoopId,
+    /// Where the name of the controlled variable stands.
+    name: Pos,
     /// The last delimiter of the clause.
     delimiter: Symbol,
     /// Where the fragment now being put out begins: among the symbols, and among the labels.
@@ -69,6 +71,7 @@ impl<O: Observer> Pass6<'_, O> {
         };
         self.loops.clauses.push(Clause {
             id,
+            name: self.input.symbols.get(self.input.next).map_or(self.at(), |name| name.at),
             delimiter: self.input.now.symbol,
             mark: Default::default(),
             variable: Fragment::default(),
@@ -84,7 +87,7 @@ impl<O: Observer> Pass6<'_, O> {
         });
         self.begin_element();
         self.mark();
-        Why::Said("opens, like a bracket")
+        Why::Said("for (0) waits for its do, like a bracket")
     }
 
     /// A `while` element comes back to its very beginning, so it needs a label there.
@@ -108,7 +111,8 @@ impl<O: Observer> Pass6<'_, O> {
     pub(super) fn in_for_clause(&mut self) -> Why {
         self.unstack_all();
         let (now, at) = (self.input.now.symbol, self.at());
-        match std::mem::replace(&mut self.clause().delimiter, now) {
+        let before = std::mem::replace(&mut self.clause().delimiter, now);
+        match before {
             Symbol::For(_) => self.controlled_variable(),
             Symbol::Step => self.increment(),
             Symbol::Until => self.limit(),
@@ -125,8 +129,8 @@ impl<O: Observer> Pass6<'_, O> {
                 self.emit_assign(ty, value, false, at);
             }
         }
-        Why::Said(match now {
-            Symbol::ForAssign => "V is kept, to be repeated",
+        let words = match now {
+            Symbol::ForAssign => "{} is remembered, since every round needs it again",
             Symbol::Step => {
                 self.clause().test = self.tables.new_labels(1);
                 let test = self.clause().test;
@@ -135,21 +139,30 @@ impl<O: Observer> Pass6<'_, O> {
                 self.repeat_variable(false);
                 self.repeat_variable(true);
                 self.mark();
-                "assigns, and begins V := V + step"
+                "{} gets its first value, and skips to the test; then {} := {} + step begins"
             }
-            Symbol::Until => "adds the step, and begins the test",
-            Symbol::While => "assigns; the condition follows",
+            Symbol::Until => "the step is added to {}; then the test of {} begins",
+            Symbol::While => "{} gets the value; the condition follows",
             Symbol::Comma => {
                 self.call_body();
                 self.begin_element();
                 self.repeat_variable(false);
-                "this element runs the body"
+                "the body is run for this element's values of {}; the next element follows"
             }
             _ => {
                 self.begin_body();
-                "waits for the end of the body"
+                match before {
+                    Symbol::Until => {
+                        "the loop is left once {} has passed the limit; the body follows"
+                    }
+                    Symbol::While => {
+                        "the loop is left once the condition is false; the body follows"
+                    }
+                    _ => "{} gets the value; the body follows",
+                }
             }
-        })
+        };
+        Why::About(words, self.clause().name)
     }
 
     fn number(&mut self, subject: &str) -> Type {
@@ -268,6 +281,7 @@ impl<O: Observer> Pass6<'_, O> {
         let (id, shared, outer) =
             (self.clause().id, self.clause().shared, self.clause().outer_running);
         let this = self.tables.loops[id].clone();
+        let repeats = this.resume.is_some() || self.clause().again.is_some();
         if let Some(resume) = this.resume {
             self.emit(Op::Load(Type::Integer, resume), this.at);
             self.emit_case(Ids::counted(shared + 2, this.elements as usize), this.at);
@@ -277,7 +291,14 @@ impl<O: Observer> Pass6<'_, O> {
         if this.labelled {
             self.set_running(outer, this.at);
         }
+        let words = if repeats {
+            "the body ends with a jump back, for the next value of {}"
+        } else {
+            "the body ends; {} has no further value"
+        };
+        let name = self.clause().name;
         self.loops.clauses.pop();
+        self.naur.note(Why::About(words, name));
     }
 
     fn mark(&mut self) {

@@ -37,7 +37,11 @@ impl<O: Observer> Pass6<'_, O> {
             self.end_switch();
             self.unstack_all();
         }
-        let mut why = if is_empty { Why::Silent } else { Why::Said("unstacks what still waits") };
+        let mut why = if is_empty {
+            Why::Silent
+        } else {
+            Why::Otherwise("the statement ends, with nothing left to unstack")
+        };
         if matches!(self.delimiter(), Some(Delimiter::Of { .. })) {
             why = self.next_case();
         }

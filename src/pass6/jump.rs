@@ -20,7 +20,7 @@ impl<O: Observer> Pass6<'_, O> {
             Symbol::Integer(constant) if alone => self.numeric_label(constant),
             _ => None,
         };
-        let why = Why::Said("go to waits for its label");
+        let why = Why::Said("goto (2) waits for its label");
         let Some(decl) = label.map(|label| self.tables.decl(label)) else { return why };
         let (Kind::Label(label, body), true) =
             (decl.kind, decl.routine == self.naur.output.routine.id)
@@ -36,7 +36,10 @@ impl<O: Observer> Pass6<'_, O> {
         self.advance(why);
         self.naur.operators.pop();
         self.emit(Op::Jump(label), self.at());
-        Why::Said("the label is in this frame, so a plain jump will do")
+        Why::About(
+            "no call, array or loop lies between here and {}, so a plain jump will do",
+            self.at(),
+        )
     }
 
     /// `D goto`
@@ -56,12 +59,14 @@ impl<O: Observer> Pass6<'_, O> {
             self.report(self.with_declaration(warning, id).hint("move the label out of the body"));
         }
         self.emit(Op::Go, at);
+        self.naur
+            .note(Why::Said("the label is out, so goto follows; it may leave blocks and calls"));
     }
 
     pub(super) fn label(&mut self, decl: DeclId) -> Why {
         if let Kind::Label(label, _) = self.tables.decl(decl).kind {
             self.emit(Op::Label(label), self.at());
         }
-        Why::Said("a label marks its place")
+        Why::About("{} goes out, to mark this place for jumps", self.at())
     }
 }

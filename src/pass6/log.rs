@@ -1,11 +1,13 @@
-//! What Naur's method tells of its work. It knows no names and no source text, so the words come later.
+//! What pass 6 tells of its work, as data. The words come later, and only if they are needed.
 
 use std::collections::VecDeque;
 
-use super::naur::Typed;
+use super::naur::{Naur, Typed, Waiting};
 use super::need::Need;
-use crate::arithmetic::Binary;
+use crate::arithmetic::{Binary, Type};
 use crate::source::Pos;
+use crate::step::{Observer, Stack};
+use crate::tables::LabelId;
 
 /// An operand whose type does not fit its operator.
 #[derive(Clone, Copy)]
@@ -17,21 +19,119 @@ pub(super) struct Misfit {
     pub at: Pos,
 }
 
+/// The reason for a step, or for a part of one.
+#[derive(Clone, Copy)]
+pub(super) enum Why {
+    Operand,
+    Assumed(Type),
+    /// The current symbol has gone on the operator stack.
+    Waits,
+    /// An operator has left the operator stack. `last` is its last operand.
+    Unstacked {
+        waiting: Waiting,
+        last: Typed,
+    },
+    /// `:=` has left it. `keeps` says that another left part waits.
+    Assigned {
+        waiting: Waiting,
+        variable: Type,
+        value: Typed,
+        keeps: bool,
+    },
+    /// The branches of a conditional expression have met.
+    Joined {
+        first: Type,
+        second: Type,
+    },
+    /// An operand has been converted, since what it stands as has the type `to`.
+    Converted {
+        operand: Typed,
+        to: Type,
+        role: OperandRole,
+    },
+    /// A member of the list of the name at this place is to come. It has this number.
+    Member {
+        of: Pos,
+        number: usize,
+        how: &'static str,
+    },
+    /// The end of a bare expression.
+    Item(Type),
+    Said(&'static str),
+    /// Words with `{}` for the source symbol at this place.
+    About(&'static str, Pos),
+    /// Words with `{}` for a label.
+    Toward(&'static str, LabelId),
+    /// The parts of the step say it all. If it has none, the words do.
+    Otherwise(&'static str),
+    /// Not a step: the end of a declaration, for one.
+    Silent,
+}
+
+/// What a converted operand stands as.
+#[derive(Clone, Copy)]
+pub(super) enum OperandRole {
+    Subscript,
+    Bound,
+    Index,
+    /// A parameter of the procedure whose name stands here.
+    Parameter(Pos),
+}
+
+/// A part of the current step.
+pub(super) struct Event {
+    pub why: Why,
+    /// The length of the output after it.
+    pub output_end: usize,
+    /// The two stacks after it, if the observer wants a row for it.
+    pub stacks: Option<(Stack<Waiting>, Stack<Typed>)>,
+    /// Whether no error had been found by then.
+    pub is_sound: bool,
+}
+
 pub(super) struct Log<O> {
     pub observer: O,
     /// Those that have not yet been put into words.
     pub misfits: VecDeque<Misfit>,
+    pub events: Vec<Event>,
+    /// Whether any error has been found.
+    pub has_erred: bool,
     /// How many Polish symbols the observer has seen.
     pub reported: usize,
 }
 
 impl<O> Log<O> {
     pub fn new(observer: O) -> Log<O> {
-        Log { observer, misfits: VecDeque::new(), reported: 0 }
+        Log {
+            observer,
+            misfits: VecDeque::new(),
+            events: Vec::new(),
+            has_erred: false,
+            reported: 0,
+        }
     }
 
     #[cold]
     pub fn misfit(&mut self, operand: Typed, need: Need, of: Option<Binary>, at: Pos) {
         self.misfits.push_back(Misfit { operand, need, of, at });
+        self.has_erred = true;
+    }
+}
+
+impl<O: Observer> Naur<O> {
+    /// Notes a part of the current step, which has just been done.
+    pub fn note(&mut self, why: Why) {
+        if O::WATCHING && !self.log.observer.is_done() {
+            let view = self.log.observer.view();
+            let stacks = view
+                .rows
+                .then(|| (view.top(&self.operators, |&it| it), view.top(&self.types, |&it| it)));
+            self.log.events.push(Event {
+                why,
+                output_end: self.output.len(),
+                stacks,
+                is_sound: !self.log.has_erred,
+            });
+        }
     }
 }

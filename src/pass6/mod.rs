@@ -26,6 +26,7 @@ mod naur;
 mod need;
 mod output;
 mod parameter;
+mod reason;
 mod shipped;
 mod stream;
 mod unassigned;
@@ -41,8 +42,8 @@ use crate::source::Pos;
 use crate::step::Observer;
 use crate::syntax::{Placed, Scope, Symbol};
 use crate::tables::Tables;
-use describe::Why;
 use input::Input;
+use log::Why;
 use naur::{Naur, Pending};
 
 struct Pass6<'a, O> {
@@ -67,9 +68,8 @@ impl<O: Observer> Pass6<'_, O> {
                 self.constant()
             }
             Symbol::Binary(op) => {
-                let over = self.naur.operators.last().copied();
                 self.naur.operator(op, at);
-                Why::Operator { over }
+                Why::Waits
             }
             Symbol::Negative => self.prefix(Pending::Negative),
             Symbol::Positive => self.prefix(Pending::Positive),
@@ -109,7 +109,7 @@ impl<O: Observer> Pass6<'_, O> {
     fn prefix(&mut self, what: Pending) -> Why {
         let Placed { symbol, at } = self.input.now;
         self.naur.wait(what, priority_on(self.tables.machine, symbol), at);
-        Why::Prefix
+        Why::Waits
     }
 
     /// Ends the current step, and goes on to the next symbol within the work on this one.

@@ -142,7 +142,7 @@ impl<O: Observer> Pass6<'_, O> {
             _ => return self.not_a_variable(id, "declare a variable for this"),
         };
         self.operand(op, ty);
-        Why::Said("a left part goes out")
+        Why::About("a left part: the place of {} goes out", self.at())
     }
 
     fn not_a_variable(&mut self, id: DeclId, hint: &str) -> Why {
@@ -166,6 +166,6 @@ impl<O: Observer> Pass6<'_, O> {
             None => Callee::Unknown,
         };
         self.begin_call(callee, false);
-        Why::Said("the name waits for its subscripts")
+        Why::About("{} waits: it goes out after its subscripts", self.at())
     }
 }

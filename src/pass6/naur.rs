@@ -5,7 +5,7 @@
 //! types instead of values, which checks each operand and chooses each operator.
 
 use super::delimiter::Delimiter;
-use super::log::Log;
+use super::log::{Log, Why};
 use super::need::Need;
 use super::output::PolishOutput;
 use crate::arithmetic::{Binary, Type};
@@ -98,8 +98,8 @@ impl<O: Observer> Naur<O> {
     pub fn operator(&mut self, op: Binary, at: Pos) {
         let priority = priority(Symbol::Binary(op));
         self.unstack(priority);
-        let first = self.take_operand(Need::of(op), Some(op), at);
-        let what = Pending::Binary(op, first.ty);
+        let first = self.pop_type(at);
+        let what = Pending::Binary(op, self.check(first, Need::of(op), Some(op), at));
         self.operators.push(Waiting { what, priority, at, start: first.start });
     }
 
@@ -113,11 +113,13 @@ impl<O: Observer> Naur<O> {
         let is_due =
             |top: &mut Waiting| top.priority >= least && !matches!(top.what, Pending::Delimiter(_));
         while let Some(waiting) = self.operators.pop_if(is_due) {
+            let last = self.pop_type(waiting.at);
             let ty = match waiting.what {
-                Pending::Binary(op, first) => self.put_binary(op, first, waiting.at),
-                prefix => self.put_prefix(prefix, waiting.at),
+                Pending::Binary(op, first) => self.put_binary(op, first, last, waiting.at),
+                prefix => self.put_prefix(prefix, last, waiting.at),
             };
             self.types.push(Typed { ty, start: waiting.start });
+            self.note(Why::Unstacked { waiting, last });
         }
     }
 
@@ -133,15 +135,14 @@ impl<O: Observer> Naur<O> {
 
     // Type checking
 
-    /// Takes the type of an operand of the operator at `at`. One that does not fit is reported, and
+    /// The type of an operand of the operator at `at`. One that does not fit is reported, and
     /// becomes `Faulty`, which fits everywhere, so that one mistake gives one error.
-    fn take_operand(&mut self, need: Need, of: Option<Binary>, at: Pos) -> Typed {
-        let operand = self.pop_type(at);
+    fn check(&mut self, operand: Typed, need: Need, of: Option<Binary>, at: Pos) -> Type {
         if need.is_met_by(operand.ty) {
-            return operand;
+            return operand.ty;
         }
         self.log.misfit(operand, need, of, at);
-        Typed { ty: Type::Faulty, ..operand }
+        Type::Faulty
     }
 
     /// Only a statement that breaks off at `at` can find the type stack empty.
@@ -150,9 +151,9 @@ impl<O: Observer> Naur<O> {
     }
 
     /// Puts out a sign or `¬`, and gives the type of its result, which is that of its operand.
-    fn put_prefix(&mut self, prefix: Pending, at: Pos) -> Type {
+    fn put_prefix(&mut self, prefix: Pending, operand: Typed, at: Pos) -> Type {
         let need = if prefix == Pending::Not { Need::Exactly(Type::Boolean) } else { Need::Number };
-        let ty = self.take_operand(need, None, at).ty;
+        let ty = self.check(operand, need, None, at);
         match prefix {
             Pending::Not => self.output.put(Op::Not, at),
             Pending::Negative => self.output.put(Op::Negate(ty), at),
@@ -162,8 +163,8 @@ impl<O: Observer> Naur<O> {
     }
 
     /// Puts out a binary operator, and gives the type of its result.
-    fn put_binary(&mut self, op: Binary, first: Type, at: Pos) -> Type {
-        let second = self.take_operand(Need::of(op), Some(op), at).ty;
+    fn put_binary(&mut self, op: Binary, first: Type, second: Typed, at: Pos) -> Type {
+        let second = self.check(second, Need::of(op), Some(op), at);
         let chosen = typed_operator(op, first, second, self.output.last());
         self.output.put(chosen, at);
         if first == Type::Faulty || second == Type::Faulty { Type::Faulty } else { chosen.result() }

@@ -3,6 +3,7 @@
 
 use super::call::{Callee, Passing};
 use super::delimiter::Delimiter;
+use super::log::OperandRole;
 use super::naur::{Pending, Typed};
 use super::{Need, Pass6, Why};
 use crate::arithmetic::{Function, Type};
@@ -64,8 +65,9 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     /// Prepares for the next member of the innermost list.
-    pub(super) fn begin_actual(&mut self, why: &'static str) -> Why {
-        let wanted = self.wanted_now();
+    pub(super) fn begin_actual(&mut self) -> Why {
+        let (wanted, call) = (self.wanted_now(), *self.call());
+        let member = |how| Why::Member { of: call.at, number: call.count + 1, how };
         let wants_label = match wanted {
             Wanted::Name(Some(formal)) => self.tables.decl(formal).ty == Type::Label,
             _ => matches!(wanted, Wanted::Value(Type::Label, _)),
@@ -77,24 +79,26 @@ impl<O: Observer> Pass6<'_, O> {
         match (wanted, self.input.peek(0)) {
             (Wanted::Name(formal), _) if is_one_symbol => {
                 self.call().passing = Passing::Done;
-                self.advance(Why::Said(why));
+                self.advance(member("parameter {} is called by name"));
                 self.describe_actual(formal);
-                Why::Said("called by name: its description goes to the output")
+                Why::About("call by name: a description of {} goes out, not its value", self.at())
             }
             (Wanted::Name(_), _) => {
                 self.call().passing = Passing::Thunk { element: false };
                 self.open_thunk();
-                Why::Said("the next parameter is called by name, so it becomes a thunk")
+                member(
+                    "parameter {} is called by name, so it becomes a thunk: code to run at each use",
+                )
             }
             (Wanted::Variable(_), Symbol::Name(name)) if is_one_symbol => {
                 self.call().passing = Passing::Address;
-                self.advance(Why::Said(why));
+                self.advance(member("parameter {} is to get a value"));
                 match self.find(name) {
                     Some(id) if self.takes_whole_array(id) => {
                         self.call().passing = Passing::Done;
                         self.tables.decl_mut(id).written = true;
                         self.operand(Op::Load(Type::Parameter, id), Type::Real);
-                        Why::Said("a whole array is to be read")
+                        Why::About("all of {} is to be read", self.at())
                     }
                     Some(id) => self.left_part(id),
                     None => self.faulty_operand(),
@@ -106,7 +110,11 @@ impl<O: Observer> Pass6<'_, O> {
                 } else {
                     Passing::Value
                 };
-                Why::Said(why)
+                member(match (wanted, call.callee) {
+                    (Wanted::Variable(_), _) => "parameter {} is to get a value",
+                    (_, Callee::Subscripted(_)) => "subscript {} follows",
+                    _ => "parameter {} is called by value",
+                })
             }
         }
     }
@@ -135,7 +143,12 @@ impl<O: Observer> Pass6<'_, O> {
         let ty = match (wanted, call.passing) {
             (Wanted::Value(ty, _), _) => {
                 let given = self.demand(Need::for_variable(ty), operand, code, subject);
-                self.convert(given, ty, operand.start);
+                let role = if matches!(call.callee, Callee::Subscripted(_)) {
+                    OperandRole::Subscript
+                } else {
+                    OperandRole::Parameter(call.at)
+                };
+                self.convert(Typed { ty: given, ..operand }, ty, role, operand.start);
                 ty
             }
             (Wanted::Argument, _) => self.demand(Need::Number, operand, code, subject),
@@ -155,6 +168,11 @@ impl<O: Observer> Pass6<'_, O> {
                 self.emit(Op::Standard { it, count: it.parameters().len() as u16 }, call.at)
             }
             None => self.push_type(ty, operand.start),
+        }
+        if let Passing::Thunk { .. } = call.passing {
+            self.naur.note(Why::Said("the thunk ends, and a description of it goes out"));
+        } else if self.repeating_now(call).is_some() {
+            self.naur.note(Why::About("{} is called once for each parameter", call.at));
         }
         self.call().count += 1;
     }
@@ -181,12 +199,15 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     /// Puts out the change from one arithmetic type to the other, if they differ.
-    pub(super) fn convert(&mut self, from: Type, to: Type, at: Pos) {
-        match (from, to) {
+    pub(super) fn convert(&mut self, operand: Typed, to: Type, role: OperandRole, at: Pos) {
+        match (operand.ty, to) {
             (Type::Integer, Type::Real) => self.emit(Op::Float, at),
             (Type::Real, Type::Integer) => self.emit(Op::Round, at),
-            _ => {}
+            _ => return,
         }
+        self.push_type(to, operand.start);
+        self.naur.note(Why::Converted { operand, to, role });
+        self.pop_type();
     }
 
     fn check_actual(&mut self, formal: Option<DeclId>, class: Class, ty: Type, span: Span) {
@@ -298,7 +319,9 @@ impl<O: Observer> Pass6<'_, O> {
 
     fn close_thunk(&mut self, operand: Typed, element: bool) {
         let routine = self.naur.output.routine.id;
-        self.tables.routine_mut(routine).ty = operand.ty;
+        let text = self.span_from(operand.start);
+        let thunk = self.tables.routine_mut(routine);
+        (thunk.ty, thunk.text) = (operand.ty, text);
         self.close_routine(if element { Type::Address } else { operand.ty }, operand.start);
         self.emit(
             Op::Describe(if element {

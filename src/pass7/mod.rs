@@ -68,29 +68,28 @@ pub(crate) struct Pass7 {
     /// The jumps, whose addresses are labels until the end.
     jumps: Vec<u32>,
     at: Pos,
-    /// What is remarkable about the current step, if anything.
-    remark: Remark,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Remark {
-    #[default]
-    None,
-    Folded,
-    Swapped,
-    Stored,
-    Multiplied,
-    Saved,
+    /// Whether operations on constants are computed here.
+    folds: bool,
 }
 
 /// Makes `code` over again from the same string, and reports each step. The finished code is
 /// needed to print the orders that jump forward.
-pub(crate) fn retrace(symbols: &[PolishSymbol], code: &ObjectCode, tables: &Tables, watch: Watch) {
-    let mut pass = Pass7 { tables: tables.clone(), ..Pass7::default() };
+pub(crate) fn retrace(
+    symbols: &[PolishSymbol],
+    code: &ObjectCode,
+    tables: &Tables,
+    folds: bool,
+    watch: Watch,
+) {
+    let mut pass = Pass7 { tables: tables.clone(), ..Pass7::new(folds) };
     pass.sweep(symbols, Some(&OrderPrinter::new(code, tables)), watch);
 }
 
 impl Pass7 {
+    pub fn new(folds: bool) -> Pass7 {
+        Pass7 { folds, ..Pass7::default() }
+    }
+
     /// Puts out the orders for a piece of the string that ends where a statement does.
     pub fn map(&mut self, symbols: &[PolishSymbol], tables: &mut Tables) {
         std::mem::swap(&mut self.tables, tables);
@@ -122,11 +121,11 @@ impl Pass7 {
         mut observer: O,
     ) {
         for (index, symbol) in symbols.iter().enumerate() {
-            let before = self.len();
+            let before = O::WATCHING.then(|| self.before(symbol.op));
             self.at = symbol.at;
             self.take(symbol.op, symbols.get(index + 1).map(|next| next.op));
-            if let Some(printer) = printer.filter(|_| O::WATCHING) {
-                self.report(&mut observer, printer, (index, symbol.op), before);
+            if let (Some(printer), Some(before)) = (printer, before) {
+                self.report(&mut observer, printer, (index, symbol.op), &before);
                 if observer.is_done() {
                     break;
                 }

@@ -1,6 +1,6 @@
 //! Orders for operators and assignments, with folding and the swapping of operands.
 
-use super::{Pass7, Place, Remark};
+use super::{Pass7, Place};
 use crate::arithmetic::{Binary, Function, Type, Value, Word};
 use crate::machine::{Condition, Opcode, Written};
 use crate::polish::Op;
@@ -9,6 +9,7 @@ impl Pass7 {
     pub(super) fn binary(&mut self, op: Binary, ty: Type) {
         let (left, right) = (self.top() - 1, self.top());
         if let (Some(a), Some(b)) = (self.constant(left), self.constant(right))
+            && self.folds
             && self.fold(op, ty, a, b)
         {
             return;
@@ -36,7 +37,6 @@ impl Pass7 {
 
     fn set_folded(&mut self, ty: Type, word: Word) {
         self.set_constant(self.top(), Value::new(ty, word));
-        self.remark = Remark::Folded;
     }
 
     /// Makes both operands real. The one in the accumulator goes first, to spare a working cell.
@@ -54,7 +54,6 @@ impl Pass7 {
     fn load_one(&mut self, left: usize, right: usize, may_swap: bool) -> usize {
         if may_swap && self.frame.accumulator == Some(right) {
             self.load(right);
-            self.remark = Remark::Swapped;
             return left;
         }
         self.load(left);
@@ -146,7 +145,6 @@ impl Pass7 {
                 self.emit(opcode, ty, address).written =
                     if factors == 2 { Written::Square } else { Written::Cube };
             }
-            self.remark = Remark::Multiplied;
             self.pop();
             self.pop();
         } else {
@@ -172,7 +170,7 @@ impl Pass7 {
     /// An operator with one operand. `next` is the symbol after it.
     pub(super) fn unary(&mut self, op: Op, next: Option<Op>) {
         let (top, machine) = (self.top(), self.tables.machine);
-        let folded = self.constant(top).and_then(|value| match op {
+        let folded = self.constant(top).filter(|_| self.folds).and_then(|value| match op {
             Op::Negate(ty) => machine.negate(ty, value.word),
             Op::Not => Some(!value.word),
             Op::Round => machine.round(value.word),

@@ -1,6 +1,6 @@
 //! Moving operands between variables, working cells, the accumulator and the next frame.
 
-use super::{Located, Pass7, Place, Remark};
+use super::{Located, Pass7, Place};
 use crate::arithmetic::{Type, Value};
 use crate::machine::{Base, Opcode};
 use crate::tables::{DeclId, FIRST_PARAMETER, MAIN};
@@ -74,7 +74,6 @@ impl Pass7 {
         self.settle_test(index);
         let cell = self.take_cell(index);
         self.emit(Opcode::Store, self.stack[index].ty, cell);
-        self.remark = Remark::Stored;
         cell
     }
 
@@ -191,7 +190,6 @@ impl Pass7 {
                 && self.stack[index].ty != Type::Parameter
             {
                 self.copy(index, |pass| pass.take_cell(index));
-                self.remark = Remark::Saved;
             }
         }
         self.saved = height;

@@ -1,85 +1,94 @@
-//! The evaluator's steps in words, for an observer.
+//! The evaluator's steps, for an observer.
 //!
 //! The operand stack holds bare words. Beside it, for the reader's convenience as Naur says, the
 //! narrator keeps each one's type and the expression that it stands for.
 
-use std::borrow::Cow;
-
 use super::Op;
 use super::eval::Evaluator;
-use crate::arithmetic::{Binary, Type};
-use crate::runtime::{Inspector, Runtime};
-use crate::step::{EvalStep, Observer, Operand, Step};
-use crate::tables::Tables;
-
-/// An expression that is longer than this shows as `…`.
-const LONGEST: usize = 40;
+use crate::arithmetic::{Fault, Type};
+use crate::runtime::{Formula, Inspector, Runtime, fault_reason, frame};
+use crate::step::{Datum, EvalStep, Observer, Operand, Step};
+use crate::tables::{MAIN, RoutineId};
 
 struct Meaning {
     /// The cell of the store that holds the value.
     cell: usize,
     ty: Type,
-    text: String,
-    /// Whether the text needs brackets to be an operand.
-    is_compound: bool,
-}
-
-impl Meaning {
-    fn operand(&self) -> Cow<'_, str> {
-        if self.is_compound {
-            ["(", &self.text, ")"].concat().into()
-        } else {
-            self.text.as_str().into()
-        }
-    }
+    formula: Formula,
 }
 
 pub(super) struct StackNarrator {
     inspector: Inspector,
     /// The operands of every call in progress. Parameters stay until their call returns.
     stack: Vec<Meaning>,
-    frame: usize,
+    /// The routine that was running before this step.
+    routine: RoutineId,
 }
 
 impl StackNarrator {
     pub fn new(runtime: &mut Runtime) -> StackNarrator {
-        StackNarrator { inspector: Inspector::new(runtime), stack: Vec::new(), frame: runtime.main }
+        StackNarrator { inspector: Inspector::new(runtime), stack: Vec::new(), routine: MAIN }
     }
 
-    /// Reports the step that has just carried out the symbol at `index`.
-    pub fn step(&mut self, evaluator: &mut Evaluator, index: usize, observer: &mut impl Observer) {
-        let symbol = evaluator.symbols[index];
-        let called = evaluator.frame > std::mem::replace(&mut self.frame, evaluator.frame);
-        if !called {
-            self.follow(evaluator, symbol.op);
-        }
-        let effects = self.inspector.effects(evaluator.runtime);
+    /// Reports the step that has just carried out the symbol at `index`, or has failed to.
+    pub fn step(
+        &mut self,
+        evaluator: &mut Evaluator,
+        index: usize,
+        fault: Option<&Fault>,
+        observer: &mut impl Observer,
+    ) {
+        let (symbols, symbol) = (evaluator.symbols, evaluator.symbols[index]);
+        let effects = self.inspector.follow(evaluator.runtime, evaluator.frame);
+        let has_called = effects.has_called;
+        let operands = if has_called || fault.is_some() {
+            Vec::new()
+        } else {
+            self.follow(evaluator, symbol.op)
+        };
         let (runtime, tables) = (&*evaluator.runtime, evaluator.runtime.tables);
-        let own = &self.stack[self.stack.partition_point(|meaning| meaning.cell < self.frame)..];
+        let own =
+            &self.stack[self.stack.partition_point(|meaning| meaning.cell < evaluator.frame)..];
         observer.report(symbol.at, |view| {
             let operand = |meaning: &Meaning| Operand {
-                value: self.inspector.show(
-                    runtime,
-                    self.frame,
-                    meaning.ty,
-                    runtime.store[meaning.cell],
-                ),
-                expression: meaning.text.clone(),
+                value: self.inspector.show(runtime, meaning.ty, runtime.store[meaning.cell]),
+                expression: meaning.formula.text.clone(),
+            };
+            let stack = view.top(own, operand);
+            let is_unknown =
+                matches!(stack.members.last(), Some(Operand { value: Datum::Unknown(_), .. }));
+            let (why, error) = fault.map_or_else(
+                || (self.reason(evaluator, index, &operands, has_called, is_unknown), None),
+                fault_reason,
+            );
+            // After a return, the frame's place is that of its call.
+            let at = if matches!(symbol.op, Op::Return(_)) {
+                symbols[evaluator.next - 1].at
+            } else {
+                symbol.at
             };
             Step::Eval(EvalStep {
                 symbol: symbol.op.step_text(tables, view.plain),
                 index,
-                stack: view.top(own, operand),
-                run: self.inspector.state(runtime, self.frame, effects, view),
+                stack,
+                run: self.inspector.state(
+                    runtime,
+                    effects,
+                    at,
+                    |after| symbols[after - 1].at,
+                    view,
+                ),
                 at: symbol.at as usize,
-                why: reason(symbol.op, called, evaluator.next != index + 1),
+                why,
+                error,
                 ends_item: matches!(symbol.op, Op::Print(_)),
             })
         });
+        self.routine = frame::routine(&runtime.store, evaluator.frame);
     }
 
-    /// Brings the meanings into step with the operand stack.
-    fn follow(&mut self, evaluator: &Evaluator, op: Op) {
+    /// Brings the meanings into step with the operand stack, and gives those of the operands.
+    fn follow(&mut self, evaluator: &Evaluator, op: Op) -> Vec<Formula> {
         // A return leaves the result of the symbol that made the call.
         let producer =
             if matches!(op, Op::Return(_)) { evaluator.symbols[evaluator.next - 1].op } else { op };
@@ -89,88 +98,109 @@ impl StackNarrator {
             _ => producer.result(),
         };
         let cell = evaluator.top - usize::from(ty != Type::None);
-        let mut operands =
-            self.stack.split_off(self.stack.partition_point(|meaning| meaning.cell < cell));
-        operands.truncate(producer.operands());
+        let gone = self.stack.drain(self.stack.partition_point(|meaning| meaning.cell < cell)..);
+        let operands: Vec<_> =
+            gone.take(producer.operands()).map(|meaning| meaning.formula).collect();
         if ty != Type::None {
-            let (text, is_compound) = expression(producer, &operands, evaluator.runtime.tables);
-            let fits = text.chars().count() <= LONGEST;
             self.stack.push(Meaning {
                 cell,
                 ty,
-                text: if fits { text } else { "…".into() },
-                is_compound: is_compound && fits,
+                formula: producer.formula(&operands, evaluator.runtime.tables),
             });
         }
+        operands
     }
-}
 
-fn expression(op: Op, operands: &[Meaning], tables: &Tables) -> (String, bool) {
-    let listed = |name: &str, open: &str, close: &str| {
-        let members: Vec<_> = operands.iter().map(|operand| operand.text.as_str()).collect();
-        (
-            if members.is_empty() {
-                name.into()
-            } else {
-                [name, open, &members.join(","), close].concat()
-            },
-            false,
-        )
-    };
-    match (op, operands) {
-        (Op::Binary { op: Binary::Modulo, .. }, [a, b]) => {
-            (format!("{} mod {}", a.operand(), b.operand()), true)
+    fn reason(
+        &self,
+        evaluator: &Evaluator,
+        index: usize,
+        operands: &[Formula],
+        has_called: bool,
+        is_unknown: bool,
+    ) -> String {
+        let (op, runtime, tables) =
+            (evaluator.symbols[index].op, &*evaluator.runtime, evaluator.runtime.tables);
+        let has_jumped = evaluator.next != index + 1;
+        let first = operands.first().map_or("", |it| &it.text);
+        let top = self.stack.last().map_or("", |it| &it.formula.text);
+        let label = |label| tables.label_name(label);
+        match op {
+            Op::LoadName(_, formal) | Op::TargetName(formal) => {
+                let user = if has_called {
+                    frame::caller(&runtime.store, evaluator.frame)
+                } else {
+                    evaluator.frame
+                };
+                let word = runtime.store[runtime.cell_of(formal, user)];
+                self.inspector.by_name(runtime, tables.name_of(formal), word, has_called)
+            }
+            _ if has_called => {
+                let name = tables.routine_name(frame::routine(&runtime.store, evaluator.frame));
+                let passed = if op.operands() > 0 {
+                    ", with the parameters from the top, and"
+                } else {
+                    " and"
+                };
+                format!("{name} gets a new frame{passed} a stack of its own")
+            }
+            Op::Constant(..) => "a constant goes on top".into(),
+            Op::Load(Type::Parameter, _) => {
+                ["the description in ", top, " is passed on as it is"].concat()
+            }
+            Op::Load(..) if is_unknown => {
+                ["the value of ", top, " is not known, so its expression goes on top"].concat()
+            }
+            Op::Load(..) => ["the value of ", top, " goes on top"].concat(),
+            Op::Target(_) => ["the place of ", top, " goes on top"].concat(),
+            Op::Element { .. } => "the element replaces its subscripts".into(),
+            Op::TargetElement { .. } => "the element's place replaces its subscripts".into(),
+            Op::Binary { op, .. } => {
+                ["the result of ", op.symbol(), " replaces the top two"].concat()
+            }
+            Op::Round => "the top value is rounded to an integer".into(),
+            Op::Float => "the top value is made real".into(),
+            Op::Negate(_) | Op::Not | Op::Function(..) => {
+                "the result replaces the top value".into()
+            }
+            Op::Assign { keep: true, .. } => {
+                ["the value goes to ", first, ", and stays for the next left part"].concat()
+            }
+            Op::Assign { float: true, .. } => {
+                ["the value is made real, and goes to ", first].concat()
+            }
+            Op::Assign { .. } => ["the value goes to ", first].concat(),
+            Op::Print(_) => "the item's value is printed".into(),
+            Op::Drop => "the call was a statement, so its value is dropped".into(),
+            Op::Join { float: true, .. } => "the branch's value is made real".into(),
+            Op::Label(_) | Op::Join { .. } => "a label does nothing".into(),
+            Op::Jump(to) => format!("the run goes on at {}", label(to)),
+            Op::Yield { label: to, .. } => {
+                format!("the branch's value stays, and the run goes on at {}", label(to))
+            }
+            Op::Unless(to) if has_jumped => {
+                format!("{first} is false, so the run goes on at {}", label(to))
+            }
+            Op::Unless(_) => format!("{first} is true, so there is no jump"),
+            Op::Case(_) | Op::Go if has_jumped => {
+                format!("the run goes on at the label that {first} picks")
+            }
+            Op::Case(_) | Op::Go => "no label is picked, so there is no jump".into(),
+            Op::Until(_) => {
+                format!("true, unless {first} has passed the limit in the direction of the step")
+            }
+            Op::Begin(_) => "the block's variables are cleared".into(),
+            Op::Release(_) => "the block's arrays are given up".into(),
+            Op::Arrays { .. } => "the array is made from the bounds on top".into(),
+            Op::CopyArray(_) => "the array is called by value, so it is copied".into(),
+            Op::Open(_) => "its symbols are passed over; only a call runs them".into(),
+            Op::Return(ty) => self.inspector.returns(runtime, self.routine, ty),
+            Op::Describe(_) if op.result() == Type::Label => {
+                "the label goes on top, with its frame".into()
+            }
+            Op::Describe(_) => "call by name: a description goes on top, not a value".into(),
+            Op::Standard { it, count: 0 } => format!("{} is a standard procedure", it.name()),
+            _ => "a standard procedure takes its parameters from the top".into(),
         }
-        (Op::Binary { op, .. }, [a, b]) => {
-            ([&a.operand(), op.symbol(), &b.operand()].concat(), true)
-        }
-        (Op::Negate(_), [a]) => (format!("-{}", a.operand()), true),
-        (Op::Not, [a]) => (format!("¬{}", a.operand()), false),
-        (Op::Float | Op::Yield { .. } | Op::Join { .. }, [a]) | (Op::Assign { .. }, [_, a]) => {
-            (a.text.clone(), a.is_compound)
-        }
-        (Op::Element { array, .. } | Op::TargetElement { array, .. }, _) => {
-            listed(tables.name_of(array), "[", "]")
-        }
-        (Op::Call { routine, .. }, _) => listed(&tables.routine_name(routine), "(", ")"),
-        (Op::CallFormal { formal, .. }, _) => listed(tables.name_of(formal), "(", ")"),
-        (Op::Describe(actual), _) => (actual.name(tables), false),
-        _ => listed(&op.text(tables, true), "(", ")"),
     }
-}
-
-fn reason(op: Op, called: bool, jumped: bool) -> String {
-    String::from(match op {
-        Op::LoadName(..) | Op::TargetName(_) if called => "the actual parameter is evaluated now",
-        _ if called => "a call: a new frame, with an empty stack",
-        Op::Constant(..) | Op::Load(..) | Op::LoadName(..) => "an operand goes on top",
-        Op::Target(_) | Op::TargetName(_) => "a left part's place goes on top",
-        Op::Element { .. } => "the element replaces its subscripts",
-        Op::TargetElement { .. } => "the element's place replaces its subscripts",
-        Op::Binary { op, .. } => {
-            return [op.symbol(), " replaces the top two"].concat();
-        }
-        Op::Negate(_) | Op::Not | Op::Function(..) | Op::Round | Op::Float => {
-            "the result replaces the top one"
-        }
-        Op::Assign { keep: true, .. } => "stores the value, and keeps it",
-        Op::Assign { .. } => "stores the value",
-        Op::Print(_) => "the item's value is printed",
-        Op::Drop => "the value is not needed",
-        Op::Label(_) | Op::Join { .. } => "a label is passed",
-        Op::Jump(_) | Op::Yield { .. } => "jumps",
-        Op::Unless(_) if jumped => "false, so it jumps",
-        Op::Unless(_) => "true, so it goes on",
-        Op::Case(_) | Op::Go if jumped => "jumps to the chosen label",
-        Op::Case(_) | Op::Go => "no label is chosen, so it goes on",
-        Op::Until(_) => "is the limit not yet passed?",
-        Op::Begin(_) => "the block's variables are cleared",
-        Op::Release(_) => "the block's arrays are given up",
-        Op::Arrays { .. } => "the array is made",
-        Op::CopyArray(_) => "the array is copied",
-        Op::Open(_) => "passed over until it is called",
-        Op::Return(_) => "back to the caller",
-        Op::Describe(..) => "a description goes on top",
-        _ => "a standard procedure",
-    })
 }

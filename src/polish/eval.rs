@@ -24,7 +24,16 @@ pub(crate) fn evaluate<O: Observer>(
     while evaluator.next < symbols.len() {
         let index = evaluator.next;
         evaluator.next += 1;
-        if let Err(fault) = evaluator.step(symbols[index].op) {
+        let outcome = evaluator.step::<O>(symbols[index].op);
+        if let Some(narrator) = &mut narrator {
+            narrator.step(
+                &mut evaluator,
+                index,
+                outcome.as_ref().err().map(Box::as_ref),
+                &mut observer,
+            );
+        }
+        if let Err(fault) = outcome {
             let at = |after: usize| symbols[after - 1].at;
             return Err(evaluator.runtime.diagnose(
                 *fault,
@@ -33,11 +42,8 @@ pub(crate) fn evaluate<O: Observer>(
                 at,
             ));
         }
-        if let Some(narrator) = &mut narrator {
-            narrator.step(&mut evaluator, index, &mut observer);
-            if observer.is_done() {
-                break;
-            }
+        if observer.is_done() {
+            break;
         }
     }
     Ok(())
@@ -102,8 +108,7 @@ impl<'a, 'r> Evaluator<'a, 'r> {
     }
 
     fn cell(&self, decl: DeclId) -> usize {
-        let decl = self.runtime.tables.decl(decl);
-        self.runtime.frame_of(decl.routine, self.frame) + decl.cell as usize
+        self.runtime.cell_of(decl, self.frame)
     }
 
     fn load(&self, decl: DeclId) -> Word {
@@ -115,8 +120,11 @@ impl<'a, 'r> Evaluator<'a, 'r> {
     }
 
     #[inline(always)]
-    fn step(&mut self, op: Op) -> Outcome<()> {
+    fn step<O: Observer>(&mut self, op: Op) -> Outcome<()> {
         self.runtime.tick()?;
+        if O::WATCHING && self.runtime.unknowns.are_possible() && self.compute_unknown(op)? {
+            return Ok(());
+        }
         match self.compute(op)? {
             Some(result) => self.push(result),
             None => self.act(op)?,
@@ -152,7 +160,10 @@ impl<'a, 'r> Evaluator<'a, 'r> {
             }
             Op::Function(f, given) => machine.call(f, Value::new(given, self.pop()))?,
             Op::Round => machine.convert(self.pop(), Type::Real, Type::Integer)?,
-            Op::Float | Op::Join { float: true, .. } => machine.float(self.pop()),
+            Op::Float | Op::Join { float: true, .. } => {
+                let word = self.pop();
+                self.runtime.float(word)
+            }
             Op::Until([variable, limit, step]) => {
                 let (b, c, v) = (self.pop(), self.pop(), self.pop());
                 let order = match variable == limit {
@@ -171,11 +182,11 @@ impl<'a, 'r> Evaluator<'a, 'r> {
     /// The symbols that do more than leave a result.
     #[inline(always)]
     fn act(&mut self, op: Op) -> Outcome<()> {
-        let (tables, machine) = (self.runtime.tables, self.runtime.machine());
+        let tables = self.runtime.tables;
         match op {
             Op::Assign { ty, float, keep } => {
                 let (value, address) = (self.pop(), Address(self.pop()));
-                let value = if float { machine.float(value) } else { value };
+                let value = if float { self.runtime.float(value) } else { value };
                 self.runtime.store_at(address, value, ty)?;
                 if keep {
                     self.push(value);
@@ -195,7 +206,7 @@ impl<'a, 'r> Evaluator<'a, 'r> {
             }
             Op::Yield { float, label } => {
                 let value = self.pop();
-                self.push(if float { machine.float(value) } else { value });
+                self.push(if float { self.runtime.float(value) } else { value });
                 self.jump(label);
             }
             Op::Case(case) => {

@@ -7,6 +7,7 @@ mod describe;
 mod eval;
 pub(crate) mod forth;
 mod print;
+mod unknown;
 
 pub(crate) use eval::evaluate;
 

@@ -32,7 +32,7 @@ pub(crate) struct Array {
     pub bounds: Vec<Bound>,
     pub(super) decl: DeclId,
     /// The frame and the depth of the block that the array lives as long as.
-    owner: (usize, u32),
+    pub(super) owner: (usize, u32),
 }
 
 impl Array {
@@ -141,17 +141,13 @@ impl Runtime<'_> {
     pub fn load_at(&self, address: Address, ty: Type) -> Outcome<Word> {
         let cells =
             if address.array() == 0 { &self.store } else { &self.arrays[address.array()].cells };
-        self.machine().convert(
-            *cells.get(address.offset()).ok_or_else(Self::gone)?,
-            address.ty(),
-            ty,
-        )
+        self.convert(*cells.get(address.offset()).ok_or_else(Self::gone)?, address.ty(), ty)
     }
 
     /// Stores a value of type `ty` at an address.
     #[inline]
     pub fn store_at(&mut self, address: Address, word: Word, ty: Type) -> Outcome<()> {
-        let word = self.machine().convert(word, ty, address.ty())?;
+        let word = self.convert(word, ty, address.ty())?;
         let cells = if address.array() == 0 {
             &mut self.store
         } else {
@@ -170,6 +166,7 @@ impl Runtime<'_> {
         given: usize,
         frame: usize,
     ) -> Outcome<()> {
+        self.demand(&self.store[from..from + given], "a bound")?;
         let pairs = self.store[from..from + given].chunks_exact(2).map(|pair| {
             let length = i128::from(integer(pair[1])) - i128::from(integer(pair[0])) + 1;
             Bound { lower: integer(pair[0]), length: length.clamp(0, u64::MAX.into()) as u64 }
@@ -207,7 +204,7 @@ impl Runtime<'_> {
         let actual = Description(self.store[frame + decl.cell as usize]);
         let mut copy = self.new_array(formal, self.arrays[actual.place()].bounds.clone(), frame)?;
         for (to, &from) in copy.cells.iter_mut().zip(&self.arrays[actual.place()].cells) {
-            *to = self.machine().convert(from, actual.ty(), decl.ty)?;
+            *to = self.convert(from, actual.ty(), decl.ty)?;
         }
         self.push_array(copy, formal, frame);
         Ok(())

@@ -71,6 +71,10 @@ pub(crate) fn routine(store: &[Word], frame: usize) -> RoutineId {
     RoutineId::from_raw((store[frame + 1] >> 32) as u32)
 }
 
+pub(crate) fn link(store: &[Word], frame: usize) -> usize {
+    store[frame + 1] as u32 as usize
+}
+
 pub(crate) fn conversion(store: &[Word], frame: usize) -> Conversion {
     Conversion(store[frame + 2] as u8)
 }
@@ -87,7 +91,7 @@ pub(crate) fn height(store: &[Word], frame: usize) -> usize {
 #[inline(always)]
 pub(crate) fn find(store: &[Word], mut frame: usize, wanted: RoutineId) -> usize {
     while routine(store, frame) != wanted {
-        frame = store[frame + 1] as u32 as usize;
+        frame = link(store, frame);
     }
     frame
 }

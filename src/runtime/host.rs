@@ -5,14 +5,23 @@ use crate::arithmetic::{Fault, Machine, Outcome, Type, Value, Word};
 use crate::scan::read_number;
 use crate::source::{Code, shorten};
 use crate::standard::gier::Devices;
-use crate::standard::{Host, Standard};
+use crate::standard::{Arguments, Host, Standard};
 use crate::tables::{ENVIRONMENT, Kind};
 
 impl Runtime<'_> {
     /// Runs a standard procedure with its parameters from cell `first` on. The result is its
     /// value, or nothing if the run is to stop.
     pub fn standard(&mut self, it: Standard, first: usize) -> Outcome<Option<Word>> {
-        let arguments = std::array::from_fn(|index| self.store[first + index]);
+        let arguments: Arguments = std::array::from_fn(|index| self.store[first + index]);
+        let given = &arguments[..it.parameters().len()];
+        if let (Some(formula), Type::None) =
+            (given.last().and_then(|&word| self.unknowns.get(word)), it.ty())
+        {
+            // What would be printed is shown as its expression.
+            let text = [&formula.text, " "].concat();
+            return self.channels.write(&text).map(|()| Some(arguments[0]));
+        }
+        self.demand(given, "what a standard procedure does")?;
         let value = it.call(self, arguments)?;
         Ok((!self.is_stopped).then_some(value))
     }

@@ -1,50 +1,83 @@
 //! The state of a run as data, for the engines' traces.
 
-use super::array::list;
-use super::{ActualKind, Address, Description, Runtime, frame};
-use crate::arithmetic::{Type, Value, Word, integer, is_true, real};
-use crate::step::{Datum, RunState, Variable, View};
-use crate::tables::{Cells, Class, Kind, MAIN, Origin, RESULT, RoutineId};
+use super::array::{Bound, list};
+use super::{Actual, ActualKind, Address, Description, Runtime, frame};
+use crate::arithmetic::{Fault, Type, Value, Word, integer, is_true, real};
+use crate::source::{Code, Pos, shorten};
+use crate::step::{Datum, Frame, NameParameter, RunState, Stack, Variable, View};
+use crate::tables::{Cells, Class, DeclId, Kind, Origin, Purpose, RESULT, RoutineId};
 
-/// So many variables are listed, and so many elements of an array.
+/// So many variables of a frame are listed, and so many elements of an array.
 const MOST_VARIABLES: usize = 40;
-const MOST_ELEMENTS: usize = 10;
+const MOST_ELEMENTS: usize = 30;
+/// An actual parameter is shown up to so many characters.
+const LONGEST_ACTUAL: usize = 40;
 
 pub(crate) struct Inspector {
-    pub cells: Cells,
+    cells: Cells,
+    /// Where each frame in use begins, the main one first.
+    frames: Vec<usize>,
+}
+
+/// What a step has done that only the running system has seen.
+pub(crate) struct Effects {
+    printed: String,
+    stored: Option<Address>,
+    /// Whether the step has made a frame.
+    pub has_called: bool,
+}
+
+/// The reason of the step at which a run ends with a fault.
+pub(crate) fn fault_reason(fault: &Fault) -> (String, Option<&'static str>) {
+    let message = fault.message.replace('`', "");
+    match fault.code {
+        Code::NoValue => (message, None),
+        code => (format!("error: {message}"), Some(code.name())),
+    }
 }
 
 impl Inspector {
     pub fn new(runtime: &mut Runtime) -> Inspector {
         runtime.channels.echo = Some(String::new());
-        Inspector { cells: runtime.tables.cells() }
+        Inspector { cells: runtime.tables.cells(), frames: vec![runtime.main] }
+    }
+
+    /// Takes note of a step after which `frame` is the current one.
+    pub fn follow(&mut self, runtime: &mut Runtime, frame: usize) -> Effects {
+        let has_called = self.frames.last().is_some_and(|&last| last < frame);
+        self.frames.truncate(self.frames.partition_point(|&open| open < frame));
+        self.frames.push(frame);
+        let printed = runtime.channels.echo.replace(String::new()).unwrap_or_default();
+        Effects { printed, stored: runtime.last_stored.take(), has_called }
+    }
+
+    /// The number of the frame that holds a cell.
+    fn holder(&self, cell: usize) -> usize {
+        self.frames.partition_point(|&frame| frame <= cell).saturating_sub(1)
     }
 
     /// A word of any type.
-    pub fn show(&self, runtime: &Runtime, frame: usize, ty: Type, word: Word) -> Datum {
+    pub fn show(&self, runtime: &Runtime, ty: Type, word: Word) -> Datum {
         let (tables, description) = (runtime.tables, Description(word));
         match ty {
+            _ if let Some(formula) = runtime.unknowns.get(word) => {
+                Datum::Unknown(formula.text.clone())
+            }
             Type::Integer => Datum::Integer(integer(word)),
             Type::Real => Datum::Real(real(word)),
             Type::Boolean if tables.pools.layout_at(word).is_none() => {
                 Datum::Boolean(is_true(word))
             }
-            Type::Address => Datum::Place(self.place(runtime, frame, Address(word))),
+            Type::Address => Datum::Place(self.place(runtime, Address(word))),
             Type::Label | Type::Parameter if word == 0 => Datum::Text("nowhere".into()),
             Type::Label => Datum::Text(tables.name_of(description.decl()).into()),
-            Type::Parameter => Datum::Parameter(match description.kind() {
-                ActualKind::Array => {
-                    let array = runtime.arrays.get(description.place());
-                    array.map_or("", |array| tables.name_of(array.decl)).into()
-                }
-                _ => description.described().name(tables),
-            }),
+            Type::Parameter => Datum::Parameter(name(runtime, description)),
             _ => Datum::Text(tables.pools.show(Value::new(ty, word))),
         }
     }
 
     /// The name of the variable at an address.
-    fn place(&self, runtime: &Runtime, frame: usize, address: Address) -> String {
+    fn place(&self, runtime: &Runtime, address: Address) -> String {
         let tables = runtime.tables;
         if let Some(array) = runtime.arrays.get(address.array()).filter(|_| address.array() != 0) {
             return format!(
@@ -53,74 +86,178 @@ impl Inspector {
                 list(&array.subscripts(address.offset()))
             );
         }
-        let mut frames = frame::callers(&runtime.store, frame, runtime.main).take(10_000);
-        let holder = frames.find(|&frame| frame <= address.offset()).unwrap_or(runtime.main);
+        let holder = self.frames[self.holder(address.offset())];
         let cell =
             (frame::routine(&runtime.store, holder), address.offset().wrapping_sub(holder) as u32);
         self.cells.get(&cell).map_or("variable", |&decl| tables.name_of(decl)).into()
     }
 
-    /// The variables in this frame and those round it.
-    fn variables(&self, runtime: &Runtime, frame: usize) -> Vec<Variable> {
-        let (tables, mut variables) = (runtime.tables, Vec::new());
-        let outward =
-            |&routine: &RoutineId| (routine != MAIN).then(|| tables.routine(routine).parent);
-        let routines = std::iter::successors(Some(frame::routine(&runtime.store, frame)), outward)
-            .take(MOST_VARIABLES);
-        let decls =
-            routines.flat_map(|routine| self.cells.range((routine, 0)..=(routine, u32::MAX)));
-        for (&(routine, cell), &id) in decls.take(MOST_VARIABLES) {
-            let (decl, word) =
-                (tables.decl(id), runtime.store[runtime.frame_of(routine, frame) + cell as usize]);
-            let value = match (decl.kind, runtime.arrays.get(Description(word).place())) {
-                _ if decl.origin == Origin::Hidden && cell != RESULT => continue,
-                (Kind::Variable, _) => self.show(runtime, frame, decl.ty, word),
-                (Kind::Formal(class), _) if class != Class::Array => {
-                    self.show(runtime, frame, Type::Parameter, word)
-                }
-                // The cell of an array whose block is not running may describe anything.
-                (kind, Some(array))
-                    if !array.bounds.is_empty()
-                        && (array.decl == id || matches!(kind, Kind::Formal(_))) =>
-                {
-                    let show =
-                        |&element| self.show(runtime, frame, Description(word).ty(), element);
-                    let elements = array.cells.iter().take(MOST_ELEMENTS).map(show).collect();
-                    Datum::Array { elements, length: array.cells.len() }
-                }
-                _ => continue,
-            };
-            variables.push(Variable { name: tables.name_of(id).into(), value });
-        }
-        variables
-    }
-
-    /// What a step has printed, and what it has stored through an address. It is forgotten here.
-    pub fn effects(&self, runtime: &mut Runtime) -> Effects {
-        Effects {
-            printed: runtime.channels.echo.replace(String::new()).unwrap_or_default(),
-            stored: runtime.last_stored.take(),
+    /// The text of the actual parameter that a word describes, and the frame in which it is evaluated.
+    pub fn actual(&self, runtime: &Runtime, word: Word) -> (String, usize) {
+        let description = Description(word);
+        match (description.kind(), description.described()) {
+            _ if word == 0 => ("nowhere".into(), 0),
+            (ActualKind::Array, _) => {
+                let owner =
+                    runtime.arrays.get(description.place()).map_or(0, |array| array.owner.0);
+                (name(runtime, description), self.holder(owner))
+            }
+            (
+                _,
+                Actual::Expression(routine) | Actual::Element(routine) | Actual::Procedure(routine),
+            ) => (routine_text(runtime, routine), self.holder(description.place())),
+            _ => (name(runtime, description), self.holder(description.place())),
         }
     }
 
+    /// What is said of a use of a formal parameter, whose cell holds `word`, as a value or as a place.
+    pub fn by_name(&self, runtime: &Runtime, formal: &str, word: Word, has_called: bool) -> String {
+        let (text, frame) = self.actual(runtime, word);
+        match has_called {
+            true => format!("call by name: {formal} is {text}, evaluated now in frame {frame}"),
+            false if Description(word).kind() == ActualKind::Constant => {
+                format!("call by name: {formal} is the constant {text}")
+            }
+            false => format!("call by name: {formal} is {text} of frame {frame}"),
+        }
+    }
+
+    /// What is said of the return from a routine.
+    pub fn returns(&self, runtime: &Runtime, routine: RoutineId, ty: Type) -> String {
+        let text = routine_text(runtime, routine);
+        match (runtime.tables.routine(routine).purpose, ty) {
+            (Purpose::Thunk(_), Type::Address) => {
+                format!("call by name: the place of {text} goes back to where it is used")
+            }
+            (Purpose::Thunk(_), _) => {
+                format!("call by name: the value of {text} goes back to where it is used")
+            }
+            (_, Type::None) => format!("{text} returns, and its frame is given up"),
+            _ => format!("{text} returns its value, and its frame is given up"),
+        }
+    }
+
+    /// The state after a step at `at`. `call_site` gives the place of the call that a return address follows.
     pub fn state(
         &self,
         runtime: &Runtime,
-        frame: usize,
         effects: Effects,
+        at: Pos,
+        call_site: impl Fn(usize) -> Pos,
         view: &View,
     ) -> RunState {
         let stored = effects.stored.and_then(|address| {
             let word = runtime.load_at(address, address.ty()).ok()?;
-            let value = self.show(runtime, frame, address.ty(), word);
-            Some(Variable { name: self.place(runtime, frame, address), value })
+            Some(Variable {
+                name: self.place(runtime, address),
+                value: self.show(runtime, address.ty(), word),
+            })
         });
-        let variables = if view.variables { self.variables(runtime, frame) } else { Vec::new() };
-        RunState { stored, printed: effects.printed, variables }
+        let called_at = |number: usize| {
+            Some(call_site(frame::resume(
+                &runtime.store,
+                *self.frames.get(number).filter(|_| number > 0)?,
+            )))
+        };
+        let omitted = if view.frames {
+            self.frames.len().saturating_sub(view.depth)
+        } else {
+            self.frames.len()
+        };
+        // A frame's place is that of the call that it waits for, or else that of this step.
+        let frame = |number| {
+            self.frame(
+                runtime,
+                number,
+                called_at(number),
+                called_at(number + 1).or(Some(at).filter(|_| !effects.has_called)),
+            )
+        };
+        let frames = Stack { omitted, members: (omitted..self.frames.len()).map(frame).collect() };
+        RunState { stored, printed: effects.printed, depth: self.frames.len() - 1, frames }
+    }
+
+    fn frame(
+        &self,
+        runtime: &Runtime,
+        number: usize,
+        called_at: Option<Pos>,
+        at: Option<Pos>,
+    ) -> Frame {
+        let (tables, start) = (runtime.tables, self.frames[number]);
+        let routine = frame::routine(&runtime.store, start);
+        let mut frame = Frame {
+            routine: tables.routine_name(routine),
+            actual: matches!(tables.routine(routine).purpose, Purpose::Thunk(_))
+                .then(|| routine_text(runtime, routine)),
+            line: called_at.map(|at| runtime.source.location(at).line),
+            enclosing: called_at.map(|_| self.holder(frame::link(&runtime.store, start))),
+            variables: Vec::new(),
+            names: Vec::new(),
+        };
+        let is_running = |id: DeclId| {
+            let decl = tables.decl(id);
+            let extent = tables
+                .block(decl.block)
+                .extent
+                .filter(|_| decl.block != tables.outermost && decl.origin != Origin::Own);
+            (decl.origin != Origin::Hidden || decl.cell == RESULT)
+                && extent.is_none_or(|it| at.is_some_and(|at| (it.start..=it.end).contains(&at)))
+        };
+        let decls = self.cells.range((routine, 0)..=(routine, u32::MAX)).map(|(_, &id)| id);
+        for id in decls.filter(|&id| is_running(id)).take(MOST_VARIABLES) {
+            let (decl, name) = (tables.decl(id), String::from(tables.name_of(id)));
+            let word = runtime.store[start + decl.cell as usize];
+            // An inner declaration hides an outer one.
+            frame.variables.retain(|outer| outer.name != name);
+            if decl.origin == Origin::ByName {
+                let (text, evaluated_in) = self.actual(runtime, word);
+                frame.names.push(NameParameter { name, text, frame: evaluated_in });
+            } else if decl.class() == Class::Array {
+                frame
+                    .variables
+                    .extend(self.array(runtime, id, word).map(|value| Variable { name, value }));
+            } else {
+                frame.variables.push(Variable { name, value: self.show(runtime, decl.ty, word) });
+            }
+        }
+        frame
+    }
+
+    /// An array, once it is made. Until then its cell may describe anything.
+    fn array(&self, runtime: &Runtime, id: DeclId, word: Word) -> Option<Datum> {
+        let is_formal = matches!(runtime.tables.decl(id).kind, Kind::Formal(_));
+        let array = runtime.arrays.get(Description(word).place())?;
+        let show = |&element| self.show(runtime, Description(word).ty(), element);
+        let pair = |bound: &Bound| {
+            (bound.lower, bound.lower.wrapping_add(bound.length as i64).wrapping_sub(1))
+        };
+        (!array.bounds.is_empty() && (array.decl == id || is_formal)).then(|| Datum::Array {
+            elements: array.cells.iter().take(MOST_ELEMENTS).map(show).collect(),
+            length: array.cells.len(),
+            bounds: array.bounds.iter().map(pair).collect(),
+        })
     }
 }
 
-pub(crate) struct Effects {
-    printed: String,
-    stored: Option<Address>,
+/// The name of what a description stands for.
+fn name(runtime: &Runtime, description: Description) -> String {
+    match description.kind() {
+        ActualKind::Array => runtime
+            .arrays
+            .get(description.place())
+            .map_or("", |array| runtime.tables.name_of(array.decl))
+            .into(),
+        _ => description.described().name(runtime.tables),
+    }
+}
+
+/// A routine as the source has it: a procedure's name, or a thunk's expression.
+fn routine_text(runtime: &Runtime, id: RoutineId) -> String {
+    let routine = runtime.tables.routine(id);
+    match routine.purpose {
+        Purpose::Thunk(_) => shorten(runtime.source.slice(routine.text), LONGEST_ACTUAL).into(),
+        Purpose::Adapter(decl) => runtime.tables.name_of(decl).into(),
+        _ => runtime.tables.routine_name(id),
+    }
 }

@@ -13,17 +13,19 @@ mod jump;
 mod kept;
 mod parameter;
 mod store;
+mod unknown;
 
 use std::io::{BufRead, Write};
 
 pub(crate) use array::{Address, Array};
-pub(crate) use inspect::Inspector;
+pub(crate) use inspect::{Inspector, fault_reason};
 pub(crate) use kept::Kept;
 pub(crate) use parameter::{Actual, ActualKind, Description, Fetched};
+pub(crate) use unknown::Formula;
 
 use index_vec::IndexVec;
 
-use crate::arithmetic::{Fault, Machine, Outcome, Type, Word};
+use crate::arithmetic::{Fault, Machine, Outcome, Type, Value, Word};
 use crate::source::{Code, Source};
 use crate::standard::gier::Devices;
 use crate::tables::{BlockId, Kind, MAIN, RoutineId, Tables};
@@ -61,6 +63,7 @@ pub(crate) struct Runtime<'a> {
     /// The order at which the machine starts, and the values from an earlier run.
     pub first_step: usize,
     pub kept: Kept,
+    pub unknowns: unknown::Unknowns,
     channels: channel::Channels<'a>,
     devices: Devices,
     /// Whether the program has called `stop`.
@@ -96,6 +99,7 @@ impl<'a> Runtime<'a> {
             steps: 0,
             first_step: 0,
             kept: Kept::default(),
+            unknowns: Default::default(),
             channels: channel::Channels::new(input, output),
             devices: Devices::default(),
             is_stopped: false,
@@ -120,6 +124,7 @@ impl<'a> Runtime<'a> {
             }
         }
         self.apply_presets();
+        self.begin_unknowns();
         self.restore();
         Ok(())
     }
@@ -132,6 +137,19 @@ impl<'a> Runtime<'a> {
 
     pub fn machine(&self) -> Machine {
         self.tables.machine
+    }
+
+    /// A value of type `from` as one of type `to`. An unknown one stays as it is.
+    pub fn convert(&self, word: Word, from: Type, to: Type) -> Outcome<Word> {
+        if from == to || self.is_unknown(word) {
+            Ok(word)
+        } else {
+            self.machine().convert(word, from, to)
+        }
+    }
+
+    pub fn float(&self, word: Word) -> Word {
+        if self.is_unknown(word) { word } else { self.machine().float(word) }
     }
 
     /// Whether steps must be counted one by one.
@@ -167,7 +185,11 @@ impl<'a> Runtime<'a> {
 
     /// Prints the value of a bare expression.
     pub fn print(&mut self, ty: Type, word: Word) -> Outcome<()> {
-        self.channels.write(&format!("{}\n", crate::arithmetic::Value::new(ty, word)))
+        let text = self
+            .unknowns
+            .get(word)
+            .map_or_else(|| Value::new(ty, word).to_string(), |it| it.text.clone());
+        self.channels.write(&(text + "\n"))
     }
 
     /// Whether the last line of the output is unfinished.

@@ -191,6 +191,12 @@ impl Runtime<'_> {
         if routine == MAIN { self.main } else { frame::find(&self.store, frame, routine) }
     }
 
+    /// The cell of a variable or a formal parameter, as seen from `frame`.
+    pub fn cell_of(&self, decl: DeclId, frame: usize) -> usize {
+        let decl = self.tables.decl(decl);
+        self.frame_of(decl.routine, frame) + decl.cell as usize
+    }
+
     /// Describes an actual parameter as seen from `frame`.
     pub fn describe(&self, actual: Actual, frame: usize) -> Word {
         let (tables, (kind, number)) = (self.tables, actual.parts());
@@ -200,7 +206,7 @@ impl Runtime<'_> {
             }
             Actual::Variable(id) | Actual::Label(id) => {
                 let decl = tables.decl(id);
-                let cell = self.frame_of(decl.routine, frame) + decl.cell as usize;
+                let cell = self.cell_of(id, frame);
                 match decl.kind {
                     Kind::Formal(_) => Description(self.store[cell]).rounded(),
                     _ => Description::new(kind, decl.ty, number, cell),
@@ -297,11 +303,11 @@ impl Runtime<'_> {
     /// Does to a routine's result what its caller asked for.
     pub fn converted(&self, result: Word, conversion: Conversion) -> Outcome<Word> {
         match conversion.types() {
-            (from, Conversion::WHOLE_REAL) => Ok(self
-                .machine()
-                .float(self.converted(result, Conversion::new(from, Type::Integer))?)),
+            (from, Conversion::WHOLE_REAL) => {
+                Ok(self.float(self.converted(result, Conversion::new(from, Type::Integer))?))
+            }
             (Type::Address, to) => self.load_at(Address(result), to),
-            (from, to) => self.machine().convert(result, from, to),
+            (from, to) => self.convert(result, from, to),
         }
     }
 }

@@ -182,6 +182,11 @@ impl Diagnostics {
         self.errors > 0
     }
 
+    /// The error that was found first.
+    pub fn first_found(&self) -> Option<&Diagnostic> {
+        self.list.iter().take_while(|_| self.has_errors()).find(|it| it.is_error())
+    }
+
     pub fn errors(&self) -> usize {
         self.errors
     }

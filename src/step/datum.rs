@@ -18,6 +18,8 @@ pub enum Datum {
     Place(String),
     /// The description of this actual parameter, displayed as `name(x)`.
     Parameter(String),
+    /// A value that is not known, as the expression that it stands for.
+    Unknown(String),
     /// An array.
     #[non_exhaustive]
     Array {
@@ -25,6 +27,8 @@ pub enum Datum {
         elements: Vec<Datum>,
         /// How many it has in all.
         length: usize,
+        /// The lower and the upper bound of each subscript.
+        bounds: Vec<(i64, i64)>,
     },
 }
 
@@ -34,10 +38,10 @@ impl fmt::Display for Datum {
             Datum::Integer(n) => write!(f, "{n}"),
             Datum::Real(x) => write!(f, "{x:?}"),
             Datum::Boolean(truth) => write!(f, "{truth}"),
-            Datum::Text(text) => f.write_str(text),
+            Datum::Text(text) | Datum::Unknown(text) => f.write_str(text),
             Datum::Place(name) => write!(f, "@{name}"),
             Datum::Parameter(name) => write!(f, "name({name})"),
-            Datum::Array { elements, length } => {
+            Datum::Array { elements, length, .. } => {
                 let mut shown: Vec<_> = elements.iter().map(Datum::to_string).collect();
                 if *length > elements.len() {
                     shown.push("…".into());

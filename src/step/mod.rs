@@ -35,10 +35,6 @@ impl Stage {
     pub fn name(self) -> &'static str {
         ["pass6", "eval", "pass7", "machine"][self as usize]
     }
-
-    pub(crate) fn is_run(self) -> bool {
-        matches!(self, Stage::Eval | Stage::Machine)
-    }
 }
 
 /// One step of a stage.
@@ -98,6 +94,11 @@ impl Step {
         common!(self, why)
     }
 
+    /// The code of the error that the step has found. It is then the last of its stage.
+    pub fn error(&self) -> Option<&'static str> {
+        *common!(self, error)
+    }
+
     /// Whether this is the last step of an item of an expression file.
     pub fn ends_item(&self) -> bool {
         *common!(self, ends_item)
@@ -127,9 +128,45 @@ pub struct Pass6Step {
     pub output: Vec<String>,
     /// Their places in the whole Polish string.
     pub polish: Range<usize>,
+    /// The operators and conversions among them, with the types that chose each.
+    pub choices: Vec<Choice>,
+    /// If they were asked for, the parts of the step: one for each operator that it unstacks, and
+    /// one for what the symbol then does itself.
+    pub rows: Vec<Pass6Row>,
     pub(crate) at: usize,
     pub(crate) why: String,
+    pub(crate) error: Option<&'static str>,
     pub(crate) ends_item: bool,
+}
+
+/// An operator or a conversion that pass 6 has chosen.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Choice {
+    /// The Polish symbol.
+    pub operator: String,
+    /// The types of its operands, before any is converted.
+    pub operands: Vec<Type>,
+    /// The type of its result.
+    pub result: Type,
+    /// The reason, in words.
+    pub why: String,
+}
+
+/// A part of a step of pass 6, with the state after it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Pass6Row {
+    /// The operator stack.
+    pub operators: Stack<WaitingOperator>,
+    /// The type stack.
+    pub types: Stack<Type>,
+    /// The Polish symbols that this part has put out.
+    pub output: Vec<String>,
+    /// The length of the Polish string after it.
+    pub polish_end: usize,
+    /// The reason, in words.
+    pub why: String,
 }
 
 /// A step of the evaluation of the Polish string.
@@ -146,6 +183,7 @@ pub struct EvalStep {
     pub run: RunState,
     pub(crate) at: usize,
     pub(crate) why: String,
+    pub(crate) error: Option<&'static str>,
     pub(crate) ends_item: bool,
 }
 
@@ -165,6 +203,7 @@ pub struct Pass7Step {
     pub code: Range<usize>,
     pub(crate) at: usize,
     pub(crate) why: String,
+    pub(crate) error: Option<&'static str>,
     pub(crate) ends_item: bool,
 }
 
@@ -186,8 +225,11 @@ pub struct MachineStep {
     pub p: usize,
     /// What else the step has done.
     pub run: RunState,
+    pub(crate) changes_m: bool,
+    pub(crate) changes_p: bool,
     pub(crate) at: usize,
     pub(crate) why: String,
+    pub(crate) error: Option<&'static str>,
     pub(crate) ends_item: bool,
 }
 
@@ -199,8 +241,40 @@ pub struct RunState {
     pub stored: Option<Variable>,
     /// What the step has printed.
     pub printed: String,
-    /// The variables in sight, if they were asked for.
+    /// How many calls are under way, those of thunks included.
+    pub depth: usize,
+    /// If they were asked for, their frames, above that of the main program.
+    pub frames: Stack<Frame>,
+}
+
+/// The frame of a call. Frames are numbered from the main program's, which is 0.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Frame {
+    /// The name of the procedure, the switch or the thunk.
+    pub routine: String,
+    /// For a thunk, the actual parameter that it evaluates.
+    pub actual: Option<String>,
+    /// The line of the call. The main program has none.
+    pub line: Option<usize>,
+    /// The frame in which the routine was declared.
+    pub enclosing: Option<usize>,
+    /// The variables, arrays and value parameters of the blocks that are running.
     pub variables: Vec<Variable>,
+    /// The parameters that are called by name.
+    pub names: Vec<NameParameter>,
+}
+
+/// A formal parameter that is called by name.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct NameParameter {
+    /// Its name.
+    pub name: String,
+    /// Its actual parameter.
+    pub text: String,
+    /// The frame in which that is evaluated.
+    pub frame: usize,
 }
 
 /// A stack, or as much of its top as was asked for.

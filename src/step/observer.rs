@@ -16,13 +16,15 @@ pub(crate) struct View {
     pub mirrored_types: bool,
     /// So many members at the top of a stack are shown.
     pub depth: usize,
-    /// Whether each step of a run lists the variables in sight.
-    pub variables: bool,
+    /// Whether each step of a run lists the frames of the calls under way.
+    pub frames: bool,
+    /// Whether each step of pass 6 has a row for each of its parts.
+    pub rows: bool,
 }
 
 impl View {
     pub const WHOLE: View =
-        View { plain: false, mirrored_types: false, depth: usize::MAX, variables: false };
+        View { plain: false, mirrored_types: false, depth: usize::MAX, frames: false, rows: false };
 
     /// The top of a stack, with each member as `show` gives it.
     pub fn top<T, U>(&self, stack: &[T], show: impl FnMut(&T) -> U) -> Stack<U> {
@@ -34,7 +36,12 @@ impl View {
 pub(crate) trait Observer {
     const WATCHING: bool;
 
-    /// Takes the step that `describe` makes, if one from the source symbol at `at` is wanted.
+    fn view(&self) -> View;
+
+    /// Whether a step from the source symbol at `at` is wanted.
+    fn wants(&self, at: Pos) -> bool;
+
+    /// Takes the step that `describe` makes, if it is wanted.
     fn report(&mut self, at: Pos, describe: impl FnOnce(&View) -> Step);
 
     /// Wants no steps from the source at `at` or after it.
@@ -48,6 +55,14 @@ pub(crate) struct Unobserved;
 
 impl Observer for Unobserved {
     const WATCHING: bool = false;
+
+    fn view(&self) -> View {
+        View::WHOLE
+    }
+
+    fn wants(&self, _: Pos) -> bool {
+        false
+    }
 
     fn report(&mut self, _: Pos, _: impl FnOnce(&View) -> Step) {}
 
@@ -69,8 +84,16 @@ pub(crate) struct Watch<'a> {
 impl Observer for Watch<'_> {
     const WATCHING: bool = true;
 
+    fn view(&self) -> View {
+        self.view
+    }
+
+    fn wants(&self, at: Pos) -> bool {
+        self.part.contains(&at)
+    }
+
     fn report(&mut self, at: Pos, describe: impl FnOnce(&View) -> Step) {
-        if self.part.contains(&at) && (self.take)(describe(&self.view)).is_break() {
+        if self.wants(at) && (self.take)(describe(&self.view)).is_break() {
             self.stop_at(0);
         }
     }

@@ -1,9 +1,9 @@
 //! Statements, labels and blocks (RR 4).
 
-use super::{Construct, Next, Parser, Part, Role, State, Symbol};
+use super::{Construct, Next, Open, Parser, Part, Role, State, Symbol};
 use crate::arithmetic::Type;
 use crate::scan::{Key, Token};
-use crate::source::{Code, Diagnostic, Pos};
+use crate::source::{Code, Diagnostic, Pos, Span};
 use crate::tables::{Kind, Loop, LoopId, NameId, Origin};
 
 impl Parser<'_> {
@@ -204,7 +204,8 @@ impl Parser<'_> {
 
     /// Closes the innermost statement, and puts back what it changed.
     pub(super) fn close_statement(&mut self) {
-        match self.close().construct {
+        let Open { construct, at: start, .. } = self.close();
+        match construct {
             Construct::Do(id, outer) => {
                 self.for_body = outer;
                 self.tables.loops[id].last = self.tables.loops.last_idx();
@@ -222,7 +223,10 @@ impl Parser<'_> {
                 self.close_block();
                 self.close_block();
             }
-            Construct::Begin { is_block: true, .. } => self.close_block(),
+            Construct::Begin { is_block: true, .. } => {
+                self.tables.blocks[self.block].extent = Some(Span { start, end: self.now.at });
+                self.close_block()
+            }
             _ => {}
         }
     }

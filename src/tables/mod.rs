@@ -47,6 +47,8 @@ pub(crate) struct Block {
     pub array_depth: u32,
     /// Whether this is the scope of an entry of an interactive session.
     pub is_entry: bool,
+    /// From its `begin` to its `end`, if it has those.
+    pub extent: Option<Span>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,6 +85,8 @@ pub(crate) struct Routine {
     pub choices: u32,
     /// The label just past the routine's code.
     pub skip: LabelId,
+    /// The actual parameter that a thunk evaluates.
+    pub text: Span,
 }
 
 impl Routine {
@@ -99,6 +103,7 @@ impl Routine {
             depth: 0,
             choices: 0,
             skip: LabelId::default(),
+            text: Span::default(),
         }
     }
 }

@@ -5,10 +5,11 @@ use std::io::{self, Write};
 use std::ops::ControlFlow;
 
 use super::Format;
+use crate::arithmetic::Type;
 use crate::driver::compile::Compilation;
 use crate::present::{Appearance, is_control};
 use crate::source::{Location, Pos, Source};
-use crate::step::{Datum, RunState, Stage, Step, View};
+use crate::step::{Datum, Frame, RunState, Stage, Step, View, WaitingOperator};
 
 /// So many reals are remembered with their digits. It is a prime, so that every bit of a real has a
 /// say in its slot.
@@ -45,6 +46,13 @@ impl<'a> Json<'a> {
         self
     }
 
+    /// Begins a field whose name comes from the source.
+    fn named(&mut self, name: &str) -> &mut Self {
+        self.next().string(name);
+        self.line.push(':');
+        self
+    }
+
     fn number(&mut self, number: usize) {
         self.line.push_str(itoa::Buffer::new().format(number));
     }
@@ -62,6 +70,18 @@ impl<'a> Json<'a> {
 
     fn displayed(&mut self, value: impl Display) {
         self.string(&value.to_string());
+    }
+
+    fn waiting(&mut self, operator: &WaitingOperator) {
+        match self.appearance.ascii {
+            true => self.displayed(operator),
+            false => self.line.extend([
+                "\"",
+                operator.first_operand.map_or("", Type::name),
+                operator.symbol,
+                "\"",
+            ]),
+        }
     }
 
     fn datum(&mut self, datum: &Datum) {
@@ -107,10 +127,18 @@ impl<'a> Json<'a> {
             .string(step.symbol());
         match step {
             Step::Pass6(step) => {
-                self.field("operators")
-                    .list(&step.operators.members, |json, it| json.displayed(it));
+                self.field("operators").list(&step.operators.members, |json, it| json.waiting(it));
                 self.field("types").list(&step.types.members, |json, ty| json.string(ty.name()));
                 self.field("output").strings(&step.output);
+                self.field("choices").list(&step.choices, |json, choice| {
+                    json.object(|json| {
+                        json.field("operator").string(&choice.operator);
+                        json.field("operands")
+                            .list(&choice.operands, |json, ty| json.string(ty.name()));
+                        json.field("result").string(choice.result.name());
+                        json.field("why").string(&choice.why);
+                    })
+                });
             }
             Step::Eval(step) => {
                 let stack = &step.stack.members;
@@ -130,6 +158,9 @@ impl<'a> Json<'a> {
         if let Some(run) = step.run() {
             self.run_fields(run);
         }
+        if let Some(code) = step.error() {
+            self.field("error").string(code);
+        }
         self.field("why").string(step.why());
     }
 
@@ -143,6 +174,36 @@ impl<'a> Json<'a> {
         if !run.printed.is_empty() {
             self.field("printed").string(&run.printed);
         }
+        self.field("depth").number(run.depth);
+        if !run.frames.members.is_empty() {
+            self.field("frames").list(&run.frames.members, |json, frame| {
+                json.object(|json| json.frame_fields(frame))
+            });
+        }
+    }
+
+    fn frame_fields(&mut self, frame: &Frame) {
+        self.field("routine").string(&frame.routine);
+        if let Some(actual) = &frame.actual {
+            self.field("actual").string(actual);
+        }
+        for (name, number) in [("line", frame.line), ("enclosing", frame.enclosing)] {
+            match number {
+                Some(number) => self.field(name).number(number),
+                None => self.field(name).line.push_str("null"),
+            }
+        }
+        self.field("variables").object(|json| {
+            frame.variables.iter().for_each(|it| json.named(&it.name).datum(&it.value))
+        });
+        self.field("names").object(|json| {
+            for parameter in &frame.names {
+                json.named(&parameter.name).object(|json| {
+                    json.field("text").string(&parameter.text);
+                    json.field("frame").number(parameter.frame);
+                });
+            }
+        });
     }
 }
 

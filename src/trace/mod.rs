@@ -2,6 +2,7 @@
 //!
 //! It does not know how any pass works.
 
+mod columns;
 mod json;
 mod markdown;
 mod page;

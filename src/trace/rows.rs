@@ -4,33 +4,43 @@ use std::fmt::Display;
 
 use anstyle::Style;
 
-use crate::present::table::Column;
+use crate::present::table::{Cell, Column};
 use crate::present::{FAINT, MADE, STRONG};
 use crate::source::{Pos, Source, Span, line_around, shorten};
-use crate::step::{Datum, EvalStep, MachineStep, Operand, RunState, Stack, Stage, Step};
+use crate::step::{Datum, EvalStep, Frame, Operand, Pass6Row, RunState, Stack, Stage, Step};
 
 /// So many members at the top of a stack are shown in a table.
 pub(super) const DEPTH: usize = 12;
 
+/// A member of a cell is cut at so many characters, which no order comes near.
+const LONGEST: usize = 44;
+/// A real of more characters is rounded to six digits.
+const LONGEST_REAL: usize = 9;
+
 pub(super) fn columns(stage: Stage) -> Vec<Column> {
-    let column = |title, style, weight| Column { title, style, weight };
-    let (input, why) = (column("input", STRONG, 50), column("why", FAINT, 3));
-    let state = |title| column(title, Style::new(), 3);
-    let made = |title| column(title, MADE, 1);
+    let column = |title, style, separator, weight| Column { title, style, separator, weight };
+    let (input, why) = (column("input", STRONG, " ", 50), column("why", FAINT, " ", 4));
+    let state = |title| column(title, Style::new(), " ", 6);
+    let (depth, effect) = (state("depth"), column("effect", MADE, "; ", 24));
     match stage {
-        Stage::Pass6 => vec![input, state("operator stack"), state("types"), made("output"), why],
-        Stage::Eval => vec![input, state("operand stack"), column("effect", MADE, 6), why],
-        Stage::Pass7 => vec![input, state("operands"), column("orders", MADE, 3), why],
-        Stage::Machine => {
-            vec![
-                column("order", STRONG, 50),
-                state("R or RF"),
-                state("M"),
-                state("p"),
-                made("effect"),
-                column("meaning", FAINT, 2),
-            ]
+        Stage::Pass6 => vec![
+            input,
+            Column { weight: 12, ..state("operator stack") },
+            state("types"),
+            column("output", MADE, " ", 12),
+            why,
+        ],
+        Stage::Eval => {
+            vec![depth, input, Column { separator: "  ", ..state("operand stack") }, effect, why]
         }
+        Stage::Pass7 => vec![input, state("operands"), column("orders", MADE, "; ", 6), why],
+        Stage::Machine => vec![
+            depth,
+            Column { title: "order", ..input },
+            state("R or RF"),
+            effect,
+            Column { title: "meaning", ..why },
+        ],
     }
 }
 
@@ -38,8 +48,10 @@ pub(super) fn columns(stage: Stage) -> Vec<Column> {
 #[derive(Default)]
 pub(super) struct Rows {
     line: usize,
-    /// What the registers last held.
-    registers: [String; 3],
+    /// Pass 6's two stacks in the last row.
+    stacks: [Cell; 2],
+    /// The depth of calls after the last step.
+    depth: Option<usize>,
 }
 
 impl Rows {
@@ -55,37 +67,112 @@ impl Rows {
         })
     }
 
-    pub fn cells(&mut self, step: &Step) -> Vec<String> {
-        let mut cells = vec![shorten(step.symbol(), 24).into_owned()];
+    /// The rows of a step, each with a cell for each of its stage's columns.
+    pub fn of(&mut self, step: &Step) -> Vec<Vec<Cell>> {
+        let (input, why) = (list(&[step.symbol()]), words(step.why()));
         match step {
-            Step::Pass6(step) => cells.extend([
-                stack(&step.operators).join(" "),
-                stack(&step.types).join(" "),
-                list(&step.output).join(" "),
-            ]),
-            Step::Eval(step) => cells.extend([operands(step).join("  "), effect(&step.run)]),
-            Step::Pass7(step) => {
-                cells.extend([stack(&step.operands).join(" "), list(&step.orders).join("; ")])
+            Step::Pass6(step) => {
+                let mut input = Some(input);
+                let row = |(number, row): (usize, &Pass6Row)| {
+                    // The row of an error shows the stacks in which it was found.
+                    if step.error.is_none() || number + 1 < step.rows.len() {
+                        self.stacks = [stack(&row.operators), stack(&row.types)];
+                    }
+                    let [operators, types] = self.stacks.clone();
+                    vec![
+                        input.take().unwrap_or_default(),
+                        operators,
+                        types,
+                        list(&row.output),
+                        words(&row.why),
+                    ]
+                };
+                step.rows.iter().enumerate().map(row).collect()
             }
+            Step::Eval(step) => {
+                vec![vec![depth(&step.run), input, operands(step), effect(&step.run), why]]
+            }
+            Step::Pass7(step) => vec![vec![input, stack(&step.operands), list(&step.orders), why]],
             Step::Machine(step) => {
-                // The accumulator is always shown, and the other registers when they change.
-                for (index, (value, last)) in
-                    registers(step).into_iter().zip(&mut self.registers).enumerate()
-                {
-                    let before = std::mem::replace(last, value.clone());
-                    let unchanged = before == value || before.is_empty() && value == "0";
-                    cells.push(if index > 0 && unchanged { String::new() } else { value });
+                let mut effects = effect(&step.run);
+                if step.changes_m {
+                    effects.push(format!("M = {}", short(&step.m)));
                 }
-                cells.push(effect(&step.run));
+                if step.changes_p {
+                    effects.push(format!("p = {}", step.p));
+                }
+                vec![vec![depth(&step.run), input, vec![short(&step.accumulator)], effects, why]]
             }
         }
-        cells.push(step.why().into());
-        cells
+    }
+
+    /// The frames, each as a list of members, if the step has made or left one.
+    pub fn frames(&mut self, step: &Step) -> Vec<Cell> {
+        let Some(run) =
+            step.run().filter(|run| self.depth.replace(run.depth).unwrap_or(0) != run.depth)
+        else {
+            return Vec::new();
+        };
+        let members = |(number, frame): (usize, &Frame)| {
+            let mut head = format!(
+                "{number} {}",
+                shorten(frame.actual.as_ref().unwrap_or(&frame.routine), LONGEST)
+            );
+            if let (Some(line), Some(enclosing)) = (frame.line, frame.enclosing) {
+                head += &format!(" (from line {line}, inside {enclosing})");
+            }
+            let variables =
+                frame.variables.iter().map(|it| format!("{} = {}", it.name, short(&it.value)));
+            let names =
+                frame.names.iter().map(|it| format!("{} is {} in {}", it.name, it.text, it.frame));
+            std::iter::once(head + ":").chain(variables).chain(names).collect()
+        };
+        (run.frames.omitted..).zip(&run.frames.members).map(members).collect()
     }
 }
 
-pub(super) fn list(members: &[impl Display]) -> Vec<String> {
-    members.iter().map(|member| shorten(&member.to_string(), 28).into_owned()).collect()
+fn words(text: &str) -> Cell {
+    // A priority stays with its operator.
+    let mut words = Cell::new();
+    for word in text.split(' ') {
+        match words.last_mut() {
+            Some(last)
+                if word
+                    .strip_prefix('(')
+                    .is_some_and(|rest| rest.starts_with(char::is_numeric)) =>
+            {
+                last.extend([" ", word])
+            }
+            _ => words.push(word.into()),
+        }
+    }
+    words
+}
+
+pub(super) fn list(members: &[impl Display]) -> Cell {
+    members.iter().map(|member| shorten(&member.to_string(), LONGEST).into_owned()).collect()
+}
+
+/// How deep in calls a step is, unless it is in none.
+pub(super) fn depth(run: &RunState) -> Cell {
+    Vec::from_iter((run.depth > 0).then(|| run.depth.to_string()))
+}
+
+/// A value as a table shows it. A real that is shortened ends in `…`.
+pub(super) fn short(value: &Datum) -> String {
+    let whole = value.to_string();
+    match value {
+        Datum::Real(x) if whole.len() > LONGEST_REAL => {
+            let rounded = format!("{:?}", format!("{x:.5e}").parse().unwrap_or(*x));
+            let (digits, exponent) = rounded.split_at(rounded.find('e').unwrap_or(rounded.len()));
+            if rounded.len() + 1 < whole.len() { [digits, "…", exponent].concat() } else { whole }
+        }
+        Datum::Array { elements, length, .. } => {
+            let shown: Vec<_> = elements.iter().take(5).map(short).collect();
+            format!("[{}{}]", shown.join(", "), if *length > shown.len() { ", …" } else { "" })
+        }
+        _ => shorten(&whole, LONGEST).into_owned(),
+    }
 }
 
 /// The members of a stack, bottom first, with `…` for those left out.
@@ -103,26 +190,26 @@ pub(super) fn with_dots(omitted: usize, mut members: Vec<String>) -> Vec<String>
 /// Each value of the operand stack, with the expression that it stands for: `3 (a+b)`.
 pub(super) fn operands(step: &EvalStep) -> Vec<String> {
     let member = |Operand { value, expression }: &Operand| {
-        let shown = shorten(&value.to_string(), 28).into_owned();
-        let is_plain =
-            shown.trim_start_matches('@') == expression || matches!(value, Datum::Parameter(_));
-        if is_plain { shown } else { format!("{shown} ({expression})") }
+        let shown = short(value);
+        let is_plain = shown.trim_start_matches('@') == expression
+            || matches!(value, Datum::Parameter(_) | Datum::Unknown(_));
+        if is_plain {
+            shown
+        } else {
+            format!("{shown} ({})", if expression.chars().count() > 24 { "…" } else { expression })
+        }
     };
     with_dots(step.stack.omitted, step.stack.members.iter().map(member).collect())
 }
 
-/// The accumulator, M and p.
-pub(super) fn registers(step: &MachineStep) -> [String; 3] {
-    [step.accumulator.to_string(), step.m.to_string(), step.p.to_string()]
-}
-
 /// What a step of a run has stored or printed.
-pub(super) fn effect(run: &RunState) -> String {
-    match (&run.stored, run.printed.trim()) {
-        (Some(stored), _) => format!("{} = {}", shorten(&stored.name, 28), stored.value),
-        (None, "") if run.printed.is_empty() => String::new(),
-        (None, "") => format!("prints {:?}", shorten(&run.printed.replace('\n', "\\n"), 8))
-            .replace("\\\\", "\\"),
-        (None, printed) => format!("prints {}", shorten(printed, 28)),
-    }
+pub(super) fn effect(run: &RunState) -> Cell {
+    let stored =
+        run.stored.as_ref().map(|it| format!("{} = {}", shorten(&it.name, 24), short(&it.value)));
+    let printed = match run.printed.trim() {
+        _ if run.printed.is_empty() => None,
+        "" => Some(format!("prints \"{}\"", shorten(&run.printed.replace('\n', "\\n"), 8))),
+        printed => Some(format!("prints {}", shorten(printed, 24))),
+    };
+    stored.into_iter().chain(printed).collect()
 }

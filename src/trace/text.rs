@@ -3,14 +3,12 @@
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 
-use anstyle::Style;
-
-use super::Format;
 use super::rows::{self, Rows};
+use super::{Format, columns};
 use crate::driver::compile::Compilation;
-use crate::present::table::{self, Row};
-use crate::present::{Appearance, MADE, SOURCE, STRONG};
-use crate::source::{Source, shorten};
+use crate::present::table::{self, Cell, Column, Row};
+use crate::present::{Appearance, FAINT, SOURCE, STRONG};
+use crate::source::Source;
 use crate::step::{Stage, Step, View};
 
 /// Widths are chosen for so many steps at a time.
@@ -20,6 +18,15 @@ const PAGE: usize = 500;
 pub(crate) enum Orientation {
     Rows,
     Columns,
+}
+
+impl Orientation {
+    /// How much a table shows.
+    pub(super) fn view(self, asked: View) -> View {
+        let usual = if self == Orientation::Rows { rows::DEPTH } else { 4 * rows::DEPTH };
+        let depth = if asked.depth == usize::MAX { usual } else { asked.depth };
+        View { depth, rows: self == Orientation::Rows, ..asked }
+    }
 }
 
 pub(crate) struct Text<'a> {
@@ -59,9 +66,24 @@ impl<'a> Text<'a> {
             cells.iter().map(|cell| appearance.spell(cell).into_owned()).collect()
         };
         if self.layout == Orientation::Rows {
-            let row =
-                |(step, heading): (Step, _)| Row { heading, cells: spelt(self.rows.cells(&step)) };
-            let rows: Vec<_> = steps.into_iter().map(row).collect();
+            let mut rows = Vec::new();
+            for (step, mut heading) in steps {
+                for cells in self.rows.of(&step) {
+                    rows.push(Row {
+                        heading: heading.take(),
+                        cells: cells.into_iter().map(spelt).collect(),
+                        ..Row::default()
+                    });
+                }
+                if let Some(last) = rows.last_mut() {
+                    last.remarks = self
+                        .rows
+                        .frames(&step)
+                        .iter()
+                        .flat_map(|frame| frame_lines(frame, appearance))
+                        .collect();
+                }
+            }
             return table::write(self.out, appearance, &rows::columns(stage), &rows);
         }
         for heading in steps.iter().filter_map(|(_, heading)| heading.as_ref()) {
@@ -69,75 +91,27 @@ impl<'a> Text<'a> {
         }
         let steps: Vec<_> = steps.iter().map(|(step, _)| step).collect();
         let grid: Vec<_> =
-            grid(&steps).into_iter().map(|(style, cells)| (style, spelt(cells))).collect();
+            columns::grid(&steps).into_iter().map(|(style, cells)| (style, spelt(cells))).collect();
         table::write_grid(self.out, appearance, &grid)
     }
 }
 
-/// Naur's table: a column for each step, and a row for each level of each stack.
-fn grid(steps: &[&Step]) -> Vec<(Style, Vec<String>)> {
-    let columns: Vec<_> = steps.iter().map(|step| bands(step)).collect();
-    let mut grid = Vec::new();
-    for (index, band) in columns[0].iter().enumerate() {
-        let cells = || columns.iter().map(|bands| &bands[index].cells);
-        for level in 0..cells().map(Vec::len).max().unwrap_or(0) {
-            let name = if level == 0 { band.name } else { "" };
-            let name =
-                if band.is_stack { format!("{name:<9} [{}]", level + 1) } else { name.into() };
-            let row = cells().map(|cells| cells.get(level).cloned().unwrap_or_default());
-            grid.push((band.style, std::iter::once(name).chain(row).collect()));
-        }
-    }
-    grid
-}
-
-/// The rows of Naur's table that show one thing, with one step's cells in them.
-struct Band {
-    name: &'static str,
-    style: Style,
-    is_stack: bool,
-    cells: Vec<String>,
-}
-
-fn bands(step: &Step) -> Vec<Band> {
-    let band = |name, style, cells| Band { name, style, is_stack: false, cells };
-    let stack = |name, cells| Band { name, style: Style::new(), is_stack: true, cells };
-    let effect = |run| {
-        band("effect", MADE, Vec::from_iter(Some(rows::effect(run)).filter(|it| !it.is_empty())))
-    };
-    let name = if step.stage() == Stage::Machine { "order" } else { "input" };
-    let mut bands = vec![band(name, STRONG, vec![shorten(step.symbol(), 24).into()])];
-    match step {
-        Step::Pass6(step) => {
-            let output = rows::list(&step.output).join(" ");
-            let lines = Appearance::wrap(&output, 10).into_iter().map(String::from).collect();
-            bands.push(stack("operators", rows::stack(&step.operators)));
-            bands.push(band("output", MADE, lines));
-            bands.push(stack("types", rows::stack(&step.types)));
-        }
-        Step::Eval(step) => {
-            bands.extend([stack("operands", rows::operands(step)), effect(&step.run)])
-        }
-        Step::Pass7(step) => {
-            bands.push(stack("operands", rows::stack(&step.operands)));
-            bands.push(band("orders", MADE, rows::list(&step.orders)));
-        }
-        Step::Machine(step) => {
-            for (name, value) in ["R or RF", "M", "p"].into_iter().zip(rows::registers(step)) {
-                bands.push(band(name, Style::new(), vec![value]));
-            }
-            bands.push(effect(&step.run));
-        }
-    }
-    bands
+/// A frame's members on as few lines as they can have, with a bar before each line.
+fn frame_lines(members: &Cell, appearance: Appearance) -> Vec<String> {
+    let column = Column { title: "", style: FAINT, separator: "  ", weight: 1 };
+    let members = members.iter().map(|member| appearance.spell(member).into_owned()).collect();
+    let lines = column.lines(&members, appearance.width - 8, appearance);
+    let bar = |index| appearance.spell(if index == 0 { "  │ " } else { "  │     " });
+    lines
+        .iter()
+        .enumerate()
+        .map(|(index, line)| appearance.paint(FAINT, &[&bar(index), line.as_str()].concat()))
+        .collect()
 }
 
 impl Format for Text<'_> {
     fn view(&self, asked: View) -> View {
-        View {
-            depth: if self.layout == Orientation::Rows { rows::DEPTH } else { 4 * rows::DEPTH },
-            ..asked
-        }
+        self.layout.view(asked)
     }
 
     fn begin(&mut self, stage: Stage, compiled: &Compilation) -> io::Result<()> {

@@ -23,5 +23,6 @@ mod support;
 mod tapes;
 #[cfg(unix)]
 mod terminal;
+mod traces;
 mod user_tests;
 mod watched;

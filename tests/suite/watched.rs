@@ -49,9 +49,7 @@ fn traced_counted_and_fused_runs_agree() {
                 steps.iter().filter_map(|step| step["printed"].as_str()).collect();
             assert_eq!((printed.trim_end(), &traced.err), (fused.out.trim_end(), &fused.err));
             assert_eq!(counted.out, fused.out);
-            // An order that fails is counted, but leaves no step.
-            let executed =
-                format!("orders executed  {}\n", steps.len() + usize::from(!code.is_empty()));
+            let executed = format!("orders executed  {}\n", steps.len());
             assert!(
                 counted.err.contains(&executed) && counted.err.contains(&fused.err),
                 "{}",

@@ -36,7 +36,7 @@ pub(crate) struct Page {
 
 impl Format for Page {
     fn view(&self, asked: View) -> View {
-        View { depth: 2 * rows::DEPTH, variables: true, ..asked }
+        View { depth: 2 * rows::DEPTH, frames: true, ..asked }
     }
 
     fn begin(&mut self, stage: Stage, _: &Compilation) -> io::Result<()> {
@@ -166,12 +166,20 @@ fn lists(step: &Step) -> [Vec<String>; 3] {
             let stack = step.stack.members.iter();
             let values = stack.clone().map(|it| it.value.to_string()).collect();
             let expressions = stack.map(|it| it.expression.clone()).collect();
-            [rows::with_dots(step.stack.omitted, values), expressions, pairs(&step.run.variables)]
+            [
+                rows::with_dots(step.stack.omitted, values),
+                expressions,
+                pairs(step.run.frames.members.iter().flat_map(|it| &it.variables)),
+            ]
         }
         Step::Pass7(step) => [texts(&step.operands), Vec::new(), step.orders.clone()],
         Step::Machine(step) => {
             let names = [step.accumulator_name, "M", "p"].map(String::from);
-            [names.into(), rows::registers(step).into(), pairs(&step.run.variables)]
+            [
+                names.into(),
+                [step.accumulator.to_string(), step.m.to_string(), step.p.to_string()].into(),
+                pairs(step.run.frames.members.iter().flat_map(|it| &it.variables)),
+            ]
         }
     }
 }

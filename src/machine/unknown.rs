@@ -1,0 +1,61 @@
+//! What the machine does with an order that has an unknown operand.
+
+use super::run::Simulator;
+use super::{Base, Condition, Opcode, Order, Written};
+use crate::arithmetic::{Binary, Outcome, Type};
+use crate::runtime::Formula;
+use crate::tables::FIRST_PARAMETER;
+
+impl Simulator<'_, '_> {
+    /// Carries out an order on formulas, if any of its operands is unknown, and says whether it did.
+    pub(super) fn compute_unknown(&mut self, order: &Order) -> Outcome<bool> {
+        use Opcode::*;
+        let (runtime, r) = (&*self.runtime, self.registers.r);
+        let c = runtime.store.get(self.registers.cell(order)).copied().unwrap_or(0);
+        let list = self.registers.bases[Base::Next as usize] + FIRST_PARAMETER as usize;
+        let used = match order.opcode {
+            Jump(Condition::ALWAYS) => return Ok(false),
+            Jump(_) | Choose => return runtime.demand(&[r], "a jump").map(|()| false),
+            TimesSign => return runtime.demand(&[r, c], "a jump").map(|()| false),
+            Element | ElementAddress => {
+                let subscripts =
+                    [&runtime.store[list..list + usize::from(order.count) - 1], &[r]].concat();
+                return runtime.demand(&subscripts, "a subscript").map(|()| false);
+            }
+            LoadNegative | LoadNegativeReal | LoadAbsolute => [c, c],
+            Negate | Not | Float | Round | Function(_) | Test(_) => [r, r],
+            Power { .. } => [runtime.store[list], r],
+            Compare | CompareReal | CompareReversed | CompareRealReversed => [r, c],
+            other if other.operator().is_some() => [r, c],
+            _ => return Ok(false),
+        };
+        if !used.iter().any(|&word| runtime.is_unknown(word)) {
+            return Ok(false);
+        }
+        let second = if let Power { exponent } = order.opcode { exponent } else { order.ty };
+        let (a, b) = (runtime.formula(order.ty, used[0]), runtime.formula(second, used[1]));
+        let formula = match (order.opcode, order.opcode.operator()) {
+            (AddAbsolute | SubtractAbsolute, Some(op)) => {
+                Formula::binary(&a, op, &b.applied("abs"))
+            }
+            (_, Some(op)) if order.written == Written::Swapped => Formula::binary(&b, op, &a),
+            (_, Some(op)) => Formula::binary(&a, op, &b),
+            (Power { .. }, _) => Formula::binary(&a, Binary::Power, &b),
+            (Compare | CompareReal, _) => Formula::binary(&a, Binary::Subtract, &b).applied("sign"),
+            (CompareReversed | CompareRealReversed, _) => {
+                Formula::binary(&b, Binary::Subtract, &a).applied("sign")
+            }
+            (Test(condition), _) => {
+                Formula::binary(&a, condition.relation(), &runtime.formula(Type::Integer, 0))
+            }
+            (LoadAbsolute, _) => a.applied("abs"),
+            (Function(f), _) => a.applied(f.name()),
+            (Round, _) => a.applied("round"),
+            (Not, _) => a.not(),
+            (Float, _) => a,
+            _ => a.negated(),
+        };
+        self.registers.r = self.runtime.unknowns.add(formula);
+        Ok(true)
+    }
+}

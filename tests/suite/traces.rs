@@ -1,0 +1,171 @@
+//! What traces say: reasons, errors, frames and unknown values, and that tables fit.
+
+use serde_json::{Value, json};
+use unicode_width::UnicodeWidthStr;
+
+use crate::support::{files, gier, ok, read, root, words};
+
+fn steps(flags: &str, text: &str) -> Vec<Value> {
+    let out = gier(&format!("trace --format json {flags} -"), text).out;
+    out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+fn choices(text: &str) -> Vec<Value> {
+    let lists = steps("", text).into_iter().filter_map(|step| step["choices"].as_array().cloned());
+    lists.flatten().collect()
+}
+
+#[test]
+fn a_choice_names_the_types_that_made_it() {
+    // The Revised Report, 3.3.4.
+    let cases = [
+        ("i + a", "real+", json!(["integer", "real"]), "real", "a is real, so i is converted"),
+        ("a × i", "real×", json!(["real", "integer"]), "real", "a is real, so i is converted"),
+        ("i / i", "/", json!(["integer", "integer"]), "real", "always gives a real"),
+        ("a ↑ i", "↑i", json!(["real", "integer"]), "real", "the exponent is an integer"),
+        ("i ↑ a", "↑r", json!(["integer", "real"]), "real", "the exponent is real"),
+        ("i < i", "integer<", json!(["integer", "integer"]), "Boolean", "both operands"),
+        ("i := a", "round", json!(["real"]), "integer", "a is real"),
+    ];
+    for (text, operator, operands, result, why) in cases {
+        let [choice] = &choices(&format!("integer i; real a; {text}"))[..] else {
+            panic!("{text}")
+        };
+        assert_eq!(
+            (&choice["operator"], &choice["operands"], &choice["result"]),
+            (&json!(operator), &operands, &json!(result))
+        );
+        assert!(choice["why"].as_str().unwrap().contains(why), "{choice}");
+    }
+}
+
+#[test]
+fn each_unstacked_operator_has_its_row_with_both_priorities() {
+    let table = words(&ok("trace -e 'a + b × c - d'", ""));
+    assert!(table.contains("- (9) unstacks × (10)"), "{table}");
+    assert!(table.contains("- (9) unstacks + (9), as equal priorities group to the left"));
+}
+
+#[test]
+fn the_step_that_finds_an_error_says_so() {
+    let cases = [
+        ("pass6", "Boolean p; 1 + 2 × p", "operand-type", "p is a Boolean"),
+        ("pass6", "if 1 then 2 else 3", "operand-type", "1 is an integer"),
+        ("eval", "integer i; i := 0; 1 ÷ i", "zero-divide", "division by zero"),
+        ("machine", "integer i; i := 0; 1 ÷ i", "zero-divide", "division by zero"),
+        ("eval", "begin array a[1:2]; a[3] := 0 end", "index", "3"),
+    ];
+    for (stage, text, code, why) in cases {
+        let steps = steps(&format!("--stage {stage}"), text);
+        let (last, others) = steps.split_last().unwrap();
+        assert!(last["error"].as_str().unwrap().starts_with(code), "{last}");
+        assert!(last["why"].as_str().unwrap().contains(why), "{last}");
+        assert!(others.iter().all(|step| step["error"].is_null()));
+        assert!(!gier(&format!("trace --stage {stage} -"), text).out.contains("faulty"));
+    }
+}
+
+#[test]
+fn frames_show_recursion_and_call_by_name() {
+    for stage in ["eval", "machine"] {
+        let deepest = |flags: &str, path: &str| {
+            let steps = steps(&format!("--stage {stage} --frames {flags}"), &read(path));
+            steps.into_iter().rev().max_by_key(|step| step["depth"].as_u64()).unwrap()
+        };
+        // f(2) calls f(1), which calls f(0). All three are declared in the main program.
+        let step = deepest("", "algol/programs/factorial.alg");
+        let calls = step["frames"].as_array().unwrap()[1..].iter();
+        let calls: Vec<_> =
+            calls.map(|it| json!([it["variables"]["n"], it["line"], it["enclosing"]])).collect();
+        assert_eq!(calls, [json!(["2", 4, 0]), json!(["1", 3, 0]), json!(["0", 3, 0])]);
+        assert_eq!(step["depth"], 3);
+        let cut = deepest("--depth 2", "algol/programs/factorial.alg");
+        assert_eq!(cut["frames"].as_array().unwrap()[..], step["frames"].as_array().unwrap()[2..]);
+
+        let step = deepest("", "algol/programs/jensen.alg");
+        assert_eq!(step["depth"], 2);
+        assert_eq!(step["frames"][1]["names"]["term"], json!({"text": "i × i", "frame": 0}));
+    }
+}
+
+#[test]
+fn runs_without_values_show_expressions() {
+    let accumulators: Vec<_> = steps("--stage machine", "a + b × c")
+        .iter()
+        .map(|step| step["registers"]["RF"].clone())
+        .collect();
+    assert_eq!(accumulators[..3], ["b", "b×c", "a+(b×c)"]);
+    assert_eq!(steps("--stage eval", "a + 2 × 3")[4]["stack"], json!(["a+6"]));
+    assert_eq!(gier("run -e 'a + 1'", "").exit, 1);
+    for stage in ["eval", "machine"] {
+        let done = gier(&format!("trace --stage {stage} -"), "if a > 0 then 1 else 2");
+        assert!(done.exit == 0 && done.err.contains("--set a="), "{}", done.err);
+    }
+}
+
+#[test]
+fn constants_have_orders_if_asked() {
+    let orders = |flags| words(&ok(&format!("compile --emit code {flags} -e '(2 + 3) × 4'"), ""));
+    assert!(orders("").contains("arn 20"));
+    assert!(["arn 2", "ar 3", "ml 4"].iter().all(|order| orders("--no-fold").contains(order)));
+    assert_eq!(ok("run --no-fold -e '(2 + 3) × 4'", ""), "20\n");
+}
+
+#[test]
+fn a_register_is_shown_only_by_the_order_that_changes_it() {
+    let table = ok("trace --stage machine --lines 2 -", "integer i; i := 3\ni + 1");
+    assert!(table.contains("R := R + 1") && !table.contains("M ="), "{table}");
+}
+
+#[test]
+fn markdown_has_columns_too() {
+    let table = ok("trace --format markdown --layout columns -e 'a + b'", "");
+    assert!(table.contains("| input | a | + | b | ; |"), "{table}");
+}
+
+/// Each order and each value of the JSON trace must stand on one line of the table.
+#[test]
+fn every_trace_of_every_example_fits_80_columns_whole() {
+    for path in files("algol").iter().filter(|path| path.ends_with(".alg")) {
+        let text = String::from_utf8_lossy(&std::fs::read(root().join(path)).unwrap()).into_owned();
+        let flags = text
+            .lines()
+            .find_map(|line| line.split_once("gier:"))
+            .map_or("", |(_, flags)| flags.trim_end_matches(';'));
+        let input =
+            std::fs::read_to_string(root().join(path).with_extension("in")).unwrap_or_default();
+        let flags = if flags.contains("--max-steps") {
+            flags.into()
+        } else {
+            format!("{flags} --max-steps 400")
+        };
+        let trace =
+            |more: &str| gier(&format!("trace --stage all {flags} {more} {path}"), &input).out;
+        let steps: Vec<Value> = trace("--format json")
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap())
+            .collect();
+        for layout in ["--frames", "--layout columns"] {
+            let table = trace(layout);
+            assert_eq!(table.lines().find(|line| line.width() > 80), None, "{path}");
+            for step in &steps {
+                let orders =
+                    step["orders"].as_array().into_iter().flatten().chain([&step["order"]]);
+                let orders = orders.filter_map(Value::as_str).map(String::from);
+                let top =
+                    ["stack", "expressions"].map(|field| step[field].as_array()?.last()?.as_str());
+                let value = match top {
+                    [Some(value), Some(of)]
+                        if value.parse::<i64>().is_ok() && value != of && layout == "--frames" =>
+                    {
+                        Some(format!("{value} ({of})"))
+                    }
+                    _ => None,
+                };
+                for whole in orders.chain(value).filter(|whole| whole.width() < 36) {
+                    assert!(table.contains(&whole), "{path} {layout}: {whole}\n{table}");
+                }
+            }
+        }
+    }
+}
