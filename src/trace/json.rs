@@ -7,13 +7,30 @@ use std::ops::ControlFlow;
 use super::Format;
 use crate::arithmetic::Type;
 use crate::driver::compile::Compilation;
-use crate::present::{Appearance, is_control};
+use crate::present::Appearance;
 use crate::source::{Location, Pos, Source};
 use crate::step::{Datum, Frame, RunState, Stage, Step, View, WaitingOperator};
 
 /// So many reals are remembered with their digits. It is a prime, so that every bit of a real has a
 /// say in its slot.
 const REALS: usize = 1021;
+
+/// A byte that is not ASCII, and one that may be part of a character that must be escaped or respelt.
+const FOREIGN: u8 = 1;
+const SUSPECT: u8 = 2;
+const CLASSES: [u8; 256] = {
+    let (mut classes, mut byte) = ([0; 256], 0);
+    while byte < 256 {
+        classes[byte] = match byte as u8 {
+            // The last three are in the other controls, and in those that turn the text's direction.
+            ..b' ' | b'"' | b'\\' | 0x7F | 0x80 | 0x81 | 0xC2 => SUSPECT,
+            0x82.. => FOREIGN,
+            _ => 0,
+        };
+        byte += 1;
+    }
+    classes
+};
 
 pub(crate) struct Json<'a> {
     out: &'a mut dyn Write,
@@ -35,15 +52,25 @@ impl<'a> Json<'a> {
 
     /// Begins a member of the object or the list that is open.
     fn next(&mut self) -> &mut Self {
-        if !self.line.ends_with(['{', '[']) {
+        if !matches!(self.line.as_bytes().last(), Some(b'{' | b'[')) {
             self.line.push(',');
         }
         self
     }
 
+    /// Inlined, so that the name is copied without a call.
+    #[inline(always)]
     fn field(&mut self, name: &str) -> &mut Self {
-        self.next().line.extend(["\"", name, "\":"]);
+        self.next().quoted(name);
+        self.line.push(':');
         self
+    }
+
+    #[inline(always)]
+    fn quoted(&mut self, text: &str) {
+        self.line.push('"');
+        self.line.push_str(text);
+        self.line.push('"');
     }
 
     /// Begins a field whose name comes from the source.
@@ -59,10 +86,9 @@ impl<'a> Json<'a> {
 
     /// A string is respelt before it is escaped.
     fn string(&mut self, text: &str) {
-        let is_plain = |byte: u8| matches!(byte, b' '..=b'~') && byte != b'"' && byte != b'\\';
-        let is_safe = |c: char| !c.is_control() && !is_control(c) && c != '"' && c != '\\';
-        if text.bytes().all(is_plain) || !self.appearance.ascii && text.chars().all(is_safe) {
-            self.line.extend(["\"", text, "\""]);
+        let classes = text.bytes().fold(0, |classes, byte| classes | CLASSES[usize::from(byte)]);
+        if classes == 0 || classes == FOREIGN && !self.appearance.ascii {
+            self.quoted(text);
         } else {
             self.line += &serde_json::Value::from(self.appearance.spell(text)).to_string();
         }
@@ -86,7 +112,7 @@ impl<'a> Json<'a> {
 
     fn datum(&mut self, datum: &Datum) {
         match *datum {
-            Datum::Integer(n) => self.line.extend(["\"", itoa::Buffer::new().format(n), "\""]),
+            Datum::Integer(n) => self.quoted(itoa::Buffer::new().format(n)),
             Datum::Real(x) => {
                 let (known, digits) = &mut self.reals[(x.to_bits() % REALS as u64) as usize];
                 if *known != x.to_bits() || digits.is_empty() {
@@ -120,7 +146,7 @@ impl<'a> Json<'a> {
         let at = step.at() as Pos;
         self.last = (at, self.source.location_near(at, self.last));
         let Location { line, column } = self.last.1;
-        self.field("stage").string(step.stage().name());
+        self.field("stage").quoted(step.stage().name());
         self.field("line").number(line);
         self.field("column").number(column);
         self.field(if step.stage() == Stage::Machine { "order" } else { "symbol" })
@@ -128,14 +154,14 @@ impl<'a> Json<'a> {
         match step {
             Step::Pass6(step) => {
                 self.field("operators").list(&step.operators.members, |json, it| json.waiting(it));
-                self.field("types").list(&step.types.members, |json, ty| json.string(ty.name()));
+                self.field("types").list(&step.types.members, |json, ty| json.quoted(ty.name()));
                 self.field("output").strings(&step.output);
                 self.field("choices").list(&step.choices, |json, choice| {
                     json.object(|json| {
                         json.field("operator").string(&choice.operator);
                         json.field("operands")
-                            .list(&choice.operands, |json, ty| json.string(ty.name()));
-                        json.field("result").string(choice.result.name());
+                            .list(&choice.operands, |json, ty| json.quoted(ty.name()));
+                        json.field("result").quoted(choice.result.name());
                         json.field("why").string(&choice.why);
                     })
                 });
