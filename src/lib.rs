@@ -56,3 +56,4 @@ pub use driver::run::{Engine, RunOptions};
 pub use driver::trace::{TraceOptions, trace};
 pub use source::{Diagnostic, Location, Severity, Source};
 pub use step::{Stage, Step};
+pub use trace::record;

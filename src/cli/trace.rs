@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::args::{LayoutName, Notation, StageName, TraceArgs, TraceFormat, Types};
 use super::{Ending, Exit, Failure, Terminal};
-use crate::driver::trace::TraceOptions;
+use crate::driver::trace::{DEFAULT_STEPS, TraceOptions};
 use crate::source::{Pos, Source};
 use crate::step::{Stage, View};
 use crate::trace::{self, Format, Json, Markdown, Orientation, Page, Text};
@@ -22,6 +22,7 @@ pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> Ending {
             ..View::WHOLE
         },
         part: args.lines.map_or(Ok(0..Pos::MAX), |lines| part(&source, lines))?,
+        skip: 0,
         run: args.limits.over(TraceOptions::new().run),
     };
     let mut out = args.to.open(terminal, &args.input.path)?;
@@ -37,9 +38,11 @@ pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> Ending {
         TraceFormat::Markdown => traced(&mut Markdown::new(&mut out, &source, appearance, layout)),
         TraceFormat::Json => traced(&mut Json::new(&mut out, &source, appearance)),
         TraceFormat::Html => {
-            let mut page = Page::default();
+            // A limit that the user has set ends a run with its error, so the page cuts after that.
+            let most = args.limits.max_steps.map_or(0, |steps| steps.saturating_add(1));
+            let mut page = Page::new(most.max(DEFAULT_STEPS), appearance);
             let (traced, _) = traced(&mut page);
-            let written = page.write(&mut out, &traced, args.plain, appearance);
+            let written = page.write(&mut out, &traced, args.plain);
             (traced, written)
         }
     };

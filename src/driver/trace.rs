@@ -11,7 +11,7 @@ use crate::source::{Code, Diagnostic, Pos, Source};
 use crate::step::{Stage, Step, View, Watch};
 
 /// A trace of a run stops after so many steps, unless it is told otherwise.
-const DEFAULT_STEPS: u64 = 100_000;
+pub(crate) const DEFAULT_STEPS: u64 = 100_000;
 
 /// Which steps are wanted, and how much each shows.
 #[derive(Clone, Debug)]
@@ -19,6 +19,7 @@ pub struct TraceOptions {
     pub(crate) stages: Vec<Stage>,
     pub(crate) view: View,
     pub(crate) part: Range<Pos>,
+    pub(crate) skip: u64,
     pub(crate) run: RunOptions,
 }
 
@@ -28,6 +29,7 @@ impl Default for TraceOptions {
             stages: Stage::ALL.into(),
             view: View::WHOLE,
             part: 0..Pos::MAX,
+            skip: 0,
             run: RunOptions::new().max_steps(DEFAULT_STEPS),
         }
     }
@@ -72,6 +74,11 @@ impl TraceOptions {
     pub fn rows(mut self) -> TraceOptions {
         self.view.rows = true;
         self
+    }
+
+    /// Passes over the first steps of both runs, so that a long one can be fetched in pieces.
+    pub fn skip(self, steps: u64) -> TraceOptions {
+        TraceOptions { skip: steps, ..self }
     }
 
     /// Sets the limits of both runs. The engine is that of the stage.
@@ -127,7 +134,7 @@ pub(crate) struct Tracer<'s> {
 
 impl<'s> Tracer<'s> {
     pub fn new(source: &'s Source, options: &Options, wanted: TraceOptions) -> Tracer<'s> {
-        let needs_code = wanted.stages != [Stage::Pass6] || wanted.view.frames;
+        let needs_code = wanted.stages != [Stage::Pass6] || wanted.view.changed_frames;
         let compiled =
             Compilation::new(source, options, if needs_code { Keep::Both } else { Keep::Nothing });
         let assumed = compiled.tables.assumed().map(|(id, decl)| (id, decl.ty)).collect();
@@ -155,7 +162,7 @@ impl<'s> Tracer<'s> {
             flow = on_step(step);
             flow
         };
-        let watch = Watch { view: self.wanted.view, part: self.wanted.part.clone(), take };
+        let watch = Watch { view: self.wanted.view, part: self.wanted.part.clone(), skip: 0, take };
         match stage {
             Stage::Pass6 => {
                 Compilation::observed(compiled.source, &self.options, Keep::Nothing, watch);
@@ -169,7 +176,7 @@ impl<'s> Tracer<'s> {
             ),
             Stage::Eval | Stage::Machine => {
                 let engine = if stage == Stage::Eval { Engine::Polish } else { Engine::Machine };
-                let mut output = io::sink();
+                let (watch, mut output) = (Watch { skip: self.wanted.skip, ..watch }, io::sink());
                 input.rewind();
                 let runtime = &mut compiled.runtime(&self.wanted.run, input, &mut output);
                 runtime.unknowns.variables =

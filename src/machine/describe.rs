@@ -6,7 +6,7 @@ use super::run::{Registers, Simulator};
 use super::{Condition, ObjectCode, Opcode, Order, OrderPrinter};
 use crate::arithmetic::{Fault, Type};
 use crate::runtime::{Inspector, Runtime, fault_reason, frame};
-use crate::step::{MachineStep, Observer, Step, Variable};
+use crate::step::{MachineStep, Observer, Step, Variable, View};
 use crate::tables::{MAIN, RoutineId};
 
 pub(super) struct MachineNarrator<'a> {
@@ -19,9 +19,13 @@ pub(super) struct MachineNarrator<'a> {
 }
 
 impl<'a> MachineNarrator<'a> {
-    pub fn new<'r: 'a>(code: &'a ObjectCode, runtime: &mut Runtime<'r>) -> MachineNarrator<'a> {
+    pub fn new<'r: 'a>(
+        code: &'a ObjectCode,
+        runtime: &mut Runtime<'r>,
+        view: View,
+    ) -> MachineNarrator<'a> {
         let (printer, inspector) =
-            (OrderPrinter::new(code, runtime.tables), Inspector::new(runtime));
+            (OrderPrinter::new(code, runtime.tables), Inspector::new(runtime, view));
         MachineNarrator { printer, inspector, r: Type::Integer, m: Type::Integer, routine: MAIN }
     }
 
@@ -45,6 +49,10 @@ impl<'a> MachineNarrator<'a> {
             Opcode::Return => self.r = result(&orders[after.next - 1]).unwrap_or(self.r),
             _ => self.r = result(order).unwrap_or(self.r),
         }
+        let has_stored = fault.is_none()
+            && matches!(order.opcode, Opcode::Store | Opcode::StoreZero | Opcode::StoreM);
+        let stored =
+            has_stored.then(|| before.cell(order)).inspect(|&cell| self.inspector.touch(cell));
         let runtime = &*simulator.runtime;
         let show = |ty, word| self.inspector.show(runtime, ty, word);
         observer.report(order.at, |view| {
@@ -57,10 +65,8 @@ impl<'a> MachineNarrator<'a> {
                 if order.opcode == Opcode::Return { orders[after.next - 1].at } else { order.at };
             let mut run =
                 self.inspector.state(runtime, effects, at, |after| orders[after - 1].at, view);
-            if matches!(order.opcode, Opcode::Store | Opcode::StoreZero | Opcode::StoreM)
-                && fault.is_none()
-            {
-                let value = show(order.ty, runtime.store[before.cell(order)]);
+            if let Some(cell) = stored {
+                let value = show(order.ty, runtime.store[cell]);
                 run.stored = Some(Variable { name: self.printer.cell(index), value });
             }
             Step::Machine(MachineStep {

@@ -110,7 +110,8 @@ impl Simulator<'_, '_> {
         mut counts: Option<&mut Counts>,
         mut observer: O,
     ) -> Outcome<()> {
-        let mut narrator = O::WATCHING.then(|| MachineNarrator::new(self.code, self.runtime));
+        let mut narrator =
+            O::WATCHING.then(|| MachineNarrator::new(self.code, self.runtime, observer.view()));
         while !self.stopped {
             let before = self.registers;
             let outcome = self.step::<O>(&mut counts);

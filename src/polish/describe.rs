@@ -7,7 +7,7 @@ use super::Op;
 use super::eval::Evaluator;
 use crate::arithmetic::{Fault, Type};
 use crate::runtime::{Formula, Inspector, Runtime, fault_reason, frame};
-use crate::step::{Datum, EvalStep, Observer, Operand, Step};
+use crate::step::{Datum, EvalStep, Observer, Operand, Step, View};
 use crate::tables::{MAIN, RoutineId};
 
 struct Meaning {
@@ -26,8 +26,8 @@ pub(super) struct StackNarrator {
 }
 
 impl StackNarrator {
-    pub fn new(runtime: &mut Runtime) -> StackNarrator {
-        StackNarrator { inspector: Inspector::new(runtime), stack: Vec::new(), routine: MAIN }
+    pub fn new(runtime: &mut Runtime, view: View) -> StackNarrator {
+        StackNarrator { inspector: Inspector::new(runtime, view), stack: Vec::new(), routine: MAIN }
     }
 
     /// Reports the step that has just carried out the symbol at `index`, or has failed to.

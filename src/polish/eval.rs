@@ -19,7 +19,7 @@ pub(crate) fn evaluate<O: Observer>(
     runtime: &mut Runtime,
     mut observer: O,
 ) -> Result<(), Box<Diagnostic>> {
-    let mut narrator = O::WATCHING.then(|| StackNarrator::new(runtime));
+    let mut narrator = O::WATCHING.then(|| StackNarrator::new(runtime, observer.view()));
     let mut evaluator = Evaluator::new(symbols, runtime);
     while evaluator.next < symbols.len() {
         let index = evaluator.next;

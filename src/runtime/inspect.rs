@@ -1,5 +1,8 @@
 //! The state of a run as data, for the engines' traces.
 
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
 use super::array::{Bound, list};
 use super::{Actual, ActualKind, Address, Description, Runtime, frame};
 use crate::arithmetic::{Fault, Type, Value, Word, integer, is_true, real};
@@ -17,6 +20,8 @@ pub(crate) struct Inspector {
     cells: Cells,
     /// Where each frame in use begins, the main one first.
     frames: Vec<usize>,
+    /// If the view lists the frames that have changed, their numbers since the last report.
+    touched: Option<RefCell<BTreeSet<usize>>>,
 }
 
 /// What a step has done that only the running system has seen.
@@ -37,9 +42,10 @@ pub(crate) fn fault_reason(fault: &Fault) -> (String, Option<&'static str>) {
 }
 
 impl Inspector {
-    pub fn new(runtime: &mut Runtime) -> Inspector {
+    pub fn new(runtime: &mut Runtime, view: View) -> Inspector {
         runtime.channels.echo = Some(String::new());
-        Inspector { cells: runtime.tables.cells(), frames: vec![runtime.main] }
+        let touched = view.changed_frames.then(RefCell::default);
+        Inspector { cells: runtime.tables.cells(), frames: vec![runtime.main], touched }
     }
 
     /// Takes note of a step after which `frame` is the current one.
@@ -48,7 +54,23 @@ impl Inspector {
         self.frames.truncate(self.frames.partition_point(|&open| open < frame));
         self.frames.push(frame);
         let printed = runtime.channels.echo.replace(String::new()).unwrap_or_default();
-        Effects { printed, stored: runtime.last_stored.take(), has_called }
+        let stored = runtime.last_stored.take();
+        // A call changes the caller's frame too: it now waits at that call.
+        self.touch(frame);
+        self.touch(frame - usize::from(has_called));
+        match stored.map(|address| (address, runtime.arrays.get(address.array()))) {
+            Some((address, _)) if address.array() == 0 => self.touch(address.offset()),
+            Some((_, Some(array))) => self.touch(array.owner.0),
+            _ => {}
+        }
+        Effects { printed, stored, has_called }
+    }
+
+    /// Takes note that the frame which holds a cell has changed.
+    pub fn touch(&self, cell: usize) {
+        if let Some(touched) = &self.touched {
+            touched.borrow_mut().insert(self.holder(cell));
+        }
     }
 
     /// The number of the frame that holds a cell.
@@ -174,7 +196,18 @@ impl Inspector {
             )
         };
         let frames = Stack { omitted, members: (omitted..self.frames.len()).map(frame).collect() };
-        RunState { stored, printed: effects.printed, depth: self.frames.len() - 1, frames }
+        let touched = self.touched.iter().flat_map(RefCell::take);
+        let changed_frames = touched
+            .filter(|&number| number < self.frames.len())
+            .map(|number| (number, frame(number)))
+            .collect();
+        RunState {
+            stored,
+            printed: effects.printed,
+            depth: self.frames.len() - 1,
+            frames,
+            changed_frames,
+        }
     }
 
     fn frame(

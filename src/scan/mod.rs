@@ -24,7 +24,7 @@ pub(crate) use number::{read_number, read_value};
 pub(crate) use postfix::{
     PostfixText, PostfixWord, blanks_hint, not_postfix, scan_postfix, spaced_postfix,
 };
-pub(crate) use spelling::{BRACES, ascii_spelling, is_word_symbol, keywords};
+pub(crate) use spelling::{BRACES, ascii_spelling, is_word_symbol, keywords, operator_spellings};
 pub(crate) use style::Style;
 pub(crate) use survey::{line_shape, possible_names};
 pub(crate) use tape::{left_out, needs_emulator};

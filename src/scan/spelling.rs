@@ -210,3 +210,18 @@ impl MarkIndex {
 pub(crate) fn is_word_symbol(text: &str) -> bool {
     word(text).is_some_and(|(_, usage)| usage != Use::Marked)
 }
+
+/// Every spelling of every operator, each after the reference one.
+pub(crate) fn operator_spellings() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let marks = MARKS
+        .iter()
+        .chain(TAPE_MARKS)
+        .flat_map(|&(token, all)| all.iter().map(move |&it| (token, it)));
+    marks.chain(WORDS.iter().map(|&(word, token, _)| (token, word))).filter_map(
+        |(token, written)| match token {
+            Token::Binary(op) => Some((op.symbol(), written)),
+            Token::Not => Some(("¬", written)),
+            _ => None,
+        },
+    )
+}

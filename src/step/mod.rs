@@ -245,6 +245,8 @@ pub struct RunState {
     pub depth: usize,
     /// If they were asked for, their frames, above that of the main program.
     pub frames: Stack<Frame>,
+    /// If they were asked for, the frames that may have changed, each after its number.
+    pub(crate) changed_frames: Vec<(usize, Frame)>,
 }
 
 /// The frame of a call. Frames are numbered from the main program's, which is 0.

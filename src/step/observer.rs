@@ -18,13 +18,21 @@ pub(crate) struct View {
     pub depth: usize,
     /// Whether each step of a run lists the frames of the calls under way.
     pub frames: bool,
+    /// Whether it lists those that may have changed since the last step that was taken.
+    pub changed_frames: bool,
     /// Whether each step of pass 6 has a row for each of its parts.
     pub rows: bool,
 }
 
 impl View {
-    pub const WHOLE: View =
-        View { plain: false, mirrored_types: false, depth: usize::MAX, frames: false, rows: false };
+    pub const WHOLE: View = View {
+        plain: false,
+        mirrored_types: false,
+        depth: usize::MAX,
+        frames: false,
+        changed_frames: false,
+        rows: false,
+    };
 
     /// The top of a stack, with each member as `show` gives it.
     pub fn top<T, U>(&self, stack: &[T], show: impl FnMut(&T) -> U) -> Stack<U> {
@@ -78,6 +86,8 @@ pub(crate) struct Watch<'a> {
     pub view: View,
     /// Only steps from this part of the source are reported. Once it is empty, the watch is over.
     pub part: Range<Pos>,
+    /// So many steps are still to be passed over.
+    pub skip: u64,
     pub take: &'a mut dyn FnMut(Step) -> ControlFlow<()>,
 }
 
@@ -93,7 +103,9 @@ impl Observer for Watch<'_> {
     }
 
     fn report(&mut self, at: Pos, describe: impl FnOnce(&View) -> Step) {
-        if self.wants(at) && (self.take)(describe(&self.view)).is_break() {
+        if self.wants(at) && self.skip > 0 {
+            self.skip -= 1;
+        } else if self.wants(at) && (self.take)(describe(&self.view)).is_break() {
             self.stop_at(0);
         }
     }

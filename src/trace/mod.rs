@@ -15,6 +15,7 @@ use std::ops::ControlFlow;
 pub(crate) use json::Json;
 pub(crate) use markdown::Markdown;
 pub(crate) use page::Page;
+pub use page::record;
 pub(crate) use text::{Orientation, Text};
 
 use crate::driver::compile::{Compilation, Options};

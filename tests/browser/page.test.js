@@ -1,58 +1,140 @@
-// The trace page in real headless Chromium. GIER names the binary, and CHROMIUM the browser.
+// The recorded page and its viewer, in headless Chromium.
 
 import assert from "node:assert/strict";
-import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 
-import { chromium } from "playwright-core";
+import { GIER, compareWithJson, examples, fromRoot, program, step, texts, visit } from "./support.js";
 
-const GIER = process.env.GIER ?? fileURLToPath(new URL("../../target/debug/gier", import.meta.url));
-const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-const browser = await chromium.launch({ executablePath });
 const folder = mkdtempSync(join(tmpdir(), "gier-page-"));
-const trouble = [];
 let pages = 0;
-
-after(async () => {
-  await browser.close();
-  rmSync(folder, { recursive: true });
-  assert.deepEqual(trouble, []);
-});
+after(() => rmSync(folder, { recursive: true }));
 
 const SUM = "integer i; real a; i := 2; a := 0.5\n(i + a) × 4";
 
-async function open(source, { exit = 0, hash = "", ...context } = {}) {
+async function open(source, { exit = 0, hash = "", flags = [], ...context } = {}) {
   const file = join(folder, `${pages++}.html`);
-  assert.equal(spawnSync(GIER, ["trace", "--format", "html", "-o", file, "-e", source]).status, exit);
-  const page = await browser.newPage({ offline: true, ...context });
-  page.on("pageerror", (error) => trouble.push(error.message));
-  page.on("console", (message) => trouble.push(message.text()));
-  page.on("request", (request) => request.isNavigationRequest() || trouble.push(request.url()));
-  await page.goto(pathToFileURL(file) + hash);
-  return page;
+  assert.equal(spawnSync(GIER, ["trace", "--format", "html", "-o", file, ...flags, "-e", source]).status, exit);
+  return visit(pathToFileURL(file) + hash, context);
 }
 
-const texts = (page, selector) => page.locator(selector).allTextContents();
-const step = async (page) => Number((await page.textContent("#count")).split(" ")[1]);
 const part = (page, pane, text) => page.locator(`#${pane} .part`).filter({ hasText: text }).last();
+const press = async (page, ...keys) => {
+  for (const key of keys) await page.keyboard.press(key);
+};
+const clickLine = (page, number) => page.locator(`.line[data-number="${number}"]`).click({ position: { x: 20, y: 8 } });
 
-test("every step shows what the JSON trace reports", async () => {
-  const page = await open(SUM);
-  const json = execFileSync(GIER, ["trace", "--stage", "all", "--format", "json", "-e", SUM], { encoding: "utf8" });
-  for (const reported of json.trim().split("\n").map((line) => JSON.parse(line))) {
-    assert.deepEqual(await texts(page, "#symbol, #why"), [reported.symbol ?? reported.order, reported.why]);
-    for (const stack of ["operators", "types", "operands"].filter((name) => name in reported)) {
-      assert.deepEqual(await texts(page, `#${stack} li:not(.gone)`), reported[stack]);
-    }
-    await page.keyboard.press("ArrowRight");
+test("every example shows the steps of its JSON trace", async () => {
+  const page = await visit("about:blank");
+  for (const example of examples) {
+    const [file, limit] = [join(folder, `${pages++}.html`), example.flags.includes("--max-steps") ? [] : ["--max-steps", "1000"]];
+    spawnSync(GIER, ["trace", "--format", "html", "-o", file, ...limit, ...example.flags, fromRoot(`algol/${example.name}.alg`)], { input: example.input });
+    // A wrong flag leaves no page, and no steps.
+    await page.goto(existsSync(file) ? String(pathToFileURL(file)) : "about:blank");
+    await compareWithJson(page, example);
   }
-  assert.deepEqual(await texts(page, "#output"), ["10.0\n"]);
-  assert.deepEqual(await texts(page, "#variables li"), ["i 2", "a 0.5"]);
-  assert.equal((await texts(page, "#registers li"))[0], "RF 10.0");
+});
+
+test("what is to come is hidden, and so are the panes of other stages", async () => {
+  const page = await open(SUM, { hash: "#step=10" });
+  const visible = () => texts(page, "#polish .part:visible, #tree g:visible text:not(.type)");
+  assert.deepEqual((await visible()).slice(6), ["i", "i"]);
+  assert.equal(await page.isVisible("#orders, #frames >> nth=0"), false);
+  await press(page, "a");
+  assert.deepEqual((await visible()).slice(6, 12), ["i", "a", "real+", "4", "real×", "print"]);
+  assert.ok(await page.isVisible("#orders"));
+});
+
+test("the tree has a type on each node, and a conditional is one tree", async () => {
+  const page = await open("real a; a := 1; 2 × (if a > 0 then 1 else a)");
+  await press(page, "2", "ArrowLeft");
+  const nodes = await page.locator("#tree g").evaluateAll((all) => all.map((node) => [...node.querySelectorAll("text")].map((it) => it.textContent).join(" ").trim()));
+  assert.deepEqual(nodes, ["2 integer", "a real", "0 integer", "real> Boolean", "unless(L1)", "1 integer", "jump(L2)", "a real", "L2: real", "real× real", "print"]);
+});
+
+test("each call has its frame, and the steps go over and out of calls", async () => {
+  const page = await open(program("factorial"));
+  await press(page, "2");
+  while ((await page.locator(".box").count()) < 4) await press(page, "ArrowRight");
+  assert.deepEqual((await texts(page, ".head li")).filter((text) => text.startsWith("n ")), ["n 2", "n 1", "n 0"]);
+  assert.equal(await page.locator(".arrow.enclosing").count(), 3);
+  await press(page, "u");
+  assert.deepEqual(await texts(page, "#symbol, .title"), ["return", "0 main", "1 f", "2 f"]);
+  await press(page, "2", "o", "o", "o");
+  assert.deepEqual(await texts(page, "#values li:not(.gone)"), ["1", "2 f(2)"]);
+});
+
+test("a thunk leaves its caller's stack in sight", async () => {
+  const page = await open(program("jensen"));
+  await press(page, "2");
+  await clickLine(page, 9);
+  await clickLine(page, 12);
+  assert.deepEqual(await texts(page, ".waiting li, .parameter, .gone"), ["@s", "0.0 s", "index is i in frame 0", "term is i × i in frame 0"]);
+});
+
+test("man or boy has five different Bs, and comes to its end", async () => {
+  const page = await open(program("man-or-boy"));
+  await press(page, "2");
+  // A(10, …) is frame 1, and each A calls a B. So the sixth A is frame 11.
+  while (!(await texts(page, ".title")).includes("11 A")) await clickLine(page, 9);
+  assert.deepEqual(await texts(page, ".parameter"), [9, 7, 5, 3, 1].map((frame, at) => `x${at + 1} is B in frame ${frame}`));
+  assert.equal(await page.locator(".arrow.named").count(), 5);
+  await press(page, "End");
+  assert.equal((await page.textContent("#output")).trim(), "-67");
+});
+
+test("an array shows its subscripts, and a store into an outer frame", async () => {
+  const page = await open("integer array a[-1:0, 1:2]; procedure p; begin procedure q; a[0, 1] := 7; q end; p");
+  for (const stage of "24") {
+    await press(page, stage);
+    while (!(await page.locator(".cell.changed").count())) await press(page, "ArrowRight");
+    assert.deepEqual(await texts(page, ".cell"), ["[-1,1]0", "[-1,2]0", "[0,1]7", "[0,2]0"]);
+  }
+});
+
+test("play runs to the end of the stage", async () => {
+  const page = await open("1 + 2");
+  await page.selectOption("#speed", "50");
+  await page.click("#play");
+  await page.waitForFunction(() => document.getElementById("play").textContent === "Play");
+  assert.equal(await step(page), 4);
+});
+
+test("practice takes any spelling, and says why an answer is wrong", async () => {
+  const page = await open("integer i; real a; i × a ↑ 2 ≤ 0.5 ∧ true", { flags: ["--stage", "pass6"] });
+  await press(page, "q");
+  const answers = [["", 1], ["a", 1], ["×", 0], ["2", 1], ["** real *", 1], [".5", 1], ["integer<=", 0], ["TRUE", 1], ["and", 1]];
+  for (const [answer, isRight] of answers) {
+    await page.fill("#answer", answer);
+    await press(page, "Enter");
+    assert.equal(await page.getAttribute("#verdict", "class"), isRight ? "right" : "wrong", answer);
+    if (answer === "×") assert.match(await page.textContent("#verdict"), /nothing goes out: ↑ \(11\) is higher than × \(10\)/);
+  }
+});
+
+test("a presentation prints one step a page", async () => {
+  const page = await open("1 + 2 × 3");
+  await press(page, "p");
+  assert.equal((await page.pdf({ preferCSSPageSize: true })).toString("latin1").match(/\/Type \/Page\b/g).length, 6);
+});
+
+test("text has a contrast of 4.5 to 1 in both themes", async () => {
+  for (const colorScheme of ["light", "dark"]) {
+    const page = await open(SUM, { colorScheme });
+    const pairs = [..."ink faint accent fault right".split(" ").flatMap((ink) => [[ink, "page"], [ink, "card"]]), ["ink", "now"], ["faint", "changed"], ["ink", "related"]];
+    const colours = await page.evaluate((pairs) => pairs.map((pair) => pair.map((name) => {
+      document.body.style.color = `var(--${name})`;
+      return getComputedStyle(document.body).color.match(/\d+/g);
+    })), pairs);
+    // WCAG 2's relative luminance.
+    const linear = (part) => (part <= 10 ? part / 255 / 12.92 : ((part / 255 + 0.055) / 1.055) ** 2.4);
+    const light = ([r, g, b]) => 0.2126 * linear(r) + 0.7152 * linear(g) + 0.0722 * linear(b) + 0.05;
+    colours.forEach(([a, b], at) => assert.ok(Math.max(light(a) / light(b), light(b) / light(a)) >= 4.5, `${colorScheme} ${pairs[at]}`));
+  }
 });
 
 test("what a step changes is marked, and stepping back undoes it", async () => {
@@ -65,7 +147,7 @@ test("what a step changes is marked, and stepping back undoes it", async () => {
   await page.keyboard.press("ArrowLeft");
   assert.deepEqual(await texts(page, "#output .changed"), ["10.0\n"]);
   await page.click("#back");
-  assert.deepEqual(await texts(page, "#output, #registers .changed"), ["RF 10.0", ""]);
+  assert.deepEqual(await texts(page, "#registers .changed, #output"), ["RF 10.0", ""]);
 });
 
 test("buttons, the slider and the address all move the step", async () => {
@@ -83,6 +165,7 @@ test("buttons, the slider and the address all move the step", async () => {
 
 test("pointing lights up relatives, and a click goes to the step", async () => {
   const page = await open(SUM);
+  await press(page, "a");
   const related = () => texts(page, "#source .related, #polish .related, #orders .related > :nth-child(2)");
   await part(page, "source", "×").hover();
   assert.deepEqual(await related(), ["×", "real×", "mkf 4.0"]);
@@ -132,10 +215,14 @@ test("source text stays text", async () => {
   assert.equal(await page.textContent("#output"), markup);
 });
 
-test("a long run is cut, with a notice", async () => {
-  const page = await open("integer i; again: i := i + 1; go to again");
-  assert.match(await page.innerText("#notice"), /Machine is cut after 20,000 steps/);
-  await page.keyboard.press("End");
+test("a long run is cut with a notice, or follows --max-steps", async () => {
   // Four orders a turn: arn, ar, gr, hv.
-  assert.deepEqual(await texts(page, "#variables li"), ["i 5000"]);
+  const endless = "integer i; again: i := i + 1; go to again";
+  const page = await open(endless, { flags: ["--stage", "machine"] });
+  assert.match(await page.innerText("#notice"), /Machine is cut after 100,000 steps/);
+  await press(page, "End");
+  assert.deepEqual(await texts(page, ".head li"), ["i 25000"]);
+  const longer = await open(endless, { flags: ["--stage", "machine", "--max-steps", "120000"], exit: 3 });
+  await press(longer, "End");
+  assert.deepEqual(await texts(longer, ".head li"), ["i 30000"]);
 });

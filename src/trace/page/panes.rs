@@ -8,27 +8,36 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
+use super::steps::Reel;
+use super::tree;
 use crate::arithmetic::Type;
 use crate::driver::compile::Compilation;
 use crate::machine::OrderPrinter;
 use crate::polish::Op;
 use crate::present::Appearance;
 use crate::source::{Diagnostic, Pos};
-use crate::step::Step;
+use crate::step::{Stage, Step};
 
 /// A longer Polish string or code is shown only where the steps touch it.
 const MOST_SHOWN: usize = 20_000;
 /// A longer stretch of the source with no step in it is shown only at its two ends.
 const MOST_BETWEEN: usize = 4000;
 
-/// The Polish symbols and the orders that a step makes or carries out.
-pub(super) fn touched(step: &Step) -> (Range<usize>, Range<usize>) {
-    match step {
+/// The source symbol of a step, and the Polish symbols and the orders that it makes or carries out.
+pub(super) struct Touched {
+    at: Pos,
+    pub polish: Range<usize>,
+    pub orders: Range<usize>,
+}
+
+pub(super) fn touched(step: &Step) -> Touched {
+    let (polish, orders) = match step {
         Step::Pass6(step) => (step.polish.clone(), 0..0),
         Step::Eval(step) => (step.index..step.index + 1, 0..0),
         Step::Pass7(step) => (step.index..step.index + 1, step.code.clone()),
         Step::Machine(step) => (0..0, step.index..step.index + 1),
-    }
+    };
+    Touched { at: step.at() as Pos, polish, orders }
 }
 
 fn shown(count: usize, touched: impl Iterator<Item = Range<usize>>) -> BTreeSet<usize> {
@@ -40,32 +49,43 @@ fn shown(count: usize, touched: impl Iterator<Item = Range<usize>>) -> BTreeSet<
 
 pub(super) fn panes(
     compiled: &Compilation,
-    steps: &[&Step],
+    reels: &[Reel],
     diagnostics: &[Diagnostic],
     plain: bool,
     appearance: Appearance,
 ) -> Value {
     let (tables, symbols, code) = (&compiled.tables, &compiled.polish.symbols, &compiled.code);
+    let steps: Vec<_> = reels.iter().flat_map(|reel| &reel.touched).collect();
     // After a fault the Polish string means nothing, so it ends where the steps do.
-    let made = steps.iter().map(|step| touched(step).0.end).max().filter(|_| compiled.has_errors());
+    let made = steps.iter().map(|step| step.polish.end).max().filter(|_| compiled.has_errors());
     let count =
         if compiled.has_errors() { made.unwrap_or(0).min(symbols.len()) } else { symbols.len() };
-    let polish = shown(count, steps.iter().map(|step| touched(step).0));
-    let orders = shown(code.orders.len(), steps.iter().map(|step| touched(step).1));
+    let polish = shown(count, steps.iter().map(|step| step.polish.clone()));
+    let orders = shown(code.orders.len(), steps.iter().map(|step| step.orders.clone()));
     let faults: Vec<_> =
         diagnostics.iter().filter(|found| found.is_error()).map(|found| found.span()).collect();
-    let places =
-        steps.iter().map(|step| step.at() as Pos).chain(faults.iter().map(|span| span.start));
+    let places = steps.iter().map(|step| step.at).chain(faults.iter().map(|span| span.start));
     let places = places.chain(polish.iter().map(|&index| symbols[index].at)).collect();
 
     let line_starts: BTreeSet<_> =
         compiled.polish.items.iter().map(|item| item.symbols.start).collect();
+    let parents = tree::parents(&symbols[..count]);
     let symbol = |&index: &usize| {
         let text = symbols[index].op.step_text(tables, plain);
-        json!([index, symbols[index].at, appearance.spell(&text), line_starts.contains(&index)])
+        let result = symbols[index].op.result();
+        let ty = Some(result.name()).filter(|_| result != Type::None);
+        json!([
+            index,
+            symbols[index].at,
+            appearance.spell(&text),
+            line_starts.contains(&index),
+            parents[index],
+            ty
+        ])
     };
     let printer = OrderPrinter::new(code, tables);
-    let origins = origins(compiled, &printer, steps);
+    let pass7 = reels.iter().filter(|reel| reel.stage == Stage::Pass7);
+    let origins = origins(compiled, &printer, pass7.flat_map(|reel| &reel.touched));
     let order = |&index: &usize| {
         let texts = [
             printer.label(index).unwrap_or("").into(),
@@ -77,24 +97,22 @@ pub(super) fn panes(
     };
     json!({
         "source": source_lines(compiled, &places, appearance),
-        "faults": faults.iter().map(|span| [span.start, span.end]).collect::<Vec<_>>(),
         "polish": polish.iter().map(symbol).collect::<Value>(),
         "orders": orders.iter().map(order).collect::<Value>(),
     })
 }
 
 /// For each order, the Polish symbol that gave it, and the waiting operands that it uses.
-fn origins(
+fn origins<'a>(
     compiled: &Compilation,
     printer: &OrderPrinter,
-    steps: &[&Step],
+    steps: impl Iterator<Item = &'a Touched>,
 ) -> FxHashMap<usize, Vec<usize>> {
     let (symbols, mut origins) =
         (&compiled.polish.symbols, FxHashMap::<usize, Vec<usize>>::default());
     let mut stack: Vec<usize> = Vec::new();
     for step in steps {
-        let Step::Pass7(step) = step else { continue };
-        let (index, orders) = (step.index, &step.code);
+        let (index, orders) = (step.polish.start, &step.orders);
         let operands = stack.split_off(stack.len().saturating_sub(symbols[index].op.operands()));
         orders.clone().for_each(|order| _ = origins.insert(order, vec![index]));
         for operand in operands.into_iter().take(16) {

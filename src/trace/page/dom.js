@@ -1,0 +1,50 @@
+// Small helpers for the document. All text goes in as text, never as markup.
+
+/** @param {string} id */
+export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+
+/** @param {string} id */
+export const inputById = (id) => /** @type {HTMLInputElement} */ (byId(id));
+
+/**
+ * @param {string} tag
+ * @param {string} className
+ * @param {(string | Node)[]} children
+ */
+export function element(tag, className, ...children) {
+  const made = document.createElement(tag);
+  made.className = className;
+  made.append(...children);
+  return made;
+}
+
+/**
+ * Scrolls a pane, and never the page, to something in it.
+ * @param {Element} pane
+ * @param {Element | null | undefined} node
+ */
+export function scrollTo(pane, node) {
+  if (!node) return;
+  const [inner, outer] = [node.getBoundingClientRect(), pane.getBoundingClientRect()];
+  if (inner.top < outer.top || inner.bottom > outer.bottom) pane.scrollTop += (inner.top + inner.bottom - outer.top - outer.bottom) / 2;
+  if (inner.left < outer.left || inner.right > outer.right) pane.scrollLeft += Math.min(inner.left - outer.left, inner.right - outer.right + 40);
+}
+
+/**
+ * Makes `act` run at once, and then at most every fifth of a second. A browser refuses to change the
+ * address as often as a held key steps.
+ * @param {() => void} act
+ */
+export function throttled(act) {
+  let [isResting, isOwed] = [false, false];
+  return function call() {
+    isOwed = isResting;
+    if (isResting) return;
+    act();
+    isResting = true;
+    setTimeout(() => {
+      isResting = false;
+      if (isOwed) call();
+    }, 200);
+  };
+}

@@ -1,0 +1,66 @@
+// The page's side of a worker. A request that is still under way can be stopped, whatever it does.
+
+/**
+ * @typedef {object} Settings what the reader has written and chosen
+ * @property {string} source
+ * @property {string} input
+ * @property {string} set
+ * @property {string} machine
+ * @property {string} from
+ * @property {string} fold
+ */
+
+/** @typedef {Settings & {stage?: string, skip?: number, most?: number}} Request */
+
+export class Compiler {
+  /**
+   * @param {WebAssembly.Module} module
+   * @param {string} script the address of the worker's code
+   */
+  constructor(module, script) {
+    this.module = module;
+    this.script = script;
+    /** Ends the request that is under way. @type {((answer: undefined) => void) | undefined} */
+    this.end = undefined;
+    this.worker = this.start();
+  }
+
+  start() {
+    const worker = new Worker(this.script);
+    worker.postMessage(this.module);
+    return worker;
+  }
+
+  stop() {
+    if (!this.end) return;
+    this.worker.terminate();
+    this.worker = this.start();
+    this.end(undefined);
+    this.end = undefined;
+  }
+
+  /**
+   * Stops any earlier request. The answer is `undefined` if this one is stopped in its turn.
+   * @param {"record" | "run"} call
+   * @param {Request} request
+   * @param {(text: string) => void} [onOutput]
+   * @returns {Promise<any>}
+   */
+  ask(call, request, onOutput) {
+    this.stop();
+    return new Promise((resolve, reject) => {
+      this.end = resolve;
+      this.worker.onmessage = ({ data }) => {
+        if ("printed" in data) return onOutput?.(data.printed);
+        this.end = undefined;
+        resolve(JSON.parse(data.answer));
+      };
+      this.worker.onerror = (event) => {
+        event.preventDefault();
+        reject(new Error(event.message));
+        this.stop();
+      };
+      this.worker.postMessage({ call, request });
+    });
+  }
+}
