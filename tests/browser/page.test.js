@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
@@ -32,9 +32,10 @@ test("every example shows the steps of its JSON trace", async () => {
   const page = await visit("about:blank");
   for (const example of examples) {
     const [file, limit] = [join(folder, `${pages++}.html`), example.flags.includes("--max-steps") ? [] : ["--max-steps", "1000"]];
-    spawnSync(GIER, ["trace", "--format", "html", "-o", file, ...limit, ...example.flags, fromRoot(`algol/${example.name}.alg`)], { input: example.input });
-    // A wrong flag leaves no page, and no steps.
-    await page.goto(existsSync(file) ? String(pathToFileURL(file)) : "about:blank");
+    const done = spawnSync(GIER, ["trace", "--format", "html", "-o", file, ...limit, ...example.flags, fromRoot(`algol/${example.name}.alg`)], { input: example.input });
+    // A wrong flag leaves no page.
+    if (done.status === 2) continue;
+    await page.goto(String(pathToFileURL(file)));
     await compareWithJson(page, example);
   }
 });
