@@ -66,7 +66,7 @@ impl Machine {
             }
             Binary::Power if a.ty == Type::Integer && b.sign() < 0 => {
                 undefined("an integer power cannot have a negative exponent")
-                    .hint("make the base real, as in 2.0↑n, or write the sign, as in 2↑(-n)")
+                    .hint("write the base as a real, as in 2.0↑n")
             }
             _ => self.overflow(a.ty, what),
         }

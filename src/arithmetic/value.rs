@@ -48,13 +48,16 @@ pub enum Type {
     /// The type of an operand whose mistake is reported. It fits everywhere, so that one mistake
     /// gives one error.
     Faulty,
+    /// A value that carries its type with it at run time, as that of a parameter with no
+    /// specification must.
+    Any,
 }
 
 impl Type {
-    /// The type whose number is in the low three bits.
+    /// The type with this number.
     pub(crate) fn from_bits(bits: u64) -> Type {
         use Type::*;
-        match bits & 7 {
+        match bits {
             0 => Integer,
             1 => Real,
             2 => Boolean,
@@ -62,7 +65,9 @@ impl Type {
             4 => String,
             5 => None,
             6 => Address,
-            _ => Parameter,
+            7 => Parameter,
+            8 => Faulty,
+            _ => Any,
         }
     }
 
@@ -70,17 +75,21 @@ impl Type {
         matches!(self, Type::Integer | Type::Real)
     }
 
-    /// The type in which two operands are brought together: real, unless they are alike.
+    /// The type in which two operands are brought together: real, unless they are alike or may be.
     pub(crate) fn joined(self, other: Type) -> Type {
-        if self == other { self } else { Type::Real }
+        match (self, other) {
+            _ if self == other => self,
+            (Type::Any, Type::Integer) | (Type::Integer, Type::Any) => Type::Any,
+            _ => Type::Real,
+        }
     }
 
     /// Whether a value of type `other` can stand where this type is wanted.
     pub(crate) fn accepts(self, other: Type) -> bool {
         self == other
             || self.is_arithmetic() && other.is_arithmetic()
-            || self == Type::Faulty
-            || other == Type::Faulty
+            || matches!(self, Type::Faulty | Type::Any)
+            || matches!(other, Type::Faulty | Type::Any)
     }
 
     pub(crate) fn name(self) -> &'static str {
@@ -94,6 +103,7 @@ impl Type {
             Type::Address => "address",
             Type::Parameter => "parameter",
             Type::Faulty => "faulty",
+            Type::Any => "any",
         }
     }
 
@@ -108,6 +118,9 @@ impl Type {
 
     /// `an integer`, `a real`.
     pub(crate) fn with_article(self) -> String {
+        if self == Type::Any {
+            return "a value of any type".into();
+        }
         let vowel = matches!(self, Type::Integer | Type::Address);
         format!("{} {self}", if vowel { "an" } else { "a" })
     }

@@ -127,11 +127,11 @@ fn result(order: &Order) -> Option<Type> {
         Function(f) => f.result(),
         ElementAddress | NameAddress => Type::Address,
         Standard if order.ty == Type::None => Type::Integer,
-        Call | CallFormal if order.ty == Type::None => Type::Integer,
+        Call | CallFormal | Dynamic if order.ty == Type::None => Type::Integer,
         Load | LoadNegative | LoadNegativeReal | LoadAbsolute | LoadLabel | Negate | Not => {
             order.ty
         }
-        Power { .. } | Element | NameValue | Call | CallFormal | Standard => order.ty,
+        Power { .. } | Dynamic | Element | NameValue | Call | CallFormal | Standard => order.ty,
         other => other.operator().map(|_| order.ty)?,
     })
 }

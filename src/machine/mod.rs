@@ -19,7 +19,7 @@ pub(crate) use run::{Counts, simulate};
 use index_vec::IndexVec;
 
 use crate::arithmetic::{Binary, Function, Type};
-use crate::runtime::ActualKind;
+use crate::runtime::{ActualKind, Dynamic};
 use crate::source::Pos;
 use crate::tables::{CaseId, DeclId, LabelId, RoutineId};
 
@@ -117,6 +117,8 @@ pub(crate) enum Opcode {
     Power {
         exponent: Type,
     },
+    /// R := the operation with this number among the dynamic ones, with its last operand in R
+    Dynamic,
     /// R := a standard function of R
     Function(Function),
     /// R := the element of the array c, with its last subscript in R
@@ -206,6 +208,8 @@ pub(crate) enum Written {
     /// The order is a multiplication that stands for a power.
     Square,
     Cube,
+    /// The order is dynamic, but is the plain conversion to a real.
+    Float,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -250,6 +254,8 @@ pub(crate) struct ObjectCode {
     /// The first order of each label and of each routine.
     pub labels: IndexVec<LabelId, u32>,
     pub entries: IndexVec<RoutineId, u32>,
+    /// The operations on values of type `any`.
+    pub dynamic: Vec<Dynamic>,
     /// The most working cells that any one routine uses.
     pub working_cells: u32,
 }

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Base, Condition, ObjectCode, Opcode, Order};
-use crate::arithmetic::Type;
-use crate::runtime::Actual;
+use super::{Base, Condition, ObjectCode, Opcode, Order, Written};
+use crate::arithmetic::{Binary, Type};
+use crate::runtime::{Actual, Dynamic};
 use crate::tables::{Cells, ConstantId, FIRST_PARAMETER, MAIN, RoutineId, Tables};
 
 impl Order {
@@ -24,6 +24,7 @@ impl Order {
             SubtractAbsolute => "snf",
             Negate => typed("ng", "ngf"),
             Float => "nkf",
+            Dynamic if self.written == Written::Float => "nkf",
             Round => "tkf",
             And => "mb",
             Or => "ab",
@@ -139,6 +140,8 @@ impl<'a> OrderPrinter<'a> {
                     .into()
             }
             Choose => tables.case_name(order.case()),
+            Dynamic if order.written == Written::Float => String::new(),
+            Dynamic => self.code.dynamic[address as usize].name(),
             Power { .. } => "power".into(),
             Function(f) => f.name().into(),
             Element | NameValue => format!("value {}", self.cell(index)),
@@ -193,6 +196,7 @@ impl<'a> OrderPrinter<'a> {
             (Opcode::LoadAbsolute, _) => format!("RF := abs({operand})"),
             (Opcode::Negate, _) => format!("{r} := -{r}"),
             (Opcode::Float, _) => "RF := R".into(),
+            (Opcode::Dynamic, _) => dynamic_meaning(self.code.dynamic[order.address as usize]),
             (Opcode::Round, _) => "R := entier(RF + 0.5)".into(),
             (Opcode::Not, _) => "R := ¬R".into(),
             (Opcode::Compare | Opcode::CompareReal, _) => format!("R := sign({r} - {})", c()),
@@ -239,5 +243,24 @@ impl<'a> OrderPrinter<'a> {
             (Opcode::Print, _) => format!("print {r}"),
             _ => "stop".into(),
         }
+    }
+}
+
+fn dynamic_meaning(operation: Dynamic) -> String {
+    let r = accumulator(operation.result());
+    match operation {
+        Dynamic::Binary { op: Binary::Power, .. } => format!("{r} := q1 ↑ R"),
+        Dynamic::Binary { op, right, .. } => {
+            format!("R := q1 {} {}, as their types ask", op.symbol(), accumulator(right))
+        }
+        Dynamic::Negate => "R := -R, as its type asks".into(),
+        Dynamic::Function(f) => format!("{r} := {}(R)", f.name()),
+        Dynamic::Until([.., step]) => format!("R := (q1 - q2) × sign({}) ≤ 0", accumulator(step)),
+        Dynamic::Fit { to: Type::Real, .. } => "RF := R".into(),
+        Dynamic::Fit { from, to: Type::Any, .. } => {
+            format!("R := {} with its type", accumulator(from))
+        }
+        Dynamic::Fit { to, .. } => format!("R := R as {}", to.with_article()),
+        Dynamic::Store { value, .. } => format!("the variable at q1 := {}", accumulator(value)),
     }
 }

@@ -3,7 +3,7 @@
 use super::{Base, Condition, Opcode, Order};
 use crate::arithmetic::{Binary, Machine, Type, Word, compare, integer, real, truth};
 use crate::runtime::frame::{self, Conversion, Entry};
-use crate::runtime::{Address, Array, Description};
+use crate::runtime::{ActualKind, Address, Array, Description};
 use crate::tables::{FIRST_PARAMETER, MAIN, RoutineId};
 
 /// What a call needs to know of a routine.
@@ -101,7 +101,7 @@ impl Processor<'_> {
             }
             Opcode::ElementAddress if SHORTCUTS => {
                 let (array, offset) = self.element(order, c()?)?;
-                Address::element(Description(c()?).ty(), array, offset).0
+                self.arrays[array].address(Description(c()?), offset).0
             }
             Opcode::StoreIndirect if SHORTCUTS => {
                 let address = Some(Address(c()?)).filter(|address| address.ty() == order.ty)?;
@@ -126,7 +126,7 @@ impl Processor<'_> {
     #[inline(always)]
     fn element(&self, order: &Order, description: Word) -> Option<(usize, usize)> {
         let (array, list) = (
-            Description(description).place(),
+            Some(Description(description)).filter(|it| it.kind() == ActualKind::Array)?.place(),
             self.bases[Base::Next as usize] + FIRST_PARAMETER as usize,
         );
         let offset = match (&*self.arrays.get(array)?.bounds, order.count) {

@@ -59,6 +59,11 @@ impl Simulator<'_, '_> {
                     (Value::new(order.ty, self.runtime.store[list]), Value::new(exponent, r));
                 self.registers.r = machine.apply(Binary::Power, order.ty, base, exponent)?;
             }
+            Opcode::Dynamic => {
+                self.runtime.store[list + count - 1] = r;
+                self.registers.r =
+                    self.runtime.dynamic(self.code.dynamic[order.address as usize], list)?;
+            }
             Opcode::Function(f) => self.registers.r = machine.call(f, Value::new(order.ty, r))?,
             Opcode::Element | Opcode::ElementAddress => {
                 self.runtime.store[list + count - 1] = r;
@@ -83,7 +88,9 @@ impl Simulator<'_, '_> {
                 }
             }
             Opcode::Go => {
-                if let Some((label, frame)) = self.runtime.go(r)? {
+                if let Some((label, frame)) =
+                    self.runtime.go(r, p, |after| self.code.orders[after - 1].at)?
+                {
                     self.registers.next = self.code.labels[label] as usize;
                     self.use_frame(frame);
                 }
@@ -127,7 +134,7 @@ impl Simulator<'_, '_> {
         }
         match (order.opcode, order.opcode.operator()) {
             (_, Some(op)) => match order.written {
-                Written::AsItIs => machine.why_no_binary(op, r, c),
+                Written::AsItIs | Written::Float => machine.why_no_binary(op, r, c),
                 Written::Swapped => machine.why_no_binary(op, c, r),
                 Written::Square => machine.why_no_binary(Binary::Power, c, Value::integer(2)),
                 Written::Cube => machine.why_no_binary(Binary::Power, c, Value::integer(3)),

@@ -4,7 +4,7 @@
 use super::Pass6;
 use super::call::Callee;
 use super::parameter::Wanted;
-use crate::arithmetic::Type;
+use crate::arithmetic::{Function, Type};
 use crate::polish::Op;
 use crate::step::Observer;
 use crate::tables::{Block, Class, DeclId, Ids, Kind, MAIN, Origin, Purpose, Routine, RoutineId};
@@ -57,6 +57,12 @@ impl<O: Observer> Pass6<'_, O> {
             Wanted::Variable(ty) => (None, ty),
             Wanted::Name(formal) => {
                 (formal, formal.map_or(Type::Real, |formal| self.tables.decl(formal).ty))
+            }
+            // A large integer would lose digits as a real.
+            Wanted::Argument
+                if self.tables.decl(procedure).kind == Kind::Function(Function::Entier) =>
+            {
+                (None, Type::Any)
             }
             Wanted::Argument => (None, Type::Real),
         };

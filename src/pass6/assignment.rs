@@ -6,6 +6,7 @@ use super::naur::{Typed, Waiting};
 use super::{Need, Pass6, Why};
 use crate::arithmetic::Type;
 use crate::polish::Op;
+use crate::runtime::Dynamic;
 use crate::scan::BRACES;
 use crate::source::{Code, Diagnostic, Pos};
 use crate::step::Observer;
@@ -38,14 +39,26 @@ impl<O: Observer> Pass6<'_, O> {
             ty = decl.ty;
         }
         let keep = matches!(self.delimiter(), Some(Delimiter::Assign { .. }));
-        let after_left_part =
-            matches!(self.naur.output.last(), Some(Op::Assign { keep: true, .. }));
-        let fits = if after_left_part { ty == value.ty } else { ty.accepts(value.ty) };
+        let after_left_part = matches!(
+            self.naur.output.last(),
+            Some(Op::Assign { keep: true, .. } | Op::Dynamic(Dynamic::Store { .. }))
+        );
+        let has_any = ty == Type::Any || value.ty == Type::Any;
+        let fits = match ty {
+            Type::Any => !matches!(value.ty, Type::Label | Type::String),
+            _ if after_left_part && !has_any => ty == value.ty,
+            _ => ty.accepts(value.ty),
+        };
         let faulty = ty == Type::Faulty || value.ty == Type::Faulty;
         if !fits && !faulty {
             self.report_assignment(ty, value, waiting.start, after_left_part);
         }
-        self.emit_assign(ty, value.ty, keep, waiting.at);
+        if has_any {
+            self.naur.output.suspect(waiting.start, waiting.at);
+            self.assign_any(ty, value.ty, after_left_part, keep, waiting.at);
+        } else {
+            self.emit_assign(ty, value.ty, keep, waiting.at);
+        }
         if keep {
             self.push_type(if fits || !after_left_part { ty } else { Type::Faulty }, waiting.start);
         }
@@ -53,6 +66,9 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     pub(super) fn emit_assign(&mut self, ty: Type, value: Type, keep: bool, at: Pos) {
+        if ty == Type::Any || value == Type::Any {
+            return self.assign_any(ty, value, false, keep, at);
+        }
         if (ty, value) == (Type::Integer, Type::Real) {
             self.emit(Op::Round, at);
         }

@@ -1,9 +1,10 @@
 //! Calls and subscripted variables: a name that waits for a list, and follows it in the output.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::alias::Aliases;
 use super::delimiter::Delimiter;
+use super::parameter::Wanted;
 use super::{Pass6, Why};
 use crate::arithmetic::Type;
 use crate::polish::Op;
@@ -59,6 +60,8 @@ pub(super) struct Calls {
     /// How many thunks there are so far.
     pub thunks: u32,
     pub aliases: Aliases,
+    /// The names that stand after a `go to`, once that is asked.
+    pub jumped_to: Option<FxHashSet<NameId>>,
 }
 
 impl<O: Observer> Pass6<'_, O> {
@@ -90,6 +93,7 @@ impl<O: Observer> Pass6<'_, O> {
         let callee = found.map_or(Callee::Unknown, |id| {
             let (class, ty) = (self.tables.decl(id).class(), self.tables.decl(id).ty);
             let (wanted, hint) = match class {
+                _ if ty == Type::Any => return Callee::Procedure(id),
                 Class::Procedure if is_statement || ty != Type::None => {
                     return Callee::Procedure(id);
                 }
@@ -179,6 +183,11 @@ impl<O: Observer> Pass6<'_, O> {
         let repeating = self.repeating_now(call).filter(|_| call.count > 0);
         let ty = match call.callee {
             _ if let Some(it) = repeating => it.leaves(),
+            Callee::Procedure(id) | Callee::Subscripted(id)
+                if self.tables.decl(id).is_unspecified() =>
+            {
+                self.end_unspecified(id, call)
+            }
             Callee::Procedure(id) | Callee::Subscripted(id) if self.has_right_count(id, call) => {
                 let op = self.operator_for(id, call.count as u16, first);
                 let decl = self.tables.decl_mut(id);
@@ -197,6 +206,32 @@ impl<O: Observer> Pass6<'_, O> {
         } else if ty != Type::None {
             self.emit(Op::Drop, call.at);
         }
+    }
+
+    /// The end of a list after a formal with no specification. Its place says what the formal must be.
+    fn end_unspecified(&mut self, formal: DeclId, call: Call) -> Type {
+        let count = call.count as u16;
+        let passed_for = self
+            .calls
+            .open
+            .last()
+            .filter(|_| self.is_in_list())
+            .map(|it| self.wanted(it.callee, it.count));
+        let is_label = self.wants_label()
+            || matches!(passed_for, Some(Wanted::Name(Some(id))) if self.tables.decl(id).is_unspecified() && self.is_jumped_to(id));
+        let (op, ty) = match call.callee {
+            Callee::Subscripted(_) if is_label && count == 1 => {
+                (Op::CallFormal { ty: Type::Label, count, formal }, Type::Label)
+            }
+            Callee::Subscripted(_) => (self.operator_for(formal, count, Type::Any), Type::Any),
+            _ => {
+                let ty = if call.is_statement { Type::None } else { Type::Any };
+                (Op::CallFormal { ty, count, formal }, ty)
+            }
+        };
+        self.tables.decl_mut(formal).written = true;
+        self.emit(op, call.at);
+        ty
     }
 
     /// The symbol that follows a complete list. `first` is the type of the first member.

@@ -60,7 +60,11 @@ impl<O: Observer> Pass6<'_, O> {
 
     /// Notes the type of the branch that ends here.
     fn end_branch(&mut self) -> Type {
-        let branch = self.pop_type();
+        let mut branch = self.pop_type();
+        if branch.ty == Type::Any {
+            let ty = self.choices().ty.filter(|ty| !ty.is_arithmetic()).unwrap_or(Type::Real);
+            branch.ty = self.demand_of_any(Need::Exactly(ty), branch);
+        }
         let earlier = self.choices().ty.unwrap_or(branch.ty);
         let delimiter = self.naur.operators.last().map_or(self.at(), |top| top.at);
         self.choices().ty = Some(self.common_type(earlier, branch, delimiter));
@@ -72,7 +76,7 @@ impl<O: Observer> Pass6<'_, O> {
         if self.choices().is_expression {
             let branch = (self.end_branch(), self.naur.output.symbols.len());
             self.choices().branches.push(branch);
-            self.emit(Op::Yield { float: false, label: end }, at);
+            self.emit(Op::Yield { float: false, pack: false, label: end }, at);
         } else {
             self.emit(Op::Jump(end), at);
         }
@@ -86,7 +90,8 @@ impl<O: Observer> Pass6<'_, O> {
             let last = self.end_branch();
             let ty = self.choices().ty.unwrap_or(last);
             for (own, index) in std::mem::take(&mut self.choices().branches) {
-                self.naur.output.symbols[index].op = Op::Yield { float: own != ty, label };
+                self.naur.output.symbols[index].op =
+                    Op::Yield { float: own != ty, pack: false, label };
             }
             self.emit(Op::Join { ty, float: last != ty, label }, at);
             self.push_type(ty, start);

@@ -75,6 +75,7 @@ impl<O: Observer> Pass6<'_, O> {
             Origin::Assumed => {
                 error.also(span, format!("assumed to be {} here", decl.ty.with_article()))
             }
+            Origin::ByName if decl.is_unspecified() => error.also(span, "it has no specification"),
             Origin::ByName | Origin::ByValue => {
                 error.also(span, format!("specified as {}", decl.describe()))
             }
@@ -183,6 +184,9 @@ impl<O: Observer> Pass6<'_, O> {
     ) -> Type {
         if need.is_met_by(operand.ty) {
             return operand.ty;
+        }
+        if operand.ty == Type::Any {
+            return self.demand_of_any(need, operand);
         }
         if operand.ty != Type::Faulty
             && need != Need::Exactly(Type::Faulty)

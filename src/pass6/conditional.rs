@@ -40,7 +40,7 @@ impl<O: Observer> Pass6<'_, O> {
         let end = self.tables.new_labels(1);
         let delimiter = if of_expression {
             let yielded = self.naur.output.symbols.len() as u32;
-            self.emit(Op::Yield { float: false, label: end }, at);
+            self.emit(Op::Yield { float: false, pack: false, label: end }, at);
             Delimiter::ElseExpression { first: self.pop_type().ty, yielded, wants_label }
         } else {
             self.emit(Op::Jump(end), at);
@@ -54,11 +54,19 @@ impl<O: Observer> Pass6<'_, O> {
     /// `… L2:`. If just one branch is real, the other is floated as it ends.
     pub(super) fn join(&mut self, first: Type, yielded: usize, waiting: Waiting) {
         let second = self.pop_type();
-        let ty = self.common_type(first, second, waiting.at);
-        if let Op::Yield { float, label } = &mut self.naur.output.symbols[yielded].op {
-            *float = first != ty;
+        let has_any = first == Type::Any || second.ty == Type::Any;
+        let ty = if has_any {
+            self.join_any(first, second)
+        } else {
+            self.common_type(first, second, waiting.at)
+        };
+        if let Op::Yield { float, pack, label } = &mut self.naur.output.symbols[yielded].op {
+            (*float, *pack) = (first != ty && !has_any, first == Type::Integer && has_any);
             let label = *label;
-            self.emit(Op::Join { ty, float: second.ty != ty, label }, waiting.at);
+            self.emit(Op::Join { ty, float: second.ty != ty && !has_any, label }, waiting.at);
+        }
+        if (first, ty) == (Type::Integer, Type::Real) {
+            self.naur.output.free_power(yielded.wrapping_sub(1));
         }
         self.push_type(ty, waiting.start);
         self.naur.note(Why::Joined { first, second: second.ty });

@@ -129,7 +129,10 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     fn begin_choice(&mut self) {
-        self.emit(Op::Yield { float: false, label: self.declarations.choices.end }, self.at());
+        self.emit(
+            Op::Yield { float: false, pack: false, label: self.declarations.choices.end },
+            self.at(),
+        );
         if let Some(label) = self.declarations.choices.next() {
             self.emit(Op::Label(label), self.at());
         }

@@ -97,7 +97,7 @@ impl<O: Observer> Pass6<'_, O> {
         };
         for event in events.iter().take_while(|event| event.is_sound) {
             let made = self.made(step.polish.end, event.output_end);
-            let words = wording.reason(event.why, made.last().map(|last| last.op));
+            let words = wording.reason(event.why, made.last().map(|last| self.as_chosen(last.op)));
             let stacks =
                 event.stacks.clone().map(|(operators, types)| self.stacks(operators, types, view));
             self.add_part(&mut step, made, wording.operands(event.why), words, stacks, view);
@@ -122,6 +122,11 @@ impl<O: Observer> Pass6<'_, O> {
         &output.symbols[from - output.handed_on..to - output.handed_on]
     }
 
+    /// Until a formal with no specification is used, only a power can have the type `any`.
+    fn as_chosen(&self, op: Op) -> Op {
+        if self.naur.output.suspects.is_empty() { op.with_integer_powers() } else { op }
+    }
+
     /// Adds what one part of a step has put out, and its reason. With `stacks` it gets a row.
     fn add_part(
         &self,
@@ -134,6 +139,7 @@ impl<O: Observer> Pass6<'_, O> {
     ) {
         let first = step.output.len();
         for &PolishSymbol { op, .. } in made {
+            let op = self.as_chosen(op);
             let text = op.text(self.tables, view.plain);
             if let Some(types) = operand_types(op) {
                 let why = reason::of_choice(op, operands).into();

@@ -26,11 +26,13 @@ mod naur;
 mod need;
 mod output;
 mod parameter;
+mod power;
 mod reason;
 mod shipped;
 mod stream;
 mod unassigned;
 mod undeclared;
+mod unspecified;
 
 pub(crate) use naur::{priority, typed_operator};
 pub(crate) use need::Need;

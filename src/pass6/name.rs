@@ -75,6 +75,9 @@ impl<O: Observer> Pass6<'_, O> {
         if decl.kind == Kind::Faulty {
             return None;
         }
+        if decl.is_unspecified() {
+            self.naur.output.suspects.push((self.input.now.at, id));
+        }
         if self.declarations.bounds_of == Some(decl.block) {
             self.report_local_bound(id);
         }
@@ -99,6 +102,9 @@ impl<O: Observer> Pass6<'_, O> {
         let ty = decl.ty;
         match (decl.kind, decl.class()) {
             (Kind::Variable, _) => self.operand(Op::Load(ty, id), ty),
+            (Kind::Formal(Class::Simple), _) if ty == Type::Any && self.wants_label() => {
+                self.operand(Op::LoadName(Type::Label, id), Type::Label)
+            }
             (Kind::Formal(Class::Simple), _) => self.operand(Op::LoadName(ty, id), ty),
             (Kind::Label(..), _) => self.operand(Op::Describe(Actual::Label(id)), ty),
             (_, Class::Procedure) => return self.callee(Some(id), false),
@@ -115,8 +121,9 @@ impl<O: Observer> Pass6<'_, O> {
         self.tables.decl_mut(id).written = true;
         let decl = self.tables.decl(id);
         let ty = decl.ty;
-        let is_variable =
-            ty.is_arithmetic() || ty == Type::Boolean || decl.origin == Origin::Assumed;
+        let is_variable = ty.is_arithmetic()
+            || matches!(ty, Type::Boolean | Type::Any)
+            || decl.origin == Origin::Assumed;
         let op = match decl.kind {
             Kind::Variable if is_variable => Op::Target(id),
             Kind::Formal(Class::Simple) if is_variable => Op::TargetName(id),
@@ -154,6 +161,7 @@ impl<O: Observer> Pass6<'_, O> {
     fn subscripted(&mut self, found: Option<DeclId>) -> Why {
         let callee = match found.map(|id| (id, self.tables.decl(id).class())) {
             Some((id, Class::Array | Class::Switch)) => Callee::Subscripted(id),
+            Some((id, _)) if self.tables.decl(id).is_unspecified() => Callee::Subscripted(id),
             Some((id, class)) => {
                 let hint = if class == Class::Procedure {
                     "parameters go in round brackets"

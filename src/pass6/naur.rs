@@ -138,11 +138,7 @@ impl<O: Observer> Naur<O> {
     /// The type of an operand of the operator at `at`. One that does not fit is reported, and
     /// becomes `Faulty`, which fits everywhere, so that one mistake gives one error.
     fn check(&mut self, operand: Typed, need: Need, of: Option<Binary>, at: Pos) -> Type {
-        if need.is_met_by(operand.ty) {
-            return operand.ty;
-        }
-        self.log.misfit(operand, need, of, at);
-        Type::Faulty
+        if need.is_met_by(operand.ty) { operand.ty } else { self.misfit(operand, need, of, at) }
     }
 
     /// Only a statement that breaks off at `at` can find the type stack empty.

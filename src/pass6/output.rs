@@ -1,9 +1,10 @@
 //! The Polish string as it grows, and how deep each routine's operand stack will get.
 
-use crate::arithmetic::Type;
+use super::power::WaitingPower;
+use crate::arithmetic::{Binary, Type};
 use crate::polish::{Op, PolishSymbol};
 use crate::source::Pos;
-use crate::tables::{LoopId, MAIN, NO_LOOP, RoutineId};
+use crate::tables::{DeclId, LoopId, MAIN, NO_LOOP, RoutineId};
 
 /// A routine whose symbols are being put out.
 #[derive(Clone, Copy)]
@@ -28,17 +29,30 @@ pub(super) struct PolishOutput {
     pub handed_on: usize,
     pub routine: OpenRoutine,
     /// The routines round that one.
-    outer: Vec<OpenRoutine>,
+    pub outer: Vec<OpenRoutine>,
+    pub powers: Vec<WaitingPower>,
+    /// Formal parameters, each after the place of a symbol that works on it.
+    pub suspects: Vec<(Pos, DeclId)>,
 }
 
 impl PolishOutput {
     pub fn new() -> PolishOutput {
         let routine = OpenRoutine::new(MAIN);
-        PolishOutput { symbols: Vec::new(), handed_on: 0, routine, outer: Vec::new() }
+        PolishOutput {
+            symbols: Vec::new(),
+            handed_on: 0,
+            routine,
+            outer: Vec::new(),
+            powers: Vec::new(),
+            suspects: Vec::new(),
+        }
     }
 
     #[inline(always)]
-    pub fn put(&mut self, op: Op, at: Pos) {
+    pub fn put(&mut self, mut op: Op, at: Pos) {
+        if !self.powers.is_empty() || matches!(op, Op::Binary { op: Binary::Power, .. }) {
+            op = self.follow_powers(op);
+        }
         self.symbols.push(PolishSymbol { op, at });
         self.routine.depth += i32::from(op.result() != Type::None) - op.operands() as i32;
         self.routine.deepest = self.routine.deepest.max(self.routine.depth);

@@ -13,7 +13,7 @@ use crate::source::{Code, Diagnostic, Pos, Span};
 use crate::standard::{Standard, Takes};
 use crate::step::Observer;
 use crate::syntax::Symbol;
-use crate::tables::{Class, DeclId, Kind, Purpose, Routine};
+use crate::tables::{Class, Decl, DeclId, Kind, Purpose, Routine};
 
 /// What a list takes at one place.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -154,7 +154,14 @@ impl<O: Observer> Pass6<'_, O> {
             (Wanted::Argument, _) => self.demand(Need::Number, operand, code, subject),
             (Wanted::Variable(ty), Passing::Address) => self.end_variable(ty, operand, subject),
             (Wanted::Name(formal), Passing::Thunk { element }) => {
-                self.close_thunk(operand, element);
+                let may_be_real = formal
+                    .is_some_and(|id| matches!(self.tables.decl(id).ty, Type::Real | Type::Any));
+                let last = self.naur.output.symbols.len().wrapping_sub(1);
+                let is_power = may_be_real && self.naur.output.free_power(last);
+                self.close_thunk(
+                    Typed { ty: if is_power { Type::Any } else { operand.ty }, ..operand },
+                    element,
+                );
                 self.check_actual(formal, Class::Simple, operand.ty, self.span_from(operand.start));
                 operand.ty
             }
@@ -203,6 +210,9 @@ impl<O: Observer> Pass6<'_, O> {
         match (operand.ty, to) {
             (Type::Integer, Type::Real) => self.emit(Op::Float, at),
             (Type::Real, Type::Integer) => self.emit(Op::Round, at),
+            (Type::Any, Type::Integer | Type::Real) => {
+                _ = self.naur.output.fit(Type::Any, to, false, at)
+            }
             _ => return,
         }
         self.push_type(to, operand.start);
@@ -242,13 +252,31 @@ impl<O: Observer> Pass6<'_, O> {
                 self.tables.decl(id).ty,
             ),
             (None, Some((ty, constant))) => {
-                (Op::Describe(Actual::Constant(constant)), Class::Simple, ty)
+                let may_be_label = ty == Type::Integer
+                    && formal.is_none_or(|id| self.tables.decl(id).is_unspecified());
+                let label = may_be_label.then(|| self.numeric_label(constant)).flatten();
+                (
+                    Op::Describe(label.map_or(Actual::Constant(constant), Actual::Numeral)),
+                    Class::Simple,
+                    ty,
+                )
             }
             _ => return self.push_type(Type::Faulty, self.at()),
         };
         self.operand(op, ty);
-        let as_value =
-            formal.is_some_and(|formal| self.tables.decl(formal).class() == Class::Simple);
+        // What a formal parameter stands for is checked when it is used.
+        let is_formal_procedure =
+            named.is_some_and(|id| self.tables.decl(id).kind == Kind::Formal(Class::Procedure));
+        let wanted = formal
+            .map(|formal| self.tables.decl(formal))
+            .filter(|it| !it.is_unspecified())
+            .map(Decl::class);
+        if ty == Type::Any
+            || is_formal_procedure && ty == Type::None && wanted == Some(Class::Procedure)
+        {
+            return;
+        }
+        let as_value = wanted == Some(Class::Simple);
         if named.is_some_and(|id| as_value && self.parameter_count(id) > 0) {
             let message = format!("{} needs its parameters here", self.quoted(self.at()));
             let error =

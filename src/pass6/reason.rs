@@ -34,6 +34,16 @@ fn is(ty: Type) -> Cow<'static, str> {
 pub(super) fn of_choice(chosen: Op, [first, second]: [&str; 2]) -> Cow<'static, str> {
     use Type::{Integer, Real};
     let (op, ty, left, right) = match chosen {
+        Op::Binary { ty: Type::Real, left: Type::Any, op, .. } if op != Binary::Power => {
+            return format!("{second} is real, so {first} is made real, whatever it is").into();
+        }
+        Op::Binary { ty: Type::Real, right: Type::Any, op, .. } if op != Binary::Power => {
+            return format!("{first} is real, so {second} is made real, whatever it is").into();
+        }
+        _ if chosen.dynamic().is_some() => {
+            return "an operand's type is known only at run time, so the choice waits until then"
+                .into();
+        }
         Op::Binary { op, ty, left, right } => (op, ty, left, right),
         Op::Negate(ty) => return format!("{second} is {}, and so is the result", is(ty)).into(),
         Op::Round => return format!("{second} is real, but an integer is needed").into(),
@@ -139,6 +149,9 @@ impl Wording<'_> {
                     (self.first(&waiting, "the left part"), self.last(value, "the value"));
                 let kept = if keeps { "; it stays for the next left part" } else { "" };
                 match (variable, value.ty) {
+                    (Type::Any, _) | (_, Type::Any) => {
+                        format!("the run will convert {right} to the type of {left}{kept}")
+                    }
                     (Type::Integer, Type::Real) => format!(
                         "{left} is an integer but {right} is real, so round comes before :={kept}"
                     ),
@@ -149,6 +162,9 @@ impl Wording<'_> {
                         format!("{left} and its value are both {variable}{kept}")
                     }
                 }
+            }
+            Why::Joined { first: Type::Any, .. } | Why::Joined { second: Type::Any, .. } => {
+                "the branches meet: the type of one is known only at run time".into()
             }
             Why::Joined { first, second } if first == second => {
                 format!("the branches meet: both are {first}, so neither is converted")

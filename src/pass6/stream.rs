@@ -52,6 +52,7 @@ pub(crate) fn convert(
     pass.end_item(symbols.len());
     pass.hand_on(&mut drain);
     pass.tables.routine_mut(MAIN).depth = pass.naur.output.routine.deepest as u32;
+    pass.list_suspects();
     pass.calls.aliases.share_writes(pass.tables);
     if !pass.errors.any() {
         diagnostics.extend(super::unassigned::warnings(pass.tables));
@@ -69,6 +70,7 @@ impl<O: Observer> Pass6<'_, O> {
         }
         output.handed_on += output.symbols.len();
         output.symbols.clear();
+        output.powers.clear();
         self.naur.log.reported = output.handed_on;
     }
 }

@@ -108,6 +108,10 @@ impl Pass7 {
         if ty == Type::None {
             self.emit_plain(Opcode::Return, ty);
         } else {
+            // A power is a plain integer after all, if its exponent has been folded.
+            if ty == Type::Any && self.stack[self.top()].ty == Type::Integer {
+                self.fit(self.top(), ty);
+            }
             self.consume(Opcode::Return, ty, 0);
         }
         let routine = self.tables.routine(self.frame.routine);

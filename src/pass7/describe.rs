@@ -85,6 +85,7 @@ impl Pass7 {
             (_, Op::Binary { op: Binary::Power, .. }, _) => {
                 format!("the base is needed again, so it is kept in {cell}; {own}")
             }
+            (_, Op::Binary { ty: Type::Any, .. }, _) => own,
             (_, Op::Binary { op, .. }, _) if !op.commutes() && !op.is_relation() => {
                 format!(
                     "{} does not commute, so its right operand moves to {cell} and its left is loaded",
@@ -120,9 +121,15 @@ impl Pass7 {
                 format!("all is constant, so pass 7 computes {top} itself")
             }
             Op::Binary { op: Binary::Power, .. }
-                if has(|it| matches!(it.opcode, Opcode::Power { .. })) =>
+                if has(|it| {
+                    matches!(it.opcode, Opcode::Power { .. })
+                        || it.opcode == Opcode::Dynamic && it.count == 2
+                }) =>
             {
                 "the running system computes a power; the base is its parameter".into()
+            }
+            Op::Dynamic(_) | Op::Binary { ty: Type::Any, .. } | Op::Negate(Type::Any) => {
+                "a type is known only at run time, so the running system does this".into()
             }
             Op::Binary { op: Binary::Power, .. } => {
                 format!("the exponent is {last}, so multiplying will do")
@@ -131,8 +138,9 @@ impl Pass7 {
                 "the comparison leaves a sign in R, for a jump or a test".into()
             }
             Op::Binary { op, .. } => {
-                let is_floated = has(|it| it.opcode == Opcode::Float);
-                let floated = if is_floated { "the integer is made real; " } else { "" };
+                let is_floated =
+                    has(|it| it.opcode == Opcode::Float || it.written == Written::Float);
+                let floated = if is_floated { "an operand is made real; " } else { "" };
                 let is_loaded = has(|it| it.opcode == Opcode::Load);
                 match (has(|it| it.written == Written::Swapped), is_loaded) {
                     (true, _) => format!(

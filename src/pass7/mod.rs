@@ -5,6 +5,7 @@
 
 mod control;
 mod describe;
+mod dynamic;
 mod operator;
 mod place;
 
@@ -143,6 +144,7 @@ impl Pass7 {
                 self.push(Place::Variable(decl), ty);
             }
             Op::Target(decl) => self.push(Place::Target(decl), Type::Address),
+            _ if let Some(operation) = op.dynamic() => self.dynamic(operation),
             Op::Assign { ty, float, keep } => self.assign(ty, float, keep),
             Op::Binary { op, ty, .. } => self.binary(op, ty),
             Op::Negate(_) | Op::Not | Op::Function(..) | Op::Round => self.unary(op, next),
@@ -158,7 +160,10 @@ impl Pass7 {
                 self.save_variables(self.top());
                 self.consume(Opcode::Choose, Type::Integer, case.raw());
             }
-            Op::Yield { float, label } => {
+            Op::Yield { float, pack, label } => {
+                if pack {
+                    self.fit(self.top(), Type::Any);
+                }
                 self.end_branch(float);
                 self.jump(label, Condition::ALWAYS);
             }

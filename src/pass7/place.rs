@@ -108,11 +108,13 @@ impl Pass7 {
         self.frame.accumulator = Some(index);
     }
 
-    /// Makes an operand real, if it is an integer.
+    /// Makes an operand real, if it is not.
     #[inline(always)]
     pub(super) fn make_real(&mut self, index: usize) {
-        if self.stack[index].ty == Type::Integer {
-            self.float(index);
+        match self.stack[index].ty {
+            Type::Integer => self.float(index),
+            Type::Any => self.fit(index, Type::Real),
+            _ => {}
         }
     }
 

@@ -5,8 +5,8 @@
 
 use super::Op;
 use super::eval::Evaluator;
-use crate::arithmetic::{Fault, Type};
-use crate::runtime::{Formula, Inspector, Runtime, fault_reason, frame};
+use crate::arithmetic::{Binary, Fault, Type};
+use crate::runtime::{Dynamic, Formula, Inspector, Runtime, fault_reason, frame};
 use crate::step::{Datum, EvalStep, Observer, Operand, Step, View};
 use crate::tables::{MAIN, RoutineId};
 
@@ -94,6 +94,7 @@ impl StackNarrator {
             if matches!(op, Op::Return(_)) { evaluator.symbols[evaluator.next - 1].op } else { op };
         let ty = match (producer, self.stack.last()) {
             (Op::Yield { float: true, .. }, _) => Type::Real,
+            (Op::Yield { pack: true, .. }, _) => Type::Any,
             (Op::Yield { .. }, Some(branch)) => branch.ty,
             _ => producer.result(),
         };
@@ -155,6 +156,17 @@ impl StackNarrator {
             Op::Target(_) => ["the place of ", top, " goes on top"].concat(),
             Op::Element { .. } => "the element replaces its subscripts".into(),
             Op::TargetElement { .. } => "the element's place replaces its subscripts".into(),
+            Op::Binary { op, ty: Type::Any, .. } if op != Binary::Power => format!(
+                "the types of the top two choose the {}, whose result replaces them",
+                op.symbol()
+            ),
+            Op::Dynamic(Dynamic::Fit { to: Type::Any, .. }) => {
+                "the top value takes its type along".into()
+            }
+            Op::Dynamic(Dynamic::Fit { to, .. }) => {
+                format!("the type of {first} is checked, and it stays as {}", to.with_article())
+            }
+            Op::Dynamic(_) => format!("the value goes to {first}, in the type of that variable"),
             Op::Binary { op, .. } => {
                 ["the result of ", op.symbol(), " replaces the top two"].concat()
             }

@@ -115,6 +115,12 @@ impl<'a, 'r> Evaluator<'a, 'r> {
         self.runtime.store[self.cell(decl)]
     }
 
+    /// The result of the symbol before this one as a real. That is an integer, or a power that may be none.
+    fn float(&self, word: Word) -> Outcome<Word> {
+        let is_any = self.symbols[self.next - 2].op.result() == Type::Any;
+        self.runtime.convert(word, if is_any { Type::Any } else { Type::Integer }, Type::Real)
+    }
+
     fn jump(&mut self, label: LabelId) {
         self.next = self.labels[label];
     }
@@ -122,6 +128,14 @@ impl<'a, 'r> Evaluator<'a, 'r> {
     #[inline(always)]
     fn step<O: Observer>(&mut self, op: Op) -> Outcome<()> {
         self.runtime.tick()?;
+        if let Some(operation) = op.dynamic() {
+            let first = self.take(operation.operands() as u16);
+            let result = self.runtime.dynamic(operation, first)?;
+            if operation.result() != Type::None {
+                self.push(result);
+            }
+            return Ok(());
+        }
         if O::WATCHING && self.runtime.unknowns.are_possible() && self.compute_unknown(op)? {
             return Ok(());
         }
@@ -162,7 +176,7 @@ impl<'a, 'r> Evaluator<'a, 'r> {
             Op::Round => machine.convert(self.pop(), Type::Real, Type::Integer)?,
             Op::Float | Op::Join { float: true, .. } => {
                 let word = self.pop();
-                self.runtime.float(word)
+                self.float(word)?
             }
             Op::Until([variable, limit, step]) => {
                 let (b, c, v) = (self.pop(), self.pop(), self.pop());
@@ -186,7 +200,7 @@ impl<'a, 'r> Evaluator<'a, 'r> {
         match op {
             Op::Assign { ty, float, keep } => {
                 let (value, address) = (self.pop(), Address(self.pop()));
-                let value = if float { self.runtime.float(value) } else { value };
+                let value = if float { self.float(value)? } else { value };
                 self.runtime.store_at(address, value, ty)?;
                 if keep {
                     self.push(value);
@@ -204,9 +218,14 @@ impl<'a, 'r> Evaluator<'a, 'r> {
                     self.jump(label);
                 }
             }
-            Op::Yield { float, label } => {
+            Op::Yield { float, pack, label } => {
                 let value = self.pop();
-                self.push(if float { self.runtime.float(value) } else { value });
+                let value = if pack {
+                    self.runtime.convert(value, Type::Integer, Type::Any)?
+                } else {
+                    value
+                };
+                self.push(if float { self.float(value)? } else { value });
                 self.jump(label);
             }
             Op::Case(case) => {
@@ -216,7 +235,9 @@ impl<'a, 'r> Evaluator<'a, 'r> {
             }
             Op::Go => {
                 let label = self.pop();
-                if let Some((label, frame)) = self.runtime.go(label)? {
+                if let Some((label, frame)) =
+                    self.runtime.go(label, self.frame, |after| self.symbols[after - 1].at)?
+                {
                     self.frame = frame;
                     self.top = self.bottom();
                     self.jump(label);

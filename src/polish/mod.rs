@@ -12,7 +12,7 @@ mod unknown;
 pub(crate) use eval::evaluate;
 
 use crate::arithmetic::{Binary, Function, Type};
-use crate::runtime::Actual;
+use crate::runtime::{Actual, Dynamic};
 use crate::source::Pos;
 use crate::standard::Standard;
 use crate::tables::{BlockId, CaseId, ConstantId, DeclId, LabelId, RoutineId};
@@ -56,6 +56,8 @@ pub(crate) enum Op {
         float: bool,
         keep: bool,
     },
+    /// A change of type or an assignment that only a value of type `any` needs.
+    Dynamic(Dynamic),
     /// The end of a bare expression.
     Print(Type),
     /// Throws away the value of a function that was called as a statement.
@@ -65,8 +67,10 @@ pub(crate) enum Op {
     /// Jumps if the operand is false.
     Unless(LabelId),
     /// Ends a branch of a conditional expression, and jumps with its value to the `Join`.
+    /// With `pack`, an integer becomes a value of type `any`.
     Yield {
         float: bool,
+        pack: bool,
         label: LabelId,
     },
     /// Ends the last branch.
@@ -114,6 +118,33 @@ pub(crate) enum Op {
 }
 
 impl Op {
+    /// What the running system is to do, if an operand or the result is of type `any`.
+    #[inline(always)]
+    pub fn dynamic(self) -> Option<Dynamic> {
+        match self {
+            Op::Binary { op, ty, left, right } if [ty, left, right].contains(&Type::Any) => {
+                Some(Dynamic::Binary { op, ty, left, right })
+            }
+            Op::Negate(Type::Any) => Some(Dynamic::Negate),
+            Op::Function(f, Type::Any) => Some(Dynamic::Function(f)),
+            Op::Until(types) if types.contains(&Type::Any) => Some(Dynamic::Until(types)),
+            Op::Dynamic(operation) => Some(operation),
+            _ => None,
+        }
+    }
+
+    /// The symbol as it was chosen, in a string whose only values of type `any` are powers of integers.
+    pub fn with_integer_powers(self) -> Op {
+        let plain = |ty| if ty == Type::Any { Type::Integer } else { ty };
+        match self {
+            Op::Binary { op, ty, left, right } => {
+                Op::Binary { op, ty: plain(ty), left: plain(left), right: plain(right) }
+            }
+            Op::Function(f, given) => Op::Function(f, plain(given)),
+            other => other,
+        }
+    }
+
     /// How many operands the symbol takes from the stack.
     #[inline(always)]
     pub fn operands(self) -> usize {
@@ -123,6 +154,7 @@ impl Op {
             Unless(_) | Yield { .. } | Join { .. } | Case(_) | Go => 1,
             Binary { .. } | Assign { .. } => 2,
             Until(_) => 3,
+            Dynamic(operation) => operation.operands(),
             Return(ty) => usize::from(ty != Type::None),
             Element { subscripts: count, .. }
             | TargetElement { subscripts: count, .. }
@@ -147,6 +179,7 @@ impl Op {
             Binary { ty, .. } => ty,
             Not | Until(_) => Type::Boolean,
             Function(f, _) => f.result(),
+            Dynamic(operation) => operation.result(),
             Round => Type::Integer,
             Float => Type::Real,
             Describe(Actual::Label(_)) => Type::Label,

@@ -20,13 +20,18 @@ impl Op {
             Op::Negate(ty) => out.extend([ty.name(), "-neg"]),
             Op::Not => out.push('¬'),
             Op::Binary { op: Binary::Power, right, .. } => {
-                out.push_str(if right == Type::Real { "↑r" } else { "↑i" });
+                out.push_str(match right {
+                    Type::Real => "↑r",
+                    Type::Any => "↑any",
+                    _ => "↑i",
+                });
             }
             Op::Binary { op, ty, .. } if op.is_typed() && !plain => {
                 out.extend([ty.name(), op.symbol()])
             }
             Op::Binary { op, .. } => out.push_str(op.symbol()),
             Op::Function(f, _) => out.push_str(f.name()),
+            Op::Dynamic(operation) => out.push_str(&operation.name()),
             Op::Round => out.push_str("round"),
             Op::Float => out.push_str("float"),
             Op::Assign { .. } => out.push_str(":="),

@@ -14,9 +14,8 @@ impl Op {
             (Op::Binary { op, .. }, [a, b]) => Formula::binary(a, op, b),
             (Op::Negate(_), [a]) => a.negated(),
             (Op::Not, [a]) => a.not(),
-            (Op::Float | Op::Yield { .. } | Op::Join { .. }, [a]) | (Op::Assign { .. }, [_, a]) => {
-                a.clone()
-            }
+            (Op::Float | Op::Yield { .. } | Op::Join { .. } | Op::Dynamic(_), [a])
+            | (Op::Assign { .. } | Op::Dynamic(_), [_, a]) => a.clone(),
             (Op::Element { array, .. } | Op::TargetElement { array, .. }, _) => {
                 Formula::listed(tables.name_of(array), ["[", "]"], operands)
             }

@@ -1,7 +1,10 @@
 //! Arrays, and the addresses of variables. Every subscript is checked against its own bounds.
 
+use rustc_hash::FxHashMap;
+
+use super::any::misuse;
 use super::store::refused;
-use super::{Description, Outcome, Runtime};
+use super::{ActualKind, Description, Outcome, Runtime};
 use crate::arithmetic::{Fault, Type, Word, integer};
 use crate::source::{Code, count, has_room};
 use crate::tables::{DeclId, Kind, Origin};
@@ -9,7 +12,7 @@ use crate::tables::{DeclId, Kind, Origin};
 /// The system must have so many cells to spare beyond a new array.
 const SPARE_CELLS: usize = 1 << 19;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Bound {
     pub lower: i64,
     pub length: u64,
@@ -30,12 +33,40 @@ pub(crate) struct Array {
     pub cells: Vec<Word>,
     /// Empty until the array is made.
     pub bounds: Vec<Bound>,
+    /// For an `own` array, what the addresses of its elements hold in place of its number. Else 0.
+    pub shape: usize,
     pub(super) decl: DeclId,
     /// The frame and the depth of the block that the array lives as long as.
     pub(super) owner: (usize, u32),
 }
 
+/// An `own` array may get new bounds while the address of an element waits. So such an address names
+/// the array together with the bounds that it had then: a shape.
+#[derive(Default)]
+pub(super) struct Shapes {
+    /// The array's number and its bounds, for each shape from `FIRST_SHAPE` on.
+    all: Vec<(usize, Vec<Bound>)>,
+    numbers: FxHashMap<(usize, Vec<Bound>), usize>,
+}
+
+const FIRST_SHAPE: usize = 1 << 28;
+
+impl Shapes {
+    fn of(&mut self, array: usize, bounds: &[Bound]) -> usize {
+        *self.numbers.entry((array, bounds.into())).or_insert_with_key(|shape| {
+            self.all.push(shape.clone());
+            FIRST_SHAPE + self.all.len() - 1
+        })
+    }
+}
+
 impl Array {
+    /// The address of the element at `offset`, if this array has that description.
+    #[inline(always)]
+    pub fn address(&self, description: Description, offset: usize) -> Address {
+        Address::element(description.ty(), self.shape.max(description.place()), offset)
+    }
+
     /// The cells of the store that the array counts as.
     pub(super) fn weight(&self) -> usize {
         if self.bounds.is_empty() { 0 } else { self.cells.len() + 2 * self.bounds.len() + 12 }
@@ -94,14 +125,36 @@ pub(super) fn list(subscripts: &[Word]) -> String {
 }
 
 impl Runtime<'_> {
+    #[inline]
+    fn array(&self, description: Description) -> Outcome<&Array> {
+        match description.kind() {
+            ActualKind::Array => Ok(&self.arrays[description.place()]),
+            _ => Err(misuse("an array", &description.in_words())),
+        }
+    }
+
+    /// Where the variable is now, which had this address when it was found.
+    #[inline]
+    pub(super) fn current(&self, address: Address) -> Outcome<Address> {
+        let Some(shape) = address.array().checked_sub(FIRST_SHAPE) else { return Ok(address) };
+        let (number, bounds) = &self.shapes.all[shape];
+        let array = &self.arrays[*number];
+        let offset = match array.shape == address.array() {
+            true => Some(address.offset()),
+            false => array.offset(
+                &Array { bounds: bounds.clone(), ..Array::default() }.subscripts(address.offset()),
+            ),
+        };
+        Ok(Address::element(address.ty(), *number, offset.ok_or_else(Self::gone)?))
+    }
+
     /// The address of an element, with its subscripts from cell `first` on.
     #[inline]
     pub fn element(&self, description: Word, first: usize, given: usize) -> Outcome<Address> {
         let description = Description(description);
-        let (array, subscripts) =
-            (&self.arrays[description.place()], &self.store[first..first + given]);
+        let (array, subscripts) = (self.array(description)?, &self.store[first..first + given]);
         match array.offset(subscripts) {
-            Some(offset) => Ok(Address::element(description.ty(), description.place(), offset)),
+            Some(offset) => Ok(array.address(description, offset)),
             None => Err(self.why_no_element(array, subscripts)),
         }
     }
@@ -139,6 +192,7 @@ impl Runtime<'_> {
     /// The value at an address, as a value of type `ty`.
     #[inline]
     pub fn load_at(&self, address: Address, ty: Type) -> Outcome<Word> {
+        let address = self.current(address)?;
         let cells =
             if address.array() == 0 { &self.store } else { &self.arrays[address.array()].cells };
         self.convert(*cells.get(address.offset()).ok_or_else(Self::gone)?, address.ty(), ty)
@@ -147,7 +201,7 @@ impl Runtime<'_> {
     /// Stores a value of type `ty` at an address.
     #[inline]
     pub fn store_at(&mut self, address: Address, word: Word, ty: Type) -> Outcome<()> {
-        let word = self.convert(word, ty, address.ty())?;
+        let (word, address) = (self.convert(word, ty, address.ty())?, self.current(address)?);
         let cells = if address.array() == 0 {
             &mut self.store
         } else {
@@ -181,12 +235,16 @@ impl Runtime<'_> {
             };
             let (number, is_own) = (1 + number as usize, decl.origin == Origin::Own);
             if is_own && self.arrays[number].bounds == bounds {
+                if self.arrays[number].shape == 0 {
+                    self.arrays[number].shape = self.shapes.of(number, &bounds);
+                }
                 continue;
             }
             let old = std::mem::take(&mut self.arrays[number]);
             self.arrays[number].decl = id;
             self.array_cells -= old.weight();
             let mut array = self.new_array(id, bounds.clone(), frame)?;
+            array.shape = if is_own { self.shapes.of(number, &bounds) } else { 0 };
             // An own array keeps the elements that lie within both its old and its new bounds.
             for (offset, &word) in old.cells.iter().enumerate().take_while(|_| is_own) {
                 if let Some(offset) = array.offset(&old.subscripts(offset)) {
@@ -202,7 +260,7 @@ impl Runtime<'_> {
     pub fn copy_array(&mut self, formal: DeclId, frame: usize) -> Outcome<()> {
         let decl = self.tables.decl(formal);
         let actual = Description(self.store[frame + decl.cell as usize]);
-        let mut copy = self.new_array(formal, self.arrays[actual.place()].bounds.clone(), frame)?;
+        let mut copy = self.new_array(formal, self.array(actual)?.bounds.clone(), frame)?;
         for (to, &from) in copy.cells.iter_mut().zip(&self.arrays[actual.place()].cells) {
             *to = self.convert(from, actual.ty(), decl.ty)?;
         }
@@ -213,7 +271,7 @@ impl Runtime<'_> {
     fn new_array(&mut self, decl: DeclId, bounds: Vec<Bound>, frame: usize) -> Outcome<Array> {
         let size = bounds.iter().fold(1u64, |size, bound| size.saturating_mul(bound.length));
         let owner = (frame, self.tables.block(self.tables.decl(decl).block).array_depth);
-        let mut array = Array { cells: Vec::new(), bounds, decl, owner };
+        let mut array = Array { cells: Vec::new(), bounds, shape: 0, decl, owner };
         let used = self.end_of(frame) - self.main + self.array_cells + array.weight();
         let tables = self.tables;
         let subject = || {

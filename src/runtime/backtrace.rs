@@ -1,9 +1,10 @@
 //! A fault as a diagnostic, with its place and the calls that were under way.
 
-use super::{Runtime, frame};
+use super::inspect::actual_text;
+use super::{Description, Runtime, frame};
 use crate::arithmetic::{Fault, Machine};
 use crate::source::{Diagnostic, Pos};
-use crate::tables::Purpose;
+use crate::tables::{DeclId, Purpose};
 
 impl Runtime<'_> {
     /// The error for a fault at `at`. `call_site` gives the place of the call that a return
@@ -21,12 +22,30 @@ impl Runtime<'_> {
         let alarm = alarm.map(|name| format!("the GIER's alarm: {name}"));
         error = alarm
             .into_iter()
+            .chain(self.unspecified_at(at, frame))
             .chain(self.chain_of_calls(frame, call_site))
             .fold(error, Diagnostic::note);
         Box::new(match fault.hint {
             Some(hint) => error.hint(hint),
             None => error,
         })
+    }
+
+    /// A line for each formal parameter with no specification that the symbol at `at` works on.
+    fn unspecified_at(&self, at: Pos, frame: usize) -> Vec<String> {
+        let line = |&formal: &DeclId| {
+            let mut around = std::iter::successors(Some(frame), |&it| {
+                (it != self.main).then(|| frame::link(&self.store, it))
+            });
+            let decl = self.tables.decl(formal);
+            let owner = around.find(|&it| frame::routine(&self.store, it) == decl.routine)?;
+            let actual = actual_text(self, Description(self.store[owner + decl.cell as usize]));
+            Some(format!(
+                "`{}` has no specification, and here stands for `{actual}`",
+                self.tables.name_of(formal)
+            ))
+        };
+        self.tables.unspecified_uses.get(&at).into_iter().flatten().filter_map(line).collect()
     }
 
     /// A line for each call in progress, innermost first, with the middle of a long chain left out.

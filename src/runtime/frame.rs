@@ -19,14 +19,16 @@ impl Conversion {
     pub const NONE: Conversion = Conversion(0);
     /// As `to`, this asks for a real that has been rounded on the way.
     pub const WHOLE_REAL: Type = Type::Parameter;
+    /// And this, for a value of type `any` that has.
+    pub const WHOLE_ANY: Type = Type::Faulty;
 
     /// A `from` of `Type::Address` asks for the value at that address.
     pub fn new(from: Type, to: Type) -> Conversion {
-        if from == to { Conversion::NONE } else { Conversion((from as u8) << 3 | to as u8) }
+        if from == to { Conversion::NONE } else { Conversion((from as u8) << 4 | to as u8) }
     }
 
     pub fn types(self) -> (Type, Type) {
-        (Type::from_bits(u64::from(self.0 >> 3)), Type::from_bits(self.0.into()))
+        (Type::from_bits(u64::from(self.0 >> 4)), Type::from_bits(u64::from(self.0 & 15)))
     }
 }
 

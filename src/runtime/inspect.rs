@@ -85,6 +85,10 @@ impl Inspector {
             _ if let Some(formula) = runtime.unknowns.get(word) => {
                 Datum::Unknown(formula.text.clone())
             }
+            Type::Any => {
+                let value = runtime.unpack(ty, word);
+                self.show(runtime, value.ty, value.word)
+            }
             Type::Integer => Datum::Integer(integer(word)),
             Type::Real => Datum::Real(real(word)),
             Type::Boolean if tables.pools.layout_at(word).is_none() => {
@@ -100,7 +104,7 @@ impl Inspector {
 
     /// The name of the variable at an address.
     fn place(&self, runtime: &Runtime, address: Address) -> String {
-        let tables = runtime.tables;
+        let (tables, address) = (runtime.tables, runtime.current(address).unwrap_or(address));
         if let Some(array) = runtime.arrays.get(address.array()).filter(|_| address.array() != 0) {
             return format!(
                 "{}[{}]",
@@ -117,19 +121,13 @@ impl Inspector {
     /// The text of the actual parameter that a word describes, and the frame in which it is evaluated.
     pub fn actual(&self, runtime: &Runtime, word: Word) -> (String, usize) {
         let description = Description(word);
-        match (description.kind(), description.described()) {
-            _ if word == 0 => ("nowhere".into(), 0),
-            (ActualKind::Array, _) => {
-                let owner =
-                    runtime.arrays.get(description.place()).map_or(0, |array| array.owner.0);
-                (name(runtime, description), self.holder(owner))
+        let cell = match description.kind() {
+            ActualKind::Array => {
+                runtime.arrays.get(description.place()).map_or(0, |array| array.owner.0)
             }
-            (
-                _,
-                Actual::Expression(routine) | Actual::Element(routine) | Actual::Procedure(routine),
-            ) => (routine_text(runtime, routine), self.holder(description.place())),
-            _ => (name(runtime, description), self.holder(description.place())),
-        }
+            _ => description.place(),
+        };
+        (actual_text(runtime, description), self.holder(cell))
     }
 
     /// What is said of a use of a formal parameter, whose cell holds `word`, as a value or as a place.
@@ -270,6 +268,17 @@ impl Inspector {
             length: array.cells.len(),
             bounds: array.bounds.iter().map(pair).collect(),
         })
+    }
+}
+
+/// An actual parameter as the source has it.
+pub(super) fn actual_text(runtime: &Runtime, description: Description) -> String {
+    match description.described() {
+        _ if description.0 == 0 => "nowhere".into(),
+        Actual::Expression(routine) | Actual::Element(routine) | Actual::Procedure(routine) => {
+            routine_text(runtime, routine)
+        }
+        _ => name(runtime, description),
     }
 }
 

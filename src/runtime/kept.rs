@@ -37,7 +37,7 @@ impl Runtime<'_> {
                     self.store[self.main + decl.cell as usize] = word
                 }
                 (Kind::Array { fixed: Some(number), .. }, Some(KeptValue::Array(mut array))) => {
-                    array.decl = id;
+                    (array.decl, array.shape) = (id, 0);
                     self.array_cells += array.weight();
                     self.arrays[1 + number as usize] = array;
                 }

@@ -3,6 +3,7 @@
 //! Both engines run on it, with frames of the same size, so they agree on every result and every
 //! error. It knows neither of them.
 
+mod any;
 mod array;
 mod backtrace;
 mod channel;
@@ -17,6 +18,7 @@ mod unknown;
 
 use std::io::{BufRead, Write};
 
+pub(crate) use any::Dynamic;
 pub(crate) use array::{Address, Array};
 pub(crate) use inspect::{Inspector, fault_reason};
 pub(crate) use kept::Kept;
@@ -64,6 +66,8 @@ pub(crate) struct Runtime<'a> {
     pub first_step: usize,
     pub kept: Kept,
     pub unknowns: unknown::Unknowns,
+    boxes: any::SharedBoxes,
+    shapes: array::Shapes,
     channels: channel::Channels<'a>,
     devices: Devices,
     /// Whether the program has called `stop`.
@@ -100,6 +104,8 @@ impl<'a> Runtime<'a> {
             first_step: 0,
             kept: Kept::default(),
             unknowns: Default::default(),
+            boxes: Default::default(),
+            shapes: Default::default(),
             channels: channel::Channels::new(input, output),
             devices: Devices::default(),
             is_stopped: false,
@@ -143,8 +149,10 @@ impl<'a> Runtime<'a> {
     pub fn convert(&self, word: Word, from: Type, to: Type) -> Outcome<Word> {
         if from == to || self.is_unknown(word) {
             Ok(word)
-        } else {
+        } else if from.is_arithmetic() && to.is_arithmetic() {
             self.machine().convert(word, from, to)
+        } else {
+            self.fit(word, from, to, false)
         }
     }
 

@@ -1,5 +1,6 @@
 //! Call by name. A formal parameter's cell holds a one-word description of the actual parameter.
 
+use super::any::misuse;
 use super::frame::{self, Conversion, Entry};
 use super::{Address, Outcome, Runtime};
 use crate::arithmetic::{Fault, Type, Word};
@@ -10,6 +11,8 @@ use crate::tables::{Class, ConstantId, DeclId, Kind, MAIN, Purpose, RoutineId, T
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Actual {
     Label(DeclId),
+    /// An unsigned integer that is also this label. Its use decides which it stands for.
+    Numeral(DeclId),
     Variable(DeclId),
     Constant(ConstantId),
     /// A thunk that gives a value.
@@ -25,6 +28,7 @@ impl Actual {
     pub fn parts(self) -> (ActualKind, u32) {
         match self {
             Actual::Label(id) => (ActualKind::Label, id.raw()),
+            Actual::Numeral(id) => (ActualKind::Numeral, id.raw()),
             Actual::Variable(id) => (ActualKind::Variable, id.raw()),
             Actual::Constant(id) => (ActualKind::Constant, id.raw()),
             Actual::Expression(id) => (ActualKind::Expression, id.raw()),
@@ -38,6 +42,7 @@ impl Actual {
         let (decl, routine) = (DeclId::from_raw(number), RoutineId::from_raw(number));
         match kind {
             ActualKind::Label => Actual::Label(decl),
+            ActualKind::Numeral => Actual::Numeral(decl),
             ActualKind::Variable | ActualKind::Array => Actual::Variable(decl),
             ActualKind::Constant => Actual::Constant(ConstantId::from_raw(number)),
             ActualKind::Expression => Actual::Expression(routine),
@@ -49,7 +54,9 @@ impl Actual {
 
     pub fn name(self, tables: &Tables) -> String {
         match self {
-            Actual::Label(id) | Actual::Variable(id) => tables.name_of(id).into(),
+            Actual::Label(id) | Actual::Numeral(id) | Actual::Variable(id) => {
+                tables.name_of(id).into()
+            }
             Actual::Constant(id) => tables.pools.show(tables.pools.constants.get(id)),
             Actual::Expression(id)
             | Actual::Element(id)
@@ -70,6 +77,8 @@ pub(crate) enum ActualKind {
     Procedure,
     Switch,
     Array,
+    /// Only an order has this kind. The description that it makes is that of the label.
+    Numeral,
 }
 
 impl ActualKind {
@@ -96,8 +105,11 @@ pub(crate) struct Description(pub Word);
 impl Description {
     pub const MOST_IDS: usize = (1 << 25) - 1;
     const ROUNDED: Word = 1 << 57;
+    /// No actual parameter has this type, so its number is free for `any`, which has too large a one.
+    const ANY: Type = Type::Address;
 
     fn new(actual: ActualKind, ty: Type, id: u32, place: usize) -> Description {
+        let ty = if ty == Type::Any { Description::ANY } else { ty };
         Description(
             (actual as Word) << 61 | (ty as Word) << 58 | Word::from(id) << 32 | place as Word,
         )
@@ -112,7 +124,11 @@ impl Description {
     }
 
     pub fn ty(self) -> Type {
-        if self.0 == 0 { Type::Label } else { Type::from_bits(self.0 >> 58) }
+        match Type::from_bits(self.0 >> 58 & 7) {
+            _ if self.0 == 0 => Type::Label,
+            Description::ANY => Type::Any,
+            ty => ty,
+        }
     }
 
     /// The declaration of a variable or a label.
@@ -149,16 +165,28 @@ impl Description {
     /// The description as a formal parameter that is specified `integer` passes it on. A real
     /// actual parameter is then rounded, even where it is read as a real.
     fn rounded(self) -> Description {
-        Description(if self.ty() == Type::Real { self.0 | Description::ROUNDED } else { self.0 })
+        Description(if matches!(self.ty(), Type::Real | Type::Any) {
+            self.0 | Description::ROUNDED
+        } else {
+            self.0
+        })
     }
 
     /// What the value is converted to for a formal parameter of type `ty`.
     fn seen_as(self, ty: Type) -> Type {
-        if self.0 & Description::ROUNDED != 0 && ty == Type::Real {
-            Conversion::WHOLE_REAL
-        } else {
-            ty
+        // An element of a formal `integer array` may be a real.
+        let is_whole = self.0 & Description::ROUNDED != 0
+            || self.kind() == ActualKind::Element && self.ty() == Type::Integer;
+        match ty {
+            Type::Real if is_whole => Conversion::WHOLE_REAL,
+            Type::Any if is_whole => Conversion::WHOLE_ANY,
+            _ => ty,
         }
+    }
+
+    /// `a real array`, `a label`.
+    pub(super) fn in_words(self) -> String {
+        self.class().describe(self.ty())
     }
 
     fn class(self) -> Class {
@@ -204,6 +232,7 @@ impl Runtime<'_> {
             Actual::Constant(id) => {
                 Description::new(kind, tables.pools.constants.get(id).ty, 0, id.index())
             }
+            Actual::Numeral(id) => return self.describe(Actual::Label(id), frame),
             Actual::Variable(id) | Actual::Label(id) => {
                 let decl = tables.decl(id);
                 let cell = self.cell_of(id, frame);
@@ -235,8 +264,20 @@ impl Runtime<'_> {
             ActualKind::Element => Fetched::Call(actual.entry(Type::Address, ty)),
             ActualKind::Expression => Fetched::Call(actual.entry(actual.ty(), ty)),
             ActualKind::Procedure => Fetched::Call(self.formal_call(description, ty, 0, 0)?),
-            _ => Fetched::Word(description),
+            ActualKind::Label
+                if let Some(number) = self.numeral(actual).filter(|_| ty != Type::Label) =>
+            {
+                Fetched::Word(self.convert(number, Type::Integer, ty)?)
+            }
+            ActualKind::Label => Fetched::Word(self.convert(description, Type::Label, ty)?),
+            _ => return Err(misuse("a single value", &actual.in_words())),
         })
+    }
+
+    /// The number that a numeric label is too.
+    fn numeral(&self, actual: Description) -> Option<Word> {
+        (actual.kind() == ActualKind::Label && actual.0 != 0)
+            .then(|| self.tables.name_of(actual.decl()).parse().ok())?
     }
 
     /// The address of a parameter that is to be given a value.
@@ -252,8 +293,9 @@ impl Runtime<'_> {
             ActualKind::Constant => {
                 format!("the constant {}", actual.described().name(self.tables))
             }
+            ActualKind::Expression => "an expression".into(),
             ActualKind::Procedure => "a procedure".into(),
-            _ => "an expression".into(),
+            _ => actual.in_words(),
         };
         let message =
             format!("this parameter cannot be given a value: the actual parameter is {what}");
@@ -270,6 +312,15 @@ impl Runtime<'_> {
         given: usize,
     ) -> Outcome<Entry> {
         let callee = Description(description);
+        // No procedure gives a label, and a switch gives nothing else.
+        let (kind, needed) = match ty {
+            Type::Label => (ActualKind::Switch, "a switch"),
+            Type::None => (ActualKind::Procedure, "a procedure"),
+            _ => (ActualKind::Procedure, "a procedure with a type"),
+        };
+        if callee.kind() != kind || ty != Type::None && callee.ty() == Type::None {
+            return Err(misuse(needed, &callee.in_words()));
+        }
         let routine = self.tables.routine(callee.routine());
         let (Purpose::Procedure(decl) | Purpose::Adapter(decl)) = routine.purpose else {
             return Ok(callee.entry(ty, ty));
@@ -286,7 +337,9 @@ impl Runtime<'_> {
         for (index, formal) in routine.formals.clone().enumerate() {
             let (formal, actual) =
                 (self.tables.decl(formal), Description(self.store[first + index]));
-            if !formal.accepts(actual.class(), actual.ty()) {
+            let as_number =
+                self.numeral(actual).is_some() && formal.accepts(Class::Simple, Type::Integer);
+            if !formal.accepts(actual.class(), actual.ty()) && !as_number {
                 let found = actual.class().describe(actual.ty());
                 let message = format!(
                     "parameter {} of `{}` must be {}, but is {found}",
@@ -306,6 +359,11 @@ impl Runtime<'_> {
             (from, Conversion::WHOLE_REAL) => {
                 Ok(self.float(self.converted(result, Conversion::new(from, Type::Integer))?))
             }
+            (from, Conversion::WHOLE_ANY) => self.convert(
+                self.converted(result, Conversion::new(from, Type::Integer))?,
+                Type::Integer,
+                Type::Any,
+            ),
             (Type::Address, to) => self.load_at(Address(result), to),
             (from, to) => self.convert(result, from, to),
         }

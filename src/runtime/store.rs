@@ -35,7 +35,7 @@ impl Runtime<'_> {
 
     /// Beyond the last frame there is always room to put the next call's parameters.
     fn margin(&self) -> usize {
-        (FIRST_PARAMETER + self.tables.longest_list + 2) as usize
+        (FIRST_PARAMETER + self.tables.longest_list + 3) as usize
     }
 
     pub(super) fn measure_room(&mut self) {

@@ -86,6 +86,7 @@ codes! {
     Domain "domain",
     Index "index",
     NotAssignable "not-assignable",
+    Misuse "misuse",
     JumpIntoFor "jump-into-for",
     Input "input",
     Output "output",

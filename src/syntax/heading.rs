@@ -224,8 +224,12 @@ impl Parser<'_> {
         let decl = self.tables.decl(id);
         let (name, at, by_value) = (self.quoted(decl.at), decl.at, decl.origin == Origin::ByValue);
         let (message, hint) = match decl.kind {
+            Kind::Faulty if !by_value => {
+                let decl = self.tables.decl_mut(id);
+                return (decl.kind, decl.ty) = (Kind::Formal(Class::Simple), Type::Any);
+            }
             Kind::Faulty => (
-                format!("the parameter {name} has no specification"),
+                format!("the parameter {name} is called by value, but has no specification"),
                 format!("give its type after the list, as in `real {};`", name.trim_matches('`')),
             ),
             _ if !by_value => return,

@@ -195,7 +195,7 @@ impl Parser<'_> {
         let elements = self.top.commas + 1;
         let resume = (elements > 1).then(|| self.hidden_variable("element", self.block));
         let this = &mut self.tables.loops[id];
-        (this.elements, this.resume) = (elements, resume);
+        (this.elements, this.resume, this.body_at) = (elements, resume, self.now.at);
         let outer = std::mem::replace(&mut self.for_body, id);
         self.change(Construct::Do(id, outer));
         self.take(Symbol::Do);

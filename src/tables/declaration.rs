@@ -82,6 +82,11 @@ pub(crate) struct Decl {
 }
 
 impl Decl {
+    /// Whether this is a formal parameter with no specification. It counts as simple, of type `any`.
+    pub fn is_unspecified(&self) -> bool {
+        self.ty == Type::Any
+    }
+
     pub fn class(&self) -> Class {
         match self.kind {
             Kind::Variable | Kind::Label(..) | Kind::Faulty => Class::Simple,
@@ -106,6 +111,7 @@ impl Decl {
     /// Whether this formal parameter can take an actual one of the given class and type.
     pub fn accepts(&self, class: Class, ty: Type) -> bool {
         match (self.class(), class) {
+            _ if self.is_unspecified() => true,
             (Class::Procedure, Class::Procedure) if self.ty == Type::None => true,
             // A function with no parameters is an expression too.
             (Class::Simple, Class::Procedure) => self.ty.accepts(ty),

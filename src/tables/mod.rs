@@ -14,6 +14,7 @@ pub(crate) use ids::{
 pub(crate) use pools::{Ends, Pools};
 
 use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
 
 use crate::arithmetic::{Machine, Type, Word};
 use crate::source::{Pos, Span};
@@ -111,7 +112,9 @@ impl Routine {
 /// A `for` statement. They are numbered in the order of the text.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Loop {
+    /// Where its `for` stands, and its `do`.
     pub at: Pos,
+    pub body_at: Pos,
     pub elements: u32,
     /// With several elements, the variable that says which one to go on with after the body.
     pub resume: Option<DeclId>,
@@ -136,6 +139,8 @@ pub(crate) struct Tables {
     pub next_label: LabelId,
     /// The labels among which each `case` chooses.
     pub cases: IndexVec<CaseId, Ids<LabelId>>,
+    /// For a symbol of the source, the formal parameters with no specification that it works on.
+    pub unspecified_uses: FxHashMap<Pos, Vec<DeclId>>,
     pub fixed_arrays: u32,
     /// The most parameters, subscripts or bounds in any one list.
     pub longest_list: u32,

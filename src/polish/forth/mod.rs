@@ -193,7 +193,7 @@ impl Writer<'_> {
     fn symbol(&mut self, op: Op) -> Put {
         let (tables, machine) = (self.tables, self.tables.machine);
         let by_type = |ty, real, other| if ty == Type::Real { real } else { other };
-        match op {
+        match op.with_integer_powers() {
             Op::Constant(Type::String, _) => return Err(self.refuse("strings")),
             Op::Constant(_, id) => self.put(&literal(tables.pools.constants.get(id))),
             Op::Standard { it, .. } => self.put(&match it.name() {
@@ -241,7 +241,7 @@ impl Writer<'_> {
             Op::Label(label) => self.label(label),
             Op::Jump(label) => self.jump(label),
             Op::Unless(label) => self.forward("if", label),
-            Op::Yield { float, label } | Op::Join { float, label, .. } => {
+            Op::Yield { float, label, .. } | Op::Join { float, label, .. } => {
                 self.put(if float { "float" } else { "" });
                 if matches!(op, Op::Yield { .. }) { self.jump(label) } else { self.label(label) }
             }

@@ -1,0 +1,124 @@
+//! Formal parameters with no specification (RR 5.4.5), and their values, which have the type `any`.
+//!
+//! Where the place of such a value fixes its type, it is checked and converted there. Elsewhere the
+//! operator is `any+` or the like, and is chosen when it runs.
+
+use rustc_hash::FxHashSet;
+
+use super::naur::{Naur, Typed};
+use super::output::PolishOutput;
+use super::{Need, Pass6};
+use crate::arithmetic::{Binary, Type};
+use crate::polish::Op;
+use crate::runtime::Dynamic;
+use crate::source::Pos;
+use crate::step::Observer;
+use crate::syntax::{Placed, Symbol};
+use crate::tables::{DeclId, NameId};
+
+/// So many symbols at the end of an operand are searched for the formals that a fault should name.
+const SEARCHED: usize = 24;
+
+impl<O: Observer> Naur<O> {
+    /// The type of an operand that does not plainly fit the operator at `at`.
+    #[cold]
+    pub fn misfit(&mut self, operand: Typed, need: Need, of: Option<Binary>, at: Pos) -> Type {
+        if operand.ty != Type::Any {
+            self.log.misfit(operand, need, of, at);
+            return Type::Faulty;
+        }
+        self.output.suspect(operand.start, at);
+        match need {
+            Need::Exactly(ty) => self.output.fit(Type::Any, ty, true, at),
+            Need::Number if of == Some(Binary::Divide) => {
+                self.output.fit(Type::Any, Type::Real, false, at)
+            }
+            Need::Number => Type::Any,
+        }
+    }
+}
+
+impl PolishOutput {
+    /// Gives the last operand another type, which is the result. With `exact`, no number is converted.
+    pub fn fit(&mut self, from: Type, to: Type, exact: bool, at: Pos) -> Type {
+        match self.symbols.last_mut().map(|last| &mut last.op) {
+            _ if from == to => {}
+            Some(Op::LoadName(ty, _) | Op::Element { ty, .. })
+                if from == Type::Any && !(exact && to.is_arithmetic()) =>
+            {
+                *ty = to
+            }
+            _ => self.put(Op::Dynamic(Dynamic::Fit { from, to, exact }), at),
+        }
+        to
+    }
+
+    /// Notes that a fault at `at` may be due to the formals in the operand that begins at `start`.
+    pub fn suspect(&mut self, start: Pos, at: Pos) {
+        let symbols =
+            self.symbols.iter().rev().take(SEARCHED).take_while(|symbol| symbol.at >= start);
+        let formals = symbols.filter_map(|symbol| match symbol.op {
+            Op::LoadName(_, id) | Op::TargetName(id) | Op::CallFormal { formal: id, .. } => {
+                Some(id)
+            }
+            Op::Element { array, .. } | Op::TargetElement { array, .. } => Some(array),
+            _ => None,
+        });
+        self.suspects.extend(formals.map(|formal| (at, formal)));
+    }
+}
+
+impl<O: Observer> Pass6<'_, O> {
+    /// Gives the running system the formals to name when a symbol fails.
+    pub(super) fn list_suspects(&mut self) {
+        for &(at, formal) in &self.naur.output.suspects {
+            if self.tables.decl(formal).is_unspecified() {
+                let formals = self.tables.unspecified_uses.entry(at).or_default();
+                formals.extend(Some(formal).filter(|it| !formals.contains(it)));
+            }
+        }
+    }
+
+    /// An operand of type `any` as one that meets `need`.
+    pub(super) fn demand_of_any(&mut self, need: Need, operand: Typed) -> Type {
+        self.naur.output.suspect(operand.start, operand.start);
+        self.naur.output.suspect(operand.start, self.at());
+        match need {
+            Need::Exactly(ty) => self.naur.output.fit(Type::Any, ty, false, operand.start),
+            Need::Number => Type::Any,
+        }
+    }
+
+    /// `:=`, where the variable or the value has the type `any`. With `exact`, the value is that of
+    /// another left part.
+    pub(super) fn assign_any(&mut self, ty: Type, value: Type, exact: bool, keep: bool, at: Pos) {
+        let op = match ty {
+            Type::Any if exact || keep => Op::Dynamic(Dynamic::Store { value, exact, keep }),
+            // The address says what type its variable has.
+            Type::Any => Op::Assign { ty: value, float: false, keep },
+            _ => Op::Assign { ty: self.naur.output.fit(value, ty, exact, at), float: false, keep },
+        };
+        self.emit(op, at);
+    }
+
+    /// The type of a conditional with a branch of type `any`. The second branch is given that type here.
+    pub(super) fn join_any(&mut self, first: Type, second: Typed) -> Type {
+        let ty = if first.is_arithmetic() { Type::Any } else { first };
+        self.naur.output.suspect(second.start, second.start);
+        self.naur.output.fit(second.ty, ty, false, second.start)
+    }
+
+    /// Whether a formal with no specification is plainly a label: its name stands after a `go to`.
+    pub(super) fn is_jumped_to(&mut self, formal: DeclId) -> bool {
+        let symbols = self.input.symbols;
+        let names = self.calls.jumped_to.get_or_insert_with(|| {
+            let name = |three: &[Placed]| match [three[0].symbol, three[1].symbol, three[2].symbol]
+            {
+                [Symbol::Goto, Symbol::Name(name), next] if next != Symbol::OpenIndex => Some(name),
+                _ => None,
+            };
+            symbols.windows(3).filter_map(name).collect::<FxHashSet<NameId>>()
+        });
+        names.contains(&self.tables.decl(formal).name)
+    }
+}

@@ -1,0 +1,242 @@
+//! Values of type `any`, which carry their own type, and the operations that look at it.
+//!
+//! Such a value is still one word. No real is ever a NaN, so a real stands for itself, and the NaNs
+//! are free for the rest: 13 ones, the type in three bits, and 48 bits of value. What is longer lies
+//! in a box, and the word holds the number of that.
+
+use std::cell::RefCell;
+
+use super::{Address, Formula, Runtime};
+use crate::arithmetic::{
+    Binary, Fault, Function, Outcome, Type, Value, Word, compare, integer, truth,
+};
+use crate::source::Code;
+
+const NAN: Word = 0xFFF8 << 48;
+/// No word of type `any` is tagged as a real, so that tag marks a box.
+const BOX: Word = NAN | (Type::Real as Word) << 48;
+const FIRST_SWEEP: usize = 1 << 12;
+
+/// An operation that is chosen by the types that its operands turn out to have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dynamic {
+    /// `ty` is that of the result, unless `op` is a relation.
+    Binary {
+        op: Binary,
+        ty: Type,
+        left: Type,
+        right: Type,
+    },
+    Negate,
+    Function(Function),
+    /// The test of a `step` element.
+    Until([Type; 3]),
+    /// A change of type. With `exact`, no number is converted.
+    Fit {
+        from: Type,
+        to: Type,
+        exact: bool,
+    },
+    /// One `:=` of several. With `exact` the variable must have the type of the one after it, and with
+    /// `keep` the value stays for the one before.
+    Store {
+        value: Type,
+        exact: bool,
+        keep: bool,
+    },
+}
+
+impl Dynamic {
+    pub fn operands(self) -> usize {
+        match self {
+            Dynamic::Negate | Dynamic::Function(_) | Dynamic::Fit { .. } => 1,
+            Dynamic::Binary { .. } | Dynamic::Store { .. } => 2,
+            Dynamic::Until(_) => 3,
+        }
+    }
+
+    pub fn result(self) -> Type {
+        match self {
+            Dynamic::Binary { op, ty, .. } if !op.is_relation() => ty,
+            Dynamic::Binary { .. } | Dynamic::Until(_) => Type::Boolean,
+            Dynamic::Function(f) => f.result(),
+            Dynamic::Fit { to, .. } => to,
+            Dynamic::Store { keep: false, .. } => Type::None,
+            Dynamic::Negate | Dynamic::Store { .. } => Type::Any,
+        }
+    }
+
+    /// Its name in the Polish string and in an order.
+    pub fn name(self) -> String {
+        match self {
+            Dynamic::Binary { op: Binary::Power, .. } => "power".into(),
+            Dynamic::Binary { op, .. } => ["any", op.symbol()].concat(),
+            Dynamic::Negate => "any-neg".into(),
+            Dynamic::Function(f) => f.name().into(),
+            Dynamic::Until(_) => "until".into(),
+            Dynamic::Fit { to, .. } => format!("as({to})"),
+            Dynamic::Store { .. } => "any:=".into(),
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Boxes {
+    values: Vec<Value>,
+    free: Vec<usize>,
+    /// When there are so many, those that are out of use are looked for.
+    next_sweep: usize,
+}
+
+impl Boxes {
+    fn add(&mut self, value: Value, store: &[Word]) -> Word {
+        if self.free.is_empty() && self.values.len() >= self.next_sweep.max(FIRST_SWEEP) {
+            let mut is_used = vec![false; self.values.len()];
+            for word in store {
+                is_used
+                    .get_mut((word ^ BOX) as usize)
+                    .filter(|_| word >> 48 == BOX >> 48)
+                    .into_iter()
+                    .for_each(|it| *it = true);
+            }
+            self.free = (0..is_used.len()).filter(|&number| !is_used[number]).collect();
+            self.next_sweep = 2 * (is_used.len() - self.free.len()) + store.len() / 8;
+        }
+        let number = self.free.pop().unwrap_or(self.values.len());
+        self.values.resize(self.values.len().max(number + 1), value);
+        self.values[number] = value;
+        BOX | number as Word
+    }
+}
+
+pub(super) type SharedBoxes = RefCell<Boxes>;
+
+/// The fault when a parameter is used as what its actual parameter is not.
+#[cold]
+pub(super) fn misuse(needed: &str, found: &str) -> Box<Fault> {
+    Fault::new(Code::Misuse, format!("{needed} is needed here, but this is {found}"))
+        .hint("pass what the procedure needs; with a specification, this is found before the run")
+}
+
+impl Runtime<'_> {
+    /// A value as a word of type `any`.
+    pub(super) fn pack(&self, value: Value) -> Word {
+        let short = value.word << 16 >> 16;
+        match value.ty {
+            Type::Real => value.word,
+            ty if integer(short << 16) >> 16 == integer(value.word) => {
+                NAN | (ty as Word) << 48 | short
+            }
+            _ => self.boxes.borrow_mut().add(value, &self.store),
+        }
+    }
+
+    /// A word of any type, with the type that it really has.
+    pub fn unpack(&self, ty: Type, word: Word) -> Value {
+        let (tag, short) = (word >> 48 << 48, (integer(word << 16) >> 16) as Word);
+        match ty {
+            Type::Any if tag == BOX => {
+                self.boxes.borrow().values.get(short as usize).copied().unwrap_or(Value::integer(0))
+            }
+            Type::Any if tag & NAN == NAN => Value::new(Type::from_bits(word >> 48 & 7), short),
+            Type::Any => Value::new(Type::Real, word),
+            _ => Value::new(ty, word),
+        }
+    }
+
+    /// A conversion that is not between an integer and a real, and that may be refused.
+    pub(super) fn fit(&self, word: Word, from: Type, to: Type, exact: bool) -> Outcome<Word> {
+        let value = self.unpack(from, word);
+        match to {
+            Type::None => Ok(word),
+            Type::Any if value.ty != Type::None => Ok(self.pack(value)),
+            _ if to == value.ty || !exact && to.is_arithmetic() && value.ty.is_arithmetic() => {
+                self.machine().convert(value.word, value.ty, to)
+            }
+            _ if to.is_arithmetic() && !exact => Err(self.misfit("a number", value)),
+            _ => Err(self.misfit(&to.with_article(), value)),
+        }
+    }
+
+    fn misfit(&self, needed: &str, found: Value) -> Box<Fault> {
+        match found.ty {
+            Type::Integer | Type::Real | Type::Boolean => {
+                misuse(needed, &format!("the {} {found}", found.ty))
+            }
+            ty => misuse(needed, &ty.with_article()),
+        }
+    }
+
+    fn number(&self, ty: Type, word: Word) -> Outcome<Value> {
+        let value = self.unpack(ty, word);
+        if value.ty.is_arithmetic() { Ok(value) } else { Err(self.misfit("a number", value)) }
+    }
+
+    /// Carries out an operation whose operands lie from cell `first` on.
+    pub fn dynamic(&mut self, operation: Dynamic, first: usize) -> Outcome<Word> {
+        let (machine, [a, b, c]) =
+            (self.machine(), std::array::from_fn(|index| self.store[first + index]));
+        if [a, b, c][..operation.operands()].iter().any(|&word| self.is_unknown(word)) {
+            let formula =
+                |ty, word| self.formula(self.unpack(ty, word).ty, self.unpack(ty, word).word);
+            let result = match operation {
+                Dynamic::Binary { op, left, right, .. } => {
+                    Some(Formula::binary(&formula(left, a), op, &formula(right, b)))
+                }
+                Dynamic::Negate => Some(formula(Type::Any, a).negated()),
+                Dynamic::Function(f) => Some(formula(Type::Any, a).applied(f.name())),
+                Dynamic::Fit { .. } => return Ok(a),
+                _ => None,
+            };
+            match result {
+                Some(formula) => return Ok(self.unknowns.add(formula)),
+                None => self.demand(&[a, b, c][..operation.operands()], "a type")?,
+            }
+        }
+        match operation {
+            Dynamic::Binary { op, ty, left, right } => {
+                let (a, b) = (self.number(left, a)?, self.number(right, b)?);
+                let is_fraction = op == Binary::Power && b.sign() < 0;
+                let within =
+                    if ty == Type::Real || is_fraction { Type::Real } else { a.ty.joined(b.ty) };
+                let word = machine.apply(op, within, a, b)?;
+                Ok(if operation.result() == Type::Any {
+                    self.pack(Value::new(within, word))
+                } else {
+                    word
+                })
+            }
+            Dynamic::Negate => {
+                let a = self.number(Type::Any, a)?;
+                Ok(self.pack(Value::new(
+                    a.ty,
+                    machine.negate(a.ty, a.word).ok_or_else(|| machine.why_no_negate(a))?,
+                )))
+            }
+            Dynamic::Function(f) => machine.call(f, self.number(Type::Any, a)?),
+            Dynamic::Until([variable, limit, step]) => {
+                let (v, limit, step) =
+                    (self.number(variable, a)?, self.number(limit, b)?, self.number(step, c)?);
+                let ty = v.ty.joined(limit.ty);
+                let [v, limit] =
+                    [v, limit].map(|it| if ty == it.ty { it.word } else { machine.float(it.word) });
+                Ok(truth(compare(ty, v, limit) * step.sign() <= 0))
+            }
+            Dynamic::Fit { from, to, exact } => self.fit(a, from, to, exact),
+            Dynamic::Store { value, exact, .. } => {
+                let (address, found) = (Address(a), self.unpack(value, b).ty);
+                if exact && address.ty() != found {
+                    let [one, other] = [address.ty(), found].map(Type::with_article);
+                    return Err(Fault::new(
+                        Code::Misuse,
+                        format!(
+                            "all left parts must have one type, but these are {one} and {other}"
+                        ),
+                    ));
+                }
+                self.store_at(address, b, value)?;
+                self.load_at(address, Type::Any)
+            }
+        }
+    }
+}
