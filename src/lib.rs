@@ -51,6 +51,7 @@ pub use cli::main;
 #[doc(hidden)]
 pub use driver::bench;
 pub use driver::compile::Options;
+pub use driver::library::Library;
 pub use driver::program::{CompileError, Program, check, compile};
 pub use driver::run::{Engine, RunOptions};
 pub use driver::trace::{TraceOptions, trace};

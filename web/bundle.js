@@ -40,6 +40,7 @@ const script = bundle("src/playground.js");
 const packed = {
   wasm: gzipSync(readFileSync(wasm), { level: 9 }).toString("base64"),
   worker: bundle("src/worker.js").outputFiles[0].text,
+  libraries: readdirSync(join(here, "../src/standard/systems")).flatMap((name) => /^(.*)\.alg$/.exec(name)?.[1] ?? []),
   examples: Object.fromEntries(examples),
 };
 const packages = Object.keys(script.metafile.inputs).flatMap((path) => /^node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);

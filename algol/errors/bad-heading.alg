@@ -1,1 +1,1 @@
-procedure show(x); outreal(1, x)
+procedure show(x); value x; outreal(1, x)

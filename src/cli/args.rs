@@ -1,11 +1,12 @@
 //! The command line, as clap reads it.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValuesParser;
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
+use super::Failure;
 use crate::driver::snapshot::{Aspect, Aspects};
 use crate::scan::read_number;
 use crate::{Machine, Options, RunOptions};
@@ -102,6 +103,16 @@ pub(super) struct Reading {
     no_fold: bool,
     #[command(flatten)]
     pub numbers: Numbers,
+    #[command(flatten)]
+    pub libraries: Libraries,
+}
+
+#[derive(Args, Clone)]
+pub(super) struct Libraries {
+    /// Look up undeclared names in a file, a folder, or one of x1, nase, jff, racket and cdc (may be
+    /// repeated)
+    #[arg(long, value_name = "LIBRARY")]
+    pub library: Vec<PathBuf>,
 }
 
 #[derive(Args, Clone)]
@@ -132,7 +143,8 @@ pub(super) enum Notation {
 }
 
 impl Reading {
-    pub fn options(&self) -> Options {
+    /// The paths of libraries count from `folder`.
+    pub fn options(&self, folder: &Path) -> Result<Options, Failure> {
         let options = self
             .set
             .iter()
@@ -140,7 +152,10 @@ impl Reading {
                 options.set(name, value)
             });
         let options = if self.no_fold { options.no_fold() } else { options };
-        if self.from == Notation::Postfix { options.postfix() } else { options }
+        self.libraries.add_to(
+            if self.from == Notation::Postfix { options.postfix() } else { options },
+            folder,
+        )
     }
 }
 
@@ -236,6 +251,9 @@ pub(super) struct TraceArgs {
     /// Show the frames of the calls under way, with their variables
     #[arg(long)]
     pub frames: bool,
+    /// Show the steps inside the procedures of libraries too
+    #[arg(long)]
+    pub into_libraries: bool,
     /// Show only so many members at the top of each stack, and so many frames
     #[arg(long, value_name = "N")]
     pub depth: Option<usize>,
@@ -351,6 +369,8 @@ pub(super) struct SourceFlags {
 
 #[derive(Args)]
 pub(super) struct ReplArgs {
+    #[command(flatten)]
+    pub libraries: Libraries,
     #[command(flatten)]
     pub numbers: Numbers,
     #[command(flatten)]

@@ -7,7 +7,7 @@ use super::{Ending, Exit, Terminal, exit_for, files};
 use crate::present::diagnostic;
 
 pub(super) fn check(args: &CheckArgs, terminal: Terminal) -> Ending {
-    let options = args.reading.options();
+    let options = args.reading.options("".as_ref())?;
     let mut exit = Exit::Done;
     let mut paths = Vec::new();
     for path in &args.paths {

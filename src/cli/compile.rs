@@ -13,7 +13,7 @@ pub(super) fn compile(args: &CompileArgs, terminal: Terminal) -> Ending {
         Emit::Polish | Emit::Forth => Keep::Polish,
         Emit::Code => Keep::Orders,
     };
-    let compiled = Compilation::new(&source, &args.reading.options(), keep);
+    let compiled = Compilation::new(&source, &args.reading.options("".as_ref())?, keep);
     let exit = terminal.report(&source, &compiled.diagnostics);
     if exit != Exit::Done {
         return Ok(exit);

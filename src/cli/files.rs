@@ -6,8 +6,9 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::Failure;
-use super::args::InputArgs;
+use super::args::{InputArgs, Libraries};
 use crate::source::{MAX_SOURCE, Source};
+use crate::{Library, Options};
 
 /// The endings of the files that are taken from a folder.
 const ENDINGS: [&str; 3] = ["alg", "a60", "algol"];
@@ -18,6 +19,42 @@ impl InputArgs {
             (Some(path), _) => read_source(path),
             (None, text) => Ok(inline(text.as_deref().unwrap_or_default())),
         }
+    }
+}
+
+impl Libraries {
+    /// A shipped library's name means that library. For a file of that name, write `./x1`.
+    pub(super) fn add_to(&self, options: Options, folder: &Path) -> Result<Options, Failure> {
+        self.library.iter().try_fold(options, |options, given| {
+            if let Some(shipped) = given.to_str().and_then(Library::shipped) {
+                return Ok(options.library(shipped));
+            }
+            let path = folder.join(given);
+            if !path.exists() {
+                let names = Library::shipped_names().collect::<Vec<_>>().join(", ");
+                return Err(Failure::Usage(format!(
+                    "there is no library `{}`\n  = hint: name a file, a folder, or one of {names}",
+                    given.display()
+                )));
+            }
+            let file = |path: &PathBuf| {
+                let source = Source::decode(
+                    path.strip_prefix(folder).unwrap_or(path).to_string_lossy(),
+                    read(path)?,
+                );
+                let trouble =
+                    source.diagnostics().into_sorted().into_iter().find(|it| it.is_error());
+                trouble.map_or(Ok(source), |it| {
+                    Err(Failure::Usage(format!(
+                        "cannot use `{}` as a library: {}",
+                        path.display(),
+                        it.message()
+                    )))
+                })
+            };
+            let files: Result<Vec<_>, _> = sources(&path)?.iter().map(file).collect();
+            Ok(options.library(Library::of(files?)))
+        })
     }
 }
 

@@ -79,7 +79,9 @@ enum Fate {
 
 pub(super) fn repl(args: &ReplArgs, terminal: Terminal) -> Ending {
     let (lines, out) = (Lines::new(), Output::standard(terminal.results));
-    let mut session = Session::new(Options::new().machine(args.numbers.machine()));
+    let mut session = Session::new(
+        args.libraries.add_to(Options::new().machine(args.numbers.machine()), "".as_ref())?,
+    );
     if lines.is_interactive() {
         let version = env!("CARGO_PKG_VERSION");
         terminal.say(&format!("gier {version}. Type :help for help, and Ctrl-D to leave.\n"));
@@ -87,7 +89,7 @@ pub(super) fn repl(args: &ReplArgs, terminal: Terminal) -> Ending {
             session.interrupt = Some(&|| INTERRUPT.swap(false, Ordering::Relaxed));
         }
     }
-    let run = args.limits.over(RunOptions::new());
+    let run = args.limits.over(RunOptions::new().clock(super::run::seconds));
     let mut repl = Repl { terminal, lines, out, session, run, last: None, failed: false };
     repl.converse()?;
     Ok(if repl.failed && !repl.lines.is_interactive() { Exit::Faulty } else { Exit::Done })

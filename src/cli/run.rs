@@ -10,12 +10,19 @@ use crate::machine::Counts;
 use crate::step::Unobserved;
 use crate::{Engine, RunOptions};
 
+/// The seconds since this was first asked.
+pub(super) fn seconds() -> f64 {
+    static START: std::sync::LazyLock<std::time::Instant> =
+        std::sync::LazyLock::new(std::time::Instant::now);
+    START.elapsed().as_secs_f64()
+}
+
 pub(super) fn run(args: &RunArgs, terminal: Terminal) -> Ending {
     let source = args.input.read()?;
     let engine = if args.engine == EngineName::Polish { Engine::Polish } else { Engine::Machine };
     let compiled = Compilation::new(
         &source,
-        &args.reading.options(),
+        &args.reading.options("".as_ref())?,
         if args.stats { Keep::Both } else { engine.needs() },
     );
     let refusal = compiled.missing_values();
@@ -25,7 +32,8 @@ pub(super) fn run(args: &RunArgs, terminal: Terminal) -> Ending {
     }
     let (mut input, mut out) = (io::stdin().lock(), args.to.open(terminal, &args.input.path)?);
     let mut counts = args.stats.then(|| vec![0; compiled.code.orders.len()]);
-    let mut runtime = compiled.runtime(&args.limits.over(RunOptions::new()), &mut input, &mut out);
+    let mut runtime =
+        compiled.runtime(&args.limits.over(RunOptions::new().clock(seconds)), &mut input, &mut out);
     let outcome = compiled.run(&mut runtime, engine, counts.as_mut(), Unobserved);
     let (steps, mid_line) = (runtime.steps, runtime.is_mid_line());
     if let Some(error) = out.error.take() {

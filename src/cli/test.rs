@@ -181,7 +181,14 @@ fn record(path: &Path, asked: Option<Aspects>, held: Option<Aspects>) -> Result<
     let input = input.map(|input| files::read(&input)).transpose()?.unwrap_or_default();
     let run = flags.limits.over(RunOptions::new().max_steps(snapshot::DEFAULT_STEPS));
     let kept = asked.or(flags.keeping.chosen()).or(held).unwrap_or_else(Aspect::usual);
-    Ok(snapshot::record(&source, &flags.reading.options(), run, &kept, flags.plain, &input))
+    Ok(snapshot::record(
+        &source,
+        &flags.reading.options(path.parent().unwrap_or(path))?,
+        run,
+        &kept,
+        flags.plain,
+        &input,
+    ))
 }
 
 /// The flags in the comments `# gier: …` and `comment gier: …;`.

@@ -11,7 +11,7 @@ use crate::step::{Stage, View};
 use crate::trace::{self, Format, Json, Markdown, Orientation, Page, Text};
 
 pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> Ending {
-    let (source, options) = (args.input.read()?, args.reading.options());
+    let (source, options) = (args.input.read()?, args.reading.options("".as_ref())?);
     let wanted = TraceOptions {
         stages: stages(args)?.into(),
         view: View {
@@ -22,6 +22,7 @@ pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> Ending {
             ..View::WHOLE
         },
         part: args.lines.map_or(Ok(0..Pos::MAX), |lines| part(&source, lines))?,
+        into_libraries: args.into_libraries,
         skip: 0,
         run: args.limits.over(TraceOptions::new().run),
     };

@@ -1,5 +1,6 @@
 //! The passes in order: a source in, tables, a Polish string and orders out.
 
+use super::library::{self, Library, Link};
 use super::repair;
 use super::settings::{apply_settings, setting_values};
 use crate::arithmetic::{Machine, Type, Value};
@@ -8,7 +9,7 @@ use crate::pass6::{self, Drain};
 use crate::pass7::Pass7;
 use crate::polish::{Polish, PolishSymbol};
 use crate::postfix::read_postfix;
-use crate::scan::{Dialect, Form, without_card_numbers};
+use crate::scan::{Dialect, Form, other_language, without_card_numbers};
 use crate::source::{Census, Code, Diagnostic, Diagnostics, Footnote, Pos, Source};
 use crate::step::{Observer, Unobserved};
 use crate::syntax::{self, Placed, Settings};
@@ -27,6 +28,9 @@ pub struct Options {
     pub(crate) postfix: bool,
     pub(crate) no_fold: bool,
     pub(crate) settings: Vec<(String, String)>,
+    pub(crate) libraries: Vec<Library>,
+    /// What an earlier compilation has taken from them.
+    pub(crate) link: Option<Link>,
     /// In an interactive session, where each entry begins. Only the last is run.
     pub(crate) entries: Vec<Pos>,
     /// The types that an earlier compilation assumed. With them a trace can show the type of a
@@ -53,6 +57,12 @@ impl Options {
     /// Keeps pass 7 from computing operations on constants itself.
     pub fn no_fold(self) -> Options {
         Options { no_fold: true, ..self }
+    }
+
+    /// Adds a library. A name that the source does not declare is looked up in them, in this order.
+    pub fn library(mut self, library: Library) -> Options {
+        self.libraries.push(library);
+        self
     }
 
     /// Gives a variable of the outermost level its first value: a number, `true` or `false`.
@@ -95,6 +105,7 @@ impl Keep {
 #[derive(Debug)]
 pub(crate) struct Compilation<'s> {
     pub source: &'s Source,
+    pub link: Link,
     pub tables: Tables,
     pub polish: Polish,
     pub code: ObjectCode,
@@ -118,39 +129,24 @@ impl<'s> Compilation<'s> {
         keep: Keep,
         observer: O,
     ) -> Compilation<'s> {
-        let mut diagnostics = source.diagnostics();
-        diagnostics.extend(source.refusal_of(|census| keep.bytes(census)));
-        let values = setting_values(options, &mut diagnostics);
-        let mut pass7 = Pass7::new(!options.no_fold);
-        let (polish, mut tables) = if diagnostics.has_errors() {
-            (Polish::default(), Tables::new(options.machine))
-        } else if options.postfix {
-            let types: Vec<_> = values.iter().map(|&(name, value)| (name, value.ty)).collect();
-            let (polish, mut tables, found) = read_postfix(source.text(), options.machine, &types);
-            diagnostics.merge(found);
-            apply_settings(&values, &mut tables, &mut diagnostics);
-            (polish, tables)
-        } else {
-            let drain: Option<&mut Drain> = match keep {
-                Keep::Nothing => Some(&mut |_, _| {}),
-                Keep::Orders => Some(&mut |piece, tables| pass7.map(piece, tables)),
-                Keep::Polish | Keep::Both => None,
-            };
-            through_pass6(source.text(), options, &values, drain, observer, &mut diagnostics)
-        };
-        let (mut code, mut item_ends) = (ObjectCode::default(), Vec::new());
-        if matches!(keep, Keep::Orders | Keep::Both) && !diagnostics.has_errors() {
-            for item in &polish.items {
-                pass7.map(&polish.symbols[item.symbols.clone()], &mut tables);
-                item_ends.push(pass7.len());
-            }
-            code = pass7.finish(&tables);
+        let link = options.link.clone().unwrap_or_else(|| Link::to(&options.libraries));
+        let mut compiled = Compilation::attempt(source, options, link, keep, observer);
+        if options.link.is_none() && !options.postfix {
+            compiled = library::linked(compiled, options, |link| {
+                Compilation::attempt(source, options, link, keep, Unobserved)
+            });
         }
-        let (is_unfinished, mut diagnostics) =
-            (diagnostics.is_unfinished, diagnostics.into_sorted());
+        let mut diagnostics = std::mem::take(&mut compiled.diagnostics);
         // Mending is for whole sources in Algol that have been read to their end.
         let is_whole = !options.postfix && options.entries.is_empty() && !O::WATCHING;
+        if let Some(refusal) = (is_whole && diagnostics.iter().any(Diagnostic::is_error))
+            .then(|| other_language(source.text()))
+            .flatten()
+        {
+            diagnostics = vec![refusal];
+        }
         if is_whole
+            && compiled.link.imports.names.is_empty()
             && !diagnostics.iter().any(|it| {
                 matches!(
                     it.code,
@@ -169,8 +165,62 @@ impl<'s> Compilation<'s> {
         if let Some(first) = diagnostics.iter_mut().find(misread) {
             first.footnotes.push(Footnote::Note("the file is not UTF-8, so it is read as Windows-1252; if that is wrong, save it as UTF-8".into()));
         }
+        Compilation { diagnostics, ..compiled }
+    }
+
+    /// The source, with the files of the libraries that it uses appended.
+    pub fn whole(&self) -> &Source {
+        self.link.whole.as_deref().unwrap_or(self.source)
+    }
+
+    /// Goes through the passes once.
+    fn attempt(
+        source: &'s Source,
+        options: &Options,
+        link: Link,
+        keep: Keep,
+        observer: impl Observer,
+    ) -> Compilation<'s> {
+        let mut diagnostics = source.diagnostics();
+        diagnostics.extend(source.refusal_of(|census| keep.bytes(census)));
+        let values = setting_values(options, &mut diagnostics);
+        let mut pass7 = Pass7::new(!options.no_fold);
+        let (polish, mut tables) = if diagnostics.has_errors() {
+            (Polish::default(), Tables::new(options.machine))
+        } else if options.postfix {
+            let types: Vec<_> = values.iter().map(|&(name, value)| (name, value.ty)).collect();
+            let (polish, mut tables, found) = read_postfix(source.text(), options.machine, &types);
+            diagnostics.merge(found);
+            apply_settings(&values, &mut tables, &mut diagnostics);
+            (polish, tables)
+        } else {
+            let drain: Option<&mut Drain> = match keep {
+                Keep::Nothing => Some(&mut |_, _| {}),
+                Keep::Orders => Some(&mut |piece, tables| pass7.map(piece, tables)),
+                Keep::Polish | Keep::Both => None,
+            };
+            through_pass6(source.text(), options, &link, &values, drain, observer, &mut diagnostics)
+        };
+        let (mut code, mut item_ends) = (ObjectCode::default(), Vec::new());
+        if matches!(keep, Keep::Orders | Keep::Both) && !diagnostics.has_errors() {
+            for item in &polish.items {
+                pass7.map(&polish.symbols[item.symbols.clone()], &mut tables);
+                item_ends.push(pass7.len());
+            }
+            code = pass7.finish(&tables);
+        }
+        let (is_unfinished, mut diagnostics) =
+            (diagnostics.is_unfinished, diagnostics.into_sorted());
+        // What is unusual in a library is no concern of its user.
+        let whole = link.whole.as_ref();
+        diagnostics.retain(|it| {
+            it.is_error() || whole.is_none_or(|whole| !whole.is_library(it.span().start))
+        });
+        let diagnostics = diagnostics.into_iter().map(|it| it.within(whole)).collect();
+        tables.shipped.clone_from(&link.shipped);
         Compilation {
             source,
+            link,
             tables,
             polish,
             code,
@@ -200,13 +250,22 @@ impl<'s> Compilation<'s> {
 pub(super) fn findings(text: &str, options: &Options) -> Vec<Diagnostic> {
     let mut found = Diagnostics::default();
     let values = setting_values(options, &mut found);
-    through_pass6(text, options, &values, Some(&mut |_, _| {}), Unobserved, &mut found);
+    through_pass6(
+        text,
+        options,
+        &Link::default(),
+        &values,
+        Some(&mut |_, _| {}),
+        Unobserved,
+        &mut found,
+    );
     found.into_sorted()
 }
 
 fn through_pass6(
     text: &str,
     options: &Options,
+    link: &Link,
     values: &[(&str, Value)],
     drain: Option<&mut Drain>,
     mut observer: impl Observer,
@@ -216,8 +275,12 @@ fn through_pass6(
     let text = &*text;
     diagnostics.extend(cards);
     let preset: Vec<_> = values.iter().map(|&(name, _)| name).collect();
+    // The symbols of libraries are read from after the source's own text.
+    let whole = link.whole.as_ref().map(|whole| [text, &whole.text()[text.len()..]].concat());
+    let whole = whole.as_deref().unwrap_or(text);
+    let imports = (!link.imports.names.is_empty()).then_some((&link.imports, whole));
     let settings =
-        Settings { machine: options.machine, preset: &preset, entries: &options.entries };
+        Settings { machine: options.machine, preset: &preset, entries: &options.entries, imports };
     let dialect = if options.entries.is_empty() {
         Dialect::of(text)
     } else {
@@ -229,7 +292,7 @@ fn through_pass6(
     }
     apply_settings(values, &mut parsed.tables, &mut parsed.diagnostics);
     options.assumed.iter().for_each(|&(decl, ty)| parsed.tables.decl_mut(decl).ty = ty);
-    let (polish, tables, found) = pass6::convert(text, parsed, drain, observer);
+    let (polish, tables, found) = pass6::convert(whole, parsed, drain, observer);
     diagnostics.merge(found);
     (polish, tables)
 }

@@ -52,7 +52,7 @@ pub(crate) fn listing(
 ) -> io::Result<()> {
     const MARGIN: usize = 10;
     let (source, tables, lines) =
-        (compiled.source, &compiled.tables, OrderLines::new(compiled, appearance));
+        (compiled.whole(), &compiled.tables, OrderLines::new(compiled, appearance));
     let field = |out: &mut dyn Write, name: &str, style, text: &str| {
         let text = appearance.spell(text);
         Appearance::wrap(&text, appearance.width.saturating_sub(MARGIN))

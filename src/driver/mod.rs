@@ -6,6 +6,7 @@
 #[doc(hidden)]
 pub mod bench;
 pub(crate) mod compile;
+pub(crate) mod library;
 pub(crate) mod listing;
 pub(crate) mod program;
 mod repair;

@@ -38,7 +38,7 @@ impl Default for RunOptions {
     fn default() -> RunOptions {
         RunOptions {
             engine: Engine::Machine,
-            limits: Limits { steps: None, memory: DEFAULT_MEMORY },
+            limits: Limits { steps: None, memory: DEFAULT_MEMORY, clock: None },
         }
     }
 }
@@ -52,6 +52,12 @@ impl RunOptions {
     /// Chooses the engine.
     pub fn engine(self, engine: Engine) -> RunOptions {
         RunOptions { engine, ..self }
+    }
+
+    /// Gives the program a clock, in seconds. Without one, the time is always 0.
+    pub fn clock(mut self, seconds: fn() -> f64) -> RunOptions {
+        self.limits.clock = Some(seconds);
+        self
     }
 
     /// Ends the run with an error after so many orders or Polish symbols.
@@ -75,7 +81,7 @@ impl Compilation<'_> {
         input: &'a mut dyn BufRead,
         output: &'a mut dyn Write,
     ) -> Runtime<'a> {
-        Runtime::new(&self.tables, self.source, options.limits, input, output)
+        Runtime::new(&self.tables, self.whole(), options.limits, input, output)
     }
 
     /// Runs to the end. The output is flushed, whether or not the run fails.
@@ -93,6 +99,6 @@ impl Compilation<'_> {
         };
         let flushed =
             runtime.flush().map_err(|fault| runtime.diagnose(*fault, 0, runtime.main, |_| 0));
-        outcome.and(flushed)
+        outcome.and(flushed).map_err(|error| Box::new(error.within(self.link.whole.as_ref())))
     }
 }

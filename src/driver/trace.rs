@@ -19,6 +19,7 @@ pub struct TraceOptions {
     pub(crate) stages: Vec<Stage>,
     pub(crate) view: View,
     pub(crate) part: Range<Pos>,
+    pub(crate) into_libraries: bool,
     pub(crate) skip: u64,
     pub(crate) run: RunOptions,
 }
@@ -29,6 +30,7 @@ impl Default for TraceOptions {
             stages: Stage::ALL.into(),
             view: View::WHOLE,
             part: 0..Pos::MAX,
+            into_libraries: false,
             skip: 0,
             run: RunOptions::new().max_steps(DEFAULT_STEPS),
         }
@@ -133,12 +135,16 @@ pub(crate) struct Tracer<'s> {
 }
 
 impl<'s> Tracer<'s> {
-    pub fn new(source: &'s Source, options: &Options, wanted: TraceOptions) -> Tracer<'s> {
+    pub fn new(source: &'s Source, options: &Options, mut wanted: TraceOptions) -> Tracer<'s> {
         let needs_code = wanted.stages != [Stage::Pass6] || wanted.view.changed_frames;
         let compiled =
             Compilation::new(source, options, if needs_code { Keep::Both } else { Keep::Nothing });
         let assumed = compiled.tables.assumed().map(|(id, decl)| (id, decl.ty)).collect();
-        Tracer { compiled, fault: None, options: Options { assumed, ..options.clone() }, wanted }
+        if !wanted.into_libraries {
+            wanted.part.end = wanted.part.end.min(compiled.whole().libraries_from);
+        }
+        let options = Options { assumed, link: Some(compiled.link.clone()), ..options.clone() };
+        Tracer { compiled, fault: None, options, wanted }
     }
 
     /// Those of the wanted stages that can be reached.

@@ -39,7 +39,9 @@ impl<'a> MachineNarrator<'a> {
     ) {
         let (index, after, orders) = (before.next, simulator.registers, &simulator.code.orders);
         let order = &orders[index];
-        let effects = self.inspector.follow(simulator.runtime, after.p());
+        let back_at = (order.opcode == Opcode::Return).then(|| orders[after.next - 1].at);
+        let (shown_at, is_hidden) = simulator.runtime.shown_at(order.at, back_at, observer);
+        let effects = self.inspector.follow(simulator.runtime, after.p(), is_hidden);
         let m_before = (self.m, before.m);
         match order.opcode {
             _ if fault.is_some() || effects.has_called => {}
@@ -55,14 +57,13 @@ impl<'a> MachineNarrator<'a> {
             has_stored.then(|| before.cell(order)).inspect(|&cell| self.inspector.touch(cell));
         let runtime = &*simulator.runtime;
         let show = |ty, word| self.inspector.show(runtime, ty, word);
-        observer.report(order.at, |view| {
+        observer.report(shown_at, |view| {
             let (why, error) = fault.map_or_else(
                 || (self.reason(simulator, before, effects.has_called), None),
                 fault_reason,
             );
             // After a return, the frame's place is that of its call.
-            let at =
-                if order.opcode == Opcode::Return { orders[after.next - 1].at } else { order.at };
+            let at = back_at.unwrap_or(order.at);
             let mut run =
                 self.inspector.state(runtime, effects, at, |after| orders[after - 1].at, view);
             if let Some(cell) = stored {
@@ -79,7 +80,7 @@ impl<'a> MachineNarrator<'a> {
                 changes_m: m_before != (self.m, after.m),
                 changes_p: before.p() != after.p(),
                 run,
-                at: order.at as usize,
+                at: shown_at as usize,
                 why,
                 error,
                 ends_item: order.opcode == Opcode::Print

@@ -56,4 +56,12 @@ impl<O: Observer> Pass6<'_, O> {
         self.end_item(self.input.next);
         Why::Silent
     }
+
+    /// A library's procedure does not see the names of the source.
+    pub(super) fn imports(&mut self) -> Why {
+        self.scope.leave_all(self.tables);
+        self.end_item(self.input.next - 1);
+        self.items.first = self.input.next;
+        Why::Silent
+    }
 }

@@ -75,6 +75,7 @@ impl<O: Observer> Pass6<'_, O> {
             passing: Passing::Value,
             types,
         });
+        self.call_for_members();
     }
 
     pub(super) fn call(&mut self) -> &mut Call {
@@ -183,6 +184,12 @@ impl<O: Observer> Pass6<'_, O> {
         let repeating = self.repeating_now(call).filter(|_| call.count > 0);
         let ty = match call.callee {
             _ if let Some(it) = repeating => it.leaves(),
+            _ if let Some((_, [_, end])) =
+                self.listing(call).filter(|(it, _)| call.count >= it.parameters().len()) =>
+            {
+                self.emit(Op::Standard { it: end, count: 0 }, call.at);
+                Type::None
+            }
             Callee::Procedure(id) | Callee::Subscripted(id)
                 if self.tables.decl(id).is_unspecified() =>
             {

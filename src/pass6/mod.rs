@@ -20,6 +20,7 @@ mod for_statement;
 mod input;
 mod item;
 mod jump;
+mod listed;
 mod log;
 mod name;
 mod naur;
@@ -101,6 +102,7 @@ impl<O: Observer> Pass6<'_, O> {
             Symbol::Switch(routine) => self.switch(routine),
             Symbol::Finish { bare, .. } => self.finish(bare),
             Symbol::Entry(block) => self.entry(block),
+            Symbol::Imports => self.imports(),
             Symbol::Abandon => self.abandon(),
         };
         self.report_misfits();

@@ -73,7 +73,7 @@ impl<O: Observer> Pass6<'_, O> {
         };
         let decl = self.tables.decl(id);
         if decl.kind == Kind::Faulty {
-            return None;
+            return self.tables.coded.contains(&id).then(|| self.find_body(name, id))?;
         }
         if decl.is_unspecified() {
             self.naur.output.suspects.push((self.input.now.at, id));

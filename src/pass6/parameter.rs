@@ -44,6 +44,7 @@ impl<O: Observer> Pass6<'_, O> {
                 {
                     Some(&Takes::Value(ty)) => Wanted::Value(ty, None),
                     Some(&Takes::Variable(ty)) => Wanted::Variable(ty),
+                    None if it.for_items().is_some() => Wanted::Value(Type::Any, None),
                     None => Wanted::Name(None),
                 }
             }
@@ -82,6 +83,18 @@ impl<O: Observer> Pass6<'_, O> {
                 self.advance(member("parameter {} is called by name"));
                 self.describe_actual(formal);
                 Why::About("call by name: a description of {} goes out, not its value", self.at())
+            }
+            (Wanted::Value(Type::Any, _), Symbol::Name(name))
+                if is_one_symbol
+                    && let Some(array) = self
+                        .scope
+                        .find(name)
+                        .filter(|&id| self.tables.decl(id).class() == Class::Array) =>
+            {
+                self.call().passing = Passing::Value;
+                self.advance(member("parameter {} is a whole array"));
+                self.operand(Op::Load(Type::Parameter, array), Type::Parameter);
+                Why::About("a description of {} goes out", self.at())
             }
             (Wanted::Name(_), _) => {
                 self.call().passing = Passing::Thunk { element: false };
@@ -141,6 +154,9 @@ impl<O: Observer> Pass6<'_, O> {
             Code::ParameterType
         };
         let ty = match (wanted, call.passing) {
+            (Wanted::Value(Type::Any, _), _) => {
+                self.naur.output.fit(operand.ty, Type::Any, false, operand.start)
+            }
             (Wanted::Value(ty, _), _) => {
                 let given = self.demand(Need::for_variable(ty), operand, code, subject);
                 let role = if matches!(call.callee, Callee::Subscripted(_)) {
@@ -182,6 +198,7 @@ impl<O: Observer> Pass6<'_, O> {
             self.naur.note(Why::About("{} is called once for each parameter", call.at));
         }
         self.call().count += 1;
+        self.call_for_members();
     }
 
     fn end_variable(
@@ -264,6 +281,11 @@ impl<O: Observer> Pass6<'_, O> {
             _ => return self.push_type(Type::Faulty, self.at()),
         };
         self.operand(op, ty);
+        if named.is_some_and(|id| matches!(self.tables.decl(id).kind, Kind::Standard(it) if it.for_items().is_some())) {
+            let message = format!("{} takes any number of items, so it cannot be passed", self.quoted(self.at()));
+            let error = Diagnostic::error(Code::ParameterType, self.tables.span(self.at()), message);
+            return self.report(error.hint("pass a procedure of your own that calls it"));
+        }
         // What a formal parameter stands for is checked when it is used.
         let is_formal_procedure =
             named.is_some_and(|id| self.tables.decl(id).kind == Kind::Formal(Class::Procedure));

@@ -6,7 +6,7 @@ use crate::scan::{keywords, needs_emulator};
 use crate::source::{Code, Diagnostic, Span, nearest, shorten};
 use crate::step::Observer;
 use crate::syntax::Symbol;
-use crate::tables::{Kind, NameId, Origin};
+use crate::tables::{DeclId, Kind, NameId, Origin};
 
 /// A misspelt name is compared with so many of the names in force.
 const NEAREST_NAMES: usize = 2000;
@@ -42,10 +42,31 @@ impl<O: Observer> Pass6<'_, O> {
         ))
     }
 
+    /// The library's procedure for a declaration whose body is `"CODE" n`.
+    pub(super) fn find_body(&mut self, name: NameId, heading: DeclId) -> Option<DeclId> {
+        let found = self.tables.imported.get(&name).copied();
+        if found.is_none() && self.is_newly_lacking(name) {
+            let message = format!("the body of {} is in a library", self.quoted(self.at()));
+            let error = Diagnostic::error(Code::Undeclared, self.tables.span(self.at()), message)
+                .also(self.tables.span(self.tables.decl(heading).at), "its body is `\"CODE\"`");
+            self.report(error.hint("give `--library` the file or the folder that declares it"));
+        }
+        found
+    }
+
+    fn is_newly_lacking(&mut self, name: NameId) -> bool {
+        let is_new = self.errors.undeclared.insert(name);
+        if is_new {
+            let lacking = (self.tables.pools.names.text(name).into(), self.tables.span(self.at()));
+            self.tables.undeclared.push(lacking);
+        }
+        is_new
+    }
+
     /// Reports an undeclared name, the first time that it is met.
     #[cold]
     pub(super) fn report_undeclared(&mut self, name: NameId) {
-        if !self.errors.undeclared.insert(name) || self.errors.diagnostics.is_full() {
+        if !self.is_newly_lacking(name) || self.errors.diagnostics.is_full() {
             return;
         }
         let names = &self.tables.pools.names;

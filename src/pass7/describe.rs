@@ -138,9 +138,11 @@ impl Pass7 {
                 "the comparison leaves a sign in R, for a jump or a test".into()
             }
             Op::Binary { op, .. } => {
-                let is_floated =
-                    has(|it| it.opcode == Opcode::Float || it.written == Written::Float);
-                let floated = if is_floated { "an operand is made real; " } else { "" };
+                let floated = if has(|it| it.opcode == Opcode::Float) {
+                    "the integer is made real; "
+                } else {
+                    ""
+                };
                 let is_loaded = has(|it| it.opcode == Opcode::Load);
                 match (has(|it| it.written == Written::Swapped), is_loaded) {
                     (true, _) => format!(

@@ -39,7 +39,9 @@ impl StackNarrator {
         observer: &mut impl Observer,
     ) {
         let (symbols, symbol) = (evaluator.symbols, evaluator.symbols[index]);
-        let effects = self.inspector.follow(evaluator.runtime, evaluator.frame);
+        let back_at = matches!(symbol.op, Op::Return(_)).then(|| symbols[evaluator.next - 1].at);
+        let (shown_at, is_hidden) = evaluator.runtime.shown_at(symbol.at, back_at, observer);
+        let effects = self.inspector.follow(evaluator.runtime, evaluator.frame, is_hidden);
         let has_called = effects.has_called;
         let operands = if has_called || fault.is_some() {
             Vec::new()
@@ -49,7 +51,7 @@ impl StackNarrator {
         let (runtime, tables) = (&*evaluator.runtime, evaluator.runtime.tables);
         let own =
             &self.stack[self.stack.partition_point(|meaning| meaning.cell < evaluator.frame)..];
-        observer.report(symbol.at, |view| {
+        observer.report(shown_at, |view| {
             let operand = |meaning: &Meaning| Operand {
                 value: self.inspector.show(runtime, meaning.ty, runtime.store[meaning.cell]),
                 expression: meaning.formula.text.clone(),
@@ -62,11 +64,7 @@ impl StackNarrator {
                 fault_reason,
             );
             // After a return, the frame's place is that of its call.
-            let at = if matches!(symbol.op, Op::Return(_)) {
-                symbols[evaluator.next - 1].at
-            } else {
-                symbol.at
-            };
+            let at = back_at.unwrap_or(symbol.at);
             Step::Eval(EvalStep {
                 symbol: symbol.op.step_text(tables, view.plain),
                 index,
@@ -78,7 +76,7 @@ impl StackNarrator {
                     |after| symbols[after - 1].at,
                     view,
                 ),
-                at: symbol.at as usize,
+                at: shown_at as usize,
                 why,
                 error,
                 ends_item: matches!(symbol.op, Op::Print(_)),

@@ -30,7 +30,10 @@ struct Excerpt<'a> {
 
 impl<'a> Excerpt<'a> {
     fn new(source: &'a Source, spans: &[Span], appearance: Appearance) -> Excerpt<'a> {
-        let (all, name) = (source.text(), appearance.spell(source.name()).into_owned());
+        let (all, name) = (
+            source.text(),
+            appearance.spell(source.name_at(spans.first().map_or(0, |it| it.start))).into_owned(),
+        );
         let mut excerpt =
             Excerpt { source, name, text: String::new(), lines: Vec::new(), places: Vec::new() };
         let mut points: Vec<_> = spans.iter().flat_map(|span| [span.start, span.end]).collect();
@@ -124,6 +127,7 @@ impl<'a> Files<'a> for Excerpt<'_> {
 
 /// The diagnostic with its source lines, ending in an empty line.
 pub(crate) fn render(diagnostic: &Diagnostic, source: &Source, appearance: Appearance) -> String {
+    let source = diagnostic.text_or(source);
     // A label marks the first line of what it spans. A setting has no place in the source.
     let on_one_line =
         |span: Span| Span { end: span.end.min(line_around(source.text(), span.start).end), ..span };
@@ -172,7 +176,7 @@ pub(crate) fn json(diagnostic: &Diagnostic, source: &Source, appearance: Appeara
         diagnostic.severity(),
         diagnostic.code(),
         text(diagnostic.message()),
-        text(source.name()),
+        text(diagnostic.library_file().unwrap_or(source.name())),
         location.line,
         location.column,
     )

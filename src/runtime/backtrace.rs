@@ -70,9 +70,9 @@ impl Runtime<'_> {
                     format!("… {} more calls …", total - INNER - OUTER)
                 }
                 _ => format!(
-                    "{} on line {}",
+                    "{} on {}",
                     what(),
-                    self.source.location(call_site(frame::resume(&self.store, frame))).line
+                    self.source.line_name(call_site(frame::resume(&self.store, frame)))
                 ),
             }
         };

@@ -4,8 +4,7 @@ use super::{Address, Description, Runtime};
 use crate::arithmetic::{Fault, Machine, Outcome, Type, Value, Word};
 use crate::scan::read_number;
 use crate::source::{Code, shorten};
-use crate::standard::gier::Devices;
-use crate::standard::{Arguments, Host, Standard};
+use crate::standard::{Arguments, Host, Standard, SystemState};
 use crate::tables::{ENVIRONMENT, Kind};
 
 impl Runtime<'_> {
@@ -90,8 +89,25 @@ impl Host for Runtime<'_> {
         }
     }
 
-    fn devices(&mut self) -> &mut Devices {
-        &mut self.devices
+    fn state(&mut self) -> &mut SystemState {
+        &mut self.systems
+    }
+
+    fn unpack(&self, word: Word) -> Value {
+        Runtime::unpack(self, Type::Any, word)
+    }
+
+    fn value_at(&self, address: Word) -> Outcome<Value> {
+        let ty = Address(address).ty();
+        Ok(Value::new(ty, self.load_at(Address(address), ty)?))
+    }
+
+    fn clock(&self) -> f64 {
+        self.limits.clock.map_or(0.0, |clock| clock())
+    }
+
+    fn libraries(&self) -> &[usize] {
+        &self.tables.shipped
     }
 
     fn stop(&mut self) {

@@ -7,7 +7,7 @@ use super::array::{Bound, list};
 use super::{Actual, ActualKind, Address, Description, Runtime, frame};
 use crate::arithmetic::{Fault, Type, Value, Word, integer, is_true, real};
 use crate::source::{Code, Pos, shorten};
-use crate::step::{Datum, Frame, NameParameter, RunState, Stack, Variable, View};
+use crate::step::{Datum, Frame, NameParameter, Observer, RunState, Stack, Variable, View};
 use crate::tables::{Cells, Class, DeclId, Kind, Origin, Purpose, RESULT, RoutineId};
 
 /// So many variables of a frame are listed, and so many elements of an array.
@@ -41,6 +41,16 @@ pub(crate) fn fault_reason(fault: &Fault) -> (String, Option<&'static str>) {
     }
 }
 
+impl Runtime<'_> {
+    /// The place at which a step is shown, and whether it is hidden in a library. A return from there
+    /// is shown where it comes back to.
+    pub fn shown_at(&self, at: Pos, back_at: Option<Pos>, observer: &impl Observer) -> (Pos, bool) {
+        let is_hidden = |at| self.source.is_library(at) && !observer.wants(at);
+        let shown = back_at.filter(|_| is_hidden(at)).unwrap_or(at);
+        (shown, is_hidden(shown))
+    }
+}
+
 impl Inspector {
     pub fn new(runtime: &mut Runtime, view: View) -> Inspector {
         runtime.channels.echo = Some(String::new());
@@ -48,12 +58,19 @@ impl Inspector {
         Inspector { cells: runtime.tables.cells(), frames: vec![runtime.main], touched }
     }
 
-    /// Takes note of a step after which `frame` is the current one.
-    pub fn follow(&mut self, runtime: &mut Runtime, frame: usize) -> Effects {
+    /// Takes note of a step after which `frame` is the current one. What a step that `is_hidden` in a
+    /// library prints is kept for the next.
+    pub fn follow(&mut self, runtime: &mut Runtime, frame: usize, is_hidden: bool) -> Effects {
         let has_called = self.frames.last().is_some_and(|&last| last < frame);
         self.frames.truncate(self.frames.partition_point(|&open| open < frame));
         self.frames.push(frame);
-        let printed = runtime.channels.echo.replace(String::new()).unwrap_or_default();
+        let printed = runtime
+            .channels
+            .echo
+            .as_mut()
+            .filter(|_| !is_hidden)
+            .map(std::mem::take)
+            .unwrap_or_default();
         let stored = runtime.last_stored.take();
         // A call changes the caller's frame too: it now waits at that call.
         self.touch(frame);

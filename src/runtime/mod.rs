@@ -29,7 +29,7 @@ use index_vec::IndexVec;
 
 use crate::arithmetic::{Fault, Machine, Outcome, Type, Value, Word};
 use crate::source::{Code, Source};
-use crate::standard::gier::Devices;
+use crate::standard::SystemState;
 use crate::tables::{BlockId, Kind, MAIN, RoutineId, Tables};
 use frame::Entry;
 
@@ -42,6 +42,8 @@ const BETWEEN_ASKING: u64 = 1 << 12;
 pub(crate) struct Limits {
     pub steps: Option<u64>,
     pub memory: u64,
+    /// Gives the time in seconds. With none, time stands still.
+    pub clock: Option<fn() -> f64>,
 }
 
 pub(crate) struct Runtime<'a> {
@@ -69,7 +71,7 @@ pub(crate) struct Runtime<'a> {
     boxes: any::SharedBoxes,
     shapes: array::Shapes,
     channels: channel::Channels<'a>,
-    devices: Devices,
+    systems: SystemState,
     /// Whether the program has called `stop`.
     is_stopped: bool,
     /// The last place that was given a value through its address.
@@ -107,7 +109,7 @@ impl<'a> Runtime<'a> {
             boxes: Default::default(),
             shapes: Default::default(),
             channels: channel::Channels::new(input, output),
-            devices: Devices::default(),
+            systems: SystemState::default(),
             is_stopped: false,
             last_stored: None,
         }

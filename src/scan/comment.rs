@@ -7,14 +7,14 @@ impl Scanner<'_> {
     /// Passes over the text after `comment`. The result is the token that takes its place, if any.
     pub(super) fn comment(&mut self, start: usize) -> Option<Token> {
         let keyword = Span::new(start, self.at);
-        let Some(length) = self.rest().find(';') else {
+        let Some(length) = self.rest().find(self.dialect.semicolon()) else {
             let error = Diagnostic::error(Code::OpenComment, keyword, "this comment never ends");
             self.diagnostics.push(error.label("opened here").hint("end it with `;`"));
             (self.swallowed, self.diagnostics.is_unfinished) = (true, true);
             return Some(self.take(self.rest().len(), Token::Bad));
         };
         self.warn_of_swallowed(keyword, &self.rest()[..length]);
-        self.at += length + 1;
+        self.at += length + self.dialect.semicolon().len();
         let new_item = self.dialect.form != Form::Program && self.first_on_line;
         if !new_item && !matches!(self.last, Token::Semicolon | Token::Key(Key::Begin)) {
             let message = "`comment` may stand only after `;` or `begin`";
@@ -78,7 +78,12 @@ impl Scanner<'_> {
         let ends_at_line = self.dialect.form != Form::Program && self.blocks == 0;
         let (start, style) = (self.at, self.dialect.style);
         let (mut end, mut jumps) = (start, false);
-        while let Some(c) = self.rest().chars().next().filter(|&c| c != ';') {
+        while let Some(c) = self
+            .rest()
+            .chars()
+            .next()
+            .filter(|_| !self.rest().starts_with(self.dialect.semicolon()))
+        {
             let length = match style.keyword(self.rest()) {
                 _ if ends_at_line && self.first_on_line => break,
                 Some((Token::Key(Key::End | Key::Else), _)) => break,

@@ -1,5 +1,6 @@
 //! What kind of source a text is, how it writes its keywords, and where it really begins.
 
+use super::spelling::{CARD_INDEX, MARK_INDEX, MarkIndex, TAPE_INDEX};
 use super::{Key, Style, Token, is_blank, tape};
 use crate::arithmetic::Machine;
 use crate::source::Span;
@@ -17,6 +18,8 @@ pub(crate) enum Form {
 pub(crate) struct Dialect {
     pub form: Form,
     pub style: Style,
+    /// Whether it is written with 48 characters, in which `.,` is the semicolon.
+    pub(super) has_48: bool,
     pub(super) start: usize,
     /// The lines above a program that are passed over.
     pub(super) title: Option<Span>,
@@ -27,7 +30,8 @@ impl Dialect {
     pub fn of(text: &str) -> Dialect {
         let body = skip_line_comments(text);
         let start = text.len() - body.len();
-        let program = |style, start, title| Dialect { form: Form::Program, style, start, title };
+        let program =
+            |style, start, title| Dialect { start, title, ..Dialect::program(text, style) };
         if let Some(style) =
             opening_begin(body).filter(|_| !is_sentence(body) || after_title(body).is_none())
         {
@@ -45,6 +49,37 @@ impl Dialect {
         }
     }
 
+    fn program(text: &str, style: Style) -> Dialect {
+        let has_48 = style == Style::Quoted
+            && !text.contains(';')
+            && (text.contains(".,") || text.contains(".="));
+        Dialect { form: Form::Program, style, has_48, start: 0, title: None }
+    }
+
+    /// The dialect of a file of declarations, which is that of its first keyword.
+    pub fn of_library(text: &str) -> Dialect {
+        let starts = text.lines().map(|line| line.trim_start_matches(is_blank));
+        let first = starts
+            .filter_map(any_keyword)
+            .find(|&(key, ..)| key.declares() && key != Key::Boolean || key == Key::Comment);
+        Dialect::program(
+            text,
+            first.map(|(_, style, _)| style).or(marked_style(text)).unwrap_or(Style::AnyCase),
+        )
+    }
+
+    pub(super) fn marks(self) -> &'static MarkIndex {
+        match self.has_48 {
+            _ if self.is_tape() => &TAPE_INDEX,
+            true => &CARD_INDEX,
+            false => &MARK_INDEX,
+        }
+    }
+
+    pub(super) fn semicolon(self) -> &'static str {
+        if self.has_48 { ".," } else { ";" }
+    }
+
     pub fn is_tape(self) -> bool {
         self.style == Style::Underscored
     }
@@ -59,7 +94,13 @@ impl Dialect {
 
     /// The dialect of a text that is known not to be a program.
     pub fn given(text: &str, form: Form) -> Dialect {
-        Dialect { form, style: marked_style(text).unwrap_or(Style::AnyCase), start: 0, title: None }
+        Dialect {
+            form,
+            style: marked_style(text).unwrap_or(Style::AnyCase),
+            has_48: false,
+            start: 0,
+            title: None,
+        }
     }
 }
 
@@ -75,7 +116,12 @@ fn skip_line_comments(mut text: &str) -> &str {
 
 /// The keyword at the start of `rest` in whatever style, with that style and its length.
 fn any_keyword(rest: &str) -> Option<(Key, Style, usize)> {
-    let mut styles = Style::MARKED.into_iter().chain([Style::Lower, Style::Upper, Style::AnyCase]);
+    let mut styles = Style::MARKED.into_iter().chain([
+        Style::Exclaimed,
+        Style::Lower,
+        Style::Upper,
+        Style::AnyCase,
+    ]);
     styles.find_map(|style| match style.keyword(rest)? {
         (Token::Key(key), length) => Some((key, style, length)),
         _ => None,
@@ -103,13 +149,18 @@ fn after_label(rest: &str) -> Option<&str> {
 /// If lines with no `;` or `:=` stand above a `begin` that starts a line: its style, and the
 /// length of those lines.
 fn after_title(text: &str) -> Option<(Style, usize)> {
-    let (mut length, mut title) = (0, 0);
+    let (mut length, mut title, mut is_ended) = (0, 0, false);
     for line in text.split_inclusive('\n') {
         let words = line.trim_matches(is_blank);
         if let Some((Key::Begin, style, _)) = any_keyword(words).filter(|_| !is_sentence(words)) {
-            return (!leads_to_statement(&text[..length])).then_some((style, title));
+            return (!leads_to_statement(&text[..length]) && !(is_ended && style.is_bare()))
+                .then_some((style, title));
         }
-        if line.contains(';') || line.contains(":=") || reads_as_declaration(words) {
+        // Above marked keywords, a title may end with `;`.
+        let ends_title = title == 0
+            && words.strip_suffix(';').is_some_and(|name| !name.contains([';', '(', '\'', '"']));
+        is_ended |= ends_title;
+        if line.contains(';') && !ends_title || line.contains(":=") || reads_as_declaration(words) {
             return None;
         }
         length += line.len();
@@ -155,6 +206,8 @@ fn marked_style(text: &str) -> Option<Style> {
     while let Some(c) = rest.chars().next() {
         match any_keyword(rest) {
             Some((_, style, _)) if style.is_bare() => return None,
+            // `!true` is a negation.
+            Some((_, Style::Exclaimed, _)) => {}
             // Anywhere but at the start of a line, `"end"` is a string.
             Some((_, style, _)) if first || style != Style::DoubleQuoted => return Some(style),
             _ => {}

@@ -49,7 +49,9 @@ impl Scanner<'_> {
         let Some(token) = self.marks.single(first, second) else {
             return ([first, second] == *b":=").then(|| self.take(2, Token::Assign));
         };
-        if first == b')' && self.word_follows(self.at + 1) {
+        let may_be_spaced = matches!([first, second], [b'<' | b'>', b' '])
+            && matches!(self.byte(self.at + 2), b' ' | b'=');
+        if may_be_spaced || first == b')' && self.word_follows(self.at + 1) {
             return None;
         }
         Some(self.take(1, token))

@@ -10,6 +10,7 @@ mod dialect;
 mod memo;
 mod name;
 mod number;
+mod other_language;
 mod postfix;
 mod spelling;
 mod string;
@@ -17,10 +18,12 @@ mod style;
 mod survey;
 mod tape;
 mod token;
+mod variant;
 
 pub(crate) use cards::without_card_numbers;
 pub(crate) use dialect::{Dialect, Form};
 pub(crate) use number::{read_number, read_value};
+pub(crate) use other_language::other_language;
 pub(crate) use postfix::{
     PostfixText, PostfixWord, blanks_hint, not_postfix, scan_postfix, spaced_postfix,
 };
@@ -34,7 +37,7 @@ use crate::arithmetic::Machine;
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, nearest};
 use crate::standard::Environment;
 use crate::tables::{Ends, Pools};
-use spelling::{MARK_INDEX, MarkIndex, TAPE_INDEX};
+use spelling::MarkIndex;
 
 /// A bare word that is read as the keyword that it is a slip for.
 #[derive(Clone, Copy)]
@@ -83,7 +86,7 @@ impl<'a> Scanner<'a> {
             dialect,
             machine,
             environment: dialect.environment(machine),
-            marks: if dialect.is_tape() { &TAPE_INDEX } else { &MARK_INDEX },
+            marks: dialect.marks(),
             pools: Pools { ends: Ends::new(text.len()), ..Pools::default() },
             diagnostics: Diagnostics::default(),
             slips: Vec::new(),
@@ -106,6 +109,21 @@ impl<'a> Scanner<'a> {
         scanner.refuse_assembler_tape();
         scanner.skip_blanks();
         scanner
+    }
+
+    /// Goes on at `start` in a longer text, in another dialect, with the same pools and diagnostics.
+    pub fn go_to(&mut self, text: &'a str, dialect: Dialect, start: usize) {
+        let mut fresh = Scanner::new("", dialect, self.machine);
+        (fresh.pools, fresh.diagnostics) =
+            (std::mem::take(&mut self.pools), std::mem::take(&mut self.diagnostics));
+        fresh.pools.ends.reach(text.len());
+        *self = Scanner {
+            text,
+            at: start,
+            dialect: Dialect { start, ..dialect },
+            environment: self.environment,
+            ..fresh
+        };
     }
 
     /// The next symbol. At the end of the text it is `Eof`, again and again.
@@ -172,6 +190,9 @@ impl<'a> Scanner<'a> {
         {
             return token;
         }
+        if let Some(token) = self.library_mark() {
+            return token;
+        }
         if self.at_number() {
             return self.number();
         }
@@ -188,7 +209,10 @@ impl<'a> Scanner<'a> {
             Some((Token::Colon, _)) if rest[1..].trim_start_matches(' ').starts_with('=') => {
                 self.take(rest.find('=').unwrap_or(0) + 1, Token::Assign)
             }
-            Some((token, length)) => self.take(length, token),
+            Some((token, length)) => {
+                let (token, length) = self.by_its_place(token, length);
+                self.take(length, token)
+            }
             None => self.unknown_character(first),
         }
     }

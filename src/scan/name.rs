@@ -22,7 +22,13 @@ impl Scanner<'_> {
     pub(super) fn name(&mut self) -> Token {
         let style = self.dialect.style;
         let first = &self.rest()[..style.name_length(self.rest())];
-        let operator = self.word_operator(first);
+        // A relation is a word only after an operand, so that `equal` can be an undeclared variable.
+        let follows = self.last.ends_operand()
+            && (self.dialect.form == Form::Program || !self.first_on_line)
+            && self.dialect.form != Form::Postfix;
+        let operator = self
+            .word_operator(first)
+            .filter(|token| follows || !matches!(token, Token::Binary(op) if op.is_relation()));
         let (name, end) = self.joined(first, operator.is_none());
         let end = std::mem::replace(&mut self.at, end) + first.len();
         if let Some(token) = operator.filter(|_| end == self.at) {

@@ -3,7 +3,7 @@
 use nom::branch::alt;
 use nom::bytes::complete::take;
 use nom::character::complete::{anychar, char, digit1, one_of};
-use nom::combinator::{opt, recognize, value, verify};
+use nom::combinator::{not, opt, recognize, value, verify};
 use nom::multi::many0_count;
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
@@ -54,7 +54,9 @@ impl Dialect {
         let signed =
             |rest: &&str| rest.trim_start_matches(['+', '-']).starts_with(char::is_numeric);
         let own = match self.style {
-            Style::DoubleQuoted => input.strip_prefix('"').filter(signed),
+            Style::DoubleQuoted => {
+                input.strip_prefix('"').filter(|rest| signed(rest) || is_spaced_exponent(rest))
+            }
             Style::Underscored if tape::blank(input).is_some() => return Err(nom::Err::Error(())),
             Style::Underscored => {
                 input.strip_prefix('\'').filter(|rest| signed(&rest.trim_start()))
@@ -84,10 +86,25 @@ impl Dialect {
         let gap = |i| self.gap(i);
         let (rest, whole) = opt(|i| self.digits(i, false)).parse(input)?;
         let decimals = opt(preceded(gap, |i| self.digits(i, true))).map(Option::unwrap_or_default);
-        let (rest, fraction) = opt(preceded((gap, char('.')), decimals)).parse(rest)?;
+        let is_mark = |rest: &&str| self.has_48 && rest.starts_with(['.', ',', '=']);
+        let point =
+            (gap, char('.'), not(verify(nom::combinator::rest, move |rest: &str| is_mark(&rest))));
+        let (rest, fraction) = opt(preceded(point, decimals)).parse(rest)?;
         let (rest, exponent) = opt(|i| self.exponent(i, rest.len() < input.len())).parse(rest)?;
         Ok((rest, Parts { whole, fraction, exponent }))
     }
+}
+
+/// Whether the text after a `"` is an integer with blanks in it, and not the inside of a string.
+fn is_spaced_exponent(rest: &str) -> bool {
+    let line = rest[..rest.floor_char_boundary(200)].lines().next().unwrap_or("");
+    let is_string = line.split_once('"').is_some_and(|(_, after)| after.starts_with([',', ')']));
+    !is_string
+        && line
+            .trim_start()
+            .trim_start_matches(['+', '-'])
+            .trim_start()
+            .starts_with(char::is_numeric)
 }
 
 impl Parts<'_> {
@@ -124,7 +141,13 @@ impl Parts<'_> {
 
 /// The value of a text that is one number, perhaps with a sign: input data, or a setting.
 pub(crate) fn read_number(text: &str, machine: Machine) -> Option<Value> {
-    let dialect = Dialect { form: Form::Postfix, style: Style::AnyCase, start: 0, title: None };
+    let dialect = Dialect {
+        form: Form::Postfix,
+        style: Style::AnyCase,
+        has_48: false,
+        start: 0,
+        title: None,
+    };
     let negative = text.strip_prefix(['-', '−']);
     let unsigned = negative.or(text.strip_prefix('+')).unwrap_or(text);
     let (rest, parts) = dialect.parts(unsigned).ok()?;

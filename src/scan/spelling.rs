@@ -50,6 +50,10 @@ pub(super) const TAPE_MARKS: &[(Token, &[&str])] = &[
     (Token::Bad,                &["|<"]),
 ];
 
+/// The further marks of the set of 48 characters, which has no `:` and no `;`.
+const CARD_MARKS: &[(Token, &[&str])] =
+    &[(Token::Colon, &[".."]), (Token::Semicolon, &[".,"]), (Token::Assign, &[".=", "..="])];
+
 /// Where a word is a symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Use {
@@ -100,12 +104,19 @@ pub(super) const WORDS: &[(&str, Token, Use)] = &[
     ("of",         Token::Key(Key::Of),        Use::Marked),
     ("message",    Token::Key(Key::Comment),   Use::Marked),
     ("power",      Token::Binary(Power),       Use::Marked),
-    ("less",       Token::Binary(Less),        Use::Marked),
-    ("notgreater", Token::Binary(NotGreater),  Use::Marked),
-    ("equal",      Token::Binary(Equal),       Use::Marked),
-    ("notless",    Token::Binary(NotLess),     Use::Marked),
-    ("greater",    Token::Binary(Greater),     Use::Marked),
-    ("notequal",   Token::Binary(NotEqual),    Use::Marked),
+    ("less",       Token::Binary(Less),        Use::Operator),
+    ("notgreater", Token::Binary(NotGreater),  Use::Operator),
+    ("equal",      Token::Binary(Equal),       Use::Operator),
+    ("notless",    Token::Binary(NotLess),     Use::Operator),
+    ("greater",    Token::Binary(Greater),     Use::Operator),
+    ("notequal",   Token::Binary(NotEqual),    Use::Operator),
+    ("lt",         Token::Binary(Less),        Use::Marked),
+    ("le",         Token::Binary(NotGreater),  Use::Marked),
+    ("eq",         Token::Binary(Equal),       Use::Marked),
+    ("ge",         Token::Binary(NotLess),     Use::Marked),
+    ("gt",         Token::Binary(Greater),     Use::Marked),
+    ("ne",         Token::Binary(NotEqual),    Use::Marked),
+    ("eqv",        Token::Binary(Equivalent),  Use::Marked),
 ];
 
 /// The length of the longest word above.
@@ -165,6 +176,7 @@ pub(super) struct MarkIndex {
 
 pub(super) static MARK_INDEX: LazyLock<MarkIndex> = LazyLock::new(|| index(&[]));
 pub(super) static TAPE_INDEX: LazyLock<MarkIndex> = LazyLock::new(|| index(TAPE_MARKS));
+pub(super) static CARD_INDEX: LazyLock<MarkIndex> = LazyLock::new(|| index(CARD_MARKS));
 
 fn index(further: &'static [(Token, &[&str])]) -> MarkIndex {
     let mut index = MarkIndex { by_first: vec![Vec::new(); 256], single: [(Token::Bad, 0); 256] };
@@ -181,7 +193,15 @@ fn index(further: &'static [(Token, &[&str])]) -> MarkIndex {
     }
     for (token, longer) in &mut index.single {
         // The scanner must look closer at these, whatever follows.
-        if matches!(token, Token::Bad | Token::Colon | Token::OpenSquare | Token::CloseSquare) {
+        if matches!(
+            token,
+            Token::Bad
+                | Token::Colon
+                | Token::OpenSquare
+                | Token::CloseSquare
+                | Token::Not
+                | Token::Binary(Power)
+        ) {
             *longer = u64::MAX;
         }
     }

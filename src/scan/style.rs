@@ -1,4 +1,4 @@
-//! The seven ways to write a keyword, and how to read one in each.
+//! The eight ways to write a keyword, and how to read one in each.
 
 use nom::bytes::complete::take_while_m_n;
 use nom::character::complete::char;
@@ -22,6 +22,8 @@ pub(crate) enum Style {
     Quoted,
     /// `"BEGIN"`
     DoubleQuoted,
+    /// `!begin`
+    Exclaimed,
     /// `_b_e_g_i_n`
     Underscored,
     /// Each letter followed by U+0332.
@@ -44,6 +46,7 @@ impl Style {
             Style::Upper => keyword.to_uppercase(),
             Style::Quoted => format!("'{keyword}'"),
             Style::DoubleQuoted => format!("\"{}\"", keyword.to_uppercase()),
+            Style::Exclaimed => format!("!{keyword}"),
             Style::Underscored => keyword.chars().flat_map(|letter| ['_', letter]).collect(),
             Style::Underlined => keyword.chars().flat_map(|letter| [letter, UNDERLINE]).collect(),
         }
@@ -81,6 +84,9 @@ impl Style {
         match self {
             Style::Quoted => quoted('\'', rest),
             Style::DoubleQuoted => quoted('"', rest),
+            Style::Exclaimed => Style::AnyCase
+                .word(rest.strip_prefix('!')?)
+                .map(|(word, length)| (word, length + 1)),
             Style::Underscored => underlined(rest, after_underscore),
             Style::Underlined => underlined(rest, before_underline),
             _ => {
@@ -126,7 +132,7 @@ fn after_underscore(rest: &str) -> Option<(char, &str)> {
 /// A letter with U+0332 after it, and the text after that.
 fn before_underline(rest: &str) -> Option<(char, &str)> {
     let mut rest = rest.chars();
-    Some((rest.next()?, rest.as_str().strip_prefix(UNDERLINE)?))
+    Some((rest.next()?, rest.as_str().strip_prefix(UNDERLINE)?.trim_start_matches(UNDERLINE)))
 }
 
 /// Underlined keywords may touch, so the word is the longest keyword that the letters begin with.

@@ -40,8 +40,10 @@ fn the_manual_lists_every_spelling_and_each_is_read() {
             assert_eq!(row(&format!("`{}`", marks[0])), others);
         }
         for spelling in others.iter().map(String::as_str).chain([marks[0]]) {
+            let text = format!("x {spelling}");
             let mut scanner =
-                Scanner::new(spelling, Dialect::given("", Form::ExpressionFile), Machine::Modern);
+                Scanner::new(&text, Dialect::given("", Form::ExpressionFile), Machine::Modern);
+            scanner.next();
             assert_eq!(
                 (scanner.next().token, scanner.next().token),
                 (token, Token::Eof),

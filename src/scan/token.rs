@@ -48,6 +48,8 @@ pub(crate) enum Key {
     Case,
     Of,
     Comment,
+    /// `"CODE"` and its number: the body of a procedure is in a library.
+    Code,
     Own,
     Integer,
     Real,

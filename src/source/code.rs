@@ -60,6 +60,7 @@ codes! {
     LeftOver "left-over",
     // Names and types
     Undeclared "undeclared",
+    Library "library",
     WrongKind "wrong-kind",
     OperandType "operand-type",
     DoubleEquals "double-equals",

@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::{Code, Pos, Span};
+use super::{Code, Pos, Source, Span};
 
 /// So many errors are reported in one run, and as many warnings.
 pub(crate) const MOST_DIAGNOSTICS: usize = 100;
@@ -28,7 +29,21 @@ pub struct Diagnostic {
     /// The guilty place first, then the places that explain it.
     pub(crate) labels: Vec<(Span, String)>,
     pub(crate) footnotes: Vec<Footnote>,
+    whole: Option<WholeText>,
 }
+
+/// The source with its libraries' files, for a diagnostic that points into one. Its places alone say
+/// whether two diagnostics are the same.
+#[derive(Clone, Debug)]
+struct WholeText(Arc<Source>);
+
+impl PartialEq for WholeText {
+    fn eq(&self, _: &WholeText) -> bool {
+        true
+    }
+}
+
+impl Eq for WholeText {}
 
 /// A line below the source lines of a diagnostic.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,7 +55,14 @@ pub(crate) enum Footnote {
 impl Diagnostic {
     pub(crate) fn error(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
         let (labels, footnotes) = (vec![(span, String::new())], Vec::new());
-        Diagnostic { severity: Severity::Error, code, message: message.into(), labels, footnotes }
+        Diagnostic {
+            severity: Severity::Error,
+            code,
+            message: message.into(),
+            labels,
+            footnotes,
+            whole: None,
+        }
     }
 
     pub(crate) fn warning(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
@@ -80,6 +102,36 @@ impl Diagnostic {
         self
     }
 
+    /// The same, about a source with these libraries' files. A place in another file than the guilty
+    /// one becomes a note.
+    pub(crate) fn within(mut self, whole: Option<&Arc<Source>>) -> Diagnostic {
+        let Some(whole) = whole else { return self };
+        let file = whole.name_at(self.span().start);
+        let elsewhere = self.labels.extract_if(1.., |(span, _)| whole.name_at(span.start) != file);
+        let notes = elsewhere.map(|(span, words)| {
+            Footnote::Note(format!("{words}, on {}", whole.line_name(span.start)))
+        });
+        self.footnotes.splice(..0, notes);
+        Diagnostic {
+            whole: whole.is_library(self.span().start).then(|| WholeText(whole.clone())),
+            ..self
+        }
+    }
+
+    /// The text in which its places count.
+    pub(crate) fn text_or<'a>(&'a self, source: &'a Source) -> &'a Source {
+        self.whole.as_ref().map_or(source, |whole| &whole.0)
+    }
+
+    /// The name of the library's file that it points into, if it does. Its ranges are then empty.
+    pub fn library_file(&self) -> Option<&str> {
+        self.whole.as_ref().map(|whole| whole.0.name_at(self.span().start))
+    }
+
+    fn in_source(&self, span: Span) -> Range<usize> {
+        if self.whole.is_some() { 0..0 } else { span.range() }
+    }
+
     pub(crate) fn span(&self) -> Span {
         self.labels[0].0
     }
@@ -105,12 +157,12 @@ impl Diagnostic {
 
     /// The guilty place, as byte offsets in [`Source::text`](crate::Source::text).
     pub fn range(&self) -> Range<usize> {
-        self.span().range()
+        self.in_source(self.span())
     }
 
     /// The guilty place, and then the places that explain it, each with its words, if any.
     pub fn labels(&self) -> impl Iterator<Item = (Range<usize>, &str)> {
-        self.labels.iter().map(|(span, words)| (span.range(), words.as_str()))
+        self.labels.iter().map(|(span, words)| (self.in_source(*span), words.as_str()))
     }
 
     /// Further facts, such as the calls that were under way.

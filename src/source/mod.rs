@@ -66,11 +66,15 @@ pub struct Source {
     milestones: OnceLock<Vec<(u32, u32)>>,
     /// The texts that have been appended, in their order.
     appended: Vec<Appended>,
+    /// Where the files of libraries begin, which come after all else.
+    pub(crate) libraries_from: Pos,
 }
 
 /// A text with line numbers of its own, within a source.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Appended {
+    /// The name of a library's file.
+    file: Option<String>,
     start: Pos,
     first_line: usize,
 }
@@ -93,6 +97,7 @@ impl Source {
             is_guessed,
             milestones: OnceLock::new(),
             appended: Vec::new(),
+            libraries_from: Pos::MAX,
         }
     }
 
@@ -103,9 +108,47 @@ impl Source {
         }
         let start = self.text.len() as Pos;
         self.text += text;
-        self.appended.push(Appended { start, first_line });
+        self.appended.push(Appended { file: None, start, first_line });
         self.milestones = OnceLock::new();
         start
+    }
+
+    pub(crate) fn copy(&self) -> Source {
+        let (name, text, appended) = (self.name.clone(), self.text.clone(), self.appended.clone());
+        Source { name, text, appended, trouble: None, milestones: OnceLock::new(), ..*self }
+    }
+
+    /// Adds a library's file, and gives its start.
+    pub(crate) fn append_file(&mut self, name: &str, text: &str) -> Pos {
+        // No place of the source itself, not even its end, is then a place in the file.
+        self.text.push('\n');
+        let start = self.append(1, text);
+        self.appended.last_mut().into_iter().for_each(|part| part.file = Some(name.into()));
+        self.libraries_from = self.libraries_from.min(start);
+        start
+    }
+
+    pub(crate) fn is_library(&self, at: Pos) -> bool {
+        at >= self.libraries_from
+    }
+
+    fn part_at(&self, at: Pos) -> Option<&Appended> {
+        self.appended[..self.appended.partition_point(|part| part.start <= at)].last()
+    }
+
+    /// The name of the file in which a place lies.
+    pub(crate) fn name_at(&self, at: Pos) -> &str {
+        self.part_at(at).and_then(|part| part.file.as_deref()).unwrap_or(&self.name)
+    }
+
+    /// `line 3`, or in a library `line 3 of geometry.alg`.
+    pub(crate) fn line_name(&self, at: Pos) -> String {
+        let line = self.location(at).line;
+        if self.is_library(at) {
+            format!("line {line} of {}", self.name_at(at))
+        } else {
+            format!("line {line}")
+        }
     }
 
     /// The name that was given.
@@ -118,9 +161,9 @@ impl Source {
         &self.text
     }
 
-    /// Where a diagnostic about this source points.
+    /// Where a diagnostic about this source points, which may be in its [`Diagnostic::library_file`].
     pub fn locate(&self, diagnostic: &Diagnostic) -> Location {
-        self.location(diagnostic.span().start)
+        diagnostic.text_or(self).location(diagnostic.span().start)
     }
 
     /// The line and the column of a byte offset in the text.
@@ -141,7 +184,7 @@ impl Source {
 
     pub(crate) fn location(&self, at: Pos) -> Location {
         let found = self.counted(at);
-        match self.appended[..self.appended.partition_point(|part| part.start <= at)].last() {
+        match self.part_at(at) {
             Some(part) => Location {
                 line: found.line - self.counted(part.start).line + part.first_line,
                 ..found

@@ -1,11 +1,25 @@
 //! What a standard procedure may ask of the run that calls it.
 
+use std::collections::VecDeque;
+
 use super::gier::Devices;
-use crate::arithmetic::{Fault, Machine, Outcome, Type, Word};
+use super::systems::Formatter;
+use crate::arithmetic::{Fault, Machine, Outcome, Type, Value, Word};
 use crate::source::Code;
 
 /// A word of input is cut at this length, which is far more than any number needs.
 pub(super) const LONGEST_WORD: usize = 4096;
+
+/// What the procedures of all the systems keep between calls.
+#[derive(Default)]
+pub(crate) struct SystemState {
+    pub(super) devices: Devices,
+    pub(super) seed: Word,
+    /// Whether the X1's `print` has had an item.
+    pub(super) has_printed: bool,
+    /// The lists that are being written in a format, the innermost last.
+    pub(super) lists: VecDeque<Formatter>,
+}
 
 pub(crate) trait Host {
     fn machine(&self) -> Machine;
@@ -36,7 +50,22 @@ pub(crate) trait Host {
     /// Gives the standard variable for the last character read its value.
     fn set_last_character(&mut self, code: Word);
 
-    fn devices(&mut self) -> &mut Devices;
+    fn state(&mut self) -> &mut SystemState;
+
+    /// A parameter of type `any`, with the type that it really has. An array is a `Type::Parameter`.
+    fn unpack(&self, word: Word) -> Value;
+
+    fn value_at(&self, address: Word) -> Outcome<Value>;
+
+    /// The seconds since some moment, or always 0 in a run that must be repeatable.
+    fn clock(&self) -> f64;
+
+    /// The shipped libraries that are in use.
+    fn libraries(&self) -> &[usize];
+
+    fn devices(&mut self) -> &mut Devices {
+        &mut self.state().devices
+    }
 
     /// Ends the run as soon as the call returns.
     fn stop(&mut self);

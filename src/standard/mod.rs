@@ -6,12 +6,14 @@
 pub(crate) mod gier;
 mod host;
 mod report;
+mod systems;
 
-pub(crate) use host::Host;
+pub(crate) use host::{Host, SystemState};
+pub(crate) use systems::SHIPPED;
 
 use crate::arithmetic::{Function, Outcome, Type, Word};
 
-/// The procedures of each system. A [`Standard`] is a place in this table.
+/// The procedures that need no library. A [`Standard`] is a place in this table, or after it in [`SHIPPED`].
 const SYSTEMS: [&[Procedure]; 3] = [report::PROCEDURES, gier::PROCEDURES, gier::UNNAMED];
 const REPORT: u8 = 0;
 const GIER: u8 = 1;
@@ -27,6 +29,7 @@ pub(crate) enum Takes {
 const INTEGER: Takes = Takes::Value(Type::Integer);
 const REAL: Takes = Takes::Value(Type::Real);
 const STRING: Takes = Takes::Value(Type::String);
+const ANY: Takes = Takes::Value(Type::Any);
 const TO_INTEGER: Takes = Takes::Variable(Type::Integer);
 const TO_REAL: Takes = Takes::Variable(Type::Real);
 
@@ -43,6 +46,9 @@ struct Procedure {
     ty: Type,
     /// Whether the last parameter may be repeated. The procedure is then called once for each.
     repeats: bool,
+    /// Whether any number of items may follow the parameters. The next procedure in the table is then
+    /// called for each, and the one after that at the end.
+    lists: bool,
     action: Action,
 }
 
@@ -53,11 +59,15 @@ impl Procedure {
         parameters: &'static [Takes],
         action: Action,
     ) -> Procedure {
-        Procedure { names, parameters, ty: Type::None, repeats: false, action }
+        Procedure { names, parameters, ty: Type::None, repeats: false, lists: false, action }
     }
 
     const fn giving(self, ty: Type) -> Procedure {
         Procedure { ty, ..self }
+    }
+
+    const fn listing(self) -> Procedure {
+        Procedure { lists: true, ..self }
     }
 
     const fn repeating(self) -> Procedure {
@@ -79,7 +89,25 @@ impl Standard {
     pub const CHOICE: Standard = Standard { system: 2, index: 1 };
 
     fn procedure(self) -> &'static Procedure {
-        &SYSTEMS[usize::from(self.system)][usize::from(self.index)]
+        let system = usize::from(self.system);
+        &SYSTEMS.get(system).copied().unwrap_or_else(|| SHIPPED[system - SYSTEMS.len()].procedures)
+            [usize::from(self.index)]
+    }
+
+    /// The procedure of a shipped library, by its name in any letter case.
+    pub fn shipped(library: usize, name: &str) -> Option<Standard> {
+        let index = SHIPPED[library]
+            .procedures
+            .iter()
+            .position(|it| it.names[0].eq_ignore_ascii_case(name))?;
+        Some(Standard { system: (SYSTEMS.len() + library) as u8, index: index as u8 })
+    }
+
+    /// If items may follow its parameters: the procedure for each of them, and the one for the end.
+    pub fn for_items(self) -> Option<[Standard; 2]> {
+        self.procedure()
+            .lists
+            .then(|| [1, 2].map(|after| Standard { index: self.index + after, ..self }))
     }
 
     /// The number by which an order names it.

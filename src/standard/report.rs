@@ -1,5 +1,6 @@
 //! The standard procedures of the Modified Report. They print what GNU MARST prints.
 
+use super::systems::{SHIPPED, Shipped};
 use super::{Arguments, Host, INTEGER, Procedure, REAL, STRING, TO_INTEGER, TO_REAL};
 use crate::arithmetic::{Fault, Outcome, Type, Word, integer, real};
 use crate::source::{Code, shorten};
@@ -14,7 +15,7 @@ pub(super) const PROCEDURES: &[Procedure] = &[
     Procedure::new(&["stop"],          &[],                            stop),
     Procedure::new(&["fault"],         &[STRING, REAL],                fault),
     Procedure::new(&["outinteger"],    &[INTEGER, INTEGER],            |host, [channel, n, _]| output(host, channel, &format!("{} ", integer(n)))),
-    Procedure::new(&["outreal"],       &[INTEGER, REAL],               |host, [channel, x, _]| output(host, channel, &(general(real(x)) + " "))),
+    Procedure::new(&["outreal"],       &[INTEGER, REAL],               |host, [channel, x, _]| output(host, channel, &(general(real(x), 12) + " "))),
     Procedure::new(&["outstring"],     &[INTEGER, STRING],             out_string),
     Procedure::new(&["outchar"],       &[INTEGER, STRING, INTEGER],    out_character),
     Procedure::new(&["outterminator"], &[INTEGER],                     |host, [channel, ..]| output(host, channel, " ")),
@@ -29,12 +30,12 @@ fn stop(host: &mut dyn Host, _: Arguments) -> Outcome<Word> {
 }
 
 fn fault(host: &mut dyn Host, [text, x, _]: Arguments) -> Outcome<Word> {
-    let message = format!("{} {}", shorten(&host.string(text), 200), general(real(x)));
+    let message = format!("{} {}", shorten(&host.string(text), 200), general(real(x), 12));
     Err(Fault::new(Code::Fault, message))
 }
 
 fn output(host: &mut dyn Host, channel: Word, text: &str) -> Outcome<Word> {
-    check_channel(channel, 1)?;
+    check_channel(host, channel, 1)?;
     host.write(text).map(|()| 0)
 }
 
@@ -54,20 +55,21 @@ fn out_character(host: &mut dyn Host, [channel, text, index]: Arguments) -> Outc
 }
 
 fn in_number(host: &mut dyn Host, [channel, variable, _]: Arguments, ty: Type) -> Outcome<Word> {
-    check_channel(channel, 0)?;
+    check_channel(host, channel, 0)?;
     let word = host.word()?;
     host.assign(variable, host.datum(&word, ty)?, ty).map(|()| 0)
 }
 
 fn in_character(host: &mut dyn Host, [channel, text, variable]: Arguments) -> Outcome<Word> {
-    check_channel(channel, 0)?;
+    check_channel(host, channel, 0)?;
     let read = host.character()?;
     let place = host.string(text).chars().chain(['\0']).position(|c| c == read);
     host.assign(variable, place.map_or(0, |place| place as Word + 1), Type::Integer).map(|()| 0)
 }
 
-fn check_channel(channel: Word, wanted: Word) -> Outcome<()> {
-    if channel == wanted {
+pub(super) fn check_channel(host: &dyn Host, channel: Word, wanted: Word) -> Outcome<()> {
+    let has = |library: &Shipped| library.channels[wanted as usize].contains(&channel);
+    if channel == wanted || host.libraries().iter().any(|&number| has(&SHIPPED[number])) {
         return Ok(());
     }
     let message = format!(
@@ -75,13 +77,19 @@ fn check_channel(channel: Word, wanted: Word) -> Outcome<()> {
         integer(channel),
         if wanted == 0 { "read" } else { "written" }
     );
-    Err(Fault::new(Code::Channel, message)
-        .hint("channel 0 is standard input, and 1 is standard output"))
+    let other = SHIPPED
+        .iter()
+        .find(|it| has(it))
+        .map(|it| format!("; `--library {}` has this one too", it.name));
+    Err(Fault::new(Code::Channel, message).hint(format!(
+        "channel 0 is standard input, and 1 is standard output{}",
+        other.unwrap_or_default()
+    )))
 }
 
-/// As C's `%.12g`.
-fn general(x: f64) -> String {
-    let scientific = format!("{x:.11e}");
+/// As C's `%g`, with so many digits.
+pub(super) fn general(x: f64, digits: i32) -> String {
+    let scientific = format!("{x:.*e}", digits as usize - 1);
     let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
     let exponent: i32 = exponent.parse().unwrap_or(0);
     let trim = |text: &str| {
@@ -92,7 +100,7 @@ fn general(x: f64) -> String {
         }
     };
     match exponent {
-        -4..12 => trim(&format!("{x:.*}", (11 - exponent) as usize)),
+        -4.. if exponent < digits => trim(&format!("{x:.*}", (digits - 1 - exponent) as usize)),
         _ => format!("{}e{exponent:+03}", trim(mantissa)),
     }
 }
@@ -113,7 +121,7 @@ mod tests {
             (-1.5e100, "-1.5e+100"),
         ];
         for (x, text) in cases {
-            assert_eq!(super::general(x), text);
+            assert_eq!(super::general(x, 12), text);
         }
     }
 }

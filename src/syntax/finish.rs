@@ -14,6 +14,9 @@ impl Parser<'_> {
         if !self.tables.is_program {
             self.assume_names();
         }
+        let (text, own_symbols, is_bare) =
+            (self.text, self.symbols.len(), self.scanner.dialect.style.is_bare());
+        self.import();
         self.settle_clashes();
         if self.scanner.lacks_text {
             self.mending.broken = vec![0..=Pos::MAX];
@@ -25,10 +28,10 @@ impl Parser<'_> {
         let mut diagnostics = self.scanner.diagnostics;
         diagnostics.merge(self.mending.late_declarations);
         // A source that marks its keywords was written for Algol, by someone who knew it.
-        if !diagnostics.has_errors() && self.scanner.dialect.style.is_bare() {
+        if !diagnostics.has_errors() && is_bare {
             diagnostics.extend(habits::warnings(
-                self.text,
-                &self.symbols,
+                text,
+                &self.symbols[..own_symbols],
                 &tables,
                 self.settings.preset,
             ));
@@ -58,7 +61,10 @@ impl Parser<'_> {
             // `length` with no parameter can only be a variable, but a bare `sqrt` is a slip.
             let free = match self.tables.environment.find(text) {
                 Some(Predeclared::Procedure(it)) => !it.parameters().is_empty(),
-                other => other.is_none(),
+                other => {
+                    other.is_none()
+                        && self.settings.imports.is_none_or(|(it, _)| it.find(text).is_none())
+                }
             };
             if given || free {
                 settled.insert(name);

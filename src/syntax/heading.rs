@@ -51,6 +51,17 @@ impl Parser<'_> {
                 _ => break,
             }
         }
+        if self.eat(Token::Key(Key::Code)) {
+            // Only the name is kept. The heading, too, is that of the library.
+            self.close_block();
+            self.tables.blocks.pop();
+            self.tables.routines.pop();
+            self.tables.decls.truncate(decl.index() + 1);
+            self.tables.decl_mut(decl).kind = Kind::Faulty;
+            self.tables.coded.push(decl);
+            self.mending.excused.insert(decl);
+            return Ok(State::AfterDeclaration);
+        }
         if heading.broken {
             self.tables.decl_mut(decl).kind = Kind::Faulty;
         } else {

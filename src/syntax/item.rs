@@ -78,6 +78,13 @@ impl Parser<'_> {
         {
             return known;
         }
+        let imports = self.settings.imports.map(|(imports, _)| imports);
+        if let Some(known) =
+            imports.and_then(|it| it.is_proper(self.scanner.pools.names.text(name)))
+        {
+            self.items.guesses.insert(name, known);
+            return known;
+        }
         let standard = self.scanner.environment.find(self.scanner.pools.names.text(name));
         let text = self.scanner.pools.names.text(name);
         let guess = standard.is_some_and(|it| it.ty() == Type::None)

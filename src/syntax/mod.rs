@@ -12,6 +12,7 @@ mod foreign;
 mod habits;
 mod heading;
 mod item;
+mod library;
 mod misplaced;
 mod recover;
 mod respell;
@@ -25,6 +26,7 @@ use std::ops::{Range, RangeInclusive};
 use rustc_hash::FxHashMap;
 
 pub(crate) use item::indentation;
+pub(crate) use library::{Imports, Linked, Unit, units};
 pub(crate) use scope::Scope;
 pub(crate) use symbol::{Placed, Symbol};
 
@@ -49,6 +51,8 @@ pub(crate) struct Settings<'a> {
     pub preset: &'a [&'a str],
     /// In an interactive session, where each entry begins.
     pub entries: &'a [Pos],
+    /// What is taken from libraries, and the text with their files appended.
+    pub imports: Option<(&'a Imports, &'a str)>,
 }
 
 pub(crate) struct Parsed {

@@ -1,7 +1,7 @@
 //! Misspelt keywords. One of them can upset the whole structure, so a text with errors is read
 //! again with a likely word taken as its keyword. The guess stands if it leaves fewer errors.
 
-use super::{Parsed, Parser};
+use super::{Construct, Parsed, Parser};
 use crate::arithmetic::Machine;
 use crate::scan::{Dialect, Form, Scanner, Slip, Token, is_blank, is_word_symbol, keywords};
 use crate::source::{Code, Diagnostic, Span, nearest};
@@ -100,7 +100,7 @@ impl Parser<'_> {
         let begins = matches!(
             keyword,
             "integer" | "real" | "boolean" | "array" | "switch" | "procedure" | "comment"
-        );
+        ) || keyword == "value" && matches!(self.top.construct, Construct::Body(_));
         let name = self.scanner.pools.names.text(name).to_string();
         if !begins || is_word_symbol(second) && second != "array" || self.scanner.is_known(&name) {
             return None;

@@ -20,6 +20,7 @@ impl Scope {
         let mut scope =
             Scope { block: ENVIRONMENT, meaning, hidden: Vec::new(), marks: Vec::new() };
         scope.enter(tables, ENVIRONMENT);
+        tables.imported.iter().for_each(|(&name, &decl)| scope.meaning[name] = Some(decl));
         scope
     }
 
@@ -41,6 +42,13 @@ impl Scope {
             self.meaning[name] = meaning;
         }
         self.block = tables.block(self.block).parent;
+    }
+
+    /// Leaves every block, so that only the standard and the imported names are in force.
+    pub fn leave_all(&mut self, tables: &Tables) {
+        while self.marks.len() > 1 {
+            self.leave(tables);
+        }
     }
 
     /// Takes the labels of the innermost block out of force.

@@ -9,6 +9,8 @@ use crate::tables::{Kind, Loop, LoopId, NameId, Origin};
 impl Parser<'_> {
     /// Begins a statement, or a declaration where a statement could stand.
     pub(super) fn statement(&mut self) -> Next {
+        // A library's number may stand before a declaration.
+        while self.eat(Token::Key(Key::Code)) && self.eat(Token::Semicolon) {}
         self.statement = self.now.at;
         if self.top.construct == Construct::File {
             self.begin_item();

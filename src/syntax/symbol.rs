@@ -66,6 +66,8 @@ pub(crate) enum Symbol {
     },
     /// The next entry of an interactive session, which has a scope of its own.
     Entry(BlockId),
+    /// The source ends, and the declarations from libraries follow.
+    Imports,
     /// The statement breaks off at a mistake, which is reported.
     Abandon,
 }

@@ -141,6 +141,13 @@ pub(crate) struct Tables {
     pub cases: IndexVec<CaseId, Ids<LabelId>>,
     /// For a symbol of the source, the formal parameters with no specification that it works on.
     pub unspecified_uses: FxHashMap<Pos, Vec<DeclId>>,
+    /// The names from libraries, and the shipped libraries that are in use.
+    pub imported: FxHashMap<NameId, DeclId>,
+    pub shipped: Vec<usize>,
+    /// The procedures whose body is `"CODE" n`, and so is to come from a library.
+    pub coded: Vec<DeclId>,
+    /// The names that lack a declaration, each with its first use.
+    pub undeclared: Vec<(String, Span)>,
     pub fixed_arrays: u32,
     /// The most parameters, subscripts or bounds in any one list.
     pub longest_list: u32,

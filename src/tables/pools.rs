@@ -150,6 +150,11 @@ impl Ends {
         Ends { bits: vec![0; length / 64 + 2] }
     }
 
+    /// Makes room for a text of this length.
+    pub fn reach(&mut self, length: usize) {
+        self.bits.resize(self.bits.len().max(length / 64 + 2), 0);
+    }
+
     pub fn mark(&mut self, end: usize) {
         self.bits[end / 64] |= 1 << (end % 64);
     }

@@ -3,6 +3,7 @@
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use super::Format;
 use crate::arithmetic::Type;
@@ -35,6 +36,8 @@ const CLASSES: [u8; 256] = {
 pub(crate) struct Json<'a> {
     out: &'a mut dyn Write,
     source: &'a Source,
+    /// The same with its libraries' files, if it uses any.
+    whole: Option<Arc<Source>>,
     appearance: Appearance,
     line: String,
     /// Where the last step came from.
@@ -47,7 +50,7 @@ pub(crate) struct Json<'a> {
 impl<'a> Json<'a> {
     pub fn new(out: &'a mut dyn Write, source: &'a Source, appearance: Appearance) -> Json<'a> {
         let (last, reals) = ((0, source.location(0)), vec![Default::default(); REALS]);
-        Json { out, source, appearance, line: String::new(), last, reals }
+        Json { out, source, whole: None, appearance, line: String::new(), last, reals }
     }
 
     /// Begins a member of the object or the list that is open.
@@ -144,9 +147,12 @@ impl<'a> Json<'a> {
 
     fn step_fields(&mut self, step: &Step) {
         let at = step.at() as Pos;
-        self.last = (at, self.source.location_near(at, self.last));
+        self.last = (at, self.whole.as_deref().unwrap_or(self.source).location_near(at, self.last));
         let Location { line, column } = self.last.1;
         self.field("stage").quoted(step.stage().name());
+        if let Some(whole) = self.whole.as_ref().filter(|whole| whole.is_library(at)).cloned() {
+            self.field("file").string(whole.name_at(at));
+        }
         self.field("line").number(line);
         self.field("column").number(column);
         self.field(if step.stage() == Stage::Machine { "order" } else { "symbol" })
@@ -238,7 +244,8 @@ impl Format for Json<'_> {
         asked
     }
 
-    fn begin(&mut self, _: Stage, _: &Compilation) -> io::Result<()> {
+    fn begin(&mut self, _: Stage, compiled: &Compilation) -> io::Result<()> {
+        self.whole.clone_from(&compiled.link.whole);
         Ok(())
     }
 

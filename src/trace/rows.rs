@@ -1,6 +1,7 @@
 //! What a table shows of each stage: its columns, and a step's cells. Text and Markdown share it.
 
 use std::fmt::Display;
+use std::sync::Arc;
 
 use anstyle::Style;
 
@@ -47,7 +48,10 @@ pub(super) fn columns(stage: Stage) -> Vec<Column> {
 /// Makes rows of a stage's steps.
 #[derive(Default)]
 pub(super) struct Rows {
-    line: usize,
+    /// The number of the last line, and the name of its file if that is a library's.
+    line: (usize, String),
+    /// The source with its libraries' files, if it uses any.
+    whole: Option<Arc<Source>>,
     /// Pass 6's two stacks in the last row.
     stacks: [Cell; 2],
     /// The depth of calls after the last step.
@@ -55,15 +59,23 @@ pub(super) struct Rows {
 }
 
 impl Rows {
+    pub fn new(whole: Option<Arc<Source>>) -> Rows {
+        Rows { whole, ..Rows::default() }
+    }
+
     /// The source line of a step, if it is not that of the step before.
     pub fn new_line(&mut self, step: &Step, source: &Source) -> Option<(usize, String)> {
         const MOST: usize = 200;
-        let at = step.at() as Pos;
+        let (at, source) = (step.at() as Pos, self.whole.as_deref().unwrap_or(source));
         let number = source.location(at).line;
-        (std::mem::replace(&mut self.line, number) != number).then(|| {
+        let file = if source.is_library(at) { source.name_at(at) } else { "" };
+        let is_new = self.line.0 != number || self.line.1 != file;
+        is_new.then(|| {
+            self.line = (number, file.into());
             let line = line_around(source.text(), at);
             let start = if at - line.start > MOST as u32 { at } else { line.start };
-            (number, shorten(source.slice(Span { start, ..line }).trim_start(), MOST).into_owned())
+            let text = shorten(source.slice(Span { start, ..line }).trim_start(), MOST);
+            (number, if file.is_empty() { text.into() } else { format!("(in {file}) {text}") })
         })
     }
 

@@ -6,6 +6,7 @@ mod expressions;
 #[cfg(unix)]
 mod files;
 mod forth;
+mod libraries;
 mod library;
 mod limits;
 mod manual;
@@ -24,5 +25,6 @@ mod tapes;
 #[cfg(unix)]
 mod terminal;
 mod traces;
+mod unspecified;
 mod user_tests;
 mod watched;

@@ -63,7 +63,7 @@ fn each_slip_gives_one_error_that_names_its_mend() {
         ("begin real a[1:2], b; a[1] := b end", "unexpected-symbol@1:13", "`array`"),
         ("begin array a[1:2, b[1:2]; a[1] := b[1] end", "unclosed@1:14", "`]`"),
         ("begin procedure p(real x); outreal(1, x); p(1) end", "unexpected-symbol@1:19", "specify"),
-        ("begin procedure p(x); outreal(1, x); p(1) end", "bad-heading@1:19", "`real x;`"),
+        ("begin procedure p(x); value x; outreal(1, x); p(1) end", "bad-heading@1:19", "`real x;`"),
         (
             "begin procedure p(a, b); real a, b; ; p(1) b2:(2) end",
             "misplaced-comment@1:43",

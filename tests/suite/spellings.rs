@@ -158,3 +158,111 @@ fn a_misread_encoding_and_a_colour_code_are_named() {
     assert!(first(b"2 \xA1\xC1 3").contains("Windows-1252"));
     assert!(first(b"\x1B[1;32m2 + 3").contains("colour code"));
 }
+
+#[test]
+fn blank_after_exponent_mark() {
+    prints(
+        r#""BEGIN" "REAL" X, Y;
+  X:= 2 * " - 1; Y:= 3" - 1; OUTREAL(1, X + Y)
+"END""#,
+        "0.5",
+    );
+}
+
+#[test]
+fn caret_as_not() {
+    prints(
+        r#""BEGIN" "BOOLEAN" P;
+  P:= "FALSE"; "IF" ^P "THEN" OUTINTEGER(1, 1)
+"END""#,
+        "1",
+    );
+}
+
+#[test]
+fn short_relations() {
+    prints(
+        r#""BEGIN"
+  "IF" 1 "LE" 2 "EQV" 3 "NE" 4 "THEN" OUTINTEGER(1, 1)
+"END""#,
+        "1",
+    );
+}
+
+#[test]
+fn bang_as_or() {
+    prints(
+        r#""BEGIN" "INTEGER" I; I:= 4;
+  "IF" I = 3 ! I = 4 "THEN" OUTINTEGER(1, I)
+"END""#,
+        "4",
+    );
+}
+
+#[test]
+fn blank_in_a_relation() {
+    prints("begin if 1 < = 2 then outinteger(1, 1) end", "1");
+}
+
+#[test]
+fn bare_notequal() {
+    prints(
+        "begin integer k; k := 3;
+  if k notequal 0 then outinteger(1, k)
+end",
+        "3",
+    );
+}
+
+#[test]
+fn forty_eight_characters() {
+    prints(
+        "'BEGIN' 'INTEGER' 'ARRAY' V(/1..2/).,
+  V(/2/) .= 5., OUTINTEGER(1, V(/2/))
+'END'",
+        "5",
+    );
+}
+
+#[test]
+fn bang_keywords() {
+    prints(
+        "!begin !integer k;
+  k := 6 * 7; outinteger(1, k)
+!end",
+        "42",
+    );
+}
+
+#[test]
+fn title_with_semicolon() {
+    prints(
+        r#"DOUBLER;
+"BEGIN" "INTEGER" K;
+  K := 21; OUTINTEGER(1, 2 * K)
+"END";"#,
+        "42",
+    );
+}
+
+#[test]
+fn words_for_relations_can_still_be_undeclared_variables() {
+    prints("equal := 2; less := 3; equal × less", "6.0");
+}
+
+#[test]
+fn other_languages_are_refused_by_name() {
+    let cases = [
+        ("\"BEGIN\" \"INTEGER\" K; \"PRINT\" K \"END\"", "Elliott"),
+        ("!begin !library A0; open(30); close(30) !end", "KDF9"),
+        ("BEGIN\nFILE OUT(KIND=REMOTE);\nWRITE(OUT, <\"HI\">);\nEND.", "Burroughs"),
+    ];
+    for (text, name) in cases {
+        let done = crate::support::gier("check -", text);
+        assert!(
+            done.exit == 1 && done.err.contains(name) && done.err.matches("error[").count() == 1,
+            "{}",
+            done.err
+        );
+    }
+}

@@ -4,7 +4,7 @@
 /** @typedef {{step: number, stage?: string}} Position a step, counted from 1 in its stage or else in all */
 
 /** @type {Settings} */
-export const DEFAULTS = { source: "", input: "", set: "", machine: "modern", from: "algol", fold: "yes" };
+export const DEFAULTS = { source: "", input: "", set: "", machine: "modern", from: "algol", fold: "yes", library: "auto" };
 
 /**
  * A `+` is itself, and so is a `%` that begins no escape.

@@ -8,6 +8,7 @@
  * @property {string} machine
  * @property {string} from
  * @property {string} fold
+ * @property {string} library
  */
 
 /** @typedef {Settings & {stage?: string, skip?: number, most?: number}} Request */

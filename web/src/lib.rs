@@ -6,7 +6,7 @@
 use std::io::{self, Write};
 use std::sync::{Mutex, PoisonError};
 
-use gier_algol::{Machine, Options, RunOptions, Source, Stage, TraceOptions};
+use gier_algol::{Library, Machine, Options, RunOptions, Source, Stage, TraceOptions};
 use serde::Deserialize;
 
 /// A run may take so many bytes, which a phone can spare.
@@ -33,6 +33,8 @@ struct Request {
     machine: String,
     from: String,
     fold: String,
+    /// The name of a shipped library.
+    library: String,
     /// The one run that is wanted, if not all stages are.
     stage: String,
     skip: u64,
@@ -58,6 +60,7 @@ impl Request {
         }
         options = if self.machine == "gier" { options.machine(Machine::Gier) } else { options };
         options = if self.from == "postfix" { options.postfix() } else { options };
+        options = Library::shipped(&self.library).into_iter().fold(options, Options::library);
         if self.fold == "no" { options.no_fold() } else { options }
     }
 }

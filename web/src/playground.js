@@ -16,7 +16,7 @@ const [FIRST_PIECE, LARGEST_PIECE] = [2000, 100_000];
 const MOST_OUTPUT = 20_000;
 const GREETING = "integer i; real a\n(i + a) × 2 - a/4";
 
-/** @type {{wasm: string, worker: string, examples: Record<string, Partial<Settings>>}} */
+/** @type {{wasm: string, worker: string, libraries: string[], examples: Record<string, Partial<Settings>>}} */
 const packed = JSON.parse(byId("packed").textContent ?? "");
 const unzipped = new Blob([Uint8Array.from(atob(packed.wasm), (byte) => byte.charCodeAt(0))]).stream().pipeThrough(new DecompressionStream("gzip"));
 const wasm = await WebAssembly.compile(await new Response(unzipped).arrayBuffer());
@@ -140,6 +140,7 @@ function openAddress() {
   open({ source: GREETING, ...given }, { step: Math.max(1, Math.floor(Number(step)) || 1), stage });
 }
 
+byId("library").append(...packed.libraries.map((name) => element("option", "", name)));
 byId("examples").append(...Object.keys(packed.examples).map((path) => element("option", "", path)));
 byId("examples").addEventListener("change", () => open(packed.examples[inputById("examples").value] ?? { source: GREETING }, { step: 1 }));
 FIELDS.forEach((name) => byId(name).addEventListener("input", () => refresh()));

@@ -4,7 +4,7 @@ mod devices;
 pub(crate) mod flexowriter;
 pub(crate) mod layout;
 
-pub(crate) use devices::Devices;
+pub(super) use devices::Devices;
 
 use super::{INTEGER, Procedure, REAL, STRING, TO_REAL, Takes};
 use crate::arithmetic::{Fault, Outcome, Type, Word, integer, real, truth};

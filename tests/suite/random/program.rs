@@ -14,7 +14,14 @@ const DECLARATIONS: &str = "integer i , j , k ; real x , y ; Boolean p ;
     integer procedure low ( n ) ; value n ; integer n ; low := iabs ( n - n ÷ 4 × 4 ) ;
     real procedure put ( v , e ) ; real v , e ; put := v := e ;
     integer procedure twice ( e ) ; integer e ; twice := e + e ;
-    real procedure apply ( f , e ) ; real procedure f ; real e ; apply := f ( e ) ;";
+    real procedure apply ( f , e ) ; real procedure f ; real e ; apply := f ( e ) ;
+    real procedure mix ( u , w ) ; mix := if u < w then u × w - 1 else - u + entier ( w ) ;
+    procedure give ( v , e ) ; v := e ;
+    procedure both ( u , v , e ) ; u := v := e ;
+    integer procedure halve ( n ) ; halve := ( n + 1 ) ÷ 2 ;
+    real procedure pick ( q , u , w ) ; pick := mix ( if q then 1 else u , w ↑ j ) ;
+    real procedure through ( f , v , n ) ; through := f ( v [ n ] + n ) ;
+    procedure sweep ( v , from , by ) ; for v := from step by until 3 do outreal ( 1 , v / 2 ) ;";
 
 /// The grammar. In a rule, `I`, `R` and `B` are expressions, `V` is a variable, and `S` a
 /// statement. The first rules of each kind hold no others.
@@ -41,6 +48,7 @@ const RULES: &[(&str, usize, &[&str])] = &[
             "entier ( R )",
             "( if B then I else I )",
             "( j + bump )",
+            "halve ( I )",
         ],
     ),
     (
@@ -61,6 +69,11 @@ const RULES: &[(&str, usize, &[&str])] = &[
             "put ( V , N )",
             "apply ( low , N )",
             "apply ( abs , N )",
+            "mix ( N , N )",
+            "pick ( B , N , N )",
+            "through ( halve , a , low ( I ) )",
+            "through ( entier , a , low ( I ) / 2 )",
+            "( 0.5 × 2 ↑ ( I - 2 ) )",
             "( if B then N else R )",
         ],
     ),
@@ -95,6 +108,10 @@ const RULES: &[(&str, usize, &[&str])] = &[
             "k := low ( k + 1 )",
             "outreal ( 1 , x )",
             "V := N",
+            "give ( V , N )",
+            "give ( p , B )",
+            "both ( V , V , N )",
+            "sweep ( V , N , 1 + low ( I ) )",
             "j := a [ low ( I ) ] := N",
             "c [ low ( I ) ] := p := B",
             "outreal ( 1 , N )",

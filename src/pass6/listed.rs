@@ -1,0 +1,32 @@
+//! Standard procedures that take any number of items of any type, such as `OUTPUT(61, format, x, y)`.
+//!
+//! ```text
+//! 61 format OUTPUT  x OUTPUT  y OUTPUT  OUTPUT
+//! ```
+
+use super::Pass6;
+use super::call::{Call, Callee};
+use crate::polish::Op;
+use crate::standard::Standard;
+use crate::step::Observer;
+use crate::tables::Kind;
+
+impl<O: Observer> Pass6<'_, O> {
+    /// The procedure of a list, if it is such a one, with those for an item and for the end.
+    pub(super) fn listing(&self, call: Call) -> Option<(Standard, [Standard; 2])> {
+        let Callee::Procedure(id) = call.callee else { return None };
+        let Kind::Standard(it) = self.tables.decl(id).kind else { return None };
+        Some((it, it.for_items()?))
+    }
+
+    /// Puts out the call that is due for the members of the innermost list that are complete.
+    pub(super) fn call_for_members(&mut self) {
+        let call = *self.call();
+        let Some((it, [item, _])) = self.listing(call) else { return };
+        match call.count.checked_sub(it.parameters().len()) {
+            None => {}
+            Some(0) => self.emit(Op::Standard { it, count: call.count as u16 }, call.at),
+            Some(_) => self.emit(Op::Standard { it: item, count: 1 }, call.at),
+        }
+    }
+}

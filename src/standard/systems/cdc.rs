@@ -1,0 +1,60 @@
+//! Control Data's Algol, as far as the NUMAL library and its examples use it.
+
+use super::{Formatter, clock, random, set_random, write};
+use crate::arithmetic::{Outcome, Type, Word};
+use crate::standard::report::check_channel;
+use crate::standard::{ANY, Arguments, Host, INTEGER, Procedure, REAL, STRING};
+
+#[rustfmt::skip]
+pub(super) const PROCEDURES: &[Procedure] = &[
+    Procedure::new(&["OUTPUT"],       &[INTEGER, STRING], |host, [channel, text, _]| begin(host, [channel; 3]).and_then(|_| set_format(host, [text; 3]))).listing(),
+    Procedure::new(&["OUTPUT"],       &[ANY],             item),
+    Procedure::new(&["OUTPUT"],       &[],                end),
+    Procedure::new(&["FORMAT"],       &[STRING],          set_format),
+    Procedure::new(&["CLOCK"],        &[],                clock).giving(Type::Real),
+    Procedure::new(&["RANDOM"],       &[],                random).giving(Type::Real),
+    Procedure::new(&["SETRANDOM"],    &[REAL],            set_random),
+    // The parts of OUTLIST.
+    Procedure::new(&["OUTLISTBEGIN"], &[INTEGER],         begin),
+    Procedure::new(&["OUTLISTITEM"],  &[ANY],             item),
+    Procedure::new(&["OUTLISTEND"],   &[],                end),
+];
+
+/// An item may print for itself, so lists nest. A jump out of one leaves it open, so only so many are kept.
+const MOST_OPEN: usize = 1000;
+
+fn begin(host: &mut dyn Host, [channel, ..]: Arguments) -> Outcome<Word> {
+    check_channel(host, channel, 1)?;
+    let lists = &mut host.state().lists;
+    lists.push_back(Formatter::default());
+    lists.drain(..lists.len().saturating_sub(MOST_OPEN));
+    Ok(0)
+}
+
+fn set_format(host: &mut dyn Host, [text, ..]: Arguments) -> Outcome<Word> {
+    let formatter = Formatter::new(&host.string(text))?;
+    host.state().lists.back_mut().into_iter().for_each(|list| *list = formatter.clone());
+    Ok(0)
+}
+
+/// An array is written row by row.
+fn item(host: &mut dyn Host, [item, ..]: Arguments) -> Outcome<Word> {
+    let item = host.unpack(item);
+    let elements = (0..).map_while(|index| host.nth_element(item.word, index));
+    let values = if item.ty == Type::Parameter {
+        elements.map(|address| host.value_at(address)).collect::<Outcome<_>>()?
+    } else {
+        vec![item]
+    };
+    for value in values {
+        let string = (value.ty == Type::String).then(|| host.string(value.word));
+        let text = host.state().lists.back_mut().map(|list| list.item(value, string.as_deref()));
+        host.write(&text.unwrap_or_default())?;
+    }
+    Ok(0)
+}
+
+fn end(host: &mut dyn Host, _: Arguments) -> Outcome<Word> {
+    let text = host.state().lists.pop_back().map(|mut list| list.titles());
+    write(host, &text.unwrap_or_default())
+}

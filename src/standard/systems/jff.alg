@@ -1,0 +1,3 @@
+procedure newline(channel); value channel; integer channel; outstring(channel, "\n");
+
+procedure space(channel); value channel; integer channel; outstring(channel, " ");

@@ -1,0 +1,84 @@
+//! The libraries that gier ships: the procedures of other Algol 60 systems.
+//!
+//! To add a system, write its file in this folder, and list it in [`SHIPPED`]. What Algol can say goes
+//! in a file of declarations beside it.
+
+mod cdc;
+mod format;
+mod nase;
+mod x1;
+
+pub(crate) use format::Formatter;
+
+use super::{Arguments, Host, Procedure};
+use crate::arithmetic::{Outcome, Type, Value, Word, integer, real};
+
+pub(crate) struct Shipped {
+    pub name: &'static str,
+    pub(super) procedures: &'static [Procedure],
+    /// Procedure declarations.
+    pub algol: &'static str,
+    /// Further numbers for standard input, and for standard output.
+    pub channels: [&'static [Word]; 2],
+}
+
+impl Shipped {
+    const fn new(
+        name: &'static str,
+        procedures: &'static [Procedure],
+        algol: &'static str,
+    ) -> Shipped {
+        Shipped { name, procedures, algol, channels: [&[], &[]] }
+    }
+}
+
+pub(crate) const SHIPPED: &[Shipped] = &[
+    Shipped::new("x1", x1::PROCEDURES, include_str!("x1.alg")),
+    Shipped::new("nase", nase::PROCEDURES, include_str!("nase.alg")),
+    Shipped::new("jff", &[], include_str!("jff.alg")),
+    Shipped::new("racket", RACKET, include_str!("racket.alg")),
+    Shipped {
+        channels: [&[60, 70], &[61, 71]],
+        ..Shipped::new("cdc", cdc::PROCEDURES, include_str!("cdc.alg"))
+    },
+];
+
+const RACKET: &[Procedure] = &[Procedure::new(&["printn"], &[super::ANY], |host, [x, ..]| {
+    let value = host.unpack(x);
+    let text = if value.ty == Type::String { host.string(value.word) } else { value.to_string() };
+    write(host, &text)
+})];
+
+fn write(host: &mut dyn Host, text: &str) -> Outcome<Word> {
+    host.write(text).map(|()| 0)
+}
+
+fn as_real(value: Value) -> f64 {
+    if value.ty == Type::Real { real(value.word) } else { integer(value.word) as f64 }
+}
+
+/// So many significant digits of a magnitude, and the power of ten of the first.
+fn scientific(x: f64, digits: usize) -> (String, i64) {
+    let text = format!("{:.*e}", digits.max(1) - 1, x.abs());
+    let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+    (mantissa.replace('.', ""), exponent.parse().unwrap_or(0))
+}
+
+/// The next of the numbers between 0 and 1 that SplitMix64 gives. Each run begins with the same.
+fn random(host: &mut dyn Host, _: Arguments) -> Outcome<Word> {
+    let seed = &mut host.state().seed;
+    *seed = seed.wrapping_add(0x9E37_79B9_7F4A_7C15);
+    let mix = |word: Word, shift: u32, factor: Word| (word ^ word >> shift).wrapping_mul(factor);
+    let word = mix(mix(mix(*seed, 30, 0xBF58_476D_1CE4_E5B9), 27, 0x94D0_49BB_1331_11EB), 31, 1);
+    // These 28 bits are a real on either machine.
+    Ok((((word >> 36) | 1) as f64 / f64::from(1 << 28)).to_bits())
+}
+
+fn set_random(host: &mut dyn Host, [seed, ..]: Arguments) -> Outcome<Word> {
+    host.state().seed = seed;
+    Ok(0)
+}
+
+fn clock(host: &mut dyn Host, _: Arguments) -> Outcome<Word> {
+    Ok(host.machine().fit_real(host.clock()).unwrap_or(0))
+}

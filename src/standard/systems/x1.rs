@@ -1,0 +1,87 @@
+//! The Electrologica X1, as Serge Vakulenko's x1-algol-compiler has it.
+
+use super::{clock, random, scientific, set_random, write};
+use crate::arithmetic::{Outcome, Type, Word, integer, real};
+use crate::standard::report::general;
+use crate::standard::{ANY, Arguments, Host, INTEGER, Procedure, REAL};
+
+#[rustfmt::skip]
+pub(super) const PROCEDURES: &[Procedure] = &[
+    Procedure::new(&["print"],     &[],                       begin_print).listing(),
+    Procedure::new(&["print"],     &[ANY],                    print_item),
+    Procedure::new(&["print"],     &[],                       |_, _| Ok(0)),
+    Procedure::new(&["FIXT"],      &[INTEGER, INTEGER, REAL], |host, [n, m, x]| write(host, &fixed(n, m, real(x), sign(real(x))))),
+    Procedure::new(&["ABSFIXT"],   &[INTEGER, INTEGER, REAL], |host, [n, m, x]| write(host, &fixed(n, m, real(x).abs(), ' '))),
+    Procedure::new(&["FLOT"],      &[INTEGER, INTEGER, REAL], |host, [n, m, x]| write(host, &floating(n, m, real(x)))),
+    Procedure::new(&["PRSYM"],     &[INTEGER],                |host, [code, ..]| write(host, &String::from_iter(symbols().find(|it| it.0 == code).map(|it| it.1)))),
+    Procedure::new(&["RESYM"],     &[],                       read_symbol).giving(Type::Integer),
+    Procedure::new(&["TIMEOFDAY"], &[],                       clock).giving(Type::Real),
+    Procedure::new(&["RANDOM"],    &[],                       random).giving(Type::Real),
+    Procedure::new(&["SETRANDOM"], &[REAL],                   set_random),
+];
+
+/// The most places that a field may ask for.
+const MOST_PLACES: i64 = 100;
+
+/// The characters of the X1's code, each run after the code of its first.
+const CODES: [(Word, &str); 9] = [
+    (0, "0123456789abcdefghijklmnopqrstuvwxyz"),
+    (37, "ABCDEFGHIJKLMNOPQRSTUVWXYZ"),
+    (64, "+-×/÷↑>≥=≤<≠¬∧∨⊃≡"),
+    (87, ",.⏨:;"),
+    (93, " "),
+    (98, "()[]`'"),
+    (118, "\t\n"),
+    (121, "\"?"),
+    (66, "*"),
+];
+
+fn symbols() -> impl Iterator<Item = (Word, char)> {
+    CODES.into_iter().flat_map(|(first, run)| (first..).zip(run.chars()))
+}
+
+/// A character that has no code is read as a question mark.
+fn read_symbol(host: &mut dyn Host, _: Arguments) -> Outcome<Word> {
+    let read = host.character()?;
+    Ok(symbols().find(|it| it.1 == read).map_or(122, |it| it.0))
+}
+
+fn begin_print(host: &mut dyn Host, _: Arguments) -> Outcome<Word> {
+    host.state().has_printed = false;
+    Ok(0)
+}
+
+fn print_item(host: &mut dyn Host, [item, ..]: Arguments) -> Outcome<Word> {
+    let (value, follows) =
+        (host.unpack(item), std::mem::replace(&mut host.state().has_printed, true));
+    let text = match value.ty {
+        Type::Real => general(real(value.word), 13),
+        Type::String => host.string(value.word),
+        _ => value.to_string(),
+    };
+    write(host, &[if follows { " " } else { "" }, &text].concat())
+}
+
+fn sign(x: f64) -> char {
+    if x < 0.0 { '-' } else { '+' }
+}
+
+fn places(count: Word) -> usize {
+    integer(count).clamp(0, MOST_PLACES) as usize
+}
+
+/// A number that is too large for its places is written as by `FLOT(13, 3, x)`.
+fn fixed(before: Word, after: Word, x: f64, sign: char) -> String {
+    let (before, after) = (places(before), places(after));
+    // A half is rounded up, which the nearest real above it makes sure of.
+    let digits = format!("{:.after$}", if after < 12 { x.abs().next_up() } else { x.abs() });
+    let digits = if after > 0 { digits.trim_start_matches('0') } else { &digits };
+    let width = before + after + usize::from(after > 0);
+    if digits.len() > width { floating(13, 3, x) } else { format!("{sign}{digits:>width$} ") }
+}
+
+fn floating(digits: Word, exponent_places: Word, x: f64) -> String {
+    let (mantissa, power) = scientific(x, places(digits));
+    let (power, width) = (if x == 0.0 { 0 } else { power + 1 }, places(exponent_places));
+    format!("{}.{mantissa}⏨{}{:>width$} ", sign(x), sign(power as f64), power.abs())
+}
