@@ -1,4 +1,3 @@
-_b_e_g_i_n
-  _B_o_o_l_e_a_n b;
-  b := b _s_h_i_f_t 3
+_b_e_g_i_n _a_r_r_a_y a[1:40];
+  to drum(a)
 _e_n_d

@@ -1,6 +1,6 @@
 //! Why an operation has no result, in words and with its values.
 
-use super::{Binary, Function, Machine, Type, Value, Word};
+use super::{Binary, Function, Machine, Type, Value, Word, forty_bits, truth};
 use crate::source::Code;
 
 /// A run-time error that does not yet know its place.
@@ -11,6 +11,8 @@ pub(crate) struct Fault {
     pub hint: Option<String>,
     /// What the GIER's running system called it.
     pub alarm: Option<&'static str>,
+    /// What the GIER gave with no alarm. The run goes on with that, and the fault is a warning.
+    pub instead: Option<Value>,
 }
 
 pub(crate) type Outcome<T> = Result<T, Box<Fault>>;
@@ -23,11 +25,16 @@ impl Fault {
             Code::Index => Some("index"),
             _ => None,
         };
-        Box::new(Fault { code, message: message.into(), hint: None, alarm })
+        Box::new(Fault { code, message: message.into(), hint: None, alarm, instead: None })
     }
 
     pub fn alarm(mut self: Box<Fault>, name: &'static str) -> Box<Fault> {
         self.alarm = Some(name);
+        self
+    }
+
+    fn instead(mut self: Box<Fault>, value: Value) -> Box<Fault> {
+        self.instead = Some(value);
         self
     }
 
@@ -52,8 +59,26 @@ impl Machine {
             .hint(format!("the largest {ty} is {largest}"))
     }
 
+    /// The GIER checked only products of integers. Any other result is cut to 40 bits.
+    fn wrapped(what: String, exact: Word) -> Box<Fault> {
+        let result = Value::new(Type::Integer, forty_bits(exact));
+        Fault::new(
+            Code::Overflow,
+            format!("integer overflow in {what}, which gives {result}, as on the GIER"),
+        )
+        .instead(result)
+    }
+
     #[cold]
     pub(crate) fn why_no_binary(self, op: Binary, a: Value, b: Value) -> Box<Fault> {
+        if op.is_relation() {
+            let (minuend, subtrahend) = op.as_subtraction(a, b);
+            let mut fault = self.why_no_binary(Binary::Subtract, minuend, subtrahend);
+            fault.instead =
+                fault.instead.map(|it| Value::new(Type::Boolean, truth(op.holds_of(it.sign()))));
+            return fault;
+        }
+        let wraps = (self, a.ty) == (Machine::Gier, Type::Integer);
         let what = format!("{} {} {}", operand(a), op.symbol(), operand(b));
         let undefined = |why| Fault::new(Code::Domain, format!("{what} is undefined: {why}"));
         match op {
@@ -68,13 +93,21 @@ impl Machine {
                 undefined("an integer power cannot have a negative exponent")
                     .hint("write the base as a real, as in 2.0↑n")
             }
+            Binary::Add if wraps => Machine::wrapped(what, a.word.wrapping_add(b.word)),
+            Binary::Subtract if wraps => Machine::wrapped(what, a.word.wrapping_sub(b.word)),
+            Binary::Multiply if wraps => self.overflow(a.ty, what).alarm("mult"),
             _ => self.overflow(a.ty, what),
         }
     }
 
     #[cold]
     pub(crate) fn why_no_negate(self, value: Value) -> Box<Fault> {
-        self.overflow(value.ty, format!("-{}", operand(value)))
+        let what = format!("-{}", operand(value));
+        if (self, value.ty) == (Machine::Gier, Type::Integer) {
+            Machine::wrapped(what, value.word.wrapping_neg())
+        } else {
+            self.overflow(value.ty, what)
+        }
     }
 
     #[cold]
@@ -88,6 +121,10 @@ impl Machine {
         let undefined = |why| Fault::new(Code::Domain, format!("{what} is undefined: {why}"));
         match f {
             Function::Sqrt => undefined("the argument is negative").alarm("sqrt"),
+            Function::Ln if self == Machine::Gier && argument.sign() == 0 => {
+                undefined("it gives -2↑166, as on the GIER")
+                    .instead(Value::new(Type::Real, (-(2f64.powi(166))).to_bits()))
+            }
             Function::Ln => undefined("the argument is not positive").alarm("ln"),
             Function::Exp => self.overflow(Type::Real, what).alarm("exp"),
             _ => self.overflow(f.result(), what),

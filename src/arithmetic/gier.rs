@@ -3,7 +3,7 @@
 //! A real is m × 2↑e, with -512 ≤ e ≤ 511 and a two's complement mantissa of 28 fraction bits,
 //! 1 ≤ m < 2 or -2 ≤ m < -1. Every result is cut toward minus infinity.
 
-use super::Binary;
+use super::{Binary, Word, forty_bits, integer};
 
 /// The bits of a double's fraction that the GIER does not have.
 const SURPLUS: u64 = (1 << 24) - 1;
@@ -43,17 +43,22 @@ pub(super) fn operate(op: Binary, a: f64, b: f64) -> f64 {
         Binary::Multiply => product(a, b),
         Binary::Divide => quotient(a, b),
         _ => {
-            let (a, b) = aligned(a, b);
-            if op == Binary::Add { a + b } else { a - b }
+            let cut = aligning(a, b);
+            cut(a) + cut(if op == Binary::Add { b } else { -b })
         }
     }
 }
 
-/// Both operands cut to the last place of the larger, as for an addition. There is no guard bit.
-fn aligned(a: f64, b: f64) -> (f64, f64) {
+/// `a - b` for a relation. Pass 7 may swap the operands, so each is cut with its own sign.
+pub(super) fn difference(a: f64, b: f64) -> f64 {
+    let cut = aligning(a, b);
+    cut(a) - cut(b)
+}
+
+/// Cuts an operand to the last place of the larger of two, as for an addition. There is no guard bit.
+fn aligning(a: f64, b: f64) -> impl Fn(f64) -> f64 {
     let place = two_to(exponent(a).max(exponent(b)).max(-512) - 28);
-    let cut = |x: f64| (x / place).floor() * place;
-    (cut(a), cut(b))
+    move |x| (x / place).floor() * place
 }
 
 /// A double that is cut to the same as an exact result, given the nearest double and the sign of
@@ -74,6 +79,12 @@ fn quotient(a: f64, b: f64) -> f64 {
     } else {
         nearest
     }
+}
+
+/// 40 bits turned left, by a count that is first cut to 10 signed bits.
+pub(super) fn rotate(word: Word, count: Word) -> Word {
+    let (bits, count) = (word << 24 >> 24, (integer(count << 54) >> 54).rem_euclid(40));
+    forty_bits(bits << count | bits >> (40 - count))
 }
 
 pub(super) fn square_root(a: f64) -> f64 {
@@ -115,7 +126,7 @@ mod tests {
         let larger = exponent(a).max(exponent(b));
         let exact = match op {
             Binary::Add => floor_to(a, larger) + floor_to(b, larger),
-            Binary::Subtract => floor_to(a, larger) - floor_to(b, larger),
+            Binary::Subtract => floor_to(a, larger) + floor_to(&-b, larger),
             Binary::Multiply => a * b,
             _ => a / Some(b).filter(|b| !b.is_zero())?,
         };

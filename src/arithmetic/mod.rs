@@ -10,7 +10,7 @@ mod value;
 pub(crate) use explain::{Fault, Outcome};
 pub(crate) use operator::{Binary, Function};
 pub use value::Type;
-pub(crate) use value::{Value, Word, integer, is_true, real, truth};
+pub(crate) use value::{Value, Word, forty_bits, integer, is_true, real, truth};
 
 /// Whose numbers are used.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -101,6 +101,16 @@ impl Machine {
         }
     }
 
+    /// The negative of a difference that is only to be tested. One that has none stays as it is, as a
+    /// sum that wraps would.
+    pub(crate) fn turn_sign(self, ty: Type, word: Word) -> Word {
+        self.negate(ty, word).unwrap_or(if ty == Type::Integer {
+            word
+        } else {
+            self.max_real().to_bits()
+        })
+    }
+
     /// `a op b` for two operands of type `ty`. Powers have their own function.
     #[inline(always)]
     pub(crate) fn binary(self, op: Binary, ty: Type, a: Word, b: Word) -> Option<Word> {
@@ -120,6 +130,12 @@ impl Machine {
             (Multiply, _) => self.fit_real(x * y),
             (Divide, _) => self.fit_real(x / y),
             (Power, _) => self.power(Value::new(ty, a), Value::new(ty, b)),
+            (Shift, _) => Some(gier::rotate(a, b)),
+            // The GIER compares by subtracting, which may overflow.
+            _ if self == Machine::Gier && op.is_relation() => {
+                let (minuend, subtrahend) = op.as_subtraction(a, b);
+                Some(truth(op.holds_of(compare(ty, self.difference(ty, minuend, subtrahend)?, 0))))
+            }
             (Less, _) => Some(truth(compare(ty, a, b) < 0)),
             (NotGreater, _) => Some(truth(compare(ty, a, b) <= 0)),
             (Equal, _) => Some(truth(compare(ty, a, b) == 0)),
@@ -133,11 +149,20 @@ impl Machine {
         }
     }
 
+    /// The difference whose sign decides a relation on the GIER.
+    pub(crate) fn difference(self, ty: Type, a: Word, b: Word) -> Option<Word> {
+        match ty {
+            Type::Real => self.fit_real(gier::difference(real(a), real(b))),
+            _ => self.fit_integer(integer(a).checked_sub(integer(b))?),
+        }
+    }
+
     /// `a op b` done in the type `ty`, for operands that may have another. An exponent keeps its own.
     pub(crate) fn apply(self, op: Binary, ty: Type, a: Value, b: Value) -> Outcome<Word> {
         let in_type =
             |x: Value| if x.ty == ty { x } else { Value::new(ty, self.widen(x.word, x.ty)) };
-        let (a, b) = (in_type(a), if op == Binary::Power { b } else { in_type(b) });
+        let (a, b) =
+            (in_type(a), if matches!(op, Binary::Power | Binary::Shift) { b } else { in_type(b) });
         let result = if op == Binary::Power {
             self.power(a, b)
         } else {
@@ -151,6 +176,11 @@ impl Machine {
     pub(crate) fn call(self, f: Function, given: Value) -> Outcome<Word> {
         let ty = f.argument(given.ty);
         let argument = Value::new(ty, self.convert(given.word, given.ty, ty)?);
+        if (self, f, ty) == (Machine::Gier, Function::Entier, Type::Real) {
+            let less =
+                self.apply(Binary::Subtract, ty, argument, Value::new(ty, 0.5f64.to_bits()))?;
+            return self.convert(less, ty, Type::Integer);
+        }
         self.function(f, argument).ok_or_else(|| self.why_no_function(f, argument))
     }
 
@@ -158,6 +188,9 @@ impl Machine {
     /// exponent is.
     fn power(self, base: Value, exponent: Value) -> Option<Word> {
         let n = integer(exponent.word);
+        if self == Machine::Gier && (base.ty, exponent.ty) == (Type::Real, Type::Integer) {
+            return self.power_by_squaring(base.word, n);
+        }
         if base.sign() == 0 && exponent.sign() <= 0 {
             return None;
         }
@@ -177,6 +210,18 @@ impl Machine {
             let size = real(base.word).abs().powf(n as f64);
             self.fit_real(if base.sign() < 0 && n % 2 != 0 { -size } else { size })
         })
+    }
+
+    /// The GIER's way: from the low bit of n, with one division at the end if n is negative.
+    fn power_by_squaring(self, mut square: Word, n: i64) -> Option<Word> {
+        let (one, times) = (1f64.to_bits(), |a, b| self.binary(Binary::Multiply, Type::Real, a, b));
+        let (mut product, mut bits) = (one, n.unsigned_abs());
+        while bits > 0 {
+            product = if bits & 1 == 1 { times(product, square)? } else { product };
+            bits >>= 1;
+            square = if bits > 0 { times(square, square)? } else { square };
+        }
+        if n < 0 { self.binary(Binary::Divide, Type::Real, one, product) } else { Some(product) }
     }
 
     fn repeated_product(self, base: Word, n: i64) -> Option<Word> {

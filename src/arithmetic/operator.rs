@@ -20,6 +20,8 @@ pub(crate) enum Binary {
     NotLess,
     Greater,
     NotEqual,
+    /// GIER Algol 4's `shift`: a Boolean's 40 bits, turned left.
+    Shift,
     And,
     Or,
     Implies,
@@ -51,6 +53,7 @@ impl Binary {
             Binary::NotLess => "≥",
             Binary::Greater => ">",
             Binary::NotEqual => "≠",
+            Binary::Shift => "shift",
             Binary::And => "∧",
             Binary::Or => "∨",
             Binary::Implies => "⊃",
@@ -60,6 +63,21 @@ impl Binary {
 
     pub fn is_relation(self) -> bool {
         (Binary::Less as u8..=Binary::NotEqual as u8).contains(&(self as u8))
+    }
+
+    /// A relation's operands, as the GIER subtracted them: the minuend first.
+    pub fn as_subtraction<T>(self, left: T, right: T) -> (T, T) {
+        if matches!(self, Binary::Less | Binary::NotLess) { (left, right) } else { (right, left) }
+    }
+
+    /// Whether a relation holds, if that difference has this sign.
+    pub fn holds_of(self, sign: i64) -> bool {
+        match self {
+            Binary::Less | Binary::Greater => sign < 0,
+            Binary::Equal => sign == 0,
+            Binary::NotEqual => sign != 0,
+            _ => sign >= 0,
+        }
     }
 
     pub fn is_logical(self) -> bool {

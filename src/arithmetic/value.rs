@@ -17,6 +17,11 @@ pub(crate) fn real(word: Word) -> f64 {
     f64::from_bits(word)
 }
 
+/// The low 40 bits of a word, as the GIER's integer that they are.
+pub(crate) fn forty_bits(word: Word) -> Word {
+    (integer(word << 24) >> 24) as Word
+}
+
 pub(crate) fn truth(condition: bool) -> Word {
     if condition { TRUE } else { FALSE }
 }
@@ -78,7 +83,7 @@ impl Type {
     /// The type in which two operands are brought together: real, unless they are alike or may be.
     pub(crate) fn joined(self, other: Type) -> Type {
         match (self, other) {
-            _ if self == other => self,
+            _ if self == other || self == Type::Boolean => self,
             (Type::Any, Type::Integer) | (Type::Integer, Type::Any) => Type::Any,
             _ => Type::Real,
         }

@@ -30,19 +30,26 @@ pub(super) fn run(args: &RunArgs, terminal: Terminal) -> Ending {
     if exit != Exit::Done {
         return Ok(exit);
     }
-    let (mut input, mut out) = (io::stdin().lock(), args.to.open(terminal, &args.input.path)?);
+    let mut out = args.to.open(terminal, &args.input.path)?;
+    // A tape with its own data does not wait for the keyboard.
+    let has_data = !source.slice(compiled.tables.data).trim().is_empty();
+    let mut input: Box<dyn io::BufRead> = if has_data && io::IsTerminal::is_terminal(&io::stdin()) {
+        Box::new(io::empty())
+    } else {
+        Box::new(io::stdin().lock())
+    };
     let mut counts = args.stats.then(|| vec![0; compiled.code.orders.len()]);
     let mut runtime =
         compiled.runtime(&args.limits.over(RunOptions::new().clock(seconds)), &mut input, &mut out);
     let outcome = compiled.run(&mut runtime, engine, counts.as_mut(), Unobserved);
-    let (steps, mid_line) = (runtime.steps, runtime.is_mid_line());
+    let (steps, mid_line, warning) = (runtime.steps, runtime.is_mid_line(), runtime.warning.take());
     if let Some(error) = out.error.take() {
         return Err(error.into());
     }
     if mid_line && terminal.shares_screen() && args.to.output.is_none() {
         terminal.say("\n");
     }
-    terminal.report(&source, outcome.as_ref().err().map(Box::as_ref));
+    terminal.report(&source, warning.iter().chain(outcome.as_ref().err().map(Box::as_ref)));
     if let Some(counts) = counts {
         terminal.say(&statistics(&compiled, engine, &counts, steps));
     }

@@ -191,6 +191,7 @@ impl<'s> Tracer<'s> {
                     self.fault =
                         Some(if fault.code == Code::NoValue { fault.softened() } else { *fault });
                 }
+                self.fault = self.fault.take().or(runtime.warning.take());
             }
         }
         flow

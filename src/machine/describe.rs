@@ -129,9 +129,8 @@ fn result(order: &Order) -> Option<Type> {
         ElementAddress | NameAddress => Type::Address,
         Standard if order.ty == Type::None => Type::Integer,
         Call | CallFormal | Dynamic if order.ty == Type::None => Type::Integer,
-        Load | LoadNegative | LoadNegativeReal | LoadAbsolute | LoadLabel | Negate | Not => {
-            order.ty
-        }
+        LoadAbsoluteInteger | TurnSign | Load | LoadNegative | LoadNegativeReal | LoadAbsolute
+        | LoadLabel | Negate | Not => order.ty,
         Power { .. } | Dynamic | Element | NameValue | Call | CallFormal | Standard => order.ty,
         other => other.operator().map(|_| order.ty)?,
     })

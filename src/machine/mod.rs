@@ -34,6 +34,12 @@ pub(crate) enum Opcode {
     LoadNegativeReal,
     /// `annf`: RF := abs(c)
     LoadAbsolute,
+    /// `ann`: R := abs(c), only ever for a test of zero
+    LoadAbsoluteInteger,
+    /// `mt -1`: the sign of a difference is turned
+    TurnSign,
+    /// `ck`: R := R shift c
+    Rotate,
     /// `ar`: R := R + c
     Add,
     /// `sr`: R := R - c
@@ -48,6 +54,8 @@ pub(crate) enum Opcode {
     AddReal,
     /// `srf`: RF := RF - c
     SubtractReal,
+    /// The same for a relation, which must not depend on the order of its operands
+    DifferenceReal,
     /// `mkf`: RF := RF × c
     MultiplyReal,
     /// `dkf`: RF := RF / c
@@ -152,12 +160,15 @@ impl Condition {
     pub const ALWAYS: Condition = Condition(0b111);
     /// `LT`
     pub const NEGATIVE: Condition = Condition(0b001);
-    /// `NT`
-    pub const NOT_NEGATIVE: Condition = Condition(0b110);
     /// `LZ`
     pub const ZERO: Condition = Condition(0b010);
     /// `NZ`
     pub const NOT_ZERO: Condition = Condition(0b101);
+
+    /// The condition that a relation is, on the difference that `Binary::as_subtraction` gives.
+    pub fn of(relation: Binary) -> Condition {
+        Condition((0..3).map(|bit| u8::from(relation.holds_of(bit - 1)) << bit).sum())
+    }
 
     pub fn opposite(self) -> Condition {
         Condition(self.0 ^ Condition::ALWAYS.0)

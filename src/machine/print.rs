@@ -14,9 +14,11 @@ impl Order {
         match self.opcode {
             Load => typed("arn", "arnf"),
             LoadNegative | LoadNegativeReal => typed("srn", "srnf"),
-            LoadAbsolute => "annf",
+            LoadAbsolute | LoadAbsoluteInteger => typed("ann", "annf"),
+            TurnSign => "mt",
+            Rotate => "ck",
             Add | AddReal => typed("ar", "arf"),
-            Subtract | SubtractReal => typed("sr", "srf"),
+            Subtract | SubtractReal | DifferenceReal => typed("sr", "srf"),
             Multiply | MultiplyReal => typed("ml", "mkf"),
             Divide | DivideReal => typed("dl", "dkf"),
             Remainder => "md",
@@ -129,6 +131,7 @@ impl<'a> OrderPrinter<'a> {
         let address = order.address;
         match order.opcode {
             Negate | Float | Round | Not | Return | Stop => String::new(),
+            TurnSign => "-1".into(),
             Test(condition) => condition.name().into(),
             StoreIndirect => format!("({})", self.cell(index)),
             Describe(kind) => Actual::from_parts(kind, address).name(tables),
@@ -193,8 +196,10 @@ impl<'a> OrderPrinter<'a> {
             (_, Some(op)) => [r, " := ", r, " ", op.symbol(), " ", &c()].concat(),
             (Opcode::Load | Opcode::LoadLabel, _) => format!("{r} := {operand}"),
             (Opcode::LoadNegative | Opcode::LoadNegativeReal, _) => format!("{r} := -{}", c()),
-            (Opcode::LoadAbsolute, _) => format!("RF := abs({operand})"),
-            (Opcode::Negate, _) => format!("{r} := -{r}"),
+            (Opcode::LoadAbsolute | Opcode::LoadAbsoluteInteger, _) => {
+                format!("{r} := abs({operand})")
+            }
+            (Opcode::Negate | Opcode::TurnSign, _) => format!("{r} := -{r}"),
             (Opcode::Float, _) => "RF := R".into(),
             (Opcode::Dynamic, _) => dynamic_meaning(self.code.dynamic[order.address as usize]),
             (Opcode::Round, _) => "R := entier(RF + 0.5)".into(),

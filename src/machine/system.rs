@@ -20,6 +20,13 @@ impl Simulator<'_, '_> {
     }
 
     pub(super) fn system(&mut self, order: &Order) -> Outcome<()> {
+        self.call_on_system(order).or_else(|fault| {
+            self.registers.r = self.runtime.tolerate(fault, order.ty, order.at)?;
+            Ok(())
+        })
+    }
+
+    fn call_on_system(&mut self, order: &Order) -> Outcome<()> {
         let (tables, machine) = (self.runtime.tables, self.runtime.machine());
         let (r, p, count) = (self.registers.r, self.registers.p(), usize::from(order.count));
         let list = self.registers.q() + FIRST_PARAMETER as usize;
@@ -135,6 +142,15 @@ impl Simulator<'_, '_> {
         match (order.opcode, order.opcode.operator()) {
             (_, Some(op)) => match order.written {
                 Written::AsItIs | Written::Float => machine.why_no_binary(op, r, c),
+                Written::Swapped if op == Binary::Subtract => {
+                    // This is a relation, whose difference is turned afterwards.
+                    let mut fault = machine.why_no_binary(op, c, r);
+                    fault
+                        .instead
+                        .iter_mut()
+                        .for_each(|it| it.word = machine.turn_sign(it.ty, it.word));
+                    fault
+                }
                 Written::Swapped => machine.why_no_binary(op, c, r),
                 Written::Square => machine.why_no_binary(Binary::Power, c, Value::integer(2)),
                 Written::Cube => machine.why_no_binary(Binary::Power, c, Value::integer(3)),
@@ -151,11 +167,15 @@ impl Opcode {
     pub fn operator(self) -> Option<Binary> {
         Some(match self {
             Opcode::Add | Opcode::AddReal | Opcode::AddAbsolute => Binary::Add,
-            Opcode::Subtract | Opcode::SubtractReal | Opcode::SubtractAbsolute => Binary::Subtract,
+            Opcode::Subtract
+            | Opcode::SubtractReal
+            | Opcode::DifferenceReal
+            | Opcode::SubtractAbsolute => Binary::Subtract,
             Opcode::Multiply | Opcode::MultiplyReal => Binary::Multiply,
             Opcode::Divide => Binary::Quotient,
             Opcode::Remainder => Binary::Modulo,
             Opcode::DivideReal => Binary::Divide,
+            Opcode::Rotate => Binary::Shift,
             Opcode::And => Binary::And,
             Opcode::Or => Binary::Or,
             Opcode::Implies => Binary::Implies,

@@ -22,8 +22,8 @@ impl Simulator<'_, '_> {
                     [&runtime.store[list..list + usize::from(order.count) - 1], &[r]].concat();
                 return runtime.demand(&subscripts, "a subscript").map(|()| false);
             }
-            LoadNegative | LoadNegativeReal | LoadAbsolute => [c, c],
-            Negate | Not | Float | Round | Function(_) | Test(_) => [r, r],
+            LoadNegative | LoadNegativeReal | LoadAbsolute | LoadAbsoluteInteger => [c, c],
+            Negate | TurnSign | Not | Float | Round | Function(_) | Test(_) => [r, r],
             Power { .. } => [runtime.store[list], r],
             Compare | CompareReal | CompareReversed | CompareRealReversed => [r, c],
             other if other.operator().is_some() => [r, c],
@@ -38,7 +38,9 @@ impl Simulator<'_, '_> {
             (AddAbsolute | SubtractAbsolute, Some(op)) => {
                 Formula::binary(&a, op, &b.applied("abs"))
             }
-            (_, Some(op)) if order.written == Written::Swapped => Formula::binary(&b, op, &a),
+            (_, Some(op)) if order.written == Written::Swapped && op.commutes() => {
+                Formula::binary(&b, op, &a)
+            }
             (_, Some(op)) => Formula::binary(&a, op, &b),
             (Power { .. }, _) => Formula::binary(&a, Binary::Power, &b),
             (Compare | CompareReal, _) => Formula::binary(&a, Binary::Subtract, &b).applied("sign"),
@@ -48,7 +50,7 @@ impl Simulator<'_, '_> {
             (Test(condition), _) => {
                 Formula::binary(&a, condition.relation(), &runtime.formula(Type::Integer, 0))
             }
-            (LoadAbsolute, _) => a.applied("abs"),
+            (LoadAbsolute | LoadAbsoluteInteger, _) => a.applied("abs"),
             (Function(f), _) => a.applied(f.name()),
             (Round, _) => a.applied("round"),
             (Not, _) => a.not(),

@@ -50,7 +50,8 @@ impl Pending {
     pub(super) fn shown_type(self) -> Option<Type> {
         match self {
             Pending::Binary(op, _)
-                if op.is_logical() || matches!(op, Binary::Quotient | Binary::Modulo) =>
+                if op.is_logical()
+                    || matches!(op, Binary::Quotient | Binary::Modulo | Binary::Shift) =>
             {
                 None
             }
@@ -97,7 +98,7 @@ impl<O: Observer> Pass6<'_, O> {
         };
         for event in events.iter().take_while(|event| event.is_sound) {
             let made = self.made(step.polish.end, event.output_end);
-            let words = wording.reason(event.why, made.last().map(|last| self.as_chosen(last.op)));
+            let words = wording.reason(event.why, self.telling(made));
             let stacks =
                 event.stacks.clone().map(|(operators, types)| self.stacks(operators, types, view));
             self.add_part(&mut step, made, wording.operands(event.why), words, stacks, view);
@@ -110,7 +111,7 @@ impl<O: Observer> Pass6<'_, O> {
         let words = match (error, why) {
             (Some(error), _) => reason::of_error(error, self.input.text),
             (None, Why::Otherwise(_)) if !events.is_empty() && made.is_empty() => return step,
-            (None, _) => wording.reason(why, None),
+            (None, _) => wording.reason(why, self.telling(made)),
         };
         let stacks = view.rows.then(|| (step.operators.clone(), step.types.clone()));
         self.add_part(&mut step, made, wording.operands(why), words, stacks, view);
@@ -120,6 +121,12 @@ impl<O: Observer> Pass6<'_, O> {
     fn made(&self, from: usize, to: usize) -> &[PolishSymbol] {
         let output = &self.naur.output;
         &output.symbols[from - output.handed_on..to - output.handed_on]
+    }
+
+    /// The symbol that says most about a choice: a conversion if there is one, and else the last.
+    fn telling(&self, made: &[PolishSymbol]) -> Option<Op> {
+        let conversion = made.iter().find(|it| matches!(it.op, Op::Float | Op::FloatSecond));
+        conversion.or(made.last()).map(|it| self.as_chosen(it.op))
     }
 
     /// Until a formal with no specification is used, only a power can have the type `any`.
@@ -146,7 +153,7 @@ impl<O: Observer> Pass6<'_, O> {
                 step.choices.push(Choice {
                     operator: text.clone(),
                     operands: types,
-                    result: op.result(),
+                    result: if op == Op::FloatSecond { Type::Real } else { op.result() },
                     why,
                 });
             }
@@ -224,7 +231,7 @@ fn operand_types(op: Op) -> Option<Vec<Type>> {
         Op::Negate(ty) => vec![ty],
         Op::Not => vec![Type::Boolean],
         Op::Round => vec![Type::Real],
-        Op::Float => vec![Type::Integer],
+        Op::Float | Op::FloatSecond => vec![Type::Integer],
         Op::Until(types) => types.into(),
         _ => return None,
     })

@@ -38,6 +38,7 @@ pub(super) struct Clause {
     ty: Type,
     step: Fragment,
     step_type: Type,
+    kept_step: Option<DeclId>,
     /// The current element's labels `I`, `T` and `X`, if it repeats.
     again: Option<LabelId>,
     test: LabelId,
@@ -78,6 +79,7 @@ impl<O: Observer> Pass6<'_, O> {
             ty: Type::Faulty,
             step: Fragment::default(),
             step_type: Type::Faulty,
+            kept_step: None,
             again: None,
             test: LabelId::default(),
             exit: LabelId::default(),
@@ -131,11 +133,14 @@ impl<O: Observer> Pass6<'_, O> {
         }
         let words = match now {
             Symbol::ForAssign => "{} is remembered, since every round needs it again",
+            Symbol::Step if let Some(kept) = self.step_variable(at) => {
+                self.mark();
+                self.emit(Op::Target(kept), at);
+                self.clause().kept_step = Some(kept);
+                "{} gets its first value; the step is evaluated once a round, and kept"
+            }
             Symbol::Step => {
-                self.clause().test = self.tables.new_labels(1);
-                let test = self.clause().test;
-                self.emit(Op::Jump(test), at);
-                self.clause().again = Some(self.new_label_here());
+                self.begin_increment();
                 self.repeat_variable(false);
                 self.repeat_variable(true);
                 self.mark();
@@ -183,9 +188,39 @@ impl<O: Observer> Pass6<'_, O> {
         (clause.ty, clause.variable) = (ty, variable);
     }
 
+    /// `jump(T) I:`
+    fn begin_increment(&mut self) {
+        let test = self.tables.new_labels(1);
+        self.emit(Op::Jump(test), self.at());
+        (self.clause().test, self.clause().again) = (test, Some(self.new_label_here()));
+    }
+
+    fn step_variable(&mut self, at: Pos) -> Option<DeclId> {
+        let id = self.clause().id;
+        self.tables.loops[id].steps.iter().find(|&&(step, _)| step == at).map(|&(_, kept)| kept)
+    }
+
+    /// On the GIER: `K B := jump(T) I: K B := V V K`, where K keeps the step. The result is its type.
+    fn keep_step(&mut self, kept: DeclId, given: Type) -> Type {
+        let ty = if given == Type::Integer { given } else { Type::Real };
+        self.tables.decl_mut(kept).ty = ty;
+        self.emit_assign(ty, given, false, self.at());
+        let evaluation = self.fragment();
+        self.begin_increment();
+        self.repeat(&evaluation);
+        self.repeat_variable(false);
+        self.repeat_variable(true);
+        self.mark();
+        self.emit(Op::Load(ty, kept), self.at());
+        ty
+    }
+
     /// `… B + := T: V`
     fn increment(&mut self) {
-        let (step_type, step, at) = (self.number("a step must be"), self.fragment(), self.at());
+        let given = self.number("a step must be");
+        let step_type =
+            self.clause().kept_step.take().map_or(given, |kept| self.keep_step(kept, given));
+        let (step, at) = (self.fragment(), self.at());
         let clause = self.clause();
         (clause.step_type, clause.step) = (step_type, step);
         let (ty, test) = (clause.ty, clause.test);

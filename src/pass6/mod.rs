@@ -34,6 +34,7 @@ mod stream;
 mod unassigned;
 mod undeclared;
 mod unspecified;
+mod word;
 
 pub(crate) use naur::{priority, typed_operator};
 pub(crate) use need::Need;
@@ -72,11 +73,15 @@ impl<O: Observer> Pass6<'_, O> {
             }
             Symbol::Binary(op) => {
                 self.naur.operator(op, at);
+                if self.naur.output.is_shipped {
+                    self.stack_as_shipped();
+                }
                 Why::Waits
             }
             Symbol::Negative => self.prefix(Pending::Negative),
             Symbol::Positive => self.prefix(Pending::Positive),
             Symbol::Not => self.prefix(Pending::Not),
+            Symbol::WordOperator(operator) => self.word_operator(operator),
             Symbol::Open => self.prefix(Pending::Paren),
             Symbol::Close => self.close(),
             Symbol::Comma => self.comma(),

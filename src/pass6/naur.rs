@@ -31,7 +31,7 @@ pub(crate) fn priority(symbol: Symbol) -> Priority {
         Binary(Equivalent)                                               =>  3,
         Binary(Implies)                                                  =>  4,
         Binary(Or)                                                       =>  5,
-        Binary(And)                                                      =>  6,
+        Binary(And | Shift)                                              =>  6,
         Not                                                              =>  7,
         Binary(Less | NotGreater | Equal | NotLess | Greater | NotEqual) =>  8,
         Binary(Add | Subtract)                                           =>  9,

@@ -13,6 +13,8 @@ impl Need {
     pub fn of(op: Binary) -> Need {
         match op {
             Binary::Quotient | Binary::Modulo => Need::Exactly(Type::Integer),
+            // Its two sides need different types, so each operand is looked at more closely.
+            Binary::Shift => Need::Exactly(Type::None),
             _ if op.is_logical() => Need::Exactly(Type::Boolean),
             _ => Need::Number,
         }

@@ -1,7 +1,7 @@
 //! The Polish string as it grows, and how deep each routine's operand stack will get.
 
 use super::power::WaitingPower;
-use crate::arithmetic::{Binary, Type};
+use crate::arithmetic::{Binary, Machine, Type};
 use crate::polish::{Op, PolishSymbol};
 use crate::source::Pos;
 use crate::tables::{DeclId, LoopId, MAIN, NO_LOOP, RoutineId};
@@ -30,19 +30,22 @@ pub(super) struct PolishOutput {
     pub routine: OpenRoutine,
     /// The routines round that one.
     pub outer: Vec<OpenRoutine>,
+    /// Whether conversions are put out as the compiler that shipped did it.
+    pub is_shipped: bool,
     pub powers: Vec<WaitingPower>,
     /// Formal parameters, each after the place of a symbol that works on it.
     pub suspects: Vec<(Pos, DeclId)>,
 }
 
 impl PolishOutput {
-    pub fn new() -> PolishOutput {
+    pub fn new(machine: Machine) -> PolishOutput {
         let routine = OpenRoutine::new(MAIN);
         PolishOutput {
             symbols: Vec::new(),
             handed_on: 0,
             routine,
             outer: Vec::new(),
+            is_shipped: machine == Machine::Gier,
             powers: Vec::new(),
             suspects: Vec::new(),
         }
@@ -50,7 +53,9 @@ impl PolishOutput {
 
     #[inline(always)]
     pub fn put(&mut self, mut op: Op, at: Pos) {
-        if !self.powers.is_empty() || matches!(op, Op::Binary { op: Binary::Power, .. }) {
+        if self.is_shipped {
+            op = self.convert_as_shipped(op, at);
+        } else if !self.powers.is_empty() || matches!(op, Op::Binary { op: Binary::Power, .. }) {
             op = self.follow_powers(op);
         }
         self.symbols.push(PolishSymbol { op, at });

@@ -44,10 +44,14 @@ pub(super) fn of_choice(chosen: Op, [first, second]: [&str; 2]) -> Cow<'static, 
             return "an operand's type is known only at run time, so the choice waits until then"
                 .into();
         }
+        Op::Binary { op: Binary::Shift, .. } => return "a Boolean is turned by an integer".into(),
         Op::Binary { op, ty, left, right } => (op, ty, left, right),
         Op::Negate(ty) => return format!("{second} is {}, and so is the result", is(ty)).into(),
         Op::Round => return format!("{second} is real, but an integer is needed").into(),
         Op::Float => return format!("{second} is an integer, but a real is needed").into(),
+        Op::FloatSecond => {
+            return format!("{second} is real, so float2 converts {first}, below the top").into();
+        }
         Op::Until(_) => return "the step's sign is not known until the run".into(),
         _ => return format!("{second} is Boolean").into(),
     };
@@ -129,7 +133,7 @@ impl Wording<'_> {
         }
     }
 
-    /// `put_out` is the last Polish symbol that the step, or this part of it, has put out.
+    /// `put_out` is the most telling Polish symbol that the step, or this part of it, has put out.
     pub fn reason(&self, why: Why, put_out: Option<Op>) -> String {
         let now = || self.written(self.input.now.at);
         match why {
@@ -137,7 +141,17 @@ impl Wording<'_> {
             Why::Assumed(ty) => {
                 format!("{} goes out; it is not declared, so {ty} is assumed", now())
             }
-            Why::Waits => self.waits(),
+            Why::Waits => match put_out {
+                Some(Op::Float) => format!(
+                    "{} needs a real first operand, so float goes out at once; {}",
+                    now(),
+                    self.waits()
+                ),
+                Some(Op::Not) => {
+                    format!("p ⊃ q is ¬p ∨ q, so ¬ goes out at once; {}", self.waits())
+                }
+                _ => self.waits(),
+            },
             Why::Unstacked { waiting, .. } => {
                 let types = put_out.map_or("a plus sign puts out nothing".into(), |op| {
                     of_choice(op, self.operands(why))
@@ -156,7 +170,12 @@ impl Wording<'_> {
                         "{left} is an integer but {right} is real, so round comes before :={kept}"
                     ),
                     (Type::Real, Type::Integer) => {
-                        format!("{left} is real but {right} is an integer, so := converts it{kept}")
+                        let how = if put_out == Some(Op::Float) {
+                            "float comes before :="
+                        } else {
+                            ":= converts it"
+                        };
+                        format!("{left} is real but {right} is an integer, so {how}{kept}")
                     }
                     _ => {
                         format!("{left} and its value are both {variable}{kept}")

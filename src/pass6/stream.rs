@@ -29,7 +29,7 @@ pub(crate) fn convert(
     let Parsed { symbols, mut tables, mut diagnostics, broken } = parsed;
     let mut scope = Scope::new(&tables);
     scope.enter(&tables, tables.routine(MAIN).body);
-    let (output, log) = (PolishOutput::new(), Log::new(observer));
+    let (output, log) = (PolishOutput::new(tables.machine), Log::new(observer));
     let mut pass = Pass6 {
         input: Input::new(text, &symbols),
         naur: Naur { operators: Vec::new(), types: Vec::new(), output, log },

@@ -23,6 +23,13 @@ impl<O: Observer> Naur<O> {
     /// The type of an operand that does not plainly fit the operator at `at`.
     #[cold]
     pub fn misfit(&mut self, operand: Typed, need: Need, of: Option<Binary>, at: Pos) -> Type {
+        if need == Need::Exactly(Type::Integer) && self.output.is_whole_power(operand) {
+            self.output.put(Op::Round, at);
+            return Type::Integer;
+        }
+        if of == Some(Binary::Shift) {
+            return self.operand_of_shift(operand, at);
+        }
         if operand.ty != Type::Any {
             self.log.misfit(operand, need, of, at);
             return Type::Faulty;

@@ -1,7 +1,7 @@
 //! Pass 7's steps in words, for an observer.
 
 use super::{Located, Pass7, Place};
-use crate::arithmetic::{Binary, Type};
+use crate::arithmetic::{Binary, Function, Type};
 use crate::machine::{Base, Opcode, Order, OrderPrinter, Written, accumulator};
 use crate::polish::Op;
 use crate::step::{Observer, Pass7Step, Step};
@@ -99,6 +99,34 @@ impl Pass7 {
         }
     }
 
+    fn reason_as_shipped(&self, op: Op, made: &[Order]) -> Option<&'static str> {
+        let has = |wanted: &[Opcode]| made.iter().any(|it| wanted.contains(&it.opcode));
+        let subtracts = has(&[Opcode::Subtract, Opcode::DifferenceReal]);
+        Some(match op {
+            _ if !self.is_shipped() || op.dynamic().is_some() => return None,
+            Op::Binary { op, .. } if op.is_relation() => {
+                match (subtracts, has(&[Opcode::TurnSign])) {
+                    (true, true) => {
+                        "a relation is a subtraction; the subtrahend is in the accumulator, so they change places, and mt turns the sign"
+                    }
+                    (true, false) => "a relation is a subtraction, whose sign a jump can test",
+                    (false, true) => "nothing is subtracted from zero: mt turns the sign",
+                    (false, false) => {
+                        "nothing is subtracted from or by zero: the operand itself is tested"
+                    }
+                }
+            }
+            Op::Function(Function::Entier, _) => "entier is a subtraction of 0.5, and a rounding",
+            Op::Negate(_) | Op::Function(Function::Abs, _) if !made.is_empty() => {
+                "this is a way to load the accumulator"
+            }
+            Op::Assign { .. } if has(&[Opcode::StoreM]) && !has(&[Opcode::LoadM]) => {
+                "M still holds the value"
+            }
+            _ => return None,
+        })
+    }
+
     fn own_reason(&self, op: Op, before: &Before) -> String {
         let made = &self.code.orders[before.orders..];
         let name =
@@ -117,6 +145,13 @@ impl Pass7 {
                 "the description is only noted, until the call".into()
             }
             Op::Describe(_) => "a label is loaded together with its frame".into(),
+            Op::FloatSecond if made.is_empty() => {
+                "the operand below the top is a constant, so converting it costs nothing".into()
+            }
+            Op::FloatSecond => {
+                "the operand below the top is made real, which only the accumulator can do".into()
+            }
+            _ if let Some(words) = self.reason_as_shipped(op, made) => words.into(),
             Op::Binary { .. } | Op::Negate(_) | Op::Not | Op::Round | Op::Float if is_constant => {
                 format!("all is constant, so pass 7 computes {top} itself")
             }
@@ -138,6 +173,8 @@ impl Pass7 {
                 "the comparison leaves a sign in R, for a jump or a test".into()
             }
             Op::Binary { op, .. } => {
+                let is_floated =
+                    has(|it| it.opcode == Opcode::Float || it.written == Written::Float);
                 let floated = if has(|it| it.opcode == Opcode::Float) {
                     "the integer is made real; "
                 } else {
@@ -145,6 +182,9 @@ impl Pass7 {
                 };
                 let is_loaded = has(|it| it.opcode == Opcode::Load);
                 match (has(|it| it.written == Written::Swapped), is_loaded) {
+                    (true, true) if !is_floated => {
+                        format!("neither operand is in {top}, so the right one, {last}, is loaded")
+                    }
                     (true, _) => format!(
                         "{floated}{} commutes, so the right operand can stay in {top}",
                         op.symbol()

@@ -8,8 +8,9 @@ mod describe;
 mod dynamic;
 mod operator;
 mod place;
+mod shipped;
 
-use crate::arithmetic::Type;
+use crate::arithmetic::{Machine, Type};
 use crate::machine::{Base, Condition, Fusion, ObjectCode, Opcode, Order, OrderPrinter, Written};
 use crate::polish::{Op, PolishSymbol};
 use crate::runtime::Actual;
@@ -68,6 +69,8 @@ pub(crate) struct Pass7 {
     outer: Option<RoutineId>,
     /// The jumps, whose addresses are labels until the end.
     jumps: Vec<u32>,
+    /// The number of orders at which M holds the value for the next `:=`.
+    kept_in_m: Option<usize>,
     at: Pos,
     /// Whether operations on constants are computed here.
     folds: bool,
@@ -144,11 +147,13 @@ impl Pass7 {
                 self.push(Place::Variable(decl), ty);
             }
             Op::Target(decl) => self.push(Place::Target(decl), Type::Address),
+            _ if self.is_shipped() && self.take_as_shipped(op) => {}
             _ if let Some(operation) = op.dynamic() => self.dynamic(operation),
             Op::Assign { ty, float, keep } => self.assign(ty, float, keep),
             Op::Binary { op, ty, .. } => self.binary(op, ty),
             Op::Negate(_) | Op::Not | Op::Function(..) | Op::Round => self.unary(op, next),
             Op::Float => self.make_real(self.top()),
+            Op::FloatSecond => self.make_real(self.top() - 1),
             Op::Until(_) => self.until(),
             Op::Print(ty) => self.consume(Opcode::Print, ty, 0),
             Op::Go => self.consume(Opcode::Go, Type::Label, 0),
@@ -193,6 +198,10 @@ impl Pass7 {
             Op::Return(ty) => self.close(ty),
             _ => self.call(op),
         }
+    }
+
+    fn is_shipped(&self) -> bool {
+        self.tables.machine == Machine::Gier
     }
 
     fn push(&mut self, place: Place, ty: Type) {

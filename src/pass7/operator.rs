@@ -10,6 +10,7 @@ impl Pass7 {
         let (left, right) = (self.top() - 1, self.top());
         if let (Some(a), Some(b)) = (self.constant(left), self.constant(right))
             && self.folds
+            && (!self.is_shipped() || Pass7::folds_as_shipped(op, ty))
             && self.fold(op, ty, a, b)
         {
             return;
@@ -40,7 +41,7 @@ impl Pass7 {
     }
 
     /// Makes both operands real. The one in the accumulator goes first, to spare a working cell.
-    fn make_both_real(&mut self, left: usize, right: usize) {
+    pub(super) fn make_both_real(&mut self, left: usize, right: usize) {
         if self.frame.accumulator == Some(left) {
             self.make_real(left);
         }
@@ -78,6 +79,7 @@ impl Pass7 {
                 Binary::Subtract => Opcode::Subtract,
                 Binary::Multiply => Opcode::Multiply,
                 Binary::Modulo => Opcode::Remainder,
+                Binary::Shift => Opcode::Rotate,
                 Binary::And => Opcode::And,
                 Binary::Or => Opcode::Or,
                 Binary::Implies => Opcode::Implies,
@@ -85,6 +87,12 @@ impl Pass7 {
                 _ => Opcode::Divide,
             }
         };
+        if self.is_shipped()
+            && Pass7::loads_right_as_shipped(op, ty)
+            && self.frame.accumulator != Some(left)
+        {
+            self.load(right);
+        }
         let other = self.load_one(left, right, op.commutes());
         let address = self.address(other);
         self.emit(opcode, ty, address).written =
@@ -108,12 +116,7 @@ impl Pass7 {
             (_, true) => Opcode::CompareReversed,
         };
         self.emit(opcode, ty, address);
-        match op {
-            Binary::Less | Binary::Greater => Condition::NEGATIVE,
-            Binary::Equal => Condition::ZERO,
-            Binary::NotEqual => Condition::NOT_ZERO,
-            _ => Condition::NOT_NEGATIVE,
-        }
+        Condition::of(op)
     }
 
     /// The test of a `step` element: sign(C - V) × sign(B) ≥ 0.
@@ -221,6 +224,12 @@ impl Pass7 {
             let address = self.address(target);
             self.emit(Opcode::StoreIndirect, ty, address);
         }
+        self.end_assignment(keep);
+    }
+
+    /// Forgets the left part, and the value too unless another left part waits.
+    pub(super) fn end_assignment(&mut self, keep: bool) {
+        let (target, value) = (self.top() - 1, self.top());
         if keep {
             self.stack.swap(target, value);
             self.frame.accumulator =

@@ -96,6 +96,9 @@ impl StackNarrator {
             (Op::Yield { .. }, Some(branch)) => branch.ty,
             _ => producer.result(),
         };
+        if let (Op::FloatSecond, [.., second, _]) = (op, &mut self.stack[..]) {
+            second.ty = Type::Real;
+        }
         let cell = evaluator.top - usize::from(ty != Type::None);
         let gone = self.stack.drain(self.stack.partition_point(|meaning| meaning.cell < cell)..);
         let operands: Vec<_> =
@@ -170,6 +173,7 @@ impl StackNarrator {
             }
             Op::Round => "the top value is rounded to an integer".into(),
             Op::Float => "the top value is made real".into(),
+            Op::FloatSecond => "the value below the top is made real".into(),
             Op::Negate(_) | Op::Not | Op::Function(..) => {
                 "the result replaces the top value".into()
             }

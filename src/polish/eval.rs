@@ -7,7 +7,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::describe::StackNarrator;
 use super::{Op, PolishSymbol};
-use crate::arithmetic::{Outcome, Type, Value, Word, compare, is_true, truth};
+use crate::arithmetic::{Fault, Outcome, Type, Value, Word, compare, is_true, truth};
 use crate::runtime::frame::{self, Entry};
 use crate::runtime::{Address, Fetched, Runtime};
 use crate::source::Diagnostic;
@@ -130,7 +130,8 @@ impl<'a, 'r> Evaluator<'a, 'r> {
         self.runtime.tick()?;
         if let Some(operation) = op.dynamic() {
             let first = self.take(operation.operands() as u16);
-            let result = self.runtime.dynamic(operation, first)?;
+            let result =
+                self.runtime.dynamic(operation, first).or_else(|fault| self.tolerate(fault, op))?;
             if operation.result() != Type::None {
                 self.push(result);
             }
@@ -139,11 +140,15 @@ impl<'a, 'r> Evaluator<'a, 'r> {
         if O::WATCHING && self.runtime.unknowns.are_possible() && self.compute_unknown(op)? {
             return Ok(());
         }
-        match self.compute(op)? {
+        match self.compute(op).or_else(|fault| self.tolerate(fault, op).map(Some))? {
             Some(result) => self.push(result),
             None => self.act(op)?,
         }
         Ok(())
+    }
+
+    fn tolerate(&mut self, fault: Box<Fault>, op: Op) -> Outcome<Word> {
+        self.runtime.tolerate(fault, op.result(), self.symbols[self.next - 1].at)
     }
 
     /// The result of a symbol that does nothing but give one.
@@ -209,6 +214,10 @@ impl<'a, 'r> Evaluator<'a, 'r> {
             Op::Print(ty) => {
                 let value = self.pop();
                 self.runtime.print(ty, value)?;
+            }
+            Op::FloatSecond => {
+                self.runtime.store[self.top - 2] =
+                    self.runtime.float(self.runtime.store[self.top - 2])
             }
             Op::Drop => self.top -= 1,
             Op::Jump(label) => self.jump(label),

@@ -50,6 +50,8 @@ pub(crate) enum Op {
     Function(Function, Type),
     Round,
     Float,
+    /// The same for the operand below the top one.
+    FloatSecond,
     /// `:=`. With `float` an integer goes to a real; with `keep` another left part waits.
     Assign {
         ty: Type,

@@ -34,6 +34,7 @@ impl Op {
             Op::Dynamic(operation) => out.push_str(&operation.name()),
             Op::Round => out.push_str("round"),
             Op::Float => out.push_str("float"),
+            Op::FloatSecond => out.push_str("float2"),
             Op::Assign { .. } => out.push_str(":="),
             // An item ends with its line.
             Op::Print(_) => {}

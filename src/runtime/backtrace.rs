@@ -2,11 +2,24 @@
 
 use super::inspect::actual_text;
 use super::{Description, Runtime, frame};
-use crate::arithmetic::{Fault, Machine};
+use crate::arithmetic::{Fault, Machine, Outcome, Type, Word};
 use crate::source::{Diagnostic, Pos};
 use crate::tables::{DeclId, Purpose};
 
 impl Runtime<'_> {
+    /// The value with which the run goes on after a fault at `at`, as one of type `ty`, if there is
+    /// one. The first such fault of a run is kept as a warning.
+    #[cold]
+    pub fn tolerate(&mut self, fault: Box<Fault>, ty: Type, at: Pos) -> Outcome<Word> {
+        let Some(value) = fault.instead else { return Err(fault) };
+        let warning = || {
+            Diagnostic::warning(fault.code, self.tables.span(at), fault.message)
+                .note("a run warns of this only once")
+        };
+        self.warning.get_or_insert_with(warning);
+        Ok(if ty == Type::Any { self.pack(value) } else { value.word })
+    }
+
     /// The error for a fault at `at`. `call_site` gives the place of the call that a return
     /// address follows.
     #[cold]

@@ -8,6 +8,9 @@ use crate::source::Code;
 
 pub(super) struct Channels<'a> {
     input: &'a mut dyn BufRead,
+    /// The data on the program's own tape. It is read if the input turns out to be empty.
+    data: &'a [u8],
+    reads_data: Option<bool>,
     output: &'a mut dyn Write,
     /// While a run is watched, what it has printed since the last step.
     pub echo: Option<String>,
@@ -24,8 +27,12 @@ fn unwritable(error: io::Error) -> Box<Fault> {
 }
 
 impl<'a> Channels<'a> {
-    pub fn new(input: &'a mut dyn BufRead, output: &'a mut dyn Write) -> Channels<'a> {
-        Channels { input, output, echo: None, mid_line: false }
+    pub fn new(
+        input: &'a mut dyn BufRead,
+        data: &'a [u8],
+        output: &'a mut dyn Write,
+    ) -> Channels<'a> {
+        Channels { input, data, reads_data: None, output, echo: None, mid_line: false }
     }
 
     pub fn write(&mut self, text: &str) -> Outcome<()> {
@@ -42,12 +49,18 @@ impl<'a> Channels<'a> {
 
     /// The next byte, if `wanted` takes it.
     fn byte(&mut self, wanted: impl Fn(u8) -> bool) -> Outcome<Option<u8>> {
-        let buffer = self.input.fill_buf().map_err(|error| match error.kind() {
+        let input: &mut dyn BufRead =
+            if self.reads_data == Some(true) { &mut self.data } else { self.input };
+        let buffer = input.fill_buf().map_err(|error| match error.kind() {
             io::ErrorKind::Interrupted => interrupted(),
             _ => Fault::new(Code::Input, format!("cannot read the input: {error}")),
         })?;
         let byte = buffer.first().copied().filter(|&byte| wanted(byte));
-        self.input.consume(usize::from(byte.is_some()));
+        let is_empty = buffer.is_empty();
+        input.consume(usize::from(byte.is_some()));
+        if self.reads_data.is_none() && *self.reads_data.insert(is_empty && !self.data.is_empty()) {
+            return self.byte(wanted);
+        }
         Ok(byte)
     }
 

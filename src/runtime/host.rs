@@ -4,6 +4,7 @@ use super::{Address, Description, Runtime};
 use crate::arithmetic::{Fault, Machine, Outcome, Type, Value, Word};
 use crate::scan::read_number;
 use crate::source::{Code, shorten};
+use crate::standard::gier::packed_text;
 use crate::standard::{Arguments, Host, Standard, SystemState};
 use crate::tables::{ENVIRONMENT, Kind};
 
@@ -32,7 +33,7 @@ impl Host for Runtime<'_> {
     }
 
     fn string(&self, word: Word) -> String {
-        self.tables.pools.string_at(word).into()
+        packed_text(word).unwrap_or_else(|| self.tables.pools.string_at(word).into())
     }
 
     fn layout(&self, word: Word) -> Option<String> {

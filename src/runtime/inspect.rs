@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::array::{Bound, list};
 use super::{Actual, ActualKind, Address, Description, Runtime, frame};
-use crate::arithmetic::{Fault, Type, Value, Word, integer, is_true, real};
+use crate::arithmetic::{Fault, Type, Value, Word, integer, is_true, real, truth};
 use crate::source::{Code, Pos, shorten};
 use crate::step::{Datum, Frame, NameParameter, Observer, RunState, Stack, Variable, View};
 use crate::tables::{Cells, Class, DeclId, Kind, Origin, Purpose, RESULT, RoutineId};
@@ -108,9 +108,7 @@ impl Inspector {
             }
             Type::Integer => Datum::Integer(integer(word)),
             Type::Real => Datum::Real(real(word)),
-            Type::Boolean if tables.pools.layout_at(word).is_none() => {
-                Datum::Boolean(is_true(word))
-            }
+            Type::Boolean if word == truth(is_true(word)) => Datum::Boolean(is_true(word)),
             Type::Address => Datum::Place(self.place(runtime, Address(word))),
             Type::Label | Type::Parameter if word == 0 => Datum::Text("nowhere".into()),
             Type::Label => Datum::Text(tables.name_of(description.decl()).into()),

@@ -28,7 +28,7 @@ pub(crate) use unknown::Formula;
 use index_vec::IndexVec;
 
 use crate::arithmetic::{Fault, Machine, Outcome, Type, Value, Word};
-use crate::source::{Code, Source};
+use crate::source::{Code, Diagnostic, Source};
 use crate::standard::SystemState;
 use crate::tables::{BlockId, Kind, MAIN, RoutineId, Tables};
 use frame::Entry;
@@ -67,6 +67,8 @@ pub(crate) struct Runtime<'a> {
     /// The order at which the machine starts, and the values from an earlier run.
     pub first_step: usize,
     pub kept: Kept,
+    /// The first fault that the run has gone on from.
+    pub warning: Option<Diagnostic>,
     pub unknowns: unknown::Unknowns,
     boxes: any::SharedBoxes,
     shapes: array::Shapes,
@@ -105,10 +107,11 @@ impl<'a> Runtime<'a> {
             steps: 0,
             first_step: 0,
             kept: Kept::default(),
+            warning: None,
             unknowns: Default::default(),
             boxes: Default::default(),
             shapes: Default::default(),
-            channels: channel::Channels::new(input, output),
+            channels: channel::Channels::new(input, source.slice(tables.data).as_bytes(), output),
             systems: SystemState::default(),
             is_stopped: false,
             last_stored: None,

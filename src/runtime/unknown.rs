@@ -47,7 +47,11 @@ impl Formula {
     }
 
     pub fn binary(a: &Formula, op: Binary, b: &Formula) -> Formula {
-        let symbol = if op == Binary::Modulo { " mod " } else { op.symbol() };
+        let symbol = match op {
+            Binary::Modulo => " mod ",
+            Binary::Shift => " shift ",
+            _ => op.symbol(),
+        };
         Formula::new([&a.operand(), symbol, &b.operand()].concat(), true)
     }
 

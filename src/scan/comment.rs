@@ -141,8 +141,11 @@ impl Scanner<'_> {
 
     /// Whether a `procedure` stands shortly before, with no `;` since.
     fn is_in_heading(&self) -> bool {
-        self.heading
-            .is_some_and(|start| self.at - start < 2000 && !self.text[start..self.at].contains(';'))
+        self.heading.is_some_and(|start| {
+            (start..start + 2000).contains(&self.at)
+                && self.text.get(start..self.at).is_some()
+                && !self.text[start..self.at].contains(';')
+        })
     }
 
     /// Reads `)`, or the parameter delimiter `) letters :(`.

@@ -5,7 +5,9 @@
 
 mod cards;
 mod character;
+mod code;
 mod comment;
+mod copy;
 mod dialect;
 mod memo;
 mod name;
@@ -21,6 +23,7 @@ mod token;
 mod variant;
 
 pub(crate) use cards::without_card_numbers;
+pub(crate) use copy::texts_to_copy;
 pub(crate) use dialect::{Dialect, Form};
 pub(crate) use number::{read_number, read_value};
 pub(crate) use other_language::other_language;
@@ -70,6 +73,11 @@ pub(crate) struct Scanner<'a> {
     squares: u32,
     /// Where the last `procedure` stands.
     heading: Option<usize>,
+    /// The symbols that stand for a piece of machine code, the next one last, and where that ends.
+    queued: (Vec<Token>, usize),
+    pub copies: copy::Copies<'a>,
+    /// The data after the program on a tape.
+    pub data: Span,
     words: name::Words,
     memo: memo::Memo,
 }
@@ -98,6 +106,9 @@ impl<'a> Scanner<'a> {
             blocks: 0,
             squares: 0,
             heading: None,
+            queued: Default::default(),
+            copies: Default::default(),
+            data: Span::default(),
             words: name::Words::default(),
             memo: memo::Memo::default(),
         };
@@ -151,6 +162,10 @@ impl<'a> Scanner<'a> {
                     Some(token) => token,
                     None => continue,
                 },
+                Token::Passed => {
+                    self.skip_blanks();
+                    continue;
+                }
                 token => token,
             };
             match token {
@@ -180,7 +195,7 @@ impl<'a> Scanner<'a> {
 
     fn symbol(&mut self) -> Token {
         let (rest, style) = (self.rest(), self.dialect.style);
-        let Some(first) = rest.chars().next() else { return Token::Eof };
+        let Some(first) = rest.chars().next() else { return self.end_of_text() };
         let keyword = self.keyword(rest).or_else(|| Style::Quoted.keyword(rest));
         if let Some((token, length)) = keyword {
             return self.take(length, token);

@@ -96,6 +96,12 @@ impl Style {
         }
     }
 
+    /// The length of so many underlined letters at the start of `rest`.
+    pub(super) fn length_of(self, rest: &str, letters: usize) -> Option<usize> {
+        let after = (0..letters).try_fold(rest, |rest, _| Some(after_underscore(rest)?.1))?;
+        Some(rest.len() - after.len())
+    }
+
     /// The length of the run of letters and digits at the start of `rest`.
     pub(super) fn name_length(self, rest: &str) -> usize {
         let belongs = |c: char| match c {

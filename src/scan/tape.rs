@@ -1,7 +1,8 @@
-//! What only the Flexowriter's spelling has: strings and layouts in `|<` and `|>`, raw tape codes,
-//! the operating system's lines, and the words of GIER Algol that are left out.
+//! What only the Flexowriter's spelling has: strings and layouts in `|<` and `|>`, bit patterns, raw
+//! tape codes, the operating system's lines, and some underlined words.
 
 use super::{Key, Scanner, Style, Token};
+use crate::arithmetic::{Binary, Type, Value, Word, forty_bits};
 use crate::source::{Code, Diagnostic, Span};
 use crate::standard::gier::flexowriter::{self, SUM, raw_code};
 use crate::standard::gier::layout::Layout;
@@ -11,15 +12,12 @@ const PUNCH_ON: i64 = 44;
 
 const BEGIN: &str = "_b_e_g_i_n";
 
-/// Underlined words that are refused by name, with what each is.
-const LEFT_OUT: [(&str, &str); 7] = [
-    ("code", "inline machine code"),
-    ("core", "code that stays in the core store"),
-    ("shift", "the shifting of bit patterns"),
-    ("copy", "copying text from another tape"),
-    ("abs", "`abs` as an operator"),
-    ("entier", "`entier` as an operator"),
-    ("round", "`round` as an operator"),
+/// The underlined words that only a tape has.
+const WORDS: [(&str, Token); 4] = [
+    ("shift", Token::Binary(Binary::Shift)),
+    ("abs", Token::Key(Key::Abs)),
+    ("entier", Token::Key(Key::Entier)),
+    ("round", Token::Key(Key::Round)),
 ];
 
 /// Where the program on a tape begins, unless the text before `begin` is Algol too.
@@ -102,33 +100,110 @@ impl Scanner<'_> {
 
     /// Reads a symbol that only a tape has, if one begins here.
     pub(super) fn tape_symbol(&mut self) -> Option<Token> {
-        if self.rest().starts_with("|<") {
-            return Some(self.tape_string());
+        if let Some(token) = self.queued.0.pop() {
+            self.at = if self.queued.0.is_empty() { self.queued.1 } else { self.at };
+            return Some(token);
         }
         let rest = self.rest();
-        if let Some(digit) =
-            rest.strip_prefix('_').and_then(|rest| rest.chars().next()).filter(char::is_ascii_digit)
-        {
-            return Some(self.leave_out(1 + digit.len_utf8(), "a bit pattern", "bit patterns"));
+        if rest.starts_with("|<") {
+            return Some(self.tape_string());
         }
-        let (word, length) = Style::Underscored.word(rest)?;
-        let &(name, what) = LEFT_OUT.iter().find(|(name, _)| *name == word)?;
-        let token = self.leave_out(length, &format!("`{name}`"), what);
-        // Machine code runs to an underlined e, and a `copy` to the next `<`.
+        if rest.strip_prefix('_').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+        {
+            return Some(self.pattern());
+        }
+        let (word, _) = Style::Underscored.word(rest)?;
+        // Underlined words may touch.
+        let length = |known: &str| {
+            Style::Underscored
+                .length_of(rest, known.len())
+                .filter(|_| word.to_lowercase().starts_with(known))
+        };
+        if let Some((length, token)) =
+            WORDS.iter().find_map(|&(known, token)| Some((length(known)?, token)))
+        {
+            return Some(self.take(length, token));
+        }
+        match ["copy", "core", "code"].map(length) {
+            [Some(length), ..] => Some(self.copy(length)),
+            [_, Some(length), _] => {
+                Some(self.leave_out(length, "`core`", "code that stays in the core store"))
+            }
+            [.., length] => Some(self.machine_code(length?)),
+        }
+    }
+
+    /// Machine code runs from its keyword, which has this length, to an underlined e.
+    fn machine_code(&mut self, length: usize) -> Token {
+        let rest = self.rest();
         let is_end = |&(at, _): &(usize, &str)| {
-            !rest[..at].trim_end_matches(char::is_alphabetic).ends_with('_')
+            at >= length
+                && !rest[..at].trim_end_matches(char::is_alphabetic).ends_with('_')
                 && !rest[at + 2..].starts_with('_')
         };
-        let end = match name {
-            "code" => {
-                rest.match_indices("_e").skip(1).find(is_end).map_or(rest.len(), |(at, _)| at + 2)
+        let end = rest.match_indices("_e").find(is_end).map(|(at, _)| at);
+        if let Some(end) = end
+            && let Some(mut tokens) = self.idiom(&rest[length..end])
+        {
+            tokens.reverse();
+            self.queued = (tokens, self.at + end + 2);
+            return Token::Passed;
+        }
+        let token = self.leave_out(length, "this `code`", "inline machine code");
+        self.swallowed |= end.is_none();
+        self.take(end.map_or(rest.len(), |end| end + 2) - length, token)
+    }
+
+    /// Pairs of an underlined width and a number, or `m` for all ones. They are packed from bit 0.
+    fn pattern(&mut self) -> Token {
+        let (whole, mut fields) = (self.rest(), Vec::<(String, String)>::new());
+        let (mut rest, mut length) = (whole, 0);
+        loop {
+            let is_width = rest.starts_with('_');
+            let is_open = fields.last().is_some_and(|(_, value)| value.is_empty());
+            match rest[usize::from(is_width)..].chars().next() {
+                _ if let Some(skipped) =
+                    blank(rest).or(rest.starts_with([' ', '\t', '\n']).then_some(1)) =>
+                {
+                    rest = &rest[skipped..];
+                    continue;
+                }
+                Some(digit @ '0'..='9') if is_width && !is_open => {
+                    fields.push((digit.into(), String::new()))
+                }
+                Some(c @ ('0'..='9' | 'm'))
+                    if let Some((width, value)) =
+                        fields.last_mut().filter(|_| c != 'm' || is_open && !is_width) =>
+                {
+                    (if is_width { width } else { value }).push(c)
+                }
+                _ => break,
             }
-            "copy" => rest.find('<').map_or(rest.len(), |at| at + 1),
-            _ => length,
+            rest = &rest[usize::from(is_width) + 1..];
+            length = whole.len() - rest.len();
+        }
+        let packed =
+            fields.iter().try_fold((0, 40u32), |(word, free): (Word, _), (width, value)| {
+                let width = width.parse().ok()?;
+                let (free, ones): (_, Word) = (free.checked_sub(width)?, (1 << width) - 1);
+                let value = if value == "m" {
+                    ones
+                } else {
+                    value.parse().ok().filter(|&value| value <= ones)?
+                };
+                Some((word | value << free, free))
+            });
+        let Some((word, _)) = packed else {
+            let error = Diagnostic::error(
+                Code::BadNumber,
+                Span::new(self.at, self.at + length),
+                "this is no bit pattern",
+            );
+            self.diagnostics.push(error.hint("each underlined width needs a number that fits in it, and the widths add up to 40 at most"));
+            return self.take(length, Token::Bad);
         };
-        self.swallowed |= end == rest.len();
-        self.lacks_text |= name == "copy";
-        Some(self.take(end - length, token))
+        let constant = self.pools.constants.intern(Value::new(Type::Boolean, forty_bits(word)));
+        self.take(length, Token::String(constant))
     }
 
     /// Refuses a part of GIER Algol, the first time that it is met.
@@ -136,12 +211,7 @@ impl Scanner<'_> {
         if !self.left_out.contains(&what) {
             self.left_out.push(what);
             let error = left_out(Span::new(self.at, self.at + length), name);
-            self.diagnostics.push(error.hint(match name {
-                "`abs`" | "`entier`" => {
-                    "call the function instead: no underline, and the operand in brackets".into()
-                }
-                _ => needs_emulator(what),
-            }));
+            self.diagnostics.push(error.hint(needs_emulator(what)));
         }
         self.take(length, Token::Bad)
     }
@@ -178,7 +248,8 @@ impl Scanner<'_> {
         self.take(span.range().len(), Token::String(constant))
     }
 
-    /// Passes over what follows the last `end`, which is for the operating system.
+    /// Passes over what follows the last `end`, which is for the operating system. Any data follows
+    /// its command to run, `run<` or `t<`.
     pub(super) fn end_of_tape(&mut self, keyword: usize) {
         if let Some(at) = self.rest().find("_e_n_d").map(|at| self.at + at) {
             let warning = Diagnostic::warning(
@@ -191,6 +262,21 @@ impl Scanner<'_> {
                 "only a tape's first program is read; if there is just one, a `begin` is missing",
             ));
         }
+        let is_command = |line: &&str| {
+            without_blanks(line)
+                .trim()
+                .strip_suffix('<')
+                .is_some_and(|it| it == "t" || it.starts_with("run"))
+        };
+        let commands = self
+            .rest()
+            .split_inclusive(['<', '\n'])
+            .map(|it| it.trim_start_matches(';'))
+            .find(is_command);
+        self.data = commands.map_or(Span::default(), |command| {
+            let data = &self.text[Span::of(self.text, command).end as usize..];
+            Span::of(self.text, data.strip_prefix('\n').unwrap_or(data))
+        });
         self.at = self.text.len();
     }
 }

@@ -28,6 +28,8 @@ pub(crate) enum Token {
     Key(Key),
     /// Something unreadable, which the scanner has reported.
     Bad,
+    /// Something that the scanner has dealt with. It goes no further.
+    Passed,
     Eof,
 }
 
@@ -60,6 +62,10 @@ pub(crate) enum Key {
     Label,
     String,
     Value,
+    /// On a tape, these stand before one primary.
+    Abs,
+    Entier,
+    Round,
 }
 
 impl Key {

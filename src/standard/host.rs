@@ -70,6 +70,18 @@ pub(crate) trait Host {
     /// Ends the run as soon as the call returns.
     fn stop(&mut self);
 
+    /// The addresses of the elements of a parameter of type `any`, which must be an array.
+    fn elements(&self, parameter: Word) -> Outcome<Vec<Word>> {
+        let array = self.unpack(parameter);
+        if array.ty != Type::Parameter {
+            return Err(Fault::new(
+                Code::Misuse,
+                format!("an array is needed here, but this is {}", array.ty.with_article()),
+            ));
+        }
+        Ok((0..).map_while(|index| self.nth_element(array.word, index)).collect())
+    }
+
     /// The next character of the input, which must have one.
     fn character(&mut self) -> Outcome<char> {
         self.read()?.ok_or_else(input_ended)

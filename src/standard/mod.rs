@@ -94,6 +94,14 @@ impl Standard {
             [usize::from(self.index)]
     }
 
+    /// The procedure that gives the bits of one type another, unless they are the same.
+    pub fn retyping(from: Type, to: Type) -> Option<Standard> {
+        let index = gier::UNNAMED
+            .iter()
+            .position(|it| it.parameters == [Takes::Value(from)] && it.ty == to)?;
+        Some(Standard { index: index as u8, ..Standard::CHOICE })
+    }
+
     /// The procedure of a shipped library, by its name in any letter case.
     pub fn shipped(library: usize, name: &str) -> Option<Standard> {
         let index = SHIPPED[library]
@@ -145,7 +153,8 @@ impl Standard {
     /// How a call is written: `outreal(integer, real)`.
     pub fn form(self) -> String {
         let words = self.parameters().iter().map(|takes| match takes {
-            Takes::Value(Type::Boolean) => "layout",
+            Takes::Value(Type::Boolean) if self.repeats() => "layout",
+            Takes::Value(Type::Any) if self.parameters().len() > 1 => "array",
             Takes::Value(ty) => ty.name(),
             Takes::Variable(_) => "variable",
         });

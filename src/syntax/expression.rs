@@ -1,7 +1,7 @@
 //! Expressions (RR 3). Operands and operators must take turns; what binds tighter is left to pass 6.
 
-use super::{Construct, Next, Parser, Role, State, Symbol};
-use crate::arithmetic::Binary;
+use super::{Construct, Next, Parser, Role, State, Symbol, WordOperator};
+use crate::arithmetic::{Binary, Type};
 use crate::scan::{Key, Token};
 use crate::source::{Code, Diagnostic};
 
@@ -51,12 +51,40 @@ impl Parser<'_> {
                     self.open(Construct::Case);
                     Symbol::Case
                 }
+                Token::Key(key) if let Some(operator) = self.word_operator(key) => {
+                    self.open(Construct::Primary(operator));
+                    self.advance();
+                    if self.now.token.is_sign()
+                        || matches!(self.now.token, Token::Not | Token::Key(Key::If))
+                    {
+                        return Err(self
+                            .expected("a primary")
+                            .hint("put the operand in brackets")
+                            .into());
+                    }
+                    continue;
+                }
                 _ => return Err(self.missing_operand().into()),
             };
             self.take(prefix);
         };
         self.take(primary);
         Ok(())
+    }
+
+    /// The operator that a keyword is on a tape, where an operand should begin.
+    fn word_operator(&self, key: Key) -> Option<WordOperator> {
+        let operator = match key {
+            Key::Integer => WordOperator::As(Type::Integer),
+            Key::Real => WordOperator::As(Type::Real),
+            Key::Boolean => WordOperator::As(Type::Boolean),
+            Key::String => WordOperator::As(Type::String),
+            Key::Abs => WordOperator::Abs,
+            Key::Entier => WordOperator::Entier,
+            Key::Round => WordOperator::Round,
+            _ => return None,
+        };
+        (self.scanner.dialect.is_tape() && self.statement != self.now.at).then_some(operator)
     }
 
     /// `{ ) } ( <operator> | ( | [ )`, or the end of the expression.
@@ -68,6 +96,12 @@ impl Parser<'_> {
             let after_name = matches!(self.previous.token, Token::Name(_));
             let token = self.now.token;
             match token {
+                _ if let Construct::Primary(operator) = self.top.construct
+                    && !(after_name && matches!(token, Token::Open | Token::OpenSquare)) =>
+                {
+                    let at = self.close().at;
+                    self.put(Symbol::WordOperator(operator), at);
+                }
                 Token::Close if self.top.construct == Construct::Paren => {
                     self.close();
                     self.take(Symbol::Close);

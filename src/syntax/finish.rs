@@ -16,9 +16,12 @@ impl Parser<'_> {
         }
         let (text, own_symbols, is_bare) =
             (self.text, self.symbols.len(), self.scanner.dialect.style.is_bare());
+        self.tables.undeclared = std::mem::take(&mut self.scanner.copies.lacking);
+        self.tables.data = self.scanner.data;
+        let lacks_text = self.scanner.lacks_text;
         self.import();
         self.settle_clashes();
-        if self.scanner.lacks_text {
+        if lacks_text {
             self.mending.broken = vec![0..=Pos::MAX];
         }
         let mut tables = self.tables;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Construct, Parser, Symbol};
 use crate::arithmetic::{Machine, Type};
-use crate::scan::{Dialect, Key, Scanner, Token};
+use crate::scan::{Dialect, Key, Scanner, Token, texts_to_copy};
 use crate::standard::Standard;
 use crate::tables::{ENVIRONMENT, Kind, MAIN, Origin};
 
@@ -13,6 +13,8 @@ use crate::tables::{ENVIRONMENT, Kind, MAIN, Origin};
 pub(crate) struct Unit {
     pub name: String,
     pub has_type: bool,
+    /// Whether it is no declaration, but a text for a tape's `copy`.
+    pub is_text: bool,
     pub text: Range<usize>,
     pub dialect: Dialect,
 }
@@ -49,8 +51,11 @@ impl Imports {
 /// The procedures that a library's file declares. Nothing is checked, since few may be used.
 pub(crate) fn units(text: &str) -> Vec<Unit> {
     let dialect = Dialect::of_library(text);
-    let mut scanner = Scanner::new(text, dialect, Machine::Modern);
-    let (mut units, mut now) = (Vec::new(), scanner.next());
+    let to_copy = |(name, text)| Unit { name, has_type: false, is_text: true, text, dialect };
+    let mut units: Vec<_> = texts_to_copy(text).map(to_copy).collect();
+    let mut scanner =
+        Scanner::new(if units.is_empty() { text } else { "" }, dialect, Machine::Modern);
+    let mut now = scanner.next();
     while now.token != Token::Eof {
         let start = now.at as usize;
         let has_type = matches!(now.token, Token::Key(Key::Integer | Key::Real | Key::Boolean));
@@ -83,6 +88,7 @@ pub(crate) fn units(text: &str) -> Vec<Unit> {
         let unit = |name| Unit {
             name: scanner.pools.names.text(name).into(),
             has_type,
+            is_text: false,
             text: start..now.at as usize,
             dialect,
         };
@@ -102,7 +108,10 @@ impl Parser<'_> {
         self.put(Symbol::Imports, self.previous.at);
         let (block, mut declared) = (self.block, Vec::new());
         for unit in &imports.units {
-            declared.push(self.tables.decls.next_idx());
+            declared.push((!unit.is_text).then(|| self.tables.decls.next_idx()));
+            if unit.is_text {
+                continue;
+            }
             self.text = &whole[..unit.text.end];
             self.scanner.go_to(self.text, unit.dialect, unit.text.start);
             (self.top.construct, self.block, self.nesting) = (Construct::File, block, 0);
@@ -115,7 +124,8 @@ impl Parser<'_> {
         for (name, linked) in &imports.names {
             let name = self.scanner.pools.names.intern(name);
             let decl = match *linked {
-                Linked::Unit(index) => declared[index],
+                Linked::Unit(index) if let Some(decl) = declared[index] => decl,
+                Linked::Unit(_) => continue,
                 Linked::Standard(it) => self.tables.add_decl(
                     ENVIRONMENT,
                     (name, 0),

@@ -28,7 +28,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use item::indentation;
 pub(crate) use library::{Imports, Linked, Unit, units};
 pub(crate) use scope::Scope;
-pub(crate) use symbol::{Placed, Symbol};
+pub(crate) use symbol::{Placed, Symbol, WordOperator};
 
 use crate::arithmetic::Machine;
 use crate::scan::{Dialect, Form, Lexeme, Scanner, Slip, Token};
@@ -147,6 +147,8 @@ enum Construct {
     ForElement(LoopId, Part),
     /// A `for` body, and the one round it.
     Do(LoopId, LoopId),
+    /// Such an operator, until its primary is complete.
+    Primary(WordOperator),
     Paren,
     Call,
     Index,
@@ -244,6 +246,13 @@ impl<'a> Parser<'a> {
     ) -> Parser<'a> {
         let mut scanner = Scanner::new(text, dialect, settings.machine);
         scanner.slips = slips.into();
+        let text = settings.imports.map_or(text, |(imports, whole)| {
+            let texts = imports.units.iter().filter(|unit| unit.is_text);
+            scanner.copies.known = texts.map(|unit| (&*unit.name, unit.text.clone())).collect();
+            scanner.copies.whole = whole;
+            scanner.pools.ends.reach(whole.len());
+            whole
+        });
         let now = scanner.next();
         let tables = Tables {
             is_program: dialect.form == Form::Program,

@@ -2,7 +2,7 @@
 
 use super::{Construct, Parser, Role, Symbol};
 use crate::arithmetic::Binary;
-use crate::scan::{BRACES, Dialect, Form, Key, Scanner, Token, is_blank, left_out};
+use crate::scan::{BRACES, Dialect, Form, Key, Scanner, Token, is_blank};
 use crate::source::{Code, Diagnostic, Pos, Span, line_around, shorten};
 use crate::standard::Environment;
 use crate::tables::DeclId;
@@ -62,14 +62,6 @@ impl Parser<'_> {
     }
 
     pub(super) fn missing_operand(&self) -> Diagnostic {
-        let is_type = matches!(
-            self.now.token,
-            Token::Key(Key::Integer | Key::Real | Key::Boolean | Key::String)
-        );
-        if is_type && self.scanner.dialect.is_tape() && self.statement != self.now.at {
-            let error = left_out(self.span(), &format!("{} as an operator", self.found()));
-            return error.hint("it gives the bits of a word another type, which needs an emulator of the whole GIER");
-        }
         if self.statement == self.now.at && !matches!(self.now.token, Token::Binary(_)) {
             return self.out_of_place();
         }

@@ -1,7 +1,7 @@
 //! Statements, labels and blocks (RR 4).
 
-use super::{Construct, Next, Open, Parser, Part, Role, State, Symbol};
-use crate::arithmetic::Type;
+use super::{Construct, Next, Open, Parser, Part, Placed, Role, State, Symbol};
+use crate::arithmetic::{Machine, Type};
 use crate::scan::{Key, Token};
 use crate::source::{Code, Diagnostic, Pos, Span};
 use crate::tables::{Kind, Loop, LoopId, NameId, Origin};
@@ -174,6 +174,7 @@ impl Parser<'_> {
                     (Construct::ForElement(id, Part::Step), Symbol::Step)
                 }
                 (Part::Step, Token::Key(Key::Until)) => {
+                    self.keep_step(id);
                     (Construct::ForElement(id, Part::Last), Symbol::Until)
                 }
                 (Part::First, Token::Key(Key::While)) => {
@@ -191,6 +192,24 @@ impl Parser<'_> {
         self.change(construct);
         self.take(symbol);
         Ok(State::Operand)
+    }
+
+    /// The GIER evaluates a step once a round, so one that is no constant needs a variable.
+    fn keep_step(&mut self, id: LoopId) {
+        let Some(start) = self.symbols.iter().rposition(|it| it.symbol == Symbol::Step) else {
+            return;
+        };
+        let is_constant = match self.symbols[start + 1..] {
+            [Placed { symbol, .. }]
+            | [Placed { symbol: Symbol::Negative, .. }, Placed { symbol, .. }] => {
+                matches!(symbol, Symbol::Integer(_) | Symbol::Real(_))
+            }
+            _ => false,
+        };
+        if self.settings.machine == Machine::Gier && !is_constant {
+            let step = (self.symbols[start].at, self.hidden_variable("step", self.block));
+            self.tables.loops[id].steps.push(step);
+        }
     }
 
     fn for_body(&mut self, id: LoopId) -> State {

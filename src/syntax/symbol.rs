@@ -1,8 +1,18 @@
 //! The input of pass 6: symbols in a legal order, with the many uses of each delimiter told apart.
 
-use crate::arithmetic::Binary;
+use crate::arithmetic::{Binary, Type};
 use crate::source::Pos;
 use crate::tables::{BlockId, ConstantId, DeclId, LoopId, NameId, RoutineId};
+
+/// An operator of GIER Algol 4 that takes one primary.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum WordOperator {
+    /// The same bits, with this type.
+    As(Type),
+    Abs,
+    Entier,
+    Round,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Symbol {
@@ -17,6 +27,8 @@ pub(crate) enum Symbol {
     Negative,
     Positive,
     Not,
+    /// It follows the primary that it stands before in the source.
+    WordOperator(WordOperator),
     /// `(` round an expression.
     Open,
     /// `(` before actual parameters.
@@ -105,6 +117,10 @@ impl Symbol {
             Symbol::Then => "then",
             Symbol::Else { .. } => "else",
             Symbol::Assign | Symbol::ForAssign => ":=",
+            Symbol::WordOperator(WordOperator::As(ty)) => ty.name(),
+            Symbol::WordOperator(WordOperator::Abs) => "abs",
+            Symbol::WordOperator(WordOperator::Entier) => "entier",
+            Symbol::WordOperator(WordOperator::Round) => "round",
             Symbol::Case => "case",
             Symbol::Of { .. } => "of",
             Symbol::Goto => "goto",

@@ -118,6 +118,8 @@ pub(crate) struct Loop {
     pub elements: u32,
     /// With several elements, the variable that says which one to go on with after the body.
     pub resume: Option<DeclId>,
+    /// On the GIER, a variable for each step that is no constant, after the place of its `step`.
+    pub steps: Vec<(Pos, DeclId)>,
     /// Whether a label stands directly in the body.
     pub labelled: bool,
     /// The last `for` statement inside this one.
@@ -152,6 +154,8 @@ pub(crate) struct Tables {
     /// The most parameters, subscripts or bounds in any one list.
     pub longest_list: u32,
     pub is_program: bool,
+    /// The data that follows the program on a tape.
+    pub data: Span,
     /// The block whose variables can be given values from outside, and those values.
     pub outermost: BlockId,
     pub presets: Vec<(DeclId, Word)>,

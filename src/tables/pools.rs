@@ -11,6 +11,9 @@ use super::{ConstantId, Ids, NameId};
 use crate::arithmetic::{Type, Value, Word};
 use crate::source::{Pos, Span, shorten};
 
+/// This bit is in no pattern of 40 bits that is not negative.
+const LAYOUT: Word = 1 << 48;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Pools {
     pub names: Names,
@@ -27,18 +30,21 @@ impl Pools {
     }
 
     /// Makes a layout. As in GIER Algol 4 it is a Boolean, which can be kept in a variable. Its word
-    /// is one more than its string's number.
+    /// is its string's number with `LAYOUT`.
     pub fn layout(&mut self, text: String) -> ConstantId {
         self.strings.push(text);
-        self.constants.intern(Value::new(Type::Boolean, self.strings.len() as Word))
+        self.constants.intern(Value::new(Type::Boolean, LAYOUT + self.strings.len() as Word - 1))
     }
 
     pub fn layout_at(&self, word: Word) -> Option<&str> {
-        self.strings.get(word.wrapping_sub(1) as usize).map(String::as_str)
+        self.strings.get(usize::try_from(word.wrapping_sub(LAYOUT)).ok()?).map(String::as_str)
     }
 
     pub fn string_at(&self, word: Word) -> &str {
-        self.strings.get(word as usize).map_or("", String::as_str)
+        usize::try_from(word)
+            .ok()
+            .and_then(|number| self.strings.get(number))
+            .map_or("", String::as_str)
     }
 
     /// Appends a value as a listing shows it.
@@ -46,6 +52,9 @@ impl Pools {
         let _ = match value.ty {
             Type::Boolean if let Some(layout) = self.layout_at(value.word) => {
                 write!(out, "|<{}|>", layout.replace(' ', "_,"))
+            }
+            Type::Boolean if ![0, Word::MAX].contains(&value.word) => {
+                write!(out, "bits({:010X})", value.word << 24 >> 24)
             }
             Type::String => {
                 let text = self.string_at(value.word).chars().take(25);

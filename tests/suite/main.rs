@@ -14,6 +14,7 @@ mod mistakes;
 mod naur;
 mod notations;
 mod orders;
+mod original;
 mod programs;
 mod random;
 mod repl;

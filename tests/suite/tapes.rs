@@ -2,7 +2,7 @@
 
 use gier_algol::{Machine, Options, RunOptions, Source};
 
-use crate::support::{errors, fails, ok, output_with, prints, run_with};
+use crate::support::{Folder, errors, fails, ok, output_with, prints, run_with};
 
 /// Underlines each word that has a `$` before it.
 fn tape(text: &str) -> String {
@@ -46,17 +46,17 @@ fn reals_are_cut_downward_in_constants_in_folding_and_at_run_time() {
         on_gier("536870913.0; 536870913 + 0.0; epsilon = 2↑(-28); 1 + epsilon/2 > 1; 1e-160"),
         "536870912.0 536870912.0 true false 0.0"
     );
-    // With no guard bit, a small operand is cut before it is added, but with its own sign.
-    assert_eq!(on_gier("e := epsilon/4; 1 - e = 1; 1 + (-e) = 1 - epsilon"), "true true");
+    // With no guard bit, a small operand is cut before it is added.
+    assert_eq!(on_gier("e := epsilon/4; 1 + e = 1; 1 - e = 1 - epsilon"), "true true");
 }
 
 #[test]
 fn errors_carry_the_giers_alarms() {
     let cases = [
-        ("maxint + 1", "spill"),
+        ("maxint × 2", "mult"),
         ("1e150 × 1e150", "spill"),
         ("sqrt(-1)", "sqrt"),
-        ("ln(0)", "ln"),
+        ("ln(-1)", "ln"),
         ("exp(400)", "exp"),
         ("array a[1:1]; a[2]", "index"),
     ];
@@ -102,7 +102,7 @@ fn input() {
         input(i, a); write(|<-ddd.d|>, i, a[1], a[2], read real, char, typechar) $end";
     assert_eq!(
         exact_output(text, "aB x = 12,7; -1.5'1 +.5\n'2#011\n"),
-        " 49 60 50 12 27   7.0 -15.0   0.5 100.0  11.0  64.0"
+        "  49  60  50  12  27   7.0 -15.0   0.5 100.0  11.0  64.0"
     );
 }
 
@@ -138,14 +138,53 @@ fn case_chooses_an_expression_or_a_statement() {
 fn what_is_left_out_is_refused_by_name_and_nothing_else_is() {
     let cases = [
         ("$begin $real x; $code x; 1, 44;\n grf a1 ; store\n$e; x := 1 $end", "left-out@1:24"),
-        ("$begin $Boolean b; b := b $shift 1; b := b $shift 2 $end", "left-out@1:37"),
         ("$begin $array a[1:9]; to drum(a) $end", "left-out@1:31"),
         ("$begin $copy library< f(1) $end", "left-out@1:12"),
-        ("$begin $Boolean b; b := _4_0 1 $end", "left-out@1:35"),
-        ("$begin $integer i; i := $integer $true $end", "left-out@1:35"),
         ("slip<\n$b a10\n arn a1 ; $begin x := 1 $end\n$e", "left-out@2:1"),
     ];
     for (text, error) in cases {
         assert_eq!(errors(&tape(text)), [error], "{text}");
     }
+}
+
+#[test]
+fn three_pieces_of_code_are_known_by_their_orders() {
+    let clock = "$begin $real $procedure t; $code t; 1, 37;\n zl, grf p-1 ; the clock\n$e; write(|<d|>, t) $end";
+    assert_eq!(exact_output(clock, ""), "0");
+    // 5 + 10↑11 × 10↑11 = 25000000000 × (4 × 10↑11) + 5
+    let long = "$begin $integer u, v, w, d; u := 5; v := w := 100000000000; d := 4 * w;
+        $code u, w, v, d; 2, 44; 2, 44;\n arn a1, pm a3\n ml a2, dl p+a4\n gr a1, gm a3\n $e; write integer(|<d|>, u, v) $end";
+    assert_eq!(exact_output(long, ""), " 25000000000 5");
+    // The second number of Park and Miller's generator is 282475249.
+    let random = "$begin $integer seed; $integer $procedure R(n); $value n; $integer n; $code n, seed;\n 3, 44;\n 2, 44;
+        pm a2, mln re1\n dl re2, gm a2\n mln pa1, dl re2\n gr p-1, hv r3\ne1: qq 16807.39\ne2: qq 2147483647.39\n $e;
+        seed := 1; write integer(|<d|>, R(1000), R(1000), seed) $end";
+    assert_eq!(exact_output(random, ""), " 0 131 282475249");
+}
+
+#[test]
+fn a_tape_reads_its_own_data_if_it_is_given_none() {
+    let text = "$begin $integer $array a[1:5]; $integer n;
+        write integer(|<d|>, read general(a, _3 2 _7 27 _3 1 _7 64 _3 3 _7 0 _3 3 _7 0, n), n, a[2]) $end;\nrun<\n4,5\n6";
+    assert_eq!(exact_output(text, ""), " 0 2 5");
+    assert_eq!(exact_output(text, "1,2,3,4,5,6"), "-1 5 2");
+}
+
+#[test]
+fn copy_inserts_a_text_from_a_library() {
+    let library = tape(
+        "ONE\n$integer $procedure one; one := 1;\n$finis\n#011TWO\n$copy ONE<\n$integer $procedure two; two := one + one;\n$finis\nLOOP\n$copy LOOP<\n$finis",
+    );
+    let folder = Folder::with(&[
+        ("library.asc", &library),
+        ("a.asc", &tape("$begin $copy TWO < write(|<d|>, two) $end")),
+        ("b.asc", &tape("$begin $copy LOOP< $end")),
+    ]);
+    assert_eq!(folder.gier("run --library library.asc a.asc").out, "2");
+    assert!(folder.gier("run --library library.asc b.asc").err.contains("copies itself"));
+}
+
+#[test]
+fn a_power_of_integers_is_rounded_where_an_integer_is_demanded() {
+    assert_eq!(on_gier("integer n; n := 5; 2↑n; 2↑n ÷ 2; (2↑n + 1) ÷ 3"), "32.0 16 11");
 }

@@ -26,8 +26,8 @@ fn traced_counted_and_fused_runs_agree() {
         ("", ""),
         ("for i := 8 step 1 until 10 do seen[i] := false", "[index]"),
         ("for i := 1 step 1 until 4 do s := s + a[1, i] × a[i, 1]", "[index]"),
-        ("for i := maxint - 1 step 1 until maxint do n := i", "[overflow]"),
-        ("n := -maxint; for i := 1, 2 do j := fib(n - 2)", "[overflow]"),
+        ("for i := maxint - 1 step 1 until maxint do n := i × (i - maxint + 2)", "[overflow]"),
+        ("n := -maxint; for i := 1, 2 do j := fib(n × 2)", "[overflow]"),
     ];
     for machine in ["modern", "gier"] {
         for (fault, code) in faults {

@@ -11,7 +11,7 @@ use crate::standard::{Arguments, Host};
 /// `outsp` prints at most so many blanks, so that one step cannot take for ever.
 const MOST_BLANKS: i64 = 1 << 16;
 
-/// The state of the Flexowriter and of the tape reader.
+/// The state of the Flexowriter, the tape reader and the backing store.
 #[derive(Default)]
 pub(crate) struct Devices {
     selected: Word,
@@ -19,6 +19,8 @@ pub(crate) struct Devices {
     reads_upper: bool,
     /// A code that is read, but must wait for its case shift to be delivered.
     waiting: Option<i64>,
+    pub(super) areas: super::areas::Areas,
+    pub(super) registers: super::orders::CodeRegisters,
 }
 
 pub(super) fn select(host: &mut dyn Host, [device, ..]: Arguments) -> Outcome<Word> {
@@ -124,8 +126,73 @@ pub(super) fn read_number(host: &mut dyn Host, ty: Type) -> Outcome<Word> {
             _ => word.clear(),
         }
     }
-    host.datum(&word, ty)
-        .or_else(|_| host.machine().convert(host.datum(&word, Type::Real)?, Type::Real, ty))
+    number_of(host, &word, ty)
+}
+
+fn number_of(host: &dyn Host, word: &str, ty: Type) -> Outcome<Word> {
+    host.datum(word, ty)
+        .or_else(|_| host.machine().convert(host.datum(word, Type::Real)?, Type::Real, ty))
+}
+
+/// The class that a pattern gives a code. It has four fields, each of a class in 3 bits and a code in 7.
+fn class_in(pattern: Word, code: i64) -> Option<Word> {
+    (0..4)
+        .map(|field| pattern >> (10 * field))
+        .find(|field| field & 127 == code as Word)
+        .map(|field| field >> 7 & 7)
+}
+
+/// Reads numbers into an array, and counts them. The result is 0 after a character of class 1 or at
+/// the end of the input, and -1 if the array is full.
+pub(super) fn read_general(
+    host: &mut dyn Host,
+    [array, pattern, counter]: Arguments,
+) -> Outcome<Word> {
+    let (addresses, mut count, mut word) = (host.elements(array)?, 0, String::new());
+    while let Some(&address) = addresses.get(count) {
+        let read = read_code(host)?;
+        let class = read.map_or(Some(1), |(code, _)| class_in(pattern, code));
+        match read.and_then(|(code, upper)| flexowriter::character(code, upper)) {
+            Some(c @ ('0'..='9' | '+' | '-' | '.' | '\''))
+                if !matches!(class, Some(1 | 2)) && word.len() < LONGEST_WORD =>
+            {
+                word.push(if c == '\'' { '@' } else { c })
+            }
+            Some(' ') if word.ends_with(['+', '-', '@']) => {}
+            _ if word.contains(|c: char| c.is_ascii_digit()) => {
+                let ty = host.type_at(address);
+                host.assign(address, number_of(host, &std::mem::take(&mut word), ty)?, ty)?;
+                count += 1;
+            }
+            _ if read.is_none() && count == 0 => return Err(input_ended()),
+            _ => word.clear(),
+        }
+        if class == Some(1) {
+            return host.assign(counter, count as Word, Type::Integer).map(|()| 0);
+        }
+    }
+    host.assign(counter, count as Word, Type::Integer).map(|()| Word::MAX)
+}
+
+/// Reads text up to a character of class 1 or 2 into an array, six codes a word, and counts the words.
+pub(super) fn read_string(
+    host: &mut dyn Host,
+    [array, pattern, counter]: Arguments,
+) -> Outcome<Word> {
+    let (addresses, mut codes) = (host.elements(array)?, Vec::new());
+    while codes.len() < 6 * addresses.len() {
+        let code = read_tape_code(host, [0; 3])? as i64;
+        match class_in(pattern, code) {
+            Some(2) if codes.is_empty() => {}
+            Some(1 | 2) => break,
+            _ => codes.push(code),
+        }
+    }
+    for (six, &address) in codes.chunks(6).zip(&addresses) {
+        super::assign_bits(host, address, super::words::of_codes(six))?;
+    }
+    host.assign(counter, codes.len().div_ceil(6) as Word, Type::Integer)?;
+    Ok(if codes.len() < 6 * addresses.len() { 0 } else { Word::MAX })
 }
 
 pub(super) fn read_into(host: &mut dyn Host, address: Word) -> Outcome<Word> {

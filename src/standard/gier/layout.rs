@@ -43,7 +43,7 @@ impl Field {
 
     /// Puts `digits` into the places from the right. Surplus ones go in front, and leading places
     /// are left blank. `mark` and the sign stand just before the first digit.
-    fn fill(&self, digits: &str, is_negative: bool, mark: &str) -> String {
+    fn fill(&self, digits: &str, sign: i32, mark: &str) -> String {
         let mut digits = digits.chars().rev().peekable();
         let mut reversed = Vec::new();
         for place in self.picture.chars().rev() {
@@ -55,13 +55,15 @@ impl Field {
             });
         }
         let filled: String = reversed.into_iter().chain(digits).rev().collect();
-        let (figures, blanks) =
-            (filled.trim_start(), &filled[..filled.len() - filled.trim_start().len()]);
+        // The sign takes the place of a digit, so it stands before a blank between two groups.
+        let first = filled.len() - filled.trim_start().len();
+        let (blanks, figures) = filled
+            .split_at(self.picture.get(..first).map_or(first, |before| before.trim_end().len()));
         let sign = match self.sign {
-            _ if is_negative => "-",
+            _ if sign < 0 => "-",
             Sign::None => "",
-            Sign::Minus => " ",
-            Sign::Plus | Sign::Fixed => "+",
+            Sign::Plus | Sign::Fixed if sign > 0 => "+",
+            _ => " ",
         };
         if self.sign == Sign::Fixed {
             [mark, sign, blanks, figures]
@@ -99,11 +101,32 @@ impl Layout {
             .then_some(Layout { margin, number, exponent, whole, decimals, significant })
     }
 
-    /// As `write integer` prints: every digit, with any point just where the picture has it.
+    /// As `write integer` prints: every digit, in as many places as are significant. There is always a
+    /// place for a minus, unless the picture begins with `p`, which prints no sign at all.
     pub fn integer(&self, n: i64) -> String {
+        let picture = self.number.picture.trim_start();
+        let (is_padded, decimals) = (picture.starts_with('p'), self.decimals as usize);
+        let places = (self.significant - self.decimals).max(1) as usize;
         let digits =
-            format!("{:01$}", n.unsigned_abs(), (self.decimals + self.whole.min(1)) as usize);
-        " ".repeat(self.margin) + &self.number.fill(&digits, n < 0, "")
+            format!("{:01$}", n.unsigned_abs(), decimals + if is_padded { places } else { 1 });
+        let (whole, fraction) = digits.split_at(digits.len() - decimals);
+        let (before, after) = picture.split_at(picture.find('.').unwrap_or(picture.len()));
+        // Digits that find no place lengthen the last group before the point.
+        let whole = format!("{whole:>places$}");
+        let (mut whole, mut fraction) = (whole.chars(), fraction.chars());
+        let mut text: String = before
+            .chars()
+            .filter_map(|place| if place == ' ' { Some(' ') } else { whole.next() })
+            .collect();
+        text.extend(whole.chain(
+            after.chars().filter_map(|place| {
+                if " .".contains(place) { Some(place) } else { fraction.next() }
+            }),
+        ));
+        if !is_padded {
+            text.insert(text.len() - text.trim_start().len(), if n < 0 { '-' } else { ' ' });
+        }
+        " ".repeat(self.margin) + &text
     }
 
     /// As `write` prints. With `bare_point`, a number below 1 gets no zero before its point unless
@@ -129,11 +152,13 @@ impl Layout {
                 || self.number.picture.trim_start().starts_with('n'));
         let first = if before > 0 && !is_zero { 0 } else { before - i32::from(has_zero) };
         let figures: String = (first..before + self.decimals).map(place).collect();
-        let shown = " ".repeat(self.margin) + &self.number.fill(&figures, x < 0.0 && !is_zero, "");
+        // Version III prints a plus for zero too.
+        let sign = if is_zero { bare_point.into() } else { x.signum() as i32 };
+        let shown = " ".repeat(self.margin) + &self.number.fill(&figures, sign, "");
         let (default, is_absent) = (Field::parse("d"), exponent == 0 || is_zero);
         let power = self.exponent.as_ref().unwrap_or(&default).fill(
             &if is_absent { 0 } else { exponent.abs() }.to_string(),
-            exponent < 0 && !is_absent,
+            exponent.signum(),
             "'",
         );
         match (is_absent, &self.exponent) {
@@ -144,9 +169,10 @@ impl Layout {
     }
 
     /// For a number of 0.digits × 10↑size: the exponent to print, and how many digits are kept.
-    /// The exponent is a multiple of one more than the picture's closing zeros.
+    /// An exponent in the picture is a multiple of one more than the picture's closing zeros.
     fn scale(&self, size: i32, x: f64) -> (i32, i32) {
-        let step = self.whole + self.decimals - self.significant + 1;
+        let step =
+            self.exponent.as_ref().map_or(1, |_| self.whole + self.decimals - self.significant + 1);
         let places = |field: &Field| field.picture.matches('d').count().min(4) as u32;
         let least =
             self.exponent.as_ref().map_or(0, |field| (10i32.pow(places(field)) - 1) / step * -step);
@@ -243,7 +269,7 @@ mod tests {
         let integer = |layout, n| Layout::parse(layout).unwrap().integer(n);
         assert_eq!(
             [integer("p", 549755813887), integer("-ddd", -7), integer("ddd.dd", 5)],
-            ["549755813887", "  -7", "  0.05"]
+            ["549755813887", "  -7", "   0.05"]
         );
     }
 

@@ -1,18 +1,25 @@
 //! The standard procedures of GIER Algol III and 4, with the names of the Danish edition.
 
+mod areas;
 mod devices;
 pub(crate) mod flexowriter;
 pub(crate) mod layout;
+mod orders;
+mod words;
 
 pub(super) use devices::Devices;
+pub(crate) use words::packed_text;
 
-use super::{INTEGER, Procedure, REAL, STRING, TO_REAL, Takes};
+use std::mem::replace;
+
+use super::{ANY, Host, INTEGER, Procedure, REAL, STRING, TO_INTEGER, TO_REAL, Takes};
 use crate::arithmetic::{Fault, Outcome, Type, Word, integer, real, truth};
 use crate::source::Code;
 use devices::*;
 
 /// As in GIER Algol 4, a layout is a Boolean.
-const LAYOUT: Takes = Takes::Value(Type::Boolean);
+const LAYOUT: Takes = BITS;
+const BITS: Takes = Takes::Value(Type::Boolean);
 
 #[rustfmt::skip]
 pub(super) const PROCEDURES: &[Procedure] = &[
@@ -36,14 +43,53 @@ pub(super) const PROCEDURES: &[Procedure] = &[
     Procedure::new(&["lyn"],                            &[],                read_tape_code).giving(Type::Integer),
     Procedure::new(&["typechar", "tasttegn"],           &[],                read_character).giving(Type::Integer),
     Procedure::new(&["inchar", "læstegn"],              &[],                read_character).giving(Type::Integer),
+    Procedure::new(&["readgeneral"],                    &[ANY, BITS, TO_INTEGER],  read_general).giving(Type::Integer),
+    Procedure::new(&["readstring"],                     &[ANY, BITS, TO_INTEGER],  read_string).giving(Type::Integer),
+    Procedure::new(&["reserve"],                        &[STRING, INTEGER],        areas::reserve).giving(Type::Integer),
+    Procedure::new(&["where"],                          &[STRING, TO_INTEGER],     areas::find).giving(Type::Integer),
+    Procedure::new(&["cancel"],                         &[STRING],                 areas::cancel).giving(Type::Integer),
+    Procedure::new(&["put"],                            &[ANY, INTEGER, INTEGER],  areas::put).giving(Type::Integer),
+    Procedure::new(&["get"],                            &[ANY, INTEGER, INTEGER],  areas::get).giving(Type::Integer),
+    // The orders in `code`. No identifier is spelt like these.
+    Procedure::new(&["(zl)"],                           &[],                orders::clock).giving(Type::Real),
+    Procedure::new(&["(arn)"],                          &[INTEGER],         |host, [c, ..]| Ok(replace(&mut host.devices().registers.r, c))),
+    Procedure::new(&["(pm)"],                           &[INTEGER],         |host, [c, ..]| Ok(replace(&mut host.devices().registers.m, c))),
+    Procedure::new(&["(ml)"],                           &[INTEGER],         orders::multiply),
+    Procedure::new(&["(mln)"],                          &[INTEGER],         |host, c| { host.devices().registers.r = 0; orders::multiply(host, c) }),
+    Procedure::new(&["(dl)"],                           &[INTEGER],         orders::divide),
+    Procedure::new(&["(gr)"],                           &[],                |host, _| Ok(host.devices().registers.r)).giving(Type::Integer),
+    Procedure::new(&["(gm)"],                           &[],                |host, _| Ok(host.devices().registers.m)).giving(Type::Integer),
 ];
 
 /// What the compiler calls for itself. No name in a source stands for these.
+#[rustfmt::skip]
 pub(super) const UNNAMED: &[Procedure] = &[
-    Procedure::new(&["input"], &[], read_array),
-    Procedure::new(&["choice"], &[INTEGER, INTEGER], |_, [index, count, _]| choice(index, count))
-        .giving(Type::Integer),
+    Procedure::new(&["input"],   &[],                 read_array),
+    Procedure::new(&["choice"],  &[INTEGER, INTEGER], |_, [index, count, _]| choice(index, count)).giving(Type::Integer),
+    // The types as operators.
+    Procedure::new(&["integer"], &[BITS],             |_, [bits, ..]| Ok(bits)).giving(Type::Integer),
+    Procedure::new(&["integer"], &[REAL],             |_, [x, ..]| Ok(words::of_real(x))).giving(Type::Integer),
+    Procedure::new(&["integer"], &[STRING],           |host, [s, ..]| Ok(words::of_string(s, &host.string(s)))).giving(Type::Integer),
+    Procedure::new(&["boolean"], &[INTEGER],          |_, [bits, ..]| Ok(bits)).giving(Type::Boolean),
+    Procedure::new(&["boolean"], &[REAL],             |_, [x, ..]| Ok(words::of_real(x))).giving(Type::Boolean),
+    Procedure::new(&["boolean"], &[STRING],           |host, [s, ..]| Ok(words::of_string(s, &host.string(s)))).giving(Type::Boolean),
+    Procedure::new(&["real"],    &[INTEGER],          |host, [bits, ..]| Ok(real_of(host, bits))).giving(Type::Real),
+    Procedure::new(&["real"],    &[BITS],             |host, [bits, ..]| Ok(real_of(host, bits))).giving(Type::Real),
+    Procedure::new(&["real"],    &[STRING],           |host, [s, ..]| Ok(real_of(host, words::of_string(s, &host.string(s))))).giving(Type::Real),
+    Procedure::new(&["string"],  &[INTEGER],          |_, [bits, ..]| Ok(words::to_string(bits))).giving(Type::String),
+    Procedure::new(&["string"],  &[BITS],             |_, [bits, ..]| Ok(words::to_string(bits))).giving(Type::String),
+    Procedure::new(&["string"],  &[REAL],             |_, [x, ..]| Ok(words::to_string(words::of_real(x)))).giving(Type::String),
 ];
+
+fn real_of(host: &dyn Host, bits: Word) -> Word {
+    host.machine().fit_real(words::to_real(bits)).unwrap_or(0)
+}
+
+/// Gives a variable of any type these 40 bits.
+fn assign_bits(host: &mut dyn Host, address: Word, bits: Word) -> Outcome<()> {
+    let ty = host.type_at(address);
+    host.assign(address, if ty == Type::Real { real_of(host, bits) } else { bits }, ty)
+}
 
 /// The variable that holds the last character read.
 pub(super) const LAST_CHARACTER: &[&str] = &["char", "tegn"];
@@ -51,13 +97,13 @@ pub(super) const LAST_CHARACTER: &[&str] = &["char", "tegn"];
 /// The procedures that are refused by name, with what they are for.
 const LEFT_OUT: [(&str, &str); 4] = [
     (
-        "todrum fromdrum drumplace tiltromle fratromle tromleplads put get where reserve cancel il us trackstransferred",
-        "the drum, the disc or the buffer store",
+        "todrum fromdrum drumplace tiltromle fratromle tromleplads il us trackstransferred",
+        "the drum or the buffer store",
     ),
     ("gier gierproc gierdrum system absaddress", "machine code"),
-    ("pack split", "bit patterns"),
+    ("pack split", "version III's packing of bits"),
     (
-        "outcopy writecopy trykkopi skrvkopi outsum outclear setchar checksum readstring readgeneral",
+        "outcopy writecopy trykkopi skrvkopi outsum outclear setchar checksum",
         "the direct handling of paper tape",
     ),
 ];

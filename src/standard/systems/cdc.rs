@@ -1,7 +1,7 @@
 //! Control Data's Algol, as far as the NUMAL library and its examples use it.
 
 use super::{Formatter, clock, random, set_random, write};
-use crate::arithmetic::{Outcome, Type, Word};
+use crate::arithmetic::{Outcome, Type, Value, Word};
 use crate::standard::report::check_channel;
 use crate::standard::{ANY, Arguments, Host, INTEGER, Procedure, REAL, STRING};
 
@@ -39,12 +39,13 @@ fn set_format(host: &mut dyn Host, [text, ..]: Arguments) -> Outcome<Word> {
 
 /// An array is written row by row.
 fn item(host: &mut dyn Host, [item, ..]: Arguments) -> Outcome<Word> {
-    let item = host.unpack(item);
-    let elements = (0..).map_while(|index| host.nth_element(item.word, index));
-    let values = if item.ty == Type::Parameter {
-        elements.map(|address| host.value_at(address)).collect::<Outcome<_>>()?
-    } else {
-        vec![item]
+    let values = match host.unpack(item) {
+        Value { ty: Type::Parameter, .. } => host
+            .elements(item)?
+            .into_iter()
+            .map(|address| host.value_at(address))
+            .collect::<Outcome<_>>()?,
+        value => vec![value],
     };
     for value in values {
         let string = (value.ty == Type::String).then(|| host.string(value.word));

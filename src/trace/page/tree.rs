@@ -30,6 +30,9 @@ pub(super) fn parents(symbols: &[PolishSymbol]) -> Vec<Option<usize>> {
             (Op::Join { label, .. }, _) => {
                 children.extend(branches.remove(&label).into_iter().flatten())
             }
+            (Op::FloatSecond, _) if let [.., second, _] = &mut stack[..] => {
+                children.push(std::mem::replace(second, index))
+            }
             (Op::Open(routine), _) => routines.push(routine),
             (Op::Return(_), _) => thunks.extend(routines.pop().map(|routine| (routine, index))),
             (Op::Describe(Actual::Expression(thunk) | Actual::Element(thunk)), _) => {

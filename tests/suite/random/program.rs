@@ -1,7 +1,7 @@
 //! Random programs whose operands have side effects. The two engines must agree on them, and every
 //! spelling of one must give the same Polish string.
 
-use gier_algol::{Options, RunOptions};
+use gier_algol::{Machine, Options, RunOptions};
 use proptest::prelude::*;
 
 use super::Dice;
@@ -205,11 +205,13 @@ proptest! {
     #[test]
     fn both_engines_agree(choices in Dice::strategy(400)) {
         let text = symbols(&mut Dice::new(choices)).join(" ");
-        let (output, error) = run_with(&text, &Options::new(), RunOptions::new().max_steps(50_000), "");
-        prop_assert!(error.is_some() || !output.is_empty());
-        if error.as_ref().is_none_or(|error| error.code() != "step-limit") {
-            // With no steps to count, the machine takes its quick way.
-            prop_assert_eq!(run_with(&text, &Options::new(), RunOptions::new(), ""), (output, error));
+        for options in [Machine::Modern, Machine::Gier].map(|machine| Options::new().machine(machine)) {
+            let (output, error) = run_with(&text, &options, RunOptions::new().max_steps(50_000), "");
+            prop_assert!(error.is_some() || !output.is_empty());
+            if error.as_ref().is_none_or(|error| error.code() != "step-limit") {
+                // With no steps to count, the machine takes its quick way.
+                prop_assert_eq!(run_with(&text, &options, RunOptions::new(), ""), (output, error));
+            }
         }
     }
 

@@ -1,0 +1,108 @@
+//! Where the pass 7 of GIER Algol 4 chose other orders. `Machine::Gier` follows it.
+//!
+//! - With neither operand of `+` or a real `×` in the accumulator, the right one is loaded.
+//! - Only real `+ - × /`, signs and rounding are folded.
+//! - The sign and `abs` are loads, and `entier` is a subtraction and a rounding.
+//! - A relation is a subtraction, but nothing is subtracted from or by zero.
+//! - M is kept from one `:=` to the next, and zero goes through it too.
+
+use super::{Pass7, Place};
+use crate::arithmetic::{Binary, Function, Type, Value};
+use crate::machine::{Base, Condition, Opcode, Written};
+use crate::polish::Op;
+
+impl Pass7 {
+    /// Takes a symbol for which the original had its own way, and says whether it was one.
+    pub(super) fn take_as_shipped(&mut self, op: Op) -> bool {
+        let top = self.stack.len().wrapping_sub(1);
+        match op {
+            _ if op.dynamic().is_some() => return false,
+            Op::Binary { op, ty, .. } if op.is_relation() => {
+                if ty == Type::Real {
+                    self.make_both_real(top - 1, top);
+                }
+                let condition = self.subtract_for(op, top - 1, top);
+                self.pop();
+                self.pop();
+                self.push_result(Place::Test(condition), Type::Boolean);
+            }
+            Op::Negate(ty) if self.constant(top).is_none() => self.load_negative(top, ty),
+            Op::Function(Function::Abs, Type::Real) => self.load_by(Opcode::LoadAbsolute, top),
+            Op::Function(Function::Entier, Type::Real) => {
+                let half =
+                    self.tables.pools.constants.intern(Value::new(Type::Real, 0.5f64.to_bits()));
+                self.load(top);
+                self.emit(Opcode::SubtractReal, Type::Real, (Base::Constants, half.raw()));
+                self.emit_plain(Opcode::Round, Type::Real);
+                self.stack[top].ty = Type::Integer;
+            }
+            Op::Assign { ty, keep, .. }
+                if let Place::Target(decl) = self.stack[top - 1].place
+                    && !matches!(self.stack[top].place, Place::Accumulator | Place::Test(_)) =>
+            {
+                if self.kept_in_m != Some(self.len()) {
+                    let value = self.address(top);
+                    self.emit(Opcode::LoadM, ty, value);
+                }
+                let target = self.variable(decl);
+                self.emit(Opcode::StoreM, ty, target);
+                self.kept_in_m = keep.then_some(self.len());
+                self.end_assignment(keep);
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    pub(super) fn folds_as_shipped(op: Binary, ty: Type) -> bool {
+        ty == Type::Real && op != Binary::Power
+    }
+
+    pub(super) fn loads_right_as_shipped(op: Binary, ty: Type) -> bool {
+        op == Binary::Add || (op, ty) == (Binary::Multiply, Type::Real)
+    }
+
+    fn load_negative(&mut self, index: usize, ty: Type) {
+        self.load_by(
+            if ty == Type::Real { Opcode::LoadNegativeReal } else { Opcode::LoadNegative },
+            index,
+        );
+    }
+
+    /// Leaves a difference in the accumulator, and gives the condition on it that the relation is.
+    fn subtract_for(&mut self, op: Binary, left: usize, right: usize) -> Condition {
+        let (minuend, subtrahend) = op.as_subtraction(left, right);
+        let (ty, is_equality) =
+            (self.stack[left].ty, matches!(op, Binary::Equal | Binary::NotEqual));
+        let [is_from_zero, is_by_zero] =
+            [minuend, subtrahend].map(|index| self.constant(index).is_some_and(|it| it.word == 0));
+        let is_turned = self.frame.accumulator == Some(subtrahend);
+        let (first, second) = if is_turned || is_from_zero && !is_by_zero {
+            (subtrahend, minuend)
+        } else {
+            (minuend, subtrahend)
+        };
+        match (is_from_zero || is_by_zero, self.frame.accumulator == Some(first)) {
+            (true, true) => {}
+            (true, false) if is_equality => self.load_by(
+                if ty == Type::Real { Opcode::LoadAbsolute } else { Opcode::LoadAbsoluteInteger },
+                first,
+            ),
+            (true, false) if first == subtrahend => self.load_negative(first, ty),
+            (true, false) => self.load(first),
+            (false, _) => {
+                self.load(first);
+                let (opcode, address) = (
+                    if ty == Type::Real { Opcode::DifferenceReal } else { Opcode::Subtract },
+                    self.address(second),
+                );
+                self.emit(opcode, ty, address).written =
+                    if is_turned { Written::Swapped } else { Written::AsItIs };
+            }
+        }
+        if is_turned && !is_equality {
+            self.emit_plain(Opcode::TurnSign, ty);
+        }
+        Condition::of(op)
+    }
+}

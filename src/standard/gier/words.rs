@@ -1,0 +1,65 @@
+//! The 40 bits of a word, as an integer, a Boolean, a real or a short string has them.
+//!
+//! Bit 0 is the leftmost, and the sign. A word is held as the integer that it is.
+
+use super::flexowriter::{self, LOWER_CASE, UPPER_CASE};
+use crate::arithmetic::{Word, forty_bits, integer, real};
+
+/// A string that is held as its characters has this bit set, above its 40.
+const PACKED: Word = 1 << 50;
+/// A string too long for a word is known by its number, with this bit. It is no pattern of 40 bits.
+const LONG: Word = 1 << 49;
+/// The code in the first four bits of a short string, and in its unused places.
+const END: Word = 10;
+
+/// The exponent is in bits 0 to 9, and the mantissa in the rest, with its unit at bit 11.
+pub(super) fn of_real(word: Word) -> Word {
+    let x = real(word);
+    if x == 0.0 {
+        return 0;
+    }
+    let exponent = ((x.abs().to_bits() - u64::from(x < 0.0)) >> 52) as i64 - 1023;
+    let mantissa = (x / 2f64.powi(exponent as i32) * f64::from(1 << 28)).floor() as i64;
+    forty_bits((exponent << 30 | mantissa & ((1 << 30) - 1)) as Word)
+}
+
+pub(super) fn to_real(bits: Word) -> f64 {
+    let (exponent, mantissa) = (integer(forty_bits(bits)) >> 30, integer(bits << 34) >> 34);
+    mantissa as f64 * 2f64.powi(exponent as i32 - 28)
+}
+
+/// Up to six codes in a word, the first rightmost.
+pub(super) fn of_codes(codes: &[i64]) -> Word {
+    let code = |place: usize| codes.get(place).map_or(END, |&code| code.min(63) as Word);
+    forty_bits((0..6).rev().fold(END, |word, place| word << 6 | code(place)))
+}
+
+/// The string with this word and this text.
+pub(super) fn of_string(word: Word, text: &str) -> Word {
+    if word & PACKED != 0 {
+        return forty_bits(word);
+    }
+    let (mut codes, mut was_upper) = (Vec::new(), false);
+    for c in text.chars().take(7) {
+        let (code, is_upper) = flexowriter::code(c, was_upper);
+        if std::mem::replace(&mut was_upper, is_upper) != is_upper {
+            codes.push(if is_upper { UPPER_CASE } else { LOWER_CASE });
+        }
+        codes.push(code);
+    }
+    if codes.len() <= 6 { of_codes(&codes) } else { LONG | word }
+}
+
+pub(super) fn to_string(bits: Word) -> Word {
+    if bits >> 40 == LONG >> 40 { bits ^ LONG } else { PACKED | bits << 24 >> 24 }
+}
+
+/// The text of a string that is held as its characters. In six bits, 63 stands for a new line.
+pub(crate) fn packed_text(word: Word) -> Option<String> {
+    let codes = (0..6).map(|place| word >> (6 * place) & 63).take_while(|&code| code != END);
+    let typed = codes.scan(false, |is_upper, code| {
+        *is_upper = code as i64 == UPPER_CASE || *is_upper && code as i64 != LOWER_CASE;
+        Some(flexowriter::character(if code == 63 { 64 } else { code as i64 }, *is_upper))
+    });
+    (word & PACKED != 0).then(|| typed.flatten().collect())
+}

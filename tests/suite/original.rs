@@ -1,0 +1,78 @@
+//! `--machine gier` against the records of the original compiler in `tests/stored/original/`.
+
+use gier_algol::{Machine, Options, RunOptions, Source};
+
+use crate::support::{gier, ok, read, run_with, words};
+
+/// The words of a listing, with no labels, and its numbers to seven digits.
+fn essence(listing: &str) -> Vec<String> {
+    let is_label = |word: &str| word.starts_with('L') && word[1..].starts_with(char::is_numeric);
+    let words = listing
+        .split([' ', '\n', '(', ')', ';'])
+        .filter(|word| !word.is_empty() && !is_label(word) && *word != "zq");
+    words.map(|word| word.parse::<f64>().map_or(word.into(), |x| format!("{x:.6e}"))).collect()
+}
+
+#[test]
+fn polish_strings_and_orders_are_the_originals() {
+    for row in read("tests/stored/original/statements.tsv").lines() {
+        let [statement, polish, orders] = row.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{row}")
+        };
+        let source = Source::new(
+            "test",
+            format!("real a, b, c, x; integer i, j, k, n; Boolean p, q\n{statement}"),
+        );
+        let program = gier_algol::compile(&source, &Options::new().machine(Machine::Gier)).unwrap();
+        assert_eq!(essence(&program.polish()), essence(polish), "{statement}");
+        let listed: Vec<_> = program
+            .orders()
+            .lines()
+            .map(|line| line.split(';').next().unwrap().to_string())
+            .collect();
+        assert!(
+            orders.is_empty() || essence(&listed.join(" ")) == essence(orders),
+            "{statement}\n{listed:?}"
+        );
+    }
+}
+
+#[test]
+fn programs_print_what_they_did() {
+    for (text, printed) in
+        read("tests/stored/original/outputs.tsv").lines().filter_map(|row| row.split_once('\t'))
+    {
+        let (output, error) =
+            run_with(text, &Options::new().machine(Machine::Gier), RunOptions::new(), "");
+        assert!(
+            error.is_none()
+                && (output == printed || !printed.contains('/') && words(&output) == printed),
+            "{text}\n{output}"
+        );
+    }
+}
+
+#[test]
+fn a_sum_wraps_with_one_warning() {
+    for engine in ["machine", "polish"] {
+        let done =
+            gier(&format!("run --machine gier --engine {engine} -"), "maxint + 1; maxint + 2");
+        assert_eq!(
+            (done.exit, &*words(&done.out), done.err.matches("warning[overflow]").count()),
+            (0, "-549755813888 -549755813887", 1)
+        );
+    }
+}
+
+#[test]
+fn traces_give_the_originals_reasons() {
+    let trace = words(&ok(
+        "trace --stage all --machine gier -e 'integer i; real a; i + a > a↑2 ⊃ true'",
+        "",
+    ));
+    for reason in
+        ["float2 converts i, below the top", "p ⊃ q is ¬p ∨ q", "a relation is a subtraction"]
+    {
+        assert!(trace.contains(reason), "{trace}");
+    }
+}
