@@ -153,7 +153,7 @@ fn after_title(text: &str) -> Option<(Style, usize)> {
     for line in text.split_inclusive('\n') {
         let words = line.trim_matches(is_blank);
         if let Some((Key::Begin, style, _)) = any_keyword(words).filter(|_| !is_sentence(words)) {
-            return (!leads_to_statement(&text[..length]) && !(is_ended && style.is_bare()))
+            return (!(leads_to_statement(&text[..length]) || is_ended && style.is_bare()))
                 .then_some((style, title));
         }
         // Above marked keywords, a title may end with `;`.
