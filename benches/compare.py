@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 PROGRAMS = Path(__file__).resolve().parent / "programs"
-PAIRS = 7
+PAIRS = 3
 NAMES = list("abcdefgh")
 
 
@@ -64,14 +64,17 @@ def run(*command: str) -> Run:
     return Run(time.perf_counter() - start, usage.ru_maxrss / 1024, lines, last)
 
 
-def compare(gier: str, stem: Path) -> str:
-    pairs = [(run(gier, "run", f"{stem}.alg"), run("lua5.4", f"{stem}.lua")) for _ in range(PAIRS)]
+def compare(gier: str, stem: Path) -> float:
+    """Prints a row of the table, and gives its ratio."""
+    command = [gier, "run", f"{stem}.alg"]
+    pairs = [(run(*command), run("lua5.4", f"{stem}.lua")) for _ in range(PAIRS)]
     ours, theirs = pairs[0]
     if not math.isclose(float(ours.last), float(theirs.last), rel_tol=1e-9):
         sys.exit(f"{stem.name}: gier printed {ours.last!r}, and Lua {theirs.last!r}")
     times = [statistics.median(pair[side].seconds for pair in pairs) for side in (0, 1)]
     ratio = statistics.median(a.seconds / b.seconds for a, b in pairs)
-    return f"| {stem.name} | {times[0]:.2f} | {times[1]:.2f} | {ratio:.2f} | {ours.megabytes:.0f} |"
+    print(f"| {stem.name} | {times[0]:.2f} | {times[1]:.2f} | {ratio:.2f} |", flush=True)
+    return ratio
 
 
 def trace(gier: str, stem: Path, stage: str) -> str:
@@ -91,9 +94,10 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         formulas = Path(folder, "formulas")
         write_formulas(formulas)
-        print("| Work | gier: s | Lua: s | gier / Lua | gier: MB |\n|---|--:|--:|--:|--:|")
-        for stem in [formulas, PROGRAMS / "sieve", PROGRAMS / "matmul", PROGRAMS / "fib"]:
-            print(compare(gier, stem), flush=True)
+        print("| Work | gier: s | Lua: s | gier / Lua |\n|---|--:|--:|--:|")
+        ratios = [compare(gier, lua.with_suffix("")) for lua in sorted(PROGRAMS.glob("*.lua"))]
+        print(f"| Geometric mean | | | {statistics.geometric_mean(ratios):.2f} |")
+        compare(gier, formulas)
         print("\n| Stage | Million steps | Million a second | MB |\n|---|--:|--:|--:|")
         for stage in ["pass6", "eval", "pass7", "machine"]:
             print(trace(gier, formulas, stage), flush=True)
