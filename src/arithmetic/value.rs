@@ -60,6 +60,7 @@ pub enum Type {
 
 impl Type {
     /// The type with this number.
+    #[inline(always)]
     pub(crate) fn from_bits(bits: u64) -> Type {
         use Type::*;
         match bits {

@@ -2,7 +2,8 @@
 //! the type of what was last put there.
 
 use super::print::accumulator;
-use super::run::{Registers, Simulator};
+use super::processor::Registers;
+use super::run::Simulator;
 use super::{Condition, ObjectCode, Opcode, Order, OrderPrinter};
 use crate::arithmetic::{Fault, Type};
 use crate::runtime::{Inspector, Runtime, fault_reason, frame};

@@ -5,14 +5,13 @@
 //! next. An order has one address. There is no operand stack.
 
 mod describe;
-mod fuse;
+mod fast;
 mod print;
 mod processor;
 mod run;
 mod system;
 mod unknown;
 
-pub(crate) use fuse::Fusion;
 pub(crate) use print::{OrderPrinter, accumulator};
 pub(crate) use run::{Counts, simulate};
 
@@ -175,7 +174,17 @@ impl Condition {
     }
 
     pub fn holds(self, number: i64) -> bool {
-        self.0 >> (number.signum() + 1) & 1 == 1
+        self.holds_of_sign(number.signum())
+    }
+
+    #[inline(always)]
+    pub fn holds_of_sign(self, sign: i64) -> bool {
+        self.0 >> (sign + 1) & 1 == 1
+    }
+
+    /// The same condition on the negative.
+    pub fn mirrored(self) -> Condition {
+        Condition(self.0.reverse_bits() >> 5)
     }
 
     /// The condition as a relation.
@@ -226,8 +235,6 @@ pub(crate) enum Written {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Order {
     pub opcode: Opcode,
-    /// The run of orders that begins here, which an unwatched run takes in one go.
-    pub fusion: Fusion,
     pub base: Base,
     /// The type of the operand.
     pub ty: Type,

@@ -11,8 +11,7 @@ use crate::tables::{BlockId, FIRST_PARAMETER};
 impl Simulator<'_, '_> {
     /// Makes `frame` the current one.
     pub(super) fn use_frame(&mut self, frame: usize) {
-        self.registers.bases[Base::Local as usize] = frame;
-        self.registers.bases[Base::Next as usize] = self.runtime.end_of(frame);
+        self.registers.use_frames(frame, self.runtime.end_of(frame));
     }
 
     fn operand(&self, order: &Order) -> Word {
@@ -37,10 +36,6 @@ impl Simulator<'_, '_> {
             Opcode::LoadAddress => {
                 self.registers.m = Address::cell(order.ty, self.registers.cell(order)).0
             }
-            Opcode::Describe(kind) => {
-                self.registers.m =
-                    self.runtime.describe(Actual::from_parts(kind, order.address), p);
-            }
             Opcode::LoadLabel => {
                 self.registers.r = self.runtime.describe(Actual::Label(order.decl()), p)
             }
@@ -49,10 +44,7 @@ impl Simulator<'_, '_> {
                     self.registers.next = self.code.labels[label] as usize;
                 }
             }
-            Opcode::Call => {
-                let link = self.runtime.frame_of(tables.routine(order.routine()).parent, p);
-                self.call(Entry::of(order.routine(), link))?;
-            }
+            Opcode::Call => self.call(self.runtime.entry_of(order.routine(), p))?,
             Opcode::Return => {
                 let store = &self.runtime.store;
                 let conversion = frame::conversion(store, p);
@@ -88,6 +80,14 @@ impl Simulator<'_, '_> {
             Opcode::CallFormal => {
                 self.call(self.runtime.formal_call(self.operand(order), order.ty, list, count)?)?
             }
+            Opcode::Describe(kind) => {
+                self.registers.m = self.runtime.describe(Actual::from_parts(kind, order.address), p)
+            }
+            Opcode::SetFrame => {
+                self.registers.bases[Base::Outer as usize] =
+                    frame::find(&self.runtime.store, p, order.routine())
+            }
+            Opcode::Begin => self.runtime.begin(BlockId::from_raw(order.address), p),
             Opcode::Standard => {
                 match self.runtime.standard(Standard::from_number(order.address), list)? {
                     Some(value) => self.registers.r = value,
@@ -102,7 +102,6 @@ impl Simulator<'_, '_> {
                     self.use_frame(frame);
                 }
             }
-            Opcode::Begin => self.runtime.begin(BlockId::from_raw(order.address), p),
             Opcode::Release => self.runtime.release(p, order.address),
             Opcode::MakeArrays => self.runtime.make_arrays(order.decl(), list, count, p)?,
             Opcode::CopyArray => self.runtime.copy_array(order.decl(), p)?,

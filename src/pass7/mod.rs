@@ -11,7 +11,7 @@ mod place;
 mod shipped;
 
 use crate::arithmetic::{Machine, Type};
-use crate::machine::{Base, Condition, Fusion, ObjectCode, Opcode, Order, OrderPrinter, Written};
+use crate::machine::{Base, Condition, ObjectCode, Opcode, Order, OrderPrinter, Written};
 use crate::polish::{Op, PolishSymbol};
 use crate::runtime::Actual;
 use crate::source::Pos;
@@ -114,7 +114,6 @@ impl Pass7 {
             let address = &mut self.code.orders[jump as usize].address;
             *address = self.code.labels[LabelId::from_raw(*address)];
         }
-        self.code.fuse();
         self.code
     }
 
@@ -230,7 +229,6 @@ impl Pass7 {
     fn emit(&mut self, opcode: Opcode, ty: Type, (base, address): (Base, u32)) -> &mut Order {
         self.code.orders.push_mut(Order {
             opcode,
-            fusion: Fusion::None,
             base,
             ty,
             written: Written::AsItIs,

@@ -266,8 +266,7 @@ impl<'a, 'r> Evaluator<'a, 'r> {
             }
             Op::TargetName(formal) => self.fetch(self.runtime.name_address(self.load(formal))?)?,
             Op::Call { count, routine, .. } => {
-                let link = self.runtime.frame_of(tables.routine(routine).parent, self.frame);
-                self.call(Entry::of(routine, link), count)?;
+                self.call(self.runtime.entry_of(routine, self.frame), count)?;
             }
             Op::CallFormal { ty, count, formal } => {
                 let first = self.top - usize::from(count);

@@ -72,6 +72,7 @@ impl Array {
         if self.bounds.is_empty() { 0 } else { self.cells.len() + 2 * self.bounds.len() + 12 }
     }
 
+    #[inline(always)]
     pub fn offset(&self, subscripts: &[Word]) -> Option<usize> {
         if self.bounds.len() != subscripts.len() {
             return None;
@@ -134,10 +135,13 @@ impl Runtime<'_> {
     }
 
     /// Where the variable is now, which had this address when it was found.
-    #[inline]
+    #[inline(always)]
     pub(super) fn current(&self, address: Address) -> Outcome<Address> {
-        let Some(shape) = address.array().checked_sub(FIRST_SHAPE) else { return Ok(address) };
-        let (number, bounds) = &self.shapes.all[shape];
+        if address.array() < FIRST_SHAPE { Ok(address) } else { self.in_own_array(address) }
+    }
+
+    fn in_own_array(&self, address: Address) -> Outcome<Address> {
+        let (number, bounds) = &self.shapes.all[address.array() - FIRST_SHAPE];
         let array = &self.arrays[*number];
         let offset = match array.shape == address.array() {
             true => Some(address.offset()),
@@ -199,7 +203,7 @@ impl Runtime<'_> {
     }
 
     /// Stores a value of type `ty` at an address.
-    #[inline]
+    #[inline(always)]
     pub fn store_at(&mut self, address: Address, word: Word, ty: Type) -> Outcome<()> {
         let (word, address) = (self.convert(word, ty, address.ty())?, self.current(address)?);
         let cells = if address.array() == 0 {

@@ -151,6 +151,7 @@ impl<'a> Runtime<'a> {
     }
 
     /// A value of type `from` as one of type `to`. An unknown one stays as it is.
+    #[inline(always)]
     pub fn convert(&self, word: Word, from: Type, to: Type) -> Outcome<Word> {
         if from == to || self.is_unknown(word) {
             Ok(word)
@@ -165,9 +166,16 @@ impl<'a> Runtime<'a> {
         if self.is_unknown(word) { word } else { self.machine().float(word) }
     }
 
-    /// Whether steps must be counted one by one.
+    /// Whether steps must be counted.
     pub fn is_metered(&self) -> bool {
         self.limits.steps.is_some() || self.interrupt.is_some()
+    }
+
+    /// How many steps may be taken before `tick` has anything to do.
+    pub fn free_steps(&self) -> u64 {
+        let until_asking =
+            self.interrupt.map_or(u64::MAX, |_| self.steps.next_multiple_of(BETWEEN_ASKING));
+        self.limits.steps.unwrap_or(u64::MAX).min(until_asking) - self.steps
     }
 
     /// Counts a step that is about to be taken.
@@ -188,6 +196,7 @@ impl<'a> Runtime<'a> {
     }
 
     /// Clears a block's variables.
+    #[inline]
     pub fn begin(&mut self, block: BlockId, frame: usize) {
         let cells = &self.tables.block(block).cells;
         self.store[frame + cells.start as usize..frame + cells.end as usize].fill(0);

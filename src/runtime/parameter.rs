@@ -155,11 +155,30 @@ impl Description {
         self.0 as u32 as usize
     }
 
-    /// The cell of an actual parameter that is a variable or a constant of type `ty`.
-    pub fn variable(self, ty: Type) -> Option<usize> {
-        (matches!(self.kind(), ActualKind::Variable | ActualKind::Constant)
-            && self.ty() == self.seen_as(ty))
-        .then_some(self.place())
+    #[inline(always)]
+    pub fn is_array(self) -> bool {
+        self.0 >> 61 == ActualKind::Array as Word
+    }
+
+    /// The array's number if its elements have just that type, and else one that no array has.
+    #[inline(always)]
+    pub fn array_of(self, ty: Type) -> usize {
+        usize::try_from(
+            self.0.wrapping_sub((((ActualKind::Array as Word) << 3) + ty as Word) << 58),
+        )
+        .unwrap_or(usize::MAX)
+    }
+
+    /// The address of an actual parameter that is a simple variable.
+    #[inline(always)]
+    pub fn variable(self) -> Option<Address> {
+        (self.kind() == ActualKind::Variable).then(|| Address::cell(self.ty(), self.place()))
+    }
+
+    /// Whether it has just that type, and is not rounded.
+    #[inline(always)]
+    pub fn is_just(self, ty: Type) -> bool {
+        self.0 >> 57 & 15 == (ty as Word) << 1
     }
 
     /// The description as a formal parameter that is specified `integer` passes it on. A real
@@ -215,8 +234,15 @@ pub(crate) enum Fetched {
 
 impl Runtime<'_> {
     /// The frame of `routine` as seen from `frame`.
+    #[inline(always)]
     pub fn frame_of(&self, routine: RoutineId, frame: usize) -> usize {
         if routine == MAIN { self.main } else { frame::find(&self.store, frame, routine) }
+    }
+
+    /// A declared routine, as a call from `frame` finds it.
+    #[inline(always)]
+    pub fn entry_of(&self, routine: RoutineId, frame: usize) -> Entry {
+        Entry::of(routine, self.frame_of(self.tables.routine(routine).parent, frame))
     }
 
     /// The cell of a variable or a formal parameter, as seen from `frame`.
@@ -253,7 +279,6 @@ impl Runtime<'_> {
     }
 
     /// The value of a parameter that is specified as `ty`.
-    #[inline]
     pub fn name_value(&self, description: Word, ty: Type) -> Outcome<Fetched> {
         let actual = Description(description);
         Ok(match actual.kind() {
@@ -281,15 +306,19 @@ impl Runtime<'_> {
     }
 
     /// The address of a parameter that is to be given a value.
+    #[inline(always)]
     pub fn name_address(&self, description: Word) -> Outcome<Fetched> {
         let actual = Description(description);
+        match actual.kind() {
+            _ if let Some(address) = actual.variable() => Ok(Fetched::Word(address.0)),
+            ActualKind::Element => Ok(Fetched::Call(Entry::of(actual.routine(), actual.place()))),
+            _ => Err(self.why_no_variable(actual)),
+        }
+    }
+
+    #[cold]
+    fn why_no_variable(&self, actual: Description) -> Box<Fault> {
         let what = match actual.kind() {
-            ActualKind::Variable => {
-                return Ok(Fetched::Word(Address::cell(actual.ty(), actual.place()).0));
-            }
-            ActualKind::Element => {
-                return Ok(Fetched::Call(Entry::of(actual.routine(), actual.place())));
-            }
             ActualKind::Constant => {
                 format!("the constant {}", actual.described().name(self.tables))
             }
@@ -299,8 +328,8 @@ impl Runtime<'_> {
         };
         let message =
             format!("this parameter cannot be given a value: the actual parameter is {what}");
-        Err(Fault::new(Code::NotAssignable, message)
-            .hint("pass a variable, or call the parameter by value"))
+        Fault::new(Code::NotAssignable, message)
+            .hint("pass a variable, or call the parameter by value")
     }
 
     /// Checks a call of a formal procedure or switch, with its parameters from cell `first` on.
@@ -354,7 +383,12 @@ impl Runtime<'_> {
     }
 
     /// Does to a routine's result what its caller asked for.
+    #[inline(always)]
     pub fn converted(&self, result: Word, conversion: Conversion) -> Outcome<Word> {
+        if conversion == Conversion::NONE { Ok(result) } else { self.change(result, conversion) }
+    }
+
+    fn change(&self, result: Word, conversion: Conversion) -> Outcome<Word> {
         match conversion.types() {
             (from, Conversion::WHOLE_REAL) => {
                 Ok(self.float(self.converted(result, Conversion::new(from, Type::Integer))?))

@@ -18,7 +18,7 @@ impl Runtime<'_> {
     }
 
     /// Makes a frame at `at`, whose parameters are in place.
-    #[inline]
+    #[inline(always)]
     pub fn enter(&mut self, at: usize, entry: Entry, caller: usize, resume: usize) -> Outcome<()> {
         let end = at + self.sizes[entry.routine] as usize;
         if end > self.room {

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use gier_algol::{Diagnostic, Engine, Options, RunOptions, Severity, Source};
+use gier_algol::{Diagnostic, Engine, Options, RunOptions, Severity, Source, Stage, TraceOptions};
 use proptest::test_runner::{Config, RngSeed};
 
 pub fn root() -> &'static Path {
@@ -55,6 +55,28 @@ pub fn run_with(text: &str, options: &Options, limits: RunOptions, input: &str) 
         assert_eq!(machine, polish, "the engines disagree on\n{text}");
     }
     machine
+}
+
+/// Runs on the machine order by order, in a trace, and then in strides. Both must print the same, and
+/// end with the same error, which is the result.
+pub fn watched_and_not(text: &str, options: &Options, limits: RunOptions) -> Option<Diagnostic> {
+    let (source, wanted) =
+        (Source::new("test", text), TraceOptions::new().stages(&[Stage::Machine]).run(limits));
+    let (mut traced, mut printed) = (String::new(), Vec::new());
+    let found = gier_algol::trace(&source, options, &wanted, &mut std::io::empty(), |step| {
+        traced += &step.run().unwrap().printed;
+        std::ops::ControlFlow::Continue(())
+    });
+    let error = gier_algol::compile(&source, options)
+        .unwrap()
+        .run(&limits, &mut std::io::empty(), &mut printed)
+        .err();
+    assert_eq!(
+        (traced.as_bytes(), found.iter().find(|it| it.severity() == Severity::Error)),
+        (&printed[..], error.as_ref()),
+        "{text}"
+    );
+    error
 }
 
 pub fn words(text: &str) -> String {

@@ -1,8 +1,9 @@
-//! A run gives the same whether it is traced, counted or left alone, when its orders are fused.
+//! A run gives the same whether it is traced, counted or left alone, when its orders are taken in strides.
 
+use gier_algol::{Options, RunOptions};
 use serde_json::Value;
 
-use crate::support::gier;
+use crate::support::{gier, watched_and_not};
 
 /// Loops, arrays and calls, with a fault to be put in the middle of them.
 fn program(fault: &str) -> String {
@@ -21,7 +22,7 @@ fn program(fault: &str) -> String {
 }
 
 #[test]
-fn traced_counted_and_fused_runs_agree() {
+fn traced_counted_and_plain_runs_agree() {
     let faults = [
         ("", ""),
         ("for i := 8 step 1 until 10 do seen[i] := false", "[index]"),
@@ -33,28 +34,37 @@ fn traced_counted_and_fused_runs_agree() {
         for (fault, code) in faults {
             let with =
                 |command: &str| gier(&format!("{command} --machine {machine} -"), &program(fault));
-            let (fused, counted, traced) =
+            let (alone, counted, traced) =
                 (with("run"), with("run --stats"), with("trace --stage machine --format json"));
             // (1 + 4 + 9)², the four of 4, 6, 8 and 9, the seventh Fibonacci number, and 9 + 4 + 1.
-            assert_eq!(fused.out.split_whitespace().collect::<Vec<_>>(), ["196", "4", "13", "14"]);
+            assert_eq!(alone.out.split_whitespace().collect::<Vec<_>>(), ["196", "4", "13", "14"]);
             assert!(
-                fused.err.contains(code) && fused.err.is_empty() == code.is_empty(),
+                alone.err.contains(code) && alone.err.is_empty() == code.is_empty(),
                 "{}",
-                fused.err
+                alone.err
             );
 
             let steps: Vec<Value> =
                 traced.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
             let printed: String =
                 steps.iter().filter_map(|step| step["printed"].as_str()).collect();
-            assert_eq!((printed.trim_end(), &traced.err), (fused.out.trim_end(), &fused.err));
-            assert_eq!(counted.out, fused.out);
+            assert_eq!((printed.trim_end(), &traced.err), (alone.out.trim_end(), &alone.err));
+            assert_eq!(counted.out, alone.out);
             let executed = format!("orders executed  {}\n", steps.len());
             assert!(
-                counted.err.contains(&executed) && counted.err.contains(&fused.err),
+                counted.err.contains(&executed) && counted.err.contains(&alone.err),
                 "{}",
                 counted.err
             );
         }
+    }
+}
+
+#[test]
+fn a_limit_stops_an_unwatched_run_at_the_same_order() {
+    for steps in (1..900).step_by(7) {
+        let error =
+            watched_and_not(&program(""), &Options::new(), RunOptions::new().max_steps(steps));
+        assert_eq!(error.unwrap().code(), "step-limit");
     }
 }

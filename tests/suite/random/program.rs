@@ -5,7 +5,7 @@ use gier_algol::{Machine, Options, RunOptions};
 use proptest::prelude::*;
 
 use super::Dice;
-use crate::support::{polish, run_with, seeded};
+use crate::support::{polish, run_with, seeded, watched_and_not};
 
 /// Every symbol has a blank on each side, so that it can be respelt.
 const DECLARATIONS: &str = "integer i , j , k ; real x , y ; Boolean p ;
@@ -208,10 +208,7 @@ proptest! {
         for options in [Machine::Modern, Machine::Gier].map(|machine| Options::new().machine(machine)) {
             let (output, error) = run_with(&text, &options, RunOptions::new().max_steps(50_000), "");
             prop_assert!(error.is_some() || !output.is_empty());
-            if error.as_ref().is_none_or(|error| error.code() != "step-limit") {
-                // With no steps to count, the machine takes its quick way.
-                prop_assert_eq!(run_with(&text, &options, RunOptions::new(), ""), (output, error));
-            }
+            watched_and_not(&text, &options, RunOptions::new().max_steps(20_000));
         }
     }
 
