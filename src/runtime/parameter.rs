@@ -119,6 +119,16 @@ impl Description {
         Description::new(ActualKind::Array, ty, 0, number)
     }
 
+    /// A thunk, a procedure or a switch, with the frame that it sees round it.
+    pub fn of_routine(
+        kind: ActualKind,
+        tables: &Tables,
+        id: RoutineId,
+        link: usize,
+    ) -> Description {
+        Description::new(kind, tables.routine(id).ty, id.raw(), link)
+    }
+
     pub fn kind(self) -> ActualKind {
         ActualKind::from_bits(self.0 >> 61)
     }
@@ -271,8 +281,7 @@ impl Runtime<'_> {
             | Actual::Element(id)
             | Actual::Procedure(id)
             | Actual::Switch(id) => {
-                let routine = tables.routine(id);
-                Description::new(kind, routine.ty, number, self.frame_of(routine.parent, frame))
+                Description::of_routine(kind, tables, id, self.entry_of(id, frame).link)
             }
         };
         description.0

@@ -68,3 +68,21 @@ fn a_limit_stops_an_unwatched_run_at_the_same_order() {
         assert_eq!(error.unwrap().code(), "step-limit");
     }
 }
+
+#[test]
+fn procedures_called_by_name_are_the_same_watched_and_not() {
+    let run = |text| watched_and_not(text, &Options::new(), RunOptions::new());
+    let man_or_boy = "begin
+        real procedure A(k, x1, x2, x3, x4, x5); value k; integer k; real x1, x2, x3, x4, x5;
+        begin real procedure B; begin k := k - 1; B := A := A(k, B, x1, x2, x3, x4) end;
+          if k <= 0 then A := x4 + x5 else B
+        end;
+        if A(10, 1, -1, -1, 1, 0) != -67 then fault(\"not Knuth's value\", 0) end";
+    assert_eq!(run(man_or_boy), None);
+    // Only the run can find that `f` needs a parameter.
+    let lacking = "begin real procedure f(x); value x; real x; f := x;
+        procedure show(y); real y; outreal(1, y);
+        procedure pass(p); procedure p; p(f);
+        pass(show) end";
+    assert!(run(lacking).is_some_and(|it| it.code().starts_with("parameter")));
+}

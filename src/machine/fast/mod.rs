@@ -1,8 +1,9 @@
 //! The quick way to run orders, for when no one watches them.
 //!
 //! The orders are translated once into strides. A stride does the work of a few orders in a row, with
-//! an address for each operand and no accumulator, and only in the usual case. In any other it changes nothing, and the
-//! simulator takes its orders one by one. So every result and every fault is theirs, and so is its place.
+//! an address for each operand and no accumulator, and only in the usual case. In any other it changes
+//! nothing, and the simulator takes its orders one by one. So every result and every fault is theirs,
+//! and so is its place.
 
 mod run;
 mod translate;
@@ -56,6 +57,8 @@ enum Work {
     Relate,
     /// d := M := a
     Copy,
+    /// d := M := the description whose upper half is `no`, of a routine that is declared in c
+    Describe,
     /// `no` cells from d on := 0
     Clear,
     /// d := a, and s := the frame of the routine `yes`
@@ -134,10 +137,13 @@ struct StrideOrigin {
     accumulator: CellAddress,
 }
 
-/// A routine's first stride, and the size of its frame.
+/// What a call must know of a routine.
 struct RoutineCode {
+    /// Its first stride.
     first: u32,
+    /// The size of its frame.
     size: u32,
+    has_formals: bool,
 }
 
 pub(super) struct Strides {

@@ -173,6 +173,10 @@ impl<'a, const MODERN: bool> Runner<'a, MODERN> {
                 self.registers.m = self.get(s.a)?;
                 self.set(s.d, self.registers.m)
             }
+            Work::Describe => {
+                self.registers.m = Word::from(s.no) << 32 | self.link(s) as Word;
+                self.set(s.d, self.registers.m)
+            }
             Work::Clear => {
                 let first = self.place(s.d);
                 self.store
@@ -247,16 +251,8 @@ impl<'a, const MODERN: bool> Runner<'a, MODERN> {
                 self.count(s).and_then(|(count, limit)| self.branch(count < limit, s, onward))
             }
             Work::Call => {
-                let (routine, parent) = (
-                    RoutineId::from_raw_unchecked(s.b.address),
-                    RoutineId::from_raw_unchecked(s.c.address),
-                );
-                let link = if parent == MAIN {
-                    self.registers.bases[Base::Main as usize]
-                } else {
-                    frame::find(self.store, self.registers.p(), parent)
-                };
-                self.call(Entry::of(routine, link), s, onward)
+                let routine = RoutineId::from_raw_unchecked(s.b.address);
+                self.call(Entry::of(routine, self.link(s)), s, onward)
             }
             Work::NameValue => {
                 let actual = Some(Description(self.get(s.b)?)).filter(|it| it.is_just(s.ty))?;
@@ -264,7 +260,9 @@ impl<'a, const MODERN: bool> Runner<'a, MODERN> {
                     ActualKind::Variable | ActualKind::Constant => {
                         self.set(s.d, *self.store.get(actual.place())?)
                     }
-                    ActualKind::Expression => {
+                    ActualKind::Expression | ActualKind::Procedure => {
+                        let callee = self.strides.routines.get(actual.routine().index());
+                        callee.filter(|it| !it.has_formals)?;
                         self.call(Entry::of(actual.routine(), actual.place()), s, onward)
                     }
                     _ => None,
@@ -285,6 +283,15 @@ impl<'a, const MODERN: bool> Runner<'a, MODERN> {
                 self.go(next as u32, onward)
             }
             Work::Other => None,
+        }
+    }
+
+    /// The frame of the routine c.
+    #[inline(always)]
+    fn link(&self, s: &Stride) -> usize {
+        match RoutineId::from_raw_unchecked(s.c.address) {
+            MAIN => self.registers.bases[Base::Main as usize],
+            parent => frame::find(self.store, self.registers.p(), parent),
         }
     }
 
@@ -352,7 +359,7 @@ impl<'a, const MODERN: bool> Runner<'a, MODERN> {
 
     #[inline(always)]
     fn call(&mut self, entry: Entry, s: &Stride, onward: &mut Onward<'a>) -> Option<()> {
-        let (q, &RoutineCode { first, size }) =
+        let (q, &RoutineCode { first, size, .. }) =
             (self.registers.q(), self.strides.routines.get(entry.routine.index())?);
         let end = Some(q + size as usize).filter(|&end| end <= self.room)?;
         frame::enter(

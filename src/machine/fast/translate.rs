@@ -11,8 +11,8 @@
 use super::{CellAddress, NO_STRIDE, RoutineCode, Stride, StrideOrigin, Strides, Work};
 use crate::arithmetic::{Type, integer};
 use crate::machine::{Base, Condition, ObjectCode, Opcode, Order};
-use crate::runtime::Runtime;
-use crate::tables::{BlockId, ConstantId, FIRST_PARAMETER, Tables};
+use crate::runtime::{ActualKind, Description, Runtime};
+use crate::tables::{BlockId, ConstantId, FIRST_PARAMETER, RoutineId, Tables};
 
 const MOST_COPIED: usize = 4;
 
@@ -57,11 +57,12 @@ impl Strides {
             [stride.yes, stride.no] =
                 [stride.yes, stride.no].map(|order| entries[order as usize - from]);
         }
-        let routine = |(&entry, &size): (&u32, &u32)| RoutineCode {
+        let routine = |(number, (&entry, &size)): (u32, (&u32, &u32))| RoutineCode {
             first: *entries.get((entry as usize).wrapping_sub(from)).unwrap_or(&NO_STRIDE),
             size,
+            has_formals: tables.routine(RoutineId::from_raw(number)).formals.len() > 0,
         };
-        let routines = code.entries.iter().zip(&runtime.sizes).map(routine).collect();
+        let routines = (0..).zip(code.entries.iter().zip(&runtime.sizes)).map(routine).collect();
         Strides { all, origins, routines, entries, from }
     }
 }
@@ -144,7 +145,7 @@ impl OrderReader<'_> {
             _ if self.is_entry.get(first as usize - self.from) != Some(&false) => {
                 CellAddress::SCRATCH
             }
-            Work::Copy | Work::Clear => origin.accumulator,
+            Work::Copy | Work::Describe | Work::Clear => origin.accumulator,
             Work::StoreIndirect => stride.a,
             Work::SetVector => stride.c,
             _ => stride.d,
@@ -291,6 +292,14 @@ impl OrderReader<'_> {
         Some(if order.opcode == Opcode::Add { small } else { -small })
     }
 
+    /// The routine in which the order's routine is declared, as an operand.
+    fn parent_of(&self, order: &Order) -> CellAddress {
+        CellAddress {
+            address: self.tables.routine(order.routine()).parent.raw(),
+            ..CellAddress::UNUSED
+        }
+    }
+
     /// The stride for an order that goes with no other.
     fn alone(&self, order: &Order, index: usize, stride: Stride) -> Stride {
         let stride = Stride { b: CellAddress::of(order), no: stride.end, ..stride };
@@ -299,14 +308,7 @@ impl OrderReader<'_> {
             Opcode::Jump(_) => {
                 Stride { no: order.address, ..stride.ending_in(Work::Jump, order, index) }
             }
-            Opcode::Call => Stride {
-                work: Work::Call,
-                c: CellAddress {
-                    address: self.tables.routine(order.routine()).parent.raw(),
-                    ..stride.c
-                },
-                ..stride
-            },
+            Opcode::Call => Stride { work: Work::Call, c: self.parent_of(order), ..stride },
             Opcode::NameValue => Stride { work: Work::NameValue, ..stride },
             Opcode::NameAddress => Stride { work: Work::NameAddress, ..stride },
             Opcode::SetFrame => Stride { work: Work::SetFrame, yes: order.address, ..stride },
@@ -330,6 +332,22 @@ impl OrderReader<'_> {
         match run {
             [load, store, ..] if (load.opcode, store.opcode) == (Opcode::LoadM, Opcode::StoreM) => {
                 Stride { work: Work::Copy, d: CellAddress::of(store), end: blank.end + 1, ..loaded }
+            }
+            [load @ Order { opcode: Opcode::Describe(kind), .. }, store, ..]
+                if matches!(
+                    kind,
+                    ActualKind::Expression | ActualKind::Element | ActualKind::Procedure
+                ) && store.opcode == Opcode::StoreM =>
+            {
+                let description = Description::of_routine(*kind, self.tables, load.routine(), 0);
+                Stride {
+                    work: Work::Describe,
+                    c: self.parent_of(load),
+                    d: CellAddress::of(store),
+                    no: (description.0 >> 32) as u32,
+                    end: blank.end + 1,
+                    ..blank
+                }
             }
             [load, rest @ ..] if load.opcode == Opcode::Load => {
                 on_accumulator(rest, index + 1, loaded)
