@@ -169,3 +169,10 @@ fn every_trace_of_every_example_fits_80_columns_whole() {
         }
     }
 }
+
+#[test]
+fn a_page_imports_nothing() {
+    let page = ok("trace --format html -", "1 + 2");
+    assert!(page.contains("integer+"));
+    assert!(!page.contains("@import") && !page.lines().any(|line| line.starts_with("import ")));
+}

@@ -94,7 +94,8 @@ impl Page {
 
     pub fn write(self, out: &mut dyn Write, traced: &Tracer, plain: bool) -> io::Result<()> {
         let lines = MODULES.iter().flat_map(|module| module.split_inclusive('\n'));
-        let script: String = lines.filter(|line| !line.starts_with("import ")).collect();
+        let is_import = |line: &str| line.starts_with("import ") || line.starts_with("/** @import");
+        let script: String = lines.filter(|line| !is_import(line)).collect();
         let page = include_str!("page.html")
             .replace("/* the style */", include_str!("page.css"))
             .replace("<!-- the viewer -->", include_str!("viewer.html"))
