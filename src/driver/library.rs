@@ -200,7 +200,13 @@ pub(super) fn linked<'s>(
     let best = fitting
         .rev()
         .max_by_key(|(_, it)| lacking.iter().map(|(name, _)| it.fitness(name)).sum::<usize>());
-    if let Some((name, library)) = best.filter(|_| compiled.link.shipped.is_empty()) {
+    // `space(n)` is one blank on channel n to `jff`, and n blanks to others. They agree only on 1.
+    let is_doubtful = |(name, at): &(String, Span)| {
+        let rest = compiled.source.text().get(at.end as usize..).unwrap_or_default();
+        name == "space" && !rest.chars().filter(|c| !c.is_whitespace()).take(3).eq("(1)".chars())
+    };
+    let may_guess = compiled.link.shipped.is_empty() && !lacking.iter().all(is_doubtful);
+    if let Some((name, library)) = best.filter(|_| may_guess) {
         let libraries = [&options.libraries[..], std::slice::from_ref(library)].concat();
         let mut link =
             Link { shipped: library.0.shipped.into_iter().collect(), ..compiled.link.clone() };

@@ -141,3 +141,15 @@ fn a_shipped_library_is_found_with_no_flag() {
     );
     assert!(gier("run -", "begin sum := 0 end").err.contains("`sum` is not declared\n"));
 }
+
+#[test]
+fn a_call_that_systems_read_differently_chooses_no_library() {
+    let codes = |text| {
+        let found =
+            gier_algol::check(&gier_algol::Source::new("test", text), &gier_algol::Options::new());
+        found.iter().map(|it| it.code().to_string()).collect::<Vec<_>>()
+    };
+    assert_eq!(codes("begin space(7) end"), ["undeclared"]);
+    assert_eq!(codes("begin space( 1 ) end"), ["library"]);
+    assert_eq!(codes("begin space(7); newline(7) end"), ["library"]);
+}
