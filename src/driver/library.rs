@@ -191,60 +191,67 @@ pub(super) fn linked<'s>(
     } else {
         complete(first, &options.libraries, &attempt)
     };
-    let lacking = compiled.tables.undeclared.clone();
-    let Some(&(_, first_use)) = lacking.first() else { return compiled };
+    if compiled.tables.undeclared.is_empty() {
+        return compiled;
+    }
     let shipped: Vec<_> =
         Library::shipped_names().filter_map(|name| Some((name, Library::shipped(name)?))).collect();
-    let fitting =
-        shipped.iter().filter(|(_, it)| lacking.iter().all(|(name, _)| it.fitness(name) > 0));
-    let best = fitting
-        .rev()
-        .max_by_key(|(_, it)| lacking.iter().map(|(name, _)| it.fitness(name)).sum::<usize>());
+    with_guess(&compiled, &shipped, options, &attempt).unwrap_or_else(|| {
+        hint_at(&shipped, &mut compiled);
+        compiled
+    })
+}
+
+/// The source with the shipped library that best fits its undeclared names, if one seems to be meant.
+fn with_guess<'s>(
+    compiled: &Compilation<'s>,
+    shipped: &[(&str, Library)],
+    options: &Options,
+    attempt: &impl Fn(Link) -> Compilation<'s>,
+) -> Option<Compilation<'s>> {
+    let lacking = &compiled.tables.undeclared;
     // `space(n)` is one blank on channel n to `jff`, and n blanks to others. They agree only on 1.
     let is_doubtful = |(name, at): &(String, Span)| {
-        let rest = compiled.source.text().get(at.end as usize..).unwrap_or_default();
-        name == "space" && !rest.chars().filter(|c| !c.is_whitespace()).take(3).eq("(1)".chars())
+        name == "space" && !is_followed_by(compiled.source, *at, "(1)")
     };
-    let may_guess = compiled.link.shipped.is_empty() && !lacking.iter().all(is_doubtful);
-    if let Some((name, library)) = best.filter(|_| may_guess) {
-        let libraries = [&options.libraries[..], std::slice::from_ref(library)].concat();
-        let mut link =
-            Link { shipped: library.0.shipped.into_iter().collect(), ..compiled.link.clone() };
-        link.extend(
-            compiled.source,
-            &libraries,
-            &lacking.iter().map(|(name, _)| name.clone()).collect::<Vec<_>>(),
-        );
-        let mut tried = complete(attempt(link), &libraries, &attempt);
-        // A name in another letter case, or one that is misused, is more likely a slip.
-        let is_meant = |(name, at): &(String, Span)| {
-            library.fitness(name) == 2
-                && tried.diagnostics.iter().all(|it| it.span().start != at.start)
-        };
-        if !tried.has_errors() || lacking.iter().all(is_meant) {
-            let message = format!(
-                "`{}` is not declared, so it is taken from the library `{name}`",
-                lacking[0].0
-            );
-            let warning = Diagnostic::warning(Code::Library, first_use, message)
-                .hint(format!("to say so, give `--library {name}`"));
-            tried.diagnostics.insert(
-                tried.diagnostics.partition_point(|it| it.span().start < first_use.start),
-                warning,
-            );
-            return tried;
-        }
+    if !compiled.link.shipped.is_empty() || lacking.iter().all(is_doubtful) {
+        return None;
     }
+    let (name, library) = shipped
+        .iter()
+        .filter(|(_, it)| lacking.iter().all(|(name, _)| it.fitness(name) > 0))
+        .rev()
+        .max_by_key(|(_, it)| lacking.iter().map(|(name, _)| it.fitness(name)).sum::<usize>())?;
+    let libraries = [&options.libraries[..], std::slice::from_ref(library)].concat();
+    let mut link =
+        Link { shipped: library.0.shipped.into_iter().collect(), ..compiled.link.clone() };
+    let names: Vec<_> = lacking.iter().map(|(name, _)| name.clone()).collect();
+    link.extend(compiled.source, &libraries, &names);
+    let mut tried = complete(attempt(link), &libraries, attempt);
+    // A name in another letter case, or one that is misused, is more likely a slip.
+    let is_meant = |(name, at): &(String, Span)| {
+        library.fitness(name) == 2 && tried.diagnostics.iter().all(|it| it.span().start != at.start)
+    };
+    if tried.has_errors() && !lacking.iter().all(is_meant) {
+        return None;
+    }
+    let (first, first_use) = lacking.first()?;
+    let message = format!("`{first}` is not declared, so it is taken from the library `{name}`");
+    let warning = Diagnostic::warning(Code::Library, *first_use, message)
+        .hint(format!("to say so, give `--library {name}`"));
+    let place = tried.diagnostics.partition_point(|it| it.span().start < first_use.start);
+    tried.diagnostics.insert(place, warning);
+    Some(tried)
+}
+
+/// Says of each undeclared name which shipped libraries have it.
+fn hint_at(shipped: &[(&str, Library)], compiled: &mut Compilation) {
+    let lacking = &compiled.tables.undeclared;
     for error in compiled.diagnostics.iter_mut().filter(|it| it.code == Code::Undeclared) {
-        let Some((name, Span { end, .. })) = lacking.iter().find(|(_, span)| *span == error.span())
-        else {
+        let Some((name, at)) = lacking.iter().find(|(_, span)| *span == error.span()) else {
             continue;
         };
-        let is_called = compiled
-            .source
-            .text()
-            .get(*end as usize..)
-            .is_some_and(|rest| rest.trim_start().starts_with('('));
+        let is_called = is_followed_by(compiled.source, *at, "(");
         let having =
             shipped.iter().filter(|(_, it)| it.fitness(name) + usize::from(is_called) >= 2);
         let flags: Vec<_> = having.map(|(library, _)| format!("`--library {library}`")).collect();
@@ -252,5 +259,11 @@ pub(super) fn linked<'s>(
             *error = error.clone().hint(format!("another system has it: {}", flags.join(" or ")));
         }
     }
-    compiled
+}
+
+/// Whether `wanted` comes next after the span, blanks aside.
+fn is_followed_by(source: &Source, span: Span, wanted: &str) -> bool {
+    let rest = source.text().get(span.end as usize..).unwrap_or_default();
+    let mut marks = rest.chars().filter(|c| !c.is_whitespace());
+    wanted.chars().all(|c| marks.next() == Some(c))
 }
