@@ -7,6 +7,7 @@ mod any;
 mod array;
 mod backtrace;
 mod channel;
+mod description;
 pub(crate) mod frame;
 mod host;
 mod inspect;
@@ -20,9 +21,10 @@ use std::io::{BufRead, Write};
 
 pub(crate) use any::Dynamic;
 pub(crate) use array::{Address, Array};
+pub(crate) use description::{Actual, ActualKind, Description};
 pub(crate) use inspect::{Inspector, fault_reason};
 pub(crate) use kept::Kept;
-pub(crate) use parameter::{Actual, ActualKind, Description, Fetched};
+pub(crate) use parameter::Fetched;
 pub(crate) use unknown::Formula;
 
 use index_vec::IndexVec;

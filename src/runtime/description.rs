@@ -1,0 +1,235 @@
+//! Actual parameters, and the one word that describes each in the cell of its formal parameter.
+
+use super::Address;
+use super::frame::{Conversion, Entry};
+use crate::arithmetic::{Type, Word};
+use crate::tables::{Class, ConstantId, DeclId, RoutineId, Tables};
+
+/// An actual parameter that is called by name. An array is passed as the word in its cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Actual {
+    Label(DeclId),
+    /// An unsigned integer that is also this label. Its use decides which it stands for.
+    Numeral(DeclId),
+    Variable(DeclId),
+    Constant(ConstantId),
+    /// A thunk that gives a value.
+    Expression(RoutineId),
+    /// A thunk that gives the address of a subscripted variable.
+    Element(RoutineId),
+    Procedure(RoutineId),
+    Switch(RoutineId),
+}
+
+impl Actual {
+    /// The two parts that an order or a description has room for.
+    pub fn parts(self) -> (ActualKind, u32) {
+        match self {
+            Actual::Label(id) => (ActualKind::Label, id.raw()),
+            Actual::Numeral(id) => (ActualKind::Numeral, id.raw()),
+            Actual::Variable(id) => (ActualKind::Variable, id.raw()),
+            Actual::Constant(id) => (ActualKind::Constant, id.raw()),
+            Actual::Expression(id) => (ActualKind::Expression, id.raw()),
+            Actual::Element(id) => (ActualKind::Element, id.raw()),
+            Actual::Procedure(id) => (ActualKind::Procedure, id.raw()),
+            Actual::Switch(id) => (ActualKind::Switch, id.raw()),
+        }
+    }
+
+    pub fn from_parts(kind: ActualKind, number: u32) -> Actual {
+        let (decl, routine) = (DeclId::from_raw(number), RoutineId::from_raw(number));
+        match kind {
+            ActualKind::Label => Actual::Label(decl),
+            ActualKind::Numeral => Actual::Numeral(decl),
+            ActualKind::Variable | ActualKind::Array => Actual::Variable(decl),
+            ActualKind::Constant => Actual::Constant(ConstantId::from_raw(number)),
+            ActualKind::Expression => Actual::Expression(routine),
+            ActualKind::Element => Actual::Element(routine),
+            ActualKind::Procedure => Actual::Procedure(routine),
+            ActualKind::Switch => Actual::Switch(routine),
+        }
+    }
+
+    pub fn name(self, tables: &Tables) -> String {
+        match self {
+            Actual::Label(id) | Actual::Numeral(id) | Actual::Variable(id) => {
+                tables.name_of(id).into()
+            }
+            Actual::Constant(id) => tables.pools.show(tables.pools.constants.get(id)),
+            Actual::Expression(id)
+            | Actual::Element(id)
+            | Actual::Procedure(id)
+            | Actual::Switch(id) => tables.routine_name(id),
+        }
+    }
+}
+
+/// What a description says that its actual parameter is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ActualKind {
+    Label,
+    Variable,
+    Constant,
+    Expression,
+    Element,
+    Procedure,
+    Switch,
+    Array,
+    /// Only an order has this kind. The description that it makes is that of the label.
+    Numeral,
+}
+
+impl ActualKind {
+    pub fn from_bits(bits: u64) -> ActualKind {
+        use ActualKind::*;
+        match bits & 7 {
+            0 => Label,
+            1 => Variable,
+            2 => Constant,
+            3 => Expression,
+            4 => Element,
+            5 => Procedure,
+            6 => Switch,
+            _ => Array,
+        }
+    }
+}
+
+/// From the top: what the actual is (3 bits), its type (3), whether it is `rounded` (1), its routine
+/// or declaration (25), and its cell, frame or array (32).
+#[derive(Clone, Copy)]
+pub(crate) struct Description(pub Word);
+
+impl Description {
+    pub const MOST_IDS: usize = (1 << 25) - 1;
+    const ROUNDED: Word = 1 << 57;
+    /// No actual parameter has this type, so its number is free for `any`, which has too large a one.
+    const ANY: Type = Type::Address;
+
+    pub(super) fn new(actual: ActualKind, ty: Type, id: u32, place: usize) -> Description {
+        let ty = if ty == Type::Any { Description::ANY } else { ty };
+        Description(
+            (actual as Word) << 61 | (ty as Word) << 58 | Word::from(id) << 32 | place as Word,
+        )
+    }
+
+    pub fn array(ty: Type, number: usize) -> Description {
+        Description::new(ActualKind::Array, ty, 0, number)
+    }
+
+    /// A thunk, a procedure or a switch, with the frame that it sees round it.
+    pub fn of_routine(
+        kind: ActualKind,
+        tables: &Tables,
+        id: RoutineId,
+        link: usize,
+    ) -> Description {
+        Description::new(kind, tables.routine(id).ty, id.raw(), link)
+    }
+
+    pub fn kind(self) -> ActualKind {
+        ActualKind::from_bits(self.0 >> 61)
+    }
+
+    pub fn ty(self) -> Type {
+        match Type::from_bits(self.0 >> 58 & 7) {
+            _ if self.0 == 0 => Type::Label,
+            Description::ANY => Type::Any,
+            ty => ty,
+        }
+    }
+
+    /// The declaration of a variable or a label.
+    pub fn decl(self) -> DeclId {
+        DeclId::from_raw(self.id())
+    }
+
+    /// The routine of a thunk, a procedure or a switch.
+    pub fn routine(self) -> RoutineId {
+        RoutineId::from_raw(self.id())
+    }
+
+    /// What is described, unless it is an array.
+    pub fn described(self) -> Actual {
+        let is_constant = self.kind() == ActualKind::Constant;
+        Actual::from_parts(self.kind(), if is_constant { self.place() as u32 } else { self.id() })
+    }
+
+    fn id(self) -> u32 {
+        (self.0 >> 32) as u32 & Description::MOST_IDS as u32
+    }
+
+    pub fn place(self) -> usize {
+        self.0 as u32 as usize
+    }
+
+    #[inline(always)]
+    pub fn is_array(self) -> bool {
+        self.0 >> 61 == ActualKind::Array as Word
+    }
+
+    /// The array's number if its elements have just that type, and else one that no array has.
+    #[inline(always)]
+    pub fn array_of(self, ty: Type) -> usize {
+        usize::try_from(
+            self.0.wrapping_sub((((ActualKind::Array as Word) << 3) + ty as Word) << 58),
+        )
+        .unwrap_or(usize::MAX)
+    }
+
+    /// The address of an actual parameter that is a simple variable.
+    #[inline(always)]
+    pub fn variable(self) -> Option<Address> {
+        (self.kind() == ActualKind::Variable).then(|| Address::cell(self.ty(), self.place()))
+    }
+
+    /// Whether it has just that type, and is not rounded.
+    #[inline(always)]
+    pub fn is_just(self, ty: Type) -> bool {
+        self.0 >> 57 & 15 == (ty as Word) << 1
+    }
+
+    /// The description as a formal parameter that is specified `integer` passes it on. A real
+    /// actual parameter is then rounded, even where it is read as a real.
+    pub(super) fn rounded(self) -> Description {
+        Description(if matches!(self.ty(), Type::Real | Type::Any) {
+            self.0 | Description::ROUNDED
+        } else {
+            self.0
+        })
+    }
+
+    /// What the value is converted to for a formal parameter of type `ty`.
+    pub(super) fn seen_as(self, ty: Type) -> Type {
+        // An element of a formal `integer array` may be a real.
+        let is_whole = self.0 & Description::ROUNDED != 0
+            || self.kind() == ActualKind::Element && self.ty() == Type::Integer;
+        match ty {
+            Type::Real if is_whole => Conversion::WHOLE_REAL,
+            Type::Any if is_whole => Conversion::WHOLE_ANY,
+            _ => ty,
+        }
+    }
+
+    /// `a real array`, `a label`.
+    pub(super) fn in_words(self) -> String {
+        self.class().describe(self.ty())
+    }
+
+    pub(super) fn class(self) -> Class {
+        match self.kind() {
+            ActualKind::Procedure => Class::Procedure,
+            ActualKind::Switch => Class::Switch,
+            ActualKind::Array => Class::Array,
+            _ => Class::Simple,
+        }
+    }
+
+    pub(super) fn entry(self, from: Type, to: Type) -> Entry {
+        Entry {
+            routine: self.routine(),
+            link: self.place(),
+            conversion: Conversion::new(from, self.seen_as(to)),
+        }
+    }
+}
