@@ -6,7 +6,7 @@ use super::processor::Registers;
 use super::run::Simulator;
 use super::{Condition, ObjectCode, Opcode, Order, OrderPrinter};
 use crate::arithmetic::{Fault, Type};
-use crate::runtime::{Inspector, Runtime, fault_reason, frame};
+use crate::runtime::{Frames, Inspector, Runtime, fault_reason};
 use crate::step::{MachineStep, Observer, Step, Variable, View};
 use crate::tables::{MAIN, RoutineId};
 
@@ -88,7 +88,7 @@ impl<'a> MachineNarrator<'a> {
                     && orders[index + 1].opcode != Opcode::Stop,
             })
         });
-        self.routine = frame::routine(&runtime.store, after.p());
+        self.routine = runtime.routine(after.p());
     }
 
     /// The order's meaning, unless there is more to say of this run of it.

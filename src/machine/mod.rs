@@ -169,22 +169,14 @@ impl Condition {
         Condition((0..3).map(|bit| u8::from(relation.holds_of(bit - 1)) << bit).sum())
     }
 
-    pub fn opposite(self) -> Condition {
+    pub const fn opposite(self) -> Condition {
         Condition(self.0 ^ Condition::ALWAYS.0)
     }
 
-    pub fn holds(self, number: i64) -> bool {
-        self.holds_of_sign(number.signum())
-    }
-
     #[inline(always)]
-    pub fn holds_of_sign(self, sign: i64) -> bool {
-        self.0 >> (sign + 1) & 1 == 1
-    }
-
-    /// The same condition on the negative.
-    pub fn mirrored(self) -> Condition {
-        Condition(self.0.reverse_bits() >> 5)
+    pub fn holds(self, number: i64) -> bool {
+        let allows = |bit: u8| self.0 & bit != 0;
+        (number < 0) & allows(0b001) | (number == 0) & allows(0b010) | (number > 0) & allows(0b100)
     }
 
     /// The condition as a relation.

@@ -10,7 +10,7 @@ pub(super) struct Registers {
     /// The number of the next order.
     pub next: usize,
     /// Where each `Base` points.
-    pub bases: [usize; 8],
+    pub bases: [usize; 5],
 }
 
 impl Opcode {

@@ -2,7 +2,7 @@
 //! those that call on the running system or fail. Where no one watches, `fast` takes them in strides.
 
 use super::describe::MachineNarrator;
-use super::fast::{self, Strides};
+use super::fast::Stretches;
 use super::processor::{Registers, operate};
 use super::{Base, Condition, ObjectCode, Opcode};
 use crate::arithmetic::{Outcome, integer};
@@ -20,7 +20,7 @@ pub(crate) fn simulate<O: Observer>(
     counts: Option<&mut Counts>,
     observer: O,
 ) -> Result<(), Box<Diagnostic>> {
-    let mut registers = Registers { r: 0, m: 0, next: runtime.first_step, bases: [0; 8] };
+    let mut registers = Registers { r: 0, m: 0, next: runtime.first_step, bases: [0; 5] };
     registers.bases[Base::Main as usize] = runtime.main;
     let mut simulator = Simulator { code, runtime, registers, stopped: false };
     simulator.use_frame(simulator.runtime.main);
@@ -45,16 +45,12 @@ pub(super) struct Simulator<'a, 'r> {
 impl Simulator<'_, '_> {
     /// Takes strides wherever it can, and single orders between them. `counts` may be empty.
     fn run(&mut self, counts: &mut [u64]) -> Outcome<()> {
-        let strides = Strides::new(self.code, self.runtime);
-        let (mut taken, mut outcome) =
-            (vec![0; if counts.is_empty() { 0 } else { strides.len() }], Ok(()));
+        let (mut stretches, mut outcome) = (Stretches::new(self.code, !counts.is_empty()), Ok(()));
         while !self.stopped && outcome.is_ok() {
-            if let Some(start) = strides.at(self.registers.next) {
-                fast::run(&strides, start, &mut self.registers, self.runtime, &mut taken);
-            }
+            stretches.run(&mut self.registers, self.runtime);
             outcome = self.step::<Unobserved>(counts);
         }
-        strides.spread(&taken, counts);
+        stretches.count(counts);
         outcome
     }
 

@@ -3,8 +3,8 @@
 use super::run::Simulator;
 use super::{Base, Opcode, Order, Written};
 use crate::arithmetic::{Binary, Fault, Outcome, Value, Word, real};
-use crate::runtime::frame::{self, Entry};
-use crate::runtime::{Actual, Address, Fetched};
+use crate::runtime::frame::{Entry, Frames};
+use crate::runtime::{Actual, Address, Description, Fetched};
 use crate::standard::Standard;
 use crate::tables::{BlockId, FIRST_PARAMETER};
 
@@ -37,7 +37,7 @@ impl Simulator<'_, '_> {
                 self.registers.m = Address::cell(order.ty, self.registers.cell(order)).0
             }
             Opcode::LoadLabel => {
-                self.registers.r = self.runtime.describe(Actual::Label(order.decl()), p)
+                self.registers.r = Actual::Label(order.decl()).describe(self.runtime, p)
             }
             Opcode::Choose => {
                 if let Some(label) = tables.choose(order.case(), r) {
@@ -46,10 +46,9 @@ impl Simulator<'_, '_> {
             }
             Opcode::Call => self.call(self.runtime.entry_of(order.routine(), p))?,
             Opcode::Return => {
-                let store = &self.runtime.store;
-                let conversion = frame::conversion(store, p);
-                self.registers.next = frame::resume(store, p);
-                self.use_frame(frame::caller(store, p));
+                let conversion = self.runtime.conversion(p);
+                self.registers.next = self.runtime.resume(p);
+                self.use_frame(self.runtime.caller(p));
                 self.registers.r = self.runtime.converted(r, conversion)?;
             }
             Opcode::Stop => self.stopped = true,
@@ -74,18 +73,23 @@ impl Simulator<'_, '_> {
                 };
             }
             Opcode::NameValue => {
-                self.fetch(self.runtime.name_value(self.operand(order), order.ty)?)?
+                self.fetch(Description(self.operand(order)).value(self.runtime, order.ty)?)?
             }
-            Opcode::NameAddress => self.fetch(self.runtime.name_address(self.operand(order))?)?,
-            Opcode::CallFormal => {
-                self.call(self.runtime.formal_call(self.operand(order), order.ty, list, count)?)?
+            Opcode::NameAddress => {
+                self.fetch(Description(self.operand(order)).address(self.runtime.tables)?)?
             }
+            Opcode::CallFormal => self.call(Description(self.operand(order)).call(
+                self.runtime,
+                order.ty,
+                list,
+                count,
+            )?)?,
             Opcode::Describe(kind) => {
-                self.registers.m = self.runtime.describe(Actual::from_parts(kind, order.address), p)
+                self.registers.m = Actual::from_parts(kind, order.address).describe(self.runtime, p)
             }
             Opcode::SetFrame => {
                 self.registers.bases[Base::Outer as usize] =
-                    frame::find(&self.runtime.store, p, order.routine())
+                    self.runtime.frame_of(order.routine(), p)
             }
             Opcode::Begin => self.runtime.begin(BlockId::from_raw(order.address), p),
             Opcode::Standard => {
@@ -113,7 +117,9 @@ impl Simulator<'_, '_> {
 
     fn fetch(&mut self, fetched: Fetched) -> Outcome<()> {
         match fetched {
-            Fetched::Word(word) => self.registers.r = word,
+            Fetched::Word(word, conversion) => {
+                self.registers.r = self.runtime.converted(word, conversion)?
+            }
             Fetched::Call(entry) => self.call(entry)?,
         }
         Ok(())

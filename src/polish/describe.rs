@@ -6,7 +6,7 @@
 use super::Op;
 use super::eval::Evaluator;
 use crate::arithmetic::{Binary, Fault, Type};
-use crate::runtime::{Dynamic, Formula, Inspector, Runtime, fault_reason, frame};
+use crate::runtime::{Dynamic, Formula, Frames, Inspector, Runtime, fault_reason};
 use crate::step::{Datum, EvalStep, Observer, Operand, Step, View};
 use crate::tables::{MAIN, RoutineId};
 
@@ -82,7 +82,7 @@ impl StackNarrator {
                 ends_item: matches!(symbol.op, Op::Print(_)),
             })
         });
-        self.routine = frame::routine(&runtime.store, evaluator.frame);
+        self.routine = runtime.routine(evaluator.frame);
     }
 
     /// Brings the meanings into step with the operand stack, and gives those of the operands.
@@ -129,16 +129,13 @@ impl StackNarrator {
         let label = |label| tables.label_name(label);
         match op {
             Op::LoadName(_, formal) | Op::TargetName(formal) => {
-                let user = if has_called {
-                    frame::caller(&runtime.store, evaluator.frame)
-                } else {
-                    evaluator.frame
-                };
+                let user =
+                    if has_called { runtime.caller(evaluator.frame) } else { evaluator.frame };
                 let word = runtime.store[runtime.cell_of(formal, user)];
                 self.inspector.by_name(runtime, tables.name_of(formal), word, has_called)
             }
             _ if has_called => {
-                let name = tables.routine_name(frame::routine(&runtime.store, evaluator.frame));
+                let name = tables.routine_name(runtime.routine(evaluator.frame));
                 let passed = if op.operands() > 0 {
                     ", with the parameters from the top, and"
                 } else {

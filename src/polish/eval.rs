@@ -8,8 +8,8 @@ use index_vec::{IndexVec, index_vec};
 use super::describe::StackNarrator;
 use super::{Op, PolishSymbol};
 use crate::arithmetic::{Fault, Outcome, Type, Value, Word, compare, is_true, truth};
-use crate::runtime::frame::{self, Entry};
-use crate::runtime::{Address, Fetched, Runtime};
+use crate::runtime::frame::{self, Entry, Frames};
+use crate::runtime::{Address, Description, Fetched, Runtime};
 use crate::source::Diagnostic;
 use crate::step::Observer;
 use crate::tables::{DeclId, FIRST_PARAMETER, LabelId, RoutineId};
@@ -87,7 +87,7 @@ impl<'a, 'r> Evaluator<'a, 'r> {
 
     /// Where the current frame's operand stack begins.
     pub fn bottom(&self) -> usize {
-        let routine = frame::routine(&self.runtime.store, self.frame);
+        let routine = self.runtime.routine(self.frame);
         self.frame + self.runtime.tables.routine(routine).variables as usize
     }
 
@@ -193,7 +193,7 @@ impl<'a, 'r> Evaluator<'a, 'r> {
                 };
                 truth(order * Value::new(step, b).sign() <= 0)
             }
-            Op::Describe(actual) => self.runtime.describe(actual, self.frame),
+            Op::Describe(actual) => actual.describe(self.runtime, self.frame),
             _ => return Ok(None),
         }))
     }
@@ -262,16 +262,18 @@ impl<'a, 'r> Evaluator<'a, 'r> {
             Op::Open(routine) => self.jump(tables.routine(routine).skip),
             Op::Return(ty) => self.leave(ty)?,
             Op::LoadName(ty, formal) => {
-                self.fetch(self.runtime.name_value(self.load(formal), ty)?)?
+                self.fetch(Description(self.load(formal)).value(self.runtime, ty)?)?
             }
-            Op::TargetName(formal) => self.fetch(self.runtime.name_address(self.load(formal))?)?,
+            Op::TargetName(formal) => {
+                self.fetch(Description(self.load(formal)).address(self.runtime.tables)?)?
+            }
             Op::Call { count, routine, .. } => {
                 self.call(self.runtime.entry_of(routine, self.frame), count)?;
             }
             Op::CallFormal { ty, count, formal } => {
                 let first = self.top - usize::from(count);
                 self.call(
-                    self.runtime.formal_call(self.load(formal), ty, first, count.into())?,
+                    Description(self.load(formal)).call(self.runtime, ty, first, count.into())?,
                     count,
                 )?;
             }
@@ -290,7 +292,7 @@ impl<'a, 'r> Evaluator<'a, 'r> {
 
     fn fetch(&mut self, fetched: Fetched) -> Outcome<()> {
         match fetched {
-            Fetched::Word(word) => self.push(word),
+            Fetched::Word(word, conversion) => self.push(self.runtime.converted(word, conversion)?),
             Fetched::Call(entry) => self.call(entry, 0)?,
         }
         Ok(())
@@ -308,10 +310,10 @@ impl<'a, 'r> Evaluator<'a, 'r> {
 
     fn leave(&mut self, ty: Type) -> Outcome<()> {
         let result = if ty == Type::None { 0 } else { self.pop() };
-        let (store, frame) = (&self.runtime.store, self.frame);
-        let conversion = frame::conversion(store, frame);
+        let frame = self.frame;
+        let conversion = self.runtime.conversion(frame);
         (self.next, self.top, self.frame) =
-            (frame::resume(store, frame), frame::height(store, frame), frame::caller(store, frame));
+            (self.runtime.resume(frame), self.runtime.height(frame), self.runtime.caller(frame));
         if self.symbols[self.next - 1].op.result() != Type::None {
             self.push(self.runtime.converted(result, conversion)?);
         }

@@ -1,5 +1,7 @@
 //! Arrays, and the addresses of variables. Every subscript is checked against its own bounds.
 
+use std::ops::Deref;
+
 use rustc_hash::FxHashMap;
 
 use super::any::misuse;
@@ -27,12 +29,34 @@ impl Bound {
     }
 }
 
+/// The bounds of an array, with a copy of the first few that takes no pointer to reach.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Bounds {
+    all: Vec<Bound>,
+    first: [Bound; 3],
+}
+
+impl From<Vec<Bound>> for Bounds {
+    fn from(all: Vec<Bound>) -> Bounds {
+        Bounds { first: std::array::from_fn(|it| all.get(it).copied().unwrap_or_default()), all }
+    }
+}
+
+impl Deref for Bounds {
+    type Target = [Bound];
+
+    #[inline(always)]
+    fn deref(&self) -> &[Bound] {
+        self.first.get(..self.all.len()).unwrap_or(&self.all)
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Array {
     /// The elements, with the last subscript running fastest.
     pub cells: Vec<Word>,
     /// Empty until the array is made.
-    pub bounds: Vec<Bound>,
+    pub bounds: Bounds,
     /// For an `own` array, what the addresses of its elements hold in place of its number. Else 0.
     pub shape: usize,
     pub(super) decl: DeclId,
@@ -73,12 +97,12 @@ impl Array {
     }
 
     #[inline(always)]
-    pub fn offset(&self, subscripts: &[Word]) -> Option<usize> {
-        if self.bounds.len() != subscripts.len() {
+    pub fn offset(&self, subscripts: impl ExactSizeIterator<Item = Word>) -> Option<usize> {
+        if self.bounds.all.len() != subscripts.len() {
             return None;
         }
         let mut pairs = self.bounds.iter().zip(subscripts);
-        pairs.try_fold(0usize, |offset, (bound, &subscript)| {
+        pairs.try_fold(0usize, |offset, (bound, subscript)| {
             // The product can wrap only if a later dimension is empty, and then there is no result.
             Some(offset.wrapping_mul(bound.length as usize).wrapping_add(bound.offset(subscript)?))
         })
@@ -86,7 +110,7 @@ impl Array {
 
     pub(super) fn subscripts(&self, mut offset: usize) -> Vec<Word> {
         let mut subscripts = vec![0; self.bounds.len()];
-        for (subscript, bound) in subscripts.iter_mut().zip(&self.bounds).rev() {
+        for (subscript, bound) in subscripts.iter_mut().zip(self.bounds.iter()).rev() {
             let length = bound.length.max(1) as usize;
             (*subscript, offset) =
                 ((bound.lower as Word).wrapping_add((offset % length) as Word), offset / length);
@@ -134,6 +158,16 @@ impl Runtime<'_> {
         }
     }
 
+    /// The fixed array whose description is in that cell of the main frame, if there is one.
+    pub fn fixed_array_in(&self, cell: u32) -> Option<Description> {
+        let description = Description(self.store[self.main + cell as usize]);
+        let decl = self
+            .tables
+            .decl(self.arrays.get(description.place()).filter(|_| description.is_array())?.decl);
+        (matches!(decl.kind, Kind::Array { fixed: Some(_), .. }) && decl.cell == cell)
+            .then_some(description)
+    }
+
     /// Where the variable is now, which had this address when it was found.
     #[inline(always)]
     pub(super) fn current(&self, address: Address) -> Outcome<Address> {
@@ -146,7 +180,9 @@ impl Runtime<'_> {
         let offset = match array.shape == address.array() {
             true => Some(address.offset()),
             false => array.offset(
-                &Array { bounds: bounds.clone(), ..Array::default() }.subscripts(address.offset()),
+                Array { bounds: bounds.clone().into(), ..Array::default() }
+                    .subscripts(address.offset())
+                    .into_iter(),
             ),
         };
         Ok(Address::element(address.ty(), *number, offset.ok_or_else(Self::gone)?))
@@ -157,7 +193,7 @@ impl Runtime<'_> {
     pub fn element(&self, description: Word, first: usize, given: usize) -> Outcome<Address> {
         let description = Description(description);
         let (array, subscripts) = (self.array(description)?, &self.store[first..first + given]);
-        match array.offset(subscripts) {
+        match array.offset(subscripts.iter().copied()) {
             Some(offset) => Ok(array.address(description, offset)),
             None => Err(self.why_no_element(array, subscripts)),
         }
@@ -238,7 +274,7 @@ impl Runtime<'_> {
                 continue;
             };
             let (number, is_own) = (1 + number as usize, decl.origin == Origin::Own);
-            if is_own && self.arrays[number].bounds == bounds {
+            if is_own && *self.arrays[number].bounds == bounds {
                 if self.arrays[number].shape == 0 {
                     self.arrays[number].shape = self.shapes.of(number, &bounds);
                 }
@@ -251,7 +287,7 @@ impl Runtime<'_> {
             array.shape = if is_own { self.shapes.of(number, &bounds) } else { 0 };
             // An own array keeps the elements that lie within both its old and its new bounds.
             for (offset, &word) in old.cells.iter().enumerate().take_while(|_| is_own) {
-                if let Some(offset) = array.offset(&old.subscripts(offset)) {
+                if let Some(offset) = array.offset(old.subscripts(offset).into_iter()) {
                     array.cells[offset] = word;
                 }
             }
@@ -264,7 +300,7 @@ impl Runtime<'_> {
     pub fn copy_array(&mut self, formal: DeclId, frame: usize) -> Outcome<()> {
         let decl = self.tables.decl(formal);
         let actual = Description(self.store[frame + decl.cell as usize]);
-        let mut copy = self.new_array(formal, self.array(actual)?.bounds.clone(), frame)?;
+        let mut copy = self.new_array(formal, self.array(actual)?.bounds.to_vec(), frame)?;
         for (to, &from) in copy.cells.iter_mut().zip(&self.arrays[actual.place()].cells) {
             *to = self.convert(from, actual.ty(), decl.ty)?;
         }
@@ -275,7 +311,7 @@ impl Runtime<'_> {
     fn new_array(&mut self, decl: DeclId, bounds: Vec<Bound>, frame: usize) -> Outcome<Array> {
         let size = bounds.iter().fold(1u64, |size, bound| size.saturating_mul(bound.length));
         let owner = (frame, self.tables.block(self.tables.decl(decl).block).array_depth);
-        let mut array = Array { cells: Vec::new(), bounds, shape: 0, decl, owner };
+        let mut array = Array { cells: Vec::new(), bounds: bounds.into(), shape: 0, decl, owner };
         let used = self.end_of(frame) - self.main + self.array_cells + array.weight();
         let tables = self.tables;
         let subject = || {

@@ -1,7 +1,7 @@
 //! A fault as a diagnostic, with its place and the calls that were under way.
 
 use super::inspect::actual_text;
-use super::{Description, Runtime, frame};
+use super::{Description, Frames, Runtime};
 use crate::arithmetic::{Fault, Machine, Outcome, Type, Word};
 use crate::source::{Diagnostic, Pos};
 use crate::tables::{DeclId, Purpose};
@@ -47,11 +47,10 @@ impl Runtime<'_> {
     /// A line for each formal parameter with no specification that the symbol at `at` works on.
     fn unspecified_at(&self, at: Pos, frame: usize) -> Vec<String> {
         let line = |&formal: &DeclId| {
-            let mut around = std::iter::successors(Some(frame), |&it| {
-                (it != self.main).then(|| frame::link(&self.store, it))
-            });
+            let mut around =
+                std::iter::successors(Some(frame), |&it| (it != self.main).then(|| self.link(it)));
             let decl = self.tables.decl(formal);
-            let owner = around.find(|&it| frame::routine(&self.store, it) == decl.routine)?;
+            let owner = around.find(|&it| self.routine(it) == decl.routine)?;
             let actual = actual_text(self, Description(self.store[owner + decl.cell as usize]));
             Some(format!(
                 "`{}` has no specification, and here stands for `{actual}`",
@@ -65,10 +64,10 @@ impl Runtime<'_> {
     fn chain_of_calls(&self, frame: usize, call_site: impl Fn(usize) -> Pos) -> Vec<String> {
         const INNER: usize = 5;
         const OUTER: usize = 3;
-        let frames = || frame::callers(&self.store, frame, self.main);
+        let frames = || self.callers(frame);
         let total = frames().count();
         let line = |(depth, frame): (usize, usize)| {
-            let routine = frame::routine(&self.store, frame);
+            let routine = self.routine(frame);
             let name = self.tables.routine_name(routine);
             let what = || match self.tables.routine(routine).purpose {
                 Purpose::Thunk(_) => "in a parameter called by name, used".into(),
@@ -85,7 +84,7 @@ impl Runtime<'_> {
                 _ => format!(
                     "{} on {}",
                     what(),
-                    self.source.line_name(call_site(frame::resume(&self.store, frame)))
+                    self.source.line_name(call_site(self.resume(frame)))
                 ),
             }
         };

@@ -117,16 +117,6 @@ impl Description {
         Description::new(ActualKind::Array, ty, 0, number)
     }
 
-    /// A thunk, a procedure or a switch, with the frame that it sees round it.
-    pub fn of_routine(
-        kind: ActualKind,
-        tables: &Tables,
-        id: RoutineId,
-        link: usize,
-    ) -> Description {
-        Description::new(kind, tables.routine(id).ty, id.raw(), link)
-    }
-
     pub fn kind(self) -> ActualKind {
         ActualKind::from_bits(self.0 >> 61)
     }
@@ -168,25 +158,29 @@ impl Description {
         self.0 >> 61 == ActualKind::Array as Word
     }
 
-    /// The array's number if its elements have just that type, and else one that no array has.
-    #[inline(always)]
-    pub fn array_of(self, ty: Type) -> usize {
-        usize::try_from(
-            self.0.wrapping_sub((((ActualKind::Array as Word) << 3) + ty as Word) << 58),
-        )
-        .unwrap_or(usize::MAX)
-    }
-
     /// The address of an actual parameter that is a simple variable.
     #[inline(always)]
     pub fn variable(self) -> Option<Address> {
         (self.kind() == ActualKind::Variable).then(|| Address::cell(self.ty(), self.place()))
     }
 
-    /// Whether it has just that type, and is not rounded.
+    /// Whether it is a variable or a constant of just that type, and is not rounded.
     #[inline(always)]
-    pub fn is_just(self, ty: Type) -> bool {
-        self.0 >> 57 & 15 == (ty as Word) << 1
+    pub fn is_cell_of(self, ty: Type) -> bool {
+        matches!(self.kind(), ActualKind::Variable | ActualKind::Constant)
+            && self.0 >> 57 & 15 == (ty as Word) << 1
+    }
+
+    /// All that it says but the place.
+    #[inline(always)]
+    pub fn identity(self) -> u64 {
+        self.0 >> 32
+    }
+
+    /// Its kind and type, in six bits. They alone decide what it may be passed as, unless it is a label.
+    #[inline(always)]
+    pub fn sort(self) -> Option<u64> {
+        (self.kind() != ActualKind::Label).then_some(self.0 >> 58)
     }
 
     /// The description as a formal parameter that is specified `integer` passes it on. A real
@@ -200,7 +194,7 @@ impl Description {
     }
 
     /// What the value is converted to for a formal parameter of type `ty`.
-    pub(super) fn seen_as(self, ty: Type) -> Type {
+    fn seen_as(self, ty: Type) -> Type {
         // An element of a formal `integer array` may be a real.
         let is_whole = self.0 & Description::ROUNDED != 0
             || self.kind() == ActualKind::Element && self.ty() == Type::Integer;
@@ -225,11 +219,13 @@ impl Description {
         }
     }
 
-    pub(super) fn entry(self, from: Type, to: Type) -> Entry {
-        Entry {
-            routine: self.routine(),
-            link: self.place(),
-            conversion: Conversion::new(from, self.seen_as(to)),
-        }
+    /// What is done to a result of type `from`, for a formal parameter of type `to`.
+    pub(super) fn conversion(self, from: Type, to: Type) -> Conversion {
+        Conversion::new(from, self.seen_as(to))
+    }
+
+    /// The call of a thunk, a procedure or a switch.
+    pub(super) fn entry(self, conversion: Conversion) -> Entry {
+        Entry { routine: self.routine(), link: self.place(), conversion }
     }
 }

@@ -9,7 +9,7 @@
 //! | 4… | the parameters, the variables, and the operand stack or the working cells |
 
 use crate::arithmetic::{Type, Word};
-use crate::tables::{FIRST_PARAMETER, RoutineId};
+use crate::tables::{DeclId, FIRST_PARAMETER, MAIN, RoutineId, Tables};
 
 /// What the caller wants done to a routine's result.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,56 +50,78 @@ fn pair(low: usize, high: usize) -> Word {
     low as Word | (high as Word) << 32
 }
 
-#[inline(always)]
-pub(crate) fn enter(store: &mut [Word], at: usize, entry: Entry, caller: usize, resume: usize) {
-    let header = [
-        pair(resume, caller),
-        pair(entry.link, entry.routine.index()),
-        entry.conversion.0.into(),
-        0,
-    ];
-    store[at..at + FIRST_PARAMETER as usize].copy_from_slice(&header);
-}
-
-pub(crate) fn resume(store: &[Word], frame: usize) -> usize {
-    store[frame] as u32 as usize
-}
-
-pub(crate) fn caller(store: &[Word], frame: usize) -> usize {
-    (store[frame] >> 32) as usize
-}
-
-pub(crate) fn routine(store: &[Word], frame: usize) -> RoutineId {
-    RoutineId::from_raw((store[frame + 1] >> 32) as u32)
-}
-
-pub(crate) fn link(store: &[Word], frame: usize) -> usize {
-    store[frame + 1] as u32 as usize
-}
-
-pub(crate) fn conversion(store: &[Word], frame: usize) -> Conversion {
-    Conversion(store[frame + 2] as u8)
+impl Entry {
+    /// The first cells of the frame that the call makes.
+    #[inline]
+    pub fn header(self, caller: usize, resume: usize) -> [Word; FIRST_PARAMETER as usize] {
+        [pair(resume, caller), pair(self.link, self.routine.index()), self.conversion.0.into(), 0]
+    }
 }
 
 pub(crate) fn set_height(store: &mut [Word], frame: usize, height: usize) {
     store[frame + 2] |= pair(0, height);
 }
 
-pub(crate) fn height(store: &[Word], frame: usize) -> usize {
-    (store[frame + 2] >> 32) as usize
-}
+/// Reading frames, for whatever holds the store. A frame is known by its first cell.
+pub(crate) trait Frames {
+    fn tables(&self) -> &Tables;
 
-/// The frame of `wanted` as seen from `frame`, along the static links.
-#[inline(always)]
-pub(crate) fn find(store: &[Word], mut frame: usize, wanted: RoutineId) -> usize {
-    while routine(store, frame) != wanted {
-        frame = link(store, frame);
+    /// The main frame.
+    fn main(&self) -> usize;
+
+    fn word(&self, cell: usize) -> Word;
+
+    fn resume(&self, frame: usize) -> usize {
+        self.word(frame) as u32 as usize
     }
-    frame
-}
 
-/// The frames of the calls in progress, from `frame` outward, without the main one.
-pub(crate) fn callers(store: &[Word], frame: usize, main: usize) -> impl Iterator<Item = usize> {
-    let outward = move |&frame: &usize| (frame != main).then(|| caller(store, frame));
-    std::iter::successors(Some(frame), outward).take_while(move |&frame| frame != main)
+    fn caller(&self, frame: usize) -> usize {
+        (self.word(frame) >> 32) as usize
+    }
+
+    fn link(&self, frame: usize) -> usize {
+        self.word(frame + 1) as u32 as usize
+    }
+
+    fn routine(&self, frame: usize) -> RoutineId {
+        RoutineId::from_raw_unchecked((self.word(frame + 1) >> 32) as u32)
+    }
+
+    fn conversion(&self, frame: usize) -> Conversion {
+        Conversion(self.word(frame + 2) as u8)
+    }
+
+    fn height(&self, frame: usize) -> usize {
+        (self.word(frame + 2) >> 32) as usize
+    }
+
+    /// The frame of `routine` as seen from `frame`, along the static links.
+    #[inline(always)]
+    fn frame_of(&self, routine: RoutineId, mut frame: usize) -> usize {
+        if routine == MAIN {
+            return self.main();
+        }
+        while self.routine(frame) != routine {
+            frame = self.link(frame);
+        }
+        frame
+    }
+
+    /// A declared routine, as a call from `frame` finds it.
+    #[inline(always)]
+    fn entry_of(&self, routine: RoutineId, frame: usize) -> Entry {
+        Entry::of(routine, self.frame_of(self.tables().routine(routine).parent, frame))
+    }
+
+    /// The cell of a variable or a formal parameter, as seen from `frame`.
+    fn cell_of(&self, decl: DeclId, frame: usize) -> usize {
+        let decl = self.tables().decl(decl);
+        self.frame_of(decl.routine, frame) + decl.cell as usize
+    }
+
+    /// The frames of the calls in progress, from `frame` outward, without the main one.
+    fn callers(&self, frame: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(frame), |&frame| Some(self.caller(frame)))
+            .take_while(|&frame| frame != self.main())
+    }
 }

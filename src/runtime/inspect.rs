@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use super::array::{Bound, list};
-use super::{Actual, ActualKind, Address, Description, Runtime, frame};
+use super::{Actual, ActualKind, Address, Description, Frames, Runtime};
 use crate::arithmetic::{Fault, Type, Value, Word, integer, is_true, real, truth};
 use crate::source::{Code, Pos, shorten};
 use crate::step::{Datum, Frame, NameParameter, Observer, RunState, Stack, Variable, View};
@@ -128,8 +128,7 @@ impl Inspector {
             );
         }
         let holder = self.frames[self.holder(address.offset())];
-        let cell =
-            (frame::routine(&runtime.store, holder), address.offset().wrapping_sub(holder) as u32);
+        let cell = (runtime.routine(holder), address.offset().wrapping_sub(holder) as u32);
         self.cells.get(&cell).map_or("variable", |&decl| tables.name_of(decl)).into()
     }
 
@@ -189,10 +188,7 @@ impl Inspector {
             })
         });
         let called_at = |number: usize| {
-            Some(call_site(frame::resume(
-                &runtime.store,
-                *self.frames.get(number).filter(|_| number > 0)?,
-            )))
+            Some(call_site(runtime.resume(*self.frames.get(number).filter(|_| number > 0)?)))
         };
         let omitted = if view.frames {
             self.frames.len().saturating_sub(view.depth)
@@ -231,13 +227,13 @@ impl Inspector {
         at: Option<Pos>,
     ) -> Frame {
         let (tables, start) = (runtime.tables, self.frames[number]);
-        let routine = frame::routine(&runtime.store, start);
+        let routine = runtime.routine(start);
         let mut frame = Frame {
             routine: tables.routine_name(routine),
             actual: matches!(tables.routine(routine).purpose, Purpose::Thunk(_))
                 .then(|| routine_text(runtime, routine)),
             line: called_at.map(|at| runtime.source.location(at).line),
-            enclosing: called_at.map(|_| self.holder(frame::link(&runtime.store, start))),
+            enclosing: called_at.map(|_| self.holder(runtime.link(start))),
             variables: Vec::new(),
             names: Vec::new(),
         };

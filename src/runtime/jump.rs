@@ -1,6 +1,6 @@
 //! Jumps to labels, out of whatever blocks and calls lie between.
 
-use super::{Description, Runtime, frame};
+use super::{Description, Frames, Runtime};
 use crate::arithmetic::{Fault, Outcome, Word};
 use crate::source::{Code, Pos};
 use crate::tables::{Kind, LabelId, LoopId, NO_LOOP};
@@ -23,11 +23,10 @@ impl Runtime<'_> {
         let frame = target.place();
         if let Some(running) = self.tables.routine(decl.routine).running_loop {
             // A body still counts as running while its clause finds the next value.
-            let called =
-                frame::callers(&self.store, from, self.main).take_while(|&it| it != frame).last();
+            let called = self.callers(from).take_while(|&it| it != frame).last();
             let clause = self.tables.loops[body].at..self.tables.loops[body].body_at;
-            let is_in_clause = called
-                .is_some_and(|it| clause.contains(&call_site(frame::resume(&self.store, it))));
+            let is_in_clause =
+                called.is_some_and(|it| clause.contains(&call_site(self.resume(it))));
             let cell = &mut self.store[frame + self.tables.decl(running).cell as usize];
             if body != NO_LOOP
                 && (is_in_clause

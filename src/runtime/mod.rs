@@ -22,9 +22,11 @@ use std::io::{BufRead, Write};
 pub(crate) use any::Dynamic;
 pub(crate) use array::{Address, Array};
 pub(crate) use description::{Actual, ActualKind, Description};
+pub(crate) use frame::Frames;
 pub(crate) use inspect::{Inspector, fault_reason};
 pub(crate) use kept::Kept;
 pub(crate) use parameter::Fetched;
+pub(crate) use store::WINDOW;
 pub(crate) use unknown::Formula;
 
 use index_vec::IndexVec;
@@ -65,6 +67,7 @@ pub(crate) struct Runtime<'a> {
     limits: Limits,
     /// Is asked now and then whether the run is to be stopped.
     pub interrupt: Option<&'a dyn Fn() -> bool>,
+    next_asking: u64,
     pub steps: u64,
     /// The order at which the machine starts, and the values from an earlier run.
     pub first_step: usize,
@@ -106,6 +109,7 @@ impl<'a> Runtime<'a> {
             array_cells: 0,
             limits,
             interrupt: None,
+            next_asking: 0,
             steps: 0,
             first_step: 0,
             kept: Kept::default(),
@@ -168,16 +172,10 @@ impl<'a> Runtime<'a> {
         if self.is_unknown(word) { word } else { self.machine().float(word) }
     }
 
-    /// Whether steps must be counted.
-    pub fn is_metered(&self) -> bool {
-        self.limits.steps.is_some() || self.interrupt.is_some()
-    }
-
-    /// How many steps may be taken before `tick` has anything to do.
-    pub fn free_steps(&self) -> u64 {
-        let until_asking =
-            self.interrupt.map_or(u64::MAX, |_| self.steps.next_multiple_of(BETWEEN_ASKING));
-        self.limits.steps.unwrap_or(u64::MAX).min(until_asking) - self.steps
+    /// Until `steps` has come to this, so many more may be taken at a time with no `tick`.
+    pub fn free_until(&self, at_a_time: u64) -> u64 {
+        let next_asking = self.interrupt.map_or(u64::MAX, |_| self.next_asking);
+        self.limits.steps.unwrap_or(u64::MAX).saturating_sub(at_a_time).min(next_asking)
     }
 
     /// Counts a step that is about to be taken.
@@ -190,8 +188,11 @@ impl<'a> Runtime<'a> {
             );
             return Err(fault.hint("look for an endless loop, or raise `--max-steps`"));
         }
-        if self.interrupt.is_some_and(|stop| self.steps.is_multiple_of(BETWEEN_ASKING) && stop()) {
-            return Err(channel::interrupted());
+        if let Some(stop) = self.interrupt.filter(|_| self.steps >= self.next_asking) {
+            self.next_asking = self.steps + BETWEEN_ASKING;
+            if stop() {
+                return Err(channel::interrupted());
+            }
         }
         self.steps += 1;
         Ok(())

@@ -1,20 +1,37 @@
 //! The room for frames: how the store grows, and what it may not outgrow.
 
-use super::frame::Entry;
-use super::{Runtime, frame};
-use crate::arithmetic::{Fault, Outcome};
+use super::Runtime;
+use super::frame::{Entry, Frames};
+use crate::arithmetic::{Fault, Outcome, Word};
 use crate::source::Code;
-use crate::tables::FIRST_PARAMETER;
+use crate::tables::{FIRST_PARAMETER, Tables};
 
 /// Addresses have 32 bits.
 const MOST_CELLS: u64 = 0xF000_0000;
+/// The store has at least so many cells from the end of the last frame on.
+pub(crate) const WINDOW: usize = 1 << 16;
 /// The store grows by at least so many cells at a time.
 const GROWTH: usize = 1 << 10;
+
+impl Frames for Runtime<'_> {
+    fn tables(&self) -> &Tables {
+        self.tables
+    }
+
+    fn main(&self) -> usize {
+        self.main
+    }
+
+    #[inline]
+    fn word(&self, cell: usize) -> Word {
+        self.store[cell]
+    }
+}
 
 impl Runtime<'_> {
     /// Where the frame at `frame` ends, and the next would begin.
     pub fn end_of(&self, frame: usize) -> usize {
-        frame + self.sizes[frame::routine(&self.store, frame)] as usize
+        frame + self.sizes[self.routine(frame)] as usize
     }
 
     /// Makes a frame at `at`, whose parameters are in place.
@@ -24,7 +41,7 @@ impl Runtime<'_> {
         if end > self.room {
             self.grow(end)?;
         }
-        frame::enter(&mut self.store, at, entry, caller, resume);
+        self.store[at..][..FIRST_PARAMETER as usize].copy_from_slice(&entry.header(caller, resume));
         Ok(())
     }
 
@@ -35,7 +52,7 @@ impl Runtime<'_> {
 
     /// Beyond the last frame there is always room to put the next call's parameters.
     fn margin(&self) -> usize {
-        (FIRST_PARAMETER + self.tables.longest_list + 3) as usize
+        WINDOW.max((FIRST_PARAMETER + self.tables.longest_list + 3) as usize)
     }
 
     pub(super) fn measure_room(&mut self) {

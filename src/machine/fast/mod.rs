@@ -1,180 +1,101 @@
 //! The quick way to run orders, for when no one watches them.
 //!
-//! The orders are translated once into strides. A stride does the work of a few orders in a row, with
-//! an address for each operand and no accumulator, and only in the usual case. In any other it changes
-//! nothing, and the simulator takes its orders one by one. So every result and every fault is theirs,
-//! and so is its place.
+//! A *stretch* is the way that the orders take from one of them on, for as long as no conditional jump
+//! is taken (`stretch`). It is cut into *strides* of a few orders (`join`), and each stride is one host
+//! function, put together from a part for each order (`parts`). A stride goes straight on to the next,
+//! so orders are counted only where a stretch is left.
+//!
+//! A part does only the usual case. In any other it changes nothing and leaves the stretch, and the
+//! simulator takes that order. So every fault is the simulator's, and so is its place.
 
-mod run;
-mod translate;
+mod calls;
+mod join;
+mod parts;
+mod runner;
+mod stretch;
 
-pub(super) use run::run;
+use super::ObjectCode;
+use super::processor::Registers;
+use crate::runtime::Runtime;
+use runner::Runner;
+use stretch::{LONGEST, Slot};
 
-use super::{Base, Condition, Opcode, Order};
-use crate::arithmetic::Type;
+/// With more orders than this, a stretch is made only where the run has been before.
+const SMALL_PROGRAM: usize = 1 << 12;
 
-#[derive(Clone, Copy)]
-struct CellAddress {
-    base: Base,
-    address: u32,
+pub(super) struct Stretches<'a> {
+    code: &'a ObjectCode,
+    /// The stretch from each order on. It has no slots until it is made.
+    all: Vec<Box<[Slot]>>,
+    is_worth_making: Vec<bool>,
+    /// For each stretch, how often it was left after each number of orders, if that is wanted.
+    exits: Option<Vec<Vec<u64>>>,
 }
 
-impl CellAddress {
-    /// Holds what the orders have only in the accumulator. It is the first cell of the next frame.
-    const SCRATCH: CellAddress = CellAddress { base: Base::Next, address: 0 };
-    /// Stands for an operand that is not used.
-    const UNUSED: CellAddress = CellAddress { base: Base::Constants, address: 0 };
-
-    fn of(order: &Order) -> CellAddress {
-        CellAddress { base: order.base, address: order.address }
-    }
-}
-
-/// What a stride does.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Work {
-    /// d := a
-    Move,
-    /// d := a op b, or op a, where `Operate` takes the operator from the order.
-    Add,
-    Subtract,
-    Multiply,
-    Quotient,
-    AddReal,
-    SubtractReal,
-    MultiplyReal,
-    DivideReal,
-    And,
-    Or,
-    Not,
-    Float,
-    Operate,
-    /// d := a × b op c
-    MultiplyAdd,
-    MultiplyAddReal,
-    MultiplyTwiceReal,
-    /// d := whether the condition holds of the comparison of a and b
-    Relate,
-    /// d := M := a
-    Copy,
-    /// d := M := the description whose upper half is `no`, of a routine that is declared in c
-    Describe,
-    /// `no` cells from d on := 0
-    Clear,
-    /// d := a, and s := the frame of the routine `yes`
-    SetFrame,
-    /// d := b[a + k], its place, and b[a + k] := c
-    Vector,
-    VectorPlace,
-    SetVector,
-    /// d := b[c, a + k], or its place
-    Matrix,
-    MatrixPlace,
-    /// d := b[q1, …, a + k], or its place
-    Element,
-    /// The variable at b := a
-    StoreIndirect,
-    /// d := the place of the parameter b
-    NameAddress,
-    // The rest may go elsewhere.
-    Jump,
-    /// To `yes` if a stands so to b, or to zero, and else to `no`.
-    IfLess,
-    IfGreater,
-    IfEqual,
-    IfLessReal,
-    IfGreaterReal,
-    IfNegative,
-    IfZero,
-    /// The same, if the condition holds of the comparison of a and b, times the sign of c.
-    IfTimesSign,
-    /// a := a + b, and the same if a has passed c.
-    CountUp,
-    CountDown,
-    /// Calls the routine b, which is declared in c, to come back at the order `no`.
-    Call,
-    /// Returns a.
-    Return,
-    /// d := the parameter b, which may be such a call.
-    NameValue,
-    /// An order that only the simulator can carry out.
-    Other,
-}
-
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-struct Stride {
-    work: Work,
-    /// How many orders it stands for.
-    cost: u8,
-    /// These two are from its chief order.
-    opcode: Opcode,
-    ty: Type,
-    condition: Condition,
-    /// Whether the scratch cell is first saved in e.
-    spills: bool,
-    a: CellAddress,
-    b: CellAddress,
-    c: CellAddress,
-    d: CellAddress,
-    e: CellAddress,
-    /// The strides to go to. For subscripts, `yes` is k and `no` is their number.
-    yes: u32,
-    no: u32,
-    /// The order after its last.
-    end: u32,
-}
-
-// One fills a line of the host's cache.
-const _: () = assert!(size_of::<Stride>() == 64);
-
-/// Where the simulator goes on, if a stride is not taken.
-#[derive(Clone, Copy)]
-struct StrideOrigin {
-    /// Its first order. The others lie in a row, up to its end.
-    first: u32,
-    /// The cell that holds what is in the accumulator before that order.
-    accumulator: CellAddress,
-}
-
-/// What a call must know of a routine.
-struct RoutineCode {
-    /// Its first stride.
-    first: u32,
-    /// The size of its frame.
-    size: u32,
-    has_formals: bool,
-}
-
-pub(super) struct Strides {
-    all: Vec<Stride>,
-    origins: Vec<StrideOrigin>,
-    routines: Vec<RoutineCode>,
-    /// For each order from `from` on, the stride that begins there. Those before it run only once.
-    entries: Vec<u32>,
-    from: usize,
-}
-
-const NO_STRIDE: u32 = u32::MAX;
-
-impl Strides {
-    #[inline(always)]
-    pub fn at(&self, order: usize) -> Option<usize> {
-        self.entries
-            .get(order.wrapping_sub(self.from))
-            .filter(|&&it| it != NO_STRIDE)
-            .map(|&it| it as usize)
+impl<'a> Stretches<'a> {
+    pub fn new(code: &'a ObjectCode, is_counted: bool) -> Stretches<'a> {
+        let is_worth_making = vec![code.orders.len() <= SMALL_PROGRAM; code.orders.len()];
+        Stretches { code, all: Vec::new(), is_worth_making, exits: is_counted.then(Vec::new) }
     }
 
-    pub fn len(&self) -> usize {
-        self.all.len()
+    /// Runs on, up to an order that the simulator must take.
+    #[inline]
+    pub fn run(&mut self, registers: &mut Registers, runtime: &mut Runtime) {
+        while std::mem::replace(&mut self.is_worth_making[registers.next], true)
+            && runtime.steps < runtime.free_until(LONGEST as u64)
+        {
+            if self.all.get(registers.next).is_none_or(|slots| slots.is_empty()) {
+                self.make(registers, runtime);
+            }
+            if !self.run_those_made(registers, runtime) {
+                break;
+            }
+        }
     }
 
-    /// Adds to the counts of orders those of the strides that stand for them.
-    pub fn spread(&self, taken: &[u64], counts: &mut [u64]) {
-        for ((stride, origin), &times) in self.all.iter().zip(&self.origins).zip(taken) {
-            let others = (stride.end + 1 - u32::from(stride.cost)) as usize..stride.end as usize;
-            others.chain([origin.first as usize]).for_each(|order| counts[order] += times);
+    #[cold]
+    fn make(&mut self, registers: &Registers, runtime: &Runtime) {
+        let first = registers.next;
+        let length = self.all.len().max(first + 1);
+        self.all.resize_with(length, Box::default);
+        self.all[first] = stretch::slots(self.code, runtime, first, registers.p() == runtime.main);
+        if let Some(exits) = &mut self.exits {
+            exits.resize_with(length, Vec::new);
+            exits[first] = vec![0; LONGEST + 1];
+        }
+    }
+
+    /// Says whether it stopped only for want of the next stretch.
+    #[inline(never)]
+    fn run_those_made(&mut self, registers: &mut Registers, runtime: &mut Runtime) -> bool {
+        let (until, all) = (runtime.free_until(LONGEST as u64), &self.all[..]);
+        let (mut r, mut next, mut steps) = (registers.r, registers.next, runtime.steps);
+        let mut runner = Runner::new(self.code, registers, runtime);
+        let wants_more = loop {
+            let Some(slots @ [first, ..]) = all.get(next).map(Box::as_ref) else { break true };
+            if steps >= until {
+                break false;
+            }
+            let exit = (first.stride)(slots, &mut runner, r);
+            if exit.done() == 0 {
+                break false;
+            }
+            if let Some(exits) = &mut self.exits {
+                exits[next][exit.done()] += 1;
+            }
+            (r, next, steps) = (exit.r, exit.next(), steps + exit.done() as u64);
+        };
+        *registers = Registers { r, next, ..runner.registers };
+        runtime.steps = steps;
+        wants_more
+    }
+
+    /// Adds to the count of each order the times that a stretch has taken it.
+    pub fn count(&self, counts: &mut [u64]) {
+        for (first, exits) in self.exits.iter().flatten().enumerate() {
+            for (done, &times) in exits.iter().enumerate().filter(|&(_, &times)| times > 0) {
+                stretch::way(self.code, first).take(done).for_each(|order| counts[order] += times);
+            }
         }
     }
 }

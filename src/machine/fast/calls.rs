@@ -1,0 +1,156 @@
+//! The parts that call and return.
+//!
+//! What a parameter leads to is for the running system to say, and takes it long. So a slot remembers
+//! the last call that it made, and makes it again for a description that differs only in its frame.
+
+use std::ops::ControlFlow::{Break, Continue};
+
+use super::parts::{Flow, Part, parts};
+use super::runner::{ANYWHERE, Departure, Runner};
+use super::stretch::Slot;
+use crate::arithmetic::{Type, Word};
+use crate::machine::Opcode;
+use crate::runtime::frame::{Conversion, Entry};
+use crate::runtime::{Address, Description, Fetched, Frames};
+use crate::tables::{FIRST_PARAMETER, RoutineId};
+
+/// A call, but for the frame that the routine sees round it.
+#[derive(Clone, Copy)]
+pub(super) struct Callee {
+    /// Stands for the descriptions that led to it.
+    key: u64,
+    routine: RoutineId,
+    conversion: Conversion,
+    /// The routine's first order, and the size of its frame.
+    first: u32,
+    size: u32,
+}
+
+impl Callee {
+    /// No descriptions have this key.
+    const NO_KEY: u64 = u64::MAX;
+
+    pub fn new(routine: RoutineId, first: u32, size: u32) -> Callee {
+        Callee { key: Callee::NO_KEY, routine, conversion: Conversion::NONE, first, size }
+    }
+
+    #[inline(always)]
+    fn enter(self, link: usize, slot: &Slot, runner: &mut Runner) -> Option<()> {
+        let entry = Entry { routine: self.routine, link, conversion: self.conversion };
+        runner.enter(entry.header(runner.registers.p(), slot.index as usize + 1), self.size)
+    }
+}
+
+parts! {
+    /// The stretch goes on in the routine.
+    Call(slot, runner, r) {
+        slot.callee.get().enter(runner.frame_of(slot.parent, runner.registers.p()), slot, runner)?;
+        Some(Continue(r))
+    }
+
+    NameValue(slot, runner, r) {
+        let actual = formal(slot, runner);
+        if actual.is_cell_of(slot.ty()) {
+            return Some(Continue(runner.word(actual.place())));
+        }
+        call_through(actual, actual.identity(), slot, runner, r)
+    }
+
+    NameAddress(slot, runner, r) {
+        let actual = formal(slot, runner);
+        match actual.variable() {
+            Some(address) => Some(Continue(address.0)),
+            None => call_through(actual, actual.identity(), slot, runner, r),
+        }
+    }
+
+    CallFormal(slot, runner, r) {
+        const MOST_IN_KEY: usize = 5;
+        let (actual, list) = (formal(slot, runner), &runner.list()[..MOST_IN_KEY]);
+        let key = list.get(..slot.order.count.into()).and_then(|list| {
+            list.iter().try_fold(actual.identity(), |key, it| Some(key << 6 | Description(it.get()).sort()?))
+        });
+        match key {
+            Some(key) => call_through(actual, key, slot, runner, r),
+            None => Some(Break(ask_the_system(slot, runner, r, Callee::NO_KEY))),
+        }
+    }
+
+    Return(slot, runner, r) {
+        if runner.conversion(runner.registers.p()) != Conversion::NONE {
+            return Some(Break(convert_and_return(slot, runner, r)));
+        }
+        leave_routine(slot, runner, r).map(Break)
+    }
+}
+
+#[inline(always)]
+fn formal(slot: &Slot, runner: &Runner) -> Description {
+    Description(runner.operand::<ANYWHERE>(slot))
+}
+
+#[inline(always)]
+fn call_through(
+    actual: Description,
+    key: u64,
+    slot: &Slot,
+    runner: &mut Runner,
+    r: Word,
+) -> Option<Flow> {
+    let callee = slot.callee.get();
+    if callee.key != key {
+        return Some(Break(ask_the_system(slot, runner, r, key)));
+    }
+    callee.enter(actual.place(), slot, runner)?;
+    Some(Break(Departure::after(slot, r, callee.first)))
+}
+
+/// Uses a parameter as the simulator would, and remembers any call under `key`.
+#[inline(never)]
+fn ask_the_system(slot: &Slot, runner: &mut Runner, r: Word, key: u64) -> Departure {
+    let (actual, list) = (formal(slot, runner), runner.registers.q() + FIRST_PARAMETER as usize);
+    let fetched = match slot.order.opcode {
+        Opcode::NameValue => actual.value(runner, slot.ty()),
+        Opcode::NameAddress => actual.address(runner.tables),
+        _ => actual.call(runner, slot.ty(), list, slot.order.count.into()).map(Fetched::Call),
+    };
+    let exit = fetched.ok().and_then(|fetched| match fetched {
+        Fetched::Word(word, conversion) => {
+            Some(Departure::after(slot, converted(runner, word, conversion)?, slot.index + 1))
+        }
+        Fetched::Call(Entry { routine, link, conversion }) => {
+            let (first, size) = (runner.code.entries[routine], runner.sizes[routine]);
+            slot.callee.set(Callee { key, routine, conversion, first, size });
+            slot.callee.get().enter(link, slot, runner).map(|()| Departure::after(slot, r, first))
+        }
+    });
+    exit.unwrap_or(Departure::before(slot, r))
+}
+
+#[inline(always)]
+fn leave_routine(slot: &Slot, runner: &mut Runner, result: Word) -> Option<Departure> {
+    let p = runner.registers.p();
+    let (resume, caller) = (runner.resume(p), runner.caller(p));
+    runner.return_to(caller).map(|()| Departure::after(slot, result, resume as u32))
+}
+
+#[inline(never)]
+fn convert_and_return(slot: &Slot, runner: &mut Runner, r: Word) -> Departure {
+    converted(runner, r, runner.conversion(runner.registers.p()))
+        .and_then(|result| leave_routine(slot, runner, result))
+        .unwrap_or(Departure::before(slot, r))
+}
+
+/// A result as its caller wants it, if it need only be fetched, or made real.
+#[inline(always)]
+fn converted(runner: &mut Runner, word: Word, conversion: Conversion) -> Option<Word> {
+    let (word, from, to) = match conversion.types() {
+        (Type::Address, to) => (runner.variable(Address(word))?.get(), Address(word).ty(), to),
+        (from, to) => (word, from, to),
+    };
+    match (from, to) {
+        _ if from == to => Some(word),
+        (Type::Integer, Type::Real) => Some(runner.machine().float(word)),
+        _ => None,
+    }
+}

@@ -1,0 +1,196 @@
+//! The usual case of each order, as a type, so that the host's compiler can join several into one stride.
+//! What they compute is `processor`'s and the running system's.
+
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use super::runner::{ANYWHERE, Departure, Runner};
+use super::stretch::Slot;
+use crate::arithmetic::{Binary, Machine, Type, Value, Word, integer};
+use crate::machine::processor::operate;
+use crate::machine::{Base, Condition, Opcode};
+use crate::runtime::{Actual, Address, Description, Frames};
+
+/// On to the next order with this accumulator, or out of the stretch.
+pub(super) type Flow = ControlFlow<Departure, Word>;
+
+/// Some orders in a row.
+pub(super) trait Orders {
+    const COUNT: usize;
+
+    fn take(slots: &[Slot], runner: &mut Runner, r: Word) -> Flow;
+}
+
+impl Orders for () {
+    const COUNT: usize = 0;
+
+    #[inline(always)]
+    fn take(_: &[Slot], _: &mut Runner, r: Word) -> Flow {
+        Continue(r)
+    }
+}
+
+/// Some orders, and then one more.
+impl<Before: Orders, Last: Part> Orders for (Before, Last) {
+    const COUNT: usize = Before::COUNT + 1;
+
+    #[inline(always)]
+    fn take(slots: &[Slot], runner: &mut Runner, r: Word) -> Flow {
+        let (r, slot) = (Before::take(slots, runner, r)?, &slots[Before::COUNT]);
+        match Last::take(slot, runner, r) {
+            Some(flow) => flow,
+            None => Break(unusual(slot, r)),
+        }
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn unusual(slot: &Slot, r: Word) -> Departure {
+    Departure::before(slot, r)
+}
+
+/// One order. It gives nothing, and changes nothing, where the case is not the usual one.
+pub(super) trait Part {
+    fn take(slot: &Slot, runner: &mut Runner, r: Word) -> Option<Flow>;
+}
+
+macro_rules! parts {
+    ($($(#[$doc:meta])* $name:ident $(<$($number:ident),*>)?
+        ($slot:pat, $runner:pat, $r:pat) $body:block)*) => {$(
+        $(#[$doc])*
+        pub(super) struct $name $(<$(const $number: u8),*>)?;
+
+        impl $(<$(const $number: u8),*>)? Part for $name $(<$($number),*>)? {
+            #[inline(always)]
+            fn take($slot: &Slot, $runner: &mut Runner, $r: Word) -> Option<Flow> $body
+        }
+    )*};
+}
+
+pub(super) use parts;
+
+/// A part for each of these opcodes, with the default machine's arithmetic.
+macro_rules! operations {
+    ($($name:ident)*) => {
+        parts! {$(
+            $name<AT>(slot, runner, r) {
+                let c = Some(runner.operand::<AT>(slot));
+                operate(Machine::Modern, Opcode::$name, slot.ty(), r, c).map(Continue)
+            }
+        )*}
+    };
+}
+
+operations! {
+    Load Add Subtract Multiply Divide AddReal SubtractReal MultiplyReal DivideReal Float
+    And Or Not Compare CompareReversed CompareReal CompareRealReversed TimesSign
+}
+
+parts! {
+    /// Any other operation, on either machine.
+    Operate(slot, runner, r) {
+        let c = Some(runner.operand::<ANYWHERE>(slot));
+        operate(runner.machine(), slot.order.opcode, slot.ty(), r, c).map(Continue)
+    }
+
+    Power(slot, runner, r) {
+        let Opcode::Power { exponent } = slot.order.opcode else { return None };
+        let (base, exponent) = (Value::new(slot.ty(), runner.list()[0].get()), Value::new(exponent, r));
+        runner.machine().apply(Binary::Power, slot.ty(), base, exponent).ok().map(Continue)
+    }
+
+    Test<CONDITION>(_, _, r) {
+        operate(Machine::Modern, Opcode::Test(Condition(CONDITION)), Type::Boolean, r, None).map(Continue)
+    }
+
+    /// No order reads the accumulator after a conditional jump, so it need not be made.
+    JumpIf<CONDITION>(slot, _, r) {
+        let holds = Condition(CONDITION).holds(integer(r));
+        Some(if holds { Break(Departure::after(slot, 0, slot.order.address)) } else { Continue(0) })
+    }
+
+    Choose(slot, runner, r) {
+        Some(match runner.tables.choose(slot.order.case(), r) {
+            Some(label) => Break(Departure::after(slot, r, runner.code.labels[label])),
+            None => Continue(r),
+        })
+    }
+
+    Store<AT>(slot, runner, r) {
+        runner.cell::<AT>(slot).set(r);
+        Some(Continue(r))
+    }
+
+    StoreZero(slot, runner, r) {
+        runner.cell::<ANYWHERE>(slot).set(0);
+        Some(Continue(r))
+    }
+
+    StoreIndirect<AT>(slot, runner, r) {
+        let address = Some(Address(runner.operand::<AT>(slot))).filter(|it| it.ty() == slot.ty())?;
+        runner.variable(address)?.set(r);
+        Some(Continue(r))
+    }
+
+    LoadM<AT>(slot, runner, r) {
+        runner.registers.m = runner.operand::<AT>(slot);
+        Some(Continue(r))
+    }
+
+    StoreM<AT>(slot, runner, r) {
+        runner.cell::<AT>(slot).set(runner.registers.m);
+        Some(Continue(r))
+    }
+
+    LoadAddress(slot, runner, r) {
+        runner.registers.m = Address::cell(slot.ty(), runner.registers.cell(&slot.order)).0;
+        Some(Continue(r))
+    }
+
+    Describe(slot, runner, r) {
+        let Opcode::Describe(kind) = slot.order.opcode else { return None };
+        let actual = Actual::from_parts(kind, slot.order.address);
+        runner.registers.m = actual.describe(runner, runner.registers.p());
+        Some(Continue(r))
+    }
+
+    Begin(slot, runner, r) {
+        let cells = runner.window(Base::Local).get(slot.order.address as usize..)?;
+        cells.get(..slot.order.count.into())?.iter().for_each(|cell| cell.set(0));
+        Some(Continue(r))
+    }
+
+    SetFrame(slot, runner, r) {
+        runner.set_base(Base::Outer, runner.frame_of(slot.order.routine(), runner.registers.p()))?;
+        Some(Continue(r))
+    }
+
+    /// Its array has just the order's type.
+    Element<AT, RANK>(slot, runner, r) {
+        let number = usize::try_from(runner.operand::<AT>(slot).wrapping_sub(slot.no_array)).ok()?;
+        let array = runner.arrays.get(number)?;
+        array.cells.get(array.offset(subscripts::<RANK>(slot, runner, r))?).copied().map(Continue)
+    }
+
+    ElementAddress<AT, RANK>(slot, runner, r) {
+        let description = Some(Description(runner.operand::<AT>(slot))).filter(|it| it.is_array())?;
+        let array = runner.arrays.get(description.place())?;
+        Some(Continue(array.address(description, array.offset(subscripts::<RANK>(slot, runner, r))?).0))
+    }
+
+}
+
+/// Stands for a number of subscripts that only the order tells.
+pub(super) const ANY_RANK: u8 = 0;
+
+/// The last subscript is in the accumulator, and the others are in the list.
+#[inline(always)]
+fn subscripts<'a, const RANK: u8>(
+    slot: &Slot,
+    runner: &Runner<'a>,
+    last: Word,
+) -> impl ExactSizeIterator<Item = Word> + use<'a, RANK> {
+    let (rank, list) =
+        (if RANK == ANY_RANK { slot.order.count.into() } else { usize::from(RANK) }, runner.list());
+    (1..rank + 1).map(move |number| if number == rank { last } else { list[number - 1].get() })
+}

@@ -1,0 +1,176 @@
+//! The machine as strides see it.
+//!
+//! Each base register has a window on the store, of as many cells as 16 bits can count. So an operand
+//! needs no check of bounds, and no `unsafe`.
+
+use std::cell::Cell;
+
+use index_vec::IndexVec;
+
+use super::stretch::Slot;
+use crate::arithmetic::{Machine, Word};
+use crate::machine::processor::Registers;
+use crate::machine::{Base, ObjectCode};
+use crate::runtime::{Address, Array, Frames, Runtime, WINDOW};
+use crate::tables::{FIRST_PARAMETER, RoutineId, Tables};
+
+type Window = [Cell<Word>; WINDOW];
+
+// What a part knows of where its operand is, as its parameter `AT`.
+pub(super) const ANYWHERE: u8 = 0;
+pub(super) const LOCAL: u8 = 1;
+pub(super) const CONSTANT: u8 = 2;
+
+/// How a stretch is left. It fits two of the host's registers.
+#[derive(Clone, Copy)]
+pub(super) struct Departure {
+    pub r: Word,
+    next_and_done: u64,
+}
+
+impl Departure {
+    /// Before the slot's order.
+    #[inline(always)]
+    pub fn before(slot: &Slot, r: Word) -> Departure {
+        Departure { r, next_and_done: u64::from(slot.position) << 32 | u64::from(slot.index) }
+    }
+
+    /// After the slot's order, which goes to the order `next`.
+    #[inline(always)]
+    pub fn after(slot: &Slot, r: Word, next: u32) -> Departure {
+        Departure { r, next_and_done: u64::from(slot.position + 1) << 32 | u64::from(next) }
+    }
+
+    pub fn next(self) -> usize {
+        self.next_and_done as u32 as usize
+    }
+
+    /// How many orders were carried out.
+    pub fn done(self) -> usize {
+        (self.next_and_done >> 32) as usize
+    }
+}
+
+pub(super) struct Runner<'a> {
+    /// All but `r` and `next`, which go from stride to stride.
+    pub registers: Registers,
+    windows: [&'a Window; 5],
+    store: &'a [Cell<Word>],
+    pub arrays: &'a mut [Array],
+    /// A frame may end here or before.
+    room: usize,
+    pub sizes: &'a IndexVec<RoutineId, u32>,
+    pub tables: &'a Tables,
+    pub code: &'a ObjectCode,
+}
+
+#[inline(always)]
+fn window(store: &[Cell<Word>], first: usize) -> Option<&Window> {
+    let first = first as u32 as usize;
+    store.get(first..first + WINDOW)?.try_into().ok()
+}
+
+impl Frames for Runner<'_> {
+    fn tables(&self) -> &Tables {
+        self.tables
+    }
+
+    fn main(&self) -> usize {
+        self.registers.bases[Base::Main as usize]
+    }
+
+    #[inline(always)]
+    fn word(&self, cell: usize) -> Word {
+        self.store[cell].get()
+    }
+}
+
+impl<'a> Runner<'a> {
+    #[inline(always)]
+    pub fn new(code: &'a ObjectCode, registers: &Registers, runtime: &'a mut Runtime) -> Self {
+        let store = Cell::from_mut(&mut runtime.store[..]).as_slice_of_cells();
+        let at_base = |base| window(store, registers.bases[base]).expect("the store has a margin");
+        Runner {
+            registers: *registers,
+            windows: std::array::from_fn(at_base),
+            store,
+            arrays: &mut runtime.arrays,
+            room: runtime.room,
+            sizes: &runtime.sizes,
+            tables: runtime.tables,
+            code,
+        }
+    }
+
+    pub fn machine(&self) -> Machine {
+        self.tables.machine
+    }
+
+    /// The cell at the address of the slot's order.
+    #[inline(always)]
+    pub fn cell<const AT: u8>(&self, slot: &Slot) -> &'a Cell<Word> {
+        let base = if AT == LOCAL { Base::Local } else { slot.order.base };
+        &self.window(base)[usize::from(slot.order.address as u16)]
+    }
+
+    #[inline(always)]
+    pub fn operand<const AT: u8>(&self, slot: &Slot) -> Word {
+        if AT == CONSTANT { slot.constant } else { self.cell::<AT>(slot).get() }
+    }
+
+    #[inline(always)]
+    pub fn window(&self, base: Base) -> &'a Window {
+        self.windows[base as usize]
+    }
+
+    /// The list in the next frame: q1, q2 and so on.
+    #[inline(always)]
+    pub fn list(&self) -> &'a [Cell<Word>] {
+        &self.window(Base::Next)[FIRST_PARAMETER as usize..]
+    }
+
+    #[inline(always)]
+    pub fn set_base(&mut self, base: Base, first: usize) -> Option<()> {
+        self.windows[base as usize] = window(self.store, first)?;
+        self.registers.bases[base as usize] = first;
+        Some(())
+    }
+
+    /// Gives a base the frame that another has.
+    #[inline(always)]
+    fn hand_on(&mut self, from: Base, to: Base) {
+        self.windows[to as usize] = self.windows[from as usize];
+        self.registers.bases[to as usize] = self.registers.bases[from as usize];
+    }
+
+    /// Makes the frame for a call, if there is room for it.
+    #[inline(always)]
+    pub fn enter(&mut self, header: [Word; FIRST_PARAMETER as usize], size: u32) -> Option<()> {
+        let end = Some(self.registers.q() + size as usize).filter(|&end| end <= self.room)?;
+        let frame = self.window(Base::Next);
+        window(self.store, end)?;
+        self.hand_on(Base::Next, Base::Local);
+        self.set_base(Base::Next, end)?;
+        frame.iter().zip(header).for_each(|(cell, word)| cell.set(word));
+        Some(())
+    }
+
+    #[inline(always)]
+    pub fn return_to(&mut self, caller: usize) -> Option<()> {
+        window(self.store, caller)?;
+        self.hand_on(Base::Local, Base::Next);
+        self.set_base(Base::Local, caller)
+    }
+
+    /// The variable at an address.
+    #[inline(always)]
+    pub fn variable(&mut self, address: Address) -> Option<&Cell<Word>> {
+        match address.array() {
+            0 => self.store.get(address.offset()),
+            array => {
+                let element = self.arrays.get_mut(array)?.cells.get_mut(address.offset())?;
+                Some(Cell::from_mut(element))
+            }
+        }
+    }
+}

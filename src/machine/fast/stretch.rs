@@ -1,0 +1,157 @@
+//! Orders in, a stretch out: a slot for each order that has anything to do.
+
+use std::cell::Cell;
+
+use super::calls::Callee;
+use super::join;
+use super::runner::{Departure, Runner};
+use crate::arithmetic::{Type, Word};
+use crate::machine::{Base, Condition, ObjectCode, Opcode, Order};
+use crate::runtime::{Description, Runtime, WINDOW};
+use crate::tables::{BlockId, MAIN, RoutineId};
+
+/// The most orders in a stretch. It bounds the native stack too, where one stride must call the next.
+pub(super) const LONGEST: usize = 128;
+
+/// Takes the orders of the first few slots, with the accumulator given, and then the rest.
+pub(super) type Stride = fn(&[Slot], &mut Runner, Word) -> Departure;
+
+/// An order in a stretch, with what can be worked out for it beforehand.
+#[derive(Clone)]
+pub(super) struct Slot {
+    /// The stride that begins here, if one does.
+    pub stride: Stride,
+    pub order: Order,
+    /// The order's number, and how many come before it in the stretch.
+    pub index: u32,
+    pub position: u32,
+    /// What a call leads to, and the routine in which that is declared.
+    pub callee: Cell<Callee>,
+    pub parent: RoutineId,
+    /// The operand, if it is a constant.
+    pub constant: Word,
+    /// The description of array 0, were it of the order's type.
+    pub no_array: Word,
+}
+
+/// The orders from `first` on, through jumps and calls, as they follow if no condition holds.
+pub(super) fn way(code: &ObjectCode, first: usize) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(first), |&index| {
+        let order = &code.orders[index];
+        match order.opcode {
+            Opcode::Jump(Condition::ALWAYS) => Some(order.address as usize),
+            Opcode::Call => Some(code.entries[order.routine()] as usize),
+            Opcode::Return | Opcode::CallFormal | Opcode::Go | Opcode::Stop => None,
+            _ => Some(index + 1),
+        }
+    })
+}
+
+/// The stretch from `first` on. Its last slot only leaves it.
+pub(super) fn slots(
+    code: &ObjectCode,
+    runtime: &Runtime,
+    first: usize,
+    mut is_in_main: bool,
+) -> Box<[Slot]> {
+    let way: Vec<_> = way(code, first).take(LONGEST + 1).collect();
+    let (mut slots, mut outer) = (Vec::<Slot>::new(), None);
+    let length = length(&way);
+    for (position, &index) in way.iter().enumerate() {
+        let slot = Slot::new(code, runtime, index, position, is_in_main);
+        is_in_main &= slot.order.opcode != Opcode::Call;
+        let order = &slot.order;
+        let is_last = position == length || !is_within_reach(order);
+        let is_idle = match order.opcode {
+            Opcode::Jump(condition) => condition == Condition::ALWAYS,
+            Opcode::Begin => order.count == 0,
+            // A callee sees the same frame of an enclosing routine as its caller.
+            Opcode::SetFrame => outer.replace(order.routine()) == Some(order.routine()),
+            Opcode::Load => slots.last().is_some_and(|last| last.stores_in(order)),
+            _ => false,
+        };
+        if is_last || !is_idle {
+            slots.push(slot);
+        }
+        if is_last {
+            return join::strides(slots, runtime.machine());
+        }
+    }
+    // The way ends with an order that goes elsewhere, so this slot is never reached.
+    slots.extend(slots.last().cloned());
+    join::strides(slots, runtime.machine())
+}
+
+/// Where to cut a way that is too long: after whole rounds of a loop, or else after a jump, so that the
+/// run goes on in a stretch that others lead to as well.
+fn length(way: &[usize]) -> usize {
+    if way.len() <= LONGEST {
+        return way.len();
+    }
+    let cuts = || (1..=LONGEST).rev();
+    let round = cuts().find(|&cut| way[cut] == way[0]);
+    round.or_else(|| cuts().find(|&cut| way[cut] != way[cut - 1] + 1)).unwrap_or(LONGEST)
+}
+
+/// Whether a slot can say all that the order needs.
+fn is_within_reach(order: &Order) -> bool {
+    use Opcode::*;
+    match order.opcode {
+        Jump(_) | Call | SetFrame | Describe(_) | LoadLabel | Choose => true,
+        Begin => order.base == Base::Local,
+        _ => (order.address as usize) < WINDOW,
+    }
+}
+
+impl Slot {
+    fn new(
+        code: &ObjectCode,
+        runtime: &Runtime,
+        index: usize,
+        position: usize,
+        is_in_main: bool,
+    ) -> Slot {
+        let (mut order, tables) = (code.orders[index], runtime.tables);
+        let routine = if order.opcode == Opcode::Call { order.routine() } else { MAIN };
+        let first = code.entries.get(routine).copied().unwrap_or(0);
+        // The cell of a fixed array never changes.
+        let is_element = matches!(order.opcode, Opcode::Element | Opcode::ElementAddress);
+        let is_main = order.base == Base::Main || order.base == Base::Local && is_in_main;
+        let mut constant =
+            runtime.store[..runtime.main].get(order.address as usize).copied().unwrap_or(0);
+        if is_element
+            && is_main
+            && let Some(description) = runtime.fixed_array_in(order.address)
+        {
+            (order.base, constant) = (Base::Constants, description.0);
+        }
+        // The outermost block may have values from outside. Any other only clears its cells.
+        if order.opcode == Opcode::Begin && BlockId::from_raw(order.address) != tables.outermost {
+            let cells = &tables.block(BlockId::from_raw(order.address)).cells;
+            if let Ok(end) = u16::try_from(cells.end) {
+                (order.base, order.address) = (Base::Local, cells.start);
+                order.count = end - cells.start as u16;
+            }
+        }
+        Slot {
+            stride: join::leave,
+            order,
+            index: index as u32,
+            position: position as u32,
+            callee: Cell::new(Callee::new(routine, first, runtime.sizes[routine])),
+            parent: tables.routine(routine).parent,
+            constant,
+            no_array: Description::array(order.ty, 0).0,
+        }
+    }
+
+    /// Whether it puts the accumulator in the cell of that order.
+    fn stores_in(&self, order: &Order) -> bool {
+        let own = &self.order;
+        (own.opcode, own.base, own.address) == (Opcode::Store, order.base, order.address)
+    }
+
+    pub fn ty(&self) -> Type {
+        self.order.ty
+    }
+}
