@@ -185,6 +185,7 @@ impl Description {
 
     /// The description as a formal parameter that is specified `integer` passes it on. A real
     /// actual parameter is then rounded, even where it is read as a real.
+    #[inline]
     pub(super) fn rounded(self) -> Description {
         Description(if matches!(self.ty(), Type::Real | Type::Any) {
             self.0 | Description::ROUNDED

@@ -25,7 +25,7 @@ pub(crate) use description::{Actual, ActualKind, Description};
 pub(crate) use frame::Frames;
 pub(crate) use inspect::{Inspector, fault_reason};
 pub(crate) use kept::Kept;
-pub(crate) use parameter::Fetched;
+pub(crate) use parameter::{Fetched, Outline};
 pub(crate) use store::WINDOW;
 pub(crate) use unknown::Formula;
 

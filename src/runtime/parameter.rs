@@ -5,7 +5,7 @@ use super::frame::{Conversion, Entry, Frames};
 use super::{Actual, ActualKind, Address, Description, Outcome, Runtime};
 use crate::arithmetic::{Fault, Type, Word};
 use crate::source::{Code, count};
-use crate::tables::{Class, Kind, Purpose, Tables};
+use crate::tables::{Class, Kind, MAIN, Purpose, RoutineId, Tables};
 
 /// A word that is at hand, with what must still be done to it, or a routine that will give it.
 pub(crate) enum Fetched {
@@ -13,32 +13,69 @@ pub(crate) enum Fetched {
     Call(Entry),
 }
 
+/// An actual parameter's description, but for the frame of `routine`, which only the run knows.
+#[derive(Clone, Copy)]
+pub(crate) struct Outline {
+    word: Word,
+    routine: RoutineId,
+    place: OutlinePlace,
+}
+
+/// What the place in an outline counts from.
+#[derive(Clone, Copy)]
+enum OutlinePlace {
+    Store,
+    Frame,
+    /// From the frame, to a formal parameter that holds the description itself.
+    Formal,
+}
+
+impl Outline {
+    pub const NONE: Outline = Outline { word: 0, routine: MAIN, place: OutlinePlace::Store };
+
+    /// The description, as seen from `frame`.
+    #[inline(always)]
+    pub fn seen_from(self, frames: &impl Frames, frame: usize) -> Word {
+        let in_frame = self.word + frames.frame_of(self.routine, frame) as Word;
+        match self.place {
+            OutlinePlace::Store => self.word,
+            OutlinePlace::Frame => in_frame,
+            OutlinePlace::Formal => {
+                Description(frames.word(Description(in_frame).place())).rounded().0
+            }
+        }
+    }
+}
+
 impl Actual {
     /// Its description, as seen from `frame`.
-    #[inline]
     pub fn describe(self, frames: &impl Frames, frame: usize) -> Word {
-        let (tables, (kind, number)) = (frames.tables(), self.parts());
-        let description = match self {
+        self.outline(frames.tables()).seen_from(frames, frame)
+    }
+
+    pub fn outline(self, tables: &Tables) -> Outline {
+        let (kind, number) = self.parts();
+        let (description, routine, place) = match self {
+            Actual::Numeral(id) => return Actual::Label(id).outline(tables),
             Actual::Constant(id) => {
-                Description::new(kind, tables.pools.constants.get(id).ty, 0, id.index())
+                let ty = tables.pools.constants.get(id).ty;
+                (Description::new(kind, ty, 0, id.index()), MAIN, OutlinePlace::Store)
             }
-            Actual::Numeral(id) => return Actual::Label(id).describe(frames, frame),
             Actual::Variable(id) | Actual::Label(id) => {
-                let (decl, cell) = (tables.decl(id), frames.cell_of(id, frame));
-                match decl.kind {
-                    Kind::Formal(_) => Description(frames.word(cell)).rounded(),
-                    _ => Description::new(kind, decl.ty, number, cell),
-                }
+                let decl = tables.decl(id);
+                let is_formal = matches!(decl.kind, Kind::Formal(_));
+                let place = if is_formal { OutlinePlace::Formal } else { OutlinePlace::Frame };
+                (Description::new(kind, decl.ty, number, decl.cell as usize), decl.routine, place)
             }
             Actual::Expression(id)
             | Actual::Element(id)
             | Actual::Procedure(id)
             | Actual::Switch(id) => {
-                let link = frames.entry_of(id, frame).link;
-                Description::new(kind, tables.routine(id).ty, id.raw(), link)
+                let routine = tables.routine(id);
+                (Description::new(kind, routine.ty, number, 0), routine.parent, OutlinePlace::Frame)
             }
         };
-        description.0
+        Outline { word: description.0, routine, place }
     }
 }
 

@@ -8,7 +8,7 @@ use super::stretch::Slot;
 use crate::arithmetic::{Binary, Machine, Type, Value, Word, integer};
 use crate::machine::processor::operate;
 use crate::machine::{Base, Condition, Opcode};
-use crate::runtime::{Actual, Address, Description, Frames};
+use crate::runtime::{Address, Description, Frames};
 
 /// On to the next order with this accumulator, or out of the stretch.
 pub(super) type Flow = ControlFlow<Departure, Word>;
@@ -148,9 +148,7 @@ parts! {
     }
 
     Describe(slot, runner, r) {
-        let Opcode::Describe(kind) = slot.order.opcode else { return None };
-        let actual = Actual::from_parts(kind, slot.order.address);
-        runner.registers.m = actual.describe(runner, runner.registers.p());
+        runner.registers.m = slot.outline.seen_from(runner, runner.registers.p());
         Some(Continue(r))
     }
 
@@ -177,7 +175,6 @@ parts! {
         let array = runner.arrays.get(description.place())?;
         Some(Continue(array.address(description, array.offset(subscripts::<RANK>(slot, runner, r))?).0))
     }
-
 }
 
 /// Stands for a number of subscripts that only the order tells.

@@ -7,7 +7,7 @@ use super::join;
 use super::runner::{Departure, Runner};
 use crate::arithmetic::{Type, Word};
 use crate::machine::{Base, Condition, ObjectCode, Opcode, Order};
-use crate::runtime::{Description, Runtime, WINDOW};
+use crate::runtime::{Actual, Description, Outline, Runtime, WINDOW};
 use crate::tables::{BlockId, MAIN, RoutineId};
 
 /// The most orders in a stretch. It bounds the native stack too, where one stride must call the next.
@@ -28,6 +28,8 @@ pub(super) struct Slot {
     /// What a call leads to, and the routine in which that is declared.
     pub callee: Cell<Callee>,
     pub parent: RoutineId,
+    /// What a `pd` describes.
+    pub outline: Outline,
     /// The operand, if it is a constant.
     pub constant: Word,
     /// The description of array 0, were it of the order's type.
@@ -140,6 +142,10 @@ impl Slot {
             position: position as u32,
             callee: Cell::new(Callee::new(routine, first, runtime.sizes[routine])),
             parent: tables.routine(routine).parent,
+            outline: match order.opcode {
+                Opcode::Describe(kind) => Actual::from_parts(kind, order.address).outline(tables),
+                _ => Outline::NONE,
+            },
             constant,
             no_array: Description::array(order.ty, 0).0,
         }
