@@ -21,6 +21,7 @@ impl<O: Observer> Pass6<'_, O> {
         is_first
     }
 
+    #[cold]
     fn demanded(&self) -> Type {
         let around = |distance: usize| {
             let before = (self.input.next - 1)

@@ -65,6 +65,7 @@ struct Pass6<'a, O> {
 
 impl<O: Observer> Pass6<'_, O> {
     /// Takes one symbol of the source.
+    #[inline(always)]
     fn take(&mut self, Placed { symbol, at }: Placed) {
         let why = match symbol {
             Symbol::Name(name) => self.name(name),

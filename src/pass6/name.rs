@@ -65,7 +65,7 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     /// The declaration of the current name, unless it has none or a faulty one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn find(&mut self, name: NameId) -> Option<DeclId> {
         let Some(id) = self.scope.find(name) else {
             self.report_undeclared(name);
@@ -95,6 +95,7 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     /// A name with no list after it, as an operand.
+    #[inline(always)]
     fn value_of(&mut self, id: DeclId) -> Why {
         let assumed = self.assume_from_use(id);
         let decl = self.tables.decl_mut(id);

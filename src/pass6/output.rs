@@ -52,12 +52,24 @@ impl PolishOutput {
     }
 
     #[inline(always)]
-    pub fn put(&mut self, mut op: Op, at: Pos) {
-        if self.is_shipped {
-            op = self.convert_as_shipped(op, at);
-        } else if !self.powers.is_empty() || matches!(op, Op::Binary { op: Binary::Power, .. }) {
-            op = self.follow_powers(op);
+    pub fn put(&mut self, op: Op, at: Pos) {
+        let is_power = matches!(op, Op::Binary { op: Binary::Power, .. });
+        if self.is_shipped || is_power || !self.powers.is_empty() {
+            self.put_rewritten(op, at)
+        } else {
+            self.push(op, at)
         }
+    }
+
+    #[cold]
+    fn put_rewritten(&mut self, op: Op, at: Pos) {
+        let op =
+            if self.is_shipped { self.convert_as_shipped(op, at) } else { self.follow_powers(op) };
+        self.push(op, at);
+    }
+
+    #[inline(always)]
+    fn push(&mut self, op: Op, at: Pos) {
         self.symbols.push(PolishSymbol { op, at });
         self.routine.depth += i32::from(op.result() != Type::None) - op.operands() as i32;
         self.routine.deepest = self.routine.deepest.max(self.routine.depth);

@@ -17,7 +17,6 @@ pub(super) struct WaitingPower {
 
 impl PolishOutput {
     /// Looks at a symbol that is about to be put out, and gives it as it is to be.
-    #[cold]
     pub(super) fn follow_powers(&mut self, mut op: Op) -> Op {
         let (routines, top) = (self.outer.len(), self.routine.depth);
         let below = top - op.operands() as i32;

@@ -54,7 +54,6 @@ impl<O: Observer> Pass6<'_, O> {
 
 impl PolishOutput {
     /// Puts out the conversions that a symbol needs, and gives the symbol without them.
-    #[cold]
     pub(super) fn convert_as_shipped(&mut self, mut op: Op, at: Pos) -> Op {
         let mut convert = |ty: &mut Type, conversion| {
             if *ty == Type::Integer {

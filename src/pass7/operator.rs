@@ -6,6 +6,7 @@ use crate::machine::{Condition, Opcode, Written};
 use crate::polish::Op;
 
 impl Pass7 {
+    #[inline]
     pub(super) fn binary(&mut self, op: Binary, ty: Type) {
         let (left, right) = (self.top() - 1, self.top());
         if let (Some(a), Some(b)) = (self.constant(left), self.constant(right))
@@ -29,6 +30,7 @@ impl Pass7 {
     }
 
     /// Computes an operation on two constants now, unless it would fault.
+    #[inline(never)]
     fn fold(&mut self, op: Binary, ty: Type, a: Value, b: Value) -> bool {
         let Ok(word) = self.tables.machine.apply(op, ty, a, b) else { return false };
         self.pop();
@@ -41,6 +43,7 @@ impl Pass7 {
     }
 
     /// Makes both operands real. The one in the accumulator goes first, to spare a working cell.
+    #[inline(always)]
     pub(super) fn make_both_real(&mut self, left: usize, right: usize) {
         if self.frame.accumulator == Some(left) {
             self.make_real(left);
@@ -129,6 +132,7 @@ impl Pass7 {
         self.push_result(Place::Test(condition), Type::Boolean);
     }
 
+    #[inline(never)]
     fn power(&mut self, ty: Type) {
         let (base, exponent) = (self.top() - 1, self.top());
         if ty == Type::Real {

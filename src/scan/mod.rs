@@ -154,6 +154,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Reads any symbol, after passing over comments.
+    #[inline(never)]
     fn scan(&mut self) -> Lexeme {
         loop {
             let (start, first_on_line) = (self.at, self.first_on_line);
