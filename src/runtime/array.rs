@@ -9,7 +9,7 @@ use super::store::refused;
 use super::{ActualKind, Description, Outcome, Runtime};
 use crate::arithmetic::{Fault, Type, Word, integer};
 use crate::source::{Code, count, has_room};
-use crate::tables::{DeclId, Kind, Origin};
+use crate::tables::{DeclId, Kind, Origin, Tables};
 
 /// The system must have so many cells to spare beyond a new array.
 const SPARE_CELLS: usize = 1 << 19;
@@ -67,7 +67,7 @@ pub(crate) struct Array {
 /// An `own` array may get new bounds while the address of an element waits. So such an address names
 /// the array together with the bounds that it had then: a shape.
 #[derive(Default)]
-pub(super) struct Shapes {
+pub(crate) struct Shapes {
     /// The array's number and its bounds, for each shape from `FIRST_SHAPE` on.
     all: Vec<(usize, Vec<Bound>)>,
     numbers: FxHashMap<(usize, Vec<Bound>), usize>,
@@ -76,6 +76,15 @@ pub(super) struct Shapes {
 const FIRST_SHAPE: usize = 1 << 28;
 
 impl Shapes {
+    /// The number of the array in an address. For an `own` one, its bounds must be as they were.
+    #[inline(always)]
+    pub fn array_in(&self, address: Address, arrays: &[Array]) -> Option<usize> {
+        let Some(shape) = address.array().checked_sub(FIRST_SHAPE) else {
+            return Some(address.array());
+        };
+        Some(self.all[shape].0).filter(|&number| arrays[number].shape == address.array())
+    }
+
     fn of(&mut self, array: usize, bounds: &[Bound]) -> usize {
         *self.numbers.entry((array, bounds.into())).or_insert_with_key(|shape| {
             self.all.push(shape.clone());
@@ -145,6 +154,35 @@ impl Address {
     }
 }
 
+fn bound_pairs(mut words: impl Iterator<Item = Word>) -> impl Iterator<Item = Bound> {
+    std::iter::from_fn(move || {
+        let (lower, upper) = (integer(words.next()?), integer(words.next()?));
+        let length = i128::from(upper) - i128::from(lower) + 1;
+        Some(Bound { lower, length: length.clamp(0, u64::MAX.into()) as u64 })
+    })
+}
+
+/// Whether a segment's arrays are `own`, and have these bounds already.
+#[inline]
+pub(crate) fn are_kept(
+    arrays: &[Array],
+    tables: &Tables,
+    first: DeclId,
+    bounds: impl Iterator<Item = Word> + Clone,
+) -> bool {
+    tables.segment(first).all(|id| {
+        let Kind::Array { fixed: Some(number), .. } = tables.decl(id).kind else { return false };
+        let array = &arrays[number as usize];
+        array.shape != 0 && bound_pairs(bounds.clone()).eq(array.bounds.iter().copied())
+    })
+}
+
+/// Whether the last array belongs to a later frame, or to a block of `frame` deeper than `depth`.
+#[inline]
+pub(super) fn must_release(arrays: &[Array], tables: &Tables, frame: usize, depth: u32) -> bool {
+    arrays[1 + tables.fixed_arrays as usize..].last().is_some_and(|it| it.owner > (frame, depth))
+}
+
 pub(super) fn list(subscripts: &[Word]) -> String {
     subscripts.iter().map(|&word| integer(word).to_string()).collect::<Vec<_>>().join(", ")
 }
@@ -171,20 +209,17 @@ impl Runtime<'_> {
     /// Where the variable is now, which had this address when it was found.
     #[inline(always)]
     pub(super) fn current(&self, address: Address) -> Outcome<Address> {
-        if address.array() < FIRST_SHAPE { Ok(address) } else { self.in_own_array(address) }
+        match self.shapes.array_in(address, &self.arrays) {
+            Some(number) => Ok(Address::element(address.ty(), number, address.offset())),
+            None => self.within_new_bounds(address),
+        }
     }
 
-    fn in_own_array(&self, address: Address) -> Outcome<Address> {
+    #[cold]
+    fn within_new_bounds(&self, address: Address) -> Outcome<Address> {
         let (number, bounds) = &self.shapes.all[address.array() - FIRST_SHAPE];
-        let array = &self.arrays[*number];
-        let offset = match array.shape == address.array() {
-            true => Some(address.offset()),
-            false => array.offset(
-                Array { bounds: bounds.clone().into(), ..Array::default() }
-                    .subscripts(address.offset())
-                    .into_iter(),
-            ),
-        };
+        let old = Array { bounds: bounds.clone().into(), ..Array::default() };
+        let offset = self.arrays[*number].offset(old.subscripts(address.offset()).into_iter());
         Ok(Address::element(address.ty(), *number, offset.ok_or_else(Self::gone)?))
     }
 
@@ -261,11 +296,15 @@ impl Runtime<'_> {
         frame: usize,
     ) -> Outcome<()> {
         self.demand(&self.store[from..from + given], "a bound")?;
-        let pairs = self.store[from..from + given].chunks_exact(2).map(|pair| {
-            let length = i128::from(integer(pair[1])) - i128::from(integer(pair[0])) + 1;
-            Bound { lower: integer(pair[0]), length: length.clamp(0, u64::MAX.into()) as u64 }
-        });
-        let bounds: Vec<_> = pairs.collect();
+        if are_kept(
+            &self.arrays,
+            self.tables,
+            first,
+            self.store[from..from + given].iter().copied(),
+        ) {
+            return Ok(());
+        }
+        let bounds: Vec<_> = bound_pairs(self.store[from..from + given].iter().copied()).collect();
         for id in self.tables.segment(first) {
             let decl = self.tables.decl(id);
             let Kind::Array { fixed: Some(number), .. } = decl.kind else {
@@ -273,13 +312,7 @@ impl Runtime<'_> {
                 self.push_array(array, id, frame);
                 continue;
             };
-            let (number, is_own) = (1 + number as usize, decl.origin == Origin::Own);
-            if is_own && *self.arrays[number].bounds == bounds {
-                if self.arrays[number].shape == 0 {
-                    self.arrays[number].shape = self.shapes.of(number, &bounds);
-                }
-                continue;
-            }
+            let (number, is_own) = (number as usize, decl.origin == Origin::Own);
             let old = std::mem::take(&mut self.arrays[number]);
             self.arrays[number].decl = id;
             self.array_cells -= old.weight();
@@ -344,8 +377,8 @@ impl Runtime<'_> {
 
     /// Gives up the arrays of later frames, and those of `frame` that lie deeper than `depth`.
     pub fn release(&mut self, frame: usize, depth: u32) {
-        while self.arrays.len() > 1 + self.tables.fixed_arrays as usize
-            && let Some(array) = self.arrays.pop_if(|array| array.owner > (frame, depth))
+        while must_release(&self.arrays, self.tables, frame, depth)
+            && let Some(array) = self.arrays.pop()
         {
             self.array_cells -= array.weight();
         }

@@ -39,7 +39,7 @@ impl Runtime<'_> {
                 (Kind::Array { fixed: Some(number), .. }, Some(KeptValue::Array(mut array))) => {
                     (array.decl, array.shape) = (id, 0);
                     self.array_cells += array.weight();
-                    self.arrays[1 + number as usize] = array;
+                    self.arrays[number as usize] = array;
                 }
                 _ => {}
             }
@@ -61,10 +61,9 @@ impl Runtime<'_> {
             Kind::Variable => {
                 Some((decl.at, KeptValue::Simple(self.store[self.main + decl.cell as usize])))
             }
-            Kind::Array { fixed: Some(number), .. } => Some((
-                decl.at,
-                KeptValue::Array(std::mem::take(&mut self.arrays[1 + number as usize])),
-            )),
+            Kind::Array { fixed: Some(number), .. } => {
+                Some((decl.at, KeptValue::Array(std::mem::take(&mut self.arrays[number as usize]))))
+            }
             _ => None,
         });
         Kept(values.collect())

@@ -20,7 +20,7 @@ mod unknown;
 use std::io::{BufRead, Write};
 
 pub(crate) use any::Dynamic;
-pub(crate) use array::{Address, Array};
+pub(crate) use array::{Address, Array, Shapes, are_kept};
 pub(crate) use description::{Actual, ActualKind, Description};
 pub(crate) use frame::Frames;
 pub(crate) use inspect::{Inspector, fault_reason};
@@ -76,7 +76,7 @@ pub(crate) struct Runtime<'a> {
     pub warning: Option<Diagnostic>,
     pub unknowns: unknown::Unknowns,
     boxes: any::SharedBoxes,
-    shapes: array::Shapes,
+    pub shapes: Shapes,
     channels: channel::Channels<'a>,
     systems: SystemState,
     /// Whether the program has called `stop`.
@@ -135,9 +135,9 @@ impl<'a> Runtime<'a> {
         self.enter(self.main, Entry::of(MAIN, self.main), self.main, 0)?;
         for (id, decl) in self.tables.decls.iter_enumerated() {
             if let Kind::Array { fixed: Some(number), .. } = decl.kind {
-                self.arrays[1 + number as usize].decl = id;
+                self.arrays[number as usize].decl = id;
                 self.store[self.main + decl.cell as usize] =
-                    Description::array(decl.ty, 1 + number as usize).0;
+                    Description::array(decl.ty, number as usize).0;
             }
         }
         self.apply_presets();

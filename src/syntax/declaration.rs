@@ -158,8 +158,8 @@ impl Parser<'_> {
         let is_fixed = origin == Origin::Own || self.at_file_level();
         let end = self.tables.decls.next_idx();
         for id in Ids::between(first, end) {
-            let fixed = is_fixed.then_some(self.tables.fixed_arrays);
             self.tables.fixed_arrays += u32::from(is_fixed);
+            let fixed = is_fixed.then_some(self.tables.fixed_arrays);
             self.tables.decl_mut(id).kind =
                 Kind::Array { dimensions, segment: end.raw() - id.raw(), fixed };
         }

@@ -33,7 +33,8 @@ pub(crate) enum Kind {
     /// A simple variable, or a simple parameter called by value.
     Variable,
     /// `segment` counts the arrays that share these bounds, from this one on. A `fixed` array
-    /// outlives its block, or is made anew each time that its declaration is passed.
+    /// outlives its block, or is made anew each time that its declaration is passed. It has that
+    /// number among the run's arrays.
     Array {
         dimensions: u16,
         segment: u32,

@@ -264,6 +264,11 @@ impl Tables {
         }
     }
 
+    /// Whether the `for` body `inner` is `outer`, or lies in it.
+    pub fn is_within(&self, inner: LoopId, outer: LoopId) -> bool {
+        (outer..=self.loops[outer].last).contains(&inner)
+    }
+
     /// The label that an index picks, counting from 1.
     pub fn choose(&self, case: CaseId, index: Word) -> Option<LabelId> {
         self.cases[case].clone().nth(index.wrapping_sub(1) as usize)

@@ -1,9 +1,9 @@
 //! A run gives the same whether it is traced, counted or left alone, when its orders are taken in strides.
 
-use gier_algol::{Options, RunOptions};
+use gier_algol::{Machine, Options, RunOptions};
 use serde_json::Value;
 
-use crate::support::{gier, watched_and_not};
+use crate::support::{gier, run_with, watched_and_not};
 
 /// Loops, arrays and calls, with a fault to be put in the middle of them.
 fn program(fault: &str) -> String {
@@ -85,4 +85,74 @@ fn procedures_called_by_name_are_the_same_watched_and_not() {
         procedure pass(p); procedure p; p(f);
         pass(show) end";
     assert!(run(lacking).is_some_and(|it| it.code().starts_with("parameter")));
+}
+
+/// What the program prints, which must be the same watched and not, on both machines.
+fn printed(text: &str) -> String {
+    let [modern, gier] = [Machine::Modern, Machine::Gier].map(|machine| {
+        let options = Options::new().machine(machine);
+        assert_eq!(watched_and_not(text, &options, RunOptions::new()), None);
+        run_with(text, &options, RunOptions::new(), "").0
+    });
+    assert_eq!(modern, gier);
+    modern.trim().into()
+}
+
+#[test]
+fn one_use_of_a_parameter_serves_every_kind_of_actual() {
+    let text = "begin integer n, round; real x, s; integer array a[1:1]; array b[1:1];
+        integer procedure seven; seven := 7;
+        procedure add(y); real y; s := s + y;
+        procedure whole(k); integer k; add(k);
+        n := 1; x := 2.25; a[1] := 4; b[1] := 8.25;
+        for round := 1, 2, 3 do
+        begin add(n); add(x); add(a[1]); add(b[1]); add(n + 15); add(seven); add(32); whole(x); whole(b[1]) end;
+        outreal(1, s) end";
+    // 3 × (1 + 2.25 + 4 + 8.25 + 16 + 7 + 32 + 2 + 8)
+    assert_eq!(printed(text), "241.5");
+}
+
+#[test]
+fn a_formal_call_that_was_right_once_is_checked_again() {
+    let text = "begin integer i;
+        procedure number(x); real x; i := i + 1;
+        procedure truth(p); Boolean p; i := i + 1;
+        procedure pass(f, e); procedure f; f(e);
+        pass(number, 1); pass(truth, true); pass(number, 2); LAST end";
+    for last in ["pass(number, true)", "pass(truth, 2)"] {
+        let error =
+            watched_and_not(&text.replace("LAST", last), &Options::new(), RunOptions::new());
+        assert_eq!(error.unwrap().code(), "parameter-type");
+    }
+}
+
+#[test]
+fn a_long_loop_in_a_long_program_is_the_same_watched_and_not() {
+    let body = "s := s + i;".repeat(2000);
+    let text = format!(
+        "begin integer i, s; for i := 1 step 1 until 4 do begin {body} end; outinteger(1, s) end"
+    );
+    assert_eq!(printed(&text), (2000 * (1 + 2 + 3 + 4)).to_string());
+}
+
+#[test]
+fn cells_far_into_a_frame_keep_their_own_values() {
+    // The last of these lie 2↑16 cells beyond the first.
+    let names: String = (0..65_540).map(|number| format!("v{number}, ")).collect();
+    let text = format!(
+        "begin integer {names} i;
+        for i := 1 step 1 until 3 do begin v1 := v1 + 1; v65537 := v65537 + 10 end;
+        outinteger(1, v65537 + 1000 × v1) end"
+    );
+    assert_eq!(run_with(&text, &Options::new(), RunOptions::new(), "").0.trim(), "3030");
+}
+
+#[test]
+fn a_jump_through_a_switch_gives_up_the_arrays_that_it_leaves() {
+    let text = "begin integer n; switch next := again, done;
+        again: n := n + 1;
+        begin array a[1:1000]; go to next[if n < 500 then 1 else 2] end;
+        done: outinteger(1, n) end";
+    let run = RunOptions::new().max_memory(100_000);
+    assert_eq!(run_with(text, &Options::new(), run, "").0.trim(), "500");
 }

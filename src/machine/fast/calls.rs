@@ -5,7 +5,7 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use super::parts::{Flow, Part, parts};
+use super::parts::{Flow, OrderPart, parts};
 use super::runner::{ANYWHERE, Departure, Runner};
 use super::stretch::Slot;
 use crate::arithmetic::{Type, Word};
@@ -16,7 +16,7 @@ use crate::tables::{FIRST_PARAMETER, RoutineId};
 
 /// A call, but for the frame that the routine sees round it.
 #[derive(Clone, Copy)]
-pub(super) struct Callee {
+pub(super) struct KnownCall {
     /// Stands for the descriptions that led to it.
     key: u64,
     routine: RoutineId,
@@ -26,12 +26,12 @@ pub(super) struct Callee {
     size: u32,
 }
 
-impl Callee {
+impl KnownCall {
     /// No descriptions have this key.
     const NO_KEY: u64 = u64::MAX;
 
-    pub fn new(routine: RoutineId, first: u32, size: u32) -> Callee {
-        Callee { key: Callee::NO_KEY, routine, conversion: Conversion::NONE, first, size }
+    pub fn new(routine: RoutineId, first: u32, size: u32) -> KnownCall {
+        KnownCall { key: KnownCall::NO_KEY, routine, conversion: Conversion::NONE, first, size }
     }
 
     #[inline(always)]
@@ -72,7 +72,7 @@ parts! {
         });
         match key {
             Some(key) => call_through(actual, key, slot, runner, r),
-            None => Some(Break(ask_the_system(slot, runner, r, Callee::NO_KEY))),
+            None => Some(Break(ask_the_system(slot, runner, r, KnownCall::NO_KEY))),
         }
     }
 
@@ -120,7 +120,7 @@ fn ask_the_system(slot: &Slot, runner: &mut Runner, r: Word, key: u64) -> Depart
         }
         Fetched::Call(Entry { routine, link, conversion }) => {
             let (first, size) = (runner.code.entries[routine], runner.sizes[routine]);
-            slot.callee.set(Callee { key, routine, conversion, first, size });
+            slot.callee.set(KnownCall { key, routine, conversion, first, size });
             slot.callee.get().enter(link, slot, runner).map(|()| Departure::after(slot, r, first))
         }
     });

@@ -25,7 +25,7 @@ use crate::machine::{Base, Condition, Opcode as Op};
 pub(super) fn strides(mut slots: Vec<Slot>, machine: Machine) -> Box<[Slot]> {
     let mut first = 0;
     loop {
-        let (stride, count) = Reader { slots: &slots[first..slots.len() - 1], machine }.stride();
+        let (stride, count) = Joiner { slots: &slots[first..slots.len() - 1], machine }.stride();
         if count == 0 {
             slots.truncate(first + 1);
             return slots.into();
@@ -57,7 +57,7 @@ const NT: u8 = Condition::NEGATIVE.opposite().0;
 const NZ: u8 = Condition::NOT_ZERO.0;
 
 #[derive(Clone, Copy)]
-struct Reader<'a> {
+struct Joiner<'a> {
     slots: &'a [Slot],
     machine: Machine,
 }
@@ -65,21 +65,21 @@ struct Reader<'a> {
 /// Adds to the orders `S` the part for the next one, as its operand lies, and goes on by a rule. The
 /// operand of a part that is marked `in cell` is never a constant.
 macro_rules! join {
-    ($reader:ident, $S:ty, $part:ident $(<$rank:tt>)? in cell => $rule:ident) => {
-        match $reader.slots[<$S>::COUNT].order.base {
-            Base::Local => $reader.$rule::<($S, $part<LOCAL $(, $rank)?>)>(),
-            _ => $reader.$rule::<($S, $part<ANYWHERE $(, $rank)?>)>(),
+    ($joiner:ident, $S:ty, $part:ident $(<$rank:tt>)? in cell => $rule:ident) => {
+        match $joiner.slots[<$S>::COUNT].order.base {
+            Base::Local => $joiner.$rule::<($S, $part<LOCAL $(, $rank)?>)>(),
+            _ => $joiner.$rule::<($S, $part<ANYWHERE $(, $rank)?>)>(),
         }
     };
-    ($reader:ident, $S:ty, $part:ident $(<$rank:tt>)? => $rule:ident) => {
-        match $reader.slots[<$S>::COUNT].order.base {
-            Base::Constants => $reader.$rule::<($S, $part<CONSTANT $(, $rank)?>)>(),
-            _ => join!($reader, $S, $part $(<$rank>)? in cell => $rule),
+    ($joiner:ident, $S:ty, $part:ident $(<$rank:tt>)? => $rule:ident) => {
+        match $joiner.slots[<$S>::COUNT].order.base {
+            Base::Constants => $joiner.$rule::<($S, $part<CONSTANT $(, $rank)?>)>(),
+            _ => join!($joiner, $S, $part $(<$rank>)? in cell => $rule),
         }
     };
 }
 
-impl Reader<'_> {
+impl Joiner<'_> {
     /// The opcode that follows those orders.
     fn after<S: Orders>(self) -> Op {
         self.slots.get(S::COUNT).map_or(Op::Stop, |slot| slot.order.opcode)
@@ -104,6 +104,9 @@ impl Reader<'_> {
             Op::Begin => self.end::<((), Begin)>(),
             Op::SetFrame => self.end::<((), SetFrame)>(),
             Op::Choose => self.end::<((), Choose)>(),
+            Op::LoadLabel => self.end::<((), LoadLabel)>(),
+            Op::Go => self.end::<((), Go)>(),
+            Op::MakeArrays => self.end::<((), KeepArrays)>(),
             Op::Call => self.end::<((), Call)>(),
             Op::CallFormal => self.end::<((), CallFormal)>(),
             Op::NameValue => self.result::<((), NameValue)>(),

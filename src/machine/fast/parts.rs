@@ -1,6 +1,7 @@
 //! The usual case of each order, as a type, so that the host's compiler can join several into one stride.
 //! What they compute is `processor`'s and the running system's.
 
+use std::cell::Cell;
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::runner::{ANYWHERE, Departure, Runner};
@@ -8,7 +9,7 @@ use super::stretch::Slot;
 use crate::arithmetic::{Binary, Machine, Type, Value, Word, integer};
 use crate::machine::processor::operate;
 use crate::machine::{Base, Condition, Opcode};
-use crate::runtime::{Address, Description, Frames};
+use crate::runtime::{Address, Description, Frames, are_kept};
 
 /// On to the next order with this accumulator, or out of the stretch.
 pub(super) type Flow = ControlFlow<Departure, Word>;
@@ -30,7 +31,7 @@ impl Orders for () {
 }
 
 /// Some orders, and then one more.
-impl<Before: Orders, Last: Part> Orders for (Before, Last) {
+impl<Before: Orders, Last: OrderPart> Orders for (Before, Last) {
     const COUNT: usize = Before::COUNT + 1;
 
     #[inline(always)]
@@ -50,7 +51,7 @@ fn unusual(slot: &Slot, r: Word) -> Departure {
 }
 
 /// One order. It gives nothing, and changes nothing, where the case is not the usual one.
-pub(super) trait Part {
+pub(super) trait OrderPart {
     fn take(slot: &Slot, runner: &mut Runner, r: Word) -> Option<Flow>;
 }
 
@@ -60,7 +61,7 @@ macro_rules! parts {
         $(#[$doc])*
         pub(super) struct $name $(<$(const $number: u8),*>)?;
 
-        impl $(<$(const $number: u8),*>)? Part for $name $(<$($number),*>)? {
+        impl $(<$(const $number: u8),*>)? OrderPart for $name $(<$($number),*>)? {
             #[inline(always)]
             fn take($slot: &Slot, $runner: &mut Runner, $r: Word) -> Option<Flow> $body
         }
@@ -116,6 +117,15 @@ parts! {
         })
     }
 
+    LoadLabel(slot, runner, _) {
+        Some(Continue(slot.outline.seen_from(runner, runner.registers.p())))
+    }
+
+    Go(slot, runner, r) {
+        let label = Description(r).near_label(runner.tables, runner.arrays, runner.registers.p())?;
+        Some(Break(Departure::after(slot, r, runner.code.labels[label])))
+    }
+
     Store<AT>(slot, runner, r) {
         runner.cell::<AT>(slot).set(r);
         Some(Continue(r))
@@ -156,6 +166,11 @@ parts! {
         let cells = runner.window(Base::Local).get(slot.order.address as usize..)?;
         cells.get(..slot.order.count.into())?.iter().for_each(|cell| cell.set(0));
         Some(Continue(r))
+    }
+
+    KeepArrays(slot, runner, r) {
+        let bounds = runner.list().get(..slot.order.count.into())?.iter().map(Cell::get);
+        are_kept(runner.arrays, runner.tables, slot.order.decl(), bounds).then_some(Continue(r))
     }
 
     SetFrame(slot, runner, r) {

@@ -11,7 +11,7 @@ use super::stretch::Slot;
 use crate::arithmetic::{Machine, Word};
 use crate::machine::processor::Registers;
 use crate::machine::{Base, ObjectCode};
-use crate::runtime::{Address, Array, Frames, Runtime, WINDOW};
+use crate::runtime::{Address, Array, Frames, Runtime, Shapes, WINDOW};
 use crate::tables::{FIRST_PARAMETER, RoutineId, Tables};
 
 type Window = [Cell<Word>; WINDOW];
@@ -57,6 +57,7 @@ pub(super) struct Runner<'a> {
     windows: [&'a Window; 5],
     store: &'a [Cell<Word>],
     pub arrays: &'a mut [Array],
+    shapes: &'a Shapes,
     /// A frame may end here or before.
     room: usize,
     pub sizes: &'a IndexVec<RoutineId, u32>,
@@ -95,6 +96,7 @@ impl<'a> Runner<'a> {
             windows: std::array::from_fn(at_base),
             store,
             arrays: &mut runtime.arrays,
+            shapes: &runtime.shapes,
             room: runtime.room,
             sizes: &runtime.sizes,
             tables: runtime.tables,
@@ -165,7 +167,7 @@ impl<'a> Runner<'a> {
     /// The variable at an address.
     #[inline(always)]
     pub fn variable(&mut self, address: Address) -> Option<&Cell<Word>> {
-        match address.array() {
+        match self.shapes.array_in(address, self.arrays)? {
             0 => self.store.get(address.offset()),
             array => {
                 let element = self.arrays.get_mut(array)?.cells.get_mut(address.offset())?;

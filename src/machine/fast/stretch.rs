@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::calls::Callee;
+use super::calls::KnownCall;
 use super::join;
 use super::runner::{Departure, Runner};
 use crate::arithmetic::{Type, Word};
@@ -26,9 +26,9 @@ pub(super) struct Slot {
     pub index: u32,
     pub position: u32,
     /// What a call leads to, and the routine in which that is declared.
-    pub callee: Cell<Callee>,
+    pub callee: Cell<KnownCall>,
     pub parent: RoutineId,
-    /// What a `pd` describes.
+    /// What a `pd` or an `al` describes.
     pub outline: Outline,
     /// The operand, if it is a constant.
     pub constant: Word,
@@ -99,7 +99,7 @@ fn length(way: &[usize]) -> usize {
 fn is_within_reach(order: &Order) -> bool {
     use Opcode::*;
     match order.opcode {
-        Jump(_) | Call | SetFrame | Describe(_) | LoadLabel | Choose => true,
+        Jump(_) | Call | SetFrame | Describe(_) | LoadLabel | Choose | MakeArrays => true,
         Begin => order.base == Base::Local,
         _ => (order.address as usize) < WINDOW,
     }
@@ -140,10 +140,11 @@ impl Slot {
             order,
             index: index as u32,
             position: position as u32,
-            callee: Cell::new(Callee::new(routine, first, runtime.sizes[routine])),
+            callee: Cell::new(KnownCall::new(routine, first, runtime.sizes[routine])),
             parent: tables.routine(routine).parent,
             outline: match order.opcode {
                 Opcode::Describe(kind) => Actual::from_parts(kind, order.address).outline(tables),
+                Opcode::LoadLabel => Actual::Label(order.decl()).outline(tables),
                 _ => Outline::NONE,
             },
             constant,

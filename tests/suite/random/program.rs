@@ -10,6 +10,10 @@ use crate::support::{polish, run_with, seeded, watched_and_not};
 /// Every symbol has a blank on each side, so that it can be respelt.
 const DECLARATIONS: &str = "integer i , j , k ; real x , y ; Boolean p ;
     integer array a [ -2 : 9 ] ; array b [ 0 : 3 , 0 : 3 ] ; Boolean array c [ 0 : 3 ] ;
+    array d [ 0 : 3 , -1 : 1 , 0 : 3 ] , g [ 0 : 1 , 0 : 3 , 1 : 1 , 0 : 3 ] ;
+    integer procedure keep ( n , m ) ; value n ; integer n , m ;
+      begin own integer array o [ 0 : n ] ; keep := o [ 0 ] := o [ n ] + m ; o [ n ] := n end ;
+    real procedure join ( f , u , w ) ; real procedure f ; real u , w ; join := f ( u , w ) + f ( 1 , u ) ;
     integer procedure bump ; begin i := i + 1 ; x := x - 0.5 ; p := ¬ p ; bump := i end ;
     integer procedure low ( n ) ; value n ; integer n ; low := iabs ( n - n ÷ 4 × 4 ) ;
     real procedure put ( v , e ) ; real v , e ; put := v := e ;
@@ -49,6 +53,7 @@ const RULES: &[(&str, usize, &[&str])] = &[
             "( if B then I else I )",
             "( j + bump )",
             "halve ( I )",
+            "keep ( low ( I ) , I )",
         ],
     ),
     (
@@ -70,6 +75,10 @@ const RULES: &[(&str, usize, &[&str])] = &[
             "apply ( low , N )",
             "apply ( abs , N )",
             "mix ( N , N )",
+            "join ( mix , N , N )",
+            "join ( keep , k , N )",
+            "d [ k , 1 , low ( I ) ]",
+            "g [ 1 , low ( N ) , 1 , k ]",
             "pick ( B , N , N )",
             "through ( halve , a , low ( I ) )",
             "through ( entier , a , low ( I ) / 2 )",
@@ -99,7 +108,20 @@ const RULES: &[(&str, usize, &[&str])] = &[
             "( B ≡ B )",
         ],
     ),
-    ("V", 4, &["i", "j", "x", "y", "a [ low ( I ) ]", "b [ low ( I ) , 2 ]"]),
+    (
+        "V",
+        4,
+        &[
+            "i",
+            "j",
+            "x",
+            "y",
+            "a [ low ( I ) ]",
+            "b [ low ( I ) , 2 ]",
+            "d [ low ( I ) , 1 , k ]",
+            "g [ 1 , k , 1 , low ( I ) ]",
+        ],
+    ),
     (
         "S",
         3,
@@ -118,6 +140,8 @@ const RULES: &[(&str, usize, &[&str])] = &[
             "begin S ; S ; S end",
             "if B then begin S end else S",
             "if B then go to done",
+            "begin switch s := one , if B then two else done ; go to s [ low ( I ) ] ; one : S ; two : end",
+            "begin switch s := out ; begin array t [ 0 : k ] ; go to s [ low ( I ) ] ; S end ; out : end",
             "for V := N step 1 until 3 do S",
             "for k := 3 step - 1 until 0 do S",
             "for V := N step N until N do S",
@@ -153,7 +177,7 @@ pub fn symbols(dice: &mut Dice) -> Vec<&'static str> {
     out
 }
 
-const KEYWORDS: &str = "begin end if then else for step until while do go to integer real Boolean array procedure value true";
+const KEYWORDS: &str = "begin end if then else for step until while do go to integer real Boolean array procedure value true own switch";
 
 const OTHER_SPELLINGS: &[(&str, &[&str])] = &[
     ("↑", &["^", "**", "'power'"]),
