@@ -61,13 +61,9 @@ impl<O: Observer> Pass6<'_, O> {
     /// Notes the type of the branch that ends here.
     fn end_branch(&mut self) -> Type {
         let mut branch = self.pop_type();
-        if branch.ty == Type::Any {
-            let ty = self.choices().ty.filter(|ty| !ty.is_arithmetic()).unwrap_or(Type::Real);
-            branch.ty = self.demand_of_any(Need::Exactly(ty), branch);
-        }
         let earlier = self.choices().ty.unwrap_or(branch.ty);
         let delimiter = self.naur.operators.last().map_or(self.at(), |top| top.at);
-        self.choices().ty = Some(self.common_type(earlier, branch, delimiter));
+        self.choices().ty = Some(self.add_branch(earlier, &mut branch, delimiter));
         branch.ty
     }
 
@@ -89,11 +85,8 @@ impl<O: Observer> Pass6<'_, O> {
         if self.choices().is_expression {
             let last = self.end_branch();
             let ty = self.choices().ty.unwrap_or(last);
-            for (own, index) in std::mem::take(&mut self.choices().branches) {
-                self.naur.output.symbols[index].op =
-                    Op::Yield { float: own != ty, pack: false, label };
-            }
-            self.emit(Op::Join { ty, float: last != ty, label }, at);
+            let earlier = std::mem::take(&mut self.choices().branches);
+            self.join_branches(&earlier, last, ty, label, at);
             self.push_type(ty, start);
         } else {
             self.emit(Op::Label(label), at);

@@ -11,6 +11,7 @@ use crate::arithmetic::Type;
 use crate::polish::Op;
 use crate::source::{Code, Pos};
 use crate::step::Observer;
+use crate::tables::LabelId;
 
 impl<O: Observer> Pass6<'_, O> {
     pub(super) fn open_if(&mut self) -> Why {
@@ -51,36 +52,55 @@ impl<O: Observer> Pass6<'_, O> {
         Why::Toward("the first branch ends with a jump to {}, past the second", end)
     }
 
-    /// `… L2:`. If just one branch is real, the other is floated as it ends.
+    /// `… L2:`
     pub(super) fn join(&mut self, first: Type, yielded: usize, waiting: Waiting) {
-        let second = self.pop_type();
-        let has_any = first == Type::Any || second.ty == Type::Any;
-        let ty = if has_any {
-            self.join_any(first, second)
-        } else {
-            self.common_type(first, second, waiting.at)
-        };
-        if let Op::Yield { float, pack, label } = &mut self.naur.output.symbols[yielded].op {
-            (*float, *pack) = (first != ty && !has_any, first == Type::Integer && has_any);
-            let label = *label;
-            self.emit(Op::Join { ty, float: second.ty != ty && !has_any, label }, waiting.at);
-        }
-        if (first, ty) == (Type::Integer, Type::Real) {
-            self.naur.output.free_power(yielded.wrapping_sub(1));
+        let mut second = self.pop_type();
+        let written = second.ty;
+        let ty = self.add_branch(first, &mut second, waiting.at);
+        if let Op::Yield { label, .. } = self.naur.output.symbols[yielded].op {
+            self.join_branches(&[(first, yielded)], second.ty, ty, label, waiting.at);
         }
         self.push_type(ty, waiting.start);
-        self.naur.note(Why::Joined { first, second: second.ty });
+        self.naur.note(Why::Joined { first, second: written });
     }
 
-    /// The type of a conditional whose branch before `delimiter` has the type `first`.
-    pub(super) fn common_type(&mut self, first: Type, second: Typed, delimiter: Pos) -> Type {
+    /// Brings every branch to the type `ty` as it ends. Those before the last come each with its own
+    /// type, and the place of its `Yield`.
+    pub(super) fn join_branches(
+        &mut self,
+        earlier: &[(Type, usize)],
+        last: Type,
+        ty: Type,
+        label: LabelId,
+        at: Pos,
+    ) {
+        let needs = |own, wanted| own == Type::Integer && ty == wanted;
+        let output = &mut self.naur.output;
+        for &(own, yielded) in earlier {
+            if let Op::Yield { float, pack, .. } = &mut output.symbols[yielded].op {
+                (*float, *pack) = (needs(own, Type::Real), needs(own, Type::Any));
+            }
+            if needs(own, Type::Real) {
+                output.free_power(yielded.wrapping_sub(1));
+            }
+        }
+        output.put(Op::Join { ty, float: needs(last, Type::Real), label }, at);
+    }
+
+    /// The type of a conditional whose branches before `delimiter` have the type `first`. If either
+    /// is `any`, the branch that ends here is given that type at once.
+    pub(super) fn add_branch(&mut self, first: Type, second: &mut Typed, delimiter: Pos) -> Type {
+        if first == Type::Any || second.ty == Type::Any {
+            second.ty = self.join_any(first, *second);
+            return second.ty;
+        }
         match (first, second.ty) {
             (Type::Faulty, _) | (_, Type::Faulty) => Type::Faulty,
             (Type::Integer, Type::Real) | (Type::Real, Type::Integer) => Type::Real,
             (first, second) if first == second => first,
             _ => {
                 let error = self
-                    .blame(Code::BranchTypes, second, "the branches have different types".into())
+                    .blame(Code::BranchTypes, *second, "the branches have different types".into())
                     .also(
                         self.tables.span(delimiter),
                         format!("the branch before this is {}", first.with_article()),

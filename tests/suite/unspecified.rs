@@ -385,3 +385,19 @@ fn what_is_passed_on_is_checked_where_it_is_used() {
         );
     }
 }
+
+#[test]
+fn the_branches_of_a_case_meet_as_those_of_an_if_do() {
+    let program = |statement| {
+        format!(
+            "'begin' 'integer' n;
+            'procedure' show(i, x); 'value' i; 'integer' i; {statement};
+            n := -1; show(1, 7); show(2, 7) 'end'"
+        )
+    };
+    // An integer stays one, so that ÷ takes it.
+    prints(&program("outinteger(1, ('case' i 'of' (x, 9)) % 2)"), "3 4");
+    prints(&program("outinteger(1, ('case' i 'of' (9, x, 2.5)) % 2)"), "4 3");
+    // RR 3.3.4.3: 2↑(-1) is one half.
+    prints(&program("outreal(1, 'case' i 'of' (2 ^ n, 1.5))"), "0.5 1.5");
+}
