@@ -48,7 +48,8 @@ fn operators(machine: Machine) -> Vec<Operator> {
         ),
         operator("¬", "¬_", priority(Symbol::Not), Habit::NotAfter(priority(Symbol::Not))),
     ];
-    all.extend(Binary::ALL.map(|op| {
+    let modulo = (machine == Machine::Gier).then_some(Binary::Modulo);
+    all.extend(Binary::ALL.into_iter().chain(modulo).map(|op| {
         let habit = if op.is_relation() { Habit::NoChain } else { Habit::Usual };
         operator(op.symbol(), &format!("_ {} _", op.symbol()), priority(Symbol::Binary(op)), habit)
     }));
@@ -109,7 +110,7 @@ fn untyped(word: PostfixWord, written: &str, pools: &Pools) -> Vec<String> {
                 None => vec![text],
             };
         }
-        PostfixWord::Round => return Vec::new(),
+        PostfixWord::Round | PostfixWord::Float { .. } => return Vec::new(),
         PostfixWord::Name(name) => pools.names.text(name),
         PostfixWord::String | PostfixWord::Standard(_) => written,
         PostfixWord::Binary(op, _) => op.symbol(),

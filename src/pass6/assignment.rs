@@ -57,7 +57,7 @@ impl<O: Observer> Pass6<'_, O> {
             self.naur.output.suspect(waiting.start, waiting.at);
             self.assign_any(ty, value.ty, after_left_part, keep, waiting.at);
         } else {
-            self.emit_assign(ty, value.ty, keep, waiting.at);
+            self.naur.output.put_assign(ty, value.ty, keep, waiting.at);
         }
         if keep {
             self.push_type(if fits || !after_left_part { ty } else { Type::Faulty }, waiting.start);
@@ -69,10 +69,7 @@ impl<O: Observer> Pass6<'_, O> {
         if ty == Type::Any || value == Type::Any {
             return self.assign_any(ty, value, false, keep, at);
         }
-        if (ty, value) == (Type::Integer, Type::Real) {
-            self.emit(Op::Round, at);
-        }
-        self.emit(Op::Assign { ty, float: (ty, value) == (Type::Real, Type::Integer), keep }, at);
+        self.naur.output.put_assign(ty, value, keep, at);
     }
 
     #[cold]

@@ -38,6 +38,7 @@ mod word;
 
 pub(crate) use naur::{priority, typed_operator};
 pub(crate) use need::Need;
+pub(crate) use output::PolishOutput;
 pub(crate) use shipped::priority_on;
 pub(crate) use stream::{Drain, convert};
 

@@ -23,18 +23,18 @@ impl OpenRoutine {
     }
 }
 
-pub(super) struct PolishOutput {
+pub(crate) struct PolishOutput {
     pub symbols: Vec<PolishSymbol>,
     /// How many symbols before these have been handed on.
-    pub handed_on: usize,
-    pub routine: OpenRoutine,
+    pub(super) handed_on: usize,
+    pub(super) routine: OpenRoutine,
     /// The routines round that one.
-    pub outer: Vec<OpenRoutine>,
+    pub(super) outer: Vec<OpenRoutine>,
     /// Whether conversions are put out as the compiler that shipped did it.
-    pub is_shipped: bool,
-    pub powers: Vec<WaitingPower>,
+    pub(super) is_shipped: bool,
+    pub(super) powers: Vec<WaitingPower>,
     /// Formal parameters, each after the place of a symbol that works on it.
-    pub suspects: Vec<(Pos, DeclId)>,
+    pub(super) suspects: Vec<(Pos, DeclId)>,
 }
 
 impl PolishOutput {
@@ -75,6 +75,19 @@ impl PolishOutput {
         self.routine.deepest = self.routine.deepest.max(self.routine.depth);
     }
 
+    /// Puts out `:=` for a variable of type `ty`, with what the value needs to get that type.
+    pub fn put_assign(&mut self, ty: Type, value: Type, keep: bool, at: Pos) {
+        if (ty, value) == (Type::Integer, Type::Real) {
+            self.put(Op::Round, at);
+        }
+        self.put(Op::Assign { ty, float: (ty, value) == (Type::Real, Type::Integer), keep }, at);
+    }
+
+    /// How deep the current routine's operand stack has been.
+    pub fn deepest(&self) -> u32 {
+        self.routine.deepest as u32
+    }
+
     pub fn last(&self) -> Option<Op> {
         self.symbols.last().map(|last| last.op)
     }
@@ -89,7 +102,7 @@ impl PolishOutput {
     }
 
     /// Goes back to the routine round the current one, and gives the one that is left.
-    pub fn leave(&mut self) -> Option<OpenRoutine> {
+    pub(super) fn leave(&mut self) -> Option<OpenRoutine> {
         Some(std::mem::replace(&mut self.routine, self.outer.pop()?))
     }
 }

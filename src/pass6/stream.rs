@@ -51,7 +51,7 @@ pub(crate) fn convert(
     }
     pass.end_item(symbols.len());
     pass.hand_on(&mut drain);
-    pass.tables.routine_mut(MAIN).depth = pass.naur.output.routine.deepest as u32;
+    pass.tables.routine_mut(MAIN).depth = pass.naur.output.deepest();
     pass.list_suspects();
     pass.calls.aliases.share_writes(pass.tables);
     if !pass.errors.any() {

@@ -1,25 +1,16 @@
 //! A Polish string that the user has typed, made into the one that pass 6 would put out.
 //!
 //! There is nothing to convert, so only the type stack is at work, and it chooses operators by
-//! pass 6's rules.
+//! pass 6's rules. The symbols go through pass 6's output, which adds each machine's conversions.
 
 use rustc_hash::FxHashMap;
 
 use crate::arithmetic::{Binary, Function, Machine, Type};
-use crate::pass6::{Need, typed_operator};
-use crate::polish::{Item, Op, Polish, PolishSymbol};
+use crate::pass6::{Need, PolishOutput, typed_operator};
+use crate::polish::{Item, Op, Polish};
 use crate::scan::{PostfixText, PostfixWord, blanks_hint, not_postfix, scan_postfix};
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, count, shorten};
 use crate::tables::{DeclId, Kind, MAIN, NameId, Origin, Tables};
-
-fn operand_count(word: PostfixWord) -> usize {
-    use PostfixWord::*;
-    match word {
-        Constant(_) | String | Name(_) | Standard(_) | Comma | If => 0,
-        Negate(_) | Not | Function(_) | Round => 1,
-        Binary(..) | Power { .. } | Assign => 2,
-    }
-}
 
 /// An entry of the type stack. A name's type may still be open.
 #[derive(Clone, Copy)]
@@ -33,7 +24,8 @@ struct Term {
 struct Typer<'a> {
     text: &'a str,
     tables: Tables,
-    polish: Polish,
+    output: PolishOutput,
+    items: Vec<Item>,
     stack: Vec<Term>,
     variables: FxHashMap<NameId, DeclId>,
     preset: &'a [(&'a str, Type)],
@@ -52,7 +44,8 @@ pub(crate) fn read_postfix(
     let mut typer = Typer {
         text,
         tables,
-        polish: Polish::default(),
+        output: PolishOutput::new(machine),
+        items: Vec::new(),
         stack: Vec::new(),
         variables: FxHashMap::default(),
         preset,
@@ -61,8 +54,9 @@ pub(crate) fn read_postfix(
     for line in lines.into_iter().filter(|_| !diagnostics.has_errors()) {
         let (mut depth, mut borrows) = (0, false);
         for &(word, _) in &line.words {
-            borrows |= depth < operand_count(word) as isize;
-            depth += 1 - operand_count(word) as isize;
+            let (takes, leaves) = word.effect();
+            borrows |= depth < takes as isize;
+            depth += leaves as isize - takes as isize;
         }
         match items.last_mut() {
             Some((item, left)) if !line.after_semicolon && (*left > 1 || borrows) => {
@@ -75,12 +69,13 @@ pub(crate) fn read_postfix(
     for (item, _) in items {
         diagnostics.extend(typer.item(&item).err().map(|error| *error));
     }
-    (typer.polish, typer.tables, diagnostics)
+    typer.tables.routine_mut(MAIN).depth = typer.output.deepest();
+    (Polish { symbols: typer.output.symbols, items: typer.items }, typer.tables, diagnostics)
 }
 
 impl Typer<'_> {
     fn item(&mut self, words: &[(PostfixWord, Span)]) -> Checked<()> {
-        let start = self.polish.symbols.len();
+        let start = self.output.symbols.len();
         let (first, last) = (words[0].1.start, words[words.len() - 1].1.start);
         self.stack.clear();
         for (index, &(word, span)) in words.iter().enumerate() {
@@ -105,14 +100,10 @@ impl Typer<'_> {
         }
         if let Some(value) = self.stack.pop() {
             let ty = self.settle(value, Type::Real);
-            self.emit(Op::Print(ty), first);
+            self.output.put(Op::Print(ty), first);
         }
-        self.polish.items.push(Item { symbols: start..self.polish.symbols.len(), first, last });
+        self.items.push(Item { symbols: start..self.output.symbols.len(), first, last });
         Ok(())
-    }
-
-    fn emit(&mut self, op: Op, at: Pos) {
-        self.polish.symbols.push(PolishSymbol { op, at });
     }
 
     fn quoted(&self, at: Pos) -> String {
@@ -120,11 +111,12 @@ impl Typer<'_> {
     }
 
     fn word(&mut self, word: PostfixWord, at: Pos, before_assign: bool) -> Checked<()> {
-        let Some(first) = self.stack.len().checked_sub(operand_count(word)) else {
+        let (needed, _) = word.effect();
+        let Some(first) = self.stack.len().checked_sub(needed) else {
             let message = format!(
                 "{} lacks an operand: it needs {}, and has {}",
                 self.quoted(at),
-                operand_count(word),
+                needed,
                 count(self.stack.len(), "operand")
             );
             let hint = blanks_hint(self.text, at).unwrap_or("in a Polish string an operator follows its operands; for Algol, leave out `--from postfix`".into());
@@ -138,8 +130,9 @@ impl Typer<'_> {
             PostfixWord::Constant(id) => Op::Constant(self.tables.pools.constants.get(id).ty, id),
             PostfixWord::Name(name) => {
                 let id = self.variable(name, at);
-                variable = Some((id, self.polish.symbols.len()));
-                Op::Load(self.tables.decl(id).ty, id)
+                variable = Some((id, self.output.symbols.len()));
+                // `settle` gives the symbol its type.
+                Op::Load(Type::Real, id)
             }
             PostfixWord::Binary(op, written) if op.is_typed() || written.is_none() => {
                 self.binary(op, written, at)?
@@ -148,7 +141,7 @@ impl Typer<'_> {
             PostfixWord::Negate(written) => {
                 let ty = self.take(typed_need(written), at)?;
                 if written.is_some_and(|written| written != ty) {
-                    self.emit(Op::Float, at);
+                    self.output.put(Op::Float, at);
                 }
                 Op::Negate(written.unwrap_or(ty))
             }
@@ -159,18 +152,15 @@ impl Typer<'_> {
             ),
             PostfixWord::Standard(it) => Op::Standard { it, count: 0 },
             PostfixWord::Round => self.take(Need::Exactly(Type::Real), at).map(|_| Op::Round)?,
-            PostfixWord::Assign => self.assign(at, before_assign)?,
+            PostfixWord::Assign => return self.assign(at, before_assign),
+            PostfixWord::Float { under } => return self.float(under, at),
             PostfixWord::Binary(..)
             | PostfixWord::String
             | PostfixWord::Comma
             | PostfixWord::If => return Err(not_postfix(self.text, self.tables.span(at)).into()),
         };
-        self.emit(op, at);
-        if !matches!(op, Op::Assign { keep: false, .. }) {
-            self.stack.push(Term { ty: op.result(), start, variable });
-        }
-        let main = self.tables.routine_mut(MAIN);
-        main.depth = main.depth.max(self.stack.len() as u32);
+        self.output.put(op, at);
+        self.stack.push(Term { ty: op.result(), start, variable });
         Ok(())
     }
 
@@ -199,7 +189,7 @@ impl Typer<'_> {
             decl.ty = demanded;
         }
         decl.first_read.get_or_insert(operand.start);
-        self.polish.symbols[index].op = Op::Load(decl.ty, id);
+        self.output.symbols[index].op = Op::Load(decl.ty, id);
         decl.ty
     }
 
@@ -221,18 +211,34 @@ impl Typer<'_> {
     fn binary(&mut self, op: Binary, written: Option<Type>, at: Pos) -> Checked<Op> {
         let need = if written.is_some() { typed_need(written) } else { Need::of(op) };
         let mut right = self.take(need, at)?;
-        let left = self.take(if op == Binary::Power { Need::Number } else { need }, at)?;
+        let mut left = self.take(if op == Binary::Power { Need::Number } else { need }, at)?;
         if (op, written, right) == (Binary::Power, Some(Type::Real), Type::Integer) {
-            self.emit(Op::Float, at);
+            self.output.put(Op::Float, at);
             right = Type::Real;
+        }
+        if (op, left, self.tables.machine) == (Binary::Power, Type::Integer, Machine::Gier) {
+            self.output.put(Op::FloatSecond, at);
+            left = Type::Real;
         }
         Ok(match written.filter(|_| op != Binary::Power) {
             Some(ty) => Op::Binary { op, ty, left, right },
-            None => typed_operator(op, left, right, self.polish.symbols.last().map(|last| last.op)),
+            None => typed_operator(op, left, right, self.output.last()),
         })
     }
 
-    fn assign(&mut self, at: Pos, keep: bool) -> Checked<Op> {
+    /// Makes the operand real that has so many above it.
+    fn float(&mut self, under: usize, at: Pos) -> Checked<()> {
+        let above = self.stack.split_off(self.stack.len() - under);
+        let start = self.stack[self.stack.len() - 1].start;
+        if self.take(Need::Number, at)? == Type::Integer {
+            self.output.put(if under == 0 { Op::Float } else { Op::FloatSecond }, at);
+        }
+        self.stack.push(Term { ty: Type::Real, start, variable: None });
+        self.stack.extend(above);
+        Ok(())
+    }
+
+    fn assign(&mut self, at: Pos, keep: bool) -> Checked<()> {
         let (left, value) = (self.stack[self.stack.len() - 2], self.stack[self.stack.len() - 1]);
         let Some((id, index)) = left.variable else {
             let error = Diagnostic::error(
@@ -248,11 +254,10 @@ impl Typer<'_> {
         self.stack.pop();
         let decl = self.tables.decl_mut(id);
         (decl.ty, decl.written) = (ty, true);
-        self.polish.symbols[index].op = Op::Target(id);
-        if (ty, given) == (Type::Integer, Type::Real) {
-            self.emit(Op::Round, at);
-        }
-        Ok(Op::Assign { ty, float: (ty, given) == (Type::Real, Type::Integer), keep })
+        self.output.symbols[index].op = Op::Target(id);
+        self.output.put_assign(ty, given, keep, at);
+        self.stack.extend(keep.then_some(Term { ty, start: left.start, variable: None }));
+        Ok(())
     }
 }
 

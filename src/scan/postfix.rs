@@ -25,9 +25,26 @@ pub(crate) enum PostfixWord {
     /// A standard constant, such as `maxint`.
     Standard(Standard),
     Round,
+    /// `float` or `float2`, for the operand that has so many above it.
+    Float {
+        under: usize,
+    },
     Assign,
     Comma,
     If,
+}
+
+impl PostfixWord {
+    /// How many operands it needs on the stack, and how many it leaves in their place.
+    pub fn effect(self) -> (usize, usize) {
+        use PostfixWord::*;
+        match self {
+            Constant(_) | String | Name(_) | Standard(_) | Comma | If => (0, 1),
+            Negate(_) | Not | Function(_) | Round => (1, 1),
+            Float { under } => (under + 1, under + 1),
+            Binary(..) | Power { .. } | Assign => (2, 1),
+        }
+    }
 }
 
 /// The words up to a line break or a `;`. There is at least one.
@@ -58,7 +75,7 @@ pub(crate) fn scan_postfix(text: &str, machine: Machine) -> PostfixText {
     while let [first, ..] = *rest {
         let touches = |pair: &&[Lexeme]| pools.ends.span(pair[0].at).end == pair[1].at;
         let touching = rest.windows(2).take(3).take_while(touches).count();
-        let found = word(&rest[..=touching], &mut pools);
+        let found = word(&rest[..=touching], &mut pools, machine);
         let length = found.map_or(1, |(_, length)| length);
         rest[..length - 1].iter().for_each(|part| pools.ends.join(part.at));
         if first.first_on_line || after_semicolon {
@@ -78,7 +95,7 @@ pub(crate) fn scan_postfix(text: &str, machine: Machine) -> PostfixText {
 }
 
 /// The word that begins a run of touching tokens, and how many of them it takes.
-fn word(tokens: &[Lexeme], pools: &mut Pools) -> Option<(PostfixWord, usize)> {
+fn word(tokens: &[Lexeme], pools: &mut Pools, machine: Machine) -> Option<(PostfixWord, usize)> {
     let token = |index: usize| tokens.get(index).map(|it| it.token);
     let name = |index| match token(index) {
         Some(Token::Name(name)) => pools.names.text(name),
@@ -112,16 +129,19 @@ fn word(tokens: &[Lexeme], pools: &mut Pools) -> Option<(PostfixWord, usize)> {
         (Token::Assign, _) => (PostfixWord::Assign, 1),
         (Token::Comma, _) => (PostfixWord::Comma, 1),
         (Token::Key(Key::If), _) => (PostfixWord::If, 1),
-        (Token::Name(id), _) => (named(name(0)).unwrap_or(PostfixWord::Name(id)), 1),
+        (Token::Name(id), _) => (named(name(0), machine).unwrap_or(PostfixWord::Name(id)), 1),
         _ => return None,
     })
 }
 
 /// The operator or the standard constant that a name stands for.
-fn named(name: &str) -> Option<PostfixWord> {
+fn named(name: &str, machine: Machine) -> Option<PostfixWord> {
     match (name, Environment::Report.find(name)) {
         ("neg", _) => Some(PostfixWord::Negate(None)),
         ("round", _) => Some(PostfixWord::Round),
+        ("float", _) if machine == Machine::Gier => Some(PostfixWord::Float { under: 0 }),
+        ("float2", _) if machine == Machine::Gier => Some(PostfixWord::Float { under: 1 }),
+        ("mod", _) if machine == Machine::Gier => Some(PostfixWord::Binary(Binary::Modulo, None)),
         (_, Some(Predeclared::Function(f))) => Some(PostfixWord::Function(f)),
         (_, Some(Predeclared::Procedure(it)))
             if it.parameters().is_empty() && it.ty() != Type::None =>

@@ -2,9 +2,8 @@
 
 use super::{Construct, Parser, Role, Symbol};
 use crate::arithmetic::Binary;
-use crate::scan::{BRACES, Dialect, Form, Key, Scanner, Token, is_blank};
+use crate::scan::{BRACES, Key, PostfixText, Token, is_blank, scan_postfix};
 use crate::source::{Code, Diagnostic, Pos, Span, line_around, shorten};
-use crate::standard::Environment;
 use crate::tables::DeclId;
 
 impl Parser<'_> {
@@ -146,28 +145,14 @@ impl Parser<'_> {
     fn reads_as_polish(&self) -> bool {
         let near = self.text.floor_char_boundary(self.statement as usize + 2000);
         let line = self.text[self.statement as usize..near].split(['\n', ';']).next().unwrap_or("");
-        let mut scanner =
-            Scanner::new(line, Dialect::given(line, Form::Postfix), self.tables.machine);
-        let (mut depth, mut operators) = (0, 0);
-        loop {
-            match scanner.next().token {
-                Token::Name(name)
-                    if depth > 0 && is_postfix_word(scanner.pools.names.text(name)) => {}
-                Token::Binary(_) if depth > 1 => (depth, operators) = (depth - 1, operators + 1),
-                Token::Not | Token::Key(Key::Integer | Key::Real) if depth > 0 => {}
-                Token::Name(_)
-                | Token::Integer(_)
-                | Token::Real(_)
-                | Token::True
-                | Token::False => depth += 1,
-                token => {
-                    return token == Token::Eof
-                        && depth == 1
-                        && operators > 0
-                        && !self.tables.is_program;
-                }
-            }
-        }
+        let PostfixText { lines, diagnostics, .. } = scan_postfix(line, self.tables.machine);
+        let effects = || lines.iter().flat_map(|line| &line.words).map(|(word, _)| word.effect());
+        let depth = effects()
+            .try_fold(0usize, |depth, (takes, leaves)| Some(depth.checked_sub(takes)? + leaves));
+        depth == Some(1)
+            && effects().any(|(takes, _)| takes == 2)
+            && !diagnostics.has_errors()
+            && !self.tables.is_program
     }
 
     /// A sign, `¬` or `if` may not follow just anything. Reading can go on as if it might.
@@ -335,8 +320,4 @@ fn foreign(text: &str, touching: bool) -> Option<&'static str> {
         word if touching && word.starts_with('.') => "a number has at most one point",
         _ => return None,
     })
-}
-
-fn is_postfix_word(word: &str) -> bool {
-    word == "neg" || Environment::Report.find(word).is_some()
 }

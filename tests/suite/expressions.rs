@@ -140,6 +140,26 @@ fn polish_strings_are_read_typed_or_plain() {
 }
 
 #[test]
+fn a_typed_polish_string_gets_the_conversions_of_its_machine() {
+    let run = |flags, text| ok(&format!("run --from postfix {flags} -"), text);
+    // RR 3.3.4.3: 2↑(-1) is one half.
+    assert_eq!(run("--set n=-1", "2 n ↑i 0.5 real+"), "1.0\n");
+    assert_eq!(run("--machine gier --set x=0.5", "x 3 := ; x"), "3.0\n");
+    assert_eq!(run("--machine gier --set n=2", "3 n ↑"), "9.0\n");
+    assert_eq!(run("--machine gier", "7 4 mod 2 float float2 real/"), "1.5\n");
+    // On the default machine these are names.
+    assert_eq!(run("--set float=2 --set mod=3", "float mod ×"), "6\n");
+}
+
+#[test]
+fn a_polish_string_of_the_gier_reads_back() {
+    let text = "integer i; real x; x := i + x × (i - 1) / (x - i) + i↑i";
+    let printed = ok("compile --machine gier --emit polish -", text);
+    let flags = "--machine gier --emit polish --from postfix --set i=1 --set x=0.5";
+    assert_eq!(ok(&format!("compile {flags} -"), &printed), printed);
+}
+
+#[test]
 fn a_printed_polish_string_reads_back() {
     let text =
         "integer i, j; real x; Boolean p; i := 2.5 × x; p := ¬(i ≤ j) ⊃ -x ≠ x↑i↑0.5 ≡ i ÷ j ≥ 1";
