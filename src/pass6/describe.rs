@@ -129,9 +129,11 @@ impl<O: Observer> Pass6<'_, O> {
         conversion.or(made.last()).map(|it| self.as_chosen(it.op))
     }
 
-    /// Until a formal with no specification is used, only a power can have the type `any`.
+    /// In a statement that uses no formal without a specification, only a power can have the type `any`.
     fn as_chosen(&self, op: Op) -> Op {
-        if self.naur.output.suspects.is_empty() { op.with_integer_powers() } else { op }
+        let statement = self.input.symbols.get(self.items.latest).map_or(0, |first| first.at);
+        let uses_one = self.naur.output.suspects.last().is_some_and(|&(at, _)| at >= statement);
+        if uses_one { op } else { op.with_powers_as(Type::Integer) }
     }
 
     /// Adds what one part of a step has put out, and its reason. With `stacks` it gets a row.

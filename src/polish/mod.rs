@@ -135,9 +135,9 @@ impl Op {
         }
     }
 
-    /// The symbol as it was chosen, in a string whose only values of type `any` are powers of integers.
-    pub fn with_integer_powers(self) -> Op {
-        let plain = |ty| if ty == Type::Any { Type::Integer } else { ty };
+    /// The symbol with `power` for the type `any`, in a string where only powers of integers have that.
+    pub fn with_powers_as(self, power: Type) -> Op {
+        let plain = |ty| if ty == Type::Any { power } else { ty };
         match self {
             Op::Binary { op, ty, left, right } => {
                 Op::Binary { op, ty: plain(ty), left: plain(left), right: plain(right) }

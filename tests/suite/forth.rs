@@ -71,6 +71,15 @@ fn where_forth_differs_from_algol() {
 
 #[test]
 #[ignore = "needs gforth"]
+fn a_power_that_is_made_real_may_have_a_negative_exponent() {
+    let items = "2↑n + 0.5; 1.5 - 2↑n; 2↑n/4↑n; sqrt(4↑n); x := 2↑n; x; if n < 0 then 2↑n else 0.5; if n < 0 then 0.5 else 2↑n";
+    for n in [-1, 3] {
+        agrees("", &format!("integer n; real x; n := {n}; {items}"));
+    }
+}
+
+#[test]
+#[ignore = "needs gforth"]
 fn statements() {
     let text = "integer i, s; real x\nfor i := 1, 5 step -2 until 1, i + 3 while i < 7 do s := 10 × s + i\ns
         for x := 1 step x until 9 do for i := 1 step 1 until 2 do begin integer t; t := t + i; if x > 3 then s := s + t else s := s - 1 end\ns; x";

@@ -176,3 +176,15 @@ fn a_page_imports_nothing() {
     assert!(page.contains("integer+"));
     assert!(!page.contains("@import") && !page.lines().any(|line| line.starts_with("import ")));
 }
+
+#[test]
+fn a_power_is_explained_alike_whatever_stands_before_it() {
+    let choices = |before| -> Vec<_> {
+        let all = steps("--stage pass6", &format!("integer n; real x\n{before}\nx := 2↑n + 0.5"));
+        all.iter().rev().take(2).map(|step| step["why"].clone()).collect()
+    };
+    assert_eq!(
+        choices("procedure p(a); x := a + 1"),
+        choices("procedure p(a); real a; x := a + 1")
+    );
+}

@@ -38,6 +38,7 @@ pub(crate) fn program(
         targets: Vec::new(),
         control: Vec::new(),
         jumps_back: FxHashMap::default(),
+        is_made_real: false,
         at: 0,
     };
     if tables.machine != Machine::Modern {
@@ -127,6 +128,8 @@ struct Writer<'a> {
     control: Vec<(LabelId, bool)>,
     /// For each label, how many jumps back to it are still to come.
     jumps_back: FxHashMap<LabelId, usize>,
+    /// Whether the last symbol was a power of integers that has given a real.
+    is_made_real: bool,
     at: Pos,
 }
 
@@ -193,7 +196,12 @@ impl Writer<'_> {
     fn symbol(&mut self, op: Op) -> Put {
         let (tables, machine) = (self.tables, self.tables.machine);
         let by_type = |ty, real, other| if ty == Type::Real { real } else { other };
-        match op.with_integer_powers() {
+        let float = if std::mem::take(&mut self.is_made_real) { "" } else { "float" };
+        match op.with_powers_as(Type::Real) {
+            _ if matches!(op, Op::Binary { op: Binary::Power, ty: Type::Any, .. }) => {
+                self.put("any^i");
+                self.is_made_real = true;
+            }
             Op::Constant(Type::String, _) => return Err(self.refuse("strings")),
             Op::Constant(_, id) => self.put(&literal(tables.pools.constants.get(id))),
             Op::Standard { it, .. } => self.put(&match it.name() {
@@ -205,8 +213,8 @@ impl Writer<'_> {
             }),
             Op::Load(_, id) => self.access(id, "@"),
             Op::Target(id) => self.targets.push(id),
-            Op::Assign { ty, float, keep } => {
-                self.put(if float { "float" } else { "" });
+            Op::Assign { ty, float: floats, keep } => {
+                self.put(if floats { float } else { "" });
                 self.put(if keep { by_type(ty, "fdup", "dup") } else { "" });
                 self.targets.pop().into_iter().for_each(|id| self.access(id, "!"));
             }
@@ -215,7 +223,7 @@ impl Writer<'_> {
             Op::Binary { op, ty, left, right } => self.binary(op, ty, left, right),
             Op::Function(f, given) => self.function(f, given),
             Op::Round => self.put("round"),
-            Op::Float => self.put("float"),
+            Op::Float => self.put(float),
             Op::Print(Type::Boolean) => self.put(".boolean"),
             Op::Print(ty) => self.put(by_type(ty, ".real", ".integer")),
             Op::Until([variable, limit, step]) => {
@@ -241,8 +249,8 @@ impl Writer<'_> {
             Op::Label(label) => self.label(label),
             Op::Jump(label) => self.jump(label),
             Op::Unless(label) => self.forward("if", label),
-            Op::Yield { float, label, .. } | Op::Join { float, label, .. } => {
-                self.put(if float { "float" } else { "" });
+            Op::Yield { float: floats, label, .. } | Op::Join { float: floats, label, .. } => {
+                self.put(if floats { float } else { "" });
                 if matches!(op, Op::Yield { .. }) { self.jump(label) } else { self.label(label) }
             }
             Op::Case(case) => {

@@ -66,6 +66,8 @@
   then
   dup 1 and 0<> fdup f0< and swap fabs float f** finite if fnegate then ;
 
+: any^i ( n1 n2 -- ) ( F: -- r ) dup 0< if swap float real^i else integer^i float then ;
+
 : real^r ( F: r1 r2 -- r )
   fover f0< fover f0= fdup f0> 0= and or if no-power then fswap fabs fswap f** finite ;
 
