@@ -14,8 +14,8 @@ impl Runtime<'_> {
     pub fn standard(&mut self, it: Standard, first: usize) -> Outcome<Option<Word>> {
         let arguments: Arguments = std::array::from_fn(|index| self.store[first + index]);
         let given = &arguments[..it.parameters().len()];
-        if let (Some(formula), Type::None) =
-            (given.last().and_then(|&word| self.unknowns.get(word)), it.ty())
+        if let Some(formula) =
+            given.last().filter(|_| it.prints()).and_then(|&word| self.unknowns.get(word))
         {
             // What would be printed is shown as its expression.
             let text = [&formula.text, " "].concat();

@@ -49,6 +49,8 @@ struct Procedure {
     /// Whether any number of items may follow the parameters. The next procedure in the table is then
     /// called for each, and the one after that at the end.
     lists: bool,
+    /// Whether all that it does is print its last parameter.
+    prints: bool,
     action: Action,
 }
 
@@ -59,11 +61,23 @@ impl Procedure {
         parameters: &'static [Takes],
         action: Action,
     ) -> Procedure {
-        Procedure { names, parameters, ty: Type::None, repeats: false, lists: false, action }
+        Procedure {
+            names,
+            parameters,
+            ty: Type::None,
+            repeats: false,
+            lists: false,
+            prints: false,
+            action,
+        }
     }
 
     const fn giving(self, ty: Type) -> Procedure {
         Procedure { ty, ..self }
+    }
+
+    const fn printing(self) -> Procedure {
+        Procedure { prints: true, ..self }
     }
 
     const fn listing(self) -> Procedure {
@@ -143,6 +157,11 @@ impl Standard {
     /// Whether the last parameter may be repeated. The procedure is then called once for each.
     pub fn repeats(self) -> bool {
         self.procedure().repeats
+    }
+
+    /// Whether all that it does is print its last parameter.
+    pub fn prints(self) -> bool {
+        self.procedure().prints
     }
 
     /// The type of what a call leaves on the operand stack. A layout stays there for the next number.

@@ -104,6 +104,13 @@ fn runs_without_values_show_expressions() {
 }
 
 #[test]
+fn only_what_is_printed_may_lack_a_value() {
+    let traced = |text| gier("trace --stage eval -", text);
+    assert_eq!(traced("outreal(1, a + 1)").err, "");
+    assert!(traced("fault(\"no\", a)").err.contains("--set a="));
+}
+
+#[test]
 fn constants_have_orders_if_asked() {
     let orders = |flags| words(&ok(&format!("compile --emit code {flags} -e '(2 + 3) × 4'"), ""));
     assert!(orders("").contains("arn 20"));

@@ -23,9 +23,9 @@ const BITS: Takes = Takes::Value(Type::Boolean);
 
 #[rustfmt::skip]
 pub(super) const PROCEDURES: &[Procedure] = &[
-    Procedure::new(&["write"],                          &[LAYOUT, REAL],    |host, [l, x, _]| print(host, l, |it| it.real(real(x), false))).repeating(),
-    Procedure::new(&["writeinteger"],                   &[LAYOUT, INTEGER], |host, [l, n, _]| print(host, l, |it| it.integer(integer(n)))).repeating(),
-    Procedure::new(&["output", "skrv", "tryk"],         &[LAYOUT, REAL],    |host, [l, x, _]| print(host, l, |it| it.real(real(x), true))).repeating(),
+    Procedure::new(&["write"],                          &[LAYOUT, REAL],    |host, [l, x, _]| print(host, l, |it| it.real(real(x), false))).repeating().printing(),
+    Procedure::new(&["writeinteger"],                   &[LAYOUT, INTEGER], |host, [l, n, _]| print(host, l, |it| it.integer(integer(n)))).repeating().printing(),
+    Procedure::new(&["output", "skrv", "tryk"],         &[LAYOUT, REAL],    |host, [l, x, _]| print(host, l, |it| it.real(real(x), true))).repeating().printing(),
     Procedure::new(&["writetext", "skrvtekst"],         &[STRING],          write_text).repeating(),
     Procedure::new(&["outtext", "tryktekst"],           &[STRING],          write_text).repeating(),
     Procedure::new(&["writechar", "skrvtegn"],          &[INTEGER],         write_code),

@@ -8,7 +8,7 @@ use crate::standard::{ANY, Arguments, Host, INTEGER, Procedure, REAL, STRING};
 #[rustfmt::skip]
 pub(super) const PROCEDURES: &[Procedure] = &[
     Procedure::new(&["OUTPUT"],       &[INTEGER, STRING], |host, [channel, text, _]| begin(host, [channel; 3]).and_then(|_| set_format(host, [text; 3]))).listing(),
-    Procedure::new(&["OUTPUT"],       &[ANY],             item),
+    Procedure::new(&["OUTPUT"],       &[ANY],             item).printing(),
     Procedure::new(&["OUTPUT"],       &[],                end),
     Procedure::new(&["FORMAT"],       &[STRING],          set_format),
     Procedure::new(&["CLOCK"],        &[],                clock).giving(Type::Real),
@@ -16,7 +16,7 @@ pub(super) const PROCEDURES: &[Procedure] = &[
     Procedure::new(&["SETRANDOM"],    &[REAL],            set_random),
     // The parts of OUTLIST.
     Procedure::new(&["OUTLISTBEGIN"], &[INTEGER],         begin),
-    Procedure::new(&["OUTLISTITEM"],  &[ANY],             item),
+    Procedure::new(&["OUTLISTITEM"],  &[ANY],             item).printing(),
     Procedure::new(&["OUTLISTEND"],   &[],                end),
 ];
 

@@ -47,7 +47,8 @@ const RACKET: &[Procedure] = &[Procedure::new(&["printn"], &[super::ANY], |host,
     let value = host.unpack(x);
     let text = if value.ty == Type::String { host.string(value.word) } else { value.to_string() };
     write(host, &text)
-})];
+})
+.printing()];
 
 fn write(host: &mut dyn Host, text: &str) -> Outcome<Word> {
     host.write(text).map(|()| 0)

@@ -8,7 +8,7 @@ use crate::standard::{ANY, Arguments, Host, INTEGER, Procedure, STRING, TO_INTEG
 #[rustfmt::skip]
 pub(super) const PROCEDURES: &[Procedure] = &[
     Procedure::new(&["vprint"],    &[],                            |_, _| Ok(0)).listing(),
-    Procedure::new(&["vprint"],    &[ANY],                         print_item),
+    Procedure::new(&["vprint"],    &[ANY],                         print_item).printing(),
     Procedure::new(&["vprint"],    &[],                            |host, _| write(host, "\n")),
     Procedure::new(&["rand"],      &[],                            random).giving(Type::Real),
     Procedure::new(&["outsymbol"], &[INTEGER, STRING, INTEGER],    out_symbol),

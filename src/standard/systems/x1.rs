@@ -8,11 +8,11 @@ use crate::standard::{ANY, Arguments, Host, INTEGER, Procedure, REAL};
 #[rustfmt::skip]
 pub(super) const PROCEDURES: &[Procedure] = &[
     Procedure::new(&["print"],     &[],                       begin_print).listing(),
-    Procedure::new(&["print"],     &[ANY],                    print_item),
+    Procedure::new(&["print"],     &[ANY],                    print_item).printing(),
     Procedure::new(&["print"],     &[],                       |_, _| Ok(0)),
-    Procedure::new(&["FIXT"],      &[INTEGER, INTEGER, REAL], |host, [n, m, x]| write(host, &fixed(n, m, real(x), sign(real(x))))),
-    Procedure::new(&["ABSFIXT"],   &[INTEGER, INTEGER, REAL], |host, [n, m, x]| write(host, &fixed(n, m, real(x).abs(), ' '))),
-    Procedure::new(&["FLOT"],      &[INTEGER, INTEGER, REAL], |host, [n, m, x]| write(host, &floating(n, m, real(x)))),
+    Procedure::new(&["FIXT"],      &[INTEGER, INTEGER, REAL], |host, [n, m, x]| write(host, &fixed(n, m, real(x), sign(real(x))))).printing(),
+    Procedure::new(&["ABSFIXT"],   &[INTEGER, INTEGER, REAL], |host, [n, m, x]| write(host, &fixed(n, m, real(x).abs(), ' '))).printing(),
+    Procedure::new(&["FLOT"],      &[INTEGER, INTEGER, REAL], |host, [n, m, x]| write(host, &floating(n, m, real(x)))).printing(),
     Procedure::new(&["PRSYM"],     &[INTEGER],                |host, [code, ..]| write(host, &String::from_iter(symbols().find(|it| it.0 == code).map(|it| it.1)))),
     Procedure::new(&["RESYM"],     &[],                       read_symbol).giving(Type::Integer),
     Procedure::new(&["TIMEOFDAY"], &[],                       clock).giving(Type::Real),
