@@ -179,7 +179,7 @@ impl Repl {
             true => Box::new(Keyboard(&mut self.lines, &line)),
             false => Box::new(io::stdin().lock()),
         };
-        let outcome = self.session.run(
+        let found = self.session.run(
             entry,
             compiled,
             &self.run,
@@ -191,7 +191,7 @@ impl Repl {
             self.out.write_all(b"\n")?;
         }
         self.out.flush()?;
-        self.failed |= self.terminal.report(&entry.source, outcome.err().as_deref()) != Exit::Done;
+        self.failed |= self.terminal.report(&entry.source, &found) != Exit::Done;
         Ok(())
     }
 

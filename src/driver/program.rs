@@ -59,6 +59,7 @@ impl Program<'_> {
     /// Runs the program, with `input` as channel 0 and `output` as channel 1.
     ///
     /// The error is a run-time error, or the refusal to read a variable that never gets a value.
+    /// A fault that the GIER went on from is no error, and only [`trace`](crate::trace()) reports it.
     ///
     /// ```
     /// use gier_algol::{Engine, Options, RunOptions, Source, compile};

@@ -140,6 +140,7 @@ impl Session {
     }
 
     /// Runs an entry that has compiled, and keeps what it has done, even if it fails half-way.
+    /// The result is any warning of the run, and any error.
     pub fn run(
         &mut self,
         entry: &SessionEntry,
@@ -147,14 +148,14 @@ impl Session {
         options: &RunOptions,
         input: &mut dyn BufRead,
         output: &mut dyn Write,
-    ) -> Result<(), Box<Diagnostic>> {
+    ) -> Vec<Diagnostic> {
         let mut parts = entry.earlier.clone();
         if self.declare(entry, &compiled.tables) {
             parts.push((self.entries.len() - 1, entry.start));
         }
         self.pass_over(&entry.own.text);
         if entry.is_shallow {
-            return Ok(());
+            return Vec::new();
         }
         let mut runtime = compiled.runtime(options, input, output);
         for &(number, start) in &parts {
@@ -163,11 +164,12 @@ impl Session {
         runtime.interrupt = self.interrupt;
         runtime.first_step = compiled.first_order(entry.start);
         let outcome = compiled.run(&mut runtime, options.engine, None, Unobserved);
+        let found = runtime.warning.take().into_iter().chain(outcome.err().map(|error| *error));
         let mut kept = runtime.into_kept();
         for &(number, start) in parts.iter().rev() {
             self.entries[number].1 = kept.split_off(start);
         }
-        outcome
+        found.collect()
     }
 
     /// Keeps an entry if it declares anything, and says whether it does.

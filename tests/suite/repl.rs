@@ -85,3 +85,11 @@ fn quit_and_help_need_no_colon_unless_they_are_names() {
     let out = ok("repl", "help\ninteger help\nhelp\nquit\n5\n");
     assert!(out.starts_with("Type a declaration") && out.ends_with("\n0\n"), "{out}");
 }
+
+#[test]
+fn a_fault_that_the_run_goes_on_from_is_told() {
+    // The sum is cut to 40 bits, which gives -2↑39.
+    let done = gier("repl --machine gier", "integer i\ni := maxint\ni + 1\n");
+    assert_eq!((done.exit, done.out.as_str()), (0, "-549755813888\n"));
+    assert!(done.err.starts_with("warning[overflow]"), "{}", done.err);
+}
