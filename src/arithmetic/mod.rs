@@ -67,6 +67,14 @@ impl Machine {
         if self == Machine::Gier { gier::cut(x) } else { x }.to_bits()
     }
 
+    /// The test of a `step` element, as a truth value: (V - C) × sign(B) ≤ 0.
+    pub(crate) fn is_within(self, variable: Value, limit: Value, step: Value) -> Word {
+        let ty = variable.ty.joined(limit.ty);
+        let [variable, limit] =
+            [variable, limit].map(|it| if it.ty == ty { it.word } else { self.float(it.word) });
+        truth(compare(ty, variable, limit) * step.sign() <= 0)
+    }
+
     /// `word` as a real, whichever arithmetic type it has.
     pub(crate) fn widen(self, word: Word, ty: Type) -> Word {
         if ty == Type::Integer { self.float(word) } else { word }

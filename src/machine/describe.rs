@@ -6,7 +6,7 @@ use super::processor::Registers;
 use super::run::Simulator;
 use super::{Condition, ObjectCode, Opcode, Order, OrderPrinter};
 use crate::arithmetic::{Fault, Type};
-use crate::runtime::{Frames, Inspector, Runtime, fault_reason};
+use crate::runtime::{Frames, Inspector, Runtime};
 use crate::step::{MachineStep, Observer, Step, Variable, View};
 use crate::tables::{MAIN, RoutineId};
 
@@ -40,9 +40,10 @@ impl<'a> MachineNarrator<'a> {
     ) {
         let (index, after, orders) = (before.next, simulator.registers, &simulator.code.orders);
         let order = &orders[index];
-        let back_at = (order.opcode == Opcode::Return).then(|| orders[after.next - 1].at);
-        let (shown_at, is_hidden) = simulator.runtime.shown_at(order.at, back_at, observer);
-        let effects = self.inspector.follow(simulator.runtime, after.p(), is_hidden);
+        let call_site = simulator.code.call_site();
+        let back_at = (order.opcode == Opcode::Return).then(|| call_site(after.next));
+        let effects =
+            self.inspector.follow(simulator.runtime, after.p(), (order.at, back_at), observer);
         let m_before = (self.m, before.m);
         match order.opcode {
             _ if fault.is_some() || effects.has_called => {}
@@ -58,15 +59,12 @@ impl<'a> MachineNarrator<'a> {
             has_stored.then(|| before.cell(order)).inspect(|&cell| self.inspector.touch(cell));
         let runtime = &*simulator.runtime;
         let show = |ty, word| self.inspector.show(runtime, ty, word);
-        observer.report(shown_at, |view| {
-            let (why, error) = fault.map_or_else(
-                || (self.reason(simulator, before, effects.has_called), None),
-                fault_reason,
-            );
-            // After a return, the frame's place is that of its call.
-            let at = back_at.unwrap_or(order.at);
-            let mut run =
-                self.inspector.state(runtime, effects, at, |after| orders[after - 1].at, view);
+        observer.report(effects.shown_at, |view| {
+            let ends_item =
+                order.opcode == Opcode::Print && orders[index + 1].opcode != Opcode::Stop;
+            let common = effects
+                .common(fault, ends_item, || self.reason(simulator, before, effects.has_called));
+            let mut run = self.inspector.state(runtime, effects, call_site, view);
             if let Some(cell) = stored {
                 let value = show(order.ty, runtime.store[cell]);
                 run.stored = Some(Variable { name: self.printer.cell(index), value });
@@ -81,11 +79,7 @@ impl<'a> MachineNarrator<'a> {
                 changes_m: m_before != (self.m, after.m),
                 changes_p: before.p() != after.p(),
                 run,
-                at: shown_at as usize,
-                why,
-                error,
-                ends_item: order.opcode == Opcode::Print
-                    && orders[index + 1].opcode != Opcode::Stop,
+                common,
             })
         });
         self.routine = runtime.routine(after.p());

@@ -269,3 +269,10 @@ pub(crate) struct ObjectCode {
     /// The most working cells that any one routine uses.
     pub working_cells: u32,
 }
+
+impl ObjectCode {
+    /// Gives the place of the order before a number, such as a return address.
+    fn call_site(&self) -> impl Fn(usize) -> Pos {
+        |after| self.orders[after - 1].at
+    }
+}

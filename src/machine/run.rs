@@ -30,7 +30,7 @@ pub(crate) fn simulate<O: Observer>(
         simulator.run(counts.map_or(&mut [], |it| it))
     };
     outcome.map_err(|fault| {
-        let (at, registers) = (|after: usize| code.orders[after - 1].at, &simulator.registers);
+        let (at, registers) = (code.call_site(), &simulator.registers);
         simulator.runtime.diagnose(*fault, at(registers.next), registers.p(), at)
     })
 }

@@ -99,9 +99,7 @@ impl Simulator<'_, '_> {
                 }
             }
             Opcode::Go => {
-                if let Some((label, frame)) =
-                    self.runtime.go(r, p, |after| self.code.orders[after - 1].at)?
-                {
+                if let Some((label, frame)) = self.runtime.go(r, p, self.code.call_site())? {
                     self.registers.next = self.code.labels[label] as usize;
                     self.use_frame(frame);
                 }

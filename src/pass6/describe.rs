@@ -8,7 +8,9 @@ use super::reason::{self, Wording};
 use crate::arithmetic::{Binary, Type};
 use crate::polish::{Op, PolishSymbol};
 use crate::source::Pos;
-use crate::step::{Choice, Observer, Pass6Row, Pass6Step, Stack, Step, View, WaitingOperator};
+use crate::step::{
+    Choice, Common, Observer, Pass6Row, Pass6Step, Stack, Step, View, WaitingOperator,
+};
 use crate::syntax::Symbol;
 
 impl Pending {
@@ -91,10 +93,12 @@ impl<O: Observer> Pass6<'_, O> {
             polish: naur.log.reported..naur.log.reported,
             choices: Vec::new(),
             rows: Vec::new(),
-            at: self.at() as usize,
-            why: String::new(),
-            error: error.map(|error| error.code()),
-            ends_item: self.items.first == self.input.next,
+            common: Common {
+                at: self.at() as usize,
+                why: String::new(),
+                error: error.map(|error| error.code()),
+                ends_item: self.items.first == self.input.next,
+            },
         };
         for event in events.iter().take_while(|event| event.is_sound) {
             let made = self.made(step.polish.end, event.output_end);
@@ -168,7 +172,8 @@ impl<O: Observer> Pass6<'_, O> {
             let (output, polish_end) = (step.output[first..].to_vec(), step.polish.end);
             step.rows.push(Pass6Row { operators, types, output, polish_end, why: why.clone() });
         }
-        if step.why.is_empty() { step.why = why } else { step.why.extend([". ", &why]) }
+        let so_far = &mut step.common.why;
+        so_far.extend([if so_far.is_empty() { "" } else { ". Then " }, &why]);
     }
 
     /// Whether the bracket at `at` is a square one, in any spelling.

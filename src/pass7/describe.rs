@@ -4,7 +4,7 @@ use super::{Located, Pass7, Place};
 use crate::arithmetic::{Binary, Function, Type};
 use crate::machine::{Base, Opcode, Order, OrderPrinter, Written, accumulator};
 use crate::polish::Op;
-use crate::step::{Observer, Pass7Step, Step};
+use crate::step::{Common, Observer, Pass7Step, Step};
 
 /// The state before a step, as far as its reason needs it.
 pub(super) struct Before {
@@ -39,10 +39,12 @@ impl Pass7 {
                     .top(&self.stack[self.frame.floor..], |operand| self.place_name(operand)),
                 orders: (before.orders..self.len()).map(|order| printer.order(order)).collect(),
                 code: before.orders..self.len(),
-                at: self.at as usize,
-                why: self.reason(op, before, printer),
-                error: None,
-                ends_item: matches!(op, Op::Print(_)),
+                common: Common {
+                    at: self.at as usize,
+                    why: self.reason(op, before, printer),
+                    error: None,
+                    ends_item: matches!(op, Op::Print(_)),
+                },
             })
         });
     }
@@ -53,7 +55,7 @@ impl Pass7 {
             Place::Constant(id) => tables.pools.show(tables.pools.constants.get(id)),
             Place::Variable(decl) => tables.name_of(decl).into(),
             Place::Working(cell) => format!("w{}", cell + 1),
-            Place::Accumulator => if operand.ty == Type::Real { "RF" } else { "R" }.into(),
+            Place::Accumulator => accumulator(operand.ty).into(),
             Place::Test(condition) => ["R:", condition.name()].concat(),
             Place::Magnitude(decl) => ["abs(", tables.name_of(decl), ")"].concat(),
             Place::Target(decl) => ["@", tables.name_of(decl)].concat(),

@@ -4,9 +4,9 @@
 //! narrator keeps each one's type and the expression that it stands for.
 
 use super::Op;
-use super::eval::Evaluator;
+use super::eval::{Evaluator, call_site};
 use crate::arithmetic::{Binary, Fault, Type};
-use crate::runtime::{Dynamic, Formula, Frames, Inspector, Runtime, fault_reason};
+use crate::runtime::{Dynamic, Formula, Frames, Inspector, Runtime};
 use crate::step::{Datum, EvalStep, Observer, Operand, Step, View};
 use crate::tables::{MAIN, RoutineId};
 
@@ -39,9 +39,14 @@ impl StackNarrator {
         observer: &mut impl Observer,
     ) {
         let (symbols, symbol) = (evaluator.symbols, evaluator.symbols[index]);
-        let back_at = matches!(symbol.op, Op::Return(_)).then(|| symbols[evaluator.next - 1].at);
-        let (shown_at, is_hidden) = evaluator.runtime.shown_at(symbol.at, back_at, observer);
-        let effects = self.inspector.follow(evaluator.runtime, evaluator.frame, is_hidden);
+        let back_at =
+            matches!(symbol.op, Op::Return(_)).then(|| call_site(symbols)(evaluator.next));
+        let effects = self.inspector.follow(
+            evaluator.runtime,
+            evaluator.frame,
+            (symbol.at, back_at),
+            observer,
+        );
         let has_called = effects.has_called;
         let operands = if has_called || fault.is_some() {
             Vec::new()
@@ -51,7 +56,7 @@ impl StackNarrator {
         let (runtime, tables) = (&*evaluator.runtime, evaluator.runtime.tables);
         let own =
             &self.stack[self.stack.partition_point(|meaning| meaning.cell < evaluator.frame)..];
-        observer.report(shown_at, |view| {
+        observer.report(effects.shown_at, |view| {
             let operand = |meaning: &Meaning| Operand {
                 value: self.inspector.show(runtime, meaning.ty, runtime.store[meaning.cell]),
                 expression: meaning.formula.text.clone(),
@@ -59,27 +64,13 @@ impl StackNarrator {
             let stack = view.top(own, operand);
             let is_unknown =
                 matches!(stack.members.last(), Some(Operand { value: Datum::Unknown(_), .. }));
-            let (why, error) = fault.map_or_else(
-                || (self.reason(evaluator, index, &operands, has_called, is_unknown), None),
-                fault_reason,
-            );
-            // After a return, the frame's place is that of its call.
-            let at = back_at.unwrap_or(symbol.at);
+            let reason = || self.reason(evaluator, index, &operands, has_called, is_unknown);
             Step::Eval(EvalStep {
                 symbol: symbol.op.step_text(tables, view.plain),
                 index,
                 stack,
-                run: self.inspector.state(
-                    runtime,
-                    effects,
-                    at,
-                    |after| symbols[after - 1].at,
-                    view,
-                ),
-                at: shown_at as usize,
-                why,
-                error,
-                ends_item: matches!(symbol.op, Op::Print(_)),
+                common: effects.common(fault, matches!(symbol.op, Op::Print(_)), reason),
+                run: self.inspector.state(runtime, effects, call_site(symbols), view),
             })
         });
         self.routine = runtime.routine(evaluator.frame);

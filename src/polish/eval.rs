@@ -7,10 +7,10 @@ use index_vec::{IndexVec, index_vec};
 
 use super::describe::StackNarrator;
 use super::{Op, PolishSymbol};
-use crate::arithmetic::{Fault, Outcome, Type, Value, Word, compare, is_true, truth};
+use crate::arithmetic::{Fault, Outcome, Type, Value, Word, is_true};
 use crate::runtime::frame::{self, Entry, Frames};
 use crate::runtime::{Address, Description, Fetched, Runtime};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Pos};
 use crate::step::Observer;
 use crate::tables::{DeclId, FIRST_PARAMETER, LabelId, RoutineId};
 
@@ -34,7 +34,7 @@ pub(crate) fn evaluate<O: Observer>(
             );
         }
         if let Err(fault) = outcome {
-            let at = |after: usize| symbols[after - 1].at;
+            let at = call_site(symbols);
             return Err(evaluator.runtime.diagnose(
                 *fault,
                 at(evaluator.next),
@@ -47,6 +47,11 @@ pub(crate) fn evaluate<O: Observer>(
         }
     }
     Ok(())
+}
+
+/// Gives the place of the symbol before an index, such as a return address.
+pub(super) fn call_site(symbols: &[PolishSymbol]) -> impl Fn(usize) -> Pos {
+    |after| symbols[after - 1].at
 }
 
 pub(super) struct Evaluator<'a, 'r> {
@@ -185,13 +190,11 @@ impl<'a, 'r> Evaluator<'a, 'r> {
             }
             Op::Until([variable, limit, step]) => {
                 let (b, c, v) = (self.pop(), self.pop(), self.pop());
-                let order = match variable == limit {
-                    true => compare(variable, v, c),
-                    false => {
-                        compare(Type::Real, machine.widen(v, variable), machine.widen(c, limit))
-                    }
-                };
-                truth(order * Value::new(step, b).sign() <= 0)
+                machine.is_within(
+                    Value::new(variable, v),
+                    Value::new(limit, c),
+                    Value::new(step, b),
+                )
             }
             Op::Describe(actual) => actual.describe(self.runtime, self.frame),
             _ => return Ok(None),
@@ -245,7 +248,7 @@ impl<'a, 'r> Evaluator<'a, 'r> {
             Op::Go => {
                 let label = self.pop();
                 if let Some((label, frame)) =
-                    self.runtime.go(label, self.frame, |after| self.symbols[after - 1].at)?
+                    self.runtime.go(label, self.frame, call_site(self.symbols))?
                 {
                     self.frame = frame;
                     self.top = self.bottom();

@@ -7,9 +7,7 @@
 use std::cell::RefCell;
 
 use super::{Address, Formula, Runtime};
-use crate::arithmetic::{
-    Binary, Fault, Function, Outcome, Type, Value, Word, compare, integer, truth,
-};
+use crate::arithmetic::{Binary, Fault, Function, Outcome, Type, Value, Word, integer};
 use crate::source::Code;
 
 const NAN: Word = 0xFFF8 << 48;
@@ -214,14 +212,11 @@ impl Runtime<'_> {
                 )))
             }
             Dynamic::Function(f) => machine.call(f, self.number(Type::Any, a)?),
-            Dynamic::Until([variable, limit, step]) => {
-                let (v, limit, step) =
-                    (self.number(variable, a)?, self.number(limit, b)?, self.number(step, c)?);
-                let ty = v.ty.joined(limit.ty);
-                let [v, limit] =
-                    [v, limit].map(|it| if ty == it.ty { it.word } else { machine.float(it.word) });
-                Ok(truth(compare(ty, v, limit) * step.sign() <= 0))
-            }
+            Dynamic::Until([variable, limit, step]) => Ok(machine.is_within(
+                self.number(variable, a)?,
+                self.number(limit, b)?,
+                self.number(step, c)?,
+            )),
             Dynamic::Fit { from, to, exact } => self.fit(a, from, to, exact),
             Dynamic::Store { value, exact, .. } => {
                 let (address, found) = (Address(a), self.unpack(value, b).ty);

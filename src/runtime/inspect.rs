@@ -7,7 +7,7 @@ use super::array::{Bound, list};
 use super::{Actual, ActualKind, Address, Description, Frames, Runtime};
 use crate::arithmetic::{Fault, Type, Value, Word, integer, is_true, real, truth};
 use crate::source::{Code, Pos, shorten};
-use crate::step::{Datum, Frame, NameParameter, Observer, RunState, Stack, Variable, View};
+use crate::step::{Common, Datum, Frame, NameParameter, Observer, RunState, Stack, Variable, View};
 use crate::tables::{Cells, Class, DeclId, Kind, Origin, Purpose, RESULT, RoutineId};
 
 /// So many variables of a frame are listed, and so many elements of an array.
@@ -30,24 +30,25 @@ pub(crate) struct Effects {
     stored: Option<Address>,
     /// Whether the step has made a frame.
     pub has_called: bool,
+    /// The step's place, which after a return is that of the call, and the place at which it is shown.
+    at: Pos,
+    pub shown_at: Pos,
 }
 
-/// The reason of the step at which a run ends with a fault.
-pub(crate) fn fault_reason(fault: &Fault) -> (String, Option<&'static str>) {
-    let message = fault.message.replace('`', "");
-    match fault.code {
-        Code::NoValue => (message, None),
-        code => (format!("error: {message}"), Some(code.name())),
-    }
-}
-
-impl Runtime<'_> {
-    /// The place at which a step is shown, and whether it is hidden in a library. A return from there
-    /// is shown where it comes back to.
-    pub fn shown_at(&self, at: Pos, back_at: Option<Pos>, observer: &impl Observer) -> (Pos, bool) {
-        let is_hidden = |at| self.source.is_library(at) && !observer.wants(at);
-        let shown = back_at.filter(|_| is_hidden(at)).unwrap_or(at);
-        (shown, is_hidden(shown))
+impl Effects {
+    /// What every step has. `reason` is asked unless the step has failed.
+    pub fn common(
+        &self,
+        fault: Option<&Fault>,
+        ends_item: bool,
+        reason: impl FnOnce() -> String,
+    ) -> Common {
+        let (why, error) = match fault.map(|it| (it.code, it.message.replace('`', ""))) {
+            None => (reason(), None),
+            Some((Code::NoValue, message)) => (message, None),
+            Some((code, message)) => (format!("error: {message}"), Some(code.name())),
+        };
+        Common { at: self.shown_at as usize, why, error, ends_item }
     }
 }
 
@@ -58,9 +59,19 @@ impl Inspector {
         Inspector { cells: runtime.tables.cells(), frames: vec![runtime.main], touched }
     }
 
-    /// Takes note of a step after which `frame` is the current one. What a step that `is_hidden` in a
-    /// library prints is kept for the next.
-    pub fn follow(&mut self, runtime: &mut Runtime, frame: usize, is_hidden: bool) -> Effects {
+    /// Takes note of a step from `at`, after which `frame` is the current one. A return comes `back_at`
+    /// its call.
+    pub fn follow(
+        &mut self,
+        runtime: &mut Runtime,
+        frame: usize,
+        (at, back_at): (Pos, Option<Pos>),
+        observer: &impl Observer,
+    ) -> Effects {
+        // A return from a library that is hidden is shown at its call, and so is what was printed there.
+        let is_hidden = |at| runtime.source.is_library(at) && !observer.wants(at);
+        let shown_at = back_at.filter(|_| is_hidden(at)).unwrap_or(at);
+        let is_hidden = is_hidden(shown_at);
         let has_called = self.frames.last().is_some_and(|&last| last < frame);
         self.frames.truncate(self.frames.partition_point(|&open| open < frame));
         self.frames.push(frame);
@@ -80,7 +91,7 @@ impl Inspector {
             Some((_, Some(array))) => self.touch(array.owner.0),
             _ => {}
         }
-        Effects { printed, stored, has_called }
+        Effects { printed, stored, has_called, at: back_at.unwrap_or(at), shown_at }
     }
 
     /// Takes note that the frame which holds a cell has changed.
@@ -171,12 +182,11 @@ impl Inspector {
         }
     }
 
-    /// The state after a step at `at`. `call_site` gives the place of the call that a return address follows.
+    /// The state after a step. `call_site` gives the place of the call that a return address follows.
     pub fn state(
         &self,
         runtime: &Runtime,
         effects: Effects,
-        at: Pos,
         call_site: impl Fn(usize) -> Pos,
         view: &View,
     ) -> RunState {
@@ -201,7 +211,7 @@ impl Inspector {
                 runtime,
                 number,
                 called_at(number),
-                called_at(number + 1).or(Some(at).filter(|_| !effects.has_called)),
+                called_at(number + 1).or(Some(effects.at).filter(|_| !effects.has_called)),
             )
         };
         let frames = Stack { omitted, members: (omitted..self.frames.len()).map(frame).collect() };

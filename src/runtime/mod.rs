@@ -23,7 +23,7 @@ pub(crate) use any::Dynamic;
 pub(crate) use array::{Address, Array, Shapes, are_kept};
 pub(crate) use description::{Actual, ActualKind, Description};
 pub(crate) use frame::Frames;
-pub(crate) use inspect::{Inspector, fault_reason};
+pub(crate) use inspect::Inspector;
 pub(crate) use kept::Kept;
 pub(crate) use parameter::{Fetched, Outline};
 pub(crate) use store::WINDOW;

@@ -51,19 +51,25 @@ pub enum Step {
     Machine(MachineStep),
 }
 
-/// A field that the steps of all stages have.
-macro_rules! common {
-    ($step:expr, $field:ident) => {
-        match $step {
-            Step::Pass6(step) => &step.$field,
-            Step::Eval(step) => &step.$field,
-            Step::Pass7(step) => &step.$field,
-            Step::Machine(step) => &step.$field,
-        }
-    };
+/// What the steps of all stages have. [`Step`]'s methods say what each field means.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Common {
+    pub at: usize,
+    pub why: String,
+    pub error: Option<&'static str>,
+    pub ends_item: bool,
 }
 
 impl Step {
+    fn common(&self) -> &Common {
+        match self {
+            Step::Pass6(Pass6Step { common, .. })
+            | Step::Eval(EvalStep { common, .. })
+            | Step::Pass7(Pass7Step { common, .. })
+            | Step::Machine(MachineStep { common, .. }) => common,
+        }
+    }
+
     /// The stage that has taken the step.
     pub fn stage(&self) -> Stage {
         match self {
@@ -76,7 +82,7 @@ impl Step {
 
     /// Where the source symbol that the step comes from begins, as a byte offset in the text.
     pub fn at(&self) -> usize {
-        *common!(self, at)
+        self.common().at
     }
 
     /// The symbol that was taken, or the order that was carried out.
@@ -91,17 +97,17 @@ impl Step {
 
     /// The reason, in words.
     pub fn why(&self) -> &str {
-        common!(self, why)
+        &self.common().why
     }
 
     /// The code of the error that the step has found. It is then the last of its stage.
     pub fn error(&self) -> Option<&'static str> {
-        *common!(self, error)
+        self.common().error
     }
 
     /// Whether this is the last step of an item of an expression file.
     pub fn ends_item(&self) -> bool {
-        *common!(self, ends_item)
+        self.common().ends_item
     }
 
     /// The state of the run, if the stage is one.
@@ -133,10 +139,7 @@ pub struct Pass6Step {
     /// If they were asked for, the parts of the step: one for each operator that it unstacks, and
     /// one for what the symbol then does itself.
     pub rows: Vec<Pass6Row>,
-    pub(crate) at: usize,
-    pub(crate) why: String,
-    pub(crate) error: Option<&'static str>,
-    pub(crate) ends_item: bool,
+    pub(crate) common: Common,
 }
 
 /// An operator or a conversion that pass 6 has chosen.
@@ -181,10 +184,7 @@ pub struct EvalStep {
     pub stack: Stack<Operand>,
     /// What else the step has done.
     pub run: RunState,
-    pub(crate) at: usize,
-    pub(crate) why: String,
-    pub(crate) error: Option<&'static str>,
-    pub(crate) ends_item: bool,
+    pub(crate) common: Common,
 }
 
 /// A step of pass 7.
@@ -201,10 +201,7 @@ pub struct Pass7Step {
     pub orders: Vec<String>,
     /// Their places among all the orders.
     pub code: Range<usize>,
-    pub(crate) at: usize,
-    pub(crate) why: String,
-    pub(crate) error: Option<&'static str>,
-    pub(crate) ends_item: bool,
+    pub(crate) common: Common,
 }
 
 /// A step of the register machine.
@@ -227,10 +224,7 @@ pub struct MachineStep {
     pub run: RunState,
     pub(crate) changes_m: bool,
     pub(crate) changes_p: bool,
-    pub(crate) at: usize,
-    pub(crate) why: String,
-    pub(crate) error: Option<&'static str>,
-    pub(crate) ends_item: bool,
+    pub(crate) common: Common,
 }
 
 /// What a step of either run shows besides its stack or its registers.

@@ -87,7 +87,7 @@ impl Rows {
                 let mut input = Some(input);
                 let row = |(number, row): (usize, &Pass6Row)| {
                     // The row of an error shows the stacks in which it was found.
-                    if step.error.is_none() || number + 1 < step.rows.len() {
+                    if step.common.error.is_none() || number + 1 < step.rows.len() {
                         self.stacks = [stack(&row.operators), stack(&row.types)];
                     }
                     let [operators, types] = self.stacks.clone();
