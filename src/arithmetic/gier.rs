@@ -18,7 +18,7 @@ pub(super) const MAX_REAL: f64 = (2.0 - EPSILON) * two_to(511);
 pub(super) const MAX_INTEGER: i64 = (1 << 39) - 1;
 
 /// The e of a real. A negative power of two has m = -2, so its e is one less than a double's.
-fn exponent(x: f64) -> i64 {
+pub(crate) fn exponent(x: f64) -> i64 {
     ((x.abs().to_bits() - u64::from(x < 0.0)) >> 52) as i64 - 1023
 }
 

@@ -3,7 +3,7 @@
 //! An operation gives `None` where it has no result; `explain` words the reason.
 
 mod explain;
-mod gier;
+pub(crate) mod gier;
 mod operator;
 mod value;
 

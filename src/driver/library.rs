@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::compile::{Compilation, Options};
 use crate::scan::without_card_numbers;
 use crate::source::{Code, Diagnostic, Source, Span};
-use crate::standard::{SHIPPED, Standard};
+use crate::standard::{DOUBTFUL, SHIPPED, Standard};
 use crate::syntax::{self, Imports, Linked, Unit};
 
 /// Procedure declarations in which a name that a source does not declare is looked up.
@@ -210,9 +210,10 @@ fn with_guess<'s>(
     attempt: &impl Fn(Link) -> Compilation<'s>,
 ) -> Option<Compilation<'s>> {
     let lacking = &compiled.tables.undeclared;
-    // `space(n)` is one blank on channel n to `jff`, and n blanks to others. They agree only on 1.
     let is_doubtful = |(name, at): &(String, Span)| {
-        name == "space" && !is_followed_by(compiled.source, *at, "(1)")
+        DOUBTFUL
+            .iter()
+            .any(|&(known, list)| known == name && !is_followed_by(compiled.source, *at, list))
     };
     if !compiled.link.shipped.is_empty() || lacking.iter().all(is_doubtful) {
         return None;

@@ -3,7 +3,7 @@
 use super::compile::{Compilation, Options};
 use crate::arithmetic::{Type, Value};
 use crate::scan::read_value;
-use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, nearest, shorten};
+use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, excerpt, nearest};
 use crate::tables::{DeclId, Kind, Origin, Tables};
 
 fn bad_setting(message: String) -> Diagnostic {
@@ -92,10 +92,7 @@ impl Compilation<'_> {
         let (tables, lacking) = (&self.tables, self.lacking());
         let &(at, _) = lacking.first().filter(|_| !self.has_errors())?;
         let shown = || {
-            lacking
-                .iter()
-                .take(8)
-                .map(|&(_, id)| (shorten(tables.name_of(id), 30), tables.decl(id).ty))
+            lacking.iter().take(8).map(|&(_, id)| (excerpt(tables.name_of(id)), tables.decl(id).ty))
         };
         let names: Vec<_> = shown().map(|(name, _)| format!("`{name}`")).collect();
         let message = match lacking.len() {

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::Read;
 use super::operator::{Operator, OperatorId};
 use super::tree::Forest;
-use crate::source::{Code, Diagnostic, Span, shorten};
+use crate::source::{Code, Diagnostic, Span, backquoted, excerpt};
 use crate::syntax::{MAX_NESTING, too_deep};
 
 /// Stands between two operands that have no word between them.
@@ -250,7 +250,7 @@ impl<'a> Reader<'a> {
             self.end_at_word();
         }
         if self.has_operand && !self.after_operand(BESIDE, span)? {
-            let message = format!("an operator is missing before `{}`", shorten(text, 30));
+            let message = format!("an operator is missing before `{}`", excerpt(text));
             return Err(error(
                 Code::MissingOperator,
                 span,
@@ -359,8 +359,7 @@ impl<'a> Reader<'a> {
 
     /// The error for a word, or for the end, where the nearest unfinished operation wants another.
     fn expected(&self, found: &str, span: Span) -> Vec<Diagnostic> {
-        let found =
-            if found.is_empty() { "the end".into() } else { format!("`{}`", shorten(found, 30)) };
+        let found = if found.is_empty() { "the end".into() } else { backquoted(found) };
         let unfinished = self.floor().checked_sub(1).map(|index| &self.stack[index]);
         let Some((state, begun)) = unfinished.and_then(|begun| Some((begun.state?, begun.span)))
         else {

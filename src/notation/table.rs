@@ -12,7 +12,7 @@ use super::print::{Brackets, TreePrinter};
 use super::tree::{Forest, Label};
 use super::{Fixity, Read, Target, decoded, words};
 use crate::scan::is_blank;
-use crate::source::{Code, Diagnostic, Diagnostics, Source, Span, nearest, shorten};
+use crate::source::{Code, Diagnostic, Diagnostics, Source, Span, excerpt, nearest};
 
 const MOST_OPERATORS: usize = 1000;
 const LONGEST_PATTERN: usize = 100;
@@ -300,7 +300,7 @@ pub(super) fn clash(
     })?;
     let message = format!(
         "the operand `{}` has an operator's name, so the result will not read back",
-        shorten(operand, 30)
+        excerpt(operand)
     );
     matches!(to, Target::Postfix | Target::Prefix | Target::Operands)
         .then(|| Diagnostic::warning(Code::NameClash, span, message).hint("rename the operand"))

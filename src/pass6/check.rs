@@ -10,7 +10,7 @@ use super::naur::Typed;
 use super::need::Need;
 use crate::arithmetic::{Binary, Type};
 use crate::scan::BRACES;
-use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, shorten};
+use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, backquoted};
 use crate::step::Observer;
 use crate::syntax::Symbol;
 use crate::tables::{DeclId, Kind, NameId, Origin};
@@ -53,7 +53,7 @@ impl<O: Observer> Pass6<'_, O> {
 
     /// The symbol at `at` as it is written, in backquotes.
     pub(super) fn quoted(&self, at: Pos) -> String {
-        format!("`{}`", shorten(self.written(at), 30))
+        backquoted(self.written(at))
     }
 
     pub(super) fn written(&self, at: Pos) -> &str {

@@ -1,6 +1,6 @@
 //! Variables and functions that are read, though nothing ever gives them a value.
 
-use crate::source::{Code, Diagnostic, shorten};
+use crate::source::{Code, Diagnostic, excerpt};
 use crate::tables::{Decl, Kind, Origin, Tables};
 
 /// A warning for each. At the own level of an expression file the run is refused instead, and in a
@@ -14,7 +14,7 @@ pub(super) fn warnings(tables: &Tables) -> impl Iterator<Item = Diagnostic> {
     };
     tables.decls.iter().filter(is_local).filter(|decl| !decl.written).filter_map(|decl| {
         let (read, name) =
-            (tables.span(decl.first_read?), shorten(tables.pools.names.text(decl.name), 30));
+            (tables.span(decl.first_read?), excerpt(tables.pools.names.text(decl.name)));
         let (message, hint) = match decl.kind {
             Kind::Variable => (
                 format!("`{name}` is read, but never given a value"),

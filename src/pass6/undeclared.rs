@@ -3,7 +3,7 @@
 use super::Pass6;
 use crate::scan::left_out;
 use crate::scan::{keywords, needs_emulator};
-use crate::source::{Code, Diagnostic, Span, nearest, shorten};
+use crate::source::{Code, Diagnostic, Span, excerpt, nearest};
 use crate::step::Observer;
 use crate::syntax::Symbol;
 use crate::tables::{DeclId, Kind, NameId, Origin};
@@ -117,7 +117,7 @@ impl<O: Observer> Pass6<'_, O> {
             } else if let Some(meant) = nearest(words[0], keywords()) {
                 format!("did you mean the keyword `{meant}`?")
             } else {
-                let name = shorten(names.text(name), 30);
+                let name = excerpt(names.text(name));
                 match (self.input.now.symbol, self.input.peek(0)) {
                     (Symbol::Perform(_), _) | (_, Symbol::OpenCall) => {
                         format!("declare it: `procedure {name} …`")

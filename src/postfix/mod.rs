@@ -9,7 +9,7 @@ use crate::arithmetic::{Binary, Function, Machine, Type};
 use crate::pass6::{Need, PolishOutput, typed_operator};
 use crate::polish::{Item, Op, Polish};
 use crate::scan::{PostfixText, PostfixWord, blanks_hint, not_postfix, scan_postfix};
-use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, count, shorten};
+use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, backquoted, count};
 use crate::tables::{DeclId, Kind, MAIN, NameId, Origin, Tables};
 
 /// An entry of the type stack. A name's type may still be open.
@@ -107,7 +107,7 @@ impl Typer<'_> {
     }
 
     fn quoted(&self, at: Pos) -> String {
-        format!("`{}`", shorten(&self.text[self.tables.span(at).range()], 30))
+        backquoted(&self.text[self.tables.span(at).range()])
     }
 
     fn word(&mut self, word: PostfixWord, at: Pos, before_assign: bool) -> Checked<()> {

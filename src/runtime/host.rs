@@ -3,7 +3,7 @@
 use super::{Address, Description, Runtime};
 use crate::arithmetic::{Fault, Machine, Outcome, Type, Value, Word};
 use crate::scan::read_number;
-use crate::source::{Code, shorten};
+use crate::source::{Code, excerpt};
 use crate::standard::gier::packed_text;
 use crate::standard::{Arguments, Host, Standard, SystemState};
 use crate::tables::{ENVIRONMENT, Kind};
@@ -62,7 +62,7 @@ impl Host for Runtime<'_> {
         as_in_c.or_else(as_in_algol).ok_or_else(|| {
             let message = format!(
                 "the input `{}` is not {} that can be held",
-                shorten(word, 30),
+                excerpt(word),
                 ty.with_article()
             );
             Fault::new(Code::Input, message)

@@ -294,6 +294,16 @@ pub(crate) fn shorten(text: &str, most: usize) -> Cow<'_, str> {
     (words.join(" ") + if cut.is_some() { "…" } else { "" }).into()
 }
 
+/// A word or a symbol made fit for a message.
+pub(crate) fn excerpt(text: &str) -> Cow<'_, str> {
+    shorten(text, 30)
+}
+
+/// The same, in backquotes.
+pub(crate) fn backquoted(text: &str) -> String {
+    format!("`{}`", excerpt(text))
+}
+
 /// The candidate that `word` is most likely a slip for.
 pub(crate) fn nearest<'a>(word: &str, all: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let length = word.chars().count();

@@ -12,7 +12,9 @@ use std::sync::OnceLock;
 pub(crate) use code::Code;
 pub(crate) use decode::MAX_SOURCE;
 pub use diagnostic::{Diagnostic, Severity};
-pub(crate) use diagnostic::{Diagnostics, Footnote, MOST_DIAGNOSTICS, count, nearest, shorten};
+pub(crate) use diagnostic::{
+    Diagnostics, Footnote, MOST_DIAGNOSTICS, backquoted, count, excerpt, nearest, shorten,
+};
 pub(crate) use room::{Census, has_room};
 
 /// A byte offset in the decoded text.

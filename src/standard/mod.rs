@@ -3,13 +3,14 @@
 //!
 //! They reach a run only through [`Host`], so nothing here knows frames, tables or engines.
 
+mod digits;
 pub(crate) mod gier;
 mod host;
 mod report;
 mod systems;
 
 pub(crate) use host::{Host, SystemState};
-pub(crate) use systems::SHIPPED;
+pub(crate) use systems::{DOUBTFUL, SHIPPED};
 
 use crate::arithmetic::{Function, Outcome, Type, Word};
 

@@ -1,5 +1,6 @@
 //! The standard procedures of the Modified Report. They print what GNU MARST prints.
 
+use super::digits::scientific;
 use super::systems::{SHIPPED, Shipped};
 use super::{Arguments, Host, INTEGER, Procedure, REAL, STRING, TO_INTEGER, TO_REAL};
 use crate::arithmetic::{Fault, Outcome, Type, Word, integer, real};
@@ -89,9 +90,9 @@ pub(super) fn check_channel(host: &dyn Host, channel: Word, wanted: Word) -> Out
 
 /// As C's `%g`, with so many digits.
 pub(super) fn general(x: f64, digits: i32) -> String {
-    let scientific = format!("{x:.*e}", digits as usize - 1);
-    let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
-    let exponent: i32 = exponent.parse().unwrap_or(0);
+    let (figures, exponent) = scientific(x, digits as usize);
+    let (sign, exponent) = (if x < 0.0 { "-" } else { "" }, exponent as i32);
+    let mantissa = &format!("{sign}{}.{}", &figures[..1], &figures[1..]);
     let trim = |text: &str| {
         if text.contains('.') {
             text.trim_end_matches('0').trim_end_matches('.').into()

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Placed, Symbol};
 use crate::arithmetic::Binary;
-use crate::source::{Code, Diagnostic, shorten};
+use crate::source::{Code, Diagnostic, excerpt};
 use crate::tables::{Decl, NameId, Origin, Tables};
 
 /// An operand is searched for its end over so many symbols.
@@ -217,7 +217,7 @@ impl Habits<'_> {
         }
         let message = format!(
             "`{}` is a label here, and only what follows the colon is computed",
-            shorten(self.written(label?), 30)
+            excerpt(self.written(label?))
         );
         Some(
             self.warning(Code::UnusedLabel, label?, &message)

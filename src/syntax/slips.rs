@@ -3,17 +3,17 @@
 use super::{Construct, Parser, Role, Symbol};
 use crate::arithmetic::Binary;
 use crate::scan::{BRACES, Key, PostfixText, Token, is_blank, scan_postfix};
-use crate::source::{Code, Diagnostic, Pos, Span, line_around, shorten};
+use crate::source::{Code, Diagnostic, Pos, Span, backquoted, excerpt, line_around};
 use crate::tables::DeclId;
 
 impl Parser<'_> {
     pub(super) fn written(&self, span: Span) -> String {
-        shorten(&self.text[span.range()], 30).into_owned()
+        excerpt(&self.text[span.range()]).into_owned()
     }
 
     /// The symbol at `at` as it is written, in backquotes.
     pub(super) fn quoted(&self, at: Pos) -> String {
-        format!("`{}`", self.written(self.span_at(at)))
+        backquoted(&self.text[self.span_at(at).range()])
     }
 
     pub(super) fn found(&self) -> String {

@@ -9,7 +9,7 @@ use std::cell::Cell;
 use super::compile::{Options, findings};
 use crate::arithmetic::Machine;
 use crate::scan::{Dialect, Key, Scanner, Style, Token, keywords};
-use crate::source::{Code, Diagnostic, Pos, Span, line_around, shorten};
+use crate::source::{Code, Diagnostic, Pos, Span, excerpt, line_around};
 use crate::syntax;
 
 /// Each trial costs a compilation. So many bytes are compiled in all, at most.
@@ -286,7 +286,7 @@ impl<'a> Workshop<'a> {
     fn diagnostic(&self, repair: Repair, found: &[Diagnostic]) -> Diagnostic {
         let (Repair::Insert(_, index) | Repair::Replace(_, index) | Repair::Delete(index)) = repair;
         let (span, before) = (self.symbols[index].span, self.symbols[index.saturating_sub(1)].span);
-        let written = shorten(&self.text[span.range()], 30);
+        let written = excerpt(&self.text[span.range()]);
         let lines =
             line_around(self.text, before.start).start..=line_around(self.text, span.start).end;
         let is_here = |error: &&Diagnostic| {

@@ -15,7 +15,7 @@ pub(crate) use translator::Translator;
 
 use super::{Read, decoded, words};
 use crate::present::Appearance;
-use crate::source::{Code, Diagnostic, Diagnostics, Source, Span, shorten};
+use crate::source::{Code, Diagnostic, Diagnostics, Source, Span, excerpt};
 
 const MOST_SYMBOLS: usize = 500;
 /// The most symbols in all the right sides together.
@@ -213,7 +213,7 @@ impl Grammar {
             .map(|(word, _)| word)
             .filter(|word| unquoted(word) == *word && !is_nonterminal(word));
         let joined = terminals.find(|word| is_run_together(word)).map(|word| {
-            let message = format!("`{}` is taken as one terminal", shorten(word, 30));
+            let message = format!("`{}` is taken as one terminal", excerpt(word));
             fault(
                 Span::of(text, word),
                 message,

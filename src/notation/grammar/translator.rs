@@ -9,7 +9,7 @@ use crate::notation::operator::{Habit, Operator, Piece};
 use crate::notation::print::{Brackets, TreePrinter};
 use crate::notation::tree::Forest;
 use crate::notation::{Fixity, Read, Target, words};
-use crate::source::{Code, Diagnostic, Span, nearest, shorten};
+use crate::source::{Code, Diagnostic, Span, excerpt, nearest, shorten};
 
 const LONGEST_SENTENCE: usize = 10_000;
 
@@ -249,7 +249,7 @@ fn split<'t>(text: &'t str, vocabulary: &FxHashMap<&str, Vec<SymbolId>>) -> Read
                 let error = Diagnostic::error(
                     Code::UnexpectedSymbol,
                     Span::of(text, chunk),
-                    format!("`{}` is not a word of this language", shorten(chunk, 30)),
+                    format!("`{}` is not a word of this language", excerpt(chunk)),
                 );
                 let meant = nearest(chunk, vocabulary.keys().copied())
                     .map(|meant| format!("did you mean `{meant}`?"));

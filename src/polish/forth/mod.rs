@@ -10,7 +10,7 @@ use super::Polish;
 use crate::arithmetic::{Binary, Function, Machine, Type, Value, is_true, real};
 use crate::polish::{Op, PolishSymbol};
 use crate::present::Appearance;
-use crate::source::{Code, Diagnostic, Pos, Source, shorten};
+use crate::source::{Code, Diagnostic, Pos, Source, excerpt, shorten};
 use crate::tables::{DeclId, Ids, Kind, LabelId, MAIN, Tables};
 
 const PRELUDE: &str = include_str!("prelude.fs");
@@ -147,7 +147,7 @@ impl Writer<'_> {
     fn variable(&self, id: DeclId) -> String {
         format!(
             "{}_{}",
-            ASCII.spell(&shorten(self.tables.name_of(id), 30)).replace(['(', ')'], ""),
+            ASCII.spell(&excerpt(self.tables.name_of(id))).replace(['(', ')'], ""),
             id.index()
         )
     }

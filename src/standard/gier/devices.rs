@@ -108,16 +108,24 @@ pub(super) fn read_tape_code(host: &mut dyn Host, _: Arguments) -> Outcome<Word>
     Ok(if upper { UPPER_CASE } else { LOWER_CASE } as Word)
 }
 
+/// Adds what was read to the text of a number, and says whether it belongs there.
+fn continues_number(word: &mut String, read: Option<(i64, bool)>) -> bool {
+    match read.and_then(|(code, upper)| flexowriter::character(code, upper)) {
+        Some(c @ ('0'..='9' | '+' | '-' | '.' | '\'')) if word.len() < LONGEST_WORD => {
+            word.push(if c == '\'' { '@' } else { c });
+            true
+        }
+        c => c == Some(' ') && word.ends_with(['+', '-', '@']),
+    }
+}
+
 /// Any character that cannot be in a number ends one, and is passed over before one.
 pub(super) fn read_number(host: &mut dyn Host, ty: Type) -> Outcome<Word> {
     let mut word = String::new();
     loop {
         let read = read_code(host)?;
-        match read.and_then(|(code, upper)| flexowriter::character(code, upper)) {
-            Some(c @ ('0'..='9' | '+' | '-' | '.' | '\'')) if word.len() < LONGEST_WORD => {
-                word.push(if c == '\'' { '@' } else { c })
-            }
-            Some(' ') if word.ends_with(['+', '-', '@']) => {}
+        match read {
+            _ if continues_number(&mut word, read) => {}
             _ if word.contains(|c: char| c.is_ascii_digit()) => {
                 note_character(host, read.unwrap_or_default());
                 break;
@@ -152,13 +160,8 @@ pub(super) fn read_general(
     while let Some(&address) = addresses.get(count) {
         let read = read_code(host)?;
         let class = read.map_or(Some(1), |(code, _)| class_in(pattern, code));
-        match read.and_then(|(code, upper)| flexowriter::character(code, upper)) {
-            Some(c @ ('0'..='9' | '+' | '-' | '.' | '\''))
-                if !matches!(class, Some(1 | 2)) && word.len() < LONGEST_WORD =>
-            {
-                word.push(if c == '\'' { '@' } else { c })
-            }
-            Some(' ') if word.ends_with(['+', '-', '@']) => {}
+        match read {
+            _ if !matches!(class, Some(1 | 2)) && continues_number(&mut word, read) => {}
             _ if word.contains(|c: char| c.is_ascii_digit()) => {
                 let ty = host.type_at(address);
                 host.assign(address, number_of(host, &std::mem::take(&mut word), ty)?, ty)?;

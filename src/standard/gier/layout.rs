@@ -2,6 +2,8 @@
 //!
 //! `docs/gier.md` gives the rules, and says where each comes from.
 
+use crate::standard::digits::scientific;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Sign {
     /// A minus takes a place of its own, outside the picture.
@@ -187,12 +189,8 @@ impl Layout {
 
 /// The digits of abs(x) = 0.digits × 10↑size, far enough for any picture, and the size.
 fn exact_digits(x: f64) -> (Vec<u8>, i32) {
-    let text = format!("{:.120e}", x.abs());
-    let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-    (
-        mantissa.bytes().filter(u8::is_ascii_digit).collect(),
-        exponent.parse::<i32>().unwrap_or(0) + 1,
-    )
+    let (digits, power) = scientific(x, 121);
+    (digits.into_bytes(), power as i32 + 1)
 }
 
 /// Rounds to `kept` digits, a half upward. The result is whether that made the number one longer.

@@ -1,8 +1,9 @@
 //! The format strings of the ACM's proposal of 1964, as Control Data's Algol has them.
 
-use super::{as_real, scientific};
+use super::as_real;
 use crate::arithmetic::{Fault, Outcome, Type, Value, integer};
 use crate::source::{Code, shorten};
+use crate::standard::digits::{decimal, scientific};
 
 /// With its counts written out, a format may have so many marks.
 const MOST_MARKS: usize = 1 << 20;
@@ -174,9 +175,7 @@ fn number(picture: &str, value: Value) -> Option<String> {
             Type::Integer => {
                 format!("{}{}", integer(value.word).unsigned_abs(), "0".repeat(decimals))
             }
-            // A half is rounded up, which the nearest real above it makes sure of.
-            _ => format!("{:.decimals$}", if all < 15 { x.abs().next_up() } else { x.abs() })
-                .replace('.', ""),
+            _ => decimal(x, decimals, all < 15).replace('.', ""),
         };
         return signed(mantissa, &digits, x < 0.0);
     };

@@ -43,6 +43,10 @@ pub(crate) const SHIPPED: &[Shipped] = &[
     },
 ];
 
+/// The names that tell nothing of which system is meant, unless they have these parameters. `space(n)`
+/// is one blank on channel n to `jff`, and n blanks to others.
+pub(crate) const DOUBTFUL: [(&str, &str); 1] = [("space", "(1)")];
+
 const RACKET: &[Procedure] = &[Procedure::new(&["printn"], &[super::ANY], |host, [x, ..]| {
     let value = host.unpack(x);
     let text = if value.ty == Type::String { host.string(value.word) } else { value.to_string() };
@@ -56,13 +60,6 @@ fn write(host: &mut dyn Host, text: &str) -> Outcome<Word> {
 
 fn as_real(value: Value) -> f64 {
     if value.ty == Type::Real { real(value.word) } else { integer(value.word) as f64 }
-}
-
-/// So many significant digits of a magnitude, and the power of ten of the first.
-fn scientific(x: f64, digits: usize) -> (String, i64) {
-    let text = format!("{:.*e}", digits.max(1) - 1, x.abs());
-    let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-    (mantissa.replace('.', ""), exponent.parse().unwrap_or(0))
 }
 
 /// The next of the numbers between 0 and 1 that SplitMix64 gives. Each run begins with the same.

@@ -1,7 +1,8 @@
 //! Erik Schönfelder's NASE A60.
 
-use super::{random, scientific, write};
+use super::{random, write};
 use crate::arithmetic::{Outcome, Type, Word, integer, is_true, real};
+use crate::standard::digits::scientific;
 use crate::standard::report::check_channel;
 use crate::standard::{ANY, Arguments, Host, INTEGER, Procedure, STRING, TO_INTEGER};
 

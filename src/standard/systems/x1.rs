@@ -1,7 +1,8 @@
 //! The Electrologica X1, as Serge Vakulenko's x1-algol-compiler has it.
 
-use super::{clock, random, scientific, set_random, write};
+use super::{clock, random, set_random, write};
 use crate::arithmetic::{Outcome, Type, Word, integer, real};
+use crate::standard::digits::{decimal, scientific};
 use crate::standard::report::general;
 use crate::standard::{ANY, Arguments, Host, INTEGER, Procedure, REAL};
 
@@ -73,8 +74,7 @@ fn places(count: Word) -> usize {
 /// A number that is too large for its places is written as by `FLOT(13, 3, x)`.
 fn fixed(before: Word, after: Word, x: f64, sign: char) -> String {
     let (before, after) = (places(before), places(after));
-    // A half is rounded up, which the nearest real above it makes sure of.
-    let digits = format!("{:.after$}", if after < 12 { x.abs().next_up() } else { x.abs() });
+    let digits = decimal(x, after, after < 12);
     let digits = if after > 0 { digits.trim_start_matches('0') } else { &digits };
     let width = before + after + usize::from(after > 0);
     if digits.len() > width { floating(13, 3, x) } else { format!("{sign}{digits:>width$} ") }
