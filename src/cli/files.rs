@@ -42,9 +42,7 @@ impl Libraries {
                     path.strip_prefix(folder).unwrap_or(path).to_string_lossy(),
                     read(path)?,
                 );
-                let trouble =
-                    source.diagnostics().into_sorted().into_iter().find(|it| it.is_error());
-                trouble.map_or(Ok(source), |it| {
+                source.unreadable().map_or(Ok(source), |it| {
                     Err(Failure::Usage(format!(
                         "cannot use `{}` as a library: {}",
                         path.display(),

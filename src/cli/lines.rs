@@ -67,8 +67,7 @@ fn plain_line() -> io::Result<Line> {
     let mut bytes = Vec::new();
     io::stdin().lock().take(LONGEST_ENTRY as u64).read_until(b'\n', &mut bytes)?;
     let (length, line) = (bytes.len(), Source::decode("<repl>", bytes));
-    let trouble = line.diagnostics().into_sorted().into_iter().find(|trouble| trouble.is_error());
-    match trouble {
+    match line.unreadable() {
         Some(trouble) => Ok(Line::Unreadable(trouble.message().into())),
         None if length == LONGEST_ENTRY => Err(io::Error::other("it is longer than 16 MiB")),
         None if length == 0 => Ok(Line::End),

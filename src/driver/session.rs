@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::compile::{Compilation, Keep, Options};
 use super::run::RunOptions;
-use crate::polish::{Item, Op};
+use crate::polish::outside_routines;
 use crate::runtime::Kept;
 use crate::scan::possible_names;
 use crate::source::{Code, Diagnostic, MOST_DIAGNOSTICS, Pos, Source, nearest};
@@ -71,17 +71,9 @@ impl SessionEntry {
     fn has_nothing_to_run(&self) -> bool {
         let compiled = Compilation::new(&self.source, &self.options, Keep::Polish);
         let items = &compiled.polish.items[compiled.items_before(self.start)..];
-        let symbols = |item: &Item| &compiled.polish.symbols[item.symbols.clone()];
-        let mut depth = 0;
-        let is_in_routine = |op| {
-            depth += i32::from(matches!(op, Op::Open(_)));
-            let inside = depth > 0;
-            depth -= i32::from(matches!(op, Op::Return(_)));
-            inside
-        };
+        let Some(first) = items.first() else { return false };
         compiled.diagnostics.len() < MOST_DIAGNOSTICS
-            && !items.is_empty()
-            && items.iter().flat_map(symbols).map(|symbol| symbol.op).all(is_in_routine)
+            && outside_routines(&compiled.polish.symbols[first.symbols.start..]).next().is_none()
     }
 }
 

@@ -119,11 +119,16 @@ impl<O: Observer> Pass6<'_, O> {
         Why::About("{} has no parameters, so its call goes out at once", self.at())
     }
 
-    /// The standard procedure of the innermost list, if it is called once for each parameter.
-    pub(super) fn repeating(&self, call: Call) -> Option<Standard> {
+    /// The standard procedure of a list, if it has one.
+    pub(super) fn standard_of(&self, call: Call) -> Option<Standard> {
         let Callee::Procedure(id) = call.callee else { return None };
         let Kind::Standard(it) = self.tables.decl(id).kind else { return None };
-        it.repeats().then_some(it)
+        Some(it)
+    }
+
+    /// The same, if it is called once for each parameter.
+    pub(super) fn repeating(&self, call: Call) -> Option<Standard> {
+        self.standard_of(call).filter(|it| it.repeats())
     }
 
     /// The same, once the list has come to the parameter that is repeated.
@@ -284,11 +289,9 @@ impl<O: Observer> Pass6<'_, O> {
                 (usize::from(dimensions), "subscript", Code::SubscriptCount)
             }
             Kind::Switch(_) | Kind::Formal(Class::Switch) => (1, "subscript", Code::SubscriptCount),
-            Kind::Procedure(routine) => {
-                (self.tables.routine(routine).formals.len(), "parameter", Code::ParameterCount)
+            Kind::Procedure(_) | Kind::Function(_) | Kind::Standard(_) => {
+                (self.parameter_count(id), "parameter", Code::ParameterCount)
             }
-            Kind::Function(_) => (1, "parameter", Code::ParameterCount),
-            Kind::Standard(it) => (it.parameters().len(), "parameter", Code::ParameterCount),
             _ => return true,
         };
         if call.count != wanted {

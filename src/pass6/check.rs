@@ -170,6 +170,12 @@ impl<O: Observer> Pass6<'_, O> {
         self.demand_at(need, operand, at)
     }
 
+    /// The same, with `subject` to begin the message.
+    pub(super) fn take_as(&mut self, need: Need, subject: &str) -> Typed {
+        let operand = self.pop_type();
+        Typed { ty: self.demand(need, operand, Code::OperandType, |_| subject.into()), ..operand }
+    }
+
     fn demand_at(&mut self, need: Need, operand: Typed, at: Pos) -> Type {
         self.demand(need, operand, Code::OperandType, |pass| format!("{} needs", pass.quoted(at)))
     }

@@ -4,11 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::delimiter::Delimiter;
 use super::log::OperandRole;
-use super::naur::Typed;
 use super::{Need, Pass6, Why};
 use crate::arithmetic::{Type, Value};
 use crate::polish::Op;
-use crate::source::{Code, Pos};
+use crate::source::Pos;
 use crate::step::Observer;
 use crate::tables::{BlockId, Class, DeclId, Ids, Kind, LabelId, MAIN, Origin, Purpose, RoutineId};
 
@@ -33,9 +32,8 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     pub(super) fn next_bound(&mut self) -> Why {
-        let bound = self.pop_type();
-        let ty = self.demand(Need::Number, bound, Code::OperandType, |_| "a bound must be".into());
-        self.convert(Typed { ty, ..bound }, Type::Integer, OperandRole::Bound, bound.start);
+        let bound = self.take_as(Need::Number, "a bound must be");
+        self.convert(bound, Type::Integer, OperandRole::Bound, bound.start);
         self.push_type(Type::Integer, bound.start);
         Why::Said("a bound is complete, and its type stays")
     }
@@ -139,10 +137,7 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     fn end_choice(&mut self) {
-        let choice = self.pop_type();
-        self.demand(Need::Exactly(Type::Label), choice, Code::OperandType, |_| {
-            "a member of a switch must be".into()
-        });
+        self.take_as(Need::Exactly(Type::Label), "a member of a switch must be");
     }
 
     pub(super) fn next_choice(&mut self) -> Why {

@@ -11,7 +11,7 @@
 use super::delimiter::Delimiter;
 use super::{Need, Pass6, Why, typed_operator};
 use crate::arithmetic::{Binary, Type, Value};
-use crate::polish::{Op, PolishSymbol};
+use crate::polish::{Op, PolishSymbol, outside_routines};
 use crate::source::{Code, Diagnostic, Pos};
 use crate::step::Observer;
 use crate::syntax::Symbol;
@@ -119,10 +119,7 @@ impl<O: Observer> Pass6<'_, O> {
             Symbol::Step => self.increment(),
             Symbol::Until => self.limit(),
             Symbol::While => {
-                let condition = self.pop_type();
-                self.demand(Need::Exactly(Type::Boolean), condition, Code::OperandType, |_| {
-                    "`while` needs".into()
-                });
+                self.take_as(Need::Exactly(Type::Boolean), "`while` needs");
                 self.leave_unless();
             }
             _ => {
@@ -171,8 +168,7 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     fn number(&mut self, subject: &str) -> Type {
-        let operand = self.pop_type();
-        self.demand(Need::Number, operand, Code::OperandType, |_| subject.into())
+        self.take_as(Need::Number, subject).ty
     }
 
     fn controlled_variable(&mut self) {
@@ -343,14 +339,7 @@ impl<O: Observer> Pass6<'_, O> {
     /// What has been put out since the mark, less the routines in it, which can be shared.
     fn fragment(&mut self) -> Fragment {
         let (start, first_label) = self.clause().mark;
-        let mut depth = 0;
-        let outside = |symbol: &&PolishSymbol| {
-            depth += i32::from(matches!(symbol.op, Op::Open(_)));
-            let is_outside = depth == 0;
-            depth -= i32::from(matches!(symbol.op, Op::Return(_)));
-            is_outside
-        };
-        let symbols = self.naur.output.symbols[start..].iter().filter(outside).copied().collect();
+        let symbols = outside_routines(&self.naur.output.symbols[start..]).collect();
         Fragment { symbols, labels: Ids::between(first_label, self.tables.next_label) }
     }
 

@@ -5,17 +5,15 @@
 //! ```
 
 use super::Pass6;
-use super::call::{Call, Callee};
+use super::call::Call;
 use crate::polish::Op;
 use crate::standard::Standard;
 use crate::step::Observer;
-use crate::tables::Kind;
 
 impl<O: Observer> Pass6<'_, O> {
     /// The procedure of a list, if it is such a one, with those for an item and for the end.
     pub(super) fn listing(&self, call: Call) -> Option<(Standard, [Standard; 2])> {
-        let Callee::Procedure(id) = call.callee else { return None };
-        let Kind::Standard(it) = self.tables.decl(id).kind else { return None };
+        let it = self.standard_of(call)?;
         Some((it, it.for_items()?))
     }
 

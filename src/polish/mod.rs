@@ -199,6 +199,17 @@ pub(crate) struct PolishSymbol {
     pub at: Pos,
 }
 
+/// The symbols that are in none of the routines among them.
+pub(crate) fn outside_routines(symbols: &[PolishSymbol]) -> impl Iterator<Item = PolishSymbol> {
+    let mut depth = 0;
+    symbols.iter().copied().filter(move |symbol| {
+        depth += i32::from(matches!(symbol.op, Op::Open(_)));
+        let is_outside = depth == 0;
+        depth -= i32::from(matches!(symbol.op, Op::Return(_)));
+        is_outside
+    })
+}
+
 /// An item of an expression file, or a statement of a program.
 #[derive(Clone, Debug)]
 pub(crate) struct Item {

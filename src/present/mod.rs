@@ -1,6 +1,6 @@
 //! Text for people to read: safe spelling, tables and diagnostics.
 //!
-//! Nothing here opens a file or asks the terminal anything. A [`Appearance`] says what is wanted.
+//! Nothing here opens a file or asks the terminal anything. An [`Appearance`] says what is wanted.
 
 pub(crate) mod diagnostic;
 pub(crate) mod table;

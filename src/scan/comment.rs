@@ -40,9 +40,7 @@ impl Scanner<'_> {
         let style = self.dialect.style;
         let is_statement = |line: &&str| {
             let words = line.trim_matches(is_blank);
-            let name = words.split(['(', '[', ':']).next().unwrap_or("").replace(is_blank, "");
-            let is_known =
-                self.pools.names.find(&name).is_some() || self.environment.find(&name).is_some();
+            let is_known = self.is_in_use(words.split(['(', '[', ':']).next().unwrap_or(""));
             let is_last =
                 Span::of(self.text, words).end as usize == self.at + text.trim_end().len();
             line.len() - line.trim_start_matches(is_blank).len() <= column
@@ -126,15 +124,17 @@ impl Scanner<'_> {
         }
     }
 
+    /// Whether a name, blanks aside, is a standard one or has been read.
+    fn is_in_use(&self, name: &str) -> bool {
+        let name = name.replace(is_blank, "");
+        self.pools.names.find(&name).is_some() || self.environment.find(&name).is_some()
+    }
+
     /// Whether the text assigns, or calls something by a name that is in use.
     fn reads_as_statement(&self, text: &str, on_a_later_line: bool) -> bool {
-        let is_known = |name: &str| {
-            let name = name.replace(is_blank, "");
-            self.pools.names.find(&name).is_some() || self.environment.find(&name).is_some()
-        };
         let calls = |(index, line): (usize, &str)| match line.split_once('(') {
-            Some((name, _)) => is_known(name),
-            None => (on_a_later_line || index > 0) && is_known(line),
+            Some((name, _)) => self.is_in_use(name),
+            None => (on_a_later_line || index > 0) && self.is_in_use(line),
         };
         text.contains(":=") || text.lines().enumerate().any(calls)
     }

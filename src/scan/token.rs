@@ -10,6 +10,7 @@ pub(crate) enum Token {
     Name(NameId),
     Integer(ConstantId),
     Real(ConstantId),
+    /// A string, or on a tape a layout or a pattern of bits, which are Booleans.
     String(ConstantId),
     True,
     False,

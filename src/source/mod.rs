@@ -180,6 +180,11 @@ impl Source {
         diagnostics
     }
 
+    /// Why the bytes cannot be read as text, if they cannot.
+    pub(crate) fn unreadable(&self) -> Option<Diagnostic> {
+        self.diagnostics().into_sorted().into_iter().find(Diagnostic::is_error)
+    }
+
     pub(crate) fn slice(&self, span: Span) -> &str {
         self.text.get(span.range()).unwrap_or("")
     }
