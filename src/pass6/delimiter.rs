@@ -151,10 +151,15 @@ impl<O: Observer> Pass6<'_, O> {
 
     /// `)` or `]`.
     pub(super) fn close(&mut self) -> Why {
+        let vanished = Why::Said("the brackets vanish");
+        if self.naur.right_bracket() {
+            return vanished;
+        }
+        // A conditional may have waited above the left bracket.
         self.unstack_all();
         let Some(delimiter) = self.delimiter() else {
             self.naur.right_bracket();
-            return Why::Said("the brackets vanish");
+            return vanished;
         };
         let opener = self.partner();
         match delimiter {

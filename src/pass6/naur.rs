@@ -21,7 +21,7 @@ pub(crate) type Priority = u8;
 /// The priority of the right brackets, which unstack every operator.
 pub(crate) const CLOSER: Priority = 1;
 
-/// Everything in gier that needs a priority of Algol's reads it here.
+/// `Shift` and `Modulo` came with GIER Algol 4. `shipped.rs` has what else that compiler changed.
 #[rustfmt::skip]
 pub(crate) fn priority(symbol: Symbol) -> Priority {
     use {self::Binary::*, Symbol::*};
@@ -125,20 +125,27 @@ impl<O: Observer> Naur<O> {
 
     // Brackets
 
-    /// A right bracket unstacks every operator above its left one, and both vanish.
-    pub fn right_bracket(&mut self) {
+    /// A right bracket unstacks every operator above its left one, and both vanish. The result is
+    /// false if it comes upon a delimiter instead.
+    pub fn right_bracket(&mut self) -> bool {
         self.unstack(CLOSER);
-        if let (Some(left), Some(inside)) = (self.operators.pop(), self.types.last_mut()) {
-            inside.start = left.at;
-        }
+        let Some(left) = self.operators.pop_if(|top| top.what == Pending::Paren) else {
+            return false;
+        };
+        self.types.last_mut().into_iter().for_each(|inside| inside.start = left.at);
+        true
     }
 
     // Type checking
 
-    /// The type of an operand of the operator at `at`. One that does not fit is reported, and
-    /// becomes `Faulty`, which fits everywhere, so that one mistake gives one error.
+    /// The type of an operand of the operator at `at`. One that does not fit, and cannot be converted,
+    /// is reported. It becomes `Faulty`, of which no more is said, so one mistake gives one error.
     fn check(&mut self, operand: Typed, need: Need, of: Option<Binary>, at: Pos) -> Type {
-        if need.is_met_by(operand.ty) { operand.ty } else { self.misfit(operand, need, of, at) }
+        if need.is_met_by(operand.ty) {
+            operand.ty
+        } else {
+            self.convert_or_report(operand, need, of, at)
+        }
     }
 
     /// Only a statement that breaks off at `at` can find the type stack empty.
@@ -153,7 +160,7 @@ impl<O: Observer> Naur<O> {
         match prefix {
             Pending::Not => self.output.put(Op::Not, at),
             Pending::Negative => self.output.put(Op::Negate(ty), at),
-            _ => {}
+            _ => {} // A plus sign puts out nothing.
         }
         ty
     }
@@ -169,7 +176,7 @@ impl<O: Observer> Naur<O> {
 
 // The choice of a typed operator
 
-/// The operator for operands of legal types (RR 3.3.4, 3.4.5). `last` ends the second operand.
+/// The operator for operands of legal types (RR 3.3.4, 3.4.5). `before` is the symbol put out last.
 ///
 /// | Operands | `+ - ×` | `/` | `↑` |
 /// |---|---|---|---|
@@ -177,9 +184,9 @@ impl<O: Observer> Naur<O> {
 /// | a real and an integer | `real+` | real | `↑i`, a real |
 /// | any number and a real | `real+` | real | `↑r`, a real |
 ///
-/// A relation is chosen as `+` is, and gives a Boolean.
-pub(crate) fn typed_operator(op: Binary, left: Type, right: Type, last: Option<Op>) -> Op {
-    let ty = match (op, last) {
+/// A relation is chosen as `+` is, and gives a Boolean. `power.rs` has more on negative exponents.
+pub(crate) fn typed_operator(op: Binary, left: Type, right: Type, before: Option<Op>) -> Op {
+    let ty = match (op, before) {
         (Binary::Divide, _) => Type::Real,
         // An exponent that is written with a minus sign makes even a power of integers real.
         (Binary::Power, Some(Op::Negate(_))) => Type::Real,

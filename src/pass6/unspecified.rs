@@ -22,7 +22,13 @@ const SEARCHED: usize = 24;
 impl<O: Observer> Naur<O> {
     /// The type of an operand that does not plainly fit the operator at `at`.
     #[cold]
-    pub fn misfit(&mut self, operand: Typed, need: Need, of: Option<Binary>, at: Pos) -> Type {
+    pub fn convert_or_report(
+        &mut self,
+        operand: Typed,
+        need: Need,
+        of: Option<Binary>,
+        at: Pos,
+    ) -> Type {
         if need == Need::Exactly(Type::Integer) && self.output.is_whole_power(operand) {
             self.output.put(Op::Round, at);
             return Type::Integer;
