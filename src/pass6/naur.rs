@@ -125,14 +125,15 @@ impl<O: Observer> Naur<O> {
 
     // Brackets
 
-    /// A right bracket unstacks every operator above its left one, and both vanish. The result is
-    /// false if it comes upon a delimiter instead.
+    /// A right bracket unstacks every operator, and says whether it vanishes with a left bracket.
     pub fn right_bracket(&mut self) -> bool {
         self.unstack(CLOSER);
         let Some(left) = self.operators.pop_if(|top| top.what == Pending::Paren) else {
             return false;
         };
-        self.types.last_mut().into_iter().for_each(|inside| inside.start = left.at);
+        if let Some(inside) = self.types.last_mut() {
+            inside.start = left.at;
+        }
         true
     }
 

@@ -97,7 +97,7 @@ impl Style {
     }
 
     /// The length of so many underlined letters at the start of `rest`.
-    pub(super) fn length_of(self, rest: &str, letters: usize) -> Option<usize> {
+    pub(super) fn underlined_length(rest: &str, letters: usize) -> Option<usize> {
         let after = (0..letters).try_fold(rest, |rest, _| Some(after_underscore(rest)?.1))?;
         Some(rest.len() - after.len())
     }

@@ -115,8 +115,7 @@ impl Scanner<'_> {
         let (word, _) = Style::Underscored.word(rest)?;
         // Underlined words may touch.
         let length = |known: &str| {
-            Style::Underscored
-                .length_of(rest, known.len())
+            Style::underlined_length(rest, known.len())
                 .filter(|_| word.to_lowercase().starts_with(known))
         };
         if let Some((length, token)) =
