@@ -17,6 +17,7 @@ mod declaration;
 mod delimiter;
 mod describe;
 mod for_statement;
+mod gier4;
 mod input;
 mod item;
 mod jump;
@@ -29,17 +30,16 @@ mod output;
 mod parameter;
 mod power;
 mod reason;
-mod shipped;
 mod stream;
 mod unassigned;
 mod undeclared;
 mod unspecified;
 mod word;
 
+pub(crate) use gier4::priority_on;
 pub(crate) use naur::{priority, typed_operator};
 pub(crate) use need::Need;
 pub(crate) use output::PolishOutput;
-pub(crate) use shipped::priority_on;
 pub(crate) use stream::{Drain, convert};
 
 use crate::polish::Op;
@@ -75,8 +75,8 @@ impl<O: Observer> Pass6<'_, O> {
             }
             Symbol::Binary(op) => {
                 self.naur.operator(op, at);
-                if self.naur.output.is_shipped {
-                    self.stack_as_shipped();
+                if self.naur.output.is_gier4 {
+                    self.stack_as_gier4();
                 }
                 Why::Waits
             }

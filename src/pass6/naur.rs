@@ -21,7 +21,7 @@ pub(crate) type Priority = u8;
 /// The priority of the right brackets, which unstack every operator.
 pub(crate) const CLOSER: Priority = 1;
 
-/// `Shift` and `Modulo` came with GIER Algol 4. `shipped.rs` has what else that compiler changed.
+/// `Shift` and `Modulo` came with GIER Algol 4. `gier4.rs` has what else that compiler changed.
 #[rustfmt::skip]
 pub(crate) fn priority(symbol: Symbol) -> Priority {
     use {self::Binary::*, Symbol::*};

@@ -31,7 +31,7 @@ pub(crate) struct PolishOutput {
     /// The routines round that one.
     pub(super) outer: Vec<OpenRoutine>,
     /// Whether conversions are put out as the compiler that shipped did it.
-    pub(super) is_shipped: bool,
+    pub(super) is_gier4: bool,
     pub(super) powers: Vec<WaitingPower>,
     /// Formal parameters, each after the place of a symbol that works on it.
     pub(super) suspects: Vec<(Pos, DeclId)>,
@@ -45,7 +45,7 @@ impl PolishOutput {
             handed_on: 0,
             routine,
             outer: Vec::new(),
-            is_shipped: machine == Machine::Gier,
+            is_gier4: machine == Machine::Gier,
             powers: Vec::new(),
             suspects: Vec::new(),
         }
@@ -54,7 +54,7 @@ impl PolishOutput {
     #[inline(always)]
     pub fn put(&mut self, op: Op, at: Pos) {
         let is_power = matches!(op, Op::Binary { op: Binary::Power, .. });
-        if self.is_shipped || is_power || !self.powers.is_empty() {
+        if self.is_gier4 || is_power || !self.powers.is_empty() {
             self.put_rewritten(op, at)
         } else {
             self.push(op, at)
@@ -63,8 +63,7 @@ impl PolishOutput {
 
     #[cold]
     fn put_rewritten(&mut self, op: Op, at: Pos) {
-        let op =
-            if self.is_shipped { self.convert_as_shipped(op, at) } else { self.follow_powers(op) };
+        let op = if self.is_gier4 { self.convert_as_gier4(op, at) } else { self.follow_powers(op) };
         self.push(op, at);
     }
 

@@ -101,11 +101,11 @@ impl Pass7 {
         }
     }
 
-    fn reason_as_shipped(&self, op: Op, made: &[Order]) -> Option<&'static str> {
+    fn reason_as_gier4(&self, op: Op, made: &[Order]) -> Option<&'static str> {
         let has = |wanted: &[Opcode]| made.iter().any(|it| wanted.contains(&it.opcode));
         let subtracts = has(&[Opcode::Subtract, Opcode::DifferenceReal]);
         Some(match op {
-            _ if !self.is_shipped() || op.dynamic().is_some() => return None,
+            _ if !self.is_gier4() || op.dynamic().is_some() => return None,
             Op::Binary { op, .. } if op.is_relation() => {
                 match (subtracts, has(&[Opcode::TurnSign])) {
                     (true, true) => {
@@ -153,7 +153,7 @@ impl Pass7 {
             Op::FloatSecond => {
                 "the operand below the top is made real, which only the accumulator can do".into()
             }
-            _ if let Some(words) = self.reason_as_shipped(op, made) => words.into(),
+            _ if let Some(words) = self.reason_as_gier4(op, made) => words.into(),
             Op::Binary { .. } | Op::Negate(_) | Op::Not | Op::Round | Op::Float if is_constant => {
                 format!("all is constant, so pass 7 computes {top} itself")
             }

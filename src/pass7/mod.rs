@@ -6,9 +6,9 @@
 mod control;
 mod describe;
 mod dynamic;
+mod gier4;
 mod operator;
 mod place;
-mod shipped;
 
 use crate::arithmetic::{Machine, Type};
 use crate::machine::{Base, Condition, ObjectCode, Opcode, Order, OrderPrinter, Written};
@@ -146,7 +146,7 @@ impl Pass7 {
                 self.push(Place::Variable(decl), ty);
             }
             Op::Target(decl) => self.push(Place::Target(decl), Type::Address),
-            _ if self.is_shipped() && self.take_as_shipped(op) => {}
+            _ if self.is_gier4() && self.take_as_gier4(op) => {}
             _ if let Some(operation) = op.dynamic() => self.dynamic(operation),
             Op::Assign { ty, float, keep } => self.assign(ty, float, keep),
             Op::Binary { op, ty, .. } => self.binary(op, ty),
@@ -199,7 +199,7 @@ impl Pass7 {
         }
     }
 
-    fn is_shipped(&self) -> bool {
+    fn is_gier4(&self) -> bool {
         self.tables.machine == Machine::Gier
     }
 

@@ -26,7 +26,7 @@ pub(crate) fn priority_on(machine: Machine, symbol: Symbol) -> Priority {
 
 impl<O: Observer> Pass6<'_, O> {
     /// What is done as an operator goes on the stack, when its first operand is just out.
-    pub(super) fn stack_as_shipped(&mut self) {
+    pub(super) fn stack_as_gier4(&mut self) {
         let (Some(top), output) = (self.naur.operators.last_mut(), &mut self.naur.output) else {
             return;
         };
@@ -54,7 +54,7 @@ impl<O: Observer> Pass6<'_, O> {
 
 impl PolishOutput {
     /// Puts out the conversions that a symbol needs, and gives the symbol without them.
-    pub(super) fn convert_as_shipped(&mut self, mut op: Op, at: Pos) -> Op {
+    pub(super) fn convert_as_gier4(&mut self, mut op: Op, at: Pos) -> Op {
         let mut convert = |ty: &mut Type, conversion| {
             if *ty == Type::Integer {
                 *ty = Type::Real;
@@ -99,7 +99,7 @@ impl PolishOutput {
                     || op.result() != Type::Real
             }
         };
-        self.is_shipped
+        self.is_gier4
             && operand.ty == Type::Real
             && ops().all(keeps_whole)
             && ops().any(|op| matches!(op, Op::Binary { op: Binary::Power, .. }))

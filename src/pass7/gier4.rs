@@ -13,7 +13,7 @@ use crate::polish::Op;
 
 impl Pass7 {
     /// Takes a symbol for which the original had its own way, and says whether it was one.
-    pub(super) fn take_as_shipped(&mut self, op: Op) -> bool {
+    pub(super) fn take_as_gier4(&mut self, op: Op) -> bool {
         let top = self.stack.len().wrapping_sub(1);
         match op {
             _ if op.dynamic().is_some() => return false,
@@ -54,11 +54,11 @@ impl Pass7 {
         true
     }
 
-    pub(super) fn folds_as_shipped(op: Binary, ty: Type) -> bool {
+    pub(super) fn folds_as_gier4(op: Binary, ty: Type) -> bool {
         ty == Type::Real && op != Binary::Power
     }
 
-    pub(super) fn loads_right_as_shipped(op: Binary, ty: Type) -> bool {
+    pub(super) fn loads_right_as_gier4(op: Binary, ty: Type) -> bool {
         op == Binary::Add || (op, ty) == (Binary::Multiply, Type::Real)
     }
 
