@@ -4,6 +4,7 @@
 //! a name, it asks `survey` which names the text declares anywhere.
 
 mod cards;
+mod cdc;
 mod character;
 mod code;
 mod comment;
@@ -20,7 +21,6 @@ mod style;
 mod survey;
 mod tape;
 mod token;
-mod variant;
 
 pub(crate) use cards::without_card_numbers;
 pub(crate) use copy::texts_to_copy;

@@ -14,10 +14,10 @@ mod heading;
 mod item;
 mod library;
 mod misplaced;
+mod mistakes;
 mod recover;
 mod respell;
 mod scope;
-mod slips;
 mod statement;
 mod symbol;
 
