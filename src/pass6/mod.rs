@@ -9,6 +9,7 @@ mod alias;
 mod assignment;
 mod assume;
 mod block;
+mod by_name;
 mod call;
 mod case;
 mod check;
