@@ -50,8 +50,8 @@ pub use cli::main;
 #[cfg(feature = "bench")]
 #[doc(hidden)]
 pub use driver::bench;
-pub use driver::compile::Options;
 pub use driver::library::Library;
+pub use driver::options::Options;
 pub use driver::program::{CompileError, Program, check, compile};
 pub use driver::run::{Engine, RunOptions};
 pub use driver::trace::{TraceOptions, trace};

@@ -1,9 +1,10 @@
 //! The passes in order: a source in, tables, a Polish string and orders out.
 
-use super::library::{self, Library, Link};
+use super::library::{self, Link};
+use super::options::Options;
 use super::repair;
 use super::settings::{apply_settings, setting_values};
-use crate::arithmetic::{Machine, Type, Value};
+use crate::arithmetic::Value;
 use crate::machine::{ObjectCode, Order};
 use crate::pass6::{self, Drain};
 use crate::pass7::Pass7;
@@ -13,64 +14,7 @@ use crate::scan::{Dialect, Form, other_language, without_card_numbers};
 use crate::source::{Census, Code, Diagnostic, Diagnostics, Footnote, Pos, Source};
 use crate::step::{Observer, Unobserved};
 use crate::syntax::{self, Placed, Settings};
-use crate::tables::{DeclId, Tables};
-
-/// How a source is to be compiled.
-///
-/// ```
-/// let options = gier_algol::Options::new().postfix().set("x", "2.5");
-/// let source = gier_algol::Source::new("example", "x 2 ×");
-/// assert_eq!(gier_algol::compile(&source, &options).unwrap().polish(), "x 2 real×\n");
-/// ```
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    pub(crate) machine: Machine,
-    pub(crate) postfix: bool,
-    pub(crate) no_fold: bool,
-    pub(crate) settings: Vec<(String, String)>,
-    pub(crate) libraries: Vec<Library>,
-    /// What an earlier compilation has taken from them.
-    pub(crate) link: Option<Link>,
-    /// In an interactive session, where each entry begins. Only the last is run.
-    pub(crate) entries: Vec<Pos>,
-    /// The types that an earlier compilation assumed. With them a trace can show the type of a
-    /// left part before its value has been read.
-    pub(crate) assumed: Vec<(DeclId, Type)>,
-}
-
-impl Options {
-    /// Algol text, for the modern machine, with no values from outside.
-    pub fn new() -> Options {
-        Options::default()
-    }
-
-    /// Chooses whose numbers are used.
-    pub fn machine(self, machine: Machine) -> Options {
-        Options { machine, ..self }
-    }
-
-    /// Reads the source as Polish strings, one a line.
-    pub fn postfix(self) -> Options {
-        Options { postfix: true, ..self }
-    }
-
-    /// Keeps pass 7 from computing operations on constants itself.
-    pub fn no_fold(self) -> Options {
-        Options { no_fold: true, ..self }
-    }
-
-    /// Adds a library. A name that the source does not declare is looked up in them, in this order.
-    pub fn library(mut self, library: Library) -> Options {
-        self.libraries.push(library);
-        self
-    }
-
-    /// Gives a variable of the outermost level its first value: a number, `true` or `false`.
-    pub fn set(mut self, name: &str, value: &str) -> Options {
-        self.settings.push((name.split_whitespace().collect(), value.trim().into()));
-        self
-    }
-}
+use crate::tables::Tables;
 
 /// What is wanted of a compilation, besides its diagnostics and tables.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -7,7 +7,8 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::compile::{Compilation, Options};
+use super::compile::Compilation;
+use super::options::Options;
 use crate::scan::without_card_numbers;
 use crate::source::{Code, Diagnostic, Source, Span};
 use crate::standard::{DOUBTFUL, SHIPPED, Standard};

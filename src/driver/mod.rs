@@ -8,6 +8,7 @@ pub mod bench;
 pub(crate) mod compile;
 pub(crate) mod library;
 pub(crate) mod listing;
+pub(crate) mod options;
 pub(crate) mod program;
 mod repair;
 pub(crate) mod replay;

@@ -3,8 +3,9 @@
 use std::fmt;
 use std::io::{BufRead, Write};
 
-use crate::driver::compile::{Compilation, Keep, Options};
+use crate::driver::compile::{Compilation, Keep};
 use crate::driver::listing;
+use crate::driver::options::Options;
 use crate::driver::run::RunOptions;
 use crate::present::{self, Appearance};
 use crate::runtime::Runtime;

@@ -9,7 +9,8 @@ use std::io::{BufRead, Write};
 
 use rustc_hash::FxHashMap;
 
-use super::compile::{Compilation, Keep, Options};
+use super::compile::{Compilation, Keep};
+use super::options::Options;
 use super::run::RunOptions;
 use crate::polish::outside_routines;
 use crate::runtime::Kept;

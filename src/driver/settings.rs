@@ -1,6 +1,7 @@
 //! Values that are given from outside, and the refusal to run when some are lacking.
 
-use super::compile::{Compilation, Options};
+use super::compile::Compilation;
+use super::options::Options;
 use crate::arithmetic::{Type, Value};
 use crate::scan::read_value;
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, excerpt, nearest};

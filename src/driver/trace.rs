@@ -3,7 +3,8 @@
 use std::io::{self, BufRead};
 use std::ops::{ControlFlow, Range};
 
-use super::compile::{Compilation, Keep, Options};
+use super::compile::{Compilation, Keep};
+use super::options::Options;
 use super::replay::Replay;
 use super::run::{Engine, RunOptions};
 use crate::pass7;

@@ -18,7 +18,8 @@ pub(crate) use page::Page;
 pub use page::record;
 pub(crate) use text::{Orientation, Text};
 
-use crate::driver::compile::{Compilation, Options};
+use crate::driver::compile::Compilation;
+use crate::driver::options::Options;
 use crate::driver::replay::Replay;
 use crate::driver::trace::{TraceOptions, Tracer};
 use crate::source::Source;

@@ -6,7 +6,8 @@ mod blocks;
 
 use std::cell::Cell;
 
-use super::compile::{Options, findings};
+use super::compile::findings;
+use super::options::Options;
 use crate::arithmetic::Machine;
 use crate::scan::{Dialect, Key, Scanner, Style, Token, keywords};
 use crate::source::{Code, Diagnostic, Pos, Span, excerpt, line_around};

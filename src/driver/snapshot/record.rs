@@ -4,8 +4,9 @@ use std::io::{self, Write};
 use std::ops::ControlFlow;
 
 use super::{Aspect, Aspects, Section, Snapshot};
-use crate::driver::compile::{Compilation, Keep, Options};
+use crate::driver::compile::{Compilation, Keep};
 use crate::driver::listing;
+use crate::driver::options::Options;
 use crate::driver::run::{Engine, RunOptions};
 use crate::driver::trace::{TraceOptions, trace};
 use crate::present::{Appearance, diagnostic};
