@@ -1,13 +1,11 @@
-//! Arrays, and the addresses of variables. Every subscript is checked against its own bounds.
+//! Arrays: making them, finding their elements, and giving them up. Every subscript is checked against its own bounds.
 
 use std::ops::Deref;
 
-use rustc_hash::FxHashMap;
-
 use super::any::misuse;
 use super::store::refused;
-use super::{ActualKind, Description, Outcome, Runtime};
-use crate::arithmetic::{Fault, Type, Word, integer};
+use super::{ActualKind, Address, Description, Outcome, Runtime};
+use crate::arithmetic::{Fault, Word, integer};
 use crate::source::{Code, count, has_room};
 use crate::tables::{DeclId, Kind, Origin, Tables};
 
@@ -64,35 +62,6 @@ pub(crate) struct Array {
     pub(super) owner: (usize, u32),
 }
 
-/// An `own` array may get new bounds while the address of an element waits. So such an address names
-/// the array together with the bounds that it had then: a shape.
-#[derive(Default)]
-pub(crate) struct Shapes {
-    /// The array's number and its bounds, for each shape from `FIRST_SHAPE` on.
-    all: Vec<(usize, Vec<Bound>)>,
-    numbers: FxHashMap<(usize, Vec<Bound>), usize>,
-}
-
-const FIRST_SHAPE: usize = 1 << 28;
-
-impl Shapes {
-    /// The number of the array in an address. For an `own` one, its bounds must be as they were.
-    #[inline(always)]
-    pub fn array_in(&self, address: Address, arrays: &[Array]) -> Option<usize> {
-        let Some(shape) = address.array().checked_sub(FIRST_SHAPE) else {
-            return Some(address.array());
-        };
-        Some(self.all[shape].0).filter(|&number| arrays[number].shape == address.array())
-    }
-
-    fn of(&mut self, array: usize, bounds: &[Bound]) -> usize {
-        *self.numbers.entry((array, bounds.into())).or_insert_with_key(|shape| {
-            self.all.push(shape.clone());
-            FIRST_SHAPE + self.all.len() - 1
-        })
-    }
-}
-
 impl Array {
     /// The address of the element at `offset`, if this array has that description.
     #[inline(always)]
@@ -125,32 +94,6 @@ impl Array {
                 ((bound.lower as Word).wrapping_add((offset % length) as Word), offset / length);
         }
         subscripts
-    }
-}
-
-/// From the top: the variable's own type (3 bits), its array or 0 for the store (29), its cell (32).
-#[derive(Clone, Copy)]
-pub(crate) struct Address(pub Word);
-
-impl Address {
-    pub fn cell(ty: Type, cell: usize) -> Address {
-        Address::element(ty, 0, cell)
-    }
-
-    pub fn element(ty: Type, array: usize, offset: usize) -> Address {
-        Address((ty as Word) << 61 | (array as Word) << 32 | offset as Word)
-    }
-
-    pub fn ty(self) -> Type {
-        Type::from_bits(self.0 >> 61)
-    }
-
-    pub fn array(self) -> usize {
-        (self.0 >> 32) as usize & ((1 << 29) - 1)
-    }
-
-    pub fn offset(self) -> usize {
-        self.0 as u32 as usize
     }
 }
 
@@ -206,23 +149,6 @@ impl Runtime<'_> {
             .then_some(description)
     }
 
-    /// Where the variable is now, which had this address when it was found.
-    #[inline(always)]
-    pub(super) fn current(&self, address: Address) -> Outcome<Address> {
-        match self.shapes.array_in(address, &self.arrays) {
-            Some(number) => Ok(Address::element(address.ty(), number, address.offset())),
-            None => self.within_new_bounds(address),
-        }
-    }
-
-    #[cold]
-    fn within_new_bounds(&self, address: Address) -> Outcome<Address> {
-        let (number, bounds) = &self.shapes.all[address.array() - FIRST_SHAPE];
-        let old = Array { bounds: bounds.clone().into(), ..Array::default() };
-        let offset = self.arrays[*number].offset(old.subscripts(address.offset()).into_iter());
-        Ok(Address::element(address.ty(), *number, offset.ok_or_else(Self::gone)?))
-    }
-
     /// The address of an element, with its subscripts from cell `first` on.
     #[inline]
     pub fn element(&self, description: Word, first: usize, given: usize) -> Outcome<Address> {
@@ -258,33 +184,6 @@ impl Runtime<'_> {
             Code::Index,
             format!("{name}[{}] is outside the bounds [{}]", list(subscripts), bounds.join(", ")),
         )
-    }
-
-    fn gone() -> Box<Fault> {
-        Fault::new(Code::Index, "the array got new bounds while this element was in use")
-    }
-
-    /// The value at an address, as a value of type `ty`.
-    #[inline]
-    pub fn load_at(&self, address: Address, ty: Type) -> Outcome<Word> {
-        let address = self.current(address)?;
-        let cells =
-            if address.array() == 0 { &self.store } else { &self.arrays[address.array()].cells };
-        self.convert(*cells.get(address.offset()).ok_or_else(Self::gone)?, address.ty(), ty)
-    }
-
-    /// Stores a value of type `ty` at an address.
-    #[inline(always)]
-    pub fn store_at(&mut self, address: Address, word: Word, ty: Type) -> Outcome<()> {
-        let (word, address) = (self.convert(word, ty, address.ty())?, self.current(address)?);
-        let cells = if address.array() == 0 {
-            &mut self.store
-        } else {
-            &mut self.arrays[address.array()].cells
-        };
-        *cells.get_mut(address.offset()).ok_or_else(Self::gone)? = word;
-        self.last_stored = Some(address);
-        Ok(())
     }
 
     /// Makes the arrays of a segment, with their bounds from cell `from` on.

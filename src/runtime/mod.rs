@@ -3,6 +3,7 @@
 //! Both engines run on it, with frames of the same size, so they agree on every result and every
 //! error. It knows neither of them.
 
+mod address;
 mod any;
 mod array;
 mod backtrace;
@@ -19,8 +20,9 @@ mod unknown;
 
 use std::io::{BufRead, Write};
 
+pub(crate) use address::{Address, Shapes};
 pub(crate) use any::Dynamic;
-pub(crate) use array::{Address, Array, Shapes, are_kept};
+pub(crate) use array::{Array, are_kept};
 pub(crate) use description::{Actual, ActualKind, Description};
 pub(crate) use frame::Frames;
 pub(crate) use inspect::Inspector;
