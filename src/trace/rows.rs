@@ -170,14 +170,19 @@ pub(super) fn depth(run: &RunState) -> Cell {
     Vec::from_iter((run.depth > 0).then(|| run.depth.to_string()))
 }
 
-/// A value as a table shows it. A real that is shortened ends in `…`.
+/// A value as a table shows it. A long real is cut after six digits, or after its first decimal.
 pub(super) fn short(value: &Datum) -> String {
     let whole = value.to_string();
     match value {
-        Datum::Real(x) if whole.len() > LONGEST_REAL => {
-            let rounded = format!("{:?}", format!("{x:.5e}").parse().unwrap_or(*x));
-            let (digits, exponent) = rounded.split_at(rounded.find('e').unwrap_or(rounded.len()));
-            if rounded.len() + 1 < whole.len() { [digits, "…", exponent].concat() } else { whole }
+        Datum::Real(_) if whole.len() > LONGEST_REAL => {
+            let (number, exponent) = whole.split_at(whole.find('e').unwrap_or(whole.len()));
+            let significant = number.char_indices().skip_while(|(_, c)| !('1'..='9').contains(c));
+            let seventh = significant.filter(|(_, c)| c.is_ascii_digit()).nth(6);
+            let cut = seventh.zip(number.find('.')).map(|((at, _), point)| at.max(point + 2));
+            match cut.filter(|&cut| cut + 1 < number.len()) {
+                Some(cut) => [&number[..cut], "…", exponent].concat(),
+                None => whole,
+            }
         }
         Datum::Array { elements, length, .. } => {
             let shown: Vec<_> = elements.iter().take(5).map(short).collect();

@@ -195,3 +195,11 @@ fn a_power_is_explained_alike_whatever_stands_before_it() {
         choices("procedure p(a); real a; x := a + 1")
     );
 }
+
+#[test]
+fn a_table_shows_only_true_digits() {
+    let table = ok("trace --stage eval -", "2/3; 1234567.875 + 0; -1/3000; 2e20/3");
+    for shown in ["0.666666… ", "1234567.8… ", "-0.000333333… ", "6.66666…e19 "] {
+        assert!(table.contains(shown), "{shown}\n{table}");
+    }
+}
