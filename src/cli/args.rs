@@ -117,16 +117,16 @@ pub(super) struct Libraries {
 
 #[derive(Args, Clone)]
 pub(super) struct Numbers {
-    /// Whose arithmetic to use
+    /// Whose arithmetic and compiler to follow
     #[arg(long, value_enum, default_value = "modern")]
     machine: MachineName,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum MachineName {
-    /// 64-bit integers and IEEE doubles
+    /// Naur's note of 1962, with 64-bit integers and IEEE doubles
     Modern,
-    /// 40-bit integers, and 29-bit reals cut as the GIER cut them
+    /// GIER Algol 4 and its procedures, with 40-bit integers and 29-bit reals
     Gier,
 }
 
@@ -164,7 +164,7 @@ pub(super) struct RunLimits {
     /// Stop a run after so many orders or Polish symbols
     #[arg(long, value_name = "N")]
     pub max_steps: Option<u64>,
-    /// The store for frames and arrays, such as 64M or 4G [default: 2G]
+    /// The store for frames and arrays, such as 64M or 4G; at most 30G is used [default: 2G]
     #[arg(long, value_name = "SIZE", value_parser = size)]
     pub max_memory: Option<u64>,
 }
@@ -233,7 +233,7 @@ pub(super) enum EngineName {
 pub(super) struct TraceArgs {
     #[command(flatten)]
     pub input: InputArgs,
-    /// The pass or the run to show [default: pass6; all for html]
+    /// The pass or the run to show [default: pass6; eval for postfix; all for html]
     #[arg(long, value_enum)]
     pub stage: Option<StageName>,
     /// Types attached to waiting operators, or all on a stack of their own
@@ -300,7 +300,7 @@ pub(super) enum TraceFormat {
 
 #[derive(Args)]
 pub(super) struct CheckArgs {
-    /// Source files, folders of .alg files, or - for standard input
+    /// Source files, folders of .alg, .a60 and .algol files, or - for standard input
     #[arg(value_name = "PATH", required_unless_present = "text")]
     pub paths: Vec<PathBuf>,
     /// The source itself, in place of a file
@@ -323,7 +323,7 @@ pub(super) enum TextOrJson {
 
 #[derive(Args)]
 pub(super) struct TestArgs {
-    /// Source files, or folders of .alg files
+    /// Source files, or folders of .alg, .a60 and .algol files
     #[arg(value_name = "PATH", required = true)]
     pub paths: Vec<PathBuf>,
     /// Accept what each source gives now as its snapshot

@@ -13,7 +13,7 @@ use crate::scan::BRACES;
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, backquoted};
 use crate::step::Observer;
 use crate::syntax::Symbol;
-use crate::tables::{DeclId, Kind, NameId, Origin};
+use crate::tables::{Decl, DeclId, Kind, NameId, Origin};
 
 pub(super) struct Errors<'a> {
     pub diagnostics: Diagnostics,
@@ -106,8 +106,14 @@ impl<O: Observer> Pass6<'_, O> {
         operand.ty == Type::String && self.written(operand.start).starts_with('{')
     }
 
-    fn is_assumed(&self, operand: Typed) -> bool {
-        self.named(operand).is_some_and(|decl| self.tables.decl(decl).origin == Origin::Assumed)
+    /// Whether the operand just completed holds a name that is real only by assumption.
+    fn has_assumed_real(&self, operand: Typed) -> bool {
+        const LONGEST: usize = 1000;
+        let passed = self.input.symbols[..self.input.next - 1].iter().rev().take(LONGEST);
+        let mut symbols = passed.take_while(|it| it.at >= operand.start).map(|it| it.symbol);
+        let is_assumed = |decl: &Decl| (decl.origin, decl.ty) == (Origin::Assumed, Type::Real);
+        !symbols.clone().any(|it| matches!(it, Symbol::Real(_) | Symbol::Binary(Binary::Divide)))
+            && symbols.any(|it| matches!(it, Symbol::Name(name) if self.scope.find(name).is_some_and(|id| is_assumed(self.tables.decl(id)))))
     }
 
     /// Puts into words the wrong operands that Naur's method has come upon.
@@ -147,8 +153,8 @@ impl<O: Observer> Pass6<'_, O> {
         let hint = match (op, operand.ty) {
             _ if self.is_in_braces(operand) => BRACES,
             _ if reversed => "`=>` is the Boolean operator ⊃; to compare, write `>=`",
-            (Binary::Quotient | Binary::Modulo, Type::Real) if self.is_assumed(operand) => {
-                "declare it: `integer …;`"
+            (Binary::Quotient | Binary::Modulo, Type::Real) if self.has_assumed_real(operand) => {
+                "a name with no declaration is taken as real; declare it: `integer …;`"
             }
             (Binary::Modulo, Type::Real) => "take `entier` of the operand first",
             (Binary::Quotient, Type::Real) => {

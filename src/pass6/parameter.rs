@@ -8,6 +8,7 @@ use super::naur::{Pending, Typed};
 use super::{Need, Pass6, Why};
 use crate::arithmetic::{Function, Type};
 use crate::polish::Op;
+use crate::scan::ONLY_ON_TAPES;
 use crate::source::{Code, Diagnostic, Pos, Span};
 use crate::standard::{Standard, Takes};
 use crate::step::Observer;
@@ -155,6 +156,14 @@ impl<O: Observer> Pass6<'_, O> {
         let ty = match (wanted, call.passing) {
             (Wanted::Value(Type::Any, _), _) => {
                 self.naur.output.fit(operand.ty, Type::Any, false, operand.start)
+            }
+            (Wanted::Value(Type::Boolean, _), _)
+                if self.repeating(call).is_some()
+                    && !matches!(operand.ty, Type::Boolean | Type::Any | Type::Faulty) =>
+            {
+                let error = self.blame(code, operand, format!("{} a layout", subject(self)));
+                self.report(error.hint(ONLY_ON_TAPES));
+                Type::Boolean
             }
             (Wanted::Value(ty, _), _) => {
                 let given = self.demand(Need::for_variable(ty), operand, code, subject);

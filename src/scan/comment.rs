@@ -97,17 +97,26 @@ impl Scanner<'_> {
         }
         let text = &self.text[start..end];
         let below = self.text[keyword..start].contains('\n');
-        // A line below the `end` may begin with a declaration, or with a slip for the word that
-        // would have ended the comment. "and" is no slip.
+        // A line below the `end` may begin with a declaration, an expression, or a slip for the word
+        // that would have ended the comment. "and" is no slip.
         let lines = text.lines().skip(usize::from(!below)).map(|line| line.trim_matches(is_blank));
-        let firsts = lines.map(|line| (line, &line[..style.name_length(line)]));
+        let mut firsts = lines.map(|line| (line, &line[..style.name_length(line)]));
         let declares = firsts.clone().any(
             |(line, _)| matches!(style.keyword(line), Some((Token::Key(key), _)) if key.declares()),
         );
         let meant = firsts
+            .clone()
             .filter(|(line, word)| style.is_bare() && (word == line || line.contains(['(', '='])))
             .find_map(|(_, word)| nearest(word, ["else", "end"]).filter(|_| word != "and"));
-        if jumps || declares || meant.is_some() || self.reads_as_statement(text, below) {
+        let computes = firsts.any(|(line, word)| {
+            let is_operand = word.starts_with(|c: char| c.is_ascii_digit()) || self.is_in_use(word);
+            is_operand
+                && line[word.len()..]
+                    .trim_start_matches(is_blank)
+                    .starts_with(['+', '×', '*', '↑', '^'])
+        });
+        if jumps || declares || computes || meant.is_some() || self.reads_as_statement(text, below)
+        {
             let message = "this looks like a statement, but it is part of the comment after `end`";
             let warning =
                 Diagnostic::warning(Code::SwallowedStatement, Span::new(start, end), message).also(

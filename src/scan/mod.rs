@@ -33,7 +33,7 @@ pub(crate) use postfix::{
 pub(crate) use spelling::{BRACES, ascii_spelling, is_word_symbol, keywords, operator_spellings};
 pub(crate) use style::Style;
 pub(crate) use survey::{line_shape, possible_names};
-pub(crate) use tape::{left_out, needs_emulator};
+pub(crate) use tape::{ONLY_ON_TAPES, left_out, needs_emulator};
 pub(crate) use token::{Key, Lexeme, Token};
 
 use crate::arithmetic::Machine;

@@ -7,6 +7,8 @@ use crate::source::{Code, Diagnostic, Span};
 use crate::standard::gier::flexowriter::{self, SUM, raw_code};
 use crate::standard::gier::layout::Layout;
 
+pub(crate) const ONLY_ON_TAPES: &str = "layouts such as `|<ddd.dd|>`, and `|<<text|>`, are read in a program that begins with `_b_e_g_i_n`";
+
 const PUNCH_OFF: i64 = 31;
 const PUNCH_ON: i64 = 44;
 

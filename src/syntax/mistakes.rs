@@ -2,7 +2,7 @@
 
 use super::{Construct, Parser, Role, Symbol};
 use crate::arithmetic::Binary;
-use crate::scan::{BRACES, Key, PostfixText, Token, is_blank, scan_postfix};
+use crate::scan::{BRACES, Key, ONLY_ON_TAPES, PostfixText, Token, is_blank, scan_postfix};
 use crate::source::{Code, Diagnostic, Pos, Span, backquoted, excerpt, line_around};
 use crate::tables::DeclId;
 
@@ -78,6 +78,7 @@ impl Parser<'_> {
             (Token::Open, Token::Close) if self.top.construct == Construct::Call => {
                 error.hint("with no parameters, leave out the brackets")
             }
+            _ if self.text[self.now.at as usize..].starts_with("|<") => error.hint(ONLY_ON_TAPES),
             (Token::Binary(Binary::Equal), Token::Binary(Binary::Less)) => {
                 error.hint("write `<=` or `≤`")
             }

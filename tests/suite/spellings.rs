@@ -98,7 +98,7 @@ fn a_number_ends_at_a_comment_but_in_a_program_not_at_a_line_break() {
 
 #[test]
 fn the_comment_after_end_hides_no_branch_and_no_heading() {
-    for lost in ["esle outinteger(1, 7)", "procedure q", "End"] {
+    for lost in ["esle outinteger(1, 7)", "procedure q", "End", "1 + 2"] {
         let text = format!("begin if true then begin end\n{lost}; end");
         assert_eq!(warnings(&text), ["swallowed-statement"], "{lost}");
     }

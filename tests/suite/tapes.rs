@@ -188,3 +188,13 @@ fn copy_inserts_a_text_from_a_library() {
 fn a_power_of_integers_is_rounded_where_an_integer_is_demanded() {
     assert_eq!(on_gier("integer n; n := 5; 2↑n; 2↑n ÷ 2; (2↑n + 1) ÷ 3"), "32.0 16 11");
 }
+
+#[test]
+fn a_string_for_a_layout_is_told_how_to_write_one() {
+    let done = crate::support::gier("check --machine gier -", "begin write(\"ddd\", 3) end");
+    assert!(
+        done.err.contains("must be a layout") && done.err.contains("|<ddd.dd|>"),
+        "{}",
+        done.err
+    );
+}
