@@ -53,25 +53,21 @@ impl PolishOutput {
 
     #[inline(always)]
     pub fn put(&mut self, op: Op, at: Pos) {
+        self.symbols.push(PolishSymbol { op, at });
         let is_power = matches!(op, Op::Binary { op: Binary::Power, .. });
         if self.is_gier4 || is_power || !self.powers.is_empty() {
-            self.put_rewritten(op, at)
-        } else {
-            self.push(op, at)
+            self.rewrite_last();
         }
-    }
-
-    #[cold]
-    fn put_rewritten(&mut self, op: Op, at: Pos) {
-        let op = if self.is_gier4 { self.convert_as_gier4(op, at) } else { self.follow_powers(op) };
-        self.push(op, at);
-    }
-
-    #[inline(always)]
-    fn push(&mut self, op: Op, at: Pos) {
-        self.symbols.push(PolishSymbol { op, at });
         self.routine.depth += i32::from(op.result() != Type::None) - op.operands() as i32;
         self.routine.deepest = self.routine.deepest.max(self.routine.depth);
+    }
+
+    /// Puts out the last symbol again, as the GIER or a power before it needs it.
+    #[cold]
+    fn rewrite_last(&mut self) {
+        let Some(PolishSymbol { op, at }) = self.symbols.pop() else { return };
+        let op = if self.is_gier4 { self.convert_as_gier4(op, at) } else { self.follow_powers(op) };
+        self.symbols.push(PolishSymbol { op, at });
     }
 
     /// Puts out `:=` for a variable of type `ty`, with what the value needs to get that type.

@@ -126,7 +126,7 @@ impl Pass7 {
         for (index, symbol) in symbols.iter().enumerate() {
             let before = O::WATCHING.then(|| self.before(symbol.op));
             self.at = symbol.at;
-            self.take(symbol.op, symbols.get(index + 1).map(|next| next.op));
+            self.take(&symbol.op, symbols.get(index + 1));
             if let (Some(printer), Some(before)) = (printer, before) {
                 self.report(&mut observer, printer, (index, symbol.op), &before);
                 if observer.is_done() {
@@ -138,19 +138,21 @@ impl Pass7 {
 
     /// Takes one Polish symbol. `next` is the one after it.
     #[inline(always)]
-    fn take(&mut self, op: Op, next: Option<Op>) {
-        match op {
+    fn take(&mut self, op: &Op, next: Option<&PolishSymbol>) {
+        match *op {
             Op::Constant(ty, id) => self.push(Place::Constant(id), ty),
             Op::Load(ty, decl) => {
                 self.saved = self.saved.min(self.stack.len());
                 self.push(Place::Variable(decl), ty);
             }
             Op::Target(decl) => self.push(Place::Target(decl), Type::Address),
-            _ if self.is_gier4() && self.take_as_gier4(op) => {}
+            _ if self.is_gier4() && self.take_as_gier4(*op) => {}
             _ if let Some(operation) = op.dynamic() => self.dynamic(operation),
             Op::Assign { ty, float, keep } => self.assign(ty, float, keep),
             Op::Binary { op, ty, .. } => self.binary(op, ty),
-            Op::Negate(_) | Op::Not | Op::Function(..) | Op::Round => self.unary(op, next),
+            Op::Negate(_) | Op::Not | Op::Function(..) | Op::Round => {
+                self.unary(*op, next.map(|it| it.op))
+            }
             Op::Float => self.make_real(self.top()),
             Op::FloatSecond => self.make_real(self.top() - 1),
             Op::Until(_) => self.until(),
@@ -195,7 +197,7 @@ impl Pass7 {
             }
             Op::Open(routine) => self.open(routine),
             Op::Return(ty) => self.close(ty),
-            _ => self.call(op),
+            _ => self.call(*op),
         }
     }
 
