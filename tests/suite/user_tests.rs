@@ -179,3 +179,12 @@ fn a_comment_can_ask_for_the_steps_of_pass_6() {
          a │ integer+ │ real │ a ; │ │ real │ real+ == failure == error[no-value]"
     );
 }
+
+#[test]
+fn a_run_longer_than_the_evaluator_checks_is_recorded_whole() {
+    let text = "integer i, s; for i := 1 step 1 until 1000000 do s := s + i\ns\n";
+    let folder = Folder::with(&[("long.alg", text)]);
+    let done = folder.gier("test --bless long.alg");
+    assert!(done.exit == 0 && !done.out.contains("stopped"), "{}", done.out);
+    assert!(folder.read("long.alg.snap").contains("|500000500000|"));
+}

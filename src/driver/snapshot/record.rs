@@ -23,6 +23,11 @@ const MOST_OUTPUT: usize = 4 << 20;
 /// Of a run that was stopped, so many bytes of output are kept.
 const STOPPED_OUTPUT: usize = 1000;
 
+/// The evaluator is much slower than the machine. So it checks only the first steps of a long run: so
+/// many, or one in so many of the machine's.
+const LEAST_CHECKED: u64 = 1_000_000;
+const CHECKED_SHARE: u64 = 100;
+
 pub(crate) struct Record {
     pub snapshot: Snapshot,
     /// Whether the run was stopped at a limit on steps or output.
@@ -59,13 +64,16 @@ pub(crate) fn record(
     if compiled.has_errors() || refusal.is_some() || !kept.contains(&Aspect::Output) {
         return Record { snapshot: narrowed(whole), stopped: false, disagreement: None };
     }
-    let [machine, evaluator] = [Engine::Machine, Engine::Polish].map(|engine| {
+    let run_on = |engine, run: RunOptions| {
         let (mut input, mut output) = (input, Capped(Vec::new()));
-        let error = compiled
-            .run(&mut compiled.runtime(&run, &mut input, &mut output), engine, None, Unobserved)
-            .err();
-        Ran { output: output.0, error }
-    });
+        let mut runtime = compiled.runtime(&run, &mut input, &mut output);
+        let error = compiled.run(&mut runtime, engine, None, Unobserved).err();
+        (runtime.steps, Ran { output: output.0, error })
+    };
+    let (steps, machine) = run_on(Engine::Machine, run);
+    let checked =
+        LEAST_CHECKED.max(steps / CHECKED_SHARE).min(run.limits.steps.unwrap_or(u64::MAX));
+    let (_, evaluator) = run_on(Engine::Polish, run.max_steps(checked));
     // The engines count steps differently, so a stopped run need only agree as far as it got.
     let agree = match (machine.is_stopped(), evaluator.is_stopped()) {
         (false, false) => machine == evaluator,
