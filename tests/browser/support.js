@@ -57,7 +57,7 @@ export async function compareWithJson(page, { name, input, flags }) {
       for (; steps.length < count; key = "ArrowRight") {
         document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
         const stack = all(`#${list} li:not(.gone)`, (item) => (list === "registers" ? item.lastChild : item.firstChild).textContent);
-        steps.push([document.getElementById("symbol").textContent, all("#why span", (it) => it.textContent).join(". "), stack.filter((it) => it !== "…")]);
+        steps.push([document.getElementById("symbol").textContent, all("#why span", (it) => it.textContent).join(". Then "), stack.filter((it) => it !== "…")]);
       }
       return steps;
     }, [String(index + 1), wanted.length, { pass6: "operators", eval: "values", pass7: "operands", machine: "registers" }[stage]]);
