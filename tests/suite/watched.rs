@@ -156,3 +156,16 @@ fn a_jump_through_a_switch_gives_up_the_arrays_that_it_leaves() {
     let run = RunOptions::new().max_memory(100_000);
     assert_eq!(run_with(text, &Options::new(), run, "").0.trim(), "500");
 }
+
+#[test]
+fn the_gier_cuts_a_converted_integer_wherever_it_stands() {
+    // 2↑29 + 1 has one bit more than a real holds.
+    for value in ["i + 1", "j", "j × 1", "a[1]", "if true then j else 0", "-(-j)", "same(j)"] {
+        let text = format!(
+            "integer i, j; real x; integer array a[1:1]; integer procedure same(n); integer n; same := n
+            i := 536870912; a[1] := j := i + 1; x := {value}; i := x; i"
+        );
+        let options = Options::new().machine(Machine::Gier);
+        assert_eq!(run_with(&text, &options, RunOptions::new(), "").0, "536870912\n", "{value}");
+    }
+}

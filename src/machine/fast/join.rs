@@ -16,7 +16,7 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use super::calls::{Call, CallFormal, NameAddress, NameValue, Return};
 use super::parts::*;
-use super::runner::{ANYWHERE, CONSTANT, Departure, LOCAL, Runner};
+use super::runner::{ANYWHERE, CONSTANT, Departure, LOCAL, NOWHERE, Runner};
 use super::stretch::{Slot, Stride};
 use crate::arithmetic::{Machine, Word};
 use crate::machine::{Base, Condition, Opcode as Op};
@@ -112,8 +112,7 @@ impl Joiner<'_> {
             Op::NameValue => self.result::<((), NameValue)>(),
             Op::NameAddress => self.result::<((), NameAddress)>(),
             Op::Power { .. } => self.end::<((), Power)>(),
-            Op::Not => self.logic::<((), Not<CONSTANT>)>(),
-            Op::Float => self.result::<((), Float<CONSTANT>)>(),
+            Op::Not => self.logic::<((), Not<NOWHERE>)>(),
             _ => self.operation::<()>(),
         }
     }
@@ -136,6 +135,7 @@ impl Joiner<'_> {
             Op::And | Op::Or | Op::Not => self.logic::<S>(),
             Op::Return => self.end::<(S, Return)>(),
             Op::Load => self.end::<S>(),
+            // The parts below this have the default machine's arithmetic.
             op if op.is_operation() && self.machine != Machine::Modern => {
                 self.result::<(S, Operate)>()
             }
@@ -147,7 +147,7 @@ impl Joiner<'_> {
             Op::SubtractReal => join!(self, S, SubtractReal => result),
             Op::MultiplyReal => join!(self, S, MultiplyReal => result),
             Op::DivideReal => join!(self, S, DivideReal => result),
-            Op::Float => self.result::<(S, Float<CONSTANT>)>(),
+            Op::Float => self.result::<(S, Float<NOWHERE>)>(),
             op if op.is_operation() => self.result::<(S, Operate)>(),
             _ => self.result::<S>(),
         }
@@ -170,11 +170,12 @@ impl Joiner<'_> {
         match self.after::<S>() {
             Op::And => join!(self, S, And in cell => truth),
             Op::Or => join!(self, S, Or in cell => truth),
-            Op::Not => self.truth::<(S, Not<CONSTANT>)>(),
+            Op::Not => self.truth::<(S, Not<NOWHERE>)>(),
             _ => self.truth::<S>(),
         }
     }
 
+    /// What is done with a Boolean.
     fn truth<S: Orders>(self) -> Joined {
         match self.after::<S>() {
             Op::Jump(Condition(NT)) => self.end::<(S, JumpIf<NT>)>(),
@@ -182,6 +183,7 @@ impl Joiner<'_> {
         }
     }
 
+    /// What is done with the sign that a comparison leaves.
     fn sign<S: Orders>(self) -> Joined {
         match self.after::<S>() {
             Op::TimesSign => self.end::<(S, TimesSign<ANYWHERE>)>(),

@@ -5,8 +5,8 @@
 //! function, put together from a part for each order (`parts`). A stride goes straight on to the next,
 //! so orders are counted only where a stretch is left.
 //!
-//! A part does only the usual case. In any other it changes nothing and leaves the stretch, and the
-//! simulator takes that order. So every fault is the simulator's, and so is its place.
+//! A part that cannot finish its order changes nothing and leaves the stretch, and the simulator
+//! takes that order. So every fault is the simulator's, and so is its place.
 
 mod calls;
 mod join;
@@ -27,6 +27,7 @@ pub(super) struct Stretches<'a> {
     code: &'a ObjectCode,
     /// The stretch from each order on. It has no slots until it is made.
     all: Vec<Box<[Slot]>>,
+    /// For each order, whether the run has been there before, or the program is small.
     is_worth_making: Vec<bool>,
     /// For each stretch, how often it was left after each number of orders, if that is wanted.
     exits: Option<Vec<Vec<u64>>>,

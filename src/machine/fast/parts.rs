@@ -70,7 +70,8 @@ macro_rules! parts {
 
 pub(super) use parts;
 
-/// A part for each of these opcodes, with the default machine's arithmetic.
+/// A part for each of these opcodes, with the default machine's arithmetic. Where the GIER's differs,
+/// `join` must take `Operate`.
 macro_rules! operations {
     ($($name:ident)*) => {
         parts! {$(
@@ -104,7 +105,8 @@ parts! {
         operate(Machine::Modern, Opcode::Test(Condition(CONDITION)), Type::Boolean, r, None).map(Continue)
     }
 
-    /// No order reads the accumulator after a conditional jump, so it need not be made.
+    /// Pass 7 never reads the accumulator after a conditional jump. So this leaves 0 in it, and the host
+    /// need not work out the sign.
     JumpIf<CONDITION>(slot, _, r) {
         let holds = Condition(CONDITION).holds(integer(r));
         Some(if holds { Break(Departure::after(slot, 0, slot.order.address)) } else { Continue(0) })

@@ -20,6 +20,8 @@ type Window = [Cell<Word>; WINDOW];
 pub(super) const ANYWHERE: u8 = 0;
 pub(super) const LOCAL: u8 = 1;
 pub(super) const CONSTANT: u8 = 2;
+/// For an order that has no operand.
+pub(super) const NOWHERE: u8 = CONSTANT;
 
 /// How a stretch is left. It fits two of the host's registers.
 #[derive(Clone, Copy)]

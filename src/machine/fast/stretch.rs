@@ -21,6 +21,7 @@ pub(super) type Stride = fn(&[Slot], &mut Runner, Word) -> Departure;
 pub(super) struct Slot {
     /// The stride that begins here, if one does.
     pub stride: Stride,
+    /// For a fixed array it names a constant, and for `begin` the cells to clear.
     pub order: Order,
     /// The order's number, and how many come before it in the stretch.
     pub index: u32,
@@ -32,7 +33,8 @@ pub(super) struct Slot {
     pub outline: Outline,
     /// The operand, if it is a constant.
     pub constant: Word,
-    /// The description of array 0, were it of the order's type.
+    /// The description of array 0, were it of the order's type. Less this, only the description of an
+    /// array of that type is a small number.
     pub no_array: Word,
 }
 
@@ -100,6 +102,7 @@ fn is_within_reach(order: &Order) -> bool {
     use Opcode::*;
     match order.opcode {
         Jump(_) | Call | SetFrame | Describe(_) | LoadLabel | Choose | MakeArrays => true,
+        // It has this base only if it does no more than clear cells.
         Begin => order.base == Base::Local,
         _ => (order.address as usize) < WINDOW,
     }

@@ -32,8 +32,9 @@ const DECLARATIONS: &str = "integer i , j , k ; real x , y ; Boolean p ;
 const RULES: &[(&str, usize, &[&str])] = &[
     (
         "I",
-        7,
+        8,
         &[
+            "( j + 536870913 )",
             "i",
             "j",
             "k",
@@ -58,8 +59,9 @@ const RULES: &[(&str, usize, &[&str])] = &[
     ),
     (
         "R",
-        5,
+        6,
         &[
+            "0.1",
             "x",
             "y",
             "0.5",
