@@ -220,9 +220,16 @@ impl Typer<'_> {
             self.output.put(Op::FloatSecond, at);
             left = Type::Real;
         }
+        // A number with a sign counts as negated.
+        let before = self.output.last().map(|last| match last {
+            Op::Constant(ty, id) if self.tables.pools.constants.get(id).sign() < 0 => {
+                Op::Negate(ty)
+            }
+            _ => last,
+        });
         Ok(match written.filter(|_| op != Binary::Power) {
             Some(ty) => Op::Binary { op, ty, left, right },
-            None => typed_operator(op, left, right, self.output.last()),
+            None => typed_operator(op, left, right, before),
         })
     }
 

@@ -144,6 +144,7 @@ fn a_typed_polish_string_gets_the_conversions_of_its_machine() {
     let run = |flags, text| ok(&format!("run --from postfix {flags} -"), text);
     // RR 3.3.4.3: 2↑(-1) is one half.
     assert_eq!(run("--set n=-1", "2 n ↑i 0.5 real+"), "1.0\n");
+    assert_eq!(run("", "2 -1 ↑"), "0.5\n");
     assert_eq!(run("--machine gier --set x=0.5", "x 3 := ; x"), "3.0\n");
     assert_eq!(run("--machine gier --set n=2", "3 n ↑"), "9.0\n");
     assert_eq!(run("--machine gier", "7 4 mod 2 float float2 /"), "1.5\n");
