@@ -5,8 +5,8 @@
 //! stride      copy | [load] operation | parameter result | any other one order
 //! copy        [pm | pd | pa] [gm]
 //! operation   arithmetic result | [comparison] sign | logic truth | element | return | result
-//! element     value result | address stored
-//! sign        [test | jump | times sign]
+//! element     value (result | truth) | address stored
+//! sign        [test stored | jump | times sign]
 //! truth       jump | stored
 //! result      [store | store through an address]
 //! stored      [store in the frame]
@@ -16,7 +16,7 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use super::calls::{Call, CallFormal, NameAddress, NameValue, Return};
 use super::parts::*;
-use super::runner::{ANYWHERE, CONSTANT, Departure, LOCAL, NOWHERE, Runner};
+use super::runner::{ANYWHERE, CONSTANT, Departure, LOCAL, NEXT, NOWHERE, Runner};
 use super::stretch::{Slot, Stride};
 use crate::arithmetic::{Machine, Word};
 use crate::machine::{Base, Condition, Opcode as Op};
@@ -63,8 +63,14 @@ struct Joiner<'a> {
 }
 
 /// Adds to the orders `S` the part for the next one, as its operand lies, and goes on by a rule. The
-/// operand of a part that is marked `in cell` is never a constant.
+/// operand of a part that is marked `in cell` is never a constant, and one `to cell` is often a parameter.
 macro_rules! join {
+    ($joiner:ident, $S:ty, $part:ident to cell => $rule:ident) => {
+        match $joiner.slots[<$S>::COUNT].order.base {
+            Base::Next => $joiner.$rule::<($S, $part<NEXT>)>(),
+            _ => join!($joiner, $S, $part in cell => $rule),
+        }
+    };
     ($joiner:ident, $S:ty, $part:ident $(<$rank:tt>)? in cell => $rule:ident) => {
         match $joiner.slots[<$S>::COUNT].order.base {
             Base::Local => $joiner.$rule::<($S, $part<LOCAL $(, $rank)?>)>(),
@@ -119,7 +125,7 @@ impl Joiner<'_> {
 
     fn copy<S: Orders>(self) -> Joined {
         match self.after::<S>() {
-            Op::StoreM => join!(self, S, StoreM in cell => end),
+            Op::StoreM => join!(self, S, StoreM to cell => end),
             _ => self.end::<S>(),
         }
     }
@@ -155,14 +161,22 @@ impl Joiner<'_> {
 
     fn element<S: Orders>(self) -> Joined {
         match (self.after::<S>(), self.slots[S::COUNT].order.count) {
-            (Op::Element, 1) => join!(self, S, Element<1> => result),
-            (Op::Element, 2) => join!(self, S, Element<2> => result),
-            (Op::Element, 3) => join!(self, S, Element<3> => result),
+            (Op::Element, 1) => join!(self, S, Element<1> => value),
+            (Op::Element, 2) => join!(self, S, Element<2> => value),
+            (Op::Element, 3) => join!(self, S, Element<3> => value),
             (Op::Element, _) => join!(self, S, Element<ANY_RANK> => end),
             (_, 1) => join!(self, S, ElementAddress<1> => stored),
             (_, 2) => join!(self, S, ElementAddress<2> => stored),
             (_, 3) => join!(self, S, ElementAddress<3> => stored),
             _ => join!(self, S, ElementAddress<ANY_RANK> => end),
+        }
+    }
+
+    /// What is done with an element.
+    fn value<S: Orders>(self) -> Joined {
+        match self.after::<S>() {
+            Op::Jump(_) => self.truth::<S>(),
+            _ => self.result::<S>(),
         }
     }
 
@@ -187,10 +201,10 @@ impl Joiner<'_> {
     fn sign<S: Orders>(self) -> Joined {
         match self.after::<S>() {
             Op::TimesSign => self.end::<(S, TimesSign<ANYWHERE>)>(),
-            Op::Test(Condition(LT)) => self.end::<(S, Test<LT>)>(),
-            Op::Test(Condition(LZ)) => self.end::<(S, Test<LZ>)>(),
-            Op::Test(Condition(NT)) => self.end::<(S, Test<NT>)>(),
-            Op::Test(Condition(NZ)) => self.end::<(S, Test<NZ>)>(),
+            Op::Test(Condition(LT)) => self.stored::<(S, Test<LT>)>(),
+            Op::Test(Condition(LZ)) => self.stored::<(S, Test<LZ>)>(),
+            Op::Test(Condition(NT)) => self.stored::<(S, Test<NT>)>(),
+            Op::Test(Condition(NZ)) => self.stored::<(S, Test<NZ>)>(),
             Op::Jump(Condition(LT)) => self.end::<(S, JumpIf<LT>)>(),
             Op::Jump(Condition(LZ)) => self.end::<(S, JumpIf<LZ>)>(),
             Op::Jump(Condition(NT)) => self.end::<(S, JumpIf<NT>)>(),
@@ -201,7 +215,7 @@ impl Joiner<'_> {
 
     fn result<S: Orders>(self) -> Joined {
         match self.after::<S>() {
-            Op::Store => join!(self, S, Store in cell => end),
+            Op::Store => join!(self, S, Store to cell => end),
             Op::StoreIndirect if self.is_local::<S>() => self.end::<(S, StoreIndirect<LOCAL>)>(),
             _ => self.end::<S>(),
         }

@@ -19,7 +19,8 @@ type Window = [Cell<Word>; WINDOW];
 // What a part knows of where its operand is, as its parameter `AT`.
 pub(super) const ANYWHERE: u8 = 0;
 pub(super) const LOCAL: u8 = 1;
-pub(super) const CONSTANT: u8 = 2;
+pub(super) const NEXT: u8 = 2;
+pub(super) const CONSTANT: u8 = 3;
 /// For an order that has no operand.
 pub(super) const NOWHERE: u8 = CONSTANT;
 
@@ -113,7 +114,11 @@ impl<'a> Runner<'a> {
     /// The cell at the address of the slot's order.
     #[inline(always)]
     pub fn cell<const AT: u8>(&self, slot: &Slot) -> &'a Cell<Word> {
-        let base = if AT == LOCAL { Base::Local } else { slot.order.base };
+        let base = match AT {
+            LOCAL => Base::Local,
+            NEXT => Base::Next,
+            _ => slot.order.base,
+        };
         &self.window(base)[usize::from(slot.order.address as u16)]
     }
 
