@@ -4,61 +4,74 @@ use super::array::must_release;
 use super::{Array, Description, Frames, Runtime};
 use crate::arithmetic::{Fault, Outcome, Word};
 use crate::source::{Code, Pos};
-use crate::tables::{Decl, Kind, LabelId, LoopId, NO_LOOP, Tables};
+use crate::tables::{Kind, LabelId, LoopId, NO_LOOP, Tables};
 
-impl Description {
-    /// A label's declaration, its place and the `for` body round it, unless it leads nowhere.
+/// Where a jump leads.
+pub(crate) struct Landing {
+    pub label: LabelId,
+    pub frame: usize,
+    /// The `for` body round the label, and the frame's cell for the running one, if it has that.
+    pub body: LoopId,
+    pub running: Option<usize>,
+    array_depth: u32,
+}
+
+impl Landing {
+    /// It is nothing for the label that a switch gives when its index is out of range.
     #[inline]
-    fn label(self, tables: &Tables) -> Option<(&Decl, LabelId, LoopId)> {
-        let decl = tables.decls.get(self.decl()).filter(|_| self.0 != 0)?;
+    pub fn of(label: Word, tables: &Tables) -> Option<Landing> {
+        let decl = tables.decls.get(Description(label).decl()).filter(|_| label != 0)?;
+        let (frame, array_depth) =
+            (Description(label).place(), tables.block(decl.block).array_depth);
         let Kind::Label(label, body) = decl.kind else { return None };
-        Some((decl, label, body))
+        let running = tables.routine(decl.routine).running_loop;
+        let running = running.map(|it| frame + tables.decl(it).cell as usize);
+        Some(Landing { label, frame, body, running, array_depth })
     }
 
-    /// The label, if a jump to it from `frame` has no call, array or loop to leave.
+    /// Whether it lies in a `for` body that is not running.
     #[inline]
-    pub fn near_label(self, tables: &Tables, arrays: &[Array], frame: usize) -> Option<LabelId> {
-        let (decl, label, _) = self.label(tables).filter(|_| self.place() == frame)?;
-        let is_near = tables.routine(decl.routine).running_loop.is_none()
-            && !must_release(arrays, tables, frame, tables.block(decl.block).array_depth);
-        is_near.then_some(label)
+    pub fn is_in_idle_body(&self, frames: &impl Frames) -> bool {
+        let running = self.running.filter(|_| self.body != NO_LOOP).map(|cell| frames.word(cell));
+        running.is_some_and(|it| !frames.tables().is_within(LoopId::from_raw(it as u32), self.body))
+    }
+
+    /// Whether a jump to it leaves a block with arrays.
+    #[inline]
+    pub fn leaves_arrays(&self, arrays: &[Array], tables: &Tables) -> bool {
+        must_release(arrays, tables, self.frame, self.array_depth)
     }
 }
 
 impl Runtime<'_> {
     /// Leaves the blocks and calls between here and a label. The result is the label and its
-    /// frame, or nothing for the label that a switch gives when its index is out of range.
-    /// `call_site` gives the place of the call that a return address follows.
+    /// frame, unless it leads nowhere. `call_site` gives the place of the call that a return
+    /// address follows.
     pub fn go(
         &mut self,
         label: Word,
         from: usize,
         call_site: impl Fn(usize) -> Pos,
     ) -> Outcome<Option<(LabelId, usize)>> {
-        let target = Description(label);
-        let Some((decl, label, body)) = target.label(self.tables) else { return Ok(None) };
-        let frame = target.place();
-        if let Some(running) = self.tables.routine(decl.routine).running_loop {
+        let Some(landing) = Landing::of(label, self.tables) else { return Ok(None) };
+        if let Some(running) = landing.running {
             // A body still counts as running while its clause finds the next value.
-            let called = self.callers(from).take_while(|&it| it != frame).last();
-            let clause = self.tables.loops[body].at..self.tables.loops[body].body_at;
-            let is_in_clause =
-                called.is_some_and(|it| clause.contains(&call_site(self.resume(it))));
-            let cell = &mut self.store[frame + self.tables.decl(running).cell as usize];
-            if body != NO_LOOP
-                && (is_in_clause || !self.tables.is_within(LoopId::from_raw(*cell as u32), body))
-            {
-                let message = format!(
-                    "a jump to `{}` leads into a `for` body from outside",
-                    self.tables.name_of(target.decl())
-                );
+            let called = self.callers(from).take_while(|&it| it != landing.frame).last();
+            let body = &self.tables.loops[landing.body];
+            let is_in_clause = landing.body != NO_LOOP
+                && called.is_some_and(|it| {
+                    (body.at..body.body_at).contains(&call_site(self.resume(it)))
+                });
+            if is_in_clause || landing.is_in_idle_body(self) {
+                let name = self.tables.name_of(Description(label).decl());
+                let message = format!("a jump to `{name}` leads into a `for` body from outside");
                 return Err(
                     Fault::new(Code::JumpIntoFor, message).hint("move the label out of the body")
                 );
             }
-            *cell = body.raw().into();
+            self.store[running] = landing.body.raw().into();
         }
-        self.release(frame, self.tables.block(decl.block).array_depth);
-        Ok(Some((label, frame)))
+        self.release(landing.frame, landing.array_depth);
+        Ok(Some((landing.label, landing.frame)))
     }
 }

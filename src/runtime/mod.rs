@@ -26,6 +26,7 @@ pub(crate) use array::{Array, are_kept};
 pub(crate) use description::{Actual, ActualKind, Description};
 pub(crate) use frame::Frames;
 pub(crate) use inspect::Inspector;
+pub(crate) use jump::Landing;
 pub(crate) use kept::Kept;
 pub(crate) use parameter::{Fetched, Outline};
 pub(crate) use store::WINDOW;

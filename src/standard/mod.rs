@@ -12,7 +12,7 @@ mod systems;
 pub(crate) use host::{Host, SystemState};
 pub(crate) use systems::{DOUBTFUL, SHIPPED};
 
-use crate::arithmetic::{Function, Outcome, Type, Word};
+use crate::arithmetic::{Function, Machine, Outcome, Type, Word};
 
 /// The procedures that need no library. A [`Standard`] is a place in this table, or after it in [`SHIPPED`].
 const SYSTEMS: [&[Procedure]; 3] = [report::PROCEDURES, gier::PROCEDURES, gier::UNNAMED];
@@ -53,6 +53,8 @@ struct Procedure {
     /// Whether all that it does is print its last parameter.
     prints: bool,
     action: Action,
+    /// For an enquiry such as `maxint`, its value, which stands in for the action.
+    value: Option<fn(Machine) -> Word>,
 }
 
 impl Procedure {
@@ -70,7 +72,16 @@ impl Procedure {
             lists: false,
             prints: false,
             action,
+            value: None,
         }
+    }
+
+    const fn enquiry(
+        names: &'static [&'static str],
+        ty: Type,
+        value: fn(Machine) -> Word,
+    ) -> Procedure {
+        Procedure { value: Some(value), ..Procedure::new(names, &[], |_, _| Ok(0)).giving(ty) }
     }
 
     const fn giving(self, ty: Type) -> Procedure {
@@ -184,8 +195,13 @@ impl Standard {
         }
     }
 
+    /// Its value, if it is an enquiry such as `maxint`.
+    pub fn value_on(self, machine: Machine) -> Option<Word> {
+        Some(self.procedure().value?(machine))
+    }
+
     pub fn call(self, host: &mut dyn Host, arguments: Arguments) -> Outcome<Word> {
-        (self.procedure().action)(host, arguments)
+        self.value_on(host.machine()).map_or_else(|| (self.procedure().action)(host, arguments), Ok)
     }
 }
 

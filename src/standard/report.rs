@@ -8,10 +8,10 @@ use crate::source::{Code, shorten};
 
 #[rustfmt::skip]
 pub(super) const PROCEDURES: &[Procedure] = &[
-    Procedure::new(&["maxint"],        &[],                            |host, _| Ok(host.machine().max_integer() as Word)).giving(Type::Integer),
-    Procedure::new(&["maxreal"],       &[],                            |host, _| Ok(host.machine().max_real().to_bits())).giving(Type::Real),
-    Procedure::new(&["minreal"],       &[],                            |host, _| Ok(host.machine().min_real().to_bits())).giving(Type::Real),
-    Procedure::new(&["epsilon"],       &[],                            |host, _| Ok(host.machine().epsilon().to_bits())).giving(Type::Real),
+    Procedure::enquiry(&["maxint"],    Type::Integer,                  |machine| machine.max_integer() as Word),
+    Procedure::enquiry(&["maxreal"],   Type::Real,                     |machine| machine.max_real().to_bits()),
+    Procedure::enquiry(&["minreal"],   Type::Real,                     |machine| machine.min_real().to_bits()),
+    Procedure::enquiry(&["epsilon"],   Type::Real,                     |machine| machine.epsilon().to_bits()),
     Procedure::new(&["length"],        &[STRING],                      |host, [s, ..]| Ok(host.string(s).chars().count() as Word)).giving(Type::Integer),
     Procedure::new(&["stop"],          &[],                            stop),
     Procedure::new(&["fault"],         &[STRING, REAL],                fault),

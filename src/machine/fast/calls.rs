@@ -143,7 +143,7 @@ fn convert_and_return(slot: &Slot, runner: &mut Runner, r: Word) -> Departure {
 
 /// A result as its caller wants it, if it need only be fetched, or made real.
 #[inline(always)]
-fn converted(runner: &mut Runner, word: Word, conversion: Conversion) -> Option<Word> {
+pub(super) fn converted(runner: &mut Runner, word: Word, conversion: Conversion) -> Option<Word> {
     let (word, from, to) = match conversion.types() {
         (Type::Address, to) => (runner.variable(Address(word))?.get(), Address(word).ty(), to),
         (from, to) => (word, from, to),

@@ -17,7 +17,7 @@ use std::ops::ControlFlow::{Break, Continue};
 use super::calls::{Call, CallFormal, NameAddress, NameValue, Return};
 use super::parts::*;
 use super::runner::{ANYWHERE, CONSTANT, Departure, LOCAL, NEXT, NOWHERE, Runner};
-use super::stretch::{Slot, Stride};
+use super::stretch::{Slot, Stride, enquiry};
 use crate::arithmetic::{Machine, Word};
 use crate::machine::{Base, Condition, Opcode as Op};
 
@@ -111,6 +111,9 @@ impl Joiner<'_> {
             Op::SetFrame => self.end::<((), SetFrame)>(),
             Op::Choose => self.end::<((), Choose)>(),
             Op::LoadLabel => self.end::<((), LoadLabel)>(),
+            Op::Standard if enquiry(&self.slots[0].order, self.machine).is_some() => {
+                self.end::<((), Enquiry)>()
+            }
             Op::Go => self.end::<((), Go)>(),
             Op::MakeArrays => self.end::<((), KeepArrays)>(),
             Op::Call => self.end::<((), Call)>(),

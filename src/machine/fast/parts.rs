@@ -4,12 +4,14 @@
 use std::cell::Cell;
 use std::ops::ControlFlow::{self, Break, Continue};
 
+use super::calls::converted;
 use super::runner::{ANYWHERE, Departure, Runner};
 use super::stretch::Slot;
 use crate::arithmetic::{Binary, Machine, Type, Value, Word, integer};
 use crate::machine::processor::operate;
 use crate::machine::{Base, Condition, Opcode};
-use crate::runtime::{Address, Description, Frames, are_kept};
+use crate::runtime::frame::Conversion;
+use crate::runtime::{Address, Description, Frames, Landing, are_kept};
 
 /// On to the next order with this accumulator, or out of the stretch.
 pub(super) type Flow = ControlFlow<Departure, Word>;
@@ -123,9 +125,20 @@ parts! {
         Some(Continue(slot.outline.seen_from(runner, runner.registers.p())))
     }
 
+    /// The jump stays in its frame, and leaves no array.
     Go(slot, runner, r) {
-        let label = Description(r).near_label(runner.tables, runner.arrays, runner.registers.p())?;
-        Some(Break(Departure::after(slot, r, runner.code.labels[label])))
+        let landing = Landing::of(r, runner.tables).filter(|it| it.frame == runner.registers.p())?;
+        if landing.is_in_idle_body(runner) || landing.leaves_arrays(runner.arrays, runner.tables) {
+            return None;
+        }
+        if let Some(running) = landing.running {
+            runner.variable(Address::cell(Type::Integer, running))?.set(landing.body.raw().into());
+        }
+        Some(Break(Departure::after(slot, r, runner.code.labels[landing.label])))
+    }
+
+    Enquiry(slot, _, _) {
+        Some(Continue(slot.constant))
     }
 
     Store<AT>(slot, runner, r) {
@@ -180,18 +193,35 @@ parts! {
         Some(Continue(r))
     }
 
-    /// Its array has just the order's type.
     Element<AT, RANK>(slot, runner, r) {
-        let number = usize::try_from(runner.operand::<AT>(slot).wrapping_sub(slot.no_array)).ok()?;
-        let array = runner.arrays.get(number)?;
+        let number = usize::try_from(runner.operand::<AT>(slot).wrapping_sub(slot.no_array));
+        let Some(array) = number.ok().and_then(|number| runner.arrays.get(number)) else {
+            return Some(Break(element_of_other_type::<AT>(slot, runner, r)));
+        };
         array.cells.get(array.offset(subscripts::<RANK>(slot, runner, r))?).copied().map(Continue)
     }
 
     ElementAddress<AT, RANK>(slot, runner, r) {
-        let description = Some(Description(runner.operand::<AT>(slot))).filter(|it| it.is_array())?;
-        let array = runner.arrays.get(description.place())?;
-        Some(Continue(array.address(description, array.offset(subscripts::<RANK>(slot, runner, r))?).0))
+        element_address::<AT, RANK>(slot, runner, r).map(Continue)
     }
+}
+
+#[inline(always)]
+fn element_address<const AT: u8, const RANK: u8>(
+    slot: &Slot,
+    runner: &Runner,
+    r: Word,
+) -> Option<Word> {
+    let description = Some(Description(runner.operand::<AT>(slot))).filter(|it| it.is_array())?;
+    let array = runner.arrays.get(description.place())?;
+    Some(array.address(description, array.offset(subscripts::<RANK>(slot, runner, r))?).0)
+}
+
+#[inline(never)]
+fn element_of_other_type<const AT: u8>(slot: &Slot, runner: &mut Runner, r: Word) -> Departure {
+    element_address::<AT, ANY_RANK>(slot, runner, r)
+        .and_then(|address| converted(runner, address, Conversion::new(Type::Address, slot.ty())))
+        .map_or(Departure::before(slot, r), |value| Departure::after(slot, value, slot.index + 1))
 }
 
 /// Stands for a number of subscripts that only the order tells.

@@ -5,9 +5,10 @@ use std::cell::Cell;
 use super::calls::KnownCall;
 use super::join;
 use super::runner::{Departure, Runner};
-use crate::arithmetic::{Type, Word};
+use crate::arithmetic::{Machine, Type, Word};
 use crate::machine::{Base, Condition, ObjectCode, Opcode, Order};
 use crate::runtime::{Actual, Description, Outline, Runtime, WINDOW};
+use crate::standard::Standard;
 use crate::tables::{BlockId, MAIN, RoutineId};
 
 /// The most orders in a stretch. It bounds the native stack too, where one stride must call the next.
@@ -108,6 +109,12 @@ fn is_within_reach(order: &Order) -> bool {
     }
 }
 
+/// The value of a call such as `maxint`.
+pub(super) fn enquiry(order: &Order, machine: Machine) -> Option<Word> {
+    (order.opcode == Opcode::Standard)
+        .then(|| Standard::from_number(order.address).value_on(machine))?
+}
+
 impl Slot {
     fn new(
         code: &ObjectCode,
@@ -130,6 +137,7 @@ impl Slot {
         {
             (order.base, constant) = (Base::Constants, description.0);
         }
+        constant = enquiry(&order, tables.machine).unwrap_or(constant);
         // The outermost block may have values from outside. Any other only clears its cells.
         if order.opcode == Opcode::Begin && BlockId::from_raw(order.address) != tables.outermost {
             let cells = &tables.block(BlockId::from_raw(order.address)).cells;

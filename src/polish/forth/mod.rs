@@ -204,13 +204,10 @@ impl Writer<'_> {
             }
             Op::Constant(Type::String, _) => return Err(self.refuse("strings")),
             Op::Constant(_, id) => self.put(&literal(tables.pools.constants.get(id))),
-            Op::Standard { it, .. } => self.put(&match it.name() {
-                "maxint" => machine.max_integer().to_string(),
-                "maxreal" => format!("{:e}", machine.max_real()),
-                "minreal" => format!("{:e}", machine.min_real()),
-                "epsilon" => format!("{:e}", machine.epsilon()),
-                name => return Err(self.refuse(&format!("`{name}`"))),
-            }),
+            Op::Standard { it, .. } => match it.value_on(machine) {
+                Some(word) => self.put(&literal(Value::new(it.ty(), word))),
+                None => return Err(self.refuse(&format!("`{}`", it.name()))),
+            },
             Op::Load(_, id) => self.access(id, "@"),
             Op::Target(id) => self.targets.push(id),
             Op::Assign { ty, float: floats, keep } => {

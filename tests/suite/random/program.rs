@@ -13,6 +13,7 @@ const DECLARATIONS: &str = "integer i , j , k ; real x , y ; Boolean p ;
     array d [ 0 : 3 , -1 : 1 , 0 : 3 ] , g [ 0 : 1 , 0 : 3 , 1 : 1 , 0 : 3 ] ;
     integer procedure keep ( n , m ) ; value n ; integer n , m ;
       begin own integer array o [ 0 : n ] ; keep := o [ 0 ] := o [ n ] + m ; o [ n ] := n end ;
+    real procedure item ( v , n ) ; array v ; integer n ; item := v [ n ] ;
     real procedure join ( f , u , w ) ; real procedure f ; real u , w ; join := f ( u , w ) + f ( 1 , u ) ;
     integer procedure bump ; begin i := i + 1 ; x := x - 0.5 ; p := ¬ p ; bump := i end ;
     integer procedure low ( n ) ; value n ; integer n ; low := iabs ( n - n ÷ 4 × 4 ) ;
@@ -78,6 +79,8 @@ const RULES: &[(&str, usize, &[&str])] = &[
             "apply ( abs , N )",
             "mix ( N , N )",
             "join ( mix , N , N )",
+            "item ( a , I )",
+            "( maxint / maxreal + epsilon )",
             "join ( keep , k , N )",
             "d [ k , 1 , low ( I ) ]",
             "g [ 1 , low ( N ) , 1 , k ]",
@@ -142,6 +145,7 @@ const RULES: &[(&str, usize, &[&str])] = &[
             "begin S ; S ; S end",
             "if B then begin S end else S",
             "if B then go to done",
+            "begin switch s := out ; for k := 0 , 1 do begin switch t := on , s [ 1 ] ; if B then go to t [ k + 1 ] ; S ; on : end ; out : end",
             "begin switch s := one , if B then two else done ; go to s [ low ( I ) ] ; one : S ; two : end",
             "begin switch s := out ; begin array t [ 0 : k ] ; go to s [ low ( I ) ] ; S end ; out : end",
             "for V := N step 1 until 3 do S",
