@@ -9,7 +9,7 @@ use super::Pass6;
 use super::naur::{Pending, Priority, Typed, priority};
 use super::output::PolishOutput;
 use crate::arithmetic::{Binary, Function, Machine, Type};
-use crate::polish::Op;
+use crate::polish::{Op, outside_routines};
 use crate::source::Pos;
 use crate::step::Observer;
 use crate::syntax::Symbol;
@@ -82,26 +82,36 @@ impl PolishOutput {
     /// Whether the last operand is real only because its powers are. Version III, whose integers were
     /// reals, let `2↑n ÷ 2` pass, so such an operand is rounded where an integer is demanded.
     pub(super) fn is_whole_power(&self, operand: Typed) -> bool {
-        const LONGEST: usize = 1000;
-        let ops = || {
-            self.symbols
-                .iter()
-                .rev()
-                .take(LONGEST)
-                .take_while(|it| it.at >= operand.start)
-                .map(|it| it.op)
-        };
-        let keeps_whole = |op: Op| match op {
+        let keeps_whole = |op: &Op| match *op {
             Op::Binary { op: Binary::Power, right, .. } => right == Type::Integer,
             Op::Binary { op, .. } => op != Binary::Divide,
-            _ => {
-                matches!(op, Op::Float | Op::Negate(_) | Op::Join { .. })
-                    || op.result() != Type::Real
-            }
+            _ => matches!(op, Op::Float | Op::Negate(_) | Op::Join { .. }),
         };
-        self.is_gier4
-            && operand.ty == Type::Real
-            && ops().all(keeps_whole)
-            && ops().any(|op| matches!(op, Op::Binary { op: Binary::Power, .. }))
+        let is_power = |op: &Op| matches!(op, Op::Binary { op: Binary::Power, .. });
+        self.is_gier4 && operand.ty == Type::Real && {
+            let reals = self.real_symbols(operand);
+            reals.iter().all(keeps_whole) && reals.iter().any(is_power)
+        }
+    }
+
+    /// The symbols of the last operand that give reals, but for those that only serve a value of another
+    /// type, as in `entier(x)`.
+    fn real_symbols(&self, operand: Typed) -> Vec<Op> {
+        const LONGEST: usize = 1000;
+        let own = self.symbols.iter().rev().take(LONGEST).take_while(|it| it.at >= operand.start);
+        let symbols = &self.symbols[self.symbols.len() - own.count()..];
+        let mut values: Vec<_> = outside_routines(symbols).map(|it| it.op).collect();
+        values.retain(|op| op.result() != Type::None);
+        let (mut reals, mut to_pass) = (Vec::new(), 0);
+        for op in values.into_iter().rev() {
+            // A conditional has its condition and two branches.
+            let operands = if matches!(op, Op::Join { .. }) { 3 } else { op.operands() };
+            match to_pass {
+                0 if op.result() == Type::Real => reals.push(op),
+                0 => to_pass = operands,
+                _ => to_pass = to_pass - 1 + operands,
+            }
+        }
+        reals
     }
 }

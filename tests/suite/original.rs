@@ -76,3 +76,25 @@ fn traces_give_the_originals_reasons() {
         assert!(trace.contains(reason), "{trace}");
     }
 }
+
+#[test]
+fn a_power_of_integers_may_be_divided_whatever_gave_the_integers() {
+    let run = |value| {
+        let text = format!(
+            "real x; integer array a[1:2]; integer procedure f(y); real y; f := y\nx := 1.5; a[2] := 5; ({value})↑2 ÷ 3"
+        );
+        crate::support::gier("run --machine gier -", &text)
+    };
+    for five in [
+        "entier(x + 4)",
+        "a[x]",
+        "f(x × 3.25)",
+        "if x < 2.5 then 5 else 0",
+        "3 + f(if x < 2 then x else 0.5)",
+    ] {
+        assert_eq!(run(five).out, "8\n", "{five}");
+    }
+    for real in ["x", "entier(x) + x", "x + a[x]", "if x < 2 then x else 1"] {
+        assert!(run(real).err.contains("operand-type"), "{real}");
+    }
+}
