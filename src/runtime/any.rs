@@ -7,7 +7,7 @@
 use std::cell::RefCell;
 
 use super::{Address, Formula, Runtime};
-use crate::arithmetic::{Binary, Fault, Function, Outcome, Type, Value, Word, integer};
+use crate::arithmetic::{Binary, Fault, Function, Machine, Outcome, Type, Value, Word, integer};
 use crate::source::Code;
 
 const NAN: Word = 0xFFF8 << 48;
@@ -116,30 +116,55 @@ pub(super) fn misuse(needed: &str, found: &str) -> Box<Fault> {
         .hint("pass what the procedure needs; with a specification, this is found before the run")
 }
 
+impl Value {
+    /// As a word of type `any`, unless it needs a box.
+    #[inline]
+    pub(crate) fn packed(self) -> Option<Word> {
+        let short = self.word << 16 >> 16;
+        match self.ty {
+            Type::Real => Some(self.word),
+            ty => (integer(short << 16) >> 16 == integer(self.word))
+                .then_some(NAN | (ty as Word) << 48 | short),
+        }
+    }
+
+    /// A word of any type, with the type that it really has, unless it lies in a box.
+    #[inline]
+    pub(crate) fn unpacked(ty: Type, word: Word) -> Option<Value> {
+        let (tag, short) = (word >> 48 << 48, (integer(word << 16) >> 16) as Word);
+        Some(match ty {
+            Type::Any if tag == BOX => return None,
+            Type::Any if tag & NAN == NAN => Value::new(Type::from_bits(word >> 48 & 7), short),
+            Type::Any => Value::new(Type::Real, word),
+            _ => Value::new(ty, word),
+        })
+    }
+}
+
+/// An operator on two numbers, in the type that they call for, or in `ty` if that is real.
+#[inline]
+pub(crate) fn on_numbers(
+    machine: Machine,
+    op: Binary,
+    ty: Type,
+    a: Value,
+    b: Value,
+) -> Outcome<Value> {
+    let is_fraction = op == Binary::Power && b.sign() < 0;
+    let within = if ty == Type::Real || is_fraction { Type::Real } else { a.ty.joined(b.ty) };
+    Ok(Value::new(within, machine.apply(op, within, a, b)?))
+}
+
 impl Runtime<'_> {
     /// A value as a word of type `any`.
     pub(super) fn pack(&self, value: Value) -> Word {
-        let short = value.word << 16 >> 16;
-        match value.ty {
-            Type::Real => value.word,
-            ty if integer(short << 16) >> 16 == integer(value.word) => {
-                NAN | (ty as Word) << 48 | short
-            }
-            _ => self.boxes.borrow_mut().add(value, &self.store),
-        }
+        value.packed().unwrap_or_else(|| self.boxes.borrow_mut().add(value, &self.store))
     }
 
     /// A word of any type, with the type that it really has.
     pub fn unpack(&self, ty: Type, word: Word) -> Value {
-        let (tag, short) = (word >> 48 << 48, (integer(word << 16) >> 16) as Word);
-        match ty {
-            Type::Any if tag == BOX => {
-                self.boxes.borrow().values.get(short as usize).copied().unwrap_or(Value::integer(0))
-            }
-            Type::Any if tag & NAN == NAN => Value::new(Type::from_bits(word >> 48 & 7), short),
-            Type::Any => Value::new(Type::Real, word),
-            _ => Value::new(ty, word),
-        }
+        let boxed = || self.boxes.borrow().values.get((word ^ BOX) as usize).copied();
+        Value::unpacked(ty, word).or_else(boxed).unwrap_or(Value::integer(0))
     }
 
     /// A conversion that is not between an integer and a real, and that may be refused.
@@ -193,16 +218,9 @@ impl Runtime<'_> {
         }
         match operation {
             Dynamic::Binary { op, ty, left, right } => {
-                let (a, b) = (self.number(left, a)?, self.number(right, b)?);
-                let is_fraction = op == Binary::Power && b.sign() < 0;
-                let within =
-                    if ty == Type::Real || is_fraction { Type::Real } else { a.ty.joined(b.ty) };
-                let word = machine.apply(op, within, a, b)?;
-                Ok(if operation.result() == Type::Any {
-                    self.pack(Value::new(within, word))
-                } else {
-                    word
-                })
+                let value =
+                    on_numbers(machine, op, ty, self.number(left, a)?, self.number(right, b)?)?;
+                Ok(if operation.result() == Type::Any { self.pack(value) } else { value.word })
             }
             Dynamic::Negate => {
                 let a = self.number(Type::Any, a)?;

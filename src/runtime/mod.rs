@@ -21,7 +21,7 @@ mod unknown;
 use std::io::{BufRead, Write};
 
 pub(crate) use address::{Address, Shapes};
-pub(crate) use any::Dynamic;
+pub(crate) use any::{Dynamic, on_numbers};
 pub(crate) use array::{Array, are_kept};
 pub(crate) use description::{Actual, ActualKind, Description};
 pub(crate) use frame::Frames;

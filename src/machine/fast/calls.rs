@@ -8,7 +8,7 @@ use std::ops::ControlFlow::{Break, Continue};
 use super::parts::{Flow, OrderPart, parts};
 use super::runner::{ANYWHERE, Departure, Runner};
 use super::stretch::Slot;
-use crate::arithmetic::{Type, Word};
+use crate::arithmetic::{Type, Value, Word};
 use crate::machine::Opcode;
 use crate::runtime::frame::{Conversion, Entry};
 use crate::runtime::{Address, Description, Fetched, Frames};
@@ -141,16 +141,20 @@ fn convert_and_return(slot: &Slot, runner: &mut Runner, r: Word) -> Departure {
         .unwrap_or(Departure::before(slot, r))
 }
 
-/// A result as its caller wants it, if it need only be fetched, or made real.
+/// A result as its caller wants it, if it need only be fetched, made real, packed or unpacked.
 #[inline(always)]
 pub(super) fn converted(runner: &mut Runner, word: Word, conversion: Conversion) -> Option<Word> {
     let (word, from, to) = match conversion.types() {
         (Type::Address, to) => (runner.variable(Address(word))?.get(), Address(word).ty(), to),
         (from, to) => (word, from, to),
     };
-    match (from, to) {
-        _ if from == to => Some(word),
-        (Type::Integer, Type::Real) => Some(runner.machine().float(word)),
-        _ => None,
+    if from == to {
+        return Some(word);
+    }
+    let value = Value::unpacked(from, word)?;
+    match (value.ty, to) {
+        (Type::Integer, Type::Real) => Some(runner.machine().float(value.word)),
+        (Type::Integer | Type::Real | Type::Boolean, Type::Any) => value.packed(),
+        _ => (value.ty == to).then_some(value.word),
     }
 }

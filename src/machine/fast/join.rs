@@ -120,6 +120,7 @@ impl Joiner<'_> {
             Op::CallFormal => self.end::<((), CallFormal)>(),
             Op::NameValue => self.result::<((), NameValue)>(),
             Op::NameAddress => self.result::<((), NameAddress)>(),
+            Op::Dynamic => self.end::<((), Untyped)>(),
             Op::Power { .. } => self.end::<((), Power)>(),
             Op::Not => self.logic::<((), Not<NOWHERE>)>(),
             _ => self.operation::<()>(),

@@ -11,7 +11,7 @@ use crate::arithmetic::{Binary, Machine, Type, Value, Word, integer};
 use crate::machine::processor::operate;
 use crate::machine::{Base, Condition, Opcode};
 use crate::runtime::frame::Conversion;
-use crate::runtime::{Address, Description, Frames, Landing, are_kept};
+use crate::runtime::{Address, Description, Dynamic, Frames, Landing, are_kept, on_numbers};
 
 /// On to the next order with this accumulator, or out of the stretch.
 pub(super) type Flow = ControlFlow<Departure, Word>;
@@ -101,6 +101,21 @@ parts! {
         let Opcode::Power { exponent } = slot.order.opcode else { return None };
         let (base, exponent) = (Value::new(slot.ty(), runner.list()[0].get()), Value::new(exponent, r));
         runner.machine().apply(Binary::Power, slot.ty(), base, exponent).ok().map(Continue)
+    }
+
+    /// An operator with an operand of type `any`, or a check of such a value's type.
+    Untyped(slot, runner, r) {
+        let operation = runner.code.dynamic[slot.order.address as usize];
+        let number = |ty, word| Value::unpacked(ty, word).filter(|it| it.ty.is_arithmetic());
+        let value = match operation {
+            Dynamic::Binary { op, ty, left, right } => {
+                let (a, b) = (number(left, runner.list()[0].get())?, number(right, r)?);
+                on_numbers(runner.machine(), op, ty, a, b).ok()?
+            }
+            Dynamic::Fit { from, to, .. } => Value::unpacked(from, r).filter(|it| it.ty == to)?,
+            _ => return None,
+        };
+        if operation.result() == Type::Any { value.packed() } else { Some(value.word) }.map(Continue)
     }
 
     Test<CONDITION>(_, _, r) {

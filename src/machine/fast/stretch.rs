@@ -102,7 +102,7 @@ fn length(way: &[usize]) -> usize {
 fn is_within_reach(order: &Order) -> bool {
     use Opcode::*;
     match order.opcode {
-        Jump(_) | Call | SetFrame | Describe(_) | LoadLabel | Choose | MakeArrays => true,
+        Jump(_) | Call | SetFrame | Describe(_) | LoadLabel | Choose | MakeArrays | Dynamic => true,
         // It has this base only if it does no more than clear cells.
         Begin => order.base == Base::Local,
         _ => (order.address as usize) < WINDOW,
