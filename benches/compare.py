@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times gier beside lua5.4 on the same work, and then its JSON trace.
+"""Times gier beside lua5.4 on the same work, and then its counted runs and its JSON trace.
 
 Usage: benches/compare.py [PATH-TO-GIER]
 """
@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 PROGRAMS = Path(__file__).resolve().parent / "programs"
-PAIRS = 3
+PAIRS = 5
 NAMES = list("abcdefgh")
 
 
@@ -77,16 +77,32 @@ def compare(gier: str, stem: Path) -> float:
     return ratio
 
 
+def counted(gier: str, source: Path, folder: Path) -> str:
+    """How many times as long as a plain run each way takes that counts its steps."""
+    limit, copy = "10000000000", folder / source.name
+    copy.write_text(f"comment gier: --max-steps {limit};\n{source.read_text()}")
+
+    def seconds(*arguments: str) -> float:
+        start = time.perf_counter()
+        subprocess.run([gier, *arguments], input=source.read_bytes(), capture_output=True, check=True)
+        return time.perf_counter() - start
+
+    seconds("test", "--bless", str(copy))
+    ways = [("run", "--max-steps", limit, "-"), ("run", "--stats", "-"), ("test", str(copy)), ("repl",)]
+    ratios = [statistics.median(seconds(*way) / seconds("run", "-") for _ in range(PAIRS)) for way in ways]
+    return f"| {source.stem} | {' | '.join(f'{ratio:.2f}' for ratio in ratios)} |"
+
+
 def trace(gier: str, stem: Path, stage: str) -> str:
     flags = ["--format", "json", "--stage", stage, "--max-steps", "100000000"]
     command = [gier, "trace", *flags, f"{stem}.alg"]
-    counted, times = run(*command), []
+    whole, times = run(*command), []
     for _ in range(3):
         start = time.perf_counter()
         subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
         times.append(time.perf_counter() - start)
-    steps = counted.lines / 1e6
-    return f"| {stage} | {steps:.1f} | {steps / statistics.median(times):.2f} | {counted.megabytes:.0f} |"
+    steps = whole.lines / 1e6
+    return f"| {stage} | {steps:.1f} | {steps / statistics.median(times):.2f} | {whole.megabytes:.0f} |"
 
 
 def main() -> None:
@@ -98,6 +114,9 @@ def main() -> None:
         ratios = [compare(gier, lua.with_suffix("")) for lua in sorted(PROGRAMS.glob("*.lua"))]
         print(f"| Geometric mean | | | {statistics.geometric_mean(ratios):.2f} |")
         compare(gier, formulas)
+        print("\n| Program | --max-steps | --stats | test | repl |\n|---|--:|--:|--:|--:|")
+        for name in ["fib", "bubble", "collatz", "jensen"]:
+            print(counted(gier, PROGRAMS / f"{name}.alg", Path(folder)), flush=True)
         print("\n| Stage | Million steps | Million a second | MB |\n|---|--:|--:|--:|")
         for stage in ["pass6", "eval", "pass7", "machine"]:
             print(trace(gier, formulas, stage), flush=True)
