@@ -109,6 +109,7 @@ impl<O: Observer> Naur<O> {
     }
 
     /// Sends the waiting operators of priority `least` or more to the output.
+    #[inline(always)]
     pub fn unstack(&mut self, least: Priority) {
         let is_due =
             |top: &mut Waiting| top.priority >= least && !matches!(top.what, Pending::Delimiter(_));

@@ -6,7 +6,7 @@ use crate::machine::{Condition, Opcode, Written};
 use crate::polish::Op;
 
 impl Pass7 {
-    #[inline]
+    #[inline(always)]
     pub(super) fn binary(&mut self, op: Binary, ty: Type) {
         let (left, right) = (self.top() - 1, self.top());
         if let (Some(a), Some(b)) = (self.constant(left), self.constant(right))

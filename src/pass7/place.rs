@@ -96,6 +96,7 @@ impl Pass7 {
     }
 
     /// Brings an operand from its cell into the accumulator with the given order.
+    #[inline]
     pub(super) fn load_by(&mut self, opcode: Opcode, index: usize) {
         self.clear_accumulator();
         let address = self.address(index);

@@ -66,9 +66,9 @@ impl Parser<'_> {
                 }
                 _ => return Err(self.missing_operand().into()),
             };
-            self.take(prefix);
+            self.take_inline(prefix);
         };
-        self.take(primary);
+        self.take_inline(primary);
         Ok(())
     }
 
@@ -102,9 +102,9 @@ impl Parser<'_> {
                     let at = self.close().at;
                     self.put(Symbol::WordOperator(operator), at);
                 }
-                Token::Close if self.top.construct == Construct::Paren => {
+                Token::Close if matches!(self.top.construct, Construct::Paren) => {
                     self.close();
-                    self.take(Symbol::Close);
+                    self.take_inline(Symbol::Close);
                 }
                 Token::Binary(Binary::Equal) if self.equals_means_assign() => {
                     return Ok(State::AfterExpression);
@@ -122,7 +122,7 @@ impl Parser<'_> {
                 _ => return Ok(State::AfterExpression),
             }
         };
-        self.take(symbol);
+        self.take_inline(symbol);
         Ok(State::Operand)
     }
 

@@ -301,6 +301,11 @@ impl<'a> Parser<'a> {
     }
 
     fn advance(&mut self) {
+        self.advance_inline();
+    }
+
+    #[inline(always)]
+    fn advance_inline(&mut self) {
         self.previous = Passed { token: self.now.token, at: self.now.at };
         self.scanner.read(&mut self.now);
     }
@@ -324,6 +329,13 @@ impl<'a> Parser<'a> {
         self.advance();
     }
 
+    /// The same for the symbols of expressions, which are most of a text.
+    #[inline(always)]
+    fn take_inline(&mut self, symbol: Symbol) {
+        self.put(symbol, self.now.at);
+        self.advance_inline();
+    }
+
     /// Opens a construction at the current token.
     fn open(&mut self, construct: Construct) {
         let (first, relation) = (self.symbols.len(), self.relation.take());
@@ -334,7 +346,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Opens a bracket or a block, within the limit.
-    #[inline]
+    #[inline(always)]
     fn nest(&mut self, construct: Construct) -> Result<(), Box<Diagnostic>> {
         if self.nesting >= MAX_NESTING {
             return Err(too_deep(self.span()).into());
