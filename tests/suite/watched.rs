@@ -3,7 +3,7 @@
 use gier_algol::{Machine, Options, RunOptions};
 use serde_json::Value;
 
-use crate::support::{gier, run_with, watched_and_not};
+use crate::support::{gier, run_with, watched_and_not, words};
 
 /// Loops, arrays and calls, with a fault to be put in the middle of them.
 fn program(fault: &str) -> String {
@@ -128,11 +128,23 @@ fn a_formal_call_that_was_right_once_is_checked_again() {
 
 #[test]
 fn a_long_loop_in_a_long_program_is_the_same_watched_and_not() {
-    let body = "s := s + i;".repeat(2000);
+    let body = "s := s + i;".repeat(1500);
     let text = format!(
-        "begin integer i, s; for i := 1 step 1 until 4 do begin {body} end; outinteger(1, s) end"
+        "begin integer i, s; for i := 1 step 1 until 40 do begin {body} end; outinteger(1, s) end"
     );
-    assert_eq!(printed(&text), (2000 * (1 + 2 + 3 + 4)).to_string());
+    assert_eq!(printed(&text), (1500 * 40 * 41 / 2).to_string());
+}
+
+#[test]
+fn thousands_of_branches_in_a_loop_are_all_counted() {
+    let body = "if i = 40 then s := s + 1;".repeat(5000);
+    let text = format!(
+        "begin integer i, s; for i := 1 step 1 until 40 do begin {body} end; outinteger(1, s) end"
+    );
+    let done = gier("run --stats -", &text);
+    assert_eq!(done.out.trim(), "5000");
+    // Each round compares 5000 times.
+    assert!(words(&done.err).contains(&format!(" cs {} ", 40 * 5000)), "{}", done.err);
 }
 
 #[test]
@@ -141,10 +153,10 @@ fn cells_far_into_a_frame_keep_their_own_values() {
     let names: String = (0..65_540).map(|number| format!("v{number}, ")).collect();
     let text = format!(
         "begin integer {names} i;
-        for i := 1 step 1 until 3 do begin v1 := v1 + 1; v65537 := v65537 + 10 end;
+        for i := 1 step 1 until 300 do begin v1 := v1 + 1; v65537 := v65537 + 10 end;
         outinteger(1, v65537 + 1000 × v1) end"
     );
-    assert_eq!(run_with(&text, &Options::new(), RunOptions::new(), "").0.trim(), "3030");
+    assert_eq!(run_with(&text, &Options::new(), RunOptions::new(), "").0.trim(), "303000");
 }
 
 #[test]

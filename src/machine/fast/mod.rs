@@ -20,31 +20,34 @@ use crate::runtime::Runtime;
 use runner::Runner;
 use stretch::{LONGEST, Slot};
 
-/// With more orders than this, a stretch is made only where the run has been before.
+/// With more orders than this, a stretch is made only where the run has come `HOT` times.
 const SMALL_PROGRAM: usize = 1 << 12;
+const HOT: u8 = 32;
+/// Stretches overlap. Once they have so many slots, a new one ends at its first conditional jump.
+const MANY_SLOTS: usize = 1 << 18;
 
 pub(super) struct Stretches<'a> {
     code: &'a ObjectCode,
     /// The stretch from each order on. It has no slots until it is made.
     all: Vec<Box<[Slot]>>,
-    /// For each order, whether the run has been there before, or the program is small.
-    is_worth_making: Vec<bool>,
+    slots: usize,
+    /// For each order, how often the run has come there outside a stretch, up to `HOT`.
+    heat: Vec<u8>,
     /// For each stretch, how often it was left after each number of orders, if that is wanted.
     exits: Option<Vec<Vec<u64>>>,
 }
 
 impl<'a> Stretches<'a> {
     pub fn new(code: &'a ObjectCode, is_counted: bool) -> Stretches<'a> {
-        let is_worth_making = vec![code.orders.len() <= SMALL_PROGRAM; code.orders.len()];
-        Stretches { code, all: Vec::new(), is_worth_making, exits: is_counted.then(Vec::new) }
+        let heat =
+            vec![if code.orders.len() <= SMALL_PROGRAM { HOT } else { 0 }; code.orders.len()];
+        Stretches { code, all: Vec::new(), slots: 0, heat, exits: is_counted.then(Vec::new) }
     }
 
     /// Runs on, up to an order that the simulator must take.
     #[inline]
     pub fn run(&mut self, registers: &mut Registers, runtime: &mut Runtime) {
-        while std::mem::replace(&mut self.is_worth_making[registers.next], true)
-            && runtime.steps < runtime.free_until(LONGEST as u64)
-        {
+        while self.is_hot(registers.next) && runtime.steps < runtime.free_until(LONGEST as u64) {
             if self.all.get(registers.next).is_none_or(|slots| slots.is_empty()) {
                 self.make(registers, runtime);
             }
@@ -54,15 +57,30 @@ impl<'a> Stretches<'a> {
         }
     }
 
+    /// Counts that the run has come to an order, and says whether it had often before.
+    fn is_hot(&mut self, order: usize) -> bool {
+        let is_hot = self.heat[order] == HOT;
+        self.heat[order] += u8::from(!is_hot);
+        is_hot
+    }
+
     #[cold]
     fn make(&mut self, registers: &Registers, runtime: &Runtime) {
         let first = registers.next;
         let length = self.all.len().max(first + 1);
         self.all.resize_with(length, Box::default);
-        self.all[first] = stretch::slots(self.code, runtime, first, registers.p() == runtime.main);
+        self.all[first] = stretch::slots(
+            self.code,
+            runtime,
+            first,
+            registers.p() == runtime.main,
+            self.slots > MANY_SLOTS,
+        );
+        self.slots += self.all[first].len();
         if let Some(exits) = &mut self.exits {
             exits.resize_with(length, Vec::new);
-            exits[first] = vec![0; LONGEST + 1];
+            exits[first] =
+                vec![0; self.all[first].last().map_or(0, |last| last.position as usize + 2)];
         }
     }
 

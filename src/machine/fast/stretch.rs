@@ -52,12 +52,14 @@ pub(super) fn way(code: &ObjectCode, first: usize) -> impl Iterator<Item = usize
     })
 }
 
-/// The stretch from `first` on. Its last slot only leaves it.
+/// The stretch from `first` on. Its last slot only leaves it. One that `is_short` has at most one
+/// conditional jump.
 pub(super) fn slots(
     code: &ObjectCode,
     runtime: &Runtime,
     first: usize,
     mut is_in_main: bool,
+    is_short: bool,
 ) -> Box<[Slot]> {
     let way: Vec<_> = way(code, first).take(LONGEST + 1).collect();
     let (mut slots, mut outer) = (Vec::<Slot>::new(), None);
@@ -66,7 +68,9 @@ pub(super) fn slots(
         let slot = Slot::new(code, runtime, index, position, is_in_main);
         is_in_main &= slot.order.opcode != Opcode::Call;
         let order = &slot.order;
-        let is_last = position == length || !is_within_reach(order);
+        let has_branched =
+            slots.last().is_some_and(|last| matches!(last.order.opcode, Opcode::Jump(_)));
+        let is_last = position == length || is_short && has_branched || !is_within_reach(order);
         let is_idle = match order.opcode {
             Opcode::Jump(condition) => condition == Condition::ALWAYS,
             Opcode::Begin => order.count == 0,
