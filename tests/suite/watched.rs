@@ -3,7 +3,7 @@
 use gier_algol::{Machine, Options, RunOptions};
 use serde_json::Value;
 
-use crate::support::{gier, run_with, watched_and_not, words};
+use crate::support::{Folder, gier, run_with, watched_and_not, words};
 
 /// Loops, arrays and calls, with a fault to be put in the middle of them.
 fn program(fault: &str) -> String {
@@ -136,15 +136,17 @@ fn a_long_loop_in_a_long_program_is_the_same_watched_and_not() {
 }
 
 #[test]
-fn thousands_of_branches_in_a_loop_are_all_counted() {
-    let body = "if i = 40 then s := s + 1;".repeat(5000);
+#[cfg(target_os = "linux")]
+fn thousands_of_branches_in_a_loop_take_little_memory_and_are_all_counted() {
+    let body = "if i = 40 then s := s + 1;".repeat(50_000);
     let text = format!(
         "begin integer i, s; for i := 1 step 1 until 40 do begin {body} end; outinteger(1, s) end"
     );
-    let done = gier("run --stats -", &text);
-    assert_eq!(done.out.trim(), "5000");
-    // Each round compares 5000 times.
-    assert!(words(&done.err).contains(&format!(" cs {} ", 40 * 5000)), "{}", done.err);
+    let done =
+        Folder::with(&[("many.alg", &text)]).shell("ulimit -v 400000; gier run --stats many.alg");
+    assert_eq!(done.out.trim(), "50000");
+    // Each round compares 50,000 times.
+    assert!(words(&done.err).contains(&format!(" cs {} ", 40 * 50_000)), "{}", done.err);
 }
 
 #[test]
