@@ -18,7 +18,7 @@ pub(crate) use run::{Counts, simulate};
 use index_vec::IndexVec;
 
 use crate::arithmetic::{Binary, Function, Type};
-use crate::runtime::{ActualKind, Dynamic};
+use crate::runtime::{Actual, ActualKind, Dynamic};
 use crate::source::Pos;
 use crate::tables::{CaseId, DeclId, LabelId, RoutineId};
 
@@ -248,9 +248,15 @@ impl Order {
         RoutineId::from_raw(self.address)
     }
 
-    /// The label or the array that the order names.
+    /// The array that the order names.
     pub fn decl(&self) -> DeclId {
         DeclId::from_raw(self.address)
+    }
+
+    /// What a `pd` or an `al` describes.
+    pub fn actual(&self) -> Actual {
+        let kind = if let Opcode::Describe(kind) = self.opcode { kind } else { ActualKind::Label };
+        Actual::from_parts(kind, self.address)
     }
 
     pub fn case(&self) -> CaseId {

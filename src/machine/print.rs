@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Base, Condition, ObjectCode, Opcode, Order, Written};
 use crate::arithmetic::{Binary, Type};
-use crate::runtime::{Actual, Dynamic};
+use crate::runtime::Dynamic;
 use crate::tables::{Cells, ConstantId, FIRST_PARAMETER, MAIN, RoutineId, Tables};
 
 impl Order {
@@ -134,8 +134,7 @@ impl<'a> OrderPrinter<'a> {
             TurnSign => "-1".into(),
             Test(condition) => condition.name().into(),
             StoreIndirect => format!("({})", self.cell(index)),
-            Describe(kind) => Actual::from_parts(kind, address).name(tables),
-            LoadLabel => tables.name_of(order.decl()).into(),
+            Describe(_) | LoadLabel => order.actual().name(tables),
             SetFrame | Call => tables.routine_name(order.routine()),
             Jump(condition) => {
                 format!("{} {}", self.label(address as usize).unwrap_or(""), condition.name())

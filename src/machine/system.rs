@@ -4,7 +4,7 @@ use super::run::Simulator;
 use super::{Base, Opcode, Order, Written};
 use crate::arithmetic::{Binary, Fault, Outcome, Value, Word, real};
 use crate::runtime::frame::{Entry, Frames};
-use crate::runtime::{Actual, Address, Description, Fetched};
+use crate::runtime::{Address, Description, Fetched};
 use crate::standard::Standard;
 use crate::tables::{BlockId, FIRST_PARAMETER};
 
@@ -36,9 +36,7 @@ impl Simulator<'_, '_> {
             Opcode::LoadAddress => {
                 self.registers.m = Address::cell(order.ty, self.registers.cell(order)).0
             }
-            Opcode::LoadLabel => {
-                self.registers.r = Actual::Label(order.decl()).describe(self.runtime, p)
-            }
+            Opcode::LoadLabel => self.registers.r = order.actual().describe(self.runtime, p),
             Opcode::Choose => {
                 if let Some(label) = tables.choose(order.case(), r) {
                     self.registers.next = self.code.labels[label] as usize;
@@ -84,9 +82,7 @@ impl Simulator<'_, '_> {
                 list,
                 count,
             )?)?,
-            Opcode::Describe(kind) => {
-                self.registers.m = Actual::from_parts(kind, order.address).describe(self.runtime, p)
-            }
+            Opcode::Describe(_) => self.registers.m = order.actual().describe(self.runtime, p),
             Opcode::SetFrame => {
                 self.registers.bases[Base::Outer as usize] =
                     self.runtime.frame_of(order.routine(), p)

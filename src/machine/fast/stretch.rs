@@ -7,7 +7,7 @@ use super::join;
 use super::runner::{Departure, Runner};
 use crate::arithmetic::{Machine, Type, Word};
 use crate::machine::{Base, Condition, ObjectCode, Opcode, Order};
-use crate::runtime::{Actual, Description, Outline, Runtime, WINDOW};
+use crate::runtime::{Description, Outline, Runtime, WINDOW};
 use crate::standard::Standard;
 use crate::tables::{BlockId, MAIN, RoutineId};
 
@@ -158,8 +158,7 @@ impl Slot {
             callee: Cell::new(KnownCall::new(routine, first, runtime.sizes[routine])),
             parent: tables.routine(routine).parent,
             outline: match order.opcode {
-                Opcode::Describe(kind) => Actual::from_parts(kind, order.address).outline(tables),
-                Opcode::LoadLabel => Actual::Label(order.decl()).outline(tables),
+                Opcode::Describe(_) | Opcode::LoadLabel => order.actual().outline(tables),
                 _ => Outline::NONE,
             },
             constant,
