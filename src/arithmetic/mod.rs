@@ -70,14 +70,17 @@ impl Machine {
     /// The test of a `step` element, as a truth value: (V - C) × sign(B) ≤ 0.
     pub(crate) fn is_within(self, variable: Value, limit: Value, step: Value) -> Word {
         let ty = variable.ty.joined(limit.ty);
-        let [variable, limit] =
-            [variable, limit].map(|it| if it.ty == ty { it.word } else { self.float(it.word) });
+        let [variable, limit] = [variable, limit].map(|it| self.widen(it, ty).word);
         truth(compare(ty, variable, limit) * step.sign() <= 0)
     }
 
-    /// `word` as a real, whichever arithmetic type it has.
-    pub(crate) fn widen(self, word: Word, ty: Type) -> Word {
-        if ty == Type::Integer { self.float(word) } else { word }
+    /// A value in the type of its operation. An integer is made real if that is another.
+    #[inline]
+    fn widen(self, x: Value, ty: Type) -> Value {
+        Value::new(
+            ty,
+            if x.ty == Type::Integer && ty != x.ty { self.float(x.word) } else { x.word },
+        )
     }
 
     /// A real as an integer: entier(x + 0.5), with the sum taken exactly.
@@ -167,8 +170,7 @@ impl Machine {
 
     /// `a op b` done in the type `ty`, for operands that may have another. An exponent keeps its own.
     pub(crate) fn apply(self, op: Binary, ty: Type, a: Value, b: Value) -> Outcome<Word> {
-        let in_type =
-            |x: Value| if x.ty == ty { x } else { Value::new(ty, self.widen(x.word, x.ty)) };
+        let in_type = |x| self.widen(x, ty);
         let (a, b) =
             (in_type(a), if matches!(op, Binary::Power | Binary::Shift) { b } else { in_type(b) });
         let result = if op == Binary::Power {

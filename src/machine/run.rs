@@ -4,7 +4,7 @@
 use super::describe::MachineNarrator;
 use super::fast::Stretches;
 use super::processor::{Registers, operate};
-use super::{Base, Condition, ObjectCode, Opcode};
+use super::{Base, ObjectCode, Opcode};
 use crate::arithmetic::{Outcome, integer};
 use crate::runtime::Runtime;
 use crate::source::Diagnostic;
@@ -80,9 +80,7 @@ impl Simulator<'_, '_> {
         let cell = registers.cell(order);
         match order.opcode {
             Opcode::Store => runtime.store[cell] = registers.r,
-            Opcode::Jump(condition)
-                if condition == Condition::ALWAYS || condition.holds(integer(registers.r)) =>
-            {
+            Opcode::Jump(condition) if condition.holds(integer(registers.r)) => {
                 registers.next = order.address as usize
             }
             Opcode::Jump(_) => {}

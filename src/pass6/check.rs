@@ -13,7 +13,7 @@ use crate::scan::BRACES;
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, backquoted};
 use crate::step::Observer;
 use crate::syntax::Symbol;
-use crate::tables::{Decl, DeclId, Kind, NameId, Origin};
+use crate::tables::{DeclId, Kind, NameId, Origin};
 
 pub(super) struct Errors<'a> {
     pub diagnostics: Diagnostics,
@@ -111,9 +111,13 @@ impl<O: Observer> Pass6<'_, O> {
         const LONGEST: usize = 1000;
         let passed = self.input.symbols[..self.input.next - 1].iter().rev().take(LONGEST);
         let mut symbols = passed.take_while(|it| it.at >= operand.start).map(|it| it.symbol);
-        let is_assumed = |decl: &Decl| (decl.origin, decl.ty) == (Origin::Assumed, Type::Real);
+        let is_assumed = |symbol| {
+            let Symbol::Name(name) = symbol else { return false };
+            let decl = self.scope.find(name).map(|id| self.tables.decl(id));
+            decl.is_some_and(|it| (it.origin, it.ty) == (Origin::Assumed, Type::Real))
+        };
         !symbols.clone().any(|it| matches!(it, Symbol::Real(_) | Symbol::Binary(Binary::Divide)))
-            && symbols.any(|it| matches!(it, Symbol::Name(name) if self.scope.find(name).is_some_and(|id| is_assumed(self.tables.decl(id)))))
+            && symbols.any(is_assumed)
     }
 
     /// Puts into words the wrong operands that Naur's method has come upon.
