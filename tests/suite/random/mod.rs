@@ -2,7 +2,7 @@
 
 pub mod expression;
 mod notation;
-mod program;
+mod templates;
 mod text;
 
 use proptest::prelude::*;

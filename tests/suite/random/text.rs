@@ -3,7 +3,7 @@
 use gier_algol::{Engine, Options, RunOptions, Source};
 use proptest::prelude::*;
 
-use super::{Dice, program};
+use super::{Dice, templates};
 use crate::support::seeded;
 
 const PIECES: &str = "begin end if then else for step until while do goto comment own integer real Boolean array switch \
@@ -47,7 +47,7 @@ proptest! {
 
     #[test]
     fn damaged_programs(choices in Dice::strategy(100), harm in Dice::strategy(12)) {
-        let (mut symbols, mut dice) = (program::symbols(&mut Dice::new(choices)), Dice::new(harm));
+        let (mut symbols, mut dice) = (templates::symbols(&mut Dice::new(choices)), Dice::new(harm));
         for _ in 0..3 {
             let (at, other) = (dice.below(symbols.len()), dice.pick(&PIECES.split(' ').collect::<Vec<_>>()));
             match dice.below(3) {
