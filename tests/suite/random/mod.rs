@@ -2,6 +2,7 @@
 
 pub mod expression;
 mod notation;
+mod programs;
 mod templates;
 mod text;
 
