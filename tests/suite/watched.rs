@@ -183,3 +183,20 @@ fn the_gier_cuts_a_converted_integer_wherever_it_stands() {
         assert_eq!(run_with(&text, &options, RunOptions::new(), "").0, "536870912\n", "{value}");
     }
 }
+
+#[test]
+fn a_call_of_an_enclosing_procedure_gives_the_inner_one_a_new_frame_round_it() {
+    let text = "begin integer s;
+        procedure a(n); value n; integer n;
+        begin procedure b; begin s := s + n; if n > 0 then a(n - 1) end; b end;
+        a(3); outinteger(1, s) end";
+    // 3 + 2 + 1 + 0
+    assert_eq!(printed(text), "6");
+    let man_or_boy = "begin
+        real procedure A(k, x1, x2, x3, x4, x5); value k; integer k; real x1, x2, x3, x4, x5;
+        begin real procedure B; begin k := k - 1; B := A := A(k, B, x1, x2, x3, x4) end;
+          if k > 0 then B else A := x4 + x5
+        end;
+        outreal(1, A(10, 1, -1, -1, 1, 0)) end";
+    assert_eq!(printed(man_or_boy), "-67");
+}

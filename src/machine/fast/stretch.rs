@@ -66,7 +66,10 @@ pub(super) fn slots(
     let length = length(&way);
     for (position, &index) in way.iter().enumerate() {
         let slot = Slot::new(code, runtime, index, position, is_in_main);
-        is_in_main &= slot.order.opcode != Opcode::Call;
+        if slot.order.opcode == Opcode::Call {
+            // The call makes a new frame, which its routine may have round it as well.
+            (is_in_main, outer) = (false, None);
+        }
         let order = &slot.order;
         let has_branched =
             slots.last().is_some_and(|last| matches!(last.order.opcode, Opcode::Jump(_)));
@@ -74,7 +77,7 @@ pub(super) fn slots(
         let is_idle = match order.opcode {
             Opcode::Jump(condition) => condition == Condition::ALWAYS,
             Opcode::Begin => order.count == 0,
-            // A callee sees the same frame of an enclosing routine as its caller.
+            // Between calls p stays, and so does every frame round it.
             Opcode::SetFrame => outer.replace(order.routine()) == Some(order.routine()),
             Opcode::Load => slots.last().is_some_and(|last| last.stores_in(order)),
             _ => false,
