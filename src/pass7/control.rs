@@ -12,6 +12,7 @@ use crate::tables::{DeclId, LabelId, RoutineId};
 impl Pass7 {
     /// An order that uses up the top operand, from the accumulator.
     pub(super) fn consume(&mut self, opcode: Opcode, ty: Type, number: u32) {
+        debug_assert_eq!(self.stack[self.top()].ty, ty, "{opcode:?}");
         self.load(self.top());
         self.emit_numbered(opcode, ty, number);
         self.pop();
@@ -108,8 +109,7 @@ impl Pass7 {
         if ty == Type::None {
             self.emit_plain(Opcode::Return, ty);
         } else {
-            // A power is a plain integer after all, if its exponent has been folded.
-            if ty == Type::Any && self.stack[self.top()].ty == Type::Integer {
+            if ty == Type::Any && self.stack[self.top()].ty != ty {
                 self.fit(self.top(), ty);
             }
             self.consume(Opcode::Return, ty, 0);

@@ -1,27 +1,48 @@
 //! Orders for values of type `any`. The running system looks at their types, so each operation is a
 //! call on it, unless the result is known to be real.
+//!
+//! Pass 7 may know more than pass 6 did: a power of integers whose exponent folds to a constant that is
+//! not negative is a plain integer. So the type of an operand is always read from its description, and
+//! never from the symbol that takes it.
 
 use super::{Pass7, Place};
 use crate::arithmetic::{Binary, Type};
 use crate::machine::{Opcode, Written};
+use crate::polish::Op;
 use crate::runtime::Dynamic;
 
 impl Pass7 {
-    pub(super) fn dynamic(&mut self, operation: Dynamic) {
-        let exponent =
-            self.constant(self.top()).filter(|it| it.ty == Type::Integer && it.sign() >= 0);
-        match operation {
-            Dynamic::Binary { op: Binary::Power, ty: Type::Any, left: Type::Integer, .. }
-                if exponent.is_some() =>
+    /// The symbol, with the types that the descriptions of its operands have.
+    fn as_described(&self, op: Op) -> Op {
+        let described = |below_top: usize| self.stack[self.top() - below_top].ty;
+        match op {
+            Op::Binary { op, ty, .. } => {
+                Op::Binary { op, ty, left: described(1), right: described(0) }
+            }
+            Op::Function(f, _) => Op::Function(f, described(0)),
+            other => other,
+        }
+    }
+
+    /// Takes a symbol that has the type `any` for an operand or for its result.
+    pub(super) fn dynamic(&mut self, op: Op) {
+        let op = self.as_described(op);
+        let exponent = self.constant(self.top());
+        let is_natural = exponent.is_some_and(|it| it.ty == Type::Integer && it.sign() >= 0);
+        match (op, op.dynamic()) {
+            (Op::Binary { op: Binary::Power, ty: Type::Any, left: Type::Integer, .. }, _)
+                if is_natural =>
             {
                 self.binary(Binary::Power, Type::Integer)
             }
-            Dynamic::Binary { op, ty: Type::Real, right, .. }
+            (Op::Binary { op, ty: Type::Real, right, .. }, _)
                 if op != Binary::Power || right != Type::Any =>
             {
                 self.binary(op, Type::Real)
             }
-            _ => {
+            (_, None) => self.unary(op, None),
+            (_, Some(operation)) => {
+                debug_assert!(self.has_operands_for(operation), "{operation:?}");
                 self.pass_but_last(operation.operands());
                 self.emit_dynamic(operation);
                 if operation.result() != Type::None {
@@ -29,6 +50,12 @@ impl Pass7 {
                 }
             }
         }
+    }
+
+    /// Whether the operands have the types in which the running system will read them.
+    fn has_operands_for(&self, operation: Dynamic) -> bool {
+        let operands = &self.stack[self.stack.len() - operation.operands()..];
+        operands.iter().map(|it| it.ty).eq(operation.operand_types())
     }
 
     /// Changes the type of an operand to or from `any`, in the accumulator.

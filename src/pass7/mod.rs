@@ -147,7 +147,7 @@ impl Pass7 {
             }
             Op::Target(decl) => self.push(Place::Target(decl), Type::Address),
             _ if self.is_gier4() && self.take_as_gier4(*op) => {}
-            _ if let Some(operation) = op.dynamic() => self.dynamic(operation),
+            _ if op.dynamic().is_some() => self.dynamic(*op),
             Op::Assign { ty, float, keep } => self.assign(ty, float, keep),
             Op::Binary { op, ty, .. } => self.binary(op, ty),
             Op::Negate(_) | Op::Not | Op::Function(..) | Op::Round => {
@@ -174,6 +174,7 @@ impl Pass7 {
                 self.jump(label, Condition::ALWAYS);
             }
             Op::Join { ty, float, label } => {
+                debug_assert!(float || self.stack[self.top()].ty == ty);
                 self.end_branch(float);
                 self.place_label(label);
                 self.push_result(Place::Accumulator, ty);

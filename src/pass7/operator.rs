@@ -221,6 +221,7 @@ impl Pass7 {
         if float {
             self.make_real(value);
         }
+        debug_assert_eq!(self.stack[value].ty, ty);
         if let Place::Target(decl) = self.stack[target].place {
             self.copy(value, |pass| pass.variable(decl));
         } else {

@@ -53,6 +53,17 @@ impl Dynamic {
         }
     }
 
+    /// The type in which each operand is read.
+    pub fn operand_types(self) -> Vec<Type> {
+        match self {
+            Dynamic::Binary { left, right, .. } => vec![left, right],
+            Dynamic::Negate | Dynamic::Function(_) => vec![Type::Any],
+            Dynamic::Until(types) => types.into(),
+            Dynamic::Fit { from, .. } => vec![from],
+            Dynamic::Store { value, .. } => vec![Type::Address, value],
+        }
+    }
+
     pub fn result(self) -> Type {
         match self {
             Dynamic::Binary { op, ty, .. } if !op.is_relation() => ty,

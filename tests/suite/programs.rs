@@ -262,3 +262,31 @@ fn every_use_of_a_name_is_checked_against_its_kind() {
         assert_eq!(errors(&format!("{declarations}{statement} end")), [error], "{statement}");
     }
 }
+
+#[test]
+fn a_power_with_a_folded_exponent_has_its_value_in_every_place() {
+    let declarations = "integer i; real x; i := -3;
+        real procedure named(y); real y; named := y;
+        real procedure valued(y); value y; real y; valued := y;
+        real procedure untyped(y); untyped := y;
+        real procedure root(n); root := (2↑(2 × 4))↑(-n);";
+    let cases = [
+        ("sqrt(2↑(2 × 4))", "16.0"),
+        ("abs(i↑(2 - 1))", "3.0"),
+        ("exp(i↑(1 - 1) - 1) + ln(i↑(1 - 1))", "1.0"),
+        ("abs(i↑(1 + 1)) + abs(i↑(1 + 2)) + abs(i↑(2 + 2))", "117.0"),
+        ("i↑(1 + 1) / 2↑(3 - 2)", "4.5"),
+        ("x := i↑(1 + 2); x", "-27.0"),
+        ("if i < 0 then i↑(1 + 1) else 0.5", "9.0"),
+        ("if i > 0 then 0.5 else i↑(1 + 1)", "9.0"),
+        ("named(i↑(1 + 1)) + valued(i↑(1 + 1)) + untyped(i↑(1 + 1))", "27.0"),
+        ("root(0.5)", "0.0625"),
+        ("sqrt(4↑(1 - 2))", "0.5"),
+    ];
+    for options in [Options::new(), Options::new().no_fold()] {
+        for (formula, value) in cases {
+            let text = format!("{declarations} {formula}");
+            assert_eq!(output_with(&text, &options, ""), value, "{formula}");
+        }
+    }
+}
