@@ -126,7 +126,14 @@ fn result(order: &Order) -> Option<Type> {
         Call | CallFormal | Dynamic if order.ty == Type::None => Type::Integer,
         LoadAbsoluteInteger | TurnSign | Load | LoadNegative | LoadNegativeReal | LoadAbsolute
         | LoadLabel | Negate | Not => order.ty,
-        Power { .. } | Dynamic | Element | NameValue | Call | CallFormal | Standard => order.ty,
+        Power { .. }
+        | Dynamic
+        | Element
+        | ElementOrLabel
+        | NameValue
+        | Call
+        | CallFormal
+        | Standard => order.ty,
         other => other.operator().map(|_| order.ty)?,
     })
 }

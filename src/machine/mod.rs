@@ -132,6 +132,8 @@ pub(crate) enum Opcode {
     Element,
     /// R := the address of that element
     ElementAddress,
+    /// One of those two, as the order's type says; but if c stands for a switch, a call of that
+    ElementOrLabel,
     /// R := the value of the parameter c
     NameValue,
     /// R := the address of the parameter c
@@ -257,6 +259,15 @@ impl Order {
     pub fn actual(&self) -> Actual {
         let kind = if let Opcode::Describe(kind) = self.opcode { kind } else { ActualKind::Label };
         Actual::from_parts(kind, self.address)
+    }
+
+    /// What the order does unless its operand turns out to be a switch.
+    pub fn usual_opcode(&self) -> Opcode {
+        match (self.opcode, self.ty) {
+            (Opcode::ElementOrLabel, Type::Address) => Opcode::ElementAddress,
+            (Opcode::ElementOrLabel, _) => Opcode::Element,
+            (opcode, _) => opcode,
+        }
     }
 
     pub fn case(&self) -> CaseId {

@@ -129,7 +129,7 @@ impl<'a> OrderPrinter<'a> {
         use Opcode::*;
         let (order, tables) = (&self.code.orders[index], self.tables);
         let address = order.address;
-        match order.opcode {
+        match order.usual_opcode() {
             Negate | Float | Round | Not | Return | Stop => String::new(),
             TurnSign => "-1".into(),
             Test(condition) => condition.name().into(),
@@ -188,7 +188,7 @@ impl<'a> OrderPrinter<'a> {
                 [list(order.count - 1), vec!["R".into()]].concat().join(", ")
             )
         };
-        match (order.opcode, order.opcode.operator()) {
+        match (order.usual_opcode(), order.opcode.operator()) {
             (Opcode::AddAbsolute | Opcode::SubtractAbsolute, Some(op)) => {
                 format!("RF := RF {} abs({operand})", op.symbol())
             }

@@ -61,14 +61,16 @@ impl Simulator<'_, '_> {
                     self.runtime.dynamic(self.code.dynamic[order.address as usize], list)?;
             }
             Opcode::Function(f) => self.registers.r = machine.call(f, Value::new(order.ty, r))?,
-            Opcode::Element | Opcode::ElementAddress => {
+            Opcode::ElementOrLabel
+                if let Some(entry) = Description(self.operand(order)).as_switch(order.ty) =>
+            {
+                self.runtime.store[list] = r;
+                self.call(entry)?;
+            }
+            Opcode::Element | Opcode::ElementAddress | Opcode::ElementOrLabel => {
                 self.runtime.store[list + count - 1] = r;
-                let address = self.runtime.element(self.operand(order), list, count)?;
-                self.registers.r = if order.opcode == Opcode::Element {
-                    self.runtime.load_at(address, order.ty)?
-                } else {
-                    address.0
-                };
+                self.registers.r =
+                    self.runtime.element(self.operand(order), list, count, order.ty)?;
             }
             Opcode::NameValue => {
                 self.fetch(Description(self.operand(order)).value(self.runtime, order.ty)?)?

@@ -17,7 +17,7 @@ impl Simulator<'_, '_> {
             Jump(Condition::ALWAYS) => return Ok(false),
             Jump(_) | Choose => return runtime.demand(&[r], "a jump").map(|()| false),
             TimesSign => return runtime.demand(&[r, c], "a jump").map(|()| false),
-            Element | ElementAddress => {
+            Element | ElementAddress | ElementOrLabel => {
                 let subscripts =
                     [&runtime.store[list..list + usize::from(order.count) - 1], &[r]].concat();
                 return runtime.demand(&subscripts, "a subscript").map(|()| false);

@@ -1,9 +1,10 @@
 //! Calls and subscripted variables: a name that waits for a list, and follows it in the output.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::alias::Aliases;
 use super::delimiter::Delimiter;
+use super::naur::CLOSER;
 use super::parameter::Wanted;
 use super::{Pass6, Why};
 use crate::arithmetic::Type;
@@ -60,8 +61,6 @@ pub(super) struct Calls {
     /// How many thunks there are so far.
     pub thunks: u32,
     pub aliases: Aliases,
-    /// The names that stand after a `go to`, once that is asked.
-    pub jumped_to: Option<FxHashSet<NameId>>,
 }
 
 impl<O: Observer> Pass6<'_, O> {
@@ -223,17 +222,13 @@ impl<O: Observer> Pass6<'_, O> {
     /// The end of a list after a formal with no specification. Its place says what the formal must be.
     fn end_unspecified(&mut self, formal: DeclId, call: Call) -> Type {
         let count = call.count as u16;
-        let passed_for = self
-            .calls
-            .open
-            .last()
-            .filter(|_| self.is_in_list())
-            .map(|it| self.wanted(it.callee, it.count));
-        let is_label = self.wants_label()
-            || matches!(passed_for, Some(Wanted::Name(Some(id))) if self.tables.decl(id).is_unspecified() && self.is_jumped_to(id));
         let (op, ty) = match call.callee {
-            Callee::Subscripted(_) if is_label && count == 1 => {
+            Callee::Subscripted(_) if count == 1 && self.wants_label() => {
                 (Op::CallFormal { ty: Type::Label, count, formal }, Type::Label)
+            }
+            Callee::Subscripted(_) if count == 1 && self.may_be_label() => {
+                let ty = if self.wants_address() { Type::Address } else { Type::Any };
+                (Op::ElementOrLabel { ty, formal }, Type::Any)
             }
             Callee::Subscripted(_) => (self.operator_for(formal, count, Type::Any), Type::Any),
             _ => {
@@ -244,6 +239,20 @@ impl<O: Observer> Pass6<'_, O> {
         self.tables.decl_mut(formal).written = true;
         self.emit(op, call.at);
         ty
+    }
+
+    /// Whether the operand that ends here may be a label, though its place does not demand one. It must be an
+    /// actual parameter, or a branch of one, for a formal of which nothing is known.
+    fn may_be_label(&self) -> bool {
+        let Some(call) = self.calls.open.last() else { return false };
+        let takes_anything = match self.wanted(call.callee, call.count) {
+            Wanted::Name(formal) => formal.is_none_or(|id| self.tables.decl(id).is_unspecified()),
+            _ => false,
+        };
+        let follows_operator = self.naur.operators.last().is_some_and(|top| top.priority > CLOSER);
+        let ends_here =
+            matches!(self.input.peek(0), Symbol::Comma | Symbol::Close | Symbol::Else { .. });
+        takes_anything && !follows_operator && ends_here
     }
 
     /// The symbol that follows a complete list. `first` is the type of the first member.

@@ -3,8 +3,6 @@
 //! Where the place of such a value fixes its type, it is checked and converted there. Elsewhere the
 //! operator is `any+` or the like, and is chosen when it runs.
 
-use rustc_hash::FxHashSet;
-
 use super::naur::{Naur, Typed};
 use super::output::PolishOutput;
 use super::{Need, Pass6};
@@ -13,8 +11,6 @@ use crate::polish::Op;
 use crate::runtime::Dynamic;
 use crate::source::Pos;
 use crate::step::Observer;
-use crate::syntax::{Placed, Symbol};
-use crate::tables::{DeclId, NameId};
 
 /// So many symbols at the end of an operand are searched for the formals that a fault should name.
 const SEARCHED: usize = 24;
@@ -56,7 +52,7 @@ impl PolishOutput {
     pub fn fit(&mut self, from: Type, to: Type, exact: bool, at: Pos) -> Type {
         match self.symbols.last_mut().map(|last| &mut last.op) {
             _ if from == to => {}
-            Some(Op::LoadName(ty, _) | Op::Element { ty, .. })
+            Some(Op::LoadName(ty, _) | Op::Element { ty, .. } | Op::ElementOrLabel { ty, .. })
                 if from == Type::Any && !(exact && to.is_arithmetic()) =>
             {
                 *ty = to
@@ -75,6 +71,7 @@ impl PolishOutput {
                 Some(id)
             }
             Op::Element { array, .. } | Op::TargetElement { array, .. } => Some(array),
+            Op::ElementOrLabel { formal, .. } => Some(formal),
             _ => None,
         });
         self.suspects.extend(formals.map(|formal| (at, formal)));
@@ -119,19 +116,5 @@ impl<O: Observer> Pass6<'_, O> {
         let ty = if first.is_arithmetic() { Type::Any } else { first };
         self.naur.output.suspect(second.start, second.start);
         self.naur.output.fit(second.ty, ty, false, second.start)
-    }
-
-    /// Whether a formal with no specification is plainly a label: its name stands after a `go to`.
-    pub(super) fn is_jumped_to(&mut self, formal: DeclId) -> bool {
-        let symbols = self.input.symbols;
-        let names = self.calls.jumped_to.get_or_insert_with(|| {
-            let name = |three: &[Placed]| match [three[0].symbol, three[1].symbol, three[2].symbol]
-            {
-                [Symbol::Goto, Symbol::Name(name), next] if next != Symbol::OpenIndex => Some(name),
-                _ => None,
-            };
-            symbols.windows(3).filter_map(name).collect::<FxHashSet<NameId>>()
-        });
-        names.contains(&self.tables.decl(formal).name)
     }
 }

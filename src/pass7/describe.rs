@@ -259,6 +259,9 @@ impl Pass7 {
             Op::Element { .. } | Op::TargetElement { .. } => {
                 "the running system checks the subscripts, and finds the element".into()
             }
+            Op::ElementOrLabel { .. } => {
+                "the running system finds the element, of an array or of a switch".into()
+            }
             Op::Begin(_) => "the running system clears the block's variables".into(),
             Op::Release(_) => "the running system gives up the block's arrays".into(),
             Op::Arrays { .. } => {

@@ -185,6 +185,11 @@ impl Pass7 {
             Op::TargetElement { subscripts, array } => {
                 self.element(Opcode::ElementAddress, Type::Address, subscripts, array)
             }
+            Op::ElementOrLabel { ty, formal } => {
+                self.save_variables(self.top());
+                self.element(Opcode::ElementOrLabel, ty, 1, formal);
+                self.outer = None;
+            }
             Op::Describe(Actual::Label(label)) => {
                 self.clear_accumulator();
                 self.emit_numbered(Opcode::LoadLabel, Type::Label, label.raw());

@@ -143,8 +143,12 @@ impl StackNarrator {
             }
             Op::Load(..) => ["the value of ", top, " goes on top"].concat(),
             Op::Target(_) => ["the place of ", top, " goes on top"].concat(),
-            Op::Element { .. } => "the element replaces its subscripts".into(),
-            Op::TargetElement { .. } => "the element's place replaces its subscripts".into(),
+            Op::TargetElement { .. } | Op::ElementOrLabel { ty: Type::Address, .. } => {
+                "the element's place replaces its subscripts".into()
+            }
+            Op::Element { .. } | Op::ElementOrLabel { .. } => {
+                "the element replaces its subscripts".into()
+            }
             Op::Binary { op, ty: Type::Any, .. } if op != Binary::Power => format!(
                 "the types of the top two choose the {}, whose result replaces them",
                 op.symbol()

@@ -166,12 +166,7 @@ impl<'a, 'r> Evaluator<'a, 'r> {
             Op::Target(decl) => Address::cell(tables.decl(decl).ty, self.cell(decl)).0,
             Op::Element { subscripts, array, .. } | Op::TargetElement { subscripts, array } => {
                 let first = self.take(subscripts);
-                let address = self.runtime.element(self.load(array), first, subscripts.into())?;
-                if let Op::Element { ty, .. } = op {
-                    self.runtime.load_at(address, ty)?
-                } else {
-                    address.0
-                }
+                self.runtime.element(self.load(array), first, subscripts.into(), op.result())?
             }
             Op::Negate(ty) => {
                 let a = self.pop();
@@ -269,6 +264,16 @@ impl<'a, 'r> Evaluator<'a, 'r> {
             }
             Op::TargetName(formal) => {
                 self.fetch(Description(self.load(formal)).address(self.runtime.tables)?)?
+            }
+            Op::ElementOrLabel { ty, formal } => {
+                let actual = self.load(formal);
+                match Description(actual).as_switch(ty) {
+                    Some(entry) => self.call(entry, 1)?,
+                    None => {
+                        let first = self.take(1);
+                        self.push(self.runtime.element(actual, first, 1, ty)?);
+                    }
+                }
             }
             Op::Call { count, routine, .. } => {
                 self.call(self.runtime.entry_of(routine, self.frame), count)?;

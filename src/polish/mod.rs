@@ -37,6 +37,12 @@ pub(crate) enum Op {
         subscripts: u16,
         array: DeclId,
     },
+    /// `t[k]`, where `t` has no specification and a label may be meant. The run decides by what `t` stands
+    /// for. It gives a place if `ty` is `Type::Address`, and else a value.
+    ElementOrLabel {
+        ty: Type,
+        formal: DeclId,
+    },
     Negate(Type),
     Not,
     /// `ty` is the type in which the operation is done. An exponent keeps its own.
@@ -154,6 +160,7 @@ impl Op {
         match self {
             Negate(_) | Not | Function(..) | Round | Float | Print(_) | Drop => 1,
             Unless(_) | Yield { .. } | Join { .. } | Case(_) | Go => 1,
+            ElementOrLabel { .. } => 1,
             Binary { .. } | Assign { .. } => 2,
             Until(_) => 3,
             Dynamic(operation) => operation.operands(),
@@ -175,7 +182,7 @@ impl Op {
         match self {
             Constant(ty, _) | Load(ty, _) | LoadName(ty, _) | Element { ty, .. } | Negate(ty) => ty,
             Join { ty, .. } | Call { ty, .. } | CallFormal { ty, .. } => ty,
-            Assign { ty, keep: true, .. } => ty,
+            ElementOrLabel { ty, .. } | Assign { ty, keep: true, .. } => ty,
             Target(_) | TargetName(_) | TargetElement { .. } => Type::Address,
             Binary { op, .. } if op.is_relation() => Type::Boolean,
             Binary { ty, .. } => ty,

@@ -13,9 +13,9 @@ impl Op {
             Op::Load(_, decl) | Op::Target(decl) | Op::LoadName(_, decl) | Op::TargetName(decl) => {
                 out.push_str(tables.name_of(decl));
             }
-            Op::Element { array, .. } | Op::TargetElement { array, .. } => {
-                call("index", tables.name_of(array))
-            }
+            Op::Element { array, .. }
+            | Op::TargetElement { array, .. }
+            | Op::ElementOrLabel { formal: array, .. } => call("index", tables.name_of(array)),
             Op::Negate(_) if plain => out.push_str("neg"),
             Op::Negate(ty) => out.extend([ty.name(), "-neg"]),
             Op::Not => out.push('¬'),

@@ -16,9 +16,12 @@ impl Op {
             (Op::Not, [a]) => a.not(),
             (Op::Float | Op::Yield { .. } | Op::Join { .. } | Op::Dynamic(_), [a])
             | (Op::Assign { .. } | Op::Dynamic(_), [_, a]) => a.clone(),
-            (Op::Element { array, .. } | Op::TargetElement { array, .. }, _) => {
-                Formula::listed(tables.name_of(array), ["[", "]"], operands)
-            }
+            (
+                Op::Element { array, .. }
+                | Op::TargetElement { array, .. }
+                | Op::ElementOrLabel { formal: array, .. },
+                _,
+            ) => Formula::listed(tables.name_of(array), ["[", "]"], operands),
             (Op::Call { routine, .. }, _) => called(&tables.routine_name(routine)),
             (Op::CallFormal { formal, .. }, _) => called(tables.name_of(formal)),
             (Op::Describe(actual), _) => called(&actual.name(tables)),
@@ -39,7 +42,7 @@ impl Evaluator<'_, '_> {
             Op::Unless(_) | Op::Until(_) | Op::Case(_) => {
                 return self.runtime.demand(&words, "a jump").map(|()| false);
             }
-            Op::Element { .. } | Op::TargetElement { .. } => {
+            Op::Element { .. } | Op::TargetElement { .. } | Op::ElementOrLabel { .. } => {
                 return self.runtime.demand(&words, "a subscript").map(|()| false);
             }
             _ => return Ok(false),

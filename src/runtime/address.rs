@@ -3,11 +3,15 @@
 use rustc_hash::FxHashMap;
 
 use super::array::Bound;
+use super::parameter::not_assignable;
 use super::{Array, Outcome, Runtime};
 use crate::arithmetic::{Fault, Type, Word};
 use crate::source::Code;
 
 /// From the top: the variable's own type (3 bits), its array or 0 for the store (29), its cell (32).
+///
+/// The thunk of an actual parameter `t[k]` gives an address. If `t` turns out to be a switch, that address
+/// has the type `Label`, which no variable has, and holds the label itself.
 #[derive(Clone, Copy)]
 pub(crate) struct Address(pub Word);
 
@@ -18,6 +22,15 @@ impl Address {
 
     pub fn element(ty: Type, array: usize, offset: usize) -> Address {
         Address((ty as Word) << 61 | (array as Word) << 32 | offset as Word)
+    }
+
+    /// The top three bits of a label are zero.
+    pub fn of_label(label: Word) -> Address {
+        Address((Type::Label as Word) << 61 | label)
+    }
+
+    pub fn label(self) -> Option<Word> {
+        (self.ty() == Type::Label).then_some(self.0 << 3 >> 3)
     }
 
     pub fn ty(self) -> Type {
@@ -87,6 +100,9 @@ impl Runtime<'_> {
     /// The value at an address, as a value of type `ty`.
     #[inline]
     pub fn load_at(&self, address: Address, ty: Type) -> Outcome<Word> {
+        if let Some(label) = address.label() {
+            return self.convert(label, Type::Label, ty);
+        }
         let address = self.current(address)?;
         let cells =
             if address.array() == 0 { &self.store } else { &self.arrays[address.array()].cells };
@@ -96,6 +112,9 @@ impl Runtime<'_> {
     /// Stores a value of type `ty` at an address.
     #[inline(always)]
     pub fn store_at(&mut self, address: Address, word: Word, ty: Type) -> Outcome<()> {
+        if address.label().is_some() {
+            return Err(not_assignable("an element of a switch"));
+        }
         let (word, address) = (self.convert(word, ty, address.ty())?, self.current(address)?);
         let cells = if address.array() == 0 {
             &mut self.store

@@ -5,7 +5,7 @@ use std::ops::Deref;
 use super::any::misuse;
 use super::store::refused;
 use super::{ActualKind, Address, Description, Outcome, Runtime};
-use crate::arithmetic::{Fault, Word, integer};
+use crate::arithmetic::{Fault, Type, Word, integer};
 use crate::source::{Code, count, has_room};
 use crate::tables::{DeclId, Kind, Origin, Tables};
 
@@ -149,15 +149,23 @@ impl Runtime<'_> {
             .then_some(description)
     }
 
-    /// The address of an element, with its subscripts from cell `first` on.
+    /// An element, with its subscripts from cell `first` on: its address if `ty` is `Type::Address`, and
+    /// else its value in that type.
     #[inline]
-    pub fn element(&self, description: Word, first: usize, given: usize) -> Outcome<Address> {
+    pub fn element(
+        &self,
+        description: Word,
+        first: usize,
+        given: usize,
+        ty: Type,
+    ) -> Outcome<Word> {
         let description = Description(description);
         let (array, subscripts) = (self.array(description)?, &self.store[first..first + given]);
-        match array.offset(subscripts.iter().copied()) {
-            Some(offset) => Ok(array.address(description, offset)),
-            None => Err(self.why_no_element(array, subscripts)),
-        }
+        let Some(offset) = array.offset(subscripts.iter().copied()) else {
+            return Err(self.why_no_element(array, subscripts));
+        };
+        let address = array.address(description, offset);
+        if ty == Type::Address { Ok(address.0) } else { self.load_at(address, ty) }
     }
 
     #[cold]

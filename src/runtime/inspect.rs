@@ -130,6 +130,9 @@ impl Inspector {
 
     /// The name of the variable at an address.
     fn place(&self, runtime: &Runtime, address: Address) -> String {
+        if let Some(label) = address.label() {
+            return self.show(runtime, Type::Label, label).to_string();
+        }
         let (tables, address) = (runtime.tables, runtime.current(address).unwrap_or(address));
         if let Some(array) = runtime.arrays.get(address.array()).filter(|_| address.array() != 0) {
             return format!(

@@ -79,6 +79,13 @@ impl Actual {
     }
 }
 
+/// The fault when a parameter is to get a value, but its actual parameter is `what`.
+#[cold]
+pub(super) fn not_assignable(what: &str) -> Box<Fault> {
+    let message = format!("this parameter cannot be given a value: the actual parameter is {what}");
+    Fault::new(Code::NotAssignable, message).hint("pass a variable, or call the parameter by value")
+}
+
 impl Description {
     /// The value of a parameter that is specified as `ty`.
     #[inline]
@@ -129,10 +136,12 @@ impl Description {
             ActualKind::Procedure => "a procedure".into(),
             _ => self.in_words(),
         };
-        let message =
-            format!("this parameter cannot be given a value: the actual parameter is {what}");
-        Fault::new(Code::NotAssignable, message)
-            .hint("pass a variable, or call the parameter by value")
+        not_assignable(&what)
+    }
+
+    /// If this is a switch, the call that gives its element in the type `ty`.
+    pub fn as_switch(self, ty: Type) -> Option<Entry> {
+        (self.kind() == ActualKind::Switch).then(|| self.entry(Conversion::new(Type::Label, ty)))
     }
 
     /// Checks a call of a formal procedure or switch, with its parameters from cell `first` on.
@@ -202,6 +211,7 @@ impl Runtime<'_> {
                 Type::Integer,
                 Type::Any,
             ),
+            (Type::Label, Type::Address) => Ok(Address::of_label(result).0),
             (Type::Address, to) => self.load_at(Address(result), to),
             (from, to) => self.convert(result, from, to),
         }

@@ -401,3 +401,56 @@ fn the_branches_of_a_case_meet_as_those_of_an_if_do() {
     // RR 3.3.4.3: 2↑(-1) is one half.
     prints(&program("outreal(1, 'case' i 'of' (2 ^ n, 1.5))"), "0.5 1.5");
 }
+
+#[test]
+fn what_a_formal_stands_for_decides_whether_its_element_is_a_label() {
+    let program = |relay: &str| {
+        format!(
+            "begin integer n;
+  integer procedure two; begin n := n + 1; two := 2 end;
+  switch ways := left, if two = 2 then right else left;
+  procedure leave(l); go to l;
+  procedure typed(l); label l; go to l;
+  procedure valued(l); value l; label l; go to l;
+  procedure onward(l); leave(l);
+  procedure apply(q, t); q(t[2]);
+  procedure relay(t, no); {relay};
+  relay(ways, false); outinteger(1, 0); go to done;
+left: outinteger(1, 1); go to done;
+right: outinteger(1, 2);
+done: outinteger(1, n)
+end"
+        )
+    };
+    // The switch is evaluated once, when the jump is made (3.5.3).
+    let to_the_right = [
+        "leave(t[2])",
+        "onward((t[2]))",
+        "apply(leave, t)",
+        "apply(typed, t)",
+        "apply(valued, t)",
+        "leave(if no then t[1] else t[2])",
+        "leave(if ¬no then t[2] else left)",
+        "leave(if no then left else (if no then t[1] else t[2]))",
+    ];
+    for relay in to_the_right {
+        prints(&program(relay), "2 1");
+    }
+    prints(&program("leave(t[3])"), "0 0");
+    fails(&program("begin procedure set(v); v := 1; set(t[1]) end"), "not-assignable", "a switch");
+    fails(&program("begin procedure show(v); outreal(1, v); show(t[1]) end"), "misuse", "a label");
+}
+
+#[test]
+fn one_element_serves_an_array_and_a_switch_in_turn() {
+    prints(
+        "begin integer i; integer array a[1:2]; switch s := x, x;
+  procedure use(x, jumps); if jumps then go to x else x := x + 7;
+  procedure pass(t, jumps); use(t[2], jumps);
+  for i := 1, 2 do pass(a, false);
+  pass(s, true); outinteger(1, 0);
+x: outinteger(1, a[2])
+end",
+        "14",
+    );
+}

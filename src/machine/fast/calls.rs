@@ -145,6 +145,7 @@ fn convert_and_return(slot: &Slot, runner: &mut Runner, r: Word) -> Departure {
 #[inline(always)]
 pub(super) fn converted(runner: &mut Runner, word: Word, conversion: Conversion) -> Option<Word> {
     let (word, from, to) = match conversion.types() {
+        (Type::Address, _) if Address(word).label().is_some() => return None,
         (Type::Address, to) => (runner.variable(Address(word))?.get(), Address(word).ty(), to),
         (from, to) => (word, from, to),
     };

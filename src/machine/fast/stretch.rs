@@ -131,6 +131,8 @@ impl Slot {
         is_in_main: bool,
     ) -> Slot {
         let (mut order, tables) = (code.orders[index], runtime.tables);
+        // An element of a switch is no usual case, so the simulator takes that.
+        order.opcode = order.usual_opcode();
         let routine = if order.opcode == Opcode::Call { order.routine() } else { MAIN };
         let first = code.entries.get(routine).copied().unwrap_or(0);
         // The cell of a fixed array never changes.

@@ -258,7 +258,10 @@ impl Writer<'_> {
                 }
                 self.put("drop");
             }
-            Op::Arrays { .. } | Op::Element { .. } | Op::TargetElement { .. } => {
+            Op::Arrays { .. }
+            | Op::Element { .. }
+            | Op::TargetElement { .. }
+            | Op::ElementOrLabel { .. } => {
                 return Err(self.refuse("arrays"));
             }
             Op::Go | Op::Describe(..) if op.result() != Type::Parameter => {
