@@ -150,6 +150,18 @@ fn thousands_of_branches_in_a_loop_take_little_memory_and_are_all_counted() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_long_sum_of_thunks_takes_bounded_memory() {
+    let text = format!(
+        "begin integer i, s; procedure p(x); integer x; s := s{};
+        for i := 1 step 1 until 40 do p(i + 0); outinteger(1, s) end",
+        " + x".repeat(400_000)
+    );
+    let done = Folder::with(&[("sum.alg", &text)]).shell("ulimit -v 500000; gier run sum.alg");
+    assert_eq!(done.out.trim(), (400_000 * 40 * 41 / 2).to_string(), "{}", done.err);
+}
+
+#[test]
 fn cells_far_into_a_frame_keep_their_own_values() {
     // The last of these lie 2↑16 cells beyond the first.
     let names: String = (0..65_540).map(|number| format!("v{number}, ")).collect();

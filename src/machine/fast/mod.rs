@@ -23,8 +23,10 @@ use stretch::{LONGEST, Slot};
 /// With more orders than this, a stretch is made only where the run has come `HOT` times.
 const SMALL_PROGRAM: usize = 1 << 12;
 const HOT: u8 = 32;
-/// Stretches overlap. Once they have so many slots, a new one ends at its first conditional jump.
+/// Stretches overlap. Once they have so many slots, a new one ends at the first order that may leave it.
 const MANY_SLOTS: usize = 1 << 18;
+/// Once they have so many, which is about 100 MB, no more are made. Other orders are then taken one by one.
+const MOST_SLOTS: usize = 1 << 20;
 
 pub(super) struct Stretches<'a> {
     code: &'a ObjectCode,
@@ -49,6 +51,9 @@ impl<'a> Stretches<'a> {
     pub fn run(&mut self, registers: &mut Registers, runtime: &mut Runtime) {
         while self.is_hot(registers.next) && runtime.steps < runtime.free_until(LONGEST as u64) {
             if self.all.get(registers.next).is_none_or(|slots| slots.is_empty()) {
+                if self.slots >= MOST_SLOTS {
+                    break;
+                }
                 self.make(registers, runtime);
             }
             if !self.run_those_made(registers, runtime) {

@@ -52,8 +52,8 @@ pub(super) fn way(code: &ObjectCode, first: usize) -> impl Iterator<Item = usize
     })
 }
 
-/// The stretch from `first` on. Its last slot only leaves it. One that `is_short` has at most one
-/// conditional jump.
+/// The stretch from `first` on. Its last slot only leaves it. One that `is_short` ends with the first
+/// order that may go elsewhere.
 pub(super) fn slots(
     code: &ObjectCode,
     runtime: &Runtime,
@@ -71,8 +71,7 @@ pub(super) fn slots(
             (is_in_main, outer) = (false, None);
         }
         let order = &slot.order;
-        let has_branched =
-            slots.last().is_some_and(|last| matches!(last.order.opcode, Opcode::Jump(_)));
+        let has_branched = slots.last().is_some_and(Slot::may_branch);
         let is_last = position == length || is_short && has_branched || !is_within_reach(order);
         let is_idle = match order.opcode {
             Opcode::Jump(condition) => condition == Condition::ALWAYS,
@@ -169,6 +168,11 @@ impl Slot {
             constant,
             no_array: Description::array(order.ty, 0).0,
         }
+    }
+
+    fn may_branch(&self) -> bool {
+        use Opcode::*;
+        matches!(self.order.opcode, Jump(_) | Choose | NameValue | NameAddress)
     }
 
     /// Whether it puts the accumulator in the cell of that order.
