@@ -4,7 +4,7 @@
 use super::print::accumulator;
 use super::processor::Registers;
 use super::run::Simulator;
-use super::{Condition, ObjectCode, Opcode, Order, OrderPrinter};
+use super::{Condition, ObjectCode, Opcode, OrderPrinter};
 use crate::arithmetic::{Fault, Type};
 use crate::runtime::{Frames, Inspector, Runtime};
 use crate::step::{MachineStep, Observer, Step, Variable, View};
@@ -50,8 +50,8 @@ impl<'a> MachineNarrator<'a> {
             Opcode::LoadM => self.m = order.ty,
             Opcode::LoadAddress => self.m = Type::Address,
             Opcode::Describe(_) => self.m = Type::Parameter,
-            Opcode::Return => self.r = result(&orders[after.next - 1]).unwrap_or(self.r),
-            _ => self.r = result(order).unwrap_or(self.r),
+            Opcode::Return => self.r = orders[after.next - 1].result().unwrap_or(self.r),
+            _ => self.r = order.result().unwrap_or(self.r),
         }
         let has_stored = fault.is_none()
             && matches!(order.opcode, Opcode::Store | Opcode::StoreZero | Opcode::StoreM);
@@ -109,31 +109,4 @@ impl<'a> MachineNarrator<'a> {
             _ => self.printer.meaning(index),
         }
     }
-}
-
-/// The type of what an order leaves in the accumulator, if it puts anything there.
-fn result(order: &Order) -> Option<Type> {
-    use Opcode::*;
-    Some(match order.opcode {
-        Float => Type::Real,
-        Round | Compare | CompareReversed | CompareReal | CompareRealReversed | TimesSign => {
-            Type::Integer
-        }
-        Test(_) => Type::Boolean,
-        Function(f) => f.result(),
-        ElementAddress | NameAddress => Type::Address,
-        Standard if order.ty == Type::None => Type::Integer,
-        Call | CallFormal | Dynamic if order.ty == Type::None => Type::Integer,
-        LoadAbsoluteInteger | TurnSign | Load | LoadNegative | LoadNegativeReal | LoadAbsolute
-        | LoadLabel | Negate | Not => order.ty,
-        Power { .. }
-        | Dynamic
-        | Element
-        | ElementOrLabel
-        | NameValue
-        | Call
-        | CallFormal
-        | Standard => order.ty,
-        other => other.operator().map(|_| order.ty)?,
-    })
 }

@@ -270,6 +270,34 @@ impl Order {
         }
     }
 
+    /// The type of what the order leaves in the accumulator, if it puts anything there.
+    fn result(&self) -> Option<Type> {
+        use Opcode::*;
+        Some(match self.opcode {
+            Float => Type::Real,
+            Round | Compare | CompareReversed | CompareReal | CompareRealReversed | TimesSign => {
+                Type::Integer
+            }
+            Test(_) => Type::Boolean,
+            Function(f) => f.result(),
+            ElementAddress | NameAddress => Type::Address,
+            Call | CallFormal if self.ty == Type::None => return None,
+            Standard if self.ty == Type::None => Type::Integer,
+            Dynamic if self.ty == Type::None => Type::Any,
+            LoadAbsoluteInteger | TurnSign | Load | LoadNegative | LoadNegativeReal
+            | LoadAbsolute | LoadLabel | Negate | Not => self.ty,
+            Power { .. }
+            | Dynamic
+            | Element
+            | ElementOrLabel
+            | NameValue
+            | Call
+            | CallFormal
+            | Standard => self.ty,
+            other => other.operator().map(|_| self.ty)?,
+        })
+    }
+
     pub fn case(&self) -> CaseId {
         CaseId::from_raw(self.address)
     }

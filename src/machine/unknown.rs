@@ -57,7 +57,7 @@ impl Simulator<'_, '_> {
             (Float, _) => a,
             _ => a.negated(),
         };
-        self.registers.r = self.runtime.unknowns.add(formula);
+        self.registers.r = self.runtime.unknowns.add(formula, order.result().unwrap_or(order.ty));
         Ok(true)
     }
 }

@@ -214,8 +214,9 @@ impl<'a, 'r> Evaluator<'a, 'r> {
                 self.runtime.print(ty, value)?;
             }
             Op::FloatSecond => {
+                let second = self.runtime.store[self.top - 2];
                 self.runtime.store[self.top - 2] =
-                    self.runtime.float(self.runtime.store[self.top - 2])
+                    self.runtime.convert(second, Type::Integer, Type::Real)?;
             }
             Op::Drop => self.top -= 1,
             Op::Jump(label) => self.jump(label),

@@ -50,7 +50,7 @@ impl Evaluator<'_, '_> {
         let operands: Vec<_> =
             types.into_iter().zip(words).map(|(ty, word)| self.runtime.formula(ty, word)).collect();
         self.runtime.store[first] =
-            self.runtime.unknowns.add(op.formula(&operands, self.runtime.tables));
+            self.runtime.unknowns.add(op.formula(&operands, self.runtime.tables), op.result());
         self.top = first + 1;
         Ok(true)
     }

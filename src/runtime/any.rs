@@ -174,12 +174,18 @@ impl Runtime<'_> {
 
     /// A word of any type, with the type that it really has.
     pub fn unpack(&self, ty: Type, word: Word) -> Value {
+        if let Some(ty) = self.unknowns.type_of(word) {
+            return Value::new(ty, word);
+        }
         let boxed = || self.boxes.borrow().values.get((word ^ BOX) as usize).copied();
         Value::unpacked(ty, word).or_else(boxed).unwrap_or(Value::integer(0))
     }
 
     /// A conversion that is not between an integer and a real, and that may be refused.
     pub(super) fn fit(&self, word: Word, from: Type, to: Type, exact: bool) -> Outcome<Word> {
+        if self.is_unknown(word) {
+            return self.unknowns.convert(word, to, exact);
+        }
         let value = self.unpack(from, word);
         match to {
             Type::None => Ok(word),
@@ -194,7 +200,7 @@ impl Runtime<'_> {
 
     fn misfit(&self, needed: &str, found: Value) -> Box<Fault> {
         match found.ty {
-            Type::Integer | Type::Real | Type::Boolean => {
+            Type::Integer | Type::Real | Type::Boolean if !self.is_unknown(found.word) => {
                 misuse(needed, &format!("the {} {found}", found.ty))
             }
             ty => misuse(needed, &ty.with_article()),
@@ -203,29 +209,51 @@ impl Runtime<'_> {
 
     fn number(&self, ty: Type, word: Word) -> Outcome<Value> {
         let value = self.unpack(ty, word);
-        if value.ty.is_arithmetic() { Ok(value) } else { Err(self.misfit("a number", value)) }
+        if value.ty.is_arithmetic() || value.ty == Type::Any {
+            Ok(value)
+        } else {
+            Err(self.misfit("a number", value))
+        }
+    }
+
+    /// The result of an operation with an unknown operand, unless it only converts or stores that.
+    fn on_unknown(&self, operation: Dynamic, operands: &[Word]) -> Outcome<Option<Word>> {
+        let formula = |value: Value| self.formula(value.ty, value.word);
+        let (result, ty) = match (operation, operands) {
+            (Dynamic::Binary { op, ty, left, right }, &[a, b]) => {
+                let (a, b) = (self.number(left, a)?, self.number(right, b)?);
+                let may_be_fraction =
+                    op == Binary::Power && (self.is_unknown(b.word) || b.sign() < 0);
+                let ty = match a.ty.joined(b.ty) {
+                    _ if op.is_relation() => Type::Boolean,
+                    _ if ty == Type::Real => ty,
+                    Type::Integer if may_be_fraction => Type::Any,
+                    joined => joined,
+                };
+                (Formula::binary(&formula(a), op, &formula(b)), ty)
+            }
+            (Dynamic::Negate, &[a]) => {
+                let a = self.number(Type::Any, a)?;
+                (formula(a).negated(), a.ty)
+            }
+            (Dynamic::Function(f), &[a]) => {
+                (formula(self.number(Type::Any, a)?).applied(f.name()), f.result())
+            }
+            (Dynamic::Until(_), _) => return self.demand(operands, "a jump").map(|()| None),
+            _ => return Ok(None),
+        };
+        Ok(Some(self.unknowns.add(result, ty)))
     }
 
     /// Carries out an operation whose operands lie from cell `first` on.
     pub fn dynamic(&mut self, operation: Dynamic, first: usize) -> Outcome<Word> {
         let (machine, [a, b, c]) =
             (self.machine(), std::array::from_fn(|index| self.store[first + index]));
-        if [a, b, c][..operation.operands()].iter().any(|&word| self.is_unknown(word)) {
-            let formula =
-                |ty, word| self.formula(self.unpack(ty, word).ty, self.unpack(ty, word).word);
-            let result = match operation {
-                Dynamic::Binary { op, left, right, .. } => {
-                    Some(Formula::binary(&formula(left, a), op, &formula(right, b)))
-                }
-                Dynamic::Negate => Some(formula(Type::Any, a).negated()),
-                Dynamic::Function(f) => Some(formula(Type::Any, a).applied(f.name())),
-                Dynamic::Fit { .. } => return Ok(a),
-                _ => None,
-            };
-            match result {
-                Some(formula) => return Ok(self.unknowns.add(formula)),
-                None => self.demand(&[a, b, c][..operation.operands()], "a type")?,
-            }
+        let operands = &[a, b, c][..operation.operands()];
+        if operands.iter().any(|&word| self.is_unknown(word))
+            && let Some(result) = self.on_unknown(operation, operands)?
+        {
+            return Ok(result);
         }
         match operation {
             Dynamic::Binary { op, ty, left, right } => {
@@ -249,7 +277,7 @@ impl Runtime<'_> {
             Dynamic::Fit { from, to, exact } => self.fit(a, from, to, exact),
             Dynamic::Store { value, exact, .. } => {
                 let (address, found) = (Address(a), self.unpack(value, b).ty);
-                if exact && address.ty() != found {
+                if exact && address.ty() != found && found != Type::Any {
                     let [one, other] = [address.ty(), found].map(Type::with_article);
                     return Err(Fault::new(
                         Code::Misuse,

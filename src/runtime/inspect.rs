@@ -110,9 +110,7 @@ impl Inspector {
     pub fn show(&self, runtime: &Runtime, ty: Type, word: Word) -> Datum {
         let (tables, description) = (runtime.tables, Description(word));
         match ty {
-            _ if let Some(formula) = runtime.unknowns.get(word) => {
-                Datum::Unknown(formula.text.clone())
-            }
+            _ if let Some(formula) = runtime.unknowns.get(word) => Datum::Unknown(formula.text),
             Type::Any => {
                 let value = runtime.unpack(ty, word);
                 self.show(runtime, value.ty, value.word)

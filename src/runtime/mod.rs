@@ -159,20 +159,16 @@ impl<'a> Runtime<'a> {
         self.tables.machine
     }
 
-    /// A value of type `from` as one of type `to`. An unknown one stays as it is.
+    /// A value of type `from` as one of type `to`.
     #[inline(always)]
     pub fn convert(&self, word: Word, from: Type, to: Type) -> Outcome<Word> {
-        if from == to || self.is_unknown(word) {
+        if from == to {
             Ok(word)
-        } else if from.is_arithmetic() && to.is_arithmetic() {
+        } else if from.is_arithmetic() && to.is_arithmetic() && !self.is_unknown(word) {
             self.machine().convert(word, from, to)
         } else {
             self.fit(word, from, to, false)
         }
-    }
-
-    pub fn float(&self, word: Word) -> Word {
-        if self.is_unknown(word) { word } else { self.machine().float(word) }
     }
 
     /// Until `steps` has come to this, so many more may be taken at a time with no `tick`.
@@ -213,10 +209,8 @@ impl<'a> Runtime<'a> {
 
     /// Prints the value of a bare expression.
     pub fn print(&mut self, ty: Type, word: Word) -> Outcome<()> {
-        let text = self
-            .unknowns
-            .get(word)
-            .map_or_else(|| Value::new(ty, word).to_string(), |it| it.text.clone());
+        let text =
+            self.unknowns.get(word).map_or_else(|| Value::new(ty, word).to_string(), |it| it.text);
         self.channels.write(&(text + "\n"))
     }
 

@@ -204,7 +204,8 @@ impl Runtime<'_> {
     fn change(&self, result: Word, conversion: Conversion) -> Outcome<Word> {
         match conversion.types() {
             (from, Conversion::WHOLE_REAL) => {
-                Ok(self.float(self.converted(result, Conversion::new(from, Type::Integer))?))
+                let whole = self.converted(result, Conversion::new(from, Type::Integer))?;
+                self.convert(whole, Type::Integer, Type::Real)
             }
             (from, Conversion::WHOLE_ANY) => self.convert(
                 self.converted(result, Conversion::new(from, Type::Integer))?,

@@ -1,17 +1,23 @@
 //! Values that are not known, for traces of sources whose variables were given none.
 //!
-//! Such a value is a word that no real and no Boolean can be, with the number of its expression in
-//! it. So it is copied, passed and returned like any other, and only operators need to know of it.
+//! Such a value is a word that no real and no Boolean can be, and that numbers its expression. So it is
+//! copied, passed and returned like any other, and only operators and conversions need to know of it.
+//!
+//! Every word is some integer. So the numbering begins at a random one of 2↑50 places in each run, and no
+//! source can aim at it. A given large integer is mistaken in one run of 2↑50 for each unknown value.
 
 use std::borrow::Cow;
+use std::cell::RefCell;
+use std::hash::{BuildHasher, RandomState};
 
 use super::Runtime;
-use crate::arithmetic::{Binary, Fault, Type, Value, Word};
+use super::any::misuse;
+use crate::arithmetic::{Binary, Fault, Outcome, Type, Value, Word};
 use crate::source::Code;
 use crate::tables::DeclId;
 
-/// The upper half of the word: a NaN, and far from any integer that a program computes.
-const MARK: Word = 0x7FF9_A160;
+/// The first of the NaNs with a plus sign. Values of type `any` use those with a minus.
+const NAN: Word = 0x7FF8 << 48;
 /// An expression that is longer than this shows as `…`.
 const LONGEST: usize = 40;
 
@@ -89,7 +95,10 @@ impl Formula {
 pub(crate) struct Unknowns {
     /// The variables that begin as unknown.
     pub variables: Vec<DeclId>,
-    formulas: Vec<Formula>,
+    /// The word of the first value.
+    first: Word,
+    /// Each value's expression and type. The type is `any` if even that is not known.
+    values: RefCell<Vec<(Formula, Type)>>,
 }
 
 impl Unknowns {
@@ -97,34 +106,61 @@ impl Unknowns {
         !self.variables.is_empty()
     }
 
-    pub fn get(&self, word: Word) -> Option<&Formula> {
-        self.formulas.get(word as u32 as usize).filter(|_| word >> 32 == MARK)
+    fn with<T>(&self, word: Word, read: impl FnOnce(&(Formula, Type)) -> T) -> Option<T> {
+        let number = usize::try_from(word.wrapping_sub(self.first)).ok()?;
+        self.values.borrow().get(number).map(read)
+    }
+
+    pub fn get(&self, word: Word) -> Option<Formula> {
+        self.with(word, |(formula, _)| formula.clone())
+    }
+
+    pub fn type_of(&self, word: Word) -> Option<Type> {
+        self.with(word, |&(_, ty)| ty)
     }
 
     /// The word for a value that is known only as a formula.
-    pub fn add(&mut self, formula: Formula) -> Word {
-        self.formulas.push(formula);
-        MARK << 32 | (self.formulas.len() - 1) as Word
+    pub fn add(&self, formula: Formula, ty: Type) -> Word {
+        let mut values = self.values.borrow_mut();
+        values.push((formula, ty));
+        self.first + (values.len() - 1) as Word
+    }
+
+    /// An unknown value as one of type `to`. With `exact`, no number is converted.
+    #[cold]
+    pub(super) fn convert(&self, word: Word, to: Type, exact: bool) -> Outcome<Word> {
+        let Some((formula, from)) = self.with(word, Clone::clone) else { return Ok(word) };
+        let may_be_number = from.is_arithmetic() || from == Type::Any;
+        match to {
+            Type::Any | Type::None => Ok(word),
+            _ if from == to => Ok(word),
+            Type::Integer if may_be_number && !exact => Ok(self.add(formula.applied("round"), to)),
+            Type::Real if may_be_number && !exact => Ok(self.add(formula, to)),
+            Type::Integer | Type::Real if from == Type::Any => Ok(self.add(formula, to)),
+            Type::Integer | Type::Real if !exact => Err(misuse("a number", &from.with_article())),
+            _ => Err(misuse(&to.with_article(), &from.with_article())),
+        }
     }
 }
 
 impl Runtime<'_> {
     pub(super) fn begin_unknowns(&mut self) {
-        for id in self.unknowns.variables.clone() {
-            let word = self.unknowns.add(Formula::simple(self.tables.name_of(id)));
-            self.store[self.main + self.tables.decl(id).cell as usize] = word;
+        self.unknowns.first = NAN | RandomState::new().hash_one(0) >> 14;
+        for &id in &self.unknowns.variables {
+            let decl = self.tables.decl(id);
+            let word = self.unknowns.add(Formula::simple(self.tables.name_of(id)), decl.ty);
+            self.store[self.main + decl.cell as usize] = word;
         }
     }
 
     pub fn is_unknown(&self, word: Word) -> bool {
-        self.unknowns.get(word).is_some()
+        self.unknowns.type_of(word).is_some()
     }
 
     /// A value as a formula, whether it is known or not.
     pub fn formula(&self, ty: Type, word: Word) -> Formula {
         self.unknowns
             .get(word)
-            .cloned()
             .unwrap_or_else(|| Formula::simple(self.tables.pools.show(Value::new(ty, word))))
     }
 

@@ -203,3 +203,77 @@ fn a_table_shows_only_true_digits() {
         assert!(table.contains(shown), "{shown}\n{table}");
     }
 }
+
+/// What both runs print in a trace, in which variables may have no value.
+fn printed_in_a_trace(text: &str) -> String {
+    let [eval, machine] = ["eval", "machine"].map(|stage| {
+        let lines = crate::support::ok(&format!("trace --stage {stage} --format json -"), text);
+        let steps = lines.lines().map(|line| serde_json::from_str(line).unwrap());
+        let printed = |step: serde_json::Value| step["printed"].as_str().map(String::from);
+        steps.filter_map(printed).collect::<String>()
+    });
+    assert_eq!(eval, machine, "{text}");
+    eval.trim().into()
+}
+
+#[test]
+fn no_large_integer_is_taken_for_an_unknown_value() {
+    // These have the bits of NaNs, as unknown values do.
+    for high in [0x7FF8_0000_i64, 0x7FF9_A160, 0x7FFC_0000, 0x7FFF_FFFF] {
+        let n = high << 32;
+        let text = format!("integer i; i + 1; {n} + 1; {} + 2", n - 2);
+        assert_eq!(printed_in_a_trace(&text), format!("i+1\n{}\n{n}", n + 1));
+    }
+}
+
+#[test]
+fn an_unknown_value_is_rounded_wherever_a_known_one_would_be() {
+    let declarations = "real a; integer i, k; array v[1:1]; integer array n[1:1];
+        real procedure half; half := a/2;
+        integer procedure named(m); integer m; named := m × 2;
+        real procedure inner(x); real x; inner := x;
+        real procedure onward(m); integer m; onward := inner(m);
+        integer procedure first(t); integer array t; first := t[1];
+        integer procedure copied(t); value t; integer array t; copied := t[1];
+        integer procedure result(f); integer procedure f; result := f;
+        integer procedure untyped(u); untyped := u + 1;
+        procedure set(x); real x; x := a;
+        procedure both(u, w); u := w := a;";
+    let cases = [
+        ("named(a)", "round(a)×2"),
+        ("named(a + 1)", "round(a+1)×2"),
+        ("named(i)", "i×2"),
+        ("onward(a)", "round(a)"),
+        ("onward(i)", "i"),
+        ("v[1] := a; first(v)", "round(a)"),
+        ("v[1] := a; copied(v)", "round(a)"),
+        ("result(half)", "round(a/2)"),
+        ("untyped(a)", "round(a+1)"),
+        ("untyped(i)", "i+1"),
+        ("set(k); k", "round(a)"),
+        ("set(n[1]); n[1]", "round(a)"),
+        ("both(k, n[1]); k", "round(a)"),
+    ];
+    // The machine makes a constant real before it adds it.
+    for (item, formula) in cases {
+        for stage in ["eval", "machine"] {
+            let command = format!("trace --stage {stage} --format json -");
+            let steps = crate::support::ok(&command, &format!("{declarations} {item}"));
+            let printed = format!("\"printed\":\"{formula}\\n\"");
+            assert!(steps.replace(".0)", ")").contains(&printed), "{stage}: {item}");
+        }
+    }
+}
+
+#[test]
+fn a_return_with_no_value_leaves_the_accumulator_as_it_is() {
+    for call in ["p", "pass(p)", "pass(f)"] {
+        let text = format!(
+            "begin real x; procedure p; x := x + 1.5; real procedure f; f := x + 1.5;
+            procedure pass(q); procedure q; q; {call} end"
+        );
+        let lines = crate::support::ok("trace --stage machine --format json -", &text);
+        let last = lines.lines().rfind(|line| line.contains("\"order\":\"hr\"")).unwrap();
+        assert!(last.contains("\"RF\":\"1.5\""), "{last}");
+    }
+}
