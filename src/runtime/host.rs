@@ -21,7 +21,10 @@ impl Runtime<'_> {
             let text = [&formula.text, " "].concat();
             return self.channels.write(&text).map(|()| Some(arguments[0]));
         }
-        self.demand(given, "what a standard procedure does")?;
+        if !it.holds() {
+            self.demand(given, "what a standard procedure does")?;
+        }
+        self.arguments_at = first;
         let value = it.call(self, arguments)?;
         Ok((!self.is_stopped).then_some(value))
     }
@@ -96,6 +99,14 @@ impl Host for Runtime<'_> {
 
     fn unpack(&self, word: Word) -> Value {
         Runtime::unpack(self, Type::Any, word)
+    }
+
+    fn unknown(&self, word: Word) -> Option<String> {
+        self.unknowns.get(word).map(|formula| formula.text)
+    }
+
+    fn depth(&self) -> usize {
+        self.arguments_at
     }
 
     fn value_at(&self, address: Word) -> Outcome<Value> {

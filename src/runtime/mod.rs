@@ -82,6 +82,8 @@ pub(crate) struct Runtime<'a> {
     pub shapes: Shapes,
     channels: channel::Channels<'a>,
     systems: SystemState,
+    /// The cell where the parameters of the running standard procedure begin.
+    arguments_at: usize,
     /// Whether the program has called `stop`.
     is_stopped: bool,
     /// The last place that was given a value through its address.
@@ -122,6 +124,7 @@ impl<'a> Runtime<'a> {
             shapes: Default::default(),
             channels: channel::Channels::new(input, source.slice(tables.data).as_bytes(), output),
             systems: SystemState::default(),
+            arguments_at: 0,
             is_stopped: false,
             last_stored: None,
         }

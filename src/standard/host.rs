@@ -15,8 +15,8 @@ pub(super) const LONGEST_WORD: usize = 4096;
 pub(crate) struct SystemState {
     pub(super) devices: Devices,
     pub(super) seed: Word,
-    /// Whether the X1's `print` has had an item.
-    pub(super) has_printed: bool,
+    /// The items that the X1's `print` has evaluated but not yet printed, each after its [`Host::depth`].
+    pub(super) held: Vec<(usize, Value)>,
     /// The lists that are being written in a format, the innermost last.
     pub(super) lists: VecDeque<Formatter>,
 }
@@ -54,6 +54,12 @@ pub(crate) trait Host {
 
     /// A parameter of type `any`, with the type that it really has. An array is a `Type::Parameter`.
     fn unpack(&self, word: Word) -> Value;
+
+    /// The expression of a value that a trace does not know.
+    fn unknown(&self, word: Word) -> Option<String>;
+
+    /// A number that is the same for all the procedure statements of one call, and greater in a deeper call.
+    fn depth(&self) -> usize;
 
     fn value_at(&self, address: Word) -> Outcome<Value>;
 

@@ -52,6 +52,8 @@ struct Procedure {
     lists: bool,
     /// Whether all that it does is print its last parameter.
     prints: bool,
+    /// Whether it only keeps its parameter for later, which may then be an unknown value.
+    holds: bool,
     action: Action,
     /// For an enquiry such as `maxint`, its value, which stands in for the action.
     value: Option<fn(Machine) -> Word>,
@@ -71,6 +73,7 @@ impl Procedure {
             repeats: false,
             lists: false,
             prints: false,
+            holds: false,
             action,
             value: None,
         }
@@ -90,6 +93,10 @@ impl Procedure {
 
     const fn printing(self) -> Procedure {
         Procedure { prints: true, ..self }
+    }
+
+    const fn holding(self) -> Procedure {
+        Procedure { holds: true, ..self }
     }
 
     const fn listing(self) -> Procedure {
@@ -174,6 +181,11 @@ impl Standard {
     /// Whether all that it does is print its last parameter.
     pub fn prints(self) -> bool {
         self.procedure().prints
+    }
+
+    /// Whether it only keeps its parameter for later.
+    pub fn holds(self) -> bool {
+        self.procedure().holds
     }
 
     /// The type of what a call leaves on the operand stack. A layout stays there for the next number.

@@ -153,3 +153,27 @@ fn a_call_that_systems_read_differently_chooses_no_library() {
     assert_eq!(codes("begin space( 1 ) end"), ["library"]);
     assert_eq!(codes("begin space(7); newline(7) end"), ["library"]);
 }
+
+#[test]
+fn the_x1_evaluates_all_items_before_it_prints() {
+    let options = gier_algol::Options::new().library(gier_algol::Library::shipped("x1").unwrap());
+    let declarations = "integer procedure twice(n); value n; integer n;
+        begin print(n, 0); NLCR; twice := 2 × n end;
+      integer procedure leave(l); label l; go to l;
+      integer procedure broken; begin print(8, leave(on), 9); on: broken := 5 end;";
+    let cases = [
+        ("print(1, twice(4), twice(twice(1)))", "4 0\n1 0\n2 0\n1 8 4"),
+        ("print(1, broken, 3)", "1 5 3"),
+        ("print(1, leave(on)); on: print(2, 3)", "2 3"),
+    ];
+    for (statement, printed) in cases {
+        let text = format!("begin {declarations} {statement} end");
+        let ran = crate::support::run_with(&text, &options, gier_algol::RunOptions::new(), "");
+        assert_eq!(ran, (printed.into(), None), "{statement}");
+    }
+    let steps = crate::support::ok(
+        "trace --library x1 --stage eval --format json -",
+        "real a; print(1, a + a, 2)",
+    );
+    assert!(steps.contains("\"printed\":\"1 a+a 2\""), "{steps}");
+}

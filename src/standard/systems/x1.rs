@@ -1,16 +1,16 @@
 //! The Electrologica X1, as Serge Vakulenko's x1-algol-compiler has it.
 
 use super::{clock, random, set_random, write};
-use crate::arithmetic::{Outcome, Type, Word, integer, real};
+use crate::arithmetic::{Outcome, Type, Value, Word, integer, real};
 use crate::standard::digits::{decimal, scientific};
 use crate::standard::report::general;
 use crate::standard::{ANY, Arguments, Host, INTEGER, Procedure, REAL};
 
 #[rustfmt::skip]
 pub(super) const PROCEDURES: &[Procedure] = &[
-    Procedure::new(&["print"],     &[],                       begin_print).listing(),
-    Procedure::new(&["print"],     &[ANY],                    print_item).printing(),
-    Procedure::new(&["print"],     &[],                       |_, _| Ok(0)),
+    Procedure::new(&["print"],     &[],                       |host, _| { take_items(host); Ok(0) }).listing(),
+    Procedure::new(&["print"],     &[ANY],                    hold_item).holding(),
+    Procedure::new(&["print"],     &[],                       print_items),
     Procedure::new(&["FIXT"],      &[INTEGER, INTEGER, REAL], |host, [n, m, x]| write(host, &fixed(n, m, real(x), sign(real(x))))).printing(),
     Procedure::new(&["ABSFIXT"],   &[INTEGER, INTEGER, REAL], |host, [n, m, x]| write(host, &fixed(n, m, real(x).abs(), ' '))).printing(),
     Procedure::new(&["FLOT"],      &[INTEGER, INTEGER, REAL], |host, [n, m, x]| write(host, &floating(n, m, real(x)))).printing(),
@@ -47,20 +47,35 @@ fn read_symbol(host: &mut dyn Host, _: Arguments) -> Outcome<Word> {
     Ok(symbols().find(|it| it.1 == read).map_or(122, |it| it.0))
 }
 
-fn begin_print(host: &mut dyn Host, _: Arguments) -> Outcome<Word> {
-    host.state().has_printed = false;
+/// `print` evaluates all its items before it prints any, and an item may print for itself. So each is
+/// held, with the depth of its call. Deeper ones are left from a `print` that a jump has ended.
+fn hold_item(host: &mut dyn Host, [item, ..]: Arguments) -> Outcome<Word> {
+    let value = host.unpack(item);
+    let depth = host.depth();
+    let held = &mut host.state().held;
+    held.truncate(held.partition_point(|&(its_depth, _)| its_depth <= depth));
+    held.push((depth, value));
     Ok(0)
 }
 
-fn print_item(host: &mut dyn Host, [item, ..]: Arguments) -> Outcome<Word> {
-    let (value, follows) =
-        (host.unpack(item), std::mem::replace(&mut host.state().has_printed, true));
-    let text = match value.ty {
+/// Takes out the items that the current call holds.
+fn take_items(host: &mut dyn Host) -> Vec<Value> {
+    let depth = host.depth();
+    let held = &mut host.state().held;
+    let taken = held.drain(held.partition_point(|&(its_depth, _)| its_depth < depth)..);
+    taken.filter(|&(its_depth, _)| its_depth == depth).map(|(_, value)| value).collect()
+}
+
+fn print_items(host: &mut dyn Host, _: Arguments) -> Outcome<Word> {
+    let items = take_items(host);
+    let text = |value: Value| match value.ty {
+        _ if let Some(formula) = host.unknown(value.word) => formula,
         Type::Real => general(real(value.word), 13),
         Type::String => host.string(value.word),
         _ => value.to_string(),
     };
-    write(host, &[if follows { " " } else { "" }, &text].concat())
+    let texts: Vec<_> = items.into_iter().map(text).collect();
+    write(host, &texts.join(" "))
 }
 
 fn sign(x: f64) -> char {
