@@ -5,6 +5,7 @@
 //! ```
 
 use super::delimiter::Delimiter;
+use super::form::Form;
 use super::log::OperandRole;
 use super::naur::Typed;
 use super::{Need, Pass6, Why};
@@ -19,8 +20,9 @@ pub(super) struct Choices {
     /// The labels of the choices that are still to come. The one after them ends the whole.
     labels: Ids<LabelId>,
     is_expression: bool,
-    /// The type of the branches so far, and for each its own type and where its `Yield` is.
+    /// The type and the form of the branches so far, and for each its own type and where its `Yield` is.
     ty: Option<Type>,
+    form: Form,
     branches: Vec<(Type, usize)>,
 }
 
@@ -35,7 +37,7 @@ impl<O: Observer> Pass6<'_, O> {
         let (case, at) = (self.partner(), self.at());
         let start = self.naur.types.last().map_or(at, |index| index.start);
         let ty = self.take_operand(Need::Number, case.at);
-        self.convert(Typed { ty, start }, Type::Integer, OperandRole::Index, case.at);
+        self.convert(Typed::new(ty, start), Type::Integer, OperandRole::Index, case.at);
         let constant = self.tables.pools.constants.intern(Value::integer(count.into()));
         self.emit(Op::Constant(Type::Integer, constant), at);
         self.emit(Op::Standard { it: Standard::CHOICE, count: 2 }, case.at);
@@ -47,6 +49,7 @@ impl<O: Observer> Pass6<'_, O> {
             labels: Ids::between(first + 1, labels.end),
             is_expression,
             ty: None,
+            form: Form::Whole,
             branches: Vec::new(),
         });
         let wants_label = case.delimiter() == Some(Delimiter::Case { gives_label: true });
@@ -63,7 +66,9 @@ impl<O: Observer> Pass6<'_, O> {
         let mut branch = self.pop_type();
         let earlier = self.choices().ty.unwrap_or(branch.ty);
         let delimiter = self.naur.operators.last().map_or(self.at(), |top| top.at);
-        self.choices().ty = Some(self.add_branch(earlier, &mut branch, delimiter));
+        let ty = self.add_branch(earlier, &mut branch, delimiter);
+        let choices = self.choices();
+        (choices.ty, choices.form) = (Some(ty), Form::of_both(ty, (earlier, choices.form), branch));
         branch.ty
     }
 
@@ -87,7 +92,8 @@ impl<O: Observer> Pass6<'_, O> {
             let ty = self.choices().ty.unwrap_or(last);
             let earlier = std::mem::take(&mut self.choices().branches);
             self.join_branches(&earlier, last, ty, label, at);
-            self.push_type(ty, start);
+            let form = self.choices().form;
+            self.naur.types.push(Typed { ty, start, form });
         } else {
             self.emit(Op::Label(label), at);
         }

@@ -5,6 +5,7 @@
 //! ```
 
 use super::delimiter::Delimiter;
+use super::form::Form;
 use super::naur::{Typed, Waiting};
 use super::{Need, Pass6, Why};
 use crate::arithmetic::Type;
@@ -39,6 +40,7 @@ impl<O: Observer> Pass6<'_, O> {
             return Why::Silent;
         };
         let end = self.tables.new_labels(1);
+        let first = self.naur.types.last().map_or(Form::Other, |branch| branch.form);
         let delimiter = if of_expression {
             let yielded = self.naur.output.symbols.len() as u32;
             self.emit(Op::Yield { float: false, pack: false, label: end }, at);
@@ -49,6 +51,9 @@ impl<O: Observer> Pass6<'_, O> {
         };
         self.emit(Op::Label(second), at);
         self.wait_within(delimiter, then.start);
+        if let Some(waiting) = self.naur.operators.last_mut() {
+            waiting.first = first;
+        }
         Why::Toward("the first branch ends with a jump to {}, past the second", end)
     }
 
@@ -60,7 +65,8 @@ impl<O: Observer> Pass6<'_, O> {
         if let Op::Yield { label, .. } = self.naur.output.symbols[yielded].op {
             self.join_branches(&[(first, yielded)], second.ty, ty, label, waiting.at);
         }
-        self.push_type(ty, waiting.start);
+        let form = Form::of_both(ty, (first, waiting.first), second);
+        self.naur.types.push(Typed { ty, start: waiting.start, form });
         self.naur.note(Why::Joined { first, second: written });
     }
 

@@ -1,6 +1,7 @@
 //! The delimiters of statements, lists and conditionals. They wait on the operator stack like any
 //! operator, and most do their work as they leave it.
 
+use super::form::Form;
 use super::naur::{CLOSER, Pending, Typed, Waiting, priority};
 use super::{Pass6, Why};
 use crate::arithmetic::Type;
@@ -73,6 +74,7 @@ impl<O: Observer> Pass6<'_, O> {
             priority: priority(now.symbol),
             at: now.at,
             start,
+            first: Form::Other,
         });
     }
 
@@ -89,6 +91,7 @@ impl<O: Observer> Pass6<'_, O> {
             priority: 0,
             at,
             start: at,
+            first: Form::Other,
         })
     }
 
@@ -97,7 +100,7 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     pub(super) fn push_type(&mut self, ty: Type, start: Pos) {
-        self.naur.types.push(Typed { ty, start });
+        self.naur.types.push(Typed::new(ty, start));
     }
 
     /// Whether an expression that begins here is designational.

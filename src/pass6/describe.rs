@@ -246,9 +246,8 @@ fn operand_types(op: Op) -> Option<Vec<Type>> {
 
 /// Naur's first method: the attached types go back among the others, in the order of the source.
 fn mirror(waiting: &[Waiting], operands: &[Typed]) -> Vec<Type> {
-    let attached = waiting
-        .iter()
-        .filter_map(|entry| Some(Typed { ty: entry.what.attached()?, start: entry.start }));
+    let attached =
+        waiting.iter().filter_map(|entry| Some(Typed::new(entry.what.attached()?, entry.start)));
     let mut all: Vec<_> = attached.chain(operands.iter().copied()).collect();
     all.sort_by_key(|operand| operand.start);
     all.iter().map(|operand| operand.ty).collect()

@@ -6,10 +6,11 @@
 //! - `p ⊃ q` is `¬p ∨ q`.
 
 use super::Pass6;
-use super::naur::{Pending, Priority, Typed, priority};
+use super::form::Form;
+use super::naur::{Pending, Priority, priority};
 use super::output::PolishOutput;
 use crate::arithmetic::{Binary, Function, Machine, Type};
-use crate::polish::{Op, outside_routines};
+use crate::polish::Op;
 use crate::source::Pos;
 use crate::step::Observer;
 use crate::syntax::Symbol;
@@ -38,7 +39,8 @@ impl<O: Observer> Pass6<'_, O> {
                 if first == Type::Any {
                     _ = output.fit(first, Type::Real, false, top.at)
                 } else {
-                    output.put(Op::Float, top.at)
+                    output.put(Op::Float, top.at);
+                    top.first = Form::Whole;
                 }
                 top.what = Pending::Binary(op, Type::Real);
             }
@@ -77,41 +79,5 @@ impl PolishOutput {
             _ => {}
         }
         op
-    }
-
-    /// Whether the last operand is real only because its powers are. Version III, whose integers were
-    /// reals, let `2↑n ÷ 2` pass, so such an operand is rounded where an integer is demanded.
-    pub(super) fn is_whole_power(&self, operand: Typed) -> bool {
-        let keeps_whole = |op: &Op| match *op {
-            Op::Binary { op: Binary::Power, right, .. } => right == Type::Integer,
-            Op::Binary { op, .. } => op != Binary::Divide,
-            _ => matches!(op, Op::Float | Op::Negate(_) | Op::Join { .. }),
-        };
-        let is_power = |op: &Op| matches!(op, Op::Binary { op: Binary::Power, .. });
-        self.is_gier4 && operand.ty == Type::Real && {
-            let reals = self.real_symbols(operand);
-            reals.iter().all(keeps_whole) && reals.iter().any(is_power)
-        }
-    }
-
-    /// The symbols of the last operand that give reals, but for those that only serve a value of another
-    /// type, as in `entier(x)`.
-    fn real_symbols(&self, operand: Typed) -> Vec<Op> {
-        const LONGEST: usize = 1000;
-        let own = self.symbols.iter().rev().take(LONGEST).take_while(|it| it.at >= operand.start);
-        let symbols = &self.symbols[self.symbols.len() - own.count()..];
-        let mut values: Vec<_> = outside_routines(symbols).map(|it| it.op).collect();
-        values.retain(|op| op.result() != Type::None);
-        let (mut reals, mut to_pass) = (Vec::new(), 0);
-        for op in values.into_iter().rev() {
-            // A conditional has its condition and two branches.
-            let operands = if matches!(op, Op::Join { .. }) { 3 } else { op.operands() };
-            match to_pass {
-                0 if op.result() == Type::Real => reals.push(op),
-                0 => to_pass = operands,
-                _ => to_pass = to_pass - 1 + operands,
-            }
-        }
-        reals
     }
 }

@@ -18,6 +18,7 @@ mod declaration;
 mod delimiter;
 mod describe;
 mod for_statement;
+mod form;
 mod gier4;
 mod input;
 mod item;

@@ -5,6 +5,7 @@
 //! types instead of values, which checks each operand and chooses each operator.
 
 use super::delimiter::Delimiter;
+use super::form::Form;
 use super::log::{Log, Why};
 use super::need::Need;
 use super::output::PolishOutput;
@@ -60,6 +61,8 @@ pub(super) struct Waiting {
     /// Where the symbol stands in the source, and where the expression that it completes begins.
     pub at: Pos,
     pub start: Pos,
+    /// The form of its first operand.
+    pub first: Form,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,11 +77,12 @@ pub(super) enum Pending {
     Delimiter(Delimiter),
 }
 
-/// An entry of the type stack: the type of an operand, and where the operand begins.
+/// An entry of the type stack: the type of an operand, where it begins, and what else is known of it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Typed {
     pub ty: Type,
     pub start: Pos,
+    pub form: Form,
 }
 
 impl<O: Observer> Naur<O> {
@@ -88,7 +92,7 @@ impl<O: Observer> Naur<O> {
     #[inline(always)]
     pub fn operand(&mut self, op: Op, ty: Type, at: Pos) {
         self.output.put(op, at);
-        self.types.push(Typed { ty, start: at });
+        self.types.push(Typed::new(ty, at));
     }
 
     // Operators
@@ -100,12 +104,12 @@ impl<O: Observer> Naur<O> {
         self.unstack(priority);
         let first = self.pop_type(at);
         let what = Pending::Binary(op, self.check(first, Need::of(op), Some(op), at));
-        self.operators.push(Waiting { what, priority, at, start: first.start });
+        self.operators.push(Waiting { what, priority, at, start: first.start, first: first.form });
     }
 
     /// A sign, `¬` or a left bracket has no operand before it, so it unstacks nothing.
     pub fn wait(&mut self, what: Pending, priority: Priority, at: Pos) {
-        self.operators.push(Waiting { what, priority, at, start: at });
+        self.operators.push(Waiting { what, priority, at, start: at, first: Form::Other });
     }
 
     /// Sends the waiting operators of priority `least` or more to the output.
@@ -115,11 +119,14 @@ impl<O: Observer> Naur<O> {
             |top: &mut Waiting| top.priority >= least && !matches!(top.what, Pending::Delimiter(_));
         while let Some(waiting) = self.operators.pop_if(is_due) {
             let last = self.pop_type(waiting.at);
-            let ty = match waiting.what {
-                Pending::Binary(op, first) => self.put_binary(op, first, last, waiting.at),
-                prefix => self.put_prefix(prefix, last, waiting.at),
+            let (ty, form) = match waiting.what {
+                Pending::Binary(op, first) => {
+                    let ty = self.put_binary(op, first, last, waiting.at);
+                    (ty, Form::of_binary(op, ty, (first, waiting.first), last))
+                }
+                prefix => (self.put_prefix(prefix, last, waiting.at), last.form),
             };
-            self.types.push(Typed { ty, start: waiting.start });
+            self.types.push(Typed { ty, start: waiting.start, form });
             self.note(Why::Unstacked { waiting, last });
         }
     }
@@ -152,7 +159,7 @@ impl<O: Observer> Naur<O> {
 
     /// Only a statement that breaks off at `at` can find the type stack empty.
     pub fn pop_type(&mut self, at: Pos) -> Typed {
-        self.types.pop().unwrap_or(Typed { ty: Type::Faulty, start: at })
+        self.types.pop().unwrap_or(Typed::new(Type::Faulty, at))
     }
 
     /// Puts out a sign or `¬`, and gives the type of its result, which is that of its operand.

@@ -198,3 +198,26 @@ fn a_string_for_a_layout_is_told_how_to_write_one() {
         done.err
     );
 }
+
+#[test]
+fn an_operand_of_any_length_is_whole_if_only_its_powers_are_real() {
+    let options = gier_algol::Options::new().machine(gier_algol::Machine::Gier);
+    let text = |operand: &str| format!("integer n; real x; n := 3; x := 2; ({operand}) ÷ 2");
+    let ones = " + 1".repeat(5000);
+    let whole = [
+        (format!("2↑n{ones}"), "2504"),
+        (format!("0{ones} - 2↑n↑2"), "2468"),
+        (format!("-(if n < 0 then 1 else 2↑n){ones}"), "2496"),
+        (format!("(if n > 0 then 2↑n else 1) × entier(x){ones}"), "2508"),
+    ];
+    for (operand, half) in whole {
+        assert_eq!(crate::support::output_with(&text(&operand), &options, ""), half);
+    }
+    let real =
+        ["x", "x↑n", "2↑x", "2↑(2↑n)", "2↑n/2", "n/2", "abs(2↑n)", "(if n > 0 then x else 2↑n)"];
+    for operand in real {
+        let source = gier_algol::Source::new("test", text(&format!("{operand}{ones} + 2↑n")));
+        let found = gier_algol::check(&source, &options);
+        assert!(found.iter().any(|it| it.code() == "operand-type"), "{operand}");
+    }
+}
