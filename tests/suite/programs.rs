@@ -177,6 +177,14 @@ fn a_name_parameter_that_is_passed_on_is_still_rounded() {
 }
 
 #[test]
+fn an_array_that_is_passed_on_is_the_actual_one_unless_it_was_copied() {
+    let declarations = "array a[1:1]; procedure inner(c); array c; out(c[1]);
+        procedure named(b); integer array b; begin out(b[1]); inner(b) end;
+        procedure copied(b); value b; integer array b; begin out(b[1]); inner(b) end;";
+    gives(&format!("{declarations} a[1] := 2.75; named(a); copied(a)"), "3 2.75 3 3");
+}
+
+#[test]
 fn procedures_and_strings_as_parameters() {
     let twice = "real procedure twice(f, x); value x; real procedure f; real x; twice := f(f(x));";
     gives(
