@@ -5,7 +5,7 @@
 //! ```
 
 use super::delimiter::Delimiter;
-use super::form::Form;
+use super::form::OperandForm;
 use super::log::OperandRole;
 use super::naur::Typed;
 use super::{Need, Pass6, Why};
@@ -22,7 +22,7 @@ pub(super) struct Choices {
     is_expression: bool,
     /// The type and the form of the branches so far, and for each its own type and where its `Yield` is.
     ty: Option<Type>,
-    form: Form,
+    form: OperandForm,
     branches: Vec<(Type, usize)>,
 }
 
@@ -49,7 +49,7 @@ impl<O: Observer> Pass6<'_, O> {
             labels: Ids::between(first + 1, labels.end),
             is_expression,
             ty: None,
-            form: Form::Whole,
+            form: OperandForm::Whole,
             branches: Vec::new(),
         });
         let wants_label = case.delimiter() == Some(Delimiter::Case { gives_label: true });
@@ -68,7 +68,8 @@ impl<O: Observer> Pass6<'_, O> {
         let delimiter = self.naur.operators.last().map_or(self.at(), |top| top.at);
         let ty = self.add_branch(earlier, &mut branch, delimiter);
         let choices = self.choices();
-        (choices.ty, choices.form) = (Some(ty), Form::of_both(ty, (earlier, choices.form), branch));
+        (choices.ty, choices.form) =
+            (Some(ty), OperandForm::of_both(ty, (earlier, choices.form), branch));
         branch.ty
     }
 

@@ -5,7 +5,7 @@
 //! ```
 
 use super::delimiter::Delimiter;
-use super::form::Form;
+use super::form::OperandForm;
 use super::naur::{Typed, Waiting};
 use super::{Need, Pass6, Why};
 use crate::arithmetic::Type;
@@ -40,7 +40,7 @@ impl<O: Observer> Pass6<'_, O> {
             return Why::Silent;
         };
         let end = self.tables.new_labels(1);
-        let first = self.naur.types.last().map_or(Form::Other, |branch| branch.form);
+        let first = self.naur.types.last().map_or(OperandForm::Other, |branch| branch.form);
         let delimiter = if of_expression {
             let yielded = self.naur.output.symbols.len() as u32;
             self.emit(Op::Yield { float: false, pack: false, label: end }, at);
@@ -65,7 +65,7 @@ impl<O: Observer> Pass6<'_, O> {
         if let Op::Yield { label, .. } = self.naur.output.symbols[yielded].op {
             self.join_branches(&[(first, yielded)], second.ty, ty, label, waiting.at);
         }
-        let form = Form::of_both(ty, (first, waiting.first), second);
+        let form = OperandForm::of_both(ty, (first, waiting.first), second);
         self.naur.types.push(Typed { ty, start: waiting.start, form });
         self.naur.note(Why::Joined { first, second: written });
     }

@@ -1,7 +1,7 @@
 //! The delimiters of statements, lists and conditionals. They wait on the operator stack like any
 //! operator, and most do their work as they leave it.
 
-use super::form::Form;
+use super::form::OperandForm;
 use super::naur::{CLOSER, Pending, Typed, Waiting, priority};
 use super::{Pass6, Why};
 use crate::arithmetic::Type;
@@ -74,7 +74,7 @@ impl<O: Observer> Pass6<'_, O> {
             priority: priority(now.symbol),
             at: now.at,
             start,
-            first: Form::Other,
+            first: OperandForm::Other,
         });
     }
 
@@ -91,7 +91,7 @@ impl<O: Observer> Pass6<'_, O> {
             priority: 0,
             at,
             start: at,
-            first: Form::Other,
+            first: OperandForm::Other,
         })
     }
 

@@ -6,7 +6,7 @@
 //! - `p ⊃ q` is `¬p ∨ q`.
 
 use super::Pass6;
-use super::form::Form;
+use super::form::OperandForm;
 use super::naur::{Pending, Priority, priority};
 use super::output::PolishOutput;
 use crate::arithmetic::{Binary, Function, Machine, Type};
@@ -40,7 +40,7 @@ impl<O: Observer> Pass6<'_, O> {
                     _ = output.fit(first, Type::Real, false, top.at)
                 } else {
                     output.put(Op::Float, top.at);
-                    top.first = Form::Whole;
+                    top.first = OperandForm::Whole;
                 }
                 top.what = Pending::Binary(op, Type::Real);
             }

@@ -5,7 +5,7 @@
 //! types instead of values, which checks each operand and chooses each operator.
 
 use super::delimiter::Delimiter;
-use super::form::Form;
+use super::form::OperandForm;
 use super::log::{Log, Why};
 use super::need::Need;
 use super::output::PolishOutput;
@@ -62,7 +62,7 @@ pub(super) struct Waiting {
     pub at: Pos,
     pub start: Pos,
     /// The form of its first operand.
-    pub first: Form,
+    pub first: OperandForm,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,7 +82,7 @@ pub(super) enum Pending {
 pub(super) struct Typed {
     pub ty: Type,
     pub start: Pos,
-    pub form: Form,
+    pub form: OperandForm,
 }
 
 impl<O: Observer> Naur<O> {
@@ -109,7 +109,7 @@ impl<O: Observer> Naur<O> {
 
     /// A sign, `¬` or a left bracket has no operand before it, so it unstacks nothing.
     pub fn wait(&mut self, what: Pending, priority: Priority, at: Pos) {
-        self.operators.push(Waiting { what, priority, at, start: at, first: Form::Other });
+        self.operators.push(Waiting { what, priority, at, start: at, first: OperandForm::Other });
     }
 
     /// Sends the waiting operators of priority `least` or more to the output.
@@ -122,7 +122,7 @@ impl<O: Observer> Naur<O> {
             let (ty, form) = match waiting.what {
                 Pending::Binary(op, first) => {
                     let ty = self.put_binary(op, first, last, waiting.at);
-                    (ty, Form::of_binary(op, ty, (first, waiting.first), last))
+                    (ty, OperandForm::of_binary(op, ty, (first, waiting.first), last))
                 }
                 prefix => (self.put_prefix(prefix, last, waiting.at), last.form),
             };

@@ -3,7 +3,7 @@
 //! Where the place of such a value fixes its type, it is checked and converted there. Elsewhere the
 //! operator is `any+` or the like, and is chosen when it runs.
 
-use super::form::Form;
+use super::form::OperandForm;
 use super::naur::{Naur, Typed};
 use super::output::PolishOutput;
 use super::{Need, Pass6};
@@ -26,7 +26,7 @@ impl<O: Observer> Naur<O> {
         of: Option<Binary>,
         at: Pos,
     ) -> Type {
-        if need == Need::Exactly(Type::Integer) && operand.form == Form::Whole {
+        if need == Need::Exactly(Type::Integer) && operand.form == OperandForm::Whole {
             self.output.put(Op::Round, at);
             return Type::Integer;
         }
