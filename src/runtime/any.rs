@@ -6,7 +6,7 @@
 
 use std::cell::RefCell;
 
-use super::{Address, Formula, Runtime};
+use super::{Address, Description, Formula, Runtime};
 use crate::arithmetic::{Binary, Fault, Function, Machine, Outcome, Type, Value, Word, integer};
 use crate::source::Code;
 
@@ -173,7 +173,17 @@ impl Runtime<'_> {
     }
 
     /// A word of any type, with the type that it really has.
+    /// A label that is an unsigned integer is taken as that number.
     pub fn unpack(&self, ty: Type, word: Word) -> Value {
+        let value = self.unpack_as_it_is(ty, word);
+        let is_label = ty == Type::Any && value.ty == Type::Label;
+        match is_label.then(|| Description(value.word).numeral(self.tables)).flatten() {
+            Some(number) => Value::new(Type::Integer, number),
+            None => value,
+        }
+    }
+
+    fn unpack_as_it_is(&self, ty: Type, word: Word) -> Value {
         if let Some(ty) = self.unknowns.type_of(word) {
             return Value::new(ty, word);
         }
@@ -186,7 +196,10 @@ impl Runtime<'_> {
         if self.is_unknown(word) {
             return self.unknowns.convert(word, to, exact);
         }
-        let value = self.unpack(from, word);
+        let value = match to {
+            Type::Label | Type::Any => self.unpack_as_it_is(from, word),
+            _ => self.unpack(from, word),
+        };
         match to {
             Type::None => Ok(word),
             Type::Any if value.ty != Type::None => Ok(self.pack(value)),

@@ -99,7 +99,8 @@ impl Description {
             ActualKind::Element => Fetched::Call(self.entry(from(Type::Address))),
             ActualKind::Procedure => Fetched::Call(self.call(frames, ty, 0, 0)?),
             ActualKind::Label => {
-                match self.numeral(frames.tables()).filter(|_| ty != Type::Label) {
+                // As a value of type `any` it stays a label, until its use demands a number.
+ match self.numeral(frames.tables()).filter(|_| !matches!(ty, Type::Label | Type::Any)) {
                     Some(number) => Fetched::Word(number, Conversion::new(Type::Integer, ty)),
                     None => Fetched::Word(self.0, Conversion::new(Type::Label, ty)),
                 }
@@ -109,7 +110,7 @@ impl Description {
     }
 
     /// The number that a numeric label is too.
-    fn numeral(self, tables: &Tables) -> Option<Word> {
+    pub(super) fn numeral(self, tables: &Tables) -> Option<Word> {
         (self.kind() == ActualKind::Label && self.0 != 0)
             .then(|| tables.name_of(self.decl()).parse().ok())?
     }

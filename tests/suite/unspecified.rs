@@ -454,3 +454,17 @@ end",
         "14",
     );
 }
+
+#[test]
+fn a_numeric_label_stays_both_label_and_number_through_a_conditional() {
+    prints(
+        "begin
+            procedure leave(l); go to l;
+            procedure show(x); outinteger(1, x + 1);
+            procedure relay(p, a, b); p(if false then a else b);
+            relay(show, 10, 20); relay(leave, 10, 20);
+        10: outinteger(1, 0);
+        20: outinteger(1, 2) end",
+        "21 2",
+    );
+}
