@@ -1,16 +1,20 @@
 //! The input and the output of a run.
 
+use std::collections::VecDeque;
 use std::io::{self, BufRead, Write};
 
 use super::Outcome;
 use crate::arithmetic::Fault;
-use crate::source::Code;
+use crate::source::{Characters, Code, Unreadable};
 
 pub(super) struct Channels<'a> {
     input: &'a mut dyn BufRead,
     /// The data on the program's own tape. It is read if the input turns out to be empty.
     data: &'a [u8],
     reads_data: Option<bool>,
+    characters: Characters,
+    /// The characters that have been looked at, but not yet read.
+    ahead: VecDeque<char>,
     output: &'a mut dyn Write,
     /// While a run is watched, what it has printed since the last step.
     pub echo: Option<String>,
@@ -20,6 +24,16 @@ pub(super) struct Channels<'a> {
 
 pub(super) fn interrupted() -> Box<Fault> {
     Fault::new(Code::Interrupted, "the run is interrupted")
+}
+
+fn unreadable(why: Unreadable) -> Box<Fault> {
+    match why {
+        Unreadable::Io(error) if error.kind() == io::ErrorKind::Interrupted => interrupted(),
+        Unreadable::Io(error) => Fault::new(Code::Input, format!("cannot read the input: {error}")),
+        Unreadable::Encoding(what) => {
+            Fault::new(Code::Input, format!("the input {what}")).hint("save it as UTF-8")
+        }
+    }
 }
 
 fn unwritable(error: io::Error) -> Box<Fault> {
@@ -32,7 +46,16 @@ impl<'a> Channels<'a> {
         data: &'a [u8],
         output: &'a mut dyn Write,
     ) -> Channels<'a> {
-        Channels { input, data, reads_data: None, output, echo: None, mid_line: false }
+        Channels {
+            input,
+            data,
+            reads_data: None,
+            characters: Characters::default(),
+            ahead: VecDeque::new(),
+            output,
+            echo: None,
+            mid_line: false,
+        }
     }
 
     pub fn write(&mut self, text: &str) -> Outcome<()> {
@@ -47,38 +70,32 @@ impl<'a> Channels<'a> {
         self.output.flush().map_err(unwritable)
     }
 
-    /// The next byte, if `wanted` takes it.
-    fn byte(&mut self, wanted: impl Fn(u8) -> bool) -> Outcome<Option<u8>> {
-        let input: &mut dyn BufRead =
-            if self.reads_data == Some(true) { &mut self.data } else { self.input };
-        let buffer = input.fill_buf().map_err(|error| match error.kind() {
-            io::ErrorKind::Interrupted => interrupted(),
-            _ => Fault::new(Code::Input, format!("cannot read the input: {error}")),
-        })?;
-        let byte = buffer.first().copied().filter(|&byte| wanted(byte));
-        let is_empty = buffer.is_empty();
-        input.consume(usize::from(byte.is_some()));
-        if self.reads_data.is_none() && *self.reads_data.insert(is_empty && !self.data.is_empty()) {
-            return self.byte(wanted);
-        }
-        Ok(byte)
+    /// The next character. A prompt is shown before the wait for it.
+    pub fn next(&mut self) -> Outcome<Option<char>> {
+        self.peek(0)?;
+        Ok(self.ahead.pop_front())
     }
 
-    /// The next character, in UTF-8 or else Latin-1. A prompt is shown before the wait for it.
-    pub fn next(&mut self) -> Outcome<Option<char>> {
-        self.flush()?;
-        let Some(first) = self.byte(|_| true)? else { return Ok(None) };
-        if first == b'\r' {
-            self.byte(|byte| byte == b'\n')?;
-            return Ok(Some('\n'));
+    /// The character that has so many before it.
+    pub fn peek(&mut self, ahead: usize) -> Outcome<Option<char>> {
+        while self.ahead.len() <= ahead {
+            self.flush()?;
+            let Some(character) = self.decode().map_err(unreadable)? else { break };
+            self.ahead.push_back(character);
         }
-        let mut bytes = vec![first];
-        for _ in 1..first.leading_ones().min(4) {
-            bytes.extend(self.byte(|byte| byte & 0xC0 == 0x80)?);
+        Ok(self.ahead.get(ahead).copied())
+    }
+
+    fn decode(&mut self) -> Result<Option<char>, Unreadable> {
+        if self.reads_data.is_none() {
+            let has_data = !self.data.is_empty();
+            self.reads_data =
+                Some(has_data && self.input.fill_buf().map_err(Unreadable::Io)?.is_empty());
         }
-        match str::from_utf8(&bytes).ok().and_then(|text| text.chars().next()) {
-            Some('\u{FEFF}') => Ok(Some(' ')),
-            decoded => Ok(decoded.or(Some(first.into()))),
-        }
+        self.characters.next(if self.reads_data == Some(true) {
+            &mut self.data
+        } else {
+            self.input
+        })
     }
 }

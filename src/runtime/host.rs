@@ -51,6 +51,10 @@ impl Host for Runtime<'_> {
         self.channels.next()
     }
 
+    fn peek(&mut self, ahead: usize) -> Outcome<Option<char>> {
+        self.channels.peek(ahead)
+    }
+
     /// A number may be written as in Algol or as in C.
     fn datum(&self, word: &str, ty: Type) -> Outcome<Word> {
         let machine = self.tables.machine;
@@ -69,7 +73,7 @@ impl Host for Runtime<'_> {
                 ty.with_article()
             );
             Fault::new(Code::Input, message)
-                .hint("numbers are separated by blanks, and have a decimal point, not a comma")
+                .hint("write numbers such as 12, -0.5 or 1e6, with blanks between them")
         })
     }
 

@@ -100,7 +100,10 @@ impl Description {
             ActualKind::Procedure => Fetched::Call(self.call(frames, ty, 0, 0)?),
             ActualKind::Label => {
                 // As a value of type `any` it stays a label, until its use demands a number.
- match self.numeral(frames.tables()).filter(|_| !matches!(ty, Type::Label | Type::Any)) {
+                match self
+                    .numeral(frames.tables())
+                    .filter(|_| !matches!(ty, Type::Label | Type::Any))
+                {
                     Some(number) => Fetched::Word(number, Conversion::new(Type::Integer, ty)),
                     None => Fetched::Word(self.0, Conversion::new(Type::Label, ty)),
                 }

@@ -1,4 +1,4 @@
-//! The one place where bytes become text: encodings, marks and line ends.
+//! The bytes of a file become text: encodings, marks and line ends.
 
 use encoding_rs::{DecoderResult, Encoding, WINDOWS_1252};
 
@@ -47,7 +47,7 @@ pub(super) fn decode(bytes: Vec<u8>) -> Decoded {
     decoded
 }
 
-fn looks_like_utf16(bytes: &[u8]) -> bool {
+pub(super) fn looks_like_utf16(bytes: &[u8]) -> bool {
     let pairs = bytes[..bytes.len().min(400)].chunks_exact(2);
     let ascii = |side: usize| {
         let letter = |b: u8| b.is_ascii_graphic() || b.is_ascii_whitespace();

@@ -2,6 +2,7 @@
 //!
 //! Nothing here knows Algol.
 
+mod characters;
 mod code;
 mod decode;
 mod diagnostic;
@@ -9,6 +10,7 @@ mod room;
 
 use std::sync::OnceLock;
 
+pub(crate) use characters::{Characters, Unreadable};
 pub(crate) use code::Code;
 pub(crate) use decode::MAX_SOURCE;
 pub use diagnostic::{Diagnostic, Severity};

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use super::data::Separator;
 use super::gier::Devices;
 use super::systems::Formatter;
 use crate::arithmetic::{Fault, Machine, Outcome, Type, Value, Word};
@@ -15,6 +16,7 @@ pub(super) const LONGEST_WORD: usize = 4096;
 pub(crate) struct SystemState {
     pub(super) devices: Devices,
     pub(super) seed: Word,
+    pub(super) separator: Separator,
     /// The items that the X1's `print` has evaluated but not yet printed, each after its [`Host::depth`].
     pub(super) held: Vec<(usize, Value)>,
     /// The lists that are being written in a format, the innermost last.
@@ -35,6 +37,8 @@ pub(crate) trait Host {
     /// The next character of the input, if there is one.
     fn read(&mut self) -> Outcome<Option<char>>;
 
+    /// The character of the input that has so many before it. It stays to be read.
+    fn peek(&mut self, ahead: usize) -> Outcome<Option<char>>;
     /// A word of the input as a number of type `ty`.
     fn datum(&self, word: &str, ty: Type) -> Outcome<Word>;
 
@@ -90,23 +94,8 @@ pub(crate) trait Host {
 
     /// The next character of the input, which must have one.
     fn character(&mut self) -> Outcome<char> {
+        self.state().separator = Separator::Blank;
         self.read()?.ok_or_else(input_ended)
-    }
-
-    /// The next run of characters that are not blank. The blank after it is read too.
-    fn word(&mut self) -> Outcome<String> {
-        let mut word = String::new();
-        while word.is_empty() {
-            word.extend(Some(self.character()?).filter(|c| !c.is_whitespace()));
-        }
-        while let Some(c) = self.read()?.filter(|c| !c.is_whitespace()) {
-            word.push(c);
-            if word.len() > LONGEST_WORD {
-                let message = "a word of the input is too long to be a number";
-                return Err(Fault::new(Code::Input, message));
-            }
-        }
-        Ok(word)
     }
 }
 

@@ -3,6 +3,7 @@
 //!
 //! They reach a run only through [`Host`], so nothing here knows frames, tables or engines.
 
+mod data;
 mod digits;
 pub(crate) mod gier;
 mod host;

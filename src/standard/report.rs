@@ -57,7 +57,7 @@ fn out_character(host: &mut dyn Host, [channel, text, index]: Arguments) -> Outc
 
 fn in_number(host: &mut dyn Host, [channel, variable, _]: Arguments, ty: Type) -> Outcome<Word> {
     check_channel(host, channel, 0)?;
-    let word = host.word()?;
+    let word = super::data::number(host)?;
     host.assign(variable, host.datum(&word, ty)?, ty).map(|()| 0)
 }
 

@@ -2,6 +2,7 @@
 //! that they link once.
 
 mod command;
+mod data;
 mod expressions;
 #[cfg(unix)]
 mod files;

@@ -6,7 +6,7 @@ use super::layout::Layout;
 use crate::arithmetic::{Fault, Outcome, Type, Word, integer};
 use crate::source::Code;
 use crate::standard::host::{LONGEST_WORD, input_ended};
-use crate::standard::{Arguments, Host};
+use crate::standard::{Arguments, Host, data};
 
 /// `outsp` prints at most so many blanks, so that one step cannot take for ever.
 const MOST_BLANKS: i64 = 1 << 16;
@@ -69,7 +69,7 @@ fn read_code(host: &mut dyn Host) -> Outcome<Option<(i64, bool)>> {
     let upper = host.devices().reads_upper;
     let Some(c) = host.read()? else { return Ok(None) };
     if c != '#' {
-        let read = flexowriter::code(if c == '−' { '-' } else { c }, upper);
+        let read = flexowriter::code(data::plain(c), upper);
         host.devices().reads_upper = read.1;
         return Ok(Some(read));
     }
@@ -123,6 +123,7 @@ fn continues_number(word: &mut String, read: Option<(i64, bool)>) -> bool {
 pub(super) fn read_number(host: &mut dyn Host, ty: Type) -> Outcome<Word> {
     let mut word = String::new();
     loop {
+        data::take_group_space(host, &mut word)?;
         let read = read_code(host)?;
         match read {
             _ if continues_number(&mut word, read) => {}
@@ -138,6 +139,7 @@ pub(super) fn read_number(host: &mut dyn Host, ty: Type) -> Outcome<Word> {
 }
 
 fn number_of(host: &dyn Host, word: &str, ty: Type) -> Outcome<Word> {
+    let word = &data::without_group_spaces(word);
     host.datum(word, ty)
         .or_else(|_| host.machine().convert(host.datum(word, Type::Real)?, Type::Real, ty))
 }
@@ -158,6 +160,7 @@ pub(super) fn read_general(
 ) -> Outcome<Word> {
     let (addresses, mut count, mut word) = (host.elements(array)?, 0, String::new());
     while let Some(&address) = addresses.get(count) {
+        data::take_group_space(host, &mut word)?;
         let read = read_code(host)?;
         let class = read.map_or(Some(1), |(code, _)| class_in(pattern, code));
         match read {

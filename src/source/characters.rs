@@ -1,0 +1,226 @@
+//! The data of a run, decoded as a source is, but a character at a time. It never looks past the end
+//! of a line, so it never keeps an interactive user waiting.
+
+use std::collections::VecDeque;
+use std::io::{self, BufRead};
+
+use encoding_rs::WINDOWS_1252;
+
+use super::decode::looks_like_utf16;
+
+const CTRL_Z: char = '\u{1A}';
+
+/// Why no character can be read.
+pub(crate) enum Unreadable {
+    Io(io::Error),
+    /// The rest of a sentence that begins "the input".
+    Encoding(&'static str),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Encoding {
+    /// UTF-8, where a byte that cannot be that is Windows-1252.
+    Unmarked,
+    Utf8,
+    Utf16 {
+        is_big_endian: bool,
+    },
+}
+
+#[derive(Default)]
+pub(crate) struct Characters {
+    /// It is known once the first bytes have come.
+    encoding: Option<Encoding>,
+    /// The bytes and the character that have been looked at, but not yet taken.
+    bytes: VecDeque<u8>,
+    waiting: Option<char>,
+    after_return: bool,
+    has_ended: bool,
+}
+
+impl Characters {
+    /// The next character. Every line ends in a line feed, and a Ctrl-Z that ends a line ends the input.
+    pub fn next(&mut self, input: &mut dyn BufRead) -> Result<Option<char>, Unreadable> {
+        if self.has_ended {
+            return Ok(None);
+        }
+        let mut next = self.decode(input)?;
+        if self.after_return && next == Some('\n') {
+            next = self.decode(input)?;
+        }
+        self.after_return = next == Some('\r');
+        if next == Some(CTRL_Z) {
+            self.waiting = self.decode(input)?;
+            self.has_ended = matches!(self.waiting, None | Some('\r' | '\n' | CTRL_Z));
+        }
+        Ok(match next {
+            _ if self.has_ended => None,
+            Some('\r') => Some('\n'),
+            // The byte-order mark of a second file, where two were joined.
+            Some('\u{FEFF}') => Some(' '),
+            other => other,
+        })
+    }
+
+    fn decode(&mut self, input: &mut dyn BufRead) -> Result<Option<char>, Unreadable> {
+        if let Some(waiting) = self.waiting.take() {
+            return Ok(Some(waiting));
+        }
+        let encoding = match self.encoding {
+            Some(known) => known,
+            None => self.read_byte_order_mark(input)?,
+        };
+        self.encoding = Some(encoding);
+        let Some(first) = self.byte(0, input)? else { return Ok(None) };
+        let decoded = match encoding {
+            Encoding::Utf16 { is_big_endian } => self.utf16(is_big_endian, input)?,
+            _ => self.utf8(first, input)?,
+        };
+        let (character, length) = match decoded {
+            Some(decoded) => decoded,
+            None if encoding == Encoding::Unmarked => (western(first), 1),
+            None => return Err(Unreadable::Encoding("is marked as Unicode, but is damaged here")),
+        };
+        self.bytes.drain(..length);
+        Ok(Some(character))
+    }
+
+    fn read_byte_order_mark(&mut self, input: &mut dyn BufRead) -> Result<Encoding, Unreadable> {
+        let at_hand = input.fill_buf().map_err(Unreadable::Io)?;
+        // The end of a terminal's input is told only once, so it must not be asked for again.
+        self.has_ended = at_hand.is_empty();
+        let is_wide = looks_like_utf16(at_hand);
+        if self.take(b"\xFF\xFE\0\0", input)? || self.take(b"\0\0\xFE\xFF", input)? {
+            Err(Unreadable::Encoding("is in UTF-32"))
+        } else if self.take(b"\xEF\xBB\xBF", input)? {
+            Ok(Encoding::Utf8)
+        } else if self.take(b"\xFF\xFE", input)? {
+            Ok(Encoding::Utf16 { is_big_endian: false })
+        } else if self.take(b"\xFE\xFF", input)? {
+            Ok(Encoding::Utf16 { is_big_endian: true })
+        } else if is_wide {
+            Err(Unreadable::Encoding("looks like UTF-16 with no byte-order mark"))
+        } else {
+            Ok(Encoding::Unmarked)
+        }
+    }
+
+    /// Takes these bytes, if they come next.
+    fn take(&mut self, wanted: &[u8], input: &mut dyn BufRead) -> Result<bool, Unreadable> {
+        for (ahead, &byte) in wanted.iter().enumerate() {
+            if self.byte(ahead, input)? != Some(byte) {
+                return Ok(false);
+            }
+        }
+        self.bytes.drain(..wanted.len());
+        Ok(true)
+    }
+
+    /// The character that comes next in UTF-8, and the number of its bytes.
+    fn utf8(
+        &mut self,
+        first: u8,
+        input: &mut dyn BufRead,
+    ) -> Result<Option<(char, usize)>, Unreadable> {
+        let length = first.leading_ones().clamp(1, 4) as usize;
+        let mut bytes = [first; 4];
+        for (ahead, place) in bytes.iter_mut().enumerate().take(length).skip(1) {
+            match self.byte(ahead, input)? {
+                Some(byte @ 0x80..=0xBF) => *place = byte,
+                _ => return Ok(None),
+            }
+        }
+        let text = str::from_utf8(&bytes[..length]).unwrap_or_default();
+        Ok(text.chars().next().map(|character| (character, length)))
+    }
+
+    /// The same in UTF-16.
+    fn utf16(
+        &mut self,
+        is_big_endian: bool,
+        input: &mut dyn BufRead,
+    ) -> Result<Option<(char, usize)>, Unreadable> {
+        let mut units = [0; 2];
+        for index in 0..units.len() {
+            let pair = (self.byte(2 * index, input)?, self.byte(2 * index + 1, input)?);
+            let (Some(a), Some(b)) = pair else { break };
+            units[index] = u16::from_be_bytes(if is_big_endian { [a, b] } else { [b, a] });
+            if let Some(Ok(character)) =
+                char::decode_utf16(units.into_iter().take(index + 1)).next()
+            {
+                return Ok(Some((character, 2 * (index + 1))));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The byte that has so many before it.
+    fn byte(&mut self, ahead: usize, input: &mut dyn BufRead) -> Result<Option<u8>, Unreadable> {
+        while self.bytes.len() <= ahead && !self.has_ended {
+            let Some(&byte) = input.fill_buf().map_err(Unreadable::Io)?.first() else { break };
+            self.bytes.push_back(byte);
+            input.consume(1);
+        }
+        Ok(self.bytes.get(ahead).copied())
+    }
+}
+
+fn western(byte: u8) -> char {
+    let bytes = [byte];
+    let (text, _) = WINDOWS_1252.decode_without_bom_handling(&bytes);
+    text.chars().next().unwrap_or(char::REPLACEMENT_CHARACTER)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::BufReader;
+
+    use super::*;
+    use crate::source::Source;
+
+    /// The bytes come one at a time, as they may from a pipe.
+    fn text(bytes: &[u8]) -> Option<String> {
+        let mut input = BufReader::with_capacity(1, bytes);
+        let mut characters = Characters::default();
+        std::iter::from_fn(|| characters.next(&mut input).transpose()).map(Result::ok).collect()
+    }
+
+    #[test]
+    fn data_is_decoded_as_a_source_is() {
+        let sample = "1\r\n−2\r× 𝛑\n\u{1A}\r\n";
+        let utf16 = |order: fn(u16) -> [u8; 2]| -> Vec<u8> {
+            format!("\u{FEFF}{sample}").encode_utf16().flat_map(order).collect()
+        };
+        let forms = [
+            sample.into(),
+            format!("\u{FEFF}{sample}").into(),
+            utf16(u16::to_le_bytes),
+            utf16(u16::to_be_bytes),
+        ];
+        for bytes in forms {
+            assert_eq!(text(&bytes).unwrap(), "1\n−2\n× 𝛑\n");
+            assert_eq!(text(&bytes).unwrap(), Source::decode("test", bytes).text());
+        }
+        assert_eq!(text(b"\x961\xA0250 \xE5\x1Ab").unwrap(), "–1\u{A0}250 å\u{1A}b");
+    }
+
+    #[test]
+    fn damaged_data_is_refused() {
+        for bytes in
+            [&b"\xFF\xFE1\0\0\xD8"[..], b"\xFF\xFE\0\0", b"\xEF\xBB\xBF\xD7 ", b"\xFF\xFE1"]
+        {
+            assert_eq!(text(bytes), None);
+        }
+        assert!(Characters::default().next(&mut &b"1\0 \x002\0"[..]).is_err());
+    }
+
+    #[test]
+    fn nothing_after_the_end_of_a_line_is_read() {
+        for line in [&b"\n"[..], b"1\r", b"\xEF\n", b"\xFF\n", b"\xFF\xFE\n\0"] {
+            let bytes = [line, b"next"].concat();
+            let (mut input, mut characters) = (&bytes[..], Characters::default());
+            while !matches!(characters.next(&mut input), Ok(Some('\n') | None)) {}
+            assert_eq!(input, b"next");
+        }
+    }
+}
