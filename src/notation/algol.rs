@@ -77,6 +77,7 @@ pub(super) fn translate(
         if diagnostics.has_errors() {
             return Err(diagnostics.into_sorted());
         }
+        warnings.extend(diagnostics.into_sorted());
         let mut words = Vec::new();
         for line in lines {
             for (word, span) in line.words {

@@ -20,6 +20,20 @@ const BESIDE: &str = "";
 type StateId = usize;
 const START: StateId = 0;
 
+/// A left bracket and its partner.
+pub(super) type Pair = [&'static str; 2];
+const ROUND: Pair = ["(", ")"];
+
+/// The brackets that group: the round ones first, and then the others unless a pattern uses them.
+pub(super) fn grouping_pairs(operators: &[Operator]) -> Vec<Pair> {
+    let is_used = |bracket: &str| {
+        operators.iter().any(|it| it.shape().flatten().any(|word| word.contains(bracket)))
+    };
+    let others =
+        [["[", "]"], ["{", "}"]].into_iter().filter(|pair| !pair.iter().any(|it| is_used(it)));
+    std::iter::once(ROUND).chain(others).collect()
+}
+
 #[derive(Default)]
 struct ReaderState<'a> {
     words: BTreeMap<&'a str, StateId>,
@@ -33,6 +47,7 @@ struct ReaderState<'a> {
 pub(super) struct Trie<'a> {
     operators: &'a [Operator],
     states: Vec<ReaderState<'a>>,
+    pairs: Vec<Pair>,
 }
 
 impl<'a> Trie<'a> {
@@ -60,7 +75,7 @@ impl<'a> Trie<'a> {
             }
             states[state].complete = Some(id);
         }
-        Trie { operators, states }
+        Trie { operators, states, pairs: grouping_pairs(operators) }
     }
 
     /// The state after an operand at `state`.
@@ -87,7 +102,8 @@ pub(super) struct Reader<'a> {
     has_operand: bool,
     /// If that operand is an operation that needs brackets to be one, its place.
     unbracketed: Option<Span>,
-    brackets: usize,
+    /// The brackets that are open, the innermost last.
+    brackets: Vec<Pair>,
 }
 
 fn error(code: Code, span: Span, message: String, hint: &str) -> Vec<Diagnostic> {
@@ -103,7 +119,7 @@ impl<'a> Reader<'a> {
             awaited: FxHashMap::default(),
             has_operand: false,
             unbracketed: None,
-            brackets: 0,
+            brackets: Vec::new(),
         }
     }
 
@@ -114,7 +130,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Takes a word of some pattern, or a round bracket.
+    /// Takes a word of some pattern, or a bracket that groups.
     pub fn word(&mut self, word: &str, span: Span) -> Read<()> {
         let trie = self.trie;
         if !self.has_operand {
@@ -127,43 +143,62 @@ impl<'a> Reader<'a> {
         if self.has_operand && self.after_operand(word, span)? {
             return Ok(());
         }
+        let pair = |side: usize| trie.pairs.iter().find(|pair| pair[side] == word);
         match trie.states[START].words.get(word) {
             Some(&next) if word != "(" => {
                 self.make_room(word, span)?;
                 self.begin(Some(next), span);
                 Ok(())
             }
-            _ if word == "(" => self.open(span),
-            _ if word == ")" && (self.has_operand || self.brackets == 0) => self.close(span),
+            _ if let Some(&pair) = pair(0) => self.open_pair(pair, span),
+            _ if pair(1).is_some() && (self.has_operand || self.brackets.is_empty()) => {
+                self.close(word, span)
+            }
             _ if self.has_operand => Err(self.expected(word, span)),
             _ => Err(self.missing_operand(&format!("`{word}`"), span)),
         }
     }
 
-    /// Opens a bracket that only groups.
+    /// Opens a round bracket that only groups.
     pub fn open(&mut self, span: Span) -> Read<()> {
-        self.make_room("(", span)?;
-        self.brackets += 1;
-        self.begin(None, span);
-        if self.brackets > MAX_NESTING { Err(vec![too_deep(span)]) } else { Ok(()) }
+        self.open_pair(ROUND, span)
     }
 
-    fn close(&mut self, span: Span) -> Read<()> {
-        if self.brackets == 0 && self.floor() == 0 {
-            return Err(error(
-                Code::Unopened,
-                span,
-                "this `)` closes no bracket".into(),
-                "remove it, or add the opening one",
-            ));
+    fn open_pair(&mut self, pair: Pair, span: Span) -> Read<()> {
+        self.make_room(pair[0], span)?;
+        self.brackets.push(pair);
+        self.begin(None, span);
+        if self.brackets.len() > MAX_NESTING { Err(vec![too_deep(span)]) } else { Ok(()) }
+    }
+
+    fn close(&mut self, bracket: &str, span: Span) -> Read<()> {
+        if self.brackets.is_empty() && self.floor() == 0 {
+            let message = format!("this `{bracket}` closes no bracket");
+            return Err(error(Code::Unopened, span, message, "remove it, or add the opening one"));
         }
         self.complete_down_to(self.floor())?;
         if self.top_state().is_some() {
-            return Err(self.expected(")", span));
+            return Err(self.expected(bracket, span));
         }
-        self.stack.pop();
-        (self.brackets, self.unbracketed) = (self.brackets - 1, None);
+        if let (Some(opened), Some([left, right])) = (self.stack.pop(), self.brackets.pop())
+            && right != bracket
+        {
+            let error = Diagnostic::error(
+                Code::Unclosed,
+                opened.span,
+                format!("this `{left}` is never closed"),
+            );
+            return Err(vec![
+                error.also(span, format!("`{right}` is needed here")).hint("brackets must pair"),
+            ]);
+        }
+        self.unbracketed = None;
         Ok(())
+    }
+
+    /// Whether the sentence could end here.
+    pub fn is_complete(&self) -> bool {
+        self.has_operand && self.floor() == 0
     }
 
     /// Whether the sentence could end here, and `next` cannot go on with it.
@@ -175,7 +210,8 @@ impl<'a> Reader<'a> {
                     .after_operand(START)
                     .is_some_and(|state| state.words.contains_key(word))
         };
-        self.has_operand && self.floor() == 0 && !goes_on(next) && !goes_on(BESIDE)
+        let closes = self.trie.pairs.iter().any(|&[_, right]| right == next);
+        self.is_complete() && !closes && !goes_on(next) && !goes_on(BESIDE)
     }
 
     /// Ends a sentence. `span` is the place just after it.
@@ -190,12 +226,13 @@ impl<'a> Reader<'a> {
         }
         self.complete_down_to(self.floor())?;
         (self.has_operand, self.unbracketed) = (false, None);
+        let [left, right] = self.brackets.last().unwrap_or(&ROUND);
         match self.stack.last() {
             Some(Begun { state: None, span, .. }) => Err(error(
                 Code::Unclosed,
                 *span,
-                "this `(` is never closed".into(),
-                "add the missing `)`",
+                format!("this `{left}` is never closed"),
+                &format!("add the missing `{right}`"),
             )),
             Some(_) => Err(self.expected("", span)),
             None => Ok(()),

@@ -11,6 +11,7 @@ mod infix;
 mod operator;
 mod polish;
 mod print;
+mod sentence;
 mod table;
 mod tree;
 

@@ -2,13 +2,13 @@
 //!
 //! A line of a table is `name pattern [priority N [right]] [means EXPRESSION]`.
 
-use nom::number::complete::recognize_float;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::infix::{Reader, Trie};
 use super::operator::{Habit, Operator};
 use super::polish::{self, PolishWord};
 use super::print::{Brackets, TreePrinter};
+use super::sentence::{Vocabulary, foreign_mark};
 use super::tree::{Forest, Label};
 use super::{Fixity, Read, Target, decoded, words};
 use crate::scan::is_blank;
@@ -21,8 +21,7 @@ pub(crate) struct Table {
     pub(super) operators: Vec<Operator>,
     /// For each operator, the place of its name, and of its `means` expression if it has one.
     pub(super) places: Vec<(Span, Option<Span>)>,
-    /// Every word of every pattern.
-    vocabulary: FxHashSet<String>,
+    vocabulary: Vocabulary,
 }
 
 /// A line up to its comment. `#` begins one at the start of a word.
@@ -39,7 +38,7 @@ impl Table {
         decoded(source)?;
         let (text, mut errors) = (source.text(), Diagnostics::default());
         let mut table =
-            Table { operators: Vec::new(), places: Vec::new(), vocabulary: FxHashSet::default() };
+            Table { operators: Vec::new(), places: Vec::new(), vocabulary: Vocabulary::new(&[]) };
         for line in
             text.lines().map(uncommented).filter(|line| !line.trim_matches(is_blank).is_empty())
         {
@@ -50,11 +49,7 @@ impl Table {
                 Diagnostic::error(Code::BadTable, Span::default(), "the table has no operator");
             errors.push(error.hint("write one a line, as in `add  _ + _  priority 6`"));
         }
-        table.vocabulary = table
-            .operators
-            .iter()
-            .flat_map(|operator| operator.shape().flatten().map(String::from))
-            .collect();
+        table.vocabulary = Vocabulary::new(&table.operators);
         if errors.has_errors() { Err(errors.into_sorted()) } else { Ok(table) }
     }
 
@@ -192,7 +187,8 @@ impl Table {
             .map(|(id, operator)| (operator.name.as_str(), id))
             .collect();
         let word = |(word, is_last): (&str, bool)| {
-            let known = names.get(word).map(|&id| PolishWord::Operator(id));
+            let known = names.get(word).or_else(|| names.get(&*self.vocabulary.respelt(word)));
+            let known = known.map(|&id| PolishWord::Operator(id));
             Ok((
                 known.unwrap_or_else(|| PolishWord::Operand(word.into())),
                 Span::of(text, word),
@@ -200,10 +196,11 @@ impl Table {
             ))
         };
         let forest = if from == Fixity::Infix {
-            self.read_infix(text)?
+            self.read_infix(text, warnings)?
         } else {
             polish::read(words(text).map(word), &self.operators, from)?
         };
+        warnings.extend(foreign_marks(&forest));
         let printer = TreePrinter { forest: &forest, operators: &self.operators };
         if !matches!(to, Target::Infix | Target::Bracketed) {
             warnings.extend(clash(&forest, to, |operand| names.contains_key(operand)));
@@ -213,79 +210,68 @@ impl Table {
         let mut attempts = [(to, Brackets::Needed), (Target::Infix, Brackets::Apart)]
             .into_iter()
             .map(|(to, brackets)| printer.print(to, brackets));
-        attempts.find(|printed| self.read_infix(printed).is_ok_and(|again| again.same_as(&forest))).ok_or_else(|| {
-            let misread = |operand: &str| self.vocabulary.contains(operand) || self.split(operand).len() != 1 || matches!(operand, "(" | ")");
-            let guilty = forest.nodes.iter().find(|node| matches!(&node.label, Label::Operand(operand) if misread(operand)));
-            let error = Diagnostic::error(Code::NameClash, guilty.map_or(Span::default(), |node| node.span), "in infix this would not read back the same");
-            vec![error.hint("an operand must hold no bracket and no word of a pattern, and patterns must differ enough")]
-        })
+        let reads_back = |printed: &String| {
+            self.read_infix(printed, &mut Vec::new()).is_ok_and(|again| again.same_as(&forest))
+        };
+        attempts.find(reads_back).ok_or_else(|| vec![self.why_misread(&forest)])
     }
 
-    fn read_infix(&self, text: &str) -> Read<Forest> {
+    fn why_misread(&self, forest: &Forest) -> Diagnostic {
+        let is_misread = |operand: &str| {
+            self.vocabulary.has(operand) || self.vocabulary.split(operand).len() != 1
+        };
+        let node = forest
+            .nodes
+            .iter()
+            .find(|node| matches!(&node.label, Label::Operand(operand) if is_misread(operand)));
+        let span = node.map_or(Span::default(), |node| node.span);
+        Diagnostic::error(Code::NameClash, span, "in infix this would not read back the same")
+            .hint("an operand must hold no bracket and no word of a pattern, and patterns must differ enough")
+    }
+
+    /// A sentence ends with its line, unless it is incomplete or the next line goes on with it.
+    fn read_infix(&self, text: &str, warnings: &mut Vec<Diagnostic>) -> Read<Forest> {
         let trie = Trie::new(&self.operators);
-        let (mut reader, mut end, mut new_line) = (Reader::new(&trie), Span::default(), false);
-        for (chunk, is_last) in words(text) {
-            for word in self.split(chunk) {
-                if std::mem::take(&mut new_line) && reader.is_complete_before(word) && word != ")" {
+        let mut reader = Reader::new(&trie);
+        let mut end = Span::default();
+        let mut joined = None;
+        for line in text.lines() {
+            let start = Span::of(text, line).start;
+            for (index, (word, in_line)) in self.vocabulary.split(line).into_iter().enumerate() {
+                let span = Span { start: start + in_line.start, end: start + in_line.end };
+                let is_sign = matches!(&*word, "+" | "-" | "−") || self.vocabulary.is_prefix(&word);
+                if index == 0 && reader.is_complete_before(&word) {
                     reader.end(end)?;
+                } else if in_line.start == 0 && is_sign && reader.is_complete() {
+                    joined.get_or_insert(span);
                 }
-                let span = Span::of(text, word);
-                if self.vocabulary.contains(word) || matches!(word, "(" | ")") {
-                    reader.word(word, span)?
+                if self.vocabulary.has(&word) {
+                    reader.word(&word, span)?
                 } else {
-                    reader.operand(word, span)?
+                    reader.operand(&word, span)?
                 }
                 end = Span { start: span.end, ..span };
             }
-            new_line = is_last;
         }
+        warnings.extend(joined.map(|sign| {
+            Diagnostic::warning(Code::Ambiguous, sign, "this sign joins its line to the one above")
+                .hint("for a sentence of its own, put the line in brackets; to go on with the one above, indent it")
+        }));
         reader.end(end).map(|()| reader.into_forest())
     }
+}
 
-    /// The words in a run of characters with no blank. Brackets and marks need none round them.
-    fn split<'t>(&self, chunk: &'t str) -> Vec<&'t str> {
-        const LONGEST_MARK: usize = 24;
-        let mut words = Vec::new();
-        for part in chunk.split_inclusive(['(', ')']) {
-            let (part, bracket) =
-                part.split_at(part.len() - usize::from(part.ends_with(['(', ')'])));
-            let (mut start, mut at) =
-                (0, if self.vocabulary.contains(part) { part.len() } else { 0 });
-            let may_be_signed = matches!(words.last(), None | Some(&"("));
-            while let Some(c) = part[at..].chars().next() {
-                let is_sign = at == 0
-                    && may_be_signed
-                    && matches!(c, '-' | '+')
-                    && !self.is_prefix(&part[..1]);
-                if at == start
-                    && (is_sign || c.is_ascii_digit())
-                    && let Ok((_, number)) = recognize_float::<_, ()>(&part[at..])
-                    && !number.ends_with('.')
-                {
-                    at += number.len();
-                    continue;
-                }
-                let mut ends = (at + 1..=part.len().min(at + LONGEST_MARK))
-                    .rev()
-                    .filter(|&end| part.is_char_boundary(end));
-                let mark = (!c.is_alphanumeric())
-                    .then(|| ends.find(|&end| self.vocabulary.contains(&part[at..end])))
-                    .flatten();
-                if let Some(end) = mark {
-                    words.extend([&part[start..at], &part[at..end]]);
-                    start = end;
-                }
-                at = mark.unwrap_or(at + c.len_utf8());
-            }
-            words.extend([&part[start..], bracket]);
-        }
-        words.retain(|word| !word.is_empty());
-        words
-    }
-
-    fn is_prefix(&self, word: &str) -> bool {
-        self.operators.iter().any(|operator| operator.shape().next() == Some(Some(word)))
-    }
+/// A warning for each mark that stands in an operand, and would be an operator in another table.
+fn foreign_marks(forest: &Forest) -> impl Iterator<Item = Diagnostic> {
+    let mut seen = FxHashSet::default();
+    forest.nodes.iter().filter_map(move |node| {
+        let Label::Operand(operand) = &node.label else { return None };
+        let mark = foreign_mark(operand).filter(|&mark| seen.insert(mark))?;
+        let message =
+            format!("`{}` is one operand, since `{mark}` is no operator here", excerpt(operand));
+        let warning = Diagnostic::warning(Code::ForeignOperator, node.span, message);
+        Some(warning.hint(format!("if `{mark}` is meant as an operator, add it to the table")))
+    })
 }
 
 /// A warning if the target writes operators by name, and some operand has an operator's name.

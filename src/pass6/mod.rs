@@ -32,6 +32,7 @@ mod output;
 mod parameter;
 mod power;
 mod reason;
+mod remainder;
 mod stream;
 mod unassigned;
 mod undeclared;

@@ -42,15 +42,24 @@ pub(crate) fn convert(
         items: PolishLines::new(drain.is_none()),
         errors: Errors::new(&broken, diagnostics.has_errors()),
     };
+    let is_drained = drain.is_some();
+    let mut remainder = None;
+    let mut hand_on = |pass: &mut Pass6<_>| {
+        if !pass.tables.is_program && !pass.errors.any() && remainder.is_none() {
+            remainder = super::remainder::warning(&pass.naur.output.symbols, pass.tables, text);
+        }
+        pass.hand_on(&mut drain);
+    };
     while let Some(placed) = pass.input.advance() {
         pass.take(placed);
-        if matches!(placed.symbol, Symbol::Finish { .. }) && pass.naur.output.symbols.len() >= PIECE
-        {
-            pass.hand_on(&mut drain);
+        let is_long = is_drained && pass.naur.output.symbols.len() >= PIECE;
+        if matches!(placed.symbol, Symbol::Finish { .. }) && is_long {
+            hand_on(&mut pass);
         }
     }
     pass.end_item(symbols.len());
-    pass.hand_on(&mut drain);
+    hand_on(&mut pass);
+    diagnostics.extend(remainder);
     pass.tables.routine_mut(MAIN).depth = pass.naur.output.deepest();
     pass.list_suspects();
     pass.calls.aliases.share_writes(pass.tables);

@@ -28,7 +28,8 @@ pub(crate) use dialect::{Dialect, Form};
 pub(crate) use number::{read_number, read_value};
 pub(crate) use other_language::other_language;
 pub(crate) use postfix::{
-    PostfixText, PostfixWord, blanks_hint, not_postfix, scan_postfix, spaced_postfix,
+    PostfixText, PostfixWord, blanks_hint, not_postfix, percent_warning, scan_postfix,
+    spaced_postfix,
 };
 pub(crate) use spelling::{BRACES, ascii_spelling, is_word_symbol, keywords, operator_spellings};
 pub(crate) use style::Style;

@@ -66,6 +66,16 @@ pub(crate) fn not_postfix(text: &str, span: Span) -> Diagnostic {
         .hint("a Polish string has operands, operators and standard functions; for Algol, leave out `--from`")
 }
 
+/// The warning for a `%` that may be meant as in C.
+pub(crate) fn percent_warning(span: Span) -> Diagnostic {
+    Diagnostic::warning(
+        Code::ForeignOperator,
+        span,
+        "`%` is integer division, `÷`, and not the remainder",
+    )
+    .hint("the remainder is `a - a ÷ b × b`; for the quotient, write `÷` or `div`")
+}
+
 pub(crate) fn scan_postfix(text: &str, machine: Machine) -> PostfixText {
     let mut scanner = Scanner::new(text, Dialect::given(text, Form::Postfix), machine);
     let tokens: Vec<_> =
@@ -91,6 +101,8 @@ pub(crate) fn scan_postfix(text: &str, machine: Machine) -> PostfixText {
         rest = &rest[length..];
     }
     lines.retain(|line| !line.words.is_empty());
+    let mut spans = lines.iter().flat_map(|line| &line.words).map(|&(_, span)| span);
+    diagnostics.extend(spans.find(|span| text[span.range()].ends_with('%')).map(percent_warning));
     PostfixText { lines, pools, diagnostics }
 }
 

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Placed, Symbol};
 use crate::arithmetic::Binary;
+use crate::scan::percent_warning;
 use crate::source::{Code, Diagnostic, excerpt};
 use crate::tables::{Decl, NameId, Origin, Tables};
 
@@ -111,14 +112,8 @@ impl Habits<'_> {
             !self.tables.is_program || is_tested || is_number(index - 1) && is_number(index + 1)
         };
         let first = self.quotients("%").find(is_suspect)?;
-        let warning = self.warning(
-            Code::ForeignOperator,
-            first,
-            "`%` is integer division, `÷`, and not the remainder",
-        );
-        (!self.quotients("%").any(is_multiplied)).then(|| {
-            warning.hint("the remainder is `a - a ÷ b × b`; for the quotient, write `÷` or `div`")
-        })
+        (!self.quotients("%").any(is_multiplied))
+            .then(|| percent_warning(self.tables.span(self.symbols[first].at)))
     }
 
     /// `a + b // note`, where the word ends its item and stands nowhere else.

@@ -131,7 +131,7 @@ fn ascii_output_is_ascii() {
         "run",
     ] {
         let faulty = ("2 × å ∧ 1", 1);
-        for (text, exit) in [("blå := 2; ¬(blå↑2 ≤ 3 × 4 ÷ 5); outstring(1, “å”)", 0), faulty]
+        for (text, exit) in [("blå := 2; ¬(blå↑2 ≤ 3 × 4 ÷ 6); outstring(1, “å”)", 0), faulty]
         {
             let done = gier(&format!("{line} --ascii -"), text);
             let shown = done.out + &done.err;

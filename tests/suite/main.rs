@@ -11,6 +11,7 @@ mod libraries;
 mod library;
 mod limits;
 mod manual;
+mod misreads;
 mod mistakes;
 mod naur;
 mod notations;

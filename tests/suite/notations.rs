@@ -206,7 +206,7 @@ fn translation_reaches_the_nesting_limit() {
 #[test]
 fn source_text_is_never_graphviz() {
     assert!(
-        translated("--operators algol/notations/forth.ops", "infix", "dot", r#"a"];\N"#)
+        translated("--operators algol/notations/forth.ops", "postfix", "dot", r#"a"];\N"#)
             .contains(r#"[label="a\"];\\N", "#)
     );
 }

@@ -53,6 +53,26 @@ fn fault(span: Span, message: impl Into<String>, hint: &str) -> Box<Diagnostic> 
     Box::new(Diagnostic::error(Code::BadGrammar, span, message).hint(hint))
 }
 
+/// A warning for a comment after a production, if it reads more like symbols than like prose.
+fn doubtful_comment(
+    text: &str,
+    comment: &[&str],
+    symbols: &FxHashMap<&str, SymbolId>,
+) -> Option<Diagnostic> {
+    let is_prose = |word: &&str| {
+        word.chars().filter(|c| c.is_alphabetic()).count() >= 3 && !symbols.contains_key(word)
+    };
+    if comment.iter().any(is_prose) && !comment.contains(&"|") {
+        return None;
+    }
+    let message = "`#` begins a comment, so the rest of this line is dropped";
+    let warning = Diagnostic::warning(Code::BadGrammar, Span::of(text, comment[0]), message);
+    Some(warning.hint(format!(
+        "for a terminal, write '{}'; for a comment, use a line of its own",
+        excerpt(comment[0])
+    )))
+}
+
 /// A symbol with its quotes taken off.
 fn unquoted(word: &str) -> &str {
     let inside = |quote| {
@@ -88,11 +108,13 @@ impl Grammar {
         let (text, mut errors) = (source.text(), Diagnostics::default());
         let mut grammar = Grammar { warnings: decoded(source)?, ..Grammar::default() };
         let (mut ids, mut listed) = (FxHashMap::default(), Vec::new());
+        let mut comments = Vec::new();
         for line in text.lines() {
-            let line: Vec<_> = words(line)
-                .map(|(word, _)| word)
-                .take_while(|word| !word.starts_with('#'))
-                .collect();
+            let mut line: Vec<_> = words(line).map(|(word, _)| word).collect();
+            if let Some(start) = line.iter().position(|word| word.starts_with('#')) {
+                let comment = line.split_off(start);
+                comments.extend((start > 0).then_some(comment));
+            }
             match line[..] {
                 [] => {}
                 ["operators:", ref symbols @ ..] => {
@@ -116,6 +138,10 @@ impl Grammar {
                 ]);
             }
         }
+        let doubtful = comments.iter().filter_map(|comment| doubtful_comment(text, comment, &ids));
+        let doubtful: Vec<_> = doubtful.collect();
+        errors.extend(doubtful.clone());
+        grammar.warnings.extend(doubtful);
         for (word, class) in listed {
             match ids.get(unquoted(word)) {
                 Some(&id) => grammar.given.push((id, class, Span::of(text, word))),

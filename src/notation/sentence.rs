@@ -1,0 +1,177 @@
+//! A line of text in, the words of a table's operators and their operands out.
+
+use std::borrow::Cow;
+
+use nom::number::complete::recognize_float;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::infix::{Pair, grouping_pairs};
+use super::operator::Operator;
+use crate::scan::is_blank;
+use crate::source::Span;
+
+/// In each of these, any character may be pasted for any other.
+const LOOK_ALIKES: [&str; 13] = [
+    "-−–—‐‑‒﹣－",
+    "*×∗·⋅✕＊",
+    "/∕⁄／",
+    "+＋",
+    "^ˆ＾",
+    "'’′",
+    "=＝",
+    "<＜",
+    ">＞",
+    "|∣｜",
+    "~∼˜",
+    "(（",
+    ")）",
+];
+const LONGEST_MARK: usize = 24;
+
+pub(super) struct Vocabulary {
+    /// Every word of every pattern, and those that begin a pattern.
+    words: FxHashSet<String>,
+    prefixes: FxHashSet<String>,
+    pairs: Vec<Pair>,
+    /// The table's own character for each look-alike that it does not use.
+    meant: FxHashMap<char, char>,
+}
+
+impl Vocabulary {
+    pub fn new(operators: &[Operator]) -> Vocabulary {
+        let words: FxHashSet<_> =
+            operators.iter().flat_map(|it| it.shape().flatten().map(String::from)).collect();
+        let prefixes =
+            operators.iter().filter_map(|it| it.shape().next()?.map(String::from)).collect();
+        let used: FxHashSet<_> =
+            words.iter().flat_map(|word| word.chars()).chain(['(', ')']).collect();
+        let mut meant = FxHashMap::default();
+        for class in LOOK_ALIKES {
+            if let Some(own) = class.chars().find(|c| used.contains(c)) {
+                meant.extend(class.chars().filter(|c| !used.contains(c)).map(|c| (c, own)));
+            }
+        }
+        Vocabulary { words, prefixes, pairs: grouping_pairs(operators), meant }
+    }
+
+    /// Whether it is a word of a pattern, or a bracket that groups.
+    pub fn has(&self, word: &str) -> bool {
+        self.words.contains(word) || self.pairs.iter().flatten().any(|&bracket| bracket == word)
+    }
+
+    pub fn is_prefix(&self, word: &str) -> bool {
+        self.prefixes.contains(word)
+    }
+
+    /// The text with the table's own characters for their look-alikes.
+    pub fn respelt<'t>(&self, text: &'t str) -> Cow<'t, str> {
+        if text.contains(|c| self.meant.contains_key(&c)) {
+            text.chars().map(|c| *self.meant.get(&c).unwrap_or(&c)).collect()
+        } else {
+            text.into()
+        }
+    }
+
+    /// The words of a line, each with its place in the line.
+    pub fn split(&self, line: &str) -> Vec<(String, Span)> {
+        let respelt = self.respelt(line);
+        let masked = self.with_subscripts_masked(&respelt);
+        // A look-alike may have another length in bytes, so the places are counted over again.
+        let mut places = respelt
+            .char_indices()
+            .zip(line.char_indices())
+            .map(|(new, old)| (new.0, old.0))
+            .peekable();
+        let mut in_line = |at: u32| {
+            while places.next_if(|&(new, _)| new < at as usize).is_some() {}
+            places.peek().map_or(line.len(), |&(_, old)| old)
+        };
+        let words = masked.split(is_blank).flat_map(|chunk| self.split_chunk(chunk));
+        let placed = words.map(|word| {
+            let span = Span::of(&masked, word);
+            (
+                respelt[span.range()].replace(is_blank, ""),
+                Span::new(in_line(span.start), in_line(span.end)),
+            )
+        });
+        placed.collect()
+    }
+
+    /// A square or curly bracket directly after a name is a part of it, as in `a[i + 1]`. So here each of
+    /// its bytes, up to its partner, is a letter.
+    fn with_subscripts_masked(&self, line: &str) -> String {
+        let mut masked = String::with_capacity(line.len());
+        let (mut name, mut subscript, mut depth) = (0, 0, 0);
+        for (at, c) in line.char_indices() {
+            let is = |side: usize| self.pairs[1..].iter().any(|pair| pair[side].starts_with(c));
+            let is_name =
+                |word: &str| word.starts_with(char::is_alphabetic) && !self.words.contains(word);
+            masked.push(c);
+            if is(0) && (depth > 0 || is_name(&line[name..at])) {
+                subscript = if depth == 0 { at } else { subscript };
+                depth += 1;
+            } else if is(1) && depth > 0 {
+                depth -= 1;
+                if depth == 0 {
+                    masked.replace_range(subscript.., &"x".repeat(at + 1 - subscript));
+                }
+            } else if depth == 0 && !c.is_alphanumeric() && c != '_' {
+                name = at + c.len_utf8();
+            }
+        }
+        masked
+    }
+
+    /// The words in a run of characters with no blank. Brackets and marks need none round them.
+    fn split_chunk<'t>(&self, chunk: &'t str) -> Vec<&'t str> {
+        let is_bracket =
+            |c: char| self.pairs.iter().flatten().any(|bracket| bracket.starts_with(c));
+        let mut words = Vec::new();
+        for part in chunk.split_inclusive(is_bracket) {
+            let (part, bracket) =
+                part.split_at(part.len() - usize::from(part.ends_with(is_bracket)));
+            let may_be_signed =
+                words.last().is_none_or(|last| self.pairs.iter().any(|[open, _]| open == last));
+            self.split_at_marks(part, may_be_signed, &mut words);
+            words.push(bracket);
+        }
+        words.retain(|word| !word.is_empty());
+        words
+    }
+
+    fn split_at_marks<'t>(&self, part: &'t str, may_be_signed: bool, words: &mut Vec<&'t str>) {
+        let mut start = 0;
+        let mut at = if self.words.contains(part) { part.len() } else { 0 };
+        while let Some(c) = part[at..].chars().next() {
+            let is_sign =
+                at == 0 && may_be_signed && matches!(c, '-' | '+') && !self.is_prefix(&part[..1]);
+            if at == start
+                && (is_sign || c.is_ascii_digit())
+                && let Ok((_, number)) = recognize_float::<_, ()>(&part[at..])
+                && !number.ends_with('.')
+            {
+                at += number.len();
+                continue;
+            }
+            let mut ends = (at + 1..=part.len().min(at + LONGEST_MARK)).rev();
+            let is_word =
+                |&end: &usize| part.get(at..end).is_some_and(|word| self.words.contains(word));
+            let mark = if c.is_alphanumeric() { None } else { ends.find(is_word) };
+            if let Some(end) = mark {
+                words.extend([&part[start..at], &part[at..end]]);
+                start = end;
+            }
+            at = mark.unwrap_or(at + c.len_utf8());
+        }
+        words.push(&part[start..]);
+    }
+}
+
+/// The first character of an operand that is an operator elsewhere. A number may have its signs, and a
+/// subscript whatever it likes.
+pub(super) fn foreign_mark(operand: &str) -> Option<char> {
+    const MARKS: &str = "+-*/^=<>&|%!~×÷−–—·⋅∗↑¬∧∨⊃≡≤≥≠√²³";
+    let name = operand.split(['[', '{']).next().unwrap_or(operand);
+    let is_number = matches!(recognize_float::<_, ()>(name), Ok(("", _)));
+    name.chars().find(|&c| MARKS.contains(c) && !is_number)
+}
