@@ -20,6 +20,7 @@ mod original;
 mod programs;
 mod random;
 mod repl;
+mod shortcuts;
 mod slips;
 mod snapshots;
 mod spellings;

@@ -50,6 +50,7 @@ parts! {
 
     NameValue(slot, runner, r) {
         let actual = formal(slot, runner);
+        // Assumes that the cell needs no conversion.
         if actual.is_cell_of(slot.ty()) {
             return Some(Continue(runner.word(actual.place())));
         }
@@ -76,6 +77,7 @@ parts! {
         }
     }
 
+    /// Assumes that the caller wants the result as it is, unless the frame says otherwise.
     Return(slot, runner, r) {
         if runner.conversion(runner.registers.p()) != Conversion::NONE {
             return Some(Break(convert_and_return(slot, runner, r)));
@@ -98,6 +100,7 @@ fn call_through(
     r: Word,
 ) -> Option<Flow> {
     let callee = slot.callee.get();
+    // Assumes that the key holds all that decides the call: the routine, and the sort of each parameter.
     if callee.key != key {
         return Some(Break(ask_the_system(slot, runner, r, key)));
     }

@@ -145,7 +145,7 @@ impl Joiner<'_> {
             Op::And | Op::Or | Op::Not => self.logic::<S>(),
             Op::Return => self.end::<(S, Return)>(),
             Op::Load => self.end::<S>(),
-            // The parts below this have the default machine's arithmetic.
+            // Assumes below this the default machine's arithmetic.
             op if op.is_operation() && self.machine != Machine::Modern => {
                 self.result::<(S, Operate)>()
             }

@@ -7,6 +7,9 @@
 //!
 //! A part that cannot finish its order changes nothing and leaves the stretch, and the simulator
 //! takes that order. So every fault is the simulator's, and so is its place.
+//!
+//! Each shortcut has a comment that begins "Assumes". `tests/suite/shortcuts.rs` has a program for each
+//! that goes wrong if the condition which guards it is dropped.
 
 mod calls;
 mod join;
@@ -92,6 +95,7 @@ impl<'a> Stretches<'a> {
     /// Says whether it stopped only for want of the next stretch.
     #[inline(never)]
     fn run_those_made(&mut self, registers: &mut Registers, runtime: &mut Runtime) -> bool {
+        // Assumes that no limit on steps is reached within the longest stretch.
         let (until, all) = (runtime.free_until(LONGEST as u64), &self.all[..]);
         let (mut r, mut next, mut steps) = (registers.r, registers.next, runtime.steps);
         let mut runner = Runner::new(self.code, registers, runtime);

@@ -103,7 +103,8 @@ parts! {
         runner.machine().apply(Binary::Power, slot.ty(), base, exponent).ok().map(Continue)
     }
 
-    /// An operator with an operand of type `any`, or a check of such a value's type.
+    /// An operator with an operand of type `any`, or a check of such a value's type. Assumes numbers
+    /// that fit in a word, and a check that converts nothing.
     Untyped(slot, runner, r) {
         let operation = runner.code.dynamic[slot.order.address as usize];
         let number = |ty, word| Value::unpacked(ty, word).filter(|it| it.ty.is_arithmetic());
@@ -122,7 +123,7 @@ parts! {
         operate(Machine::Modern, Opcode::Test(Condition(CONDITION)), Type::Boolean, r, None).map(Continue)
     }
 
-    /// Pass 7 never reads the accumulator after a conditional jump. So this leaves 0 in it, and the host
+    /// Assumes that pass 7 never reads the accumulator after a conditional jump. So this leaves 0 in it, and the host
     /// need not work out the sign.
     JumpIf<CONDITION>(slot, _, r) {
         let holds = Condition(CONDITION).holds(integer(r));
@@ -140,7 +141,7 @@ parts! {
         Some(Continue(slot.outline.seen_from(runner, runner.registers.p())))
     }
 
-    /// The jump stays in its frame, and leaves no array.
+    /// Assumes that the jump stays in its frame, leaves no array and enters no `for` body.
     Go(slot, runner, r) {
         let landing = Landing::of(r, runner.tables).filter(|it| it.frame == runner.registers.p())?;
         if landing.is_in_idle_body(runner) || landing.leaves_arrays(runner.arrays, runner.tables) {
@@ -166,6 +167,7 @@ parts! {
         Some(Continue(r))
     }
 
+    /// Assumes that the variable has the type of the value, and that its array has kept its shape.
     StoreIndirect<AT>(slot, runner, r) {
         let address = Some(Address(runner.operand::<AT>(slot))).filter(|it| it.ty() == slot.ty())?;
         runner.variable(address)?.set(r);
@@ -198,6 +200,7 @@ parts! {
         Some(Continue(r))
     }
 
+    /// Assumes that the arrays are `own`, and are there with these bounds.
     KeepArrays(slot, runner, r) {
         let bounds = runner.list().get(..slot.order.count.into())?.iter().map(Cell::get);
         are_kept(runner.arrays, runner.tables, slot.order.decl(), bounds).then_some(Continue(r))
@@ -208,6 +211,7 @@ parts! {
         Some(Continue(r))
     }
 
+    /// Assumes that the array has the type of the order.
     Element<AT, RANK>(slot, runner, r) {
         let number = usize::try_from(runner.operand::<AT>(slot).wrapping_sub(slot.no_array));
         let Some(array) = number.ok().and_then(|number| runner.arrays.get(number)) else {

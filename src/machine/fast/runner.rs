@@ -152,7 +152,7 @@ impl<'a> Runner<'a> {
         self.registers.bases[to as usize] = self.registers.bases[from as usize];
     }
 
-    /// Makes the frame for a call, if there is room for it.
+    /// Makes the frame for a call. Assumes that the store need not grow, and that no limit is passed.
     #[inline(always)]
     pub fn enter(&mut self, header: [Word; FIRST_PARAMETER as usize], size: u32) -> Option<()> {
         let end = Some(self.registers.q() + size as usize).filter(|&end| end <= self.room)?;

@@ -74,10 +74,11 @@ pub(super) fn slots(
         let has_branched = slots.last().is_some_and(Slot::may_branch);
         let is_last = position == length || is_short && has_branched || !is_within_reach(order);
         let is_idle = match order.opcode {
+            // Assumes that `way` has followed the jump.
             Opcode::Jump(condition) => condition == Condition::ALWAYS,
-            Opcode::Begin => order.count == 0,
-            // Between calls p stays, and so does every frame round it.
+            // Assumes that p has stayed since the last `ps`. Only a call changes it within a stretch.
             Opcode::SetFrame => outer.replace(order.routine()) == Some(order.routine()),
+            // Assumes that the slot before has just stored R in this very cell.
             Opcode::Load => slots.last().is_some_and(|last| last.stores_in(order)),
             _ => false,
         };
@@ -88,7 +89,7 @@ pub(super) fn slots(
             return join::strides(slots, runtime.machine());
         }
     }
-    // The way ends with an order that goes elsewhere, so this slot is never reached.
+    // Assumes that the way ends with an order that goes elsewhere, so that this slot is never reached.
     slots.extend(slots.last().cloned());
     join::strides(slots, runtime.machine())
 }
@@ -104,7 +105,7 @@ fn length(way: &[usize]) -> usize {
     round.or_else(|| cuts().find(|&cut| way[cut] != way[cut - 1] + 1)).unwrap_or(LONGEST)
 }
 
-/// Whether a slot can say all that the order needs.
+/// Whether a slot can say all that the order needs. The parts assume that an address has 16 bits.
 fn is_within_reach(order: &Order) -> bool {
     use Opcode::*;
     match order.opcode {
@@ -115,7 +116,7 @@ fn is_within_reach(order: &Order) -> bool {
     }
 }
 
-/// The value of a call such as `maxint`.
+/// The value of a call such as `maxint`. Assumes that it depends on the machine alone.
 pub(super) fn enquiry(order: &Order, machine: Machine) -> Option<Word> {
     (order.opcode == Opcode::Standard)
         .then(|| Standard::from_number(order.address).value_on(machine))?
@@ -130,11 +131,11 @@ impl Slot {
         is_in_main: bool,
     ) -> Slot {
         let (mut order, tables) = (code.orders[index], runtime.tables);
-        // An element of a switch is no usual case, so the simulator takes that.
+        // Assumes an array. The part leaves an element of a switch to the simulator.
         order.opcode = order.usual_opcode();
         let routine = if order.opcode == Opcode::Call { order.routine() } else { MAIN };
         let first = code.entries.get(routine).copied().unwrap_or(0);
-        // The cell of a fixed array never changes.
+        // Assumes that no constant changes, nor the cell of a fixed array in the main frame.
         let is_element = matches!(order.opcode, Opcode::Element | Opcode::ElementAddress);
         let is_main = order.base == Base::Main || order.base == Base::Local && is_in_main;
         let mut constant =
@@ -146,7 +147,7 @@ impl Slot {
             (order.base, constant) = (Base::Constants, description.0);
         }
         constant = enquiry(&order, tables.machine).unwrap_or(constant);
-        // The outermost block may have values from outside. Any other only clears its cells.
+        // Assumes that a block only clears its cells. The outermost may have values from outside.
         if order.opcode == Opcode::Begin && BlockId::from_raw(order.address) != tables.outermost {
             let cells = &tables.block(BlockId::from_raw(order.address)).cells;
             if let Ok(end) = u16::try_from(cells.end) {
