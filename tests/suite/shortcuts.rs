@@ -3,7 +3,7 @@
 
 use gier_algol::{Machine, Options, RunOptions};
 
-use crate::support::{fails, output_with, prints, watched_and_not};
+use crate::support::{fails, output_with, prints, run_with, watched_and_not};
 
 #[test]
 fn a_conditional_jump_is_kept() {
@@ -37,14 +37,30 @@ fn a_variable_beyond_16_bits_is_not_taken_for_an_earlier_one() {
         names.join(", ")
     );
     prints(&text, "100");
+    let text = format!(
+        "begin integer i, s; for i := 1 step 1 until 100 do
+        begin integer {}; v65999 := v65999 + 1; s := s + v65999 end; outinteger(1, s) end",
+        names.join(", ")
+    );
+    prints(&text, "100");
 }
 
 #[test]
 fn a_formal_array_is_not_taken_for_a_fixed_one() {
-    let text = "begin integer array a, b, c, d, e[1:1]; integer s;
-        procedure p(u, v, w, x, y); integer array u, v, w, x, y; s := u[1] + v[1] + w[1] + x[1] + y[1];
-        a[1] := b[1] := c[1] := d[1] := 1; e[1] := 7; p(e, e, e, e, e); outinteger(1, s) end";
-    prints(text, "35");
+    // The cell of some formal has the number that the cell of some array has in the main frame.
+    let list = |stem: &str, between| {
+        (0..12).map(|it| stem.replace('#', &it.to_string())).collect::<Vec<_>>().join(between)
+    };
+    let text = format!(
+        "begin integer array {}, e[1:1]; integer s;
+        procedure p({formals}); integer array {formals}; s := {};
+        e[1] := 7; outstring(1, \"\"); p({}); outinteger(1, s) end",
+        list("a#", ", "),
+        list("f#[1]", " + "),
+        list("e", ", "),
+        formals = list("f#", ", ")
+    );
+    prints(&text, "84");
 }
 
 #[test]
@@ -60,23 +76,32 @@ fn an_array_is_found_anew_at_each_entry_to_its_block() {
 #[test]
 fn a_block_clears_its_variables_but_the_outermost_keeps_given_values() {
     prints("integer i, s; for i := 1, 2 do begin integer n; n := n + 1; s := s + n end; s", "2");
-    assert_eq!(output_with("integer i; i + 1", &Options::new().set("i", "41"), ""), "42");
+    assert_eq!(
+        output_with(
+            "begin integer i; outinteger(1, i + 1) end",
+            &Options::new().set("i", "41"),
+            ""
+        ),
+        "42"
+    );
 }
 
 #[test]
 fn one_call_of_a_formal_leads_to_each_of_its_actuals() {
     let text = "integer procedure one; one := 1; integer procedure two; two := 2;
-        integer procedure get(f); integer f; get := f;
+        Boolean no; no := false; integer procedure get(f); integer f; get := if no then 0 else f;
         get(one) + 10 × get(two) + 100 × get(1 + 2) + 1000 × get(2 + 2)";
     prints(text, "4321");
 }
 
 #[test]
 fn a_remembered_call_still_checks_its_parameters() {
-    let head = "procedure q(n); integer n; ; procedure p(f, x); procedure f; f(x); p(q, 1);";
+    let head = "Boolean no; no := false; procedure q(n); integer n; ;
+        procedure p(f, x); procedure f; if no then stop else f(x); p(q, 1);";
     fails(&format!("{head} p(q, true)"), "parameter-type", "must be an integer");
-    let text = "begin procedure q(n); integer n; ; procedure p(f, x); procedure f; f(x);
-        p(q, 5); p(q, l); 5: l: end";
+    let text = "begin Boolean no; procedure q(n); integer n; ;
+        procedure p(f, x); procedure f; if no then stop else f(x);
+        no := false; p(q, 5); p(q, l); 5: l: end";
     fails(text, "parameter-type", "must be an integer");
 }
 
@@ -142,14 +167,17 @@ fn a_value_of_any_type_is_checked_and_may_be_long() {
         "real procedure sum(a, b); sum := a + b; integer procedure half(a); half := (a + 0) ÷ 2;";
     prints(&format!("{head} sum(2↑50, 1) - 2↑50; half(2↑50) - 2↑49"), "1.0 0");
     fails(&format!("{head} sum(true, 1)"), "misuse", "Boolean");
+    fails("Boolean procedure same(a, b); same := a = b; same(true, true)", "misuse", "Boolean");
     fails(&format!("{head} half(1.5)"), "misuse", "real");
 }
 
 #[test]
 fn the_gier_has_its_own_arithmetic_and_enquiries() {
-    // Its integers have 40 bits, and its reals 29.
-    let text = "real x; x := 1; x + 1/2↑40 = x; maxint";
-    assert_eq!(output_with(text, &Options::new().machine(Machine::Gier), ""), "true 549755813887");
+    // Its integers have 40 bits.
+    let text = "integer i; i := maxint; i; i + 1";
+    let (output, error) =
+        run_with(text, &Options::new().machine(Machine::Gier), RunOptions::new(), "");
+    assert_eq!((&*output, error), ("549755813887\n-549755813888\n", None));
 }
 
 #[test]

@@ -8,8 +8,8 @@
 //! A part that cannot finish its order changes nothing and leaves the stretch, and the simulator
 //! takes that order. So every fault is the simulator's, and so is its place.
 //!
-//! Each shortcut has a comment that begins "Assumes". `tests/suite/shortcuts.rs` has a program for each
-//! that goes wrong if the condition which guards it is dropped.
+//! Each shortcut has a comment that begins "Assumes". `tests/suite/shortcuts.rs` has programs that
+//! go wrong if the conditions which guard them are dropped.
 
 mod calls;
 mod join;
