@@ -52,9 +52,9 @@ fn a_formal_array_is_not_taken_for_a_fixed_one() {
         (0..12).map(|it| stem.replace('#', &it.to_string())).collect::<Vec<_>>().join(between)
     };
     let text = format!(
-        "begin integer array {}, e[1:1]; integer s;
+        "integer array {}, e[1:1]; integer s;
         procedure p({formals}); integer array {formals}; s := {};
-        e[1] := 7; outstring(1, \"\"); p({}); outinteger(1, s) end",
+        e[1] := 7; outstring(1, \"\"); p({}); s",
         list("a#", ", "),
         list("f#[1]", " + "),
         list("e", ", "),
