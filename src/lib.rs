@@ -26,6 +26,7 @@
 mod arithmetic;
 #[cfg(feature = "cli")]
 mod cli;
+mod diagnose;
 mod driver;
 mod machine;
 mod notation;
@@ -34,6 +35,7 @@ mod pass7;
 mod polish;
 mod postfix;
 mod present;
+mod resolve;
 mod runtime;
 mod scan;
 mod source;
@@ -50,11 +52,11 @@ pub use cli::main;
 #[cfg(feature = "bench")]
 #[doc(hidden)]
 pub use driver::bench;
-pub use driver::library::Library;
 pub use driver::options::Options;
 pub use driver::program::{CompileError, Program, check, compile};
 pub use driver::run::{Engine, RunOptions};
 pub use driver::trace::{TraceOptions, trace};
+pub use resolve::Library;
 pub use source::{Diagnostic, Location, Severity, Source};
 pub use step::{Stage, Step};
 pub use trace::record;

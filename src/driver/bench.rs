@@ -4,13 +4,15 @@ use crate::arithmetic::Machine;
 use crate::pass6::{self};
 use crate::pass7::Pass7;
 use crate::polish::Polish;
+use crate::resolve::{Importer, Resolved, resolve};
 use crate::scan::{Dialect, Scanner, Token};
+use crate::source::Source;
 use crate::step::Unobserved;
-use crate::syntax::{self, Parsed, Settings};
+use crate::syntax::{self, Settings};
 use crate::tables::Tables;
 
 /// The input of pass 6.
-pub struct Symbols(Parsed);
+pub struct Symbols(Resolved);
 
 /// The input of pass 7.
 pub struct PolishString(Polish, Tables);
@@ -21,8 +23,10 @@ pub fn scan(text: &str) -> usize {
     std::iter::repeat_with(|| scanner.next().token).take_while(|&token| token != Token::Eof).count()
 }
 
+/// Scans, parses and resolves the names.
 pub fn parse(text: &str) -> Symbols {
-    Symbols(syntax::parse(text, Dialect::of(text), Settings::default()))
+    let parsed = syntax::parse(text, Dialect::of(text), Settings::default());
+    Symbols(resolve(parsed, &[], &mut Importer::new(&Source::new("", ""), text.into(), &[])))
 }
 
 impl Symbols {

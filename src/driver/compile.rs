@@ -1,17 +1,20 @@
 //! The passes in order: a source in, tables, a Polish string and orders out.
 
-use super::library::{self, Link};
+use std::sync::Arc;
+
 use super::options::Options;
-use super::repair;
 use super::settings::{apply_settings, setting_values};
 use crate::arithmetic::Value;
+use crate::diagnose::library::Lacking;
+use crate::diagnose::{self, Repairs, habits};
 use crate::machine::{ObjectCode, Order};
 use crate::pass6::{self, Drain};
 use crate::pass7::Pass7;
 use crate::polish::{Polish, PolishSymbol};
 use crate::postfix::read_postfix;
-use crate::scan::{Dialect, Form, other_language, without_card_numbers};
-use crate::source::{Census, Code, Diagnostic, Diagnostics, Footnote, Pos, Source};
+use crate::resolve::{Importer, Library, resolve};
+use crate::scan::{Dialect, Form, Texts, without_card_numbers};
+use crate::source::{Census, Diagnostic, Diagnostics, Footnote, Pos, Source};
 use crate::step::{Observer, Unobserved};
 use crate::syntax::{self, Placed, Settings};
 use crate::tables::Tables;
@@ -49,7 +52,9 @@ impl Keep {
 #[derive(Debug)]
 pub(crate) struct Compilation<'s> {
     pub source: &'s Source,
-    pub link: Link,
+    /// The libraries that were given or guessed, and the source with the files that it uses appended.
+    pub libraries: Vec<Library>,
+    pub with_files: Option<Arc<Source>>,
     pub tables: Tables,
     pub polish: Polish,
     pub code: ObjectCode,
@@ -62,47 +67,22 @@ pub(crate) struct Compilation<'s> {
 }
 
 impl<'s> Compilation<'s> {
+    /// Compiles a source. If it has errors, they are explained as well as can be.
     pub fn new(source: &'s Source, options: &Options, keep: Keep) -> Compilation<'s> {
-        Compilation::observed(source, options, keep, Unobserved)
-    }
-
-    /// Compiles, and reports pass 6's steps up to the first fault.
-    pub fn observed<O: Observer>(
-        source: &'s Source,
-        options: &Options,
-        keep: Keep,
-        observer: O,
-    ) -> Compilation<'s> {
-        let link = options.link.clone().unwrap_or_else(|| Link::to(&options.libraries));
-        let mut compiled = Compilation::attempt(source, options, link, keep, observer);
-        if options.link.is_none() && !options.postfix {
-            compiled = library::linked(compiled, options, |link| {
-                Compilation::attempt(source, options, link, keep, Unobserved)
-            });
-        }
+        let mut compiled = Compilation::with_guessed_library(source, options, keep);
         let mut diagnostics = std::mem::take(&mut compiled.diagnostics);
-        // Mending is for whole sources in Algol that have been read to their end.
-        let is_whole = !options.postfix && options.entries.is_empty() && !O::WATCHING;
-        if let Some(refusal) = (is_whole && diagnostics.iter().any(Diagnostic::is_error))
-            .then(|| other_language(source.text()))
-            .flatten()
-        {
-            diagnostics = vec![refusal];
-        }
-        if is_whole
-            && compiled.link.imports.names.is_empty()
-            && !diagnostics.iter().any(|it| {
-                matches!(
-                    it.code,
-                    Code::TooLarge
-                        | Code::Encoding
-                        | Code::BinaryFile
-                        | Code::LeftOut
-                        | Code::BadSetting
+        if !options.postfix {
+            let repairs =
+                options.entries.last().map_or(Repairs::All, |&last| Repairs::Keywords(last));
+            let check = |text: &str| {
+                Compilation::with_guessed_library(
+                    &Source::new(source.name(), text),
+                    options,
+                    Keep::Nothing,
                 )
-            })
-        {
-            diagnostics = repair::simplified(source.text(), options, diagnostics);
+                .diagnostics
+            };
+            diagnostics = diagnose::explained(source.text(), diagnostics, repairs, &check);
         }
         let misread =
             |found: &&mut Diagnostic| source.is_guessed && !source.slice(found.span()).is_ascii();
@@ -112,16 +92,35 @@ impl<'s> Compilation<'s> {
         Compilation { diagnostics, ..compiled }
     }
 
-    /// The source, with the files of the libraries that it uses appended.
-    pub fn whole(&self) -> &Source {
-        self.link.whole.as_deref().unwrap_or(self.source)
+    /// Compiles a second time if a shipped library seems to have the names that are not declared.
+    fn with_guessed_library(source: &'s Source, options: &Options, keep: Keep) -> Compilation<'s> {
+        let mut compiled = Compilation::once(source, options, keep, Unobserved);
+        let lacking = Lacking { text: source.text(), names: &compiled.tables.undeclared };
+        if lacking.names.is_empty() {
+            return compiled;
+        }
+        if let Some(guess) = lacking.guess().filter(|_| compiled.tables.shipped.is_empty()) {
+            let options = options.clone().library(guess.library.clone());
+            let mut tried = Compilation::once(source, &options, keep, Unobserved);
+            if lacking.confirms(&guess, &compiled.diagnostics, &tried.diagnostics) {
+                lacking.warn_of(&guess, &mut tried.diagnostics);
+                lacking.add_hints(&mut tried.diagnostics);
+                return tried;
+            }
+        }
+        lacking.add_hints(&mut compiled.diagnostics);
+        compiled
     }
 
-    /// Goes through the passes once.
-    fn attempt(
+    /// The source, with the files of the libraries that it uses appended.
+    pub fn whole(&self) -> &Source {
+        self.with_files.as_deref().unwrap_or(self.source)
+    }
+
+    /// Goes through the passes, and guesses nothing. The observer sees pass 6's steps up to the first error.
+    pub fn once(
         source: &'s Source,
         options: &Options,
-        link: Link,
         keep: Keep,
         observer: impl Observer,
     ) -> Compilation<'s> {
@@ -129,6 +128,7 @@ impl<'s> Compilation<'s> {
         diagnostics.extend(source.refusal_of(|census| keep.bytes(census)));
         let values = setting_values(options, &mut diagnostics);
         let mut pass7 = Pass7::new(!options.no_fold);
+        let mut with_files = None;
         let (polish, mut tables) = if diagnostics.has_errors() {
             (Polish::default(), Tables::new(options.machine))
         } else if options.postfix {
@@ -143,7 +143,14 @@ impl<'s> Compilation<'s> {
                 Keep::Orders => Some(&mut |piece, tables| pass7.map(piece, tables)),
                 Keep::Polish | Keep::Both => None,
             };
-            through_pass6(source.text(), options, &link, &values, drain, observer, &mut diagnostics)
+            let (text, cards) = without_card_numbers(source.text());
+            diagnostics.extend(cards);
+            let mut importer = Importer::new(source, text, &options.libraries);
+            let (polish, tables, found) =
+                through_pass6(&mut importer, options, &values, drain, observer);
+            diagnostics.merge(found);
+            with_files = importer.into_whole().map(Arc::new);
+            (polish, tables)
         };
         let (mut code, mut item_ends) = (ObjectCode::default(), Vec::new());
         if matches!(keep, Keep::Orders | Keep::Both) && !diagnostics.has_errors() {
@@ -156,15 +163,16 @@ impl<'s> Compilation<'s> {
         let (is_unfinished, mut diagnostics) =
             (diagnostics.is_unfinished, diagnostics.into_sorted());
         // What is unusual in a library is no concern of its user.
-        let whole = link.whole.as_ref();
+        let whole = with_files.as_ref();
         diagnostics.retain(|it| {
             it.is_error() || whole.is_none_or(|whole| !whole.is_library(it.span().start))
         });
         let diagnostics = diagnostics.into_iter().map(|it| it.within(whole)).collect();
-        tables.shipped.clone_from(&link.shipped);
+        tables.shipped = options.libraries.iter().filter_map(Library::shipped_number).collect();
         Compilation {
             source,
-            link,
+            libraries: options.libraries.clone(),
+            with_files,
             tables,
             polish,
             code,
@@ -190,53 +198,39 @@ impl<'s> Compilation<'s> {
     }
 }
 
-/// The diagnostics of a text in Algol, as the passes find them.
-pub(super) fn findings(text: &str, options: &Options) -> Vec<Diagnostic> {
-    let mut found = Diagnostics::default();
-    let values = setting_values(options, &mut found);
-    through_pass6(
-        text,
-        options,
-        &Link::default(),
-        &values,
-        Some(&mut |_, _| {}),
-        Unobserved,
-        &mut found,
-    );
-    found.into_sorted()
-}
-
+/// Scans, parses, resolves the names and converts.
 fn through_pass6(
-    text: &str,
+    importer: &mut Importer,
     options: &Options,
-    link: &Link,
     values: &[(&str, Value)],
     drain: Option<&mut Drain>,
     mut observer: impl Observer,
-    diagnostics: &mut Diagnostics,
-) -> (Polish, Tables) {
-    let (text, cards) = without_card_numbers(text);
-    let text = &*text;
-    diagnostics.extend(cards);
+) -> (Polish, Tables, Diagnostics) {
+    let length = importer.text().len();
+    let dialect = match options.entries.is_empty() {
+        true => Dialect::of(importer.text()),
+        false => Dialect::given(importer.text(), Form::ExpressionFile),
+    };
+    let places = if dialect.is_tape() { importer.texts_to_copy() } else { Default::default() };
+    let text = &importer.text()[..length];
     let preset: Vec<_> = values.iter().map(|&(name, _)| name).collect();
-    // The symbols of libraries are read from after the source's own text.
-    let whole = link.whole.as_ref().map(|whole| [text, &whole.text()[text.len()..]].concat());
-    let whole = whole.as_deref().unwrap_or(text);
-    let imports = (!link.imports.names.is_empty()).then_some((&link.imports, whole));
-    let settings =
-        Settings { machine: options.machine, preset: &preset, entries: &options.entries, imports };
-    let dialect = if options.entries.is_empty() {
-        Dialect::of(text)
-    } else {
-        Dialect::given(text, Form::ExpressionFile)
+    let settings = Settings {
+        machine: options.machine,
+        preset: &preset,
+        entries: &options.entries,
+        is_proper_import: Some(&|name| importer.is_proper(name)),
+        copies: Some(Texts { whole: importer.text(), places: &places }),
     };
     let mut parsed = syntax::parse(text, dialect, settings);
-    if let Some(fault) = parsed.diagnostics.first_error() {
+    parsed.diagnostics.extend(habits::warnings(text, dialect, &parsed, &preset));
+
+    let mut resolved = resolve(parsed, &preset, importer);
+    if let Some(fault) = resolved.diagnostics.first_error() {
         observer.stop_at(fault);
     }
-    apply_settings(values, &mut parsed.tables, &mut parsed.diagnostics);
-    options.assumed.iter().for_each(|&(decl, ty)| parsed.tables.decl_mut(decl).ty = ty);
-    let (polish, tables, found) = pass6::convert(whole, parsed, drain, observer);
-    diagnostics.merge(found);
-    (polish, tables)
+    apply_settings(values, &mut resolved.tables, &mut resolved.diagnostics);
+    for &(decl, ty) in &options.assumed {
+        resolved.tables.decl_mut(decl).ty = ty;
+    }
+    pass6::convert(importer.text(), resolved, drain, observer)
 }

@@ -6,11 +6,9 @@
 #[doc(hidden)]
 pub mod bench;
 pub(crate) mod compile;
-pub(crate) mod library;
 pub(crate) mod listing;
 pub(crate) mod options;
 pub(crate) mod program;
-mod repair;
 pub(crate) mod replay;
 pub(crate) mod run;
 pub(crate) mod session;

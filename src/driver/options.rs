@@ -1,7 +1,7 @@
 //! What a user may choose for a compilation.
 
-use super::library::{Library, Link};
 use crate::arithmetic::{Machine, Type};
+use crate::resolve::Library;
 use crate::source::Pos;
 use crate::tables::DeclId;
 
@@ -19,8 +19,6 @@ pub struct Options {
     pub(crate) no_fold: bool,
     pub(crate) settings: Vec<(String, String)>,
     pub(crate) libraries: Vec<Library>,
-    /// What an earlier compilation has taken from them.
-    pub(crate) link: Option<Link>,
     /// In an interactive session, where each entry begins. Only the last is run.
     pub(crate) entries: Vec<Pos>,
     /// The types that an earlier compilation assumed. With them a trace can show the type of a

@@ -97,9 +97,9 @@ impl Compilation<'_> {
             Engine::Machine => machine::simulate(&self.code, runtime, counts, observer),
             Engine::Polish => polish::evaluate(&self.polish.symbols, runtime, observer),
         };
-        runtime.warning = runtime.warning.take().map(|it| it.within(self.link.whole.as_ref()));
+        runtime.warning = runtime.warning.take().map(|it| it.within(self.with_files.as_ref()));
         let flushed =
             runtime.flush().map_err(|fault| runtime.diagnose(*fault, 0, runtime.main, |_| 0));
-        outcome.and(flushed).map_err(|error| Box::new(error.within(self.link.whole.as_ref())))
+        outcome.and(flushed).map_err(|error| Box::new(error.within(self.with_files.as_ref())))
     }
 }

@@ -144,7 +144,7 @@ impl<'s> Tracer<'s> {
         if !wanted.into_libraries {
             wanted.part.end = wanted.part.end.min(compiled.whole().libraries_from);
         }
-        let options = Options { assumed, link: Some(compiled.link.clone()), ..options.clone() };
+        let options = Options { assumed, libraries: compiled.libraries.clone(), ..options.clone() };
         Tracer { compiled, fault: None, options, wanted }
     }
 
@@ -172,7 +172,7 @@ impl<'s> Tracer<'s> {
         let watch = Watch { view: self.wanted.view, part: self.wanted.part.clone(), skip: 0, take };
         match stage {
             Stage::Pass6 => {
-                Compilation::observed(compiled.source, &self.options, Keep::Nothing, watch);
+                Compilation::once(compiled.source, &self.options, Keep::Nothing, watch);
             }
             Stage::Pass7 => pass7::retrace(
                 &compiled.polish.symbols,

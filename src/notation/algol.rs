@@ -11,6 +11,7 @@ use super::table::clash;
 use super::tree::{Forest, Label, NodeId};
 use super::{Fixity, Read, Target};
 use crate::arithmetic::{Binary, Function, Machine};
+use crate::diagnose::{self, Repairs, habits};
 use crate::pass6::priority_on;
 use crate::scan::{BRACES, Dialect, Form, PostfixText, PostfixWord, scan_postfix};
 use crate::source::{Code, Diagnostic};
@@ -151,14 +152,29 @@ fn read_infix(
     operators: &[Operator],
     warnings: &mut Vec<Diagnostic>,
 ) -> Read<Forest> {
-    let parsed = syntax::parse(
+    let parse = |text: &str| {
+        syntax::parse(
+            text,
+            Dialect::given(text, Form::ExpressionFile),
+            Settings { machine, ..Settings::default() },
+        )
+    };
+    let mut parsed = parse(text);
+    if parsed.diagnostics.has_errors() {
+        let check = |text: &str| parse(text).diagnostics.into_sorted();
+        return Err(diagnose::explained(
+            text,
+            parsed.diagnostics.into_sorted(),
+            Repairs::Keywords(0),
+            &check,
+        ));
+    }
+    parsed.diagnostics.extend(habits::warnings(
         text,
         Dialect::given(text, Form::ExpressionFile),
-        Settings { machine, ..Settings::default() },
-    );
-    if parsed.diagnostics.has_errors() {
-        return Err(parsed.diagnostics.into_sorted());
-    }
+        &parsed,
+        &[],
+    ));
     warnings.extend(parsed.diagnostics.into_sorted());
     let is_parameter = |index: usize| {
         let [before, after] =
@@ -179,7 +195,7 @@ fn read_infix(
             closers.push("]");
         }
         match placed.symbol {
-            Symbol::Name(name) | Symbol::Perform(name) => {
+            Symbol::Identifier(name) | Symbol::ProcedureIdentifier(name) => {
                 let (name, is_called) = (
                     pools.names.text(name),
                     parsed

@@ -15,7 +15,7 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     pub(super) fn block(&mut self, block: BlockId) -> Why {
-        self.scope.enter(self.tables, block);
+        self.block = block;
         self.wait(Delimiter::Block);
         self.clear(block);
         self.end_line();
@@ -43,23 +43,21 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     pub(super) fn leave_block(&mut self, at: Pos) {
-        let block = self.tables.block(self.scope.block);
+        let block = self.tables.block(self.block);
         if block.has_arrays {
             self.emit(Op::Release(block.array_depth - 1), at);
         }
-        self.scope.leave(self.tables);
+        self.block = self.tables.block(self.block).parent;
     }
 
     pub(super) fn entry(&mut self, block: BlockId) -> Why {
-        self.scope.forget_labels(self.tables);
-        self.scope.enter(self.tables, block);
+        self.block = block;
         self.end_item(self.input.next);
         Why::Silent
     }
 
-    /// A library's procedure does not see the names of the source.
+    /// The source ends, and the procedures from libraries follow.
     pub(super) fn imports(&mut self) -> Why {
-        self.scope.leave_all(self.tables);
         self.end_item(self.input.next - 1);
         self.items.first = self.input.next;
         Why::Silent

@@ -15,8 +15,8 @@ impl<O: Observer> Pass6<'_, O> {
     /// The current symbol is a whole actual parameter called by name.
     pub(super) fn describe_actual(&mut self, formal: Option<DeclId>) {
         let named = match self.input.now.symbol {
-            Symbol::Name(name) => self.find(name),
-            Symbol::Integer(constant) if self.wants_label() => self.numeric_label(constant),
+            Symbol::Name(id) => self.usable(id),
+            Symbol::Integer(_) if self.wants_label() => self.input.numeric_label(self.at()),
             _ => None,
         };
         let (op, class, ty) = match (named, self.literal_value()) {
@@ -28,7 +28,7 @@ impl<O: Observer> Pass6<'_, O> {
             (None, Some((ty, constant))) => {
                 let may_be_label = ty == Type::Integer
                     && formal.is_none_or(|id| self.tables.decl(id).is_unspecified());
-                let label = may_be_label.then(|| self.numeric_label(constant)).flatten();
+                let label = self.input.numeric_label(self.at()).filter(|_| may_be_label);
                 (
                     Op::Describe(label.map_or(Actual::Constant(constant), Actual::Numeral)),
                     Class::Simple,

@@ -13,7 +13,7 @@ use crate::source::{Code, Diagnostic, Pos, count};
 use crate::standard::{Standard, Takes};
 use crate::step::Observer;
 use crate::syntax::Symbol;
-use crate::tables::{Class, DeclId, Kind, NameId, RoutineId};
+use crate::tables::{Class, DeclId, Kind, RoutineId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Callee {
@@ -81,8 +81,8 @@ impl<O: Observer> Pass6<'_, O> {
         self.calls.open.last_mut().expect("a list is opened by its name")
     }
 
-    pub(super) fn perform(&mut self, name: NameId) -> Why {
-        let found = self.find(name);
+    pub(super) fn perform(&mut self, id: DeclId) -> Why {
+        let found = self.usable(id);
         self.callee(found, true)
     }
 
@@ -291,7 +291,9 @@ impl<O: Observer> Pass6<'_, O> {
             Kind::Switch(_) | Kind::Formal(Class::Switch) if assigned => {
                 let message = format!("{} is a switch, not an array", self.quoted(call.at));
                 let error = Diagnostic::error(Code::WrongKind, self.tables.span(call.at), message);
-                self.report(self.with_declaration(error, id).hint("a switch cannot be changed"));
+                self.report(
+                    self.tables.with_declaration(error, id).hint("a switch cannot be changed"),
+                );
                 return false;
             }
             Kind::Array { dimensions, .. } => {
@@ -318,11 +320,14 @@ impl<O: Observer> Pass6<'_, O> {
                 _ if comma && call.count > wanted => {
                     "a decimal comma is written as a point, and thousands need no separator".into()
                 }
+                Kind::Procedure(routine) if call.count == 0 && self.declarations.open_procedures.contains(&routine) => {
+                    "in its own body a function's name is a recursive call, unless it stands before `:=`; keep the value in a local variable".into()
+                }
                 Kind::Standard(it) => format!("the form is `{}`", it.form()),
                 _ => format!("give it {}", count(wanted, noun)),
             };
             self.report(
-                self.with_declaration(Diagnostic::error(code, span, message), id).hint(hint),
+                self.tables.with_declaration(Diagnostic::error(code, span, message), id).hint(hint),
             );
         }
         call.count == wanted

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Pass6;
 use super::log::Misfit;
@@ -13,7 +13,7 @@ use crate::scan::BRACES;
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, backquoted};
 use crate::step::Observer;
 use crate::syntax::Symbol;
-use crate::tables::{DeclId, Kind, NameId, Origin};
+use crate::tables::{DeclId, Kind, Origin};
 
 pub(super) struct Errors<'a> {
     pub diagnostics: Diagnostics,
@@ -21,16 +21,21 @@ pub(super) struct Errors<'a> {
     broken: &'a [RangeInclusive<Pos>],
     /// Whether the passes before found any error.
     came_before: bool,
-    /// The names that have been reported as lacking a declaration, or a type.
-    pub undeclared: FxHashSet<NameId>,
+    /// The errors for undeclared names that are still to come, by their places.
+    pub undeclared: FxHashMap<Pos, Diagnostic>,
+    /// The procedures that have been reported as lacking a type.
     untyped: FxHashSet<DeclId>,
     /// The last operator that was given a wrong operand.
     blamed: Option<Pos>,
 }
 
 impl<'a> Errors<'a> {
-    pub fn new(broken: &'a [RangeInclusive<Pos>], came_before: bool) -> Errors<'a> {
-        let (diagnostics, undeclared, untyped) = Default::default();
+    pub fn new(
+        broken: &'a [RangeInclusive<Pos>],
+        came_before: bool,
+        undeclared: FxHashMap<Pos, Diagnostic>,
+    ) -> Errors<'a> {
+        let (diagnostics, untyped) = Default::default();
         Errors { diagnostics, broken, came_before, undeclared, untyped, blamed: None }
     }
 
@@ -65,30 +70,12 @@ impl<O: Observer> Pass6<'_, O> {
         self.tables.span_of(start, self.input.previous().at)
     }
 
-    /// Adds a name's declaration as a second label.
-    pub(super) fn with_declaration(&self, error: Diagnostic, id: DeclId) -> Diagnostic {
-        let decl = self.tables.decl(id);
-        let span = self.tables.span(decl.at);
-        match decl.origin {
-            Origin::Hidden => error,
-            Origin::Assumed if span == error.span() => error,
-            Origin::Assumed => {
-                error.also(span, format!("assumed to be {} here", decl.ty.with_article()))
-            }
-            Origin::ByName if decl.is_unspecified() => error.also(span, "it has no specification"),
-            Origin::ByName | Origin::ByValue => {
-                error.also(span, format!("specified as {}", decl.describe()))
-            }
-            _ => error.also(span, format!("declared as {}", decl.describe())),
-        }
-    }
-
     /// An error that marks the operand just completed, and its declaration if it is a name.
     pub(super) fn blame(&self, code: Code, operand: Typed, message: String) -> Diagnostic {
         let error = Diagnostic::error(code, self.span_from(operand.start), message)
             .label(format!("this is {}", operand.ty.with_article()));
         match self.named(operand) {
-            Some(decl) => self.with_declaration(error, decl),
+            Some(decl) => self.tables.with_declaration(error, decl),
             None => error,
         }
     }
@@ -97,7 +84,7 @@ impl<O: Observer> Pass6<'_, O> {
     fn named(&self, operand: Typed) -> Option<DeclId> {
         let last = self.input.previous();
         match last.symbol {
-            Symbol::Name(name) if last.at == operand.start => self.scope.find(name),
+            Symbol::Name(id) if last.at == operand.start => Some(id),
             _ => None,
         }
     }
@@ -112,9 +99,9 @@ impl<O: Observer> Pass6<'_, O> {
         let passed = self.input.symbols[..self.input.next - 1].iter().rev().take(LONGEST);
         let mut symbols = passed.take_while(|it| it.at >= operand.start).map(|it| it.symbol);
         let is_assumed = |symbol| {
-            let Symbol::Name(name) = symbol else { return false };
-            let decl = self.scope.find(name).map(|id| self.tables.decl(id));
-            decl.is_some_and(|it| (it.origin, it.ty) == (Origin::Assumed, Type::Real))
+            let Symbol::Name(id) = symbol else { return false };
+            let decl = self.tables.decl(id);
+            (decl.origin, decl.ty) == (Origin::Assumed, Type::Real)
         };
         !symbols.clone().any(|it| matches!(it, Symbol::Real(_) | Symbol::Binary(Binary::Divide)))
             && symbols.any(is_assumed)
@@ -230,7 +217,7 @@ impl<O: Observer> Pass6<'_, O> {
             let message =
                 format!("{} is {}, not {wanted}", self.quoted(self.at()), decl.describe());
             let error = Diagnostic::error(Code::WrongKind, self.tables.span(self.at()), message);
-            self.report(self.with_declaration(error, id).hint(hint));
+            self.report(self.tables.with_declaration(error, id).hint(hint));
         }
     }
 }

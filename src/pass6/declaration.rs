@@ -71,8 +71,7 @@ impl<O: Observer> Pass6<'_, O> {
         let heading = self.tables.routine(routine).clone();
         self.open_routine(routine, self.at());
         self.declarations.open_procedures.insert(routine);
-        self.scope.enter(self.tables, self.tables.block(heading.body).parent);
-        self.scope.enter(self.tables, heading.body);
+        self.block = heading.body;
         for formal in heading.formals {
             let decl = self.tables.decl(formal);
             if (decl.kind, decl.origin) == (Kind::Formal(Class::Array), Origin::ByValue) {

@@ -185,7 +185,7 @@ impl<O: Observer> Pass6<'_, O> {
     fn symbol_text(&self) -> String {
         let (tables, at) = (&*self.tables, self.at());
         match self.input.now.symbol {
-            Symbol::Name(name) | Symbol::Perform(name) => tables.pools.names.text(name).into(),
+            Symbol::Name(id) | Symbol::Perform(id) => tables.name_of(id).into(),
             Symbol::Integer(id) | Symbol::Real(id) | Symbol::String(id) => {
                 tables.pools.show(tables.pools.constants.get(id))
             }

@@ -1,18 +1,27 @@
 //! The symbols that pass 6 reads, and its place among them.
 
+use rustc_hash::FxHashMap;
+
+use crate::source::Pos;
 use crate::syntax::{Placed, Symbol};
+use crate::tables::DeclId;
 
 pub(super) struct Input<'a> {
     pub text: &'a str,
     pub symbols: &'a [Placed],
+    numerals: FxHashMap<Pos, DeclId>,
     /// The current symbol, and the index of the one after it.
     pub now: Placed,
     pub next: usize,
 }
 
 impl<'a> Input<'a> {
-    pub fn new(text: &'a str, symbols: &'a [Placed]) -> Input<'a> {
-        Input { text, symbols, now: Placed { symbol: Symbol::Abandon, at: 0 }, next: 0 }
+    pub fn new(
+        text: &'a str,
+        symbols: &'a [Placed],
+        numerals: FxHashMap<Pos, DeclId>,
+    ) -> Input<'a> {
+        Input { text, symbols, numerals, now: Placed { symbol: Symbol::Abandon, at: 0 }, next: 0 }
     }
 
     /// Goes on to the next symbol, if there is one.
@@ -30,6 +39,11 @@ impl<'a> Input<'a> {
     /// The symbol before the current one, where the last operand ended.
     pub fn previous(&self) -> Placed {
         self.symbols[self.next.saturating_sub(2)]
+    }
+
+    /// The label that the unsigned integer at `at` is too.
+    pub fn numeric_label(&self, at: Pos) -> Option<DeclId> {
+        self.numerals.get(&at).copied()
     }
 
     /// The symbols after the current one.

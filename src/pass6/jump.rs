@@ -16,8 +16,10 @@ impl<O: Observer> Pass6<'_, O> {
         let alone =
             matches!(self.input.peek(1), Symbol::Finish { .. } | Symbol::End | Symbol::Else { .. });
         let label = match self.input.peek(0) {
-            Symbol::Name(name) if alone => self.scope.find(name),
-            Symbol::Integer(constant) if alone => self.numeric_label(constant),
+            Symbol::Name(id) if alone => Some(id),
+            Symbol::Integer(_) if alone => {
+                self.input.numeric_label(self.input.symbols[self.input.next].at)
+            }
             _ => None,
         };
         let why = Why::Said("goto (2) waits for its label");
@@ -28,9 +30,7 @@ impl<O: Observer> Pass6<'_, O> {
             return why;
         };
         let arrays = |block| self.tables.block(block).array_depth;
-        if body != self.naur.output.routine.running
-            || arrays(decl.block) != arrays(self.scope.block)
-        {
+        if body != self.naur.output.routine.running || arrays(decl.block) != arrays(self.block) {
             return why;
         }
         self.advance(why);
@@ -56,7 +56,9 @@ impl<O: Observer> Pass6<'_, O> {
                 self.span_from(at),
                 "this jump leads into a `for` body, and will fail if it runs",
             );
-            self.report(self.with_declaration(warning, id).hint("move the label out of the body"));
+            self.report(
+                self.tables.with_declaration(warning, id).hint("move the label out of the body"),
+            );
         }
         self.emit(Op::Go, at);
         self.naur

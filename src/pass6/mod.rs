@@ -1,4 +1,4 @@
-//! Symbols in, the typed Polish string out: one sweep from left to right with an operator stack and
+//! Symbols with their declarations in, the typed Polish string out: one sweep from left to right with an operator stack and
 //! a type stack, and no syntax tree. It knows nothing of registers.
 //!
 //! Begin with `naur.rs`, which is the whole method for expressions. This file hands each symbol to
@@ -35,7 +35,6 @@ mod reason;
 mod remainder;
 mod stream;
 mod unassigned;
-mod undeclared;
 mod unspecified;
 mod word;
 
@@ -48,8 +47,8 @@ pub(crate) use stream::{Drain, convert};
 use crate::polish::Op;
 use crate::source::Pos;
 use crate::step::Observer;
-use crate::syntax::{Placed, Scope, Symbol};
-use crate::tables::Tables;
+use crate::syntax::{Placed, Symbol};
+use crate::tables::{BlockId, Tables};
 use input::Input;
 use log::Why;
 use naur::{Naur, Pending};
@@ -58,7 +57,8 @@ struct Pass6<'a, O> {
     input: Input<'a>,
     naur: Naur<O>,
     tables: &'a mut Tables,
-    scope: Scope,
+    /// The innermost block.
+    block: BlockId,
     calls: call::Calls,
     loops: for_statement::Loops,
     cases: Vec<case::Choices>,
@@ -72,7 +72,7 @@ impl<O: Observer> Pass6<'_, O> {
     #[inline(always)]
     fn take(&mut self, Placed { symbol, at }: Placed) {
         let why = match symbol {
-            Symbol::Name(name) => self.name(name),
+            Symbol::Name(decl) => self.name(decl),
             Symbol::Integer(_) | Symbol::Real(_) | Symbol::Logical(_) | Symbol::String(_) => {
                 self.constant()
             }
@@ -95,7 +95,7 @@ impl<O: Observer> Pass6<'_, O> {
             Symbol::Else { of_expression } => self.second_branch(of_expression),
             Symbol::Case => self.open_case(),
             Symbol::Of { count, is_expression } => self.of(count, is_expression),
-            Symbol::Perform(name) => self.perform(name),
+            Symbol::Perform(decl) => self.perform(decl),
             Symbol::OpenCall | Symbol::OpenIndex => self.open_list(),
             Symbol::Assign => self.assign(),
             Symbol::Goto => self.goto(),
@@ -114,6 +114,9 @@ impl<O: Observer> Pass6<'_, O> {
             Symbol::Entry(block) => self.entry(block),
             Symbol::Imports => self.imports(),
             Symbol::Abandon => self.abandon(),
+            Symbol::Identifier(_) | Symbol::ProcedureIdentifier(_) => {
+                unreachable!("`resolve` binds every name")
+            }
         };
         self.report_misfits();
         self.step(why);

@@ -8,7 +8,7 @@ use crate::runtime::Actual;
 use crate::source::{Code, Diagnostic};
 use crate::step::Observer;
 use crate::syntax::Symbol;
-use crate::tables::{Class, ConstantId, DeclId, Kind, NameId, Origin};
+use crate::tables::{Class, ConstantId, DeclId, Kind, Origin};
 
 impl<O: Observer> Pass6<'_, O> {
     #[inline(always)]
@@ -23,20 +23,14 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     pub(super) fn constant(&mut self) -> Why {
-        if let Symbol::Integer(constant) = self.input.now.symbol
+        if let Some(label) = self.input.numeric_label(self.at())
             && self.wants_label()
-            && let Some(label) = self.numeric_label(constant)
         {
             return self.value_of(label);
         }
         let Some((ty, constant)) = self.literal_value() else { return self.faulty_operand() };
         self.operand(Op::Constant(ty, constant), ty);
         Why::Operand
-    }
-
-    pub(super) fn numeric_label(&self, constant: ConstantId) -> Option<DeclId> {
-        let pools = &self.tables.pools;
-        self.scope.find(pools.names.find(&pools.constants.get(constant).to_string())?)
     }
 
     /// The constant that the current symbol is.
@@ -53,8 +47,8 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
-    pub(super) fn name(&mut self, name: NameId) -> Why {
-        let found = self.find(name);
+    pub(super) fn name(&mut self, id: DeclId) -> Why {
+        let found = self.usable(id);
         match (self.input.peek(0), found) {
             (Symbol::OpenCall, _) => self.callee(found, false),
             (Symbol::OpenIndex, _) => self.subscripted(found),
@@ -66,14 +60,12 @@ impl<O: Observer> Pass6<'_, O> {
 
     /// The declaration of the current name, unless it has none or a faulty one.
     #[inline(always)]
-    pub(super) fn find(&mut self, name: NameId) -> Option<DeclId> {
-        let Some(id) = self.scope.find(name) else {
-            self.report_undeclared(name);
-            return None;
-        };
+    pub(super) fn usable(&mut self, id: DeclId) -> Option<DeclId> {
         let decl = self.tables.decl(id);
         if decl.kind == Kind::Faulty {
-            return self.tables.coded.contains(&id).then(|| self.find_body(name, id))?;
+            let undeclared = self.errors.undeclared.remove(&self.at())?;
+            self.report(undeclared);
+            return None;
         }
         if decl.is_unspecified() {
             self.naur.output.suspects.push((self.input.now.at, id));
@@ -91,7 +83,9 @@ impl<O: Observer> Pass6<'_, O> {
             self.quoted(self.at())
         );
         let error = Diagnostic::error(Code::LocalBound, self.tables.span(self.at()), message);
-        self.report(self.with_declaration(error, id).hint("declare the array in an inner block"));
+        self.report(
+            self.tables.with_declaration(error, id).hint("declare the array in an inner block"),
+        );
     }
 
     /// A name with no list after it, as an operand.

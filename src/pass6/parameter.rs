@@ -84,12 +84,8 @@ impl<O: Observer> Pass6<'_, O> {
                 self.describe_actual(formal);
                 Why::About("call by name: a description of {} goes out, not its value", self.at())
             }
-            (Wanted::Value(Type::Any, _), Symbol::Name(name))
-                if is_one_symbol
-                    && let Some(array) = self
-                        .scope
-                        .find(name)
-                        .filter(|&id| self.tables.decl(id).class() == Class::Array) =>
+            (Wanted::Value(Type::Any, _), Symbol::Name(array))
+                if is_one_symbol && self.tables.decl(array).class() == Class::Array =>
             {
                 self.call().passing = Passing::Value;
                 self.advance(member("parameter {} is a whole array"));
@@ -103,10 +99,10 @@ impl<O: Observer> Pass6<'_, O> {
                     "parameter {} is called by name, so it becomes a thunk: code to run at each use",
                 )
             }
-            (Wanted::Variable(_), Symbol::Name(name)) if is_one_symbol => {
+            (Wanted::Variable(_), Symbol::Name(id)) if is_one_symbol => {
                 self.call().passing = Passing::Address;
                 self.advance(member("parameter {} is to get a value"));
-                match self.find(name) {
+                match self.usable(id) {
                     Some(id) if self.takes_whole_array(id) => {
                         self.call().passing = Passing::Done;
                         self.tables.decl_mut(id).written = true;
@@ -264,7 +260,9 @@ impl<O: Observer> Pass6<'_, O> {
             let error = Diagnostic::error(Code::ParameterType, span, message)
                 .label(format!("this is {}", class.describe(ty)));
             self.report(
-                self.with_declaration(error, id).hint("change the parameter, or its specification"),
+                self.tables
+                    .with_declaration(error, id)
+                    .hint("change the parameter, or its specification"),
             );
         }
     }

@@ -8,9 +8,10 @@ use super::log::Log;
 use super::naur::Naur;
 use super::output::PolishOutput;
 use crate::polish::{Polish, PolishSymbol};
+use crate::resolve::Resolved;
 use crate::source::Diagnostics;
 use crate::step::Observer;
-use crate::syntax::{Parsed, Scope, Symbol};
+use crate::syntax::Symbol;
 use crate::tables::{MAIN, Tables};
 
 /// Takes the Polish string piece by piece, so that the whole of it need not be kept.
@@ -19,28 +20,27 @@ pub(crate) type Drain<'a> = dyn FnMut(&[PolishSymbol], &mut Tables) + 'a;
 /// A piece is handed on when it has so many symbols and a statement ends.
 const PIECE: usize = 2048;
 
-/// Converts and checks. After any error, here or in `parsed`, the Polish string is of no use.
+/// Converts and checks. After any error, here or before, the Polish string is of no use.
 pub(crate) fn convert(
     text: &str,
-    parsed: Parsed,
+    resolved: Resolved,
     mut drain: Option<&mut Drain>,
     observer: impl Observer,
 ) -> (Polish, Tables, Diagnostics) {
-    let Parsed { symbols, mut tables, mut diagnostics, broken } = parsed;
-    let mut scope = Scope::new(&tables);
-    scope.enter(&tables, tables.routine(MAIN).body);
+    let Resolved { symbols, mut tables, mut diagnostics, broken, undeclared, numerals } = resolved;
+    let block = tables.routine(MAIN).body;
     let (output, log) = (PolishOutput::new(tables.machine), Log::new(observer));
     let mut pass = Pass6 {
-        input: Input::new(text, &symbols),
+        input: Input::new(text, &symbols, numerals),
         naur: Naur { operators: Vec::new(), types: Vec::new(), output, log },
         tables: &mut tables,
-        scope,
+        block,
         calls: Default::default(),
         loops: Default::default(),
         cases: Vec::new(),
         declarations: Default::default(),
         items: PolishLines::new(drain.is_none()),
-        errors: Errors::new(&broken, diagnostics.has_errors()),
+        errors: Errors::new(&broken, diagnostics.has_errors(), undeclared),
     };
     let is_drained = drain.is_some();
     let mut remainder = None;

@@ -96,7 +96,14 @@ impl Typer<'_> {
                 self.tables.span_of(self.stack[0].start, last),
                 message,
             );
-            return Err(error.hint("an operator is missing").into());
+            let hint = match words[words.len() - 1] {
+                (PostfixWord::Name(_), span) => format!(
+                    "an operator is missing: {} is no operator or standard function, so it is taken as a variable",
+                    self.quoted(span.start)
+                ),
+                _ => "an operator is missing".into(),
+            };
+            return Err(error.hint(hint).into());
         }
         if let Some(value) = self.stack.pop() {
             let ty = self.settle(value, Type::Real);

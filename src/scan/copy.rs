@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use super::{Scanner, Token, tape};
 use crate::source::{Code, Diagnostic, Span};
 
@@ -9,13 +11,16 @@ const FINIS: &str = "_f_i_n_i_s";
 /// Texts may copy one another, but so often at most.
 const MOST_COPIES: usize = 1000;
 
-#[derive(Default)]
-pub(crate) struct Copies<'a> {
-    /// The source with its libraries' files, and the texts in those, each after its name.
+/// The source with its libraries' files appended, and the place in that of each text, by its name.
+#[derive(Clone, Copy)]
+pub(crate) struct Texts<'a> {
     pub whole: &'a str,
-    pub known: Vec<(&'a str, Range<usize>)>,
-    /// The names of the texts that were asked for in vain.
-    pub lacking: Vec<(String, Span)>,
+    pub places: &'a FxHashMap<String, Range<usize>>,
+}
+
+#[derive(Default)]
+pub(super) struct Copies<'a> {
+    texts: Option<Texts<'a>>,
     /// For each text that is being read, the text to go back to, and the place in it.
     returns: Vec<(&'a str, usize)>,
     count: usize,
@@ -35,7 +40,13 @@ pub(crate) fn texts_to_copy(file: &str) -> impl Iterator<Item = (String, Range<u
     })
 }
 
-impl Scanner<'_> {
+impl<'a> Scanner<'a> {
+    /// Gives the scanner the texts that may be copied.
+    pub fn offer(&mut self, texts: Texts<'a>) {
+        self.copies.texts = Some(texts);
+        self.pools.ends.reach(texts.whole.len());
+    }
+
     /// Reads `copy NAME<`, whose keyword has this length, and goes on in the text of that name.
     pub(super) fn copy(&mut self, length: usize) -> Token {
         let rest = self.rest();
@@ -46,16 +57,12 @@ impl Scanner<'_> {
         );
         self.at = span.end as usize;
         self.copies.count += 1;
-        let found = self
-            .copies
-            .known
-            .iter()
-            .find(|(known, _)| *known == name)
-            .map(|(_, text)| text.clone());
+        let found =
+            self.copies.texts.and_then(|texts| Some((texts.whole, texts.places.get(&name)?)));
         let error = match found {
-            Some(text) if self.copies.count <= MOST_COPIES => {
+            Some((whole, text)) if self.copies.count <= MOST_COPIES => {
                 self.copies.returns.push((self.text, self.at));
-                (self.text, self.at) = (&self.copies.whole[..text.end], text.start);
+                (self.text, self.at) = (&whole[..text.end], text.start);
                 return Token::Passed;
             }
             Some(_) => Diagnostic::error(Code::TooMany, span, "texts are copied more than 1,000 times").hint("look for a text that copies itself"),
@@ -63,7 +70,6 @@ impl Scanner<'_> {
                 .hint("give `--library` a file in which it stands under its name, and ends in an underlined `finis`"),
         };
         self.diagnostics.push(error);
-        self.copies.lacking.push((name, span));
         self.lacks_text = true;
         Token::Bad
     }

@@ -76,7 +76,7 @@ impl Dialect {
         }
     }
 
-    pub(super) fn semicolon(self) -> &'static str {
+    pub fn semicolon(self) -> &'static str {
         if self.has_48 { ".," } else { ";" }
     }
 

@@ -13,7 +13,6 @@ mod dialect;
 mod memo;
 mod name;
 mod number;
-mod other_language;
 mod postfix;
 mod spelling;
 mod string;
@@ -23,16 +22,15 @@ mod tape;
 mod token;
 
 pub(crate) use cards::without_card_numbers;
-pub(crate) use copy::texts_to_copy;
+pub(crate) use copy::{Texts, texts_to_copy};
 pub(crate) use dialect::{Dialect, Form};
 pub(crate) use number::{read_number, read_value};
-pub(crate) use other_language::other_language;
 pub(crate) use postfix::{
     PostfixText, PostfixWord, blanks_hint, not_postfix, percent_warning, scan_postfix,
     spaced_postfix,
 };
 pub(crate) use spelling::{BRACES, ascii_spelling, is_word_symbol, keywords, operator_spellings};
-pub(crate) use style::Style;
+pub(crate) use style::{Style, UNDERLINE};
 pub(crate) use survey::{line_shape, possible_names};
 pub(crate) use tape::{ONLY_ON_TAPES, left_out, needs_emulator};
 pub(crate) use token::{Key, Lexeme, Token};
@@ -43,13 +41,6 @@ use crate::standard::Environment;
 use crate::tables::{Ends, Pools};
 use spelling::MarkIndex;
 
-/// A bare word that is read as the keyword that it is a slip for.
-#[derive(Clone, Copy)]
-pub(crate) struct Slip<'a> {
-    pub word: &'a str,
-    pub keyword: &'static str,
-}
-
 pub(crate) struct Scanner<'a> {
     text: &'a str,
     /// The next byte to read. Between tokens it is never a blank.
@@ -58,7 +49,6 @@ pub(crate) struct Scanner<'a> {
     machine: Machine,
     pub environment: Environment,
     marks: &'static MarkIndex,
-    pub slips: Vec<Slip<'a>>,
     pub pools: Pools,
     pub diagnostics: Diagnostics,
     /// Whether an unclosed string or comment has swallowed symbols, so that more seem missing.
@@ -76,7 +66,7 @@ pub(crate) struct Scanner<'a> {
     heading: Option<usize>,
     /// The symbols that stand for a piece of machine code, the next one last, and where that ends.
     queued: (Vec<Token>, usize),
-    pub copies: copy::Copies<'a>,
+    copies: copy::Copies<'a>,
     /// The data after the program on a tape.
     pub data: Span,
     words: name::Words,
@@ -98,7 +88,6 @@ impl<'a> Scanner<'a> {
             marks: dialect.marks(),
             pools: Pools { ends: Ends::new(text.len()), ..Pools::default() },
             diagnostics: Diagnostics::default(),
-            slips: Vec::new(),
             swallowed: false,
             lacks_text: false,
             left_out: Vec::new(),
@@ -198,7 +187,7 @@ impl<'a> Scanner<'a> {
     fn symbol(&mut self) -> Token {
         let (rest, style) = (self.rest(), self.dialect.style);
         let Some(first) = rest.chars().next() else { return self.end_of_text() };
-        let keyword = self.keyword(rest).or_else(|| Style::Quoted.keyword(rest));
+        let keyword = style.keyword(rest).or_else(|| Style::Quoted.keyword(rest));
         if let Some((token, length)) = keyword {
             return self.take(length, token);
         }
@@ -232,16 +221,6 @@ impl<'a> Scanner<'a> {
             }
             None => self.unknown_character(first),
         }
-    }
-
-    /// The keyword at the start of `rest`, and its length.
-    fn keyword(&self, rest: &str) -> Option<(Token, usize)> {
-        let style = self.dialect.style;
-        style.keyword(rest).or_else(|| {
-            let slip =
-                self.slips.iter().find(|slip| slip.word == &rest[..style.name_length(rest)])?;
-            Some((spelling::word(slip.keyword)?.0, slip.word.len()))
-        })
     }
 
     /// Reports a keyword that lacks its second quote, and reads it.

@@ -64,7 +64,7 @@ impl Scanner<'_> {
             let word = &rest[..style.name_length(rest)];
             let new_line = after[..after.len() - rest.len()].contains('\n');
             let allowed = self.dialect.form != Form::Postfix && (program || !new_line);
-            if word.is_empty() || !allowed || self.keyword(rest).is_some() {
+            if word.is_empty() || !allowed || style.keyword(rest).is_some() {
                 break;
             }
             unbroken = unbroken && !new_line && self.word_operator(word).is_none();
@@ -88,7 +88,7 @@ impl Scanner<'_> {
 
     fn is_declared(&mut self, name: &str) -> bool {
         let declared = self.words.declared.get_or_insert_with(|| {
-            let declared = survey::declared_names(self.text, self.dialect, &self.slips);
+            let declared = survey::declared_names(self.text, self.dialect);
             let standard = self.environment.names().map(|(name, ..)| name.len());
             let longest = declared.iter().map(String::len).chain(standard).max();
             self.words.longest_declared = longest.unwrap_or(0);

@@ -8,7 +8,7 @@ use nom::{IResult, Parser};
 use super::spelling::{self, LONGEST_WORD, Use, WORDS};
 use super::{Key, Token, tape};
 
-pub(super) const UNDERLINE: char = '\u{332}';
+pub(crate) const UNDERLINE: char = '\u{332}';
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Style {
@@ -65,7 +65,7 @@ impl Style {
 
     /// The keyword or word operator at the start of `rest`, and its length. A bare word operator
     /// does not count, since it may be a name.
-    pub(super) fn keyword(self, rest: &str) -> Option<(Token, usize)> {
+    pub fn keyword(self, rest: &str) -> Option<(Token, usize)> {
         let (word, length) = self.word(rest)?;
         if word.eq_ignore_ascii_case("go") {
             let after = rest[length..].trim_start_matches(super::is_blank);

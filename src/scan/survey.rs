@@ -5,16 +5,12 @@
 use rustc_hash::FxHashSet;
 
 use super::name::MOST_WORDS;
-use super::{Dialect, Form, Key, Lexeme, Scanner, Slip, Token};
+use super::{Dialect, Form, Key, Lexeme, Scanner, Token};
 use crate::arithmetic::Machine;
 
-pub(super) fn declared_names<'a>(
-    text: &'a str,
-    dialect: Dialect,
-    slips: &[Slip<'a>],
-) -> FxHashSet<String> {
+pub(super) fn declared_names(text: &str, dialect: Dialect) -> FxHashSet<String> {
     let mut scanner = Scanner::new(text, dialect, Machine::Modern);
-    (scanner.words.surveying, scanner.slips) = (true, slips.into());
+    scanner.words.surveying = true;
     let program = dialect.form == Form::Program;
     let mut declared = FxHashSet::default();
     // The declarator whose list of names is being read, and the brackets open in that list.

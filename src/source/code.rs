@@ -98,6 +98,13 @@ codes! {
     Interrupted "interrupted",
 }
 
+impl Code {
+    /// Whether it is about characters or the order of symbols, and not about what they mean.
+    pub fn is_syntax(self) -> bool {
+        (self as usize) < Code::Undeclared as usize
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use std::fs::read_to_string;

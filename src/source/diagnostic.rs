@@ -239,10 +239,6 @@ impl Diagnostics {
         self.list.iter().take_while(|_| self.has_errors()).find(|it| it.is_error())
     }
 
-    pub fn errors(&self) -> usize {
-        self.errors
-    }
-
     /// Whether more errors would be dropped, so that wording them is wasted work.
     pub fn is_full(&self) -> bool {
         self.errors > MOST_DIAGNOSTICS

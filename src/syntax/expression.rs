@@ -26,7 +26,7 @@ impl Parser<'_> {
     fn operand(&mut self) -> Result<(), Box<Diagnostic>> {
         let primary = loop {
             let prefix = match self.now.token {
-                Token::Name(name) => break Symbol::Name(name),
+                Token::Name(name) => break Symbol::Identifier(name),
                 Token::Integer(constant) => break Symbol::Integer(constant),
                 Token::Real(constant) => break Symbol::Real(constant),
                 Token::String(constant) => break Symbol::String(constant),
@@ -209,7 +209,7 @@ impl Parser<'_> {
     /// Whether the symbols from `first` on are one name, with a list opened by `bracket` or none.
     pub(super) fn is_designator(&self, first: usize, bracket: Symbol) -> bool {
         match self.symbols.get(first..) {
-            Some([name]) => matches!(name.symbol, Symbol::Name(_)),
+            Some([name]) => matches!(name.symbol, Symbol::Identifier(_)),
             Some([_, open, ..]) => {
                 self.designator == (first..self.symbols.len()) && open.symbol == bracket
             }

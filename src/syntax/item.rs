@@ -43,6 +43,13 @@ impl Items {
         self.undeclared_until.get_or_insert(self.entry_start);
     }
 
+    /// Where nothing is declared, a name that is given a value is a variable.
+    pub fn note_assignment(&mut self, name: NameId) {
+        if self.undeclared_until.is_none() {
+            self.note_name(name, false);
+        }
+    }
+
     pub fn note_name(&mut self, name: NameId, is_proper_procedure: bool) {
         self.proper.insert(name, is_proper_procedure);
     }
@@ -78,17 +85,12 @@ impl Parser<'_> {
         {
             return known;
         }
-        let imports = self.settings.imports.map(|(imports, _)| imports);
-        if let Some(known) =
-            imports.and_then(|it| it.is_proper(self.scanner.pools.names.text(name)))
-        {
-            self.items.guesses.insert(name, known);
-            return known;
-        }
-        let standard = self.scanner.environment.find(self.scanner.pools.names.text(name));
         let text = self.scanner.pools.names.text(name);
-        let guess = standard.is_some_and(|it| it.ty() == Type::None)
-            && !self.settings.preset.contains(&text);
+        let guess = match self.scanner.environment.find(text) {
+            _ if self.settings.preset.contains(&text) => false,
+            Some(standard) => standard.ty() == Type::None,
+            None => self.settings.is_proper_import.is_some_and(|is_proper| is_proper(text)),
+        };
         self.items.guesses.insert(name, guess);
         guess
     }
@@ -118,7 +120,7 @@ impl Parser<'_> {
             return false;
         }
         match self.symbols[self.top.first].symbol {
-            Symbol::Name(name) => !self.is_proper(name),
+            Symbol::Identifier(name) => !self.is_proper(name),
             _ => true,
         }
     }

@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use super::{Construct, Parser, Symbol};
-use crate::arithmetic::{Machine, Type};
+use super::{Parsed, Parser, Settings, Symbol};
+use crate::arithmetic::Machine;
 use crate::scan::{Dialect, Key, Scanner, Token, texts_to_copy};
-use crate::standard::Standard;
-use crate::tables::{ENVIRONMENT, Kind, MAIN, Origin};
+use crate::tables::{DeclId, ENVIRONMENT, MAIN, Tables};
 
 /// A procedure declaration in a library's file.
 #[derive(Clone, Debug)]
@@ -17,35 +16,6 @@ pub(crate) struct Unit {
     pub is_text: bool,
     pub text: Range<usize>,
     pub dialect: Dialect,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Linked {
-    /// The one at this index.
-    Unit(usize),
-    Standard(Standard),
-}
-
-/// What a source takes from libraries.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Imports {
-    /// Their places count in the source, with the libraries' files appended to it.
-    pub units: Vec<Unit>,
-    pub names: Vec<(String, Linked)>,
-}
-
-impl Imports {
-    pub fn find(&self, name: &str) -> Option<Linked> {
-        self.names.iter().find(|(known, _)| known == name).map(|&(_, linked)| linked)
-    }
-
-    /// Whether the name is that of a procedure with no type, if it is imported.
-    pub(super) fn is_proper(&self, name: &str) -> Option<bool> {
-        Some(match self.find(name)? {
-            Linked::Unit(index) => !self.units[index].has_type,
-            Linked::Standard(it) => it.ty() == Type::None,
-        })
-    }
 }
 
 /// The procedures that a library's file declares. Nothing is checked, since few may be used.
@@ -97,44 +67,34 @@ pub(crate) fn units(text: &str) -> Vec<Unit> {
     units
 }
 
-impl Parser<'_> {
-    /// Reads the declarations that are imported, and binds their names.
-    pub(super) fn import(&mut self) {
-        let Some((imports, whole)) = self.settings.imports else { return };
-        let (is_program, outermost) =
-            (std::mem::replace(&mut self.tables.is_program, true), self.tables.outermost);
-        self.block = ENVIRONMENT;
-        self.open_block(MAIN);
-        self.put(Symbol::Imports, self.previous.at);
-        let (block, mut declared) = (self.block, Vec::new());
-        for unit in &imports.units {
-            declared.push((!unit.is_text).then(|| self.tables.decls.next_idx()));
-            if unit.is_text {
-                continue;
-            }
-            self.text = &whole[..unit.text.end];
-            self.scanner.go_to(self.text, unit.dialect, unit.text.start);
-            (self.top.construct, self.block, self.nesting) = (Construct::File, block, 0);
-            self.outer.clear();
-            self.advance();
-            self.run();
-            self.put(Symbol::Finish { bare: false, semicolon: true }, self.previous.at);
-        }
-        (self.tables.is_program, self.tables.outermost) = (is_program, outermost);
-        for (name, linked) in &imports.names {
-            let name = self.scanner.pools.names.intern(name);
-            let decl = match *linked {
-                Linked::Unit(index) if let Some(decl) = declared[index] => decl,
-                Linked::Unit(_) => continue,
-                Linked::Standard(it) => self.tables.add_decl(
-                    ENVIRONMENT,
-                    (name, 0),
-                    Kind::Standard(it),
-                    it.ty(),
-                    Origin::Hidden,
-                ),
-            };
-            self.tables.imported.insert(name, decl);
-        }
-    }
+/// Reads a library's declaration, and adds it to what has been read before. `text` is the source with the
+/// library's file appended, and `range` the place of the declaration in that.
+pub(crate) fn parse_unit(
+    before: Parsed,
+    text: &str,
+    range: Range<usize>,
+    dialect: Dialect,
+) -> (Parsed, DeclId) {
+    let Parsed { symbols, scopes, before_declarations, mut tables, diagnostics, broken } = before;
+    let (is_program, outermost, data) = (tables.is_program, tables.outermost, tables.data);
+    let settings = Settings { machine: tables.machine, ..Settings::default() };
+    let text = &text[..range.end];
+
+    let mut parser = Parser::new("", dialect, settings, Default::default());
+    parser.scanner.pools = std::mem::take(&mut tables.pools);
+    parser.scanner.diagnostics = diagnostics;
+    parser.scanner.environment = tables.environment;
+    parser.scanner.go_to(text, dialect, range.start);
+    parser.mending.broken = broken;
+    let declared = tables.decls.next_idx();
+    tables.is_program = true;
+    let mut parser = Parser { text, symbols, scopes, tables, block: ENVIRONMENT, ..parser };
+    parser.open_block(MAIN);
+    parser.advance();
+    parser.run();
+    parser.put(Symbol::Finish { bare: false, semicolon: true }, parser.previous.at);
+
+    let parsed = parser.finish(declared);
+    let tables = Tables { is_program, outermost, data, ..parsed.tables };
+    (Parsed { before_declarations, tables, ..parsed }, declared)
 }

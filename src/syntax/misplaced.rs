@@ -127,6 +127,23 @@ impl Parser<'_> {
         self.settings.entries.last().and_then(before).is_some_and(|text| text.trim().is_empty())
     }
 
+    /// `string s` or `label l` as a declaration.
+    pub(super) fn no_such_variable(&self) -> Diagnostic {
+        let (what, instead) = match self.now.token {
+            Token::Key(Key::String) => {
+                ("string", "write the string itself where it is used, or pass it as a parameter")
+            }
+            _ => ("label", "a label is declared by writing it, with `:`, before a statement"),
+        };
+        Diagnostic::error(
+            Code::UnexpectedSymbol,
+            self.span(),
+            format!("Algol 60 has no {what} variables"),
+        )
+        .note("this word belongs in a procedure heading, and only there")
+        .hint(instead)
+    }
+
     /// The current token belongs to nothing that is open.
     pub(super) fn out_of_place(&self) -> Diagnostic {
         let found = self.found();

@@ -69,6 +69,10 @@ impl Parser<'_> {
             let message = format!("{} has no operand before it", self.found());
             return error(self.span(), message).hint("put a variable or a number before it");
         }
+        // In `100 200 +` the blank may stand inside one number, so it is the `+` that is at fault.
+        if let Some(error) = self.polish_as_infix() {
+            return error;
+        }
         let before = self.quoted(self.previous.at);
         let error = error(
             self.span(),
@@ -111,15 +115,8 @@ impl Parser<'_> {
     }
 
     pub(super) fn missing_operator(&self) -> Diagnostic {
-        if self.reads_as_polish() {
-            let line = line_around(self.text, self.now.at);
-            let span = Span { start: self.statement.max(line.start), end: line.end };
-            return Diagnostic::error(
-                Code::PolishAsInfix,
-                span,
-                "this is a Polish string, not an Algol expression",
-            )
-            .hint("read it with `--from postfix`");
+        if let Some(error) = self.polish_as_infix() {
+            return error;
         }
         let (left, right) =
             (self.written(self.span_at(self.previous.at)), self.written(self.span()));
@@ -140,6 +137,17 @@ impl Parser<'_> {
         } else {
             error.hint("put an operator or `;` between them; to read a Polish string, use `--from postfix`")
         }
+    }
+
+    fn polish_as_infix(&self) -> Option<Diagnostic> {
+        let line = line_around(self.text, self.previous.at);
+        let span = Span { start: self.statement.max(line.start), end: line.end };
+        let error = Diagnostic::error(
+            Code::PolishAsInfix,
+            span,
+            "this is a Polish string, not an Algol expression",
+        );
+        self.reads_as_polish().then(|| error.hint("read it with `--from postfix`"))
     }
 
     /// Whether the item's line, from its start, is a complete Polish string.

@@ -9,7 +9,6 @@ mod declaration;
 mod expression;
 mod finish;
 mod foreign;
-mod habits;
 mod heading;
 mod item;
 mod library;
@@ -17,7 +16,6 @@ mod misplaced;
 mod mistakes;
 mod recover;
 mod respell;
-mod scope;
 mod statement;
 mod symbol;
 
@@ -26,12 +24,12 @@ use std::ops::{Range, RangeInclusive};
 use rustc_hash::FxHashMap;
 
 pub(crate) use item::indentation;
-pub(crate) use library::{Imports, Linked, Unit, units};
-pub(crate) use scope::Scope;
+pub(crate) use library::{Unit, parse_unit, units};
+pub(crate) use respell::not_a_keyword;
 pub(crate) use symbol::{Placed, Symbol, WordOperator};
 
 use crate::arithmetic::Machine;
-use crate::scan::{Dialect, Form, Lexeme, Scanner, Slip, Token};
+use crate::scan::{Dialect, Form, Lexeme, Scanner, Texts, Token};
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span};
 use crate::tables::{Block, BlockId, DeclId, LoopId, NO_LOOP, NameId, RoutineId, Tables};
 
@@ -51,35 +49,39 @@ pub(crate) struct Settings<'a> {
     pub preset: &'a [&'a str],
     /// In an interactive session, where each entry begins.
     pub entries: &'a [Pos],
-    /// What is taken from libraries, and the text with their files appended.
-    pub imports: Option<(&'a Imports, &'a str)>,
+    /// Says of a name whether a library has it as a procedure with no type.
+    pub is_proper_import: Option<&'a dyn Fn(&str) -> bool>,
+    /// The texts that a tape may `copy`.
+    pub copies: Option<Texts<'a>>,
 }
 
 pub(crate) struct Parsed {
     pub symbols: Vec<Placed>,
+    /// Each block, with the index of the symbol from which on it is the innermost.
+    pub scopes: Vec<(usize, BlockId)>,
+    /// In an expression file, so many symbols come before anything is declared.
+    pub before_declarations: usize,
     pub tables: Tables,
     pub diagnostics: Diagnostics,
-    /// The statements that break off, in order. Any type error found in them could be invented.
+    /// The statements that break off. Any type error found in them could be invented.
     pub broken: Vec<RangeInclusive<Pos>>,
 }
 
 pub(crate) fn parse(text: &str, dialect: Dialect, settings: Settings) -> Parsed {
-    respell::mended(text, dialect, |slips| {
-        let mut parser = Parser::new(text, dialect, slips, settings, FxHashMap::default());
+    let mut parser = Parser::new(text, dialect, settings, FxHashMap::default());
+    parser.run();
+    if parser.items.guessed_wrong() {
+        // An item calls a procedure that is declared further down. Now its type is known.
+        parser = Parser::new(text, dialect, settings, parser.items.into_declared());
         parser.run();
-        if parser.items.guessed_wrong() {
-            // An item calls a procedure that is declared further down. Now its type is known.
-            parser = Parser::new(text, dialect, slips, settings, parser.items.into_declared());
-            parser.run();
-        }
-        parser.finish()
-    })
+    }
+    parser.finish(DeclId::default())
 }
 
 /// Whether a text's symbols come in a legal order. It is read no further than its first mistake.
 pub(crate) fn is_well_formed(text: &str) -> bool {
     let mut parser =
-        Parser::new(text, Dialect::of(text), &[], Settings::default(), FxHashMap::default());
+        Parser::new(text, Dialect::of(text), Settings::default(), FxHashMap::default());
     let mut state = Ok(State::Statement);
     while let Ok(next) = state
         && next != State::Done
@@ -218,6 +220,7 @@ struct Parser<'a> {
     now: Lexeme,
     previous: Passed,
     symbols: Vec<Placed>,
+    scopes: Vec<(usize, BlockId)>,
     tables: Tables,
     /// The innermost construction, and those round it.
     top: Open,
@@ -240,19 +243,14 @@ impl<'a> Parser<'a> {
     fn new(
         text: &'a str,
         dialect: Dialect,
-        slips: &[Slip<'a>],
         settings: Settings<'a>,
         declared_below: FxHashMap<NameId, bool>,
     ) -> Parser<'a> {
         let mut scanner = Scanner::new(text, dialect, settings.machine);
-        scanner.slips = slips.into();
-        let text = settings.imports.map_or(text, |(imports, whole)| {
-            let texts = imports.units.iter().filter(|unit| unit.is_text);
-            scanner.copies.known = texts.map(|unit| (&*unit.name, unit.text.clone())).collect();
-            scanner.copies.whole = whole;
-            scanner.pools.ends.reach(whole.len());
-            whole
-        });
+        if let Some(texts) = settings.copies {
+            scanner.offer(texts);
+        }
+        let text = settings.copies.map_or(text, |texts| texts.whole);
         let now = scanner.next();
         let tables = Tables {
             is_program: dialect.form == Form::Program,
@@ -266,6 +264,7 @@ impl<'a> Parser<'a> {
             now,
             previous: Passed { token: Token::Semicolon, at: now.at },
             symbols: Vec::new(),
+            scopes: vec![(0, tables.outermost)],
             block: tables.outermost,
             tables,
             top: Open { construct: Construct::File, at: 0, first: 0, relation: None, commas: 0 },
@@ -375,12 +374,20 @@ impl<'a> Parser<'a> {
     }
 
     fn open_block(&mut self, routine: RoutineId) {
-        self.block =
+        let block =
             self.tables.blocks.push(Block { parent: self.block, routine, ..Block::default() });
+        self.go_on_in(block);
     }
 
     fn close_block(&mut self) {
-        self.block = self.tables.block(self.block).parent;
+        self.go_on_in(self.tables.block(self.block).parent);
+    }
+
+    /// Makes a block the innermost, from the next symbol on.
+    fn go_on_in(&mut self, block: BlockId) {
+        self.block = block;
+        self.scopes.pop_if(|(first, _)| *first == self.symbols.len());
+        self.scopes.push((self.symbols.len(), block));
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {

@@ -125,7 +125,7 @@ impl Parser<'_> {
 
     fn excuse_label(&mut self) {
         let symbol = match self.previous.token {
-            Token::Name(name) => Symbol::Name(name),
+            Token::Name(name) => Symbol::Identifier(name),
             Token::Integer(constant) => Symbol::Integer(constant),
             _ => return,
         };

@@ -1,76 +1,11 @@
-//! Misspelt keywords. One of them can upset the whole structure, so a text with errors is read
-//! again with a likely word taken as its keyword. The guess stands if it leaves fewer errors.
+//! A misspelt keyword that leaves the order of symbols legal.
 
-use super::{Construct, Parsed, Parser};
-use crate::arithmetic::Machine;
-use crate::scan::{Dialect, Form, Scanner, Slip, Token, is_blank, is_word_symbol, keywords};
+use super::{Construct, Parser};
+use crate::scan::{Token, is_word_symbol, keywords};
 use crate::source::{Code, Diagnostic, Span, nearest};
 
-/// Each guess costs a reading, so these bound the time.
-const MOST_GUESSES: usize = 8;
-const LONGEST_TEXT: usize = 1 << 19;
-
-/// What `read` makes of the text with the best set of guesses.
-pub(super) fn mended<'a>(
-    text: &'a str,
-    dialect: Dialect,
-    read: impl Fn(&[Slip<'a>]) -> Parsed,
-) -> Parsed {
-    let mut best = read(&[]);
-    if !best.diagnostics.has_errors() || !dialect.style.is_bare() || text.len() > LONGEST_TEXT {
-        return best;
-    }
-    let mut slips = Vec::new();
-    for guess in guesses(text, dialect) {
-        slips.push(guess);
-        let tried = read(&slips);
-        if tried.diagnostics.errors() < best.diagnostics.errors() {
-            best = tried;
-        } else {
-            slips.pop();
-        }
-    }
-    for slip in slips {
-        best.diagnostics.push(not_a_keyword(text, slip));
-    }
-    best
-}
-
-/// The first words that are nearly keywords, and are not names in their own right.
-fn guesses(text: &str, dialect: Dialect) -> Vec<Slip<'_>> {
-    let (mut scanner, mut found) =
-        (Scanner::new(text, dialect, Machine::Modern), Vec::<Slip>::new());
-    while found.len() < MOST_GUESSES {
-        let lexeme = scanner.next();
-        match lexeme.token {
-            Token::Eof => break,
-            Token::Name(_) => {}
-            _ => continue,
-        }
-        for word in text[scanner.pools.ends.span(lexeme.at).range()].split(is_blank) {
-            // In an expression file a short name needs no declaration, so it is no slip.
-            let shortest = if dialect.form == Form::Program { 2 } else { 3 };
-            if word.len() >= shortest
-                && !scanner.is_known(word)
-                && found.iter().all(|slip| slip.word != word)
-            {
-                found.extend(meant(word).map(|keyword| Slip { word, keyword }));
-            }
-        }
-    }
-    found.truncate(MOST_GUESSES);
-    found
-}
-
-/// The keywords that a word may be a slip for. One of two letters is near to several.
-fn meant(word: &str) -> impl Iterator<Item = &'static str> {
-    let lower = word.to_lowercase();
-    let short = keywords()
-        .filter(move |keyword| lower.len() == 2 && strsim::osa_distance(&lower, keyword) == 1);
-    nearest(word, keywords()).into_iter().chain(short)
-}
-
-fn not_a_keyword(text: &str, Slip { word, keyword }: Slip) -> Diagnostic {
+/// The error for `word`, which is a slice of `text`.
+pub(crate) fn not_a_keyword(text: &str, word: &str, keyword: &str) -> Diagnostic {
     let error = Diagnostic::error(
         Code::UnknownKeyword,
         Span::of(text, word),
@@ -110,6 +45,6 @@ impl Parser<'_> {
             let name = self.scanner.pools.names.intern(second);
             self.excuse(name, self.now.at);
         }
-        Some(not_a_keyword(self.text, Slip { word, keyword }))
+        Some(not_a_keyword(self.text, word, keyword))
     }
 }

@@ -25,14 +25,14 @@ impl Parser<'_> {
             && self.ahead().starts_with(char::is_alphabetic)
         {
             self.mending.declaring = true;
-            return Err(self.out_of_place().into());
+            return Err(self.no_such_variable().into());
         }
         self.mending.late = false;
         if let Construct::Begin { declaring, .. } = &mut self.top.construct {
             *declaring = false;
         }
         match self.now.token {
-            Token::Name(name) => self.label_or_head(Symbol::Name(name)),
+            Token::Name(name) => self.label_or_head(Symbol::Identifier(name)),
             Token::Integer(constant) => self.label_or_head(Symbol::Integer(constant)),
             Token::Key(Key::Begin) => self.begin(),
             Token::Key(Key::If) => {
@@ -102,7 +102,7 @@ impl Parser<'_> {
             Symbol::Integer(constant) => {
                 pools.names.intern(&pools.constants.get(constant).to_string())
             }
-            Symbol::Name(name) => name,
+            Symbol::Identifier(name) => name,
             _ => unreachable!("a label is a name or an integer"),
         }
     }
@@ -142,11 +142,11 @@ impl Parser<'_> {
         let bare = self.may_be_bare(self.top.construct);
         let symbol = self.symbols[first].symbol;
         match symbol {
-            Symbol::Name(name)
+            Symbol::Identifier(name)
                 if self.is_designator(first, Symbol::OpenCall)
                     && (!bare || self.is_proper(name)) =>
             {
-                self.symbols[first].symbol = Symbol::Perform(name);
+                self.symbols[first].symbol = Symbol::ProcedureIdentifier(name);
                 Ok(State::AfterStatement)
             }
             _ if bare => Ok(State::AfterExpression),
@@ -154,7 +154,12 @@ impl Parser<'_> {
         }
     }
 
-    fn check_variable(&self, first: usize) -> Result<(), Box<Diagnostic>> {
+    fn check_variable(&mut self, first: usize) -> Result<(), Box<Diagnostic>> {
+        if let [Placed { symbol: Symbol::Identifier(name), .. }] = self.symbols[first..]
+            && !self.tables.is_program
+        {
+            self.items.note_assignment(name);
+        }
         if self.is_designator(first, Symbol::OpenIndex) {
             return Ok(());
         }

@@ -16,9 +16,14 @@ pub(crate) enum WordOperator {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Symbol {
-    Name(NameId),
+    /// A name as the parser finds it. `resolve` makes it a `Name`.
+    Identifier(NameId),
+    /// The same in a procedure statement. `resolve` makes it a `Perform`.
+    ProcedureIdentifier(NameId),
+    /// A name, by the declaration that it stands for.
+    Name(DeclId),
     /// The name in a procedure statement.
-    Perform(NameId),
+    Perform(DeclId),
     Integer(ConstantId),
     Real(ConstantId),
     String(ConstantId),

@@ -1,8 +1,8 @@
 //! What a name is declared as, and how that is put in words.
 
-use super::{BlockId, LabelId, LoopId, NameId, RoutineId};
+use super::{BlockId, DeclId, LabelId, LoopId, NameId, RoutineId, Tables};
 use crate::arithmetic::{Function, Type};
-use crate::source::Pos;
+use crate::source::{Diagnostic, Pos};
 use crate::standard::Standard;
 
 /// How a formal parameter is specified, or what an actual parameter is.
@@ -117,6 +117,26 @@ impl Decl {
             // A function with no parameters is an expression too.
             (Class::Simple, Class::Procedure) => self.ty.accepts(ty),
             (formal, actual) => formal == actual && self.ty.accepts(ty),
+        }
+    }
+}
+
+impl Tables {
+    /// Adds a name's declaration as a second label.
+    pub fn with_declaration(&self, error: Diagnostic, id: DeclId) -> Diagnostic {
+        let decl = self.decl(id);
+        let span = self.span(decl.at);
+        match decl.origin {
+            Origin::Hidden => error,
+            Origin::Assumed if span == error.span() => error,
+            Origin::Assumed => {
+                error.also(span, format!("assumed to be {} here", decl.ty.with_article()))
+            }
+            Origin::ByName if decl.is_unspecified() => error.also(span, "it has no specification"),
+            Origin::ByName | Origin::ByValue => {
+                error.also(span, format!("specified as {}", decl.describe()))
+            }
+            _ => error.also(span, format!("declared as {}", decl.describe())),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! What the passes know about a source besides its symbols: names, constants, declarations,
 //! blocks and routines. Symbols and orders stay small by referring to these tables by number.
 //!
-//! The scanner fills the pools, the syntax pass the declarations, and pass 6 the rest.
+//! The scanner fills the pools, the syntax pass and `resolve` the declarations, and pass 6 the rest.
 
 mod declaration;
 mod ids;
@@ -143,8 +143,7 @@ pub(crate) struct Tables {
     pub cases: IndexVec<CaseId, Ids<LabelId>>,
     /// For a symbol of the source, the formal parameters with no specification that it works on.
     pub unspecified_uses: FxHashMap<Pos, Vec<DeclId>>,
-    /// The names from libraries, and the shipped libraries that are in use.
-    pub imported: FxHashMap<NameId, DeclId>,
+    /// The shipped libraries that are in use.
     pub shipped: Vec<usize>,
     /// The procedures whose body is `"CODE" n`, and so is to come from a library.
     pub coded: Vec<DeclId>,

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::{ConstantId, Ids, NameId};
+use super::{ConstantId, NameId};
 use crate::arithmetic::{Type, Value, Word};
 use crate::source::{Pos, Span, shorten};
 
@@ -101,10 +101,6 @@ impl Names {
 
     pub fn text(&self, id: NameId) -> &str {
         &self.texts[id]
-    }
-
-    pub fn ids(&self) -> Ids<NameId> {
-        Ids::counted(NameId::new(0), self.len())
     }
 
     pub fn len(&self) -> usize {

@@ -245,7 +245,7 @@ impl Format for Json<'_> {
     }
 
     fn begin(&mut self, _: Stage, compiled: &Compilation) -> io::Result<()> {
-        self.whole.clone_from(&compiled.link.whole);
+        self.whole.clone_from(&compiled.with_files);
         Ok(())
     }
 

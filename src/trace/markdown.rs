@@ -64,7 +64,7 @@ impl Format for Markdown<'_> {
     }
 
     fn begin(&mut self, stage: Stage, compiled: &Compilation) -> io::Result<()> {
-        self.rows = Rows::new(compiled.link.whole.clone());
+        self.rows = Rows::new(compiled.with_files.clone());
         let is_first = std::mem::take(&mut self.is_first);
         writeln!(self.out, "{}### {}\n", if is_first { "" } else { "\n" }, stage.title())?;
         if let Some(assumed) = compiled.tables.assumptions().filter(|_| is_first) {

@@ -115,7 +115,7 @@ impl Format for Text<'_> {
     }
 
     fn begin(&mut self, stage: Stage, compiled: &Compilation) -> io::Result<()> {
-        self.rows = Rows::new(compiled.link.whole.clone());
+        self.rows = Rows::new(compiled.with_files.clone());
         let is_first = std::mem::take(&mut self.is_first);
         writeln!(
             self.out,

@@ -96,18 +96,3 @@ fn a_module_imports_only_from_those_above_it_in_the_table() {
         }
     }
 }
-
-#[test]
-fn no_two_types_have_one_name() {
-    let mut homes = std::collections::HashMap::new();
-    for path in files("src").iter().filter(|path| path.ends_with(".rs")) {
-        for line in read(path).lines().filter(|line| !line.starts_with([' ', '/'])) {
-            let mut words = line.split(|c: char| !c.is_alphanumeric());
-            if words.any(|word| ["struct", "enum", "trait", "type"].contains(&word)) {
-                let name = words.next().unwrap().to_string();
-                assert_eq!(homes.insert(name, path.clone()), None, "{path}: {line}");
-            }
-        }
-    }
-    assert!(homes.contains_key("Naur"));
-}

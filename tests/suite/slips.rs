@@ -70,7 +70,7 @@ fn slip(symbol: &str, kind: u32, rng: &mut TestRng) -> Option<String> {
 /// An error is on the right line if that is the slip's, or that of the symbol on either side. An
 /// error that points at a declaration as well, or at a bracket's partner, counts by either place.
 #[test]
-fn nine_slips_in_ten_give_one_error_on_the_right_line() {
+fn all_but_three_typos_in_a_hundred_give_one_error_on_the_right_line() {
     let paths = [files("algol/programs"), files("benches/programs")].concat();
     let programs: Vec<_> =
         paths.iter().filter(|path| path.ends_with(".alg")).map(|path| read(path)).collect();
@@ -120,7 +120,7 @@ fn nine_slips_in_ten_give_one_error_on_the_right_line() {
         }
     }
     println!("{} of {slips} missed\n{}", missed.len(), missed.join("\n"));
-    assert!(missed.len() <= slips / 10);
+    assert!(100 * missed.len() <= 3 * slips);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Where a missing `begin` belongs, or which `end` is too many, judged by how the lines are indented.
 
-use super::{Laid, Repair};
+use super::Laid;
+use super::symbol::Repair;
 use crate::scan::{Key, Token};
 
 /// So many places are offered, of so many that are weighed.

@@ -3,11 +3,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Placed, Symbol};
 use crate::arithmetic::Binary;
-use crate::scan::percent_warning;
+use crate::scan::{Dialect, percent_warning};
 use crate::source::{Code, Diagnostic, excerpt};
-use crate::tables::{Decl, NameId, Origin, Tables};
+use crate::syntax::{Parsed, Placed, Symbol};
+use crate::tables::{NameId, Origin, Tables};
 
 /// An operand is searched for its end over so many symbols.
 const LONGEST_OPERAND: usize = 64;
@@ -31,13 +31,18 @@ struct Habits<'a> {
 }
 
 /// `preset` holds the names that get their values from outside.
-pub(super) fn warnings(
+pub(crate) fn warnings(
     text: &str,
-    symbols: &[Placed],
-    tables: &Tables,
+    dialect: Dialect,
+    parsed: &Parsed,
     preset: &[&str],
 ) -> Vec<Diagnostic> {
-    let is_declared = |origin| !matches!(origin, Origin::Assumed | Origin::Hidden);
+    // A source that marks its keywords was written for Algol, by someone who knew it.
+    if parsed.diagnostics.has_errors() || !dialect.style.is_bare() {
+        return Vec::new();
+    }
+    let Parsed { symbols, tables, .. } = parsed;
+    let is_declared = |origin| origin != Origin::Hidden;
     let declared = tables
         .decls
         .iter()
@@ -91,7 +96,8 @@ impl Habits<'_> {
         let mut rest = (first..first + LONGEST_OPERAND).map(|index| self.symbol(index));
         let after = rest.find(|symbol| {
             depth += symbol.deepens();
-            depth <= 0 && !matches!(symbol, Symbol::Name(_) | Symbol::Integer(_) | Symbol::Close)
+            depth <= 0
+                && !matches!(symbol, Symbol::Identifier(_) | Symbol::Integer(_) | Symbol::Close)
         });
         after.unwrap_or(Symbol::Abandon)
     }
@@ -119,15 +125,15 @@ impl Habits<'_> {
     /// `a + b // note`, where the word ends its item and stands nowhere else.
     fn slashes(&self) -> Option<Diagnostic> {
         let is_remark = |&index: &usize| match self.symbol(index + 1) {
-            Symbol::Name(name) => {
-                let is_first_use =
-                    |decl: &Decl| decl.name == name && decl.at == self.symbols[index + 1].at;
+            Symbol::Identifier(name) => {
+                let is_same = |earlier: &Placed| earlier.symbol == Symbol::Identifier(name);
                 let is_last =
                     matches!(self.symbol(index + 2), Symbol::Finish { semicolon: false, .. });
                 is_last
                     && self.written(index + 1).len() > 2
                     && !self.declared.contains(&name)
-                    && self.tables.decls.iter().any(is_first_use)
+                    && self.tables.environment.find(self.written(index + 1)).is_none()
+                    && !self.symbols[..index].iter().any(is_same)
             }
             _ => false,
         };
@@ -165,7 +171,10 @@ impl Habits<'_> {
                 }
                 Symbol::Close => level = outer.pop().unwrap_or_default(),
                 symbol if symbol.deepens() > 0 => outer.push(std::mem::take(&mut level)),
-                Symbol::Name(_) | Symbol::Integer(_) | Symbol::Real(_) | Symbol::Logical(_) => {}
+                Symbol::Identifier(_)
+                | Symbol::Integer(_)
+                | Symbol::Real(_)
+                | Symbol::Logical(_) => {}
                 Symbol::Negative | Symbol::Positive | Symbol::Not => {}
                 _ => level = Level::default(),
             }
@@ -191,7 +200,7 @@ impl Habits<'_> {
 
     fn may_be_boolean(&self, index: usize) -> bool {
         match self.symbol(index) {
-            Symbol::Name(name) => self.declared.contains(&name),
+            Symbol::Identifier(name) => self.declared.contains(&name),
             symbol => !matches!(symbol, Symbol::Integer(_) | Symbol::Real(_)),
         }
     }

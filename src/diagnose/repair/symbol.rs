@@ -1,24 +1,11 @@
-//! One error for one slip. A symbol that is left out, or is one too many, can upset all that follows.
-//! So a faulty source is tried with single symbols put in or taken out, and where that mends several
-//! errors, they are reported as the one mistake that they are.
+//! A single symbol that is left out, is one too many, or is typed for another.
 
-mod blocks;
-
-use std::cell::Cell;
-
-use super::compile::findings;
-use super::options::Options;
-use crate::arithmetic::Machine;
-use crate::scan::{Dialect, Key, Scanner, Style, Token, keywords};
+use super::{Fix, Repairer, blocks};
+use crate::diagnose::errors;
+use crate::scan::{Key, Token, keywords};
 use crate::source::{Code, Diagnostic, Pos, Span, excerpt, line_around};
 use crate::syntax;
 
-/// Each trial costs a compilation. So many bytes are compiled in all, at most.
-const BUDGET: usize = 1 << 21;
-/// A source with more errors than this has more than a slip or two.
-const MOST_ERRORS: usize = 40;
-/// So many slips are sought in one source.
-const MOST_SLIPS: usize = 4;
 /// Symbols are tried so far before the first error, and so far after it.
 const REACH: usize = 8;
 
@@ -40,118 +27,36 @@ const CONFUSED: [(Token, &[&str]); 7] = [
     (Token::CloseSquare, &[")"]),
 ];
 
-/// A basic symbol or a word of a name, with the layout of its line.
-struct Laid {
-    token: Token,
-    span: Span,
-    first_on_line: bool,
-    /// The width of the blanks that begin its line.
-    indentation: usize,
-}
-
 #[derive(Clone, Copy)]
-enum Repair<'a> {
+pub(super) enum Repair<'a> {
     /// A symbol goes in before the one with this index.
     Insert(&'a str, usize),
     Replace(&'a str, usize),
     Delete(usize),
 }
 
-struct Workshop<'a> {
-    text: &'a str,
-    options: &'a Options,
-    style: Style,
-    symbols: Vec<Laid>,
-    budget: &'a Cell<usize>,
-}
-
 fn is_keyword(word: &str) -> bool {
     keywords().any(|keyword| keyword.eq_ignore_ascii_case(word))
 }
 
-fn errors(found: &[Diagnostic]) -> impl Iterator<Item = &Diagnostic> + Clone {
-    found.iter().filter(|it| it.is_error())
-}
-
-/// The diagnostics of a text, with those that one slip explains replaced by one.
-pub(super) fn simplified(text: &str, options: &Options, found: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    simplify(text, options, found, &Cell::new(BUDGET), MOST_SLIPS)
-}
-
-fn simplify(
-    text: &str,
-    options: &Options,
-    found: Vec<Diagnostic>,
-    budget: &Cell<usize>,
-    slips: usize,
-) -> Vec<Diagnostic> {
-    if slips == 0
-        || !(1..=MOST_ERRORS).contains(&errors(&found).count())
-        || text.len() > budget.get() / 8
-    {
-        return found;
+impl<'a> Repairer<'a> {
+    pub(super) fn one_symbol(&self, found: &[Diagnostic]) -> Option<(Fix, Vec<Diagnostic>)> {
+        let (repair, rest) = self.best_repair(found)?;
+        Some((Fix { edits: vec![self.edit(repair)], error: self.diagnostic(repair, found) }, rest))
     }
-    let dialect = Dialect::of(text);
-    let shop =
-        Workshop { text, options, style: dialect.style, symbols: lay_out(text, dialect), budget };
-    let Some((repair, rest)) = shop.best_repair(&found) else { return found };
-    let (place, new) = shop.edit(repair);
-    let mut rest = simplify(&shop.repaired(repair), options, rest, budget, slips - 1);
-    let moved_back = |at: Pos| {
-        if at <= place.start {
-            at
-        } else {
-            (at + place.end).saturating_sub(place.start + new.len() as Pos).max(place.start)
-        }
-    };
-    for (span, _) in rest.iter_mut().flat_map(|it| &mut it.labels) {
-        *span = Span { start: moved_back(span.start), end: moved_back(span.end) };
-    }
-    rest.push(shop.diagnostic(repair, &found));
-    rest.sort_by_key(|it| it.span().start);
-    rest
-}
 
-fn lay_out(text: &str, dialect: Dialect) -> Vec<Laid> {
-    let (mut scanner, mut symbols, mut indentation) =
-        (Scanner::new(text, dialect, Machine::Modern), Vec::new(), 0);
-    loop {
-        let lexeme = scanner.next();
-        if lexeme.first_on_line {
-            indentation = syntax::indentation(&text[line_around(text, lexeme.at).range()]);
-        }
-        let span = scanner.pools.ends.span(lexeme.at);
-        let laid = |span: Span| Laid {
-            token: lexeme.token,
-            span,
-            first_on_line: lexeme.first_on_line && span.start == lexeme.at,
-            indentation,
-        };
-        match lexeme.token {
-            Token::Name(_) => symbols.extend(
-                text[span.range()].split_whitespace().map(|word| laid(Span::of(text, word))),
-            ),
-            _ => symbols.push(laid(span)),
-        }
-        if lexeme.token == Token::Eof {
-            return symbols;
-        }
-    }
-}
-
-impl<'a> Workshop<'a> {
     /// The repair that leaves the fewest errors, if that is worth it, with what is then found.
     fn best_repair(&self, found: &[Diagnostic]) -> Option<(Repair<'a>, Vec<Diagnostic>)> {
         let count = errors(found).count();
         let try_all = |repairs: Vec<Repair<'a>>, most_left: usize| {
             let mut best: Option<(Repair<'a>, Vec<Diagnostic>, usize)> = None;
             for repair in repairs {
-                self.budget.set(self.budget.get().checked_sub(self.text.len() + 200)?);
-                let repaired = self.repaired(repair);
+                self.spend()?;
+                let repaired = super::edited(self.text, &[self.edit(repair)]);
                 if most_left == 0 && !syntax::is_well_formed(&repaired) {
                     continue;
                 }
-                let rest = findings(&repaired, self.options);
+                let rest = (self.check)(&repaired);
                 match errors(&rest).count() {
                     0 => return Some((repair, rest)),
                     left if left < best.as_ref().map_or(most_left + 1, |best| best.2) => {
@@ -270,17 +175,13 @@ impl<'a> Workshop<'a> {
         match repair {
             Repair::Insert(word, index) => {
                 let start = self.symbols[index].span.start;
-                let written = if is_keyword(word) { self.style.write(word) } else { word.into() };
+                let written =
+                    if is_keyword(word) { self.dialect.style.write(word) } else { word.into() };
                 (Span { start, end: start }, format!(" {written} "))
             }
             Repair::Replace(word, index) => (self.symbols[index].span, word.into()),
             Repair::Delete(index) => (self.symbols[index].span, " ".into()),
         }
-    }
-
-    fn repaired(&self, repair: Repair) -> String {
-        let (place, new) = self.edit(repair);
-        [&self.text[..place.start as usize], &new, &self.text[place.end as usize..]].concat()
     }
 
     /// The one error for a repair. One of those `found` that is on its line already says it well.

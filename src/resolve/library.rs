@@ -1,0 +1,122 @@
+//! Libraries: files of procedure declarations, and the index of each.
+
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+
+use crate::arithmetic::Type;
+use crate::scan::without_card_numbers;
+use crate::source::Source;
+use crate::standard::{SHIPPED, Standard};
+use crate::syntax::{self, Unit};
+
+/// Procedure declarations in which a name that a source does not declare is looked up.
+///
+/// ```
+/// use gier_algol::{Library, Options, RunOptions, Source, compile};
+///
+/// let file = Source::new("twice.alg", "real procedure twice(x); twice := 2 × x");
+/// let options = Options::new().library(Library::of([file]));
+/// let (source, mut output) = (Source::new("example", "twice(1.5)"), Vec::new());
+/// let program = compile(&source, &options).unwrap();
+/// program.run(&RunOptions::new(), &mut std::io::empty(), &mut output).unwrap();
+/// assert_eq!(output, b"3.0\n");
+/// ```
+#[derive(Clone, Debug)]
+pub struct Library(Arc<Contents>);
+
+#[derive(Debug)]
+struct Contents {
+    /// Its place among the shipped ones.
+    shipped: Option<usize>,
+    /// Each file's name and text.
+    files: Vec<(String, String)>,
+    /// Each declaration by its name, with the number of its file.
+    index: OnceLock<FxHashMap<String, (usize, Unit)>>,
+}
+
+impl Library {
+    /// A library of files, each in its own spelling. Of two declarations of a name, the first counts.
+    pub fn of(files: impl IntoIterator<Item = Source>) -> Library {
+        let file =
+            |source: Source| (source.name().into(), without_card_numbers(source.text()).0.into());
+        Library(Arc::new(Contents {
+            shipped: None,
+            files: files.into_iter().map(file).collect(),
+            index: OnceLock::new(),
+        }))
+    }
+
+    /// The library of another Algol system, by one of [`Library::shipped_names`].
+    pub fn shipped(name: &str) -> Option<Library> {
+        let number = SHIPPED.iter().position(|it| it.name == name)?;
+        let files = vec![(format!("<{name}>"), SHIPPED[number].algol.into())];
+        Some(Library(Arc::new(Contents { shipped: Some(number), files, index: OnceLock::new() })))
+    }
+
+    /// The names of the libraries that gier ships, such as `x1` and `cdc`.
+    pub fn shipped_names() -> impl Iterator<Item = &'static str> {
+        SHIPPED.iter().map(|it| it.name)
+    }
+
+    fn index(&self) -> &FxHashMap<String, (usize, Unit)> {
+        self.0.index.get_or_init(|| {
+            let files = self.0.files.iter().enumerate();
+            let units = files.flat_map(|(file, (_, text))| {
+                syntax::units(text).into_iter().map(move |unit| (unit.name.clone(), (file, unit)))
+            });
+            units.rev().collect()
+        })
+    }
+
+    /// A shipped library's names are taken in any letter case, as the standard ones are.
+    pub(super) fn find(&self, name: &str) -> Option<Found<'_>> {
+        if let Some((file, unit)) = self.index().get(name) {
+            return Some(Found::Unit(*file, unit));
+        }
+        let number = self.0.shipped?;
+        match self.index().values().find(|(_, unit)| unit.name.eq_ignore_ascii_case(name)) {
+            Some((file, unit)) => Some(Found::Unit(*file, unit)),
+            None => Standard::shipped(number, name).map(Found::Standard),
+        }
+    }
+
+    /// The library's own spelling of a name that it has.
+    pub(crate) fn spelling(&self, name: &str) -> Option<&str> {
+        self.find(name).map(|found| match found {
+            Found::Unit(_, unit) => &*unit.name,
+            Found::Standard(it) => it.name(),
+        })
+    }
+
+    /// Its place among the shipped ones.
+    pub(crate) fn shipped_number(&self) -> Option<usize> {
+        self.0.shipped
+    }
+
+    /// The name and the text of a file.
+    pub(super) fn file(&self, number: usize) -> &(String, String) {
+        &self.0.files[number]
+    }
+
+    /// The texts that a tape may `copy`, each after the number of its file.
+    pub(super) fn texts_to_copy(&self) -> impl Iterator<Item = (usize, &Unit)> {
+        self.index().values().filter(|(_, unit)| unit.is_text).map(|(file, unit)| (*file, unit))
+    }
+}
+
+/// What a library has under a name.
+pub(super) enum Found<'a> {
+    /// A declaration, in the file with this number.
+    Unit(usize, &'a Unit),
+    Standard(Standard),
+}
+
+impl Found<'_> {
+    pub fn has_type(&self) -> bool {
+        match self {
+            Found::Unit(_, unit) => unit.has_type,
+            Found::Standard(it) => it.ty() != Type::None,
+        }
+    }
+}

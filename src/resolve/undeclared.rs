@@ -1,0 +1,232 @@
+//! Names that have no declaration, and what was likely meant.
+
+use super::Resolver;
+use super::scope::Scope;
+use crate::scan::{keywords, left_out, needs_emulator};
+use crate::source::{Code, Diagnostic, MOST_DIAGNOSTICS, Span, backquoted, excerpt, nearest};
+use crate::syntax::{Parsed, Placed, Symbol};
+use crate::tables::{DeclId, Kind, NameId, Origin, Tables};
+
+/// A misspelt name is compared with so many of the names in force.
+const NEAREST_NAMES: usize = 2000;
+
+/// Other languages' functions, with the Algol for each.
+const FOREIGN: [(&str, &str); 12] = [
+    ("log", "`ln(x)`, or for the base 10 `ln(x)/ln(10)`"),
+    ("log10 lg", "`ln(x)/ln(10)`"),
+    ("log2", "`ln(x)/ln(2)`"),
+    ("pow power", "`x↑y` or `x^y`"),
+    ("tan", "`sin(x)/cos(x)`"),
+    ("atan", "`arctan(x)`"),
+    ("floor int trunc", "`entier(x)`, which rounds down"),
+    ("ceil", "`-entier(-x)`"),
+    ("round", "`entier(x + 0.5)`"),
+    ("fabs", "`abs(x)`"),
+    ("max min", "a conditional, such as `(if a > b then a else b)`"),
+    ("printf println writeln", "`outinteger(1, i)`, `outreal(1, x)` or `outstring(1, s)`"),
+];
+
+impl Resolver {
+    /// Words the error for the name at `index`, the first time that it is met. `heading` is its
+    /// declaration, if that leaves the body to a library.
+    pub(super) fn note_undeclared(
+        &mut self,
+        parsed: &mut Parsed,
+        text: &str,
+        index: usize,
+        name: NameId,
+        heading: Option<DeclId>,
+    ) {
+        if !self.lacking.insert(name) {
+            return;
+        }
+        let span = parsed.tables.span(parsed.symbols[index].at);
+        parsed.tables.undeclared.push((parsed.tables.pools.names.text(name).into(), span));
+        let (tables, symbols) = (&parsed.tables, &parsed.symbols[..]);
+        let it = Undeclared {
+            scope: &self.scope,
+            tables,
+            text,
+            symbols,
+            index,
+            name: tables.pools.names.text(name),
+            span,
+        };
+        let error = if self.errors.len() > 2 * MOST_DIAGNOSTICS {
+            // It will not be shown, so a hint would be wasted work.
+            it.plain_error()
+        } else if let Some(heading) = heading {
+            it.lacks_body(heading)
+        } else if let Some(list) = it.declared_as_one_name() {
+            let words = text[list.range()].split_whitespace().take(MOST_WORDS);
+            self.lacking.extend(words.filter_map(|word| tables.pools.names.find(word)));
+            it.lacks_comma(list)
+        } else {
+            it.error()
+        };
+        self.errors.insert(span.start, error);
+    }
+}
+
+/// So many of the words in a name are looked at.
+const MOST_WORDS: usize = 8;
+
+/// The first use of a name that has no declaration.
+struct Undeclared<'a> {
+    scope: &'a Scope,
+    tables: &'a Tables,
+    text: &'a str,
+    symbols: &'a [Placed],
+    index: usize,
+    name: &'a str,
+    span: Span,
+}
+
+impl Undeclared<'_> {
+    fn written(&self) -> &str {
+        &self.text[self.span.range()]
+    }
+
+    fn next(&self) -> Option<Symbol> {
+        self.symbols.get(self.index + 1).map(|next| next.symbol)
+    }
+
+    fn declaration(&self, word: &str) -> Option<DeclId> {
+        let decl = self.scope.find(self.tables.pools.names.find(word)?)?;
+        (self.tables.decl(decl).kind != Kind::Faulty).then_some(decl)
+    }
+
+    fn plain_error(&self) -> Diagnostic {
+        Diagnostic::error(
+            Code::Undeclared,
+            self.span,
+            format!("{} is not declared", backquoted(self.written())),
+        )
+    }
+
+    fn lacks_body(&self, heading: DeclId) -> Diagnostic {
+        let message = format!("the body of {} is in a library", backquoted(self.written()));
+        Diagnostic::error(Code::Undeclared, self.span, message)
+            .also(self.tables.span(self.tables.decl(heading).at), "its body is `\"CODE\"`")
+            .hint("give `--library` the file or the folder that declares it")
+    }
+
+    /// The place of a declared name that is written as several words, with this name among them.
+    fn declared_as_one_name(&self) -> Option<Span> {
+        let decls = self.scope.names().take(NEAREST_NAMES).filter_map(|name| self.scope.find(name));
+        decls
+            .map(|id| self.tables.decl(id))
+            .filter(|decl| decl.origin == Origin::Declared && decl.kind == Kind::Variable)
+            .map(|decl| self.tables.span(decl.at))
+            .find(|span| {
+                self.text[span.range()]
+                    .split_whitespace()
+                    .take(MOST_WORDS)
+                    .any(|word| word == self.name)
+            })
+    }
+
+    fn lacks_comma(&self, list: Span) -> Diagnostic {
+        let first = self.text[list.range()].split_whitespace().next().unwrap_or("");
+        let hint = match nearest(first, ["procedure", "array"]) {
+            Some(meant) => format!("did you mean the keyword `{meant}`?"),
+            None => "separate the names with `,`".into(),
+        };
+        self.plain_error()
+            .also(list, "this declares one name, since blanks mean nothing")
+            .hint(hint)
+    }
+
+    fn error(&self) -> Diagnostic {
+        if let Some(what) = self.tables.environment.left_out(self.name) {
+            return left_out(self.span, &backquoted(self.written())).hint(needs_emulator(what));
+        }
+        if let Some(error) = self.habit_of_another_language() {
+            return error;
+        }
+        let declared =
+            self.scope.names().take(NEAREST_NAMES).map(|name| self.tables.pools.names.text(name));
+        let standard = self.tables.environment.names().map(|it| it.0);
+        let Some(meant) = nearest(self.name, declared.chain(standard)) else {
+            return self.plain_error().hint(self.other_hint());
+        };
+        let error = self.plain_error().hint(format!("did you mean `{meant}`?"));
+        match self.declaration(meant) {
+            Some(decl) => self.tables.with_declaration(error, decl),
+            None => error,
+        }
+    }
+
+    fn habit_of_another_language(&self) -> Option<Diagnostic> {
+        let is = |word: &str| word.eq_ignore_ascii_case(self.name);
+        let error = |message: String| Diagnostic::error(Code::Undeclared, self.span, message);
+        let words: Vec<_> = self.written().split_whitespace().take(MOST_WORDS).collect();
+        let is_remainder =
+            |word: &&&str| ["mod", "rem"].iter().any(|it| it.eq_ignore_ascii_case(word));
+        let is_body =
+            self.index > 0 && matches!(self.symbols[self.index - 1].symbol, Symbol::Procedure(_));
+        let is_called = self.next() == Some(Symbol::OpenCall);
+
+        if let Some(word) = words.iter().find(is_remainder).filter(|_| words.len() > 1 || is_called)
+        {
+            let error = error(format!(
+                "Algol 60 has no `{word}`, so {} is an undeclared name",
+                backquoted(self.written())
+            ));
+            Some(error.hint("the remainder of a by b is `a - a ÷ b × b`"))
+        } else if is("inline") || is_body && words[0].eq_ignore_ascii_case("code") {
+            let error = error(format!(
+                "`{}` stands for a body in another language, which gier cannot run",
+                words[0]
+            ));
+            Some(error.hint("write the body in Algol; to use a standard procedure of this name, remove the declaration"))
+        } else if ["true", "false"].into_iter().chain(keywords()).any(is) {
+            let error =
+                error(format!("`{}` is not a keyword here, but an undeclared name", self.name));
+            Some(error.hint(
+                "keywords, `true` and `false` too, are written as the program's first `begin` is",
+            ))
+        } else {
+            let (_, algol) =
+                FOREIGN.iter().find(|(known, _)| is_called && known.split(' ').any(is))?;
+            Some(self.plain_error().hint(format!("Algol 60 writes this as {algol}")))
+        }
+    }
+
+    /// For a name that is like no other.
+    fn other_hint(&self) -> String {
+        let words: Vec<_> = self.written().split_whitespace().take(MOST_WORDS).collect();
+        let is_known =
+            |word| self.declaration(word).is_some() || self.tables.environment.find(word).is_some();
+        if words.len() > 1 && is_known(words[0]) {
+            return format!(
+                "blanks inside a name mean nothing: is `;` or an operator missing after `{}`?",
+                words[0]
+            );
+        }
+        if words.len() > 2 && words[..2].concat().eq_ignore_ascii_case("goto") {
+            return "`go to` is written as the program's first `begin` is".into();
+        }
+        if let Some(meant) = nearest(words[0], keywords()) {
+            return format!("did you mean the keyword `{meant}`?");
+        }
+        let name = excerpt(self.name);
+        match (self.symbols[self.index].symbol, self.next()) {
+            (Symbol::ProcedureIdentifier(_), _) | (_, Some(Symbol::OpenCall)) => {
+                format!("declare it: `procedure {name} …`")
+            }
+            (_, Some(Symbol::OpenIndex)) => format!("declare it: `array {name}[1:10];`"),
+            _ if self.is_jumped_to() => "a label is known only inside its own block".into(),
+            _ => format!("declare it: `real {name};`"),
+        }
+    }
+
+    /// Whether it follows `go to`, or stands in a switch's list.
+    fn is_jumped_to(&self) -> bool {
+        let mut before = self.symbols[..self.index].iter().rev().take(100).map(|it| it.symbol);
+        let opener = before.find(|symbol| {
+            !matches!(symbol, Symbol::Name(_) | Symbol::Integer(_) | Symbol::Comma | Symbol::Open)
+        });
+        matches!(opener, Some(Symbol::Goto | Symbol::Switch(_)))
+    }
+}

@@ -1,0 +1,105 @@
+//! One mistake gives one error, which names its cause. A guess never hides a real error.
+
+use gier_algol::{Library, Options, Severity, Source};
+
+use crate::support::{errors, output_with};
+
+/// The errors of a text, as they are drawn.
+fn drawn(text: &str, options: &Options) -> Vec<String> {
+    let source = Source::new("test", text);
+    let found = gier_algol::check(&source, options);
+    let errors = found.iter().filter(|it| it.severity() == Severity::Error);
+    errors.map(|it| crate::support::words(&it.render(&source))).collect()
+}
+
+#[track_caller]
+fn says(text: &str, piece: &str) {
+    let errors = drawn(text, &Options::new());
+    assert!(errors.len() == 1 && errors[0].contains(piece), "{errors:#?}");
+}
+
+fn library(text: &str) -> Options {
+    Options::new().library(Library::of([Source::new("library", text)]))
+}
+
+#[test]
+fn the_usual_causes_are_named() {
+    says(
+        "begin procedure p(n); integer n;\n comment shows n\n begin real u; integer w; w := n end;\n p(2) end",
+        "lacks its `;`",
+    );
+    says(
+        "'BEGIN' 'REAL' X;\n'COMMENT' A LOOP\n'BEGIN' X := 1; X := 2 'END'; X := 3 'END'",
+        "lacks its `;`",
+    );
+    says(
+        "begin integer procedure f(n); integer n; begin f := n; f := f × n end; f(2) end",
+        "recursive call",
+    );
+    says("begin integer k; k := 17; k := k mod 5 end", "no `mod`");
+    says("begin integer k; k := 17; k := k mod (5) end", "no `mod`");
+    says("begin string s; outstring(1, s) end", "no string variables");
+    says("BEGIN BOOLEAN b; b := true END", "first `begin`");
+    says("begin procedure p(x); real x; code; p(1) end", "another language");
+    says("begin procedure p; inline(\"x = 1;\"); p end", "another language");
+    says("100 200 +", "Polish string");
+    says("begin count integer; count := 1; outinteger(1, count) end", "`integer count;`");
+    says("begin real x; a, b: integer; a := b := 1; x := a end", "`integer a, b;`");
+}
+
+#[test]
+fn a_word_of_another_language_hides_no_error() {
+    says(
+        "begin integer n; procedure open(k); integer k; n := k; open(3); m := 1 end",
+        "`m` is not declared",
+    );
+    says("BEGIN INTEGER k; k := kk\nEND.\n", "`kk` is not declared");
+    says("BEGIN PROCEDURE FILE IT; ; FILE IT; m := 1 END", "`m` is not declared");
+    let errors = drawn("begin open(30);\n m := 1 end", &Options::new());
+    assert!(errors.len() == 2 && errors[0].contains("KDF9"), "{errors:#?}");
+}
+
+#[test]
+fn one_typo_gives_one_error_beside_a_library() {
+    let head = "begin integer total; total := 3; PRINTTEXT(\"sum\"); NLCR;";
+    says(&format!("{head} FIXT(3, 0, totl) end"), "did you mean `total`?");
+    says(&format!("{head} FLOT(5, 2.5) end"), "parameter-count");
+    says(&format!("{head} if total > 1 thn SPACE(1) end"), "did you mean `then`?");
+    let errors = drawn(
+        "begin integer n;\n i, j;\n real x; i := j := 1; x := n := one end",
+        &library("integer procedure one; one := 1;"),
+    );
+    assert!(
+        errors[0].contains("declarator") && errors.iter().all(|it| !it.contains("undeclared")),
+        "{errors:#?}"
+    );
+}
+
+#[test]
+fn a_text_that_is_mostly_errors_gets_a_few_and_a_note() {
+    let french = "debut entier i, n;\npour i := 1 pas 1 jusqua n faire\nsi i > 2 alors n := 1 sinon n := 2;\nfin;\n";
+    let algol_58 = "procedure Simps(F(), a, b) =: (S);\nfor k := 1 (1) n; h := (b - a)/k;\nif (h < 0); go to 9 or if (h > 1); return;\n";
+    for text in [french, algol_58] {
+        let errors = drawn(&text.repeat(20), &Options::new());
+        assert!(
+            errors.len() <= 5 && errors[errors.len() - 1].contains("most lines have errors"),
+            "{errors:#?}"
+        );
+    }
+    assert_eq!(errors(&"1 + true\n".repeat(30)).len(), 30);
+}
+
+#[test]
+fn a_long_chain_of_imports_is_followed() {
+    let link = |n: usize| format!("integer procedure p{n}; p{n} := p{} + 1;\n", n + 1);
+    let text = (0..2000).map(link).collect::<String>() + "integer procedure p2000; p2000 := 0;";
+    assert_eq!(output_with("p0", &library(&text), ""), "2000");
+}
+
+#[test]
+fn a_variable_hides_a_librarys_procedure() {
+    let options = library("procedure show; outinteger(1, 7); real procedure rate; rate := 2;");
+    assert_eq!(output_with("show\nrate", &options, ""), "7 2.0");
+    assert_eq!(output_with("show := 1\nshow", &options, ""), "1.0");
+    assert_eq!(output_with("inreal(0, rate)\nrate", &options, "5"), "5.0");
+}
