@@ -2,11 +2,13 @@
 //!
 //! An operation gives `None` where it has no result; `explain` words the reason.
 
+mod compiler;
 mod explain;
 pub(crate) mod gier;
 mod operator;
 mod value;
 
+pub(crate) use compiler::Compiler;
 pub(crate) use explain::{Fault, Outcome};
 pub(crate) use operator::{Binary, Function};
 pub use value::Type;

@@ -49,7 +49,7 @@ fn operators(machine: Machine) -> Vec<Operator> {
         ),
         operator("¬", "¬_", priority(Symbol::Not), Habit::NotAfter(priority(Symbol::Not))),
     ];
-    let modulo = (machine == Machine::Gier).then_some(Binary::Modulo);
+    let modulo = machine.compiler().has_modulo.then_some(Binary::Modulo);
     all.extend(Binary::ALL.into_iter().chain(modulo).map(|op| {
         let habit = if op.is_relation() { Habit::NoChain } else { Habit::Usual };
         operator(op.symbol(), &format!("_ {} _", op.symbol()), priority(Symbol::Binary(op)), habit)

@@ -1,9 +1,9 @@
 //! Adapters. A call through a formal parameter passes everything by name, so a procedure that wants
 //! values is called through a routine that fetches them.
 
-use super::Pass6;
 use super::call::Callee;
 use super::parameter::Wanted;
+use super::{Pass6, Typed};
 use crate::arithmetic::{Function, Type};
 use crate::polish::Op;
 use crate::step::Observer;
@@ -36,12 +36,10 @@ impl<O: Observer> Pass6<'_, O> {
         let passes: Vec<_> = (0..count).map(|index| self.adapter_formal(id, index)).collect();
         self.open_routine(adapter, at);
         passes.into_iter().for_each(|op| self.emit(op, at));
-        let call = self.operator_for(
-            id,
-            count as u16,
-            self.tables.decls.get(first).map_or(Type::Real, |f| f.ty),
-        );
-        self.emit(call, at);
+        let first =
+            Typed::new(self.tables.decls.get(first).map_or(Type::Real, |formal| formal.ty), at);
+        let call = self.operator_for(id, count as u16, first.ty);
+        self.emit_call(call, first, at);
         if call.result() != decl.ty {
             self.emit(Op::Drop, at);
         }

@@ -3,10 +3,8 @@
 use super::check::conversion_hint;
 use super::delimiter::Delimiter;
 use super::naur::{Typed, Waiting};
-use super::{Need, Pass6, Why};
+use super::{Form, Need, Pass6, Why};
 use crate::arithmetic::Type;
-use crate::polish::Op;
-use crate::runtime::Dynamic;
 use crate::scan::BRACES;
 use crate::source::{Code, Diagnostic, Pos};
 use crate::step::Observer;
@@ -16,8 +14,8 @@ impl<O: Observer> Pass6<'_, O> {
     /// `:=` unstacks nothing, so that several left parts wait together.
     pub(super) fn assign(&mut self) -> Why {
         let left = self.pop_type();
-        let variable = match self.naur.output.last() {
-            Some(Op::Target(variable)) => variable,
+        let variable = match left.form {
+            Form::Variable(variable) => variable,
             _ => DeclId::default(),
         };
         self.wait_within(Delimiter::Assign { ty: left.ty, variable }, left.start);
@@ -39,10 +37,7 @@ impl<O: Observer> Pass6<'_, O> {
             ty = decl.ty;
         }
         let keep = matches!(self.delimiter(), Some(Delimiter::Assign { .. }));
-        let after_left_part = matches!(
-            self.naur.output.last(),
-            Some(Op::Assign { keep: true, .. } | Op::Dynamic(Dynamic::Store { .. }))
-        );
+        let after_left_part = value.form == Form::Assigned;
         let has_any = ty == Type::Any || value.ty == Type::Any;
         let fits = match ty {
             Type::Any => !matches!(value.ty, Type::Label | Type::String),
@@ -55,18 +50,19 @@ impl<O: Observer> Pass6<'_, O> {
         }
         if has_any {
             self.naur.output.suspect(waiting.start, waiting.at);
-            self.assign_any(ty, value.ty, after_left_part, keep, waiting.at);
+            self.assign_any(ty, value, after_left_part, keep, waiting.at);
         } else {
-            self.naur.output.put_assign(ty, value.ty, keep, waiting.at);
+            self.naur.output.put_assign(ty, value, keep, waiting.at);
         }
         if keep {
-            self.push_type(if fits || !after_left_part { ty } else { Type::Faulty }, waiting.start);
+            let ty = if fits || !after_left_part { ty } else { Type::Faulty };
+            self.naur.types.push(Typed { ty, start: waiting.start, form: Form::Assigned });
         }
         self.naur.note(Why::Assigned { waiting, variable: ty, value, keeps: keep });
     }
 
-    pub(super) fn emit_assign(&mut self, ty: Type, value: Type, keep: bool, at: Pos) {
-        if ty == Type::Any || value == Type::Any {
+    pub(super) fn emit_assign(&mut self, ty: Type, value: Typed, keep: bool, at: Pos) {
+        if ty == Type::Any || value.ty == Type::Any {
             return self.assign_any(ty, value, false, keep, at);
         }
         self.naur.output.put_assign(ty, value, keep, at);

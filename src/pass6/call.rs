@@ -6,7 +6,7 @@ use super::alias::Aliases;
 use super::delimiter::Delimiter;
 use super::naur::CLOSER;
 use super::parameter::Wanted;
-use super::{Pass6, Why};
+use super::{Form, Pass6, Typed, Why};
 use crate::arithmetic::Type;
 use crate::polish::Op;
 use crate::source::{Code, Diagnostic, Pos, count};
@@ -169,9 +169,9 @@ impl<O: Observer> Pass6<'_, O> {
     pub(super) fn close_list(&mut self) -> Why {
         self.end_actual();
         let Call { callee, at, .. } = *self.call();
-        self.end_call();
-        let words = match (callee, self.naur.output.last()) {
-            (Callee::Procedure(_), Some(Op::Drop)) => {
+        let drops_value = self.end_call();
+        let words = match (callee, drops_value) {
+            (Callee::Procedure(_), true) => {
                 "the call of {} goes out; as a statement, it drops its value"
             }
             (Callee::Procedure(_), _) => "its parameters are out, so the call of {} follows",
@@ -180,10 +180,13 @@ impl<O: Observer> Pass6<'_, O> {
         Why::About(words, at)
     }
 
-    fn end_call(&mut self) {
+    /// The result is whether the call is a statement that drops a value.
+    fn end_call(&mut self) -> bool {
         let call = *self.call();
         self.calls.open.pop();
-        let first = self.naur.types.get(call.types).map_or(Type::Real, |operand| operand.ty);
+        let first =
+            self.naur.types.get(call.types).copied().unwrap_or(Typed::new(Type::Real, call.at));
+        let mut form = Form::Other;
         self.naur.types.truncate(call.types);
         let repeating = self.repeating_now(call).filter(|_| call.count > 0);
         let ty = match call.callee {
@@ -197,32 +200,46 @@ impl<O: Observer> Pass6<'_, O> {
             Callee::Procedure(id) | Callee::Subscripted(id)
                 if self.tables.decl(id).is_unspecified() =>
             {
-                self.end_unspecified(id, call)
+                let (op, ty) = self.end_unspecified(id, call);
+                form = self.form_of(op);
+                self.emit(op, call.at);
+                ty
             }
             Callee::Procedure(id) | Callee::Subscripted(id) if self.has_right_count(id, call) => {
-                let op = self.operator_for(id, call.count as u16, first);
+                let op = self.operator_for(id, call.count as u16, first.ty);
                 let decl = self.tables.decl_mut(id);
                 if op.result() == Type::Address {
                     decl.written = true;
                 } else if !call.is_statement {
                     decl.first_read.get_or_insert(call.at);
                 }
-                self.emit(op, call.at);
+                form = self.form_of(op);
+                self.emit_call(op, first, call.at);
                 self.tables.decl(id).ty
             }
             _ => Type::Faulty,
         };
         if !call.is_statement {
-            self.push_type(ty, call.at);
+            self.naur.types.push(Typed { ty, start: call.at, form });
         } else if ty != Type::None {
             self.emit(Op::Drop, call.at);
+        }
+        call.is_statement && ty != Type::None
+    }
+
+    /// Puts out the symbol that follows a complete list, whose first member is `first`.
+    pub(super) fn emit_call(&mut self, op: Op, first: Typed, at: Pos) {
+        match op {
+            Op::Function(f, _) => self.naur.output.put_function(f, first, at),
+            _ => self.emit(op, at),
         }
     }
 
     /// The end of a list after a formal with no specification. Its place says what the formal must be.
-    fn end_unspecified(&mut self, formal: DeclId, call: Call) -> Type {
+    fn end_unspecified(&mut self, formal: DeclId, call: Call) -> (Op, Type) {
         let count = call.count as u16;
-        let (op, ty) = match call.callee {
+        self.tables.decl_mut(formal).written = true;
+        match call.callee {
             Callee::Subscripted(_) if count == 1 && self.wants_label() => {
                 (Op::CallFormal { ty: Type::Label, count, formal }, Type::Label)
             }
@@ -235,10 +252,7 @@ impl<O: Observer> Pass6<'_, O> {
                 let ty = if call.is_statement { Type::None } else { Type::Any };
                 (Op::CallFormal { ty, count, formal }, ty)
             }
-        };
-        self.tables.decl_mut(formal).written = true;
-        self.emit(op, call.at);
-        ty
+        }
     }
 
     /// Whether the operand that ends here may be a label, though its place does not demand one. It must be an

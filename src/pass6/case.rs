@@ -4,8 +4,9 @@
 //! i 2 choice case(L1..L2)  L1: a jump(L3)  L2: b L3:
 //! ```
 
+use super::conditional::Branch;
 use super::delimiter::Delimiter;
-use super::form::OperandForm;
+use super::form::Form;
 use super::log::OperandRole;
 use super::naur::Typed;
 use super::{Need, Pass6, Why};
@@ -20,10 +21,10 @@ pub(super) struct Choices {
     /// The labels of the choices that are still to come. The one after them ends the whole.
     labels: Ids<LabelId>,
     is_expression: bool,
-    /// The type and the form of the branches so far, and for each its own type and where its `Yield` is.
+    /// The type and the form of the branches so far, and those branches.
     ty: Option<Type>,
-    form: OperandForm,
-    branches: Vec<(Type, usize)>,
+    form: Form,
+    branches: Vec<Branch>,
 }
 
 impl<O: Observer> Pass6<'_, O> {
@@ -35,9 +36,9 @@ impl<O: Observer> Pass6<'_, O> {
     pub(super) fn of(&mut self, count: u32, is_expression: bool) -> Why {
         self.unstack_all();
         let (case, at) = (self.partner(), self.at());
-        let start = self.naur.types.last().map_or(at, |index| index.start);
+        let index = self.naur.types.last().copied().unwrap_or(Typed::new(Type::Faulty, at));
         let ty = self.take_operand(Need::Number, case.at);
-        self.convert(Typed::new(ty, start), Type::Integer, OperandRole::Index, case.at);
+        self.convert(Typed { ty, ..index }, Type::Integer, OperandRole::Index, case.at);
         let constant = self.tables.pools.constants.intern(Value::integer(count.into()));
         self.emit(Op::Constant(Type::Integer, constant), at);
         self.emit(Op::Standard { it: Standard::CHOICE, count: 2 }, case.at);
@@ -49,7 +50,7 @@ impl<O: Observer> Pass6<'_, O> {
             labels: Ids::between(first + 1, labels.end),
             is_expression,
             ty: None,
-            form: OperandForm::Whole,
+            form: Form::Whole,
             branches: Vec::new(),
         });
         let wants_label = case.delimiter() == Some(Delimiter::Case { gives_label: true });
@@ -62,27 +63,31 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     /// Notes the type of the branch that ends here.
-    fn end_branch(&mut self) -> Type {
+    fn end_branch(&mut self) -> Typed {
         let mut branch = self.pop_type();
         let earlier = self.choices().ty.unwrap_or(branch.ty);
         let delimiter = self.naur.operators.last().map_or(self.at(), |top| top.at);
         let ty = self.add_branch(earlier, &mut branch, delimiter);
         let choices = self.choices();
-        (choices.ty, choices.form) =
-            (Some(ty), OperandForm::of_both(ty, (earlier, choices.form), branch));
-        branch.ty
+        (choices.ty, choices.form) = (
+            Some(ty),
+            Form::of_both(ty, [Typed { ty: earlier, form: choices.form, ..branch }, branch]),
+        );
+        branch
     }
 
     pub(super) fn next_case(&mut self) -> Why {
         let (end, next, at) = (self.choices().labels.end, self.choices().labels.next(), self.at());
         if self.choices().is_expression {
-            let branch = (self.end_branch(), self.naur.output.symbols.len());
+            let branch = (self.end_branch(), self.naur.output.next_index());
             self.choices().branches.push(branch);
             self.emit(Op::Yield { float: false, pack: false, label: end }, at);
         } else {
             self.emit(Op::Jump(end), at);
         }
-        next.into_iter().for_each(|label| self.emit(Op::Label(label), at));
+        if let Some(label) = next {
+            self.emit(Op::Label(label), at);
+        }
         Why::Toward("a choice ends with a jump to {}, past the others", end)
     }
 
@@ -90,7 +95,7 @@ impl<O: Observer> Pass6<'_, O> {
         let (label, at) = (self.choices().labels.end, self.at());
         if self.choices().is_expression {
             let last = self.end_branch();
-            let ty = self.choices().ty.unwrap_or(last);
+            let ty = self.choices().ty.unwrap_or(last.ty);
             let earlier = std::mem::take(&mut self.choices().branches);
             self.join_branches(&earlier, last, ty, label, at);
             let form = self.choices().form;

@@ -5,7 +5,7 @@
 //! ```
 
 use super::delimiter::Delimiter;
-use super::form::OperandForm;
+use super::form::{Form, Index};
 use super::naur::{Typed, Waiting};
 use super::{Need, Pass6, Why};
 use crate::arithmetic::Type;
@@ -13,6 +13,9 @@ use crate::polish::Op;
 use crate::source::{Code, Pos};
 use crate::step::Observer;
 use crate::tables::LabelId;
+
+/// A branch that is not the last, and the index of the jump that ends it.
+pub(super) type Branch = (Typed, Index);
 
 impl<O: Observer> Pass6<'_, O> {
     pub(super) fn open_if(&mut self) -> Why {
@@ -40,11 +43,11 @@ impl<O: Observer> Pass6<'_, O> {
             return Why::Silent;
         };
         let end = self.tables.new_labels(1);
-        let first = self.naur.types.last().map_or(OperandForm::Other, |branch| branch.form);
+        let first = self.naur.types.last().map_or(Form::Other, |branch| branch.form);
         let delimiter = if of_expression {
-            let yielded = self.naur.output.symbols.len() as u32;
+            let yielded = self.naur.output.next_index();
             self.emit(Op::Yield { float: false, pack: false, label: end }, at);
-            Delimiter::ElseExpression { first: self.pop_type().ty, yielded, wants_label }
+            Delimiter::ElseExpression { first: self.pop_type().ty, yielded, end, wants_label }
         } else {
             self.emit(Op::Jump(end), at);
             Delimiter::ElseStatement { end }
@@ -58,39 +61,34 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     /// `… L2:`
-    pub(super) fn join(&mut self, first: Type, yielded: usize, waiting: Waiting) {
+    pub(super) fn join(&mut self, branch @ (first, _): Branch, end: LabelId, waiting: Waiting) {
         let mut second = self.pop_type();
         let written = second.ty;
-        let ty = self.add_branch(first, &mut second, waiting.at);
-        if let Op::Yield { label, .. } = self.naur.output.symbols[yielded].op {
-            self.join_branches(&[(first, yielded)], second.ty, ty, label, waiting.at);
-        }
-        let form = OperandForm::of_both(ty, (first, waiting.first), second);
+        let ty = self.add_branch(first.ty, &mut second, waiting.at);
+        self.join_branches(&[branch], second, ty, end, waiting.at);
+        let form = Form::of_both(ty, [first, second]);
         self.naur.types.push(Typed { ty, start: waiting.start, form });
-        self.naur.note(Why::Joined { first, second: written });
+        self.naur.note(Why::Joined { first: first.ty, second: written });
     }
 
-    /// Brings every branch to the type `ty` as it ends. Those before the last come each with its own
-    /// type, and the place of its `Yield`.
+    /// Brings every branch to the type `ty` as it ends.
     pub(super) fn join_branches(
         &mut self,
-        earlier: &[(Type, usize)],
-        last: Type,
+        earlier: &[Branch],
+        last: Typed,
         ty: Type,
         label: LabelId,
         at: Pos,
     ) {
-        let needs = |own, wanted| own == Type::Integer && ty == wanted;
         let output = &mut self.naur.output;
-        for &(own, yielded) in earlier {
-            if let Op::Yield { float, pack, .. } = &mut output.symbols[yielded].op {
-                (*float, *pack) = (needs(own, Type::Real), needs(own, Type::Any));
-            }
-            if needs(own, Type::Real) {
-                output.free_power(yielded.wrapping_sub(1));
+        for &(branch, yielded) in earlier.iter().filter(|(branch, _)| branch.ty == Type::Integer) {
+            *output.patch(yielded) =
+                Op::Yield { float: ty == Type::Real, pack: ty == Type::Any, label };
+            if ty == Type::Real {
+                output.lets_be_real(branch);
             }
         }
-        output.put(Op::Join { ty, float: needs(last, Type::Real), label }, at);
+        output.put_join(ty, last, label, at);
     }
 
     /// The type of a conditional whose branches before `delimiter` have the type `first`. If either

@@ -1,7 +1,7 @@
 //! The delimiters of statements, lists and conditionals. They wait on the operator stack like any
 //! operator, and most do their work as they leave it.
 
-use super::form::OperandForm;
+use super::form::{Form, Index};
 use super::naur::{CLOSER, Pending, Typed, Waiting, priority};
 use super::{Pass6, Why};
 use crate::arithmetic::Type;
@@ -33,10 +33,11 @@ pub(super) enum Delimiter {
     ElseStatement {
         end: LabelId,
     },
-    /// `first` is the type of the first branch, and `yielded` the place of its `Yield`.
+    /// `first` is the type of the first branch, and `yielded` the index of its jump to `end`.
     ElseExpression {
         first: Type,
-        yielded: u32,
+        yielded: Index,
+        end: LabelId,
         wants_label: bool,
     },
     /// `:=`, with the type of the left part. If that is still to be assumed, it is `variable`'s.
@@ -74,7 +75,7 @@ impl<O: Observer> Pass6<'_, O> {
             priority: priority(now.symbol),
             at: now.at,
             start,
-            first: OperandForm::Other,
+            first: Form::Other,
         });
     }
 
@@ -91,7 +92,7 @@ impl<O: Observer> Pass6<'_, O> {
             priority: 0,
             at,
             start: at,
-            first: OperandForm::Other,
+            first: Form::Other,
         })
     }
 
@@ -141,8 +142,9 @@ impl<O: Observer> Pass6<'_, O> {
                 self.naur
                     .note(Why::Toward("the if statement ends, so {} marks what follows it", label));
             }
-            Some(Delimiter::ElseExpression { first, yielded, .. }) => {
-                self.join(first, yielded as usize, waiting)
+            Some(Delimiter::ElseExpression { first, yielded, end, .. }) => {
+                let first = Typed { ty: first, start: waiting.start, form: waiting.first };
+                self.join((first, yielded), end, waiting)
             }
             Some(Delimiter::Assign { ty, variable }) => self.store(ty, variable, waiting),
             Some(Delimiter::Goto) => self.jump(waiting.at),

@@ -6,7 +6,7 @@ use super::log::{Event, Why};
 use super::naur::{Pending, Typed, Waiting};
 use super::reason::{self, Wording};
 use crate::arithmetic::{Binary, Type};
-use crate::polish::{Op, PolishSymbol};
+use crate::polish::Op;
 use crate::source::Pos;
 use crate::step::{
     Choice, Common, Observer, Pass6Row, Pass6Step, Stack, Step, View, WaitingOperator,
@@ -102,10 +102,10 @@ impl<O: Observer> Pass6<'_, O> {
         };
         for event in events.iter().take_while(|event| event.is_sound) {
             let made = self.made(step.polish.end, event.output_end);
-            let words = wording.reason(event.why, self.telling(made));
+            let words = wording.reason(event.why, telling(&made));
             let stacks =
                 event.stacks.clone().map(|(operators, types)| self.stacks(operators, types, view));
-            self.add_part(&mut step, made, wording.operands(event.why), words, stacks, view);
+            self.add_part(&mut step, &made, wording.operands(event.why), words, stacks, view);
         }
         // After an error, what has been put out means nothing.
         let made = self.made(
@@ -115,44 +115,34 @@ impl<O: Observer> Pass6<'_, O> {
         let words = match (error, why) {
             (Some(error), _) => reason::of_error(error, self.input.text),
             (None, Why::Otherwise(_)) if !events.is_empty() && made.is_empty() => return step,
-            (None, _) => wording.reason(why, self.telling(made)),
+            (None, _) => wording.reason(why, telling(&made)),
         };
         let stacks = view.rows.then(|| (step.operators.clone(), step.types.clone()));
-        self.add_part(&mut step, made, wording.operands(why), words, stacks, view);
+        self.add_part(&mut step, &made, wording.operands(why), words, stacks, view);
         step
     }
 
-    fn made(&self, from: usize, to: usize) -> &[PolishSymbol] {
+    /// A part of the output, as the types have chosen it.
+    fn made(&self, from: usize, to: usize) -> Vec<Op> {
         let output = &self.naur.output;
-        &output.symbols[from - output.handed_on..to - output.handed_on]
-    }
-
-    /// The symbol that says most about a choice: a conversion if there is one, and else the last.
-    fn telling(&self, made: &[PolishSymbol]) -> Option<Op> {
-        let conversion = made.iter().find(|it| matches!(it.op, Op::Float | Op::FloatSecond));
-        conversion.or(made.last()).map(|it| self.as_chosen(it.op))
-    }
-
-    /// In a statement that uses no formal without a specification, only a power can have the type `any`.
-    fn as_chosen(&self, op: Op) -> Op {
-        let statement = self.input.symbols.get(self.items.latest).map_or(0, |first| first.at);
-        let uses_one = self.naur.output.suspects.last().is_some_and(|&(at, _)| at >= statement);
-        if uses_one { op } else { op.with_powers_as(Type::Integer) }
+        let as_chosen = |index: usize| {
+            output.chosen.get(&(index as u32)).copied().unwrap_or(output.symbols[index].op)
+        };
+        (from - output.handed_on..to - output.handed_on).map(as_chosen).collect()
     }
 
     /// Adds what one part of a step has put out, and its reason. With `stacks` it gets a row.
     fn add_part(
         &self,
         step: &mut Pass6Step,
-        made: &[PolishSymbol],
+        made: &[Op],
         operands: [&str; 2],
         why: String,
         stacks: Option<(Stack<WaitingOperator>, Stack<Type>)>,
         view: &View,
     ) {
         let first = step.output.len();
-        for &PolishSymbol { op, .. } in made {
-            let op = self.as_chosen(op);
+        for &op in made {
             let text = op.text(self.tables, view.plain);
             if let Some(types) = operand_types(op) {
                 let why = reason::of_choice(op, operands).into();
@@ -251,4 +241,9 @@ fn mirror(waiting: &[Waiting], operands: &[Typed]) -> Vec<Type> {
     let mut all: Vec<_> = attached.chain(operands.iter().copied()).collect();
     all.sort_by_key(|operand| operand.start);
     all.iter().map(|operand| operand.ty).collect()
+}
+
+/// The symbol that says most about a choice: a conversion if there is one, and else the last.
+fn telling(made: &[Op]) -> Option<Op> {
+    made.iter().find(|op| matches!(op, Op::Float | Op::FloatSecond)).or(made.last()).copied()
 }

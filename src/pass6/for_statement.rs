@@ -9,7 +9,7 @@
 //! body `S` stands once, after them all, and a hidden variable says which element to go on with.
 
 use super::delimiter::Delimiter;
-use super::{Need, Pass6, Why, typed_operator};
+use super::{Form, Need, Pass6, Typed, Why, typed_operator};
 use crate::arithmetic::{Binary, Type, Value};
 use crate::polish::{Op, PolishSymbol, outside_routines};
 use crate::source::{Code, Diagnostic, Pos};
@@ -37,7 +37,7 @@ pub(super) struct Clause {
     variable: Fragment,
     ty: Type,
     step: Fragment,
-    step_type: Type,
+    step_value: Typed,
     kept_step: Option<DeclId>,
     /// The current element's labels `I`, `T` and `X`, if it repeats.
     again: Option<LabelId>,
@@ -78,7 +78,7 @@ impl<O: Observer> Pass6<'_, O> {
             variable: Fragment::default(),
             ty: Type::Faulty,
             step: Fragment::default(),
-            step_type: Type::Faulty,
+            step_value: Typed::new(Type::Faulty, self.at()),
             kept_step: None,
             again: None,
             test: LabelId::default(),
@@ -167,19 +167,19 @@ impl<O: Observer> Pass6<'_, O> {
         Why::About(words, self.clause().name)
     }
 
-    fn number(&mut self, subject: &str) -> Type {
-        self.take_as(Need::Number, subject).ty
+    fn number(&mut self, subject: &str) -> Typed {
+        self.take_as(Need::Number, subject)
     }
 
     fn controlled_variable(&mut self) {
-        if let (Some(Op::Target(id)), Some(operand)) =
-            (self.naur.output.last(), self.naur.types.last_mut())
+        if let Some(operand) = self.naur.types.last_mut()
+            && let Form::Variable(id) = operand.form
             && operand.ty == Type::None
         {
             operand.ty = Type::Real;
             self.tables.decl_mut(id).ty = Type::Real;
         }
-        let (ty, variable) = (self.number("a controlled variable must be"), self.fragment());
+        let (ty, variable) = (self.number("a controlled variable must be").ty, self.fragment());
         let clause = self.clause();
         (clause.ty, clause.variable) = (ty, variable);
     }
@@ -196,9 +196,9 @@ impl<O: Observer> Pass6<'_, O> {
         self.tables.loops[id].steps.iter().find(|&&(step, _)| step == at).map(|&(_, kept)| kept)
     }
 
-    /// On the GIER: `K B := jump(T) I: K B := V V K`, where K keeps the step. The result is its type.
-    fn keep_step(&mut self, kept: DeclId, given: Type) -> Type {
-        let ty = if given == Type::Integer { given } else { Type::Real };
+    /// On the GIER: `K B := jump(T) I: K B := V V K`, where K keeps the step. The result is that last operand.
+    fn keep_step(&mut self, kept: DeclId, given: Typed) -> Typed {
+        let ty = if given.ty == Type::Integer { given.ty } else { Type::Real };
         self.tables.decl_mut(kept).ty = ty;
         self.emit_assign(ty, given, false, self.at());
         let evaluation = self.fragment();
@@ -208,21 +208,20 @@ impl<O: Observer> Pass6<'_, O> {
         self.repeat_variable(true);
         self.mark();
         self.emit(Op::Load(ty, kept), self.at());
-        ty
+        Typed::new(ty, given.start)
     }
 
     /// `… B + := T: V`
     fn increment(&mut self) {
         let given = self.number("a step must be");
-        let step_type =
+        let step_value =
             self.clause().kept_step.take().map_or(given, |kept| self.keep_step(kept, given));
         let (step, at) = (self.fragment(), self.at());
         let clause = self.clause();
-        (clause.step_type, clause.step) = (step_type, step);
+        (clause.step_value, clause.step) = (step_value, step);
         let (ty, test) = (clause.ty, clause.test);
-        let sum = typed_operator(Binary::Add, ty, step_type, None);
-        self.emit(sum, at);
-        self.emit_assign(ty, sum.result(), false, at);
+        let sum = self.operate_on_variable(Binary::Add, step_value);
+        self.emit_assign(ty, sum, false, at);
         self.emit(Op::Label(test), at);
         self.repeat_variable(true);
     }
@@ -231,22 +230,30 @@ impl<O: Observer> Pass6<'_, O> {
     fn limit(&mut self) {
         let (limit, at) = (self.number("a limit must be"), self.at());
         let clause = self.clause();
-        let (ty, step_type, step) = (clause.ty, clause.step_type, std::mem::take(&mut clause.step));
+        let (ty, step_value, step) =
+            (clause.ty, clause.step_value, std::mem::take(&mut clause.step));
         let is_zero = |id| self.tables.pools.constants.get(id).sign() == 0;
-        let relation =
-            match *step.symbols.iter().take(3).map(|symbol| symbol.op).collect::<Vec<_>>() {
-                [Op::Constant(_, id)] if !is_zero(id) => Some(Binary::NotGreater),
-                [Op::Constant(_, id), Op::Negate(_)] if !is_zero(id) => Some(Binary::NotLess),
-                _ => None,
-            };
-        match relation {
-            Some(relation) => self.emit(typed_operator(relation, ty, limit, None), at),
-            None => {
+        match step_value.form {
+            Form::Constant(id) if !is_zero(id) => {
+                _ = self.operate_on_variable(Binary::NotGreater, limit)
+            }
+            Form::NegatedConstant(id) if !is_zero(id) => {
+                _ = self.operate_on_variable(Binary::NotLess, limit)
+            }
+            _ => {
                 self.repeat(&step);
-                self.emit(Op::Until([ty, limit, step_type]), at);
+                self.emit(Op::Until([ty, limit.ty, step_value.ty]), at);
             }
         }
         self.leave_unless();
+    }
+
+    /// Puts out an operator whose first operand is the controlled variable, and gives its result.
+    fn operate_on_variable(&mut self, op: Binary, second: Typed) -> Typed {
+        let variable = Typed::new(self.clause().ty, self.clause().name);
+        let chosen = typed_operator(op, variable.ty, second);
+        self.naur.output.put_operator(chosen, [variable, second], self.input.now.at);
+        Typed::new(chosen.result(), variable.start)
     }
 
     fn leave_unless(&mut self) {
@@ -280,7 +287,7 @@ impl<O: Observer> Pass6<'_, O> {
             let constant = self.tables.pools.constants.intern(Value::integer(number.into()));
             self.emit(Op::Target(variable), at);
             self.emit(Op::Constant(Type::Integer, constant), at);
-            self.emit_assign(Type::Integer, Type::Integer, false, at);
+            self.emit_assign(Type::Integer, Typed::new(Type::Integer, at), false, at);
         }
     }
 
@@ -345,10 +352,10 @@ impl<O: Observer> Pass6<'_, O> {
 
     /// Puts out the controlled variable again, as a left part or as a value.
     fn repeat_variable(&mut self, as_value: bool) {
-        let (variable, ty) = (std::mem::take(&mut self.clause().variable), self.clause().ty);
-        self.repeat(&variable);
-        self.clause().variable = variable;
-        if let Some(last) = self.naur.output.symbols.last_mut().filter(|_| as_value) {
+        let ty = self.clause().ty;
+        let mut variable = std::mem::take(&mut self.clause().variable);
+        let place = variable.symbols.last().copied();
+        if as_value && let Some(last) = variable.symbols.last_mut() {
             last.op = match last.op {
                 Op::Target(id) => Op::Load(ty, id),
                 Op::TargetName(id) => Op::LoadName(ty, id),
@@ -356,6 +363,10 @@ impl<O: Observer> Pass6<'_, O> {
                 other => other,
             };
         }
+        self.repeat(&variable);
+        variable.symbols.pop();
+        variable.symbols.extend(place);
+        self.clause().variable = variable;
     }
 
     /// Puts out a fragment again, with new labels of its own.

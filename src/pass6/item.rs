@@ -13,15 +13,13 @@ pub(super) struct PolishLines {
     pub done: Vec<Item>,
     /// The index of the current line's first source symbol.
     pub first: usize,
-    /// The same, but it moves on only when the step that ends a line is over.
-    pub latest: usize,
     /// A string that is handed on piece by piece has no lines.
     are_kept: bool,
 }
 
 impl PolishLines {
     pub fn new(are_kept: bool) -> PolishLines {
-        PolishLines { done: Vec::new(), first: 0, latest: 0, are_kept }
+        PolishLines { done: Vec::new(), first: 0, are_kept }
     }
 }
 
@@ -70,7 +68,6 @@ impl<O: Observer> Pass6<'_, O> {
         debug_assert!(self.naur.output.routine.depth == 0 || self.errors.any());
         self.end_line();
         self.step(why);
-        self.items.latest = self.items.first;
         self.naur.types.clear();
         Why::Silent
     }

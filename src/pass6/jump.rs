@@ -1,10 +1,9 @@
 //! Labels and `go to`.
 
 use super::delimiter::Delimiter;
-use super::{Need, Pass6, Why};
+use super::{Form, Need, Pass6, Why};
 use crate::arithmetic::Type;
 use crate::polish::Op;
-use crate::runtime::Actual;
 use crate::source::{Code, Diagnostic, Pos};
 use crate::step::Observer;
 use crate::syntax::Symbol;
@@ -44,8 +43,9 @@ impl<O: Observer> Pass6<'_, O> {
 
     /// `D goto`
     pub(super) fn jump(&mut self, at: Pos) {
+        let form = self.naur.types.last().map(|label| label.form);
         self.take_operand(Need::Exactly(Type::Label), at);
-        if let Some(Op::Describe(Actual::Label(id))) = self.naur.output.last()
+        if let Some(Form::Label(id)) = form
             && let Kind::Label(_, body) = self.tables.decl(id).kind
             && self.tables.decl(id).routine == self.naur.output.routine.id
             && body != NO_LOOP

@@ -14,6 +14,7 @@ mod call;
 mod case;
 mod check;
 mod conditional;
+mod convert;
 mod declaration;
 mod delimiter;
 mod describe;
@@ -30,7 +31,6 @@ mod naur;
 mod need;
 mod output;
 mod parameter;
-mod power;
 mod reason;
 mod remainder;
 mod stream;
@@ -38,8 +38,9 @@ mod unassigned;
 mod unspecified;
 mod word;
 
+pub(crate) use form::Form;
 pub(crate) use gier4::priority_on;
-pub(crate) use naur::{priority, typed_operator};
+pub(crate) use naur::{Typed, priority, typed_operator};
 pub(crate) use need::Need;
 pub(crate) use output::PolishOutput;
 pub(crate) use stream::{Drain, convert};
@@ -78,9 +79,7 @@ impl<O: Observer> Pass6<'_, O> {
             }
             Symbol::Binary(op) => {
                 self.naur.operator(op, at);
-                if self.naur.output.is_gier4 {
-                    self.stack_as_gier4();
-                }
+                self.naur.prepare_first_operand();
                 Why::Waits
             }
             Symbol::Negative => self.prefix(Pending::Negative),

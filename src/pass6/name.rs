@@ -1,7 +1,7 @@
 //! What a name or a constant stands for, as an operand of Naur's method.
 
 use super::call::Callee;
-use super::{Pass6, Why};
+use super::{Form, Pass6, Typed, Why};
 use crate::arithmetic::{Type, Value, truth};
 use crate::polish::Op;
 use crate::runtime::Actual;
@@ -13,7 +13,25 @@ use crate::tables::{Class, ConstantId, DeclId, Kind, Origin};
 impl<O: Observer> Pass6<'_, O> {
     #[inline(always)]
     pub(super) fn operand(&mut self, op: Op, ty: Type) {
-        self.naur.operand(op, ty, self.at());
+        let form = self.form_of(op);
+        self.naur.operand(op, Typed { ty, start: self.at(), form });
+    }
+
+    /// The form of an operand that ends in `op`, which is to be put out next.
+    #[inline(always)]
+    pub(super) fn form_of(&self, op: Op) -> Form {
+        match op {
+            Op::Constant(_, id) => Form::Constant(id),
+            Op::Target(id) => Form::Variable(id),
+            Op::Describe(Actual::Label(id)) => Form::Label(id),
+            Op::LoadName(Type::Any, _)
+            | Op::Element { ty: Type::Any, .. }
+            | Op::ElementOrLabel { ty: Type::Any, .. } => {
+                Form::Fetched(self.naur.output.next_index())
+            }
+            _ if op.result() == Type::Address => Form::Place,
+            _ => Form::Other,
+        }
     }
 
     /// Stands in for an operand whose mistake is reported.
@@ -68,6 +86,7 @@ impl<O: Observer> Pass6<'_, O> {
             return None;
         }
         if decl.is_unspecified() {
+            self.naur.output.formals.push((self.input.now.at, id));
             self.naur.output.suspects.push((self.input.now.at, id));
         }
         if self.declarations.bounds_of == Some(decl.block) {

@@ -2,10 +2,11 @@
 //!
 //! The source is read once, from left to right. Operands go straight to the output. Operators wait
 //! on the operator stack until their second operand is complete. Beside that runs an evaluation on
-//! types instead of values, which checks each operand and chooses each operator.
+//! types instead of values, which checks each operand and chooses each operator. The output is
+//! only appended to: what a later symbol must know of an operand is in its `Form`.
 
 use super::delimiter::Delimiter;
-use super::form::OperandForm;
+use super::form::Form;
 use super::log::{Log, Why};
 use super::need::Need;
 use super::output::PolishOutput;
@@ -22,7 +23,7 @@ pub(crate) type Priority = u8;
 /// The priority of the right brackets, which unstack every operator.
 pub(crate) const CLOSER: Priority = 1;
 
-/// `Shift` and `Modulo` came with GIER Algol 4. `gier4.rs` has what else that compiler changed.
+/// `Shift` and `Modulo` came with GIER Algol 4. `Compiler` lists what else that one changed.
 #[rustfmt::skip]
 pub(crate) fn priority(symbol: Symbol) -> Priority {
     use {self::Binary::*, Symbol::*};
@@ -62,7 +63,7 @@ pub(super) struct Waiting {
     pub at: Pos,
     pub start: Pos,
     /// The form of its first operand.
-    pub first: OperandForm,
+    pub first: Form,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,10 +80,10 @@ pub(super) enum Pending {
 
 /// An entry of the type stack: the type of an operand, where it begins, and what else is known of it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Typed {
+pub(crate) struct Typed {
     pub ty: Type,
     pub start: Pos,
-    pub form: OperandForm,
+    pub form: Form,
 }
 
 impl<O: Observer> Naur<O> {
@@ -90,9 +91,9 @@ impl<O: Observer> Naur<O> {
 
     /// An operand goes straight to the output, and its type to the type stack.
     #[inline(always)]
-    pub fn operand(&mut self, op: Op, ty: Type, at: Pos) {
-        self.output.put(op, at);
-        self.types.push(Typed::new(ty, at));
+    pub fn operand(&mut self, op: Op, operand: Typed) {
+        self.output.put(op, operand.start);
+        self.types.push(operand);
     }
 
     // Operators
@@ -109,7 +110,7 @@ impl<O: Observer> Naur<O> {
 
     /// A sign, `¬` or a left bracket has no operand before it, so it unstacks nothing.
     pub fn wait(&mut self, what: Pending, priority: Priority, at: Pos) {
-        self.operators.push(Waiting { what, priority, at, start: at, first: OperandForm::Other });
+        self.operators.push(Waiting { what, priority, at, start: at, first: Form::Other });
     }
 
     /// Sends the waiting operators of priority `least` or more to the output.
@@ -120,11 +121,11 @@ impl<O: Observer> Naur<O> {
         while let Some(waiting) = self.operators.pop_if(is_due) {
             let last = self.pop_type(waiting.at);
             let (ty, form) = match waiting.what {
-                Pending::Binary(op, first) => {
-                    let ty = self.put_binary(op, first, last, waiting.at);
-                    (ty, OperandForm::of_binary(op, ty, (first, waiting.first), last))
+                Pending::Binary(op, ty) => {
+                    let first = Typed { ty, start: waiting.start, form: waiting.first };
+                    self.put_binary(op, first, last, waiting.at)
                 }
-                prefix => (self.put_prefix(prefix, last, waiting.at), last.form),
+                prefix => self.put_prefix(prefix, last, waiting.at),
             };
             self.types.push(Typed { ty, start: waiting.start, form });
             self.note(Why::Unstacked { waiting, last });
@@ -162,30 +163,32 @@ impl<O: Observer> Naur<O> {
         self.types.pop().unwrap_or(Typed::new(Type::Faulty, at))
     }
 
-    /// Puts out a sign or `¬`, and gives the type of its result, which is that of its operand.
-    fn put_prefix(&mut self, prefix: Pending, operand: Typed, at: Pos) -> Type {
+    /// Puts out a sign or `¬`. The result has the type of the operand.
+    fn put_prefix(&mut self, prefix: Pending, operand: Typed, at: Pos) -> (Type, Form) {
         let need = if prefix == Pending::Not { Need::Exactly(Type::Boolean) } else { Need::Number };
         let ty = self.check(operand, need, None, at);
-        match prefix {
-            Pending::Not => self.output.put(Op::Not, at),
-            Pending::Negative => self.output.put(Op::Negate(ty), at),
-            _ => {} // A plus sign puts out nothing.
-        }
-        ty
+        let (op, form) = match prefix {
+            Pending::Not => (Op::Not, Form::Other),
+            Pending::Negative => (Op::Negate(ty), operand.form.negated()),
+            _ => return (ty, operand.form), // A plus sign puts out nothing.
+        };
+        self.output.put(op, at);
+        (ty, form)
     }
 
-    /// Puts out a binary operator, and gives the type of its result.
-    fn put_binary(&mut self, op: Binary, first: Type, second: Typed, at: Pos) -> Type {
-        let second = self.check(second, Need::of(op), Some(op), at);
-        let chosen = typed_operator(op, first, second, self.output.last());
-        self.output.put(chosen, at);
-        if first == Type::Faulty || second == Type::Faulty { Type::Faulty } else { chosen.result() }
+    /// Puts out a binary operator, with any conversion that its operands need.
+    fn put_binary(&mut self, op: Binary, first: Typed, mut second: Typed, at: Pos) -> (Type, Form) {
+        second.ty = self.check(second, Need::of(op), Some(op), at);
+        let chosen = typed_operator(op, first.ty, second);
+        let form = self.output.put_operator(chosen, [first, second], at);
+        let is_faulty = first.ty == Type::Faulty || second.ty == Type::Faulty;
+        (if is_faulty { Type::Faulty } else { chosen.result() }, form)
     }
 }
 
 // The choice of a typed operator
 
-/// The operator for operands of legal types (RR 3.3.4, 3.4.5). `before` is the symbol put out last.
+/// The operator for operands of legal types (RR 3.3.4, 3.4.5).
 ///
 /// | Operands | `+ - ×` | `/` | `↑` |
 /// |---|---|---|---|
@@ -193,13 +196,13 @@ impl<O: Observer> Naur<O> {
 /// | a real and an integer | `real+` | real | `↑i`, a real |
 /// | any number and a real | `real+` | real | `↑r`, a real |
 ///
-/// A relation is chosen as `+` is, and gives a Boolean. `power.rs` has more on negative exponents.
-pub(crate) fn typed_operator(op: Binary, left: Type, right: Type, before: Option<Op>) -> Op {
-    let ty = match (op, before) {
-        (Binary::Divide, _) => Type::Real,
+/// A relation is chosen as `+` is, and gives a Boolean. `convert.rs` has more on negative exponents.
+pub(crate) fn typed_operator(op: Binary, left: Type, right: Typed) -> Op {
+    let ty = match op {
+        Binary::Divide => Type::Real,
         // An exponent that is written with a minus sign makes even a power of integers real.
-        (Binary::Power, Some(Op::Negate(_))) => Type::Real,
-        _ => left.joined(right),
+        Binary::Power if right.form.is_negated() => Type::Real,
+        _ => left.joined(right.ty),
     };
-    Op::Binary { op, ty, left, right }
+    Op::Binary { op, ty, left, right: right.ty }
 }

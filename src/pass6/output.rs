@@ -1,7 +1,12 @@
 //! The Polish string as it grows, and how deep each routine's operand stack will get.
+//!
+//! Symbols are only appended. The few that learn something later are patched, by an index that has
+//! travelled on one of the stacks.
 
-use super::power::WaitingPower;
-use crate::arithmetic::{Binary, Machine, Type};
+use rustc_hash::FxHashMap;
+
+use super::form::Index;
+use crate::arithmetic::{Compiler, Machine, Type};
 use crate::polish::{Op, PolishSymbol};
 use crate::source::Pos;
 use crate::tables::{DeclId, LoopId, MAIN, NO_LOOP, RoutineId};
@@ -30,9 +35,11 @@ pub(crate) struct PolishOutput {
     pub(super) routine: OpenRoutine,
     /// The routines round that one.
     pub(super) outer: Vec<OpenRoutine>,
-    /// Whether conversions are put out as the compiler that shipped did it.
-    pub(super) is_gier4: bool,
-    pub(super) powers: Vec<WaitingPower>,
+    pub(super) compiler: Compiler,
+    /// Each symbol that has been changed for the sake of a power, as the types had chosen it.
+    pub(super) chosen: FxHashMap<Index, Op>,
+    /// The uses of formals with no specification, in the order of the source.
+    pub(super) formals: Vec<(Pos, DeclId)>,
     /// Formal parameters, each after the place of a symbol that works on it.
     pub(super) suspects: Vec<(Pos, DeclId)>,
 }
@@ -45,8 +52,9 @@ impl PolishOutput {
             handed_on: 0,
             routine,
             outer: Vec::new(),
-            is_gier4: machine == Machine::Gier,
-            powers: Vec::new(),
+            compiler: machine.compiler(),
+            chosen: FxHashMap::default(),
+            formals: Vec::new(),
             suspects: Vec::new(),
         }
     }
@@ -54,37 +62,23 @@ impl PolishOutput {
     #[inline(always)]
     pub fn put(&mut self, op: Op, at: Pos) {
         self.symbols.push(PolishSymbol { op, at });
-        let is_power = matches!(op, Op::Binary { op: Binary::Power, .. });
-        if self.is_gier4 || is_power || !self.powers.is_empty() {
-            self.rewrite_last();
-        }
         self.routine.depth += i32::from(op.result() != Type::None) - op.operands() as i32;
         self.routine.deepest = self.routine.deepest.max(self.routine.depth);
     }
 
-    /// Puts out the last symbol again, as the GIER or a power before it needs it.
-    #[cold]
-    fn rewrite_last(&mut self) {
-        let Some(PolishSymbol { op, at }) = self.symbols.pop() else { return };
-        let op = if self.is_gier4 { self.convert_as_gier4(op, at) } else { self.follow_powers(op) };
-        self.symbols.push(PolishSymbol { op, at });
+    /// The index that the next symbol will have.
+    pub fn next_index(&self) -> Index {
+        self.symbols.len() as Index
     }
 
-    /// Puts out `:=` for a variable of type `ty`, with what the value needs to get that type.
-    pub fn put_assign(&mut self, ty: Type, value: Type, keep: bool, at: Pos) {
-        if (ty, value) == (Type::Integer, Type::Real) {
-            self.put(Op::Round, at);
-        }
-        self.put(Op::Assign { ty, float: (ty, value) == (Type::Real, Type::Integer), keep }, at);
+    /// A symbol of the current statement that is to be changed.
+    pub fn patch(&mut self, index: Index) -> &mut Op {
+        &mut self.symbols[index as usize].op
     }
 
     /// How deep the current routine's operand stack has been.
     pub fn deepest(&self) -> u32 {
         self.routine.deepest as u32
-    }
-
-    pub fn last(&self) -> Option<Op> {
-        self.symbols.last().map(|last| last.op)
     }
 
     /// How many symbols have been put out in all.

@@ -5,7 +5,7 @@ use super::call::{Callee, Passing};
 use super::delimiter::Delimiter;
 use super::log::OperandRole;
 use super::naur::{Pending, Typed};
-use super::{Need, Pass6, Why};
+use super::{Form, Need, Pass6, Why};
 use crate::arithmetic::{Function, Type};
 use crate::polish::Op;
 use crate::scan::ONLY_ON_TAPES;
@@ -151,7 +151,7 @@ impl<O: Observer> Pass6<'_, O> {
         };
         let ty = match (wanted, call.passing) {
             (Wanted::Value(Type::Any, _), _) => {
-                self.naur.output.fit(operand.ty, Type::Any, false, operand.start)
+                self.naur.output.fit(operand, Type::Any, false, operand.start)
             }
             (Wanted::Value(Type::Boolean, _), _)
                 if self.repeating(call).is_some()
@@ -176,12 +176,8 @@ impl<O: Observer> Pass6<'_, O> {
             (Wanted::Name(formal), Passing::Thunk { element }) => {
                 let may_be_real = formal
                     .is_some_and(|id| matches!(self.tables.decl(id).ty, Type::Real | Type::Any));
-                let last = self.naur.output.symbols.len().wrapping_sub(1);
-                let is_power = may_be_real && self.naur.output.free_power(last);
-                self.close_thunk(
-                    Typed { ty: if is_power { Type::Any } else { operand.ty }, ..operand },
-                    element,
-                );
+                let power = if may_be_real { self.naur.output.lets_be_real(operand) } else { None };
+                self.close_thunk(Typed { ty: power.unwrap_or(operand.ty), ..operand }, element);
                 self.check_actual(formal, Class::Simple, operand.ty, self.span_from(operand.start));
                 operand.ty
             }
@@ -194,6 +190,8 @@ impl<O: Observer> Pass6<'_, O> {
             Some(it) => {
                 self.emit(Op::Standard { it, count: it.parameters().len() as u16 }, call.at)
             }
+            // A standard function does its own converting, so it needs the form of its argument.
+            None if wanted == Wanted::Argument => self.naur.types.push(Typed { ty, ..operand }),
             None => self.push_type(ty, operand.start),
         }
         if let Passing::Thunk { .. } = call.passing {
@@ -211,12 +209,11 @@ impl<O: Observer> Pass6<'_, O> {
         operand: Typed,
         subject: impl Fn(&Self) -> String,
     ) -> Type {
-        let last = self.naur.output.last();
-        if let (Some(Op::Target(id)), Type::None) = (last, operand.ty) {
+        if let (Form::Variable(id), Type::None) = (operand.form, operand.ty) {
             self.tables.decl_mut(id).ty = ty;
             return ty;
         }
-        if operand.ty != Type::Faulty && last.is_none_or(|last| last.result() != Type::Address) {
+        if operand.ty != Type::Faulty && !matches!(operand.form, Form::Variable(_) | Form::Place) {
             let message = format!("{} a variable", subject(self));
             let error =
                 Diagnostic::error(Code::ParameterType, self.span_from(operand.start), message);
@@ -229,10 +226,10 @@ impl<O: Observer> Pass6<'_, O> {
     /// Puts out the change from one arithmetic type to the other, if they differ.
     pub(super) fn convert(&mut self, operand: Typed, to: Type, role: OperandRole, at: Pos) {
         match (operand.ty, to) {
-            (Type::Integer, Type::Real) => self.emit(Op::Float, at),
+            (Type::Integer, Type::Real) => self.naur.output.put_float(operand, at),
             (Type::Real, Type::Integer) => self.emit(Op::Round, at),
             (Type::Any, Type::Integer | Type::Real) => {
-                _ = self.naur.output.fit(Type::Any, to, false, at)
+                _ = self.naur.output.fit(operand, to, false, at)
             }
             _ => return,
         }

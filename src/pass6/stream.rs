@@ -79,7 +79,8 @@ impl<O: Observer> Pass6<'_, O> {
         }
         output.handed_on += output.symbols.len();
         output.symbols.clear();
-        output.powers.clear();
+        output.chosen.clear();
+        output.formals.clear();
         self.naur.log.reported = output.handed_on;
     }
 }

@@ -3,7 +3,7 @@
 //! Where the place of such a value fixes its type, it is checked and converted there. Elsewhere the
 //! operator is `any+` or the like, and is chosen when it runs.
 
-use super::form::OperandForm;
+use super::form::Form;
 use super::naur::{Naur, Typed};
 use super::output::PolishOutput;
 use super::{Need, Pass6};
@@ -13,8 +13,8 @@ use crate::runtime::Dynamic;
 use crate::source::Pos;
 use crate::step::Observer;
 
-/// So many symbols at the end of an operand are searched for the formals that a fault should name.
-const SEARCHED: usize = 24;
+/// A fault names at most so many formals, from the end of an operand.
+const MOST_NAMED: usize = 12;
 
 impl<O: Observer> Naur<O> {
     /// The type of an operand that does not plainly fit the operator at `at`.
@@ -26,7 +26,7 @@ impl<O: Observer> Naur<O> {
         of: Option<Binary>,
         at: Pos,
     ) -> Type {
-        if need == Need::Exactly(Type::Integer) && operand.form == OperandForm::Whole {
+        if need == Need::Exactly(Type::Integer) && operand.form == Form::Whole {
             self.output.put(Op::Round, at);
             return Type::Integer;
         }
@@ -39,9 +39,9 @@ impl<O: Observer> Naur<O> {
         }
         self.output.suspect(operand.start, at);
         match need {
-            Need::Exactly(ty) => self.output.fit(Type::Any, ty, true, at),
+            Need::Exactly(ty) => self.output.fit(operand, ty, true, at),
             Need::Number if of == Some(Binary::Divide) => {
-                self.output.fit(Type::Any, Type::Real, false, at)
+                self.output.fit(operand, Type::Real, false, at)
             }
             Need::Number => Type::Any,
         }
@@ -50,32 +50,27 @@ impl<O: Observer> Naur<O> {
 
 impl PolishOutput {
     /// Gives the last operand another type, which is the result. With `exact`, no number is converted.
-    pub fn fit(&mut self, from: Type, to: Type, exact: bool, at: Pos) -> Type {
-        match self.symbols.last_mut().map(|last| &mut last.op) {
-            _ if from == to => {}
-            Some(Op::LoadName(ty, _) | Op::Element { ty, .. } | Op::ElementOrLabel { ty, .. })
-                if from == Type::Any && !(exact && to.is_arithmetic()) =>
-            {
-                *ty = to
+    pub fn fit(&mut self, operand: Typed, to: Type, exact: bool, at: Pos) -> Type {
+        match operand.form {
+            _ if operand.ty == to => {}
+            Form::Fetched(index) if operand.ty == Type::Any && !(exact && to.is_arithmetic()) => {
+                if let Op::LoadName(ty, _)
+                | Op::Element { ty, .. }
+                | Op::ElementOrLabel { ty, .. } = self.patch(index)
+                {
+                    *ty = to;
+                }
             }
-            _ => self.put(Op::Dynamic(Dynamic::Fit { from, to, exact }), at),
+            _ => self.put(Op::Dynamic(Dynamic::Fit { from: operand.ty, to, exact }), at),
         }
         to
     }
 
     /// Notes that a fault at `at` may be due to the formals in the operand that begins at `start`.
     pub fn suspect(&mut self, start: Pos, at: Pos) {
-        let symbols =
-            self.symbols.iter().rev().take(SEARCHED).take_while(|symbol| symbol.at >= start);
-        let formals = symbols.filter_map(|symbol| match symbol.op {
-            Op::LoadName(_, id) | Op::TargetName(id) | Op::CallFormal { formal: id, .. } => {
-                Some(id)
-            }
-            Op::Element { array, .. } | Op::TargetElement { array, .. } => Some(array),
-            Op::ElementOrLabel { formal, .. } => Some(formal),
-            _ => None,
-        });
-        self.suspects.extend(formals.map(|formal| (at, formal)));
+        let within =
+            self.formals.iter().rev().take(MOST_NAMED).take_while(|&&(used, _)| used >= start);
+        self.suspects.extend(within.map(|&(_, formal)| (at, formal)));
     }
 }
 
@@ -83,9 +78,9 @@ impl<O: Observer> Pass6<'_, O> {
     /// Gives the running system the formals to name when a symbol fails.
     pub(super) fn list_suspects(&mut self) {
         for &(at, formal) in &self.naur.output.suspects {
-            if self.tables.decl(formal).is_unspecified() {
-                let formals = self.tables.unspecified_uses.entry(at).or_default();
-                formals.extend(Some(formal).filter(|it| !formals.contains(it)));
+            let formals = self.tables.unspecified_uses.entry(at).or_default();
+            if !formals.contains(&formal) {
+                formals.push(formal);
             }
         }
     }
@@ -95,18 +90,20 @@ impl<O: Observer> Pass6<'_, O> {
         self.naur.output.suspect(operand.start, operand.start);
         self.naur.output.suspect(operand.start, self.at());
         match need {
-            Need::Exactly(ty) => self.naur.output.fit(Type::Any, ty, false, operand.start),
+            Need::Exactly(ty) => self.naur.output.fit(operand, ty, false, operand.start),
             Need::Number => Type::Any,
         }
     }
 
     /// `:=`, where the variable or the value has the type `any`. With `exact`, the value is that of
     /// another left part.
-    pub(super) fn assign_any(&mut self, ty: Type, value: Type, exact: bool, keep: bool, at: Pos) {
+    pub(super) fn assign_any(&mut self, ty: Type, value: Typed, exact: bool, keep: bool, at: Pos) {
         let op = match ty {
-            Type::Any if exact || keep => Op::Dynamic(Dynamic::Store { value, exact, keep }),
+            Type::Any if exact || keep => {
+                Op::Dynamic(Dynamic::Store { value: value.ty, exact, keep })
+            }
             // The address says what type its variable has.
-            Type::Any => Op::Assign { ty: value, float: false, keep },
+            Type::Any => Op::Assign { ty: value.ty, float: false, keep },
             _ => Op::Assign { ty: self.naur.output.fit(value, ty, exact, at), float: false, keep },
         };
         self.emit(op, at);
@@ -116,6 +113,6 @@ impl<O: Observer> Pass6<'_, O> {
     pub(super) fn join_any(&mut self, first: Type, second: Typed) -> Type {
         let ty = if first.is_arithmetic() { Type::Any } else { first };
         self.naur.output.suspect(second.start, second.start);
-        self.naur.output.fit(second.ty, ty, false, second.start)
+        self.naur.output.fit(second, ty, false, second.start)
     }
 }

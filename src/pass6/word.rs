@@ -1,7 +1,7 @@
 //! GIER Algol 4's operators on whole words: `shift`, and those that stand before one primary.
 
 use super::naur::{Naur, Typed};
-use super::{Need, Pass6, Why};
+use super::{Form, Need, Pass6, Why};
 use crate::arithmetic::{Binary, Function, Type};
 use crate::polish::Op;
 use crate::source::Pos;
@@ -14,7 +14,7 @@ impl<O: Observer> Naur<O> {
     pub fn operand_of_shift(&mut self, operand: Typed, at: Pos) -> Type {
         let ty = if operand.start > at { Type::Integer } else { Type::Boolean };
         match operand.ty {
-            Type::Any => self.output.fit(Type::Any, ty, true, at),
+            Type::Any => self.output.fit(operand, ty, true, at),
             found if found == ty => ty,
             _ => {
                 self.log.misfit(operand, Need::Exactly(ty), Some(Binary::Shift), at);
@@ -29,6 +29,7 @@ impl<O: Observer> Pass6<'_, O> {
     pub(super) fn word_operator(&mut self, operator: WordOperator) -> Why {
         let at = self.at();
         let has_bits = |operand: &Typed| matches!(operand.ty, Type::Boolean | Type::String);
+        let form = self.naur.types.last().map_or(Form::Other, |operand| operand.form);
         let given = match self.naur.types.last() {
             Some(operand) if matches!(operator, WordOperator::As(_)) && has_bits(operand) => {
                 self.pop_type().ty
@@ -36,7 +37,7 @@ impl<O: Observer> Pass6<'_, O> {
             _ => self.take_operand(Need::Number, at),
         };
         let given = if given == Type::Any {
-            self.naur.output.fit(given, Type::Real, false, at)
+            self.naur.output.fit(Typed { ty: given, start: at, form }, Type::Real, false, at)
         } else {
             given
         };
@@ -50,7 +51,13 @@ impl<O: Observer> Pass6<'_, O> {
             (WordOperator::Entier, _) => Some(Op::Function(Function::Entier, given)),
             (WordOperator::Round, _) => Some(Op::Round),
         };
-        op.into_iter().for_each(|op| self.emit(op, at));
+        match op {
+            Some(Op::Function(f, ty)) => {
+                self.naur.output.put_function(f, Typed { ty, start: at, form }, at)
+            }
+            Some(op) => self.emit(op, at),
+            None => {}
+        }
         self.push_type(op.map_or(given, Op::result), at);
         Why::About(
             if matches!(operator, WordOperator::As(_)) {

@@ -105,7 +105,7 @@ impl Pass7 {
         let has = |wanted: &[Opcode]| made.iter().any(|it| wanted.contains(&it.opcode));
         let subtracts = has(&[Opcode::Subtract, Opcode::DifferenceReal]);
         Some(match op {
-            _ if !self.is_gier4() || op.dynamic().is_some() => return None,
+            _ if !self.compiler().has_own_orders || op.dynamic().is_some() => return None,
             Op::Binary { op, .. } if op.is_relation() => {
                 match (subtracts, has(&[Opcode::TurnSign])) {
                     (true, true) => {

@@ -10,7 +10,7 @@ mod gier4;
 mod operator;
 mod place;
 
-use crate::arithmetic::{Machine, Type};
+use crate::arithmetic::{Compiler, Type};
 use crate::machine::{Base, Condition, ObjectCode, Opcode, Order, OrderPrinter, Written};
 use crate::polish::{Op, PolishSymbol};
 use crate::runtime::Actual;
@@ -146,7 +146,7 @@ impl Pass7 {
                 self.push(Place::Variable(decl), ty);
             }
             Op::Target(decl) => self.push(Place::Target(decl), Type::Address),
-            _ if self.is_gier4() && self.take_as_gier4(*op) => {}
+            _ if self.compiler().has_own_orders && self.take_as_gier4(*op) => {}
             _ if op.dynamic().is_some() => self.dynamic(*op),
             Op::Assign { ty, float, keep } => self.assign(ty, float, keep),
             Op::Binary { op, ty, .. } => self.binary(op, ty),
@@ -207,8 +207,8 @@ impl Pass7 {
         }
     }
 
-    fn is_gier4(&self) -> bool {
-        self.tables.machine == Machine::Gier
+    fn compiler(&self) -> Compiler {
+        self.tables.machine.compiler()
     }
 
     fn push(&mut self, place: Place, ty: Type) {

@@ -11,7 +11,7 @@ impl Pass7 {
         let (left, right) = (self.top() - 1, self.top());
         if let (Some(a), Some(b)) = (self.constant(left), self.constant(right))
             && self.folds
-            && (!self.is_gier4() || Pass7::folds_as_gier4(op, ty))
+            && (!self.compiler().folds_only_reals || Pass7::folds_as_gier4(op, ty))
             && self.fold(op, ty, a, b)
         {
             return;
@@ -90,7 +90,7 @@ impl Pass7 {
                 _ => Opcode::Divide,
             }
         };
-        if self.is_gier4()
+        if self.compiler().loads_right_operand
             && Pass7::loads_right_as_gier4(op, ty)
             && self.frame.accumulator != Some(left)
         {

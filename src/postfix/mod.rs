@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::arithmetic::{Binary, Function, Machine, Type};
-use crate::pass6::{Need, PolishOutput, typed_operator};
+use crate::pass6::{Form, Need, PolishOutput, Typed, typed_operator};
 use crate::polish::{Item, Op, Polish};
 use crate::scan::{PostfixText, PostfixWord, blanks_hint, not_postfix, scan_postfix};
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, backquoted, count};
@@ -17,8 +17,9 @@ use crate::tables::{DeclId, Kind, MAIN, NameId, Origin, Tables};
 struct Term {
     ty: Type,
     start: Pos,
+    form: Form,
     /// For a lone name, its variable and its place in the string.
-    variable: Option<(DeclId, usize)>,
+    variable: Option<(DeclId, u32)>,
 }
 
 struct Typer<'a> {
@@ -132,31 +133,47 @@ impl Typer<'_> {
                 .into());
         };
         let start = self.stack.get(first).map_or(at, |operand| operand.start);
-        let mut variable = None;
+        let (mut variable, mut form) = (None, Form::Other);
         let op = match word {
-            PostfixWord::Constant(id) => Op::Constant(self.tables.pools.constants.get(id).ty, id),
+            PostfixWord::Constant(id) => {
+                let value = self.tables.pools.constants.get(id);
+                // A number with a sign counts as negated.
+                form = if value.sign() < 0 { Form::Negated } else { Form::Constant(id) };
+                Op::Constant(value.ty, id)
+            }
             PostfixWord::Name(name) => {
                 let id = self.variable(name, at);
-                variable = Some((id, self.output.symbols.len()));
+                variable = Some((id, self.output.next_index()));
                 // `settle` gives the symbol its type.
                 Op::Load(Type::Real, id)
             }
             PostfixWord::Binary(op, written) if op.is_typed() || written.is_none() => {
-                self.binary(op, written, at)?
+                return self.binary(op, written, at);
             }
-            PostfixWord::Power { exponent } => self.binary(Binary::Power, Some(exponent), at)?,
+            PostfixWord::Power { exponent } => {
+                return self.binary(Binary::Power, Some(exponent), at);
+            }
             PostfixWord::Negate(written) => {
-                let ty = self.take(typed_need(written), at)?;
-                if written.is_some_and(|written| written != ty) {
-                    self.output.put(Op::Float, at);
+                let operand = self.take(typed_need(written), at)?;
+                if written.is_some_and(|written| written != operand.ty) {
+                    self.output.put_float(operand, at);
                 }
-                Op::Negate(written.unwrap_or(ty))
+                form = Form::Negated;
+                Op::Negate(written.unwrap_or(operand.ty))
             }
             PostfixWord::Not => self.take(Need::Exactly(Type::Boolean), at).map(|_| Op::Not)?,
-            PostfixWord::Function(f) => Op::Function(
-                f,
-                self.take(typed_need((f == Function::Iabs).then_some(Type::Integer)), at)?,
-            ),
+            PostfixWord::Function(f) => {
+                let argument =
+                    self.take(typed_need((f == Function::Iabs).then_some(Type::Integer)), at)?;
+                self.output.put_function(f, argument, at);
+                self.stack.push(Term {
+                    ty: Op::Function(f, argument.ty).result(),
+                    start,
+                    form,
+                    variable,
+                });
+                return Ok(());
+            }
             PostfixWord::Standard(it) => Op::Standard { it, count: 0 },
             PostfixWord::Round => self.take(Need::Exactly(Type::Real), at).map(|_| Op::Round)?,
             PostfixWord::Assign => return self.assign(at, before_assign),
@@ -167,7 +184,7 @@ impl Typer<'_> {
             | PostfixWord::If => return Err(not_postfix(self.text, self.tables.span(at)).into()),
         };
         self.output.put(op, at);
-        self.stack.push(Term { ty: op.result(), start, variable });
+        self.stack.push(Term { ty: op.result(), start, form, variable });
         Ok(())
     }
 
@@ -196,16 +213,16 @@ impl Typer<'_> {
             decl.ty = demanded;
         }
         decl.first_read.get_or_insert(operand.start);
-        self.output.symbols[index].op = Op::Load(decl.ty, id);
+        *self.output.patch(index) = Op::Load(decl.ty, id);
         decl.ty
     }
 
     /// Takes an operand of the operator at `at`.
-    fn take(&mut self, need: Need, at: Pos) -> Checked<Type> {
+    fn take(&mut self, need: Need, at: Pos) -> Checked<Typed> {
         let operand = self.stack.pop().expect("the operands are counted");
         let ty = self.settle(operand, if let Need::Exactly(ty) = need { ty } else { Type::Real });
         if need.is_met_by(ty) {
-            return Ok(ty);
+            return Ok(Typed { ty, start: operand.start, form: operand.form });
         }
         let message = format!("{} needs {}", self.quoted(at), need.words());
         let error = Diagnostic::error(Code::OperandType, self.tables.span(at), message).also(
@@ -215,39 +232,37 @@ impl Typer<'_> {
         Err(error.hint("choose the operator for the types of its operands").into())
     }
 
-    fn binary(&mut self, op: Binary, written: Option<Type>, at: Pos) -> Checked<Op> {
+    fn binary(&mut self, op: Binary, written: Option<Type>, at: Pos) -> Checked<()> {
         let need = if written.is_some() { typed_need(written) } else { Need::of(op) };
         let mut right = self.take(need, at)?;
         let mut left = self.take(if op == Binary::Power { Need::Number } else { need }, at)?;
-        if (op, written, right) == (Binary::Power, Some(Type::Real), Type::Integer) {
-            self.output.put(Op::Float, at);
-            right = Type::Real;
+        if (op, written, right.ty) == (Binary::Power, Some(Type::Real), Type::Integer) {
+            self.output.put_float(right, at);
+            right = Typed::new(Type::Real, right.start);
         }
-        if (op, left, self.tables.machine) == (Binary::Power, Type::Integer, Machine::Gier) {
+        if (op, left.ty) == (Binary::Power, Type::Integer)
+            && self.tables.machine.compiler().floats_first_operand
+        {
             self.output.put(Op::FloatSecond, at);
-            left = Type::Real;
+            left = Typed::new(Type::Real, left.start);
         }
-        // A number with a sign counts as negated.
-        let before = self.output.last().map(|last| match last {
-            Op::Constant(ty, id) if self.tables.pools.constants.get(id).sign() < 0 => {
-                Op::Negate(ty)
-            }
-            _ => last,
-        });
-        Ok(match written.filter(|_| op != Binary::Power) {
-            Some(ty) => Op::Binary { op, ty, left, right },
-            None => typed_operator(op, left, right, before),
-        })
+        let chosen = match written.filter(|_| op != Binary::Power) {
+            Some(ty) => Op::Binary { op, ty, left: left.ty, right: right.ty },
+            None => typed_operator(op, left.ty, right),
+        };
+        let form = self.output.put_operator(chosen, [left, right], at);
+        self.stack.push(Term { ty: chosen.result(), start: left.start, form, variable: None });
+        Ok(())
     }
 
     /// Makes the operand real that has so many above it.
     fn float(&mut self, under: usize, at: Pos) -> Checked<()> {
         let above = self.stack.split_off(self.stack.len() - under);
         let start = self.stack[self.stack.len() - 1].start;
-        if self.take(Need::Number, at)? == Type::Integer {
+        if self.take(Need::Number, at)?.ty == Type::Integer {
             self.output.put(if under == 0 { Op::Float } else { Op::FloatSecond }, at);
         }
-        self.stack.push(Term { ty: Type::Real, start, variable: None });
+        self.stack.push(Term { ty: Type::Real, start, form: Form::Other, variable: None });
         self.stack.extend(above);
         Ok(())
     }
@@ -268,9 +283,14 @@ impl Typer<'_> {
         self.stack.pop();
         let decl = self.tables.decl_mut(id);
         (decl.ty, decl.written) = (ty, true);
-        self.output.symbols[index].op = Op::Target(id);
+        *self.output.patch(index) = Op::Target(id);
         self.output.put_assign(ty, given, keep, at);
-        self.stack.extend(keep.then_some(Term { ty, start: left.start, variable: None }));
+        self.stack.extend(keep.then_some(Term {
+            ty,
+            start: left.start,
+            form: Form::Assigned,
+            variable: None,
+        }));
         Ok(())
     }
 }

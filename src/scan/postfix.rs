@@ -151,9 +151,15 @@ fn named(name: &str, machine: Machine) -> Option<PostfixWord> {
     match (name, Environment::Report.find(name)) {
         ("neg", _) => Some(PostfixWord::Negate(None)),
         ("round", _) => Some(PostfixWord::Round),
-        ("float", _) if machine == Machine::Gier => Some(PostfixWord::Float { under: 0 }),
-        ("float2", _) if machine == Machine::Gier => Some(PostfixWord::Float { under: 1 }),
-        ("mod", _) if machine == Machine::Gier => Some(PostfixWord::Binary(Binary::Modulo, None)),
+        ("float", _) if machine.compiler().conversions_are_symbols => {
+            Some(PostfixWord::Float { under: 0 })
+        }
+        ("float2", _) if machine.compiler().conversions_are_symbols => {
+            Some(PostfixWord::Float { under: 1 })
+        }
+        ("mod", _) if machine.compiler().has_modulo => {
+            Some(PostfixWord::Binary(Binary::Modulo, None))
+        }
         (_, Some(Predeclared::Function(f))) => Some(PostfixWord::Function(f)),
         (_, Some(Predeclared::Procedure(it)))
             if it.parameters().is_empty() && it.ty() != Type::None =>

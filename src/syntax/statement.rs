@@ -1,7 +1,7 @@
 //! Statements, labels and blocks (RR 4).
 
 use super::{Construct, Next, Open, Parser, Part, Placed, Role, State, Symbol};
-use crate::arithmetic::{Machine, Type};
+use crate::arithmetic::Type;
 use crate::scan::{Key, Token};
 use crate::source::{Code, Diagnostic, Pos, Span};
 use crate::tables::{Kind, Loop, LoopId, NameId, Origin};
@@ -211,7 +211,7 @@ impl Parser<'_> {
             }
             _ => false,
         };
-        if self.settings.machine == Machine::Gier && !is_constant {
+        if self.settings.machine.compiler().keeps_step && !is_constant {
             let step = (self.symbols[start].at, self.hidden_variable("step", self.block));
             self.tables.loops[id].steps.push(step);
         }

@@ -1,0 +1,44 @@
+//! What the two compilers do differently: that of Naur's note of 1962, and GIER Algol 4, which shipped.
+//! The passes and the reader of postfix ask this table, and never which machine it is.
+
+use super::Machine;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Compiler {
+    /// A sign has the priority of `+`, and not that of `×`.
+    pub sign_is_weak: bool,
+    /// Every conversion is a symbol: `float` for the top operand, and `float2` for the one below it.
+    pub conversions_are_symbols: bool,
+    /// The first operand of `/` and `↑` is made real at once, so a power is always real.
+    pub floats_first_operand: bool,
+    /// `p ⊃ q` is `¬p ∨ q`.
+    pub rewrites_implication: bool,
+    /// `mod` is an operator in a Polish string.
+    pub has_modulo: bool,
+    /// The step of a `for` element is evaluated once a round, and kept in a variable.
+    pub keeps_step: bool,
+    /// With neither operand of `+` or a real `×` in the accumulator, the right one is loaded.
+    pub loads_right_operand: bool,
+    /// Only real `+ - × /`, signs and rounding are folded.
+    pub folds_only_reals: bool,
+    /// Relations, signs, `abs`, `entier` and `:=` have the orders of `pass7/gier4.rs`.
+    pub has_own_orders: bool,
+}
+
+impl Machine {
+    #[rustfmt::skip]
+    pub(crate) const fn compiler(self) -> Compiler {
+        let is_gier4 = matches!(self, Machine::Gier);
+        Compiler {
+            sign_is_weak:            is_gier4,
+            conversions_are_symbols: is_gier4,
+            floats_first_operand:    is_gier4,
+            rewrites_implication:    is_gier4,
+            has_modulo:              is_gier4,
+            keeps_step:              is_gier4,
+            loads_right_operand:     is_gier4,
+            folds_only_reals:        is_gier4,
+            has_own_orders:          is_gier4,
+        }
+    }
+}
