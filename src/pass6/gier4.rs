@@ -1,7 +1,7 @@
 //! What GIER Algol 4 did otherwise as an operator went on the stack. `Compiler` lists all its differences.
 
-use super::form::Form;
 use super::naur::{Naur, Pending, Priority, Typed, priority};
+use super::operand::form::Form;
 use crate::arithmetic::{Binary, Machine, Type};
 use crate::polish::Op;
 use crate::syntax::Symbol;

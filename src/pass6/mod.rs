@@ -2,46 +2,23 @@
 //! a type stack, and no syntax tree. It knows nothing of registers.
 //!
 //! Begin with `naur.rs`, which is the whole method for expressions. This file hands each symbol to
-//! it, or to the file for its kind of statement, which keeps its own state and calls the method.
+//! it, or else to `operand/`, `statement/` or `call/`, which call the method in their turn. `explain/`
+//! can be passed over.
 
-mod adapter;
-mod alias;
-mod assignment;
-mod assume;
-mod block;
-mod by_name;
 mod call;
-mod case;
-mod check;
-mod conditional;
-mod convert;
-mod declaration;
-mod delimiter;
-mod describe;
-mod for_statement;
-mod form;
+mod explain;
 mod gier4;
 mod input;
-mod item;
-mod jump;
-mod listed;
-mod log;
-mod name;
 mod naur;
-mod need;
+mod operand;
 mod output;
-mod parameter;
-mod reason;
-mod remainder;
+mod statement;
 mod stream;
-mod unassigned;
-mod unspecified;
-mod word;
 
-pub(crate) use form::Form;
 pub(crate) use gier4::priority_on;
 pub(crate) use naur::{Typed, priority, typed_operator};
-pub(crate) use need::Need;
+pub(crate) use operand::form::Form;
+pub(crate) use operand::need::Need;
 pub(crate) use output::PolishOutput;
 pub(crate) use stream::{Drain, convert};
 
@@ -50,8 +27,8 @@ use crate::source::Pos;
 use crate::step::Observer;
 use crate::syntax::{Placed, Symbol};
 use crate::tables::{BlockId, Tables};
+use explain::log::Why;
 use input::Input;
-use log::Why;
 use naur::{Naur, Pending};
 
 struct Pass6<'a, O> {
@@ -61,11 +38,11 @@ struct Pass6<'a, O> {
     /// The innermost block.
     block: BlockId,
     calls: call::Calls,
-    loops: for_statement::Loops,
-    cases: Vec<case::Choices>,
-    declarations: declaration::Declarations,
-    items: item::PolishLines,
-    errors: check::Errors<'a>,
+    loops: statement::for_statement::Loops,
+    cases: Vec<statement::case::Choices>,
+    declarations: statement::declaration::Declarations,
+    items: statement::item::PolishLines,
+    errors: explain::check::Errors<'a>,
 }
 
 impl<O: Observer> Pass6<'_, O> {

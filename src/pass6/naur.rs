@@ -5,11 +5,11 @@
 //! types instead of values, which checks each operand and chooses each operator. The output is
 //! only appended to: what a later symbol must know of an operand is in its `Form`.
 
-use super::delimiter::Delimiter;
-use super::form::Form;
-use super::log::{Log, Why};
-use super::need::Need;
+use super::explain::log::{Log, Why};
+use super::operand::form::Form;
+use super::operand::need::Need;
 use super::output::PolishOutput;
+use super::statement::delimiter::Delimiter;
 use crate::arithmetic::{Binary, Type};
 use crate::polish::Op;
 use crate::source::Pos;

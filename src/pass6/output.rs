@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::form::Index;
+use super::operand::form::Index;
 use crate::arithmetic::{Compiler, Machine, Type};
 use crate::polish::{Op, PolishSymbol};
 use crate::source::Pos;

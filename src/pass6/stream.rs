@@ -1,12 +1,12 @@
 //! The sweep over a whole source. A long Polish string is handed on piece by piece.
 
 use super::Pass6;
-use super::check::Errors;
+use super::explain::check::Errors;
+use super::explain::log::Log;
 use super::input::Input;
-use super::item::PolishLines;
-use super::log::Log;
 use super::naur::Naur;
 use super::output::PolishOutput;
+use super::statement::item::PolishLines;
 use crate::polish::{Polish, PolishSymbol};
 use crate::resolve::Resolved;
 use crate::source::Diagnostics;
@@ -46,7 +46,8 @@ pub(crate) fn convert(
     let mut remainder = None;
     let mut hand_on = |pass: &mut Pass6<_>| {
         if !pass.tables.is_program && !pass.errors.any() && remainder.is_none() {
-            remainder = super::remainder::warning(&pass.naur.output.symbols, pass.tables, text);
+            remainder =
+                super::explain::remainder::warning(&pass.naur.output.symbols, pass.tables, text);
         }
         pass.hand_on(&mut drain);
     };
@@ -64,7 +65,7 @@ pub(crate) fn convert(
     pass.list_suspects();
     pass.calls.aliases.share_writes(pass.tables);
     if !pass.errors.any() {
-        diagnostics.extend(super::unassigned::warnings(pass.tables));
+        diagnostics.extend(super::explain::unassigned::warnings(pass.tables));
     }
     diagnostics.merge(pass.errors.diagnostics);
     let polish = Polish { symbols: pass.naur.output.symbols, items: pass.items.done };

@@ -3,12 +3,8 @@
 //! The scanner knows no scopes and no types. Where a spelling is ambiguous, as with a blank inside
 //! a name, it asks `survey` which names the text declares anywhere.
 
-mod cards;
-mod cdc;
 mod character;
-mod code;
 mod comment;
-mod copy;
 mod dialect;
 mod memo;
 mod name;
@@ -16,13 +12,13 @@ mod number;
 mod postfix;
 mod spelling;
 mod string;
-mod style;
 mod survey;
-mod tape;
 mod token;
 
-pub(crate) use cards::without_card_numbers;
-pub(crate) use copy::{Texts, texts_to_copy};
+pub(crate) use dialect::cards::without_card_numbers;
+pub(crate) use dialect::copy::{Texts, texts_to_copy};
+pub(crate) use dialect::style::{Style, UNDERLINE};
+pub(crate) use dialect::tape::{ONLY_ON_TAPES, left_out, needs_emulator};
 pub(crate) use dialect::{Dialect, Form};
 pub(crate) use number::{read_number, read_value};
 pub(crate) use postfix::{
@@ -30,9 +26,7 @@ pub(crate) use postfix::{
     spaced_postfix,
 };
 pub(crate) use spelling::{BRACES, ascii_spelling, is_word_symbol, keywords, operator_spellings};
-pub(crate) use style::{Style, UNDERLINE};
 pub(crate) use survey::{line_shape, possible_names};
-pub(crate) use tape::{ONLY_ON_TAPES, left_out, needs_emulator};
 pub(crate) use token::{Key, Lexeme, Token};
 
 use crate::arithmetic::Machine;
@@ -66,7 +60,7 @@ pub(crate) struct Scanner<'a> {
     heading: Option<usize>,
     /// The symbols that stand for a piece of machine code, the next one last, and where that ends.
     queued: (Vec<Token>, usize),
-    copies: copy::Copies<'a>,
+    copies: dialect::copy::Copies<'a>,
     /// The data after the program on a tape.
     pub data: Span,
     words: name::Words,
@@ -292,7 +286,7 @@ impl<'a> Scanner<'a> {
         match rest.chars().next()? {
             '#' | '_'
                 if self.dialect.is_tape()
-                    && let Some(length) = tape::blank(rest) =>
+                    && let Some(length) = dialect::tape::blank(rest) =>
             {
                 Some(length)
             }

@@ -8,8 +8,9 @@ use nom::multi::many0_count;
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
+use super::dialect::tape;
 use super::spelling::EXPONENTS;
-use super::{Dialect, Form, Scanner, Style, Token, is_blank, tape};
+use super::{Dialect, Form, Scanner, Style, Token, is_blank};
 use crate::arithmetic::{Machine, Type, Value, truth};
 use crate::source::{Code, Diagnostic, Span, shorten};
 

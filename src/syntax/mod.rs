@@ -6,16 +6,12 @@
 
 mod case;
 mod declaration;
+mod errors;
 mod expression;
 mod finish;
-mod foreign;
 mod heading;
 mod item;
 mod library;
-mod misplaced;
-mod mistakes;
-mod recover;
-mod respell;
 mod statement;
 mod symbol;
 
@@ -23,9 +19,9 @@ use std::ops::{Range, RangeInclusive};
 
 use rustc_hash::FxHashMap;
 
+pub(crate) use errors::respell::not_a_keyword;
 pub(crate) use item::indentation;
 pub(crate) use library::{Unit, parse_unit, units};
-pub(crate) use respell::not_a_keyword;
 pub(crate) use symbol::{Placed, Symbol, WordOperator};
 
 use crate::arithmetic::Machine;
@@ -236,7 +232,7 @@ struct Parser<'a> {
     /// Where the innermost statement or declaration began.
     statement: Pos,
     items: item::Items,
-    mending: recover::Mending,
+    mending: errors::recover::Mending,
 }
 
 impl<'a> Parser<'a> {
@@ -276,7 +272,7 @@ impl<'a> Parser<'a> {
             designator: 0..0,
             statement: 0,
             items: item::Items::new(declared_below),
-            mending: recover::Mending::default(),
+            mending: errors::recover::Mending::default(),
         }
     }
 

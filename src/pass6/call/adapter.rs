@@ -1,0 +1,81 @@
+//! Adapters. A call through a formal parameter passes everything by name, so a procedure that wants
+//! values is called through a routine that fetches them.
+
+use super::Callee;
+use super::parameter::Wanted;
+use crate::arithmetic::{Function, Type};
+use crate::pass6::{Pass6, Typed};
+use crate::polish::Op;
+use crate::step::Observer;
+use crate::tables::{Block, Class, DeclId, Ids, Kind, MAIN, Origin, Purpose, Routine, RoutineId};
+
+impl<O: Observer> Pass6<'_, O> {
+    /// The routine to run when a procedure is called through a formal parameter.
+    pub fn by_name(&mut self, id: DeclId) -> RoutineId {
+        let decl = self.tables.decl(id).clone();
+        let parent = match decl.kind {
+            Kind::Procedure(routine) => {
+                let mut formals = self.tables.routine(routine).formals.clone();
+                if formals.all(|formal| self.tables.decl(formal).kind != Kind::Variable) {
+                    return routine;
+                }
+                decl.routine
+            }
+            _ => MAIN,
+        };
+        if let Some(&adapter) = self.calls.adapters.get(&id) {
+            return adapter;
+        }
+        let (at, count) = (self.at(), self.parameter_count(id));
+        let adapter = self.tables.add_routine(Routine::new(Purpose::Adapter(id), parent, decl.ty));
+        self.calls.adapters.insert(id, adapter);
+        self.tables.blocks.push(Block { routine: adapter, ..Block::default() });
+        let first = self.tables.decls.next_idx();
+        self.tables.routine_mut(adapter).formals = Ids::counted(first, count);
+        self.tables.longest_list = self.tables.longest_list.max(count as u32);
+        let passes: Vec<_> = (0..count).map(|index| self.adapter_formal(id, index)).collect();
+        self.open_routine(adapter, at);
+        passes.into_iter().for_each(|op| self.emit(op, at));
+        let first =
+            Typed::new(self.tables.decls.get(first).map_or(Type::Real, |formal| formal.ty), at);
+        let call = self.operator_for(id, count as u16, first.ty);
+        self.emit_call(call, first, at);
+        if call.result() != decl.ty {
+            self.emit(Op::Drop, at);
+        }
+        self.close_routine(decl.ty, at);
+        adapter
+    }
+
+    /// Declares one of an adapter's parameters. The result passes it on.
+    fn adapter_formal(&mut self, procedure: DeclId, index: usize) -> Op {
+        let wanted = self.wanted(Callee::Procedure(procedure), index);
+        let (original, ty) = match wanted {
+            Wanted::Value(ty, formal) => (formal, ty),
+            Wanted::Variable(ty) => (None, ty),
+            Wanted::Name(formal) => {
+                (formal, formal.map_or(Type::Real, |formal| self.tables.decl(formal).ty))
+            }
+            // A large integer would lose digits as a real.
+            Wanted::Argument
+                if self.tables.decl(procedure).kind == Kind::Function(Function::Entier) =>
+            {
+                (None, Type::Any)
+            }
+            Wanted::Argument => (None, Type::Real),
+        };
+        let (name, class) = match original.map(|formal| self.tables.decl(formal)) {
+            Some(formal) => (formal.name, formal.class()),
+            None => (self.tables.pools.names.intern(&format!("x{}", index + 1)), Class::Simple),
+        };
+        let block = self.tables.blocks.last_idx();
+        let formal =
+            self.tables.add_decl(block, (name, self.at()), Kind::Formal(class), ty, Origin::Hidden);
+        self.tables.allot(formal);
+        match wanted {
+            Wanted::Name(_) => Op::Load(Type::Parameter, formal),
+            Wanted::Variable(_) => Op::TargetName(formal),
+            _ => Op::LoadName(ty, formal),
+        }
+    }
+}

@@ -1,0 +1,236 @@
+//! Type errors. A faulty operand gets the type `Faulty`, so that one mistake gives one error.
+
+use std::ops::RangeInclusive;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::log::Misfit;
+use crate::arithmetic::{Binary, Type};
+use crate::pass6::Pass6;
+use crate::pass6::naur::Typed;
+use crate::pass6::operand::need::Need;
+use crate::scan::BRACES;
+use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, backquoted};
+use crate::step::Observer;
+use crate::syntax::Symbol;
+use crate::tables::{DeclId, Kind, Origin};
+
+pub(crate) struct Errors<'a> {
+    pub diagnostics: Diagnostics,
+    /// The statements that break off at a syntax error.
+    broken: &'a [RangeInclusive<Pos>],
+    /// Whether the passes before found any error.
+    came_before: bool,
+    /// The errors for undeclared names that are still to come, by their places.
+    pub undeclared: FxHashMap<Pos, Diagnostic>,
+    /// The procedures that have been reported as lacking a type.
+    untyped: FxHashSet<DeclId>,
+    /// The last operator that was given a wrong operand.
+    blamed: Option<Pos>,
+}
+
+impl<'a> Errors<'a> {
+    pub fn new(
+        broken: &'a [RangeInclusive<Pos>],
+        came_before: bool,
+        undeclared: FxHashMap<Pos, Diagnostic>,
+    ) -> Errors<'a> {
+        let (diagnostics, untyped) = Default::default();
+        Errors { diagnostics, broken, came_before, undeclared, untyped, blamed: None }
+    }
+
+    pub fn any(&self) -> bool {
+        self.came_before || self.diagnostics.has_errors()
+    }
+}
+
+impl<O: Observer> Pass6<'_, O> {
+    /// Reports an error, unless it lies in a statement that breaks off.
+    #[cold]
+    pub fn report(&mut self, error: Diagnostic) {
+        let (broken, at) = (self.errors.broken, error.span().start);
+        let before = broken.partition_point(|statement| *statement.start() <= at);
+        if !broken[..before].last().is_some_and(|statement| statement.contains(&at)) {
+            self.naur.log.has_erred |= error.is_error();
+            self.errors.diagnostics.push(error);
+        }
+    }
+
+    /// The symbol at `at` as it is written, in backquotes.
+    pub fn quoted(&self, at: Pos) -> String {
+        backquoted(self.written(at))
+    }
+
+    pub fn written(&self, at: Pos) -> &str {
+        &self.input.text[self.tables.span(at).range()]
+    }
+
+    /// From `start` to the symbol before the current one, where the last operand ended.
+    pub fn span_from(&self, start: Pos) -> Span {
+        self.tables.span_of(start, self.input.previous().at)
+    }
+
+    /// An error that marks the operand just completed, and its declaration if it is a name.
+    pub fn blame(&self, code: Code, operand: Typed, message: String) -> Diagnostic {
+        let error = Diagnostic::error(code, self.span_from(operand.start), message)
+            .label(format!("this is {}", operand.ty.with_article()));
+        match self.named(operand) {
+            Some(decl) => self.tables.with_declaration(error, decl),
+            None => error,
+        }
+    }
+
+    /// The declaration of the operand just completed, if it is a name.
+    fn named(&self, operand: Typed) -> Option<DeclId> {
+        let last = self.input.previous();
+        match last.symbol {
+            Symbol::Name(id) if last.at == operand.start => Some(id),
+            _ => None,
+        }
+    }
+
+    pub fn is_in_braces(&self, operand: Typed) -> bool {
+        operand.ty == Type::String && self.written(operand.start).starts_with('{')
+    }
+
+    /// Whether the operand just completed holds a name that is real only by assumption.
+    fn has_assumed_real(&self, operand: Typed) -> bool {
+        const LONGEST: usize = 1000;
+        let passed = self.input.symbols[..self.input.next - 1].iter().rev().take(LONGEST);
+        let mut symbols = passed.take_while(|it| it.at >= operand.start).map(|it| it.symbol);
+        let is_assumed = |symbol| {
+            let Symbol::Name(id) = symbol else { return false };
+            let decl = self.tables.decl(id);
+            (decl.origin, decl.ty) == (Origin::Assumed, Type::Real)
+        };
+        !symbols.clone().any(|it| matches!(it, Symbol::Real(_) | Symbol::Binary(Binary::Divide)))
+            && symbols.any(is_assumed)
+    }
+
+    /// Puts into words the wrong operands that Naur's method has come upon.
+    pub fn report_misfits(&mut self) {
+        while let Some(misfit) = self.naur.log.misfits.pop_front() {
+            self.report_misfit(misfit);
+        }
+    }
+
+    #[cold]
+    fn report_misfit(&mut self, Misfit { operand, need, of, at }: Misfit) {
+        let Some(op) = of else {
+            self.demand_at(need, operand, at);
+            return;
+        };
+        let is_second = operand.start > at;
+        let double_equals = self.written(at) == "==" && operand.ty.is_arithmetic();
+        // `1 == 2` and `p = q` are each one mistake: the operator.
+        let reversed = self.written(at) == "=>" && operand.ty.is_arithmetic();
+        let wrong_operator = double_equals
+            || reversed
+            || matches!(op, Binary::Equal | Binary::NotEqual) && operand.ty == Type::Boolean;
+        if operand.ty == Type::Faulty
+            || wrong_operator && is_second && self.errors.blamed == Some(at)
+        {
+            return;
+        }
+        self.errors.blamed = Some(at);
+        if double_equals {
+            let message = "`==` is the Boolean operator ≡, and does not compare numbers";
+            self.report(
+                Diagnostic::error(Code::DoubleEquals, self.tables.span(at), message)
+                    .hint("write `=`"),
+            );
+            return;
+        }
+        let hint = match (op, operand.ty) {
+            _ if self.is_in_braces(operand) => BRACES,
+            _ if reversed => "`=>` is the Boolean operator ⊃; to compare, write `>=`",
+            (Binary::Quotient | Binary::Modulo, Type::Real) if self.has_assumed_real(operand) => {
+                "a name with no declaration is taken as real; declare it: `integer …;`"
+            }
+            (Binary::Modulo, Type::Real) => "take `entier` of the operand first",
+            (Binary::Quotient, Type::Real) => {
+                "divide with `/`, or take `entier` of the operand first"
+            }
+            (Binary::Equal, Type::Boolean) => "compare Booleans with `≡`",
+            (Binary::NotEqual, Type::Boolean) => "for Booleans write `¬(p ≡ q)`",
+            (_, ty) => conversion_hint(need, ty),
+        };
+        let side = if is_second { "right" } else { "left" };
+        let message = format!("{} needs {} on its {side}", self.quoted(at), need.words());
+        let error = self.blame(Code::OperandType, operand, message).hint(hint);
+        self.report(error);
+    }
+
+    /// Takes the operand of the delimiter at `at` from the type stack.
+    pub fn take_operand(&mut self, need: Need, at: Pos) -> Type {
+        let operand = self.pop_type();
+        self.demand_at(need, operand, at)
+    }
+
+    /// The same, with `subject` to begin the message.
+    pub fn take_as(&mut self, need: Need, subject: &str) -> Typed {
+        let operand = self.pop_type();
+        Typed { ty: self.demand(need, operand, Code::OperandType, |_| subject.into()), ..operand }
+    }
+
+    fn demand_at(&mut self, need: Need, operand: Typed, at: Pos) -> Type {
+        self.demand(need, operand, Code::OperandType, |pass| format!("{} needs", pass.quoted(at)))
+    }
+
+    /// The operand's type if it fits, and otherwise `Faulty`. `subject` begins the message.
+    pub fn demand(
+        &mut self,
+        need: Need,
+        operand: Typed,
+        code: Code,
+        subject: impl FnOnce(&Self) -> String,
+    ) -> Type {
+        if need.is_met_by(operand.ty) {
+            return operand.ty;
+        }
+        if operand.ty == Type::Any {
+            return self.demand_of_any(need, operand);
+        }
+        if operand.ty != Type::Faulty
+            && need != Need::Exactly(Type::Faulty)
+            && !self.errors.diagnostics.is_full()
+        {
+            let message = format!("{} {}", subject(self), need.words());
+            let hint =
+                if self.is_in_braces(operand) { BRACES } else { conversion_hint(need, operand.ty) };
+            let error = self.blame(code, operand, message).hint(hint);
+            self.report(error);
+        }
+        Type::Faulty
+    }
+
+    /// Reports that the current name is not `wanted`.
+    #[cold]
+    pub fn wrong_kind(&mut self, id: DeclId, wanted: &str, hint: &str) {
+        let decl = self.tables.decl(id);
+        if decl.kind != Kind::Faulty && !self.errors.untyped.contains(&id) {
+            // A procedure that gives itself a value lacks its type, which explains its other uses.
+            let in_body = matches!(decl.kind, Kind::Procedure(routine) if self.declarations.open_procedures.contains(&routine));
+            if in_body && decl.ty == Type::None && self.input.peek(0) == Symbol::Assign {
+                self.errors.untyped.insert(id);
+            }
+            let message =
+                format!("{} is {}, not {wanted}", self.quoted(self.at()), decl.describe());
+            let error = Diagnostic::error(Code::WrongKind, self.tables.span(self.at()), message);
+            self.report(self.tables.with_declaration(error, id).hint(hint));
+        }
+    }
+}
+
+pub(crate) fn conversion_hint(need: Need, found: Type) -> &'static str {
+    match (need, found) {
+        (Need::Exactly(Type::Label), _) => "name a label, or an element of a switch",
+        (Need::Exactly(Type::String), _) => "a string is written in quotes",
+        (_, Type::Boolean) => "for a number, write `(if … then 1 else 0)`",
+        (Need::Exactly(Type::Boolean), Type::Integer | Type::Real) => {
+            "for a Boolean, compare it: `… ≠ 0`"
+        }
+        (_, Type::Label) => "a label can only be jumped to, or passed as a parameter",
+        _ => "a string can only be passed as a parameter",
+    }
+}

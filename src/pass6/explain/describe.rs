@@ -1,0 +1,249 @@
+//! Pass 6's steps, for an observer.
+
+use super::log::{Event, Why};
+use super::reason::{self, Wording};
+use crate::arithmetic::{Binary, Type};
+use crate::pass6::Pass6;
+use crate::pass6::naur::{Pending, Typed, Waiting};
+use crate::pass6::statement::delimiter::Delimiter;
+use crate::polish::Op;
+use crate::source::Pos;
+use crate::step::{
+    Choice, Common, Observer, Pass6Row, Pass6Step, Stack, Step, View, WaitingOperator,
+};
+use crate::syntax::Symbol;
+
+impl Pending {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Pending::Binary(op, _) => op.symbol(),
+            Pending::Negative => "neg",
+            Pending::Positive => "pos",
+            Pending::Not => "¬",
+            Pending::Paren => "(",
+            Pending::Delimiter(delimiter) => match delimiter {
+                Delimiter::List { .. } => "(",
+                Delimiter::Bounds { .. } => "[",
+                Delimiter::If { .. } => "if",
+                Delimiter::Then { .. } => "then",
+                Delimiter::ElseStatement { .. } | Delimiter::ElseExpression { .. } => "else",
+                Delimiter::Assign { .. } => ":=",
+                Delimiter::Case { .. } => "case",
+                Delimiter::Of { .. } => "of",
+                Delimiter::Goto => "goto",
+                Delimiter::For => "for",
+                Delimiter::Do => "do",
+                Delimiter::Compound | Delimiter::Block => "begin",
+                Delimiter::Procedure(_) => "procedure",
+                Delimiter::Switch => "switch",
+            },
+        }
+    }
+
+    /// The type of the operand that lies under this entry on the operand stack.
+    fn attached(self) -> Option<Type> {
+        match self {
+            Pending::Binary(_, ty) | Pending::Delimiter(Delimiter::Assign { ty, .. }) => Some(ty),
+            _ => None,
+        }
+    }
+
+    /// The type that is shown with the symbol. An operator that takes just one type shows none.
+    pub fn shown_type(self) -> Option<Type> {
+        match self {
+            Pending::Binary(op, _)
+                if op.is_logical()
+                    || matches!(op, Binary::Quotient | Binary::Modulo | Binary::Shift) =>
+            {
+                None
+            }
+            _ => self.attached().filter(|&ty| ty != Type::Faulty),
+        }
+    }
+}
+
+impl<O: Observer> Pass6<'_, O> {
+    /// Ends a step. `why` is the reason for what is left of it after the parts that were noted.
+    pub fn step(&mut self, why: Why) {
+        if !O::WATCHING || matches!(why, Why::Silent) {
+            return;
+        }
+        let events = std::mem::take(&mut self.naur.log.events);
+        if self.naur.log.observer.wants(self.at()) {
+            let step = self.describe(&events, why, &self.naur.log.observer.view());
+            self.naur.log.observer.report(self.at(), |_| Step::Pass6(step));
+        }
+        if self.errors.diagnostics.has_errors() {
+            self.naur.log.observer.stop_at(0);
+        }
+        self.naur.log.reported = self.naur.output.len();
+    }
+
+    fn describe(&self, events: &[Event], why: Why, view: &View) -> Pass6Step {
+        let (naur, error) = (&self.naur, self.errors.diagnostics.first_found());
+        let wording =
+            Wording { input: &self.input, tables: self.tables, operators: &naur.operators };
+        let (operators, types) =
+            self.stacks(view.top(&naur.operators, |&it| it), view.top(&naur.types, |&it| it), view);
+        let mut step = Pass6Step {
+            symbol: self.symbol_text(),
+            operators,
+            types,
+            output: Vec::new(),
+            polish: naur.log.reported..naur.log.reported,
+            choices: Vec::new(),
+            rows: Vec::new(),
+            common: Common {
+                at: self.at() as usize,
+                why: String::new(),
+                error: error.map(|error| error.code()),
+                ends_item: self.items.first == self.input.next,
+            },
+        };
+        for event in events.iter().take_while(|event| event.is_sound) {
+            let made = self.made(step.polish.end, event.output_end);
+            let words = wording.reason(event.why, telling(&made));
+            let stacks =
+                event.stacks.clone().map(|(operators, types)| self.stacks(operators, types, view));
+            self.add_part(&mut step, &made, wording.operands(event.why), words, stacks, view);
+        }
+        // After an error, what has been put out means nothing.
+        let made = self.made(
+            step.polish.end,
+            if error.is_some() { step.polish.end } else { naur.output.len() },
+        );
+        let words = match (error, why) {
+            (Some(error), _) => reason::of_error(error, self.input.text),
+            (None, Why::Otherwise(_)) if !events.is_empty() && made.is_empty() => return step,
+            (None, _) => wording.reason(why, telling(&made)),
+        };
+        let stacks = view.rows.then(|| (step.operators.clone(), step.types.clone()));
+        self.add_part(&mut step, &made, wording.operands(why), words, stacks, view);
+        step
+    }
+
+    /// A part of the output, as the types have chosen it.
+    fn made(&self, from: usize, to: usize) -> Vec<Op> {
+        let output = &self.naur.output;
+        let as_chosen = |index: usize| {
+            output.chosen.get(&(index as u32)).copied().unwrap_or(output.symbols[index].op)
+        };
+        (from - output.handed_on..to - output.handed_on).map(as_chosen).collect()
+    }
+
+    /// Adds what one part of a step has put out, and its reason. With `stacks` it gets a row.
+    fn add_part(
+        &self,
+        step: &mut Pass6Step,
+        made: &[Op],
+        operands: [&str; 2],
+        why: String,
+        stacks: Option<(Stack<WaitingOperator>, Stack<Type>)>,
+        view: &View,
+    ) {
+        let first = step.output.len();
+        for &op in made {
+            let text = op.text(self.tables, view.plain);
+            if let Some(types) = operand_types(op) {
+                let why = reason::of_choice(op, operands).into();
+                step.choices.push(Choice {
+                    operator: text.clone(),
+                    operands: types,
+                    result: if op == Op::FloatSecond { Type::Real } else { op.result() },
+                    why,
+                });
+            }
+            if !text.is_empty() {
+                step.output.push(text);
+            }
+        }
+        step.polish.end += made.len();
+        if let Some((operators, types)) = stacks {
+            let (output, polish_end) = (step.output[first..].to_vec(), step.polish.end);
+            step.rows.push(Pass6Row { operators, types, output, polish_end, why: why.clone() });
+        }
+        let so_far = &mut step.common.why;
+        so_far.extend([if so_far.is_empty() { "" } else { ". Then " }, &why]);
+    }
+
+    /// Whether the bracket at `at` is a square one, in any spelling.
+    fn is_square(&self, at: Pos) -> bool {
+        matches!(self.written(at), "[" | "]" | "(/" | "/)" | "［" | "］")
+    }
+
+    /// The input symbol in the reference spelling.
+    fn symbol_text(&self) -> String {
+        let (tables, at) = (&*self.tables, self.at());
+        match self.input.now.symbol {
+            Symbol::Name(id) | Symbol::Perform(id) => tables.name_of(id).into(),
+            Symbol::Integer(id) | Symbol::Real(id) | Symbol::String(id) => {
+                tables.pools.show(tables.pools.constants.get(id))
+            }
+            Symbol::Label(decl) => [tables.name_of(decl), ":"].concat(),
+            Symbol::Procedure(routine) | Symbol::Switch(routine) => tables.routine_name(routine),
+            Symbol::Close if self.is_square(at) => "]".into(),
+            Symbol::Comma if self.written(at) == ":" => ":".into(),
+            symbol => symbol.spelling().into(),
+        }
+    }
+
+    fn stacks(
+        &self,
+        waiting: Stack<Waiting>,
+        operands: Stack<Typed>,
+        view: &View,
+    ) -> (Stack<WaitingOperator>, Stack<Type>) {
+        let operator = |entry: &Waiting| {
+            let is_list = matches!(entry.delimiter(), Some(Delimiter::List { .. }));
+            WaitingOperator {
+                symbol: if is_list && self.is_square(entry.at) { "[" } else { entry.what.symbol() },
+                priority: entry.priority,
+                first_operand: entry.what.shown_type().filter(|_| !view.mirrored_types),
+            }
+        };
+        let types = match view.mirrored_types {
+            true => Stack {
+                omitted: operands.omitted.max(waiting.omitted.min(1)),
+                members: mirror(&waiting.members, &operands.members),
+            },
+            false => Stack {
+                omitted: operands.omitted,
+                members: operands.members.iter().map(|it| it.ty).collect(),
+            },
+        };
+        (
+            Stack {
+                omitted: waiting.omitted,
+                members: waiting.members.iter().map(operator).collect(),
+            },
+            types,
+        )
+    }
+}
+
+/// The types of the operands of an operator or a conversion, before any is converted.
+fn operand_types(op: Op) -> Option<Vec<Type>> {
+    Some(match op {
+        Op::Binary { left, right, .. } => vec![left, right],
+        Op::Negate(ty) => vec![ty],
+        Op::Not => vec![Type::Boolean],
+        Op::Round => vec![Type::Real],
+        Op::Float | Op::FloatSecond => vec![Type::Integer],
+        Op::Until(types) => types.into(),
+        _ => return None,
+    })
+}
+
+/// Naur's first method: the attached types go back among the others, in the order of the source.
+fn mirror(waiting: &[Waiting], operands: &[Typed]) -> Vec<Type> {
+    let attached =
+        waiting.iter().filter_map(|entry| Some(Typed::new(entry.what.attached()?, entry.start)));
+    let mut all: Vec<_> = attached.chain(operands.iter().copied()).collect();
+    all.sort_by_key(|operand| operand.start);
+    all.iter().map(|operand| operand.ty).collect()
+}
+
+/// The symbol that says most about a choice: a conversion if there is one, and else the last.
+fn telling(made: &[Op]) -> Option<Op> {
+    made.iter().find(|op| matches!(op, Op::Float | Op::FloatSecond)).or(made.last()).copied()
+}

@@ -1,0 +1,137 @@
+//! What pass 6 tells of its work, as data. The words come later, and only if they are needed.
+
+use std::collections::VecDeque;
+
+use crate::arithmetic::{Binary, Type};
+use crate::pass6::naur::{Naur, Typed, Waiting};
+use crate::pass6::operand::need::Need;
+use crate::source::Pos;
+use crate::step::{Observer, Stack};
+use crate::tables::LabelId;
+
+/// An operand whose type does not fit its operator.
+#[derive(Clone, Copy)]
+pub(crate) struct Misfit {
+    pub operand: Typed,
+    pub need: Need,
+    /// The operator, unless it is a sign or `¬`, and its place.
+    pub of: Option<Binary>,
+    pub at: Pos,
+}
+
+/// The reason for a step, or for a part of one.
+#[derive(Clone, Copy)]
+pub(crate) enum Why {
+    Operand,
+    Assumed(Type),
+    /// The current symbol has gone on the operator stack.
+    Waits,
+    /// An operator has left the operator stack. `last` is its last operand.
+    Unstacked {
+        waiting: Waiting,
+        last: Typed,
+    },
+    /// `:=` has left it. `keeps` says that another left part waits.
+    Assigned {
+        waiting: Waiting,
+        variable: Type,
+        value: Typed,
+        keeps: bool,
+    },
+    /// The branches of a conditional expression have met.
+    Joined {
+        first: Type,
+        second: Type,
+    },
+    /// An operand has been converted, since what it stands as has the type `to`.
+    Converted {
+        operand: Typed,
+        to: Type,
+        role: OperandRole,
+    },
+    /// A member of the list of the name at this place is to come. It has this number.
+    Member {
+        of: Pos,
+        number: usize,
+        how: &'static str,
+    },
+    /// The end of a bare expression.
+    Item(Type),
+    Said(&'static str),
+    /// Words with `{}` for the source symbol at this place.
+    About(&'static str, Pos),
+    /// Words with `{}` for a label.
+    Toward(&'static str, LabelId),
+    /// The parts of the step say it all. If it has none, the words do.
+    Otherwise(&'static str),
+    /// Not a step: the end of a declaration, for one.
+    Silent,
+}
+
+/// What a converted operand stands as.
+#[derive(Clone, Copy)]
+pub(crate) enum OperandRole {
+    Subscript,
+    Bound,
+    Index,
+    /// A parameter of the procedure whose name stands here.
+    Parameter(Pos),
+}
+
+/// A part of the current step.
+pub(crate) struct Event {
+    pub why: Why,
+    /// The length of the output after it.
+    pub output_end: usize,
+    /// The two stacks after it, if the observer wants a row for it.
+    pub stacks: Option<(Stack<Waiting>, Stack<Typed>)>,
+    /// Whether no error had been found by then.
+    pub is_sound: bool,
+}
+
+pub(crate) struct Log<O> {
+    pub observer: O,
+    /// Those that have not yet been put into words.
+    pub misfits: VecDeque<Misfit>,
+    pub events: Vec<Event>,
+    /// Whether any error has been found.
+    pub has_erred: bool,
+    /// How many Polish symbols the observer has seen.
+    pub reported: usize,
+}
+
+impl<O> Log<O> {
+    pub fn new(observer: O) -> Log<O> {
+        Log {
+            observer,
+            misfits: VecDeque::new(),
+            events: Vec::new(),
+            has_erred: false,
+            reported: 0,
+        }
+    }
+
+    #[cold]
+    pub fn misfit(&mut self, operand: Typed, need: Need, of: Option<Binary>, at: Pos) {
+        self.misfits.push_back(Misfit { operand, need, of, at });
+        self.has_erred = true;
+    }
+}
+
+impl<O: Observer> Naur<O> {
+    /// Notes a part of the current step, which has just been done.
+    pub fn note(&mut self, why: Why) {
+        if O::WATCHING && !self.log.observer.is_done() {
+            let view = self.log.observer.view();
+            let stacks = view
+                .rows
+                .then(|| (view.top(&self.operators, |&it| it), view.top(&self.types, |&it| it)));
+            self.log.events.push(Event {
+                why,
+                output_end: self.output.len(),
+                stacks,
+                is_sound: !self.log.has_erred,
+            });
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! In a school book `8 ÷ 16` is a half, and in Algol it is 0.
+
+use crate::arithmetic::{Binary, Type, integer};
+use crate::polish::{Op, PolishSymbol};
+use crate::source::{Code, Diagnostic};
+use crate::tables::Tables;
+
+/// A warning for the first `÷` of two constant expressions that drops a remainder. Whoever writes
+/// `div` or `%` knows what it does.
+pub(crate) fn warning(symbols: &[PolishSymbol], tables: &Tables, text: &str) -> Option<Diagnostic> {
+    // The value of each operand, if it is an integer made of constants alone.
+    let mut values: Vec<Option<i64>> = Vec::new();
+    for &PolishSymbol { op, at } in symbols {
+        let first = values.len().saturating_sub(op.operands() as usize);
+        let value = match (op, &values[first..]) {
+            (Op::Constant(Type::Integer, id), _) => {
+                Some(integer(tables.pools.constants.get(id).word))
+            }
+            (Op::Negate(_), &[Some(a)]) => a.checked_neg(),
+            (Op::Binary { op: Binary::Quotient, .. }, &[Some(a), Some(b)])
+                if a.checked_rem(b).is_some_and(|rest| rest != 0)
+                    && text[at as usize..].starts_with('÷') =>
+            {
+                let message = format!("`÷` drops the remainder: {a} ÷ {b} is {}", a / b);
+                let warning = Diagnostic::warning(Code::ForeignOperator, tables.span(at), message);
+                return Some(warning.hint(
+                    "to keep the fraction, write `/`; to drop it with no warning, write `div`",
+                ));
+            }
+            (Op::Binary { op, ty: Type::Integer, .. }, &[Some(a), Some(b)]) => exactly(op, a, b),
+            _ => None,
+        };
+        values.truncate(first);
+        if op.result() != Type::None {
+            values.push(value);
+        }
+    }
+    None
+}
+
+fn exactly(op: Binary, a: i64, b: i64) -> Option<i64> {
+    match op {
+        Binary::Add => a.checked_add(b),
+        Binary::Subtract => a.checked_sub(b),
+        Binary::Multiply => a.checked_mul(b),
+        Binary::Quotient => a.checked_div(b),
+        Binary::Power => a.checked_pow(b.try_into().ok()?),
+        _ => None,
+    }
+}

@@ -1,0 +1,36 @@
+//! Variables and functions that are read, though nothing ever gives them a value.
+
+use crate::source::{Code, Diagnostic, excerpt};
+use crate::tables::{Decl, Kind, Origin, Tables};
+
+/// A warning for each. At the own level of an expression file the run is refused instead, and in a
+/// session a later entry may still assign.
+pub(crate) fn warnings(tables: &Tables) -> impl Iterator<Item = Diagnostic> {
+    let is_local = |decl: &&Decl| {
+        let is_outermost = tables.block(decl.block).is_entry
+            || !tables.is_program && decl.block == tables.outermost && decl.kind == Kind::Variable;
+        matches!(decl.origin, Origin::Declared | Origin::Own)
+            && (!is_outermost || matches!(decl.kind, Kind::Procedure(_)))
+    };
+    tables.decls.iter().filter(is_local).filter(|decl| !decl.written).filter_map(|decl| {
+        let (read, name) =
+            (tables.span(decl.first_read?), excerpt(tables.pools.names.text(decl.name)));
+        let (message, hint) = match decl.kind {
+            Kind::Variable => (
+                format!("`{name}` is read, but never given a value"),
+                format!("assign to it: `{name} := …`"),
+            ),
+            Kind::Array { .. } => (
+                format!("`{name}` is read, but none of its elements is given a value"),
+                format!("assign to them: `{name}[…] := …`"),
+            ),
+            Kind::Procedure(routine) if tables.routine(routine).result.is_some() => (
+                format!("the value of `{name}` is used, but its body never gives it one"),
+                format!("assign to its name there: `{name} := …`"),
+            ),
+            _ => return None,
+        };
+        let warning = Diagnostic::warning(Code::NeverAssigned, read, message);
+        Some(warning.also(tables.span(decl.at), "declared here").hint(hint))
+    })
+}

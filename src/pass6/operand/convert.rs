@@ -1,0 +1,105 @@
+//! The symbols that may need an integer operand made real. In Naur's note the symbol does that itself. In
+//! GIER Algol 4 a `float` or a `float2` goes out before it.
+//!
+//! A power of integers needs care. It is an integer, as in the note, and so has no value for a negative
+//! exponent. But where it is next made real, it may as well be the real of RR 3.3.4.3. So its symbol is
+//! patched to give the type `any`. It is listed as before.
+
+use super::form::Form;
+use crate::arithmetic::{Binary, Function, Type};
+use crate::pass6::naur::Typed;
+use crate::pass6::output::PolishOutput;
+use crate::polish::Op;
+use crate::source::Pos;
+use crate::tables::LabelId;
+
+impl PolishOutput {
+    /// Puts out a binary operator, and gives the form of its result.
+    #[inline(always)]
+    pub fn put_operator(
+        &mut self,
+        chosen: Op,
+        operands @ [first, second]: [Typed; 2],
+        at: Pos,
+    ) -> Form {
+        let Op::Binary { op, ty, mut left, mut right } = chosen else {
+            unreachable!("no binary operator")
+        };
+        if ty == Type::Real && op == Binary::Power {
+            left = self.lets_be_real(first).unwrap_or(left);
+        } else if ty == Type::Real {
+            right = self.make_real(Typed { ty: right, ..second }, Op::Float, at);
+            left = self.make_real(Typed { ty: left, ..first }, Op::FloatSecond, at);
+        }
+        let index = self.next_index();
+        self.put_for(chosen, Op::Binary { op, ty, left, right }, at);
+        Form::of_binary(op, chosen.result(), operands, index)
+    }
+
+    pub fn put_function(&mut self, f: Function, argument: Typed, at: Pos) {
+        let is_converted = match self.compiler.conversions_are_symbols {
+            true => !matches!(f, Function::Iabs | Function::Sign),
+            false => f.argument(argument.ty) == Type::Real,
+        };
+        let given =
+            if is_converted { self.make_real(argument, Op::Float, at) } else { argument.ty };
+        self.put_for(Op::Function(f, argument.ty), Op::Function(f, given), at);
+    }
+
+    /// Puts out a conversion that both compilers have a symbol for.
+    pub fn put_float(&mut self, operand: Typed, at: Pos) {
+        self.lets_be_real(operand);
+        self.put(Op::Float, at);
+    }
+
+    /// Puts out `:=` for a variable of type `ty`, with what the value needs to get that type.
+    pub fn put_assign(&mut self, ty: Type, value: Typed, keep: bool, at: Pos) {
+        if (ty, value.ty) == (Type::Integer, Type::Real) {
+            self.put(Op::Round, at);
+        }
+        let float = self.leaves_to_convert(value, ty, at);
+        self.put(Op::Assign { ty, float, keep }, at);
+    }
+
+    /// Puts out the end of a conditional of type `ty`, after its last branch.
+    pub fn put_join(&mut self, ty: Type, last: Typed, label: LabelId, at: Pos) {
+        let float = self.leaves_to_convert(last, ty, at);
+        self.put(Op::Join { ty, float, label }, at);
+    }
+
+    /// Whether the next symbol must itself convert the last operand to the type `to`.
+    fn leaves_to_convert(&mut self, operand: Typed, to: Type, at: Pos) -> bool {
+        (operand.ty, to) == (Type::Integer, Type::Real)
+            && self.make_real(operand, Op::Float, at) != Type::Real
+    }
+
+    /// Prepares an operand of a symbol that needs a real. The result is the type in which it reaches that.
+    #[inline(always)]
+    fn make_real(&mut self, operand: Typed, conversion: Op, at: Pos) -> Type {
+        if operand.ty == Type::Integer && self.compiler.conversions_are_symbols {
+            self.put(conversion, at);
+            return Type::Real;
+        }
+        self.lets_be_real(operand).unwrap_or(operand.ty)
+    }
+
+    /// If the operand is a power of integers, lets it be real for a negative exponent, and gives its new type.
+    #[inline(always)]
+    pub fn lets_be_real(&mut self, operand: Typed) -> Option<Type> {
+        let Form::Power(index) = operand.form else { return None };
+        let power = self.patch(index);
+        let Op::Binary { op, left, right, .. } = *power else { return None };
+        let chosen = std::mem::replace(power, Op::Binary { op, ty: Type::Any, left, right });
+        self.chosen.insert(index, chosen);
+        Some(Type::Any)
+    }
+
+    /// Puts out `op` for the symbol that the types have chosen.
+    #[inline(always)]
+    fn put_for(&mut self, chosen: Op, op: Op, at: Pos) {
+        if !self.chosen.is_empty() && op != chosen {
+            self.chosen.insert(self.next_index(), chosen);
+        }
+        self.put(op, at);
+    }
+}

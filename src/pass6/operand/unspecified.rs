@@ -1,0 +1,118 @@
+//! Formal parameters with no specification (RR 5.4.5), and their values, which have the type `any`.
+//!
+//! Where the place of such a value fixes its type, it is checked and converted there. Elsewhere the
+//! operator is `any+` or the like, and is chosen when it runs.
+
+use super::form::Form;
+use crate::arithmetic::{Binary, Type};
+use crate::pass6::naur::{Naur, Typed};
+use crate::pass6::output::PolishOutput;
+use crate::pass6::{Need, Pass6};
+use crate::polish::Op;
+use crate::runtime::Dynamic;
+use crate::source::Pos;
+use crate::step::Observer;
+
+/// A fault names at most so many formals, from the end of an operand.
+const MOST_NAMED: usize = 12;
+
+impl<O: Observer> Naur<O> {
+    /// The type of an operand that does not plainly fit the operator at `at`.
+    #[cold]
+    pub fn convert_or_report(
+        &mut self,
+        operand: Typed,
+        need: Need,
+        of: Option<Binary>,
+        at: Pos,
+    ) -> Type {
+        if need == Need::Exactly(Type::Integer) && operand.form == Form::Whole {
+            self.output.put(Op::Round, at);
+            return Type::Integer;
+        }
+        if of == Some(Binary::Shift) {
+            return self.operand_of_shift(operand, at);
+        }
+        if operand.ty != Type::Any {
+            self.log.misfit(operand, need, of, at);
+            return Type::Faulty;
+        }
+        self.output.suspect(operand.start, at);
+        match need {
+            Need::Exactly(ty) => self.output.fit(operand, ty, true, at),
+            Need::Number if of == Some(Binary::Divide) => {
+                self.output.fit(operand, Type::Real, false, at)
+            }
+            Need::Number => Type::Any,
+        }
+    }
+}
+
+impl PolishOutput {
+    /// Gives the last operand another type, which is the result. With `exact`, no number is converted.
+    pub fn fit(&mut self, operand: Typed, to: Type, exact: bool, at: Pos) -> Type {
+        match operand.form {
+            _ if operand.ty == to => {}
+            Form::Fetched(index) if operand.ty == Type::Any && !(exact && to.is_arithmetic()) => {
+                if let Op::LoadName(ty, _)
+                | Op::Element { ty, .. }
+                | Op::ElementOrLabel { ty, .. } = self.patch(index)
+                {
+                    *ty = to;
+                }
+            }
+            _ => self.put(Op::Dynamic(Dynamic::Fit { from: operand.ty, to, exact }), at),
+        }
+        to
+    }
+
+    /// Notes that a fault at `at` may be due to the formals in the operand that begins at `start`.
+    pub fn suspect(&mut self, start: Pos, at: Pos) {
+        let within =
+            self.formals.iter().rev().take(MOST_NAMED).take_while(|&&(used, _)| used >= start);
+        self.suspects.extend(within.map(|&(_, formal)| (at, formal)));
+    }
+}
+
+impl<O: Observer> Pass6<'_, O> {
+    /// Gives the running system the formals to name when a symbol fails.
+    pub fn list_suspects(&mut self) {
+        for &(at, formal) in &self.naur.output.suspects {
+            let formals = self.tables.unspecified_uses.entry(at).or_default();
+            if !formals.contains(&formal) {
+                formals.push(formal);
+            }
+        }
+    }
+
+    /// An operand of type `any` as one that meets `need`.
+    pub fn demand_of_any(&mut self, need: Need, operand: Typed) -> Type {
+        self.naur.output.suspect(operand.start, operand.start);
+        self.naur.output.suspect(operand.start, self.at());
+        match need {
+            Need::Exactly(ty) => self.naur.output.fit(operand, ty, false, operand.start),
+            Need::Number => Type::Any,
+        }
+    }
+
+    /// `:=`, where the variable or the value has the type `any`. With `exact`, the value is that of
+    /// another left part.
+    pub fn assign_any(&mut self, ty: Type, value: Typed, exact: bool, keep: bool, at: Pos) {
+        let op = match ty {
+            Type::Any if exact || keep => {
+                Op::Dynamic(Dynamic::Store { value: value.ty, exact, keep })
+            }
+            // The address says what type its variable has.
+            Type::Any => Op::Assign { ty: value.ty, float: false, keep },
+            _ => Op::Assign { ty: self.naur.output.fit(value, ty, exact, at), float: false, keep },
+        };
+        self.emit(op, at);
+    }
+
+    /// The type of a conditional with a branch of type `any`. The second branch is given that type here.
+    pub fn join_any(&mut self, first: Type, second: Typed) -> Type {
+        let ty = if first.is_arithmetic() { Type::Any } else { first };
+        self.naur.output.suspect(second.start, second.start);
+        self.naur.output.fit(second, ty, false, second.start)
+    }
+}

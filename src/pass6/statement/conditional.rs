@@ -1,0 +1,117 @@
+//! Conditional statements and expressions.
+//!
+//! ```text
+//! if B then S else T      B unless(L1)  S jump(L2)  L1: T  L2:
+//! ```
+
+use super::delimiter::Delimiter;
+use crate::arithmetic::Type;
+use crate::pass6::naur::{Typed, Waiting};
+use crate::pass6::operand::form::{Form, Index};
+use crate::pass6::{Need, Pass6, Why};
+use crate::polish::Op;
+use crate::source::{Code, Pos};
+use crate::step::Observer;
+use crate::tables::LabelId;
+
+/// A branch that is not the last, and the index of the jump that ends it.
+pub(crate) type Branch = (Typed, Index);
+
+impl<O: Observer> Pass6<'_, O> {
+    pub fn open_if(&mut self) -> Why {
+        self.wait(Delimiter::If { gives_label: self.wants_label() });
+        Why::Said("if (0) waits for its then, like a bracket")
+    }
+
+    /// `B unless(L1)`
+    pub fn then(&mut self) -> Why {
+        self.unstack_all();
+        let opener = self.partner();
+        self.take_operand(Need::Exactly(Type::Boolean), opener.at);
+        let second = self.tables.new_labels(1);
+        self.emit(Op::Unless(second), self.at());
+        let wants_label = opener.delimiter() == Some(Delimiter::If { gives_label: true });
+        self.wait_within(Delimiter::Then { second, wants_label }, opener.start);
+        Why::Toward("the condition is complete; if it is false, the run skips to {}", second)
+    }
+
+    /// `… jump(L2) L1:`
+    pub fn second_branch(&mut self, of_expression: bool) -> Why {
+        self.unstack_to(|delimiter| matches!(delimiter, Delimiter::Then { .. }));
+        let (then, at) = (self.partner(), self.at());
+        let Some(Delimiter::Then { second, wants_label }) = then.delimiter() else {
+            return Why::Silent;
+        };
+        let end = self.tables.new_labels(1);
+        let first = self.naur.types.last().map_or(Form::Other, |branch| branch.form);
+        let delimiter = if of_expression {
+            let yielded = self.naur.output.next_index();
+            self.emit(Op::Yield { float: false, pack: false, label: end }, at);
+            Delimiter::ElseExpression { first: self.pop_type().ty, yielded, end, wants_label }
+        } else {
+            self.emit(Op::Jump(end), at);
+            Delimiter::ElseStatement { end }
+        };
+        self.emit(Op::Label(second), at);
+        self.wait_within(delimiter, then.start);
+        if let Some(waiting) = self.naur.operators.last_mut() {
+            waiting.first = first;
+        }
+        Why::Toward("the first branch ends with a jump to {}, past the second", end)
+    }
+
+    /// `… L2:`
+    pub fn join(&mut self, branch @ (first, _): Branch, end: LabelId, waiting: Waiting) {
+        let mut second = self.pop_type();
+        let written = second.ty;
+        let ty = self.add_branch(first.ty, &mut second, waiting.at);
+        self.join_branches(&[branch], second, ty, end, waiting.at);
+        let form = Form::of_both(ty, [first, second]);
+        self.naur.types.push(Typed { ty, start: waiting.start, form });
+        self.naur.note(Why::Joined { first: first.ty, second: written });
+    }
+
+    /// Brings every branch to the type `ty` as it ends.
+    pub fn join_branches(
+        &mut self,
+        earlier: &[Branch],
+        last: Typed,
+        ty: Type,
+        label: LabelId,
+        at: Pos,
+    ) {
+        let output = &mut self.naur.output;
+        for &(branch, yielded) in earlier.iter().filter(|(branch, _)| branch.ty == Type::Integer) {
+            *output.patch(yielded) =
+                Op::Yield { float: ty == Type::Real, pack: ty == Type::Any, label };
+            if ty == Type::Real {
+                output.lets_be_real(branch);
+            }
+        }
+        output.put_join(ty, last, label, at);
+    }
+
+    /// The type of a conditional whose branches before `delimiter` have the type `first`. If either
+    /// is `any`, the branch that ends here is given that type at once.
+    pub fn add_branch(&mut self, first: Type, second: &mut Typed, delimiter: Pos) -> Type {
+        if first == Type::Any || second.ty == Type::Any {
+            second.ty = self.join_any(first, *second);
+            return second.ty;
+        }
+        match (first, second.ty) {
+            (Type::Faulty, _) | (_, Type::Faulty) => Type::Faulty,
+            (Type::Integer, Type::Real) | (Type::Real, Type::Integer) => Type::Real,
+            (first, second) if first == second => first,
+            _ => {
+                let error = self
+                    .blame(Code::BranchTypes, *second, "the branches have different types".into())
+                    .also(
+                        self.tables.span(delimiter),
+                        format!("the branch before this is {}", first.with_article()),
+                    );
+                self.report(error.hint("make both numbers, both Booleans, or both labels"));
+                Type::Faulty
+            }
+        }
+    }
+}

@@ -1,0 +1,402 @@
+//! The `for` statement, spelt out as RR 4.6.4 defines it.
+//!
+//! ```text
+//! V := A step B until C     V A := jump(T)  I: V V B + :=  T: V C B until unless(X)  S jump(I)  X:
+//! V := E while F                            I: V E :=  F unless(X)                   S jump(I)  X:
+//! ```
+//!
+//! The symbols of `V` and `B` are repeated where they are needed again. With several elements the
+//! body `S` stands once, after them all, and a hidden variable says which element to go on with.
+
+use super::delimiter::Delimiter;
+use crate::arithmetic::{Binary, Type, Value};
+use crate::pass6::{Form, Need, Pass6, Typed, Why, typed_operator};
+use crate::polish::{Op, PolishSymbol, outside_routines};
+use crate::source::{Code, Diagnostic, Pos};
+use crate::step::Observer;
+use crate::syntax::Symbol;
+use crate::tables::{DeclId, Ids, LabelId, LoopId};
+
+/// A piece of the Polish string, kept to be put out again.
+#[derive(Clone, Default)]
+struct Fragment {
+    symbols: Vec<PolishSymbol>,
+    /// The labels that were made inside it.
+    labels: Ids<LabelId>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Clause {
+    id: LoopId,
+    /// Where the name of the controlled variable stands.
+    name: Pos,
+    /// The last delimiter of the clause.
+    delimiter: Symbol,
+    /// Where the fragment now being put out begins: among the symbols, and among the labels.
+    mark: (usize, LabelId),
+    variable: Fragment,
+    ty: Type,
+    step: Fragment,
+    step_value: Typed,
+    kept_step: Option<DeclId>,
+    /// The current element's labels `I`, `T` and `X`, if it repeats.
+    again: Option<LabelId>,
+    test: LabelId,
+    exit: LabelId,
+    /// With several elements: the labels of the body, of the end, and of each element's sequel.
+    shared: LabelId,
+    elements_done: u32,
+    outer_running: LoopId,
+}
+
+#[derive(Default)]
+pub(crate) struct Loops {
+    /// The `for` statements that are being read, the innermost last.
+    pub clauses: Vec<Clause>,
+    /// How many symbols the clauses have repeated.
+    copied: usize,
+}
+
+impl<O: Observer> Pass6<'_, O> {
+    fn clause(&mut self) -> &mut Clause {
+        self.loops.clauses.last_mut().expect("`for` opens a clause")
+    }
+
+    pub fn open_for(&mut self, id: LoopId) -> Why {
+        self.wait(Delimiter::For);
+        let elements = self.tables.loops[id].elements;
+        let shared = if elements > 1 {
+            self.tables.new_labels(elements as usize + 2)
+        } else {
+            LabelId::default()
+        };
+        self.loops.clauses.push(Clause {
+            id,
+            name: self.input.symbols.get(self.input.next).map_or(self.at(), |name| name.at),
+            delimiter: self.input.now.symbol,
+            mark: Default::default(),
+            variable: Fragment::default(),
+            ty: Type::Faulty,
+            step: Fragment::default(),
+            step_value: Typed::new(Type::Faulty, self.at()),
+            kept_step: None,
+            again: None,
+            test: LabelId::default(),
+            exit: LabelId::default(),
+            shared,
+            elements_done: 0,
+            outer_running: self.naur.output.routine.running,
+        });
+        self.begin_element();
+        self.mark();
+        Why::Said("for (0) waits for its do, like a bracket")
+    }
+
+    /// A `while` element comes back to its very beginning, so it needs a label there.
+    fn begin_element(&mut self) {
+        let mut depth = 0;
+        let delimiter = self.input.rest().find(|symbol| {
+            depth += symbol.deepens();
+            matches!(symbol, Symbol::While | Symbol::Step | Symbol::Do | Symbol::Abandon)
+                || depth == 0 && *symbol == Symbol::Comma
+        });
+        self.clause().again = (delimiter == Some(Symbol::While)).then(|| self.new_label_here());
+    }
+
+    fn new_label_here(&mut self) -> LabelId {
+        let label = self.tables.new_labels(1);
+        self.emit(Op::Label(label), self.at());
+        label
+    }
+
+    /// A delimiter of the clause completes the expression before it.
+    pub fn in_for_clause(&mut self) -> Why {
+        self.unstack_all();
+        let (now, at) = (self.input.now.symbol, self.at());
+        let before = std::mem::replace(&mut self.clause().delimiter, now);
+        match before {
+            Symbol::For(_) => self.controlled_variable(),
+            Symbol::Step => self.increment(),
+            Symbol::Until => self.limit(),
+            Symbol::While => {
+                self.take_as(Need::Exactly(Type::Boolean), "`while` needs");
+                self.leave_unless();
+            }
+            _ => {
+                let (value, ty) =
+                    (self.number("an element of a `for` list must be"), self.clause().ty);
+                self.emit_assign(ty, value, false, at);
+            }
+        }
+        let words = match now {
+            Symbol::ForAssign => "{} is remembered, since every round needs it again",
+            Symbol::Step if let Some(kept) = self.step_variable(at) => {
+                self.mark();
+                self.emit(Op::Target(kept), at);
+                self.clause().kept_step = Some(kept);
+                "{} gets its first value; the step is evaluated once a round, and kept"
+            }
+            Symbol::Step => {
+                self.begin_increment();
+                self.repeat_variable(false);
+                self.repeat_variable(true);
+                self.mark();
+                "{} gets its first value, and skips to the test; then {} := {} + step begins"
+            }
+            Symbol::Until => "the step is added to {}; then the test of {} begins",
+            Symbol::While => "{} gets the value; the condition follows",
+            Symbol::Comma => {
+                self.call_body();
+                self.begin_element();
+                self.repeat_variable(false);
+                "the body is run for this element's values of {}; the next element follows"
+            }
+            _ => {
+                self.begin_body();
+                match before {
+                    Symbol::Until => {
+                        "the loop is left once {} has passed the limit; the body follows"
+                    }
+                    Symbol::While => {
+                        "the loop is left once the condition is false; the body follows"
+                    }
+                    _ => "{} gets the value; the body follows",
+                }
+            }
+        };
+        Why::About(words, self.clause().name)
+    }
+
+    fn number(&mut self, subject: &str) -> Typed {
+        self.take_as(Need::Number, subject)
+    }
+
+    fn controlled_variable(&mut self) {
+        if let Some(operand) = self.naur.types.last_mut()
+            && let Form::Variable(id) = operand.form
+            && operand.ty == Type::None
+        {
+            operand.ty = Type::Real;
+            self.tables.decl_mut(id).ty = Type::Real;
+        }
+        let (ty, variable) = (self.number("a controlled variable must be").ty, self.fragment());
+        let clause = self.clause();
+        (clause.ty, clause.variable) = (ty, variable);
+    }
+
+    /// `jump(T) I:`
+    fn begin_increment(&mut self) {
+        let test = self.tables.new_labels(1);
+        self.emit(Op::Jump(test), self.at());
+        (self.clause().test, self.clause().again) = (test, Some(self.new_label_here()));
+    }
+
+    fn step_variable(&mut self, at: Pos) -> Option<DeclId> {
+        let id = self.clause().id;
+        self.tables.loops[id].steps.iter().find(|&&(step, _)| step == at).map(|&(_, kept)| kept)
+    }
+
+    /// On the GIER: `K B := jump(T) I: K B := V V K`, where K keeps the step. The result is that last operand.
+    fn keep_step(&mut self, kept: DeclId, given: Typed) -> Typed {
+        let ty = if given.ty == Type::Integer { given.ty } else { Type::Real };
+        self.tables.decl_mut(kept).ty = ty;
+        self.emit_assign(ty, given, false, self.at());
+        let evaluation = self.fragment();
+        self.begin_increment();
+        self.repeat(&evaluation);
+        self.repeat_variable(false);
+        self.repeat_variable(true);
+        self.mark();
+        self.emit(Op::Load(ty, kept), self.at());
+        Typed::new(ty, given.start)
+    }
+
+    /// `… B + := T: V`
+    fn increment(&mut self) {
+        let given = self.number("a step must be");
+        let step_value =
+            self.clause().kept_step.take().map_or(given, |kept| self.keep_step(kept, given));
+        let (step, at) = (self.fragment(), self.at());
+        let clause = self.clause();
+        (clause.step_value, clause.step) = (step_value, step);
+        let (ty, test) = (clause.ty, clause.test);
+        let sum = self.operate_on_variable(Binary::Add, step_value);
+        self.emit_assign(ty, sum, false, at);
+        self.emit(Op::Label(test), at);
+        self.repeat_variable(true);
+    }
+
+    /// `… C B until unless(X)`. With a constant step the test is a plain relation.
+    fn limit(&mut self) {
+        let (limit, at) = (self.number("a limit must be"), self.at());
+        let clause = self.clause();
+        let (ty, step_value, step) =
+            (clause.ty, clause.step_value, std::mem::take(&mut clause.step));
+        let is_zero = |id| self.tables.pools.constants.get(id).sign() == 0;
+        match step_value.form {
+            Form::Constant(id) if !is_zero(id) => {
+                _ = self.operate_on_variable(Binary::NotGreater, limit)
+            }
+            Form::NegatedConstant(id) if !is_zero(id) => {
+                _ = self.operate_on_variable(Binary::NotLess, limit)
+            }
+            _ => {
+                self.repeat(&step);
+                self.emit(Op::Until([ty, limit.ty, step_value.ty]), at);
+            }
+        }
+        self.leave_unless();
+    }
+
+    /// Puts out an operator whose first operand is the controlled variable, and gives its result.
+    fn operate_on_variable(&mut self, op: Binary, second: Typed) -> Typed {
+        let variable = Typed::new(self.clause().ty, self.clause().name);
+        let chosen = typed_operator(op, variable.ty, second);
+        self.naur.output.put_operator(chosen, [variable, second], self.input.now.at);
+        Typed::new(chosen.result(), variable.start)
+    }
+
+    fn leave_unless(&mut self) {
+        let exit = self.tables.new_labels(1);
+        self.clause().exit = exit;
+        self.emit(Op::Unless(exit), self.at());
+    }
+
+    /// `jump(I) X:`, for an element that repeats.
+    fn end_element(&mut self, at: Pos) {
+        let (again, exit) = (self.clause().again.take(), self.clause().exit);
+        if let Some(again) = again {
+            self.emit(Op::Jump(again), at);
+            self.emit(Op::Label(exit), at);
+        }
+    }
+
+    /// `(element) k := jump(S) Lk:`
+    fn call_body(&mut self) {
+        self.clause().elements_done += 1;
+        let clause = self.clause();
+        let (id, shared, done, at) = (clause.id, clause.shared, clause.elements_done, self.at());
+        self.set_hidden(self.tables.loops[id].resume, done, at);
+        self.emit(Op::Jump(shared), at);
+        self.emit(Op::Label(shared + 1 + done as usize), at);
+        self.end_element(at);
+    }
+
+    fn set_hidden(&mut self, variable: Option<DeclId>, number: u32, at: Pos) {
+        if let Some(variable) = variable {
+            let constant = self.tables.pools.constants.intern(Value::integer(number.into()));
+            self.emit(Op::Target(variable), at);
+            self.emit(Op::Constant(Type::Integer, constant), at);
+            self.emit_assign(Type::Integer, Typed::new(Type::Integer, at), false, at);
+        }
+    }
+
+    /// Notes which body with labels is running, so that a jump into any other can be refused.
+    fn set_running(&mut self, id: LoopId, at: Pos) {
+        self.naur.output.routine.running = id;
+        self.set_hidden(
+            self.tables.routine(self.naur.output.routine.id).running_loop,
+            id.raw(),
+            at,
+        );
+    }
+
+    fn begin_body(&mut self) {
+        let (id, shared, at) = (self.clause().id, self.clause().shared, self.at());
+        if self.tables.loops[id].elements > 1 {
+            self.call_body();
+            self.emit(Op::Jump(shared + 1), at);
+            self.emit(Op::Label(shared), at);
+        }
+        if self.tables.loops[id].labelled {
+            self.set_running(id, at);
+        }
+        let opener = self.partner();
+        self.wait_within(Delimiter::Do, opener.start);
+    }
+
+    pub fn end_for(&mut self) {
+        let (id, shared, outer) =
+            (self.clause().id, self.clause().shared, self.clause().outer_running);
+        let this = self.tables.loops[id].clone();
+        let repeats = this.resume.is_some() || self.clause().again.is_some();
+        if let Some(resume) = this.resume {
+            self.emit(Op::Load(Type::Integer, resume), this.at);
+            self.emit_case(Ids::counted(shared + 2, this.elements as usize), this.at);
+            self.emit(Op::Label(shared + 1), this.at);
+        }
+        self.end_element(this.at);
+        if this.labelled {
+            self.set_running(outer, this.at);
+        }
+        let words = if repeats {
+            "the body ends with a jump back, for the next value of {}"
+        } else {
+            "the body ends; {} has no further value"
+        };
+        let name = self.clause().name;
+        self.loops.clauses.pop();
+        self.naur.note(Why::About(words, name));
+    }
+
+    fn mark(&mut self) {
+        self.clause().mark = (self.naur.output.symbols.len(), self.tables.next_label);
+    }
+
+    /// What has been put out since the mark, less the routines in it, which can be shared.
+    fn fragment(&mut self) -> Fragment {
+        let (start, first_label) = self.clause().mark;
+        let symbols = outside_routines(&self.naur.output.symbols[start..]).collect();
+        Fragment { symbols, labels: Ids::between(first_label, self.tables.next_label) }
+    }
+
+    /// Puts out the controlled variable again, as a left part or as a value.
+    fn repeat_variable(&mut self, as_value: bool) {
+        let ty = self.clause().ty;
+        let mut variable = std::mem::take(&mut self.clause().variable);
+        let place = variable.symbols.last().copied();
+        if as_value && let Some(last) = variable.symbols.last_mut() {
+            last.op = match last.op {
+                Op::Target(id) => Op::Load(ty, id),
+                Op::TargetName(id) => Op::LoadName(ty, id),
+                Op::TargetElement { subscripts, array } => Op::Element { ty, subscripts, array },
+                other => other,
+            };
+        }
+        self.repeat(&variable);
+        variable.symbols.pop();
+        variable.symbols.extend(place);
+        self.clause().variable = variable;
+    }
+
+    /// Puts out a fragment again, with new labels of its own.
+    fn repeat(&mut self, fragment: &Fragment) {
+        // A long variable with a long list would take time and memory as their product.
+        let allowed = 64 * self.input.symbols.len();
+        if self.loops.copied > allowed {
+            return;
+        }
+        self.loops.copied += fragment.symbols.len();
+        if self.loops.copied > allowed {
+            let message = "this `for` list repeats too long a controlled variable too often";
+            let error = Diagnostic::error(Code::TooMany, self.tables.span(self.at()), message);
+            return self.report(error.hint("run the list in a simple variable"));
+        }
+        let shift = self.tables.new_labels(fragment.labels.len()) - fragment.labels.start;
+        for &PolishSymbol { mut op, at } in &fragment.symbols {
+            match &mut op {
+                Op::Label(label)
+                | Op::Unless(label)
+                | Op::Yield { label, .. }
+                | Op::Join { label, .. } => *label += shift,
+                Op::Case(case) => {
+                    let labels = self.tables.cases[*case].clone();
+                    self.emit_case(Ids::between(labels.start + shift, labels.end + shift), at);
+                    continue;
+                }
+                _ => {}
+            }
+            self.emit(op, at);
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! `copy NAME<` in a tape, which inserts a text from a library.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::tape;
+use crate::scan::{Scanner, Token};
+use crate::source::{Code, Diagnostic, Span};
+
+const FINIS: &str = "_f_i_n_i_s";
+/// Texts may copy one another, but so often at most.
+const MOST_COPIES: usize = 1000;
+
+/// The source with its libraries' files appended, and the place in that of each text, by its name.
+#[derive(Clone, Copy)]
+pub(crate) struct Texts<'a> {
+    pub whole: &'a str,
+    pub places: &'a FxHashMap<String, Range<usize>>,
+}
+
+#[derive(Default)]
+pub(crate) struct Copies<'a> {
+    texts: Option<Texts<'a>>,
+    /// For each text that is being read, the text to go back to, and the place in it.
+    returns: Vec<(&'a str, usize)>,
+    count: usize,
+}
+
+/// What a library calls such a text. No identifier is spelt like it.
+fn key(name: &str) -> String {
+    format!("copy {}<", tape::without_blanks(name).split_whitespace().collect::<String>())
+}
+
+/// The texts in a library's file. Each has its name on a line of its own, and ends in `finis`.
+pub(crate) fn texts_to_copy(file: &str) -> impl Iterator<Item = (String, Range<usize>)> {
+    let texts = file.split_inclusive(FINIS).filter_map(|text| text.strip_suffix(FINIS));
+    texts.filter_map(move |text| {
+        let name = text.lines().find(|line| !tape::without_blanks(line).trim().is_empty())?;
+        Some((key(name), Span::of(file, name).end as usize..Span::of(file, text).end as usize))
+    })
+}
+
+impl<'a> Scanner<'a> {
+    /// Gives the scanner the texts that may be copied.
+    pub fn offer(&mut self, texts: Texts<'a>) {
+        self.copies.texts = Some(texts);
+        self.pools.ends.reach(texts.whole.len());
+    }
+
+    /// Reads `copy NAME<`, whose keyword has this length, and goes on in the text of that name.
+    pub fn copy(&mut self, length: usize) -> Token {
+        let rest = self.rest();
+        let end = rest.find('<').filter(|&end| end < 100).unwrap_or(length);
+        let (name, span) = (
+            key(&rest[length..end]),
+            Span::new(self.at, self.at + rest.ceil_char_boundary(end + 1)),
+        );
+        self.at = span.end as usize;
+        self.copies.count += 1;
+        let found =
+            self.copies.texts.and_then(|texts| Some((texts.whole, texts.places.get(&name)?)));
+        let error = match found {
+            Some((whole, text)) if self.copies.count <= MOST_COPIES => {
+                self.copies.returns.push((self.text, self.at));
+                (self.text, self.at) = (&whole[..text.end], text.start);
+                return Token::Passed;
+            }
+            Some(_) => Diagnostic::error(Code::TooMany, span, "texts are copied more than 1,000 times").hint("look for a text that copies itself"),
+            None => Diagnostic::error(Code::LeftOut, span, format!("no library has the text for `{name}`"))
+                .hint("give `--library` a file in which it stands under its name, and ends in an underlined `finis`"),
+        };
+        self.diagnostics.push(error);
+        self.lacks_text = true;
+        Token::Bad
+    }
+
+    /// At the end of a text: goes back to where it was copied, if it was.
+    pub fn end_of_text(&mut self) -> Token {
+        let Some(back) = self.copies.returns.pop() else { return Token::Eof };
+        (self.text, self.at) = back;
+        Token::Passed
+    }
+}

@@ -1,0 +1,283 @@
+//! What only the Flexowriter's spelling has: strings and layouts in `|<` and `|>`, bit patterns, raw
+//! tape codes, the operating system's lines, and some underlined words.
+
+use crate::arithmetic::{Binary, Type, Value, Word, forty_bits};
+use crate::scan::{Key, Scanner, Style, Token};
+use crate::source::{Code, Diagnostic, Span};
+use crate::standard::gier::flexowriter::{self, SUM, raw_code};
+use crate::standard::gier::layout::Layout;
+
+pub(crate) const ONLY_ON_TAPES: &str = "layouts such as `|<ddd.dd|>`, and `|<<text|>`, are read in a program that begins with `_b_e_g_i_n`";
+
+const PUNCH_OFF: i64 = 31;
+const PUNCH_ON: i64 = 44;
+
+const BEGIN: &str = "_b_e_g_i_n";
+
+/// The underlined words that only a tape has.
+const WORDS: [(&str, Token); 4] = [
+    ("shift", Token::Binary(Binary::Shift)),
+    ("abs", Token::Key(Key::Abs)),
+    ("entier", Token::Key(Key::Entier)),
+    ("round", Token::Key(Key::Round)),
+];
+
+/// Where the program on a tape begins, unless the text before `begin` is Algol too.
+pub(crate) fn program_start(text: &str) -> Option<usize> {
+    let begin = text.find(BEGIN)?;
+    let before = &text[..begin];
+    let is_called = before.lines().any(|line| line.contains("algol") && line.contains('<'));
+    let is_keyword = |(at, _)| matches!(Style::Underscored.keyword(&before[at..]), Some((Token::Key(key), _)) if key.declares() || key == Key::If);
+    (is_called || !before.contains(":=") && !before.match_indices('_').any(is_keyword))
+        .then_some(begin)
+}
+
+/// The text after any raw codes. The character after a sum code is a check sum, and goes with it.
+/// So does whatever stands between "punch off" and "punch on".
+pub(crate) fn after_codes(mut rest: &str) -> &str {
+    while let Some(code) = raw_code(rest) {
+        rest = &rest[4..];
+        if code == SUM && raw_code(rest).is_none() {
+            rest = &rest[rest.ceil_char_boundary(1)..];
+        }
+        if code == PUNCH_OFF {
+            let mut codes =
+                rest.match_indices('#').filter_map(|(at, _)| Some((at, raw_code(&rest[at..])?)));
+            if let Some((at, PUNCH_ON)) =
+                codes.find(|(_, code)| matches!(*code, PUNCH_OFF | PUNCH_ON))
+            {
+                rest = &rest[at..];
+            }
+        }
+    }
+    rest
+}
+
+/// The length of what counts as a blank on a tape: raw codes, or an overprinted blank.
+pub(crate) fn blank(rest: &str) -> Option<usize> {
+    let overprinted = ["_,", "_ "].iter().any(|blank| rest.starts_with(blank));
+    Some(rest.len() - after_codes(rest).len())
+        .filter(|&length| length > 0)
+        .or(overprinted.then_some(2))
+}
+
+/// The text with no raw codes and no overprinted blanks.
+pub(crate) fn without_blanks(mut rest: &str) -> String {
+    let mut kept = String::new();
+    while let Some(c) = rest.chars().next() {
+        let skipped = blank(rest);
+        if skipped.is_none() {
+            kept.push(c);
+        }
+        rest = &rest[skipped.unwrap_or(c.len_utf8())..];
+    }
+    kept
+}
+
+/// The refusal of a part of GIER Algol.
+pub(crate) fn left_out(span: Span, name: &str) -> Diagnostic {
+    Diagnostic::error(Code::LeftOut, span, format!("{name} is left out of gier"))
+}
+
+/// The usual hint for that.
+pub(crate) fn needs_emulator(what: &str) -> String {
+    format!("a program with {what} needs an emulator of the whole GIER, or rewriting")
+}
+
+impl Scanner<'_> {
+    /// Refuses a tape for the assembler, whose blocks begin with an underlined b. Its comments are
+    /// often in Algol, and would give a hundred errors.
+    pub fn refuse_assembler_tape(&mut self) {
+        let before = self.text.split_once(BEGIN).map_or("", |(before, _)| before);
+        let is_head = |&(at, _): &(usize, &str)| {
+            before[..at].trim_end_matches([' ', '\t']).ends_with('\n')
+                && !before[at + 2..].starts_with('_')
+        };
+        if let Some((at, _)) = before.match_indices("_b").find(is_head) {
+            self.at = at;
+            self.leave_out(2, "the assembler, SLIP,", "machine code");
+            self.at = self.text.len();
+        }
+    }
+
+    /// Reads a symbol that only a tape has, if one begins here.
+    pub fn tape_symbol(&mut self) -> Option<Token> {
+        if let Some(token) = self.queued.0.pop() {
+            self.at = if self.queued.0.is_empty() { self.queued.1 } else { self.at };
+            return Some(token);
+        }
+        let rest = self.rest();
+        if rest.starts_with("|<") {
+            return Some(self.tape_string());
+        }
+        if rest.strip_prefix('_').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+        {
+            return Some(self.pattern());
+        }
+        let (word, _) = Style::Underscored.word(rest)?;
+        // Underlined words may touch.
+        let length = |known: &str| {
+            Style::underlined_length(rest, known.len())
+                .filter(|_| word.to_lowercase().starts_with(known))
+        };
+        if let Some((length, token)) =
+            WORDS.iter().find_map(|&(known, token)| Some((length(known)?, token)))
+        {
+            return Some(self.take(length, token));
+        }
+        match ["copy", "core", "code"].map(length) {
+            [Some(length), ..] => Some(self.copy(length)),
+            [_, Some(length), _] => {
+                Some(self.leave_out(length, "`core`", "code that stays in the core store"))
+            }
+            [.., length] => Some(self.machine_code(length?)),
+        }
+    }
+
+    /// Machine code runs from its keyword, which has this length, to an underlined e.
+    fn machine_code(&mut self, length: usize) -> Token {
+        let rest = self.rest();
+        let is_end = |&(at, _): &(usize, &str)| {
+            at >= length
+                && !rest[..at].trim_end_matches(char::is_alphabetic).ends_with('_')
+                && !rest[at + 2..].starts_with('_')
+        };
+        let end = rest.match_indices("_e").find(is_end).map(|(at, _)| at);
+        if let Some(end) = end
+            && let Some(mut tokens) = self.idiom(&rest[length..end])
+        {
+            tokens.reverse();
+            self.queued = (tokens, self.at + end + 2);
+            return Token::Passed;
+        }
+        let token = self.leave_out(length, "this `code`", "inline machine code");
+        self.swallowed |= end.is_none();
+        self.take(end.map_or(rest.len(), |end| end + 2) - length, token)
+    }
+
+    /// Pairs of an underlined width and a number, or `m` for all ones. They are packed from bit 0.
+    fn pattern(&mut self) -> Token {
+        let (whole, mut fields) = (self.rest(), Vec::<(String, String)>::new());
+        let (mut rest, mut length) = (whole, 0);
+        loop {
+            let is_width = rest.starts_with('_');
+            let is_open = fields.last().is_some_and(|(_, value)| value.is_empty());
+            match rest[usize::from(is_width)..].chars().next() {
+                _ if let Some(skipped) =
+                    blank(rest).or(rest.starts_with([' ', '\t', '\n']).then_some(1)) =>
+                {
+                    rest = &rest[skipped..];
+                    continue;
+                }
+                Some(digit @ '0'..='9') if is_width && !is_open => {
+                    fields.push((digit.into(), String::new()))
+                }
+                Some(c @ ('0'..='9' | 'm'))
+                    if let Some((width, value)) =
+                        fields.last_mut().filter(|_| c != 'm' || is_open && !is_width) =>
+                {
+                    (if is_width { width } else { value }).push(c)
+                }
+                _ => break,
+            }
+            rest = &rest[usize::from(is_width) + 1..];
+            length = whole.len() - rest.len();
+        }
+        let packed =
+            fields.iter().try_fold((0, 40u32), |(word, free): (Word, _), (width, value)| {
+                let width = width.parse().ok()?;
+                let (free, ones): (_, Word) = (free.checked_sub(width)?, (1 << width) - 1);
+                let value = if value == "m" {
+                    ones
+                } else {
+                    value.parse().ok().filter(|&value| value <= ones)?
+                };
+                Some((word | value << free, free))
+            });
+        let Some((word, _)) = packed else {
+            let error = Diagnostic::error(
+                Code::BadNumber,
+                Span::new(self.at, self.at + length),
+                "this is no bit pattern",
+            );
+            self.diagnostics.push(error.hint("each underlined width needs a number that fits in it, and the widths add up to 40 at most"));
+            return self.take(length, Token::Bad);
+        };
+        let constant = self.pools.constants.intern(Value::new(Type::Boolean, forty_bits(word)));
+        self.take(length, Token::String(constant))
+    }
+
+    /// Refuses a part of GIER Algol, the first time that it is met.
+    fn leave_out(&mut self, length: usize, name: &str, what: &'static str) -> Token {
+        if !self.left_out.contains(&what) {
+            self.left_out.push(what);
+            let error = left_out(Span::new(self.at, self.at + length), name);
+            self.diagnostics.push(error.hint(needs_emulator(what)));
+        }
+        self.take(length, Token::Bad)
+    }
+
+    /// `|<<text|>` or `|<layout|>`
+    fn tape_string(&mut self) -> Token {
+        let (whole, mut text) = (self.rest(), String::new());
+        let is_text = whole[2..].starts_with('<');
+        let (mut rest, mut depth) = (&whole[2 + usize::from(is_text)..], 1);
+        while depth > 0 {
+            let Some(c) = rest.chars().next().filter(|&c| c != '\n' || is_text && !self.swallowed)
+            else {
+                return self.unclosed("|<", "|>");
+            };
+            depth += i32::from(rest.starts_with("|<")) - i32::from(rest.starts_with("|>"));
+            let (shown, length) = match raw_code(rest) {
+                _ if depth == 0 => (None, 2),
+                _ if rest.starts_with("_,") || rest.starts_with("_ ") => (Some(' '), 2),
+                _ if rest.starts_with("_+") && !is_text => (Some('±'), 2),
+                Some(SUM) => (None, rest.len() - after_codes(rest).len()),
+                Some(code) => (flexowriter::character(code, false), 4),
+                None => (Some(c), c.len_utf8()),
+            };
+            text.extend(shown);
+            rest = &rest[length..];
+        }
+        let span = Span::new(self.at, self.at + whole.len() - rest.len());
+        if !is_text && Layout::parse(&text).is_none() {
+            let error = Diagnostic::error(Code::BadLayout, span, "this is no layout");
+            self.diagnostics
+                .push(error.hint("a layout is like |<-ddd.dd'-d|>, and a text begins with |<<"));
+        }
+        let constant = if is_text { self.pools.string(text) } else { self.pools.layout(text) };
+        self.take(span.range().len(), Token::String(constant))
+    }
+
+    /// Passes over what follows the last `end`, which is for the operating system. Any data follows
+    /// its command to run, `run<` or `t<`.
+    pub fn end_of_tape(&mut self, keyword: usize) {
+        if let Some(at) = self.rest().find("_e_n_d").map(|at| self.at + at) {
+            let warning = Diagnostic::warning(
+                Code::SwallowedStatement,
+                Span::new(at, at + 6),
+                "this `end` comes after the program, and is passed over",
+            )
+            .also(self.pools.ends.span(keyword as u32), "the program ends here");
+            self.diagnostics.push(warning.hint(
+                "only a tape's first program is read; if there is just one, a `begin` is missing",
+            ));
+        }
+        let is_command = |line: &&str| {
+            without_blanks(line)
+                .trim()
+                .strip_suffix('<')
+                .is_some_and(|it| it == "t" || it.starts_with("run"))
+        };
+        let commands = self
+            .rest()
+            .split_inclusive(['<', '\n'])
+            .map(|it| it.trim_start_matches(';'))
+            .find(is_command);
+        self.data = commands.map_or(Span::default(), |command| {
+            let data = &self.text[Span::of(self.text, command).end as usize..];
+            Span::of(self.text, data.strip_prefix('\n').unwrap_or(data))
+        });
+        self.at = self.text.len();
+    }
+}

@@ -1,0 +1,80 @@
+//! Statements from other languages, refused with the Algol for them.
+
+use crate::arithmetic::Binary;
+use crate::scan::{Key, Token, is_blank, spaced_postfix};
+use crate::source::{Code, Diagnostic, Span, line_around};
+use crate::syntax::{Construct, Parser};
+
+impl Parser<'_> {
+    /// The mend, if the current token shows the statement to be one that Algol lacks.
+    pub fn foreign_hint(&self) -> Option<String> {
+        if let Some(hint) = self.packed_polish_hint() {
+            return Some(hint);
+        }
+        let (ahead, begins) = (self.ahead(), self.statement == self.now.at);
+        let touches = self.after_previous().end == self.now.at && !begins;
+        let before = || {
+            self.written(Span { start: self.statement, end: self.previous.at }).trim().to_string()
+        };
+        match (self.previous.token, self.now.token) {
+            (_, Token::Key(Key::While)) if begins => Some(
+                "Algol 60 has no `while` statement; write `for i := 0 while B do …`, with a variable to spare".into(),
+            ),
+            (Token::Binary(op), Token::Binary(Binary::Equal)) if touches && op.is_arithmetic() => {
+                let (variable, op) = (before(), self.written(self.span_at(self.previous.at)));
+                Some(format!("Algol 60 has no `{op}=`; write `{variable} := {variable} {op} …`"))
+            }
+            (Token::Binary(first), Token::Binary(op)) if touches && first == op && self.now.token.is_sign() => {
+                let word = ahead.split(|c: char| !c.is_alphanumeric()).next().unwrap_or("");
+                let rest_of_line = &self.text[self.span().end as usize..line_around(self.text, self.now.at).end as usize];
+                let is_last = rest_of_line.trim_matches(is_blank).is_empty() || ahead.starts_with([';', ')', ']']) || word.eq_ignore_ascii_case("end");
+                let variable = match self.previous.at == self.statement {
+                    true if self.tables.is_program || op == Binary::Add => word.to_string(),
+                    false if is_last => before(),
+                    _ => return None,
+                };
+                let op = op.symbol();
+                Some(format!("Algol 60 has no `{op}{op}`; write `{variable} := {variable} {op} 1`"))
+            }
+            _ => self.comment_hint(),
+        }
+    }
+
+    /// `// …` and `/* … */`
+    fn comment_hint(&self) -> Option<String> {
+        let line = line_around(self.text, self.now.at);
+        let from =
+            self.text.floor_char_boundary(self.now.at.saturating_sub(200).max(line.start) as usize);
+        let so_far = self.text.get(from..self.span().end as usize)?;
+        let mark = ["//", "/*"].into_iter().find(|mark| {
+            so_far.contains(mark) || self.text[self.now.at as usize..].starts_with(mark)
+        })?;
+        let comment = if self.tables.is_program { "`comment …;`" } else { "`# …`" };
+        Some(format!("`{mark}` begins no comment in Algol; write {comment}"))
+    }
+
+    /// The mend for `AB+C*`, a Polish string whose operands are single characters.
+    fn packed_polish_hint(&self) -> Option<String> {
+        let near = self.text.floor_char_boundary(self.statement as usize + 200);
+        let line = self.text[self.statement as usize..near].split(['\n', ';']).next()?;
+        let is_bare = self.top.construct == Construct::Head && !self.tables.is_program;
+        let spaced = spaced_postfix(line).filter(|_| is_bare)?;
+        Some(format!(
+            "this looks like postfix with no blanks; write `{spaced}`, and read it with `--from postfix`"
+        ))
+    }
+
+    /// `x++`, whose hint is added with that of any other foreign statement.
+    pub fn doubled_sign(&self) -> Diagnostic {
+        let message = format!("a sign cannot follow {}", self.quoted(self.previous.at));
+        Diagnostic::error(Code::NeedsBrackets, self.span(), message)
+    }
+
+    /// The same mistake, with the mend for a foreign statement in place of its own hints.
+    pub fn with_foreign_hint(&self, mistake: Diagnostic) -> Diagnostic {
+        match self.foreign_hint() {
+            Some(hint) => mistake.without_hints().hint(hint),
+            None => mistake,
+        }
+    }
+}
