@@ -1,10 +1,10 @@
 //! The `gier` command. This is the only module that touches arguments, files and the terminal.
 
 mod args;
+mod atomic;
 mod check;
 mod compile;
 mod console;
-mod draft;
 mod files;
 mod lines;
 mod notation;

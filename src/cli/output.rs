@@ -8,7 +8,7 @@ use clap::ColorChoice;
 use same_file::Handle;
 
 use super::args::Destination;
-use super::draft::Draft;
+use super::atomic::Draft;
 use super::{Ending, Exit, Failure, Terminal, files};
 use crate::present::Appearance;
 

@@ -5,12 +5,12 @@
 //! next. An order has one address. There is no operand stack.
 
 mod describe;
-mod fast;
 mod print;
 mod processor;
 mod run;
+mod symbolic;
 mod system;
-mod unknown;
+mod threaded;
 
 pub(crate) use print::{OrderPrinter, accumulator};
 pub(crate) use run::{Counts, simulate};

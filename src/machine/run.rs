@@ -1,9 +1,9 @@
 //! The simulator: fetch an order, carry it out, go on. `processor` does most orders, and `system`
-//! those that call on the running system or fail. Where no one watches, `fast` takes them in strides.
+//! those that call on the running system or fail. Where no one watches, `threaded` takes them in strides.
 
 use super::describe::MachineNarrator;
-use super::fast::Stretches;
 use super::processor::{Registers, operate};
+use super::threaded::Stretches;
 use super::{Base, ObjectCode, Opcode};
 use crate::arithmetic::{Outcome, integer};
 use crate::runtime::Runtime;

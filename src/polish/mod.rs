@@ -7,7 +7,7 @@ mod describe;
 mod eval;
 pub(crate) mod forth;
 mod print;
-mod unknown;
+mod symbolic;
 
 pub(crate) use eval::evaluate;
 

@@ -16,7 +16,7 @@ mod jump;
 mod kept;
 mod parameter;
 mod store;
-mod unknown;
+mod symbolic;
 
 use std::io::{BufRead, Write};
 
@@ -30,7 +30,7 @@ pub(crate) use jump::Landing;
 pub(crate) use kept::Kept;
 pub(crate) use parameter::{Fetched, Outline};
 pub(crate) use store::WINDOW;
-pub(crate) use unknown::Formula;
+pub(crate) use symbolic::Formula;
 
 use index_vec::IndexVec;
 
@@ -77,7 +77,7 @@ pub(crate) struct Runtime<'a> {
     pub kept: Kept,
     /// The first fault that the run has gone on from.
     pub warning: Option<Diagnostic>,
-    pub unknowns: unknown::Unknowns,
+    pub unknowns: symbolic::Unknowns,
     boxes: any::SharedBoxes,
     pub shapes: Shapes,
     channels: channel::Channels<'a>,

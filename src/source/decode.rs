@@ -2,7 +2,7 @@
 
 use encoding_rs::{DecoderResult, Encoding, WINDOWS_1252};
 
-use super::room::{has_room, no_room};
+use super::memory::{has_room, no_room};
 use super::{Code, Diagnostic, Span};
 
 /// The largest source, in bytes.

@@ -6,7 +6,7 @@ mod characters;
 mod code;
 mod decode;
 mod diagnostic;
-mod room;
+mod memory;
 
 use std::sync::OnceLock;
 
@@ -17,7 +17,7 @@ pub use diagnostic::{Diagnostic, Severity};
 pub(crate) use diagnostic::{
     Diagnostics, Footnote, MOST_DIAGNOSTICS, backquoted, count, excerpt, nearest, shorten,
 };
-pub(crate) use room::{Census, has_room};
+pub(crate) use memory::{Census, has_room};
 
 /// A byte offset in the decoded text.
 pub(crate) type Pos = u32;

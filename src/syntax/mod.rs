@@ -19,7 +19,7 @@ use std::ops::{Range, RangeInclusive};
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use errors::respell::not_a_keyword;
+pub(crate) use errors::keyword::not_a_keyword;
 pub(crate) use item::indentation;
 pub(crate) use library::{Unit, parse_unit, units};
 pub(crate) use symbol::{Placed, Symbol, WordOperator};

@@ -22,7 +22,6 @@ mod programs;
 mod random;
 mod repl;
 mod shortcuts;
-mod slips;
 mod snapshots;
 mod spellings;
 mod support;
@@ -30,6 +29,7 @@ mod tapes;
 #[cfg(unix)]
 mod terminal;
 mod traces;
+mod typos;
 mod unspecified;
 mod user_tests;
 mod watched;

@@ -3,7 +3,7 @@
 use super::statements::{add_to_total, has_fuel, print, spend_fuel};
 use super::*;
 
-/// The thresholds are the constants of src/machine/fast/, and `WINDOW`.
+/// The thresholds are the constants of src/machine/threaded/, and `WINDOW`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {
     Usual,

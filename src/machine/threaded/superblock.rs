@@ -3,8 +3,8 @@
 use std::cell::Cell;
 
 use super::calls::KnownCall;
-use super::join;
 use super::runner::{Departure, Runner};
+use super::superinstruction;
 use crate::arithmetic::{Machine, Type, Word};
 use crate::machine::{Base, Condition, ObjectCode, Opcode, Order};
 use crate::runtime::{Description, Outline, Runtime, WINDOW};
@@ -86,12 +86,12 @@ pub(super) fn slots(
             slots.push(slot);
         }
         if is_last {
-            return join::strides(slots, runtime.machine());
+            return superinstruction::strides(slots, runtime.machine());
         }
     }
     // Assumes that the way ends with an order that goes elsewhere, so that this slot is never reached.
     slots.extend(slots.last().cloned());
-    join::strides(slots, runtime.machine())
+    superinstruction::strides(slots, runtime.machine())
 }
 
 /// Where to cut a way that is too long: after whole rounds of a loop, or else after a jump, so that the
@@ -156,7 +156,7 @@ impl Slot {
             }
         }
         Slot {
-            stride: join::leave,
+            stride: superinstruction::leave,
             order,
             index: index as u32,
             position: position as u32,

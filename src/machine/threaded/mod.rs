@@ -12,16 +12,16 @@
 //! go wrong if the conditions which guard them are dropped.
 
 mod calls;
-mod join;
-mod parts;
+mod handlers;
 mod runner;
-mod stretch;
+mod superblock;
+mod superinstruction;
 
 use super::ObjectCode;
 use super::processor::Registers;
 use crate::runtime::Runtime;
 use runner::Runner;
-use stretch::{LONGEST, Slot};
+use superblock::{LONGEST, Slot};
 
 /// With more orders than this, a stretch is made only where the run has come `HOT` times.
 const SMALL_PROGRAM: usize = 1 << 12;
@@ -77,7 +77,7 @@ impl<'a> Stretches<'a> {
         let first = registers.next;
         let length = self.all.len().max(first + 1);
         self.all.resize_with(length, Box::default);
-        self.all[first] = stretch::slots(
+        self.all[first] = superblock::slots(
             self.code,
             runtime,
             first,
@@ -122,7 +122,9 @@ impl<'a> Stretches<'a> {
     pub fn count(&self, counts: &mut [u64]) {
         for (first, exits) in self.exits.iter().flatten().enumerate() {
             for (done, &times) in exits.iter().enumerate().filter(|&(_, &times)| times > 0) {
-                stretch::way(self.code, first).take(done).for_each(|order| counts[order] += times);
+                superblock::way(self.code, first)
+                    .take(done)
+                    .for_each(|order| counts[order] += times);
             }
         }
     }

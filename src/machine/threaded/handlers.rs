@@ -6,7 +6,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::calls::converted;
 use super::runner::{ANYWHERE, Departure, Runner};
-use super::stretch::Slot;
+use super::superblock::Slot;
 use crate::arithmetic::{Binary, Machine, Type, Value, Word, integer};
 use crate::machine::processor::operate;
 use crate::machine::{Base, Condition, Opcode};

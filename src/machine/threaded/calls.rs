@@ -5,9 +5,9 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use super::parts::{Flow, OrderPart, parts};
+use super::handlers::{Flow, OrderPart, parts};
 use super::runner::{ANYWHERE, Departure, Runner};
-use super::stretch::Slot;
+use super::superblock::Slot;
 use crate::arithmetic::{Type, Value, Word};
 use crate::machine::Opcode;
 use crate::runtime::frame::{Conversion, Entry};

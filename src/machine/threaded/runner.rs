@@ -7,7 +7,7 @@ use std::cell::Cell;
 
 use index_vec::IndexVec;
 
-use super::stretch::Slot;
+use super::superblock::Slot;
 use crate::arithmetic::{Machine, Word};
 use crate::machine::processor::Registers;
 use crate::machine::{Base, ObjectCode};

@@ -15,9 +15,9 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::calls::{Call, CallFormal, NameAddress, NameValue, Return};
-use super::parts::*;
+use super::handlers::*;
 use super::runner::{ANYWHERE, CONSTANT, Departure, LOCAL, NEXT, NOWHERE, Runner};
-use super::stretch::{Slot, Stride, enquiry};
+use super::superblock::{Slot, Stride, enquiry};
 use crate::arithmetic::{Machine, Word};
 use crate::machine::{Base, Condition, Opcode as Op};
 
