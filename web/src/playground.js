@@ -3,12 +3,12 @@
 
 import { byId, element, inputById, throttled } from "../../src/trace/page/dom.js";
 import { Viewer } from "../../src/trace/page/viewer.js";
-import { DEFAULTS, readAddress, writeAddress } from "./address.js";
+import { DEFAULTS, readUrl, writeUrl } from "./url.js";
 import { Compiler } from "./compiler.js";
 import { Editor } from "./editor.js";
 
 /** @import { Diagnostic, Recording } from "../../src/trace/page/model.js" */
-/** @import { Position } from "./address.js" */
+/** @import { Position } from "./url.js" */
 /** @import { Settings } from "./compiler.js" */
 
 /** The steps of each run in the first piece, and the most in a later one. */
@@ -35,7 +35,7 @@ let isFilling = false;
 
 /** @returns {Settings} */
 const settings = () => ({ ...DEFAULTS, source: editor.text, ...Object.fromEntries(FIELDS.map((name) => [name, inputById(name).value])) });
-const keepInAddress = throttled(() => writeAddress(settings(), shown.position));
+const keepInAddress = throttled(() => writeUrl(settings(), shown.position));
 
 const editor = new Editor(byId("editor"), { change: () => isFilling || refresh(), line: (line) => viewer.runToLine(line) });
 const viewer = new Viewer({
@@ -136,7 +136,7 @@ function open(given, position) {
 }
 
 function openAddress() {
-  const { step, stage, ...given } = readAddress();
+  const { step, stage, ...given } = readUrl();
   open({ source: GREETING, ...given }, { step: Math.max(1, Math.floor(Number(step)) || 1), stage });
 }
 

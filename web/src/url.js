@@ -14,7 +14,7 @@ const unescaped = (text) =>
   text.replace(/(%[\da-f]{2})+/gi, (run) => new TextDecoder().decode(Uint8Array.from(run.slice(1).split("%"), (digits) => parseInt(digits, 16))));
 
 /** @returns {Partial<Settings> & {step?: string, stage?: string}} */
-export function readAddress() {
+export function readUrl() {
   const fields = location.hash.slice(1).split("&").map((field) => field.split(/=(.*)/s));
   return Object.fromEntries(fields.map(([name, value]) => [name, unescaped(value ?? "")]));
 }
@@ -23,7 +23,7 @@ export function readAddress() {
  * @param {Settings} settings
  * @param {Position} position
  */
-export function writeAddress(settings, { step, stage }) {
+export function writeUrl(settings, { step, stage }) {
   const chosen = Object.entries(settings).filter(([name, value]) => name === "source" || value !== DEFAULTS[/** @type {keyof Settings} */ (name)]);
   const fields = chosen.map(([name, value]) => `${name}=${encodeURIComponent(value.toWellFormed())}`);
   history.replaceState(null, "", `#${fields.join("&")}${stage ? `&stage=${stage}` : ""}&step=${step}`);
