@@ -98,7 +98,7 @@ pub(super) struct Reading {
     /// The notation of the source
     #[arg(long, value_enum, default_value = "algol")]
     pub from: Notation,
-    /// Put out orders for operations on constants, and do not compute them
+    /// Emit orders for operations on constants, and do not compute them
     #[arg(long)]
     no_fold: bool,
     #[command(flatten)]

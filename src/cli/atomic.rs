@@ -13,10 +13,10 @@ const MOST_LINKS: usize = 40;
 /// The exit code of a process that Ctrl-C has ended.
 const INTERRUPTED: i32 = 130;
 
-/// Is held while a draft has a name, so that Ctrl-C waits until it has none.
+/// Is held while the new file has a name, so that Ctrl-C waits until it has none.
 static NAMED: Mutex<()> = Mutex::new(());
 
-pub(super) struct Draft {
+pub(super) struct AtomicFile {
     contents: File,
     target: PathBuf,
 }
@@ -35,9 +35,9 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-impl Draft {
+impl AtomicFile {
     /// Begins to replace a file, unless it may not be written.
-    pub fn new(path: &Path) -> io::Result<Draft> {
+    pub fn new(path: &Path) -> io::Result<AtomicFile> {
         let target = followed(path)?;
         if let Ok(existing) = fs::metadata(&target) {
             if existing.permissions().readonly() {
@@ -45,7 +45,7 @@ impl Draft {
             }
             File::options().write(true).open(&target)?;
         }
-        Ok(Draft { contents: tempfile::tempfile_in(folder_of(&target))?, target })
+        Ok(AtomicFile { contents: tempfile::tempfile_in(folder_of(&target))?, target })
     }
 
     pub fn writer(&self) -> io::Result<File> {

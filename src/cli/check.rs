@@ -3,10 +3,10 @@
 use std::io::Write;
 
 use super::args::{CheckArgs, TextOrJson};
-use super::{Ending, Exit, Terminal, exit_for, files};
+use super::{CommandResult, Exit, Terminal, exit_for, files};
 use crate::present::diagnostic;
 
-pub(super) fn check(args: &CheckArgs, terminal: Terminal) -> Ending {
+pub(super) fn check(args: &CheckArgs, terminal: Terminal) -> CommandResult {
     let options = args.reading.options("".as_ref())?;
     let mut exit = Exit::Done;
     let mut paths = Vec::new();

@@ -1,12 +1,12 @@
 //! `gier compile`
 
 use super::args::{CompileArgs, Emit};
-use super::{Ending, Exit, Terminal};
+use super::{CommandResult, Exit, Terminal};
 use crate::driver::compile::{Compilation, Keep};
 use crate::driver::listing;
 use crate::polish::forth;
 
-pub(super) fn compile(args: &CompileArgs, terminal: Terminal) -> Ending {
+pub(super) fn compile(args: &CompileArgs, terminal: Terminal) -> CommandResult {
     let source = args.input.read()?;
     let keep = match args.emit {
         Emit::Listing => Keep::Both,

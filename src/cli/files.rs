@@ -23,7 +23,7 @@ impl InputArgs {
 }
 
 impl Libraries {
-    /// A shipped library's name means that library. For a file of that name, write `./x1`.
+    /// A built-in library's name means that library. For a file of that name, write `./x1`.
     pub(super) fn add_to(&self, options: Options, folder: &Path) -> Result<Options, Failure> {
         self.library.iter().try_fold(options, |options, given| {
             if let Some(shipped) = given.to_str().and_then(Library::shipped) {

@@ -46,7 +46,7 @@ impl From<io::Error> for Failure {
     }
 }
 
-type Ending = Result<Exit, Failure>;
+type CommandResult = Result<Exit, Failure>;
 
 /// How results and messages are to look.
 #[derive(Clone, Copy)]
@@ -60,7 +60,7 @@ struct Terminal {
 pub fn main() -> ExitCode {
     let cli = Cli::parse_from(args::arguments());
     let terminal = Terminal::new(cli.ascii, cli.color);
-    let ending = match &cli.command {
+    let result = match &cli.command {
         Command::Compile(args) => compile::compile(args, terminal),
         Command::Run(args) => run::run(args, terminal),
         Command::Trace(args) => trace::trace(args, terminal),
@@ -72,10 +72,10 @@ pub fn main() -> ExitCode {
         Command::Closure(args) => notation::closure(args, terminal),
         Command::Completions(args) => completions(args, terminal),
     };
-    ExitCode::from(ending.unwrap_or_else(|failure| terminal.fail(failure)) as u8)
+    ExitCode::from(result.unwrap_or_else(|failure| terminal.fail(failure)) as u8)
 }
 
-fn completions(args: &CompletionsArgs, terminal: Terminal) -> Ending {
+fn completions(args: &CompletionsArgs, terminal: Terminal) -> CommandResult {
     // The generator panics if it cannot write, so it writes to memory.
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut Cli::command(), "gier", &mut script);

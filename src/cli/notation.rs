@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::args::{
     ClosureArgs, FixityName, GrammarArgs, PolishName, TargetName, TextOrJson, TranslateArgs,
 };
-use super::{Ending, Exit, Failure, Terminal, files};
+use super::{CommandResult, Exit, Failure, Terminal, files};
 use crate::notation::grammar::report::Report;
 use crate::notation::grammar::{self, Translator};
 use crate::notation::{self, Fixity, Language, Table, Target};
@@ -30,7 +30,7 @@ impl Terminal {
     }
 }
 
-pub(super) fn translate(args: &TranslateArgs, terminal: Terminal) -> Ending {
+pub(super) fn translate(args: &TranslateArgs, terminal: Terminal) -> CommandResult {
     let language = match args
         .operators
         .as_ref()
@@ -73,7 +73,7 @@ pub(super) fn translate(args: &TranslateArgs, terminal: Terminal) -> Ending {
     out.finish(Exit::Done)
 }
 
-pub(super) fn grammar(args: &GrammarArgs, terminal: Terminal) -> Ending {
+pub(super) fn grammar(args: &GrammarArgs, terminal: Terminal) -> CommandResult {
     let source = args.input.read()?;
     let mut out = args.to.open(terminal, &args.input.path)?;
     if let Some(fixity) = args.associated {
@@ -96,7 +96,7 @@ pub(super) fn grammar(args: &GrammarArgs, terminal: Terminal) -> Ending {
     out.finish(Exit::Done)
 }
 
-pub(super) fn closure(args: &ClosureArgs, terminal: Terminal) -> Ending {
+pub(super) fn closure(args: &ClosureArgs, terminal: Terminal) -> CommandResult {
     let machine = args.numbers.machine();
     let value = |text: &String| {
         let refusal = || {

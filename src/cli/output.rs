@@ -8,14 +8,14 @@ use clap::ColorChoice;
 use same_file::Handle;
 
 use super::args::Destination;
-use super::atomic::Draft;
-use super::{Ending, Exit, Failure, Terminal, files};
+use super::atomic::AtomicFile;
+use super::{CommandResult, Exit, Failure, Terminal, files};
 use crate::present::Appearance;
 
 pub(super) struct Output {
     writer: BufWriter<Box<dyn Write>>,
     /// The file that is to be replaced, by the name that the user gave it.
-    draft: Option<(Draft, PathBuf)>,
+    atomic: Option<(AtomicFile, PathBuf)>,
     /// The first failure to write, for a caller that sees it only as a fault of the run.
     pub error: Option<io::Error>,
     /// Whether the work goes on when nobody reads the result, since its verdict still counts.
@@ -67,11 +67,11 @@ impl Destination {
 impl Output {
     fn new(
         writer: Box<dyn Write>,
-        draft: Option<(Draft, PathBuf)>,
+        atomic: Option<(AtomicFile, PathBuf)>,
         appearance: Appearance,
     ) -> Output {
         let writer = BufWriter::with_capacity(1 << 16, writer);
-        Output { writer, draft, error: None, outlives_reader: false, appearance }
+        Output { writer, atomic, error: None, outlives_reader: false, appearance }
     }
 
     pub fn standard(appearance: Appearance) -> Output {
@@ -91,8 +91,8 @@ impl Output {
                 let stream = File::options().append(true).open(path)?;
                 return Ok(Output::new(Box::new(stream), None, appearance));
             }
-            let draft = Draft::new(path)?;
-            Ok(Output::new(Box::new(draft.writer()?), Some((draft, path.into())), appearance))
+            let atomic = AtomicFile::new(path)?;
+            Ok(Output::new(Box::new(atomic.writer()?), Some((atomic, path.into())), appearance))
         };
         open().map_err(|error| unwritable(path, &error))
     }
@@ -104,11 +104,12 @@ impl Output {
 
     /// Ends a command, and puts the result in its place. An old file stays as it was if this is
     /// never called, if the command could not do all its work, or if it failed with nothing to show.
-    pub fn finish(mut self, exit: Exit) -> Ending {
+    pub fn finish(mut self, exit: Exit) -> CommandResult {
         self.flush()?;
-        match self.draft {
-            Some((draft, _)) if exit == Exit::Usage || exit != Exit::Done && draft.is_empty() => {}
-            Some((draft, path)) => draft.commit().map_err(|error| unwritable(&path, &error))?,
+        match self.atomic {
+            Some((atomic, _)) if exit == Exit::Usage || exit != Exit::Done && atomic.is_empty() => {
+            }
+            Some((atomic, path)) => atomic.commit().map_err(|error| unwritable(&path, &error))?,
             None => {}
         }
         Ok(exit)

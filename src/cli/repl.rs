@@ -7,7 +7,7 @@ use super::args::ReplArgs;
 use super::console::{Keyboard, OpenLine, Screen};
 use super::lines::{INTERRUPT, LONGEST_ENTRY, Line, Lines};
 use super::output::Output;
-use super::{Ending, Exit, Failure, Terminal};
+use super::{CommandResult, Exit, Failure, Terminal};
 use crate::driver::compile::Compilation;
 use crate::driver::listing;
 use crate::driver::session::{Session, SessionEntry};
@@ -71,13 +71,13 @@ impl Unfinished {
 
 /// What has become of an entry.
 #[derive(PartialEq)]
-enum Fate {
+enum Outcome {
     Done,
     GoesOn,
     Quit,
 }
 
-pub(super) fn repl(args: &ReplArgs, terminal: Terminal) -> Ending {
+pub(super) fn repl(args: &ReplArgs, terminal: Terminal) -> CommandResult {
     let (lines, out) = (Lines::new(), Output::standard(terminal.results));
     let mut session = Session::new(
         args.libraries.add_to(Options::new().machine(args.numbers.machine()), "".as_ref())?,
@@ -104,58 +104,58 @@ impl Repl {
         let mut entry = Unfinished::default();
         loop {
             let prompt = if entry.text.is_empty() { "gier> " } else { "  ... " };
-            let fate = match self.lines.entry_line(prompt).map_err(unreadable)? {
+            let outcome = match self.lines.entry_line(prompt).map_err(unreadable)? {
                 Line::Text(line) => self.take(&line, &mut entry)?,
                 Line::Unreadable(why) if self.lines.is_interactive() => {
                     self.terminal.fail(unreadable(format!("{why}\n  = hint: type the line again")));
-                    Fate::GoesOn
+                    Outcome::GoesOn
                 }
                 Line::Unreadable(why) => return Err(unreadable(why)),
-                Line::Cancel => Fate::Done,
-                Line::End => Fate::Quit,
+                Line::Cancel => Outcome::Done,
+                Line::End => Outcome::Quit,
             };
             self.out.flush()?;
-            match fate {
-                Fate::Done => entry = Unfinished::default(),
-                Fate::GoesOn => {}
-                Fate::Quit => return self.submit(&entry.text, false).map(drop),
+            match outcome {
+                Outcome::Done => entry = Unfinished::default(),
+                Outcome::GoesOn => {}
+                Outcome::Quit => return self.submit(&entry.text, false).map(drop),
             }
         }
     }
 
-    fn take(&mut self, line: &str, entry: &mut Unfinished) -> Result<Fate, Failure> {
+    fn take(&mut self, line: &str, entry: &mut Unfinished) -> Result<Outcome, Failure> {
         let command =
             line.trim().strip_prefix(':').filter(|rest| !rest.starts_with(['=', '(', ' ']));
         match command {
-            Some("quit" | "q" | "exit") => Ok(Fate::Quit),
-            Some(command) => self.command(command).map(|()| Fate::GoesOn),
+            Some("quit" | "q" | "exit") => Ok(Outcome::Quit),
+            Some(command) => self.command(command).map(|()| Outcome::GoesOn),
             None if entry.text.len() > LONGEST_ENTRY => {
                 Err(unreadable("the entry is longer than 16 MiB"))
             }
             None if entry.add(line) => match self.submit(&entry.text, true)? {
-                Fate::Quit => {
+                Outcome::Quit => {
                     entry.text.clear();
-                    Ok(Fate::Quit)
+                    Ok(Outcome::Quit)
                 }
-                fate => Ok(fate),
+                outcome => Ok(outcome),
             },
-            None => Ok(Fate::GoesOn),
+            None => Ok(Outcome::GoesOn),
         }
     }
 
     /// Runs an entry, unless it is unfinished and `may_wait`.
-    fn submit(&mut self, text: &str, may_wait: bool) -> Result<Fate, Failure> {
+    fn submit(&mut self, text: &str, may_wait: bool) -> Result<Outcome, Failure> {
         let entry = self.session.entry(text);
         let compiled = entry.compile();
         if compiled.is_unfinished && may_wait {
-            return Ok(Fate::GoesOn);
+            return Ok(Outcome::GoesOn);
         }
         let refusal = compiled.missing_values();
         // A command may lack its colon, unless the session has a name like it.
         match &*text.trim().trim_end_matches([';', '(', ')']).to_lowercase() {
             _ if refusal.is_none() && !compiled.has_errors() => {}
-            "quit" | "exit" => return Ok(Fate::Quit),
-            "help" | "?" => return self.command("help").map(|()| Fate::Done),
+            "quit" | "exit" => return Ok(Outcome::Quit),
+            "help" | "?" => return self.command("help").map(|()| Outcome::Done),
             _ => {}
         }
         if self.terminal.report(&entry.source, compiled.diagnostics.iter().chain(&refusal))
@@ -169,7 +169,7 @@ impl Repl {
         if !compiled.polish.items.iter().all(|item| item.first < entry.start) {
             self.last = Some(entry);
         }
-        Ok(Fate::Done)
+        Ok(Outcome::Done)
     }
 
     fn execute(&mut self, entry: &SessionEntry, compiled: &Compilation) -> Result<(), Failure> {

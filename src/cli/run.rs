@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io;
 
 use super::args::{EngineName, RunArgs};
-use super::{Ending, Exit, Terminal};
+use super::{CommandResult, Exit, Terminal};
 use crate::driver::compile::{Compilation, Keep};
 use crate::machine::Counts;
 use crate::step::Unobserved;
@@ -17,7 +17,7 @@ pub(super) fn seconds() -> f64 {
     START.elapsed().as_secs_f64()
 }
 
-pub(super) fn run(args: &RunArgs, terminal: Terminal) -> Ending {
+pub(super) fn run(args: &RunArgs, terminal: Terminal) -> CommandResult {
     let source = args.input.read()?;
     let engine = if args.engine == EngineName::Polish { Engine::Polish } else { Engine::Machine };
     let compiled = Compilation::new(

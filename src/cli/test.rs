@@ -11,7 +11,7 @@ use similar::TextDiff;
 
 use super::args::{SourceFlags, TestArgs};
 use super::output::Output;
-use super::{Ending, Exit, Failure, Terminal, files};
+use super::{CommandResult, Exit, Failure, Terminal, files};
 use crate::RunOptions;
 use crate::driver::snapshot::{self, Aspect, Aspects, Record, Snapshot};
 use crate::present::{Appearance, STRONG};
@@ -28,7 +28,7 @@ enum Verdict {
     Failed,
 }
 
-pub(super) fn test(args: &TestArgs, terminal: Terminal) -> Ending {
+pub(super) fn test(args: &TestArgs, terminal: Terminal) -> CommandResult {
     let (sources, orphans) = gather(&args.paths)?;
     let beside = |path: &PathBuf| {
         [path.clone(), path.with_added_extension(ENDING), path.with_extension("in")]

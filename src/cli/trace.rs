@@ -4,13 +4,13 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use super::args::{LayoutName, Notation, StageName, TraceArgs, TraceFormat, Types};
-use super::{Ending, Exit, Failure, Terminal};
+use super::{CommandResult, Exit, Failure, Terminal};
 use crate::driver::trace::{DEFAULT_STEPS, TraceOptions};
 use crate::source::{Pos, Source};
 use crate::step::{Stage, View};
 use crate::trace::{self, Format, Json, Markdown, Orientation, Page, Text};
 
-pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> Ending {
+pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> CommandResult {
     let (source, options) = (args.input.read()?, args.reading.options("".as_ref())?);
     let wanted = TraceOptions {
         stages: stages(args)?.into(),

@@ -1,4 +1,4 @@
-//! Which of the shipped libraries a source was written for, judged by its undeclared names.
+//! Which of the built-in libraries a source was written for, judged by its undeclared names.
 
 use super::errors;
 use crate::resolve::Library;
@@ -16,7 +16,7 @@ pub(crate) struct Guess {
     pub library: Library,
 }
 
-fn shipped() -> impl Iterator<Item = Guess> {
+fn built_in() -> impl Iterator<Item = Guess> {
     Library::shipped_names()
         .filter_map(|name| Some(Guess { name, library: Library::shipped(name)? }))
 }
@@ -34,7 +34,7 @@ impl Lacking<'_> {
         let mut best = None;
         let mut best_score = (0, 0);
         for guess in
-            shipped().filter(|guess| self.telling().any(|(name, _)| guess.fitness(name) > 0))
+            built_in().filter(|guess| self.telling().any(|(name, _)| guess.fitness(name) > 0))
         {
             let fitnesses = self.names.iter().map(|(name, _)| guess.fitness(name));
             let score = (fitnesses.clone().filter(|&it| it > 0).count(), fitnesses.sum());
@@ -76,9 +76,9 @@ impl Lacking<'_> {
         found.insert(found.partition_point(|it| it.span().start < at.start), warning);
     }
 
-    /// Says of each undeclared name which shipped libraries have it.
+    /// Says of each undeclared name which built-in libraries have it.
     pub fn add_hints(&self, found: &mut [Diagnostic]) {
-        let libraries: Vec<_> = shipped().collect();
+        let libraries: Vec<_> = built_in().collect();
         for error in found.iter_mut().filter(|it| it.code == Code::Undeclared) {
             let Some((name, at)) = self.names.iter().find(|(_, span)| *span == error.span()) else {
                 continue;

@@ -14,7 +14,7 @@ use crate::polish::{Polish, PolishSymbol};
 use crate::postfix::read_postfix;
 use crate::resolve::{Importer, Library, resolve};
 use crate::scan::{Dialect, Form, Texts, without_card_numbers};
-use crate::source::{Census, Diagnostic, Diagnostics, Footnote, Pos, Source};
+use crate::source::{Diagnostic, Diagnostics, Estimate, Footnote, Pos, Source};
 use crate::step::{Observer, Unobserved};
 use crate::syntax::{self, Placed, Settings};
 use crate::tables::Tables;
@@ -31,17 +31,17 @@ pub(crate) enum Keep {
 
 impl Keep {
     /// The address space that a compilation may take. A vector grows by doubling.
-    fn bytes(self, census: &Census) -> usize {
+    fn bytes(self, estimate: &Estimate) -> usize {
         let polish = if matches!(self, Keep::Polish | Keep::Both) {
-            census.symbols
+            estimate.symbols
         } else {
-            census.longest_run
+            estimate.longest_run
         };
         let parts = [
-            (census.symbols.next_power_of_two(), size_of::<Placed>() + size_of::<Order>()),
+            (estimate.symbols.next_power_of_two(), size_of::<Placed>() + size_of::<Order>()),
             (polish.next_power_of_two(), 2 * size_of::<PolishSymbol>()),
             // A declaration, a block, a thunk or an element of a `for` list.
-            (census.weighty, 400),
+            (estimate.weighty, 400),
         ];
         parts
             .into_iter()
@@ -92,14 +92,14 @@ impl<'s> Compilation<'s> {
         Compilation { diagnostics, ..compiled }
     }
 
-    /// Compiles a second time if a shipped library seems to have the names that are not declared.
+    /// Compiles a second time if a built-in library seems to have the names that are not declared.
     fn with_guessed_library(source: &'s Source, options: &Options, keep: Keep) -> Compilation<'s> {
         let mut compiled = Compilation::once(source, options, keep, Unobserved);
         let lacking = Lacking { text: source.text(), names: &compiled.tables.undeclared };
         if lacking.names.is_empty() {
             return compiled;
         }
-        if let Some(guess) = lacking.guess().filter(|_| compiled.tables.shipped.is_empty()) {
+        if let Some(guess) = lacking.guess().filter(|_| compiled.tables.built_in.is_empty()) {
             let options = options.clone().library(guess.library.clone());
             let mut tried = Compilation::once(source, &options, keep, Unobserved);
             if lacking.confirms(&guess, &compiled.diagnostics, &tried.diagnostics) {
@@ -125,7 +125,7 @@ impl<'s> Compilation<'s> {
         observer: impl Observer,
     ) -> Compilation<'s> {
         let mut diagnostics = source.diagnostics();
-        diagnostics.extend(source.refusal_of(|census| keep.bytes(census)));
+        diagnostics.extend(source.refusal_of(|estimate| keep.bytes(estimate)));
         let values = setting_values(options, &mut diagnostics);
         let mut pass7 = Pass7::new(!options.no_fold);
         let mut with_files = None;
@@ -168,7 +168,7 @@ impl<'s> Compilation<'s> {
             it.is_error() || whole.is_none_or(|whole| !whole.is_library(it.span().start))
         });
         let diagnostics = diagnostics.into_iter().map(|it| it.within(whole)).collect();
-        tables.shipped = options.libraries.iter().filter_map(Library::shipped_number).collect();
+        tables.built_in = options.libraries.iter().filter_map(Library::built_in_number).collect();
         Compilation {
             source,
             libraries: options.libraries.clone(),

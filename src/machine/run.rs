@@ -1,9 +1,9 @@
 //! The simulator: fetch an order, carry it out, go on. `processor` does most orders, and `system`
-//! those that call on the running system or fail. Where no one watches, `threaded` takes them in strides.
+//! those that call on the running system or fail. Where no one watches, `threaded` takes them as threaded code.
 
 use super::describe::MachineNarrator;
 use super::processor::{Registers, operate};
-use super::threaded::Stretches;
+use super::threaded::Superblocks;
 use super::{Base, ObjectCode, Opcode};
 use crate::arithmetic::{Outcome, integer};
 use crate::runtime::Runtime;
@@ -43,14 +43,15 @@ pub(super) struct Simulator<'a, 'r> {
 }
 
 impl Simulator<'_, '_> {
-    /// Takes strides wherever it can, and single orders between them. `counts` may be empty.
+    /// Takes superinstructions wherever it can, and single orders between them. `counts` may be empty.
     fn run(&mut self, counts: &mut [u64]) -> Outcome<()> {
-        let (mut stretches, mut outcome) = (Stretches::new(self.code, !counts.is_empty()), Ok(()));
+        let (mut superblocks, mut outcome) =
+            (Superblocks::new(self.code, !counts.is_empty()), Ok(()));
         while !self.stopped && outcome.is_ok() {
-            stretches.run(&mut self.registers, self.runtime);
+            superblocks.run(&mut self.registers, self.runtime);
             outcome = self.step::<Unobserved>(counts);
         }
-        stretches.count(counts);
+        superblocks.count(counts);
         outcome
     }
 

@@ -124,7 +124,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn operand(&mut self, text: &str, span: Span) -> Read<()> {
-        self.make_room(text, span)?;
+        self.expect_operand(text, span)?;
         self.forest.push_operand(text, span);
         self.has_operand = true;
         Ok(())
@@ -146,7 +146,7 @@ impl<'a> Reader<'a> {
         let pair = |side: usize| trie.pairs.iter().find(|pair| pair[side] == word);
         match trie.states[START].words.get(word) {
             Some(&next) if word != "(" => {
-                self.make_room(word, span)?;
+                self.expect_operand(word, span)?;
                 self.begin(Some(next), span);
                 Ok(())
             }
@@ -165,7 +165,7 @@ impl<'a> Reader<'a> {
     }
 
     fn open_pair(&mut self, pair: Pair, span: Span) -> Read<()> {
-        self.make_room(pair[0], span)?;
+        self.expect_operand(pair[0], span)?;
         self.brackets.push(pair);
         self.begin(None, span);
         if self.brackets.len() > MAX_NESTING { Err(vec![too_deep(span)]) } else { Ok(()) }
@@ -282,7 +282,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Makes sure that an operand may begin here.
-    fn make_room(&mut self, text: &str, span: Span) -> Read<()> {
+    fn expect_operand(&mut self, text: &str, span: Span) -> Read<()> {
         if self.top_state().is_some_and(|state| state.operand.is_none()) {
             self.end_at_word();
         }

@@ -65,7 +65,7 @@ pub(crate) fn translate(
 fn decoded(source: &Source) -> Read<Vec<Diagnostic>> {
     const BYTES_PER_SYMBOL: usize = 256;
     let mut found = source.diagnostics();
-    found.extend(source.refusal_of(|census| census.symbols.saturating_mul(BYTES_PER_SYMBOL)));
+    found.extend(source.refusal_of(|estimate| estimate.symbols.saturating_mul(BYTES_PER_SYMBOL)));
     if found.has_errors() { Err(found.into_sorted()) } else { Ok(found.into_sorted()) }
 }
 

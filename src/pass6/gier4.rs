@@ -36,13 +36,13 @@ impl<O> Naur<O> {
                     );
                     top.first = Form::Other;
                 } else {
-                    output.put(Op::Float, top.at);
+                    output.emit(Op::Float, top.at);
                     top.first = Form::Whole;
                 }
                 top.what = Pending::Binary(op, Type::Real);
             }
             Pending::Binary(Binary::Implies, first) if output.compiler.rewrites_implication => {
-                output.put(Op::Not, top.at);
+                output.emit(Op::Not, top.at);
                 top.what = Pending::Binary(Binary::Or, first);
                 top.priority = priority(Symbol::Binary(Binary::Or));
             }

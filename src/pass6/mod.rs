@@ -94,7 +94,7 @@ impl<O: Observer> Pass6<'_, O> {
                 unreachable!("`resolve` binds every name")
             }
         };
-        self.report_misfits();
+        self.report_mismatches();
         self.step(why);
     }
 
@@ -112,7 +112,7 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     fn emit(&mut self, op: Op, at: Pos) {
-        self.naur.output.put(op, at);
+        self.naur.output.emit(op, at);
     }
 
     /// Where the current symbol stands in the source.

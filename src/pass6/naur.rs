@@ -92,7 +92,7 @@ impl<O: Observer> Naur<O> {
     /// An operand goes straight to the output, and its type to the type stack.
     #[inline(always)]
     pub fn operand(&mut self, op: Op, operand: Typed) {
-        self.output.put(op, operand.start);
+        self.output.emit(op, operand.start);
         self.types.push(operand);
     }
 
@@ -123,9 +123,9 @@ impl<O: Observer> Naur<O> {
             let (ty, form) = match waiting.what {
                 Pending::Binary(op, ty) => {
                     let first = Typed { ty, start: waiting.start, form: waiting.first };
-                    self.put_binary(op, first, last, waiting.at)
+                    self.emit_binary(op, first, last, waiting.at)
                 }
-                prefix => self.put_prefix(prefix, last, waiting.at),
+                prefix => self.emit_prefix(prefix, last, waiting.at),
             };
             self.types.push(Typed { ty, start: waiting.start, form });
             self.note(Why::Unstacked { waiting, last });
@@ -163,8 +163,8 @@ impl<O: Observer> Naur<O> {
         self.types.pop().unwrap_or(Typed::new(Type::Faulty, at))
     }
 
-    /// Puts out a sign or `¬`. The result has the type of the operand.
-    fn put_prefix(&mut self, prefix: Pending, operand: Typed, at: Pos) -> (Type, Form) {
+    /// Emits a sign or `¬`. The result has the type of the operand.
+    fn emit_prefix(&mut self, prefix: Pending, operand: Typed, at: Pos) -> (Type, Form) {
         let need = if prefix == Pending::Not { Need::Exactly(Type::Boolean) } else { Need::Number };
         let ty = self.check(operand, need, None, at);
         let (op, form) = match prefix {
@@ -172,15 +172,21 @@ impl<O: Observer> Naur<O> {
             Pending::Negative => (Op::Negate(ty), operand.form.negated()),
             _ => return (ty, operand.form), // A plus sign puts out nothing.
         };
-        self.output.put(op, at);
+        self.output.emit(op, at);
         (ty, form)
     }
 
-    /// Puts out a binary operator, with any conversion that its operands need.
-    fn put_binary(&mut self, op: Binary, first: Typed, mut second: Typed, at: Pos) -> (Type, Form) {
+    /// Emits a binary operator, with any conversion that its operands need.
+    fn emit_binary(
+        &mut self,
+        op: Binary,
+        first: Typed,
+        mut second: Typed,
+        at: Pos,
+    ) -> (Type, Form) {
         second.ty = self.check(second, Need::of(op), Some(op), at);
         let chosen = typed_operator(op, first.ty, second);
-        let form = self.output.put_operator(chosen, [first, second], at);
+        let form = self.output.emit_operator(chosen, [first, second], at);
         let is_faulty = first.ty == Type::Faulty || second.ty == Type::Faulty;
         (if is_faulty { Type::Faulty } else { chosen.result() }, form)
     }

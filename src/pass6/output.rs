@@ -11,7 +11,7 @@ use crate::polish::{Op, PolishSymbol};
 use crate::source::Pos;
 use crate::tables::{DeclId, LoopId, MAIN, NO_LOOP, RoutineId};
 
-/// A routine whose symbols are being put out.
+/// A routine whose symbols are being emitted.
 #[derive(Clone, Copy)]
 pub(super) struct OpenRoutine {
     pub id: RoutineId,
@@ -60,7 +60,7 @@ impl PolishOutput {
     }
 
     #[inline(always)]
-    pub fn put(&mut self, op: Op, at: Pos) {
+    pub fn emit(&mut self, op: Op, at: Pos) {
         self.symbols.push(PolishSymbol { op, at });
         self.routine.depth += i32::from(op.result() != Type::None) - op.operands() as i32;
         self.routine.deepest = self.routine.deepest.max(self.routine.depth);
@@ -81,7 +81,7 @@ impl PolishOutput {
         self.routine.deepest as u32
     }
 
-    /// How many symbols have been put out in all.
+    /// How many symbols have been emitted in all.
     pub fn len(&self) -> usize {
         self.handed_on + self.symbols.len()
     }

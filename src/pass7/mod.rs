@@ -41,7 +41,7 @@ struct Located {
     ty: Type,
 }
 
-/// The state of the routine whose orders are being put out.
+/// The state of the routine whose orders are being emitted.
 #[derive(Default)]
 struct RoutineState {
     routine: RoutineId,
@@ -94,7 +94,7 @@ impl Pass7 {
         Pass7 { folds, ..Pass7::default() }
     }
 
-    /// Puts out the orders for a piece of the string that ends where a statement does.
+    /// Emits the orders for a piece of the string that ends where a statement does.
     pub fn map(&mut self, symbols: &[PolishSymbol], tables: &mut Tables) {
         std::mem::swap(&mut self.tables, tables);
         self.sweep(symbols, None, Unobserved);

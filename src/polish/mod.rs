@@ -1,4 +1,4 @@
-//! The typed Polish string: what pass 6 puts out, and what the evaluator and pass 7 take in.
+//! The typed Polish string: what pass 6 emits, and what the evaluator and pass 7 take in.
 //!
 //! Nothing here knows the syntax of the source. Each symbol takes its operands from the top of an
 //! operand stack, and leaves at most one result there.

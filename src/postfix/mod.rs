@@ -1,4 +1,4 @@
-//! A Polish string that the user has typed, made into the one that pass 6 would put out.
+//! A Polish string that the user has typed, made into the one that pass 6 would emit.
 //!
 //! There is nothing to convert, so only the type stack is at work, and it chooses operators by
 //! pass 6's rules. The symbols go through pass 6's output, which adds each machine's conversions.
@@ -108,7 +108,7 @@ impl Typer<'_> {
         }
         if let Some(value) = self.stack.pop() {
             let ty = self.settle(value, Type::Real);
-            self.output.put(Op::Print(ty), first);
+            self.output.emit(Op::Print(ty), first);
         }
         self.items.push(Item { symbols: start..self.output.symbols.len(), first, last });
         Ok(())
@@ -156,7 +156,7 @@ impl Typer<'_> {
             PostfixWord::Negate(written) => {
                 let operand = self.take(typed_need(written), at)?;
                 if written.is_some_and(|written| written != operand.ty) {
-                    self.output.put_float(operand, at);
+                    self.output.emit_float(operand, at);
                 }
                 form = Form::Negated;
                 Op::Negate(written.unwrap_or(operand.ty))
@@ -165,7 +165,7 @@ impl Typer<'_> {
             PostfixWord::Function(f) => {
                 let argument =
                     self.take(typed_need((f == Function::Iabs).then_some(Type::Integer)), at)?;
-                self.output.put_function(f, argument, at);
+                self.output.emit_function(f, argument, at);
                 self.stack.push(Term {
                     ty: Op::Function(f, argument.ty).result(),
                     start,
@@ -183,7 +183,7 @@ impl Typer<'_> {
             | PostfixWord::Comma
             | PostfixWord::If => return Err(not_postfix(self.text, self.tables.span(at)).into()),
         };
-        self.output.put(op, at);
+        self.output.emit(op, at);
         self.stack.push(Term { ty: op.result(), start, form, variable });
         Ok(())
     }
@@ -237,20 +237,20 @@ impl Typer<'_> {
         let mut right = self.take(need, at)?;
         let mut left = self.take(if op == Binary::Power { Need::Number } else { need }, at)?;
         if (op, written, right.ty) == (Binary::Power, Some(Type::Real), Type::Integer) {
-            self.output.put_float(right, at);
+            self.output.emit_float(right, at);
             right = Typed::new(Type::Real, right.start);
         }
         if (op, left.ty) == (Binary::Power, Type::Integer)
             && self.tables.machine.compiler().floats_first_operand
         {
-            self.output.put(Op::FloatSecond, at);
+            self.output.emit(Op::FloatSecond, at);
             left = Typed::new(Type::Real, left.start);
         }
         let chosen = match written.filter(|_| op != Binary::Power) {
             Some(ty) => Op::Binary { op, ty, left: left.ty, right: right.ty },
             None => typed_operator(op, left.ty, right),
         };
-        let form = self.output.put_operator(chosen, [left, right], at);
+        let form = self.output.emit_operator(chosen, [left, right], at);
         self.stack.push(Term { ty: chosen.result(), start: left.start, form, variable: None });
         Ok(())
     }
@@ -260,7 +260,7 @@ impl Typer<'_> {
         let above = self.stack.split_off(self.stack.len() - under);
         let start = self.stack[self.stack.len() - 1].start;
         if self.take(Need::Number, at)?.ty == Type::Integer {
-            self.output.put(if under == 0 { Op::Float } else { Op::FloatSecond }, at);
+            self.output.emit(if under == 0 { Op::Float } else { Op::FloatSecond }, at);
         }
         self.stack.push(Term { ty: Type::Real, start, form: Form::Other, variable: None });
         self.stack.extend(above);
@@ -284,7 +284,7 @@ impl Typer<'_> {
         let decl = self.tables.decl_mut(id);
         (decl.ty, decl.written) = (ty, true);
         *self.output.patch(index) = Op::Target(id);
-        self.output.put_assign(ty, given, keep, at);
+        self.output.emit_assign(ty, given, keep, at);
         self.stack.extend(keep.then_some(Term {
             ty,
             start: left.start,

@@ -157,9 +157,9 @@ fn fit(columns: &[Column], used: &[usize], rows: &[Row], total: usize) -> Vec<us
         };
         let gentlest =
             (0..used.len()).filter(|&index| widths[index] > least[index]).min_by_key(harm);
-        let has_room = |&index: &usize| widths[index] > columns[used[index]].title.width();
+        let can_allocate = |&index: &usize| widths[index] > columns[used[index]].title.width();
         let Some(index) = gentlest
-            .or_else(|| (0..used.len()).filter(has_room).max_by_key(|&index| widths[index]))
+            .or_else(|| (0..used.len()).filter(can_allocate).max_by_key(|&index| widths[index]))
         else {
             break;
         };

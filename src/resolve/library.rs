@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::arithmetic::Type;
 use crate::scan::without_card_numbers;
 use crate::source::Source;
-use crate::standard::{SHIPPED, Standard};
+use crate::standard::{BUILT_IN, Standard};
 use crate::syntax::{self, Unit};
 
 /// Procedure declarations in which a name that a source does not declare is looked up.
@@ -27,8 +27,8 @@ pub struct Library(Arc<Contents>);
 
 #[derive(Debug)]
 struct Contents {
-    /// Its place among the shipped ones.
-    shipped: Option<usize>,
+    /// Its place among the built-in ones.
+    built_in: Option<usize>,
     /// Each file's name and text.
     files: Vec<(String, String)>,
     /// Each declaration by its name, with the number of its file.
@@ -41,7 +41,7 @@ impl Library {
         let file =
             |source: Source| (source.name().into(), without_card_numbers(source.text()).0.into());
         Library(Arc::new(Contents {
-            shipped: None,
+            built_in: None,
             files: files.into_iter().map(file).collect(),
             index: OnceLock::new(),
         }))
@@ -49,14 +49,14 @@ impl Library {
 
     /// The library of another Algol system, by one of [`Library::shipped_names`].
     pub fn shipped(name: &str) -> Option<Library> {
-        let number = SHIPPED.iter().position(|it| it.name == name)?;
-        let files = vec![(format!("<{name}>"), SHIPPED[number].algol.into())];
-        Some(Library(Arc::new(Contents { shipped: Some(number), files, index: OnceLock::new() })))
+        let number = BUILT_IN.iter().position(|it| it.name == name)?;
+        let files = vec![(format!("<{name}>"), BUILT_IN[number].algol.into())];
+        Some(Library(Arc::new(Contents { built_in: Some(number), files, index: OnceLock::new() })))
     }
 
-    /// The names of the libraries that gier ships, such as `x1` and `cdc`.
+    /// The names of the built-in libraries, such as `x1` and `cdc`.
     pub fn shipped_names() -> impl Iterator<Item = &'static str> {
-        SHIPPED.iter().map(|it| it.name)
+        BUILT_IN.iter().map(|it| it.name)
     }
 
     fn index(&self) -> &FxHashMap<String, (usize, Unit)> {
@@ -69,15 +69,15 @@ impl Library {
         })
     }
 
-    /// A shipped library's names are taken in any letter case, as the standard ones are.
+    /// A built-in library's names are taken in any letter case, as the standard ones are.
     pub(super) fn find(&self, name: &str) -> Option<Found<'_>> {
         if let Some((file, unit)) = self.index().get(name) {
             return Some(Found::Unit(*file, unit));
         }
-        let number = self.0.shipped?;
+        let number = self.0.built_in?;
         match self.index().values().find(|(_, unit)| unit.name.eq_ignore_ascii_case(name)) {
             Some((file, unit)) => Some(Found::Unit(*file, unit)),
-            None => Standard::shipped(number, name).map(Found::Standard),
+            None => Standard::built_in(number, name).map(Found::Standard),
         }
     }
 
@@ -89,9 +89,9 @@ impl Library {
         })
     }
 
-    /// Its place among the shipped ones.
-    pub(crate) fn shipped_number(&self) -> Option<usize> {
-        self.0.shipped
+    /// Its place among the built-in ones.
+    pub(crate) fn built_in_number(&self) -> Option<usize> {
+        self.0.built_in
     }
 
     /// The name and the text of a file.

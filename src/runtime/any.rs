@@ -206,12 +206,12 @@ impl Runtime<'_> {
             _ if to == value.ty || !exact && to.is_arithmetic() && value.ty.is_arithmetic() => {
                 self.machine().convert(value.word, value.ty, to)
             }
-            _ if to.is_arithmetic() && !exact => Err(self.misfit("a number", value)),
-            _ => Err(self.misfit(&to.with_article(), value)),
+            _ if to.is_arithmetic() && !exact => Err(self.mismatch("a number", value)),
+            _ => Err(self.mismatch(&to.with_article(), value)),
         }
     }
 
-    fn misfit(&self, needed: &str, found: Value) -> Box<Fault> {
+    fn mismatch(&self, needed: &str, found: Value) -> Box<Fault> {
         match found.ty {
             Type::Integer | Type::Real | Type::Boolean if !self.is_unknown(found.word) => {
                 misuse(needed, &format!("the {} {found}", found.ty))
@@ -225,7 +225,7 @@ impl Runtime<'_> {
         if value.ty.is_arithmetic() || value.ty == Type::Any {
             Ok(value)
         } else {
-            Err(self.misfit("a number", value))
+            Err(self.mismatch("a number", value))
         }
     }
 

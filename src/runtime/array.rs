@@ -6,7 +6,7 @@ use super::any::misuse;
 use super::store::refused;
 use super::{ActualKind, Address, Description, Outcome, Runtime};
 use crate::arithmetic::{Fault, Type, Word, integer};
-use crate::source::{Code, count, has_room};
+use crate::source::{Code, can_allocate, count};
 use crate::tables::{DeclId, Kind, Origin, Tables};
 
 /// The system must have so many cells to spare beyond a new array.
@@ -266,13 +266,13 @@ impl Runtime<'_> {
         let total = self.array_cells + array.weight() + size as usize;
         let is_new_ground = total / (SPARE_CELLS / 2) > self.array_cells / (SPARE_CELLS / 2);
         if self.arrays.try_reserve(1).is_err()
-            || is_new_ground && !has_room(8 * (size as usize + SPARE_CELLS))
+            || is_new_ground && !can_allocate(8 * (size as usize + SPARE_CELLS))
         {
             return Err(refused(&subject(), "make the arrays smaller, or fewer"));
         }
         array.cells = vec![0; size as usize];
         self.array_cells += array.weight();
-        self.measure_room();
+        self.set_store_limit();
         Ok(array)
     }
 
@@ -289,6 +289,6 @@ impl Runtime<'_> {
         {
             self.array_cells -= array.weight();
         }
-        self.measure_room();
+        self.set_store_limit();
     }
 }

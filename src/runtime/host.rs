@@ -123,7 +123,7 @@ impl Host for Runtime<'_> {
     }
 
     fn libraries(&self) -> &[usize] {
-        &self.tables.shipped
+        &self.tables.built_in
     }
 
     fn stop(&mut self) {

@@ -7,7 +7,7 @@ use crate::source::{Code, Pos};
 use crate::tables::{Kind, LabelId, LoopId, NO_LOOP, Tables};
 
 /// Where a jump leads.
-pub(crate) struct Landing {
+pub(crate) struct JumpTarget {
     pub label: LabelId,
     pub frame: usize,
     /// The `for` body round the label, and the frame's cell for the running one, if it has that.
@@ -16,17 +16,17 @@ pub(crate) struct Landing {
     array_depth: u32,
 }
 
-impl Landing {
+impl JumpTarget {
     /// It is nothing for the label that a switch gives when its index is out of range.
     #[inline]
-    pub fn of(label: Word, tables: &Tables) -> Option<Landing> {
+    pub fn of(label: Word, tables: &Tables) -> Option<JumpTarget> {
         let decl = tables.decls.get(Description(label).decl()).filter(|_| label != 0)?;
         let (frame, array_depth) =
             (Description(label).place(), tables.block(decl.block).array_depth);
         let Kind::Label(label, body) = decl.kind else { return None };
         let running = tables.routine(decl.routine).running_loop;
         let running = running.map(|it| frame + tables.decl(it).cell as usize);
-        Some(Landing { label, frame, body, running, array_depth })
+        Some(JumpTarget { label, frame, body, running, array_depth })
     }
 
     /// Whether it lies in a `for` body that is not running.
@@ -53,25 +53,25 @@ impl Runtime<'_> {
         from: usize,
         call_site: impl Fn(usize) -> Pos,
     ) -> Outcome<Option<(LabelId, usize)>> {
-        let Some(landing) = Landing::of(label, self.tables) else { return Ok(None) };
-        if let Some(running) = landing.running {
+        let Some(target) = JumpTarget::of(label, self.tables) else { return Ok(None) };
+        if let Some(running) = target.running {
             // A body still counts as running while its clause finds the next value.
-            let called = self.callers(from).take_while(|&it| it != landing.frame).last();
-            let body = &self.tables.loops[landing.body];
-            let is_in_clause = landing.body != NO_LOOP
+            let called = self.callers(from).take_while(|&it| it != target.frame).last();
+            let body = &self.tables.loops[target.body];
+            let is_in_clause = target.body != NO_LOOP
                 && called.is_some_and(|it| {
                     (body.at..body.body_at).contains(&call_site(self.resume(it)))
                 });
-            if is_in_clause || landing.is_in_idle_body(self) {
+            if is_in_clause || target.is_in_idle_body(self) {
                 let name = self.tables.name_of(Description(label).decl());
                 let message = format!("a jump to `{name}` leads into a `for` body from outside");
                 return Err(
                     Fault::new(Code::JumpIntoFor, message).hint("move the label out of the body")
                 );
             }
-            self.store[running] = landing.body.raw().into();
+            self.store[running] = target.body.raw().into();
         }
-        self.release(landing.frame, landing.array_depth);
-        Ok(Some((landing.label, landing.frame)))
+        self.release(target.frame, target.array_depth);
+        Ok(Some((target.label, target.frame)))
     }
 }

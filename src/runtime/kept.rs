@@ -44,7 +44,7 @@ impl Runtime<'_> {
                 _ => {}
             }
         }
-        self.measure_room();
+        self.set_store_limit();
     }
 
     pub fn into_kept(mut self) -> Kept {

@@ -26,9 +26,9 @@ pub(crate) use array::{Array, are_kept};
 pub(crate) use description::{Actual, ActualKind, Description};
 pub(crate) use frame::Frames;
 pub(crate) use inspect::Inspector;
-pub(crate) use jump::Landing;
+pub(crate) use jump::JumpTarget;
 pub(crate) use kept::Kept;
-pub(crate) use parameter::{Fetched, Outline};
+pub(crate) use parameter::{Fetched, Template};
 pub(crate) use store::WINDOW;
 pub(crate) use symbolic::Formula;
 
@@ -65,7 +65,7 @@ pub(crate) struct Runtime<'a> {
     /// The size of each routine's frame.
     pub sizes: IndexVec<RoutineId, u32>,
     /// A frame may end here or before with no further ado.
-    pub room: usize,
+    pub store_limit: usize,
     array_cells: usize,
     limits: Limits,
     /// Is asked now and then whether the run is to be stopped.
@@ -110,7 +110,7 @@ impl<'a> Runtime<'a> {
                 .iter()
                 .map(|routine| routine.variables + routine.depth)
                 .collect(),
-            room: 0,
+            store_limit: 0,
             array_cells: 0,
             limits,
             interrupt: None,

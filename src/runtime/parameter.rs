@@ -15,32 +15,32 @@ pub(crate) enum Fetched {
 
 /// An actual parameter's description, but for the frame of `routine`, which only the run knows.
 #[derive(Clone, Copy)]
-pub(crate) struct Outline {
+pub(crate) struct Template {
     word: Word,
     routine: RoutineId,
-    place: OutlinePlace,
+    place: TemplatePlace,
 }
 
-/// What the place in an outline counts from.
+/// What the place in a template counts from.
 #[derive(Clone, Copy)]
-enum OutlinePlace {
+enum TemplatePlace {
     Store,
     Frame,
     /// From the frame, to a formal parameter that holds the description itself.
     Formal,
 }
 
-impl Outline {
-    pub const NONE: Outline = Outline { word: 0, routine: MAIN, place: OutlinePlace::Store };
+impl Template {
+    pub const NONE: Template = Template { word: 0, routine: MAIN, place: TemplatePlace::Store };
 
     /// The description, as seen from `frame`.
     #[inline(always)]
     pub fn seen_from(self, frames: &impl Frames, frame: usize) -> Word {
         let in_frame = self.word + frames.frame_of(self.routine, frame) as Word;
         match self.place {
-            OutlinePlace::Store => self.word,
-            OutlinePlace::Frame => in_frame,
-            OutlinePlace::Formal => {
+            TemplatePlace::Store => self.word,
+            TemplatePlace::Frame => in_frame,
+            TemplatePlace::Formal => {
                 Description(frames.word(Description(in_frame).place())).rounded().0
             }
         }
@@ -50,21 +50,21 @@ impl Outline {
 impl Actual {
     /// Its description, as seen from `frame`.
     pub fn describe(self, frames: &impl Frames, frame: usize) -> Word {
-        self.outline(frames.tables()).seen_from(frames, frame)
+        self.template(frames.tables()).seen_from(frames, frame)
     }
 
-    pub fn outline(self, tables: &Tables) -> Outline {
+    pub fn template(self, tables: &Tables) -> Template {
         let (kind, number) = self.parts();
         let (description, routine, place) = match self {
-            Actual::Numeral(id) => return Actual::Label(id).outline(tables),
+            Actual::Numeral(id) => return Actual::Label(id).template(tables),
             Actual::Constant(id) => {
                 let ty = tables.pools.constants.get(id).ty;
-                (Description::new(kind, ty, 0, id.index()), MAIN, OutlinePlace::Store)
+                (Description::new(kind, ty, 0, id.index()), MAIN, TemplatePlace::Store)
             }
             Actual::Variable(id) | Actual::Label(id) => {
                 let decl = tables.decl(id);
                 let is_formal = matches!(decl.kind, Kind::Formal(_));
-                let place = if is_formal { OutlinePlace::Formal } else { OutlinePlace::Frame };
+                let place = if is_formal { TemplatePlace::Formal } else { TemplatePlace::Frame };
                 (Description::new(kind, decl.ty, number, decl.cell as usize), decl.routine, place)
             }
             Actual::Expression(id)
@@ -72,10 +72,14 @@ impl Actual {
             | Actual::Procedure(id)
             | Actual::Switch(id) => {
                 let routine = tables.routine(id);
-                (Description::new(kind, routine.ty, number, 0), routine.parent, OutlinePlace::Frame)
+                (
+                    Description::new(kind, routine.ty, number, 0),
+                    routine.parent,
+                    TemplatePlace::Frame,
+                )
             }
         };
-        Outline { word: description.0, routine, place }
+        Template { word: description.0, routine, place }
     }
 }
 

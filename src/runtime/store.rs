@@ -1,4 +1,4 @@
-//! The room for frames: how the store grows, and what it may not outgrow.
+//! The store for frames: how the store grows, and what it may not outgrow.
 
 use super::Runtime;
 use super::frame::{Entry, Frames};
@@ -38,7 +38,7 @@ impl Runtime<'_> {
     #[inline(always)]
     pub fn enter(&mut self, at: usize, entry: Entry, caller: usize, resume: usize) -> Outcome<()> {
         let end = at + self.sizes[entry.routine] as usize;
-        if end > self.room {
+        if end > self.store_limit {
             self.grow(end)?;
         }
         self.store[at..][..FIRST_PARAMETER as usize].copy_from_slice(&entry.header(caller, resume));
@@ -55,28 +55,27 @@ impl Runtime<'_> {
         WINDOW.max((FIRST_PARAMETER + self.tables.longest_list + 3) as usize)
     }
 
-    pub(super) fn measure_room(&mut self) {
+    pub(super) fn set_store_limit(&mut self) {
         let allowed = (self.main + self.capacity()).saturating_sub(self.array_cells);
-        self.room = allowed.min(self.store.len().saturating_sub(self.margin()));
+        self.store_limit = allowed.min(self.store.len().saturating_sub(self.margin()));
     }
 
     #[cold]
     fn grow(&mut self, end: usize) -> Outcome<()> {
         let length = (end + self.margin() + GROWTH).max(self.store.len());
-        let (subject, mend) =
-            ("the calls in progress need", "look for a recursion that never ends");
+        let (subject, fix) = ("the calls in progress need", "look for a recursion that never ends");
         if end - self.main + self.array_cells > self.capacity() {
-            return Err(self.out_of_memory(subject, mend));
+            return Err(self.out_of_memory(subject, fix));
         }
         if self.store.try_reserve(length - self.store.len()).is_err() {
-            return Err(refused(subject, mend));
+            return Err(refused(subject, fix));
         }
         self.store.resize(length, 0);
-        self.measure_room();
+        self.set_store_limit();
         Ok(())
     }
 
-    pub(super) fn out_of_memory(&self, subject: &str, mend: &str) -> Box<Fault> {
+    pub(super) fn out_of_memory(&self, subject: &str, fix: &str) -> Box<Fault> {
         let or_raise =
             if self.capacity() < MOST_CELLS as usize { ", or raise `--max-memory`" } else { "" };
         let bytes = self.capacity() * 8;
@@ -89,12 +88,12 @@ impl Runtime<'_> {
             Code::MemoryLimit,
             format!("out of memory: {subject} more than the store of {} {unit}", bytes / size),
         )
-        .hint(format!("{mend}{or_raise}"))
+        .hint(format!("{fix}{or_raise}"))
     }
 }
 
 /// The fault when the run's own limit is not reached, but the system has no more to give.
-pub(super) fn refused(subject: &str, mend: &str) -> Box<Fault> {
+pub(super) fn refused(subject: &str, fix: &str) -> Box<Fault> {
     Fault::new(Code::MemoryLimit, format!("out of memory: {subject} more than the system gives"))
-        .hint(mend)
+        .hint(fix)
 }

@@ -97,8 +97,8 @@ impl Scanner<'_> {
         }
         let text = &self.text[start..end];
         let below = self.text[keyword..start].contains('\n');
-        // A line below the `end` may begin with a declaration, an expression, or a slip for the word
-        // that would have ended the comment. "and" is no slip.
+        // A line below the `end` may begin with a declaration, an expression, or a typo for the word
+        // that would have ended the comment. "and" is no typo.
         let lines = text.lines().skip(usize::from(!below)).map(|line| line.trim_matches(is_blank));
         let mut firsts = lines.map(|line| (line, &line[..style.name_length(line)]));
         let declares = firsts.clone().any(

@@ -123,7 +123,7 @@ impl Parts<'_> {
         Some(Value::new(Type::Real, machine.fit_real(text.parse().ok()?)?))
     }
 
-    /// What is missing, and how to mend it.
+    /// What is missing, and how to fix it.
     fn flaw(&self, text: &str) -> Option<(&'static str, String)> {
         if self.fraction == Some("") {
             let whole = shorten(self.whole.unwrap_or("0"), 20);

@@ -186,7 +186,7 @@ pub(crate) fn spaced_postfix(line: &str) -> Option<String> {
         .then(|| characters.iter().map(char::to_string).collect::<Vec<_>>().join(" "))
 }
 
-/// The mend for a Polish string that fails on the line at `at`, if that lacks its blanks.
+/// The fix for a Polish string that fails on the line at `at`, if that lacks its blanks.
 pub(crate) fn blanks_hint(text: &str, at: Pos) -> Option<String> {
     let line = Some(&text[line_around(text, at).range()]).filter(|line| line.len() <= 200)?;
     Some(format!("blanks separate the operands: write `{}`", spaced_postfix(line)?))

@@ -56,7 +56,7 @@ const CARD_MARKS: &[(Token, &[&str])] =
 
 /// Where a word is a symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Use {
+pub(crate) enum Use {
     /// Always, in the source's style.
     Reserved,
     /// Quoted or underlined; and bare, unless the source declares it as a name.

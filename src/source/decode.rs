@@ -2,7 +2,7 @@
 
 use encoding_rs::{DecoderResult, Encoding, WINDOWS_1252};
 
-use super::memory::{has_room, no_room};
+use super::memory::{can_allocate, out_of_memory};
 use super::{Code, Diagnostic, Span};
 
 /// The largest source, in bytes.
@@ -26,15 +26,19 @@ pub(super) fn decode(bytes: Vec<u8>) -> Decoded {
     }
     // Decoding can treble the length, and changing the line ends makes two copies of that.
     let needed = bytes.len() * if bytes.is_ascii() { 2 } else { 9 };
-    if !has_room(needed) {
-        return Decoded { trouble: Some(no_room(needed)), ..Decoded::default() };
+    if !can_allocate(needed) {
+        return Decoded { trouble: Some(out_of_memory(needed)), ..Decoded::default() };
     }
     if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
         return refuse(Code::Encoding, "the file is in UTF-32", "save it as UTF-8");
     }
     if Encoding::for_bom(&bytes).is_none() && looks_like_utf16(&bytes) {
         let message = "the file looks like UTF-16 with no byte-order mark";
-        return refuse(Code::Encoding, message, "save it as UTF-8, or as UTF-16 with a mark");
+        return refuse(
+            Code::Encoding,
+            message,
+            "save it as UTF-8, or as UTF-16 with a byte-order mark",
+        );
     }
     let decoded = match Encoding::for_bom(&bytes) {
         Some((encoding, mark)) => marked(encoding, &bytes[mark..]),

@@ -26,7 +26,7 @@ pub struct Diagnostic {
     severity: Severity,
     pub(crate) code: Code,
     message: String,
-    /// The guilty place first, then the places that explain it.
+    /// The primary span first, then the places that explain it.
     pub(crate) labels: Vec<(Span, String)>,
     pub(crate) footnotes: Vec<Footnote>,
     whole: Option<WholeText>,
@@ -74,7 +74,7 @@ impl Diagnostic {
         Diagnostic { severity: Severity::Warning, ..self }
     }
 
-    /// Words for the guilty place.
+    /// Words for the primary span.
     pub(crate) fn label(mut self, text: impl Into<String>) -> Diagnostic {
         self.labels[0].1 = text.into();
         self
@@ -91,7 +91,7 @@ impl Diagnostic {
         self
     }
 
-    /// How to mend the mistake.
+    /// How to fix the mistake.
     pub(crate) fn hint(mut self, text: impl fmt::Display) -> Diagnostic {
         self.footnotes.push(Footnote::Hint(text.to_string()));
         self
@@ -102,7 +102,7 @@ impl Diagnostic {
         self
     }
 
-    /// The same, about a source with these libraries' files. A place in another file than the guilty
+    /// The same, about a source with these libraries' files. A place in another file than the primary
     /// one becomes a note.
     pub(crate) fn within(mut self, whole: Option<&Arc<Source>>) -> Diagnostic {
         let Some(whole) = whole else { return self };
@@ -155,12 +155,12 @@ impl Diagnostic {
         &self.message
     }
 
-    /// The guilty place, as byte offsets in [`Source::text`](crate::Source::text).
+    /// The primary span, as byte offsets in [`Source::text`](crate::Source::text).
     pub fn range(&self) -> Range<usize> {
         self.in_source(self.span())
     }
 
-    /// The guilty place, and then the places that explain it, each with its words, if any.
+    /// The primary span, and then the places that explain it, each with its words, if any.
     pub fn labels(&self) -> impl Iterator<Item = (Range<usize>, &str)> {
         self.labels.iter().map(|(span, words)| (self.in_source(*span), words.as_str()))
     }
@@ -173,7 +173,7 @@ impl Diagnostic {
         })
     }
 
-    /// How to mend the mistake.
+    /// How to fix the mistake.
     pub fn hints(&self) -> impl Iterator<Item = &str> {
         self.footnotes.iter().filter_map(|footnote| match footnote {
             Footnote::Hint(text) => Some(text.as_str()),
@@ -205,7 +205,7 @@ pub(crate) struct Diagnostics {
     list: Vec<Diagnostic>,
     errors: usize,
     warnings: usize,
-    /// Whether the text ends too soon, so that more of it could mend the mistake.
+    /// Whether the text ends too soon, so that more of it could fix the mistake.
     pub is_unfinished: bool,
 }
 
@@ -300,7 +300,7 @@ pub(crate) fn backquoted(text: &str) -> String {
     format!("`{}`", excerpt(text))
 }
 
-/// The candidate that `word` is most likely a slip for.
+/// The candidate that `word` is most likely a typo for.
 pub(crate) fn nearest<'a>(word: &str, all: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let length = word.chars().count();
     let lower = (length <= 64).then(|| word.to_lowercase())?;

@@ -3,7 +3,7 @@
 use super::{Code, Diagnostic, Source, Span};
 
 /// Whether the system would give so many bytes now. They are not touched, and are given back at once.
-pub(crate) fn has_room(bytes: usize) -> bool {
+pub(crate) fn can_allocate(bytes: usize) -> bool {
     let mut probe = Vec::<u8>::new();
     let is_given = probe.try_reserve_exact(bytes).is_ok();
     // An allocation that nothing uses may be optimised away.
@@ -11,7 +11,7 @@ pub(crate) fn has_room(bytes: usize) -> bool {
     is_given
 }
 
-pub(super) fn no_room(bytes: usize) -> Diagnostic {
+pub(super) fn out_of_memory(bytes: usize) -> Diagnostic {
     let message = format!(
         "out of memory: this source may need {} MiB, which the system refuses",
         bytes.div_ceil(1 << 20)
@@ -22,7 +22,7 @@ pub(super) fn no_room(bytes: usize) -> Diagnostic {
 
 /// How much a text holds, at most, counted with no knowledge of its language.
 #[derive(Default)]
-pub(crate) struct Census {
+pub(crate) struct Estimate {
     pub symbols: usize,
     /// The most symbols between one `;` and the next.
     pub longest_run: usize,
@@ -30,32 +30,36 @@ pub(crate) struct Census {
     pub weighty: usize,
 }
 
-impl Census {
-    fn of(text: &str) -> Census {
-        let (mut census, mut run, mut word) = (Census::default(), 0, 0);
+impl Estimate {
+    fn of(text: &str) -> Estimate {
+        let (mut estimate, mut run, mut word) = (Estimate::default(), 0, 0);
         for c in text.chars() {
             let goes_on = word > 0 && (c.is_alphanumeric() || c == '.');
             word = if goes_on { word + 1 } else { usize::from(c.is_alphanumeric()) };
             let is_symbol = !goes_on && !c.is_whitespace();
             run = if c == ';' { 0 } else { run + usize::from(is_symbol) };
-            census.symbols += usize::from(is_symbol);
-            census.longest_run = census.longest_run.max(run);
-            census.weighty +=
+            estimate.symbols += usize::from(is_symbol);
+            estimate.longest_run = estimate.longest_run.max(run);
+            estimate.weighty +=
                 usize::from(c == ',' || word == if c.is_alphabetic() { 3 } else { 6 });
         }
-        census
+        estimate
     }
 }
 
 impl Source {
     /// The refusal of work that may take so many `bytes`, if the system has too few.
-    pub(crate) fn refusal_of(&self, bytes: impl Fn(&Census) -> usize) -> Option<Diagnostic> {
+    pub(crate) fn refusal_of(&self, bytes: impl Fn(&Estimate) -> usize) -> Option<Diagnostic> {
         // No text has more symbols than bytes, so most need not be counted.
         let length = self.text.len();
-        if has_room(bytes(&Census { symbols: length, longest_run: length, weighty: length / 2 })) {
+        if can_allocate(bytes(&Estimate {
+            symbols: length,
+            longest_run: length,
+            weighty: length / 2,
+        })) {
             return None;
         }
-        let bytes = bytes(&Census::of(&self.text));
-        (!has_room(bytes)).then(|| no_room(bytes))
+        let bytes = bytes(&Estimate::of(&self.text));
+        (!can_allocate(bytes)).then(|| out_of_memory(bytes))
     }
 }

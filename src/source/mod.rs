@@ -17,12 +17,12 @@ pub use diagnostic::{Diagnostic, Severity};
 pub(crate) use diagnostic::{
     Diagnostics, Footnote, MOST_DIAGNOSTICS, backquoted, count, excerpt, nearest, shorten,
 };
-pub(crate) use memory::{Census, has_room};
+pub(crate) use memory::{Estimate, can_allocate};
 
 /// A byte offset in the decoded text.
 pub(crate) type Pos = u32;
 
-/// A stretch of the decoded text.
+/// A part of the decoded text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Span {
     pub start: Pos,
@@ -89,7 +89,7 @@ impl Source {
         Source::decode(name, text.into().into_bytes())
     }
 
-    /// A source from the bytes of a file: UTF-8, UTF-16 with a mark, or else Windows-1252.
+    /// A source from the bytes of a file: UTF-8, UTF-16 with a byte-order mark, or else Windows-1252.
     ///
     /// Bytes that are not text are reported when the source is compiled.
     pub fn decode(name: impl Into<String>, bytes: Vec<u8>) -> Source {

@@ -70,7 +70,7 @@ pub(crate) trait Host {
     /// The seconds since some moment, or always 0 in a run that must be repeatable.
     fn clock(&self) -> f64;
 
-    /// The shipped libraries that are in use.
+    /// The built-in libraries that are in use.
     fn libraries(&self) -> &[usize];
 
     fn devices(&mut self) -> &mut Devices {

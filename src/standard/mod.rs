@@ -11,11 +11,11 @@ mod report;
 mod systems;
 
 pub(crate) use host::{Host, SystemState};
-pub(crate) use systems::{DOUBTFUL, SHIPPED};
+pub(crate) use systems::{BUILT_IN, DOUBTFUL};
 
 use crate::arithmetic::{Function, Machine, Outcome, Type, Word};
 
-/// The procedures that need no library. A [`Standard`] is a place in this table, or after it in [`SHIPPED`].
+/// The procedures that need no library. A [`Standard`] is a place in this table, or after it in [`BUILT_IN`].
 const SYSTEMS: [&[Procedure]; 3] = [report::PROCEDURES, gier::PROCEDURES, gier::UNNAMED];
 const REPORT: u8 = 0;
 const GIER: u8 = 1;
@@ -124,7 +124,7 @@ impl Standard {
 
     fn procedure(self) -> &'static Procedure {
         let system = usize::from(self.system);
-        &SYSTEMS.get(system).copied().unwrap_or_else(|| SHIPPED[system - SYSTEMS.len()].procedures)
+        &SYSTEMS.get(system).copied().unwrap_or_else(|| BUILT_IN[system - SYSTEMS.len()].procedures)
             [usize::from(self.index)]
     }
 
@@ -136,9 +136,9 @@ impl Standard {
         Some(Standard { index: index as u8, ..Standard::CHOICE })
     }
 
-    /// The procedure of a shipped library, by its name in any letter case.
-    pub fn shipped(library: usize, name: &str) -> Option<Standard> {
-        let index = SHIPPED[library]
+    /// The procedure of a built-in library, by its name in any letter case.
+    pub fn built_in(library: usize, name: &str) -> Option<Standard> {
+        let index = BUILT_IN[library]
             .procedures
             .iter()
             .position(|it| it.names[0].eq_ignore_ascii_case(name))?;

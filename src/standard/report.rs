@@ -1,7 +1,7 @@
 //! The standard procedures of the Modified Report. They print what GNU MARST prints.
 
 use super::digits::scientific;
-use super::systems::{SHIPPED, Shipped};
+use super::systems::{BUILT_IN, BuiltIn};
 use super::{Arguments, Host, INTEGER, Procedure, REAL, STRING, TO_INTEGER, TO_REAL};
 use crate::arithmetic::{Fault, Outcome, Type, Word, integer, real};
 use crate::source::{Code, shorten};
@@ -69,8 +69,8 @@ fn in_character(host: &mut dyn Host, [channel, text, variable]: Arguments) -> Ou
 }
 
 pub(super) fn check_channel(host: &dyn Host, channel: Word, wanted: Word) -> Outcome<()> {
-    let has = |library: &Shipped| library.channels[wanted as usize].contains(&channel);
-    if channel == wanted || host.libraries().iter().any(|&number| has(&SHIPPED[number])) {
+    let has = |library: &BuiltIn| library.channels[wanted as usize].contains(&channel);
+    if channel == wanted || host.libraries().iter().any(|&number| has(&BUILT_IN[number])) {
         return Ok(());
     }
     let message = format!(
@@ -78,7 +78,7 @@ pub(super) fn check_channel(host: &dyn Host, channel: Word, wanted: Word) -> Out
         integer(channel),
         if wanted == 0 { "read" } else { "written" }
     );
-    let other = SHIPPED
+    let other = BUILT_IN
         .iter()
         .find(|it| has(it))
         .map(|it| format!("; `--library {}` has this one too", it.name));

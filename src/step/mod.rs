@@ -14,7 +14,7 @@ pub(crate) use observer::{Observer, Unobserved, View, Watch};
 
 pub use crate::arithmetic::Type;
 
-/// A pass, or a run of what it has put out.
+/// A pass, or a run of what it has emitted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stage {
@@ -130,7 +130,7 @@ pub struct Pass6Step {
     pub operators: Stack<WaitingOperator>,
     /// The type stack.
     pub types: Stack<Type>,
-    /// The Polish symbols that the step has put out.
+    /// The Polish symbols that the step has emitted.
     pub output: Vec<String>,
     /// Their places in the whole Polish string.
     pub polish: Range<usize>,
@@ -164,7 +164,7 @@ pub struct Pass6Row {
     pub operators: Stack<WaitingOperator>,
     /// The type stack.
     pub types: Stack<Type>,
-    /// The Polish symbols that this part has put out.
+    /// The Polish symbols that this part has emitted.
     pub output: Vec<String>,
     /// The length of the Polish string after it.
     pub polish_end: usize,
@@ -197,7 +197,7 @@ pub struct Pass7Step {
     pub index: usize,
     /// Where each waiting operand is: a constant, a variable, a working cell or the accumulator.
     pub operands: Stack<String>,
-    /// The orders that the step has put out.
+    /// The orders that the step has emitted.
     pub orders: Vec<String>,
     /// Their places among all the orders.
     pub code: Range<usize>,

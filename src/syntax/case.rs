@@ -27,7 +27,7 @@ impl Parser<'_> {
         } else {
             Construct::Begin { is_block: false, declaring: false }
         })?;
-        self.put(Symbol::Of { count: 1, is_expression }, at);
+        self.emit(Symbol::Of { count: 1, is_expression }, at);
         self.advance();
         Ok(if is_expression { State::Operand } else { State::Statement })
     }

@@ -10,13 +10,13 @@ use crate::tables::{BlockId, DeclId, Ids, Kind, MAIN, NameId, Origin, Purpose, R
 impl Parser<'_> {
     pub(super) fn declaration(&mut self) -> Next {
         self.items.note_declaration();
-        self.mending.declaring = true;
+        self.recovery.declaring = true;
         let late = !matches!(
             self.top.construct,
             Construct::File | Construct::Begin { declaring: true, .. }
         );
         // A row of late declarations is one mistake.
-        if !std::mem::replace(&mut self.mending.late, late) && late {
+        if !std::mem::replace(&mut self.recovery.late, late) && late {
             self.late_declaration();
         }
         let own = self.eat(Token::Key(Key::Own));
@@ -76,8 +76,8 @@ impl Parser<'_> {
             self.items.note_name(name.0, matches!(kind, Kind::Procedure(_)) && ty == Type::None);
         }
         let decl = self.tables.add_decl(self.block, name, kind, ty, origin);
-        if self.mending.late && self.mending.declaring {
-            self.mending.excused.insert(decl);
+        if self.recovery.late && self.recovery.declaring {
+            self.recovery.excused.insert(decl);
         }
         decl
     }
@@ -124,7 +124,7 @@ impl Parser<'_> {
         self.close_block();
         self.tables.routine_mut(routine).formals = Ids::counted(index, 1);
         self.open(Construct::SwitchList);
-        self.put(Symbol::Switch(routine), self.statement);
+        self.emit(Symbol::Switch(routine), self.statement);
         Ok(State::Operand)
     }
 
@@ -178,7 +178,7 @@ impl Parser<'_> {
             self.report(error);
         }
         let next = self.after_statement()?;
-        self.mending.declaring = false;
+        self.recovery.declaring = false;
         Ok(next)
     }
 }

@@ -100,7 +100,7 @@ impl Parser<'_> {
                     && !(after_name && matches!(token, Token::Open | Token::OpenSquare)) =>
                 {
                     let at = self.close().at;
-                    self.put(Symbol::WordOperator(operator), at);
+                    self.emit(Symbol::WordOperator(operator), at);
                 }
                 Token::Close if matches!(self.top.construct, Construct::Paren) => {
                     self.close();

@@ -12,20 +12,20 @@ impl Parser<'_> {
     pub(super) fn finish(mut self, first: DeclId) -> Parsed {
         self.settle_clashes(first);
         if self.scanner.lacks_text {
-            self.mending.broken = vec![0..=Pos::MAX];
+            self.recovery.broken = vec![0..=Pos::MAX];
         }
         let mut tables = self.tables;
         tables.data = self.scanner.data;
         tables.pools = self.scanner.pools;
         let mut diagnostics = self.scanner.diagnostics;
-        diagnostics.merge(self.mending.late_declarations);
+        diagnostics.merge(self.recovery.late_declarations);
         Parsed {
             before_declarations: self.items.undeclared_until.unwrap_or(self.symbols.len()),
             symbols: self.symbols,
             scopes: self.scopes,
             tables,
             diagnostics,
-            broken: self.mending.broken,
+            broken: self.recovery.broken,
         }
     }
 
@@ -40,7 +40,7 @@ impl Parser<'_> {
             }
             let Some(first) = seen.insert((block, name.0), id) else { continue };
             let excused =
-                |id| self.mending.excused.contains(&id) || self.tables.decl(id).ty == Type::Faulty;
+                |id| self.recovery.excused.contains(&id) || self.tables.decl(id).ty == Type::Faulty;
             if !excused(first) && !excused(id) && decl.origin != Origin::ByName {
                 let error = self.declared_twice(first, id);
                 self.report(error);

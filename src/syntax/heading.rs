@@ -59,7 +59,7 @@ impl Parser<'_> {
             self.tables.decls.truncate(decl.index() + 1);
             self.tables.decl_mut(decl).kind = Kind::Faulty;
             self.tables.coded.push(decl);
-            self.mending.excused.insert(decl);
+            self.recovery.excused.insert(decl);
             return Ok(State::AfterDeclaration);
         }
         if heading.broken {
@@ -79,8 +79,8 @@ impl Parser<'_> {
         (routine.formals, routine.body, routine.result) = (formals, self.block, result);
         self.open(Construct::Body(self.for_body));
         self.for_body = NO_LOOP;
-        self.mending.declaring = false;
-        self.put(Symbol::Procedure(id), self.statement);
+        self.recovery.declaring = false;
+        self.emit(Symbol::Procedure(id), self.statement);
         Ok(State::Statement)
     }
 

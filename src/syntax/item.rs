@@ -69,7 +69,7 @@ impl Parser<'_> {
             self.items.entry_start = self.symbols.len();
             self.open_block(MAIN);
             self.tables.blocks[self.block].is_entry = true;
-            self.put(Symbol::Entry(self.block), self.now.at);
+            self.emit(Symbol::Entry(self.block), self.now.at);
         }
     }
 
@@ -139,7 +139,7 @@ impl Parser<'_> {
             self.supply_semicolon()?;
         }
         if !last || self.previous.token != Token::Semicolon {
-            self.put(Symbol::Finish { bare, semicolon: false }, self.previous.at);
+            self.emit(Symbol::Finish { bare, semicolon: false }, self.previous.at);
         }
         Ok(if last { State::Done } else { State::Statement })
     }

@@ -85,14 +85,14 @@ pub(crate) fn parse_unit(
     parser.scanner.diagnostics = diagnostics;
     parser.scanner.environment = tables.environment;
     parser.scanner.go_to(text, dialect, range.start);
-    parser.mending.broken = broken;
+    parser.recovery.broken = broken;
     let declared = tables.decls.next_idx();
     tables.is_program = true;
     let mut parser = Parser { text, symbols, scopes, tables, block: ENVIRONMENT, ..parser };
     parser.open_block(MAIN);
     parser.advance();
     parser.run();
-    parser.put(Symbol::Finish { bare: false, semicolon: true }, parser.previous.at);
+    parser.emit(Symbol::Finish { bare: false, semicolon: true }, parser.previous.at);
 
     let parsed = parser.finish(declared);
     let tables = Tables { is_program, outermost, data, ..parsed.tables };

@@ -195,7 +195,7 @@ struct Open {
     construct: Construct,
     /// The symbol that opened it.
     at: Pos,
-    /// How many symbols had been put out at that time.
+    /// How many symbols had been emitted at that time.
     first: usize,
     /// The relation that was pending outside it.
     relation: Option<Pos>,
@@ -232,7 +232,7 @@ struct Parser<'a> {
     /// Where the innermost statement or declaration began.
     statement: Pos,
     items: item::Items,
-    mending: errors::recover::Mending,
+    recovery: errors::recover::Recovery,
 }
 
 impl<'a> Parser<'a> {
@@ -272,7 +272,7 @@ impl<'a> Parser<'a> {
             designator: 0..0,
             statement: 0,
             items: item::Items::new(declared_below),
-            mending: errors::recover::Mending::default(),
+            recovery: errors::recover::Recovery::default(),
         }
     }
 
@@ -314,20 +314,20 @@ impl<'a> Parser<'a> {
         found
     }
 
-    fn put(&mut self, symbol: Symbol, at: Pos) {
+    fn emit(&mut self, symbol: Symbol, at: Pos) {
         self.symbols.push(Placed { symbol, at });
     }
 
-    /// Puts out `symbol` for the current token, and passes that.
+    /// Emits `symbol` for the current token, and passes that.
     fn take(&mut self, symbol: Symbol) {
-        self.put(symbol, self.now.at);
+        self.emit(symbol, self.now.at);
         self.advance();
     }
 
     /// The same for the symbols of expressions, which are most of a text.
     #[inline(always)]
     fn take_inline(&mut self, symbol: Symbol) {
-        self.put(symbol, self.now.at);
+        self.emit(symbol, self.now.at);
         self.advance_inline();
     }
 

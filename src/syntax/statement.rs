@@ -24,10 +24,10 @@ impl Parser<'_> {
         if matches!(self.now.token, Token::Key(Key::String | Key::Label))
             && self.ahead().starts_with(char::is_alphabetic)
         {
-            self.mending.declaring = true;
+            self.recovery.declaring = true;
             return Err(self.no_such_variable().into());
         }
-        self.mending.late = false;
+        self.recovery.late = false;
         if let Construct::Begin { declaring, .. } = &mut self.top.construct {
             *declaring = false;
         }
@@ -73,7 +73,7 @@ impl Parser<'_> {
         self.open(Construct::Head);
         self.advance();
         if self.now.token != Token::Colon {
-            self.put(symbol, at);
+            self.emit(symbol, at);
             return Ok(State::Operator);
         }
         self.close();
@@ -88,7 +88,7 @@ impl Parser<'_> {
         );
         self.tables.labels.push(decl);
         self.tables.loops[self.for_body].labelled = true;
-        self.put(Symbol::Label(decl), at);
+        self.emit(Symbol::Label(decl), at);
         if self.top.construct == Construct::Then(Role::Item) {
             self.change(Construct::Then(Role::Statement));
         }
@@ -115,12 +115,12 @@ impl Parser<'_> {
         if declares || self.misspelt_keyword().is_some() {
             self.change(Construct::Begin { is_block: true, declaring: true });
             self.open_block(self.tables.block(self.block).routine);
-            self.put(Symbol::Block(self.block), self.top.at);
+            self.emit(Symbol::Block(self.block), self.top.at);
             if self.tables.is_program && self.nesting == 1 {
                 self.tables.outermost = self.block;
             }
         } else {
-            self.put(Symbol::Compound, self.top.at);
+            self.emit(Symbol::Compound, self.top.at);
         }
         Ok(State::Statement)
     }

@@ -143,8 +143,8 @@ pub(crate) struct Tables {
     pub cases: IndexVec<CaseId, Ids<LabelId>>,
     /// For a symbol of the source, the formal parameters with no specification that it works on.
     pub unspecified_uses: FxHashMap<Pos, Vec<DeclId>>,
-    /// The shipped libraries that are in use.
-    pub shipped: Vec<usize>,
+    /// The built-in libraries that are in use.
+    pub built_in: Vec<usize>,
     /// The procedures whose body is `"CODE" n`, and so is to come from a library.
     pub coded: Vec<DeclId>,
     /// The names that lack a declaration, each with its first use.

@@ -151,7 +151,7 @@ test("what a step changes is marked, and stepping back undoes it", async () => {
   assert.deepEqual(await texts(page, "#registers .changed, #output"), ["RF 10.0", ""]);
 });
 
-test("buttons, the slider and the address all move the step", async () => {
+test("buttons, the slider and the URL all move the step", async () => {
   const page = await open(SUM, { hash: "#step=5" });
   assert.equal(await step(page), 5);
   await page.click("#forward");

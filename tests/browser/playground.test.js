@@ -14,7 +14,7 @@ async function open(source, { more = "", ...context } = {}) {
   return page;
 }
 
-test("steps, the result and the address follow the typing", async () => {
+test("steps, the result and the URL follow the typing", async () => {
   const page = await open("");
   await page.click(".cm-content");
   await page.keyboard.type("(2 + 3) ");

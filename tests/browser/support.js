@@ -20,12 +20,12 @@ after(async () => {
 });
 
 /** Opens a page. Any error, message or request to the network fails the tests. */
-export async function visit(address, context = {}) {
+export async function visit(url, context = {}) {
   const page = await browser.newPage({ offline: true, ...context });
   page.on("pageerror", (error) => trouble.push(error.message));
   page.on("console", (message) => trouble.push(message.text()));
   page.on("request", (request) => request.isNavigationRequest() || /^(blob|data):/.test(request.url()) || trouble.push(request.url()));
-  await page.goto(address);
+  await page.goto(url);
   return page;
 }
 

@@ -127,7 +127,7 @@ fn each_slip_gives_one_error_that_names_its_mend() {
     ];
     let faults = cases
         .iter()
-        .filter(|(text, error, mend)| errors(text) != [*error] || !shown(text).contains(mend));
+        .filter(|(text, error, fix)| errors(text) != [*error] || !shown(text).contains(fix));
     let faults: Vec<_> =
         faults.map(|(text, ..)| format!("{:?}\n{}", errors(text), shown(text))).collect();
     assert!(faults.is_empty(), "{}", faults.concat());
@@ -170,9 +170,9 @@ fn carets_stand_under_the_guilty_symbol() {
     {
         let shown = shown(text);
         let lines: Vec<_> = shown.lines().collect();
-        let guilty = lines[3].rfind(' ').unwrap() + 1;
+        let primary = lines[3].rfind(' ').unwrap() + 1;
         assert_eq!(
-            lines[3][..guilty].width(),
+            lines[3][..primary].width(),
             lines[4][..lines[4].find('^').unwrap()].width(),
             "{shown}"
         );

@@ -1,4 +1,4 @@
-//! The exact orders that pass 7 puts out, worked out from its rules in `docs/machine.md`.
+//! The exact orders that pass 7 emits, worked out from its rules in `docs/machine.md`.
 
 use gier_algol::{Options, Source};
 

@@ -57,7 +57,7 @@ pub fn run_with(text: &str, options: &Options, limits: RunOptions, input: &str) 
     machine
 }
 
-/// Runs on the machine order by order, in a trace, and then in strides. Both must print the same, and
+/// Runs on the machine order by order, in a trace, and then as threaded code. Both must print the same, and
 /// end with the same error, which is the result.
 pub fn watched_and_not(text: &str, options: &Options, limits: RunOptions) -> Option<Diagnostic> {
     let (source, wanted) =

@@ -140,7 +140,7 @@ fn what_is_left_out_is_refused_by_name_and_nothing_else_is() {
         ("$begin $real x; $code x; 1, 44;\n grf a1 ; store\n$e; x := 1 $end", "left-out@1:24"),
         ("$begin $array a[1:9]; to drum(a) $end", "left-out@1:31"),
         ("$begin $copy library< f(1) $end", "left-out@1:12"),
-        ("slip<\n$b a10\n arn a1 ; $begin x := 1 $end\n$e", "left-out@2:1"),
+        ("typo<\n$b a10\n arn a1 ; $begin x := 1 $end\n$e", "left-out@2:1"),
     ];
     for (text, error) in cases {
         assert_eq!(errors(&tape(text)), [error], "{text}");

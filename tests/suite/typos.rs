@@ -1,4 +1,4 @@
-//! Single slips in correct programs: each should give one error, on its own line.
+//! Single typos in correct programs: each should give one error, on its own line.
 
 use gier_algol::{Options, Severity, Source};
 use proptest::prelude::RngExt;
@@ -50,7 +50,7 @@ fn symbols(text: &str) -> Vec<(usize, usize)> {
 }
 
 /// A symbol left out, doubled, misspelt, or typed as its neighbour from another language.
-fn slip(symbol: &str, kind: u32, rng: &mut TestRng) -> Option<String> {
+fn typo(symbol: &str, kind: u32, rng: &mut TestRng) -> Option<String> {
     match kind {
         0 | 1 => Some(String::new()),
         2 if !symbol.starts_with(char::is_alphanumeric) || KEYWORDS.contains(&symbol) => {
@@ -67,7 +67,7 @@ fn slip(symbol: &str, kind: u32, rng: &mut TestRng) -> Option<String> {
     }
 }
 
-/// An error is on the right line if that is the slip's, or that of the symbol on either side. An
+/// An error is on the right line if that is the typo's, or that of the symbol on either side. An
 /// error that points at a declaration as well, or at a bracket's partner, counts by either place.
 #[test]
 fn all_but_three_typos_in_a_hundred_give_one_error_on_the_right_line() {
@@ -81,23 +81,23 @@ fn all_but_three_typos_in_a_hundred_give_one_error_on_the_right_line() {
         })
         .collect();
     let mut rng = TestRng::from_seed(RngAlgorithm::ChaCha, &[62; 32]);
-    let (mut slips, mut missed) = (0, Vec::new());
-    while slips < 1200 {
+    let (mut typos, mut missed) = (0, Vec::new());
+    while typos < 1200 {
         let text = programs[rng.random_range(0..programs.len())];
         let all = symbols(text);
         let index = rng.random_range(0..all.len());
         let (start, end) = all[index];
-        let Some(typed) = slip(&text[start..end], rng.random_range(0..5), &mut rng) else {
+        let Some(typed) = typo(&text[start..end], rng.random_range(0..5), &mut rng) else {
             continue;
         };
-        let source = Source::new("slip", [&text[..start], &typed, &text[end..]].concat());
+        let source = Source::new("typo", [&text[..start], &typed, &text[end..]].concat());
         let mut found = gier_algol::check(&source, &Options::new());
         found.retain(|it| it.severity() == Severity::Error);
-        // Some slips leave a correct program.
+        // Some typos leave a correct program.
         if found.is_empty() {
             continue;
         }
-        slips += 1;
+        typos += 1;
         let line = |at: usize| text[..at].matches('\n').count() + 1;
         let right =
             line(all[index.saturating_sub(1)].0)..=line(all[(index + 1).min(all.len() - 1)].0);
@@ -119,8 +119,8 @@ fn all_but_three_typos_in_a_hundred_give_one_error_on_the_right_line() {
             ));
         }
     }
-    println!("{} of {slips} missed\n{}", missed.len(), missed.join("\n"));
-    assert!(100 * missed.len() <= 3 * slips);
+    println!("{} of {typos} missed\n{}", missed.len(), missed.join("\n"));
+    assert!(100 * missed.len() <= 3 * typos);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! A run gives the same whether it is traced, counted or left alone, when its orders are taken in strides.
+//! A run gives the same whether it is traced, counted or left alone, when its orders are taken as threaded code.
 
 use gier_algol::{Machine, Options, RunOptions};
 use serde_json::Value;

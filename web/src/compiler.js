@@ -16,7 +16,7 @@
 export class Compiler {
   /**
    * @param {WebAssembly.Module} module
-   * @param {string} script the address of the worker's code
+   * @param {string} script the URL of the worker's code
    */
   constructor(module, script) {
     this.module = module;

@@ -33,7 +33,7 @@ struct Request {
     machine: String,
     from: String,
     fold: String,
-    /// The name of a shipped library.
+    /// The name of a built-in library.
     library: String,
     /// The one run that is wanted, if not all stages are.
     stage: String,

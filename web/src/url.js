@@ -1,4 +1,4 @@
-// The address of the page, which holds all that the reader has written and chosen.
+// The URL of the page, which holds all that the reader has written and chosen.
 
 /** @import { Settings } from "./compiler.js" */
 /** @typedef {{step: number, stage?: string}} Position a step, counted from 1 in its stage or else in all */

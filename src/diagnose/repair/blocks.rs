@@ -1,6 +1,6 @@
 //! Where a missing `begin` belongs, or which `end` is too many, judged by how the lines are indented.
 
-use super::Laid;
+use super::PlacedToken;
 use super::symbol::Repair;
 use crate::scan::{Key, Token};
 
@@ -9,13 +9,13 @@ const MOST_OFFERED: usize = 12;
 const MOST_WEIGHED: usize = 600;
 
 /// What a symbol adds to the depth of blocks.
-fn deepens(symbol: &Laid) -> i32 {
+fn deepens(symbol: &PlacedToken) -> i32 {
     i32::from(symbol.token == Token::Key(Key::Begin))
         - i32::from(symbol.token == Token::Key(Key::End))
 }
 
 /// The `end` that would close a `begin` before the symbol at `index`.
-pub(super) fn partner_of_begin(symbols: &[Laid], index: usize) -> Option<usize> {
+pub(super) fn partner_of_begin(symbols: &[PlacedToken], index: usize) -> Option<usize> {
     let mut depth = 1;
     (index..symbols.len()).find(|&at| {
         depth += deepens(&symbols[at]);
@@ -23,8 +23,8 @@ pub(super) fn partner_of_begin(symbols: &[Laid], index: usize) -> Option<usize> 
     })
 }
 
-/// If there are more `end`s than `begin`s, the ways to mend that, the likeliest first.
-pub(super) fn repairs(symbols: &[Laid]) -> Vec<Repair<'static>> {
+/// If there are more `end`s than `begin`s, the ways to fix that, the likeliest first.
+pub(super) fn repairs(symbols: &[PlacedToken]) -> Vec<Repair<'static>> {
     let Some(surplus) = partner_of_begin(symbols, 0) else { return Vec::new() };
     let before = |index: usize| index.checked_sub(1).map(|before| symbols[before].token);
     // Of two that fit the layout equally well, the one with the lower rank goes first.
@@ -44,17 +44,17 @@ pub(super) fn repairs(symbols: &[Laid]) -> Vec<Repair<'static>> {
         _ => None,
     };
     // The first `end` that stands too far right is the one that has lost its partner.
-    let suspect = misfits(symbols, None).first_end.unwrap_or(surplus);
+    let suspect = misindented(symbols, None).first_end.unwrap_or(surplus);
     let mut places: Vec<_> = (0..=surplus).collect();
     places.sort_by_key(|&index| if index == 0 { 0 } else { index.abs_diff(suspect) });
     let mut repairs: Vec<_> = places.into_iter().filter_map(ranked).take(MOST_WEIGHED).collect();
-    repairs.sort_by_cached_key(|&(rank, repair)| (misfits(symbols, Some(repair)).count, rank));
+    repairs.sort_by_cached_key(|&(rank, repair)| (misindented(symbols, Some(repair)).count, rank));
     repairs.into_iter().map(|(_, repair)| repair).take(MOST_OFFERED).collect()
 }
 
 /// The lines that are not indented as the blocks would have it.
 #[derive(Default)]
-struct Misfits {
+struct Misindented {
     count: usize,
     first_end: Option<usize>,
 }
@@ -67,9 +67,9 @@ struct Layer {
     statements: Option<usize>,
 }
 
-fn misfits(symbols: &[Laid], repair: Option<Repair>) -> Misfits {
+fn misindented(symbols: &[PlacedToken], repair: Option<Repair>) -> Misindented {
     let inserted = if let Some(Repair::Insert(_, index)) = repair { Some(index) } else { None };
-    let (mut found, mut open) = (Misfits::default(), Vec::<Layer>::new());
+    let (mut found, mut open) = (Misindented::default(), Vec::<Layer>::new());
     for (index, symbol) in symbols.iter().enumerate() {
         let (own, before) =
             (symbol.indentation, index.checked_sub(1).map(|before| &symbols[before]));

@@ -1,6 +1,6 @@
 //! Mistakes that are usual in students' programs, and that show far from their cause.
 
-use super::{Fix, Laid, Repairer};
+use super::{Fix, PlacedToken, Repairer};
 use crate::diagnose::errors;
 use crate::scan::{Key, Token};
 use crate::source::{Code, Diagnostic, Span, excerpt};
@@ -56,7 +56,7 @@ impl Repairer<'_> {
             return None;
         }
         let end = index - usize::from(self.symbols[index - 1].token == Token::Colon);
-        let is_in_list = |it: &&Laid| matches!(it.token, Token::Name(_) | Token::Comma);
+        let is_in_list = |it: &&PlacedToken| matches!(it.token, Token::Name(_) | Token::Comma);
         let first = self.symbols[..end].iter().rev().take_while(is_in_list).last()?;
         let names = Span { end: self.symbols[end - 1].span.end, ..first.span };
         let word = &self.text[ty.span.range()];

@@ -39,7 +39,7 @@ struct Fix {
 }
 
 /// A basic symbol or a word of a name, with the layout of its line.
-struct Laid {
+struct PlacedToken {
     token: Token,
     span: Span,
     first_on_line: bool,
@@ -50,7 +50,7 @@ struct Laid {
 struct Repairer<'a> {
     text: &'a str,
     dialect: Dialect,
-    symbols: Vec<Laid>,
+    symbols: Vec<PlacedToken>,
     check: Check<'a>,
     budget: &'a Cell<usize>,
 }
@@ -142,7 +142,7 @@ fn before(edits: &[Edit], mut at: Pos) -> Pos {
     at
 }
 
-fn lay_out(text: &str, dialect: Dialect) -> Vec<Laid> {
+fn lay_out(text: &str, dialect: Dialect) -> Vec<PlacedToken> {
     let (mut scanner, mut symbols, mut indentation) =
         (Scanner::new(text, dialect, Machine::Modern), Vec::new(), 0);
     loop {
@@ -151,7 +151,7 @@ fn lay_out(text: &str, dialect: Dialect) -> Vec<Laid> {
             indentation = syntax::indentation(&text[line_around(text, lexeme.at).range()]);
         }
         let span = scanner.pools.ends.span(lexeme.at);
-        let laid = |span: Span| Laid {
+        let placed = |span: Span| PlacedToken {
             token: lexeme.token,
             span,
             first_on_line: lexeme.first_on_line && span.start == lexeme.at,
@@ -159,9 +159,9 @@ fn lay_out(text: &str, dialect: Dialect) -> Vec<Laid> {
         };
         match lexeme.token {
             Token::Name(_) => symbols.extend(
-                text[span.range()].split_whitespace().map(|word| laid(Span::of(text, word))),
+                text[span.range()].split_whitespace().map(|word| placed(Span::of(text, word))),
             ),
-            _ => symbols.push(laid(span)),
+            _ => symbols.push(placed(span)),
         }
         if lexeme.token == Token::Eof {
             return symbols;

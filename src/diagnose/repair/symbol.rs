@@ -76,7 +76,7 @@ impl<'a> Repairer<'a> {
             }
             Some(best) => Some(best),
             None if count == 1 => None,
-            // With other errors left, only a declarator is sure enough to be the mend.
+            // With other errors left, only a declarator is sure enough to be the fix.
             None => {
                 let is_old = |error: &Diagnostic| {
                     found
@@ -216,7 +216,7 @@ impl<'a> Repairer<'a> {
             (Repair::Replace(word, _), _) => Diagnostic::error(
                 Code::UnexpectedSymbol,
                 span,
-                format!("this `{written}` seems to be a slip for `{word}`"),
+                format!("this `{written}` seems to be a typo for `{word}`"),
             )
             .hint("with that, nothing else is wrong"),
             (_, Some(error))

@@ -1,12 +1,12 @@
-//! The parts that call and return.
+//! The handlers that call and return.
 //!
 //! What a parameter leads to is for the running system to say, and takes it long. So a slot remembers
 //! the last call that it made, and makes it again for a description that differs only in its frame.
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use super::handlers::{Flow, OrderPart, parts};
-use super::runner::{ANYWHERE, Departure, Runner};
+use super::handlers::{Flow, Handler, handlers};
+use super::runner::{ANYWHERE, Runner, SideExit};
 use super::superblock::Slot;
 use crate::arithmetic::{Type, Value, Word};
 use crate::machine::Opcode;
@@ -41,8 +41,8 @@ impl KnownCall {
     }
 }
 
-parts! {
-    /// The stretch goes on in the routine.
+handlers! {
+    /// The superblock goes on in the routine.
     Call(slot, runner, r) {
         slot.callee.get().enter(runner.frame_of(slot.parent, runner.registers.p()), slot, runner)?;
         Some(Continue(r))
@@ -105,12 +105,12 @@ fn call_through(
         return Some(Break(ask_the_system(slot, runner, r, key)));
     }
     callee.enter(actual.place(), slot, runner)?;
-    Some(Break(Departure::after(slot, r, callee.first)))
+    Some(Break(SideExit::after(slot, r, callee.first)))
 }
 
 /// Uses a parameter as the simulator would, and remembers any call under `key`.
 #[inline(never)]
-fn ask_the_system(slot: &Slot, runner: &mut Runner, r: Word, key: u64) -> Departure {
+fn ask_the_system(slot: &Slot, runner: &mut Runner, r: Word, key: u64) -> SideExit {
     let (actual, list) = (formal(slot, runner), runner.registers.q() + FIRST_PARAMETER as usize);
     let fetched = match slot.order.opcode {
         Opcode::NameValue => actual.value(runner, slot.ty()),
@@ -119,29 +119,29 @@ fn ask_the_system(slot: &Slot, runner: &mut Runner, r: Word, key: u64) -> Depart
     };
     let exit = fetched.ok().and_then(|fetched| match fetched {
         Fetched::Word(word, conversion) => {
-            Some(Departure::after(slot, converted(runner, word, conversion)?, slot.index + 1))
+            Some(SideExit::after(slot, converted(runner, word, conversion)?, slot.index + 1))
         }
         Fetched::Call(Entry { routine, link, conversion }) => {
             let (first, size) = (runner.code.entries[routine], runner.sizes[routine]);
             slot.callee.set(KnownCall { key, routine, conversion, first, size });
-            slot.callee.get().enter(link, slot, runner).map(|()| Departure::after(slot, r, first))
+            slot.callee.get().enter(link, slot, runner).map(|()| SideExit::after(slot, r, first))
         }
     });
-    exit.unwrap_or(Departure::before(slot, r))
+    exit.unwrap_or(SideExit::before(slot, r))
 }
 
 #[inline(always)]
-fn leave_routine(slot: &Slot, runner: &mut Runner, result: Word) -> Option<Departure> {
+fn leave_routine(slot: &Slot, runner: &mut Runner, result: Word) -> Option<SideExit> {
     let p = runner.registers.p();
     let (resume, caller) = (runner.resume(p), runner.caller(p));
-    runner.return_to(caller).map(|()| Departure::after(slot, result, resume as u32))
+    runner.return_to(caller).map(|()| SideExit::after(slot, result, resume as u32))
 }
 
 #[inline(never)]
-fn convert_and_return(slot: &Slot, runner: &mut Runner, r: Word) -> Departure {
+fn convert_and_return(slot: &Slot, runner: &mut Runner, r: Word) -> SideExit {
     converted(runner, r, runner.conversion(runner.registers.p()))
         .and_then(|result| leave_routine(slot, runner, result))
-        .unwrap_or(Departure::before(slot, r))
+        .unwrap_or(SideExit::before(slot, r))
 }
 
 /// A result as its caller wants it, if it need only be fetched, made real, packed or unpacked.

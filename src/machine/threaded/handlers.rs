@@ -1,20 +1,20 @@
-//! The usual case of each order, as a type, so that the host's compiler can join several into one stride.
+//! The usual case of each order, as a type, so that the host's compiler can join several into one superinstruction.
 //! What they compute is `processor`'s and the running system's.
 
 use std::cell::Cell;
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::calls::converted;
-use super::runner::{ANYWHERE, Departure, Runner};
+use super::runner::{ANYWHERE, Runner, SideExit};
 use super::superblock::Slot;
 use crate::arithmetic::{Binary, Machine, Type, Value, Word, integer};
 use crate::machine::processor::operate;
 use crate::machine::{Base, Condition, Opcode};
 use crate::runtime::frame::Conversion;
-use crate::runtime::{Address, Description, Dynamic, Frames, Landing, are_kept, on_numbers};
+use crate::runtime::{Address, Description, Dynamic, Frames, JumpTarget, are_kept, on_numbers};
 
-/// On to the next order with this accumulator, or out of the stretch.
-pub(super) type Flow = ControlFlow<Departure, Word>;
+/// On to the next order with this accumulator, or out of the superblock.
+pub(super) type Flow = ControlFlow<SideExit, Word>;
 
 /// Some orders in a row.
 pub(super) trait Orders {
@@ -33,7 +33,7 @@ impl Orders for () {
 }
 
 /// Some orders, and then one more.
-impl<Before: Orders, Last: OrderPart> Orders for (Before, Last) {
+impl<Before: Orders, Last: Handler> Orders for (Before, Last) {
     const COUNT: usize = Before::COUNT + 1;
 
     #[inline(always)]
@@ -48,35 +48,35 @@ impl<Before: Orders, Last: OrderPart> Orders for (Before, Last) {
 
 #[cold]
 #[inline(never)]
-fn unusual(slot: &Slot, r: Word) -> Departure {
-    Departure::before(slot, r)
+fn unusual(slot: &Slot, r: Word) -> SideExit {
+    SideExit::before(slot, r)
 }
 
 /// One order. It gives nothing, and changes nothing, where the case is not the usual one.
-pub(super) trait OrderPart {
+pub(super) trait Handler {
     fn take(slot: &Slot, runner: &mut Runner, r: Word) -> Option<Flow>;
 }
 
-macro_rules! parts {
+macro_rules! handlers {
     ($($(#[$doc:meta])* $name:ident $(<$($number:ident),*>)?
         ($slot:pat, $runner:pat, $r:pat) $body:block)*) => {$(
         $(#[$doc])*
         pub(super) struct $name $(<$(const $number: u8),*>)?;
 
-        impl $(<$(const $number: u8),*>)? OrderPart for $name $(<$($number),*>)? {
+        impl $(<$(const $number: u8),*>)? Handler for $name $(<$($number),*>)? {
             #[inline(always)]
             fn take($slot: &Slot, $runner: &mut Runner, $r: Word) -> Option<Flow> $body
         }
     )*};
 }
 
-pub(super) use parts;
+pub(super) use handlers;
 
-/// A part for each of these opcodes, with the default machine's arithmetic. Where the GIER's differs,
-/// `join` must take `Operate`.
+/// A handler for each of these opcodes, with the default machine's arithmetic. Where the GIER's differs,
+/// `superinstruction` must take `Operate`.
 macro_rules! operations {
     ($($name:ident)*) => {
-        parts! {$(
+        handlers! {$(
             $name<AT>(slot, runner, r) {
                 let c = Some(runner.operand::<AT>(slot));
                 operate(Machine::Modern, Opcode::$name, slot.ty(), r, c).map(Continue)
@@ -90,7 +90,7 @@ operations! {
     And Or Not Compare CompareReversed CompareReal CompareRealReversed TimesSign
 }
 
-parts! {
+handlers! {
     /// Any other operation, on either machine.
     Operate(slot, runner, r) {
         let c = Some(runner.operand::<ANYWHERE>(slot));
@@ -127,30 +127,30 @@ parts! {
     /// need not work out the sign.
     JumpIf<CONDITION>(slot, _, r) {
         let holds = Condition(CONDITION).holds(integer(r));
-        Some(if holds { Break(Departure::after(slot, 0, slot.order.address)) } else { Continue(0) })
+        Some(if holds { Break(SideExit::after(slot, 0, slot.order.address)) } else { Continue(0) })
     }
 
     Choose(slot, runner, r) {
         Some(match runner.tables.choose(slot.order.case(), r) {
-            Some(label) => Break(Departure::after(slot, r, runner.code.labels[label])),
+            Some(label) => Break(SideExit::after(slot, r, runner.code.labels[label])),
             None => Continue(r),
         })
     }
 
     LoadLabel(slot, runner, _) {
-        Some(Continue(slot.outline.seen_from(runner, runner.registers.p())))
+        Some(Continue(slot.template.seen_from(runner, runner.registers.p())))
     }
 
     /// Assumes that the jump stays in its frame, leaves no array and enters no `for` body.
     Go(slot, runner, r) {
-        let landing = Landing::of(r, runner.tables).filter(|it| it.frame == runner.registers.p())?;
-        if landing.is_in_idle_body(runner) || landing.leaves_arrays(runner.arrays, runner.tables) {
+        let target = JumpTarget::of(r, runner.tables).filter(|it| it.frame == runner.registers.p())?;
+        if target.is_in_idle_body(runner) || target.leaves_arrays(runner.arrays, runner.tables) {
             return None;
         }
-        if let Some(running) = landing.running {
-            runner.variable(Address::cell(Type::Integer, running))?.set(landing.body.raw().into());
+        if let Some(running) = target.running {
+            runner.variable(Address::cell(Type::Integer, running))?.set(target.body.raw().into());
         }
-        Some(Break(Departure::after(slot, r, runner.code.labels[landing.label])))
+        Some(Break(SideExit::after(slot, r, runner.code.labels[target.label])))
     }
 
     Enquiry(slot, _, _) {
@@ -190,7 +190,7 @@ parts! {
     }
 
     Describe(slot, runner, r) {
-        runner.registers.m = slot.outline.seen_from(runner, runner.registers.p());
+        runner.registers.m = slot.template.seen_from(runner, runner.registers.p());
         Some(Continue(r))
     }
 
@@ -237,10 +237,10 @@ fn element_address<const AT: u8, const RANK: u8>(
 }
 
 #[inline(never)]
-fn element_of_other_type<const AT: u8>(slot: &Slot, runner: &mut Runner, r: Word) -> Departure {
+fn element_of_other_type<const AT: u8>(slot: &Slot, runner: &mut Runner, r: Word) -> SideExit {
     element_address::<AT, ANY_RANK>(slot, runner, r)
         .and_then(|address| converted(runner, address, Conversion::new(Type::Address, slot.ty())))
-        .map_or(Departure::before(slot, r), |value| Departure::after(slot, value, slot.index + 1))
+        .map_or(SideExit::before(slot, r), |value| SideExit::after(slot, value, slot.index + 1))
 }
 
 /// Stands for a number of subscripts that only the order tells.

@@ -1,11 +1,12 @@
-//! The quick way to run orders, for when no one watches them.
+//! Threaded code: the quick way to run orders, for when no one watches them. It is fast if the host's compiler
+//! makes tail calls, and safe if it does not, since a superblock is short.
 //!
-//! A *stretch* is the way that the orders take from one of them on, for as long as no conditional jump
-//! is taken (`stretch`). It is cut into *strides* of a few orders (`join`), and each stride is one host
-//! function, put together from a part for each order (`parts`). A stride goes straight on to the next,
-//! so orders are counted only where a stretch is left.
+//! A *superblock* is the path that the orders take from one of them on, for as long as no conditional jump
+//! is taken (`superblock`). It is cut into *superinstructions* of a few orders (`superinstruction`), and each superinstruction is one host
+//! function, put together from a handler for each order (`handlers`). A superinstruction goes straight on to the next,
+//! so orders are counted only where a superblock is left.
 //!
-//! A part that cannot finish its order changes nothing and leaves the stretch, and the simulator
+//! A handler that cannot finish its order changes nothing and leaves the superblock, and the simulator
 //! takes that order. So every fault is the simulator's, and so is its place.
 //!
 //! Each shortcut has a comment that begins "Assumes". `tests/suite/shortcuts.rs` has programs that
@@ -23,30 +24,30 @@ use crate::runtime::Runtime;
 use runner::Runner;
 use superblock::{LONGEST, Slot};
 
-/// With more orders than this, a stretch is made only where the run has come `HOT` times.
+/// With more orders than this, a superblock is made only where the run has come `HOT` times.
 const SMALL_PROGRAM: usize = 1 << 12;
 const HOT: u8 = 32;
-/// Stretches overlap. Once they have so many slots, a new one ends at the first order that may leave it.
+/// Superblocks overlap. Once they have so many slots, a new one ends at the first order that may leave it.
 const MANY_SLOTS: usize = 1 << 18;
 /// Once they have so many, which is about 100 MB, no more are made. Other orders are then taken one by one.
 const MOST_SLOTS: usize = 1 << 20;
 
-pub(super) struct Stretches<'a> {
+pub(super) struct Superblocks<'a> {
     code: &'a ObjectCode,
-    /// The stretch from each order on. It has no slots until it is made.
+    /// The superblock from each order on. It has no slots until it is made.
     all: Vec<Box<[Slot]>>,
     slots: usize,
-    /// For each order, how often the run has come there outside a stretch, up to `HOT`.
+    /// For each order, how often the run has come there outside a superblock, up to `HOT`.
     heat: Vec<u8>,
-    /// For each stretch, how often it was left after each number of orders, if that is wanted.
+    /// For each superblock, how often it was left after each number of orders, if that is wanted.
     exits: Option<Vec<Vec<u64>>>,
 }
 
-impl<'a> Stretches<'a> {
-    pub fn new(code: &'a ObjectCode, is_counted: bool) -> Stretches<'a> {
+impl<'a> Superblocks<'a> {
+    pub fn new(code: &'a ObjectCode, is_counted: bool) -> Superblocks<'a> {
         let heat =
             vec![if code.orders.len() <= SMALL_PROGRAM { HOT } else { 0 }; code.orders.len()];
-        Stretches { code, all: Vec::new(), slots: 0, heat, exits: is_counted.then(Vec::new) }
+        Superblocks { code, all: Vec::new(), slots: 0, heat, exits: is_counted.then(Vec::new) }
     }
 
     /// Runs on, up to an order that the simulator must take.
@@ -92,10 +93,10 @@ impl<'a> Stretches<'a> {
         }
     }
 
-    /// Says whether it stopped only for want of the next stretch.
+    /// Says whether it stopped only for want of the next superblock.
     #[inline(never)]
     fn run_those_made(&mut self, registers: &mut Registers, runtime: &mut Runtime) -> bool {
-        // Assumes that no limit on steps is reached within the longest stretch.
+        // Assumes that no limit on steps is reached within the longest superblock.
         let (until, all) = (runtime.free_until(LONGEST as u64), &self.all[..]);
         let (mut r, mut next, mut steps) = (registers.r, registers.next, runtime.steps);
         let mut runner = Runner::new(self.code, registers, runtime);
@@ -104,7 +105,7 @@ impl<'a> Stretches<'a> {
             if steps >= until {
                 break false;
             }
-            let exit = (first.stride)(slots, &mut runner, r);
+            let exit = (first.superinstruction)(slots, &mut runner, r);
             if exit.done() == 0 {
                 break false;
             }
@@ -118,11 +119,11 @@ impl<'a> Stretches<'a> {
         wants_more
     }
 
-    /// Adds to the count of each order the times that a stretch has taken it.
+    /// Adds to the count of each order the times that a superblock has taken it.
     pub fn count(&self, counts: &mut [u64]) {
         for (first, exits) in self.exits.iter().flatten().enumerate() {
             for (done, &times) in exits.iter().enumerate().filter(|&(_, &times)| times > 0) {
-                superblock::way(self.code, first)
+                superblock::path(self.code, first)
                     .take(done)
                     .for_each(|order| counts[order] += times);
             }

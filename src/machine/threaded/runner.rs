@@ -1,4 +1,4 @@
-//! The machine as strides see it.
+//! The machine as superinstructions see it.
 //!
 //! Each base register has a window on the store, of as many cells as 16 bits can count. So an operand
 //! needs no check of bounds, and no `unsafe`.
@@ -16,7 +16,7 @@ use crate::tables::{FIRST_PARAMETER, RoutineId, Tables};
 
 type Window = [Cell<Word>; WINDOW];
 
-// What a part knows of where its operand is, as its parameter `AT`.
+// What a handler knows of where its operand is, as its parameter `AT`.
 pub(super) const ANYWHERE: u8 = 0;
 pub(super) const LOCAL: u8 = 1;
 pub(super) const NEXT: u8 = 2;
@@ -24,24 +24,24 @@ pub(super) const CONSTANT: u8 = 3;
 /// For an order that has no operand.
 pub(super) const NOWHERE: u8 = CONSTANT;
 
-/// How a stretch is left. It fits two of the host's registers.
+/// How a superblock is left. It fits two of the host's registers.
 #[derive(Clone, Copy)]
-pub(super) struct Departure {
+pub(super) struct SideExit {
     pub r: Word,
     next_and_done: u64,
 }
 
-impl Departure {
+impl SideExit {
     /// Before the slot's order.
     #[inline(always)]
-    pub fn before(slot: &Slot, r: Word) -> Departure {
-        Departure { r, next_and_done: u64::from(slot.position) << 32 | u64::from(slot.index) }
+    pub fn before(slot: &Slot, r: Word) -> SideExit {
+        SideExit { r, next_and_done: u64::from(slot.position) << 32 | u64::from(slot.index) }
     }
 
     /// After the slot's order, which goes to the order `next`.
     #[inline(always)]
-    pub fn after(slot: &Slot, r: Word, next: u32) -> Departure {
-        Departure { r, next_and_done: u64::from(slot.position + 1) << 32 | u64::from(next) }
+    pub fn after(slot: &Slot, r: Word, next: u32) -> SideExit {
+        SideExit { r, next_and_done: u64::from(slot.position + 1) << 32 | u64::from(next) }
     }
 
     pub fn next(self) -> usize {
@@ -55,14 +55,14 @@ impl Departure {
 }
 
 pub(super) struct Runner<'a> {
-    /// All but `r` and `next`, which go from stride to stride.
+    /// All but `r` and `next`, which go from superinstruction to superinstruction.
     pub registers: Registers,
     windows: [&'a Window; 5],
     store: &'a [Cell<Word>],
     pub arrays: &'a mut [Array],
     shapes: &'a Shapes,
     /// A frame may end here or before.
-    room: usize,
+    store_limit: usize,
     pub sizes: &'a IndexVec<RoutineId, u32>,
     pub tables: &'a Tables,
     pub code: &'a ObjectCode,
@@ -100,7 +100,7 @@ impl<'a> Runner<'a> {
             store,
             arrays: &mut runtime.arrays,
             shapes: &runtime.shapes,
-            room: runtime.room,
+            store_limit: runtime.store_limit,
             sizes: &runtime.sizes,
             tables: runtime.tables,
             code,
@@ -155,7 +155,8 @@ impl<'a> Runner<'a> {
     /// Makes the frame for a call. Assumes that the store need not grow, and that no limit is passed.
     #[inline(always)]
     pub fn enter(&mut self, header: [Word; FIRST_PARAMETER as usize], size: u32) -> Option<()> {
-        let end = Some(self.registers.q() + size as usize).filter(|&end| end <= self.room)?;
+        let end =
+            Some(self.registers.q() + size as usize).filter(|&end| end <= self.store_limit)?;
         let frame = self.window(Base::Next);
         window(self.store, end)?;
         self.hand_on(Base::Next, Base::Local);

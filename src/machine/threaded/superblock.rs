@@ -1,37 +1,37 @@
-//! Orders in, a stretch out: a slot for each order that has anything to do.
+//! Orders in, a superblock out: a slot for each order that has anything to do.
 
 use std::cell::Cell;
 
 use super::calls::KnownCall;
-use super::runner::{Departure, Runner};
+use super::runner::{Runner, SideExit};
 use super::superinstruction;
 use crate::arithmetic::{Machine, Type, Word};
 use crate::machine::{Base, Condition, ObjectCode, Opcode, Order};
-use crate::runtime::{Description, Outline, Runtime, WINDOW};
+use crate::runtime::{Description, Runtime, Template, WINDOW};
 use crate::standard::Standard;
 use crate::tables::{BlockId, MAIN, RoutineId};
 
-/// The most orders in a stretch. It bounds the native stack too, where one stride must call the next.
+/// The most orders in a superblock. It bounds the native stack too, where one superinstruction must call the next.
 pub(super) const LONGEST: usize = 128;
 
 /// Takes the orders of the first few slots, with the accumulator given, and then the rest.
-pub(super) type Stride = fn(&[Slot], &mut Runner, Word) -> Departure;
+pub(super) type Superinstruction = fn(&[Slot], &mut Runner, Word) -> SideExit;
 
-/// An order in a stretch, with what can be worked out for it beforehand.
+/// An order in a superblock, with what can be worked out for it beforehand.
 #[derive(Clone)]
 pub(super) struct Slot {
-    /// The stride that begins here, if one does.
-    pub stride: Stride,
+    /// The superinstruction that begins here, if one does.
+    pub superinstruction: Superinstruction,
     /// For a fixed array it names a constant, and for `begin` the cells to clear.
     pub order: Order,
-    /// The order's number, and how many come before it in the stretch.
+    /// The order's number, and how many come before it in the superblock.
     pub index: u32,
     pub position: u32,
     /// What a call leads to, and the routine in which that is declared.
     pub callee: Cell<KnownCall>,
     pub parent: RoutineId,
     /// What a `pd` or an `al` describes.
-    pub outline: Outline,
+    pub template: Template,
     /// The operand, if it is a constant.
     pub constant: Word,
     /// The description of array 0, were it of the order's type. Less this, only the description of an
@@ -40,7 +40,7 @@ pub(super) struct Slot {
 }
 
 /// The orders from `first` on, through jumps and calls, as they follow if no condition holds.
-pub(super) fn way(code: &ObjectCode, first: usize) -> impl Iterator<Item = usize> {
+pub(super) fn path(code: &ObjectCode, first: usize) -> impl Iterator<Item = usize> {
     std::iter::successors(Some(first), |&index| {
         let order = &code.orders[index];
         match order.opcode {
@@ -52,7 +52,7 @@ pub(super) fn way(code: &ObjectCode, first: usize) -> impl Iterator<Item = usize
     })
 }
 
-/// The stretch from `first` on. Its last slot only leaves it. One that `is_short` ends with the first
+/// The superblock from `first` on. Its last slot only leaves it. One that `is_short` ends with the first
 /// order that may go elsewhere.
 pub(super) fn slots(
     code: &ObjectCode,
@@ -61,10 +61,10 @@ pub(super) fn slots(
     mut is_in_main: bool,
     is_short: bool,
 ) -> Box<[Slot]> {
-    let way: Vec<_> = way(code, first).take(LONGEST + 1).collect();
+    let path: Vec<_> = path(code, first).take(LONGEST + 1).collect();
     let (mut slots, mut outer) = (Vec::<Slot>::new(), None);
-    let length = length(&way);
-    for (position, &index) in way.iter().enumerate() {
+    let length = length(&path);
+    for (position, &index) in path.iter().enumerate() {
         let slot = Slot::new(code, runtime, index, position, is_in_main);
         if slot.order.opcode == Opcode::Call {
             // The call makes a new frame, which its routine may have round it as well.
@@ -74,9 +74,9 @@ pub(super) fn slots(
         let has_branched = slots.last().is_some_and(Slot::may_branch);
         let is_last = position == length || is_short && has_branched || !is_within_reach(order);
         let is_idle = match order.opcode {
-            // Assumes that `way` has followed the jump.
+            // Assumes that `path` has followed the jump.
             Opcode::Jump(condition) => condition == Condition::ALWAYS,
-            // Assumes that p has stayed since the last `ps`. Only a call changes it within a stretch.
+            // Assumes that p has stayed since the last `ps`. Only a call changes it within a superblock.
             Opcode::SetFrame => outer.replace(order.routine()) == Some(order.routine()),
             // Assumes that the slot before has just stored R in this very cell.
             Opcode::Load => slots.last().is_some_and(|last| last.stores_in(order)),
@@ -86,26 +86,26 @@ pub(super) fn slots(
             slots.push(slot);
         }
         if is_last {
-            return superinstruction::strides(slots, runtime.machine());
+            return superinstruction::fuse_all(slots, runtime.machine());
         }
     }
-    // Assumes that the way ends with an order that goes elsewhere, so that this slot is never reached.
+    // Assumes that the path ends with an order that goes elsewhere, so that this slot is never reached.
     slots.extend(slots.last().cloned());
-    superinstruction::strides(slots, runtime.machine())
+    superinstruction::fuse_all(slots, runtime.machine())
 }
 
-/// Where to cut a way that is too long: after whole rounds of a loop, or else after a jump, so that the
-/// run goes on in a stretch that others lead to as well.
-fn length(way: &[usize]) -> usize {
-    if way.len() <= LONGEST {
-        return way.len();
+/// Where to cut a path that is too long: after whole rounds of a loop, or else after a jump, so that the
+/// run goes on in a superblock that others lead to as well.
+fn length(path: &[usize]) -> usize {
+    if path.len() <= LONGEST {
+        return path.len();
     }
     let cuts = || (1..=LONGEST).rev();
-    let round = cuts().find(|&cut| way[cut] == way[0]);
-    round.or_else(|| cuts().find(|&cut| way[cut] != way[cut - 1] + 1)).unwrap_or(LONGEST)
+    let round = cuts().find(|&cut| path[cut] == path[0]);
+    round.or_else(|| cuts().find(|&cut| path[cut] != path[cut - 1] + 1)).unwrap_or(LONGEST)
 }
 
-/// Whether a slot can say all that the order needs. The parts assume that an address has 16 bits.
+/// Whether a slot can say all that the order needs. The handlers assume that an address has 16 bits.
 fn is_within_reach(order: &Order) -> bool {
     use Opcode::*;
     match order.opcode {
@@ -131,7 +131,7 @@ impl Slot {
         is_in_main: bool,
     ) -> Slot {
         let (mut order, tables) = (code.orders[index], runtime.tables);
-        // Assumes an array. The part leaves an element of a switch to the simulator.
+        // Assumes an array. The handler leaves an element of a switch to the simulator.
         order.opcode = order.usual_opcode();
         let routine = if order.opcode == Opcode::Call { order.routine() } else { MAIN };
         let first = code.entries.get(routine).copied().unwrap_or(0);
@@ -156,15 +156,15 @@ impl Slot {
             }
         }
         Slot {
-            stride: superinstruction::leave,
+            superinstruction: superinstruction::leave,
             order,
             index: index as u32,
             position: position as u32,
             callee: Cell::new(KnownCall::new(routine, first, runtime.sizes[routine])),
             parent: tables.routine(routine).parent,
-            outline: match order.opcode {
-                Opcode::Describe(_) | Opcode::LoadLabel => order.actual().outline(tables),
-                _ => Outline::NONE,
+            template: match order.opcode {
+                Opcode::Describe(_) | Opcode::LoadLabel => order.actual().template(tables),
+                _ => Template::NONE,
             },
             constant,
             no_array: Description::array(order.ty, 0).0,

@@ -17,7 +17,7 @@ impl<O: Observer> Pass6<'_, O> {
         Some((it, it.for_items()?))
     }
 
-    /// Puts out the call that is due for the members of the innermost list that are complete.
+    /// Emits the call that is due for the members of the innermost list that are complete.
     pub fn call_for_members(&mut self) {
         let call = *self.call();
         let Some((it, [item, _])) = self.listing(call) else { return };

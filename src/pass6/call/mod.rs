@@ -233,10 +233,10 @@ impl<O: Observer> Pass6<'_, O> {
         call.is_statement && ty != Type::None
     }
 
-    /// Puts out the symbol that follows a complete list, whose first member is `first`.
+    /// Emits the symbol that follows a complete list, whose first member is `first`.
     pub(super) fn emit_call(&mut self, op: Op, first: Typed, at: Pos) {
         match op {
-            Op::Function(f, _) => self.naur.output.put_function(f, first, at),
+            Op::Function(f, _) => self.naur.output.emit_function(f, first, at),
             _ => self.emit(op, at),
         }
     }

@@ -223,10 +223,10 @@ impl<O: Observer> Pass6<'_, O> {
         self.demand(Need::Number, operand, Code::ParameterType, subject)
     }
 
-    /// Puts out the change from one arithmetic type to the other, if they differ.
+    /// Emits the change from one arithmetic type to the other, if they differ.
     pub fn convert(&mut self, operand: Typed, to: Type, role: OperandRole, at: Pos) {
         match (operand.ty, to) {
-            (Type::Integer, Type::Real) => self.naur.output.put_float(operand, at),
+            (Type::Integer, Type::Real) => self.naur.output.emit_float(operand, at),
             (Type::Real, Type::Integer) => self.emit(Op::Round, at),
             (Type::Any, Type::Integer | Type::Real) => {
                 _ = self.naur.output.fit(operand, to, false, at)

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::log::Misfit;
+use super::log::Mismatch;
 use crate::arithmetic::{Binary, Type};
 use crate::pass6::Pass6;
 use crate::pass6::naur::Typed;
@@ -108,14 +108,14 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     /// Puts into words the wrong operands that Naur's method has come upon.
-    pub fn report_misfits(&mut self) {
-        while let Some(misfit) = self.naur.log.misfits.pop_front() {
-            self.report_misfit(misfit);
+    pub fn report_mismatches(&mut self) {
+        while let Some(mismatch) = self.naur.log.mismatches.pop_front() {
+            self.report_mismatch(mismatch);
         }
     }
 
     #[cold]
-    fn report_misfit(&mut self, Misfit { operand, need, of, at }: Misfit) {
+    fn report_mismatch(&mut self, Mismatch { operand, need, of, at }: Mismatch) {
         let Some(op) = of else {
             self.demand_at(need, operand, at);
             return;

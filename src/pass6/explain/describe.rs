@@ -107,7 +107,7 @@ impl<O: Observer> Pass6<'_, O> {
                 event.stacks.clone().map(|(operators, types)| self.stacks(operators, types, view));
             self.add_part(&mut step, &made, wording.operands(event.why), words, stacks, view);
         }
-        // After an error, what has been put out means nothing.
+        // After an error, what has been emitted means nothing.
         let made = self.made(
             step.polish.end,
             if error.is_some() { step.polish.end } else { naur.output.len() },
@@ -131,7 +131,7 @@ impl<O: Observer> Pass6<'_, O> {
         (from - output.handed_on..to - output.handed_on).map(as_chosen).collect()
     }
 
-    /// Adds what one part of a step has put out, and its reason. With `stacks` it gets a row.
+    /// Adds what one part of a step has emitted, and its reason. With `stacks` it gets a row.
     fn add_part(
         &self,
         step: &mut Pass6Step,

@@ -11,7 +11,7 @@ use crate::tables::LabelId;
 
 /// An operand whose type does not fit its operator.
 #[derive(Clone, Copy)]
-pub(crate) struct Misfit {
+pub(crate) struct Mismatch {
     pub operand: Typed,
     pub need: Need,
     /// The operator, unless it is a sign or `¬`, and its place.
@@ -92,7 +92,7 @@ pub(crate) struct Event {
 pub(crate) struct Log<O> {
     pub observer: O,
     /// Those that have not yet been put into words.
-    pub misfits: VecDeque<Misfit>,
+    pub mismatches: VecDeque<Mismatch>,
     pub events: Vec<Event>,
     /// Whether any error has been found.
     pub has_erred: bool,
@@ -104,7 +104,7 @@ impl<O> Log<O> {
     pub fn new(observer: O) -> Log<O> {
         Log {
             observer,
-            misfits: VecDeque::new(),
+            mismatches: VecDeque::new(),
             events: Vec::new(),
             has_erred: false,
             reported: 0,
@@ -112,8 +112,8 @@ impl<O> Log<O> {
     }
 
     #[cold]
-    pub fn misfit(&mut self, operand: Typed, need: Need, of: Option<Binary>, at: Pos) {
-        self.misfits.push_back(Misfit { operand, need, of, at });
+    pub fn mismatch(&mut self, operand: Typed, need: Need, of: Option<Binary>, at: Pos) {
+        self.mismatches.push_back(Mismatch { operand, need, of, at });
         self.has_erred = true;
     }
 }

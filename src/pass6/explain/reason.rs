@@ -97,7 +97,7 @@ impl Wording<'_> {
         shorten(&self.input.text[self.tables.span(at).range()], 2 * LONGEST_OPERAND)
     }
 
-    /// A stretch of the source if it is short, and else `otherwise`.
+    /// A part of the source if it is short, and else `otherwise`.
     fn named<'s>(&'s self, span: Span, otherwise: &'s str) -> &'s str {
         let text = self
             .input
@@ -118,7 +118,7 @@ impl Wording<'_> {
         self.named(Span { start: waiting.start, end: waiting.at }, otherwise)
     }
 
-    /// The names of the operands of the operator that an event has put out.
+    /// The names of the operands of the operator that an event has emitted.
     pub fn operands(&self, why: Why) -> [&str; 2] {
         match why {
             Why::Unstacked {
@@ -133,15 +133,15 @@ impl Wording<'_> {
         }
     }
 
-    /// `put_out` is the most telling Polish symbol that the step, or this part of it, has put out.
-    pub fn reason(&self, why: Why, put_out: Option<Op>) -> String {
+    /// `emitted` is the most telling Polish symbol that the step, or this part of it, has emitted.
+    pub fn reason(&self, why: Why, emitted: Option<Op>) -> String {
         let now = || self.written(self.input.now.at);
         match why {
             Why::Operand => "operands go straight out".into(),
             Why::Assumed(ty) => {
                 format!("{} goes out; it is not declared, so {ty} is assumed", now())
             }
-            Why::Waits => match put_out {
+            Why::Waits => match emitted {
                 Some(Op::Float) => format!(
                     "{} needs a real first operand, so float goes out at once; {}",
                     now(),
@@ -153,7 +153,7 @@ impl Wording<'_> {
                 _ => self.waits(),
             },
             Why::Unstacked { waiting, .. } => {
-                let types = put_out.map_or("a plus sign puts out nothing".into(), |op| {
+                let types = emitted.map_or("a plus sign puts out nothing".into(), |op| {
                     of_choice(op, self.operands(why))
                 });
                 [&self.unstacks(&waiting), ": ", &*types].concat()
@@ -170,7 +170,7 @@ impl Wording<'_> {
                         "{left} is an integer but {right} is real, so round comes before :={kept}"
                     ),
                     (Type::Real, Type::Integer) => {
-                        let how = if put_out == Some(Op::Float) {
+                        let how = if emitted == Some(Op::Float) {
                             "float comes before :="
                         } else {
                             ":= converts it"

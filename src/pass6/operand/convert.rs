@@ -14,9 +14,9 @@ use crate::source::Pos;
 use crate::tables::LabelId;
 
 impl PolishOutput {
-    /// Puts out a binary operator, and gives the form of its result.
+    /// Emits a binary operator, and gives the form of its result.
     #[inline(always)]
-    pub fn put_operator(
+    pub fn emit_operator(
         &mut self,
         chosen: Op,
         operands @ [first, second]: [Typed; 2],
@@ -32,39 +32,39 @@ impl PolishOutput {
             left = self.make_real(Typed { ty: left, ..first }, Op::FloatSecond, at);
         }
         let index = self.next_index();
-        self.put_for(chosen, Op::Binary { op, ty, left, right }, at);
+        self.emit_for(chosen, Op::Binary { op, ty, left, right }, at);
         Form::of_binary(op, chosen.result(), operands, index)
     }
 
-    pub fn put_function(&mut self, f: Function, argument: Typed, at: Pos) {
+    pub fn emit_function(&mut self, f: Function, argument: Typed, at: Pos) {
         let is_converted = match self.compiler.conversions_are_symbols {
             true => !matches!(f, Function::Iabs | Function::Sign),
             false => f.argument(argument.ty) == Type::Real,
         };
         let given =
             if is_converted { self.make_real(argument, Op::Float, at) } else { argument.ty };
-        self.put_for(Op::Function(f, argument.ty), Op::Function(f, given), at);
+        self.emit_for(Op::Function(f, argument.ty), Op::Function(f, given), at);
     }
 
-    /// Puts out a conversion that both compilers have a symbol for.
-    pub fn put_float(&mut self, operand: Typed, at: Pos) {
+    /// Emits a conversion that both compilers have a symbol for.
+    pub fn emit_float(&mut self, operand: Typed, at: Pos) {
         self.lets_be_real(operand);
-        self.put(Op::Float, at);
+        self.emit(Op::Float, at);
     }
 
-    /// Puts out `:=` for a variable of type `ty`, with what the value needs to get that type.
-    pub fn put_assign(&mut self, ty: Type, value: Typed, keep: bool, at: Pos) {
+    /// Emits `:=` for a variable of type `ty`, with what the value needs to get that type.
+    pub fn emit_assign(&mut self, ty: Type, value: Typed, keep: bool, at: Pos) {
         if (ty, value.ty) == (Type::Integer, Type::Real) {
-            self.put(Op::Round, at);
+            self.emit(Op::Round, at);
         }
         let float = self.leaves_to_convert(value, ty, at);
-        self.put(Op::Assign { ty, float, keep }, at);
+        self.emit(Op::Assign { ty, float, keep }, at);
     }
 
-    /// Puts out the end of a conditional of type `ty`, after its last branch.
-    pub fn put_join(&mut self, ty: Type, last: Typed, label: LabelId, at: Pos) {
+    /// Emits the end of a conditional of type `ty`, after its last branch.
+    pub fn emit_join(&mut self, ty: Type, last: Typed, label: LabelId, at: Pos) {
         let float = self.leaves_to_convert(last, ty, at);
-        self.put(Op::Join { ty, float, label }, at);
+        self.emit(Op::Join { ty, float, label }, at);
     }
 
     /// Whether the next symbol must itself convert the last operand to the type `to`.
@@ -77,7 +77,7 @@ impl PolishOutput {
     #[inline(always)]
     fn make_real(&mut self, operand: Typed, conversion: Op, at: Pos) -> Type {
         if operand.ty == Type::Integer && self.compiler.conversions_are_symbols {
-            self.put(conversion, at);
+            self.emit(conversion, at);
             return Type::Real;
         }
         self.lets_be_real(operand).unwrap_or(operand.ty)
@@ -94,12 +94,12 @@ impl PolishOutput {
         Some(Type::Any)
     }
 
-    /// Puts out `op` for the symbol that the types have chosen.
+    /// Emits `op` for the symbol that the types have chosen.
     #[inline(always)]
-    fn put_for(&mut self, chosen: Op, op: Op, at: Pos) {
+    fn emit_for(&mut self, chosen: Op, op: Op, at: Pos) {
         if !self.chosen.is_empty() && op != chosen {
             self.chosen.insert(self.next_index(), chosen);
         }
-        self.put(op, at);
+        self.emit(op, at);
     }
 }

@@ -17,7 +17,7 @@ impl<O: Observer> Pass6<'_, O> {
         self.naur.operand(op, Typed { ty, start: self.at(), form });
     }
 
-    /// The form of an operand that ends in `op`, which is to be put out next.
+    /// The form of an operand that ends in `op`, which is to be emitted next.
     #[inline(always)]
     pub fn form_of(&self, op: Op) -> Form {
         match op {

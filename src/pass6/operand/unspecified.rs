@@ -27,14 +27,14 @@ impl<O: Observer> Naur<O> {
         at: Pos,
     ) -> Type {
         if need == Need::Exactly(Type::Integer) && operand.form == Form::Whole {
-            self.output.put(Op::Round, at);
+            self.output.emit(Op::Round, at);
             return Type::Integer;
         }
         if of == Some(Binary::Shift) {
             return self.operand_of_shift(operand, at);
         }
         if operand.ty != Type::Any {
-            self.log.misfit(operand, need, of, at);
+            self.log.mismatch(operand, need, of, at);
             return Type::Faulty;
         }
         self.output.suspect(operand.start, at);
@@ -61,7 +61,7 @@ impl PolishOutput {
                     *ty = to;
                 }
             }
-            _ => self.put(Op::Dynamic(Dynamic::Fit { from: operand.ty, to, exact }), at),
+            _ => self.emit(Op::Dynamic(Dynamic::Fit { from: operand.ty, to, exact }), at),
         }
         to
     }

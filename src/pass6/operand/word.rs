@@ -17,7 +17,7 @@ impl<O: Observer> Naur<O> {
             Type::Any => self.output.fit(operand, ty, true, at),
             found if found == ty => ty,
             _ => {
-                self.log.misfit(operand, Need::Exactly(ty), Some(Binary::Shift), at);
+                self.log.mismatch(operand, Need::Exactly(ty), Some(Binary::Shift), at);
                 Type::Faulty
             }
         }
@@ -53,7 +53,7 @@ impl<O: Observer> Pass6<'_, O> {
         };
         match op {
             Some(Op::Function(f, ty)) => {
-                self.naur.output.put_function(f, Typed { ty, start: at, form }, at)
+                self.naur.output.emit_function(f, Typed { ty, start: at, form }, at)
             }
             Some(op) => self.emit(op, at),
             None => {}

@@ -52,7 +52,7 @@ impl<O: Observer> Pass6<'_, O> {
             self.naur.output.suspect(waiting.start, waiting.at);
             self.assign_any(ty, value, after_left_part, keep, waiting.at);
         } else {
-            self.naur.output.put_assign(ty, value, keep, waiting.at);
+            self.naur.output.emit_assign(ty, value, keep, waiting.at);
         }
         if keep {
             let ty = if fits || !after_left_part { ty } else { Type::Faulty };
@@ -65,7 +65,7 @@ impl<O: Observer> Pass6<'_, O> {
         if ty == Type::Any || value.ty == Type::Any {
             return self.assign_any(ty, value, false, keep, at);
         }
-        self.naur.output.put_assign(ty, value, keep, at);
+        self.naur.output.emit_assign(ty, value, keep, at);
     }
 
     #[cold]

@@ -88,7 +88,7 @@ impl<O: Observer> Pass6<'_, O> {
                 output.lets_be_real(branch);
             }
         }
-        output.put_join(ty, last, label, at);
+        output.emit_join(ty, last, label, at);
     }
 
     /// The type of a conditional whose branches before `delimiter` have the type `first`. If either

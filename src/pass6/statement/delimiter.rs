@@ -120,7 +120,7 @@ impl<O: Observer> Pass6<'_, O> {
     pub fn unstack_to(&mut self, stays: fn(Delimiter) -> bool) {
         loop {
             self.naur.unstack(CLOSER);
-            self.report_misfits();
+            self.report_mismatches();
             let is_due =
                 |top: &mut Waiting| top.priority >= CLOSER && !top.delimiter().is_some_and(stays);
             let Some(waiting) = self.naur.operators.pop_if(is_due) else { return };

@@ -17,7 +17,7 @@ use crate::step::Observer;
 use crate::syntax::Symbol;
 use crate::tables::{DeclId, Ids, LabelId, LoopId};
 
-/// A piece of the Polish string, kept to be put out again.
+/// A piece of the Polish string, kept to be emitted again.
 #[derive(Clone, Default)]
 struct Fragment {
     symbols: Vec<PolishSymbol>,
@@ -32,7 +32,7 @@ pub(crate) struct Clause {
     name: Pos,
     /// The last delimiter of the clause.
     delimiter: Symbol,
-    /// Where the fragment now being put out begins: among the symbols, and among the labels.
+    /// Where the fragment now being emitted begins: among the symbols, and among the labels.
     mark: (usize, LabelId),
     variable: Fragment,
     ty: Type,
@@ -248,11 +248,11 @@ impl<O: Observer> Pass6<'_, O> {
         self.leave_unless();
     }
 
-    /// Puts out an operator whose first operand is the controlled variable, and gives its result.
+    /// Emits an operator whose first operand is the controlled variable, and gives its result.
     fn operate_on_variable(&mut self, op: Binary, second: Typed) -> Typed {
         let variable = Typed::new(self.clause().ty, self.clause().name);
         let chosen = typed_operator(op, variable.ty, second);
-        self.naur.output.put_operator(chosen, [variable, second], self.input.now.at);
+        self.naur.output.emit_operator(chosen, [variable, second], self.input.now.at);
         Typed::new(chosen.result(), variable.start)
     }
 
@@ -343,14 +343,14 @@ impl<O: Observer> Pass6<'_, O> {
         self.clause().mark = (self.naur.output.symbols.len(), self.tables.next_label);
     }
 
-    /// What has been put out since the mark, less the routines in it, which can be shared.
+    /// What has been emitted since the mark, less the routines in it, which can be shared.
     fn fragment(&mut self) -> Fragment {
         let (start, first_label) = self.clause().mark;
         let symbols = outside_routines(&self.naur.output.symbols[start..]).collect();
         Fragment { symbols, labels: Ids::between(first_label, self.tables.next_label) }
     }
 
-    /// Puts out the controlled variable again, as a left part or as a value.
+    /// Emits the controlled variable again, as a left part or as a value.
     fn repeat_variable(&mut self, as_value: bool) {
         let ty = self.clause().ty;
         let mut variable = std::mem::take(&mut self.clause().variable);
@@ -369,7 +369,7 @@ impl<O: Observer> Pass6<'_, O> {
         self.clause().variable = variable;
     }
 
-    /// Puts out a fragment again, with new labels of its own.
+    /// Emits a fragment again, with new labels of its own.
     fn repeat(&mut self, fragment: &Fragment) {
         // A long variable with a long list would take time and memory as their product.
         let allowed = 64 * self.input.symbols.len();

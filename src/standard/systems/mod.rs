@@ -1,6 +1,6 @@
-//! The libraries that gier ships: the procedures of other Algol 60 systems.
+//! The built-in libraries: the procedures of other Algol 60 systems.
 //!
-//! To add a system, write its file in this folder, and list it in [`SHIPPED`]. What Algol can say goes
+//! To add a system, write its file in this folder, and list it in [`BUILT_IN`]. What Algol can say goes
 //! in a file of declarations beside it.
 
 mod cdc;
@@ -13,7 +13,7 @@ pub(crate) use format::Formatter;
 use super::{Arguments, Host, Procedure};
 use crate::arithmetic::{Outcome, Type, Value, Word, integer, real};
 
-pub(crate) struct Shipped {
+pub(crate) struct BuiltIn {
     pub name: &'static str,
     pub(super) procedures: &'static [Procedure],
     /// Procedure declarations.
@@ -22,24 +22,24 @@ pub(crate) struct Shipped {
     pub channels: [&'static [Word]; 2],
 }
 
-impl Shipped {
+impl BuiltIn {
     const fn new(
         name: &'static str,
         procedures: &'static [Procedure],
         algol: &'static str,
-    ) -> Shipped {
-        Shipped { name, procedures, algol, channels: [&[], &[]] }
+    ) -> BuiltIn {
+        BuiltIn { name, procedures, algol, channels: [&[], &[]] }
     }
 }
 
-pub(crate) const SHIPPED: &[Shipped] = &[
-    Shipped::new("x1", x1::PROCEDURES, include_str!("x1.alg")),
-    Shipped::new("nase", nase::PROCEDURES, include_str!("nase.alg")),
-    Shipped::new("jff", &[], include_str!("jff.alg")),
-    Shipped::new("racket", RACKET, include_str!("racket.alg")),
-    Shipped {
+pub(crate) const BUILT_IN: &[BuiltIn] = &[
+    BuiltIn::new("x1", x1::PROCEDURES, include_str!("x1.alg")),
+    BuiltIn::new("nase", nase::PROCEDURES, include_str!("nase.alg")),
+    BuiltIn::new("jff", &[], include_str!("jff.alg")),
+    BuiltIn::new("racket", RACKET, include_str!("racket.alg")),
+    BuiltIn {
         channels: [&[60, 70], &[61, 71]],
-        ..Shipped::new("cdc", cdc::PROCEDURES, include_str!("cdc.alg"))
+        ..BuiltIn::new("cdc", cdc::PROCEDURES, include_str!("cdc.alg"))
     },
 ];
 

@@ -6,7 +6,7 @@ use crate::source::{Code, Diagnostic, Span, line_around};
 use crate::syntax::{Construct, Parser};
 
 impl Parser<'_> {
-    /// The mend, if the current token shows the statement to be one that Algol lacks.
+    /// The fix, if the current token shows the statement to be one that Algol lacks.
     pub fn foreign_hint(&self) -> Option<String> {
         if let Some(hint) = self.packed_polish_hint() {
             return Some(hint);
@@ -53,7 +53,7 @@ impl Parser<'_> {
         Some(format!("`{mark}` begins no comment in Algol; write {comment}"))
     }
 
-    /// The mend for `AB+C*`, a Polish string whose operands are single characters.
+    /// The fix for `AB+C*`, a Polish string whose operands are single characters.
     fn packed_polish_hint(&self) -> Option<String> {
         let near = self.text.floor_char_boundary(self.statement as usize + 200);
         let line = self.text[self.statement as usize..near].split(['\n', ';']).next()?;
@@ -70,7 +70,7 @@ impl Parser<'_> {
         Diagnostic::error(Code::NeedsBrackets, self.span(), message)
     }
 
-    /// The same mistake, with the mend for a foreign statement in place of its own hints.
+    /// The same mistake, with the fix for a foreign statement in place of its own hints.
     pub fn with_foreign_hint(&self, mistake: Diagnostic) -> Diagnostic {
         match self.foreign_hint() {
             Some(hint) => mistake.without_hints().hint(hint),

@@ -41,7 +41,7 @@ impl Parser<'_> {
             return None;
         }
         if keyword != "comment" {
-            self.mending.declaring = true;
+            self.recovery.declaring = true;
             let name = self.scanner.pools.names.intern(second);
             self.excuse(name, self.now.at);
         }

@@ -176,7 +176,7 @@ impl Parser<'_> {
                     }
                 },
             ),
-            Token::Assign | Token::Binary(Binary::Equal) if self.mending.declaring => {
+            Token::Assign | Token::Binary(Binary::Equal) if self.recovery.declaring => {
                 unexpected.hint("a declaration gives no value; assign one in a statement")
             }
             Token::Assign => unexpected
@@ -187,7 +187,7 @@ impl Parser<'_> {
             Token::OpenSquare if self.statement == self.now.at => {
                 unexpected.hint("square brackets hold subscripts; group with round ones")
             }
-            Token::OpenSquare if self.mending.declaring => {
+            Token::OpenSquare if self.recovery.declaring => {
                 unexpected.hint("for an array, write `array` after the type")
             }
             Token::OpenSquare => {
@@ -196,7 +196,7 @@ impl Parser<'_> {
             Token::Key(Key::Label | Key::String | Key::Value) => {
                 unexpected.hint("this word belongs in a procedure heading, and only there")
             }
-            _ if self.mending.declaring => {
+            _ if self.recovery.declaring => {
                 unexpected.hint("separate the names with `,`, and end the declaration with `;`")
             }
             _ => unexpected.hint("look for a missing `;` or operator before it"),

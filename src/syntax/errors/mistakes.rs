@@ -1,4 +1,4 @@
-//! Words for mistakes in the order of symbols. Each names the likeliest cause, and the mend.
+//! Words for mistakes in the order of symbols. Each names the likeliest cause, and the fix.
 
 use crate::arithmetic::Binary;
 use crate::scan::{BRACES, Key, ONLY_ON_TAPES, PostfixText, Token, is_blank, scan_postfix};
@@ -320,7 +320,7 @@ impl Parser<'_> {
     }
 }
 
-/// The mend for what another language would allow after an operand.
+/// The fix for what another language would allow after an operand.
 fn foreign(text: &str, touching: bool) -> Option<&'static str> {
     Some(match text.split(is_blank).next()?.to_lowercase().as_str() {
         "to" | "downto" => "the form is `for i := 1 step 1 until n do …`",

@@ -15,7 +15,7 @@ use crate::syntax::{Construct, Next, Parser, State, Symbol};
 use crate::tables::{DeclId, Kind, NameId, Origin};
 
 #[derive(Default)]
-pub(crate) struct Mending {
+pub(crate) struct Recovery {
     /// Whether a declaration is being read, and whether it comes too late.
     pub declaring: bool,
     pub late: bool,
@@ -34,7 +34,7 @@ impl Parser<'_> {
     #[cold]
     pub fn recover(&mut self, mistake: Diagnostic) -> State {
         let (code, repeated) =
-            (mistake.code, self.mending.last.replace(self.now.at) == Some(self.now.at));
+            (mistake.code, self.recovery.last.replace(self.now.at) == Some(self.now.at));
         let explained =
             self.now.token == Token::Bad || self.now.token == Token::Eof && self.scanner.swallowed;
         if !explained && !repeated {
@@ -43,8 +43,8 @@ impl Parser<'_> {
         if code != Code::NotAStatement {
             self.note_unfinished();
         }
-        self.mending.broken.push(self.statement..=self.now.at);
-        if let (Token::Name(name), true) = (self.previous.token, self.mending.declaring) {
+        self.recovery.broken.push(self.statement..=self.now.at);
+        if let (Token::Name(name), true) = (self.previous.token, self.recovery.declaring) {
             self.excuse(name, self.previous.at);
         }
         let mut brackets = 0;
@@ -58,8 +58,8 @@ impl Parser<'_> {
         self.relation = None;
         if code == Code::TooDeep || self.scanner.diagnostics.is_full() {
             // What is not read may declare anything, so nothing more can be said of names.
-            self.mending.broken = vec![0..=Pos::MAX];
-            self.put(Symbol::Abandon, self.now.at);
+            self.recovery.broken = vec![0..=Pos::MAX];
+            self.emit(Symbol::Abandon, self.now.at);
             return State::Done;
         }
         let stuck = repeated || self.statement == self.now.at;
@@ -68,12 +68,12 @@ impl Parser<'_> {
 
     fn note_unfinished(&mut self) {
         self.scanner.diagnostics.is_unfinished |=
-            self.now.token == Token::Eof && self.mending.broken.is_empty();
+            self.now.token == Token::Eof && self.recovery.broken.is_empty();
     }
 
     /// Passes over tokens to the end of the statement, or to a statement inside it.
     pub fn pass_over(&mut self, mut brackets: usize, mut stuck: bool) -> State {
-        self.put(Symbol::Abandon, self.now.at);
+        self.emit(Symbol::Abandon, self.now.at);
         let state = loop {
             let complete = !stuck && brackets == 0 && self.may_end_line();
             if complete && self.line_ends_item() {
@@ -93,13 +93,13 @@ impl Parser<'_> {
                 Token::Close | Token::CloseSquare => brackets = brackets.saturating_sub(1),
                 Token::Bad if self.scanner.swallowed => brackets = 0,
                 Token::Colon if brackets == 0 => self.excuse_label(),
-                _ if self.mending.declaring => self.excuse_name(),
+                _ if self.recovery.declaring => self.excuse_name(),
                 _ => {}
             }
             stuck = false;
             self.advance();
         };
-        self.mending.declaring = false;
+        self.recovery.declaring = false;
         state
     }
 
@@ -141,7 +141,7 @@ impl Parser<'_> {
             Type::Faulty,
             Origin::Declared,
         );
-        self.mending.excused.insert(decl);
+        self.recovery.excused.insert(decl);
     }
 
     /// Where a statement plainly begins, reports the missing `;` and goes on as if it were there.
@@ -150,11 +150,11 @@ impl Parser<'_> {
         if !name && !begins_statement(self.now.token) {
             return Err(self.unexpected().into());
         }
-        if self.mending.last.replace(self.now.at) != Some(self.now.at) {
+        if self.recovery.last.replace(self.now.at) != Some(self.now.at) {
             let error = self.missing_semicolon();
             self.report(error);
         }
-        self.put(Symbol::Finish { bare: false, semicolon: false }, self.previous.at);
+        self.emit(Symbol::Finish { bare: false, semicolon: false }, self.previous.at);
         Ok(State::Statement)
     }
 
@@ -165,7 +165,7 @@ impl Parser<'_> {
             "a declaration cannot follow a statement",
         )
         .hint("declarations come first, straight after `begin`");
-        self.mending.late_declarations.push(error);
+        self.recovery.late_declarations.push(error);
     }
 
     /// Compares the indentation of the current `end` with that of its `begin`.
@@ -175,17 +175,17 @@ impl Parser<'_> {
             let before = &self.text[near..at as usize];
             before.rsplit_once('\n').map(|(_, line)| indentation(line))
         };
-        if self.now.first_on_line && self.mending.misaligned.is_none() {
+        if self.now.first_on_line && self.recovery.misaligned.is_none() {
             let outdented =
                 width(self.now.at).zip(width(self.top.at)).is_some_and(|(end, begin)| end < begin);
-            self.mending.misaligned = outdented.then_some((self.top.at, self.now.at));
+            self.recovery.misaligned = outdented.then_some((self.top.at, self.now.at));
         }
     }
 
     /// The text ends inside a block.
     pub fn missing_end(&mut self) -> State {
         let message = "this `begin` has no `end`";
-        let error = match self.mending.misaligned {
+        let error = match self.recovery.misaligned {
             Some((begin, end)) => Diagnostic::error(Code::Unclosed, self.span_at(begin), message)
                 .also(
                     self.span_at(end),
@@ -194,13 +194,13 @@ impl Parser<'_> {
             None => Diagnostic::error(Code::Unclosed, self.span_at(self.top.at), message)
                 .also(self.span(), "the text ends here"),
         };
-        if !self.scanner.swallowed && self.mending.last != Some(self.now.at) {
+        if !self.scanner.swallowed && self.recovery.last != Some(self.now.at) {
             self.report(error.label("opened here").hint("add the missing `end`"));
         }
         self.note_unfinished();
-        self.mending.late_declarations = Diagnostics::default();
-        self.put(Symbol::Finish { bare: false, semicolon: false }, self.previous.at);
-        self.put(Symbol::Abandon, self.now.at);
+        self.recovery.late_declarations = Diagnostics::default();
+        self.emit(Symbol::Finish { bare: false, semicolon: false }, self.previous.at);
+        self.emit(Symbol::Abandon, self.now.at);
         State::Done
     }
 }

@@ -32,7 +32,7 @@ export function scrollTo(pane, node) {
 
 /**
  * Makes `act` run at once, and then at most every fifth of a second. A browser refuses to change the
- * address as often as a held key steps.
+ * URL as often as a held key steps.
  * @param {() => void} act
  */
 export function throttled(act) {

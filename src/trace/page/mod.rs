@@ -14,7 +14,7 @@ use std::ops::ControlFlow;
 use serde_json::{Value, json};
 
 use self::shared::Shared;
-use self::steps::Reel;
+use self::steps::Recording;
 use super::{Format, rows};
 use crate::driver::compile::Compilation;
 use crate::driver::options::Options;
@@ -57,7 +57,7 @@ pub fn record(
 pub(crate) struct Page {
     /// A run is cut after so many steps.
     most: u64,
-    reels: Vec<Reel>,
+    recordings: Vec<Recording>,
     shared: Shared,
 }
 
@@ -67,16 +67,16 @@ impl Format for Page {
     }
 
     fn begin(&mut self, stage: Stage, _: &Compilation) -> io::Result<()> {
-        self.reels.push(Reel::new(stage));
+        self.recordings.push(Recording::new(stage));
         Ok(())
     }
 
     fn step(&mut self, step: Step) -> io::Result<ControlFlow<()>> {
         let most = if step.run().is_some() { self.most } else { self.most.max(DEFAULT_STEPS) };
-        let Some(reel) = self.reels.last_mut() else { return Ok(ControlFlow::Break(())) };
-        reel.add(&step, &mut self.shared);
-        reel.is_cut = reel.steps.len() as u64 >= most;
-        Ok(if reel.is_cut { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+        let Some(recording) = self.recordings.last_mut() else { return Ok(ControlFlow::Break(())) };
+        recording.add(&step, &mut self.shared);
+        recording.is_cut = recording.steps.len() as u64 >= most;
+        Ok(if recording.is_cut { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
     }
 
     fn end(&mut self) -> io::Result<()> {
@@ -88,7 +88,7 @@ impl Page {
     pub fn new(most: u64, appearance: Appearance) -> Page {
         Page {
             most,
-            reels: Vec::new(),
+            recordings: Vec::new(),
             shared: Shared::new(Appearance { color: false, ..appearance }),
         }
     }
@@ -109,17 +109,16 @@ impl Page {
     fn data(self, traced: &Tracer, plain: bool) -> Value {
         let (compiled, appearance) = (&traced.compiled, self.shared.appearance);
         let diagnostics = traced.diagnostics();
-        let mut data = panes::panes(compiled, &self.reels, &diagnostics, plain, appearance);
+        let mut data = panes::panes(compiled, &self.recordings, &diagnostics, plain, appearance);
         let found = |found: &Diagnostic| {
             let text = diagnostic::render(found, compiled.source, appearance);
             let (range, message) = (found.range(), appearance.spell(found.message()));
             let hints: Vec<_> = found.hints().map(|hint| appearance.spell(hint)).collect();
             json!({"code": found.code(), "isError": found.is_error(), "from": range.start, "to": range.end, "message": message, "hints": hints, "text": text})
         };
-        let stage = |reel: Reel| {
-            let mut stage =
-                json!({"name": reel.stage.name(), "title": reel.stage.title(), "cut": reel.is_cut});
-            stage["steps"] = reel.steps.into();
+        let stage = |recording: Recording| {
+            let mut stage = json!({"name": recording.stage.name(), "title": recording.stage.title(), "cut": recording.is_cut});
+            stage["steps"] = recording.steps.into();
             stage
         };
         data["name"] = appearance.spell(compiled.source.name()).into();
@@ -128,8 +127,12 @@ impl Page {
         data["compiles"] = (!compiled.has_errors()).into();
         data["diagnostics"] = diagnostics.iter().map(found).collect();
         data["spellings"] = operator_spellings().map(|pair| json!(pair)).collect();
-        data["stages"] =
-            self.reels.into_iter().filter(|reel| !reel.steps.is_empty()).map(stage).collect();
+        data["stages"] = self
+            .recordings
+            .into_iter()
+            .filter(|recording| !recording.steps.is_empty())
+            .map(stage)
+            .collect();
         data["shared"] = self.shared.values.into();
         data
     }

@@ -8,7 +8,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use super::steps::Reel;
+use super::steps::Recording;
 use super::tree;
 use crate::arithmetic::Type;
 use crate::driver::compile::Compilation;
@@ -20,7 +20,7 @@ use crate::step::{Stage, Step};
 
 /// A longer Polish string or code is shown only where the steps touch it.
 const MOST_SHOWN: usize = 20_000;
-/// A longer stretch of the source with no step in it is shown only at its two ends.
+/// A longer part of the source with no step in it is shown only at its two ends.
 const MOST_BETWEEN: usize = 4000;
 
 /// The source symbol of a step, and the Polish symbols and the orders that it makes or carries out.
@@ -49,13 +49,13 @@ fn shown(count: usize, touched: impl Iterator<Item = Range<usize>>) -> BTreeSet<
 
 pub(super) fn panes(
     compiled: &Compilation,
-    reels: &[Reel],
+    recordings: &[Recording],
     diagnostics: &[Diagnostic],
     plain: bool,
     appearance: Appearance,
 ) -> Value {
     let (tables, symbols, code) = (&compiled.tables, &compiled.polish.symbols, &compiled.code);
-    let steps: Vec<_> = reels.iter().flat_map(|reel| &reel.touched).collect();
+    let steps: Vec<_> = recordings.iter().flat_map(|recording| &recording.touched).collect();
     // After a fault the Polish string means nothing, so it ends where the steps do.
     let made = steps.iter().map(|step| step.polish.end).max().filter(|_| compiled.has_errors());
     let count =
@@ -84,8 +84,8 @@ pub(super) fn panes(
         ])
     };
     let printer = OrderPrinter::new(code, tables);
-    let pass7 = reels.iter().filter(|reel| reel.stage == Stage::Pass7);
-    let origins = origins(compiled, &printer, pass7.flat_map(|reel| &reel.touched));
+    let pass7 = recordings.iter().filter(|recording| recording.stage == Stage::Pass7);
+    let origins = origins(compiled, &printer, pass7.flat_map(|recording| &recording.touched));
     let order = |&index: &usize| {
         let texts = [
             printer.label(index).unwrap_or("").into(),

@@ -6,7 +6,7 @@ use super::panes::{self, Touched};
 use super::shared::Shared;
 use crate::step::{Datum, Frame, RunState, Stack, Stage, Step, Variable};
 
-pub(super) struct Reel {
+pub(super) struct Recording {
     pub stage: Stage,
     pub steps: Vec<Value>,
     pub touched: Vec<Touched>,
@@ -15,9 +15,15 @@ pub(super) struct Reel {
     frames: Vec<Option<usize>>,
 }
 
-impl Reel {
-    pub fn new(stage: Stage) -> Reel {
-        Reel { stage, steps: Vec::new(), touched: Vec::new(), is_cut: false, frames: Vec::new() }
+impl Recording {
+    pub fn new(stage: Stage) -> Recording {
+        Recording {
+            stage,
+            steps: Vec::new(),
+            touched: Vec::new(),
+            is_cut: false,
+            frames: Vec::new(),
+        }
     }
 
     /// The order of the numbers is that of `unpack` in `model.js`.

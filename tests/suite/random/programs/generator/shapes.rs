@@ -1,4 +1,4 @@
-//! Whole programs: the usual small ones, and large ones that pass the thresholds of the fast engine.
+//! Whole programs: the usual small ones, and large ones that pass the thresholds of the threaded code.
 
 use super::statements::{add_to_total, has_fuel, print, spend_fuel};
 use super::*;
@@ -11,7 +11,7 @@ pub enum Shape {
     LargeAndHot,
     /// Far more than 128 orders with no jump.
     Straight,
-    /// So many branches that their stretches have more than 2↑18 slots.
+    /// So many branches that their superblocks have more than 2↑18 slots.
     Branching,
     /// All is done at the bottom of thousands of calls.
     Deep,

@@ -21,7 +21,7 @@ pub(super) fn print(value: Expr, ty: Type) -> Statement {
     Statement::Call(name.into(), vec![Expr::Integer(1), item])
 }
 
-/// Adds a number to `total`, which is printed at the end. Unlike printing, it does not end a stretch.
+/// Adds a number to `total`, which is printed at the end. Unlike printing, it does not end a superblock.
 pub(super) fn add_to_total(value: Expr) -> Statement {
     Statement::assign("total", Expr::name("total").with(Op::Add, value))
 }
