@@ -83,7 +83,8 @@ fn quotient(a: f64, b: f64) -> f64 {
 
 /// 40 bits turned left, by a count that is first cut to 10 signed bits.
 pub(super) fn rotate(word: Word, count: Word) -> Word {
-    let (bits, count) = (word << 24 >> 24, (integer(count << 54) >> 54).rem_euclid(40));
+    let bits = word << 24 >> 24;
+    let count = (integer(count << 54) >> 54).rem_euclid(40);
     forty_bits(bits << count | bits >> (40 - count))
 }
 

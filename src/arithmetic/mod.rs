@@ -128,7 +128,10 @@ impl Machine {
     #[inline(always)]
     pub(crate) fn binary(self, op: Binary, ty: Type, a: Word, b: Word) -> Option<Word> {
         use Binary::*;
-        let (i, j, x, y) = (integer(a), integer(b), real(a), real(b));
+        let i = integer(a);
+        let j = integer(b);
+        let x = real(a);
+        let y = real(b);
         match (op, ty) {
             (Add, Type::Integer) => self.fit_integer(i.checked_add(j)?),
             (Subtract, Type::Integer) => self.fit_integer(i.checked_sub(j)?),
@@ -173,8 +176,8 @@ impl Machine {
     /// `a op b` done in the type `ty`, for operands that may have another. An exponent keeps its own.
     pub(crate) fn apply(self, op: Binary, ty: Type, a: Value, b: Value) -> Outcome<Word> {
         let in_type = |x| self.widen(x, ty);
-        let (a, b) =
-            (in_type(a), if matches!(op, Binary::Power | Binary::Shift) { b } else { in_type(b) });
+        let a = in_type(a);
+        let b = if matches!(op, Binary::Power | Binary::Shift) { b } else { in_type(b) };
         let result = if op == Binary::Power {
             self.power(a, b)
         } else {
@@ -227,7 +230,8 @@ impl Machine {
     /// The GIER's way: from the low bit of n, with one division at the end if n is negative.
     fn power_by_squaring(self, mut square: Word, n: i64) -> Option<Word> {
         let (one, times) = (1f64.to_bits(), |a, b| self.binary(Binary::Multiply, Type::Real, a, b));
-        let (mut product, mut bits) = (one, n.unsigned_abs());
+        let mut product = one;
+        let mut bits = n.unsigned_abs();
         while bits > 0 {
             product = if bits & 1 == 1 { times(product, square)? } else { product };
             bits >>= 1;
@@ -237,7 +241,10 @@ impl Machine {
     }
 
     fn repeated_product(self, base: Word, n: i64) -> Option<Word> {
-        let factors = Some(n.unsigned_abs()).filter(|&n| n <= REPEATED_PRODUCT)?;
+        let factors = n.unsigned_abs();
+        if factors > REPEATED_PRODUCT {
+            return None;
+        }
         let one = 1f64.to_bits();
         let times = |product, _| self.binary(Binary::Multiply, Type::Real, product, base);
         let product = (0..factors).try_fold(one, times)?;

@@ -110,7 +110,8 @@ pub(super) fn is_source(path: &Path) -> bool {
 
 /// Every file in a folder and below it, in order. Hidden ones and links to folders are passed over.
 pub(super) fn walk(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
-    let (mut folders, mut files) = (vec![folder.to_path_buf()], Vec::new());
+    let mut folders = vec![folder.to_path_buf()];
+    let mut files = Vec::new();
     while let Some(folder) = folders.pop() {
         let entries: io::Result<Vec<_>> = fs::read_dir(&folder).and_then(Iterator::collect);
         for entry in entries.map_err(|error| unreadable(&folder, &error))? {

@@ -66,7 +66,8 @@ fn editor() -> Option<DefaultEditor> {
 fn plain_line() -> io::Result<Line> {
     let mut bytes = Vec::new();
     io::stdin().lock().take(LONGEST_ENTRY as u64).read_until(b'\n', &mut bytes)?;
-    let (length, line) = (bytes.len(), Source::decode("<repl>", bytes));
+    let length = bytes.len();
+    let line = Source::decode("<repl>", bytes);
     match line.unreadable() {
         Some(trouble) => Ok(Line::Unreadable(trouble.message().into())),
         None if length == LONGEST_ENTRY => Err(io::Error::other("it is longer than 16 MiB")),

@@ -78,7 +78,8 @@ enum Outcome {
 }
 
 pub(super) fn repl(args: &ReplArgs, terminal: Terminal) -> CommandResult {
-    let (lines, out) = (Lines::new(), Output::standard(terminal.results));
+    let lines = Lines::new();
+    let out = Output::standard(terminal.results);
     let mut session = Session::new(
         args.libraries.add_to(Options::new().machine(args.numbers.machine()), "".as_ref())?,
     );
@@ -219,7 +220,8 @@ impl Repl {
                 return Ok(());
             }
         };
-        let (compiled, appearance) = (entry.compile(), self.out.appearance);
+        let compiled = entry.compile();
+        let appearance = self.out.appearance;
         match name {
             "trace" => {
                 let stages = vec![Stage::Pass6, Stage::Pass7];

@@ -42,7 +42,9 @@ pub(super) fn run(args: &RunArgs, terminal: Terminal) -> CommandResult {
     let mut runtime =
         compiled.runtime(&args.limits.over(RunOptions::new().clock(seconds)), &mut input, &mut out);
     let outcome = compiled.run(&mut runtime, engine, counts.as_mut(), Unobserved);
-    let (steps, mid_line, warning) = (runtime.steps, runtime.is_mid_line(), runtime.warning.take());
+    let steps = runtime.steps;
+    let mid_line = runtime.is_mid_line();
+    let warning = runtime.warning.take();
     if let Some(error) = out.error.take() {
         return Err(error.into());
     }

@@ -36,7 +36,8 @@ pub(super) fn test(args: &TestArgs, terminal: Terminal) -> CommandResult {
     let inputs: Vec<_> = sources.iter().flat_map(beside).chain(orphans.iter().cloned()).collect();
     let mut out = args.to.open(terminal, &inputs)?;
     out.outlives_reader = true;
-    let (mut verdicts, mut exit) = (Vec::new(), Exit::Done);
+    let mut verdicts = Vec::new();
+    let mut exit = Exit::Done;
     for path in &sources {
         let verdict = match test_one(path, args, &mut out) {
             Err(Failure::Usage(message)) => {
@@ -80,7 +81,8 @@ pub(super) fn test(args: &TestArgs, terminal: Terminal) -> CommandResult {
 
 /// The sources at the paths, and the snapshots in their folders that have no source.
 fn gather(paths: &[PathBuf]) -> Result<(BTreeSet<PathBuf>, BTreeSet<PathBuf>), Failure> {
-    let (mut sources, mut orphans) = (BTreeSet::new(), BTreeSet::new());
+    let mut sources = BTreeSet::new();
+    let mut orphans = BTreeSet::new();
     let is_snapshot = |file: &Path| file.extension().is_some_and(|ending| ending == ENDING);
     for path in paths {
         let found = if path.is_dir() { files::walk(path)? } else { vec![path.clone()] };
@@ -140,7 +142,8 @@ fn test_one(path: &Path, args: &TestArgs, out: &mut Output) -> Result<Verdict, F
         diff(out, ("the machine", machine), ("the evaluator", evaluator))?;
         return Ok(Verdict::Failed);
     }
-    let (new, text) = (record.snapshot, text.unwrap_or_default());
+    let new = record.snapshot;
+    let text = text.unwrap_or_default();
     if text.trim_end() == new.text().trim_end() {
         return status(out, Verdict::Passed, path, stopped);
     }
@@ -241,8 +244,8 @@ fn diff(
     (new_name, new): (&str, &str),
 ) -> Result<(), Failure> {
     let changes = TextDiff::configure().timeout(Duration::from_secs(2)).diff_lines(old, new);
-    let (text, appearance) =
-        (changes.unified_diff().header(old_name, new_name).to_string(), out.appearance);
+    let text = changes.unified_diff().header(old_name, new_name).to_string();
+    let appearance = out.appearance;
     for line in text.lines().take(MOST_DIFF) {
         let style = match line.as_bytes().first() {
             Some(b'-') => AnsiColor::Red.on_default(),

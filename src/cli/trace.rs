@@ -11,7 +11,8 @@ use crate::step::{Stage, View};
 use crate::trace::{self, Format, Json, Markdown, Orientation, Page, Text};
 
 pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> CommandResult {
-    let (source, options) = (args.input.read()?, args.reading.options("".as_ref())?);
+    let source = args.input.read()?;
+    let options = args.reading.options("".as_ref())?;
     let wanted = TraceOptions {
         stages: stages(args)?.into(),
         view: View {
@@ -27,10 +28,9 @@ pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> CommandResult {
         run: args.limits.over(TraceOptions::new().run),
     };
     let mut out = args.to.open(terminal, &args.input.path)?;
-    let (appearance, layout) = (
-        out.appearance,
-        if args.layout == LayoutName::Rows { Orientation::Rows } else { Orientation::Columns },
-    );
+    let appearance = out.appearance;
+    let layout =
+        if args.layout == LayoutName::Rows { Orientation::Rows } else { Orientation::Columns };
     let traced = |format: &mut dyn Format| {
         trace::write(&source, &options, wanted, &mut io::stdin().lock(), format)
     };

@@ -148,8 +148,10 @@ impl Habits<'_> {
 
     /// `a^b^c`, and `==` where it is not plainly between Booleans.
     fn groupings(&self) -> impl Iterator<Item = Diagnostic> {
-        let (mut level, mut outer) = (Level::default(), Vec::new());
-        let (mut power, mut equals) = (None, None);
+        let mut level = Level::default();
+        let mut outer = Vec::new();
+        let mut power = None;
+        let mut equals = None;
         for (index, placed) in self.symbols.iter().enumerate() {
             match placed.symbol {
                 Symbol::Binary(op) => {

@@ -152,7 +152,8 @@ impl<'s> Compilation<'s> {
             with_files = importer.into_whole().map(Arc::new);
             (polish, tables)
         };
-        let (mut code, mut item_ends) = (ObjectCode::default(), Vec::new());
+        let mut code = ObjectCode::default();
+        let mut item_ends = Vec::new();
         if matches!(keep, Keep::Orders | Keep::Both) && !diagnostics.has_errors() {
             for item in &polish.items {
                 pass7.map(&polish.symbols[item.symbols.clone()], &mut tables);
@@ -160,8 +161,8 @@ impl<'s> Compilation<'s> {
             }
             code = pass7.finish(&tables);
         }
-        let (is_unfinished, mut diagnostics) =
-            (diagnostics.is_unfinished, diagnostics.into_sorted());
+        let is_unfinished = diagnostics.is_unfinished;
+        let mut diagnostics = diagnostics.into_sorted();
         // What is unusual in a library is no concern of its user.
         let whole = with_files.as_ref();
         diagnostics.retain(|it| {

@@ -25,7 +25,8 @@ pub(crate) fn polish(
     plain: bool,
     appearance: Appearance,
 ) -> io::Result<()> {
-    let (polish, tables) = (&compiled.polish, &compiled.tables);
+    let polish = &compiled.polish;
+    let tables = &compiled.tables;
     polish.items[compiled.items_before(from)..].iter().try_for_each(|item| {
         writeln!(out, "{}", appearance.spell(&polish.line(item, tables, plain)))
     })
@@ -51,8 +52,9 @@ pub(crate) fn listing(
     appearance: Appearance,
 ) -> io::Result<()> {
     const MARGIN: usize = 10;
-    let (source, tables, lines) =
-        (compiled.whole(), &compiled.tables, OrderLines::new(compiled, appearance));
+    let source = compiled.whole();
+    let tables = &compiled.tables;
+    let lines = OrderLines::new(compiled, appearance);
     let field = |out: &mut dyn Write, name: &str, style, text: &str| {
         let text = appearance.spell(text);
         Appearance::wrap(&text, appearance.width.saturating_sub(MARGIN))
@@ -113,7 +115,8 @@ impl<'a> OrderLines<'a> {
 
     /// `[label:] mnemonic operand ; meaning`
     fn line(&self, index: usize) -> String {
-        let (appearance, printer) = (self.appearance, &self.printer);
+        let appearance = self.appearance;
+        let printer = &self.printer;
         let label = printer
             .label(index)
             .map_or(String::new(), |label| format!("{}: ", appearance.spell(label)));

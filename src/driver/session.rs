@@ -119,7 +119,8 @@ impl Session {
                 waiting.extend(&self.entries[number].0.uses);
             }
         }
-        let (mut source, mut options) = (Source::new("<repl>", ""), self.options.clone());
+        let mut source = Source::new("<repl>", "");
+        let mut options = self.options.clone();
         for entry in needed.iter().map(|&number| &self.entries[number].0) {
             // The `;` keeps the next entry from going on with this one.
             options
@@ -173,7 +174,8 @@ impl Session {
                 && (decl.origin == Origin::Assumed || tables.block(decl.block).is_entry);
             decl.at >= entry.start && decl.origin != Origin::Hidden && is_outermost && !is_label
         };
-        let (number, mut any) = (self.entries.len(), false);
+        let number = self.entries.len();
+        let mut any = false;
         for decl in tables.decls.iter().filter(is_new) {
             self.names.insert(tables.pools.names.text(decl.name).into(), number);
             if decl.origin != Origin::Assumed {

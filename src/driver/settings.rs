@@ -56,7 +56,8 @@ pub(super) fn apply_settings(
             }
             continue;
         };
-        let (machine, decl) = (tables.machine, tables.decl_mut(id));
+        let machine = tables.machine;
+        let decl = tables.decl_mut(id);
         decl.written = true;
         match (decl.ty, value.ty) {
             (Type::Real, Type::Integer) => tables.presets.push((id, machine.float(value.word))),
@@ -90,7 +91,8 @@ impl Compilation<'_> {
 
     /// The refusal to run with any such. A source with errors gets none, since they could be the cause.
     pub fn missing_values(&self) -> Option<Diagnostic> {
-        let (tables, lacking) = (&self.tables, self.lacking());
+        let tables = &self.tables;
+        let lacking = self.lacking();
         let &(at, _) = lacking.first().filter(|_| !self.has_errors())?;
         let shown = || {
             lacking.iter().take(8).map(|&(_, id)| (excerpt(tables.name_of(id)), tables.decl(id).ty))

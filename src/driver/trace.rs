@@ -164,7 +164,8 @@ impl<'s> Tracer<'s> {
         input: &mut Replay,
         on_step: &mut dyn FnMut(Step) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let (compiled, mut flow) = (&self.compiled, ControlFlow::Continue(()));
+        let compiled = &self.compiled;
+        let mut flow = ControlFlow::Continue(());
         let take = &mut |step| {
             flow = on_step(step);
             flow
@@ -183,7 +184,8 @@ impl<'s> Tracer<'s> {
             ),
             Stage::Eval | Stage::Machine => {
                 let engine = if stage == Stage::Eval { Engine::Polish } else { Engine::Machine };
-                let (watch, mut output) = (Watch { skip: self.wanted.skip, ..watch }, io::sink());
+                let watch = Watch { skip: self.wanted.skip, ..watch };
+                let mut output = io::sink();
                 input.rewind();
                 let runtime = &mut compiled.runtime(&self.wanted.run, input, &mut output);
                 runtime.unknowns.variables =

@@ -25,8 +25,8 @@ impl<'a> MachineNarrator<'a> {
         runtime: &mut Runtime<'r>,
         view: View,
     ) -> MachineNarrator<'a> {
-        let (printer, inspector) =
-            (OrderPrinter::new(code, runtime.tables), Inspector::new(runtime, view));
+        let printer = OrderPrinter::new(code, runtime.tables);
+        let inspector = Inspector::new(runtime, view);
         MachineNarrator { printer, inspector, r: Type::Integer, m: Type::Integer, routine: MAIN }
     }
 
@@ -38,7 +38,9 @@ impl<'a> MachineNarrator<'a> {
         fault: Option<&Fault>,
         observer: &mut impl Observer,
     ) {
-        let (index, after, orders) = (before.next, simulator.registers, &simulator.code.orders);
+        let index = before.next;
+        let after = simulator.registers;
+        let orders = &simulator.code.orders;
         let order = &orders[index];
         let call_site = simulator.code.call_site();
         let back_at = (order.opcode == Opcode::Return).then(|| call_site(after.next));
@@ -87,7 +89,8 @@ impl<'a> MachineNarrator<'a> {
 
     /// The order's meaning, unless there is more to say of this run of it.
     fn reason(&self, simulator: &Simulator, before: &Registers, has_called: bool) -> String {
-        let (index, runtime) = (before.next, &*simulator.runtime);
+        let index = before.next;
+        let runtime = &*simulator.runtime;
         let order = &simulator.code.orders[index];
         match order.opcode {
             Opcode::NameValue | Opcode::NameAddress => {

@@ -77,7 +77,8 @@ impl<'a> OrderPrinter<'a> {
             .skip(1)
             .map(|(routine, &entry)| (entry, routine))
             .collect();
-        let (mut open, mut outer) = (vec![MAIN], MAIN);
+        let mut open = vec![MAIN];
+        let mut outer = MAIN;
         let frames = (0..).zip(&code.orders).map(|(index, order)| {
             open.extend(routines.get(&index));
             let local = open.last().copied().unwrap_or(MAIN);
@@ -107,7 +108,8 @@ impl<'a> OrderPrinter<'a> {
 
     /// The name of the cell at an order's address: a constant, a variable, `w1` or `q1`.
     pub fn cell(&self, index: usize) -> String {
-        let (order, routine) = (&self.code.orders[index], self.frames[index]);
+        let order = &self.code.orders[index];
+        let routine = self.frames[index];
         let tables = self.tables;
         match (order.base, self.cells.get(&(routine, order.address))) {
             (Base::Constants, _) => {
@@ -121,13 +123,15 @@ impl<'a> OrderPrinter<'a> {
 
     /// The mnemonic and the operand, with one blank between them.
     pub fn order(&self, index: usize) -> String {
-        let (mnemonic, operand) = (self.code.orders[index].mnemonic(), self.operand(index));
+        let mnemonic = self.code.orders[index].mnemonic();
+        let operand = self.operand(index);
         if operand.is_empty() { mnemonic.into() } else { [mnemonic, " ", &operand].concat() }
     }
 
     pub fn operand(&self, index: usize) -> String {
         use Opcode::*;
-        let (order, tables) = (&self.code.orders[index], self.tables);
+        let order = &self.code.orders[index];
+        let tables = self.tables;
         let address = order.address;
         match order.usual_opcode() {
             Negate | Float | Round | Not | Return | Stop => String::new(),
@@ -163,7 +167,8 @@ impl<'a> OrderPrinter<'a> {
     /// What the order does, as an Algol-like statement.
     pub fn meaning(&self, index: usize) -> String {
         let order = &self.code.orders[index];
-        let (r, operand) = (accumulator(order.ty), self.operand(index));
+        let r = accumulator(order.ty);
+        let operand = self.operand(index);
         let c = || if operand.starts_with('-') { format!("({operand})") } else { operand.clone() };
         let list = |length: u16| match length {
             0..=3 => (1..=length).map(|n| format!("q{n}")).collect::<Vec<_>>(),

@@ -30,7 +30,8 @@ pub(crate) fn simulate<O: Observer>(
         simulator.run(counts.map_or(&mut [], |it| it))
     };
     outcome.map_err(|fault| {
-        let (at, registers) = (code.call_site(), &simulator.registers);
+        let at = code.call_site();
+        let registers = &simulator.registers;
         simulator.runtime.diagnose(*fault, at(registers.next), registers.p(), at)
     })
 }
@@ -45,8 +46,8 @@ pub(super) struct Simulator<'a, 'r> {
 impl Simulator<'_, '_> {
     /// Takes superinstructions wherever it can, and single orders between them. `counts` may be empty.
     fn run(&mut self, counts: &mut [u64]) -> Outcome<()> {
-        let (mut superblocks, mut outcome) =
-            (Superblocks::new(self.code, !counts.is_empty()), Ok(()));
+        let mut superblocks = Superblocks::new(self.code, !counts.is_empty());
+        let mut outcome = Ok(());
         while !self.stopped && outcome.is_ok() {
             superblocks.run(&mut self.registers, self.runtime);
             outcome = self.step::<Unobserved>(counts);
@@ -70,14 +71,18 @@ impl Simulator<'_, '_> {
     /// Carries out one order.
     #[inline(always)]
     fn step<O: Observer>(&mut self, counts: &mut [u64]) -> Outcome<()> {
-        let (index, order) = (self.registers.next, &self.code.orders[self.registers.next]);
+        let index = self.registers.next;
+        let order = &self.code.orders[self.registers.next];
         self.registers.next += 1;
         self.runtime.tick()?;
-        counts.get_mut(index).into_iter().for_each(|count| *count += 1);
+        if let Some(count) = counts.get_mut(index) {
+            *count += 1;
+        }
         if O::WATCHING && self.runtime.unknowns.are_possible() && self.compute_unknown(order)? {
             return Ok(());
         }
-        let (registers, runtime) = (&mut self.registers, &mut *self.runtime);
+        let registers = &mut self.registers;
+        let runtime = &mut *self.runtime;
         let cell = registers.cell(order);
         match order.opcode {
             Opcode::Store => runtime.store[cell] = registers.r,

@@ -10,7 +10,8 @@ impl Simulator<'_, '_> {
     /// Carries out an order on formulas, if any of its operands is unknown, and says whether it did.
     pub(super) fn compute_unknown(&mut self, order: &Order) -> Outcome<bool> {
         use Opcode::*;
-        let (runtime, r) = (&*self.runtime, self.registers.r);
+        let runtime = &*self.runtime;
+        let r = self.registers.r;
         let c = runtime.store.get(self.registers.cell(order)).copied().unwrap_or(0);
         let list = self.registers.bases[Base::Next as usize] + FIRST_PARAMETER as usize;
         let used = match order.opcode {
@@ -33,7 +34,8 @@ impl Simulator<'_, '_> {
             return Ok(false);
         }
         let second = if let Power { exponent } = order.opcode { exponent } else { order.ty };
-        let (a, b) = (runtime.formula(order.ty, used[0]), runtime.formula(second, used[1]));
+        let a = runtime.formula(order.ty, used[0]);
+        let b = runtime.formula(second, used[1]);
         let formula = match (order.opcode, order.opcode.operator()) {
             (AddAbsolute | SubtractAbsolute, Some(op)) => {
                 Formula::binary(&a, op, &b.applied("abs"))

@@ -26,8 +26,11 @@ impl Simulator<'_, '_> {
     }
 
     fn call_on_system(&mut self, order: &Order) -> Outcome<()> {
-        let (tables, machine) = (self.runtime.tables, self.runtime.machine());
-        let (r, p, count) = (self.registers.r, self.registers.p(), usize::from(order.count));
+        let tables = self.runtime.tables;
+        let machine = self.runtime.machine();
+        let r = self.registers.r;
+        let p = self.registers.p();
+        let count = usize::from(order.count);
         let list = self.registers.q() + FIRST_PARAMETER as usize;
         match order.opcode {
             Opcode::StoreIndirect => {
@@ -51,8 +54,8 @@ impl Simulator<'_, '_> {
             }
             Opcode::Stop => self.stopped = true,
             Opcode::Power { exponent } => {
-                let (base, exponent) =
-                    (Value::new(order.ty, self.runtime.store[list]), Value::new(exponent, r));
+                let base = Value::new(order.ty, self.runtime.store[list]);
+                let exponent = Value::new(exponent, r);
                 self.registers.r = machine.apply(Binary::Power, order.ty, base, exponent)?;
             }
             Opcode::Dynamic => {
@@ -133,7 +136,8 @@ impl Simulator<'_, '_> {
     #[cold]
     fn why_failed(&self, order: &Order) -> Box<Fault> {
         let machine = self.runtime.machine();
-        let (r, mut c) = (Value::new(order.ty, self.registers.r), Value::new(order.ty, 0));
+        let r = Value::new(order.ty, self.registers.r);
+        let mut c = Value::new(order.ty, 0);
         if !matches!(order.opcode, Opcode::Round | Opcode::Negate) {
             c.word = self.operand(order);
         }

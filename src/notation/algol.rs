@@ -184,8 +184,10 @@ fn read_infix(
             (Some(Symbol::OpenCall | Symbol::Comma), Some(Symbol::Comma | Symbol::Close))
         )
     };
-    let (trie, pools) = (Trie::new(operators), &parsed.tables.pools);
-    let (mut reader, mut closers) = (Reader::new(&trie), Vec::new());
+    let trie = Trie::new(operators);
+    let pools = &parsed.tables.pools;
+    let mut reader = Reader::new(&trie);
+    let mut closers = Vec::new();
     for (index, placed) in parsed.symbols.iter().enumerate() {
         let span = parsed.tables.span(placed.at);
         if matches!(placed.symbol, Symbol::Open | Symbol::OpenCall) {
@@ -196,13 +198,11 @@ fn read_infix(
         }
         match placed.symbol {
             Symbol::Identifier(name) | Symbol::ProcedureIdentifier(name) => {
-                let (name, is_called) = (
-                    pools.names.text(name),
-                    parsed
-                        .symbols
-                        .get(index + 1)
-                        .is_some_and(|next| next.symbol == Symbol::OpenCall),
-                );
+                let name = pools.names.text(name);
+                let is_called = parsed
+                    .symbols
+                    .get(index + 1)
+                    .is_some_and(|next| next.symbol == Symbol::OpenCall);
                 match Function::ALL
                     .into_iter()
                     .find(|f| is_called && f.name().eq_ignore_ascii_case(name))

@@ -128,10 +128,8 @@ impl<'a> Closure<'a> {
         let sizes = origin
             .iter()
             .flat_map(|(_, operands)| operands.iter().map(|&operand| self.elements[operand].size));
-        let (size, origin) = (
-            sizes.fold(1, usize::saturating_add),
-            origin.map(|(operator, operands)| (operator, operands.to_vec())),
-        );
+        let size = sizes.fold(1, usize::saturating_add);
+        let origin = origin.map(|(operator, operands)| (operator, operands.to_vec()));
         self.elements.push(Element { value, level, origin, size });
         Ok(())
     }
@@ -172,7 +170,8 @@ impl<'a> Closure<'a> {
         let (print, symbols) =
             compiled.polish.symbols.split_last().expect("a meaning ends by printing");
         let Op::Print(ty) = print.op else { return Ok(()) };
-        let (mut input, mut output) = (io::empty(), io::sink());
+        let mut input = io::empty();
+        let mut output = io::sink();
         let mut runtime = compiled.runtime(&RunOptions::new(), &mut input, &mut output);
         runtime
             .start()
@@ -185,7 +184,8 @@ impl<'a> Closure<'a> {
         let cells: Vec<_> =
             (1..=choices.len()).map(|number| cells.get(&*format!("x{number}")).copied()).collect();
         let result = runtime.main + compiled.tables.routine(MAIN).variables as usize;
-        let (mut digits, mut operands) = (vec![0; choices.len()], vec![0; choices.len()]);
+        let mut digits = vec![0; choices.len()];
+        let mut operands = vec![0; choices.len()];
         let first_new =
             choices.last().map_or(0, |last| last.1.partition_point(|&element| element < old));
         loop {
@@ -273,7 +273,8 @@ impl<'a> Closure<'a> {
     /// For each element in the order found: its value, its level, and an expression that reaches it.
     pub fn rows(&self) -> impl Iterator<Item = [String; 3]> {
         (0..self.elements.len()).map(|index| {
-            let (element, mut forest) = (&self.elements[index], Forest::default());
+            let element = &self.elements[index];
+            let mut forest = Forest::default();
             self.grow(
                 &mut forest,
                 index,

@@ -54,7 +54,8 @@ impl<'a> Trie<'a> {
     pub fn new(operators: &'a [Operator]) -> Trie<'a> {
         let mut states = vec![ReaderState::default()];
         for (id, operator) in operators.iter().enumerate() {
-            let (mut state, mut after_operand) = (START, false);
+            let mut state = START;
+            let mut after_operand = false;
             for piece in operator.shape() {
                 for edge in (after_operand && piece.is_none())
                     .then_some(Some(BESIDE))
@@ -263,7 +264,9 @@ impl<'a> Reader<'a> {
             self.complete_down_to(index + 1)?;
             self.give_operand()?;
             let state = self.stack[index].state.and_then(|state| trie.after_operand(state));
-            state.into_iter().for_each(|state| self.advance(state.words[word]));
+            if let Some(state) = state {
+                self.advance(state.words[word]);
+            }
             return Ok(true);
         }
         let Some(&next) = trie.after_operand(START).and_then(|state| state.words.get(word)) else {
@@ -376,7 +379,8 @@ impl<'a> Reader<'a> {
     }
 
     fn complete(&mut self, id: OperatorId) {
-        let (span, operator) = (self.withdraw(), &self.trie.operators[id]);
+        let span = self.withdraw();
+        let operator = &self.trie.operators[id];
         self.forest.push_operator(id, operator.arity(), span);
         self.has_operand = true;
         self.unbracketed = (operator.priority.is_none() && operator.arity() > 0).then_some(span);

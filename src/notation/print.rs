@@ -57,7 +57,8 @@ pub(super) struct TreePrinter<'a> {
 impl<'a> TreePrinter<'a> {
     /// Every tree. `infix` says how infix is bracketed in this notation.
     pub fn print(&self, target: Target, infix: Brackets) -> String {
-        let (forest, mut out) = (self.forest, String::new());
+        let forest = self.forest;
+        let mut out = String::new();
         for &root in &forest.roots {
             match target {
                 Target::Infix => self.infix(&mut out, root, infix),
@@ -171,10 +172,8 @@ impl<'a> TreePrinter<'a> {
         }
         let mut children = self.forest.children(node).iter().rev();
         for (index, piece) in operator.pattern.iter().enumerate().rev() {
-            let (before, after) = (
-                index.checked_sub(1).map(|at| &operator.pattern[at]),
-                operator.pattern.get(index + 1),
-            );
+            let before = index.checked_sub(1).map(|at| &operator.pattern[at]);
+            let after = operator.pattern.get(index + 1);
             let inside = Context {
                 left: if before.is_none() {
                     outside.left

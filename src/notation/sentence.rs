@@ -101,7 +101,9 @@ impl Vocabulary {
     /// its bytes, up to its partner, is a letter.
     fn with_subscripts_masked(&self, line: &str) -> String {
         let mut masked = String::with_capacity(line.len());
-        let (mut name, mut subscript, mut depth) = (0, 0, 0);
+        let mut name = 0;
+        let mut subscript = 0;
+        let mut depth = 0;
         for (at, c) in line.char_indices() {
             let is = |side: usize| self.pairs[1..].iter().any(|pair| pair[side].starts_with(c));
             let is_name =

@@ -36,7 +36,8 @@ pub(super) fn uncommented(line: &str) -> &str {
 impl Table {
     pub fn read(source: &Source) -> Read<Table> {
         decoded(source)?;
-        let (text, mut errors) = (source.text(), Diagnostics::default());
+        let text = source.text();
+        let mut errors = Diagnostics::default();
         let mut table =
             Table { operators: Vec::new(), places: Vec::new(), vocabulary: Vocabulary::new(&[]) };
         for line in
@@ -58,7 +59,8 @@ impl Table {
             Box::new(Diagnostic::error(Code::BadTable, Span::of(text, part), message).hint(hint))
         };
         let all: Vec<_> = words(line).map(|(word, _)| word).collect();
-        let (name, rest) = (all[0], &all[1..]);
+        let name = all[0];
+        let rest = &all[1..];
         let (pattern, mut options) = rest.split_at(
             rest.iter()
                 .position(|&word| word == "priority" || word == "means")

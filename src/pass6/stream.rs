@@ -29,7 +29,8 @@ pub(crate) fn convert(
 ) -> (Polish, Tables, Diagnostics) {
     let Resolved { symbols, mut tables, mut diagnostics, broken, undeclared, numerals } = resolved;
     let block = tables.routine(MAIN).body;
-    let (output, log) = (PolishOutput::new(tables.machine), Log::new(observer));
+    let output = PolishOutput::new(tables.machine);
+    let log = Log::new(observer);
     let mut pass = Pass6 {
         input: Input::new(text, &symbols, numerals),
         naur: Naur { operators: Vec::new(), types: Vec::new(), output, log },

@@ -63,7 +63,8 @@ impl Pass7 {
 
     /// Anything that may run other code, or takes its operands in the next frame.
     pub(super) fn call(&mut self, op: Op) {
-        let (count, ty) = (op.operands(), op.result());
+        let count = op.operands();
+        let ty = op.result();
         let first = self.stack.len() - count;
         self.save_variables(first);
         self.pass(first, count);

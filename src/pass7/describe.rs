@@ -76,7 +76,8 @@ impl Pass7 {
         });
         let own = self.own_reason(op, before);
         let Some((index, order)) = saving else { return own };
-        let (cell, accumulator) = (printer.cell(index), accumulator(order.ty));
+        let cell = printer.cell(index);
+        let accumulator = accumulator(order.ty);
         match (order.opcode, op, before.accumulator) {
             (Opcode::StoreM, ..) => format!(
                 "what follows could change a waiting variable, so it is saved in {cell}; {own}"
@@ -133,8 +134,9 @@ impl Pass7 {
         let made = &self.code.orders[before.orders..];
         let name =
             |operand: Option<&Located>| operand.map_or(String::new(), |it| self.place_name(it));
-        let (first, last, top) =
-            (name(before.operands.first()), name(before.operands.last()), name(self.stack.last()));
+        let first = name(before.operands.first());
+        let last = name(before.operands.last());
+        let top = name(self.stack.last());
         let is_constant =
             matches!(self.stack.last(), Some(Located { place: Place::Constant(_), .. }));
         let has = |wanted: fn(&Order) -> bool| made.iter().any(wanted);

@@ -72,8 +72,8 @@ impl Pass7 {
     /// Leaves a difference in the accumulator, and gives the condition on it that the relation is.
     fn subtract_for(&mut self, op: Binary, left: usize, right: usize) -> Condition {
         let (minuend, subtrahend) = op.as_subtraction(left, right);
-        let (ty, is_equality) =
-            (self.stack[left].ty, matches!(op, Binary::Equal | Binary::NotEqual));
+        let ty = self.stack[left].ty;
+        let is_equality = matches!(op, Binary::Equal | Binary::NotEqual);
         let [is_from_zero, is_by_zero] =
             [minuend, subtrahend].map(|index| self.constant(index).is_some_and(|it| it.word == 0));
         let is_turned = self.frame.accumulator == Some(subtrahend);
@@ -92,10 +92,9 @@ impl Pass7 {
             (true, false) => self.load(first),
             (false, _) => {
                 self.load(first);
-                let (opcode, address) = (
-                    if ty == Type::Real { Opcode::DifferenceReal } else { Opcode::Subtract },
-                    self.address(second),
-                );
+                let opcode =
+                    if ty == Type::Real { Opcode::DifferenceReal } else { Opcode::Subtract };
+                let address = self.address(second);
                 self.emit(opcode, ty, address).written =
                     if is_turned { Written::Swapped } else { Written::AsItIs };
             }

@@ -8,7 +8,8 @@ use crate::polish::Op;
 impl Pass7 {
     #[inline(always)]
     pub(super) fn binary(&mut self, op: Binary, ty: Type) {
-        let (left, right) = (self.top() - 1, self.top());
+        let left = self.top() - 1;
+        let right = self.top();
         if let (Some(a), Some(b)) = (self.constant(left), self.constant(right))
             && self.folds
             && (!self.compiler().folds_only_reals || Pass7::folds_as_gier4(op, ty))
@@ -110,7 +111,8 @@ impl Pass7 {
             self.make_both_real(left, right);
         }
         let other = self.load_one(left, right, true);
-        let (ty, address) = (self.stack[other].ty, self.address(other));
+        let ty = self.stack[other].ty;
+        let address = self.address(other);
         let reversed = matches!(op, Binary::Greater | Binary::NotGreater) != (other == left);
         let opcode = match (ty, reversed) {
             (Type::Real, false) => Opcode::CompareReal,
@@ -134,7 +136,8 @@ impl Pass7 {
 
     #[inline(never)]
     fn power(&mut self, ty: Type) {
-        let (base, exponent) = (self.top() - 1, self.top());
+        let base = self.top() - 1;
+        let exponent = self.top();
         if ty == Type::Real {
             self.make_real(base);
         }
@@ -176,7 +179,8 @@ impl Pass7 {
 
     /// An operator with one operand. `next` is the symbol after it.
     pub(super) fn unary(&mut self, op: Op, next: Option<Op>) {
-        let (top, machine) = (self.top(), self.tables.machine);
+        let top = self.top();
+        let machine = self.tables.machine;
         let folded = self.constant(top).filter(|_| self.folds).and_then(|value| match op {
             Op::Negate(ty) => machine.negate(ty, value.word),
             Op::Not => Some(!value.word),
@@ -191,7 +195,8 @@ impl Pass7 {
         {
             self.make_real(top);
         }
-        let (place, ty) = (self.stack[top].place, self.stack[top].ty);
+        let place = self.stack[top].place;
+        let ty = self.stack[top].ty;
         let is_added = matches!(next, Some(Op::Binary { op: Binary::Add | Binary::Subtract, .. }));
         match (op, place) {
             (Op::Negate(_), Place::Accumulator) => _ = self.emit_plain(Opcode::Negate, ty),
@@ -217,7 +222,8 @@ impl Pass7 {
     }
 
     pub(super) fn assign(&mut self, ty: Type, float: bool, keep: bool) {
-        let (target, value) = (self.top() - 1, self.top());
+        let target = self.top() - 1;
+        let value = self.top();
         if float {
             self.make_real(value);
         }
@@ -234,7 +240,8 @@ impl Pass7 {
 
     /// Forgets the left part, and the value too unless another left part waits.
     pub(super) fn end_assignment(&mut self, keep: bool) {
-        let (target, value) = (self.top() - 1, self.top());
+        let target = self.top() - 1;
+        let value = self.top();
         if keep {
             self.stack.swap(target, value);
             self.frame.accumulator =

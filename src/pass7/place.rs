@@ -8,7 +8,8 @@ use crate::tables::{DeclId, FIRST_PARAMETER, MAIN};
 impl Pass7 {
     /// The address of a variable. One in an outer frame needs the register s set first.
     pub(super) fn variable(&mut self, decl: DeclId) -> (Base, u32) {
-        let (routine, cell) = (self.tables.decl(decl).routine, self.tables.decl(decl).cell);
+        let routine = self.tables.decl(decl).routine;
+        let cell = self.tables.decl(decl).cell;
         if routine == self.frame.routine {
             return (Base::Local, cell);
         }

@@ -38,7 +38,8 @@ impl StackNarrator {
         fault: Option<&Fault>,
         observer: &mut impl Observer,
     ) {
-        let (symbols, symbol) = (evaluator.symbols, evaluator.symbols[index]);
+        let symbols = evaluator.symbols;
+        let symbol = evaluator.symbols[index];
         let back_at =
             matches!(symbol.op, Op::Return(_)).then(|| call_site(symbols)(evaluator.next));
         let effects = self.inspector.follow(
@@ -53,7 +54,8 @@ impl StackNarrator {
         } else {
             self.follow(evaluator, symbol.op)
         };
-        let (runtime, tables) = (&*evaluator.runtime, evaluator.runtime.tables);
+        let runtime = &*evaluator.runtime;
+        let tables = evaluator.runtime.tables;
         let own =
             &self.stack[self.stack.partition_point(|meaning| meaning.cell < evaluator.frame)..];
         observer.report(effects.shown_at, |view| {
@@ -112,8 +114,9 @@ impl StackNarrator {
         has_called: bool,
         is_unknown: bool,
     ) -> String {
-        let (op, runtime, tables) =
-            (evaluator.symbols[index].op, &*evaluator.runtime, evaluator.runtime.tables);
+        let op = evaluator.symbols[index].op;
+        let runtime = &*evaluator.runtime;
+        let tables = evaluator.runtime.tables;
         let has_jumped = evaluator.next != index + 1;
         let first = operands.first().map_or("", |it| &it.text);
         let top = self.stack.last().map_or("", |it| &it.formula.text);

@@ -70,8 +70,8 @@ pub(super) struct Evaluator<'a, 'r> {
 impl<'a, 'r> Evaluator<'a, 'r> {
     fn new(symbols: &'a [PolishSymbol], runtime: &'a mut Runtime<'r>) -> Self {
         let tables = runtime.tables;
-        let (mut labels, mut entries) =
-            (index_vec![0; tables.next_label.index()], index_vec![0; tables.routines.len()]);
+        let mut labels = index_vec![0; tables.next_label.index()];
+        let mut entries = index_vec![0; tables.routines.len()];
         let mut open = Vec::new();
         for (after, symbol) in (1..).zip(symbols) {
             match symbol.op {
@@ -80,7 +80,7 @@ impl<'a, 'r> Evaluator<'a, 'r> {
                     entries[routine] = after;
                     open.push(tables.routine(routine).skip);
                 }
-                Op::Return(_) => open.pop().into_iter().for_each(|skip| labels[skip] = after),
+                Op::Return(_) if let Some(skip) = open.pop() => labels[skip] = after,
                 _ => {}
             }
         }
@@ -159,7 +159,8 @@ impl<'a, 'r> Evaluator<'a, 'r> {
     /// The result of a symbol that does nothing but give one.
     #[inline(always)]
     fn compute(&mut self, op: Op) -> Outcome<Option<Word>> {
-        let (tables, machine) = (self.runtime.tables, self.runtime.machine());
+        let tables = self.runtime.tables;
+        let machine = self.runtime.machine();
         Ok(Some(match op {
             Op::Constant(_, id) => self.runtime.store[id.index()],
             Op::Load(_, decl) => self.load(decl),
@@ -174,7 +175,8 @@ impl<'a, 'r> Evaluator<'a, 'r> {
             }
             Op::Not => !self.pop(),
             Op::Binary { op, ty, left, right } => {
-                let (b, a) = (Value::new(right, self.pop()), Value::new(left, self.pop()));
+                let b = Value::new(right, self.pop());
+                let a = Value::new(left, self.pop());
                 machine.apply(op, ty, a, b)?
             }
             Op::Function(f, given) => machine.call(f, Value::new(given, self.pop()))?,
@@ -184,7 +186,9 @@ impl<'a, 'r> Evaluator<'a, 'r> {
                 self.float(word)?
             }
             Op::Until([variable, limit, step]) => {
-                let (b, c, v) = (self.pop(), self.pop(), self.pop());
+                let b = self.pop();
+                let c = self.pop();
+                let v = self.pop();
                 machine.is_within(
                     Value::new(variable, v),
                     Value::new(limit, c),
@@ -202,7 +206,8 @@ impl<'a, 'r> Evaluator<'a, 'r> {
         let tables = self.runtime.tables;
         match op {
             Op::Assign { ty, float, keep } => {
-                let (value, address) = (self.pop(), Address(self.pop()));
+                let value = self.pop();
+                let address = Address(self.pop());
                 let value = if float { self.float(value)? } else { value };
                 self.runtime.store_at(address, value, ty)?;
                 if keep {
@@ -308,7 +313,9 @@ impl<'a, 'r> Evaluator<'a, 'r> {
     }
 
     fn call(&mut self, entry: Entry, count: u16) -> Outcome<()> {
-        let (frame, end, first) = (self.runtime.end_of(self.frame), self.top, self.take(count));
+        let frame = self.runtime.end_of(self.frame);
+        let end = self.top;
+        let first = self.take(count);
         self.runtime.enter(frame, entry, self.frame, self.next)?;
         self.runtime.store.copy_within(first..end, frame + FIRST_PARAMETER as usize);
         frame::set_height(&mut self.runtime.store, frame, first);

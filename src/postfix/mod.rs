@@ -53,7 +53,8 @@ pub(crate) fn read_postfix(
     };
     let mut items: Vec<(Vec<(PostfixWord, Span)>, isize)> = Vec::new();
     for line in lines.into_iter().filter(|_| !diagnostics.has_errors()) {
-        let (mut depth, mut borrows) = (0, false);
+        let mut depth = 0;
+        let mut borrows = false;
         for &(word, _) in &line.words {
             let (takes, leaves) = word.effect();
             borrows |= depth < takes as isize;
@@ -77,7 +78,8 @@ pub(crate) fn read_postfix(
 impl Typer<'_> {
     fn item(&mut self, words: &[(PostfixWord, Span)]) -> Checked<()> {
         let start = self.output.symbols.len();
-        let (first, last) = (words[0].1.start, words[words.len() - 1].1.start);
+        let first = words[0].1.start;
+        let last = words[words.len() - 1].1.start;
         self.stack.clear();
         for (index, &(word, span)) in words.iter().enumerate() {
             let follows = words.get(index + 1).map(|next| next.0);
@@ -133,7 +135,8 @@ impl Typer<'_> {
                 .into());
         };
         let start = self.stack.get(first).map_or(at, |operand| operand.start);
-        let (mut variable, mut form) = (None, Form::Other);
+        let mut variable = None;
+        let mut form = Form::Other;
         let op = match word {
             PostfixWord::Constant(id) => {
                 let value = self.tables.pools.constants.get(id);
@@ -268,7 +271,8 @@ impl Typer<'_> {
     }
 
     fn assign(&mut self, at: Pos, keep: bool) -> Checked<()> {
-        let (left, value) = (self.stack[self.stack.len() - 2], self.stack[self.stack.len() - 1]);
+        let left = self.stack[self.stack.len() - 2];
+        let value = self.stack[self.stack.len() - 1];
         let Some((id, index)) = left.variable else {
             let error = Diagnostic::error(
                 Code::NotAVariable,
@@ -277,8 +281,10 @@ impl Typer<'_> {
             );
             return Err(error.hint("an assignment is written `x a b + :=`").into());
         };
-        let known = Some(self.tables.decl(id).ty).filter(|&ty| ty != Type::None);
-        let ty = known.unwrap_or_else(|| self.settle(value, Type::Real));
+        let ty = match self.tables.decl(id).ty {
+            Type::None => self.settle(value, Type::Real),
+            known => known,
+        };
         let given = self.take(Need::for_variable(ty), at)?;
         self.stack.pop();
         let decl = self.tables.decl_mut(id);

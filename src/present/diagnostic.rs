@@ -30,10 +30,9 @@ struct Excerpt<'a> {
 
 impl<'a> Excerpt<'a> {
     fn new(source: &'a Source, spans: &[Span], appearance: Appearance) -> Excerpt<'a> {
-        let (all, name) = (
-            source.text(),
-            appearance.spell(source.name_at(spans.first().map_or(0, |it| it.start))).into_owned(),
-        );
+        let all = source.text();
+        let name =
+            appearance.spell(source.name_at(spans.first().map_or(0, |it| it.start))).into_owned();
         let mut excerpt =
             Excerpt { source, name, text: String::new(), lines: Vec::new(), places: Vec::new() };
         let mut points: Vec<_> = spans.iter().flat_map(|span| [span.start, span.end]).collect();
@@ -50,7 +49,8 @@ impl<'a> Excerpt<'a> {
     }
 
     fn add_line(&mut self, line: Span, points: &[Pos], reach: usize, appearance: Appearance) {
-        let (all, number) = (self.source.text(), self.source.location(line.start).line);
+        let all = self.source.text();
+        let number = self.source.location(line.start).line;
         // codespan shows the line between two labels, and marks a gap only where there are more.
         if let Some(&(_, last)) = self.lines.last() {
             for skipped in (last + 1..number).take(2) {
@@ -68,7 +68,8 @@ impl<'a> Excerpt<'a> {
                 self.lines.push((start..self.text.len(), skipped));
             }
         }
-        let (start, mut done) = (self.text.len(), line.start as usize);
+        let start = self.text.len();
+        let mut done = line.start as usize;
         for &point in points {
             let from = all.floor_char_boundary((point as usize).saturating_sub(reach)).max(done);
             let to = all.floor_char_boundary(point as usize + reach).min(line.end as usize);

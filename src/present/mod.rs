@@ -68,7 +68,8 @@ impl Appearance {
 
     /// Text spelt for this appearance, and cut to fit one line.
     pub fn clip(&self, text: &str) -> String {
-        let (mut text, dots) = (self.spell(text).into_owned(), self.spell("…"));
+        let mut text = self.spell(text).into_owned();
+        let dots = self.spell("…");
         if text.width() > self.width {
             while text.width() + dots.width() > self.width && text.pop().is_some() {}
             text += &dots;
@@ -84,7 +85,9 @@ impl Appearance {
     /// Breaks text at blanks into lines that are at most `width` columns wide, where it can.
     pub fn wrap(text: &str, width: usize) -> Vec<&str> {
         let mut lines = Vec::new();
-        let (mut start, mut end, mut used) = (0, 0, 0);
+        let mut start = 0;
+        let mut end = 0;
+        let mut used = 0;
         for word in text.split_inclusive(' ') {
             if end > start && used + word.trim_end().width() > width {
                 lines.push(text[start..end].trim_end());

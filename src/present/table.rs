@@ -109,7 +109,9 @@ fn side_by_side(
         cells.into_iter().map(|(lines, style)| (VecDeque::from(lines), style)).collect();
     let mut joined = Vec::new();
     while cells.iter().any(|(lines, _)| !lines.is_empty()) {
-        let (mut text, mut end, mut column) = (String::new(), 0, 0);
+        let mut text = String::new();
+        let mut end = 0;
+        let mut column = 0;
         for ((lines, style), width) in cells.iter_mut().zip(widths) {
             let start = |line: &String| column.min(appearance.width.saturating_sub(line.width()));
             if let Some(line) = lines.pop_front_if(|line| end == 0 || end + GAP <= start(line)) {

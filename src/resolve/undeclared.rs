@@ -42,7 +42,8 @@ impl Resolver {
         }
         let span = parsed.tables.span(parsed.symbols[index].at);
         parsed.tables.undeclared.push((parsed.tables.pools.names.text(name).into(), span));
-        let (tables, symbols) = (&parsed.tables, &parsed.symbols[..]);
+        let tables = &parsed.tables;
+        let symbols = &parsed.symbols[..];
         let it = Undeclared {
             scope: &self.scope,
             tables,

@@ -64,7 +64,8 @@ impl Shapes {
         let Some(shape) = address.array().checked_sub(FIRST_SHAPE) else {
             return Some(address.array());
         };
-        Some(self.all[shape].0).filter(|&number| arrays[number].shape == address.array())
+        let number = self.all[shape].0;
+        (arrays[number].shape == address.array()).then_some(number)
     }
 
     pub(super) fn of(&mut self, array: usize, bounds: &[Bound]) -> usize {
@@ -115,7 +116,8 @@ impl Runtime<'_> {
         if address.label().is_some() {
             return Err(not_assignable("an element of a switch"));
         }
-        let (word, address) = (self.convert(word, ty, address.ty())?, self.current(address)?);
+        let word = self.convert(word, ty, address.ty())?;
+        let address = self.current(address)?;
         let cells = if address.array() == 0 {
             &mut self.store
         } else {

@@ -142,7 +142,8 @@ impl Value {
     /// A word of any type, with the type that it really has, unless it lies in a box.
     #[inline]
     pub(crate) fn unpacked(ty: Type, word: Word) -> Option<Value> {
-        let (tag, short) = (word >> 48 << 48, (integer(word << 16) >> 16) as Word);
+        let tag = word >> 48 << 48;
+        let short = (integer(word << 16) >> 16) as Word;
         Some(match ty {
             Type::Any if tag == BOX => return None,
             Type::Any if tag & NAN == NAN => Value::new(Type::from_bits(word >> 48 & 7), short),
@@ -234,7 +235,8 @@ impl Runtime<'_> {
         let formula = |value: Value| self.formula(value.ty, value.word);
         let (result, ty) = match (operation, operands) {
             (Dynamic::Binary { op, ty, left, right }, &[a, b]) => {
-                let (a, b) = (self.number(left, a)?, self.number(right, b)?);
+                let a = self.number(left, a)?;
+                let b = self.number(right, b)?;
                 let may_be_fraction =
                     op == Binary::Power && (self.is_unknown(b.word) || b.sign() < 0);
                 let ty = match a.ty.joined(b.ty) {
@@ -289,7 +291,8 @@ impl Runtime<'_> {
             )),
             Dynamic::Fit { from, to, exact } => self.fit(a, from, to, exact),
             Dynamic::Store { value, exact, .. } => {
-                let (address, found) = (Address(a), self.unpack(value, b).ty);
+                let address = Address(a);
+                let found = self.unpack(value, b).ty;
                 if exact && address.ty() != found && found != Type::Any {
                     let [one, other] = [address.ty(), found].map(Type::with_article);
                     return Err(Fault::new(

@@ -99,7 +99,8 @@ impl Array {
 
 fn bound_pairs(mut words: impl Iterator<Item = Word>) -> impl Iterator<Item = Bound> {
     std::iter::from_fn(move || {
-        let (lower, upper) = (integer(words.next()?), integer(words.next()?));
+        let lower = integer(words.next()?);
+        let upper = integer(words.next()?);
         let length = i128::from(upper) - i128::from(lower) + 1;
         Some(Bound { lower, length: length.clamp(0, u64::MAX.into()) as u64 })
     })
@@ -160,7 +161,8 @@ impl Runtime<'_> {
         ty: Type,
     ) -> Outcome<Word> {
         let description = Description(description);
-        let (array, subscripts) = (self.array(description)?, &self.store[first..first + given]);
+        let array = self.array(description)?;
+        let subscripts = &self.store[first..first + given];
         let Some(offset) = array.offset(subscripts.iter().copied()) else {
             return Err(self.why_no_element(array, subscripts));
         };
@@ -219,7 +221,8 @@ impl Runtime<'_> {
                 self.push_array(array, id, frame);
                 continue;
             };
-            let (number, is_own) = (number as usize, decl.origin == Origin::Own);
+            let number = number as usize;
+            let is_own = decl.origin == Origin::Own;
             let old = std::mem::take(&mut self.arrays[number]);
             self.arrays[number].decl = id;
             self.array_cells -= old.weight();

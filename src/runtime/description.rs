@@ -37,7 +37,8 @@ impl Actual {
     }
 
     pub fn from_parts(kind: ActualKind, number: u32) -> Actual {
-        let (decl, routine) = (DeclId::from_raw(number), RoutineId::from_raw(number));
+        let decl = DeclId::from_raw(number);
+        let routine = RoutineId::from_raw(number);
         match kind {
             ActualKind::Label => Actual::Label(decl),
             ActualKind::Numeral => Actual::Numeral(decl),

@@ -86,7 +86,8 @@ impl Host for Runtime<'_> {
     }
 
     fn nth_element(&self, array: Word, index: usize) -> Option<Word> {
-        let (ty, array) = (Description(array).ty(), Description(array).place());
+        let ty = Description(array).ty();
+        let array = Description(array).place();
         (index < self.arrays[array].cells.len()).then(|| Address::element(ty, array, index).0)
     }
 

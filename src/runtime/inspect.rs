@@ -108,7 +108,8 @@ impl Inspector {
 
     /// A word of any type.
     pub fn show(&self, runtime: &Runtime, ty: Type, word: Word) -> Datum {
-        let (tables, description) = (runtime.tables, Description(word));
+        let tables = runtime.tables;
+        let description = Description(word);
         match ty {
             _ if let Some(formula) = runtime.unknowns.get(word) => Datum::Unknown(formula.text),
             Type::Any => {
@@ -131,7 +132,8 @@ impl Inspector {
         if let Some(label) = address.label() {
             return self.show(runtime, Type::Label, label).to_string();
         }
-        let (tables, address) = (runtime.tables, runtime.current(address).unwrap_or(address));
+        let tables = runtime.tables;
+        let address = runtime.current(address).unwrap_or(address);
         if let Some(array) = runtime.arrays.get(address.array()).filter(|_| address.array() != 0) {
             return format!(
                 "{}[{}]",
@@ -212,7 +214,7 @@ impl Inspector {
                 runtime,
                 number,
                 called_at(number),
-                called_at(number + 1).or(Some(effects.at).filter(|_| !effects.has_called)),
+                called_at(number + 1).or((!effects.has_called).then_some(effects.at)),
             )
         };
         let frames = Stack { omitted, members: (omitted..self.frames.len()).map(frame).collect() };
@@ -237,7 +239,8 @@ impl Inspector {
         called_at: Option<Pos>,
         at: Option<Pos>,
     ) -> Frame {
-        let (tables, start) = (runtime.tables, self.frames[number]);
+        let tables = runtime.tables;
+        let start = self.frames[number];
         let routine = runtime.routine(start);
         let mut frame = Frame {
             routine: tables.routine_name(routine),
@@ -259,7 +262,8 @@ impl Inspector {
         };
         let decls = self.cells.range((routine, 0)..=(routine, u32::MAX)).map(|(_, &id)| id);
         for id in decls.filter(|&id| is_running(id)).take(MOST_VARIABLES) {
-            let (decl, name) = (tables.decl(id), String::from(tables.name_of(id)));
+            let decl = tables.decl(id);
+            let name = String::from(tables.name_of(id));
             let word = runtime.store[start + decl.cell as usize];
             // An inner declaration hides an outer one.
             frame.variables.retain(|outer| outer.name != name);

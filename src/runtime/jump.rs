@@ -21,8 +21,8 @@ impl JumpTarget {
     #[inline]
     pub fn of(label: Word, tables: &Tables) -> Option<JumpTarget> {
         let decl = tables.decls.get(Description(label).decl()).filter(|_| label != 0)?;
-        let (frame, array_depth) =
-            (Description(label).place(), tables.block(decl.block).array_depth);
+        let frame = Description(label).place();
+        let array_depth = tables.block(decl.block).array_depth;
         let Kind::Label(label, body) = decl.kind else { return None };
         let running = tables.routine(decl.routine).running_loop;
         let running = running.map(|it| frame + tables.decl(it).cell as usize);

@@ -184,7 +184,8 @@ impl Description {
             return Err(Fault::new(Code::ParameterCount, message));
         }
         for (index, formal) in routine.formals.clone().enumerate() {
-            let (formal, actual) = (tables.decl(formal), Description(frames.word(first + index)));
+            let formal = tables.decl(formal);
+            let actual = Description(frames.word(first + index));
             let as_number =
                 || actual.numeral(tables).is_some() && formal.accepts(Class::Simple, Type::Integer);
             if !formal.accepts(actual.class(), actual.ty()) && !as_number() {

@@ -63,7 +63,8 @@ impl Runtime<'_> {
     #[cold]
     fn grow(&mut self, end: usize) -> Outcome<()> {
         let length = (end + self.margin() + GROWTH).max(self.store.len());
-        let (subject, fix) = ("the calls in progress need", "look for a recursion that never ends");
+        let subject = "the calls in progress need";
+        let fix = "look for a recursion that never ends";
         if end - self.main + self.array_cells > self.capacity() {
             return Err(self.out_of_memory(subject, fix));
         }

@@ -74,8 +74,10 @@ impl Scanner<'_> {
             return self.end_of_tape(keyword);
         }
         let ends_at_line = self.dialect.form != Form::Program && self.blocks == 0;
-        let (start, style) = (self.at, self.dialect.style);
-        let (mut end, mut jumps) = (start, false);
+        let start = self.at;
+        let style = self.dialect.style;
+        let mut end = start;
+        let mut jumps = false;
         while let Some(c) = self
             .rest()
             .chars()

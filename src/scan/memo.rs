@@ -39,7 +39,8 @@ impl Scanner<'_> {
     /// Reads the next symbol, if that needs no scanning.
     #[inline(always)]
     pub(super) fn remembered(&mut self) -> Option<Token> {
-        let (first, second) = (self.byte(self.at), self.byte(self.at + 1));
+        let first = self.byte(self.at);
+        let second = self.byte(self.at + 1);
         if first.is_ascii_alphabetic() {
             return self.known_name();
         }

@@ -141,7 +141,8 @@ impl<'a> Scanner<'a> {
     #[inline(never)]
     fn scan(&mut self) -> Lexeme {
         loop {
-            let (start, first_on_line) = (self.at, self.first_on_line);
+            let start = self.at;
+            let first_on_line = self.first_on_line;
             let token = match self.symbol() {
                 Token::Key(Key::Comment) => match self.comment(start) {
                     Some(token) => token,
@@ -179,7 +180,8 @@ impl<'a> Scanner<'a> {
     }
 
     fn symbol(&mut self) -> Token {
-        let (rest, style) = (self.rest(), self.dialect.style);
+        let rest = self.rest();
+        let style = self.dialect.style;
         let Some(first) = rest.chars().next() else { return self.end_of_text() };
         let keyword = style.keyword(rest).or_else(|| Style::Quoted.keyword(rest));
         if let Some((token, length)) = keyword {
@@ -232,7 +234,10 @@ impl<'a> Scanner<'a> {
 
     /// Reports a quoted or underlined word that is no keyword, and reads it as the nearest.
     fn unknown_keyword(&mut self) -> Option<Token> {
-        let style = Some(self.dialect.style).filter(|style| !style.is_bare())?;
+        let style = self.dialect.style;
+        if style.is_bare() {
+            return None;
+        }
         let (word, length) = style.word(self.rest())?;
         if style == Style::DoubleQuoted && matches!(self.last, Token::Comma | Token::Open) {
             return None;

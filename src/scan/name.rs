@@ -53,7 +53,8 @@ impl Scanner<'_> {
     /// In a program, the words in a row on one line are one name, up to a word operator. Any other
     /// run of words is one name only if that name is declared.
     fn joined(&mut self, first: &str, ordinary: bool) -> (String, usize) {
-        let (program, style) = (self.dialect.form == Form::Program, self.dialect.style);
+        let program = self.dialect.form == Form::Program;
+        let style = self.dialect.style;
         let mut name = first.to_string();
         let mut end = self.at + first.len();
         let mut best = (name.len(), end);

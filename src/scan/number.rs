@@ -175,7 +175,8 @@ impl Scanner<'_> {
     }
 
     pub(super) fn number(&mut self) -> Token {
-        let (start, input) = (self.at, self.rest());
+        let start = self.at;
+        let input = self.rest();
         let Ok((rest, parts)) = self.dialect.parts(input) else { return self.take(1, Token::Bad) };
         let text = input[..input.len() - rest.len()].trim_end();
         self.at += text.len();

@@ -79,9 +79,11 @@ pub(crate) fn percent_warning(span: Span) -> Diagnostic {
 pub(crate) fn scan_postfix(text: &str, machine: Machine) -> PostfixText {
     let mut scanner = Scanner::new(text, Dialect::given(text, Form::Postfix), machine);
     let tokens: Vec<_> =
-        std::iter::from_fn(|| Some(scanner.next()).filter(|it| it.token != Token::Eof)).collect();
+        std::iter::repeat_with(|| scanner.next()).take_while(|it| it.token != Token::Eof).collect();
     let Scanner { mut pools, mut diagnostics, .. } = scanner;
-    let (mut lines, mut rest, mut after_semicolon) = (Vec::new(), &tokens[..], true);
+    let mut lines = Vec::new();
+    let mut rest = &tokens[..];
+    let mut after_semicolon = true;
     while let [first, ..] = *rest {
         let touches = |pair: &&[Lexeme]| pools.ends.span(pair[0].at).end == pair[1].at;
         let touching = rest.windows(2).take(3).take_while(touches).count();
@@ -188,6 +190,9 @@ pub(crate) fn spaced_postfix(line: &str) -> Option<String> {
 
 /// The fix for a Polish string that fails on the line at `at`, if that lacks its blanks.
 pub(crate) fn blanks_hint(text: &str, at: Pos) -> Option<String> {
-    let line = Some(&text[line_around(text, at).range()]).filter(|line| line.len() <= 200)?;
+    let line = &text[line_around(text, at).range()];
+    if line.len() > 200 {
+        return None;
+    }
     Some(format!("blanks separate the operands: write `{}`", spaced_postfix(line)?))
 }

@@ -14,7 +14,8 @@ pub(super) fn declared_names(text: &str, dialect: Dialect) -> FxHashSet<String> 
     let program = dialect.form == Form::Program;
     let mut declared = FxHashSet::default();
     // The declarator whose list of names is being read, and the brackets open in that list.
-    let (mut list, mut brackets) = (None, 0);
+    let mut list = None;
+    let mut brackets = 0;
     let mut statement_may_start = true;
     let mut next = scanner.next();
     while next.token != Token::Eof {
@@ -83,7 +84,7 @@ pub(crate) fn line_shape(line: &str) -> (i32, bool) {
     let mut scanner =
         Scanner::new(line, Dialect::given(line, Form::ExpressionFile), Machine::Modern);
     let tokens =
-        std::iter::from_fn(|| Some(scanner.next().token).filter(|&token| token != Token::Eof));
+        std::iter::repeat_with(|| scanner.next().token).take_while(|&token| token != Token::Eof);
     tokens.fold((0, true), |(depth, _), token| match token {
         Token::Open | Token::OpenSquare | Token::Key(Key::Begin) => (depth + 1, true),
         Token::Close | Token::CloseSquare | Token::Key(Key::End) => (depth - 1, false),

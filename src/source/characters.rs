@@ -218,7 +218,8 @@ mod tests {
     fn nothing_after_the_end_of_a_line_is_read() {
         for line in [&b"\n"[..], b"1\r", b"\xEF\n", b"\xFF\n", b"\xFF\xFE\n\0"] {
             let bytes = [line, b"next"].concat();
-            let (mut input, mut characters) = (&bytes[..], Characters::default());
+            let mut input = &bytes[..];
+            let mut characters = Characters::default();
             while !matches!(characters.next(&mut input), Ok(Some('\n') | None)) {}
             assert_eq!(input, b"next");
         }

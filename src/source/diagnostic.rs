@@ -54,7 +54,8 @@ pub(crate) enum Footnote {
 
 impl Diagnostic {
     pub(crate) fn error(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
-        let (labels, footnotes) = (vec![(span, String::new())], Vec::new());
+        let labels = vec![(span, String::new())];
+        let footnotes = Vec::new();
         Diagnostic {
             severity: Severity::Error,
             code,
@@ -219,7 +220,9 @@ impl Diagnostics {
     }
 
     pub fn extend(&mut self, more: impl IntoIterator<Item = Diagnostic>) {
-        more.into_iter().for_each(|diagnostic| self.push(diagnostic));
+        for diagnostic in more {
+            self.push(diagnostic);
+        }
     }
 
     /// Takes in another pass's findings, so that the earliest of both survive the cut.

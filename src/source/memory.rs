@@ -32,7 +32,9 @@ pub(crate) struct Estimate {
 
 impl Estimate {
     fn of(text: &str) -> Estimate {
-        let (mut estimate, mut run, mut word) = (Estimate::default(), 0, 0);
+        let mut estimate = Estimate::default();
+        let mut run = 0;
+        let mut word = 0;
         for c in text.chars() {
             let goes_on = word > 0 && (c.is_alphanumeric() || c == '.');
             word = if goes_on { word + 1 } else { usize::from(c.is_alphanumeric()) };

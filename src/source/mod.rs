@@ -118,7 +118,9 @@ impl Source {
     }
 
     pub(crate) fn copy(&self) -> Source {
-        let (name, text, appended) = (self.name.clone(), self.text.clone(), self.appended.clone());
+        let name = self.name.clone();
+        let text = self.text.clone();
+        let appended = self.appended.clone();
         Source { name, text, appended, trouble: None, milestones: OnceLock::new(), ..*self }
     }
 
@@ -127,7 +129,9 @@ impl Source {
         // No place of the source itself, not even its end, is then a place in the file.
         self.text.push('\n');
         let start = self.append(1, text);
-        self.appended.last_mut().into_iter().for_each(|part| part.file = Some(name.into()));
+        if let Some(part) = self.appended.last_mut() {
+            part.file = Some(name.into());
+        }
         self.libraries_from = self.libraries_from.min(start);
         start
     }

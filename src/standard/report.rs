@@ -48,7 +48,8 @@ fn out_string(host: &mut dyn Host, [channel, text, _]: Arguments) -> Outcome<Wor
 fn out_character(host: &mut dyn Host, [channel, text, index]: Arguments) -> Outcome<Word> {
     let text = host.string(text);
     let Some(chosen) = text.chars().nth(index.wrapping_sub(1) as usize) else {
-        let (index, length) = (integer(index), text.chars().count());
+        let index = integer(index);
+        let length = text.chars().count();
         let message = format!("there is no character {index} in a string of {length}");
         return Err(Fault::new(Code::Index, message));
     };
@@ -91,7 +92,8 @@ pub(super) fn check_channel(host: &dyn Host, channel: Word, wanted: Word) -> Out
 /// As C's `%g`, with so many digits.
 pub(super) fn general(x: f64, digits: i32) -> String {
     let (figures, exponent) = scientific(x, digits as usize);
-    let (sign, exponent) = (if x < 0.0 { "-" } else { "" }, exponent as i32);
+    let sign = if x < 0.0 { "-" } else { "" };
+    let exponent = exponent as i32;
     let mantissa = &format!("{sign}{}.{}", &figures[..1], &figures[1..]);
     let trim = |text: &str| {
         if text.contains('.') {

@@ -6,7 +6,8 @@ use crate::scan::{Key, Token};
 impl Parser<'_> {
     /// Takes `of` and the bracket after it. Pass 6 sees the two as one symbol.
     pub(super) fn of(&mut self) -> Next {
-        let (case, at) = (self.close(), self.now.at);
+        let case = self.close();
+        let at = self.now.at;
         self.advance();
         let begins_statement =
             self.top.construct == Construct::Head && self.top.first == case.first;

@@ -154,7 +154,8 @@ impl Parser<'_> {
     fn end_segment(&mut self, first: DeclId) -> Next {
         let dimensions = self.top.commas.div_ceil(2) as u16;
         self.close_list();
-        let (ty, origin) = (self.tables.decl(first).ty, self.tables.decl(first).origin);
+        let ty = self.tables.decl(first).ty;
+        let origin = self.tables.decl(first).origin;
         let is_fixed = origin == Origin::Own || self.at_file_level();
         let end = self.tables.decls.next_idx();
         for id in Ids::between(first, end) {

@@ -34,7 +34,8 @@ impl Parser<'_> {
         let mut seen: FxHashMap<(BlockId, NameId), DeclId> = FxHashMap::default();
         for id in Ids::between(first, self.tables.decls.next_idx()) {
             let decl = self.tables.decl(id);
-            let (block, name) = (decl.block, (decl.name, decl.at));
+            let block = decl.block;
+            let name = (decl.name, decl.at);
             if decl.origin == Origin::Hidden {
                 continue;
             }

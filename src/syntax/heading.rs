@@ -192,7 +192,8 @@ impl Parser<'_> {
         let Some(&id) = heading.formals.get(&name) else {
             let error =
                 self.bad_heading(self.now.at, format!("{} is not a formal parameter", text(self)));
-            let (names, word) = (&self.scanner.pools.names, self.scanner.pools.names.text(name));
+            let names = &self.scanner.pools.names;
+            let word = self.scanner.pools.names.text(name);
             let formals = || {
                 heading
                     .formals
@@ -233,7 +234,9 @@ impl Parser<'_> {
 
     fn check_formal(&mut self, id: DeclId) {
         let decl = self.tables.decl(id);
-        let (name, at, by_value) = (self.quoted(decl.at), decl.at, decl.origin == Origin::ByValue);
+        let name = self.quoted(decl.at);
+        let at = decl.at;
+        let by_value = decl.origin == Origin::ByValue;
         let (message, hint) = match decl.kind {
             Kind::Faulty if !by_value => {
                 let decl = self.tables.decl_mut(id);

@@ -42,7 +42,8 @@ pub(crate) fn units(text: &str) -> Vec<Unit> {
             None
         };
         // The heading and each specification end with `;`, and so does the body.
-        let (mut depth, mut in_heading) = (0, is_procedure);
+        let mut depth = 0;
+        let mut in_heading = is_procedure;
         while now.token != Token::Eof {
             let passed = std::mem::replace(&mut now, scanner.next());
             match passed.token {
@@ -76,7 +77,9 @@ pub(crate) fn parse_unit(
     dialect: Dialect,
 ) -> (Parsed, DeclId) {
     let Parsed { symbols, scopes, before_declarations, mut tables, diagnostics, broken } = before;
-    let (is_program, outermost, data) = (tables.is_program, tables.outermost, tables.data);
+    let is_program = tables.is_program;
+    let outermost = tables.outermost;
+    let data = tables.data;
     let settings = Settings { machine: tables.machine, ..Settings::default() };
     let text = &text[..range.end];
 

@@ -333,7 +333,8 @@ impl<'a> Parser<'a> {
 
     /// Opens a construction at the current token.
     fn open(&mut self, construct: Construct) {
-        let (first, relation) = (self.symbols.len(), self.relation.take());
+        let first = self.symbols.len();
+        let relation = self.relation.take();
         let open = Open { construct, at: self.now.at, first, relation, commas: 0 };
         self.outer.push(std::mem::replace(&mut self.top, open));
         self.nesting += usize::from(construct.nests());

@@ -127,7 +127,8 @@ impl Parser<'_> {
 
     /// After an expression that begins a statement, follows `:=` or follows `go to`.
     pub(super) fn after_statement_expression(&mut self) -> Next {
-        let (construct, first) = (self.top.construct, self.top.first);
+        let construct = self.top.construct;
+        let first = self.top.first;
         if self.now.token == Token::Assign && construct != Construct::Goto {
             self.check_variable(first)?;
             self.take(Symbol::Assign);

@@ -165,7 +165,8 @@ impl Tables {
     pub fn new(machine: Machine) -> Tables {
         let outermost = ENVIRONMENT + 1;
         let main = Routine { body: outermost, ..Routine::new(Purpose::Main, MAIN, Type::None) };
-        let (blocks, loops) = (index_vec![Block::default(); 2], index_vec![Loop::default()]);
+        let blocks = index_vec![Block::default(); 2];
+        let loops = index_vec![Loop::default()];
         Tables {
             machine,
             blocks,
@@ -225,7 +226,9 @@ impl Tables {
     ) -> DeclId {
         let id = self.decls.next_idx();
         let routine = if origin == Origin::Own { MAIN } else { self.block(block).routine };
-        let (cell, first_read, written) = (0, None, false);
+        let cell = 0;
+        let first_read = None;
+        let written = false;
         self.decls.push(Decl {
             name,
             at,

@@ -20,7 +20,8 @@ const REALS: usize = 1021;
 const FOREIGN: u8 = 1;
 const SUSPECT: u8 = 2;
 const CLASSES: [u8; 256] = {
-    let (mut classes, mut byte) = ([0; 256], 0);
+    let mut classes = [0; 256];
+    let mut byte = 0;
     while byte < 256 {
         classes[byte] = match byte as u8 {
             // The last three are in the other controls, and in those that turn the text's direction.
@@ -49,7 +50,8 @@ pub(crate) struct Json<'a> {
 
 impl<'a> Json<'a> {
     pub fn new(out: &'a mut dyn Write, source: &'a Source, appearance: Appearance) -> Json<'a> {
-        let (last, reals) = ((0, source.location(0)), vec![Default::default(); REALS]);
+        let last = (0, source.location(0));
+        let reals = vec![Default::default(); REALS];
         Json { out, source, whole: None, appearance, line: String::new(), last, reals }
     }
 

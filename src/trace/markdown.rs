@@ -89,7 +89,8 @@ impl Format for Markdown<'_> {
             return (if is_last { self.end() } else { Ok(()) }).map(ControlFlow::Continue);
         }
         let mut line = self.rows.new_line(&step, self.source).map(|(number, _)| number.to_string());
-        let (columns, frames) = (rows::columns(step.stage()), self.rows.frames(&step));
+        let columns = rows::columns(step.stage());
+        let frames = self.rows.frames(&step);
         for row in self.rows.of(&step) {
             let mut cells: Vec<_> = row
                 .iter()

@@ -58,7 +58,8 @@ pub(crate) fn write<'s>(
     format: &mut dyn Format,
 ) -> (Tracer<'s>, io::Result<()>) {
     let wanted = TraceOptions { view: format.view(wanted.view), ..wanted };
-    let (mut tracer, mut input) = (Tracer::new(source, options, wanted), Replay::new(input));
+    let mut tracer = Tracer::new(source, options, wanted);
+    let mut input = Replay::new(input);
     let written = tracer.stages().into_iter().try_for_each(|stage| {
         format.begin(stage, &tracer.compiled)?;
         let mut written = Ok(());

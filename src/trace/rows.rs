@@ -20,9 +20,11 @@ const LONGEST_REAL: usize = 9;
 
 pub(super) fn columns(stage: Stage) -> Vec<Column> {
     let column = |title, style, separator, weight| Column { title, style, separator, weight };
-    let (input, why) = (column("input", STRONG, " ", 50), column("why", FAINT, " ", 4));
+    let input = column("input", STRONG, " ", 50);
+    let why = column("why", FAINT, " ", 4);
     let state = |title| column(title, Style::new(), " ", 6);
-    let (depth, effect) = (state("depth"), column("effect", MADE, "; ", 24));
+    let depth = state("depth");
+    let effect = column("effect", MADE, "; ", 24);
     match stage {
         Stage::Pass6 => vec![
             input,
@@ -66,7 +68,8 @@ impl Rows {
     /// The source line of a step, if it is not that of the step before.
     pub fn new_line(&mut self, step: &Step, source: &Source) -> Option<(usize, String)> {
         const MOST: usize = 200;
-        let (at, source) = (step.at() as Pos, self.whole.as_deref().unwrap_or(source));
+        let at = step.at() as Pos;
+        let source = self.whole.as_deref().unwrap_or(source);
         let number = source.location(at).line;
         let file = if source.is_library(at) { source.name_at(at) } else { "" };
         let is_new = self.line.0 != number || self.line.1 != file;
@@ -81,7 +84,8 @@ impl Rows {
 
     /// The rows of a step, each with a cell for each of its stage's columns.
     pub fn of(&mut self, step: &Step) -> Vec<Vec<Cell>> {
-        let (input, why) = (list(&[step.symbol()]), words(step.why()));
+        let input = list(&[step.symbol()]);
+        let why = words(step.why());
         match step {
             Step::Pass6(step) => {
                 let mut input = Some(input);

@@ -59,7 +59,8 @@ impl<'a> Text<'a> {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        let (steps, appearance) = (std::mem::take(&mut self.steps), self.appearance);
+        let steps = std::mem::take(&mut self.steps);
+        let appearance = self.appearance;
         let Some(stage) = steps.first().map(|(step, _)| step.stage()) else { return Ok(()) };
         writeln!(self.out)?;
         let spelt = |cells: Vec<String>| {

@@ -103,7 +103,8 @@ pub extern "C" fn record() {
 #[unsafe(no_mangle)]
 pub extern "C" fn run() {
     let request = Request::take();
-    let (source, limits) = (request.source(), RunOptions::new().max_memory(MEMORY));
+    let source = request.source();
+    let limits = RunOptions::new().max_memory(MEMORY);
     let never = || {
         printed(std::ptr::null(), 0);
         false

@@ -69,10 +69,11 @@ struct Layer {
 
 fn misindented(symbols: &[PlacedToken], repair: Option<Repair>) -> Misindented {
     let inserted = if let Some(Repair::Insert(_, index)) = repair { Some(index) } else { None };
-    let (mut found, mut open) = (Misindented::default(), Vec::<Layer>::new());
+    let mut found = Misindented::default();
+    let mut open = Vec::<Layer>::new();
     for (index, symbol) in symbols.iter().enumerate() {
-        let (own, before) =
-            (symbol.indentation, index.checked_sub(1).map(|before| &symbols[before]));
+        let own = symbol.indentation;
+        let before = index.checked_sub(1).map(|before| &symbols[before]);
         if inserted == Some(index) {
             let above =
                 before.filter(|_| symbol.first_on_line).map_or(own, |before| before.indentation);
@@ -91,7 +92,9 @@ fn misindented(symbols: &[PlacedToken], repair: Option<Repair>) -> Misindented {
                     !symbol.first_on_line || (layer.end.0..=layer.end.1).contains(&own)
                 });
                 found.count += usize::from(!fits);
-                found.first_end = found.first_end.or(Some(index).filter(|_| !fits));
+                if !fits {
+                    found.first_end.get_or_insert(index);
+                }
             }
             Token::Eof => {}
             _ if begins_statement

@@ -143,8 +143,9 @@ fn before(edits: &[Edit], mut at: Pos) -> Pos {
 }
 
 fn lay_out(text: &str, dialect: Dialect) -> Vec<PlacedToken> {
-    let (mut scanner, mut symbols, mut indentation) =
-        (Scanner::new(text, dialect, Machine::Modern), Vec::new(), 0);
+    let mut scanner = Scanner::new(text, dialect, Machine::Modern);
+    let mut symbols = Vec::new();
+    let mut indentation = 0;
     loop {
         let lexeme = scanner.next();
         if lexeme.first_on_line {

@@ -187,7 +187,8 @@ impl<'a> Repairer<'a> {
     /// The one error for a repair. One of those `found` that is on its line already says it well.
     fn diagnostic(&self, repair: Repair, found: &[Diagnostic]) -> Diagnostic {
         let (Repair::Insert(_, index) | Repair::Replace(_, index) | Repair::Delete(index)) = repair;
-        let (span, before) = (self.symbols[index].span, self.symbols[index.saturating_sub(1)].span);
+        let span = self.symbols[index].span;
+        let before = self.symbols[index.saturating_sub(1)].span;
         let written = excerpt(&self.text[span.range()]);
         let lines =
             line_around(self.text, before.start).start..=line_around(self.text, span.start).end;

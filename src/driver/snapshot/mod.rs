@@ -215,7 +215,8 @@ fn place(line: &str) -> Option<&str> {
 
 /// An order without its comment. A `;` in a string begins none.
 fn without_meaning(line: &str) -> &str {
-    let (mut in_string, mut is_escaped) = (false, false);
+    let mut in_string = false;
+    let mut is_escaped = false;
     let end = line.find(|c| {
         in_string ^= c == '"' && !is_escaped;
         is_escaped = c == '\\' && !is_escaped;

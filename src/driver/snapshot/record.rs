@@ -65,7 +65,8 @@ pub(crate) fn record(
         return Record { snapshot: narrowed(whole), stopped: false, disagreement: None };
     }
     let run_on = |engine, run: RunOptions| {
-        let (mut input, mut output) = (input, Capped(Vec::new()));
+        let mut input = input;
+        let mut output = Capped(Vec::new());
         let mut runtime = compiled.runtime(&run, &mut input, &mut output);
         let error = compiled.run(&mut runtime, engine, None, Unobserved).err();
         (runtime.steps, Ran { output: output.0, error })
@@ -102,8 +103,9 @@ fn steps(source: &Source, options: &Options, plain: bool) -> String {
     let mut lines = Vec::new();
     trace(source, options, &wanted, &mut io::empty(), |step| {
         if let Step::Pass6(step) = step {
-            let (operators, types, output) =
-                (spaced(&step.operators), spaced(&step.types), step.output.join(" "));
+            let operators = spaced(&step.operators);
+            let types = spaced(&step.types);
+            let output = step.output.join(" ");
             lines.push(format!("{:8} │ {operators:32} │ {types:16} │ {output}\n", step.symbol));
         }
         if lines.len() < MOST_TRACED { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }

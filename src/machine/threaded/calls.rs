@@ -67,7 +67,8 @@ handlers! {
 
     CallFormal(slot, runner, r) {
         const MOST_IN_KEY: usize = 5;
-        let (actual, list) = (formal(slot, runner), &runner.list()[..MOST_IN_KEY]);
+        let actual = formal(slot, runner);
+        let list = &runner.list()[..MOST_IN_KEY];
         let key = list.get(..slot.order.count.into()).and_then(|list| {
             list.iter().try_fold(actual.identity(), |key, it| Some(key << 6 | Description(it.get()).sort()?))
         });
@@ -111,7 +112,8 @@ fn call_through(
 /// Uses a parameter as the simulator would, and remembers any call under `key`.
 #[inline(never)]
 fn ask_the_system(slot: &Slot, runner: &mut Runner, r: Word, key: u64) -> SideExit {
-    let (actual, list) = (formal(slot, runner), runner.registers.q() + FIRST_PARAMETER as usize);
+    let actual = formal(slot, runner);
+    let list = runner.registers.q() + FIRST_PARAMETER as usize;
     let fetched = match slot.order.opcode {
         Opcode::NameValue => actual.value(runner, slot.ty()),
         Opcode::NameAddress => actual.address(runner.tables),
@@ -122,7 +124,8 @@ fn ask_the_system(slot: &Slot, runner: &mut Runner, r: Word, key: u64) -> SideEx
             Some(SideExit::after(slot, converted(runner, word, conversion)?, slot.index + 1))
         }
         Fetched::Call(Entry { routine, link, conversion }) => {
-            let (first, size) = (runner.code.entries[routine], runner.sizes[routine]);
+            let first = runner.code.entries[routine];
+            let size = runner.sizes[routine];
             slot.callee.set(KnownCall { key, routine, conversion, first, size });
             slot.callee.get().enter(link, slot, runner).map(|()| SideExit::after(slot, r, first))
         }
@@ -133,7 +136,8 @@ fn ask_the_system(slot: &Slot, runner: &mut Runner, r: Word, key: u64) -> SideEx
 #[inline(always)]
 fn leave_routine(slot: &Slot, runner: &mut Runner, result: Word) -> Option<SideExit> {
     let p = runner.registers.p();
-    let (resume, caller) = (runner.resume(p), runner.caller(p));
+    let resume = runner.resume(p);
+    let caller = runner.caller(p);
     runner.return_to(caller).map(|()| SideExit::after(slot, result, resume as u32))
 }
 

@@ -38,7 +38,8 @@ impl<Before: Orders, Last: Handler> Orders for (Before, Last) {
 
     #[inline(always)]
     fn take(slots: &[Slot], runner: &mut Runner, r: Word) -> Flow {
-        let (r, slot) = (Before::take(slots, runner, r)?, &slots[Before::COUNT]);
+        let r = Before::take(slots, runner, r)?;
+        let slot = &slots[Before::COUNT];
         match Last::take(slot, runner, r) {
             Some(flow) => flow,
             None => Break(unusual(slot, r)),
@@ -99,7 +100,8 @@ handlers! {
 
     Power(slot, runner, r) {
         let Opcode::Power { exponent } = slot.order.opcode else { return None };
-        let (base, exponent) = (Value::new(slot.ty(), runner.list()[0].get()), Value::new(exponent, r));
+        let base = Value::new(slot.ty(), runner.list()[0].get());
+        let exponent = Value::new(exponent, r);
         runner.machine().apply(Binary::Power, slot.ty(), base, exponent).ok().map(Continue)
     }
 
@@ -110,7 +112,8 @@ handlers! {
         let number = |ty, word| Value::unpacked(ty, word).filter(|it| it.ty.is_arithmetic());
         let value = match operation {
             Dynamic::Binary { op, ty, left, right } => {
-                let (a, b) = (number(left, runner.list()[0].get())?, number(right, r)?);
+                let a = number(left, runner.list()[0].get())?;
+                let b = number(right, r)?;
                 on_numbers(runner.machine(), op, ty, a, b).ok()?
             }
             Dynamic::Fit { from, to, .. } => Value::unpacked(from, r).filter(|it| it.ty == to)?,
@@ -169,7 +172,10 @@ handlers! {
 
     /// Assumes that the variable has the type of the value, and that its array has kept its shape.
     StoreIndirect<AT>(slot, runner, r) {
-        let address = Some(Address(runner.operand::<AT>(slot))).filter(|it| it.ty() == slot.ty())?;
+        let address = Address(runner.operand::<AT>(slot));
+        if address.ty() != slot.ty() {
+            return None;
+        }
         runner.variable(address)?.set(r);
         Some(Continue(r))
     }
@@ -253,7 +259,7 @@ fn subscripts<'a, const RANK: u8>(
     runner: &Runner<'a>,
     last: Word,
 ) -> impl ExactSizeIterator<Item = Word> + use<'a, RANK> {
-    let (rank, list) =
-        (if RANK == ANY_RANK { slot.order.count.into() } else { usize::from(RANK) }, runner.list());
+    let rank = if RANK == ANY_RANK { slot.order.count.into() } else { usize::from(RANK) };
+    let list = runner.list();
     (1..rank + 1).map(move |number| if number == rank { last } else { list[number - 1].get() })
 }

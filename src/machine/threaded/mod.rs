@@ -97,8 +97,11 @@ impl<'a> Superblocks<'a> {
     #[inline(never)]
     fn run_those_made(&mut self, registers: &mut Registers, runtime: &mut Runtime) -> bool {
         // Assumes that no limit on steps is reached within the longest superblock.
-        let (until, all) = (runtime.free_until(LONGEST as u64), &self.all[..]);
-        let (mut r, mut next, mut steps) = (registers.r, registers.next, runtime.steps);
+        let until = runtime.free_until(LONGEST as u64);
+        let all = &self.all[..];
+        let mut r = registers.r;
+        let mut next = registers.next;
+        let mut steps = runtime.steps;
         let mut runner = Runner::new(self.code, registers, runtime);
         let wants_more = loop {
             let Some(slots @ [first, ..]) = all.get(next).map(Box::as_ref) else { break true };

@@ -155,8 +155,10 @@ impl<'a> Runner<'a> {
     /// Makes the frame for a call. Assumes that the store need not grow, and that no limit is passed.
     #[inline(always)]
     pub fn enter(&mut self, header: [Word; FIRST_PARAMETER as usize], size: u32) -> Option<()> {
-        let end =
-            Some(self.registers.q() + size as usize).filter(|&end| end <= self.store_limit)?;
+        let end = self.registers.q() + size as usize;
+        if end > self.store_limit {
+            return None;
+        }
         let frame = self.window(Base::Next);
         window(self.store, end)?;
         self.hand_on(Base::Next, Base::Local);

@@ -62,7 +62,8 @@ pub(super) fn slots(
     is_short: bool,
 ) -> Box<[Slot]> {
     let path: Vec<_> = path(code, first).take(LONGEST + 1).collect();
-    let (mut slots, mut outer) = (Vec::<Slot>::new(), None);
+    let mut slots = Vec::<Slot>::new();
+    let mut outer = None;
     let length = length(&path);
     for (position, &index) in path.iter().enumerate() {
         let slot = Slot::new(code, runtime, index, position, is_in_main);
@@ -130,7 +131,8 @@ impl Slot {
         position: usize,
         is_in_main: bool,
     ) -> Slot {
-        let (mut order, tables) = (code.orders[index], runtime.tables);
+        let mut order = code.orders[index];
+        let tables = runtime.tables;
         // Assumes an array. The handler leaves an element of a switch to the simulator.
         order.opcode = order.usual_opcode();
         let routine = if order.opcode == Opcode::Call { order.routine() } else { MAIN };

@@ -22,7 +22,8 @@ pub(super) struct Compound {
 
 impl Grammar {
     pub(super) fn compounds(&self, classes: &[SymbolClass]) -> Read<Vec<Compound>> {
-        let (mut all, mut work) = (Vec::<Compound>::new(), 0);
+        let mut all = Vec::<Compound>::new();
+        let mut work = 0;
         let is_operator = |symbol: SymbolId| classes[symbol] == SymbolClass::Operator;
         for (index, production) in
             self.productions.iter().enumerate().filter(|(_, it)| !is_operator(it.left))
@@ -60,7 +61,8 @@ impl Grammar {
                         )
                         .collect()
                 };
-                let (name, full_name) = (spell(""), spell("_"));
+                let name = spell("");
+                let full_name = spell("_");
                 all.push(Compound {
                     left: production.left,
                     right,
@@ -98,7 +100,8 @@ impl Grammar {
                 .copied()
                 .filter(|&symbol| classes[symbol] == SymbolClass::Operand)
                 .collect();
-            let (name, operands) = (quoted(compound.distinct_name()), self.spelt(&operands));
+            let name = quoted(compound.distinct_name());
+            let operands = self.spelt(&operands);
             let parts = if fixity == Fixity::Prefix { [name, operands] } else { [operands, name] };
             let right = parts.join(" ").trim().to_string();
             match lines.iter_mut().find(|(left, _)| *left == compound.left) {

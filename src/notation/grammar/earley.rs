@@ -111,7 +111,8 @@ impl Earley<'_> {
         let nil = chart.intern(Branch::Nil);
         chart.add(Dotted { rule: u32::MAX, dot: 0, origin: 0 }, |_| nil);
         for place in 0..=words.len() {
-            let (mut expected, mut trees) = (Vec::new(), Vec::new());
+            let mut expected = Vec::new();
+            let mut trees = Vec::new();
             while let Some((item, children)) = chart.agenda.pop() {
                 let Rule { left, right, label } = rule(item);
                 match (right.get(item.dot as usize), chart.values[children as usize]) {

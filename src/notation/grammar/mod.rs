@@ -105,9 +105,11 @@ pub(crate) fn respelt(text: &str, appearance: Appearance) -> String {
 
 impl Grammar {
     pub fn read(source: &Source) -> Read<Grammar> {
-        let (text, mut errors) = (source.text(), Diagnostics::default());
+        let text = source.text();
+        let mut errors = Diagnostics::default();
         let mut grammar = Grammar { warnings: decoded(source)?, ..Grammar::default() };
-        let (mut ids, mut listed) = (FxHashMap::default(), Vec::new());
+        let mut ids = FxHashMap::default();
+        let mut listed = Vec::new();
         let mut comments = Vec::new();
         for line in text.lines() {
             let mut line: Vec<_> = words(line).map(|(word, _)| word).collect();
@@ -285,7 +287,9 @@ impl Grammar {
 
     /// `from`, and the symbols that it leads to by productions that `follow` takes.
     fn reach(&self, from: SymbolId, follow: impl Fn(&Production) -> bool) -> Vec<SymbolId> {
-        let (mut found, mut seen, mut done) = (vec![from], vec![false; self.names.len()], 0);
+        let mut found = vec![from];
+        let mut seen = vec![false; self.names.len()];
+        let mut done = 0;
         seen[from] = true;
         while let Some(&symbol) = found.get(done) {
             let next = self

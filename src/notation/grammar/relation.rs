@@ -29,7 +29,8 @@ type Set = BTreeSet<SymbolId>;
 
 impl Relations {
     pub fn of(grammar: &Grammar, classes: &[SymbolClass]) -> Relations {
-        let (count, aliases) = (classes.len(), grammar.aliases());
+        let count = classes.len();
+        let aliases = grammar.aliases();
         let is_operator =
             |symbol: SymbolId| symbol >= count || classes[symbol] == SymbolClass::Operator;
         let itself = |symbol: SymbolId| {
@@ -50,7 +51,8 @@ impl Relations {
                 }
             };
             // The last operator of the production so far, and those that can end a phrase since it.
-            let (mut before, mut ending) = (Set::new(), Set::new());
+            let mut before = Set::new();
+            let mut ending = Set::new();
             for &symbol in right {
                 relate(&before, LESS, &first[symbol]);
                 relate(&ending, BESIDE, &first[symbol]);

@@ -163,7 +163,8 @@ impl<'a> Report<'a> {
     }
 
     fn grid(&self, appearance: Appearance) -> Vec<(Style, Vec<String>)> {
-        let (operators, opening) = (self.members(SymbolClass::Operator), self.grammar.names.len());
+        let operators = self.members(SymbolClass::Operator);
+        let opening = self.grammar.names.len();
         let name = |symbol| appearance.spell(self.name(symbol)).into_owned();
         let columns = || operators.iter().copied().chain([opening + 1]);
         let cell = |pair| {

@@ -44,9 +44,11 @@ impl Translator {
                     .hint("`gier grammar` says more"),
             ]);
         }
-        let (classes, mut known) = (partition.classes, FxHashMap::default());
+        let classes = partition.classes;
+        let mut known = FxHashMap::default();
         let compounds = grammar.compounds(&classes)?;
-        let (mut operators, mut compound_of) = (Vec::new(), Vec::new());
+        let mut operators = Vec::new();
+        let mut compound_of = Vec::new();
         let operator = |(index, compound): (usize, &Compound)| {
             let words: Vec<_> = compound
                 .right
@@ -132,7 +134,8 @@ impl Translator {
 
     fn rules(&self, fixity: Fixity) -> Vec<Rule> {
         let rule = |(compound, &operator): (&Compound, &Option<usize>)| {
-            let (label, mut right) = (operator?, compound.right.clone());
+            let label = operator?;
+            let mut right = compound.right.clone();
             if fixity != Fixity::Infix {
                 right.retain(|&symbol| self.classes[symbol] == SymbolClass::Operand);
                 right.insert(
@@ -146,7 +149,8 @@ impl Translator {
     }
 
     fn read(&self, text: &str, fixity: Fixity) -> Read<Forest> {
-        let (vocabulary, symbols) = (self.vocabulary(fixity), self.grammar.names.len());
+        let vocabulary = self.vocabulary(fixity);
+        let symbols = self.grammar.names.len();
         let sentence = split(text, &vocabulary)?;
         let terminals: Vec<_> = sentence.iter().map(|word| vocabulary[word].clone()).collect();
         let mut aliases = self.grammar.aliases();

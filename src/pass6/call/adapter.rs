@@ -26,7 +26,8 @@ impl<O: Observer> Pass6<'_, O> {
         if let Some(&adapter) = self.calls.adapters.get(&id) {
             return adapter;
         }
-        let (at, count) = (self.at(), self.parameter_count(id));
+        let at = self.at();
+        let count = self.parameter_count(id);
         let adapter = self.tables.add_routine(Routine::new(Purpose::Adapter(id), parent, decl.ty));
         self.calls.adapters.insert(id, adapter);
         self.tables.blocks.push(Block { routine: adapter, ..Block::default() });
@@ -35,7 +36,9 @@ impl<O: Observer> Pass6<'_, O> {
         self.tables.longest_list = self.tables.longest_list.max(count as u32);
         let passes: Vec<_> = (0..count).map(|index| self.adapter_formal(id, index)).collect();
         self.open_routine(adapter, at);
-        passes.into_iter().for_each(|op| self.emit(op, at));
+        for op in passes {
+            self.emit(op, at);
+        }
         let first =
             Typed::new(self.tables.decls.get(first).map_or(Type::Real, |formal| formal.ty), at);
         let call = self.operator_for(id, count as u16, first.ty);

@@ -71,7 +71,8 @@ pub(super) struct Calls {
 
 impl<O: Observer> Pass6<'_, O> {
     pub(super) fn begin_call(&mut self, callee: Callee, is_statement: bool) {
-        let (at, types) = (self.at(), self.naur.types.len());
+        let at = self.at();
+        let types = self.naur.types.len();
         self.calls.open.push(Call {
             callee,
             at,
@@ -97,7 +98,8 @@ impl<O: Observer> Pass6<'_, O> {
         let is_statement = is_statement || found.is_some_and(|id| self.is_statement_in_list(id));
         let has_list = self.input.peek(0) == Symbol::OpenCall;
         let callee = found.map_or(Callee::Unknown, |id| {
-            let (class, ty) = (self.tables.decl(id).class(), self.tables.decl(id).ty);
+            let class = self.tables.decl(id).class();
+            let ty = self.tables.decl(id).ty;
             let (wanted, hint) = match class {
                 _ if ty == Type::Any => return Callee::Procedure(id),
                 Class::Procedure if is_statement || ty != Type::None => {
@@ -277,7 +279,8 @@ impl<O: Observer> Pass6<'_, O> {
 
     /// The symbol that follows a complete list. `first` is the type of the first member.
     pub(super) fn operator_for(&mut self, id: DeclId, count: u16, first: Type) -> Op {
-        let (kind, ty) = (self.tables.decl(id).kind, self.tables.decl(id).ty);
+        let kind = self.tables.decl(id).kind;
+        let ty = self.tables.decl(id).ty;
         match kind {
             Kind::Procedure(routine) | Kind::Switch(routine) => Op::Call { ty, count, routine },
             Kind::Formal(Class::Procedure | Class::Switch) => {

@@ -67,7 +67,8 @@ impl<O: Observer> Pass6<'_, O> {
 
     /// Prepares for the next member of the innermost list.
     pub fn begin_actual(&mut self) -> Why {
-        let (wanted, call) = (self.wanted_now(), *self.call());
+        let wanted = self.wanted_now();
+        let call = *self.call();
         let member = |how| Why::Member { of: call.at, number: call.count + 1, how };
         let wants_label = match wanted {
             Wanted::Name(Some(formal)) => self.tables.decl(formal).ty == Type::Label,
@@ -129,13 +130,15 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     fn takes_whole_array(&mut self, id: DeclId) -> bool {
-        let (call, decl) = (*self.call(), self.tables.decl(id));
+        let call = *self.call();
+        let decl = self.tables.decl(id);
         self.repeating(call).is_some() && decl.class() == Class::Array && decl.ty.is_arithmetic()
     }
 
     /// Checks and converts the member that is now complete. Its type stays on the type stack.
     pub fn end_actual(&mut self) {
-        let (wanted, call) = (self.wanted_now(), *self.call());
+        let wanted = self.wanted_now();
+        let call = *self.call();
         if call.passing == Passing::Statement {
             return self.call().count += 1;
         }
@@ -240,7 +243,8 @@ impl<O: Observer> Pass6<'_, O> {
 
     pub fn check_actual(&mut self, formal: Option<DeclId>, class: Class, ty: Type, span: Span) {
         let Some(id) = formal.filter(|_| ty != Type::Faulty) else { return };
-        let (call, decl) = (*self.call(), self.tables.decl(id));
+        let call = *self.call();
+        let decl = self.tables.decl(id);
         if decl.kind != Kind::Faulty && !decl.accepts(class, ty) {
             let message = format!(
                 "parameter {} of {} must be {}",

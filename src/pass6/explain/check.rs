@@ -48,7 +48,8 @@ impl<O: Observer> Pass6<'_, O> {
     /// Reports an error, unless it lies in a statement that breaks off.
     #[cold]
     pub fn report(&mut self, error: Diagnostic) {
-        let (broken, at) = (self.errors.broken, error.span().start);
+        let broken = self.errors.broken;
+        let at = error.span().start;
         let before = broken.partition_point(|statement| *statement.start() <= at);
         if !broken[..before].last().is_some_and(|statement| statement.contains(&at)) {
             self.naur.log.has_erred |= error.is_error();

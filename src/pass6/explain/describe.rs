@@ -80,7 +80,8 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     fn describe(&self, events: &[Event], why: Why, view: &View) -> Pass6Step {
-        let (naur, error) = (&self.naur, self.errors.diagnostics.first_found());
+        let naur = &self.naur;
+        let error = self.errors.diagnostics.first_found();
         let wording =
             Wording { input: &self.input, tables: self.tables, operators: &naur.operators };
         let (operators, types) =
@@ -159,7 +160,8 @@ impl<O: Observer> Pass6<'_, O> {
         }
         step.polish.end += made.len();
         if let Some((operators, types)) = stacks {
-            let (output, polish_end) = (step.output[first..].to_vec(), step.polish.end);
+            let output = step.output[first..].to_vec();
+            let polish_end = step.polish.end;
             step.rows.push(Pass6Row { operators, types, output, polish_end, why: why.clone() });
         }
         let so_far = &mut step.common.why;
@@ -173,7 +175,8 @@ impl<O: Observer> Pass6<'_, O> {
 
     /// The input symbol in the reference spelling.
     fn symbol_text(&self) -> String {
-        let (tables, at) = (&*self.tables, self.at());
+        let tables = &*self.tables;
+        let at = self.at();
         match self.input.now.symbol {
             Symbol::Name(id) | Symbol::Perform(id) => tables.name_of(id).into(),
             Symbol::Integer(id) | Symbol::Real(id) | Symbol::String(id) => {

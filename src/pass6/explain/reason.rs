@@ -159,8 +159,8 @@ impl Wording<'_> {
                 [&self.unstacks(&waiting), ": ", &*types].concat()
             }
             Why::Assigned { waiting, variable, value, keeps } => {
-                let (left, right) =
-                    (self.first(&waiting, "the left part"), self.last(value, "the value"));
+                let left = self.first(&waiting, "the left part");
+                let right = self.last(value, "the value");
                 let kept = if keeps { "; it stays for the next left part" } else { "" };
                 match (variable, value.ty) {
                     (Type::Any, _) | (_, Type::Any) => {
@@ -220,7 +220,8 @@ impl Wording<'_> {
 
     /// Why the current symbol unstacks an operator.
     fn unstacks(&self, waiting: &Waiting) -> String {
-        let (now, old) = (self.input.now.symbol, with_priority(waiting));
+        let now = self.input.now.symbol;
+        let old = with_priority(waiting);
         match now {
             Symbol::Binary(op) if priority(now) == waiting.priority => {
                 format!(

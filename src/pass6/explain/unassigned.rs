@@ -13,8 +13,8 @@ pub(crate) fn warnings(tables: &Tables) -> impl Iterator<Item = Diagnostic> {
             && (!is_outermost || matches!(decl.kind, Kind::Procedure(_)))
     };
     tables.decls.iter().filter(is_local).filter(|decl| !decl.written).filter_map(|decl| {
-        let (read, name) =
-            (tables.span(decl.first_read?), excerpt(tables.pools.names.text(decl.name)));
+        let read = tables.span(decl.first_read?);
+        let name = excerpt(tables.pools.names.text(decl.name));
         let (message, hint) = match decl.kind {
             Kind::Variable => (
                 format!("`{name}` is read, but never given a value"),

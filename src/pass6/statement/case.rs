@@ -35,7 +35,8 @@ impl<O: Observer> Pass6<'_, O> {
 
     pub fn of(&mut self, count: u32, is_expression: bool) -> Why {
         self.unstack_all();
-        let (case, at) = (self.partner(), self.at());
+        let case = self.partner();
+        let at = self.at();
         let index = self.naur.types.last().copied().unwrap_or(Typed::new(Type::Faulty, at));
         let ty = self.take_operand(Need::Number, case.at);
         self.convert(Typed { ty, ..index }, Type::Integer, OperandRole::Index, case.at);
@@ -77,7 +78,9 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     pub fn next_case(&mut self) -> Why {
-        let (end, next, at) = (self.choices().labels.end, self.choices().labels.next(), self.at());
+        let end = self.choices().labels.end;
+        let next = self.choices().labels.next();
+        let at = self.at();
         if self.choices().is_expression {
             let branch = (self.end_branch(), self.naur.output.next_index());
             self.choices().branches.push(branch);
@@ -92,7 +95,8 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     pub fn close_case(&mut self, start: Pos) -> Why {
-        let (label, at) = (self.choices().labels.end, self.at());
+        let label = self.choices().labels.end;
+        let at = self.at();
         if self.choices().is_expression {
             let last = self.end_branch();
             let ty = self.choices().ty.unwrap_or(last.ty);

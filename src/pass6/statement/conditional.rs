@@ -38,7 +38,8 @@ impl<O: Observer> Pass6<'_, O> {
     /// `… jump(L2) L1:`
     pub fn second_branch(&mut self, of_expression: bool) -> Why {
         self.unstack_to(|delimiter| matches!(delimiter, Delimiter::Then { .. }));
-        let (then, at) = (self.partner(), self.at());
+        let then = self.partner();
+        let at = self.at();
         let Some(Delimiter::Then { second, wants_label }) = then.delimiter() else {
             return Why::Silent;
         };

@@ -89,7 +89,8 @@ impl<O: Observer> Pass6<'_, O> {
     pub fn end_procedure(&mut self, routine: RoutineId, at: Pos) {
         self.leave_block(at);
         self.leave_block(at);
-        let (ty, result) = (self.tables.routine(routine).ty, self.tables.routine(routine).result);
+        let ty = self.tables.routine(routine).ty;
+        let result = self.tables.routine(routine).result;
         if let Some(result) = result {
             self.emit(Op::Load(ty, result), at);
         }
@@ -112,7 +113,8 @@ impl<O: Observer> Pass6<'_, O> {
 
     /// `switch(s) index case(L1..Ln) nowhere jump(L) L1: …`
     pub fn switch(&mut self, routine: RoutineId) -> Why {
-        let (at, heading) = (self.at(), self.tables.routine(routine).clone());
+        let at = self.at();
+        let heading = self.tables.routine(routine).clone();
         self.open_routine(routine, at);
         let first = self.tables.new_labels(heading.choices as usize + 1);
         self.declarations.choices = Ids::counted(first, heading.choices as usize);

@@ -69,7 +69,8 @@ impl<O: Observer> Pass6<'_, O> {
 
     /// The same, as a later part of the construction that begins at `start`.
     pub fn wait_within(&mut self, delimiter: Delimiter, start: Pos) {
-        let (what, now) = (Pending::Delimiter(delimiter), self.input.now);
+        let what = Pending::Delimiter(delimiter);
+        let now = self.input.now;
         self.naur.operators.push(Waiting {
             what,
             priority: priority(now.symbol),

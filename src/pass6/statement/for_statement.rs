@@ -112,7 +112,8 @@ impl<O: Observer> Pass6<'_, O> {
     /// A delimiter of the clause completes the expression before it.
     pub fn in_for_clause(&mut self) -> Why {
         self.unstack_all();
-        let (now, at) = (self.input.now.symbol, self.at());
+        let now = self.input.now.symbol;
+        let at = self.at();
         let before = std::mem::replace(&mut self.clause().delimiter, now);
         match before {
             Symbol::For(_) => self.controlled_variable(),
@@ -123,8 +124,8 @@ impl<O: Observer> Pass6<'_, O> {
                 self.leave_unless();
             }
             _ => {
-                let (value, ty) =
-                    (self.number("an element of a `for` list must be"), self.clause().ty);
+                let value = self.number("an element of a `for` list must be");
+                let ty = self.clause().ty;
                 self.emit_assign(ty, value, false, at);
             }
         }
@@ -179,7 +180,8 @@ impl<O: Observer> Pass6<'_, O> {
             operand.ty = Type::Real;
             self.tables.decl_mut(id).ty = Type::Real;
         }
-        let (ty, variable) = (self.number("a controlled variable must be").ty, self.fragment());
+        let ty = self.number("a controlled variable must be").ty;
+        let variable = self.fragment();
         let clause = self.clause();
         (clause.ty, clause.variable) = (ty, variable);
     }
@@ -216,10 +218,12 @@ impl<O: Observer> Pass6<'_, O> {
         let given = self.number("a step must be");
         let step_value =
             self.clause().kept_step.take().map_or(given, |kept| self.keep_step(kept, given));
-        let (step, at) = (self.fragment(), self.at());
+        let step = self.fragment();
+        let at = self.at();
         let clause = self.clause();
         (clause.step_value, clause.step) = (step_value, step);
-        let (ty, test) = (clause.ty, clause.test);
+        let ty = clause.ty;
+        let test = clause.test;
         let sum = self.operate_on_variable(Binary::Add, step_value);
         self.emit_assign(ty, sum, false, at);
         self.emit(Op::Label(test), at);
@@ -228,10 +232,12 @@ impl<O: Observer> Pass6<'_, O> {
 
     /// `… C B until unless(X)`. With a constant step the test is a plain relation.
     fn limit(&mut self) {
-        let (limit, at) = (self.number("a limit must be"), self.at());
+        let limit = self.number("a limit must be");
+        let at = self.at();
         let clause = self.clause();
-        let (ty, step_value, step) =
-            (clause.ty, clause.step_value, std::mem::take(&mut clause.step));
+        let ty = clause.ty;
+        let step_value = clause.step_value;
+        let step = std::mem::take(&mut clause.step);
         let is_zero = |id| self.tables.pools.constants.get(id).sign() == 0;
         match step_value.form {
             Form::Constant(id) if !is_zero(id) => {
@@ -264,7 +270,8 @@ impl<O: Observer> Pass6<'_, O> {
 
     /// `jump(I) X:`, for an element that repeats.
     fn end_element(&mut self, at: Pos) {
-        let (again, exit) = (self.clause().again.take(), self.clause().exit);
+        let again = self.clause().again.take();
+        let exit = self.clause().exit;
         if let Some(again) = again {
             self.emit(Op::Jump(again), at);
             self.emit(Op::Label(exit), at);
@@ -275,7 +282,10 @@ impl<O: Observer> Pass6<'_, O> {
     fn call_body(&mut self) {
         self.clause().elements_done += 1;
         let clause = self.clause();
-        let (id, shared, done, at) = (clause.id, clause.shared, clause.elements_done, self.at());
+        let id = clause.id;
+        let shared = clause.shared;
+        let done = clause.elements_done;
+        let at = self.at();
         self.set_hidden(self.tables.loops[id].resume, done, at);
         self.emit(Op::Jump(shared), at);
         self.emit(Op::Label(shared + 1 + done as usize), at);
@@ -302,7 +312,9 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     fn begin_body(&mut self) {
-        let (id, shared, at) = (self.clause().id, self.clause().shared, self.at());
+        let id = self.clause().id;
+        let shared = self.clause().shared;
+        let at = self.at();
         if self.tables.loops[id].elements > 1 {
             self.call_body();
             self.emit(Op::Jump(shared + 1), at);
@@ -316,8 +328,9 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     pub fn end_for(&mut self) {
-        let (id, shared, outer) =
-            (self.clause().id, self.clause().shared, self.clause().outer_running);
+        let id = self.clause().id;
+        let shared = self.clause().shared;
+        let outer = self.clause().outer_running;
         let this = self.tables.loops[id].clone();
         let repeats = this.resume.is_some() || self.clause().again.is_some();
         if let Some(resume) = this.resume {

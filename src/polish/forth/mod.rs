@@ -57,7 +57,8 @@ pub(crate) fn program(
         .iter_enumerated()
         .filter(|(_, decl)| decl.kind == Kind::Variable && decl.routine == MAIN)
     {
-        let (name, f) = (writer.variable(id), if decl.ty == Type::Real { "f" } else { "" });
+        let name = writer.variable(id);
+        let f = if decl.ty == Type::Real { "f" } else { "" };
         body += &format!("{f}variable {name}  {} {name} {f}!\n", first_value(tables, id));
     }
     // A program's statements jump into one another, so they make one word.
@@ -194,7 +195,8 @@ impl Writer<'_> {
     }
 
     fn symbol(&mut self, op: Op) -> Put {
-        let (tables, machine) = (self.tables, self.tables.machine);
+        let tables = self.tables;
+        let machine = self.tables.machine;
         let by_type = |ty, real, other| if ty == Type::Real { real } else { other };
         let float = if std::mem::take(&mut self.is_made_real) { "" } else { "float" };
         match op.with_powers_as(Type::Real) {
@@ -213,7 +215,9 @@ impl Writer<'_> {
             Op::Assign { ty, float: floats, keep } => {
                 self.put(if floats { float } else { "" });
                 self.put(if keep { by_type(ty, "fdup", "dup") } else { "" });
-                self.targets.pop().into_iter().for_each(|id| self.access(id, "!"));
+                if let Some(id) = self.targets.pop() {
+                    self.access(id, "!");
+                }
             }
             Op::Negate(ty) => self.put(by_type(ty, "fnegate", "integer-neg")),
             Op::Not => self.put("invert"),

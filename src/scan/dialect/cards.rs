@@ -19,7 +19,8 @@ fn card_number(line: &str) -> Option<(&str, u32)> {
 /// The text with blanks in place of its card numbers, and the warning that says so. At least two
 /// lines must have one, and half of all lines, and most of the numbers must rise.
 pub(crate) fn without_card_numbers(text: &str) -> (Cow<'_, str>, Option<Diagnostic>) {
-    let (mut fields, mut others) = (Vec::new(), 0);
+    let mut fields = Vec::new();
+    let mut others = 0;
     for line in text.lines().map(str::trim_end).filter(|line| !line.is_empty()) {
         match card_number(line) {
             Some(found) => fields.push(found),

@@ -9,8 +9,8 @@ impl Scanner<'_> {
         let (mark, after) = self.rest().split_at(length);
         let next = after.trim_start_matches(' ');
         let with_equals = |op| (Token::Binary(op), length + after.len() - next.len() + 1);
-        let (is_program, follows_operand) =
-            (self.dialect.form == Form::Program, self.last.ends_operand());
+        let is_program = self.dialect.form == Form::Program;
+        let follows_operand = self.last.ends_operand();
         let operand_comes = next
             .trim_start_matches(is_blank)
             .starts_with(|c: char| c.is_alphanumeric() || "(^\"'".contains(c));

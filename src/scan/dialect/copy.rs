@@ -52,10 +52,8 @@ impl<'a> Scanner<'a> {
     pub fn copy(&mut self, length: usize) -> Token {
         let rest = self.rest();
         let end = rest.find('<').filter(|&end| end < 100).unwrap_or(length);
-        let (name, span) = (
-            key(&rest[length..end]),
-            Span::new(self.at, self.at + rest.ceil_char_boundary(end + 1)),
-        );
+        let name = key(&rest[length..end]);
+        let span = Span::new(self.at, self.at + rest.ceil_char_boundary(end + 1));
         self.at = span.end as usize;
         self.copies.count += 1;
         let found =

@@ -156,7 +156,9 @@ fn after_label(rest: &str) -> Option<&str> {
 /// If lines with no `;` or `:=` stand above a `begin` that starts a line: its style, and the
 /// length of those lines.
 fn after_title(text: &str) -> Option<(Style, usize)> {
-    let (mut length, mut title, mut is_ended) = (0, 0, false);
+    let mut length = 0;
+    let mut title = 0;
+    let mut is_ended = false;
     for line in text.split_inclusive('\n') {
         let words = line.trim_matches(is_blank);
         if let Some((Key::Begin, style, _)) = any_keyword(words).filter(|_| !is_sentence(words)) {

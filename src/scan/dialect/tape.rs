@@ -157,8 +157,10 @@ impl Scanner<'_> {
 
     /// Pairs of an underlined width and a number, or `m` for all ones. They are packed from bit 0.
     fn pattern(&mut self) -> Token {
-        let (whole, mut fields) = (self.rest(), Vec::<(String, String)>::new());
-        let (mut rest, mut length) = (whole, 0);
+        let whole = self.rest();
+        let mut fields = Vec::<(String, String)>::new();
+        let mut rest = whole;
+        let mut length = 0;
         loop {
             let is_width = rest.starts_with('_');
             let is_open = fields.last().is_some_and(|(_, value)| value.is_empty());
@@ -219,9 +221,11 @@ impl Scanner<'_> {
 
     /// `|<<text|>` or `|<layout|>`
     fn tape_string(&mut self) -> Token {
-        let (whole, mut text) = (self.rest(), String::new());
+        let whole = self.rest();
+        let mut text = String::new();
         let is_text = whole[2..].starts_with('<');
-        let (mut rest, mut depth) = (&whole[2 + usize::from(is_text)..], 1);
+        let mut rest = &whole[2 + usize::from(is_text)..];
+        let mut depth = 1;
         while depth > 0 {
             let Some(c) = rest.chars().next().filter(|&c| c != '\n' || is_text && !self.swallowed)
             else {

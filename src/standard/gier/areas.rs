@@ -22,7 +22,8 @@ pub(crate) struct Areas {
 
 /// Gives 0, or 2 if the name is in use.
 pub(super) fn reserve(host: &mut dyn Host, [name, tracks, _]: Arguments) -> Outcome<Word> {
-    let (name, areas) = (host.string(name), &mut host.devices().areas);
+    let name = host.string(name);
+    let areas = &mut host.devices().areas;
     if name == "free" || areas.named.contains_key(&name) {
         return Ok(2);
     }
@@ -44,7 +45,8 @@ pub(super) fn find(host: &mut dyn Host, [name, variable, _]: Arguments) -> Outco
 
 /// Gives 0, or 1 if there is no such area.
 pub(super) fn cancel(host: &mut dyn Host, [name, ..]: Arguments) -> Outcome<Word> {
-    let (name, areas) = (host.string(name), &mut host.devices().areas);
+    let name = host.string(name);
+    let areas = &mut host.devices().areas;
     let Some((number, _)) = areas.named.remove(&name) else { return Ok(1) };
     areas.tracks.retain(|&(area, _), _| area != number);
     Ok(0)

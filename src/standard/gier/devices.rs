@@ -56,7 +56,8 @@ pub(super) fn write_blanks(host: &mut dyn Host, [count, ..]: Arguments) -> Outco
 
 /// Prints what the Flexowriter types for a code.
 pub(super) fn write_code(host: &mut dyn Host, [code, ..]: Arguments) -> Outcome<Word> {
-    let (code, devices) = (integer(code), host.devices());
+    let code = integer(code);
+    let devices = host.devices();
     if let LOWER_CASE | UPPER_CASE = code {
         devices.writes_upper = code == UPPER_CASE;
     }
@@ -158,7 +159,9 @@ pub(super) fn read_general(
     host: &mut dyn Host,
     [array, pattern, counter]: Arguments,
 ) -> Outcome<Word> {
-    let (addresses, mut count, mut word) = (host.elements(array)?, 0, String::new());
+    let addresses = host.elements(array)?;
+    let mut count = 0;
+    let mut word = String::new();
     while let Some(&address) = addresses.get(count) {
         data::take_group_space(host, &mut word)?;
         let read = read_code(host)?;
@@ -185,7 +188,8 @@ pub(super) fn read_string(
     host: &mut dyn Host,
     [array, pattern, counter]: Arguments,
 ) -> Outcome<Word> {
-    let (addresses, mut codes) = (host.elements(array)?, Vec::new());
+    let addresses = host.elements(array)?;
+    let mut codes = Vec::new();
     while codes.len() < 6 * addresses.len() {
         let code = read_tape_code(host, [0; 3])? as i64;
         match class_in(pattern, code) {

@@ -107,7 +107,8 @@ impl Layout {
     /// place for a minus, unless the picture begins with `p`, which prints no sign at all.
     pub fn integer(&self, n: i64) -> String {
         let picture = self.number.picture.trim_start();
-        let (is_padded, decimals) = (picture.starts_with('p'), self.decimals as usize);
+        let is_padded = picture.starts_with('p');
+        let decimals = self.decimals as usize;
         let places = (self.significant - self.decimals).max(1) as usize;
         let digits =
             format!("{:01$}", n.unsigned_abs(), decimals + if is_padded { places } else { 1 });
@@ -115,7 +116,8 @@ impl Layout {
         let (before, after) = picture.split_at(picture.find('.').unwrap_or(picture.len()));
         // Digits that find no place lengthen the last group before the point.
         let whole = format!("{whole:>places$}");
-        let (mut whole, mut fraction) = (whole.chars(), fraction.chars());
+        let mut whole = whole.chars();
+        let mut fraction = fraction.chars();
         let mut text: String = before
             .chars()
             .filter_map(|place| if place == ' ' { Some(' ') } else { whole.next() })
@@ -157,7 +159,8 @@ impl Layout {
         // Version III prints a plus for zero too.
         let sign = if is_zero { bare_point.into() } else { x.signum() as i32 };
         let shown = " ".repeat(self.margin) + &self.number.fill(&figures, sign, "");
-        let (default, is_absent) = (Field::parse("d"), exponent == 0 || is_zero);
+        let default = Field::parse("d");
+        let is_absent = exponent == 0 || is_zero;
         let power = self.exponent.as_ref().unwrap_or(&default).fill(
             &if is_absent { 0 } else { exponent.abs() }.to_string(),
             exponent.signum(),

@@ -114,7 +114,8 @@ pub(super) fn left_out(name: &str) -> Option<&'static str> {
 }
 
 fn choice(index: Word, count: Word) -> Outcome<Word> {
-    let (chosen, count) = (integer(index), integer(count));
+    let chosen = integer(index);
+    let count = integer(count);
     if (1..=count).contains(&chosen) {
         return Ok(index);
     }

@@ -31,7 +31,8 @@ pub(super) fn multiply(host: &mut dyn Host, [c, ..]: Arguments) -> Outcome<Word>
 
 /// `dl`: R := the quotient of RM and c, and M := the remainder, which has the sign of c
 pub(super) fn divide(host: &mut dyn Host, [c, ..]: Arguments) -> Outcome<Word> {
-    let (registers, c) = (&mut host.devices().registers, i128::from(integer(c)));
+    let registers = &mut host.devices().registers;
+    let c = i128::from(integer(c));
     let quotient = (registers.long * c.signum())
         .checked_div_euclid(c.abs())
         .ok_or_else(|| Fault::new(Code::ZeroDivide, "division by zero in machine code"))?;

@@ -25,7 +25,8 @@ pub(super) fn of_real(word: Word) -> Word {
 }
 
 pub(super) fn to_real(bits: Word) -> f64 {
-    let (exponent, mantissa) = (integer(forty_bits(bits)) >> 30, integer(bits << 34) >> 34);
+    let exponent = integer(forty_bits(bits)) >> 30;
+    let mantissa = integer(bits << 34) >> 34;
     mantissa as f64 * 2f64.powi(exponent as i32 - 28)
 }
 
@@ -40,7 +41,8 @@ pub(super) fn of_string(word: Word, text: &str) -> Word {
     if word & PACKED != 0 {
         return forty_bits(word);
     }
-    let (mut codes, mut was_upper) = (Vec::new(), false);
+    let mut codes = Vec::new();
+    let mut was_upper = false;
     for c in text.chars().take(7) {
         let (code, is_upper) = flexowriter::code(c, was_upper);
         if std::mem::replace(&mut was_upper, is_upper) != is_upper {

@@ -33,7 +33,9 @@ fn begin(host: &mut dyn Host, [channel, ..]: Arguments) -> Outcome<Word> {
 
 fn set_format(host: &mut dyn Host, [text, ..]: Arguments) -> Outcome<Word> {
     let formatter = Formatter::new(&host.string(text))?;
-    host.state().lists.back_mut().into_iter().for_each(|list| *list = formatter.clone());
+    if let Some(list) = host.state().lists.back_mut() {
+        *list = formatter.clone();
+    }
     Ok(0)
 }
 

@@ -32,7 +32,9 @@ impl Formatter {
         let refuse = |why: &str| {
             Fault::new(Code::Output, format!("the format `{}` {why}", shorten(format, 40)))
         };
-        let (mut this, mut groups, mut rest) = (Formatter::default(), Vec::new(), format);
+        let mut this = Formatter::default();
+        let mut groups = Vec::new();
+        let mut rest = format;
         let mut count: Option<usize> = None;
         while let Some(c) = rest.chars().next() {
             let quotes = QUOTES.into_iter().find(|(open, _)| rest.starts_with(open));
@@ -80,7 +82,8 @@ impl Formatter {
                 }
                 _ => return Err(refuse(&format!("has `{c}`, which means nothing there"))),
             }
-            let (once, times) = (this.marks.split_off(from), count.take().unwrap_or(1));
+            let once = this.marks.split_off(from);
+            let times = count.take().unwrap_or(1);
             if from.saturating_add(once.len().saturating_mul(times)) > MOST_MARKS {
                 return Err(refuse("is too long"));
             }
@@ -165,7 +168,8 @@ fn number(picture: &str, value: Value) -> Option<String> {
     let digits_in = |part: &str| part.matches(['D', 'Z']).count();
     let (mantissa, exponent) =
         picture.split_once('"').map_or((picture, None), |(a, b)| (a, Some(b)));
-    let (all, x) = (digits_in(mantissa), as_real(value));
+    let all = digits_in(mantissa);
+    let x = as_real(value);
     let decimals = mantissa.split_once('.').map_or(0, |(_, after)| digits_in(after));
     if all > 400 {
         return None;
@@ -196,7 +200,8 @@ fn signed(picture: &str, digits: &str, is_negative: bool) -> Option<String> {
         return None;
     }
     let mut digits = std::iter::repeat_n('0', zeros).chain(digits.chars());
-    let (mut text, mut is_leading) = (Vec::new(), true);
+    let mut text = Vec::new();
+    let mut is_leading = true;
     for place in picture.chars() {
         let c = match place {
             '+' | '-' if is_negative => '-',

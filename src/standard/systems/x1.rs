@@ -88,7 +88,8 @@ fn places(count: Word) -> usize {
 
 /// A number that is too large for its places is written as by `FLOT(13, 3, x)`.
 fn fixed(before: Word, after: Word, x: f64, sign: char) -> String {
-    let (before, after) = (places(before), places(after));
+    let before = places(before);
+    let after = places(after);
     let digits = decimal(x, after, after < 12);
     let digits = if after > 0 { digits.trim_start_matches('0') } else { &digits };
     let width = before + after + usize::from(after > 0);
@@ -97,6 +98,7 @@ fn fixed(before: Word, after: Word, x: f64, sign: char) -> String {
 
 fn floating(digits: Word, exponent_places: Word, x: f64) -> String {
     let (mantissa, power) = scientific(x, places(digits));
-    let (power, width) = (if x == 0.0 { 0 } else { power + 1 }, places(exponent_places));
+    let power = if x == 0.0 { 0 } else { power + 1 };
+    let width = places(exponent_places);
     format!("{}.{mantissa}⏨{}{:>width$} ", sign(x), sign(power as f64), power.abs())
 }

@@ -11,7 +11,8 @@ impl Parser<'_> {
         if let Some(hint) = self.packed_polish_hint() {
             return Some(hint);
         }
-        let (ahead, begins) = (self.ahead(), self.statement == self.now.at);
+        let ahead = self.ahead();
+        let begins = self.statement == self.now.at;
         let touches = self.after_previous().end == self.now.at && !begins;
         let before = || {
             self.written(Span { start: self.statement, end: self.previous.at }).trim().to_string()
@@ -21,7 +22,8 @@ impl Parser<'_> {
                 "Algol 60 has no `while` statement; write `for i := 0 while B do …`, with a variable to spare".into(),
             ),
             (Token::Binary(op), Token::Binary(Binary::Equal)) if touches && op.is_arithmetic() => {
-                let (variable, op) = (before(), self.written(self.span_at(self.previous.at)));
+                let variable = before();
+                let op = self.written(self.span_at(self.previous.at));
                 Some(format!("Algol 60 has no `{op}=`; write `{variable} := {variable} {op} …`"))
             }
             (Token::Binary(first), Token::Binary(op)) if touches && first == op && self.now.token.is_sign() => {

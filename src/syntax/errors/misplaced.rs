@@ -8,7 +8,8 @@ use crate::syntax::{Construct, Parser, Part, Symbol};
 impl Parser<'_> {
     /// The current token is not what the innermost construction needs.
     pub fn unexpected(&self) -> Diagnostic {
-        let (token, opener) = (self.now.token, self.span_at(self.top.at));
+        let token = self.now.token;
+        let opener = self.span_at(self.top.at);
         let in_number = token == Token::Comma && self.decimal_comma().is_some();
         let wanted = match self.top.construct {
             _ if in_number => return self.out_of_place(),

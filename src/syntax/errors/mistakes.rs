@@ -118,8 +118,8 @@ impl Parser<'_> {
         if let Some(error) = self.polish_as_infix() {
             return error;
         }
-        let (left, right) =
-            (self.written(self.span_at(self.previous.at)), self.written(self.span()));
+        let left = self.written(self.span_at(self.previous.at));
+        let right = self.written(self.span());
         let message = format!("an operator is missing between `{left}` and `{right}`");
         let error = Diagnostic::error(Code::MissingOperator, self.span(), message);
         let touching = self.after_previous().end == self.now.at;
@@ -172,8 +172,8 @@ impl Parser<'_> {
             return prefix;
         };
         let after_sign = matches!(before, Symbol::Negative | Symbol::Positive);
-        let (this, that) =
-            (self.written(self.span()), self.written(self.span_at(self.previous.at)));
+        let this = self.written(self.span());
+        let that = self.written(self.span_at(self.previous.at));
         let (message, hint) = match (prefix, before) {
             (Symbol::If, Symbol::Then) => (
                 "a conditional needs brackets after `then`".into(),
@@ -231,7 +231,8 @@ impl Parser<'_> {
     }
 
     pub fn chained_relation(&self, earlier: Pos) -> Diagnostic {
-        let (first, second) = (self.written(self.span_at(earlier)), self.written(self.span()));
+        let first = self.written(self.span_at(earlier));
+        let second = self.written(self.span());
         Diagnostic::error(Code::ChainedRelation, self.span(), "relations cannot be chained")
             .also(self.span_at(earlier), "the first relation")
             .hint(format!("write `a {first} b ∧ b {second} c`"))
@@ -296,7 +297,8 @@ impl Parser<'_> {
     }
 
     pub fn declared_twice(&self, first: DeclId, second: DeclId) -> Diagnostic {
-        let (first, second) = (self.tables.decl(first).at, self.tables.decl(second).at);
+        let first = self.tables.decl(first).at;
+        let second = self.tables.decl(second).at;
         let message = format!("{} is declared twice in one block", self.quoted(second));
         Diagnostic::error(Code::DeclaredTwice, self.span_at(second), message)
             .also(self.span_at(first), "first declared here")

@@ -33,8 +33,8 @@ pub(crate) struct Recovery {
 impl Parser<'_> {
     #[cold]
     pub fn recover(&mut self, mistake: Diagnostic) -> State {
-        let (code, repeated) =
-            (mistake.code, self.recovery.last.replace(self.now.at) == Some(self.now.at));
+        let code = mistake.code;
+        let repeated = self.recovery.last.replace(self.now.at) == Some(self.now.at);
         let explained =
             self.now.token == Token::Bad || self.now.token == Token::Eof && self.scanner.swallowed;
         if !explained && !repeated {

@@ -107,12 +107,14 @@ impl Page {
     }
 
     fn data(self, traced: &Tracer, plain: bool) -> Value {
-        let (compiled, appearance) = (&traced.compiled, self.shared.appearance);
+        let compiled = &traced.compiled;
+        let appearance = self.shared.appearance;
         let diagnostics = traced.diagnostics();
         let mut data = panes::panes(compiled, &self.recordings, &diagnostics, plain, appearance);
         let found = |found: &Diagnostic| {
             let text = diagnostic::render(found, compiled.source, appearance);
-            let (range, message) = (found.range(), appearance.spell(found.message()));
+            let range = found.range();
+            let message = appearance.spell(found.message());
             let hints: Vec<_> = found.hints().map(|hint| appearance.spell(hint)).collect();
             json!({"code": found.code(), "isError": found.is_error(), "from": range.start, "to": range.end, "message": message, "hints": hints, "text": text})
         };

@@ -54,7 +54,9 @@ pub(super) fn panes(
     plain: bool,
     appearance: Appearance,
 ) -> Value {
-    let (tables, symbols, code) = (&compiled.tables, &compiled.polish.symbols, &compiled.code);
+    let tables = &compiled.tables;
+    let symbols = &compiled.polish.symbols;
+    let code = &compiled.code;
     let steps: Vec<_> = recordings.iter().flat_map(|recording| &recording.touched).collect();
     // After a fault the Polish string means nothing, so it ends where the steps do.
     let made = steps.iter().map(|step| step.polish.end).max().filter(|_| compiled.has_errors());
@@ -73,7 +75,7 @@ pub(super) fn panes(
     let symbol = |&index: &usize| {
         let text = symbols[index].op.step_text(tables, plain);
         let result = symbols[index].op.result();
-        let ty = Some(result.name()).filter(|_| result != Type::None);
+        let ty = (result != Type::None).then(|| result.name());
         json!([
             index,
             symbols[index].at,
@@ -112,12 +114,13 @@ fn origins<'a>(
         (&compiled.polish.symbols, FxHashMap::<usize, Vec<usize>>::default());
     let mut stack: Vec<usize> = Vec::new();
     for step in steps {
-        let (index, orders) = (step.polish.start, &step.orders);
+        let index = step.polish.start;
+        let orders = &step.orders;
         let operands = stack.split_off(stack.len().saturating_sub(symbols[index].op.operands()));
         orders.clone().for_each(|order| _ = origins.insert(order, vec![index]));
         for operand in operands.into_iter().take(16) {
-            let (op, text) =
-                (symbols[operand].op, symbols[operand].op.text(&compiled.tables, true));
+            let op = symbols[operand].op;
+            let text = symbols[operand].op.text(&compiled.tables, true);
             // An integer constant may have become a real on its way.
             let names_it = |order: &usize| {
                 [text.clone(), format!("{text}.0")].contains(&printer.operand(*order))
@@ -138,7 +141,8 @@ fn origins<'a>(
 
 /// Each line as its number and its pieces. A piece is plain text, or a symbol's place and text.
 fn source_lines(compiled: &Compilation, places: &BTreeSet<Pos>, appearance: Appearance) -> Value {
-    let (source, text) = (compiled.source, compiled.source.text().trim_end());
+    let source = compiled.source;
+    let text = compiled.source.text().trim_end();
     let mut lines: Vec<(usize, Vec<Value>)> = vec![(1, Vec::new())];
     let mut add = |range: Range<usize>, place: Option<Pos>| {
         let first = source.location(range.start as Pos).line;
@@ -146,7 +150,8 @@ fn source_lines(compiled: &Compilation, places: &BTreeSet<Pos>, appearance: Appe
             if lines.last().is_none_or(|(last, _)| *last != number) {
                 lines.push((number, Vec::new()));
             }
-            let (part, last) = (appearance.spell(part), lines.len() - 1);
+            let part = appearance.spell(part);
+            let last = lines.len() - 1;
             lines[last].1.push(
                 place.filter(|_| number == first).map_or(json!(part), |place| json!([place, part])),
             );
@@ -168,7 +173,7 @@ fn source_lines(compiled: &Compilation, places: &BTreeSet<Pos>, appearance: Appe
         }
         add(done..place, None);
         done = (compiled.tables.span(place as Pos).end as usize).min(text.len());
-        add(place..done, Some(place as Pos).filter(|_| done > place));
+        add(place..done, (done > place).then_some(place as Pos));
     }
     json!(lines)
 }
