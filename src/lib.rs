@@ -20,7 +20,6 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
-// Listings, notations, snapshots and sessions are reached only through the command.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod arithmetic;
@@ -57,6 +56,6 @@ pub use driver::program::{CompileError, Program, check, compile};
 pub use driver::run::{Engine, RunOptions};
 pub use driver::trace::{TraceOptions, trace};
 pub use resolve::Library;
-pub use source::{Diagnostic, Location, Severity, Source};
+pub use source::{Diagnostic, Location, Remedy, Severity, Source, Wording};
 pub use step::{Stage, Step};
 pub use trace::record;

@@ -1,7 +1,7 @@
 //! Why an operation has no result, in words and with its values.
 
 use super::{Binary, Function, Machine, Type, Value, Word, forty_bits, truth};
-use crate::source::Code;
+use crate::source::{Code, Remedy};
 
 /// A run-time error that does not yet know its place.
 #[derive(Debug)]
@@ -9,6 +9,8 @@ pub(crate) struct Fault {
     pub code: Code,
     pub message: String,
     pub hint: Option<String>,
+    /// The change of options in which the hint ends.
+    pub remedy: Option<Remedy>,
     /// What the GIER's running system called it.
     pub alarm: Option<&'static str>,
     /// What the GIER gave with no alarm. The run goes on with that, and the fault is a warning.
@@ -25,7 +27,14 @@ impl Fault {
             Code::Index => Some("index"),
             _ => None,
         };
-        Box::new(Fault { code, message: message.into(), hint: None, alarm, instead: None })
+        Box::new(Fault {
+            code,
+            message: message.into(),
+            hint: None,
+            remedy: None,
+            alarm,
+            instead: None,
+        })
     }
 
     pub fn alarm(mut self: Box<Fault>, name: &'static str) -> Box<Fault> {
@@ -36,6 +45,11 @@ impl Fault {
     fn instead(mut self: Box<Fault>, value: Value) -> Box<Fault> {
         self.instead = Some(value);
         self
+    }
+
+    pub fn advise(mut self: Box<Fault>, lead: impl Into<String>, remedy: Remedy) -> Box<Fault> {
+        self.remedy = Some(remedy);
+        self.hint(lead)
     }
 
     pub fn hint(mut self: Box<Fault>, hint: impl Into<String>) -> Box<Fault> {

@@ -7,7 +7,7 @@ use clap::builder::PossibleValuesParser;
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
 use super::Failure;
-use crate::driver::snapshot::{Aspect, Aspects};
+use super::snapshot::{Aspect, Aspects};
 use crate::scan::read_number;
 use crate::{Machine, Options, RunOptions};
 
@@ -489,6 +489,21 @@ pub(super) fn arguments() -> Vec<OsString> {
         }
     }
     all
+}
+
+/// The choice of colour, which clap needs for its own help and errors before it has read the arguments.
+pub(super) fn color_in(arguments: &[OsString]) -> ColorChoice {
+    let words: Vec<_> = arguments
+        .iter()
+        .map(|word| word.to_str().unwrap_or(""))
+        .take_while(|&word| word != "--")
+        .collect();
+    let given = words.windows(2).rev().find_map(|pair| match pair {
+        ["--color", value] => Some(*value),
+        [before, word] if *before != "-e" => word.strip_prefix("--color="),
+        _ => None,
+    });
+    given.and_then(|value| ColorChoice::from_str(value, false).ok()).unwrap_or_default()
 }
 
 fn setting(text: &str) -> Result<(String, String), String> {

@@ -59,8 +59,8 @@ impl AtomicFile {
     pub fn commit(mut self) -> io::Result<()> {
         static HANDLER: Once = Once::new();
         HANDLER.call_once(|| {
-            // With no handler, the worst is a hidden file left behind.
-            let _ = ctrlc::set_handler(|| {
+            // It fails if the signal is ignored, as in a background job. With no handler, the worst is a hidden file left behind.
+            let _ = ctrlc::try_set_handler(|| {
                 let _unnamed = NAMED.lock();
                 std::process::exit(INTERRUPTED)
             });

@@ -22,6 +22,7 @@ pub(super) fn check(args: &CheckArgs, terminal: Terminal) -> CommandResult {
     for source in inline.into_iter().chain(paths.iter().map(|path| files::read_source(path))) {
         let Ok(source) = source.map_err(|failure| exit = terminal.fail(failure)) else { continue };
         for found in crate::check(&source, &options) {
+            let found = found.reworded(super::wording::as_flags);
             exit = exit.max(exit_for(&found));
             match args.format {
                 TextOrJson::Json => {

@@ -5,19 +5,23 @@ mod atomic;
 mod check;
 mod compile;
 mod console;
+mod diff;
 mod files;
 mod lines;
 mod notation;
 mod output;
 mod repl;
 mod run;
+mod snapshot;
 mod test;
 mod trace;
+mod wording;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
-use clap::{ColorChoice, CommandFactory, Parser};
+use clap::{ColorChoice, CommandFactory, FromArgMatches};
+use terminal_size::{Height, Width, terminal_size_of};
 
 use crate::present::{self, Appearance};
 use crate::source::{Code, Diagnostic, Source};
@@ -58,7 +62,9 @@ struct Terminal {
 
 /// Runs the `gier` command with the arguments of this process.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse_from(args::arguments());
+    let arguments = args::arguments();
+    let matches = Cli::command().color(args::color_in(&arguments)).get_matches_from(arguments);
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let terminal = Terminal::new(cli.ascii, cli.color);
     let result = match &cli.command {
         Command::Compile(args) => compile::compile(args, terminal),
@@ -87,18 +93,24 @@ fn completions(args: &CompletionsArgs, terminal: Terminal) -> CommandResult {
 impl Terminal {
     fn new(ascii: bool, color: ColorChoice) -> Terminal {
         let columns = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok());
-        let width = columns.or_else(|| {
-            terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into())
-        });
-        let appearance = |found: anstream::ColorChoice| Appearance {
+        let appearance = |found: anstream::ColorChoice, size: Option<(Width, Height)>| Appearance {
             ascii,
             color: color == ColorChoice::Always
                 || color == ColorChoice::Auto && found != anstream::ColorChoice::Never,
-            width: width.unwrap_or(Appearance::PLAIN.width).clamp(20, 1000),
+            width: columns
+                .or(size.map(|(width, _)| width.0.into()))
+                .unwrap_or(Appearance::PLAIN.width)
+                .clamp(20, 1000),
         };
         Terminal {
-            results: appearance(anstream::AutoStream::choice(&io::stdout())),
-            messages: appearance(anstream::AutoStream::choice(&io::stderr())),
+            results: appearance(
+                anstream::AutoStream::choice(&io::stdout()),
+                terminal_size_of(io::stdout()),
+            ),
+            messages: appearance(
+                anstream::AutoStream::choice(&io::stderr()),
+                terminal_size_of(io::stderr()),
+            ),
             color,
         }
     }
@@ -137,7 +149,11 @@ impl Terminal {
         diagnostics: impl IntoIterator<Item = &'d Diagnostic>,
     ) -> Exit {
         let show = |diagnostic: &Diagnostic| {
-            self.say(&present::diagnostic::render(diagnostic, source, self.messages));
+            self.say(&present::diagnostic::render(
+                &diagnostic.reworded(wording::as_flags),
+                source,
+                self.messages,
+            ));
             exit_for(diagnostic)
         };
         diagnostics.into_iter().map(show).max().unwrap_or(Exit::Done)

@@ -86,7 +86,7 @@ pub(super) fn repl(args: &ReplArgs, terminal: Terminal) -> CommandResult {
     if lines.is_interactive() {
         let version = env!("CARGO_PKG_VERSION");
         terminal.say(&format!("gier {version}. Type :help for help, and Ctrl-D to leave.\n"));
-        if ctrlc::set_handler(|| INTERRUPT.store(true, Ordering::Relaxed)).is_ok() {
+        if ctrlc::try_set_handler(|| INTERRUPT.store(true, Ordering::Relaxed)).is_ok() {
             session.interrupt = Some(&|| INTERRUPT.swap(false, Ordering::Relaxed));
         }
     }

@@ -3,23 +3,19 @@
 use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use anstyle::AnsiColor;
 use clap::Parser;
-use similar::TextDiff;
 
 use super::args::{SourceFlags, TestArgs};
 use super::output::Output;
+use super::snapshot::{self, Aspect, Aspects, Record, Snapshot};
 use super::{CommandResult, Exit, Failure, Terminal, files};
 use crate::RunOptions;
-use crate::driver::snapshot::{self, Aspect, Aspects, Record, Snapshot};
 use crate::present::{Appearance, STRONG};
 use crate::source::{Source, count};
 
 const ENDING: &str = "snap";
-/// A diff is cut after so many lines.
-const MOST_DIFF: usize = 200;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Verdict {
@@ -177,7 +173,7 @@ fn record(path: &Path, asked: Option<Aspects>, held: Option<Aspects>) -> Result<
     };
     // The bare name keeps the snapshot the same wherever the test is run from.
     let source = Source::decode(name.to_string_lossy(), files::read(path)?);
-    let flags = flags(source.text()).map_err(|why| {
+    let flags = flags(&source).map_err(|why| {
         Failure::Usage(format!("in the `gier:` comment of `{}`: {why}", path.display()))
     })?;
     let input = Some(path.with_extension("in")).filter(|input| input.exists() && input != path);
@@ -195,22 +191,9 @@ fn record(path: &Path, asked: Option<Aspects>, held: Option<Aspects>) -> Result<
 }
 
 /// The flags in the comments `# gier: …` and `comment gier: …;`.
-fn flags(text: &str) -> Result<SourceFlags, String> {
-    let mut words = vec!["gier".to_string()];
-    for (before, flags) in text.lines().filter_map(|line| line.split_once("gier:")) {
-        let in_string = before.matches('"').count() % 2 == 1
-            || before.matches(['“', '‘', '{']).count() > before.matches(['”', '’', '}']).count();
-        let before = before.replace(['_', '\u{332}', '\'', '"'], "").trim_end().to_lowercase();
-        if (before.ends_with('#') || before.ends_with("comment"))
-            && flags.trim_start().starts_with('-')
-            && !in_string
-        {
-            words.extend(
-                shlex::split(flags.split(';').next().unwrap_or(""))
-                    .ok_or("a quote is not closed")?,
-            );
-        }
-    }
+fn flags(source: &Source) -> Result<SourceFlags, String> {
+    let words =
+        std::iter::once("gier".into()).chain(source.flags().ok_or("a quote is not closed")?);
     let first_line = |error: clap::Error| {
         error.to_string().lines().next().unwrap_or("").trim_start_matches("error: ").into()
     };
@@ -243,10 +226,8 @@ fn diff(
     (old_name, old): (&str, &str),
     (new_name, new): (&str, &str),
 ) -> Result<(), Failure> {
-    let changes = TextDiff::configure().timeout(Duration::from_secs(2)).diff_lines(old, new);
-    let text = changes.unified_diff().header(old_name, new_name).to_string();
     let appearance = out.appearance;
-    for line in text.lines().take(MOST_DIFF) {
+    for line in super::diff::unified((old_name, old), (new_name, new)).lines() {
         let style = match line.as_bytes().first() {
             Some(b'-') => AnsiColor::Red.on_default(),
             Some(b'+') => AnsiColor::Green.on_default(),
@@ -254,9 +235,6 @@ fn diff(
             _ => anstyle::Style::new(),
         };
         writeln!(out, "{}", appearance.paint(style, &appearance.spell(line)))?;
-    }
-    if let Some(more) = text.lines().count().checked_sub(MOST_DIFF).filter(|&more| more > 0) {
-        writeln!(out, "… and {}", count(more, "more line"))?;
     }
     Ok(())
 }

@@ -24,8 +24,8 @@ pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> CommandResult {
         },
         part: args.lines.map_or(Ok(0..Pos::MAX), |lines| part(&source, lines))?,
         into_libraries: args.into_libraries,
-        skip: 0,
         run: args.limits.over(TraceOptions::new().run),
+        ..TraceOptions::new().wording(super::wording::as_flags)
     };
     let mut out = args.to.open(terminal, &args.input.path)?;
     let appearance = out.appearance;

@@ -2,7 +2,7 @@
 
 use super::errors;
 use crate::resolve::Library;
-use crate::source::{Code, Diagnostic, Span};
+use crate::source::{Code, Diagnostic, Remedy, Span};
 use crate::standard::DOUBTFUL;
 
 /// The names that lack a declaration in a text, each with its first use.
@@ -72,7 +72,7 @@ impl Lacking<'_> {
         let message =
             format!("`{first}` is not declared, so it is taken from the library `{}`", guess.name);
         let warning = Diagnostic::warning(Code::Library, *at, message)
-            .hint(format!("to say so, give `--library {}`", guess.name));
+            .advise("to say so, ", Remedy::Library(vec![guess.name]));
         found.insert(found.partition_point(|it| it.span().start < at.start), warning);
     }
 
@@ -86,10 +86,9 @@ impl Lacking<'_> {
             let is_called = self.is_followed_by(*at, "(");
             let having =
                 libraries.iter().filter(|it| it.fitness(name) + usize::from(is_called) >= 2);
-            let flags: Vec<_> = having.map(|it| format!("`--library {}`", it.name)).collect();
-            if !flags.is_empty() {
-                *error =
-                    error.clone().hint(format!("another system has it: {}", flags.join(" or ")));
+            let names: Vec<_> = having.map(|it| it.name).collect();
+            if !names.is_empty() {
+                *error = error.clone().advise("another system has it: ", Remedy::Library(names));
             }
         }
     }

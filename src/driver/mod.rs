@@ -1,4 +1,4 @@
-//! The passes in order, and the ways to use them: compile, list, run, trace, snapshot, and a session.
+//! The passes in order, and the ways to use them: compile, list, run, trace, and a session.
 //!
 //! A source goes in, and results come out as data or text. Nothing here touches a file.
 
@@ -13,5 +13,4 @@ pub(crate) mod replay;
 pub(crate) mod run;
 pub(crate) mod session;
 mod settings;
-pub(crate) mod snapshot;
 pub(crate) mod trace;

@@ -8,7 +8,6 @@ use crate::driver::listing;
 use crate::driver::options::Options;
 use crate::driver::run::RunOptions;
 use crate::present::{self, Appearance};
-use crate::runtime::Runtime;
 use crate::source::{Diagnostic, Source};
 use crate::step::Unobserved;
 
@@ -60,7 +59,7 @@ impl Program<'_> {
     /// Runs the program, with `input` as channel 0 and `output` as channel 1.
     ///
     /// The error is a run-time error, or the refusal to read a variable that never gets a value.
-    /// A fault that the GIER went on from is no error, and only [`trace`](crate::trace()) reports it.
+    /// A fault that the GIER went on from is no error, but a warning, which [`Program::run_reporting`] gives.
     ///
     /// ```
     /// use gier_algol::{Engine, Options, RunOptions, Source, compile};
@@ -77,7 +76,7 @@ impl Program<'_> {
         input: &mut dyn BufRead,
         output: &mut dyn Write,
     ) -> Result<(), Diagnostic> {
-        self.run_on(self.0.runtime(options, input, output), options)
+        self.run_until(options, input, output, &|| false)
     }
 
     /// The same, but `stop` is asked every few thousand steps, and ends the run with the error
@@ -89,16 +88,36 @@ impl Program<'_> {
         output: &mut dyn Write,
         stop: &dyn Fn() -> bool,
     ) -> Result<(), Diagnostic> {
-        let mut runtime = self.0.runtime(options, input, output);
-        runtime.interrupt = Some(stop);
-        self.run_on(runtime, options)
+        self.run_reporting(options, input, output, stop)
+            .into_iter()
+            .find(Diagnostic::is_error)
+            .map_or(Ok(()), Err)
     }
 
-    fn run_on(&self, mut runtime: Runtime, options: &RunOptions) -> Result<(), Diagnostic> {
+    /// The same, but the result is all that the run has to report: any warning, and then any error.
+    ///
+    /// ```
+    /// use gier_algol::{Machine, Options, RunOptions, Severity, Source, compile};
+    ///
+    /// let source = Source::new("example", "integer i; i := maxint; i + 1");
+    /// let program = compile(&source, &Options::new().machine(Machine::Gier)).unwrap();
+    /// let found = program.run_reporting(&RunOptions::new(), &mut std::io::empty(), &mut Vec::new(), &|| false);
+    /// assert_eq!((found[0].severity(), found[0].code()), (Severity::Warning, "overflow"));
+    /// ```
+    pub fn run_reporting(
+        &self,
+        options: &RunOptions,
+        input: &mut dyn BufRead,
+        output: &mut dyn Write,
+        stop: &dyn Fn() -> bool,
+    ) -> Vec<Diagnostic> {
         if let Some(refusal) = self.0.missing_values() {
-            return Err(refusal);
+            return vec![refusal];
         }
-        self.0.run(&mut runtime, options.engine, None, Unobserved).map_err(|error| *error)
+        let mut runtime = self.0.runtime(options, input, output);
+        runtime.interrupt = Some(stop);
+        let error = self.0.run(&mut runtime, options.engine, None, Unobserved).err();
+        runtime.warning.take().into_iter().chain(error.map(|error| *error)).collect()
     }
 }
 

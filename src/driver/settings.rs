@@ -4,7 +4,7 @@ use super::compile::Compilation;
 use super::options::Options;
 use crate::arithmetic::{Type, Value};
 use crate::scan::read_value;
-use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, excerpt, nearest};
+use crate::source::{Code, Diagnostic, Diagnostics, Pos, Remedy, Span, excerpt, nearest};
 use crate::tables::{DeclId, Kind, Origin, Tables};
 
 fn bad_setting(message: String) -> Diagnostic {
@@ -49,7 +49,7 @@ pub(super) fn apply_settings(
                 diagnostics.push(
                     error.hint(
                         meant.as_deref().unwrap_or(
-                            "`--set` is for the simple variables of the outermost level",
+                            "only the simple variables of the outermost level can be set",
                         ),
                     ),
                 );
@@ -107,15 +107,11 @@ impl Compilation<'_> {
                 many - 8
             ),
         };
-        let flags: Vec<_> =
-            shown().take(3).map(|(name, ty)| format!("--set {name}={}", ty.example())).collect();
-        let more = if lacking.len() > 3 { " …" } else { "" };
         let error = Diagnostic::error(Code::NoValue, tables.span(at), message);
-        let or_set = if self.is_session {
-            String::new()
-        } else {
-            format!(", or add `{}{more}`", flags.join(" "))
-        };
-        Some(error.hint(format!("assign with `:=`{or_set}")))
+        if self.is_session {
+            return Some(error.hint("assign with `:=`"));
+        }
+        let examples = shown().map(|(name, ty)| (name.into(), ty.example().into()));
+        Some(error.advise("assign with `:=`, or ", Remedy::Set(examples.collect())))
     }
 }

@@ -8,7 +8,7 @@ use super::options::Options;
 use super::replay::Replay;
 use super::run::{Engine, RunOptions};
 use crate::pass7;
-use crate::source::{Code, Diagnostic, Pos, Source};
+use crate::source::{Code, Diagnostic, Pos, Remedy, Source, Wording};
 use crate::step::{Stage, Step, View, Watch};
 
 /// A trace of a run stops after so many steps, unless it is told otherwise.
@@ -23,6 +23,9 @@ pub struct TraceOptions {
     pub(crate) into_libraries: bool,
     pub(crate) skip: u64,
     pub(crate) run: RunOptions,
+    /// Whether the limit on steps has been chosen, and is not the default.
+    pub(crate) has_own_limit: bool,
+    pub(crate) wording: Wording,
 }
 
 impl Default for TraceOptions {
@@ -34,6 +37,8 @@ impl Default for TraceOptions {
             into_libraries: false,
             skip: 0,
             run: RunOptions::new().max_steps(DEFAULT_STEPS),
+            has_own_limit: false,
+            wording: Remedy::for_library,
         }
     }
 }
@@ -84,9 +89,17 @@ impl TraceOptions {
         TraceOptions { skip: steps, ..self }
     }
 
-    /// Sets the limits of both runs. The engine is that of the stage.
-    pub fn run(self, run: RunOptions) -> TraceOptions {
-        TraceOptions { run, ..self }
+    /// Sets the limits of both runs. The engine is that of the stage. If `run` has no limit on steps, the
+    /// present one stays.
+    pub fn run(self, mut run: RunOptions) -> TraceOptions {
+        let has_own_limit = self.has_own_limit || run.limits.steps.is_some();
+        run.limits.steps = run.limits.steps.or(self.run.limits.steps);
+        TraceOptions { run, has_own_limit, ..self }
+    }
+
+    /// Gives the words for the options that hints advise, as [`Diagnostic::reworded`] does.
+    pub fn wording(self, wording: Wording) -> TraceOptions {
+        TraceOptions { wording, ..self }
     }
 }
 
@@ -202,6 +215,11 @@ impl<'s> Tracer<'s> {
 
     /// Those of the compilation, and then what ended a run.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        self.compiled.diagnostics.iter().chain(&self.fault).cloned().collect()
+        self.compiled
+            .diagnostics
+            .iter()
+            .chain(&self.fault)
+            .map(|it| it.reworded(self.wanted.wording))
+            .collect()
     }
 }

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::Read;
 use super::operator::{Operator, OperatorId};
 use super::tree::Forest;
-use crate::source::{Code, Diagnostic, Span, backquoted, excerpt};
+use crate::source::{Code, Diagnostic, Remedy, Span, backquoted, excerpt};
 use crate::syntax::{MAX_NESTING, too_deep};
 
 /// Stands between two operands that have no word between them.
@@ -291,12 +291,11 @@ impl<'a> Reader<'a> {
         }
         if self.has_operand && !self.after_operand(BESIDE, span)? {
             let message = format!("an operator is missing before `{}`", excerpt(text));
-            return Err(error(
-                Code::MissingOperator,
-                span,
-                message,
-                "any word that is in no pattern is an operand; for Polish, use `--from postfix`",
-            ));
+            let error = Diagnostic::error(Code::MissingOperator, span, message);
+            return Err(vec![error.advise(
+                "any word that is in no pattern is an operand; if this is Polish, ",
+                Remedy::Postfix,
+            )]);
         }
         if self.top_state().is_some_and(|state| state.operand.is_none()) {
             Err(self.expected(text, span))

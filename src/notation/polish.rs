@@ -4,7 +4,7 @@
 use super::operator::{Operator, OperatorId};
 use super::tree::Forest;
 use super::{Fixity, Read};
-use crate::source::{Code, Diagnostic, Span, count};
+use crate::source::{Code, Diagnostic, Remedy, Span, count};
 
 pub(super) enum PolishWord {
     Operand(String),
@@ -54,7 +54,7 @@ pub(super) fn read(
     let message = format!("{values} values are left over, where there should be one");
     let error = Diagnostic::error(Code::LeftOver, forest.nodes[forest.roots[first]].span, message)
         .label("the first of them");
-    Err(vec![error.hint("an operator is missing, or `--from` names the wrong notation")])
+    Err(vec![error.advise("add an operator, or ", Remedy::Notation)])
 }
 
 fn lacks(operator: &Operator, has: usize, span: Span) -> Vec<Diagnostic> {
@@ -66,6 +66,6 @@ fn lacks(operator: &Operator, has: usize, span: Span) -> Vec<Diagnostic> {
     );
     vec![
         Diagnostic::error(Code::MissingOperand, span, message)
-            .hint("add an operand, or check that `--from` names the right notation"),
+            .advise("add an operand, or ", Remedy::Notation),
     ]
 }

@@ -9,7 +9,7 @@ use crate::arithmetic::{Binary, Function, Machine, Type};
 use crate::pass6::{Form, Need, PolishOutput, Typed, typed_operator};
 use crate::polish::{Item, Op, Polish};
 use crate::scan::{PostfixText, PostfixWord, blanks_hint, not_postfix, scan_postfix};
-use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, backquoted, count};
+use crate::source::{Code, Diagnostic, Diagnostics, Pos, Remedy, Span, backquoted, count};
 use crate::tables::{DeclId, Kind, MAIN, NameId, Origin, Tables};
 
 /// An entry of the type stack. A name's type may still be open.
@@ -129,10 +129,14 @@ impl Typer<'_> {
                 needed,
                 count(self.stack.len(), "operand")
             );
-            let hint = blanks_hint(self.text, at).unwrap_or("in a Polish string an operator follows its operands; for Algol, leave out `--from postfix`".into());
-            return Err(Diagnostic::error(Code::MissingOperand, self.tables.span(at), message)
-                .hint(hint)
-                .into());
+            let error = Diagnostic::error(Code::MissingOperand, self.tables.span(at), message);
+            return Err(Box::new(match blanks_hint(self.text, at) {
+                Some(hint) => error.hint(hint),
+                None => error.advise(
+                    "in a Polish string an operator follows its operands; for Algol, ",
+                    Remedy::Algol,
+                ),
+            }));
         };
         let start = self.stack.get(first).map_or(at, |operand| operand.start);
         let mut variable = None;

@@ -144,7 +144,7 @@ pub(crate) fn render(diagnostic: &Diagnostic, source: &Source, appearance: Appea
     let note = |footnote: &Footnote| {
         let text = match footnote {
             Footnote::Note(text) => text.clone(),
-            Footnote::Hint(text) => format!("hint: {text}"),
+            Footnote::Hint(text) | Footnote::Advice(text, ..) => format!("hint: {text}"),
         };
         Appearance::wrap(&appearance.spell(&text), appearance.width.max(40) - 8).join("\n")
     };

@@ -3,7 +3,9 @@
 use super::Resolver;
 use super::scope::Scope;
 use crate::scan::{keywords, left_out, needs_emulator};
-use crate::source::{Code, Diagnostic, MOST_DIAGNOSTICS, Span, backquoted, excerpt, nearest};
+use crate::source::{
+    Code, Diagnostic, MOST_DIAGNOSTICS, Remedy, Span, backquoted, excerpt, nearest,
+};
 use crate::syntax::{Parsed, Placed, Symbol};
 use crate::tables::{DeclId, Kind, NameId, Origin, Tables};
 
@@ -109,7 +111,7 @@ impl Undeclared<'_> {
         let message = format!("the body of {} is in a library", backquoted(self.written()));
         Diagnostic::error(Code::Undeclared, self.span, message)
             .also(self.tables.span(self.tables.decl(heading).at), "its body is `\"CODE\"`")
-            .hint("give `--library` the file or the folder that declares it")
+            .advise("", Remedy::Library(Vec::new()))
     }
 
     /// The place of a declared name that is written as several words, with this name among them.

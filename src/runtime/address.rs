@@ -90,7 +90,8 @@ impl Runtime<'_> {
     fn within_new_bounds(&self, address: Address) -> Outcome<Address> {
         let (number, bounds) = &self.shapes.all[address.array() - FIRST_SHAPE];
         let old = Array { bounds: bounds.clone().into(), ..Array::default() };
-        let offset = self.arrays[*number].offset(old.subscripts(address.offset()).into_iter());
+        let subscripts = old.subscripts(address.offset());
+        let offset = self.arrays[*number].offset(subscripts.len(), |number| subscripts[number]);
         Ok(Address::element(address.ty(), *number, offset.ok_or_else(Self::gone)?))
     }
 

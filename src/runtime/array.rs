@@ -20,10 +20,10 @@ pub(crate) struct Bound {
 
 impl Bound {
     /// How far a subscript lies from the lower bound, if it is within both.
+    #[inline(always)]
     pub fn offset(self, subscript: Word) -> Option<usize> {
-        Some(subscript.wrapping_sub(self.lower as u64))
-            .filter(|&offset| offset < self.length)
-            .map(|offset| offset as usize)
+        let offset = subscript.wrapping_sub(self.lower as u64);
+        (offset < self.length).then_some(offset as usize)
     }
 }
 
@@ -74,16 +74,21 @@ impl Array {
         if self.bounds.is_empty() { 0 } else { self.cells.len() + 2 * self.bounds.len() + 12 }
     }
 
+    /// The place of an element. `subscript` gives each of its `rank` subscripts, counted from 0.
     #[inline(always)]
-    pub fn offset(&self, subscripts: impl ExactSizeIterator<Item = Word>) -> Option<usize> {
-        if self.bounds.all.len() != subscripts.len() {
+    pub fn offset(&self, rank: usize, subscript: impl Fn(usize) -> Word) -> Option<usize> {
+        if self.bounds.all.len() != rank {
             return None;
         }
-        let mut pairs = self.bounds.iter().zip(subscripts);
-        pairs.try_fold(0usize, |offset, (bound, subscript)| {
+        let bounds: &[Bound] = &self.bounds;
+        let mut offset = 0usize;
+        for (number, bound) in bounds.iter().enumerate() {
             // The product can wrap only if a later dimension is empty, and then there is no result.
-            Some(offset.wrapping_mul(bound.length as usize).wrapping_add(bound.offset(subscript)?))
-        })
+            offset = offset
+                .wrapping_mul(bound.length as usize)
+                .wrapping_add(bound.offset(subscript(number))?);
+        }
+        Some(offset)
     }
 
     pub(super) fn subscripts(&self, mut offset: usize) -> Vec<Word> {
@@ -163,7 +168,7 @@ impl Runtime<'_> {
         let description = Description(description);
         let array = self.array(description)?;
         let subscripts = &self.store[first..first + given];
-        let Some(offset) = array.offset(subscripts.iter().copied()) else {
+        let Some(offset) = array.offset(subscripts.len(), |number| subscripts[number]) else {
             return Err(self.why_no_element(array, subscripts));
         };
         let address = array.address(description, offset);
@@ -230,7 +235,8 @@ impl Runtime<'_> {
             array.shape = if is_own { self.shapes.of(number, &bounds) } else { 0 };
             // An own array keeps the elements that lie within both its old and its new bounds.
             for (offset, &word) in old.cells.iter().enumerate().take_while(|_| is_own) {
-                if let Some(offset) = array.offset(old.subscripts(offset).into_iter()) {
+                let subscripts = old.subscripts(offset);
+                if let Some(offset) = array.offset(subscripts.len(), |number| subscripts[number]) {
                     array.cells[offset] = word;
                 }
             }

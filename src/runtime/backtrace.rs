@@ -38,9 +38,10 @@ impl Runtime<'_> {
             .chain(self.unspecified_at(at, frame))
             .chain(self.chain_of_calls(frame, call_site))
             .fold(error, Diagnostic::note);
-        Box::new(match fault.hint {
-            Some(hint) => error.hint(hint),
-            None => error,
+        Box::new(match (fault.hint, fault.remedy) {
+            (Some(lead), Some(remedy)) => error.advise(&lead, remedy),
+            (Some(hint), None) => error.hint(hint),
+            (None, _) => error,
         })
     }
 

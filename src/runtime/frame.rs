@@ -23,10 +23,12 @@ impl Conversion {
     pub const WHOLE_ANY: Type = Type::Faulty;
 
     /// A `from` of `Type::Address` asks for the value at that address.
+    #[inline]
     pub fn new(from: Type, to: Type) -> Conversion {
         if from == to { Conversion::NONE } else { Conversion((from as u8) << 4 | to as u8) }
     }
 
+    #[inline]
     pub fn types(self) -> (Type, Type) {
         (Type::from_bits(u64::from(self.0 >> 4)), Type::from_bits(u64::from(self.0 & 15)))
     }
@@ -41,6 +43,7 @@ pub(crate) struct Entry {
 }
 
 impl Entry {
+    #[inline]
     pub fn of(routine: RoutineId, link: usize) -> Entry {
         Entry { routine, link, conversion: Conversion::NONE }
     }
@@ -71,26 +74,32 @@ pub(crate) trait Frames {
 
     fn word(&self, cell: usize) -> Word;
 
+    #[inline]
     fn resume(&self, frame: usize) -> usize {
         self.word(frame) as u32 as usize
     }
 
+    #[inline]
     fn caller(&self, frame: usize) -> usize {
         (self.word(frame) >> 32) as usize
     }
 
+    #[inline]
     fn link(&self, frame: usize) -> usize {
         self.word(frame + 1) as u32 as usize
     }
 
+    #[inline]
     fn routine(&self, frame: usize) -> RoutineId {
         RoutineId::from_raw_unchecked((self.word(frame + 1) >> 32) as u32)
     }
 
+    #[inline]
     fn conversion(&self, frame: usize) -> Conversion {
         Conversion(self.word(frame + 2) as u8)
     }
 
+    #[inline]
     fn height(&self, frame: usize) -> usize {
         (self.word(frame + 2) >> 32) as usize
     }
@@ -114,12 +123,14 @@ pub(crate) trait Frames {
     }
 
     /// The cell of a variable or a formal parameter, as seen from `frame`.
+    #[inline]
     fn cell_of(&self, decl: DeclId, frame: usize) -> usize {
         let decl = self.tables().decl(decl);
         self.frame_of(decl.routine, frame) + decl.cell as usize
     }
 
     /// The frames of the calls in progress, from `frame` outward, without the main one.
+    #[inline]
     fn callers(&self, frame: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(frame), |&frame| Some(self.caller(frame)))
             .take_while(|&frame| frame != self.main())

@@ -35,7 +35,7 @@ pub(crate) use symbolic::Formula;
 use index_vec::IndexVec;
 
 use crate::arithmetic::{Fault, Machine, Outcome, Type, Value, Word};
-use crate::source::{Code, Diagnostic, Source};
+use crate::source::{Code, Diagnostic, Remedy, Source};
 use crate::standard::SystemState;
 use crate::tables::{BlockId, Kind, MAIN, RoutineId, Tables};
 use frame::Entry;
@@ -188,7 +188,7 @@ impl<'a> Runtime<'a> {
                 Code::StepLimit,
                 format!("the run is stopped after {} steps", self.steps),
             );
-            return Err(fault.hint("look for an endless loop, or raise `--max-steps`"));
+            return Err(fault.advise("look for an endless loop, or ", Remedy::MaxSteps));
         }
         if let Some(stop) = self.interrupt.filter(|_| self.steps >= self.next_asking) {
             self.next_asking = self.steps + BETWEEN_ASKING;

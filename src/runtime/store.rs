@@ -3,7 +3,7 @@
 use super::Runtime;
 use super::frame::{Entry, Frames};
 use crate::arithmetic::{Fault, Outcome, Word};
-use crate::source::Code;
+use crate::source::{Code, Remedy};
 use crate::tables::{FIRST_PARAMETER, Tables};
 
 /// Addresses have 32 bits.
@@ -77,19 +77,21 @@ impl Runtime<'_> {
     }
 
     pub(super) fn out_of_memory(&self, subject: &str, fix: &str) -> Box<Fault> {
-        let or_raise =
-            if self.capacity() < MOST_CELLS as usize { ", or raise `--max-memory`" } else { "" };
         let bytes = self.capacity() * 8;
         let units = [(1 << 30, "GiB"), (1 << 20, "MiB"), (1 << 10, "KiB"), (1, "bytes")];
         let (size, unit) = units
             .into_iter()
             .find(|&(size, _)| bytes >= size && bytes.is_multiple_of(size))
             .unwrap_or(units[3]);
-        Fault::new(
+        let fault = Fault::new(
             Code::MemoryLimit,
             format!("out of memory: {subject} more than the store of {} {unit}", bytes / size),
-        )
-        .hint(format!("{fix}{or_raise}"))
+        );
+        if self.capacity() < MOST_CELLS as usize {
+            fault.advise(format!("{fix}, or "), Remedy::MaxMemory)
+        } else {
+            fault.hint(fix)
+        }
     }
 }
 

@@ -13,7 +13,7 @@ use std::hash::{BuildHasher, RandomState};
 use super::Runtime;
 use super::any::misuse;
 use crate::arithmetic::{Binary, Fault, Outcome, Type, Value, Word};
-use crate::source::Code;
+use crate::source::{Code, Remedy};
 use crate::tables::DeclId;
 
 /// The first of the NaNs with a plus sign. Values of type `any` use those with a minus.
@@ -182,7 +182,9 @@ impl Runtime<'_> {
             "the trace stops here, since `{}` is not known and must decide {purpose}",
             formula.text
         );
-        Err(Fault::new(Code::NoValue, message)
-            .hint(format!("give values, as in `--set {}={example}`", self.tables.name_of(id))))
+        Err(Fault::new(Code::NoValue, message).advise(
+            "to give values, ",
+            Remedy::Set(vec![(self.tables.name_of(id).into(), example.into())]),
+        ))
     }
 }

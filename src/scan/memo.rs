@@ -1,5 +1,6 @@
 //! The names and numbers that have been read before, and the marks of one character. Where such a
 //! symbol plainly stands alone, no dialect can make it anything else, so it need not be scanned.
+//! Without this, `gier check` takes more than twice as long on a source of plain assignments.
 
 use index_vec::IndexVec;
 

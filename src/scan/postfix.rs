@@ -3,7 +3,7 @@
 
 use super::{Dialect, Form, Key, Lexeme, Scanner, Token};
 use crate::arithmetic::{Binary, Function, Machine, Type, Value, truth};
-use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, excerpt, line_around};
+use crate::source::{Code, Diagnostic, Diagnostics, Pos, Remedy, Span, excerpt, line_around};
 use crate::standard::{Environment, Predeclared, Standard};
 use crate::tables::{ConstantId, NameId, Pools};
 
@@ -62,8 +62,10 @@ pub(crate) struct PostfixText {
 /// The refusal of a symbol that is no word of a Polish string.
 pub(crate) fn not_postfix(text: &str, span: Span) -> Diagnostic {
     let message = format!("`{}` has no place in a Polish string", excerpt(&text[span.range()]));
-    Diagnostic::error(Code::UnexpectedSymbol, span, message)
-        .hint("a Polish string has operands, operators and standard functions; for Algol, leave out `--from`")
+    Diagnostic::error(Code::UnexpectedSymbol, span, message).advise(
+        "a Polish string has operands, operators and standard functions; for Algol, ",
+        Remedy::Algol,
+    )
 }
 
 /// The warning for a `%` that may be meant as in C.

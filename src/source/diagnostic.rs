@@ -5,7 +5,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Code, Pos, Source, Span};
+use super::{Code, Pos, Remedy, Source, Span, Wording};
 
 /// So many errors are reported in one run, and as many warnings.
 pub(crate) const MOST_DIAGNOSTICS: usize = 100;
@@ -50,6 +50,8 @@ impl Eq for WholeText {}
 pub(crate) enum Footnote {
     Note(String),
     Hint(String),
+    /// A hint that ends in a remedy, whose words begin at this offset.
+    Advice(String, usize, Remedy),
 }
 
 impl Diagnostic {
@@ -96,6 +98,38 @@ impl Diagnostic {
     pub(crate) fn hint(mut self, text: impl fmt::Display) -> Diagnostic {
         self.footnotes.push(Footnote::Hint(text.to_string()));
         self
+    }
+
+    /// A hint that begins with `lead`, and ends in a change of options.
+    pub(crate) fn advise(mut self, lead: &str, remedy: Remedy) -> Diagnostic {
+        self.footnotes.push(Footnote::Advice(
+            [lead, &remedy.for_library()].concat(),
+            lead.len(),
+            remedy,
+        ));
+        self
+    }
+
+    /// The same, with a front end's own words for the options that its hints advise.
+    ///
+    /// ```
+    /// use gier_algol::{Options, Remedy, Source, check};
+    ///
+    /// let found = check(&Source::new("example", "1 2 +"), &Options::new());
+    /// let in_my_words = found[0].reworded(|remedy| match remedy {
+    ///     Remedy::Postfix => "tick the box Postfix".into(),
+    ///     other => other.for_library(),
+    /// });
+    /// assert_eq!(in_my_words.hints().next(), Some("tick the box Postfix"));
+    /// ```
+    pub fn reworded(&self, wording: Wording) -> Diagnostic {
+        let mut reworded = self.clone();
+        for footnote in &mut reworded.footnotes {
+            if let Footnote::Advice(text, start, remedy) = footnote {
+                text.replace_range(*start.., &wording(remedy));
+            }
+        }
+        reworded
     }
 
     pub(crate) fn without_hints(mut self) -> Diagnostic {
@@ -170,14 +204,14 @@ impl Diagnostic {
     pub fn notes(&self) -> impl Iterator<Item = &str> {
         self.footnotes.iter().filter_map(|footnote| match footnote {
             Footnote::Note(text) => Some(text.as_str()),
-            Footnote::Hint(_) => None,
+            Footnote::Hint(_) | Footnote::Advice(..) => None,
         })
     }
 
     /// How to fix the mistake.
     pub fn hints(&self) -> impl Iterator<Item = &str> {
         self.footnotes.iter().filter_map(|footnote| match footnote {
-            Footnote::Hint(text) => Some(text.as_str()),
+            Footnote::Hint(text) | Footnote::Advice(text, ..) => Some(text.as_str()),
             Footnote::Note(_) => None,
         })
     }

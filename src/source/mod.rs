@@ -6,7 +6,9 @@ mod characters;
 mod code;
 mod decode;
 mod diagnostic;
+mod flags;
 mod memory;
+mod remedy;
 
 use std::sync::OnceLock;
 
@@ -18,6 +20,7 @@ pub(crate) use diagnostic::{
     Diagnostics, Footnote, MOST_DIAGNOSTICS, backquoted, count, excerpt, nearest, shorten,
 };
 pub(crate) use memory::{Estimate, can_allocate};
+pub use remedy::{Remedy, Wording};
 
 /// A byte offset in the decoded text.
 pub(crate) type Pos = u32;

@@ -4,7 +4,7 @@ use super::digits::scientific;
 use super::systems::{BUILT_IN, BuiltIn};
 use super::{Arguments, Host, INTEGER, Procedure, REAL, STRING, TO_INTEGER, TO_REAL};
 use crate::arithmetic::{Fault, Outcome, Type, Word, integer, real};
-use crate::source::{Code, shorten};
+use crate::source::{Code, Remedy, shorten};
 
 #[rustfmt::skip]
 pub(super) const PROCEDURES: &[Procedure] = &[
@@ -79,14 +79,14 @@ pub(super) fn check_channel(host: &dyn Host, channel: Word, wanted: Word) -> Out
         integer(channel),
         if wanted == 0 { "read" } else { "written" }
     );
-    let other = BUILT_IN
-        .iter()
-        .find(|it| has(it))
-        .map(|it| format!("; `--library {}` has this one too", it.name));
-    Err(Fault::new(Code::Channel, message).hint(format!(
-        "channel 0 is standard input, and 1 is standard output{}",
-        other.unwrap_or_default()
-    )))
+    let fault = Fault::new(Code::Channel, message);
+    let hint = "channel 0 is standard input, and 1 is standard output";
+    Err(match BUILT_IN.iter().find(|it| has(it)) {
+        Some(it) => {
+            fault.advise(format!("{hint}; for this one too, "), Remedy::Library(vec![it.name]))
+        }
+        None => fault.hint(hint),
+    })
 }
 
 /// As C's `%g`, with so many digits.

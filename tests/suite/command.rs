@@ -242,3 +242,14 @@ fn ascii_json_and_dot_stay_valid() {
     assert!(dot.contains(r#"[label="\"&amp;\"", "#), "{dot}");
     assert_eq!(objects(&ok("trace --ascii --format json -", "outstring(1, “a“b”c”)")).len(), 7);
 }
+
+#[test]
+fn the_choice_of_colour_reaches_help_and_errors_of_usage() {
+    assert!(gier("--color always --help", "").out.contains('\u{1B}'));
+    assert!(gier("run --no-such-flag --color", "").err.contains('\u{1B}'));
+    let forced = crate::support::command(crate::support::root())
+        .env("CLICOLOR_FORCE", "1")
+        .args(["--color=never", "--help"])
+        .output();
+    assert!(!forced.unwrap().stdout.contains(&0x1B));
+}

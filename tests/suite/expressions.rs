@@ -119,7 +119,7 @@ fn undeclared_names_take_the_type_that_their_first_use_demands() {
 
 #[test]
 fn a_variable_with_no_value_is_refused() {
-    fails("real a, b; a := 1; a + b", "no-value", "--set b=1.5");
+    fails("real a, b; a := 1; a + b", "no-value", r#".set("b", "#);
     let procedures =
         "procedure set(v); real v; v := 2;\nreal procedure get(v); real v; get := v;\n";
     prints(&format!("{procedures}real a; set(a); get(a)"), "2.0");

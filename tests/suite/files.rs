@@ -65,7 +65,9 @@ fn a_read_only_file_stays_and_a_dangling_link_is_followed() {
 fn a_signal_leaves_no_hidden_file() {
     let folder = Folder::with(&[("o", "old")]);
     folder.shell("mkfifo pipe");
-    for signal in ["-INT", "-TERM", "-KILL"] {
+    // In a background job SIGINT is ignored, by us and so by gier.
+    let probe = std::process::Command::new("sh").args(["-c", "kill -INT $$"]).status().unwrap();
+    for signal in ["-INT", "-TERM", "-KILL"].into_iter().skip(usize::from(probe.success())) {
         // The first file's error shows that the output is open. Then gier waits for the second.
         let mut child = command(&folder.path(""))
             .args(["test", "-o", "o", "none.alg", "pipe"])
@@ -101,4 +103,13 @@ fn a_closed_pipe_changes_no_verdict() {
     }
     assert_eq!(exit("test --bless ."), Some(0));
     assert!(folder.gier("test .").out.ends_with("3 passed, 0 failed\n"));
+}
+
+#[test]
+fn an_ignored_interrupt_stays_ignored_after_a_file_is_written() {
+    let folder = Folder::with(&[("a.alg", "1")]);
+    // gier blesses the first source, and then waits for the second.
+    let line = "mkfifo b.alg; trap '' INT; \"$0\" test --bless a.alg b.alg >log & pid=$!
+        until [ -e a.alg.snap ]; do sleep 0.01; done; kill -INT $pid; exec 3<>b.alg; sleep 0.5; echo 2 >&3; exec 3>&-; wait $pid";
+    assert_eq!(folder.shell(line).exit, 0);
 }

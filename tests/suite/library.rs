@@ -83,3 +83,40 @@ fn a_run_can_be_stopped() {
     let error = program.run_until(&RunOptions::new(), &mut io::empty(), &mut io::sink(), &|| true);
     crate::snapshots::compare("made/interrupted", &error.unwrap_err().render(&source));
 }
+
+#[test]
+fn a_trace_keeps_its_limit_on_steps_when_it_gets_one_on_memory() {
+    let source = Source::new("test", "begin l: go to l end");
+    let wanted = gier_algol::TraceOptions::new()
+        .stages(&[gier_algol::Stage::Machine])
+        .run(RunOptions::new().max_memory(1 << 20));
+    let mut steps = 0;
+    let found = gier_algol::trace(&source, &Options::new(), &wanted, &mut std::io::empty(), |_| {
+        steps += 1;
+        if steps < 200_000 {
+            std::ops::ControlFlow::Continue(())
+        } else {
+            std::ops::ControlFlow::Break(())
+        }
+    });
+    assert_eq!(found[0].code(), "step-limit");
+}
+
+#[test]
+fn no_message_of_the_library_names_a_flag() {
+    for path in crate::support::files("algol/errors").iter().filter(|path| path.ends_with(".alg")) {
+        let source =
+            Source::decode("test", std::fs::read(crate::support::root().join(path)).unwrap());
+        let limits = RunOptions::new().max_steps(100_000).max_memory(1 << 16);
+        let mut found = gier_algol::check(&source, &Options::new());
+        if let Ok(program) = gier_algol::compile(&source, &Options::new()) {
+            found.extend(program.run_reporting(
+                &limits,
+                &mut std::io::empty(),
+                &mut Vec::new(),
+                &|| false,
+            ));
+        }
+        assert!(found.iter().flat_map(|it| it.hints()).all(|hint| !hint.contains("`--")), "{path}");
+    }
+}

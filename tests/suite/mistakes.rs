@@ -11,7 +11,7 @@ fn shown(text: &str) -> String {
 }
 
 #[test]
-fn each_slip_gives_one_error_that_names_its_mend() {
+fn each_typo_gives_one_error_that_names_its_fix() {
     let cases = [
         ("1,5 + 2", "decimal-comma@1:1", "`1.5`"),
         ("x := (1,5 + 2)", "decimal-comma@1:7", "`1.5`"),
@@ -31,8 +31,8 @@ fn each_slip_gives_one_error_that_names_its_mend() {
         ("(n + 1) ÷ 2", "operand-type@1:1", "declare it"),
         ("(n / 2) ÷ 2", "operand-type@1:1", "entier"),
         ("begin outstring(1, |<<a|>) end", "missing-operand@1:20", "_b_e_g_i_n"),
-        ("a b + c ×", "polish-as-infix@1:1", "--from postfix"),
-        ("a b + c", "missing-operator@1:3", "--from postfix"),
+        ("a b + c ×", "polish-as-infix@1:1", "Options::postfix"),
+        ("a b + c", "missing-operator@1:3", "Options::postfix"),
         ("(1 + 2", "unclosed@1:1", "`)`"),
         ("(1 + 2]", "unclosed@1:1", "`)`"),
         ("(1+2))", "unopened@1:6", "remove"),
@@ -280,7 +280,7 @@ fn another_languages_way_is_refused_with_algols() {
         let first = diagnostics(text).swap_remove(0).1;
         assert!(first.starts_with("error") && words(&first).contains(piece), "{first}");
     }
-    for line in ["run --from postfix -", "translate --from postfix --to infix -"] {
+    for line in ["run Options::postfix -", "translate Options::postfix --to infix -"] {
         assert!(gier(line, "23+").err.contains("`2 3 +`"), "{line}");
     }
     assert!(gier("translate --to postfix -", "{a + b} * c").err.contains("round brackets"));

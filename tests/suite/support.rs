@@ -60,8 +60,13 @@ pub fn run_with(text: &str, options: &Options, limits: RunOptions, input: &str) 
 /// Runs on the machine order by order, in a trace, and then as threaded code. Both must print the same, and
 /// end with the same error, which is the result.
 pub fn watched_and_not(text: &str, options: &Options, limits: RunOptions) -> Option<Diagnostic> {
-    let (source, wanted) =
-        (Source::new("test", text), TraceOptions::new().stages(&[Stage::Machine]).run(limits));
+    let (source, wanted) = (
+        Source::new("test", text),
+        TraceOptions::new()
+            .stages(&[Stage::Machine])
+            .run(RunOptions::new().max_steps(u64::MAX))
+            .run(limits),
+    );
     let (mut traced, mut printed) = (String::new(), Vec::new());
     let found = gier_algol::trace(&source, options, &wanted, &mut std::io::empty(), |step| {
         traced += &step.run().unwrap().printed;

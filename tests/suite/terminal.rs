@@ -71,3 +71,15 @@ fn endless_input_is_refused() {
     let done = Folder::with(&[]).shell("tr '\\0' a < /dev/zero | gier repl");
     assert!(done.exit == 2 && done.err.contains("16 MiB"), "{}", done.err);
 }
+
+#[test]
+fn messages_are_wrapped_to_the_width_of_standard_error() {
+    let mut shell = Command::new("sh");
+    let line = "stty rows 24 cols 48; \"$0\" run -e 'begin string s; end' >/dev/null";
+    shell.args(["-c", line, env!("CARGO_BIN_EXE_gier")]).env_remove("COLUMNS").env("NO_COLOR", "1");
+    let shown = spawn_command(shell, Some(60_000)).unwrap().exp_eof().unwrap();
+    assert!(
+        shown.contains("hint") && shown.lines().skip(1).all(|line| line.chars().count() <= 49),
+        "{shown}"
+    );
+}

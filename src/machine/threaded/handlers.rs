@@ -11,7 +11,9 @@ use crate::arithmetic::{Binary, Machine, Type, Value, Word, integer};
 use crate::machine::processor::operate;
 use crate::machine::{Base, Condition, Opcode};
 use crate::runtime::frame::Conversion;
-use crate::runtime::{Address, Description, Dynamic, Frames, JumpTarget, are_kept, on_numbers};
+use crate::runtime::{
+    Address, Array, Description, Dynamic, Frames, JumpTarget, are_kept, on_numbers,
+};
 
 /// On to the next order with this accumulator, or out of the superblock.
 pub(super) type Flow = ControlFlow<SideExit, Word>;
@@ -223,7 +225,7 @@ handlers! {
         let Some(array) = number.ok().and_then(|number| runner.arrays.get(number)) else {
             return Some(Break(element_of_other_type::<AT>(slot, runner, r)));
         };
-        array.cells.get(array.offset(subscripts::<RANK>(slot, runner, r))?).copied().map(Continue)
+        array.cells.get(offset::<RANK>(array, slot, runner, r)?).copied().map(Continue)
     }
 
     ElementAddress<AT, RANK>(slot, runner, r) {
@@ -239,7 +241,7 @@ fn element_address<const AT: u8, const RANK: u8>(
 ) -> Option<Word> {
     let description = Some(Description(runner.operand::<AT>(slot))).filter(|it| it.is_array())?;
     let array = runner.arrays.get(description.place())?;
-    Some(array.address(description, array.offset(subscripts::<RANK>(slot, runner, r))?).0)
+    Some(array.address(description, offset::<RANK>(array, slot, runner, r)?).0)
 }
 
 #[inline(never)]
@@ -252,14 +254,15 @@ fn element_of_other_type<const AT: u8>(slot: &Slot, runner: &mut Runner, r: Word
 /// Stands for a number of subscripts that only the order tells.
 pub(super) const ANY_RANK: u8 = 0;
 
-/// The last subscript is in the accumulator, and the others are in the list.
+/// The place of an element. The last subscript is in the accumulator, and the others are in the list.
 #[inline(always)]
-fn subscripts<'a, const RANK: u8>(
+fn offset<const RANK: u8>(
+    array: &Array,
     slot: &Slot,
-    runner: &Runner<'a>,
+    runner: &Runner,
     last: Word,
-) -> impl ExactSizeIterator<Item = Word> + use<'a, RANK> {
+) -> Option<usize> {
     let rank = if RANK == ANY_RANK { slot.order.count.into() } else { usize::from(RANK) };
     let list = runner.list();
-    (1..rank + 1).map(move |number| if number == rank { last } else { list[number - 1].get() })
+    array.offset(rank, |number| if number + 1 == rank { last } else { list[number].get() })
 }

@@ -163,7 +163,9 @@ impl<'a> Runner<'a> {
         window(self.store, end)?;
         self.hand_on(Base::Next, Base::Local);
         self.set_base(Base::Next, end)?;
-        frame.iter().zip(header).for_each(|(cell, word)| cell.set(word));
+        for (cell, &word) in header.iter().enumerate() {
+            frame[cell].set(word);
+        }
         Some(())
     }
 

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::tape;
 use crate::scan::{Scanner, Token};
-use crate::source::{Code, Diagnostic, Span};
+use crate::source::{Code, Diagnostic, Remedy, Span};
 
 const FINIS: &str = "_f_i_n_i_s";
 /// Texts may copy one another, but so often at most.
@@ -64,9 +64,19 @@ impl<'a> Scanner<'a> {
                 (self.text, self.at) = (&whole[..text.end], text.start);
                 return Token::Passed;
             }
-            Some(_) => Diagnostic::error(Code::TooMany, span, "texts are copied more than 1,000 times").hint("look for a text that copies itself"),
-            None => Diagnostic::error(Code::LeftOut, span, format!("no library has the text for `{name}`"))
-                .hint("give `--library` a file in which it stands under its name, and ends in an underlined `finis`"),
+            Some(_) => {
+                Diagnostic::error(Code::TooMany, span, "texts are copied more than 1,000 times")
+                    .hint("look for a text that copies itself")
+            }
+            None => Diagnostic::error(
+                Code::LeftOut,
+                span,
+                format!("no library has the text for `{name}`"),
+            )
+            .advise(
+                "such a text stands under its name, and ends in an underlined `finis`; ",
+                Remedy::Library(Vec::new()),
+            ),
         };
         self.diagnostics.push(error);
         self.lacks_text = true;

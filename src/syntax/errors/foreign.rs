@@ -2,15 +2,12 @@
 
 use crate::arithmetic::Binary;
 use crate::scan::{Key, Token, is_blank, spaced_postfix};
-use crate::source::{Code, Diagnostic, Span, line_around};
+use crate::source::{Code, Diagnostic, Remedy, Span, line_around};
 use crate::syntax::{Construct, Parser};
 
 impl Parser<'_> {
     /// The fix, if the current token shows the statement to be one that Algol lacks.
     pub fn foreign_hint(&self) -> Option<String> {
-        if let Some(hint) = self.packed_polish_hint() {
-            return Some(hint);
-        }
         let ahead = self.ahead();
         let begins = self.statement == self.now.at;
         let touches = self.after_previous().end == self.now.at && !begins;
@@ -61,9 +58,7 @@ impl Parser<'_> {
         let line = self.text[self.statement as usize..near].split(['\n', ';']).next()?;
         let is_bare = self.top.construct == Construct::Head && !self.tables.is_program;
         let spaced = spaced_postfix(line).filter(|_| is_bare)?;
-        Some(format!(
-            "this looks like postfix with no blanks; write `{spaced}`, and read it with `--from postfix`"
-        ))
+        Some(format!("this looks like postfix with no blanks; write `{spaced}`, and "))
     }
 
     /// `x++`, whose hint is added with that of any other foreign statement.
@@ -74,6 +69,9 @@ impl Parser<'_> {
 
     /// The same mistake, with the fix for a foreign statement in place of its own hints.
     pub fn with_foreign_hint(&self, mistake: Diagnostic) -> Diagnostic {
+        if let Some(lead) = self.packed_polish_hint() {
+            return mistake.without_hints().advise(&lead, Remedy::Postfix);
+        }
         match self.foreign_hint() {
             Some(hint) => mistake.without_hints().hint(hint),
             None => mistake,

@@ -2,7 +2,7 @@
 
 use crate::arithmetic::Binary;
 use crate::scan::{BRACES, Key, ONLY_ON_TAPES, PostfixText, Token, is_blank, scan_postfix};
-use crate::source::{Code, Diagnostic, Pos, Span, backquoted, excerpt, line_around};
+use crate::source::{Code, Diagnostic, Pos, Remedy, Span, backquoted, excerpt, line_around};
 use crate::syntax::{Construct, Parser, Role, Symbol};
 use crate::tables::DeclId;
 
@@ -135,7 +135,10 @@ impl Parser<'_> {
         } else if touching || self.now.token == Token::Open || self.tables.is_program {
             error.hint(format!("a product needs its sign: `{left} × {right}`"))
         } else {
-            error.hint("put an operator or `;` between them; to read a Polish string, use `--from postfix`")
+            error.advise(
+                "put an operator or `;` between them; if this is a Polish string, ",
+                Remedy::Postfix,
+            )
         }
     }
 
@@ -147,7 +150,7 @@ impl Parser<'_> {
             span,
             "this is a Polish string, not an Algol expression",
         );
-        self.reads_as_polish().then(|| error.hint("read it with `--from postfix`"))
+        self.reads_as_polish().then(|| error.advise("", Remedy::Postfix))
     }
 
     /// Whether the item's line, from its start, is a complete Polish string.

@@ -50,6 +50,11 @@ pub fn record(
     input: &mut dyn BufRead,
 ) -> String {
     let mut page = Page::new(most, Appearance::PLAIN);
+    // The cut ends a run, so the usual limit need not.
+    let mut wanted = wanted.clone();
+    if !wanted.has_own_limit {
+        wanted.run.limits.steps = None;
+    }
     let (traced, _) = super::write(source, options, wanted.clone(), input, &mut page);
     page.data(&traced, wanted.view.plain).to_string()
 }

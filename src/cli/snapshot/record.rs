@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::ops::ControlFlow;
 
 use super::{Aspect, Aspects, Section, Snapshot};
+use crate::cli::wording::as_flags;
 use crate::driver::compile::{Compilation, Keep};
 use crate::driver::listing;
 use crate::driver::options::Options;
@@ -116,7 +117,7 @@ fn steps(source: &Source, options: &Options, plain: bool) -> String {
 fn rendered<'d>(source: &Source, diagnostics: impl IntoIterator<Item = &'d Diagnostic>) -> String {
     diagnostics
         .into_iter()
-        .map(|found| diagnostic::render(found, source, Appearance::PLAIN))
+        .map(|found| diagnostic::render(&found.reworded(as_flags), source, Appearance::PLAIN))
         .collect()
 }
 
