@@ -280,7 +280,7 @@ fn another_languages_way_is_refused_with_algols() {
         let first = diagnostics(text).swap_remove(0).1;
         assert!(first.starts_with("error") && words(&first).contains(piece), "{first}");
     }
-    for line in ["run Options::postfix -", "translate Options::postfix --to infix -"] {
+    for line in ["run --from postfix -", "translate --from postfix --to infix -"] {
         assert!(gier(line, "23+").err.contains("`2 3 +`"), "{line}");
     }
     assert!(gier("translate --to postfix -", "{a + b} * c").err.contains("round brackets"));
