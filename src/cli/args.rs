@@ -140,6 +140,7 @@ impl Numbers {
 pub(super) enum Notation {
     Algol,
     Postfix,
+    Prefix,
 }
 
 impl Reading {
@@ -152,10 +153,12 @@ impl Reading {
                 options.set(name, value)
             });
         let options = if self.no_fold { options.no_fold() } else { options };
-        self.libraries.add_to(
-            if self.from == Notation::Postfix { options.postfix() } else { options },
-            folder,
-        )
+        let options = match self.from {
+            Notation::Algol => options,
+            Notation::Postfix => options.postfix(),
+            Notation::Prefix => options.prefix(),
+        };
+        self.libraries.add_to(options, folder)
     }
 }
 
@@ -233,13 +236,16 @@ pub(super) enum EngineName {
 pub(super) struct TraceArgs {
     #[command(flatten)]
     pub input: InputArgs,
-    /// The pass or the run to show [default: pass6; eval for postfix; all for html]
+    /// The pass or the run to show [default: pass6; eval for postfix and prefix; all for html]
     #[arg(long, value_enum)]
     pub stage: Option<StageName>,
     /// Types attached to waiting operators, or all on a stack of their own
     #[arg(long, value_enum, default_value = "attached")]
     pub types: Types,
-    /// In text and Markdown: a row a step, or Naur's table with a column a step
+    /// Translate with a table of your own operators, or with the built-in `textbook`
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["set", "library", "frames"])]
+    pub operators: Option<PathBuf>,
+    /// The kind of table, in text and Markdown
     #[arg(long, value_enum, default_value = "rows")]
     pub layout: LayoutName,
     /// How to write the steps
@@ -285,8 +291,12 @@ pub(super) enum Types {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum LayoutName {
+    /// A row for each step, with its reason
     Rows,
+    /// Naur's table, with a column for each step
     Columns,
+    /// The symbol, the stack and the postfix so far, with no types or reasons
+    Textbook,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -381,7 +391,7 @@ pub(super) struct ReplArgs {
 pub(super) struct TranslateArgs {
     #[command(flatten)]
     pub input: InputArgs,
-    /// A table of your own operators, in place of Algol's
+    /// A table of your own operators in place of Algol's, or the built-in `textbook`
     #[arg(long, value_name = "FILE", conflicts_with = "grammar")]
     pub operators: Option<PathBuf>,
     /// An operator/operand grammar

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::Failure;
 use super::args::{InputArgs, Libraries};
+use crate::notation::Table;
 use crate::source::{MAX_SOURCE, Source};
 use crate::{Library, Options};
 
@@ -64,6 +65,14 @@ pub(super) fn inline(text: &OsStr) -> Source {
 pub(super) fn read_source(path: &Path) -> Result<Source, Failure> {
     let name = if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() };
     Ok(Source::decode(name, read(path)?))
+}
+
+/// `textbook` is the built-in table, unless a file has that name.
+pub(super) fn read_table(path: &Path) -> Result<Source, Failure> {
+    if path == Path::new("textbook") && !path.is_file() {
+        return Ok(Source::new("textbook", Table::TEXTBOOK));
+    }
+    read_source(path)
 }
 
 /// The bytes of a file or of standard input. Of too long a one, just enough to show that it is.

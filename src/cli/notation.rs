@@ -20,6 +20,11 @@ impl Terminal {
         read.map_err(|errors| self.report(source, &errors)).ok()
     }
 
+    pub(super) fn table(&self, source: &Source) -> Option<Table> {
+        self.accept(source, Table::read(source))
+            .inspect(|table| _ = self.report(source, table.warnings()))
+    }
+
     fn grammar(&self, source: &Source) -> Option<grammar::Grammar> {
         self.accept(source, grammar::Grammar::read(source))
             .inspect(|grammar| _ = self.report(source, &grammar.warnings))
@@ -31,18 +36,10 @@ impl Terminal {
 }
 
 pub(super) fn translate(args: &TranslateArgs, terminal: Terminal) -> CommandResult {
-    let language = match args
-        .operators
-        .as_ref()
-        .or(args.grammar.as_ref())
-        .map(|path| files::read_source(path))
-        .transpose()?
-    {
-        Some(table) if args.operators.is_some() => {
-            terminal.accept(&table, Table::read(&table)).map(Language::Table)
-        }
-        Some(grammar) => terminal.translator(&grammar).map(Language::Grammar),
-        None => Some(Language::Algol(args.numbers.machine())),
+    let language = match (&args.operators, &args.grammar) {
+        (Some(path), _) => terminal.table(&files::read_table(path)?).map(Language::Table),
+        (_, Some(path)) => terminal.translator(&files::read_source(path)?).map(Language::Grammar),
+        _ => Some(Language::Algol(args.numbers.machine())),
     };
     let Some(language) = language else { return Ok(Exit::Faulty) };
     let from = match args.from {
@@ -107,8 +104,8 @@ pub(super) fn closure(args: &ClosureArgs, terminal: Terminal) -> CommandResult {
         crate::scan::read_value(text, machine).ok_or_else(refusal)
     };
     let values = args.values.iter().map(value).collect::<Result<Vec<_>, _>>()?;
-    let source = files::read_source(&args.operators)?;
-    let Some(table) = terminal.accept(&source, Table::read(&source)) else {
+    let source = files::read_table(&args.operators)?;
+    let Some(table) = terminal.table(&source) else {
         return Ok(Exit::Faulty);
     };
     let Some(mut closure) = terminal.accept(

@@ -4,11 +4,18 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use super::args::{LayoutName, Notation, StageName, TraceArgs, TraceFormat, Types};
-use super::{CommandResult, Exit, Failure, Terminal};
-use crate::driver::trace::{DEFAULT_STEPS, TraceOptions};
+use super::{CommandResult, Exit, Failure, Terminal, files};
+use crate::driver::trace::{DEFAULT_STEPS, TraceOptions, Tracer};
+use crate::notation::Translated;
 use crate::source::{Pos, Source};
 use crate::step::{Stage, View};
-use crate::trace::{self, Format, Json, Markdown, Orientation, Page, Text};
+use crate::trace::{self, Format, Json, Markdown, Orientation, Page, Text, Textbook};
+
+/// What is left when the steps are written.
+enum Traced<'s> {
+    Algol(Box<Tracer<'s>>),
+    Translation(Translated),
+}
 
 pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> CommandResult {
     let source = args.input.read()?;
@@ -27,24 +34,50 @@ pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> CommandResult {
         run: args.limits.over(TraceOptions::new().run),
         ..TraceOptions::new().wording(super::wording::as_flags)
     };
-    let mut out = args.to.open(terminal, &args.input.path)?;
-    let appearance = out.appearance;
-    let layout =
-        if args.layout == LayoutName::Rows { Orientation::Rows } else { Orientation::Columns };
-    let traced = |format: &mut dyn Format| {
-        trace::write(&source, &options, wanted, &mut io::stdin().lock(), format)
+    let table = match &args.operators {
+        Some(path) => match terminal.table(&files::read_table(path)?) {
+            None => return Ok(Exit::Faulty),
+            table => table,
+        },
+        None => None,
     };
+    let mut out =
+        args.to.open(terminal, [&args.input.path, &args.operators].into_iter().flatten())?;
+    let appearance = out.appearance;
+    let go_through = |format: &mut dyn Format| match &table {
+        Some(table) => {
+            let (translated, written) = trace::write_translation(&source, table, &wanted, format);
+            (Traced::Translation(translated), written)
+        }
+        None => {
+            let (tracer, written) =
+                trace::write(&source, &options, wanted.clone(), &mut io::stdin().lock(), format);
+            (Traced::Algol(Box::new(tracer)), written)
+        }
+    };
+    let layout =
+        if args.layout == LayoutName::Columns { Orientation::Columns } else { Orientation::Rows };
     let (traced, written) = match args.format {
-        TraceFormat::Text => traced(&mut Text::new(&mut out, &source, appearance, layout)),
-        TraceFormat::Markdown => traced(&mut Markdown::new(&mut out, &source, appearance, layout)),
-        TraceFormat::Json => traced(&mut Json::new(&mut out, &source, appearance)),
+        format @ (TraceFormat::Text | TraceFormat::Markdown)
+            if args.layout == LayoutName::Textbook =>
+        {
+            go_through(&mut Textbook::new(&mut out, appearance, format == TraceFormat::Markdown))
+        }
+        TraceFormat::Text => go_through(&mut Text::new(&mut out, &source, appearance, layout)),
+        TraceFormat::Markdown => {
+            go_through(&mut Markdown::new(&mut out, &source, appearance, layout))
+        }
+        TraceFormat::Json => go_through(&mut Json::new(&mut out, &source, appearance)),
         TraceFormat::Html => {
             // A limit that the user has set ends a run with its error, so the page cuts after that.
             let most = args.limits.max_steps.map_or(0, |steps| steps.saturating_add(1));
             let mut page = Page::new(most.max(DEFAULT_STEPS), appearance);
-            let (traced, _) = traced(&mut page);
-            let written = page.write(&mut out, &traced, args.plain);
-            (traced, written)
+            let (traced, _) = go_through(&mut page);
+            let data = match &traced {
+                Traced::Algol(tracer) => page.data(tracer, args.plain),
+                Traced::Translation(translated) => page.translation_data(&source, translated),
+            };
+            (traced, Page::write(&mut out, &data))
         }
     };
     // Nobody reads the rest, but the errors of the source are still reported.
@@ -53,33 +86,52 @@ pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> CommandResult {
         |error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) },
     )?;
     out.flush()?;
-    let diagnostics = traced.diagnostics();
+    let (diagnostics, has_failed) = match traced {
+        Traced::Algol(tracer) => {
+            (tracer.diagnostics(), tracer.fault.is_some_and(|it| it.is_error()))
+        }
+        Traced::Translation(translated) => (translated.diagnostics, false),
+    };
     if terminal.shares_screen() && !diagnostics.is_empty() {
         terminal.say("\n");
     }
     let exit = terminal.report(&source, &diagnostics);
-    out.finish(if traced.fault.is_some_and(|fault| fault.is_error()) {
-        Exit::RunFailed
-    } else {
-        exit
-    })
+    out.finish(if has_failed { Exit::RunFailed } else { exit })
 }
 
 fn stages(args: &TraceArgs) -> Result<&'static [Stage], Failure> {
-    let is_postfix = args.reading.from == Notation::Postfix;
+    let refuse =
+        |message: &str, hint: &str| Err(Failure::Usage(format!("{message}\n  = hint: {hint}")));
+    let is_polish = args.reading.from != Notation::Algol;
+    let is_textbook = args.layout == LayoutName::Textbook
+        && matches!(args.format, TraceFormat::Text | TraceFormat::Markdown);
     let default = match args.format {
         TraceFormat::Html => StageName::All,
-        _ if is_postfix => StageName::Eval,
+        _ if is_polish => StageName::Eval,
         _ => StageName::Pass6,
     };
-    Ok(match args.stage.unwrap_or(default) {
-        StageName::Pass6 if is_postfix => {
-            let message = "a Polish string has no pass 6 to go through\n  = hint: try `--stage eval` or `--stage pass7`";
-            return Err(Failure::Usage(message.into()));
+    let stage = args.stage.unwrap_or(default);
+    match stage {
+        _ if args.operators.is_some()
+            && (is_polish || !matches!(stage, StageName::Pass6 | StageName::All)) =>
+        {
+            refuse(
+                "with a table of operators, only the step from infix to postfix can be traced",
+                "leave out `--stage` and `--from`, or else `--operators`",
+            )
         }
-        StageName::All => &Stage::ALL,
-        one => std::slice::from_ref(&Stage::ALL[one as usize]),
-    })
+        StageName::Pass6 if is_polish => refuse(
+            "a Polish string has no pass 6 to go through",
+            "try `--stage eval` or `--stage pass7`",
+        ),
+        StageName::Pass7 | StageName::Machine if is_textbook => refuse(
+            "the textbook's table shows only pass 6 and the evaluation",
+            "leave out `--layout`",
+        ),
+        StageName::All if is_textbook => Ok(&[Stage::Pass6, Stage::Eval]),
+        StageName::All => Ok(&Stage::ALL),
+        one => Ok(std::slice::from_ref(&Stage::ALL[one as usize])),
+    }
 }
 
 /// The part of the source from one line to another, both included.

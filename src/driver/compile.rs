@@ -11,7 +11,7 @@ use crate::machine::{ObjectCode, Order};
 use crate::pass6::{self, Drain};
 use crate::pass7::Pass7;
 use crate::polish::{Polish, PolishSymbol};
-use crate::postfix::read_postfix;
+use crate::postfix::read_polish;
 use crate::resolve::{Importer, Library, resolve};
 use crate::scan::{Dialect, Form, Texts, without_card_numbers};
 use crate::source::{Diagnostic, Diagnostics, Estimate, Footnote, Pos, Source};
@@ -71,7 +71,7 @@ impl<'s> Compilation<'s> {
     pub fn new(source: &'s Source, options: &Options, keep: Keep) -> Compilation<'s> {
         let mut compiled = Compilation::with_guessed_library(source, options, keep);
         let mut diagnostics = std::mem::take(&mut compiled.diagnostics);
-        if !options.postfix {
+        if !options.is_polish {
             let repairs =
                 options.entries.last().map_or(Repairs::All, |&last| Repairs::Keywords(last));
             let check = |text: &str| {
@@ -131,9 +131,10 @@ impl<'s> Compilation<'s> {
         let mut with_files = None;
         let (polish, mut tables) = if diagnostics.has_errors() {
             (Polish::default(), Tables::new(options.machine))
-        } else if options.postfix {
+        } else if options.is_polish {
             let types: Vec<_> = values.iter().map(|&(name, value)| (name, value.ty)).collect();
-            let (polish, mut tables, found) = read_postfix(source.text(), options.machine, &types);
+            let (polish, mut tables, found) =
+                read_polish(source.text(), options.is_prefix, options.machine, &types);
             diagnostics.merge(found);
             apply_settings(&values, &mut tables, &mut diagnostics);
             (polish, tables)

@@ -15,7 +15,9 @@ use crate::tables::DeclId;
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub(crate) machine: Machine,
-    pub(crate) postfix: bool,
+    /// Whether the source is a Polish string, and if so, whether its operators come first.
+    pub(crate) is_polish: bool,
+    pub(crate) is_prefix: bool,
     pub(crate) no_fold: bool,
     pub(crate) settings: Vec<(String, String)>,
     pub(crate) libraries: Vec<Library>,
@@ -39,7 +41,12 @@ impl Options {
 
     /// Reads the source as Polish strings, one a line.
     pub fn postfix(self) -> Options {
-        Options { postfix: true, ..self }
+        Options { is_polish: true, is_prefix: false, ..self }
+    }
+
+    /// Reads the source as expressions in prefix, one a line.
+    pub fn prefix(self) -> Options {
+        Options { is_polish: true, is_prefix: true, ..self }
     }
 
     /// Keeps pass 7 from computing operations on constants itself.

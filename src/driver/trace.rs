@@ -164,7 +164,7 @@ impl<'s> Tracer<'s> {
     /// Those of the wanted stages that can be reached.
     pub fn stages(&self) -> Vec<Stage> {
         let is_reached = |stage: &Stage| match stage {
-            Stage::Pass6 => !self.options.postfix,
+            Stage::Pass6 => !self.options.is_polish,
             _ => !self.compiled.has_errors(),
         };
         self.wanted.stages.iter().copied().filter(is_reached).collect()

@@ -1,6 +1,7 @@
 //! The machine's steps, for an observer. A register holds a bare word, so the narrator remembers
 //! the type of what was last put there.
 
+use super::cells::CellsInUse;
 use super::print::accumulator;
 use super::processor::Registers;
 use super::run::Simulator;
@@ -13,6 +14,7 @@ use crate::tables::{MAIN, RoutineId};
 pub(super) struct MachineNarrator<'a> {
     printer: OrderPrinter<'a>,
     inspector: Inspector,
+    cells: CellsInUse,
     r: Type,
     m: Type,
     /// The routine that was running before this step.
@@ -27,7 +29,15 @@ impl<'a> MachineNarrator<'a> {
     ) -> MachineNarrator<'a> {
         let printer = OrderPrinter::new(code, runtime.tables);
         let inspector = Inspector::new(runtime, view);
-        MachineNarrator { printer, inspector, r: Type::Integer, m: Type::Integer, routine: MAIN }
+        let cells = CellsInUse::new(code, &printer);
+        MachineNarrator {
+            printer,
+            inspector,
+            cells,
+            r: Type::Integer,
+            m: Type::Integer,
+            routine: MAIN,
+        }
     }
 
     /// Reports the step that has just been taken from the state `before`, or has failed.
@@ -46,6 +56,9 @@ impl<'a> MachineNarrator<'a> {
         let back_at = (order.opcode == Opcode::Return).then(|| call_site(after.next));
         let effects =
             self.inspector.follow(simulator.runtime, after.p(), (order.at, back_at), observer);
+        if fault.is_none() {
+            self.cells.follow(simulator.code, &self.printer, index, self.inspector.depth());
+        }
         let m_before = (self.m, before.m);
         match order.opcode {
             _ if fault.is_some() || effects.has_called => {}
@@ -64,14 +77,24 @@ impl<'a> MachineNarrator<'a> {
         observer.report(effects.shown_at, |view| {
             let ends_item =
                 order.opcode == Opcode::Print && orders[index + 1].opcode != Opcode::Stop;
-            let common = effects
-                .common(fault, ends_item, || self.reason(simulator, before, effects.has_called));
+            let common = effects.common(fault, ends_item, view, || {
+                self.reason(simulator, before, effects.has_called)
+            });
             let mut run = self.inspector.state(runtime, effects, call_site, view);
             if let Some(cell) = stored {
                 let value = show(order.ty, runtime.store[cell]);
                 run.stored = Some(Variable { name: self.printer.cell(index), value });
             }
+            let cell = |&store: &usize| Variable {
+                name: self.printer.cell(store),
+                value: show(orders[store].ty, runtime.store[after.cell(&orders[store])]),
+            };
+            let mut cells = view.top(self.cells.stores(), cell).members;
+            cells.sort_by(|a, b| {
+                (&b.name[..1], a.name.len(), &a.name).cmp(&(&a.name[..1], b.name.len(), &b.name))
+            });
             Step::Machine(MachineStep {
+                cells,
                 order: self.printer.order(index),
                 index,
                 accumulator_name: accumulator(self.r),

@@ -4,6 +4,7 @@
 //! copies, and three frame registers: p for the current frame, s for an outer one, and q for the
 //! next. An order has one address. There is no operand stack.
 
+mod cells;
 mod describe;
 mod print;
 mod processor;

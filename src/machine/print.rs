@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Base, Condition, ObjectCode, Opcode, Order, Written};
 use crate::arithmetic::{Binary, Type};
 use crate::runtime::Dynamic;
-use crate::tables::{Cells, ConstantId, FIRST_PARAMETER, MAIN, RoutineId, Tables};
+use crate::tables::{Cells, ConstantId, FIRST_PARAMETER, LabelId, MAIN, RoutineId, Tables};
 
 impl Order {
     pub fn mnemonic(&self) -> &'static str {
@@ -104,6 +104,23 @@ impl<'a> OrderPrinter<'a> {
 
     pub fn label(&self, index: usize) -> Option<&str> {
         self.labels.get(&(index as u32)).map(String::as_str)
+    }
+
+    /// The name of the order that a label marks.
+    pub fn name_of(&self, label: LabelId) -> Option<&str> {
+        self.label(*self.code.labels.get(label)? as usize)
+    }
+
+    /// Whether an order's address is a working cell.
+    pub fn is_working_cell(&self, index: usize) -> bool {
+        let order = &self.code.orders[index];
+        order.base == Base::Local
+            && order.address >= self.tables.routine(self.frames[index]).variables
+    }
+
+    /// The routine in whose frame an order's address lies.
+    pub fn routine(&self, index: usize) -> RoutineId {
+        self.frames[index]
     }
 
     /// The name of the cell at an order's address: a constant, a variable, `w1` or `q1`.

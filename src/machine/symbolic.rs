@@ -16,8 +16,8 @@ impl Simulator<'_, '_> {
         let list = self.registers.bases[Base::Next as usize] + FIRST_PARAMETER as usize;
         let used = match order.opcode {
             Jump(Condition::ALWAYS) => return Ok(false),
-            Jump(_) | Choose => return runtime.demand(&[r], "a jump").map(|()| false),
-            TimesSign => return runtime.demand(&[r, c], "a jump").map(|()| false),
+            Jump(_) | Choose => return runtime.demand_for_jump(&[r], order.at).map(|()| false),
+            TimesSign => return runtime.demand_for_jump(&[r, c], order.at).map(|()| false),
             Element | ElementAddress | ElementOrLabel => {
                 let subscripts =
                     [&runtime.store[list..list + usize::from(order.count) - 1], &[r]].concat();

@@ -9,9 +9,11 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::Read;
+use super::describe::{Cause, Event, Log};
 use super::operator::{Operator, OperatorId};
 use super::tree::Forest;
 use crate::source::{Code, Diagnostic, Remedy, Span, backquoted, excerpt};
+use crate::step::{Stack, View, WaitingWord};
 use crate::syntax::{MAX_NESTING, too_deep};
 
 /// Stands between two operands that have no word between them.
@@ -42,6 +44,8 @@ struct ReaderState<'a> {
     complete: Option<OperatorId>,
     /// An operator whose pattern passes through here.
     example: OperatorId,
+    /// The last word on the way here.
+    word: &'a str,
 }
 
 pub(super) struct Trie<'a> {
@@ -67,16 +71,34 @@ impl<'a> Trie<'a> {
                         Some(word) => *states[state].words.entry(word).or_insert(new),
                         None => *states[state].operand.get_or_insert(new),
                     };
-                    states.extend(
-                        (state == new)
-                            .then(|| ReaderState { example: id, ..ReaderState::default() }),
-                    );
+                    states.extend((state == new).then(|| ReaderState {
+                        example: id,
+                        word: edge.unwrap_or(BESIDE),
+                        ..ReaderState::default()
+                    }));
                 }
                 after_operand = piece.is_none();
             }
             states[state].complete = Some(id);
         }
         Trie { operators, states, pairs: grouping_pairs(operators) }
+    }
+
+    pub fn operator(&self, id: OperatorId) -> &Operator {
+        &self.operators[id]
+    }
+
+    /// An operator that waits after `word`. It goes by its name if it has no word, or is a sign that has the word
+    /// of a binary operator.
+    pub fn entry(&self, id: OperatorId, word: &str) -> WaitingWord {
+        let operator = &self.operators[id];
+        let is_binary =
+            self.after_operand(START).is_some_and(|state| state.words.contains_key(word));
+        let is_named = word == BESIDE || is_binary && operator.shape().eq([Some(word), None]);
+        WaitingWord {
+            word: if is_named { &operator.name } else { word }.into(),
+            priority: operator.priority,
+        }
     }
 
     /// The state after an operand at `state`.
@@ -89,6 +111,8 @@ impl<'a> Trie<'a> {
 struct Begun {
     state: Option<StateId>,
     span: Span,
+    /// Which brackets it is, if it is a bracket.
+    pair: Pair,
     /// How many of the entries up to this one cannot end at their next operand, or lie under such a one.
     floor: usize,
 }
@@ -105,6 +129,8 @@ pub(super) struct Reader<'a> {
     unbracketed: Option<Span>,
     /// The brackets that are open, the innermost last.
     brackets: Vec<Pair>,
+    /// Is told what happens, if anyone watches.
+    pub log: Option<Log>,
 }
 
 fn error(code: Code, span: Span, message: String, hint: &str) -> Vec<Diagnostic> {
@@ -121,6 +147,7 @@ impl<'a> Reader<'a> {
             has_operand: false,
             unbracketed: None,
             brackets: Vec::new(),
+            log: None,
         }
     }
 
@@ -128,6 +155,7 @@ impl<'a> Reader<'a> {
         self.expect_operand(text, span)?;
         self.forest.push_operand(text, span);
         self.has_operand = true;
+        self.note(Event::Operand);
         Ok(())
     }
 
@@ -139,7 +167,7 @@ impl<'a> Reader<'a> {
                 self.advance(next);
                 return Ok(());
             }
-            self.end_at_word();
+            self.end_at_word(Cause::NotContinued);
         }
         if self.has_operand && self.after_operand(word, span)? {
             return Ok(());
@@ -148,7 +176,7 @@ impl<'a> Reader<'a> {
         match trie.states[START].words.get(word) {
             Some(&next) if word != "(" => {
                 self.expect_operand(word, span)?;
-                self.begin(Some(next), span);
+                self.begin(Some(next), span, Event::Prefix);
                 Ok(())
             }
             _ if let Some(&pair) = pair(0) => self.open_pair(pair, span),
@@ -168,7 +196,7 @@ impl<'a> Reader<'a> {
     fn open_pair(&mut self, pair: Pair, span: Span) -> Read<()> {
         self.expect_operand(pair[0], span)?;
         self.brackets.push(pair);
-        self.begin(None, span);
+        self.begin(None, span, Event::Opened);
         if self.brackets.len() > MAX_NESTING { Err(vec![too_deep(span)]) } else { Ok(()) }
     }
 
@@ -177,7 +205,7 @@ impl<'a> Reader<'a> {
             let message = format!("this `{bracket}` closes no bracket");
             return Err(error(Code::Unopened, span, message, "remove it, or add the opening one"));
         }
-        self.complete_down_to(self.floor())?;
+        self.complete_down_to(self.floor(), Cause::Bracket)?;
         if self.top_state().is_some() {
             return Err(self.expected(bracket, span));
         }
@@ -194,6 +222,7 @@ impl<'a> Reader<'a> {
             ]);
         }
         self.unbracketed = None;
+        self.note(Event::Closed);
         Ok(())
     }
 
@@ -217,7 +246,7 @@ impl<'a> Reader<'a> {
 
     /// Ends a sentence. `span` is the place just after it.
     pub fn end(&mut self, span: Span) -> Read<()> {
-        self.end_at_word();
+        self.end_at_word(Cause::NotContinued);
         if !self.has_operand {
             return if self.stack.is_empty() {
                 Ok(())
@@ -225,7 +254,7 @@ impl<'a> Reader<'a> {
                 Err(self.missing_operand("the end", span))
             };
         }
-        self.complete_down_to(self.floor())?;
+        self.complete_down_to(self.floor(), Cause::End)?;
         (self.has_operand, self.unbracketed) = (false, None);
         let [left, right] = self.brackets.last().unwrap_or(&ROUND);
         match self.stack.last() {
@@ -261,7 +290,7 @@ impl<'a> Reader<'a> {
     fn after_operand(&mut self, word: &str, span: Span) -> Read<bool> {
         let trie = self.trie;
         if let Some(index) = self.awaiting(word) {
-            self.complete_down_to(index + 1)?;
+            self.complete_down_to(index + 1, Cause::Awaited)?;
             self.give_operand()?;
             let state = self.stack[index].state.and_then(|state| trie.after_operand(state));
             if let Some(state) = state {
@@ -272,22 +301,23 @@ impl<'a> Reader<'a> {
         let Some(&next) = trie.after_operand(START).and_then(|state| state.words.get(word)) else {
             return Ok(false);
         };
-        let operator = &trie.operators[trie.states[next].example];
-        let least = operator.yields_to();
+        let operator = trie.states[next].example;
+        let least = trie.operators[operator].yields_to();
         while self.stack.len() > self.floor()
             && self.ending().is_some_and(|waiting| trie.operators[waiting].strength() >= least)
         {
-            self.complete_down_to(self.stack.len() - 1)?;
+            self.complete_down_to(self.stack.len() - 1, Cause::Operator(operator))?;
         }
         self.give_operand()?;
-        self.begin(Some(next), span);
+        let above = self.ending();
+        self.begin(Some(next), span, Event::Waits { operator, above });
         Ok(true)
     }
 
     /// Makes sure that an operand may begin here.
     fn expect_operand(&mut self, text: &str, span: Span) -> Read<()> {
         if self.top_state().is_some_and(|state| state.operand.is_none()) {
-            self.end_at_word();
+            self.end_at_word(Cause::NotContinued);
         }
         if self.has_operand && !self.after_operand(BESIDE, span)? {
             let message = format!("an operator is missing before `{}`", excerpt(text));
@@ -320,7 +350,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn begin(&mut self, state: Option<StateId>, span: Span) {
+    fn begin(&mut self, state: Option<StateId>, span: Span, event: Event) {
         let next = state.and_then(|state| self.trie.after_operand(state));
         let floor = if next.is_some_and(|next| next.complete.is_some()) {
             self.floor()
@@ -330,9 +360,12 @@ impl<'a> Reader<'a> {
         for word in next.iter().flat_map(|next| next.words.keys()) {
             self.awaited.entry(word).or_default().push(self.stack.len());
         }
-        self.stack.push(Begun { state, span, floor });
+        let pair = self.brackets.last().copied().unwrap_or(ROUND);
+        self.stack.push(Begun { state, span, pair, floor });
         if self.top_state().is_some_and(|state| state.words.is_empty() && state.operand.is_none()) {
-            self.end_at_word();
+            self.end_at_word(Cause::LastWord);
+        } else {
+            self.note(event);
         }
     }
 
@@ -352,7 +385,7 @@ impl<'a> Reader<'a> {
 
     fn advance(&mut self, next: StateId) {
         let span = self.withdraw();
-        self.begin(Some(next), span);
+        self.begin(Some(next), span, Event::Continued);
     }
 
     /// The operator that the top operation is if it ends with the operand at hand.
@@ -361,28 +394,55 @@ impl<'a> Reader<'a> {
     }
 
     /// Completes the top operation, if its pattern may end with the word just read.
-    fn end_at_word(&mut self) {
+    fn end_at_word(&mut self, cause: Cause) {
         if let Some(operator) =
             self.top_state().and_then(|state| state.complete).filter(|_| !self.has_operand)
         {
-            self.complete(operator);
+            self.complete(operator, cause);
         }
     }
 
-    fn complete_down_to(&mut self, height: usize) -> Read<()> {
+    fn complete_down_to(&mut self, height: usize, cause: Cause) -> Read<()> {
         while let Some(operator) = self.ending().filter(|_| self.stack.len() > height) {
             self.give_operand()?;
-            self.complete(operator);
+            self.complete(operator, cause);
         }
         Ok(())
     }
 
-    fn complete(&mut self, id: OperatorId) {
+    fn complete(&mut self, id: OperatorId, cause: Cause) {
         let span = self.withdraw();
         let operator = &self.trie.operators[id];
         self.forest.push_operator(id, operator.arity(), span);
         self.has_operand = true;
         self.unbracketed = (operator.priority.is_none() && operator.arity() > 0).then_some(span);
+        self.note(Event::Unstacked { operator: id, cause });
+    }
+
+    fn note(&mut self, event: Event) {
+        if let Some(view) = self.log.as_ref().map(|log| log.view) {
+            let stack = view.rows.then(|| self.waiting(&view));
+            self.log.iter_mut().for_each(|log| log.events.push((event, stack.clone())));
+        }
+    }
+
+    /// The operator stack, as a trace shows it. What cannot end at its next operand is like a bracket.
+    pub fn waiting(&self, view: &View) -> Stack<WaitingWord> {
+        view.top(&self.stack, |begun| {
+            let Some(state) = begun.state else {
+                return WaitingWord { word: begun.pair[0].into(), priority: Some(0) };
+            };
+            match self.trie.after_operand(state).and_then(|next| next.complete) {
+                Some(operator) => self.trie.entry(operator, self.trie.states[state].word),
+                None => {
+                    WaitingWord { word: self.trie.states[state].word.into(), priority: Some(0) }
+                }
+            }
+        })
+    }
+
+    pub fn forest(&self) -> &Forest {
+        &self.forest
     }
 
     fn missing_operand(&self, before: &str, span: Span) -> Vec<Diagnostic> {

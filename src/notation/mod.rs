@@ -6,8 +6,10 @@
 
 mod algol;
 pub(crate) mod closure;
+mod describe;
 pub(crate) mod grammar;
 mod infix;
+mod observe;
 mod operator;
 mod polish;
 mod print;
@@ -15,6 +17,7 @@ mod sentence;
 mod table;
 mod tree;
 
+pub(crate) use observe::{OutputSymbol, Translated};
 pub(crate) use print::Target;
 pub(crate) use table::Table;
 

@@ -14,7 +14,7 @@ use crate::source::Span;
 const LOOK_ALIKES: [&str; 13] = [
     "-−–—‐‑‒﹣－",
     "*×∗·⋅✕＊",
-    "/∕⁄／",
+    "/∕⁄／÷",
     "+＋",
     "^ˆ＾",
     "'’′",
@@ -28,6 +28,7 @@ const LOOK_ALIKES: [&str; 13] = [
 ];
 const LONGEST_MARK: usize = 24;
 
+#[derive(Debug)]
 pub(super) struct Vocabulary {
     /// Every word of every pattern, and those that begin a pattern.
     words: FxHashSet<String>,

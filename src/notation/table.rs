@@ -1,9 +1,10 @@
 //! Tables of the user's own operators, and sentences made of them.
 //!
-//! A line of a table is `name pattern [priority N [right]] [means EXPRESSION]`.
+//! A line of a table is `name pattern [priority N [left | right]] [means EXPRESSION]`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::describe::{self, Log};
 use super::infix::{Reader, Trie};
 use super::operator::{Habit, Operator};
 use super::polish::{self, PolishWord};
@@ -13,11 +14,14 @@ use super::tree::{Forest, Label};
 use super::{Fixity, Read, Target, decoded, words};
 use crate::scan::is_blank;
 use crate::source::{Code, Diagnostic, Diagnostics, Source, Span, excerpt, nearest};
+use crate::step::{Observer, Unobserved};
 
 const MOST_OPERATORS: usize = 1000;
 const LONGEST_PATTERN: usize = 100;
 
+#[derive(Debug)]
 pub(crate) struct Table {
+    warnings: Vec<Diagnostic>,
     pub(super) operators: Vec<Operator>,
     /// For each operator, the place of its name, and of its `means` expression if it has one.
     pub(super) places: Vec<(Span, Option<Span>)>,
@@ -34,12 +38,32 @@ pub(super) fn uncommented(line: &str) -> &str {
 }
 
 impl Table {
+    /// The text of the built-in table, which has the operators of courses on data structures.
+    pub const TEXTBOOK: &str = "\
++    _ + _  priority 1
+-    _ - _  priority 1
+*    _ * _  priority 2
+/    _ / _  priority 2
+%    _ % _  priority 2
+neg  - _    priority 3
+^    _ ^ _  priority 4 right
+$    _ $ _  priority 4 right
+";
+
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
     pub fn read(source: &Source) -> Read<Table> {
         decoded(source)?;
         let text = source.text();
         let mut errors = Diagnostics::default();
-        let mut table =
-            Table { operators: Vec::new(), places: Vec::new(), vocabulary: Vocabulary::new(&[]) };
+        let mut table = Table {
+            warnings: Vec::new(),
+            operators: Vec::new(),
+            places: Vec::new(),
+            vocabulary: Vocabulary::new(&[]),
+        };
         for line in
             text.lines().map(uncommented).filter(|line| !line.trim_matches(is_blank).is_empty())
         {
@@ -68,6 +92,7 @@ impl Table {
         );
         let mut operator = Operator::new(name, &pattern.join(" "), None);
         let mut means = None;
+        let mut has_grouping = false;
         while let [option, after @ ..] = options {
             let length = match (*option, after) {
                 ("priority", [number, ..]) if operator.priority.is_none() => {
@@ -77,15 +102,17 @@ impl Table {
                     operator.priority = Some(parsed.into());
                     1
                 }
-                ("right", _) if operator.priority.is_some() && operator.habit == Habit::Usual => {
-                    operator.habit = Habit::GroupsRight;
+                ("left" | "right", _) if operator.priority.is_some() && !has_grouping => {
+                    operator.habit =
+                        if *option == "right" { Habit::GroupsRight } else { Habit::Usual };
+                    has_grouping = true;
                     0
                 }
                 ("means", [first, ..]) if means.is_none() && *first != "priority" => {
                     let length = after
                         .iter()
                         .skip(1)
-                        .position(|&word| word == "priority" || word == "right")
+                        .position(|word| ["priority", "left", "right"].contains(word))
                         .map_or(after.len(), |at| at + 1);
                     means = Some(Span {
                         end: Span::of(text, after[length - 1]).end,
@@ -97,7 +124,7 @@ impl Table {
                     return Err(fault(
                         option,
                         "this is no option, or it is repeated or lacks its value",
-                        "the options are `priority N`, then `right`, and `means EXPRESSION`",
+                        "the options are `priority N`, then `left` or `right`, and `means EXPRESSION`",
                     ));
                 }
             };
@@ -108,6 +135,14 @@ impl Table {
             && nearest(word, ["priority"]).is_some()
         {
             return Err(fault(word, "this is no option", "did you mean `priority`?"));
+        }
+        if let Some(word) = like_an_option(pattern) {
+            let message =
+                format!("`{}` is no option, so it is read as a word of the pattern", excerpt(word));
+            let warning = Diagnostic::warning(Code::BadTable, Span::of(text, word), message);
+            self.warnings.push(warning.hint(
+                "the options are `priority N`, then `left` or `right`, and `means EXPRESSION`",
+            ));
         }
         if operator.pattern.len() < 2 && operator.shape().flatten().next().is_none() {
             return Err(fault(
@@ -202,10 +237,9 @@ impl Table {
         } else {
             polish::read(words(text).map(word), &self.operators, from)?
         };
-        warnings.extend(foreign_marks(&forest));
+        warnings.extend(self.operand_warnings(&forest, to));
         let printer = TreePrinter { forest: &forest, operators: &self.operators };
         if !matches!(to, Target::Infix | Target::Bracketed) {
-            warnings.extend(clash(&forest, to, |operand| names.contains_key(operand)));
             return Ok(printer.print(to, Brackets::Needed));
         }
         // Patterns can share words in ways that no rule foresees, so the result is read back.
@@ -231,36 +265,99 @@ impl Table {
             .hint("an operand must hold no bracket and no word of a pattern, and patterns must differ enough")
     }
 
-    /// A sentence ends with its line, unless it is incomplete or the next line goes on with it.
     fn read_infix(&self, text: &str, warnings: &mut Vec<Diagnostic>) -> Read<Forest> {
+        let (forest, read) = self.read_observed(text, warnings, &mut Unobserved);
+        read.map(|()| forest)
+    }
+
+    /// The trees, or as much of them as was made before an error.
+    pub(super) fn read_observed<O: Observer>(
+        &self,
+        text: &str,
+        warnings: &mut Vec<Diagnostic>,
+        observer: &mut O,
+    ) -> (Forest, Read<()>) {
         let trie = Trie::new(&self.operators);
         let mut reader = Reader::new(&trie);
-        let mut end = Span::default();
+        reader.log = O::WATCHING.then(|| Log::new(observer.view()));
+        let read = self.read_sentences(text, &mut reader, warnings, |reader, word, span| {
+            let taken = match word {
+                Some(word) if self.vocabulary.has(word) => reader.word(word, span),
+                Some(word) => reader.operand(word, span),
+                None => reader.end(span),
+            };
+            let error = taken.as_ref().err().and_then(|errors| errors.first());
+            describe::report(reader, &trie, (word, span), error, observer);
+            taken
+        });
+        (reader.into_forest(), read)
+    }
+
+    /// Lets `take` have each word, and nothing for the end of each sentence. A sentence ends with its line, unless
+    /// it is incomplete or the next line goes on with it.
+    fn read_sentences(
+        &self,
+        text: &str,
+        reader: &mut Reader,
+        warnings: &mut Vec<Diagnostic>,
+        mut take: impl FnMut(&mut Reader, Option<&str>, Span) -> Read<()>,
+    ) -> Read<()> {
+        let mut end = None;
         let mut joined = None;
         for line in text.lines() {
             let start = Span::of(text, line).start;
             for (index, (word, in_line)) in self.vocabulary.split(line).into_iter().enumerate() {
                 let span = Span { start: start + in_line.start, end: start + in_line.end };
                 let is_sign = matches!(&*word, "+" | "-" | "−") || self.vocabulary.is_prefix(&word);
-                if index == 0 && reader.is_complete_before(&word) {
-                    reader.end(end)?;
+                if let Some(end) = end.filter(|_| index == 0 && reader.is_complete_before(&word)) {
+                    take(reader, None, end)?;
                 } else if in_line.start == 0 && is_sign && reader.is_complete() {
                     joined.get_or_insert(span);
                 }
-                if self.vocabulary.has(&word) {
-                    reader.word(&word, span)?
-                } else {
-                    reader.operand(&word, span)?
-                }
-                end = Span { start: span.end, ..span };
+                take(reader, Some(&word), span)?;
+                end = Some(Span { start: span.end, ..span });
             }
         }
         warnings.extend(joined.map(|sign| {
             Diagnostic::warning(Code::Ambiguous, sign, "this sign joins its line to the one above")
                 .hint("for a sentence of its own, put the line in brackets; to go on with the one above, indent it")
         }));
-        reader.end(end).map(|()| reader.into_forest())
+        end.map_or(Ok(()), |end| take(reader, None, end))
     }
+
+    /// The warnings about operands, for a result in the notation `to`.
+    pub(super) fn operand_warnings(&self, forest: &Forest, to: Target) -> Vec<Diagnostic> {
+        let names: FxHashSet<_> = self.operators.iter().map(|it| it.name.as_str()).collect();
+        foreign_marks(forest).chain(clash(forest, to, |operand| names.contains(operand))).collect()
+    }
+}
+
+/// A word after a pattern's last operand that seems to be meant as an option.
+fn like_an_option<'w>(pattern: &[&'w str]) -> Option<&'w str> {
+    const NAMES: [&str; 12] = [
+        "priority",
+        "precedence",
+        "prec",
+        "prio",
+        "level",
+        "left",
+        "right",
+        "assoc",
+        "associativity",
+        "infixl",
+        "infixr",
+        "means",
+    ];
+    let tail = &pattern[pattern.iter().rposition(|word| word.contains('_'))? + 1..];
+    let is_meant = |(at, word): &(usize, &&str)| {
+        let name = word.split(['=', ':', '-']).next().unwrap_or(word).to_lowercase();
+        let has_number = tail.get(at + 1).is_some_and(|next| next.parse::<i32>().is_ok());
+        let is_near = NAMES.contains(&&*name) || name.len() > 4 && nearest(&name, NAMES).is_some();
+        is_near
+            || has_number && word.starts_with(char::is_alphabetic)
+            || word.parse::<i32>().is_ok()
+    };
+    tail.iter().enumerate().find(is_meant).map(|(_, word)| *word)
 }
 
 /// A warning for each mark that stands in an operand, and would be an operator in another table.

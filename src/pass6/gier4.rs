@@ -34,7 +34,7 @@ impl<O> Naur<O> {
                         false,
                         top.at,
                     );
-                    top.first = Form::Other;
+                    top.first = Form::Fitted;
                 } else {
                     output.emit(Op::Float, top.at);
                     top.first = Form::Whole;

@@ -104,7 +104,8 @@ impl<O: Observer> Naur<O> {
         let priority = priority(Symbol::Binary(op));
         self.unstack(priority);
         let first = self.pop_type(at);
-        let what = Pending::Binary(op, self.check(first, Need::of(op), Some(op), at));
+        let first = self.check(first, Need::of(op), Some(op), at);
+        let what = Pending::Binary(op, first.ty);
         self.operators.push(Waiting { what, priority, at, start: first.start, first: first.form });
     }
 
@@ -148,11 +149,11 @@ impl<O: Observer> Naur<O> {
 
     // Type checking
 
-    /// The type of an operand of the operator at `at`. One that does not fit, and cannot be converted,
+    /// An operand as the operator at `at` gets it. One that does not fit, and cannot be converted,
     /// is reported. It becomes `Faulty`, of which no more is said, so one mistake gives one error.
-    fn check(&mut self, operand: Typed, need: Need, of: Option<Binary>, at: Pos) -> Type {
+    fn check(&mut self, operand: Typed, need: Need, of: Option<Binary>, at: Pos) -> Typed {
         if need.is_met_by(operand.ty) {
-            operand.ty
+            operand
         } else {
             self.convert_or_report(operand, need, of, at)
         }
@@ -166,7 +167,7 @@ impl<O: Observer> Naur<O> {
     /// Emits a sign or `¬`. The result has the type of the operand.
     fn emit_prefix(&mut self, prefix: Pending, operand: Typed, at: Pos) -> (Type, Form) {
         let need = if prefix == Pending::Not { Need::Exactly(Type::Boolean) } else { Need::Number };
-        let ty = self.check(operand, need, None, at);
+        let ty = self.check(operand, need, None, at).ty;
         let (op, form) = match prefix {
             Pending::Not => (Op::Not, Form::Other),
             Pending::Negative => (Op::Negate(ty), operand.form.negated()),
@@ -177,14 +178,8 @@ impl<O: Observer> Naur<O> {
     }
 
     /// Emits a binary operator, with any conversion that its operands need.
-    fn emit_binary(
-        &mut self,
-        op: Binary,
-        first: Typed,
-        mut second: Typed,
-        at: Pos,
-    ) -> (Type, Form) {
-        second.ty = self.check(second, Need::of(op), Some(op), at);
+    fn emit_binary(&mut self, op: Binary, first: Typed, second: Typed, at: Pos) -> (Type, Form) {
+        let second = self.check(second, Need::of(op), Some(op), at);
         let chosen = typed_operator(op, first.ty, second);
         let form = self.output.emit_operator(chosen, [first, second], at);
         let is_faulty = first.ty == Type::Faulty || second.ty == Type::Faulty;

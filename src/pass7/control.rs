@@ -3,7 +3,7 @@
 //! Where two paths meet, every waiting operand must be in the same place on both. So before the
 //! paths part, the accumulator is freed and the waiting variables are saved.
 
-use super::{Pass7, Place, RoutineState};
+use super::{Claim, Pass7, Place, RoutineState};
 use crate::arithmetic::Type;
 use crate::machine::{Condition, Opcode};
 use crate::polish::Op;
@@ -69,7 +69,7 @@ impl Pass7 {
         self.save_variables(first);
         self.pass(first, count);
         (0..count).for_each(|_| self.pop());
-        self.clear_accumulator();
+        self.clear_accumulator(Claim::Call);
         let mut through = |opcode, formal| {
             let address = self.variable(formal);
             self.emit(opcode, ty, address).count = count as u16;

@@ -5,7 +5,7 @@
 //! not negative is a plain integer. So the type of an operand is always read from its description, and
 //! never from the symbol that takes it.
 
-use super::{Pass7, Place};
+use super::{Decision, Pass7, Place};
 use crate::arithmetic::{Binary, Type};
 use crate::machine::{Opcode, Written};
 use crate::polish::Op;
@@ -61,6 +61,7 @@ impl Pass7 {
     /// Changes the type of an operand to or from `any`, in the accumulator.
     pub(super) fn fit(&mut self, index: usize, to: Type) {
         self.load(index);
+        self.decide(Decision::Fit(index));
         self.emit_dynamic(Dynamic::Fit { from: self.stack[index].ty, to, exact: false });
         self.stack[index].ty = to;
     }

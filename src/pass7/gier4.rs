@@ -6,7 +6,7 @@
 //! - A relation is a subtraction, but nothing is subtracted from or by zero.
 //! - M is kept from one `:=` to the next, and zero goes through it too.
 
-use super::{Pass7, Place};
+use super::{Decision, Destination, Pass7, Place};
 use crate::arithmetic::{Binary, Function, Type, Value};
 use crate::machine::{Base, Condition, Opcode, Written};
 use crate::polish::Op;
@@ -40,11 +40,16 @@ impl Pass7 {
                 if let Place::Target(decl) = self.stack[top - 1].place
                     && !matches!(self.stack[top].place, Place::Accumulator | Place::Test(_)) =>
             {
-                if self.kept_in_m != Some(self.len()) {
+                let to = Destination::LeftPart(top - 1);
+                if self.kept_in_m == Some(self.len()) {
+                    self.decide(Decision::KeptInM);
+                } else {
                     let value = self.address(top);
+                    self.decide(Decision::Fetch(top, to));
                     self.emit(Opcode::LoadM, ty, value);
                 }
                 let target = self.variable(decl);
+                self.decide(Decision::Copy(top, to));
                 self.emit(Opcode::StoreM, ty, target);
                 self.kept_in_m = keep.then_some(self.len());
                 self.end_assignment(keep);
@@ -82,6 +87,9 @@ impl Pass7 {
         } else {
             (minuend, subtrahend)
         };
+        if is_from_zero || is_by_zero {
+            self.decide(Decision::CompareWithZero(first));
+        }
         match (is_from_zero || is_by_zero, self.frame.accumulator == Some(first)) {
             (true, true) => {}
             (true, false) if is_equality => self.load_by(
@@ -95,11 +103,13 @@ impl Pass7 {
                 let opcode =
                     if ty == Type::Real { Opcode::DifferenceReal } else { Opcode::Subtract };
                 let address = self.address(second);
+                self.decide(Decision::Compare { inside: first, other: second });
                 self.emit(opcode, ty, address).written =
                     if is_turned { Written::Swapped } else { Written::AsItIs };
             }
         }
         if is_turned && !is_equality {
+            self.decide(Decision::TurnSign);
             self.emit_plain(Opcode::TurnSign, ty);
         }
         Condition::of(op)

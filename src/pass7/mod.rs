@@ -4,19 +4,24 @@
 //! gives no order until an operator needs it.
 
 mod control;
+mod decision;
 mod describe;
 mod dynamic;
 mod gier4;
 mod operator;
 mod place;
+mod reason;
 
 use crate::arithmetic::{Compiler, Type};
 use crate::machine::{Base, Condition, ObjectCode, Opcode, Order, OrderPrinter, Written};
 use crate::polish::{Op, PolishSymbol};
 use crate::runtime::Actual;
 use crate::source::Pos;
-use crate::step::{Observer, Unobserved, Watch};
+use crate::step::{Observer, Watch};
 use crate::tables::{ConstantId, DeclId, LabelId, RoutineId, Tables};
+
+use decision::{Claim, Decision, Destination};
+use describe::Narrator;
 
 /// Where an operand is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,6 +79,8 @@ pub(crate) struct Pass7 {
     at: Pos,
     /// Whether operations on constants are computed here.
     folds: bool,
+    /// If anyone watches, the decisions for the current symbol, each after the number of the next order.
+    decisions: Option<Vec<(usize, Decision)>>,
 }
 
 /// Makes `code` over again from the same string, and reports each step. The finished code is
@@ -83,10 +90,19 @@ pub(crate) fn retrace(
     code: &ObjectCode,
     tables: &Tables,
     folds: bool,
-    watch: Watch,
+    mut watch: Watch,
 ) {
-    let mut pass = Pass7 { tables: tables.clone(), ..Pass7::new(folds) };
-    pass.sweep(symbols, Some(&OrderPrinter::new(code, tables)), watch);
+    let mut pass =
+        Pass7 { tables: tables.clone(), decisions: Some(Vec::new()), ..Pass7::new(folds) };
+    let mut narrator = Narrator::new(symbols, OrderPrinter::new(code, tables));
+    for (index, symbol) in symbols.iter().enumerate() {
+        let first_order = pass.len();
+        pass.sweep(symbols, index..index + 1);
+        narrator.step(&mut pass, index, *symbol, first_order, &mut watch);
+        if watch.is_done() {
+            break;
+        }
+    }
 }
 
 impl Pass7 {
@@ -97,7 +113,7 @@ impl Pass7 {
     /// Emits the orders for a piece of the string that ends where a statement does.
     pub fn map(&mut self, symbols: &[PolishSymbol], tables: &mut Tables) {
         std::mem::swap(&mut self.tables, tables);
-        self.sweep(symbols, None, Unobserved);
+        self.sweep(symbols, 0..symbols.len());
         std::mem::swap(&mut self.tables, tables);
     }
 
@@ -117,22 +133,11 @@ impl Pass7 {
         self.code
     }
 
-    fn sweep<O: Observer>(
-        &mut self,
-        symbols: &[PolishSymbol],
-        printer: Option<&OrderPrinter>,
-        mut observer: O,
-    ) {
-        for (index, symbol) in symbols.iter().enumerate() {
-            let before = O::WATCHING.then(|| self.before(symbol.op));
-            self.at = symbol.at;
-            self.take(&symbol.op, symbols.get(index + 1));
-            if let (Some(printer), Some(before)) = (printer, before) {
-                self.report(&mut observer, printer, (index, symbol.op), &before);
-                if observer.is_done() {
-                    break;
-                }
-            }
+    /// Takes a part of the string.
+    fn sweep(&mut self, symbols: &[PolishSymbol], part: std::ops::Range<usize>) {
+        for index in part {
+            self.at = symbols[index].at;
+            self.take(&symbols[index].op, symbols.get(index + 1));
         }
     }
 
@@ -191,7 +196,7 @@ impl Pass7 {
                 self.outer = None;
             }
             Op::Describe(Actual::Label(label)) => {
-                self.clear_accumulator();
+                self.clear_accumulator(Claim::Label);
                 self.emit_numbered(Opcode::LoadLabel, Type::Label, label.raw());
                 self.push_result(Place::Accumulator, Type::Label);
             }

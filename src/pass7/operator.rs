@@ -1,6 +1,6 @@
 //! Orders for operators and assignments, with folding and the swapping of operands.
 
-use super::{Pass7, Place};
+use super::{Claim, Decision, Destination, Pass7, Place};
 use crate::arithmetic::{Binary, Function, Type, Value, Word};
 use crate::machine::{Condition, Opcode, Written};
 use crate::polish::Op;
@@ -40,6 +40,7 @@ impl Pass7 {
     }
 
     fn set_folded(&mut self, ty: Type, word: Word) {
+        self.decide(Decision::Fold);
         self.set_constant(self.top(), Value::new(ty, word));
     }
 
@@ -99,6 +100,7 @@ impl Pass7 {
         }
         let other = self.load_one(left, right, op.commutes());
         let address = self.address(other);
+        self.decide(Decision::Operate { op, inside: left + right - other, other });
         self.emit(opcode, ty, address).written =
             if other == left { Written::Swapped } else { Written::AsItIs };
         Place::Accumulator
@@ -120,6 +122,7 @@ impl Pass7 {
             (_, false) => Opcode::Compare,
             (_, true) => Opcode::CompareReversed,
         };
+        self.decide(Decision::Compare { inside: left + right - other, other });
         self.emit(opcode, ty, address);
         Condition::of(op)
     }
@@ -145,13 +148,15 @@ impl Pass7 {
         {
             // A base in the accumulator is stored, and stays there too.
             let is_loaded = self.frame.accumulator == Some(base);
-            self.clear_accumulator();
+            self.clear_accumulator(if is_loaded { Claim::Power } else { Claim::Operand(base) });
             let address = self.address(base);
             if !is_loaded {
+                self.decide(Decision::Load(base));
                 self.emit(Opcode::Load, ty, address);
             }
             for _ in 1..factors {
                 let opcode = if ty == Type::Real { Opcode::MultiplyReal } else { Opcode::Multiply };
+                self.decide(Decision::Factor);
                 self.emit(opcode, ty, address).written =
                     if factors == 2 { Written::Square } else { Written::Cube };
             }
@@ -203,9 +208,11 @@ impl Pass7 {
             (Op::Negate(Type::Real), _) => self.load_by(Opcode::LoadNegativeReal, top),
             (Op::Negate(_), _) => self.load_by(Opcode::LoadNegative, top),
             (Op::Not, Place::Test(condition)) => {
+                self.decide(Decision::TurnTest);
                 self.stack[top].place = Place::Test(condition.opposite())
             }
             (Op::Function(Function::Abs, _), Place::Variable(decl)) if is_added => {
+                self.decide(Decision::DeferAbsolute);
                 self.stack[top].place = Place::Magnitude(decl)
             }
             (Op::Function(Function::Abs, _), _) => self.load_by(Opcode::LoadAbsolute, top),
@@ -228,8 +235,8 @@ impl Pass7 {
             self.make_real(value);
         }
         debug_assert_eq!(self.stack[value].ty, ty);
-        if let Place::Target(decl) = self.stack[target].place {
-            self.copy(value, |pass| pass.variable(decl));
+        if let Place::Target(_) = self.stack[target].place {
+            self.copy(value, Destination::LeftPart(target));
         } else {
             self.load(value);
             let address = self.address(target);

@@ -1,6 +1,6 @@
 //! Moving operands between variables, working cells, the accumulator and the next frame.
 
-use super::{Located, Pass7, Place};
+use super::{Claim, Decision, Destination, Located, Pass7, Place};
 use crate::arithmetic::{Type, Value};
 use crate::machine::{Base, Opcode};
 use crate::tables::{DeclId, FIRST_PARAMETER, MAIN};
@@ -17,6 +17,7 @@ impl Pass7 {
             return (Base::Main, cell);
         }
         if self.outer.replace(routine) != Some(routine) {
+            self.decide(Decision::SetFrame(routine));
             self.emit_numbered(Opcode::SetFrame, Type::None, routine.raw());
         }
         (Base::Outer, cell)
@@ -31,7 +32,7 @@ impl Pass7 {
                 self.variable(decl)
             }
             Place::Working(cell) => self.working(cell),
-            _ => self.store_accumulator(),
+            _ => self.store_accumulator(Claim::Address),
         }
     }
 
@@ -40,7 +41,7 @@ impl Pass7 {
     }
 
     /// Moves the operand at `index` to the first free working cell, in name only.
-    fn take_cell(&mut self, index: usize) -> (Base, u32) {
+    fn take_cell(&mut self, index: usize) -> u32 {
         let frame = &mut self.frame;
         let mut cell = frame.first_free;
         while frame.taken.get(cell) == Some(&true) {
@@ -55,7 +56,7 @@ impl Pass7 {
         }
         frame.first_free = cell + 1;
         self.stack[index].place = Place::Working(cell as u32);
-        self.working(cell as u32)
+        cell as u32
     }
 
     pub(super) fn free(&mut self, cell: u32) {
@@ -64,23 +65,25 @@ impl Pass7 {
     }
 
     /// Frees the accumulator, if it is busy.
-    pub(super) fn clear_accumulator(&mut self) {
+    pub(super) fn clear_accumulator(&mut self, claim: Claim) {
         if self.frame.accumulator.is_some() {
-            self.store_accumulator();
+            self.store_accumulator(claim);
         }
     }
 
-    pub(super) fn store_accumulator(&mut self) -> (Base, u32) {
+    pub(super) fn store_accumulator(&mut self, claim: Claim) -> (Base, u32) {
         let index = self.frame.accumulator.take().expect("an operand is in the accumulator");
         self.settle_test(index);
         let cell = self.take_cell(index);
-        self.emit(Opcode::Store, self.stack[index].ty, cell);
-        cell
+        self.decide(Decision::Spill { operand: index, cell, claim });
+        self.emit(Opcode::Store, self.stack[index].ty, self.working(cell));
+        self.working(cell)
     }
 
     /// Turns a pending test into a Boolean value.
     fn settle_test(&mut self, index: usize) {
         if let Place::Test(condition) = self.stack[index].place {
+            self.decide(Decision::Settle(index));
             self.emit_plain(Opcode::Test(condition), Type::Boolean);
             self.stack[index].place = Place::Accumulator;
         }
@@ -99,9 +102,18 @@ impl Pass7 {
     /// Brings an operand from its cell into the accumulator with the given order.
     #[inline]
     pub(super) fn load_by(&mut self, opcode: Opcode, index: usize) {
-        self.clear_accumulator();
+        self.clear_accumulator(if self.frame.accumulator == Some(index) {
+            Claim::Address
+        } else {
+            Claim::Operand(index)
+        });
         let address = self.address(index);
         let Located { place, ty } = self.stack[index];
+        self.decide(match opcode {
+            Opcode::Load => Decision::Load(index),
+            Opcode::LoadNegative | Opcode::LoadNegativeReal => Decision::LoadNegative(index),
+            _ => Decision::LoadAbsolute(index),
+        });
         self.emit(opcode, ty, address);
         if let Place::Working(cell) = place {
             self.free(cell);
@@ -122,10 +134,16 @@ impl Pass7 {
 
     fn float(&mut self, index: usize) {
         match self.constant(index) {
-            Some(value) => self
-                .set_constant(index, Value::new(Type::Real, self.tables.machine.float(value.word))),
+            Some(value) => {
+                self.decide(Decision::ConvertConstant(index));
+                self.set_constant(
+                    index,
+                    Value::new(Type::Real, self.tables.machine.float(value.word)),
+                );
+            }
             None => {
                 self.load(index);
+                self.decide(Decision::Convert(index));
                 self.emit_plain(Opcode::Float, Type::Real);
                 self.stack[index].ty = Type::Real;
             }
@@ -147,7 +165,7 @@ impl Pass7 {
     }
 
     /// Copies an operand to a cell. Only one that is already there goes through the accumulator.
-    pub(super) fn copy(&mut self, index: usize, target: impl FnOnce(&mut Pass7) -> (Base, u32)) {
+    pub(super) fn copy(&mut self, index: usize, to: Destination) {
         let Located { place, ty } = self.stack[index];
         let opcode = match place {
             Place::Accumulator | Place::Test(_) => {
@@ -161,28 +179,41 @@ impl Pass7 {
             }
             Place::Actual(actual) => {
                 let (kind, number) = actual.parts();
+                self.decide(Decision::Fetch(index, to));
                 self.emit_numbered(Opcode::Describe(kind), ty, number);
                 Opcode::StoreM
             }
             Place::Target(decl) => {
                 let address = self.variable(decl);
+                self.decide(Decision::Fetch(index, to));
                 self.emit(Opcode::LoadAddress, self.tables.decl(decl).ty, address);
                 Opcode::StoreM
             }
             _ => {
                 let address = self.address(index);
+                self.decide(Decision::Fetch(index, to));
                 self.emit(Opcode::LoadM, ty, address);
                 Opcode::StoreM
             }
         };
-        let target = target(self);
+        let (target, decision) = match to {
+            Destination::Saved => {
+                let cell = self.take_cell(index);
+                (self.working(cell), Decision::Save { operand: index, cell })
+            }
+            Destination::Parameter(number) => {
+                ((Base::Next, FIRST_PARAMETER + number as u32 - 1), Decision::Copy(index, to))
+            }
+            Destination::LeftPart(left) => (self.address(left), Decision::Copy(index, to)),
+        };
+        self.decide(decision);
         self.emit(opcode, ty, target);
     }
 
     /// Copies `count` operands, from `first` on, to the parameter cells of the next frame.
     pub(super) fn pass(&mut self, first: usize, count: usize) {
         for number in 0..count {
-            self.copy(first + number, |_| (Base::Next, FIRST_PARAMETER + number as u32));
+            self.copy(first + number, Destination::Parameter(number + 1));
         }
     }
 
@@ -193,7 +224,7 @@ impl Pass7 {
             if matches!(self.stack[index].place, Place::Variable(_))
                 && self.stack[index].ty != Type::Parameter
             {
-                self.copy(index, |pass| pass.take_cell(index));
+                self.copy(index, Destination::Saved);
             }
         }
         self.saved = height;

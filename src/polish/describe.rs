@@ -67,15 +67,37 @@ impl StackNarrator {
             let is_unknown =
                 matches!(stack.members.last(), Some(Operand { value: Datum::Unknown(_), .. }));
             let reason = || self.reason(evaluator, index, &operands, has_called, is_unknown);
+            let common = effects.common(fault, matches!(symbol.op, Op::Print(_)), view, reason);
+            let mut run = self.inspector.state(runtime, effects, call_site(symbols), view);
+            let stack_of = |number| view.top(self.waiting_in(number, runtime), operand);
+            for (number, frame) in (run.frames.omitted..).zip(&mut run.frames.members) {
+                frame.stack = Some(stack_of(number));
+            }
+            // The current frame's stack is the step's own, and would make it change at every step.
+            for (number, frame) in
+                run.changed_frames.iter_mut().filter(|(number, _)| *number < run.depth)
+            {
+                frame.stack = Some(stack_of(*number));
+            }
             Step::Eval(EvalStep {
                 symbol: symbol.op.step_text(tables, view.plain),
                 index,
                 stack,
-                common: effects.common(fault, matches!(symbol.op, Op::Print(_)), reason),
-                run: self.inspector.state(runtime, effects, call_site(symbols), view),
+                common,
+                run,
             })
         });
         self.routine = runtime.routine(evaluator.frame);
+    }
+
+    /// The operands of a frame, but for those that its call has taken as parameters.
+    fn waiting_in(&self, number: usize, runtime: &Runtime) -> &[Meaning] {
+        let first = self.inspector.start_of(number).unwrap_or(usize::MAX);
+        let end =
+            self.inspector.start_of(number + 1).map_or(usize::MAX, |called| runtime.height(called));
+        let [first, end] =
+            [first, end].map(|cell| self.stack.partition_point(|meaning| meaning.cell < cell));
+        &self.stack[first..end]
     }
 
     /// Brings the meanings into step with the operand stack, and gives those of the operands.
@@ -120,7 +142,7 @@ impl StackNarrator {
         let has_jumped = evaluator.next != index + 1;
         let first = operands.first().map_or("", |it| &it.text);
         let top = self.stack.last().map_or("", |it| &it.formula.text);
-        let label = |label| tables.label_name(label);
+        let label = |label| format!("`{}`", tables.label_name(label));
         match op {
             Op::LoadName(_, formal) | Op::TargetName(formal) => {
                 let user =
@@ -135,17 +157,21 @@ impl StackNarrator {
                 } else {
                     " and"
                 };
-                format!("{name} gets a new frame{passed} a stack of its own")
+                format!("`{name}` gets a new frame{passed} a stack of its own")
             }
             Op::Constant(..) => "a constant goes on top".into(),
             Op::Load(Type::Parameter, _) => {
-                ["the description in ", top, " is passed on as it is"].concat()
+                ["the description in `", top, "` is passed on as it is"].concat()
             }
             Op::Load(..) if is_unknown => {
-                ["the value of ", top, " is not known, so its expression goes on top"].concat()
+                ["the value of `", top, "` is not known, so its expression goes on top"].concat()
             }
-            Op::Load(..) => ["the value of ", top, " goes on top"].concat(),
-            Op::Target(_) => ["the place of ", top, " goes on top"].concat(),
+            Op::Load(_, decl) => {
+                ["the value of `", top, "` goes on top", &tables.remark(decl)].concat()
+            }
+            Op::Target(decl) => {
+                ["the place of `", top, "` goes on top", &tables.remark(decl)].concat()
+            }
             Op::TargetElement { .. } | Op::ElementOrLabel { ty: Type::Address, .. } => {
                 "the element's place replaces its subscripts".into()
             }
@@ -160,11 +186,11 @@ impl StackNarrator {
                 "the top value takes its type along".into()
             }
             Op::Dynamic(Dynamic::Fit { to, .. }) => {
-                format!("the type of {first} is checked, and it stays as {}", to.with_article())
+                format!("the type of `{first}` is checked, and it stays as {}", to.with_article())
             }
-            Op::Dynamic(_) => format!("the value goes to {first}, in the type of that variable"),
+            Op::Dynamic(_) => format!("the value goes to `{first}`, in the type of that variable"),
             Op::Binary { op, .. } => {
-                ["the result of ", op.symbol(), " replaces the top two"].concat()
+                ["the result of `", op.symbol(), "` replaces the top two"].concat()
             }
             Op::Round => "the top value is rounded to an integer".into(),
             Op::Float => "the top value is made real".into(),
@@ -173,13 +199,13 @@ impl StackNarrator {
                 "the result replaces the top value".into()
             }
             Op::Assign { keep: true, .. } => {
-                ["the value goes to ", first, ", and stays for the next left part"].concat()
+                ["the value goes to `", first, "`, and stays for the next left part"].concat()
             }
             Op::Assign { float: true, .. } => {
-                ["the value is made real, and goes to ", first].concat()
+                ["the value is made real, and goes to `", first, "`"].concat()
             }
-            Op::Assign { .. } => ["the value goes to ", first].concat(),
-            Op::Print(_) => "the item's value is printed".into(),
+            Op::Assign { .. } => ["the value goes to `", first, "`"].concat(),
+            Op::Print(_) => "`print` ends a bare expression: its value is printed".into(),
             Op::Drop => "the call was a statement, so its value is dropped".into(),
             Op::Join { float: true, .. } => "the branch's value is made real".into(),
             Op::Label(_) | Op::Join { .. } => "a label does nothing".into(),
@@ -188,15 +214,15 @@ impl StackNarrator {
                 format!("the branch's value stays, and the run goes on at {}", label(to))
             }
             Op::Unless(to) if has_jumped => {
-                format!("{first} is false, so the run goes on at {}", label(to))
+                format!("`{first}` is false, so the run goes on at {}", label(to))
             }
-            Op::Unless(_) => format!("{first} is true, so there is no jump"),
+            Op::Unless(_) => format!("`{first}` is true, so there is no jump"),
             Op::Case(_) | Op::Go if has_jumped => {
-                format!("the run goes on at the label that {first} picks")
+                format!("the run goes on at the label that `{first}` picks")
             }
             Op::Case(_) | Op::Go => "no label is picked, so there is no jump".into(),
             Op::Until(_) => {
-                format!("true, unless {first} has passed the limit in the direction of the step")
+                format!("true, unless `{first}` has passed the limit in the direction of the step")
             }
             Op::Begin(_) => "the block's variables are cleared".into(),
             Op::Release(_) => "the block's arrays are given up".into(),
@@ -208,7 +234,7 @@ impl StackNarrator {
                 "the label goes on top, with its frame".into()
             }
             Op::Describe(_) => "call by name: a description goes on top, not a value".into(),
-            Op::Standard { it, count: 0 } => format!("{} is a standard procedure", it.name()),
+            Op::Standard { it, count: 0 } => format!("`{}` is a standard procedure", it.name()),
             _ => "a standard procedure takes its parameters from the top".into(),
         }
     }

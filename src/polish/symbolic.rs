@@ -8,7 +8,7 @@ use crate::tables::Tables;
 
 impl Op {
     /// The expression that the symbol's result stands for, given those of its operands.
-    pub(super) fn formula(self, operands: &[Formula], tables: &Tables) -> Formula {
+    pub fn formula(self, operands: &[Formula], tables: &Tables) -> Formula {
         let called = |name: &str| Formula::listed(name, ["(", ")"], operands);
         match (self, operands) {
             (Op::Binary { op, .. }, [a, b]) => Formula::binary(a, op, b),
@@ -40,7 +40,10 @@ impl Evaluator<'_, '_> {
             Op::Binary { left, right, .. } => [left, right],
             Op::Negate(_) | Op::Not | Op::Function(..) | Op::Round | Op::Float => [Type::None; 2],
             Op::Unless(_) | Op::Until(_) | Op::Case(_) => {
-                return self.runtime.demand(&words, "a jump").map(|()| false);
+                return self
+                    .runtime
+                    .demand_for_jump(&words, self.symbols[self.next - 1].at)
+                    .map(|()| false);
             }
             Op::Element { .. } | Op::TargetElement { .. } | Op::ElementOrLabel { .. } => {
                 return self.runtime.demand(&words, "a subscript").map(|()| false);

@@ -3,6 +3,8 @@
 //! There is nothing to convert, so only the type stack is at work, and it chooses operators by
 //! pass 6's rules. The symbols go through pass 6's output, which adds each machine's conversions.
 
+mod items;
+
 use rustc_hash::FxHashMap;
 
 use crate::arithmetic::{Binary, Function, Machine, Type};
@@ -35,8 +37,9 @@ struct Typer<'a> {
 type Checked<T> = Result<T, Box<Diagnostic>>;
 
 /// Reads an item a line. A line goes on where it cannot stand alone.
-pub(crate) fn read_postfix(
+pub(crate) fn read_polish(
     text: &str,
+    is_prefix: bool,
     machine: Machine,
     preset: &[(&str, Type)],
 ) -> (Polish, Tables, Diagnostics) {
@@ -51,25 +54,14 @@ pub(crate) fn read_postfix(
         variables: FxHashMap::default(),
         preset,
     };
-    let mut items: Vec<(Vec<(PostfixWord, Span)>, isize)> = Vec::new();
-    for line in lines.into_iter().filter(|_| !diagnostics.has_errors()) {
-        let mut depth = 0;
-        let mut borrows = false;
-        for &(word, _) in &line.words {
-            let (takes, leaves) = word.effect();
-            borrows |= depth < takes as isize;
-            depth += leaves as isize - takes as isize;
-        }
-        match items.last_mut() {
-            Some((item, left)) if !line.after_semicolon && (*left > 1 || borrows) => {
-                item.extend(line.words);
-                *left += depth;
-            }
-            _ => items.push((line.words, depth)),
-        }
-    }
-    for (item, _) in items {
-        diagnostics.extend(typer.item(&item).err().map(|error| *error));
+    let lines = if diagnostics.has_errors() { Vec::new() } else { lines };
+    let items = if is_prefix {
+        items::of_prefix(text, lines)
+    } else {
+        items::of_postfix(lines).into_iter().map(Ok).collect()
+    };
+    for item in items {
+        diagnostics.extend(item.and_then(|words| typer.item(&words)).err().map(|error| *error));
     }
     typer.tables.routine_mut(MAIN).depth = typer.output.deepest();
     (Polish { symbols: typer.output.symbols, items: typer.items }, typer.tables, diagnostics)
@@ -78,8 +70,9 @@ pub(crate) fn read_postfix(
 impl Typer<'_> {
     fn item(&mut self, words: &[(PostfixWord, Span)]) -> Checked<()> {
         let start = self.output.symbols.len();
-        let first = words[0].1.start;
-        let last = words[words.len() - 1].1.start;
+        let starts = || words.iter().map(|(_, span)| span.start);
+        let first = starts().min().unwrap_or(0);
+        let last = starts().max().unwrap_or(0);
         self.stack.clear();
         for (index, &(word, span)) in words.iter().enumerate() {
             let follows = words.get(index + 1).map(|next| next.0);

@@ -1,10 +1,9 @@
 //! Tables that fit a terminal. Columns line up whatever the widths of their symbols.
 
-use std::collections::VecDeque;
 use std::io::{self, Write};
 
 use anstyle::Style;
-use unicode_width::UnicodeWidthStr;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::{Appearance, SOURCE, STRONG, pad};
 
@@ -12,6 +11,9 @@ const GAP: usize = 2;
 
 /// The last column is prose, and is never narrower than this.
 const LEAST_LAST: usize = 16;
+
+/// A column makes room for a rare member up to this length, and breaks a longer one.
+const LONGEST_UNBROKEN: usize = 16;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Column {
@@ -23,7 +25,7 @@ pub(crate) struct Column {
     pub weight: usize,
 }
 
-/// The members of a cell. A line may end between two, but never inside one.
+/// The members of a cell. A line ends inside one only if that is wider than its column.
 pub(crate) type Cell = Vec<String>;
 
 #[derive(Default)]
@@ -35,20 +37,35 @@ pub(crate) struct Row {
 }
 
 impl Column {
-    /// The lines of a cell that is `width` wide. A wider member has a line to itself.
-    pub fn lines(&self, cell: &Cell, width: usize, appearance: Appearance) -> Vec<String> {
+    /// The lines of a cell that is `width` wide. A wider member has lines to itself.
+    pub fn lines(&self, cell: &Cell, width: usize) -> Vec<String> {
         let mut lines: Vec<String> = Vec::new();
         for member in cell {
-            let member = appearance.clip(member);
             match lines.last_mut() {
                 Some(line) if line.width() + self.separator.len() + member.width() <= width => {
-                    line.extend([self.separator, &member])
+                    line.extend([self.separator, member])
                 }
-                _ => lines.push(member),
+                _ => lines.extend(broken(member, width)),
             }
         }
         lines
     }
+}
+
+/// Text in lines of at most `width`. It is broken at blanks where it can be.
+fn broken(text: &str, width: usize) -> Vec<String> {
+    let mut lines = Vec::new();
+    for part in Appearance::wrap(text, width) {
+        let mut line = String::new();
+        for c in part.chars() {
+            if !line.is_empty() && line.width() + c.width().unwrap_or(0) > width {
+                lines.push(std::mem::take(&mut line));
+            }
+            line.push(c);
+        }
+        lines.push(line);
+    }
+    lines
 }
 
 /// Writes a header and rows, which are already spelt for `appearance`. A column with nothing in it is
@@ -72,7 +89,6 @@ pub(crate) fn write(
         side_by_side(cells, &widths, appearance).iter().try_for_each(|line| writeln!(out, "{line}"))
     };
     write_cells(out, used.iter().map(|&at| (vec![columns[at].title.into()], STRONG)).collect())?;
-    let indented = Appearance { width: appearance.width - 2 * GAP, ..appearance };
     let rules: Vec<_> = widths.iter().map(|&width| appearance.rule(width)).collect();
     writeln!(out, "{}", rules.join(&pad("", GAP)))?;
     for row in rows {
@@ -80,11 +96,11 @@ pub(crate) fn write(
             writeln!(out, "{}", appearance.paint(SOURCE, heading))?;
         }
         let wrapped = |(&at, &width): (&usize, &usize)| {
-            (columns[at].lines(&row.cells[at], width, appearance), columns[at].style)
+            (columns[at].lines(&row.cells[at], width), columns[at].style)
         };
         write_cells(out, used.iter().zip(&widths).map(wrapped).collect())?;
         for &at in &below {
-            for text in columns[at].lines(&row.cells[at], indented.width, indented) {
+            for text in columns[at].lines(&row.cells[at], appearance.width - 2 * GAP) {
                 writeln!(
                     out,
                     "{}{}",
@@ -98,41 +114,34 @@ pub(crate) fn write(
     Ok(())
 }
 
-/// Joins the lines of a row's cells. One that is wider than its column runs on into the next, whose
-/// own line then waits for the line below.
+/// Joins the lines of a row's cells.
 fn side_by_side(
     cells: Vec<(Vec<String>, Style)>,
     widths: &[usize],
     appearance: Appearance,
 ) -> Vec<String> {
-    let mut cells: Vec<_> =
-        cells.into_iter().map(|(lines, style)| (VecDeque::from(lines), style)).collect();
-    let mut joined = Vec::new();
-    while cells.iter().any(|(lines, _)| !lines.is_empty()) {
+    let height = cells.iter().map(|(lines, _)| lines.len()).max().unwrap_or(0);
+    let joined = |level: usize| {
         let mut text = String::new();
-        let mut end = 0;
-        let mut column = 0;
-        for ((lines, style), width) in cells.iter_mut().zip(widths) {
-            let start = |line: &String| column.min(appearance.width.saturating_sub(line.width()));
-            if let Some(line) = lines.pop_front_if(|line| end == 0 || end + GAP <= start(line)) {
-                text += &pad("", start(&line) - end);
-                text += &appearance.paint(*style, &line);
-                end = start(&line) + line.width();
-            }
-            column += width + GAP;
+        for ((lines, style), width) in cells.iter().zip(widths) {
+            let line = lines.get(level).map_or("", String::as_str);
+            text += &appearance.paint(*style, line);
+            text += &pad("", (width + GAP).saturating_sub(line.width()));
         }
-        joined.push(text.trim_end().into());
-    }
-    joined
+        text.trim_end().into()
+    };
+    (0..height).map(joined).collect()
 }
 
-/// The width of a column's title, or of all its members but the widest tenth.
+/// The width that a column needs for its title, and for all its members but the rare long ones.
 fn least_width(columns: &[Column], at: usize, rows: &[Row]) -> usize {
-    let mut members: Vec<_> =
+    let mut widths: Vec<_> =
         rows.iter().flat_map(|row| &row.cells[at]).map(|member| member.width()).collect();
-    members.sort_unstable();
+    widths.sort_unstable();
+    let usual = widths.iter().nth_back(rows.len() / 10).copied().unwrap_or(0);
+    let rare = widths.last().map_or(0, |&widest| widest.min(LONGEST_UNBROKEN));
     let floor = if at + 1 == columns.len() { LEAST_LAST } else { columns[at].title.width() };
-    members.iter().nth_back(rows.len() / 10).map_or(floor, |&width| width.max(floor))
+    floor.max(usual.max(rare))
 }
 
 /// The width of each used column. While the table is too wide, the column that suffers least from
@@ -159,9 +168,9 @@ fn fit(columns: &[Column], used: &[usize], rows: &[Row], total: usize) -> Vec<us
         };
         let gentlest =
             (0..used.len()).filter(|&index| widths[index] > least[index]).min_by_key(harm);
-        let can_allocate = |&index: &usize| widths[index] > columns[used[index]].title.width();
+        let can_spare = |&index: &usize| widths[index] > columns[used[index]].title.width();
         let Some(index) = gentlest
-            .or_else(|| (0..used.len()).filter(can_allocate).max_by_key(|&index| widths[index]))
+            .or_else(|| (0..used.len()).filter(can_spare).max_by_key(|&index| widths[index]))
         else {
             break;
         };

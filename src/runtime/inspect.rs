@@ -41,13 +41,15 @@ impl Effects {
         &self,
         fault: Option<&Fault>,
         ends_item: bool,
+        view: &View,
         reason: impl FnOnce() -> String,
     ) -> Common {
-        let (why, error) = match fault.map(|it| (it.code, it.message.replace('`', ""))) {
+        let (mut why, error) = match fault.map(|it| (it.code, it.message.clone())) {
             None => (reason(), None),
             Some((Code::NoValue, message)) => (message, None),
             Some((code, message)) => (format!("error: {message}"), Some(code.name())),
         };
+        view.finish(&mut why);
         Common { at: self.shown_at as usize, why, error, ends_item }
     }
 }
@@ -99,6 +101,16 @@ impl Inspector {
         if let Some(touched) = &self.touched {
             touched.borrow_mut().insert(self.holder(cell));
         }
+    }
+
+    /// How many calls are under way.
+    pub fn depth(&self) -> usize {
+        self.frames.len() - 1
+    }
+
+    /// Where the frame with this number begins, if it is in use.
+    pub fn start_of(&self, number: usize) -> Option<usize> {
+        self.frames.get(number).copied()
     }
 
     /// The number of the frame that holds a cell.
@@ -162,11 +174,11 @@ impl Inspector {
     pub fn by_name(&self, runtime: &Runtime, formal: &str, word: Word, has_called: bool) -> String {
         let (text, frame) = self.actual(runtime, word);
         match has_called {
-            true => format!("call by name: {formal} is {text}, evaluated now in frame {frame}"),
+            true => format!("call by name: `{formal}` is `{text}`, evaluated now in frame {frame}"),
             false if Description(word).kind() == ActualKind::Constant => {
-                format!("call by name: {formal} is the constant {text}")
+                format!("call by name: `{formal}` is the constant `{text}`")
             }
-            false => format!("call by name: {formal} is {text} of frame {frame}"),
+            false => format!("call by name: `{formal}` is `{text}` of frame {frame}"),
         }
     }
 
@@ -175,13 +187,13 @@ impl Inspector {
         let text = routine_text(runtime, routine);
         match (runtime.tables.routine(routine).purpose, ty) {
             (Purpose::Thunk(_), Type::Address) => {
-                format!("call by name: the place of {text} goes back to where it is used")
+                format!("call by name: the place of `{text}` goes back to where it is used")
             }
             (Purpose::Thunk(_), _) => {
-                format!("call by name: the value of {text} goes back to where it is used")
+                format!("call by name: the value of `{text}` goes back to where it is used")
             }
-            (_, Type::None) => format!("{text} returns, and its frame is given up"),
-            _ => format!("{text} returns its value, and its frame is given up"),
+            (_, Type::None) => format!("`{text}` returns, and its frame is given up"),
+            _ => format!("`{text}` returns its value, and its frame is given up"),
         }
     }
 
@@ -250,6 +262,8 @@ impl Inspector {
             enclosing: called_at.map(|_| self.holder(runtime.link(start))),
             variables: Vec::new(),
             names: Vec::new(),
+            stack: None,
+            own: Vec::new(),
         };
         let is_running = |id: DeclId| {
             let decl = tables.decl(id);
@@ -267,9 +281,13 @@ impl Inspector {
             let word = runtime.store[start + decl.cell as usize];
             // An inner declaration hides an outer one.
             frame.variables.retain(|outer| outer.name != name);
+            if decl.origin == Origin::Own {
+                frame.own.push(name.clone());
+            }
             if decl.origin == Origin::ByName {
                 let (text, evaluated_in) = self.actual(runtime, word);
-                frame.names.push(NameParameter { name, text, frame: evaluated_in });
+                let is_constant = Description(word).kind() == ActualKind::Constant;
+                frame.names.push(NameParameter { name, text, frame: evaluated_in, is_constant });
             } else if decl.class() == Class::Array {
                 frame
                     .variables

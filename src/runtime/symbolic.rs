@@ -13,7 +13,7 @@ use std::hash::{BuildHasher, RandomState};
 use super::Runtime;
 use super::any::misuse;
 use crate::arithmetic::{Binary, Fault, Outcome, Type, Value, Word};
-use crate::source::{Code, Remedy};
+use crate::source::{Code, Pos, Remedy, shorten};
 use crate::tables::DeclId;
 
 /// The first of the NaNs with a plus sign. Values of type `any` use those with a minus.
@@ -27,14 +27,29 @@ pub(crate) struct Formula {
     pub text: String,
     /// Whether it needs brackets to be an operand.
     is_compound: bool,
+    /// The first variable in it whose value is not known.
+    unknown: Option<DeclId>,
 }
 
 impl Formula {
     fn new(text: String, is_compound: bool) -> Formula {
         match text.len() > LONGEST && text.chars().count() > LONGEST {
-            true => Formula { text: "…".into(), is_compound: false },
-            false => Formula { text, is_compound },
+            true => Formula { text: "…".into(), is_compound: false, unknown: None },
+            false => Formula { text, is_compound, unknown: None },
         }
+    }
+
+    fn of<'a>(self, parts: impl IntoIterator<Item = &'a Formula>) -> Formula {
+        Formula { unknown: parts.into_iter().find_map(|part| part.unknown), ..self }
+    }
+
+    pub fn conditional(condition: &Formula, first: &Formula, second: &Formula) -> Formula {
+        let first = if first.text.starts_with("if ") {
+            first.operand()
+        } else {
+            first.text.as_str().into()
+        };
+        Formula::new(format!("if {} then {first} else {}", condition.text, second.text), true)
     }
 
     /// A name or a constant.
@@ -58,36 +73,30 @@ impl Formula {
             Binary::Shift => " shift ",
             _ => op.symbol(),
         };
-        Formula::new([&a.operand(), symbol, &b.operand()].concat(), true)
+        Formula::new([&a.operand(), symbol, &b.operand()].concat(), true).of([a, b])
     }
 
     pub fn negated(&self) -> Formula {
-        Formula::new(["-", &self.operand()].concat(), true)
+        Formula::new(["-", &self.operand()].concat(), true).of([self])
     }
 
     pub fn not(&self) -> Formula {
-        Formula::new(["¬", &self.operand()].concat(), false)
+        Formula::new(["¬", &self.operand()].concat(), false).of([self])
     }
 
     /// `f(a,b)` or `v[i]`, or with no members the name alone.
-    pub fn listed<'a>(
-        name: &str,
-        [open, close]: [&str; 2],
-        members: impl IntoIterator<Item = &'a Formula>,
-    ) -> Formula {
-        let members: Vec<_> = members.into_iter().map(|member| member.text.as_str()).collect();
-        Formula::new(
-            if members.is_empty() {
-                name.into()
-            } else {
-                [name, open, &members.join(","), close].concat()
-            },
-            false,
-        )
+    pub fn listed(name: &str, [open, close]: [&str; 2], members: &[Formula]) -> Formula {
+        let texts: Vec<_> = members.iter().map(|member| member.text.as_str()).collect();
+        let text = if texts.is_empty() {
+            name.into()
+        } else {
+            [name, open, &texts.join(","), close].concat()
+        };
+        Formula::new(text, false).of(members)
     }
 
     pub fn applied(&self, function: &str) -> Formula {
-        Formula::listed(function, ["(", ")"], [self])
+        Formula::listed(function, ["(", ")"], std::slice::from_ref(self))
     }
 }
 
@@ -148,7 +157,10 @@ impl Runtime<'_> {
         self.unknowns.first = NAN | RandomState::new().hash_one(0) >> 14;
         for &id in &self.unknowns.variables {
             let decl = self.tables.decl(id);
-            let word = self.unknowns.add(Formula::simple(self.tables.name_of(id)), decl.ty);
+            let word = self.unknowns.add(
+                Formula { unknown: Some(id), ..Formula::simple(self.tables.name_of(id)) },
+                decl.ty,
+            );
             self.store[self.main + decl.cell as usize] = word;
         }
     }
@@ -165,26 +177,28 @@ impl Runtime<'_> {
     }
 
     /// Why a run cannot go on, if one of these words is unknown. `purpose` is what it is needed for.
-    pub fn demand(&self, words: &[Word], purpose: &str) -> Result<(), Box<Fault>> {
+    pub fn demand(&self, words: &[Word], purpose: &str) -> Outcome<()> {
+        self.demand_as(words, None, purpose)
+    }
+
+    /// The same for the jump at `at`, whose condition is named as the source has it.
+    pub fn demand_for_jump(&self, words: &[Word], at: Pos) -> Outcome<()> {
+        let condition =
+            self.tables.conditions.get(&at).map(|&span| shorten(self.source.slice(span), 60));
+        self.demand_as(words, condition, "a jump")
+    }
+
+    fn demand_as(&self, words: &[Word], condition: Option<Cow<str>>, purpose: &str) -> Outcome<()> {
         let Some(formula) = words.iter().find_map(|&word| self.unknowns.get(word)) else {
             return Ok(());
         };
-        let is_in_it = |&&id: &&DeclId| {
-            formula
-                .text
-                .split(|c: char| !c.is_alphanumeric())
-                .any(|word| word == self.tables.name_of(id))
-        };
-        let variables = &self.unknowns.variables;
-        let id = *variables.iter().find(is_in_it).unwrap_or(&variables[0]);
-        let example = self.tables.decl(id).ty.example();
+        let id = formula.unknown.unwrap_or(self.unknowns.variables[0]);
+        let name = self.tables.name_of(id);
         let message = format!(
             "the trace stops here, since `{}` is not known and must decide {purpose}",
-            formula.text
+            condition.as_deref().unwrap_or(&formula.text)
         );
-        Err(Fault::new(Code::NoValue, message).advise(
-            "to give values, ",
-            Remedy::Set(vec![(self.tables.name_of(id).into(), example.into())]),
-        ))
+        let example = vec![(name.into(), self.tables.decl(id).ty.example().into())];
+        Err(Fault::new(Code::NoValue, message).advise("to give values, ", Remedy::Set(example)))
     }
 }

@@ -5,12 +5,14 @@
 
 mod datum;
 mod observer;
+mod translation;
 
 use std::fmt;
 use std::ops::Range;
 
 pub use datum::Datum;
 pub(crate) use observer::{Observer, Unobserved, View, Watch};
+pub use translation::{TranslationRow, TranslationStep, WaitingWord};
 
 pub use crate::arithmetic::Type;
 
@@ -49,6 +51,8 @@ pub enum Step {
     Pass7(Pass7Step),
     /// The machine has carried out an order.
     Machine(MachineStep),
+    /// The translation with an [`OperatorTable`](crate::OperatorTable) has taken a word. Its stage is pass 6.
+    Translation(TranslationStep),
 }
 
 /// What the steps of all stages have. [`Step`]'s methods say what each field means.
@@ -66,6 +70,7 @@ impl Step {
             Step::Pass6(Pass6Step { common, .. })
             | Step::Eval(EvalStep { common, .. })
             | Step::Pass7(Pass7Step { common, .. })
+            | Step::Translation(TranslationStep { common, .. })
             | Step::Machine(MachineStep { common, .. }) => common,
         }
     }
@@ -73,7 +78,7 @@ impl Step {
     /// The stage that has taken the step.
     pub fn stage(&self) -> Stage {
         match self {
-            Step::Pass6(_) => Stage::Pass6,
+            Step::Pass6(_) | Step::Translation(_) => Stage::Pass6,
             Step::Eval(_) => Stage::Eval,
             Step::Pass7(_) => Stage::Pass7,
             Step::Machine(_) => Stage::Machine,
@@ -90,6 +95,7 @@ impl Step {
         match self {
             Step::Pass6(Pass6Step { symbol, .. })
             | Step::Eval(EvalStep { symbol, .. })
+            | Step::Translation(TranslationStep { symbol, .. })
             | Step::Pass7(Pass7Step { symbol, .. }) => symbol,
             Step::Machine(step) => &step.order,
         }
@@ -115,7 +121,7 @@ impl Step {
         match self {
             Step::Eval(step) => Some(&step.run),
             Step::Machine(step) => Some(&step.run),
-            Step::Pass6(_) | Step::Pass7(_) => None,
+            Step::Pass6(_) | Step::Pass7(_) | Step::Translation(_) => None,
         }
     }
 }
@@ -168,6 +174,8 @@ pub struct Pass6Row {
     pub output: Vec<String>,
     /// The length of the Polish string after it.
     pub polish_end: usize,
+    /// The two priorities that this part has compared: the input symbol's, and then a waiting operator's.
+    pub compared: Option<[WaitingOperator; 2]>,
     /// The reason, in words.
     pub why: String,
 }
@@ -197,11 +205,37 @@ pub struct Pass7Step {
     pub index: usize,
     /// Where each waiting operand is: a constant, a variable, a working cell or the accumulator.
     pub operands: Stack<String>,
+    /// The subexpression that each of them holds.
+    pub holds: Stack<String>,
     /// The orders that the step has emitted.
     pub orders: Vec<String>,
     /// Their places among all the orders.
     pub code: Range<usize>,
+    /// Each store in a working cell among them.
+    pub moves: Vec<Move>,
+    /// The parts of the step: one for each order, and one for each decision that needs none.
+    pub rows: Vec<Pass7Row>,
     pub(crate) common: Common,
+}
+
+/// A store in a working cell.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Move {
+    /// The subexpression that is stored.
+    pub value: String,
+    /// The cell, such as `w1`.
+    pub to: String,
+}
+
+/// A part of a step of pass 7.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Pass7Row {
+    /// The order, if the part has one.
+    pub order: Option<String>,
+    /// The reason, in words.
+    pub why: String,
 }
 
 /// A step of the register machine.
@@ -220,6 +254,8 @@ pub struct MachineStep {
     pub m: Datum,
     /// The register p: where the current frame begins, counted from the main one.
     pub p: usize,
+    /// The working cells of that frame and the parameter cells of the next, each from its store to its last use.
+    pub cells: Vec<Variable>,
     /// What else the step has done.
     pub run: RunState,
     pub(crate) changes_m: bool,
@@ -259,6 +295,10 @@ pub struct Frame {
     pub variables: Vec<Variable>,
     /// The parameters that are called by name.
     pub names: Vec<NameParameter>,
+    /// In the evaluator, what waits on its operand stack, without the parameters that a call has taken.
+    pub stack: Option<Stack<Operand>>,
+    /// The names of the `own` ones among its variables.
+    pub(crate) own: Vec<String>,
 }
 
 /// A formal parameter that is called by name.
@@ -271,6 +311,8 @@ pub struct NameParameter {
     pub text: String,
     /// The frame in which that is evaluated.
     pub frame: usize,
+    /// Whether it is a constant, which needs no frame.
+    pub(crate) is_constant: bool,
 }
 
 /// A stack, or as much of its top as was asked for.

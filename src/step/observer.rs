@@ -22,6 +22,8 @@ pub(crate) struct View {
     pub changed_frames: bool,
     /// Whether each step of pass 6 has a row for each of its parts.
     pub rows: bool,
+    /// Whether the symbols in a reason stay in backquotes, so that they can be set as code.
+    pub marks_symbols: bool,
 }
 
 impl View {
@@ -32,7 +34,17 @@ impl View {
         frames: false,
         changed_frames: false,
         rows: false,
+        marks_symbols: false,
     };
+
+    /// Takes the backquotes out of a reason, unless they are wanted.
+    pub fn finish(&self, reason: &mut String) {
+        if !self.marks_symbols && reason.contains('`') {
+            let mut bytes = std::mem::take(reason).into_bytes();
+            bytes.retain(|&byte| byte != b'`');
+            *reason = String::from_utf8(bytes).unwrap_or_default();
+        }
+    }
 
     /// The top of a stack, with each member as `show` gives it.
     pub fn top<T, U>(&self, stack: &[T], show: impl FnMut(&T) -> U) -> Stack<U> {

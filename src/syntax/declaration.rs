@@ -89,9 +89,16 @@ impl Parser<'_> {
     }
 
     /// An integer variable that the compiler needs for itself.
-    pub(super) fn hidden_variable(&mut self, name: &str, block: BlockId) -> DeclId {
+    pub(super) fn hidden_variable(
+        &mut self,
+        name: &str,
+        purpose: &'static str,
+        block: BlockId,
+    ) -> DeclId {
         let name = (self.scanner.pools.names.intern(&format!("({name})")), self.previous.at);
-        self.tables.add_decl(block, name, Kind::Variable, Type::Integer, Origin::Hidden)
+        let decl = self.tables.add_decl(block, name, Kind::Variable, Type::Integer, Origin::Hidden);
+        self.tables.hidden.insert(decl, purpose);
+        decl
     }
 
     /// `<identifier> {, <identifier>} [`. The arrays are faulty until their bounds are read.
@@ -120,7 +127,11 @@ impl Parser<'_> {
             self.tables.add_routine(Routine::new(Purpose::Switch(decl), parent, Type::Label));
         self.tables.decl_mut(decl).kind = Kind::Switch(routine);
         self.open_block(routine);
-        let index = self.hidden_variable("index", self.block);
+        let index = self.hidden_variable(
+            "index",
+            "is a hidden parameter, the subscript of the switch",
+            self.block,
+        );
         self.close_block();
         self.tables.routine_mut(routine).formals = Ids::counted(index, 1);
         self.open(Construct::SwitchList);

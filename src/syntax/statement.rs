@@ -213,14 +213,27 @@ impl Parser<'_> {
             _ => false,
         };
         if self.settings.machine.compiler().keeps_step && !is_constant {
-            let step = (self.symbols[start].at, self.hidden_variable("step", self.block));
+            let step = (
+                self.symbols[start].at,
+                self.hidden_variable(
+                    "step",
+                    "is a hidden variable that keeps the step for one round",
+                    self.block,
+                ),
+            );
             self.tables.loops[id].steps.push(step);
         }
     }
 
     fn for_body(&mut self, id: LoopId) -> State {
         let elements = self.top.commas + 1;
-        let resume = (elements > 1).then(|| self.hidden_variable("element", self.block));
+        let resume = (elements > 1).then(|| {
+            self.hidden_variable(
+                "element",
+                "is a hidden variable that says which element of the list to go on with",
+                self.block,
+            )
+        });
         let this = &mut self.tables.loops[id];
         (this.elements, this.resume, this.body_at) = (elements, resume, self.now.at);
         let outer = std::mem::replace(&mut self.for_body, id);
@@ -241,7 +254,7 @@ impl Parser<'_> {
                     && self.tables.routine(routine).running_loop.is_none()
                 {
                     let variable =
-                        self.hidden_variable("running", self.tables.routine(routine).body);
+                        self.hidden_variable("running", "is a hidden variable that says which loop is running, so that no jump can enter another", self.tables.routine(routine).body);
                     self.tables.routine_mut(routine).running_loop = Some(variable);
                 }
             }

@@ -122,6 +122,18 @@ impl Decl {
 }
 
 impl Tables {
+    /// What a reason adds about a variable that is not a usual one. It begins with `;`, or is empty.
+    pub fn remark(&self, id: DeclId) -> String {
+        let what = match self.decl(id).origin {
+            Origin::Own => {
+                "is own, so it lies in the main frame and keeps its value when its block is left"
+            }
+            Origin::Hidden if let Some(purpose) = self.hidden.get(&id) => purpose,
+            _ => return String::new(),
+        };
+        format!("; `{}` {what}", self.name_of(id))
+    }
+
     /// Adds a name's declaration as a second label.
     pub fn with_declaration(&self, error: Diagnostic, id: DeclId) -> Diagnostic {
         let decl = self.decl(id);

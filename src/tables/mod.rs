@@ -149,6 +149,10 @@ pub(crate) struct Tables {
     pub coded: Vec<DeclId>,
     /// The names that lack a declaration, each with its first use.
     pub undeclared: Vec<(String, Span)>,
+    /// What each variable is for that the compiler has made for itself.
+    pub hidden: FxHashMap<DeclId, &'static str>,
+    /// In an expression file, the part of the source that decides the jump at each place.
+    pub conditions: FxHashMap<Pos, Span>,
     pub fixed_arrays: u32,
     /// The most parameters, subscripts or bounds in any one list.
     pub longest_list: u32,

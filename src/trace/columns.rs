@@ -37,22 +37,30 @@ fn bands(step: &Step) -> Vec<Band> {
     let effect = |run| {
         [band("effect", MADE, rows::effect(run)), band("depth", Style::new(), rows::depth(run))]
     };
+    let output = |symbols: &[String]| {
+        let text = rows::list(symbols).join(" ");
+        band("output", MADE, Appearance::wrap(&text, 10).into_iter().map(String::from).collect())
+    };
     let name = if step.stage() == Stage::Machine { "order" } else { "input" };
     let mut bands = vec![band(name, STRONG, rows::list(&[step.symbol()]))];
     match step {
         Step::Pass6(step) => {
-            let output = rows::list(&step.output).join(" ");
-            let lines = Appearance::wrap(&output, 10).into_iter().map(String::from).collect();
             bands.push(stack("operators", rows::stack(&step.operators)));
-            bands.push(band("output", MADE, lines));
+            bands.push(stack("priority", rows::priorities(&step.operators)));
+            bands.push(output(&step.output));
             bands.push(stack("types", rows::stack(&step.types)));
         }
+        Step::Translation(step) => {
+            bands.push(stack("operators", rows::stack(&step.operators)));
+            bands.push(stack("priority", rows::word_priorities(&step.operators)));
+            bands.push(output(&step.output));
+        }
         Step::Eval(step) => {
-            bands.push(stack("operands", rows::operands(step)));
+            bands.push(stack("operands", rows::operands(&step.stack)));
             bands.extend(effect(&step.run));
         }
         Step::Pass7(step) => {
-            bands.push(stack("operands", rows::stack(&step.operands)));
+            bands.push(stack("operands", rows::places(step)));
             bands.push(band("orders", MADE, rows::list(&step.orders)));
         }
         Step::Machine(step) => {
@@ -63,6 +71,7 @@ fn bands(step: &Step) -> Vec<Band> {
             ]) {
                 bands.push(band(name, Style::new(), vec![value]));
             }
+            bands.push(band("cells", Style::new(), rows::cells(step)));
             bands.extend(effect(&step.run));
         }
     }

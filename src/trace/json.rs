@@ -5,12 +5,11 @@ use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::Format;
+use super::{Format, Heading};
 use crate::arithmetic::Type;
-use crate::driver::compile::Compilation;
 use crate::present::Appearance;
 use crate::source::{Location, Pos, Source};
-use crate::step::{Datum, Frame, RunState, Stage, Step, View, WaitingOperator};
+use crate::step::{Datum, Frame, RunState, Stage, Step, Variable, View, WaitingOperator};
 
 /// So many reals are remembered with their digits. It is a prime, so that every bit of a real has a
 /// say in its slot.
@@ -147,6 +146,10 @@ impl<'a> Json<'a> {
         self.line.push('}');
     }
 
+    fn variables(&mut self, variables: &[Variable]) {
+        self.object(|json| variables.iter().for_each(|it| json.named(&it.name).datum(&it.value)));
+    }
+
     fn step_fields(&mut self, step: &Step) {
         let at = step.at() as Pos;
         self.last = (at, self.whole.as_deref().unwrap_or(self.source).location_near(at, self.last));
@@ -162,6 +165,8 @@ impl<'a> Json<'a> {
         match step {
             Step::Pass6(step) => {
                 self.field("operators").list(&step.operators.members, |json, it| json.waiting(it));
+                self.field("priorities")
+                    .list(&step.operators.members, |json, it| json.number(it.priority.into()));
                 self.field("types").list(&step.types.members, |json, ty| json.quoted(ty.name()));
                 self.field("output").strings(&step.output);
                 self.field("choices").list(&step.choices, |json, choice| {
@@ -174,6 +179,17 @@ impl<'a> Json<'a> {
                     })
                 });
             }
+            Step::Translation(step) => {
+                let operators = &step.operators.members;
+                self.field("operators").list(operators, |json, it| json.string(&it.word));
+                self.field("priorities").list(operators, |json, it| match it.priority {
+                    Some(number) => json.line.push_str(itoa::Buffer::new().format(number)),
+                    None => json.line.push_str("null"),
+                });
+                self.field("types").strings(&[]);
+                self.field("output").strings(&step.output);
+                self.field("choices").strings(&[]);
+            }
             Step::Eval(step) => {
                 let stack = &step.stack.members;
                 self.field("stack").list(stack, |json, it| json.datum(&it.value));
@@ -181,13 +197,23 @@ impl<'a> Json<'a> {
             }
             Step::Pass7(step) => {
                 self.field("operands").strings(&step.operands.members);
+                self.field("holds").strings(&step.holds.members);
                 self.field("orders").strings(&step.orders);
+                self.field("moves").list(&step.moves, |json, it| {
+                    json.object(|json| {
+                        json.field("value").string(&it.value);
+                        json.field("to").string(&it.to);
+                    })
+                });
             }
-            Step::Machine(step) => self.field("registers").object(|json| {
-                json.field(step.accumulator_name).datum(&step.accumulator);
-                json.field("M").datum(&step.m);
-                json.field("p").datum(&Datum::Integer(step.p as i64));
-            }),
+            Step::Machine(step) => {
+                self.field("registers").object(|json| {
+                    json.field(step.accumulator_name).datum(&step.accumulator);
+                    json.field("M").datum(&step.m);
+                    json.field("p").datum(&Datum::Integer(step.p as i64));
+                });
+                self.field("cells").variables(&step.cells);
+            }
         }
         if let Some(run) = step.run() {
             self.run_fields(run);
@@ -227,9 +253,10 @@ impl<'a> Json<'a> {
                 None => self.field(name).line.push_str("null"),
             }
         }
-        self.field("variables").object(|json| {
-            frame.variables.iter().for_each(|it| json.named(&it.name).datum(&it.value))
-        });
+        self.field("variables").variables(&frame.variables);
+        if let Some(stack) = &frame.stack {
+            self.field("stack").list(&stack.members, |json, it| json.datum(&it.value));
+        }
         self.field("names").object(|json| {
             for parameter in &frame.names {
                 json.named(&parameter.name).object(|json| {
@@ -246,8 +273,8 @@ impl Format for Json<'_> {
         asked
     }
 
-    fn begin(&mut self, _: Stage, compiled: &Compilation) -> io::Result<()> {
-        self.whole.clone_from(&compiled.with_files);
+    fn begin(&mut self, heading: &Heading) -> io::Result<()> {
+        self.whole.clone_from(&heading.whole);
         Ok(())
     }
 

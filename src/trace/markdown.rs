@@ -4,11 +4,10 @@ use std::io::{self, Write};
 use std::ops::ControlFlow;
 
 use super::rows::{self, Rows};
-use super::{Format, Orientation, columns};
-use crate::driver::compile::Compilation;
+use super::{Format, Heading, Orientation, columns};
 use crate::present::Appearance;
 use crate::source::Source;
-use crate::step::{Stage, Step, View};
+use crate::step::{Step, View};
 
 /// A table with a column a step has at most so many steps.
 const MOST_COLUMNS: usize = 24;
@@ -41,21 +40,21 @@ impl<'a> Markdown<'a> {
             is_first: true,
         }
     }
+}
 
-    /// Text that no Markdown reader takes for markup.
-    fn escaped(&self, text: &str) -> String {
-        let mut out = String::new();
-        for c in self.appearance.spell(text).chars() {
-            match c {
-                '<' => out.push_str("&lt;"),
-                '>' => out.push_str("&gt;"),
-                '&' => out.push_str("&amp;"),
-                '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '$' | '^' => out.extend(['\\', c]),
-                _ => out.push(c),
-            }
+/// Text that no Markdown reader takes for markup.
+pub(super) fn escaped(text: &str, appearance: Appearance) -> String {
+    let mut out = String::new();
+    for c in appearance.spell(text).chars() {
+        match c {
+            '<' => out.push_str("&lt;"),
+            '>' => out.push_str("&gt;"),
+            '&' => out.push_str("&amp;"),
+            '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '$' | '^' => out.extend(['\\', c]),
+            _ => out.push(c),
         }
-        out
     }
+    out
 }
 
 impl Format for Markdown<'_> {
@@ -63,17 +62,21 @@ impl Format for Markdown<'_> {
         self.layout.view(asked)
     }
 
-    fn begin(&mut self, stage: Stage, compiled: &Compilation) -> io::Result<()> {
-        self.rows = Rows::new(compiled.with_files.clone());
+    fn begin(&mut self, heading: &Heading) -> io::Result<()> {
+        self.rows = Rows::new(heading.whole.clone());
         let is_first = std::mem::take(&mut self.is_first);
-        writeln!(self.out, "{}### {}\n", if is_first { "" } else { "\n" }, stage.title())?;
-        if let Some(assumed) = compiled.tables.assumptions().filter(|_| is_first) {
-            writeln!(self.out, "Assumed: {}\n", self.escaped(&assumed))?;
+        writeln!(self.out, "{}### {}\n", if is_first { "" } else { "\n" }, heading.title)?;
+        if let Some(assumed) = heading.assumed.as_ref().filter(|_| is_first) {
+            writeln!(self.out, "Assumed: {}\n", escaped(assumed, self.appearance))?;
         }
         if self.layout == Orientation::Columns {
             return Ok(());
         }
-        let titles: Vec<_> = rows::columns(stage).iter().map(|column| column.title).collect();
+        let titles: Vec<_> = rows::columns(heading.stage)
+            .iter()
+            .filter(|column| heading.has_types || column.title != rows::TYPES)
+            .map(|column| column.title)
+            .collect();
         writeln!(
             self.out,
             "| line | {} |\n|--:|{}",
@@ -95,12 +98,15 @@ impl Format for Markdown<'_> {
             let mut cells: Vec<_> = row
                 .iter()
                 .zip(&columns)
-                .map(|(cell, column)| self.escaped(&cell.join(column.separator)))
+                .filter(|(_, column)| {
+                    !matches!(step, Step::Translation(_)) || column.title != rows::TYPES
+                })
+                .map(|(cell, column)| escaped(&cell.join(column.separator), self.appearance))
                 .collect();
             if let Some(why) = cells.last_mut() {
-                frames
-                    .iter()
-                    .for_each(|frame| why.extend(["<br>", &self.escaped(&frame.join("  "))]));
+                frames.iter().for_each(|frame| {
+                    why.extend(["<br>", &escaped(&frame.join("  "), self.appearance)])
+                });
             }
             writeln!(self.out, "| {} | {} |", line.take().unwrap_or_default(), cells.join(" | "))?;
         }
@@ -117,7 +123,9 @@ impl Format for Markdown<'_> {
         {
             let cells: Vec<_> = cells
                 .iter()
-                .map(|cell| self.escaped(&cell.split_whitespace().collect::<Vec<_>>().join(" ")))
+                .map(|cell| {
+                    escaped(&cell.split_whitespace().collect::<Vec<_>>().join(" "), self.appearance)
+                })
                 .collect();
             writeln!(self.out, "| {} |", cells.join(" | "))?;
             if index == 0 {

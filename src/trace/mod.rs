@@ -8,20 +8,23 @@ mod markdown;
 mod page;
 mod rows;
 mod text;
+mod textbook;
 
 use std::io::{self, BufRead};
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 pub(crate) use json::Json;
 pub(crate) use markdown::Markdown;
 pub(crate) use page::Page;
 pub use page::record;
 pub(crate) use text::{Orientation, Text};
+pub(crate) use textbook::Textbook;
 
-use crate::driver::compile::Compilation;
 use crate::driver::options::Options;
 use crate::driver::replay::Replay;
 use crate::driver::trace::{TraceOptions, Tracer};
+use crate::notation::{Table, Translated};
 use crate::source::Source;
 use crate::step::{Stage, Step, View};
 
@@ -36,12 +39,23 @@ impl Stage {
     }
 }
 
+/// What a format is told before the steps of a stage.
+pub(crate) struct Heading {
+    stage: Stage,
+    title: &'static str,
+    has_types: bool,
+    /// The types that the names with no declaration were given.
+    assumed: Option<String>,
+    /// The source with its libraries' files, if it uses any.
+    whole: Option<Arc<Source>>,
+}
+
 /// A way to write steps.
 pub(crate) trait Format {
     /// How much this format shows, given what the user has asked for.
     fn view(&self, asked: View) -> View;
 
-    fn begin(&mut self, stage: Stage, compiled: &Compilation) -> io::Result<()>;
+    fn begin(&mut self, heading: &Heading) -> io::Result<()>;
 
     /// Takes a step, and says whether it wants more of this stage.
     fn step(&mut self, step: Step) -> io::Result<ControlFlow<()>>;
@@ -61,16 +75,53 @@ pub(crate) fn write<'s>(
     let mut tracer = Tracer::new(source, options, wanted);
     let mut input = Replay::new(input);
     let written = tracer.stages().into_iter().try_for_each(|stage| {
-        format.begin(stage, &tracer.compiled)?;
-        let mut written = Ok(());
-        let _ = tracer.trace(stage, &mut input, &mut |step| {
-            format.step(step).unwrap_or_else(|error| {
-                written = Err(error);
-                ControlFlow::Break(())
-            })
-        });
-        written?;
-        format.end()
+        let heading = Heading {
+            stage,
+            title: stage.title(),
+            has_types: true,
+            assumed: tracer.compiled.tables.assumptions(),
+            whole: tracer.compiled.with_files.clone(),
+        };
+        write_stage(&heading, format, |on_step| _ = tracer.trace(stage, &mut input, on_step))
     });
     (tracer, written)
+}
+
+/// Writes the translation with a table of operators.
+pub(crate) fn write_translation(
+    source: &Source,
+    table: &Table,
+    wanted: &TraceOptions,
+    format: &mut dyn Format,
+) -> (Translated, io::Result<()>) {
+    let wanted = TraceOptions { view: format.view(wanted.view), ..wanted.clone() };
+    let heading = Heading {
+        stage: Stage::Pass6,
+        title: "From infix to postfix, by the table's priorities",
+        has_types: false,
+        assumed: None,
+        whole: None,
+    };
+    let mut translated = Translated::default();
+    let written = write_stage(&heading, format, |on_step| {
+        translated = table.observe(source, &wanted, on_step)
+    });
+    (translated, written)
+}
+
+fn write_stage(
+    heading: &Heading,
+    format: &mut dyn Format,
+    go_through: impl FnOnce(&mut dyn FnMut(Step) -> ControlFlow<()>),
+) -> io::Result<()> {
+    format.begin(heading)?;
+    let mut written = Ok(());
+    go_through(&mut |step| {
+        format.step(step).unwrap_or_else(|error| {
+            written = Err(error);
+            ControlFlow::Break(())
+        })
+    });
+    written?;
+    format.end()
 }

@@ -8,7 +8,10 @@ use anstyle::Style;
 use crate::present::table::{Cell, Column};
 use crate::present::{FAINT, MADE, STRONG};
 use crate::source::{Pos, Source, Span, line_around, shorten};
-use crate::step::{Datum, EvalStep, Frame, Operand, Pass6Row, RunState, Stack, Stage, Step};
+use crate::step::{
+    Datum, Frame, MachineStep, Operand, Pass6Row, Pass7Row, Pass7Step, RunState, Stack, Stage,
+    Step, TranslationRow, Variable, WaitingOperator, WaitingWord,
+};
 
 /// So many members at the top of a stack are shown in a table.
 pub(super) const DEPTH: usize = 12;
@@ -17,6 +20,9 @@ pub(super) const DEPTH: usize = 12;
 const LONGEST: usize = 44;
 /// A real of more characters is rounded to six digits.
 const LONGEST_REAL: usize = 9;
+
+/// The column of pass 6 that a translation with a table lacks.
+pub(super) const TYPES: &str = "types";
 
 pub(super) fn columns(stage: Stage) -> Vec<Column> {
     let column = |title, style, separator, weight| Column { title, style, separator, weight };
@@ -29,18 +35,25 @@ pub(super) fn columns(stage: Stage) -> Vec<Column> {
         Stage::Pass6 => vec![
             input,
             Column { weight: 12, ..state("operator stack") },
-            state("types"),
+            state("priority"),
+            state(TYPES),
             column("output", MADE, " ", 12),
             why,
         ],
         Stage::Eval => {
             vec![depth, input, Column { separator: "  ", ..state("operand stack") }, effect, why]
         }
-        Stage::Pass7 => vec![input, state("operands"), column("orders", MADE, "; ", 6), why],
+        Stage::Pass7 => vec![
+            input,
+            Column { separator: "  ", ..state("operands") },
+            column("order", MADE, "; ", 50),
+            why,
+        ],
         Stage::Machine => vec![
             depth,
             Column { title: "order", ..input },
             state("R or RF"),
+            Column { separator: "  ", ..state("cells") },
             effect,
             Column { title: "meaning", ..why },
         ],
@@ -54,8 +67,8 @@ pub(super) struct Rows {
     line: (usize, String),
     /// The source with its libraries' files, if it uses any.
     whole: Option<Arc<Source>>,
-    /// Pass 6's two stacks in the last row.
-    stacks: [Cell; 2],
+    /// Pass 6's operators, their priorities and the types, in the last row.
+    stacks: [Cell; 3],
     /// The depth of calls after the last step.
     depth: Option<usize>,
 }
@@ -92,12 +105,14 @@ impl Rows {
                 let row = |(number, row): (usize, &Pass6Row)| {
                     // The row of an error shows the stacks in which it was found.
                     if step.common.error.is_none() || number + 1 < step.rows.len() {
-                        self.stacks = [stack(&row.operators), stack(&row.types)];
+                        self.stacks =
+                            [stack(&row.operators), priorities(&row.operators), stack(&row.types)];
                     }
-                    let [operators, types] = self.stacks.clone();
+                    let [operators, priorities, types] = self.stacks.clone();
                     vec![
                         input.take().unwrap_or_default(),
                         operators,
+                        priorities,
                         types,
                         list(&row.output),
                         words(&row.why),
@@ -106,9 +121,40 @@ impl Rows {
                 step.rows.iter().enumerate().map(row).collect()
             }
             Step::Eval(step) => {
-                vec![vec![depth(&step.run), input, operands(step), effect(&step.run), why]]
+                vec![vec![depth(&step.run), input, operands(&step.stack), effect(&step.run), why]]
             }
-            Step::Pass7(step) => vec![vec![input, stack(&step.operands), list(&step.orders), why]],
+            Step::Translation(step) => {
+                let mut input = Some(input);
+                let row = |row: &TranslationRow| {
+                    let output = list(row.output.as_slice());
+                    let (operators, priorities) =
+                        (stack(&row.operators), word_priorities(&row.operators));
+                    vec![
+                        input.take().unwrap_or_default(),
+                        operators,
+                        priorities,
+                        Cell::new(),
+                        output,
+                        words(&row.why),
+                    ]
+                };
+                step.rows.iter().map(row).collect()
+            }
+            Step::Pass7(step) => {
+                let mut input = Some(input);
+                let row = |(number, row): (usize, &Pass7Row)| {
+                    // The stack is that after the whole step.
+                    let operands =
+                        if number + 1 == step.rows.len() { places(step) } else { Cell::new() };
+                    vec![
+                        input.take().unwrap_or_default(),
+                        operands,
+                        list(row.order.as_slice()),
+                        words(&row.why),
+                    ]
+                };
+                step.rows.iter().enumerate().map(row).collect()
+            }
             Step::Machine(step) => {
                 let mut effects = effect(&step.run);
                 if step.changes_m {
@@ -117,7 +163,14 @@ impl Rows {
                 if step.changes_p {
                     effects.push(format!("p = {}", step.p));
                 }
-                vec![vec![depth(&step.run), input, vec![short(&step.accumulator)], effects, why]]
+                vec![vec![
+                    depth(&step.run),
+                    input,
+                    vec![short(&step.accumulator)],
+                    cells(step),
+                    effects,
+                    why,
+                ]]
             }
         }
     }
@@ -137,32 +190,29 @@ impl Rows {
             if let (Some(line), Some(enclosing)) = (frame.line, frame.enclosing) {
                 head += &format!(" (from line {line}, inside {enclosing})");
             }
-            let variables =
-                frame.variables.iter().map(|it| format!("{} = {}", it.name, short(&it.value)));
-            let names =
-                frame.names.iter().map(|it| format!("{} is {} in {}", it.name, it.text, it.frame));
-            std::iter::once(head + ":").chain(variables).chain(names).collect()
+            let variables = frame.variables.iter().map(|it| {
+                let own = if frame.own.contains(&it.name) { "own " } else { "" };
+                format!("{own}{} = {}", it.name, short(&it.value))
+            });
+            let names = frame.names.iter().map(|it| match it.is_constant {
+                true => format!("{} is {}", it.name, it.text),
+                false => format!("{} is {} in {}", it.name, it.text, it.frame),
+            });
+            let waits = frame
+                .stack
+                .as_ref()
+                .filter(|stack| number < run.depth && !stack.members.is_empty());
+            let waits = waits
+                .into_iter()
+                .flat_map(|stack| ["waiting:".into()].into_iter().chain(operands(stack)));
+            std::iter::once(head + ":").chain(variables).chain(names).chain(waits).collect()
         };
         (run.frames.omitted..).zip(&run.frames.members).map(members).collect()
     }
 }
 
 fn words(text: &str) -> Cell {
-    // A priority stays with its operator.
-    let mut words = Cell::new();
-    for word in text.split(' ') {
-        match words.last_mut() {
-            Some(last)
-                if word
-                    .strip_prefix('(')
-                    .is_some_and(|rest| rest.starts_with(char::is_numeric)) =>
-            {
-                last.extend([" ", word])
-            }
-            _ => words.push(word.into()),
-        }
-    }
-    words
+    text.split(' ').map(String::from).collect()
 }
 
 pub(super) fn list(members: &[impl Display]) -> Cell {
@@ -208,19 +258,47 @@ pub(super) fn with_dots(omitted: usize, mut members: Vec<String>) -> Vec<String>
     members
 }
 
-/// Each value of the operand stack, with the expression that it stands for: `3 (a+b)`.
-pub(super) fn operands(step: &EvalStep) -> Vec<String> {
+pub(super) fn priorities(stack: &Stack<WaitingOperator>) -> Cell {
+    with_dots(stack.omitted, stack.members.iter().map(|it| it.priority.to_string()).collect())
+}
+
+/// An operator with no priority gets a dash.
+pub(super) fn word_priorities(stack: &Stack<WaitingWord>) -> Cell {
+    let priority = |it: &WaitingWord| it.priority.map_or("-".into(), |number| number.to_string());
+    with_dots(stack.omitted, stack.members.iter().map(priority).collect())
+}
+
+/// `3 (a+b)`, for a value or a place and the expression that it stands for.
+fn standing_for(shown: &str, expression: &str) -> String {
+    format!("{shown} ({})", if expression.chars().count() > 24 { "…" } else { expression })
+}
+
+/// Each value of an operand stack, with the expression that it stands for.
+pub(super) fn operands(stack: &Stack<Operand>) -> Cell {
     let member = |Operand { value, expression }: &Operand| {
         let shown = short(value);
         let is_plain = shown.trim_start_matches('@') == expression
             || matches!(value, Datum::Parameter(_) | Datum::Unknown(_));
-        if is_plain {
-            shown
-        } else {
-            format!("{shown} ({})", if expression.chars().count() > 24 { "…" } else { expression })
-        }
+        if is_plain { shown } else { standing_for(&shown, expression) }
     };
-    with_dots(step.stack.omitted, step.stack.members.iter().map(member).collect())
+    with_dots(stack.omitted, stack.members.iter().map(member).collect())
+}
+
+/// Where each operand of pass 7 is, with what is there unless the place says it: `w1 (a+b)`.
+pub(super) fn places(step: &Pass7Step) -> Cell {
+    let member = |(place, holds): (String, &String)| {
+        let is_plain = place.trim_start_matches('@') == holds || place.starts_with("name(");
+        if is_plain { place } else { standing_for(&place, holds) }
+    };
+    let members = list(&step.operands.members).into_iter().zip(&step.holds.members).map(member);
+    with_dots(step.operands.omitted, members.collect())
+}
+
+/// The cells that are in use, the newest few of them.
+pub(super) fn cells(step: &MachineStep) -> Cell {
+    let omitted = step.cells.len().saturating_sub(DEPTH / 2);
+    let member = |cell: &Variable| format!("{} = {}", cell.name, short(&cell.value));
+    with_dots(omitted, step.cells[omitted..].iter().map(member).collect())
 }
 
 /// What a step of a run has stored or printed.

@@ -4,12 +4,11 @@ use std::io::{self, Write};
 use std::ops::ControlFlow;
 
 use super::rows::{self, Rows};
-use super::{Format, columns};
-use crate::driver::compile::Compilation;
+use super::{Format, Heading, columns};
 use crate::present::table::{self, Cell, Column, Row};
 use crate::present::{Appearance, FAINT, SOURCE, STRONG};
 use crate::source::Source;
-use crate::step::{Stage, Step, View};
+use crate::step::{Step, View};
 
 /// Widths are chosen for so many steps at a time.
 const PAGE: usize = 500;
@@ -101,7 +100,7 @@ impl<'a> Text<'a> {
 fn frame_lines(members: &Cell, appearance: Appearance) -> Vec<String> {
     let column = Column { title: "", style: FAINT, separator: "  ", weight: 1 };
     let members = members.iter().map(|member| appearance.spell(member).into_owned()).collect();
-    let lines = column.lines(&members, appearance.width - 8, appearance);
+    let lines = column.lines(&members, appearance.width - 8);
     let bar = |index| appearance.spell(if index == 0 { "  │ " } else { "  │     " });
     lines
         .iter()
@@ -115,18 +114,18 @@ impl Format for Text<'_> {
         self.layout.view(asked)
     }
 
-    fn begin(&mut self, stage: Stage, compiled: &Compilation) -> io::Result<()> {
-        self.rows = Rows::new(compiled.with_files.clone());
+    fn begin(&mut self, heading: &Heading) -> io::Result<()> {
+        self.rows = Rows::new(heading.whole.clone());
         let is_first = std::mem::take(&mut self.is_first);
         writeln!(
             self.out,
             "{}{}",
             if is_first { "" } else { "\n" },
-            self.appearance.paint(STRONG, stage.title())
+            self.appearance.paint(STRONG, heading.title)
         )?;
-        let assumed = compiled
-            .tables
-            .assumptions()
+        let assumed = heading
+            .assumed
+            .as_ref()
             .filter(|_| is_first)
             .map(|assumed| format!("Assumed: {assumed}"));
         assumed.iter().try_for_each(|line| {

@@ -202,7 +202,7 @@ fn source_text_is_never_markdown() {
     let table = ok("trace --format markdown -", "outstring(1, “a|<b>*`_”)");
     assert!(table.contains(r#"| "a\|&lt;b&gt;\*\`\_" |"#), "{table}");
     let bars = |row: &str| row.replace("\\|", "").matches('|').count();
-    assert!(table.lines().skip(2).all(|row| bars(row) == 7), "{table}");
+    assert!(table.lines().skip(2).all(|row| bars(row) == 8), "{table}");
 }
 
 #[test]

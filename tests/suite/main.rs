@@ -28,6 +28,7 @@ mod support;
 mod tapes;
 #[cfg(unix)]
 mod terminal;
+mod textbook;
 mod traces;
 mod typos;
 mod unspecified;

@@ -255,15 +255,7 @@ fn the_algol_grammar_agrees_with_pass_6() {
             "trace --format json -",
             &if "≡⊃∨∧".contains(op) { format!("p {op} p") } else { format!("1 {op} 1") },
         );
-        trace
-            .split(&format!("{op} ("))
-            .nth(1)
-            .unwrap()
-            .split(')')
-            .next()
-            .unwrap()
-            .parse::<u8>()
-            .unwrap()
+        serde_json::from_str::<serde_json::Value>(trace.lines().nth(1).unwrap()).unwrap()["priorities"][0].as_u64().unwrap()
     };
     let priorities: Vec<_> = operators.iter().map(|op| priority(op)).collect();
     for (left, a) in operators.iter().zip(&priorities) {

@@ -67,12 +67,14 @@ fn a_sum_wraps_with_one_warning() {
 #[test]
 fn traces_give_the_originals_reasons() {
     let trace = words(&ok(
-        "trace --stage all --machine gier -e 'integer i; real a; i + a > a↑2 ⊃ true'",
+        "trace --stage all --format json --machine gier -e 'integer i; real a; i + a > a↑2 ⊃ true'",
         "",
     ));
-    for reason in
-        ["float2 converts i, below the top", "p ⊃ q is ¬p ∨ q", "a relation is a subtraction"]
-    {
+    for reason in [
+        "i is an integer below the top, so float2 converts it",
+        "p ⊃ q is ¬p ∨ q",
+        "leaves a sign to test",
+    ] {
         assert!(trace.contains(reason), "{trace}");
     }
 }

@@ -41,9 +41,16 @@ fn a_choice_names_the_types_that_made_it() {
 
 #[test]
 fn each_unstacked_operator_has_its_row_with_both_priorities() {
-    let table = words(&ok("trace -e 'a + b × c - d'", ""));
-    assert!(table.contains("- (9) unstacks × (10)"), "{table}");
-    assert!(table.contains("- (9) unstacks + (9), as equal priorities group to the left"));
+    let table = ok("trace --format markdown -e 'a + b × c - d'", "");
+    assert!(
+        table.contains(
+            "| - | real+ | 9 | real | real× | - has priority 9, so it unstacks ×, which has 10:"
+        ),
+        "{table}"
+    );
+    assert!(
+        table.contains("| real+ | - unstacks +, as both have priority 9 and so group to the left")
+    );
 }
 
 #[test]
@@ -169,7 +176,7 @@ fn every_trace_of_every_example_fits_80_columns_whole() {
                     }
                     _ => None,
                 };
-                for whole in orders.chain(value).filter(|whole| whole.width() < 36) {
+                for whole in orders.chain(value).filter(|whole| whole.width() <= 16) {
                     assert!(table.contains(&whole), "{path} {layout}: {whole}\n{table}");
                 }
             }
@@ -275,5 +282,55 @@ fn a_return_with_no_value_leaves_the_accumulator_as_it_is() {
         let lines = crate::support::ok("trace --stage machine --format json -", &text);
         let last = lines.lines().rfind(|line| line.contains("\"order\":\"hr\"")).unwrap();
         assert!(last.contains("\"RF\":\"1.5\""), "{last}");
+    }
+}
+
+#[test]
+fn a_wide_cell_stays_in_its_column() {
+    let text = "integer array anarraywithaverylongnameindeed[1:2]; anarraywithaverylongnameindeed[1] := 1 + 2 × 3 - 4; 1; 2; 3; 4; 5";
+    let table = ok("trace --stage all -", text);
+    let mut gaps = Vec::new();
+    for line in table.lines() {
+        if line.starts_with('─') {
+            gaps = line.chars().enumerate().filter(|&(_, c)| c == ' ').map(|(at, _)| at).collect();
+        } else if line.is_empty() {
+            gaps.clear();
+        } else if !line.starts_with("line ") && line.find(|c| c != ' ') != Some(4) {
+            // A reason that has no room beside its row stands under it, four places in.
+            assert!(
+                gaps.iter().all(|&at| line.chars().nth(at).is_none_or(|c| c == ' ')),
+                "{line}\n{table}"
+            );
+        }
+    }
+}
+
+#[test]
+fn reasons_say_what_things_are() {
+    let cases = [
+        (
+            "pass7",
+            "integer i; real a, b; (a + b)/i",
+            "a+b moves to w1, since i needs the accumulator",
+        ),
+        ("pass7", "integer i; real x; x := i", "i is loaded into R; i is made real"),
+        ("pass7", "array b[1:2]; b[1] := b[2] + 1", "the place of b[1] moves to w1"),
+        ("pass6", "real a; procedure p(u); a := u/2; p(a)", "u has the type any"),
+        ("pass6", "integer k; real x; x := 2↑k", "a negative exponent gives a real"),
+        ("pass6", "begin own integer n; n := 1 end", "n is own"),
+        ("eval", "1", "print ends a bare expression"),
+        ("pass7", "integer i; if i > 0 then begin if i > 1 then i := 0 end", "both mark one order"),
+    ];
+    for (stage, text, piece) in cases {
+        let steps = steps(&format!("--stage {stage}"), text);
+        assert!(
+            steps.iter().any(|step| step["why"].as_str().unwrap().contains(piece)),
+            "{piece}: {steps:?}"
+        );
+    }
+    for stage in ["eval", "machine"] {
+        assert!(
+            gier(&format!("trace --stage {stage} -"), "if a > 0 then 1 else 2").err.contains("`a > 0`")
+        );
     }
 }

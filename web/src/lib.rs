@@ -59,7 +59,11 @@ impl Request {
             options = options.set(name, value);
         }
         options = if self.machine == "gier" { options.machine(Machine::Gier) } else { options };
-        options = if self.from == "postfix" { options.postfix() } else { options };
+        options = match &*self.from {
+            "postfix" => options.postfix(),
+            "prefix" => options.prefix(),
+            _ => options,
+        };
         options = Library::shipped(&self.library).into_iter().fold(options, Options::library);
         if self.fold == "no" { options.no_fold() } else { options }
     }

@@ -7,7 +7,7 @@ use crate::pass6::Pass6;
 use crate::pass6::naur::{Pending, Typed, Waiting};
 use crate::pass6::statement::delimiter::Delimiter;
 use crate::polish::Op;
-use crate::source::Pos;
+use crate::source::{Diagnostic, Pos};
 use crate::step::{
     Choice, Common, Observer, Pass6Row, Pass6Step, Stack, Step, View, WaitingOperator,
 };
@@ -82,8 +82,6 @@ impl<O: Observer> Pass6<'_, O> {
     fn describe(&self, events: &[Event], why: Why, view: &View) -> Pass6Step {
         let naur = &self.naur;
         let error = self.errors.diagnostics.first_found();
-        let wording =
-            Wording { input: &self.input, tables: self.tables, operators: &naur.operators };
         let (operators, types) =
             self.stacks(view.top(&naur.operators, |&it| it), view.top(&naur.types, |&it| it), view);
         let mut step = Pass6Step {
@@ -103,23 +101,24 @@ impl<O: Observer> Pass6<'_, O> {
         };
         for event in events.iter().take_while(|event| event.is_sound) {
             let made = self.made(step.polish.end, event.output_end);
-            let words = wording.reason(event.why, telling(&made));
             let stacks =
                 event.stacks.clone().map(|(operators, types)| self.stacks(operators, types, view));
-            self.add_part(&mut step, &made, wording.operands(event.why), words, stacks, view);
+            self.add_part(&mut step, &made, Ok(event.why), stacks, view);
         }
         // After an error, what has been emitted means nothing.
         let made = self.made(
             step.polish.end,
             if error.is_some() { step.polish.end } else { naur.output.len() },
         );
-        let words = match (error, why) {
-            (Some(error), _) => reason::of_error(error, self.input.text),
-            (None, Why::Otherwise(_)) if !events.is_empty() && made.is_empty() => return step,
-            (None, _) => wording.reason(why, telling(&made)),
-        };
+        if error.is_none()
+            && matches!(why, Why::Otherwise(_))
+            && !events.is_empty()
+            && made.is_empty()
+        {
+            return step;
+        }
         let stacks = view.rows.then(|| (step.operators.clone(), step.types.clone()));
-        self.add_part(&mut step, &made, wording.operands(why), words, stacks, view);
+        self.add_part(&mut step, &made, error.map_or(Ok(why), Err), stacks, view);
         step
     }
 
@@ -137,16 +136,31 @@ impl<O: Observer> Pass6<'_, O> {
         &self,
         step: &mut Pass6Step,
         made: &[Op],
-        operands: [&str; 2],
-        why: String,
+        why: Result<Why, &Diagnostic>,
         stacks: Option<(Stack<WaitingOperator>, Stack<Type>)>,
         view: &View,
     ) {
+        let wording =
+            Wording { input: &self.input, tables: self.tables, operators: &self.naur.operators };
+        let operands = wording.operands(why.unwrap_or(Why::Silent));
+        let mut words = match why {
+            Ok(why) => wording.reason(why, telling(made), &operands),
+            Err(error) => reason::of_error(error, self.input.text),
+        };
+        let why = why.unwrap_or(Why::Silent);
+        let variables = made.iter().filter_map(|op| match *op {
+            Op::Load(_, id) | Op::Target(id) => Some(self.tables.remark(id)),
+            _ => None,
+        });
+        words.extend(variables.filter(|remark| !remark.is_empty()).take(1));
+        view.finish(&mut words);
+
         let first = step.output.len();
         for &op in made {
             let text = op.text(self.tables, view.plain);
-            if let Some(types) = operand_types(op) {
-                let why = reason::of_choice(op, operands).into();
+            if let Some(types) = reason::operand_types(op, why) {
+                let mut why = reason::of_choice(op, &types, &operands).into();
+                view.finish(&mut why);
                 step.choices.push(Choice {
                     operator: text.clone(),
                     operands: types,
@@ -162,10 +176,17 @@ impl<O: Observer> Pass6<'_, O> {
         if let Some((operators, types)) = stacks {
             let output = step.output[first..].to_vec();
             let polish_end = step.polish.end;
-            step.rows.push(Pass6Row { operators, types, output, polish_end, why: why.clone() });
+            step.rows.push(Pass6Row {
+                operators,
+                types,
+                output,
+                polish_end,
+                compared: wording.compared(why),
+                why: words.clone(),
+            });
         }
         let so_far = &mut step.common.why;
-        so_far.extend([if so_far.is_empty() { "" } else { ". Then " }, &why]);
+        so_far.extend([if so_far.is_empty() { "" } else { ". Then " }, &words]);
     }
 
     /// Whether the bracket at `at` is a square one, in any spelling.
@@ -222,19 +243,6 @@ impl<O: Observer> Pass6<'_, O> {
             types,
         )
     }
-}
-
-/// The types of the operands of an operator or a conversion, before any is converted.
-fn operand_types(op: Op) -> Option<Vec<Type>> {
-    Some(match op {
-        Op::Binary { left, right, .. } => vec![left, right],
-        Op::Negate(ty) => vec![ty],
-        Op::Not => vec![Type::Boolean],
-        Op::Round => vec![Type::Real],
-        Op::Float | Op::FloatSecond => vec![Type::Integer],
-        Op::Until(types) => types.into(),
-        _ => return None,
-    })
 }
 
 /// Naur's first method: the attached types go back among the others, in the order of the source.

@@ -4,11 +4,13 @@ use std::borrow::Cow;
 
 use super::log::{OperandRole, Why};
 use crate::arithmetic::{Binary, Type};
+use crate::pass6::Form;
 use crate::pass6::input::Input;
 use crate::pass6::naur::{CLOSER, Pending, Typed, Waiting};
 use crate::pass6::priority;
 use crate::polish::Op;
 use crate::source::{Diagnostic, Pos, Span, shorten};
+use crate::step::WaitingOperator;
 use crate::syntax::Symbol;
 use crate::tables::Tables;
 
@@ -30,44 +32,61 @@ fn is(ty: Type) -> Cow<'static, str> {
     }
 }
 
-/// Why the types of its operands, which have these names, chose an operator or a conversion.
-pub(crate) fn of_choice(chosen: Op, [first, second]: [&str; 2]) -> Cow<'static, str> {
-    use Type::{Integer, Real};
+/// Why an operator or a conversion was chosen, for operands of the types `given` that have these names.
+pub(crate) fn of_choice(
+    chosen: Op,
+    given: &[Type],
+    [first, second]: &[String; 2],
+) -> Cow<'static, str> {
+    use Type::{Any, Integer, Real};
+    if given.contains(&Any) {
+        let unknown = match given {
+            [Any, Any] => format!("{first} and {second} have the type any"),
+            [Any, _] => format!("{first} has the type any"),
+            [_, _, _] => "an operand has the type any".into(),
+            _ => format!("{second} has the type any"),
+        };
+        return match chosen {
+            Op::Binary { op: Binary::Power, .. } => {
+                format!("{unknown}, so the run decides how the power is computed")
+            }
+            Op::Binary { ty: Real, .. } => {
+                format!("{unknown}, but the operation is real in any case, so the run converts")
+            }
+            _ if chosen.dynamic().is_some() => {
+                format!("{unknown}, so the run chooses the operator")
+            }
+            _ => format!("{unknown}, so the run checks that the type fits"),
+        }
+        .into();
+    }
     let (op, ty, left, right) = match chosen {
-        Op::Binary { ty: Type::Real, left: Type::Any, op, .. } if op != Binary::Power => {
-            return format!("{second} is real, so {first} is made real, whatever it is").into();
-        }
-        Op::Binary { ty: Type::Real, right: Type::Any, op, .. } if op != Binary::Power => {
-            return format!("{first} is real, so {second} is made real, whatever it is").into();
-        }
-        _ if chosen.dynamic().is_some() => {
-            return "an operand's type is known only at run time, so the choice waits until then"
-                .into();
-        }
         Op::Binary { op: Binary::Shift, .. } => return "a Boolean is turned by an integer".into(),
         Op::Binary { op, ty, left, right } => (op, ty, left, right),
         Op::Negate(ty) => return format!("{second} is {}, and so is the result", is(ty)).into(),
         Op::Round => return format!("{second} is real, but an integer is needed").into(),
         Op::Float => return format!("{second} is an integer, but a real is needed").into(),
         Op::FloatSecond => {
-            return format!("{second} is real, so float2 converts {first}, below the top").into();
+            return format!("{first} is an integer below the top, so `float2` converts it").into();
         }
         Op::Until(_) => return "the step's sign is not known until the run".into(),
         _ => return format!("{second} is Boolean").into(),
     };
     match (op, left, right) {
-        (Binary::Power, _, Real) => "the exponent is real, so ↑r, which always gives a real".into(),
+        (Binary::Power, _, Real) => {
+            "the exponent is real, so `↑r`, which always gives a real".into()
+        }
         (Binary::Power, Real, _) => {
-            "the exponent is an integer, so ↑i; a real base gives a real".into()
+            "the exponent is an integer, so `↑i`; a real base gives a real".into()
         }
         (Binary::Power, ..) if ty == Real => {
-            "the exponent is an integer, so ↑i; its minus sign makes the power real".into()
+            "the exponent is an integer, so `↑i`; its minus sign makes the power real".into()
         }
         (Binary::Power, ..) => {
-            "the exponent is an integer, so ↑i; an integer base gives an integer".into()
+            "the exponent is an integer, so `↑i`; an integer base gives an integer".into()
         }
         (Binary::Divide, Integer, Integer) => {
-            "/ always gives a real, so both integers are converted".into()
+            "`/` always gives a real, so both integers are converted".into()
         }
         (_, Integer, Real) => format!("{second} is real, so {first} is converted").into(),
         (_, Real, Integer) => format!("{first} is real, so {second} is converted").into(),
@@ -77,86 +96,140 @@ pub(crate) fn of_choice(chosen: Op, [first, second]: [&str; 2]) -> Cow<'static, 
     }
 }
 
+/// The types of the operands of an operator or a conversion that was emitted for `why`, before any is converted.
+pub(crate) fn operand_types(op: Op, why: Why) -> Option<Vec<Type>> {
+    let or_any = |ty, was_any| if was_any { Type::Any } else { ty };
+    let (first_was_any, last_was_any) = match why {
+        Why::Unstacked { waiting, last } => (waiting.first == Form::Fitted, last.ty == Type::Any),
+        _ => (false, false),
+    };
+    Some(match op {
+        Op::Binary { left, right, .. } => {
+            vec![or_any(left, first_was_any), or_any(right, last_was_any)]
+        }
+        Op::Negate(ty) => vec![ty],
+        Op::Not => vec![or_any(Type::Boolean, last_was_any)],
+        Op::Round => vec![Type::Real],
+        Op::Float | Op::FloatSecond => vec![Type::Integer],
+        Op::Until(types) => types.into(),
+        _ => return None,
+    })
+}
+
+/// What is added where an operand is made real, if it is a power of integers.
+fn of_power(form: Form) -> &'static str {
+    if matches!(form, Form::Power(_)) {
+        "; so here a negative exponent gives a real, and is no error"
+    } else {
+        ""
+    }
+}
+
 /// What was needed, and what was found.
 pub(crate) fn of_error(error: &Diagnostic, text: &str) -> String {
-    let message = error.message().replace('`', "");
+    let message = error.message();
     let found = error
         .labels()
         .next()
         .and_then(|(range, words)| Some((range, words.strip_prefix("this is ")?)));
     match found {
         Some((range, what)) => {
-            format!("error: {message}, but {} is {what}", shorten(&text[range], LONGEST_OPERAND))
+            format!("error: {message}, but `{}` is {what}", shorten(&text[range], LONGEST_OPERAND))
         }
         None => format!("error: {message}"),
     }
 }
 
 impl Wording<'_> {
-    fn written(&self, at: Pos) -> Cow<'_, str> {
-        shorten(&self.input.text[self.tables.span(at).range()], 2 * LONGEST_OPERAND)
+    fn written(&self, at: Pos) -> String {
+        ["`", &shorten(&self.input.text[self.tables.span(at).range()], 2 * LONGEST_OPERAND), "`"]
+            .concat()
     }
 
     /// A part of the source if it is short, and else `otherwise`.
-    fn named<'s>(&'s self, span: Span, otherwise: &'s str) -> &'s str {
+    fn named(&self, span: Span, otherwise: &str) -> String {
         let text = self
             .input
             .text
             .get(span.range())
             .filter(|text| text.len() < 4 * LONGEST_OPERAND)
             .map(str::trim);
-        text.filter(|text| text.chars().count() <= LONGEST_OPERAND && !text.contains('\n'))
-            .unwrap_or(otherwise)
+        match text {
+            Some(text) if text.chars().count() <= LONGEST_OPERAND && !text.contains('\n') => {
+                ["`", text, "`"].concat()
+            }
+            _ => otherwise.into(),
+        }
     }
 
     /// The operand that the current symbol completes.
-    fn last<'s>(&'s self, operand: Typed, otherwise: &'s str) -> &'s str {
+    fn last(&self, operand: Typed, otherwise: &str) -> String {
         self.named(self.tables.span_of(operand.start, self.input.previous().at), otherwise)
     }
 
-    fn first<'s>(&'s self, waiting: &Waiting, otherwise: &'s str) -> &'s str {
+    fn first(&self, waiting: &Waiting, otherwise: &str) -> String {
         self.named(Span { start: waiting.start, end: waiting.at }, otherwise)
     }
 
     /// The names of the operands of the operator that an event has emitted.
-    pub fn operands(&self, why: Why) -> [&str; 2] {
+    pub fn operands(&self, why: Why) -> [String; 2] {
         match why {
             Why::Unstacked {
                 waiting: waiting @ Waiting { what: Pending::Binary(..), .. },
                 last,
             } => [self.first(&waiting, "the left operand"), self.last(last, "the right operand")],
             Why::Unstacked { last, .. } | Why::Converted { operand: last, .. } => {
-                ["", self.last(last, "the operand")]
+                [String::new(), self.last(last, "the operand")]
             }
-            Why::Assigned { value, .. } => ["", self.last(value, "the value")],
-            _ => ["the first operand", "the last operand"],
+            Why::Assigned { value, .. } => [String::new(), self.last(value, "the value")],
+            Why::Operand => Default::default(),
+            _ => ["the first operand", "the last operand"].map(String::from),
         }
     }
 
     /// `emitted` is the most telling Polish symbol that the step, or this part of it, has emitted.
-    pub fn reason(&self, why: Why, emitted: Option<Op>) -> String {
+    pub fn reason(&self, why: Why, emitted: Option<Op>, operands: &[String; 2]) -> String {
         let now = || self.written(self.input.now.at);
         match why {
+            Why::Operand if emitted.is_some_and(|op| op.result() == Type::Any) => {
+                format!(
+                    "{} goes out; it has no specification, so its type is any, which only the run knows",
+                    now()
+                )
+            }
             Why::Operand => "operands go straight out".into(),
             Why::Assumed(ty) => {
                 format!("{} goes out; it is not declared, so {ty} is assumed", now())
             }
             Why::Waits => match emitted {
                 Some(Op::Float) => format!(
-                    "{} needs a real first operand, so float goes out at once; {}",
+                    "{} needs a real first operand, so `float` goes out at once; {}",
                     now(),
                     self.waits()
                 ),
                 Some(Op::Not) => {
-                    format!("p ⊃ q is ¬p ∨ q, so ¬ goes out at once; {}", self.waits())
+                    format!(
+                        "{}; but `p ⊃ q` is `¬p ∨ q`, so `¬` goes out at once, and `∨` takes its place",
+                        self.waits()
+                    )
                 }
                 _ => self.waits(),
             },
-            Why::Unstacked { waiting, .. } => {
-                let types = emitted.map_or("a plus sign puts out nothing".into(), |op| {
-                    of_choice(op, self.operands(why))
+            Why::Unstacked { waiting, last } => {
+                let given = emitted.and_then(|op| Some((op, operand_types(op, why)?)));
+                let types = given.map_or("a plus sign emits nothing".into(), |(op, given)| {
+                    of_choice(op, &given, operands)
                 });
-                [&self.unstacks(&waiting), ": ", &*types].concat()
+                let power = match emitted {
+                    Some(Op::Binary { op, ty: Type::Real, .. })
+                        if op != Binary::Power && matches!(last.form, Form::Power(_)) =>
+                    {
+                        of_power(last.form)
+                    }
+                    Some(Op::Binary { ty: Type::Real, .. }) => of_power(waiting.first),
+                    _ => "",
+                };
+                [&self.unstacks(&waiting), ": ", &*types, power].concat()
             }
             Why::Assigned { waiting, variable, value, keeps } => {
                 let left = self.first(&waiting, "the left part");
@@ -167,15 +240,18 @@ impl Wording<'_> {
                         format!("the run will convert {right} to the type of {left}{kept}")
                     }
                     (Type::Integer, Type::Real) => format!(
-                        "{left} is an integer but {right} is real, so round comes before :={kept}"
+                        "{left} is an integer but {right} is real, so `round` comes before `:=`{kept}"
                     ),
                     (Type::Real, Type::Integer) => {
                         let how = if emitted == Some(Op::Float) {
-                            "float comes before :="
+                            "`float` comes before `:=`"
                         } else {
-                            ":= converts it"
+                            "`:=` converts it"
                         };
-                        format!("{left} is real but {right} is an integer, so {how}{kept}")
+                        format!(
+                            "{left} is real but {right} is an integer, so {how}{}{kept}",
+                            of_power(value.form)
+                        )
                     }
                     _ => {
                         format!("{left} and its value are both {variable}{kept}")
@@ -201,19 +277,29 @@ impl Wording<'_> {
                     OperandRole::Parameter(at) => format!("here {} takes", self.written(at)),
                 };
                 format!(
-                    "{role} {}, but {} is {}",
+                    "{role} {}, but {} {}{}",
                     to.with_article(),
                     self.last(operand, "this"),
-                    is(operand.ty)
+                    if operand.ty == Type::Any {
+                        "has the type any".into()
+                    } else {
+                        format!("is {}", is(operand.ty))
+                    },
+                    of_power(operand.form)
                 )
             }
             Why::Member { of, number, how } => {
                 how.replacen("{}", &format!("{number} of {}", self.written(of)), 1)
             }
-            Why::Item(ty) => format!("the expression ends, and is {}", is(ty)),
+            Why::Item(ty) => format!(
+                "the expression ends, and is {}; an unwritten `print` will print its value",
+                is(ty)
+            ),
             Why::Said(words) | Why::Otherwise(words) => words.into(),
             Why::About(words, at) => words.replace("{}", &self.written(at)),
-            Why::Toward(words, label) => words.replace("{}", &self.tables.label_name(label)),
+            Why::Toward(words, label) => {
+                words.replace("{}", &format!("`{}`", self.tables.label_name(label)))
+            }
             Why::Silent => String::new(),
         }
     }
@@ -221,42 +307,87 @@ impl Wording<'_> {
     /// Why the current symbol unstacks an operator.
     fn unstacks(&self, waiting: &Waiting) -> String {
         let now = self.input.now.symbol;
-        let old = with_priority(waiting);
+        let old = waiting.what.symbol();
         match now {
-            Symbol::Binary(op) if priority(now) == waiting.priority => {
+            Symbol::Binary(op) if priority(now) == waiting.priority => format!(
+                "`{}` unstacks `{old}`, as both have priority {} and so group to the left",
+                op.symbol(),
+                waiting.priority
+            ),
+            Symbol::Binary(op) => {
                 format!(
-                    "{} ({}) unstacks {old}, as equal priorities group to the left",
+                    "`{}` has priority {}, so it unstacks `{old}`, which has {}",
                     op.symbol(),
+                    priority(now),
                     waiting.priority
                 )
             }
-            Symbol::Binary(op) => format!("{} ({}) unstacks {old}", op.symbol(), priority(now)),
-            Symbol::Close => [&self.written(self.input.now.at), " unstacks ", &old].concat(),
-            Symbol::Finish { semicolon: false, .. } => ["the end unstacks ", &old].concat(),
-            _ => [now.spelling(), " unstacks ", &old].concat(),
+            Symbol::Close => [&self.written(self.input.now.at), " unstacks `", old, "`"].concat(),
+            Symbol::Finish { semicolon: false, .. } => ["the end unstacks `", old, "`"].concat(),
+            _ => ["`", now.spelling(), "` unstacks `", old, "`"].concat(),
         }
     }
 
     /// Why the top of the operator stack has gone there, and no further.
     fn waits(&self) -> String {
         let [.., this] = self.operators else { return String::new() };
-        let under = self.operators.iter().nth_back(1).filter(|under| under.priority > CLOSER);
-        let name = with_priority(this);
-        match (this.what, under) {
-            (Pending::Paren, _) => "( (0) waits for its )".into(),
-            (Pending::Binary(..), Some(under)) => {
-                [&name, " is higher than ", &with_priority(under), ", so both wait"].concat()
+        if this.what == Pending::Paren {
+            return "a left bracket has the lowest priority, 0, and waits for its right one".into();
+        }
+        // What was compared is the input, though GIER Algol 4 may have stacked another operator for it.
+        let (symbol, own) = match self.input.now.symbol {
+            now @ Symbol::Binary(op) => (op.symbol(), priority(now)),
+            _ => (this.what.symbol(), this.priority),
+        };
+        let mut words = ["`", symbol, "` has priority ", itoa::Buffer::new().format(own)].concat();
+        match (this.what, self.passed_over()) {
+            (_, Some(under)) => {
+                words += &format!(
+                    ", and `{}` only {}, so both wait",
+                    under.what.symbol(),
+                    under.priority
+                )
             }
-            _ if this.what.shown_type().is_some() => {
-                [&name, " waits, with the type of ", self.first(this, "its left operand")].concat()
+            _ if this.first == Form::Fitted => words += ", and waits",
+            _ if this.what.shown_type().is_some() => words
+                .extend([", and waits with the type of ", &self.first(this, "its left operand")]),
+            (Pending::Binary(..), None) => words += ", and waits for its right operand",
+            _ => words += ", and waits for its operand",
+        }
+        if let (Form::Fitted, Pending::Binary(_, ty)) = (this.first, this.what) {
+            words += &format!(
+                "; {} has the type any, and will be taken as {}",
+                self.first(this, "its left operand"),
+                ty.with_article()
+            );
+        }
+        words
+    }
+
+    /// The operator that the one which has just gone on the stack could not unstack.
+    fn passed_over(&self) -> Option<&Waiting> {
+        match self.operators {
+            [.., under, this @ Waiting { what: Pending::Binary(..), .. }]
+                if (CLOSER + 1..this.priority).contains(&under.priority) =>
+            {
+                Some(under)
             }
-            (Pending::Binary(..), None) => name + " waits for its right operand",
-            _ => name + " waits for its operand",
+            _ => None,
         }
     }
-}
 
-/// `× (10)`
-fn with_priority(waiting: &Waiting) -> String {
-    [waiting.what.symbol(), " (", itoa::Buffer::new().format(waiting.priority), ")"].concat()
+    /// The current symbol and a waiting operator, if `why` has compared their priorities.
+    pub fn compared(&self, why: Why) -> Option<[WaitingOperator; 2]> {
+        let Symbol::Binary(op) = self.input.now.symbol else { return None };
+        let waiting = match why {
+            Why::Unstacked { waiting, .. } => waiting,
+            Why::Waits => *self.passed_over()?,
+            _ => return None,
+        };
+        let entry = |symbol, priority| WaitingOperator { symbol, priority, first_operand: None };
+        Some([
+            entry(op.symbol(), priority(self.input.now.symbol)),
+            entry(waiting.what.symbol(), waiting.priority),
+        ])
+    }
 }

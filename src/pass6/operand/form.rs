@@ -24,6 +24,8 @@ pub(crate) enum Form {
     /// The value of a formal with no specification, or of its element. `unspecified.rs` may patch into
     /// its symbol the type that it is to be fetched in.
     Fetched(Index),
+    /// A value of type `any` that has been given the type which its operator needs.
+    Fitted,
     /// The place of this simple variable, and that of any other variable.
     Variable(DeclId),
     Place,

@@ -17,7 +17,7 @@ use crate::step::Observer;
 const MOST_NAMED: usize = 12;
 
 impl<O: Observer> Naur<O> {
-    /// The type of an operand that does not plainly fit the operator at `at`.
+    /// An operand that does not plainly fit the operator at `at`, as that gets it.
     #[cold]
     pub fn convert_or_report(
         &mut self,
@@ -25,7 +25,14 @@ impl<O: Observer> Naur<O> {
         need: Need,
         of: Option<Binary>,
         at: Pos,
-    ) -> Type {
+    ) -> Typed {
+        let ty = self.converted_type(operand, need, of, at);
+        let form =
+            if operand.ty == Type::Any && ty != Type::Any { Form::Fitted } else { operand.form };
+        Typed { ty, form, ..operand }
+    }
+
+    fn converted_type(&mut self, operand: Typed, need: Need, of: Option<Binary>, at: Pos) -> Type {
         if need == Need::Exactly(Type::Integer) && operand.form == Form::Whole {
             self.output.emit(Op::Round, at);
             return Type::Integer;

@@ -11,7 +11,7 @@ impl<O: Observer> Pass6<'_, O> {
     pub fn compound(&mut self) -> Why {
         self.wait(Delimiter::Compound);
         self.end_line();
-        Why::Said("begin (0) waits for its end, like a bracket")
+        Why::Said("`begin` has priority 0, and waits for its `end`, like a bracket")
     }
 
     pub fn block(&mut self, block: BlockId) -> Why {
@@ -19,7 +19,9 @@ impl<O: Observer> Pass6<'_, O> {
         self.wait(Delimiter::Block);
         self.clear(block);
         self.end_line();
-        Why::Said("begin (0) waits for its end; the block's names come into force")
+        Why::Said(
+            "`begin` has priority 0, and waits for its `end`; the block's names come into force",
+        )
     }
 
     pub fn clear(&mut self, block: BlockId) {
@@ -39,7 +41,7 @@ impl<O: Observer> Pass6<'_, O> {
             Some(Delimiter::Of { .. }) => return self.close_case(opener.start),
             _ => {}
         }
-        Why::Said("end takes its begin off the stack")
+        Why::Said("`end` takes its `begin` off the stack")
     }
 
     pub fn leave_block(&mut self, at: Pos) {

@@ -30,7 +30,7 @@ pub(crate) struct Choices {
 impl<O: Observer> Pass6<'_, O> {
     pub fn open_case(&mut self) -> Why {
         self.wait(Delimiter::Case { gives_label: self.wants_label() });
-        Why::Said("case (0) waits for its of, like a bracket")
+        Why::Said("`case` has priority 0, and waits for its `of`, like a bracket")
     }
 
     pub fn of(&mut self, count: u32, is_expression: bool) -> Why {

@@ -20,13 +20,24 @@ pub(crate) type Branch = (Typed, Index);
 impl<O: Observer> Pass6<'_, O> {
     pub fn open_if(&mut self) -> Why {
         self.wait(Delimiter::If { gives_label: self.wants_label() });
-        Why::Said("if (0) waits for its then, like a bracket")
+        Why::Said("`if` has priority 0, and waits for its `then`, like a bracket")
+    }
+
+    /// Notes that the source from `start` on decides the jump of the current symbol. Only an expression file
+    /// can lack a value for that.
+    pub fn note_condition(&mut self, start: Pos) {
+        if !self.tables.is_program {
+            self.tables.conditions.insert(self.at(), self.span_from(start));
+        }
     }
 
     /// `B unless(L1)`
     pub fn then(&mut self) -> Why {
         self.unstack_all();
         let opener = self.partner();
+        if let Some(condition) = self.naur.types.last() {
+            self.note_condition(condition.start);
+        }
         self.take_operand(Need::Exactly(Type::Boolean), opener.at);
         let second = self.tables.new_labels(1);
         self.emit(Op::Unless(second), self.at());

@@ -89,7 +89,7 @@ impl<O: Observer> Pass6<'_, O> {
         });
         self.begin_element();
         self.mark();
-        Why::Said("for (0) waits for its do, like a bracket")
+        Why::Said("`for` has priority 0, and waits for its `do`, like a bracket")
     }
 
     /// A `while` element comes back to its very beginning, so it needs a label there.
@@ -120,7 +120,8 @@ impl<O: Observer> Pass6<'_, O> {
             Symbol::Step => self.increment(),
             Symbol::Until => self.limit(),
             Symbol::While => {
-                self.take_as(Need::Exactly(Type::Boolean), "`while` needs");
+                let condition = self.take_as(Need::Exactly(Type::Boolean), "`while` needs");
+                self.note_condition(condition.start);
                 self.leave_unless();
             }
             _ => {
@@ -233,6 +234,8 @@ impl<O: Observer> Pass6<'_, O> {
     /// `… C B until unless(X)`. With a constant step the test is a plain relation.
     fn limit(&mut self) {
         let limit = self.number("a limit must be");
+        let name = self.clause().name;
+        self.note_condition(name);
         let at = self.at();
         let clause = self.clause();
         let ty = clause.ty;

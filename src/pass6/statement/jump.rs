@@ -21,7 +21,7 @@ impl<O: Observer> Pass6<'_, O> {
             }
             _ => None,
         };
-        let why = Why::Said("goto (2) waits for its label");
+        let why = Why::Said("`goto` has priority 2, and waits for its label");
         let Some(decl) = label.map(|label| self.tables.decl(label)) else { return why };
         let (Kind::Label(label, body), true) =
             (decl.kind, decl.routine == self.naur.output.routine.id)
@@ -62,7 +62,7 @@ impl<O: Observer> Pass6<'_, O> {
         }
         self.emit(Op::Go, at);
         self.naur
-            .note(Why::Said("the label is out, so goto follows; it may leave blocks and calls"));
+            .note(Why::Said("the label is out, so `goto` follows; it may leave blocks and calls"));
     }
 
     pub fn label(&mut self, decl: DeclId) -> Why {

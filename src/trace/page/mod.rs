@@ -15,14 +15,14 @@ use serde_json::{Value, json};
 
 use self::shared::Shared;
 use self::steps::Recording;
-use super::{Format, rows};
-use crate::driver::compile::Compilation;
+use super::{Format, Heading, rows};
 use crate::driver::options::Options;
 use crate::driver::trace::{DEFAULT_STEPS, TraceOptions, Tracer};
+use crate::notation::{Table, Translated};
 use crate::present::{Appearance, diagnostic};
 use crate::scan::operator_spellings;
 use crate::source::{Diagnostic, Source};
-use crate::step::{Stage, Step, View};
+use crate::step::{Step, View};
 
 /// Each module comes after those that it imports, and no two have a name in common.
 const MODULES: [&str; 10] = [
@@ -59,6 +59,15 @@ pub fn record(
     page.data(&traced, wanted.view.plain).to_string()
 }
 
+impl Table {
+    /// Traces the translation of infix for the viewer, as [`record`] traces Algol.
+    pub fn record(&self, source: &Source, wanted: &TraceOptions) -> String {
+        let mut page = Page::new(DEFAULT_STEPS, Appearance::PLAIN);
+        let (translated, _) = super::write_translation(source, self, wanted, &mut page);
+        page.translation_data(source, &translated).to_string()
+    }
+}
+
 pub(crate) struct Page {
     /// A run is cut after so many steps.
     most: u64,
@@ -71,8 +80,8 @@ impl Format for Page {
         View { depth: 2 * rows::DEPTH, frames: false, changed_frames: true, rows: true, ..asked }
     }
 
-    fn begin(&mut self, stage: Stage, _: &Compilation) -> io::Result<()> {
-        self.recordings.push(Recording::new(stage));
+    fn begin(&mut self, heading: &Heading) -> io::Result<()> {
+        self.recordings.push(Recording::new(heading.stage, heading.title));
         Ok(())
     }
 
@@ -98,7 +107,8 @@ impl Page {
         }
     }
 
-    pub fn write(self, out: &mut dyn Write, traced: &Tracer, plain: bool) -> io::Result<()> {
+    /// Writes the viewer with its data.
+    pub fn write(out: &mut dyn Write, data: &Value) -> io::Result<()> {
         let lines = MODULES.iter().flat_map(|module| module.split_inclusive('\n'));
         let is_import = |line: &str| line.starts_with("import ") || line.starts_with("/** @import");
         let script: String = lines.filter(|line| !is_import(line)).collect();
@@ -107,31 +117,44 @@ impl Page {
             .replace("<!-- the viewer -->", include_str!("viewer.html"))
             .replace("/* the script */", &script);
         // With no `<` in it, the data cannot end its element or begin another.
-        let data = self.data(traced, plain).to_string().replace('<', "\\u003c");
+        let data = data.to_string().replace('<', "\\u003c");
         out.write_all(page.replacen("\"the data\"", &data, 1).as_bytes())
     }
 
-    fn data(self, traced: &Tracer, plain: bool) -> Value {
+    pub fn data(self, traced: &Tracer, plain: bool) -> Value {
         let compiled = &traced.compiled;
         let appearance = self.shared.appearance;
         let diagnostics = traced.diagnostics();
         let mut data = panes::panes(compiled, &self.recordings, &diagnostics, plain, appearance);
+        data["assumed"] =
+            appearance.spell(&compiled.tables.assumptions().unwrap_or_default()).into();
+        data["compiles"] = (!compiled.has_errors()).into();
+        self.with_steps(data, compiled.source, &diagnostics)
+    }
+
+    pub fn translation_data(self, source: &Source, translated: &Translated) -> Value {
+        let mut data =
+            panes::of_translation(source, translated, &self.recordings, self.shared.appearance);
+        data["assumed"] = "".into();
+        data["compiles"] = (!translated.has_errors()).into();
+        self.with_steps(data, source, &translated.diagnostics)
+    }
+
+    fn with_steps(self, mut data: Value, source: &Source, diagnostics: &[Diagnostic]) -> Value {
+        let appearance = self.shared.appearance;
         let found = |found: &Diagnostic| {
-            let text = diagnostic::render(found, compiled.source, appearance);
+            let text = diagnostic::render(found, source, appearance);
             let range = found.range();
             let message = appearance.spell(found.message());
             let hints: Vec<_> = found.hints().map(|hint| appearance.spell(hint)).collect();
             json!({"code": found.code(), "isError": found.is_error(), "from": range.start, "to": range.end, "message": message, "hints": hints, "text": text})
         };
         let stage = |recording: Recording| {
-            let mut stage = json!({"name": recording.stage.name(), "title": recording.stage.title(), "cut": recording.is_cut});
+            let mut stage = json!({"name": recording.stage.name(), "title": recording.title, "cut": recording.is_cut});
             stage["steps"] = recording.steps.into();
             stage
         };
-        data["name"] = appearance.spell(compiled.source.name()).into();
-        data["assumed"] =
-            appearance.spell(&compiled.tables.assumptions().unwrap_or_default()).into();
-        data["compiles"] = (!compiled.has_errors()).into();
+        data["name"] = appearance.spell(source.name()).into();
         data["diagnostics"] = diagnostics.iter().map(found).collect();
         data["spellings"] = operator_spellings().map(|pair| json!(pair)).collect();
         data["stages"] = self

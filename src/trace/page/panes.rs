@@ -13,9 +13,10 @@ use super::tree;
 use crate::arithmetic::Type;
 use crate::driver::compile::Compilation;
 use crate::machine::OrderPrinter;
+use crate::notation::{OutputSymbol, Translated};
 use crate::polish::Op;
 use crate::present::Appearance;
-use crate::source::{Diagnostic, Pos};
+use crate::source::{Diagnostic, Pos, Source};
 use crate::step::{Stage, Step};
 
 /// A longer Polish string or code is shown only where the steps touch it.
@@ -26,6 +27,8 @@ const MOST_BETWEEN: usize = 4000;
 /// The source symbol of a step, and the Polish symbols and the orders that it makes or carries out.
 pub(super) struct Touched {
     at: Pos,
+    /// Where a word of a translation ends. The ends of Algol's symbols are in the tables.
+    end: Option<Pos>,
     pub polish: Range<usize>,
     pub orders: Range<usize>,
 }
@@ -33,11 +36,13 @@ pub(super) struct Touched {
 pub(super) fn touched(step: &Step) -> Touched {
     let (polish, orders) = match step {
         Step::Pass6(step) => (step.polish.clone(), 0..0),
+        Step::Translation(step) => (step.polish.clone(), 0..0),
         Step::Eval(step) => (step.index..step.index + 1, 0..0),
         Step::Pass7(step) => (step.index..step.index + 1, step.code.clone()),
         Step::Machine(step) => (0..0, step.index..step.index + 1),
     };
-    Touched { at: step.at() as Pos, polish, orders }
+    let end = if let Step::Translation(step) = step { Some(step.end as Pos) } else { None };
+    Touched { at: step.at() as Pos, end, polish, orders }
 }
 
 fn shown(count: usize, touched: impl Iterator<Item = Range<usize>>) -> BTreeSet<usize> {
@@ -98,9 +103,32 @@ pub(super) fn panes(
         json!([index, origins.get(&index).unwrap_or(&Vec::new()), label, order, meaning])
     };
     json!({
-        "source": source_lines(compiled, &places, appearance),
+        "source": source_lines(compiled.source, &places, |at| tables.span(at).end, appearance),
         "polish": polish.iter().map(symbol).collect::<Value>(),
         "orders": orders.iter().map(order).collect::<Value>(),
+    })
+}
+
+/// The panes of a translation with a table, which has no orders.
+pub(super) fn of_translation(
+    source: &Source,
+    translated: &Translated,
+    recordings: &[Recording],
+    appearance: Appearance,
+) -> Value {
+    let steps = || recordings.iter().flat_map(|recording| &recording.touched);
+    let ends: FxHashMap<_, _> = steps().filter_map(|step| Some((step.at, step.end?))).collect();
+    let output = &translated.output;
+    let symbol = |index: usize| {
+        let OutputSymbol { text, span, parent } = &output[index];
+        let begins_line =
+            index == 0 || output[index - 1].parent.is_none() && !translated.has_errors();
+        json!([index, span.start, appearance.spell(text), begins_line, parent, null])
+    };
+    json!({
+        "source": source_lines(source, &ends.keys().copied().collect(), |at| ends[&at], appearance),
+        "polish": shown(output.len(), steps().map(|step| step.polish.clone())).into_iter().map(symbol).collect::<Value>(),
+        "orders": [],
     })
 }
 
@@ -140,9 +168,13 @@ fn origins<'a>(
 }
 
 /// Each line as its number and its pieces. A piece is plain text, or a symbol's place and text.
-fn source_lines(compiled: &Compilation, places: &BTreeSet<Pos>, appearance: Appearance) -> Value {
-    let source = compiled.source;
-    let text = compiled.source.text().trim_end();
+fn source_lines(
+    source: &Source,
+    places: &BTreeSet<Pos>,
+    end_of: impl Fn(Pos) -> Pos,
+    appearance: Appearance,
+) -> Value {
+    let text = source.text().trim_end();
     let mut lines: Vec<(usize, Vec<Value>)> = vec![(1, Vec::new())];
     let mut add = |range: Range<usize>, place: Option<Pos>| {
         let first = source.location(range.start as Pos).line;
@@ -172,7 +204,11 @@ fn source_lines(compiled: &Compilation, places: &BTreeSet<Pos>, appearance: Appe
             done = text.floor_char_boundary(place - MOST_BETWEEN / 2);
         }
         add(done..place, None);
-        done = (compiled.tables.span(place as Pos).end as usize).min(text.len());
+        done = if place < text.len() {
+            (end_of(place as Pos) as usize).min(text.len())
+        } else {
+            place
+        };
         add(place..done, (done > place).then_some(place as Pos));
     }
     json!(lines)

@@ -47,7 +47,7 @@ export function showState(stage, index) {
     byId("operators").replaceChildren(...stackItems(now[0], old[0]));
     byId("types").replaceChildren(...stackItems(now[1], old[1]));
   } else if (stage.name === "pass7") {
-    byId("operands").replaceChildren(...stackItems(now[0], old[0]));
+    byId("operands").replaceChildren(...stackItems(now[0], old[0], now[1]));
   } else if (stage.name === "eval") {
     byId("values").replaceChildren(...stackItems(now[0], old[0], now[1]));
     byId("whose").textContent = step.depth ? `of frame ${step.depth}` : "bottom first";

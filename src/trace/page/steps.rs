@@ -8,6 +8,7 @@ use crate::step::{Datum, Frame, RunState, Stack, Stage, Step, Variable};
 
 pub(super) struct Recording {
     pub stage: Stage,
+    pub title: &'static str,
     pub steps: Vec<Value>,
     pub touched: Vec<Touched>,
     pub is_cut: bool,
@@ -16,9 +17,10 @@ pub(super) struct Recording {
 }
 
 impl Recording {
-    pub fn new(stage: Stage) -> Recording {
+    pub fn new(stage: Stage, title: &'static str) -> Recording {
         Recording {
             stage,
+            title,
             steps: Vec::new(),
             touched: Vec::new(),
             is_cut: false,
@@ -74,12 +76,22 @@ fn lists(step: &Step) -> [Vec<String>; 3] {
             texts(&step.types, ToString::to_string),
             step.rows.iter().flat_map(|row| [row.output.join(" "), row.why.clone()]).collect(),
         ],
+        Step::Translation(step) => [
+            texts(&step.operators, ToString::to_string),
+            Vec::new(),
+            step.rows
+                .iter()
+                .flat_map(|row| [row.output.clone().unwrap_or_default(), row.why.clone()])
+                .collect(),
+        ],
         Step::Eval(step) => [
             texts(&step.stack, |it| it.value.to_string()),
             texts(&step.stack, |it| it.expression.clone()),
             stored,
         ],
-        Step::Pass7(step) => [texts(&step.operands, String::clone), Vec::new(), Vec::new()],
+        Step::Pass7(step) => {
+            [texts(&step.operands, String::clone), texts(&step.holds, String::clone), Vec::new()]
+        }
         Step::Machine(step) => [
             [step.accumulator.to_string(), step.m.to_string(), step.p.to_string()].into(),
             [step.accumulator_name, "M", "p"].map(String::from).into(),

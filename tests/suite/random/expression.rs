@@ -68,6 +68,41 @@ impl Tree {
         if self.level() < least { format!("({text})") } else { text }
     }
 
+    /// The types of the operands and the result of each binary operator, in postfix order.
+    pub fn binary_types(&self) -> Vec<[&'static str; 3]> {
+        let mut found = Vec::new();
+        self.typed(&mut found);
+        found
+    }
+
+    /// The type by the Report's rules (3.3.4).
+    fn typed(&self, found: &mut Vec<[&'static str; 3]>) -> &'static str {
+        match self {
+            Tree::Leaf("p" | "q" | "true" | "false") => "Boolean",
+            Tree::Leaf(leaf) if leaf.contains(['x', 'y', '.', 'e']) => "real",
+            Tree::Leaf(_) => "integer",
+            Tree::Unary(op, a) => match (*op, a.typed(found)) {
+                ("¬" | "-", ty) => ty,
+                ("sign" | "entier", _) => "integer",
+                _ => "real",
+            },
+            Tree::If(c, a, b, _) => {
+                let [_, a, b] = [c, a, b].map(|part| part.typed(found));
+                if a == b { a } else { "real" }
+            }
+            Tree::Binary(op, a, b) => {
+                let [a, b] = [a, b].map(|part| part.typed(found));
+                let result = match *op {
+                    "+" | "-" | "×" | "÷" | "↑" if [a, b] == ["integer"; 2] => "integer",
+                    "+" | "-" | "×" | "/" | "↑" => "real",
+                    _ => "Boolean",
+                };
+                found.push([a, b, result]);
+                result
+            }
+        }
+    }
+
     fn value(&self) -> Option<Value> {
         use Value::*;
         let value = match self {

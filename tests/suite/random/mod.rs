@@ -3,6 +3,7 @@
 pub mod expression;
 mod notation;
 mod programs;
+mod reasons;
 mod templates;
 mod text;
 

@@ -25,6 +25,15 @@ fn seeds() -> Vec<u64> {
     seeds.take(config.cases as usize).collect()
 }
 
+/// The text of every `nth` program of the usual shape.
+pub fn texts(nth: usize) -> Vec<String> {
+    seeds()
+        .into_iter()
+        .step_by(nth)
+        .map(|seed| printer::text(&program(seed, Shape::Usual)))
+        .collect()
+}
+
 /// The interpreter goes down the native stack.
 fn on_a_large_stack(test: impl FnOnce() + Send + 'static) {
     let thread = std::thread::Builder::new().stack_size(256 << 20).spawn(test).unwrap();

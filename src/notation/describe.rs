@@ -1,0 +1,217 @@
+//! The steps of the reader of infix, for an observer. The reader notes events, which are worded here.
+
+use super::infix::{Reader, Trie};
+use super::operator::{Habit, OperatorId};
+use super::tree::Label;
+use crate::source::{Diagnostic, Span, backquoted};
+use crate::step::{
+    Common, Observer, Stack, Step, TranslationRow, TranslationStep, View, WaitingWord,
+};
+
+#[derive(Clone, Copy)]
+pub(super) enum Event {
+    Operand,
+    /// An operator that follows an operand is stacked, on top of one that it has not unstacked.
+    Waits {
+        operator: OperatorId,
+        above: Option<OperatorId>,
+    },
+    /// A pattern has begun with a word.
+    Prefix,
+    /// The pattern on top has gone on to its next word.
+    Continued,
+    Opened,
+    Closed,
+    Unstacked {
+        operator: OperatorId,
+        cause: Cause,
+    },
+}
+
+/// Why an operation is complete.
+#[derive(Clone, Copy)]
+pub(super) enum Cause {
+    /// This operator has come, and its priority is not higher.
+    Operator(OperatorId),
+    /// An operation further down awaits the word that has come.
+    Awaited,
+    Bracket,
+    End,
+    /// The word that has come is the last of its pattern.
+    LastWord,
+    /// Its pattern may end here, and no longer one goes on with what has come.
+    NotContinued,
+}
+
+pub(super) struct Log {
+    pub view: View,
+    /// The events of this step. If rows are wanted, each has the stack after it.
+    pub events: Vec<(Event, Option<Stack<WaitingWord>>)>,
+    /// How much of the output earlier steps have made.
+    reported: usize,
+}
+
+impl Log {
+    pub fn new(view: View) -> Log {
+        Log { view, events: Vec::new(), reported: 0 }
+    }
+}
+
+/// Ends the step for a word, or with no word, for the end of a sentence.
+pub(super) fn report(
+    reader: &mut Reader,
+    trie: &Trie,
+    (word, span): (Option<&str>, Span),
+    error: Option<&Diagnostic>,
+    observer: &mut impl Observer,
+) {
+    let made = reader.forest().nodes.len();
+    let Some(log) = &mut reader.log else { return };
+    let events = std::mem::take(&mut log.events);
+    let polish = std::mem::replace(&mut log.reported, made)..made;
+    observer.report(span.start, |view| {
+        let symbol = word.unwrap_or(";");
+        let wording = Wording { trie, now: word.map_or("the end".into(), backquoted) };
+        let output: Vec<String> = reader.forest().nodes[polish.clone()]
+            .iter()
+            .map(|node| match &node.label {
+                Label::Operand(text) => text.to_string(),
+                Label::Operator(id) => trie.operator(*id).name.clone(),
+            })
+            .collect();
+        let operators = reader.waiting(view);
+        let mut emitted = output.iter();
+        let mut rows: Vec<_> = events
+            .into_iter()
+            .map(|(event, stack)| TranslationRow {
+                operators: stack.unwrap_or(Stack { omitted: 0, members: Vec::new() }),
+                output: matches!(event, Event::Operand | Event::Unstacked { .. })
+                    .then(|| emitted.next().cloned())
+                    .flatten(),
+                compared: wording.compared(event),
+                why: wording.reason(event),
+            })
+            .collect();
+        let last = match error {
+            Some(error) => Some(format!("error: {}", error.message())),
+            None => rows.is_empty().then(|| "the sentence ends, and no operator waits".into()),
+        };
+        rows.extend(last.map(|why| TranslationRow {
+            operators: operators.clone(),
+            output: None,
+            compared: None,
+            why,
+        }));
+        rows.iter_mut().for_each(|row| view.finish(&mut row.why));
+        let why = rows.iter().map(|row| row.why.as_str()).collect::<Vec<_>>().join(". Then ");
+        let common = Common {
+            at: span.start as usize,
+            why,
+            error: error.map(Diagnostic::code),
+            ends_item: word.is_none(),
+        };
+        let rows = if view.rows { rows } else { Vec::new() };
+        Step::Translation(TranslationStep {
+            symbol: symbol.into(),
+            operators,
+            output,
+            polish,
+            rows,
+            end: span.end as usize,
+            common,
+        })
+    });
+}
+
+struct Wording<'a> {
+    trie: &'a Trie<'a>,
+    /// The input word.
+    now: String,
+}
+
+impl Wording<'_> {
+    /// An operator by the first word of its pattern, as when it comes.
+    fn coming(&self, id: OperatorId) -> WaitingWord {
+        self.trie.entry(id, self.trie.operator(id).shape().nth(1).flatten().unwrap_or(""))
+    }
+
+    /// An operator by the word before its last operand, as when it waits for that.
+    fn waiting(&self, id: OperatorId) -> WaitingWord {
+        let pattern = &self.trie.operator(id).pattern;
+        let word = pattern.iter().nth_back(1).and_then(|piece| piece.word.as_deref());
+        self.trie.entry(id, word.unwrap_or(""))
+    }
+
+    fn compared(&self, event: Event) -> Option<[WaitingWord; 2]> {
+        match event {
+            Event::Waits { operator: coming, above: Some(waiting) }
+            | Event::Unstacked { operator: waiting, cause: Cause::Operator(coming) } => {
+                Some([self.coming(coming), self.waiting(waiting)])
+            }
+            _ => None,
+        }
+    }
+
+    fn reason(&self, event: Event) -> String {
+        let now = &self.now;
+        let has = |it: &WaitingWord| match it.priority {
+            Some(priority) => format!("{} has priority {priority}", backquoted(&it.word)),
+            None => format!("{} has no priority", backquoted(&it.word)),
+        };
+        if let Some([coming, waiting]) = self.compared(event) {
+            let name = backquoted(&waiting.word);
+            let both = match coming.priority {
+                Some(priority) if coming.priority == waiting.priority => {
+                    format!(
+                        "{} and the waiting {name} both have priority {priority}",
+                        backquoted(&coming.word)
+                    )
+                }
+                _ => format!("{} and {}", has(&coming), has(&waiting)),
+            };
+            return match (event, coming.priority == waiting.priority) {
+                (Event::Waits { operator, .. }, true)
+                    if self.trie.operator(operator).habit == Habit::GroupsRight =>
+                {
+                    format!(
+                        "{both}, but {} groups to the right, so both wait",
+                        backquoted(&coming.word)
+                    )
+                }
+                (Event::Waits { .. }, _) => format!("{both}, so both wait"),
+                (_, true) => {
+                    format!("{both}, and equals group to the left, so {name} goes out")
+                }
+                _ => format!("{both}, so {name} goes out"),
+            };
+        }
+        match event {
+            Event::Operand => "operands go straight out".into(),
+            Event::Waits { operator, .. } => format!("{}, and waits", has(&self.coming(operator))),
+            Event::Prefix => {
+                format!("{now} has no operand before it, so it unstacks nothing, and waits")
+            }
+            Event::Continued => "the pattern on top goes on, and waits for the rest".into(),
+            Event::Opened => format!("{now} waits for its partner, and no operator unstacks it"),
+            Event::Closed => format!("{now} meets its partner, and both vanish"),
+            Event::Unstacked { operator, cause } => {
+                let name = backquoted(&self.trie.operator(operator).name);
+                match cause {
+                    Cause::Awaited => {
+                        format!("{now} belongs to a pattern further down, so {name} goes out")
+                    }
+                    Cause::Bracket => {
+                        format!("{now} unstacks all down to its partner, so {name} goes out")
+                    }
+                    Cause::LastWord => format!("{now} ends the pattern of {name}, which goes out"),
+                    Cause::NotContinued => {
+                        format!("no pattern goes on with {now}, so {name} is complete and goes out")
+                    }
+                    Cause::End | Cause::Operator(_) => {
+                        format!("{now} unstacks all that wait, so {name} goes out")
+                    }
+                }
+            }
+        }
+    }
+}

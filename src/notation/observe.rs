@@ -1,0 +1,59 @@
+//! The translation of infix with a table, under observation.
+
+use std::ops::ControlFlow;
+
+use super::{Table, Target, decoded};
+use crate::driver::trace::TraceOptions;
+use crate::source::{Diagnostic, Source, Span};
+use crate::step::{Step, Watch};
+
+/// What an observed translation leaves.
+#[derive(Default)]
+pub(crate) struct Translated {
+    /// The postfix, as far as it was made.
+    pub output: Vec<OutputSymbol>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Translated {
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+}
+
+pub(crate) struct OutputSymbol {
+    pub text: String,
+    pub span: Span,
+    /// The operator that takes it as an operand.
+    pub parent: Option<usize>,
+}
+
+impl Table {
+    pub(crate) fn observe(
+        &self,
+        source: &Source,
+        wanted: &TraceOptions,
+        take: &mut dyn FnMut(Step) -> ControlFlow<()>,
+    ) -> Translated {
+        let mut found = match decoded(source) {
+            Ok(warnings) => warnings,
+            Err(diagnostics) => return Translated { diagnostics, ..Translated::default() },
+        };
+        let mut watch = Watch { view: wanted.view, part: wanted.part.clone(), skip: 0, take };
+        let (forest, read) = self.read_observed(source.text(), &mut found, &mut watch);
+        found.extend(read.err().unwrap_or_else(|| self.operand_warnings(&forest, Target::Postfix)));
+        let symbol = |node: usize| OutputSymbol {
+            text: forest.name(node, &self.operators).into(),
+            span: forest.nodes[node].span,
+            parent: None,
+        };
+        let mut output: Vec<_> = (0..forest.nodes.len()).map(symbol).collect();
+        for node in 0..output.len() {
+            forest.children(node).iter().for_each(|&child| output[child].parent = Some(node));
+        }
+        Translated {
+            output,
+            diagnostics: found.iter().map(|it| it.reworded(wanted.wording)).collect(),
+        }
+    }
+}
