@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::Failure;
 use super::args::{InputArgs, Libraries};
-use crate::notation::Table;
+use crate::notation::OperatorTable;
 use crate::source::{MAX_SOURCE, Source};
 use crate::{Library, Options};
 
@@ -70,7 +70,7 @@ pub(super) fn read_source(path: &Path) -> Result<Source, Failure> {
 /// `textbook` is the built-in table, unless a file has that name.
 pub(super) fn read_table(path: &Path) -> Result<Source, Failure> {
     if path == Path::new("textbook") && !path.is_file() {
-        return Ok(Source::new("textbook", Table::TEXTBOOK));
+        return Ok(Source::new("textbook", OperatorTable::TEXTBOOK));
     }
     read_source(path)
 }

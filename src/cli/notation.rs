@@ -10,7 +10,7 @@ use super::args::{
 use super::{CommandResult, Exit, Failure, Terminal, files};
 use crate::notation::grammar::report::Report;
 use crate::notation::grammar::{self, Translator};
-use crate::notation::{self, Fixity, Language, Table, Target};
+use crate::notation::{self, Fixity, Language, OperatorTable, Target};
 use crate::present::pad;
 use crate::source::{Code, Diagnostic, Source};
 
@@ -20,8 +20,8 @@ impl Terminal {
         read.map_err(|errors| self.report(source, &errors)).ok()
     }
 
-    pub(super) fn table(&self, source: &Source) -> Option<Table> {
-        self.accept(source, Table::read(source))
+    pub(super) fn table(&self, source: &Source) -> Option<OperatorTable> {
+        self.accept(source, OperatorTable::read(source))
             .inspect(|table| _ = self.report(source, table.warnings()))
     }
 

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::operator::OperatorId;
 use super::print::{Brackets, TreePrinter};
 use super::tree::Forest;
-use super::{Read, Table, Target};
+use super::{OperatorTable, Read, Target};
 use crate::arithmetic::{Machine, Type, Value, real};
 use crate::driver::compile::{Compilation, Keep};
 use crate::driver::options::Options;
@@ -34,7 +34,7 @@ struct Element {
 }
 
 pub(crate) struct Closure<'a> {
-    table: &'a Table,
+    table: &'a OperatorTable,
     machine: Machine,
     /// For each operator, the table's text with all but its `means` blanked out, so that a
     /// diagnostic points into the table.
@@ -57,7 +57,7 @@ fn identity(value: Value) -> Value {
 
 impl<'a> Closure<'a> {
     pub fn new(
-        table: &'a Table,
+        table: &'a OperatorTable,
         source: &Source,
         machine: Machine,
         limit: usize,

@@ -19,7 +19,7 @@ mod tree;
 
 pub(crate) use observe::{OutputSymbol, Translated};
 pub(crate) use print::Target;
-pub(crate) use table::Table;
+pub(crate) use table::OperatorTable;
 
 use crate::arithmetic::Machine;
 use crate::scan::blanks_hint;
@@ -36,7 +36,7 @@ pub(crate) enum Fixity {
 
 pub(crate) enum Language {
     Algol(Machine),
-    Table(Table),
+    Table(OperatorTable),
     Grammar(Translator),
 }
 

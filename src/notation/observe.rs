@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::{Table, Target, decoded};
+use super::{OperatorTable, Target, decoded};
 use crate::driver::trace::TraceOptions;
 use crate::source::{Diagnostic, Source, Span};
 use crate::step::{Step, Watch};
@@ -28,7 +28,7 @@ pub(crate) struct OutputSymbol {
     pub parent: Option<usize>,
 }
 
-impl Table {
+impl OperatorTable {
     pub(crate) fn observe(
         &self,
         source: &Source,

@@ -20,7 +20,7 @@ const MOST_OPERATORS: usize = 1000;
 const LONGEST_PATTERN: usize = 100;
 
 #[derive(Debug)]
-pub(crate) struct Table {
+pub(crate) struct OperatorTable {
     warnings: Vec<Diagnostic>,
     pub(super) operators: Vec<Operator>,
     /// For each operator, the place of its name, and of its `means` expression if it has one.
@@ -37,7 +37,7 @@ pub(super) fn uncommented(line: &str) -> &str {
     &line[..start.unwrap_or(line.len())]
 }
 
-impl Table {
+impl OperatorTable {
     /// The text of the built-in table, which has the operators of courses on data structures.
     pub const TEXTBOOK: &str = "\
 +    _ + _  priority 1
@@ -54,11 +54,11 @@ $    _ $ _  priority 4 right
         &self.warnings
     }
 
-    pub fn read(source: &Source) -> Read<Table> {
+    pub fn read(source: &Source) -> Read<OperatorTable> {
         decoded(source)?;
         let text = source.text();
         let mut errors = Diagnostics::default();
-        let mut table = Table {
+        let mut table = OperatorTable {
             warnings: Vec::new(),
             operators: Vec::new(),
             places: Vec::new(),

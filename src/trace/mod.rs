@@ -24,7 +24,7 @@ pub(crate) use textbook::Textbook;
 use crate::driver::options::Options;
 use crate::driver::replay::Replay;
 use crate::driver::trace::{TraceOptions, Tracer};
-use crate::notation::{Table, Translated};
+use crate::notation::{OperatorTable, Translated};
 use crate::source::Source;
 use crate::step::{Stage, Step, View};
 
@@ -90,7 +90,7 @@ pub(crate) fn write<'s>(
 /// Writes the translation with a table of operators.
 pub(crate) fn write_translation(
     source: &Source,
-    table: &Table,
+    table: &OperatorTable,
     wanted: &TraceOptions,
     format: &mut dyn Format,
 ) -> (Translated, io::Result<()>) {

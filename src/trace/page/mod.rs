@@ -18,7 +18,7 @@ use self::steps::Recording;
 use super::{Format, Heading, rows};
 use crate::driver::options::Options;
 use crate::driver::trace::{DEFAULT_STEPS, TraceOptions, Tracer};
-use crate::notation::{Table, Translated};
+use crate::notation::{OperatorTable, Translated};
 use crate::present::{Appearance, diagnostic};
 use crate::scan::operator_spellings;
 use crate::source::{Diagnostic, Source};
@@ -59,7 +59,7 @@ pub fn record(
     page.data(&traced, wanted.view.plain).to_string()
 }
 
-impl Table {
+impl OperatorTable {
     /// Traces the translation of infix for the viewer, as [`record`] traces Algol.
     pub fn record(&self, source: &Source, wanted: &TraceOptions) -> String {
         let mut page = Page::new(DEFAULT_STEPS, Appearance::PLAIN);
