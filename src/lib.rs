@@ -20,6 +20,7 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+// Listings, tables for a terminal and grammars are reached only through the command.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod arithmetic;
@@ -55,6 +56,7 @@ pub use driver::options::Options;
 pub use driver::program::{CompileError, Program, check, compile};
 pub use driver::run::{Engine, RunOptions};
 pub use driver::trace::{TraceOptions, trace};
+pub use notation::{Fixity, OperatorTable, Translation};
 pub use resolve::Library;
 pub use source::{Diagnostic, Location, Remedy, Severity, Source, Wording};
 pub use step::{Stage, Step};

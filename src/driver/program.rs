@@ -130,7 +130,7 @@ impl Diagnostic {
 
 /// Why a source does not compile.
 #[derive(Clone, Debug)]
-pub struct CompileError(Vec<Diagnostic>);
+pub struct CompileError(pub(crate) Vec<Diagnostic>);
 
 impl CompileError {
     /// At least one error, and any warnings, in the order of the text.

@@ -5,6 +5,7 @@
 //! knows the register machine.
 
 mod algol;
+mod api;
 pub(crate) mod closure;
 mod describe;
 pub(crate) mod grammar;
@@ -17,20 +18,24 @@ mod sentence;
 mod table;
 mod tree;
 
+pub use api::Translation;
 pub(crate) use observe::{OutputSymbol, Translated};
 pub(crate) use print::Target;
-pub(crate) use table::OperatorTable;
+pub use table::OperatorTable;
 
 use crate::arithmetic::Machine;
 use crate::scan::blanks_hint;
 use crate::source::{Diagnostic, Source, Span};
 use grammar::Translator;
 
-/// The notation of the input.
+/// Where operators stand among their operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fixity {
+pub enum Fixity {
+    /// Between them: `a + b`.
     Infix,
+    /// After them: `a b +`.
     Postfix,
+    /// Before them: `+ a b`.
     Prefix,
 }
 
@@ -54,14 +59,19 @@ pub(crate) fn translate(
         Language::Algol(machine) => {
             algol::translate(source.text(), *machine, from, to, &mut warnings)
         }
-        Language::Table(table) => table.translate(source.text(), from, to, &mut warnings),
+        Language::Table(table) => table.translate_text(source.text(), from, to, &mut warnings),
         Language::Grammar(translator) => translator.translate(source.text(), from, to),
     };
-    let with_blanks = |error: Diagnostic| match blanks_hint(source.text(), error.span().start) {
+    Ok((text.map_err(|errors| with_blanks_hint(errors, source, from))?, warnings))
+}
+
+/// The errors, of which those in postfix that lacks its blanks now say so.
+fn with_blanks_hint(errors: Vec<Diagnostic>, source: &Source, from: Fixity) -> Vec<Diagnostic> {
+    let with_hint = |error: Diagnostic| match blanks_hint(source.text(), error.span().start) {
         Some(hint) if from == Fixity::Postfix => error.without_hints().hint(hint),
         _ => error,
     };
-    Ok((text.map_err(|errors| errors.into_iter().map(with_blanks).collect::<Vec<_>>())?, warnings))
+    errors.into_iter().map(with_hint).collect()
 }
 
 /// The warnings about a source's bytes, unless they are not text at all or too many to work on.

@@ -19,8 +19,9 @@ use crate::step::{Observer, Unobserved};
 const MOST_OPERATORS: usize = 1000;
 const LONGEST_PATTERN: usize = 100;
 
+/// A table of your own operators, with their patterns and priorities.
 #[derive(Debug)]
-pub(crate) struct OperatorTable {
+pub struct OperatorTable {
     warnings: Vec<Diagnostic>,
     pub(super) operators: Vec<Operator>,
     /// For each operator, the place of its name, and of its `means` expression if it has one.
@@ -50,11 +51,12 @@ neg  - _    priority 3
 $    _ $ _  priority 4 right
 ";
 
+    /// What may have been misread in the table.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }
 
-    pub fn read(source: &Source) -> Read<OperatorTable> {
+    pub(crate) fn read(source: &Source) -> Read<OperatorTable> {
         decoded(source)?;
         let text = source.text();
         let mut errors = Diagnostics::default();
@@ -210,7 +212,7 @@ $    _ $ _  priority 4 right
         Ok(())
     }
 
-    pub(super) fn translate(
+    pub(super) fn translate_text(
         &self,
         text: &str,
         from: Fixity,

@@ -120,3 +120,30 @@ fn no_message_of_the_library_names_a_flag() {
         assert!(found.iter().flat_map(|it| it.hints()).all(|hint| !hint.contains("`--")), "{path}");
     }
 }
+
+#[test]
+fn a_table_of_operators_translates_and_traces() {
+    use gier_algol::{Fixity, OperatorTable};
+    let table = OperatorTable::textbook();
+    let translate = |text, from, to| table.translate(&Source::new("test", text), from, to);
+    assert_eq!(
+        translate("a+b*c^d^e", Fixity::Infix, Fixity::Prefix).unwrap().text,
+        "+ a * b ^ c ^ d e\n"
+    );
+    assert_eq!(
+        translate("a b + c *", Fixity::Postfix, Fixity::Infix).unwrap().text,
+        "(a + b) * c\n"
+    );
+    let error = translate("a + (b", Fixity::Infix, Fixity::Postfix).unwrap_err();
+    assert_eq!(error.diagnostics()[0].range(), 4..5);
+
+    let mut output = Vec::new();
+    let found = table.trace(&Source::new("test", "a-b-c"), &TraceOptions::new(), |step| {
+        let Step::Translation(step) = step else { panic!("{step:?}") };
+        output.extend(step.output);
+        ControlFlow::Continue(())
+    });
+    assert!(found.is_empty());
+    assert_eq!(output, ["a", "b", "-", "c", "-"]);
+    assert!(OperatorTable::parse(&Source::new("table", "plus _ + _ priority x")).is_err());
+}

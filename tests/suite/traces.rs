@@ -330,7 +330,9 @@ fn reasons_say_what_things_are() {
     }
     for stage in ["eval", "machine"] {
         assert!(
-            gier(&format!("trace --stage {stage} -"), "if a > 0 then 1 else 2").err.contains("`a > 0`")
+            gier(&format!("trace --stage {stage} -"), "if a > 0 then 1 else 2")
+                .err
+                .contains("`a > 0`")
         );
     }
 }

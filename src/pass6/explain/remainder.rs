@@ -11,7 +11,7 @@ pub(crate) fn warning(symbols: &[PolishSymbol], tables: &Tables, text: &str) -> 
     // The value of each operand, if it is an integer made of constants alone.
     let mut values: Vec<Option<i64>> = Vec::new();
     for &PolishSymbol { op, at } in symbols {
-        let first = values.len().saturating_sub(op.operands() as usize);
+        let first = values.len().saturating_sub(op.operands());
         let value = match (op, &values[first..]) {
             (Op::Constant(Type::Integer, id), _) => {
                 Some(integer(tables.pools.constants.get(id).word))
