@@ -89,6 +89,7 @@ pub(super) fn report(
                     .then(|| emitted.next().cloned())
                     .flatten(),
                 compared: wording.compared(event),
+                unstacks: matches!(event, Event::Unstacked { .. }),
                 why: wording.reason(event),
             })
             .collect();
@@ -100,6 +101,7 @@ pub(super) fn report(
             operators: operators.clone(),
             output: None,
             compared: None,
+            unstacks: false,
             why,
         }));
         rows.iter_mut().for_each(|row| view.finish(&mut row.why));

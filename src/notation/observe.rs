@@ -2,6 +2,8 @@
 
 use std::ops::ControlFlow;
 
+use super::infix::Trie;
+use super::operator::Operator;
 use super::{OperatorTable, Target, decoded};
 use crate::driver::trace::TraceOptions;
 use crate::source::{Diagnostic, Source, Span};
@@ -13,6 +15,8 @@ pub(crate) struct Translated {
     /// The postfix, as far as it was made.
     pub output: Vec<OutputSymbol>,
     pub diagnostics: Vec<Diagnostic>,
+    /// Each operator that has a priority, by the word with which it first waits.
+    pub priorities: Vec<(String, i64)>,
 }
 
 impl Translated {
@@ -51,8 +55,14 @@ impl OperatorTable {
         for node in 0..output.len() {
             forest.children(node).iter().for_each(|&child| output[child].parent = Some(node));
         }
+        let trie = Trie::new(&self.operators);
+        let with_priority = |(id, operator): (usize, &Operator)| {
+            let entry = trie.entry(id, operator.shape().flatten().next().unwrap_or(&operator.name));
+            Some((entry.word, entry.priority?))
+        };
         Translated {
             output,
+            priorities: self.operators.iter().enumerate().filter_map(with_priority).collect(),
             diagnostics: found.iter().map(|it| it.reworded(wanted.wording)).collect(),
         }
     }

@@ -15,6 +15,7 @@ mod output;
 mod statement;
 mod stream;
 
+pub(crate) use explain::priorities::priority_table;
 pub(crate) use gier4::priority_on;
 pub(crate) use naur::{Typed, priority, typed_operator};
 pub(crate) use operand::form::Form;

@@ -11,6 +11,7 @@ use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{self, Chars, Config};
 
 use super::Appearance;
+use super::json::Object;
 use crate::source::{Code, Diagnostic, Footnote, Pos, Source, Span, line_around};
 
 /// A line of up to so many bytes is shown whole. Of a longer one, `AROUND` bytes are shown on
@@ -168,17 +169,15 @@ pub(crate) fn render(diagnostic: &Diagnostic, source: &Source, appearance: Appea
     }
 }
 
-/// One line of `gier check --format json`.
-pub(crate) fn json(diagnostic: &Diagnostic, source: &Source, appearance: Appearance) -> String {
+/// A diagnostic as `gier check --format json` gives it. Every other JSON for one begins with these fields.
+pub(crate) fn json(diagnostic: &Diagnostic, source: &Source, appearance: Appearance) -> Object {
     let location = source.locate(diagnostic);
-    let text = |text: &str| serde_json::Value::from(appearance.spell(text));
-    format!(
-        r#"{{"severity":"{}","code":"{}","message":{},"file":{},"line":{},"column":{}}}"#,
-        diagnostic.severity(),
-        diagnostic.code(),
-        text(diagnostic.message()),
-        text(diagnostic.library_file().unwrap_or(source.name())),
-        location.line,
-        location.column,
-    )
+    let text = |text: &str| appearance.spell(text).into_owned();
+    Object::default()
+        .with("severity", diagnostic.severity().to_string())
+        .with("code", diagnostic.code())
+        .with("message", text(diagnostic.message()))
+        .with("file", text(diagnostic.library_file().unwrap_or(source.name())))
+        .with("line", location.line)
+        .with("column", location.column)
 }

@@ -3,6 +3,7 @@
 //! Nothing here opens a file or asks the terminal anything. An [`Appearance`] says what is wanted.
 
 pub(crate) mod diagnostic;
+pub(crate) mod json;
 pub(crate) mod table;
 
 use std::borrow::Cow;

@@ -176,6 +176,8 @@ pub struct Pass6Row {
     pub polish_end: usize,
     /// The two priorities that this part has compared: the input symbol's, and then a waiting operator's.
     pub compared: Option<[WaitingOperator; 2]>,
+    /// Whether an operator has left the stack.
+    pub(crate) unstacks: bool,
     /// The reason, in words.
     pub why: String,
 }

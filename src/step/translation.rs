@@ -34,6 +34,8 @@ pub struct TranslationRow {
     pub output: Option<String>,
     /// The two priorities that this part has compared: the input word's, and then a waiting operator's.
     pub compared: Option<[WaitingWord; 2]>,
+    /// Whether an operator has left the stack.
+    pub(crate) unstacks: bool,
     /// The reason, in words.
     pub why: String,
 }

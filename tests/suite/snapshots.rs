@@ -23,17 +23,18 @@ fn every_example() {
     for path in all.iter().filter(|path| path.ends_with(".alg")) {
         let name = path.trim_start_matches("algol/").trim_end_matches(".alg");
         let mut report = folder.read(&format!("{path}.snap"));
-        if let Some(code) = name.strip_prefix("errors/") {
+        if let Some(code) =
+            name.strip_prefix("errors/").or(name.ends_with("-type-error").then_some("operand-type"))
+        {
             assert!(report.contains(&format!("[{code}]")), "{report}");
         } else {
             assert!(!report.contains("error[") && !report.contains("warning["), "{report}");
             let text =
                 String::from_utf8_lossy(&std::fs::read(root().join(path)).unwrap()).into_owned();
-            let flags = text
-                .lines()
-                .find_map(|line| line.split_once("gier:"))
-                .map_or("", |(_, flags)| flags.trim_end_matches(';'));
-            let stage = if text.contains("end") || text.contains("_e_n_d") {
+            let flags = gier_algol::Source::new(path, &text).flags().unwrap().join(" ");
+            let stage = if name.starts_with("lessons/") {
+                "pass6"
+            } else if text.contains("end") || text.contains("_e_n_d") {
                 "pass6 --lines ..14"
             } else {
                 "all"

@@ -142,17 +142,11 @@ fn markdown_has_columns_too() {
 fn every_trace_of_every_example_fits_80_columns_whole() {
     for path in files("algol").iter().filter(|path| path.ends_with(".alg")) {
         let text = String::from_utf8_lossy(&std::fs::read(root().join(path)).unwrap()).into_owned();
-        let flags = text
-            .lines()
-            .find_map(|line| line.split_once("gier:"))
-            .map_or("", |(_, flags)| flags.trim_end_matches(';'));
+        let flags = gier_algol::Source::new(path, &text).flags().unwrap().join(" ");
         let input =
             std::fs::read_to_string(root().join(path).with_extension("in")).unwrap_or_default();
-        let flags = if flags.contains("--max-steps") {
-            flags.into()
-        } else {
-            format!("{flags} --max-steps 400")
-        };
+        let flags =
+            if flags.contains("--max-steps") { flags } else { format!("{flags} --max-steps 400") };
         let trace =
             |more: &str| gier(&format!("trace --stage all {flags} {more} {path}"), &input).out;
         let steps: Vec<Value> = trace("--format json")

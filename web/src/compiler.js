@@ -9,6 +9,8 @@
  * @property {string} from
  * @property {string} fold
  * @property {string} library
+ * @property {string} operators
+ * @property {string} table
  */
 
 /** @typedef {Settings & {stage?: string, skip?: number, most?: number}} Request */
@@ -23,11 +25,13 @@ export class Compiler {
     this.script = script;
     /** Ends the request that is under way. @type {((answer: undefined) => void) | undefined} */
     this.end = undefined;
+    this.hasFailed = false;
     this.worker = this.start();
   }
 
   start() {
     const worker = new Worker(this.script);
+    worker.onerror = () => (this.hasFailed = true);
     worker.postMessage(this.module);
     return worker;
   }
@@ -50,6 +54,7 @@ export class Compiler {
   ask(call, request, onOutput) {
     this.stop();
     return new Promise((resolve, reject) => {
+      if (this.hasFailed) return reject(new Error("its worker did not start"));
       this.end = resolve;
       this.worker.onmessage = ({ data }) => {
         if ("printed" in data) return onOutput?.(data.printed);
@@ -58,7 +63,7 @@ export class Compiler {
       };
       this.worker.onerror = (event) => {
         event.preventDefault();
-        reject(new Error(event.message));
+        reject(new Error(event.message ?? "its worker did not start"));
         this.stop();
       };
       this.worker.postMessage({ call, request });

@@ -7,8 +7,6 @@ import { StateEffect, StateField } from "@codemirror/state";
 import { Decoration, EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 
-import { scrollTo } from "../../src/trace/page/dom.js";
-
 /** @import { Diagnostic } from "../../src/trace/page/model.js" */
 
 const KEYWORDS = /^(begin|end|if|then|else|for|step|until|while|do|go|to|goto|own|integer|real|boolean|array|switch|procedure|label|string|value|true|false)$/i;
@@ -57,7 +55,7 @@ const current = StateField.define({
 export class Editor {
   /**
    * @param {HTMLElement} parent
-   * @param {{change: () => void, line: (line: number) => void}} on
+   * @param {{change: (isTyped: boolean) => void, line: (line: number) => void}} on
    */
   constructor(parent, on) {
     /** @type {Parameters<typeof lineNumbers>[0]} */
@@ -72,8 +70,15 @@ export class Editor {
     const extensions = [
       lineNumbers(numbers), history(), bracketMatching(), algol, syntaxHighlighting(colours), current, EditorView.lineWrapping,
       keymap.of([...defaultKeymap, ...historyKeymap]),
-      EditorView.contentAttributes.of({ "aria-label": "Source" }),
-      EditorView.updateListener.of((update) => update.docChanged && on.change()),
+      EditorView.scrollHandler.of((view, { head }) => {
+        // While the reader is elsewhere, only the editor's own box may scroll.
+        if (view.hasFocus) return false;
+        const [line, box] = [view.lineBlockAt(head), view.scrollDOM];
+        if (line.top < box.scrollTop || line.bottom + 8 > box.scrollTop + box.clientHeight) box.scrollTop = line.top - box.clientHeight / 3;
+        return true;
+      }),
+      EditorView.contentAttributes.of({ "aria-label": "Source", tabindex: "0" }),
+      EditorView.updateListener.of((update) => update.docChanged && on.change(Math.abs(update.state.doc.length - update.startState.doc.length) <= 2)),
     ];
     this.view = new EditorView({ parent, extensions });
   }
@@ -108,18 +113,24 @@ export class Editor {
   markCurrent(place, symbol) {
     const from = this.offset(place);
     this.view.dispatch({ effects: setCurrent.of([from, Math.min(from + symbol.length, this.view.state.doc.length)]) });
-    if (this.view.hasFocus) return;
-    const [scroller, mark] = [this.view.scrollDOM, this.view.dom.querySelector(".now")];
-    if (mark) scrollTo(scroller, mark);
-    else scroller.scrollTop = this.view.lineBlockAt(from).top - scroller.clientHeight / 2;
+    if (!this.view.hasFocus) this.reveal(place);
+  }
+
+  /**
+   * Scrolls the editor, and never the page, to a place.
+   * @param {number} place
+   */
+  reveal(place) {
+    const effects = EditorView.scrollIntoView(this.offset(place), { y: "nearest", yMargin: 40 });
+    this.view.dispatch({ effects });
   }
 
   /** @param {Diagnostic[]} found */
   markDiagnostics(found) {
-    const marks = found.map(({ from, to, isError, message, hints }) => ({
+    const marks = found.map(({ from, to, severity, message, hints }) => ({
       from: this.offset(from),
       to: this.offset(to),
-      severity: /** @type {"error" | "warning"} */ (isError ? "error" : "warning"),
+      severity,
       message: [message, ...hints].join("\n"),
     }));
     this.view.dispatch(setDiagnostics(this.view.state, marks));

@@ -1,13 +1,17 @@
 //! gier's library for the playground's workers.
 //!
-//! A worker writes a request as JSON into the room that [`reserve`] gives, and calls [`record`] or
-//! [`run`]. Text comes back through the two functions that it provides.
+//! A worker writes a request as JSON into the room that [`reserve`] gives, and calls [`record`],
+//! [`run`] or [`describe`]. Text comes back through the two functions that it provides.
 
 use std::io::{self, Write};
 use std::sync::{Mutex, PoisonError};
 
-use gier_algol::{Library, Machine, Options, RunOptions, Source, Stage, TraceOptions};
+use gier_algol::{
+    Diagnostic, Fixity, Library, Machine, OperatorTable, Options, Remedy, RunOptions, Source,
+    Stage, TraceOptions,
+};
 use serde::Deserialize;
+use serde_json::json;
 
 /// A run may take so many bytes, which a phone can spare.
 const MEMORY: u64 = 256 << 20;
@@ -35,6 +39,9 @@ struct Request {
     fold: String,
     /// The name of a built-in library.
     library: String,
+    /// `algol`, `textbook`, or `own` for those of `table`.
+    operators: String,
+    table: String,
     /// The one run that is wanted, if not all stages are.
     stage: String,
     skip: u64,
@@ -51,13 +58,50 @@ impl Request {
         Source::new("playground", &self.source)
     }
 
-    fn options(&self) -> Options {
-        let mut options = Options::new();
+    /// The options, less any value that the source cannot take, and a note on each of those.
+    fn options(&self, source: &Source) -> (Options, Vec<String>) {
         let tight = self.set.split('=').map(str::trim).collect::<Vec<_>>().join("=");
-        for setting in tight.split([' ', ',', ';']).filter(|setting| !setting.is_empty()) {
-            let (name, value) = setting.split_once('=').unwrap_or((setting, ""));
-            options = options.set(name, value);
+        let values = tight.split([' ', ',', ';']).filter(|value| !value.is_empty());
+        let values = values.map(|value| value.split_once('=').unwrap_or((value, "")));
+        let refusal = |options: &Options| {
+            let found = gier_algol::check(source, options);
+            found.iter().find(|it| it.code() == "bad-setting").map(|it| it.message().to_string())
+        };
+        let (mut options, mut notes) = (self.reading(), Vec::new());
+        let all = values.clone().fold(options.clone(), |all, (name, value)| all.set(name, value));
+        if tight.is_empty() || refusal(&all).is_none() {
+            return (all, notes);
         }
+        for (name, value) in values {
+            let with_it = options.clone().set(name, value);
+            match refusal(&with_it) {
+                Some(note) => notes.push(note),
+                None => options = with_it,
+            }
+        }
+        (options, notes)
+    }
+
+    /// The table, unless the operators are Algol's, and what is to be said of it.
+    fn operator_table(&self) -> Option<(Option<OperatorTable>, String)> {
+        let text = match &*self.operators {
+            "textbook" => OperatorTable::TEXTBOOK,
+            "own" => &self.table,
+            _ => return None,
+        };
+        let source = Source::new("operators", text);
+        let rendered = |found: &[Diagnostic]| found.iter().map(|it| it.render(&source)).collect();
+        Some(match OperatorTable::parse(&source) {
+            Ok(table) => {
+                let warnings = rendered(table.warnings());
+                (Some(table), warnings)
+            }
+            Err(error) => (None, rendered(error.diagnostics())),
+        })
+    }
+
+    fn reading(&self) -> Options {
+        let mut options = Options::new();
         options = if self.machine == "gier" { options.machine(Machine::Gier) } else { options };
         options = match &*self.from {
             "postfix" => options.postfix(),
@@ -67,6 +111,29 @@ impl Request {
         options = Library::shipped(&self.library).into_iter().fold(options, Options::library);
         if self.fold == "no" { options.no_fold() } else { options }
     }
+}
+
+/// The playground's words for the options that hints advise.
+fn as_controls(remedy: &Remedy) -> String {
+    match remedy {
+        Remedy::Set(values) => {
+            let values: Vec<_> =
+                values.iter().map(|(name, value)| format!("{name}={value}")).collect();
+            format!("write `{}` in Values", values.join(" "))
+        }
+        Remedy::Postfix => "choose the notation Postfix, under Input and options".into(),
+        Remedy::Algol => "choose the notation Algol, under Input and options".into(),
+        Remedy::Notation => "check the notation, under Input and options".into(),
+        Remedy::Library(names) if names.is_empty() => "declare it in the source".into(),
+        Remedy::Library(names) => {
+            format!("choose the library {}, under Input and options", names.join(" or "))
+        }
+        _ => "run it with the `gier` command, whose limits can be raised".into(),
+    }
+}
+
+fn send(text: &str) {
+    answer(text.as_ptr(), text.len());
 }
 
 struct Printer;
@@ -90,20 +157,30 @@ pub extern "C" fn reserve(length: usize) -> *mut u8 {
     bytes.as_mut_ptr()
 }
 
-/// Answers with steps for the viewer.
+/// Answers with steps for the viewer, and with any notes on the values and on the table.
 #[unsafe(no_mangle)]
 pub extern "C" fn record() {
     let request = Request::take();
+    let source = request.source();
     let wanted = TraceOptions::new().skip(request.skip).run(RunOptions::new().max_memory(MEMORY));
     let one = [Stage::Eval, Stage::Machine].into_iter().find(|it| it.name() == request.stage);
     let wanted = if let Some(stage) = one { wanted.stages(&[stage]) } else { wanted };
-    let input = &mut request.input.as_bytes();
-    let text =
-        gier_algol::record(&request.source(), &request.options(), &wanted, request.most, input);
-    answer(text.as_ptr(), text.len());
+    let wanted = wanted.wording(as_controls);
+    let (recording, on_values, on_table) = match request.operator_table() {
+        Some((table, note)) => (table.map(|it| it.record(&source, &wanted)), Vec::new(), note),
+        None => {
+            let (options, notes) = request.options(&source);
+            let input = &mut request.input.as_bytes();
+            let steps = gier_algol::record(&source, &options, &wanted, request.most, input);
+            (Some(steps), notes, String::new())
+        }
+    };
+    let (recording, on_values, on_table) =
+        (recording.unwrap_or("null".into()), json!(on_values), json!(on_table));
+    send(&format!(r#"{{"recording":{recording},"onValues":{on_values},"onTable":{on_table}}}"#));
 }
 
-/// Runs to the end, unwatched, and answers with the error that ended the run, or with `null`.
+/// Runs to the end, unwatched, and answers with the run's diagnostics. With a table, it prints the postfix.
 #[unsafe(no_mangle)]
 pub extern "C" fn run() {
     let request = Request::take();
@@ -113,21 +190,26 @@ pub extern "C" fn run() {
         printed(std::ptr::null(), 0);
         false
     };
-    let error = match gier_algol::compile(&source, &request.options()) {
-        Ok(program) => {
-            program.run_until(&limits, &mut request.input.as_bytes(), &mut Printer, &never).err()
+    let found = match request.operator_table() {
+        Some((Some(table), _)) => {
+            table.translate(&source, Fixity::Infix, Fixity::Postfix).map(|translation| {
+                printed(translation.text.as_ptr(), translation.text.len());
+                Vec::new()
+            })
         }
-        Err(refusal) => refusal.diagnostics().first().cloned(),
+        Some((None, _)) => Ok(Vec::new()),
+        None => gier_algol::compile(&source, &request.options(&source).0).map(|program| {
+            program.run_reporting(&limits, &mut request.input.as_bytes(), &mut Printer, &never)
+        }),
     };
-    let text = serde_json::json!(error.map(|error| serde_json::json!({
-        "code": error.code(),
-        "isError": true,
-        "from": error.range().start,
-        "to": error.range().end,
-        "message": error.message(),
-        "hints": error.hints().collect::<Vec<_>>(),
-        "text": error.render(&source),
-    })))
-    .to_string();
-    answer(text.as_ptr(), text.len());
+    let found = found.unwrap_or_else(|refusal| refusal.diagnostics().into());
+    let found: Vec<_> = found.iter().map(|it| it.reworded(as_controls).record(&source)).collect();
+    send(&format!("[{}]", found.join(",")));
+}
+
+/// Answers with what `examples.js` must know: the source's own flags, and the textbook's table.
+#[unsafe(no_mangle)]
+pub extern "C" fn describe() {
+    let flags = Request::take().source().flags();
+    send(&json!({"flags": flags, "textbook": OperatorTable::TEXTBOOK}).to_string());
 }

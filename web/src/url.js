@@ -1,10 +1,9 @@
 // The URL of the page, which holds all that the reader has written and chosen.
 
 /** @import { Settings } from "./compiler.js" */
-/** @typedef {{step: number, stage?: string}} Position a step, counted from 1 in its stage or else in all */
 
 /** @type {Settings} */
-export const DEFAULTS = { source: "", input: "", set: "", machine: "modern", from: "algol", fold: "yes", library: "auto" };
+export const DEFAULTS = { source: "", input: "", set: "", machine: "modern", from: "algol", fold: "yes", library: "auto", operators: "algol", table: "" };
 
 /**
  * A `+` is itself, and so is a `%` that begins no escape.
@@ -13,18 +12,20 @@ export const DEFAULTS = { source: "", input: "", set: "", machine: "modern", fro
 const unescaped = (text) =>
   text.replace(/(%[\da-f]{2})+/gi, (run) => new TextDecoder().decode(Uint8Array.from(run.slice(1).split("%"), (digits) => parseInt(digits, 16))));
 
-/** @returns {Partial<Settings> & {step?: string, stage?: string}} */
+/** @returns {Record<string, string | undefined>} */
 export function readUrl() {
   const fields = location.hash.slice(1).split("&").map((field) => field.split(/=(.*)/s));
   return Object.fromEntries(fields.map(([name, value]) => [name, unescaped(value ?? "")]));
 }
 
 /**
- * @param {Settings} settings
- * @param {Position} position
+ * The fields that are given and differ from their defaults. Half a character, which cannot be encoded, is replaced.
+ * @param {Record<string, string | undefined>} fields
  */
-export function writeUrl(settings, { step, stage }) {
-  const chosen = Object.entries(settings).filter(([name, value]) => name === "source" || value !== DEFAULTS[/** @type {keyof Settings} */ (name)]);
-  const fields = chosen.map(([name, value]) => `${name}=${encodeURIComponent(value.toWellFormed())}`);
-  history.replaceState(null, "", `#${fields.join("&")}${stage ? `&stage=${stage}` : ""}&step=${step}`);
+export function urlFields(fields) {
+  /** @type {Record<string, string | undefined>} */
+  const defaults = { ...DEFAULTS, source: undefined };
+  return Object.entries(fields).flatMap(([name, value]) =>
+    value === undefined || value === defaults[name] ? [] : [`${name}=${encodeURIComponent(value.replace(/[\uD800-\uDFFF]/gu, "\uFFFD"))}`],
+  );
 }

@@ -182,6 +182,7 @@ impl<O: Observer> Pass6<'_, O> {
                 output,
                 polish_end,
                 compared: wording.compared(why),
+                unstacks: matches!(why, Why::Unstacked { .. }),
                 why: words.clone(),
             });
         }

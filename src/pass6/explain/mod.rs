@@ -3,6 +3,7 @@
 pub(super) mod check;
 pub(super) mod describe;
 pub(super) mod log;
+pub(super) mod priorities;
 pub(super) mod reason;
 pub(super) mod remainder;
 pub(super) mod unassigned;

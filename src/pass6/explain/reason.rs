@@ -378,16 +378,14 @@ impl Wording<'_> {
 
     /// The current symbol and a waiting operator, if `why` has compared their priorities.
     pub fn compared(&self, why: Why) -> Option<[WaitingOperator; 2]> {
-        let Symbol::Binary(op) = self.input.now.symbol else { return None };
+        let now = self.input.now.symbol;
+        let is_operator = matches!(now, Symbol::Binary(_));
         let waiting = match why {
-            Why::Unstacked { waiting, .. } => waiting,
-            Why::Waits => *self.passed_over()?,
+            Why::Unstacked { waiting, .. } if is_operator || priority(now) == CLOSER => waiting,
+            Why::Waits if is_operator => *self.passed_over()?,
             _ => return None,
         };
         let entry = |symbol, priority| WaitingOperator { symbol, priority, first_operand: None };
-        Some([
-            entry(op.symbol(), priority(self.input.now.symbol)),
-            entry(waiting.what.symbol(), waiting.priority),
-        ])
+        Some([entry(now.spelling(), priority(now)), entry(waiting.what.symbol(), waiting.priority)])
     }
 }

@@ -4,7 +4,7 @@
 // Boxes and arrows are placed on the rows of one grid, so nothing has to be measured.
 
 import { byId, element, scrollTo } from "./dom.js";
-import { stackItems } from "./stacks.js";
+import { stackItems, withExpressions } from "./stacks.js";
 
 /** @import { Frame, Stage, Variable } from "./model.js" */
 
@@ -30,9 +30,10 @@ function subscripts(bounds, place) {
 /**
  * @param {Variable} variable
  * @param {Variable | undefined} before
+ * @param {boolean} isOwn
  */
-function variableItem(variable, before) {
-  const name = element("small", "", variable.name);
+function variableItem(variable, before, isOwn) {
+  const name = element("small", "", ...(isOwn ? [element("b", "own", "own"), " "] : []), variable.name);
   if ("value" in variable) return element("li", before && "value" in before && before.value !== variable.value ? "changed" : "", name, " ", variable.value);
   const old = before && "elements" in before ? before.elements : variable.elements;
   const cells = variable.elements.map((value, place) =>
@@ -83,7 +84,7 @@ function pickFrames(stage, index, chosen) {
   for (let number = depth; number > depth - NEWEST; number--) add(number);
   if (chosen !== undefined) add(chosen);
   const focus = chosen !== undefined && shown.has(chosen) ? chosen : [...shown].find(([, frame]) => frame.names.length)?.[0];
-  const targets = [...shown].flatMap(([number, frame]) => [frame.enclosing ?? 0, ...(number === focus ? frame.names.map((name) => name.frame) : [])]);
+  const targets = [...shown].flatMap(([number, frame]) => [frame.enclosing ?? 0, ...(number === focus ? frame.names.map((name) => name.frame ?? 0) : [])]);
   [0, ...targets].forEach(add);
   // One frame takes no more room than the line that says it is left out.
   [...shown.keys()].filter((number) => shown.has(number + 2)).forEach((number) => add(number + 1));
@@ -103,11 +104,10 @@ function frameHead(stage, index, number, frame, isFocus) {
   const title = element("button", "title", element("b", "", String(number)), " ", frame.actual === null ? frame.routine : `thunk ${frame.actual}`);
   title.dataset.frame = String(number);
   if (frame.line !== null) title.title = `Called from line ${frame.line}, and declared in frame ${frame.enclosing}`;
-  const items = frame.variables.map((variable) => variableItem(variable, before?.variables.find(({ name }) => name === variable.name)));
-  const names = isFocus ? [] : frame.names.map(({ name, text, frame }) => element("li", "name", element("small", "", name), ` ${text}`, element("sub", "", String(frame))));
+  const items = frame.variables.map((variable) => variableItem(variable, before?.variables.find(({ name }) => name === variable.name), frame.own.includes(variable.name)));
+  const names = isFocus ? [] : frame.names.map(({ name, text, frame }) => element("li", "name", element("small", "", name), ` ${text}`, ...(frame === null ? [] : [element("sub", "", String(frame))])));
   const head = element("div", "head", title, element("ol", "", ...items, ...names));
-  const waiting = stage.name === "eval" && number < stage.depth(index) && number >= stage.depth(index) - 1 ? stage.lastIn(number, index)?.lists : undefined;
-  if (waiting?.[0].length) head.append(element("ol", "waiting", ...stackItems(waiting[0], waiting[0], waiting[1])));
+  if (number < stage.depth(index) && frame.stack.length) head.append(element("ol", "waiting", ...stackItems(frame.stack, frame.stack, withExpressions(frame))));
   return head;
 }
 
@@ -138,7 +138,7 @@ export function showFrames(stage, index, chosen) {
     nodes.push(onRows(frameHead(stage, index, number, frame, number === focus), row, ++row));
     for (const name of names) {
       addArrow("named", name.frame);
-      const words = [element("small", "", `${name.name} is`), ` ${name.text} `, element("small", "", `in frame ${name.frame}`)];
+      const words = [element("small", "", `${name.name} is`), ` ${name.text}`, ...(name.frame === null ? [] : [" ", element("small", "", `in frame ${name.frame}`)])];
       nodes.push(onRows(element("div", "parameter", ...words), row, ++row));
     }
     nodes.push(onRows(element("div", "space"), row, ++row));
@@ -146,11 +146,13 @@ export function showFrames(stage, index, chosen) {
   }
   const pane = byId("frames");
   pane.replaceChildren(...nodes, ...Object.entries(arrows).flatMap(([kind, list]) => arrowNodes(kind, list)));
+  pane.classList.toggle("crowded", shown.length > 5);
   pane.onclick = (event) => {
     const clicked = /** @type {HTMLElement | null} */ (/** @type {Element} */ (event.target).closest(".title"))?.dataset.frame;
     if (clicked === undefined) return;
     showFrames(stage, index, Number(clicked));
-    /** @type {HTMLElement | null} */ (pane.querySelector(`[data-frame="${clicked}"]`))?.focus();
+    // Only a keyboard needs the focus back.
+    if (event.detail === 0) /** @type {HTMLElement | null} */ (pane.querySelector(`[data-frame="${clicked}"]`))?.focus();
   };
   if (chosen === undefined) scrollTo(pane, pane.querySelector(".current"));
 }

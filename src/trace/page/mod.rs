@@ -19,21 +19,28 @@ use super::{Format, Heading, rows};
 use crate::driver::options::Options;
 use crate::driver::trace::{DEFAULT_STEPS, TraceOptions, Tracer};
 use crate::notation::{OperatorTable, Translated};
+use crate::pass6::priority_table;
+use crate::present::json::Object;
 use crate::present::{Appearance, diagnostic};
 use crate::scan::operator_spellings;
 use crate::source::{Diagnostic, Source};
 use crate::step::{Step, View};
 
 /// Each module comes after those that it imports, and no two have a name in common.
-const MODULES: [&str; 10] = [
+const MODULES: [&str; 15] = [
     include_str!("dom.js"),
     include_str!("model.js"),
     include_str!("panes.js"),
     include_str!("stacks.js"),
     include_str!("frames.js"),
     include_str!("tree.js"),
+    include_str!("priorities.js"),
+    include_str!("textbook.js"),
+    include_str!("answers.js"),
     include_str!("practice.js"),
     include_str!("sheets.js"),
+    include_str!("keys.js"),
+    include_str!("board.js"),
     include_str!("viewer.js"),
     include_str!("page.js"),
 ];
@@ -68,6 +75,21 @@ impl OperatorTable {
     }
 }
 
+impl Diagnostic {
+    /// The diagnostic as JSON for the viewer, as it stands in what [`record`] gives.
+    pub fn record(&self, source: &Source) -> String {
+        for_viewer(self, source, Appearance::PLAIN).to_string()
+    }
+}
+
+fn for_viewer(found: &Diagnostic, source: &Source, appearance: Appearance) -> Object {
+    diagnostic::json(found, source, appearance)
+        .with("from", found.range().start)
+        .with("to", found.range().end)
+        .with("hints", found.hints().map(|hint| appearance.spell(hint)).collect::<Vec<_>>())
+        .with("text", diagnostic::render(found, source, appearance))
+}
+
 pub(crate) struct Page {
     /// A run is cut after so many steps.
     most: u64,
@@ -77,7 +99,14 @@ pub(crate) struct Page {
 
 impl Format for Page {
     fn view(&self, asked: View) -> View {
-        View { depth: 2 * rows::DEPTH, frames: false, changed_frames: true, rows: true, ..asked }
+        View {
+            depth: 2 * rows::DEPTH,
+            frames: false,
+            changed_frames: true,
+            rows: true,
+            marks_symbols: true,
+            ..asked
+        }
     }
 
     fn begin(&mut self, heading: &Heading) -> io::Result<()> {
@@ -89,7 +118,7 @@ impl Format for Page {
         let most = if step.run().is_some() { self.most } else { self.most.max(DEFAULT_STEPS) };
         let Some(recording) = self.recordings.last_mut() else { return Ok(ControlFlow::Break(())) };
         recording.add(&step, &mut self.shared);
-        recording.is_cut = recording.steps.len() as u64 >= most;
+        recording.is_cut = recording.touched.len() as u64 >= most;
         Ok(if recording.is_cut { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
     }
 
@@ -129,6 +158,8 @@ impl Page {
         data["assumed"] =
             appearance.spell(&compiled.tables.assumptions().unwrap_or_default()).into();
         data["compiles"] = (!compiled.has_errors()).into();
+        data["isAlgol"] = true.into();
+        data["priorities"] = self.priorities(priority_table(compiled.tables.machine));
         self.with_steps(data, compiled.source, &diagnostics)
     }
 
@@ -137,25 +168,30 @@ impl Page {
             panes::of_translation(source, translated, &self.recordings, self.shared.appearance);
         data["assumed"] = "".into();
         data["compiles"] = (!translated.has_errors()).into();
+        data["isAlgol"] = false.into();
+        data["priorities"] = self.priorities(
+            translated.priorities.iter().map(|(word, priority)| (word.as_str(), *priority)),
+        );
         self.with_steps(data, source, &translated.diagnostics)
+    }
+
+    fn priorities<'a>(&self, table: impl IntoIterator<Item = (&'a str, i64)>) -> Value {
+        let entry = |(symbol, priority)| json!([self.shared.appearance.spell(symbol), priority]);
+        table.into_iter().map(entry).collect()
     }
 
     fn with_steps(self, mut data: Value, source: &Source, diagnostics: &[Diagnostic]) -> Value {
         let appearance = self.shared.appearance;
-        let found = |found: &Diagnostic| {
-            let text = diagnostic::render(found, source, appearance);
-            let range = found.range();
-            let message = appearance.spell(found.message());
-            let hints: Vec<_> = found.hints().map(|hint| appearance.spell(hint)).collect();
-            json!({"code": found.code(), "isError": found.is_error(), "from": range.start, "to": range.end, "message": message, "hints": hints, "text": text})
-        };
         let stage = |recording: Recording| {
             let mut stage = json!({"name": recording.stage.name(), "title": recording.title, "cut": recording.is_cut});
             stage["steps"] = recording.steps.into();
             stage
         };
-        data["name"] = appearance.spell(source.name()).into();
-        data["diagnostics"] = diagnostics.iter().map(found).collect();
+        let name = source.name().rsplit(['/', '\\']).next().unwrap_or_default();
+        data["name"] = appearance.spell(name).into();
+        data["fields"] = steps::field_names();
+        data["diagnostics"] =
+            diagnostics.iter().map(|found| for_viewer(found, source, appearance)).collect();
         data["spellings"] = operator_spellings().map(|pair| json!(pair)).collect();
         data["stages"] = self
             .recordings

@@ -1,21 +1,21 @@
 // The recorded page: the viewer, with the steps that `gier trace` has put in the file.
 
-import { byId, throttled } from "./dom.js";
-import { Viewer } from "./viewer.js";
+import { byId, urlKeeper } from "./dom.js";
+import { Viewer, readPosition, writePosition } from "./viewer.js";
 
 const recording = /** @type {import("./model.js").Recording} */ (JSON.parse(byId("data").textContent ?? ""));
-let shownStep = 1;
-const keepInAddress = throttled(() => history.replaceState(null, "", `#step=${shownStep}`));
+let shownPosition = "";
+const keepInUrl = urlKeeper(() => `#${shownPosition}`);
 const viewer = new Viewer({
-  moved(step) {
-    shownStep = step;
-    keepInAddress();
+  moved(position) {
+    shownPosition = writePosition(position);
+    keepInUrl();
   },
 });
-const showAddressedStep = () => viewer.showNumber(Number(/step=(\d+)/.exec(location.hash)?.[1] ?? 1) - 1);
+const showLinkedStep = () => viewer.goTo(readPosition(Object.fromEntries(new URLSearchParams(location.hash.slice(1)))));
 
 document.title = `${recording.name} - gier trace`;
 byId("name").textContent = recording.name;
 viewer.load(recording);
-showAddressedStep();
-addEventListener("hashchange", showAddressedStep);
+showLinkedStep();
+addEventListener("hashchange", showLinkedStep);

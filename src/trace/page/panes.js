@@ -130,7 +130,7 @@ export class Panes {
         if (typeof piece !== "string") this.places.set(piece[0], { line: number, text: piece[1] });
       }
     }
-    const isFaulty = (/** @type {number} */ place) => diagnostics.some(({ isError, from, to }) => isError && from <= place && place < to);
+    const isFaulty = (/** @type {number} */ place) => diagnostics.some(({ severity, from, to }) => severity === "error" && from <= place && place < to);
     this.source.mark("fault", [...this.places.keys()].filter(isFaulty));
   }
 

@@ -87,7 +87,8 @@ pub(super) fn panes(
             appearance.spell(&text),
             line_starts.contains(&index),
             parents[index],
-            ty
+            ty,
+            appearance.spell(&symbols[index].op.text(tables, true))
         ])
     };
     let printer = OrderPrinter::new(code, tables);
@@ -123,7 +124,8 @@ pub(super) fn of_translation(
         let OutputSymbol { text, span, parent } = &output[index];
         let begins_line =
             index == 0 || output[index - 1].parent.is_none() && !translated.has_errors();
-        json!([index, span.start, appearance.spell(text), begins_line, parent, null])
+        let text = appearance.spell(text);
+        json!([index, span.start, text, begins_line, parent, null, text])
     };
     json!({
         "source": source_lines(source, &ends.keys().copied().collect(), |at| ends[&at], appearance),

@@ -12,10 +12,11 @@ function sheet() {
   const copy = /** @type {HTMLElement} */ (byId("viewer").cloneNode(true));
   for (const pane of copy.querySelectorAll(".pane")) {
     const rows = [...pane.querySelectorAll(".line, .item, .order")];
-    const marked = rows.findIndex((row) => row.matches(".now, .made, :has(.now, .made)"));
-    const now = marked >= 0 ? marked : rows.findIndex((row) => row.matches(".unmade, :has(.unmade)"));
+    const holds = (/** @type {string} */ selector) => rows.findIndex((row) => row.matches(selector) || row.querySelector(selector));
+    const now = holds(".now, .made") >= 0 ? holds(".now, .made") : holds(".unmade");
     rows.filter((_, at) => Math.abs(at - now) > AROUND).forEach((row) => row.remove());
   }
+  [...copy.querySelectorAll("#textbook tr")].slice(0, -AROUND).forEach((row) => row.remove());
   return copy;
 }
 
@@ -32,4 +33,10 @@ export function makeSheets(count, current, draw) {
   });
   draw(current);
   byId("sheets").replaceChildren(...sheets);
+  document.body.classList.add("sheets");
+}
+
+export function dropSheets() {
+  byId("sheets").replaceChildren();
+  document.body.classList.remove("sheets");
 }

@@ -1,10 +1,64 @@
-//! The steps of one stage, each as a short list of numbers.
+//! The steps of one stage, each as a short list of numbers. In pass 6, each part of a symbol's step is one.
+
+use std::ops::Range;
 
 use serde_json::{Value, json};
 
 use super::panes::{self, Touched};
 use super::shared::Shared;
-use crate::step::{Datum, Frame, RunState, Stack, Stage, Step, Variable};
+use crate::step::{Datum, Frame, Operand, RunState, Stack, Stage, Step, Variable};
+
+/// A step as the viewer shows it. `Step` in `model.js` says what each field is.
+#[derive(Default)]
+struct Shown {
+    polish: Range<usize>,
+    part: usize,
+    is_last_part: bool,
+    is_decision: bool,
+    reasons: Vec<String>,
+    stack: Vec<String>,
+    notes: Vec<String>,
+    symbols: Vec<String>,
+    types: Vec<String>,
+    cells: Vec<String>,
+    compared: Vec<String>,
+}
+
+impl Shown {
+    fn fields(&self, step: Option<&Step>, shared: &mut Shared) -> [(&'static str, usize); 20] {
+        let orders = step.map_or(0..0, |step| panes::touched(step).orders);
+        let run = step.and_then(Step::run);
+        let at_end = |is: fn(&Step) -> bool| (self.is_last_part && step.is_some_and(is)).into();
+        [
+            ("at", step.map_or(0, Step::at)),
+            ("symbol", shared.text(step.map_or("", Step::symbol))),
+            ("part", self.part),
+            ("polishFrom", self.polish.start),
+            ("polishTo", self.polish.end),
+            ("ordersFrom", orders.start),
+            ("ordersTo", orders.end),
+            ("isError", at_end(|step| step.error().is_some())),
+            ("endsItem", at_end(Step::ends_item)),
+            ("isLastPart", self.is_last_part.into()),
+            ("isDecision", self.is_decision.into()),
+            ("reasons", shared.list(&self.reasons)),
+            ("stack", shared.list(&self.stack)),
+            ("notes", shared.list(&self.notes)),
+            ("symbols", shared.list(&self.symbols)),
+            ("types", shared.list(&self.types)),
+            ("cells", shared.list(&self.cells)),
+            ("compared", shared.list(&self.compared)),
+            ("printed", shared.text(run.map_or("", |run| &run.printed))),
+            ("depth", run.map_or(0, |run| run.depth)),
+        ]
+    }
+}
+
+/// The names of a step's numbers, in their order. After them come the frames that it has changed.
+pub(super) fn field_names() -> Value {
+    let unused = &mut Shared::new(crate::present::Appearance::PLAIN);
+    Shown::default().fields(None, unused).iter().map(|&(name, _)| name).collect()
+}
 
 pub(super) struct Recording {
     pub stage: Stage,
@@ -28,24 +82,18 @@ impl Recording {
         }
     }
 
-    /// The order of the numbers is that of `unpack` in `model.js`.
     pub fn add(&mut self, step: &Step, shared: &mut Shared) {
-        let touched = panes::touched(step);
-        let mut numbers = vec![step.at(), shared.text(step.symbol()), shared.text(step.why())];
-        numbers.extend([
-            touched.polish.start,
-            touched.polish.end,
-            touched.orders.start,
-            touched.orders.end,
-        ]);
-        numbers.push(step.error().is_some().into());
-        numbers.extend(lists(step).map(|list| shared.list(list)));
-        if let Some(run) = step.run() {
-            numbers.extend([shared.text(&run.printed), run.depth]);
-            self.add_frames(run, shared, &mut numbers);
+        let parts = parts(step);
+        let count = parts.len();
+        for (part, shown) in parts.into_iter().enumerate() {
+            let shown = Shown { part, is_last_part: part + 1 == count, ..shown };
+            let mut numbers = shown.fields(Some(step), shared).map(|(_, number)| number).to_vec();
+            if let Some(run) = step.run() {
+                self.add_frames(run, shared, &mut numbers);
+            }
+            self.steps.push(numbers.into());
         }
-        self.steps.push(numbers.into());
-        self.touched.push(touched);
+        self.touched.push(panes::touched(step));
     }
 
     /// Each frame that has changed, after its number.
@@ -66,37 +114,78 @@ fn texts<T>(stack: &Stack<T>, text: impl Fn(&T) -> String) -> Vec<String> {
     crate::trace::rows::with_dots(stack.omitted, stack.members.iter().map(text).collect())
 }
 
-/// The three lists that the viewer draws for a step.
-fn lists(step: &Step) -> [Vec<String>; 3] {
+/// The values on an operand stack, and the expressions that they stand for.
+fn operands(stack: &Stack<Operand>) -> [Vec<String>; 2] {
+    [texts(stack, |it| it.value.to_string()), texts(stack, |it| it.expression.clone())]
+}
+
+/// The steps of the viewer that a step gives.
+fn parts(step: &Step) -> Vec<Shown> {
+    let polish = panes::touched(step).polish;
     let stored = step.run().and_then(|run| run.stored.as_ref());
-    let stored = stored.map_or(Vec::new(), |it| vec![it.name.clone(), it.value.to_string()]);
+    let stored = stored.map_or(String::new(), |it| format!("{} = {}", it.name, it.value));
+    let whole = || Shown {
+        polish: polish.clone(),
+        reasons: vec![stored.clone(), step.why().into()],
+        ..Shown::default()
+    };
+    let mut made = polish.start;
+    let priority = |priority: Option<i64>| priority.map_or(String::new(), |it| it.to_string());
     match step {
-        Step::Pass6(step) => [
-            texts(&step.operators, ToString::to_string),
-            texts(&step.types, ToString::to_string),
-            step.rows.iter().flat_map(|row| [row.output.join(" "), row.why.clone()]).collect(),
-        ],
-        Step::Translation(step) => [
-            texts(&step.operators, ToString::to_string),
-            Vec::new(),
-            step.rows
-                .iter()
-                .flat_map(|row| [row.output.clone().unwrap_or_default(), row.why.clone()])
-                .collect(),
-        ],
-        Step::Eval(step) => [
-            texts(&step.stack, |it| it.value.to_string()),
-            texts(&step.stack, |it| it.expression.clone()),
-            stored,
-        ],
-        Step::Pass7(step) => {
-            [texts(&step.operands, String::clone), texts(&step.holds, String::clone), Vec::new()]
+        Step::Pass6(step) => (step.rows.iter())
+            .map(|row| Shown {
+                polish: std::mem::replace(&mut made, row.polish_end)..row.polish_end,
+                is_decision: row.unstacks || row.compared.is_some(),
+                reasons: vec![row.output.join(" "), row.why.clone()],
+                stack: texts(&row.operators, ToString::to_string),
+                notes: texts(&row.operators, |it| it.priority.to_string()),
+                symbols: texts(&row.operators, |it| it.symbol.into()),
+                types: texts(&row.types, ToString::to_string),
+                compared: (row.compared.iter().flatten())
+                    .flat_map(|it| [it.symbol.into(), it.priority.to_string()])
+                    .collect(),
+                ..Shown::default()
+            })
+            .collect(),
+        Step::Translation(step) => (step.rows.iter())
+            .map(|row| {
+                let end = made + usize::from(row.output.is_some());
+                Shown {
+                    polish: std::mem::replace(&mut made, end)..end,
+                    is_decision: row.unstacks || row.compared.is_some(),
+                    reasons: vec![row.output.clone().unwrap_or_default(), row.why.clone()],
+                    stack: texts(&row.operators, ToString::to_string),
+                    notes: texts(&row.operators, |it| priority(it.priority)),
+                    symbols: texts(&row.operators, ToString::to_string),
+                    compared: (row.compared.iter().flatten())
+                        .flat_map(|it| [it.word.clone(), priority(it.priority)])
+                        .collect(),
+                    ..Shown::default()
+                }
+            })
+            .collect(),
+        Step::Eval(step) => {
+            let [stack, notes] = operands(&step.stack);
+            vec![Shown { stack, notes, ..whole() }]
         }
-        Step::Machine(step) => [
-            [step.accumulator.to_string(), step.m.to_string(), step.p.to_string()].into(),
-            [step.accumulator_name, "M", "p"].map(String::from).into(),
-            stored,
-        ],
+        Step::Pass7(step) => vec![Shown {
+            reasons: (step.rows.iter())
+                .flat_map(|row| [row.order.clone().unwrap_or_default(), row.why.clone()])
+                .collect(),
+            stack: texts(&step.operands, String::clone),
+            notes: texts(&step.holds, String::clone),
+            ..whole()
+        }],
+        Step::Machine(step) => vec![Shown {
+            stack: [step.accumulator.to_string(), step.m.to_string(), step.p.to_string()].into(),
+            notes: [step.accumulator_name, "M", "p"].map(String::from).into(),
+            cells: step
+                .cells
+                .iter()
+                .flat_map(|it| [it.name.clone(), it.value.to_string()])
+                .collect(),
+            ..whole()
+        }],
     }
 }
 
@@ -110,18 +199,21 @@ fn frame_value(frame: &Frame, shared: &mut Shared) -> Value {
         _ => json!([shared.text(name), shared.text(&value.to_string())]),
     };
     let variables: Value = frame.variables.iter().map(&mut variable).collect();
-    let names = frame
-        .names
-        .iter()
-        .map(|it| json!([shared.text(&it.name), shared.text(&it.text), it.frame]));
+    let names = frame.names.iter().map(|it| {
+        json!([shared.text(&it.name), shared.text(&it.text), (!it.is_constant).then_some(it.frame)])
+    });
     let names: Value = names.collect();
     let actual = frame.actual.as_ref().map(|text| shared.text(text));
+    let [stack, notes] = frame.stack.as_ref().map(operands).unwrap_or_default();
     json!([
         shared.text(&frame.routine),
         actual,
         frame.line,
         frame.enclosing,
         variables,
-        shared.value(names)
+        shared.value(names),
+        shared.list(&frame.own),
+        shared.list(stack),
+        shared.list(notes)
     ])
 }
