@@ -80,6 +80,17 @@ pub(super) enum Decision {
 }
 
 impl Decision {
+    /// The operand that is the address of the order.
+    pub fn address(self) -> Option<usize> {
+        use Decision::*;
+        match self {
+            Load(it) | LoadNegative(it) | LoadAbsolute(it) | Fetch(it, _) => Some(it),
+            Operate { other, .. } | Compare { other, .. } => Some(other),
+            Copy(_, Destination::LeftPart(it)) => Some(it),
+            _ => None,
+        }
+    }
+
     pub fn has_order(self) -> bool {
         use Decision::*;
         !matches!(

@@ -17,6 +17,8 @@ pub(super) struct Narrator<'a> {
     printer: OrderPrinter<'a>,
     formulas: Vec<Formula>,
     are_left_parts: Vec<bool>,
+    /// The Polish symbol that has made each operand.
+    makers: Vec<usize>,
     /// The condition of each conditional, by the label of its second branch. Then that condition and the
     /// first branch, by the label where the branches meet.
     conditions: FxHashMap<LabelId, Formula>,
@@ -25,8 +27,8 @@ pub(super) struct Narrator<'a> {
 
 impl<'a> Narrator<'a> {
     pub fn new(symbols: &'a [PolishSymbol], printer: OrderPrinter<'a>) -> Narrator<'a> {
-        let (formulas, are_left_parts, conditions, branches) = Default::default();
-        Narrator { symbols, printer, formulas, are_left_parts, conditions, branches }
+        let (formulas, are_left_parts, makers, conditions, branches) = Default::default();
+        Narrator { symbols, printer, formulas, are_left_parts, makers, conditions, branches }
     }
 
     /// Reports the step for a symbol that has just been taken, and has given the orders from `first_order` on.
@@ -63,6 +65,10 @@ impl<'a> Narrator<'a> {
             _ => None,
         });
         let moves = moves.collect();
+        let addresses = decisions
+            .iter()
+            .filter_map(|&(order, decision)| Some((order, *self.makers.get(decision.address()?)?)))
+            .collect();
         self.follow(index, &pass.tables);
 
         observer.report(symbol.at, |view: &View| {
@@ -81,6 +87,7 @@ impl<'a> Narrator<'a> {
                 code,
                 moves,
                 rows,
+                addresses,
                 common: Common {
                     at: symbol.at as usize,
                     why,
@@ -119,6 +126,8 @@ impl<'a> Narrator<'a> {
         };
         self.formulas.truncate(first);
         self.formulas.extend(result);
+        self.makers.truncate(first);
+        self.makers.resize(self.formulas.len(), index);
         self.are_left_parts.truncate(first);
         self.are_left_parts.resize(self.formulas.len(), op.result() == Type::Address);
     }

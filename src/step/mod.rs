@@ -217,6 +217,8 @@ pub struct Pass7Step {
     pub moves: Vec<Move>,
     /// The parts of the step: one for each order, and one for each decision that needs none.
     pub rows: Vec<Pass7Row>,
+    /// Each order whose address is an operand, with the Polish symbol that has made that operand.
+    pub(crate) addresses: Vec<(usize, usize)>,
     pub(crate) common: Common,
 }
 

@@ -14,7 +14,7 @@ use crate::arithmetic::Type;
 use crate::driver::compile::Compilation;
 use crate::machine::OrderPrinter;
 use crate::notation::{OutputSymbol, Translated};
-use crate::polish::Op;
+use crate::polish::{Op, PolishSymbol};
 use crate::present::Appearance;
 use crate::source::{Diagnostic, Pos, Source};
 use crate::step::{Stage, Step};
@@ -31,6 +31,7 @@ pub(super) struct Touched {
     end: Option<Pos>,
     pub polish: Range<usize>,
     pub orders: Range<usize>,
+    addresses: Vec<(usize, usize)>,
 }
 
 pub(super) fn touched(step: &Step) -> Touched {
@@ -42,7 +43,8 @@ pub(super) fn touched(step: &Step) -> Touched {
         Step::Machine(step) => (0..0, step.index..step.index + 1),
     };
     let end = if let Step::Translation(step) = step { Some(step.end as Pos) } else { None };
-    Touched { at: step.at() as Pos, end, polish, orders }
+    let addresses = if let Step::Pass7(step) = step { step.addresses.clone() } else { Vec::new() };
+    Touched { at: step.at() as Pos, end, polish, orders, addresses }
 }
 
 fn shown(count: usize, touched: impl Iterator<Item = Range<usize>>) -> BTreeSet<usize> {
@@ -93,7 +95,7 @@ pub(super) fn panes(
     };
     let printer = OrderPrinter::new(code, tables);
     let pass7 = recordings.iter().filter(|recording| recording.stage == Stage::Pass7);
-    let origins = origins(compiled, &printer, pass7.flat_map(|recording| &recording.touched));
+    let origins = origins(symbols, pass7.flat_map(|recording| &recording.touched));
     let order = |&index: &usize| {
         let texts = [
             printer.label(index).unwrap_or("").into(),
@@ -134,36 +136,18 @@ pub(super) fn of_translation(
     })
 }
 
-/// For each order, the Polish symbol that gave it, and the waiting operands that it uses.
+/// For each order, the Polish symbol that gave it, and the name or the constant that is its address.
 fn origins<'a>(
-    compiled: &Compilation,
-    printer: &OrderPrinter,
+    symbols: &[PolishSymbol],
     steps: impl Iterator<Item = &'a Touched>,
 ) -> FxHashMap<usize, Vec<usize>> {
-    let (symbols, mut origins) =
-        (&compiled.polish.symbols, FxHashMap::<usize, Vec<usize>>::default());
-    let mut stack: Vec<usize> = Vec::new();
+    let mut origins = FxHashMap::<usize, Vec<usize>>::default();
     for step in steps {
-        let index = step.polish.start;
-        let orders = &step.orders;
-        let operands = stack.split_off(stack.len().saturating_sub(symbols[index].op.operands()));
-        orders.clone().for_each(|order| _ = origins.insert(order, vec![index]));
-        for operand in operands.into_iter().take(16) {
-            let op = symbols[operand].op;
-            let text = symbols[operand].op.text(&compiled.tables, true);
-            // An integer constant may have become a real on its way.
-            let names_it = |order: &usize| {
-                [text.clone(), format!("{text}.0")].contains(&printer.operand(*order))
-            };
-            if matches!(op, Op::Constant(..) | Op::Load(..) | Op::Target(_)) {
-                orders
-                    .clone()
-                    .filter(names_it)
-                    .for_each(|order| origins.entry(order).or_default().push(operand));
+        origins.extend(step.orders.clone().map(|order| (order, vec![step.polish.start])));
+        for &(order, operand) in &step.addresses {
+            if matches!(symbols[operand].op, Op::Constant(..) | Op::Load(..) | Op::Target(_)) {
+                origins.entry(order).or_default().push(operand);
             }
-        }
-        if symbols[index].op.result() != Type::None {
-            stack.push(index);
         }
     }
     origins
