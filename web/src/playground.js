@@ -53,8 +53,8 @@ const editor = new Editor(byId("editor"), { change: (isTyped) => isFilling || re
 const course = new Course(packed.examples, ({ name, stage }) => leaveFor({ example: name, stage }));
 const viewer = new Viewer({
   moved(position, place, symbol) {
+    if (shown.position.stage && shown.position.stage !== position.stage) shown.stage = position.stage;
     shown.position = position;
-    if (!shown.stage || viewer.stages.some(({ name }) => name === shown.stage) || viewer.stages.length > 1) shown.stage = position.stage;
     if (shown.settings.source === editor.text) editor.markCurrent(place, symbol);
     keepInUrl();
   },
@@ -113,7 +113,11 @@ async function refresh({ position, isTyped }) {
   const stage = viewer.stages.find(({ name }) => name === shown.stage) ?? viewer.stages[0];
   if (isOn("practise") && !(position && position.step > 1)) viewer.practice.start();
   else if (position) viewer.goTo(position);
-  else if (stage) viewer.show(stage, stage.isCut ? 0 : Infinity);
+  else if (stage) {
+    // This move is not the reader's choice of a stage.
+    shown.position = { step: 1 };
+    viewer.show(stage, stage.isCut ? 0 : Infinity);
+  }
   const error = data.diagnostics.find(({ severity }) => severity === "error");
   if (data.compiles) return run(data, change);
   say("The source has errors.", error);
