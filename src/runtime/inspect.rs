@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 use super::array::{Bound, list};
 use super::{Actual, ActualKind, Address, Description, Frames, Runtime};
 use crate::arithmetic::{Fault, Type, Value, Word, integer, is_true, real, truth};
+use crate::scan::read_number;
 use crate::source::{Code, Pos, shorten};
 use crate::step::{Common, Datum, Frame, NameParameter, Observer, RunState, Stack, Variable, View};
 use crate::tables::{Cells, Class, DeclId, Kind, Origin, Purpose, RESULT, RoutineId};
@@ -286,7 +287,9 @@ impl Inspector {
             }
             if decl.origin == Origin::ByName {
                 let (text, evaluated_in) = self.actual(runtime, word);
-                let is_constant = Description(word).kind() == ActualKind::Constant;
+                // A number with a sign is a thunk, but has no more use for a frame than one without.
+                let is_constant = Description(word).kind() == ActualKind::Constant
+                    || read_number(&text, tables.machine).is_some();
                 frame.names.push(NameParameter { name, text, frame: evaluated_in, is_constant });
             } else if decl.class() == Class::Array {
                 frame

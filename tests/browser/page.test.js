@@ -84,7 +84,7 @@ test("every waiting frame shows its stack, without the parameters that its call 
 });
 
 test("own variables are marked, and a constant has no frame", async () => {
-  const page = await open("integer i; procedure p(c, x); begin own integer n; procedure q(y); n := y; q(1) end; p(5, i)");
+  const page = await open("integer i; procedure p(c, x); begin own integer n; procedure q(y); n := y; q(1) end; p(-5, i)");
   await press(page, "2");
   await stepUntil(page, async () => (await texts(page, ".title")).includes("2 q"));
   assert.deepEqual(await texts(page, ".parameter"), ["y is 1"]);
