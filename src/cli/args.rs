@@ -1,6 +1,7 @@
 //! The command line, as clap reads it.
 
 use std::ffi::OsString;
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValuesParser;
@@ -47,9 +48,9 @@ pub(super) enum Command {
     /// Report errors and warnings only
     #[command(after_help = "Example:\n  gier check --format json sieve.alg exercises/")]
     Check(CheckArgs),
-    /// Compare sources with the snapshots beside them
+    /// Compare sources with the snapshots beside them, or with a solution
     #[command(
-        after_help = "NAME.in is a source's standard input, and `# gier: --set x=1` gives it flags.\n\nExample:\n  gier test --bless exercises/"
+        after_help = "NAME.in is a source's standard input, each NAME.CASE.in is one more run, and `# gier: --set x=1` gives it flags.\n\nExample:\n  gier test --bless exercises/"
     )]
     Test(TestArgs),
     /// Try things out line by line
@@ -119,11 +120,11 @@ pub(super) struct Libraries {
 pub(super) struct Numbers {
     /// Whose arithmetic and compiler to follow
     #[arg(long, value_enum, default_value = "modern")]
-    machine: MachineName,
+    pub machine: MachineName,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum MachineName {
+pub(super) enum MachineName {
     /// Naur's note of 1962, with 64-bit integers and IEEE doubles
     Modern,
     /// GIER Algol 4 and its procedures, with 40-bit integers and 29-bit reals
@@ -162,7 +163,7 @@ impl Reading {
     }
 }
 
-#[derive(Args, Clone)]
+#[derive(Args, Clone, Copy)]
 pub(super) struct RunLimits {
     /// Stop a run after so many orders or Polish symbols
     #[arg(long, value_name = "N")]
@@ -173,11 +174,30 @@ pub(super) struct RunLimits {
 }
 
 impl RunLimits {
+    /// These limits, and the other's where these have none.
+    pub fn or(self, other: RunLimits) -> RunLimits {
+        RunLimits {
+            max_steps: self.max_steps.or(other.max_steps),
+            max_memory: self.max_memory.or(other.max_memory),
+        }
+    }
+
     /// These limits, in place of those in `defaults`.
     pub fn over(&self, defaults: RunOptions) -> RunOptions {
         let options = self.max_steps.map_or(defaults, |steps| defaults.max_steps(steps));
         self.max_memory.map_or(options, |bytes| options.max_memory(bytes))
     }
+}
+
+/// How the input is divided into sources, and how their results are written.
+#[derive(Args)]
+pub(super) struct Batch {
+    /// Take each line that is not blank as a source of its own
+    #[arg(long)]
+    pub each_line: bool,
+    /// Text, or a line of JSON for each result or error
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: TextOrJson,
 }
 
 #[derive(Args)]
@@ -187,6 +207,8 @@ pub(super) struct CompileArgs {
     /// What to show
     #[arg(long, value_enum, default_value = "listing")]
     pub emit: Emit,
+    #[command(flatten)]
+    pub batch: Batch,
     /// Print operators with no types, as in 1962
     #[arg(long)]
     pub plain: bool,
@@ -218,6 +240,8 @@ pub(super) struct RunArgs {
     /// Write counts of orders and working cells to standard error
     #[arg(long)]
     pub stats: bool,
+    #[command(flatten)]
+    pub batch: Batch,
     #[command(flatten)]
     pub limits: RunLimits,
     #[command(flatten)]
@@ -344,8 +368,33 @@ pub(super) struct TestArgs {
     pub strict: bool,
     #[command(flatten)]
     pub keeping: Keeping,
+    /// Compare each source's output with this one's, on its inputs and with its flags
+    #[arg(long, value_name = "SOLUTION", conflicts_with_all = ["bless", "strict", "keep"])]
+    pub against: Option<PathBuf>,
+    /// How to write the results
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: TestFormat,
+    /// Test so many sources at a time [default: the number of processors]
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    #[command(flatten, next_help_heading = "In place of the flags in comments")]
+    pub limits: RunLimits,
+    /// Whose arithmetic and compiler to follow
+    #[arg(long, value_enum)]
+    pub machine: Option<MachineName>,
     #[command(flatten)]
+    pub libraries: Libraries,
+    #[command(flatten, next_help_heading = None)]
     pub to: Destination,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum TestFormat {
+    Text,
+    /// A line for each source and input
+    Json,
+    /// XML for a CI server
+    Junit,
 }
 
 #[derive(Args)]
@@ -403,6 +452,8 @@ pub(super) struct TranslateArgs {
     /// What to write
     #[arg(long = "to", value_enum, value_name = "TO")]
     pub target: TargetName,
+    #[command(flatten)]
+    pub batch: Batch,
     #[command(flatten)]
     pub numbers: Numbers,
     #[command(flatten)]

@@ -1,39 +1,103 @@
 //! `gier compile`
 
+use std::io::Write;
+
 use super::args::{CompileArgs, Emit};
-use super::{CommandResult, Exit, Terminal};
+use super::batch::Results;
+use super::{CommandResult, Exit, Failure, Terminal};
 use crate::driver::compile::{Compilation, Keep};
 use crate::driver::listing;
-use crate::polish::forth;
+use crate::machine::OrderPrinter;
+use crate::polish::{Op, forth};
 
 pub(super) fn compile(args: &CompileArgs, terminal: Terminal) -> CommandResult {
-    let source = args.input.read()?;
+    let mut options = args.reading.options("".as_ref())?;
+    options.shares_settings = args.batch.each_line;
+    let mut results =
+        Results::new(args.to.open(terminal, &args.input.path)?, terminal, &args.batch);
     let keep = match args.emit {
+        Emit::Forth if results.is_json => {
+            return Err(Failure::Usage("Forth has no form in JSON".into()));
+        }
+        _ if results.is_json => Keep::Both,
         Emit::Listing => Keep::Both,
         Emit::Polish | Emit::Forth => Keep::Polish,
         Emit::Code => Keep::Orders,
     };
-    let compiled = Compilation::new(&source, &args.reading.options("".as_ref())?, keep);
-    let exit = terminal.report(&source, &compiled.diagnostics);
-    if exit != Exit::Done {
-        return Ok(exit);
-    }
-    let mut out = args.to.open(terminal, &args.input.path)?;
+    let exit = results.for_each(&args.input, &args.batch, &mut |source, results| {
+        let compiled = Compilation::new(source, &options, keep);
+        match results.report(source, &compiled.diagnostics)? {
+            Exit::Done if results.is_json => json(&compiled, args.plain, results),
+            Exit::Done => text(&compiled, args, results),
+            exit => Ok(exit),
+        }
+    })?;
+    results.out.finish(exit)
+}
+
+fn text(compiled: &Compilation, args: &CompileArgs, results: &mut Results) -> CommandResult {
+    let out = &mut results.out;
     let appearance = out.appearance;
     match args.emit {
-        Emit::Listing => listing::listing(&mut out, &compiled, args.plain, appearance)?,
-        Emit::Polish => listing::polish(&mut out, &compiled, 0, args.plain, appearance)?,
-        Emit::Code => listing::orders(&mut out, &compiled, 0, appearance)?,
+        Emit::Listing => listing::listing(out, compiled, args.plain, appearance)?,
+        Emit::Polish => listing::polish(out, compiled, 0, args.plain, appearance)?,
+        Emit::Code => listing::orders(out, compiled, 0, appearance)?,
         Emit::Forth => {
             let program = match compiled.missing_values() {
                 Some(refusal) => Err(refusal.into()),
-                None => forth::program(&compiled.polish, &compiled.tables, &source),
+                None => forth::program(&compiled.polish, &compiled.tables, compiled.source),
             };
             match program {
                 Ok(program) => out.write_text(&program)?,
-                Err(refusal) => return Ok(terminal.report(&source, [&*refusal])),
+                Err(refusal) => return results.report(compiled.source, [&*refusal]),
             }
         }
     }
-    out.finish(Exit::Done)
+    if args.batch.each_line && args.emit != Emit::Polish {
+        writeln!(out)?;
+    }
+    Ok(Exit::Done)
+}
+
+/// A result for each item, or one for all the items of a line.
+fn json(compiled: &Compilation, plain: bool, results: &mut Results) -> CommandResult {
+    let (polish, tables) = (&compiled.polish, &compiled.tables);
+    let printer = OrderPrinter::new(&compiled.code, tables);
+    let order = |index| match printer.label(index) {
+        Some(label) => format!("{label}: {}", printer.order(index)),
+        None => printer.order(index),
+    };
+    let mut ends: Vec<_> = polish
+        .items
+        .iter()
+        .zip(&compiled.item_ends)
+        .map(|(item, &orders)| (item.first, item.symbols.end, orders))
+        .collect();
+    // The last item takes the order that stops the machine.
+    let last = (
+        ends.pop().map_or(0, |(first, ..)| first),
+        polish.symbols.len(),
+        compiled.code.orders.len(),
+    );
+    let (mut first_symbol, mut first_order) = (0, 0);
+    for (at, symbols_end, orders_end) in
+        ends.into_iter().filter(|_| results.line.is_none()).chain([last])
+    {
+        let symbols = &polish.symbols[first_symbol..symbols_end];
+        let texts = symbols
+            .iter()
+            .filter(|it| !matches!(it.op, Op::Print(_)))
+            .map(|it| it.op.text(tables, plain));
+        let ty = symbols
+            .last()
+            .and_then(|it| if let Op::Print(ty) = it.op { Some(ty.name()) } else { None });
+        let object = results
+            .object(compiled.whole().location(at).line)
+            .with("polish", texts.collect::<Vec<_>>())
+            .with("type", ty)
+            .with("orders", (first_order..orders_end).map(order).collect::<Vec<_>>());
+        results.out.write_json(&object)?;
+        (first_symbol, first_order) = (symbols_end, orders_end);
+    }
+    Ok(Exit::Done)
 }

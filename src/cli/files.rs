@@ -1,9 +1,12 @@
 //! Finding and reading sources.
 
+use std::collections::{BTreeSet, VecDeque};
 use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+
+use walkdir::{DirEntry, WalkDir};
 
 use super::Failure;
 use super::args::{InputArgs, Libraries};
@@ -13,6 +16,9 @@ use crate::{Library, Options};
 
 /// The endings of the files that are taken from a folder.
 const ENDINGS: [&str; 3] = ["alg", "a60", "algol"];
+
+/// What messages call the text after `-e`.
+pub(super) const INLINE: &str = "<text>";
 
 impl InputArgs {
     pub(super) fn read(&self) -> Result<Source, Failure> {
@@ -59,12 +65,16 @@ impl Libraries {
 
 /// The text after `-e`.
 pub(super) fn inline(text: &OsStr) -> Source {
-    Source::decode("<text>", text.as_encoded_bytes().to_vec())
+    Source::decode(INLINE, text.as_encoded_bytes().to_vec())
 }
 
 pub(super) fn read_source(path: &Path) -> Result<Source, Failure> {
-    let name = if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() };
-    Ok(Source::decode(name, read(path)?))
+    Ok(Source::decode(name(path), read(path)?))
+}
+
+/// What messages call a file.
+pub(super) fn name(path: &Path) -> String {
+    if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() }
 }
 
 /// `textbook` is the built-in table, unless a file has that name.
@@ -90,7 +100,7 @@ pub(super) fn read(path: &Path) -> Result<Vec<u8>, Failure> {
     read.map(|_| bytes).map_err(|error| unreadable(path, &error))
 }
 
-fn unreadable(path: &Path, error: &io::Error) -> Failure {
+pub(super) fn unreadable(path: &Path, error: &io::Error) -> Failure {
     let name = path.display().to_string();
     let hint = if path.is_dir() && error.kind() != io::ErrorKind::PermissionDenied {
         return Failure::Usage(format!(
@@ -117,23 +127,50 @@ pub(super) fn is_source(path: &Path) -> bool {
         .is_some_and(|ending| ENDINGS.iter().any(|known| ending.eq_ignore_ascii_case(known)))
 }
 
-/// Every file in a folder and below it, in order. Hidden ones and links to folders are passed over.
+/// Every file in a folder and below it, in order. Hidden ones are passed over. A link to a folder is
+/// followed, unless that folder is reached in another way or holds the link.
 pub(super) fn walk(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
-    let mut folders = vec![folder.to_path_buf()];
+    let is_hidden = |name: &OsStr| name.as_encoded_bytes().starts_with(b".");
+    let real = |path: &Path| fs::canonicalize(path).map_err(|error| unreadable(path, &error));
     let mut files = Vec::new();
-    while let Some(folder) = folders.pop() {
-        let entries: io::Result<Vec<_>> = fs::read_dir(&folder).and_then(Iterator::collect);
-        for entry in entries.map_err(|error| unreadable(&folder, &error))? {
-            match entry.path() {
-                _ if entry.file_name().as_encoded_bytes().starts_with(b".") => {}
-                path if path.is_file() => files.push(path),
-                path if path.is_dir() && !path.is_symlink() => folders.push(path),
-                _ => {}
+    let mut walked = BTreeSet::new();
+    // Links wait until all else is walked, so that a folder is found by its own name if it can be.
+    let mut roots = VecDeque::from([folder.to_path_buf()]);
+    while let Some(root) = roots.pop_front() {
+        let target = real(&root)?;
+        if walked.contains(&target) || root != folder && holds(&target, &root) {
+            continue;
+        }
+        let is_new = |entry: &DirEntry| {
+            let below = entry.path().strip_prefix(&root).unwrap_or(entry.path());
+            (entry.depth() == 0 || !is_hidden(entry.file_name()))
+                && (!entry.file_type().is_dir() && entry.depth() > 0
+                    || walked.insert(target.join(below)))
+        };
+        let mut links = Vec::new();
+        for entry in WalkDir::new(&root).into_iter().filter_entry(is_new) {
+            let entry = entry.map_err(|error| {
+                let path = error.path().unwrap_or(&root).to_path_buf();
+                unreadable(&path, &error.into())
+            })?;
+            if entry.path().is_file() {
+                files.push(entry.into_path());
+            } else if entry.depth() > 0 && entry.path_is_symlink() && entry.path().is_dir() {
+                links.push(entry.into_path());
             }
         }
+        links.sort();
+        roots.extend(links);
     }
     files.sort();
     Ok(files)
+}
+
+/// Whether a link lies below a folder, which is given by its real path.
+fn holds(folder: &Path, link: &Path) -> bool {
+    link.ancestors()
+        .skip(1)
+        .any(|above| fs::canonicalize(above).is_ok_and(|it| it.starts_with(folder)))
 }
 
 /// The file at `path`, or the sources in the folder there.

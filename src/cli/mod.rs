@@ -2,6 +2,8 @@
 
 mod args;
 mod atomic;
+mod batch;
+mod captured;
 mod check;
 mod compile;
 mod console;
@@ -42,6 +44,15 @@ enum Exit {
 enum Failure {
     Usage(String),
     Write(io::Error),
+}
+
+impl Failure {
+    fn message(&self) -> String {
+        match self {
+            Failure::Write(error) => format!("cannot write the result: {}", files::cause(error)),
+            Failure::Usage(message) => message.clone(),
+        }
+    }
 }
 
 impl From<io::Error> for Failure {
@@ -125,14 +136,20 @@ impl Terminal {
         let _ = anstream::AutoStream::always(io::stderr()).write_all(text.as_bytes());
     }
 
+    fn warn(&self, message: &str) {
+        let yellow = anstyle::AnsiColor::Yellow.on_default().bold();
+        self.say(&format!(
+            "{}: {}\n",
+            self.messages.paint(yellow, "warning"),
+            self.messages.spell(message)
+        ));
+    }
+
     fn fail(&self, failure: Failure) -> Exit {
-        let message = match failure {
-            Failure::Write(error) if error.kind() == io::ErrorKind::BrokenPipe => {
-                return Exit::Done;
-            }
-            Failure::Write(error) => format!("cannot write the result: {}", files::cause(&error)),
-            Failure::Usage(message) => message,
-        };
+        if matches!(&failure, Failure::Write(error) if error.kind() == io::ErrorKind::BrokenPipe) {
+            return Exit::Done;
+        }
+        let message = failure.message();
         let red = anstyle::AnsiColor::BrightRed.on_default().bold();
         self.say(&format!(
             "{}: {}\n",

@@ -7,6 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::args::{
     ClosureArgs, FixityName, GrammarArgs, PolishName, TargetName, TextOrJson, TranslateArgs,
 };
+use super::batch::Results;
 use super::{CommandResult, Exit, Failure, Terminal, files};
 use crate::notation::grammar::report::Report;
 use crate::notation::grammar::{self, Translator};
@@ -56,18 +57,23 @@ pub(super) fn translate(args: &TranslateArgs, terminal: Terminal) -> CommandResu
         TargetName::Tree => Target::Tree,
         TargetName::Dot => Target::Dot { ascii: terminal.results.ascii },
     };
-    let source = args.input.read()?;
-    let Some((text, warnings)) =
-        terminal.accept(&source, notation::translate(&source, &language, from, target))
-    else {
-        return Ok(Exit::Faulty);
-    };
-    terminal.report(&source, &warnings);
-    let mut out = args
-        .to
-        .open(terminal, [&args.input.path, &args.operators, &args.grammar].into_iter().flatten())?;
-    out.write_text(&text)?;
-    out.finish(Exit::Done)
+    let inputs = [&args.input.path, &args.operators, &args.grammar].into_iter().flatten();
+    let mut results = Results::new(args.to.open(terminal, inputs)?, terminal, &args.batch);
+    let exit = results.for_each(&args.input, &args.batch, &mut |source, results| {
+        let (text, warnings) = match notation::translate(source, &language, from, target) {
+            Ok(translated) => translated,
+            Err(errors) => return results.report(source, &errors),
+        };
+        results.report(source, &warnings)?;
+        match results.is_json {
+            true => results
+                .out
+                .write_json(&results.object(1).with("result", text.trim_end_matches('\n')))?,
+            false => results.out.write_text(&text)?,
+        }
+        Ok(Exit::Done)
+    })?;
+    results.out.finish(exit)
 }
 
 pub(super) fn grammar(args: &GrammarArgs, terminal: Terminal) -> CommandResult {

@@ -11,6 +11,7 @@ use super::args::Destination;
 use super::atomic::AtomicFile;
 use super::{CommandResult, Exit, Failure, Terminal, files};
 use crate::present::Appearance;
+use crate::present::json::Object;
 
 pub(super) struct Output {
     writer: BufWriter<Box<dyn Write>>,
@@ -100,6 +101,12 @@ impl Output {
     /// Writes text that may hold anything from a source.
     pub fn write_text(&mut self, text: &str) -> io::Result<()> {
         self.write_all(self.appearance.spell(text).as_bytes())
+    }
+
+    /// Writes a line of JSON.
+    pub fn write_json(&mut self, object: &Object) -> io::Result<()> {
+        let line = self.appearance.escape_json(&object.to_string());
+        writeln!(self, "{line}")
     }
 
     /// Ends a command, and puts the result in its place. An old file stays as it was if this is

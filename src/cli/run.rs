@@ -1,14 +1,19 @@
 //! `gier run`
 
 use std::collections::BTreeMap;
-use std::io;
+use std::io::{self, BufRead, BufReader, IsTerminal, Write};
 
 use super::args::{EngineName, RunArgs};
+use super::batch::Results;
+use super::captured::{Capped, DEFAULT_STEPS};
 use super::{CommandResult, Exit, Terminal};
 use crate::driver::compile::{Compilation, Keep};
+use crate::driver::replay::Replay;
 use crate::machine::Counts;
 use crate::step::Unobserved;
 use crate::{Engine, RunOptions};
+
+const MOST_IN_JSON_MIB: usize = 64;
 
 /// The seconds since this was first asked.
 pub(super) fn seconds() -> f64 {
@@ -18,47 +23,85 @@ pub(super) fn seconds() -> f64 {
 }
 
 pub(super) fn run(args: &RunArgs, terminal: Terminal) -> CommandResult {
-    let source = args.input.read()?;
+    let mut options = args.reading.options("".as_ref())?;
+    options.shares_settings = args.batch.each_line;
+    let mut results =
+        Results::new(args.to.open(terminal, &args.input.path)?, terminal, &args.batch);
     let engine = if args.engine == EngineName::Polish { Engine::Polish } else { Engine::Machine };
-    let compiled = Compilation::new(
-        &source,
-        &args.reading.options("".as_ref())?,
-        if args.stats { Keep::Both } else { engine.needs() },
-    );
-    let refusal = compiled.missing_values();
-    let exit = terminal.report(&source, compiled.diagnostics.iter().chain(&refusal));
-    if exit != Exit::Done {
+    // Each line reads standard input from its start, unless the lines themselves are that.
+    let is_taken = args.input.path.as_deref() == Some("-".as_ref());
+    let mut shared: Box<dyn BufRead> =
+        if is_taken { Box::new(io::empty()) } else { Box::new(BufReader::new(io::stdin())) };
+    let mut shared = Replay::new(&mut shared);
+    let exit = results.for_each(&args.input, &args.batch, &mut |source, results| {
+        let compiled = Compilation::new(
+            source,
+            &options,
+            if args.stats { Keep::Both } else { engine.needs() },
+        );
+        let exit = results
+            .report(source, compiled.diagnostics.iter().chain(&compiled.missing_values()))?;
+        // A tape with its own data does not wait for the keyboard.
+        let has_data = !source.slice(compiled.tables.data).trim().is_empty();
+        shared.rewind();
+        match exit {
+            Exit::Done if args.batch.each_line => {
+                run_one(&compiled, engine, args, &mut shared, results)
+            }
+            Exit::Done if has_data && io::stdin().is_terminal() => {
+                run_one(&compiled, engine, args, &mut io::empty(), results)
+            }
+            Exit::Done => run_one(&compiled, engine, args, &mut io::stdin().lock(), results),
+            exit => Ok(exit),
+        }
+    })?;
+    if exit == Exit::RunFailed && !args.batch.each_line && !results.is_json {
+        // Half the output does not replace a file.
         return Ok(exit);
     }
-    let mut out = args.to.open(terminal, &args.input.path)?;
-    // A tape with its own data does not wait for the keyboard.
-    let has_data = !source.slice(compiled.tables.data).trim().is_empty();
-    let mut input: Box<dyn io::BufRead> = if has_data && io::IsTerminal::is_terminal(&io::stdin()) {
-        Box::new(io::empty())
-    } else {
-        Box::new(io::stdin().lock())
-    };
+    results.out.finish(exit)
+}
+
+fn run_one(
+    compiled: &Compilation,
+    engine: Engine,
+    args: &RunArgs,
+    input: &mut dyn BufRead,
+    results: &mut Results,
+) -> CommandResult {
+    let (source, terminal) = (compiled.source, results.terminal);
+    let mut limits = RunOptions::new().clock(seconds);
+    if args.batch.each_line {
+        limits = limits.max_steps(DEFAULT_STEPS);
+    }
     let mut counts = args.stats.then(|| vec![0; compiled.code.orders.len()]);
-    let mut runtime =
-        compiled.runtime(&args.limits.over(RunOptions::new().clock(seconds)), &mut input, &mut out);
-    let outcome = compiled.run(&mut runtime, engine, counts.as_mut(), Unobserved);
-    let steps = runtime.steps;
-    let mid_line = runtime.is_mid_line();
-    let warning = runtime.warning.take();
-    if let Some(error) = out.error.take() {
+    let mut kept = Capped::new(MOST_IN_JSON_MIB);
+    let output: &mut dyn Write = if results.is_json { &mut kept } else { &mut results.out };
+    let mut runtime = compiled.runtime(&args.limits.over(limits), input, output);
+    let error = compiled.run(&mut runtime, engine, counts.as_mut(), Unobserved).err();
+    let (steps, mid_line, warning) = (runtime.steps, runtime.is_mid_line(), runtime.warning.take());
+    if let Some(error) = results.out.error.take() {
         return Err(error.into());
     }
-    if mid_line && terminal.shares_screen() && args.to.output.is_none() {
-        terminal.say("\n");
+    if results.is_json {
+        results.report(source, &warning)?;
+        let mut object = error.as_ref().map_or(results.object(1), |it| results.error(source, it));
+        if error.is_none() || !kept.bytes.is_empty() {
+            object = object.with("output", String::from_utf8_lossy(&kept.bytes));
+        }
+        results.out.write_json(&object)?;
+    } else {
+        if mid_line && args.batch.each_line {
+            writeln!(results.out)?;
+        } else if mid_line && terminal.shares_screen() && args.to.output.is_none() {
+            terminal.say("\n");
+        }
+        results.report(source, warning.iter().chain(error.as_deref()))?;
     }
-    terminal.report(&source, warning.iter().chain(outcome.as_ref().err().map(Box::as_ref)));
     if let Some(counts) = counts {
-        terminal.say(&statistics(&compiled, engine, &counts, steps));
+        terminal.say(&statistics(compiled, engine, &counts, steps));
     }
-    if outcome.is_err() {
-        return Ok(Exit::RunFailed);
-    }
-    out.finish(Exit::Done)
+    Ok(if error.is_some() { Exit::RunFailed } else { Exit::Done })
 }
 
 fn statistics(compiled: &Compilation, engine: Engine, counts: &Counts, steps: u64) -> String {

@@ -136,7 +136,7 @@ impl<'s> Compilation<'s> {
             let (polish, mut tables, found) =
                 read_polish(source.text(), options.is_prefix, options.machine, &types);
             diagnostics.merge(found);
-            apply_settings(&values, &mut tables, &mut diagnostics);
+            apply_settings(&values, options, &mut tables, &mut diagnostics);
             (polish, tables)
         } else {
             let drain: Option<&mut Drain> = match keep {
@@ -230,7 +230,7 @@ fn through_pass6(
     if let Some(fault) = resolved.diagnostics.first_error() {
         observer.stop_at(fault);
     }
-    apply_settings(values, &mut resolved.tables, &mut resolved.diagnostics);
+    apply_settings(values, options, &mut resolved.tables, &mut resolved.diagnostics);
     for &(decl, ty) in &options.assumed {
         resolved.tables.decl_mut(decl).ty = ty;
     }

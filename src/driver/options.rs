@@ -20,6 +20,8 @@ pub struct Options {
     pub(crate) is_prefix: bool,
     pub(crate) no_fold: bool,
     pub(crate) settings: Vec<(String, String)>,
+    /// Whether the settings serve many sources, so that one need not have all their variables.
+    pub(crate) shares_settings: bool,
     pub(crate) libraries: Vec<Library>,
     /// In an interactive session, where each entry begins. Only the last is run.
     pub(crate) entries: Vec<Pos>,

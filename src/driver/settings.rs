@@ -33,6 +33,7 @@ pub(super) fn setting_values<'o>(
 
 pub(super) fn apply_settings(
     values: &[(&str, Value)],
+    options: &Options,
     tables: &mut Tables,
     diagnostics: &mut Diagnostics,
 ) {
@@ -41,7 +42,7 @@ pub(super) fn apply_settings(
             tables.decl(id).kind == Kind::Variable && tables.decl(id).origin != Origin::Hidden
         });
         let Some(id) = variables.clone().find(|&id| tables.name_of(id) == name) else {
-            if !diagnostics.has_errors() {
+            if !diagnostics.has_errors() && !options.shares_settings {
                 let meant = nearest(name, variables.map(|id| tables.name_of(id)))
                     .map(|meant| format!("did you mean `{meant}`?"));
                 let error =

@@ -3,6 +3,8 @@
 //! The syntax pass checks the infix, and the priorities are pass 6's. As in Nummi, `,` makes a list
 //! and `ap` applies a function to one; `sub` does the same for an array.
 
+use std::sync::LazyLock;
+
 use super::infix::{Reader, Trie};
 use super::operator::{Habit, Operator, OperatorId};
 use super::polish::{self, PolishWord};
@@ -22,6 +24,15 @@ const LIST: OperatorId = 0;
 const ASSIGN: OperatorId = 1;
 const APPLY: OperatorId = 2;
 const SUBSCRIPT: OperatorId = 3;
+
+/// The operators of each machine and their trie are made once, since each line may be a source of its own.
+fn table(machine: Machine) -> (&'static [Operator], &'static Trie<'static>) {
+    static OPERATORS: LazyLock<[Vec<Operator>; 2]> =
+        LazyLock::new(|| [Machine::Modern, Machine::Gier].map(operators));
+    static TRIES: LazyLock<[Trie; 2]> =
+        LazyLock::new(|| OPERATORS.each_ref().map(|all| Trie::new(all)));
+    (&OPERATORS[machine as usize], &TRIES[machine as usize])
+}
 
 fn operators(machine: Machine) -> Vec<Operator> {
     let operator = |name: &str, pattern: &str, priority: i64, habit| Operator {
@@ -68,11 +79,11 @@ pub(super) fn translate(
     to: Target,
     warnings: &mut Vec<Diagnostic>,
 ) -> Read<String> {
-    let operators = operators(machine);
+    let (operators, _) = table(machine);
     let find =
         |name: &str| operators.iter().position(|operator| operator.name.eq_ignore_ascii_case(name));
     let forest = if from == Fixity::Infix {
-        read_infix(text, machine, &operators, warnings)?
+        read_infix(text, machine, warnings)?
     } else {
         let PostfixText { lines, pools, diagnostics } = scan_postfix(text, machine);
         if diagnostics.has_errors() {
@@ -95,11 +106,11 @@ pub(super) fn translate(
                 *ends_line = true;
             }
         }
-        polish::read(words.into_iter().map(Ok), &operators, from)?
+        polish::read(words.into_iter().map(Ok), operators, from)?
     };
-    check(&forest, &operators)?;
+    check(&forest, operators)?;
     warnings.extend(clash(&forest, to, |operand| operand == "round" || find(operand).is_some()));
-    Ok(TreePrinter { forest: &forest, operators: &operators }.print(to, Brackets::Needed))
+    Ok(TreePrinter { forest: &forest, operators }.print(to, Brackets::Needed))
 }
 
 /// The operands and untyped operators, in postfix order, that a word stands for.
@@ -146,12 +157,7 @@ fn quoted(pools: &Pools, constant: ConstantId) -> String {
     )
 }
 
-fn read_infix(
-    text: &str,
-    machine: Machine,
-    operators: &[Operator],
-    warnings: &mut Vec<Diagnostic>,
-) -> Read<Forest> {
+fn read_infix(text: &str, machine: Machine, warnings: &mut Vec<Diagnostic>) -> Read<Forest> {
     let parse = |text: &str| {
         syntax::parse(
             text,
@@ -184,9 +190,9 @@ fn read_infix(
             (Some(Symbol::OpenCall | Symbol::Comma), Some(Symbol::Comma | Symbol::Close))
         )
     };
-    let trie = Trie::new(operators);
+    let (_, trie) = table(machine);
     let pools = &parsed.tables.pools;
-    let mut reader = Reader::new(&trie);
+    let mut reader = Reader::new(trie);
     let mut closers = Vec::new();
     for (index, placed) in parsed.symbols.iter().enumerate() {
         let span = parsed.tables.span(placed.at);

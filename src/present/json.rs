@@ -12,6 +12,13 @@ impl Object {
         self.0.push((name, value.into().to_string()));
         self
     }
+
+    /// Adds an object, if there is one.
+    #[cfg(feature = "cli")]
+    pub fn with_object(mut self, name: &'static str, object: Option<&Object>) -> Object {
+        self.0.extend(object.map(|object| (name, object.to_string())));
+        self
+    }
 }
 
 impl From<Object> for Value {

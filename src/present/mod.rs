@@ -54,13 +54,17 @@ impl Appearance {
 
     /// The same JSON, with an escape for each character that this appearance cannot show.
     pub fn escape_json(&self, json: &str) -> String {
-        let escaped = |c: char| match is_control(c) || self.ascii && !c.is_ascii() {
-            true => {
-                c.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")).collect()
+        let mut escaped = String::with_capacity(json.len());
+        for c in json.chars() {
+            if is_control(c) || self.ascii && !c.is_ascii() {
+                escaped.extend(
+                    c.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")),
+                );
+            } else {
+                escaped.push(c);
             }
-            false => c.to_string(),
-        };
-        json.chars().map(escaped).collect()
+        }
+        escaped
     }
 
     pub fn paint(&self, style: Style, text: &str) -> String {

@@ -4,7 +4,7 @@ use super::Runtime;
 use super::frame::{Entry, Frames};
 use crate::arithmetic::{Fault, Outcome, Word};
 use crate::source::{Code, Remedy};
-use crate::tables::{FIRST_PARAMETER, Tables};
+use crate::tables::{FIRST_PARAMETER, MAIN, Tables};
 
 /// Addresses have 32 bits.
 const MOST_CELLS: u64 = 0xF000_0000;
@@ -45,6 +45,12 @@ impl Runtime<'_> {
         Ok(())
     }
 
+    /// Whether many calls have been under way at once, as in a recursion that never ends.
+    pub fn has_been_deep(&self) -> bool {
+        self.store.len() > self.main + self.sizes[MAIN] as usize + 4 * self.margin()
+            || self.arrays.len() > self.tables.fixed_arrays as usize + 64
+    }
+
     /// The cells that frames and arrays may take together.
     pub(super) fn capacity(&self) -> usize {
         (self.limits.memory / 8).min(MOST_CELLS) as usize
@@ -71,7 +77,7 @@ impl Runtime<'_> {
         if self.store.try_reserve(length - self.store.len()).is_err() {
             return Err(refused(subject, fix));
         }
-        self.store.resize(length, 0);
+        self.store.resize_with(length, || 0);
         self.set_store_limit();
         Ok(())
     }

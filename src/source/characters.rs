@@ -72,6 +72,9 @@ impl Characters {
         };
         self.encoding = Some(encoding);
         let Some(first) = self.byte(0, input)? else { return Ok(None) };
+        if first.is_ascii() && !matches!(encoding, Encoding::Utf16 { .. }) {
+            return Ok(self.bytes.pop_front().map(char::from));
+        }
         let decoded = match encoding {
             Encoding::Utf16 { is_big_endian } => self.utf16(is_big_endian, input)?,
             _ => self.utf8(first, input)?,

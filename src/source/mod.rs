@@ -108,6 +108,16 @@ impl Source {
         }
     }
 
+    /// The same, with lines that count from `first_line`.
+    pub(crate) fn starting_at(mut self, first_line: usize) -> Source {
+        self.appended.insert(0, Appended { file: None, start: 0, first_line });
+        self
+    }
+
+    pub(crate) fn renamed(&self, name: &str) -> Source {
+        Source { name: name.into(), ..self.copy() }
+    }
+
     /// Adds a text whose lines count from `first_line`, and gives its start, which begins a line.
     pub(crate) fn append(&mut self, first_line: usize, text: &str) -> Pos {
         if !self.text.is_empty() && !self.text.ends_with('\n') {

@@ -1,6 +1,7 @@
 //! The tests that use gier from outside, as a library or as a command. They are one binary, so
 //! that they link once.
 
+mod batches;
 mod causes;
 mod command;
 mod data;
@@ -21,6 +22,7 @@ mod original;
 mod programs;
 mod random;
 mod repl;
+mod runner;
 mod shortcuts;
 mod snapshots;
 mod spellings;

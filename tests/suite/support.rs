@@ -213,3 +213,7 @@ impl Folder {
         gier_in(self.0.path(), &line.split(' ').collect::<Vec<_>>(), "")
     }
 }
+
+pub fn json_lines(text: &str) -> Vec<serde_json::Value> {
+    text.lines().map(|line| serde_json::from_str(line).expect(line)).collect()
+}

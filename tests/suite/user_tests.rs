@@ -84,7 +84,7 @@ fn a_snapshot_of_a_later_format_is_left_alone() {
 /// Files that a user of each format could have stored. They are never blessed again.
 #[test]
 fn stored_files_still_work() {
-    for format in ["format-1", "format-2"] {
+    for format in ["format-1", "format-2", "format-3"] {
         assert!(
             ok(&format!("test --strict tests/stored/{format}"), "").ends_with("passed, 0 failed\n")
         );

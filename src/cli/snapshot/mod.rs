@@ -1,22 +1,12 @@
-//! The snapshot that `gier test` keeps of a source: its text, and what in it must stay the same.
-//!
-//! ```text
-//! gier snapshot, format 2        Format 1 has no line `keep`, and holds the usual parts.
-//! keep output
-//!
-//! == output ==
-//! |42|
-//! ```
+//! What `gier test` keeps of a source and one run of it, and what in that must stay the same.
 
+mod file;
 mod record;
 
 use std::collections::BTreeSet;
 
-pub(crate) use record::{DEFAULT_STEPS, Record, record};
-
-/// A snapshot begins with these words and its format's version.
-const HEADER: &str = "gier snapshot, format ";
-pub(crate) const LATEST_FORMAT: u32 = 2;
+pub(crate) use file::{LATEST_FORMAT, SnapshotFile, version};
+pub(crate) use record::{Record, Recorder};
 
 /// What a user can choose to keep.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -80,6 +70,11 @@ impl Section {
         format!("== {} ==", titles[self as usize])
     }
 
+    /// Whether each run has its own.
+    fn is_of_run(self) -> bool {
+        matches!(self, Section::Output | Section::RunError | Section::Failure)
+    }
+
     fn is_kept(self, kept: &Aspects) -> bool {
         let has = |aspect| kept.contains(&aspect);
         match self {
@@ -101,33 +96,7 @@ pub(crate) struct Snapshot {
     sections: [String; Section::ALL.len()],
 }
 
-/// The version of a snapshot's format, if the text is a snapshot.
-pub(crate) fn version(text: &str) -> Option<u32> {
-    text.lines().next()?.strip_prefix(HEADER)?.trim().parse().ok()
-}
-
 impl Snapshot {
-    /// Reads a snapshot of any format so far. The error is the number of a line that belongs nowhere.
-    pub fn read(text: &str) -> Result<Snapshot, usize> {
-        let mut snapshot = Snapshot { kept: Aspect::usual(), ..Snapshot::default() };
-        let mut section = None;
-        for (number, line) in (1usize..).zip(text.lines().map(str::trim_end)).skip(1) {
-            let heading =
-                Section::ALL.into_iter().find(|it| line.starts_with("== ") && it.heading() == line);
-            match (heading, section) {
-                (Some(_), _) => section = heading,
-                (None, Some(section)) => snapshot.sections[section as usize].extend([line, "\n"]),
-                (None, None) if line.is_empty() => {}
-                (None, None) => {
-                    let names = line.strip_prefix("keep ").ok_or(number)?.split(',');
-                    snapshot.kept =
-                        names.map(Aspect::named).collect::<Option<_>>().ok_or(number)?;
-                }
-            }
-        }
-        Ok(snapshot)
-    }
-
     fn set(&mut self, section: Section, body: &str) {
         self.sections[section as usize] =
             body.lines().flat_map(|line| [line.trim_end(), "\n"]).collect();
@@ -141,23 +110,39 @@ impl Snapshot {
     pub fn narrowed(&self, kept: &Aspects) -> Option<Snapshot> {
         let mut narrowed = Snapshot { kept: kept.clone(), ..self.clone() };
         if self.kept.contains(&Aspect::Diagnostics) {
-            let ran =
-                if kept.contains(&Aspect::Output) { self.body(Section::RunError) } else { "" };
-            let first =
-                self.body(Section::Diagnostics).lines().chain(ran.lines()).find_map(error_code);
+            let first = self.first_error(kept.contains(&Aspect::Output));
             narrowed.set(Section::Failure, first.unwrap_or(""));
         }
         kept.is_subset(&self.kept).then_some(narrowed)
     }
 
-    /// The text of the file, in the earliest format that can hold it.
-    pub fn text(&self) -> String {
-        let names: Vec<_> = self.kept.iter().map(|aspect| aspect.name()).collect();
-        let head = match self.kept == Aspect::usual() {
-            true => format!("{HEADER}1\n"),
-            false => format!("{HEADER}2\nkeep {}\n", names.join(",")),
+    fn first_error(&self, with_run: bool) -> Option<&str> {
+        let ran = if with_run { self.body(Section::RunError) } else { "" };
+        let sections = [self.body(Section::Diagnostics), ran, self.body(Section::Failure)];
+        sections.into_iter().flat_map(str::lines).find_map(error_code)
+    }
+
+    /// The code of the error that it records, as in `error[index]`.
+    pub fn failure(&self) -> Option<&str> {
+        self.first_error(true)
+    }
+
+    pub fn lines_of_output(&self) -> usize {
+        self.body(Section::Output).lines().count()
+    }
+
+    /// Whether both hold a Polish string or orders, and the same.
+    pub fn has_code_of(&self, other: &Snapshot) -> bool {
+        let is_same = |it: Section| {
+            it.is_kept(&self.kept)
+                && !self.body(it).is_empty()
+                && self.essence(it) == other.essence(it)
         };
-        head + &self.sections_text(|_| true)
+        is_same(Section::Polish) || is_same(Section::Orders)
+    }
+
+    pub fn text(&self) -> String {
+        self.sections_text(|_| true)
     }
 
     fn sections_text(&self, is_wanted: impl Fn(Section) -> bool) -> String {

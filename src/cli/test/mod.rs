@@ -1,240 +1,149 @@
-//! `gier test`: compares each source with the snapshot beside it.
+//! `gier test`: tests many sources at a time, and reports them in their order.
 
-use std::collections::BTreeSet;
+mod against;
+mod compare;
+mod flags;
+mod gather;
+mod junit;
+mod outcome;
+mod report;
+
 use std::io::Write;
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::thread;
 
-use anstyle::AnsiColor;
-use clap::Parser;
+use indicatif::{ProgressBar, ProgressStyle};
+use pariter::IteratorExt;
 
-use super::args::{SourceFlags, TestArgs};
-use super::output::Output;
-use super::snapshot::{self, Aspect, Aspects, Record, Snapshot};
+use super::args::{TestArgs, TestFormat};
+use super::captured::Thread;
 use super::{CommandResult, Exit, Failure, Terminal, files};
-use crate::RunOptions;
-use crate::present::{Appearance, STRONG};
-use crate::source::{Source, count};
+use crate::present::Appearance;
+use against::Solution;
+use flags::Command;
+use gather::{Folders, Found, Input, SNAPSHOT_ENDING};
+use outcome::{Outcome, Tested, Verdict};
 
-const ENDING: &str = "snap";
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Verdict {
-    Passed,
-    Blessed,
-    Failed,
-}
+const MOST_JOBS: usize = 256;
+/// So many results may wait behind a slow source.
+const MOST_WAITING: usize = 1024;
 
 pub(super) fn test(args: &TestArgs, terminal: Terminal) -> CommandResult {
-    let (sources, orphans) = gather(&args.paths)?;
-    let beside = |path: &PathBuf| {
-        [path.clone(), path.with_added_extension(ENDING), path.with_extension("in")]
-    };
-    let inputs: Vec<_> = sources.iter().flat_map(beside).chain(orphans.iter().cloned()).collect();
-    let mut out = args.to.open(terminal, &inputs)?;
+    let command = Command::new(args)?;
+    let Found { mut sources, orphans } = gather::gather(&args.paths, args.against.is_none())?;
+    if let Some(solution) = &args.against {
+        sources.retain(|path| {
+            args.paths.contains(path) || !same_file::is_same_file(path, solution).unwrap_or(false)
+        });
+    }
+    let mut folders = Folders::default();
+    let mut with_inputs = |path: &PathBuf| (path.clone(), folders.inputs(path));
+    let sources: Vec<_> = sources.iter().map(&mut with_inputs).collect();
+    let solution = args.against.as_ref().map(with_inputs);
+    let read: Vec<_> = sources.iter().chain(&solution).flat_map(files_of).collect();
+    let mut out = args.to.open(terminal, read.iter().chain(&orphans))?;
     out.outlives_reader = true;
-    let mut verdicts = Vec::new();
-    let mut exit = Exit::Done;
-    for path in &sources {
-        let verdict = match test_one(path, args, &mut out) {
-            Err(Failure::Usage(message)) => {
-                status(&mut out, Verdict::Failed, path, "")?;
-                out.flush()?;
-                exit = terminal.fail(Failure::Usage(message));
-                Verdict::Failed
-            }
-            other => other?,
+
+    let solution = solution
+        .map(|(path, inputs)| Solution::run(&path, &inputs, &command, terminal))
+        .transpose()?;
+    let appearance = Appearance {
+        color: out.appearance.color && args.format == TestFormat::Text,
+        ..out.appearance
+    };
+    let test_one = |(path, inputs): &(PathBuf, Vec<Input>), thread| {
+        let tested = match &solution {
+            Some(solution) => solution.test(path, appearance, thread),
+            None => compare::test(path, inputs, &command, thread),
         };
-        verdicts.push(verdict);
+        tested.unwrap_or_else(|failure| Some(Tested::refused(path, failure)))
+    };
+
+    let (mut exit, mut verdicts, mut kept) = (Exit::Done, Vec::new(), Vec::new());
+    in_order(&sources, args.jobs, &test_one, &mut |mut tested| {
+        match args.format {
+            TestFormat::Text => report::text(&mut out, &tested)?,
+            TestFormat::Json => report::json(&mut out, &tested)?,
+            TestFormat::Junit => {}
+        }
         out.flush()?;
-    }
-    for path in &orphans {
-        let line = format!(
-            "{} {}: its source is gone",
-            out.appearance.paint(AnsiColor::Yellow.on_default(), "orphan "),
-            out.appearance.spell(&path.to_string_lossy())
-        );
-        writeln!(out, "{line}")?;
-    }
-    let number = |wanted| verdicts.iter().filter(|&&verdict| verdict == wanted).count();
-    let mut summary =
-        format!("{} passed, {} failed", number(Verdict::Passed), number(Verdict::Failed));
-    if args.bless {
-        summary += &format!(", {} blessed", number(Verdict::Blessed));
-    }
-    if !orphans.is_empty() {
-        summary += &format!(", {}", count(orphans.len(), "orphaned snapshot"));
-    }
-    if number(Verdict::Failed) > 0 || args.strict && !orphans.is_empty() {
+        tested.warnings.iter().for_each(|warning| terminal.warn(warning));
+        exit = tested.refusal.take().map_or(exit, |failure| terminal.fail(failure));
+        verdicts.extend(tested.outcomes.iter().map(|outcome| outcome.verdict));
+        kept.extend((args.format == TestFormat::Junit).then_some(tested));
+        Ok(())
+    })?;
+
+    let orphans: Vec<_> = orphans.iter().map(PathBuf::as_path).collect();
+    let failed: Vec<_> = orphans.iter().filter(|_| args.strict).map(|path| orphan(path)).collect();
+    if verdicts.iter().any(|verdict| verdict.is_failure()) || !failed.is_empty() {
         exit = exit.max(Exit::Faulty);
     }
-    writeln!(out, "\n{summary}")?;
+    match args.format {
+        TestFormat::Text => report::summary(&mut out, &verdicts, &orphans, args.bless)?,
+        TestFormat::Json => failed.iter().try_for_each(|it| report::json(&mut out, it))?,
+        TestFormat::Junit => {
+            kept.extend(failed);
+            junit::write(&mut out, &kept, appearance)?;
+        }
+    }
+    out.flush()?;
+    if args.format != TestFormat::Text {
+        orphans
+            .iter()
+            .for_each(|path| terminal.warn(&format!("the source of `{}` is gone", path.display())));
+    }
     if sources.is_empty() {
-        out.flush()?;
         exit = terminal.fail(files::no_sources(&args.paths[0]));
     }
     out.finish(exit)
 }
 
-/// The sources at the paths, and the snapshots in their folders that have no source.
-fn gather(paths: &[PathBuf]) -> Result<(BTreeSet<PathBuf>, BTreeSet<PathBuf>), Failure> {
-    let mut sources = BTreeSet::new();
-    let mut orphans = BTreeSet::new();
-    let is_snapshot = |file: &Path| file.extension().is_some_and(|ending| ending == ENDING);
-    for path in paths {
-        let found = if path.is_dir() { files::walk(path)? } else { vec![path.clone()] };
-        for file in found {
-            if !is_snapshot(&file) {
-                if !path.is_dir() || files::is_source(&file) {
-                    sources.insert(file);
-                }
-            } else if snapshot::version(&read_text(&file)?).is_none() {
-                if !path.is_dir() {
-                    return Err(not_ours(&file));
-                }
-            } else if file.with_extension("").is_file() {
-                sources.insert(file.with_extension(""));
-            } else {
-                orphans.insert(file);
-            }
-        }
-    }
-    Ok((sources, orphans))
+/// A source, its snapshot and its inputs.
+fn files_of((path, inputs): &(PathBuf, Vec<Input>)) -> impl Iterator<Item = PathBuf> {
+    let inputs = inputs.iter().map(|input| input.path.clone());
+    inputs.chain([path.clone(), path.with_added_extension(SNAPSHOT_ENDING)])
 }
 
-fn not_ours(file: &Path) -> Failure {
-    Failure::Usage(format!(
-        "`{}` is not a snapshot of gier's, so it is left alone\n  = hint: move it away, or rename the source",
-        file.display()
-    ))
+fn orphan(path: &Path) -> Tested {
+    let remark = "its source is gone".into();
+    Tested::new(path, vec![Outcome { verdict: Verdict::Failed, remark, ..Outcome::default() }])
 }
 
-/// A file's text, with whatever git or an editor has done to its line ends undone.
-fn read_text(path: &Path) -> Result<String, Failure> {
-    Ok(files::read_source(path)?.text().into())
-}
-
-/// The text of the snapshot at `path`, if there is one that this gier may read and replace.
-fn stored(path: &Path) -> Result<Option<String>, Failure> {
-    let Some(text) = path.exists().then(|| read_text(path)).transpose()? else { return Ok(None) };
-    match snapshot::version(&text) {
-        None => Err(not_ours(path)),
-        Some(version) if version > snapshot::LATEST_FORMAT => Err(Failure::Usage(format!(
-            "`{}` has format {version}, which this gier is too old to read\n  = hint: update gier",
-            path.display()
-        ))),
-        Some(_) => Ok(Some(text)),
-    }
-}
-
-fn test_one(path: &Path, args: &TestArgs, out: &mut Output) -> Result<Verdict, Failure> {
-    let file = path.with_added_extension(ENDING);
-    let text = stored(&file)?;
-    let old = text.as_deref().map(Snapshot::read);
-    let held = old.as_ref().and_then(|old| Some(old.as_ref().ok()?.kept.clone()));
-    let record = record(path, args.keeping.chosen(), held)?;
-    let stopped = if record.stopped { " (stopped at a limit)" } else { "" };
-    if let Some([machine, evaluator]) = &record.disagreement {
-        status(out, Verdict::Failed, path, ": the engines disagree, which is a fault in gier")?;
-        diff(out, ("the machine", machine), ("the evaluator", evaluator))?;
-        return Ok(Verdict::Failed);
-    }
-    let new = record.snapshot;
-    let text = text.unwrap_or_default();
-    if text.trim_end() == new.text().trim_end() {
-        return status(out, Verdict::Passed, path, stopped);
-    }
-    if args.bless {
-        let mut file = Output::file(&file, Appearance::PLAIN)?;
-        file.write_all(new.text().as_bytes())?;
-        file.finish(Exit::Done)?;
-        return status(out, Verdict::Blessed, path, stopped);
-    }
-    let whole = [text, new.text()];
-    let (why, [before, now]) = match old.map(|old| old.map(|old| old.narrowed(&new.kept))) {
-        None => ("it has no snapshot".into(), whole),
-        Some(Err(line)) => (format!("line {line} of its snapshot is damaged"), whole),
-        Some(Ok(None)) => ("its snapshot lacks a part that is to be kept".into(), whole),
-        Some(Ok(Some(old))) => match old.differences(&new) {
-            Some(sections) => ("it differs from its snapshot".into(), sections),
-            None => return status(out, Verdict::Passed, path, stopped),
-        },
-    };
-    status(out, Verdict::Failed, path, &format!("{stopped}: {why}; accept this with --bless"))?;
-    diff(out, (&file.to_string_lossy(), &before), ("now", &now))?;
-    Ok(Verdict::Failed)
-}
-
-/// The parts to keep are those `asked` for, or those in the source's comment, or those `held` so far.
-fn record(path: &Path, asked: Option<Aspects>, held: Option<Aspects>) -> Result<Record, Failure> {
-    let Some(name) = path.file_name().filter(|_| path != Path::new("-")) else {
-        return Err(Failure::Usage(
-            "`gier test` needs files, since a snapshot lies beside its source".into(),
-        ));
-    };
-    // The bare name keeps the snapshot the same wherever the test is run from.
-    let source = Source::decode(name.to_string_lossy(), files::read(path)?);
-    let flags = flags(&source).map_err(|why| {
-        Failure::Usage(format!("in the `gier:` comment of `{}`: {why}", path.display()))
-    })?;
-    let input = Some(path.with_extension("in")).filter(|input| input.exists() && input != path);
-    let input = input.map(|input| files::read(&input)).transpose()?.unwrap_or_default();
-    let run = flags.limits.over(RunOptions::new().max_steps(snapshot::DEFAULT_STEPS));
-    let kept = asked.or(flags.keeping.chosen()).or(held).unwrap_or_else(Aspect::usual);
-    Ok(snapshot::record(
-        &source,
-        &flags.reading.options(path.parent().unwrap_or(path))?,
-        run,
-        &kept,
-        flags.plain,
-        &input,
-    ))
-}
-
-/// The flags in the comments `# gier: …` and `comment gier: …;`.
-fn flags(source: &Source) -> Result<SourceFlags, String> {
-    let words =
-        std::iter::once("gier".into()).chain(source.flags().ok_or("a quote is not closed")?);
-    let first_line = |error: clap::Error| {
-        error.to_string().lines().next().unwrap_or("").trim_start_matches("error: ").into()
-    };
-    SourceFlags::try_parse_from(words).map_err(first_line)
-}
-
-fn status(
-    out: &mut Output,
-    verdict: Verdict,
-    path: &Path,
-    remark: &str,
-) -> Result<Verdict, Failure> {
-    let (word, color) = match verdict {
-        Verdict::Passed => ("ok     ", AnsiColor::Green),
-        Verdict::Blessed => ("blessed", AnsiColor::Cyan),
-        Verdict::Failed => ("FAILED ", AnsiColor::Red),
-    };
-    let appearance = out.appearance;
-    writeln!(
-        out,
-        "{} {}{remark}",
-        appearance.paint(color.on_default(), word),
-        appearance.spell(&path.to_string_lossy())
-    )?;
-    Ok(verdict)
-}
-
-fn diff(
-    out: &mut Output,
-    (old_name, old): (&str, &str),
-    (new_name, new): (&str, &str),
+/// Tests on several threads, and reports on this one, which also takes over each source that needs much
+/// store. A terminal gets a progress bar.
+fn in_order<T: Sync>(
+    sources: &[T],
+    jobs: Option<NonZeroUsize>,
+    test: &(dyn Fn(&T, Thread) -> Option<Tested> + Sync),
+    report: &mut dyn FnMut(Tested) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let appearance = out.appearance;
-    for line in super::diff::unified((old_name, old), (new_name, new)).lines() {
-        let style = match line.as_bytes().first() {
-            Some(b'-') => AnsiColor::Red.on_default(),
-            Some(b'+') => AnsiColor::Green.on_default(),
-            Some(b'@') => STRONG,
-            _ => anstyle::Style::new(),
-        };
-        writeln!(out, "{}", appearance.paint(style, &appearance.spell(line)))?;
-    }
-    Ok(())
+    let jobs = jobs
+        .or(thread::available_parallelism().ok())
+        .map_or(1, usize::from)
+        .min(sources.len())
+        .min(MOST_JOBS);
+    let style = ProgressStyle::with_template("[{bar:30}] {pos}/{len}")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    let bar = ProgressBar::new(sources.len() as u64).with_style(style.progress_chars("=> "));
+    let test = |source: &T, thread| test(source, thread).inspect(|_| bar.inc(1));
+    let mut report = |source: &T, tested: Option<Tested>| {
+        let tested = tested.or_else(|| test(source, Thread::Main));
+        bar.suspend(|| tested.map_or(Ok(()), &mut *report))
+    };
+    bar.tick();
+    let done = match jobs {
+        0 | 1 => sources.iter().try_for_each(|source| report(source, None)),
+        _ => thread::scope(|scope| {
+            let results = sources.iter().parallel_map_scoped_custom(
+                scope,
+                |it| it.threads(jobs).buffer_size(MOST_WAITING),
+                |source| test(source, Thread::Worker),
+            );
+            sources.iter().zip(results).try_for_each(|(source, tested)| report(source, tested))
+        }),
+    };
+    bar.finish_and_clear();
+    done
 }

@@ -1,0 +1,157 @@
+//! What `compile`, `run` and `translate` share: the input as one source or as one a line, and results
+//! as text or as JSON.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::path::Path;
+
+use super::args::{Batch, InputArgs, TextOrJson};
+use super::output::Output;
+use super::wording::as_flags;
+use super::{CommandResult, Exit, Failure, Terminal, exit_for, files};
+use crate::present::json::Object;
+use crate::present::{Appearance, diagnostic};
+use crate::source::{Characters, Diagnostic, Source, Unreadable};
+
+const LONGEST_LINE: usize = 16 << 20;
+
+/// Where the results and the diagnostics of the sources go.
+pub(super) struct Results {
+    pub out: Output,
+    pub terminal: Terminal,
+    pub is_json: bool,
+    /// The line that is now the source, if each is one.
+    pub line: Option<usize>,
+}
+
+impl Results {
+    pub fn new(out: Output, terminal: Terminal, batch: &Batch) -> Results {
+        Results { out, terminal, is_json: batch.format == TextOrJson::Json, line: None }
+    }
+
+    /// Does the work for each source, and gives the worst exit.
+    pub fn for_each(
+        &mut self,
+        input: &InputArgs,
+        batch: &Batch,
+        work: &mut dyn FnMut(&Source, &mut Results) -> CommandResult,
+    ) -> CommandResult {
+        if !batch.each_line {
+            return work(&input.read()?, self);
+        }
+        let mut lines = Lines::open(input)?;
+        let mut worst = Exit::Done;
+        while let Some(text) = lines.next(&mut self.out)? {
+            if !text.trim().is_empty() {
+                self.line = Some(lines.number);
+                worst = worst
+                    .max(work(&Source::new(&lines.name, text).starting_at(lines.number), self)?);
+            }
+        }
+        Ok(worst)
+    }
+
+    /// The beginning of a result in JSON, for the line that is the source, or else for `line`.
+    pub fn object(&self, line: usize) -> Object {
+        Object::default().with("line", self.line.unwrap_or(line))
+    }
+
+    /// Shows diagnostics, and gives the exit that they call for. In JSON each error is a result, though a
+    /// line has only one, and warnings stay text.
+    pub fn report<'d>(
+        &mut self,
+        source: &Source,
+        diagnostics: impl IntoIterator<Item = &'d Diagnostic>,
+    ) -> CommandResult {
+        let mut exit = Exit::Done;
+        for found in diagnostics {
+            if !self.is_json || !found.is_error() {
+                self.out.flush()?;
+                self.terminal.report(source, [found]);
+            } else if self.line.is_none() || exit == Exit::Done {
+                self.out.write_json(&self.error(source, found))?;
+            }
+            exit = exit.max(exit_for(found));
+        }
+        Ok(exit)
+    }
+
+    pub fn error(&self, source: &Source, error: &Diagnostic) -> Object {
+        let line = if error.library_file().is_some() { 1 } else { source.locate(error).line };
+        let error = diagnostic::json(&error.reworded(as_flags), source, Appearance::PLAIN);
+        self.object(line).with_object("error", Some(&error))
+    }
+}
+
+/// The lines of the input, decoded as they come.
+struct Lines<'a> {
+    name: String,
+    number: usize,
+    reader: BufReader<Box<dyn Read + 'a>>,
+    characters: Characters,
+}
+
+impl<'a> Lines<'a> {
+    fn open(input: &'a InputArgs) -> Result<Lines<'a>, Failure> {
+        let reader: Box<dyn Read> = match &input.path {
+            Some(path) if path == Path::new("-") => Box::new(io::stdin()),
+            Some(path) => {
+                Box::new(File::open(path).map_err(|error| files::unreadable(path, &error))?)
+            }
+            None => Box::new(input.text.as_deref().unwrap_or_default().as_encoded_bytes()),
+        };
+        let name = input.path.as_deref().map_or(files::INLINE.into(), files::name);
+        Ok(Lines {
+            name,
+            number: 0,
+            reader: BufReader::new(reader),
+            characters: Characters::default(),
+        })
+    }
+
+    fn next(&mut self, out: &mut Output) -> Result<Option<String>, Failure> {
+        self.number += 1;
+        let mut reader = Flushing { reader: &mut self.reader, out };
+        let mut text = String::new();
+        let why = loop {
+            match self.characters.next(&mut reader) {
+                Ok(Some('\n')) => return Ok(Some(text)),
+                Ok(Some(c)) if text.len() < LONGEST_LINE => text.push(c),
+                Ok(Some(_)) => break "it is longer than 16 MiB".into(),
+                Ok(None) => return Ok((!text.is_empty()).then_some(text)),
+                Err(Unreadable::Encoding(why)) => break format!("the input {why}"),
+                Err(Unreadable::Io(error)) => match out.error.take() {
+                    Some(error) => return Err(error.into()),
+                    None => return Err(files::unreadable(self.name.as_ref(), &error)),
+                },
+            }
+        };
+        Err(Failure::Usage(format!("cannot read line {} of `{}`: {why}", self.number, self.name)))
+    }
+}
+
+/// Sends the results so far before it waits for more, since whoever writes the lines may wait for those.
+struct Flushing<'r, R> {
+    reader: &'r mut BufReader<R>,
+    out: &'r mut Output,
+}
+
+impl<R: Read> Read for Flushing<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.fill_buf()?;
+        self.reader.read(buffer)
+    }
+}
+
+impl<R: Read> BufRead for Flushing<'_, R> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.reader.buffer().is_empty() {
+            self.out.flush()?;
+        }
+        self.reader.fill_buf()
+    }
+
+    fn consume(&mut self, length: usize) {
+        self.reader.consume(length);
+    }
+}

@@ -1,0 +1,284 @@
+//! Compares a source with the snapshot beside it, or blesses what it gives now.
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use super::flags::{Command, Flags};
+use super::gather::{Input, SNAPSHOT_ENDING, not_ours};
+use super::outcome::{Outcome, Tested, Verdict, error_json};
+use crate::cli::args::RunLimits;
+use crate::cli::captured::Thread;
+use crate::cli::output::Output;
+use crate::cli::snapshot::{self, Aspect, Record, Recorder, Snapshot, SnapshotFile};
+use crate::cli::{Exit, Failure, diff, files};
+use crate::present::Appearance;
+use crate::runtime::DEFAULT_MEMORY;
+use crate::source::{Code, Source, count};
+
+/// A source, the snapshot that it has, and its runs now.
+struct Comparison<'a> {
+    path: &'a Path,
+    source: Source,
+    file: PathBuf,
+    text: Option<String>,
+    /// The snapshot, or the number of its damaged line.
+    old: Option<Result<SnapshotFile, usize>>,
+    runs: Vec<(Input, Record)>,
+}
+
+/// Gives nothing, and writes nothing, if a run needs more store than the thread may take.
+pub(super) fn test(
+    path: &Path,
+    inputs: &[Input],
+    command: &Command,
+    thread: Thread,
+) -> Result<Option<Tested>, Failure> {
+    let Some(name) = path.file_name().filter(|_| path != Path::new("-")) else {
+        return Err(Failure::Usage(
+            "`gier test` needs files, since a snapshot lies beside its source".into(),
+        ));
+    };
+    let file = path.with_added_extension(SNAPSHOT_ENDING);
+    let text = stored(&file)?;
+    let old = text.as_deref().map(SnapshotFile::read);
+    let held = old.as_ref().and_then(|old| old.as_ref().ok());
+    // The bare name keeps the snapshot the same wherever the test is run from.
+    let source = Source::decode(name.to_string_lossy(), files::read(path)?);
+    let flags = command.flags(&source, path)?;
+    let is_blessing = command.args.bless;
+    let Some(runs) = record(&source, path, inputs, flags, held, is_blessing, thread)? else {
+        return Ok(None);
+    };
+    let comparison =
+        Comparison { path, source: source.renamed(&files::name(path)), file, text, old, runs };
+    if is_blessing && comparison.runs.iter().all(|(_, record)| record.disagreement.is_none()) {
+        comparison.bless().map(Some)
+    } else {
+        Ok(Some(comparison.compare(inputs)))
+    }
+}
+
+/// The text of the snapshot at `path`, if there is one that this gier may read and replace.
+fn stored(path: &Path) -> Result<Option<String>, Failure> {
+    if !path.exists() {
+        return Ok(None);
+    }
+    // Decoding undoes whatever git or an editor has done to the line ends.
+    let text = String::from(files::read_source(path)?.text());
+    match snapshot::version(&text) {
+        None => Err(not_ours(path)),
+        Some(version) if version > snapshot::LATEST_FORMAT => Err(Failure::Usage(format!(
+            "`{}` has format {version}, which this gier is too old to read\n  = hint: update gier",
+            path.display()
+        ))),
+        Some(_) => Ok(Some(text)),
+    }
+}
+
+/// Runs a source on its inputs. A snapshot keeps the parts and the runs that it has.
+fn record(
+    source: &Source,
+    path: &Path,
+    inputs: &[Input],
+    flags: Flags,
+    held: Option<&SnapshotFile>,
+    is_blessing: bool,
+    thread: Thread,
+) -> Result<Option<Vec<(Input, Record)>>, Failure> {
+    let kept =
+        flags.kept.or(held.map(|held| held.0[0].1.kept.clone())).unwrap_or_else(Aspect::usual);
+    let has_cases =
+        kept.contains(&Aspect::Output) && (is_blessing || held.is_none_or(SnapshotFile::has_cases));
+    let mut inputs: Vec<_> =
+        inputs.iter().filter(|it| has_cases || it.case.is_none()).cloned().collect();
+    let has_plain = inputs.iter().any(|input| input.case.is_none());
+    if !has_plain && (inputs.is_empty() || held.is_some_and(|held| held.run(&None).is_some())) {
+        inputs.insert(0, Input::plain(path));
+    }
+    let recorder = Recorder::new(source, &flags.options, kept, flags.plain);
+    let mut runs = Vec::new();
+    for input in inputs {
+        let bytes = input.read()?;
+        let old = held.and_then(|held| held.run(&input.case));
+        let record = recorder.record(flags.limits, &bytes, thread).and_then(|record| {
+            if flags.limits.max_memory.is_some()
+                || !old.is_some_and(|old| had_more_store(old, &record))
+            {
+                return Some(record);
+            }
+            recorder.record(
+                RunLimits { max_memory: Some(DEFAULT_MEMORY), ..flags.limits },
+                &bytes,
+                thread,
+            )
+        });
+        let Some(record) = record else { return Ok(None) };
+        runs.push((input, record));
+    }
+    // A run with no input is not kept for a source that needs one, and has some.
+    if is_blessing && runs.len() > 1 {
+        runs.retain(|(input, record)| input.exists || record.error.is_none());
+    }
+    Ok(Some(runs))
+}
+
+/// Whether a recursion that now fills its store went further when it was blessed.
+fn had_more_store(old: &Snapshot, now: &Record) -> bool {
+    let ended_in = |code: Code| old.failure() == Some(&format!("error[{}]", code.name()));
+    now.error.as_ref().is_some_and(|error| error.code == Code::MemoryLimit)
+        && old.differences(&now.snapshot).is_some()
+        && (ended_in(Code::StepLimit)
+            || ended_in(Code::MemoryLimit)
+            || old.has_code_of(&now.snapshot))
+}
+
+impl Comparison<'_> {
+    fn held(&self) -> Option<&SnapshotFile> {
+        self.old.as_ref()?.as_ref().ok()
+    }
+
+    fn outcome(&self, (input, record): &(Input, Record)) -> Outcome {
+        let error = record.error.as_ref().map(|error| error_json(error, &self.source));
+        Outcome {
+            case: input.case.clone(),
+            is_stopped: record.stopped,
+            error,
+            ..Outcome::default()
+        }
+    }
+
+    /// The cases of the snapshot's runs whose inputs no longer exist.
+    fn gone(&self) -> impl Iterator<Item = &String> {
+        let has_output = self.runs[0].1.snapshot.kept.contains(&Aspect::Output);
+        let cases = self.held().filter(|_| has_output).into_iter().flat_map(|held| &held.0);
+        cases
+            .filter(|(case, _)| self.runs.iter().all(|(input, _)| input.case != *case))
+            .filter_map(|(case, _)| case.as_ref())
+    }
+
+    fn compare(&self, inputs: &[Input]) -> Tested {
+        let mut outcomes: Vec<_> = self.runs.iter().map(|run| self.compare_run(run)).collect();
+        outcomes.extend(self.gone().map(|case| Outcome {
+            case: Some(case.clone()),
+            verdict: Verdict::Failed,
+            remark: "its input is gone; accept this with --bless".into(),
+            ..Outcome::default()
+        }));
+        let more = inputs.iter().filter(|input| input.case.is_some()).count();
+        let is_single = self
+            .held()
+            .is_some_and(|held| !held.has_cases() && held.0[0].1.kept.contains(&Aspect::Output));
+        if more > 0 && is_single && outcomes[0].verdict == Verdict::Passed {
+            outcomes[0].remark = format!("--bless would add {}", count(more, "more input"));
+        }
+        Tested::new(self.path, outcomes)
+    }
+
+    fn compare_run(&self, run: &(Input, Record)) -> Outcome {
+        let ((input, record), outcome) = (run, self.outcome(run));
+        if let Some([machine, evaluator]) = &record.disagreement {
+            let remark = "the engines disagree, which is a fault in gier".into();
+            let difference = diff::unified(("the machine", machine), ("the evaluator", evaluator));
+            return Outcome { verdict: Verdict::Failed, remark, difference, ..outcome };
+        }
+        let new = &record.snapshot;
+        let whole = |before: String| [before, new.text()];
+        // With no output to compare, one run is as good as another.
+        let any = |held: &'_ SnapshotFile| {
+            (!new.kept.contains(&Aspect::Output)).then(|| held.0[0].1.clone())
+        };
+        let old = self.held().and_then(|held| held.run(&input.case).cloned().or_else(|| any(held)));
+        let (verdict, why, [before, now]) = match (&self.old, old) {
+            (None, _) => (Verdict::New, "it has no snapshot".into(), whole(String::new())),
+            (Some(Err(line)), _) => (
+                Verdict::Failed,
+                format!("line {line} of its snapshot is damaged"),
+                whole(self.text.clone().unwrap_or_default()),
+            ),
+            (_, None) => {
+                (Verdict::New, "its snapshot has no run on this input".into(), whole(String::new()))
+            }
+            (_, Some(old)) => match old.narrowed(&new.kept).map(|old| old.differences(new)) {
+                None => (
+                    Verdict::Failed,
+                    "its snapshot lacks a part that is to be kept".into(),
+                    whole(old.text()),
+                ),
+                Some(Some(sections)) => {
+                    (Verdict::Failed, "it differs from its snapshot".into(), sections)
+                }
+                Some(None) => return outcome,
+            },
+        };
+        let difference = diff::unified((&self.file.to_string_lossy(), &before), ("now", &now));
+        Outcome {
+            verdict,
+            remark: format!("{why}; accept this with --bless"),
+            difference,
+            ..outcome
+        }
+    }
+
+    fn bless(&self) -> Result<Tested, Failure> {
+        let runs =
+            self.runs.iter().map(|(input, record)| (input.case.clone(), record.snapshot.clone()));
+        let text = SnapshotFile(runs.collect()).text();
+        let is_changed = self.text.as_deref().map(str::trim_end) != Some(text.trim_end());
+        if is_changed {
+            self.write(&text)?;
+        }
+        let outcome = |run: &(Input, Record)| {
+            let snapshot = &run.1.snapshot;
+            let output = count(snapshot.lines_of_output(), "line");
+            let remark = match snapshot.failure() {
+                _ if !is_changed => return self.outcome(run),
+                Some(error) if snapshot.lines_of_output() == 0 => error.into(),
+                Some(error) => format!("{output} of output, and {error}"),
+                None if snapshot.kept.contains(&Aspect::Output) => format!("{output} of output"),
+                None => String::new(),
+            };
+            Outcome { verdict: Verdict::Blessed, remark, ..self.outcome(run) }
+        };
+        let mut warnings: Vec<_> = self.runs.iter().filter_map(|run| self.warning(run)).collect();
+        warnings.extend(self.gone().map(|case| {
+            format!(
+                "the snapshot of `{}` no longer has the run `{case}`, whose input is gone",
+                self.path.display()
+            )
+        }));
+        Ok(Tested { warnings, ..Tested::new(self.path, self.runs.iter().map(outcome).collect()) })
+    }
+
+    fn warning(&self, (input, record): &(Input, Record)) -> Option<String> {
+        let error = record.error.as_ref()?;
+        let old = self.held().and_then(|held| held.run(&input.case));
+        let replaces =
+            match old.is_some_and(|old| old.failure().is_none() && old.lines_of_output() > 0) {
+                true => "had output, which is replaced by",
+                false => "records",
+            };
+        Some(format!(
+            "the snapshot of `{}` {replaces} a failure\n  = {}: {error}{}",
+            self.path.display(),
+            error.text_or(&self.source).line_name(error.span().start),
+            input.notes(self.path)
+        ))
+    }
+
+    fn write(&self, text: &str) -> Result<(), Failure> {
+        // A link leads to the source's own snapshot only if the source is a link to the same place.
+        let own =
+            fs::canonicalize(self.path).map(|real| real.with_added_extension(SNAPSHOT_ENDING)).ok();
+        if self.file.is_symlink() && fs::canonicalize(&self.file).ok() != own {
+            return Err(Failure::Usage(format!(
+                "`{}` is a link, and other sources may share that snapshot, so it is left alone\n  \
+                 = hint: remove the link, or bless the source that the snapshot lies beside",
+                self.file.display()
+            )));
+        }
+        let mut file = Output::file(&self.file, Appearance::PLAIN)?;
+        file.write_all(text.as_bytes())?;
+        file.finish(Exit::Done).map(drop)
+    }
+}

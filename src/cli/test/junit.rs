@@ -1,0 +1,61 @@
+//! The results of `gier test` as JUnit's XML: a suite for each source, and a case for each input.
+
+use std::io::{self, Write};
+
+use quick_xml::Writer;
+use quick_xml::events::{BytesDecl, BytesText, Event};
+
+use super::outcome::{Outcome, Tested};
+use crate::present::Appearance;
+
+type Xml<'a> = Writer<&'a mut dyn Write>;
+
+pub(super) fn write(out: &mut dyn Write, all: &[Tested], appearance: Appearance) -> io::Result<()> {
+    // XML has no way to write most control characters, or these two.
+    let legal = |text: &str| {
+        appearance.spell(&text.replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}")).into_owned()
+    };
+    let case = |xml: &mut Xml, file: &str, outcome: &Outcome| {
+        let name =
+            outcome.case.as_ref().map_or(file.into(), |case| format!("{file} on {}", legal(case)));
+        let element = xml.create_element("testcase").with_attributes([
+            ("name", &*name),
+            ("classname", file),
+            ("file", file),
+        ]);
+        if !outcome.verdict.is_failure() {
+            return element.write_empty().map(drop);
+        }
+        let details = legal(&[&*outcome.excerpt, &outcome.difference].concat());
+        let failure = |xml: &mut Xml| {
+            let element =
+                xml.create_element("failure").with_attribute(("message", &*legal(&outcome.remark)));
+            element.write_text_content(BytesText::new(&details)).map(drop)
+        };
+        element.write_inner_content(failure).map(drop)
+    };
+    let suite = |xml: &mut Xml, tested: &Tested| {
+        let file = legal(&tested.path.to_string_lossy());
+        let cases = |xml: &mut Xml| tested.outcomes.iter().try_for_each(|it| case(xml, &file, it));
+        group(xml, "testsuite", &file, std::slice::from_ref(tested), cases)
+    };
+    let mut xml = Writer::new_with_indent(out, ' ', 2);
+    xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
+    group(&mut xml, "testsuites", "gier", all, |xml| all.iter().try_for_each(|it| suite(xml, it)))?;
+    writeln!(xml.into_inner())
+}
+
+/// An element that counts the cases in it.
+fn group(
+    xml: &mut Xml,
+    tag: &str,
+    name: &str,
+    tested: &[Tested],
+    contents: impl FnOnce(&mut Xml) -> io::Result<()>,
+) -> io::Result<()> {
+    let outcomes = || tested.iter().flat_map(|it| &it.outcomes);
+    let tests = outcomes().count().to_string();
+    let failures = outcomes().filter(|it| it.verdict.is_failure()).count().to_string();
+    let attributes = [("name", name), ("tests", &tests), ("failures", &failures), ("errors", "0")];
+    xml.create_element(tag).with_attributes(attributes).write_inner_content(contents).map(drop)
+}

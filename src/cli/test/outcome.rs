@@ -1,0 +1,64 @@
+//! What testing a source has found.
+
+use std::path::{Path, PathBuf};
+
+use crate::cli::Failure;
+use crate::cli::wording::as_flags;
+use crate::present::json::Object;
+use crate::present::{Appearance, diagnostic};
+use crate::source::{Diagnostic, Source};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Verdict {
+    #[default]
+    Passed,
+    Failed,
+    /// There is no snapshot of the run, which counts as a failure.
+    New,
+    Blessed,
+}
+
+impl Verdict {
+    pub fn is_failure(self) -> bool {
+        matches!(self, Verdict::Failed | Verdict::New)
+    }
+}
+
+/// The result of one source on one input.
+#[derive(Default)]
+pub(super) struct Outcome {
+    pub case: Option<String>,
+    pub verdict: Verdict,
+    /// Why it has failed, or what else there is to say.
+    pub remark: String,
+    pub is_stopped: bool,
+    /// The first error of the source or the run, whether or not that is expected.
+    pub error: Option<Object>,
+    /// That error with its line, unless the difference shows it.
+    pub excerpt: String,
+    pub difference: String,
+}
+
+pub(super) fn error_json(error: &Diagnostic, source: &Source) -> Object {
+    diagnostic::json(&error.reworded(as_flags), source, Appearance::PLAIN)
+}
+
+pub(super) struct Tested {
+    pub path: PathBuf,
+    pub outcomes: Vec<Outcome>,
+    pub warnings: Vec<String>,
+    /// Why the source could not be tested or blessed.
+    pub refusal: Option<Failure>,
+}
+
+impl Tested {
+    pub fn new(path: &Path, outcomes: Vec<Outcome>) -> Tested {
+        Tested { path: path.into(), outcomes, warnings: Vec::new(), refusal: None }
+    }
+
+    pub fn refused(path: &Path, failure: Failure) -> Tested {
+        let remark = failure.message().lines().next().unwrap_or("").into();
+        let outcome = Outcome { verdict: Verdict::Failed, remark, ..Outcome::default() };
+        Tested { refusal: Some(failure), ..Tested::new(path, vec![outcome]) }
+    }
+}

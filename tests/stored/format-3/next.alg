@@ -1,0 +1,1 @@
+integer n; ininteger(0, n); 100 ÷ n
