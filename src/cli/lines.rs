@@ -12,10 +12,14 @@ use std::time::Duration;
 use rustyline::error::ReadlineError;
 use rustyline::{Behavior, Config, DefaultEditor};
 
+use super::pipe::Pipe;
 use crate::source::Source;
 
 /// The longest line, and the longest entry, in bytes.
 pub(super) const LONGEST_ENTRY: usize = 16 << 20;
+
+/// On a terminal with no editor, the lines of a paste come within so long a time of each other.
+const PASTE_PAUSE: Duration = Duration::from_millis(20);
 
 /// Is raised by Ctrl-C.
 pub(super) static INTERRUPT: AtomicBool = AtomicBool::new(false);
@@ -28,15 +32,15 @@ pub(super) enum Line {
     End,
 }
 
-enum Device {
+pub(super) enum Device {
     Editor(Box<DefaultEditor>),
-    /// A thread reads the lines, so that Ctrl-C can end the wait for one.
-    Terminal(Receiver<io::Result<Line>>),
-    Pipe,
+    /// A thread reads the lines, so that Ctrl-C can end the wait for one. One may have been taken ahead.
+    Terminal(Receiver<io::Result<Line>>, Option<io::Result<Line>>),
+    Pipe(Pipe),
 }
 
 pub(super) struct Lines {
-    device: Device,
+    pub device: Device,
     /// The lines of a paste that are still to come.
     pasted: VecDeque<String>,
     /// What a program has not yet read of a line that it asked for.
@@ -63,9 +67,9 @@ fn editor() -> Option<DefaultEditor> {
 }
 
 /// The next line of standard input, as it is.
-fn plain_line() -> io::Result<Line> {
+fn plain_line(input: &mut dyn BufRead) -> io::Result<Line> {
     let mut bytes = Vec::new();
-    io::stdin().lock().take(LONGEST_ENTRY as u64).read_until(b'\n', &mut bytes)?;
+    input.take(LONGEST_ENTRY as u64).read_until(b'\n', &mut bytes)?;
     let length = bytes.len();
     let line = Source::decode("<repl>", bytes);
     match line.unreadable() {
@@ -79,24 +83,43 @@ fn plain_line() -> io::Result<Line> {
 impl Lines {
     pub fn new() -> Lines {
         let device = if !io::stdin().is_terminal() {
-            Device::Pipe
+            Device::Pipe(Pipe::default())
         } else if let Some(editor) = editor() {
             Device::Editor(Box::new(editor))
         } else {
             let (sender, receiver) = mpsc::sync_channel(0);
-            std::thread::spawn(move || while sender.send(plain_line()).is_ok() {});
-            Device::Terminal(receiver)
+            std::thread::spawn(
+                move || while sender.send(plain_line(&mut io::stdin().lock())).is_ok() {},
+            );
+            Device::Terminal(receiver, None)
         };
         Lines { device, pasted: VecDeque::new(), unread: VecDeque::new() }
     }
 
     pub fn is_interactive(&self) -> bool {
-        !matches!(self.device, Device::Pipe)
+        !matches!(self.device, Device::Pipe(_))
+    }
+
+    /// The next line of a paste that the editor has taken as one.
+    pub fn next_pasted(&self) -> Option<&str> {
+        self.pasted.front().map(String::as_str)
+    }
+
+    /// The beginning of the text that has already come, where a paste cannot be told from typing.
+    pub fn ahead(&mut self) -> io::Result<String> {
+        match &mut self.device {
+            Device::Editor(_) => Ok(String::new()),
+            Device::Pipe(pipe) => pipe.ahead(),
+            Device::Terminal(lines, next) => {
+                *next = next.take().or_else(|| lines.recv_timeout(PASTE_PAUSE).ok());
+                Ok(if let Some(Ok(Line::Text(text))) = next { text.clone() } else { String::new() })
+            }
+        }
     }
 
     /// Asks for a line of an entry, and keeps it in the history.
     pub fn entry_line(&mut self, prompt: &str) -> io::Result<Line> {
-        if matches!(self.device, Device::Terminal(_)) {
+        if matches!(self.device, Device::Terminal(..)) {
             io::stderr().write_all(prompt.as_bytes())?;
         }
         let line = self.read(prompt)?;
@@ -114,8 +137,11 @@ impl Lines {
             return Ok(Line::Text(text));
         }
         match &mut self.device {
-            Device::Pipe => plain_line(),
-            Device::Terminal(lines) => loop {
+            Device::Pipe(pipe) => plain_line(pipe),
+            Device::Terminal(lines, next) => loop {
+                if let Some(line) = next.take() {
+                    break line;
+                }
                 match lines.recv_timeout(Duration::from_millis(50)) {
                     Ok(line) => break line,
                     Err(RecvTimeoutError::Disconnected) => break Ok(Line::End),

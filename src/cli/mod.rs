@@ -12,6 +12,7 @@ mod files;
 mod lines;
 mod notation;
 mod output;
+mod pipe;
 mod repl;
 mod run;
 mod snapshot;

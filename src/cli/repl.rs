@@ -5,14 +5,14 @@ use std::sync::atomic::Ordering;
 
 use super::args::ReplArgs;
 use super::console::{Keyboard, OpenLine, Screen};
-use super::lines::{INTERRUPT, LONGEST_ENTRY, Line, Lines};
+use super::lines::{Device, INTERRUPT, LONGEST_ENTRY, Line, Lines};
 use super::output::Output;
 use super::{CommandResult, Exit, Failure, Terminal};
 use crate::driver::compile::Compilation;
 use crate::driver::listing;
 use crate::driver::session::{Session, SessionEntry};
 use crate::driver::trace::TraceOptions;
-use crate::scan::line_shape;
+use crate::scan::{continues_a_statement, line_shape};
 use crate::source::{Pos, nearest};
 use crate::step::Stage;
 use crate::trace::{self, Orientation, Text};
@@ -100,6 +100,10 @@ fn unreadable(why: impl std::fmt::Display) -> Failure {
     Failure::Usage(format!("cannot read a line: {why}"))
 }
 
+fn command_in(line: &str) -> Option<&str> {
+    line.trim().strip_prefix(':').filter(|rest| !rest.starts_with(['=', '(', ' ']))
+}
+
 impl Repl {
     fn converse(&mut self) -> Result<(), Failure> {
         let mut entry = Unfinished::default();
@@ -125,15 +129,13 @@ impl Repl {
     }
 
     fn take(&mut self, line: &str, entry: &mut Unfinished) -> Result<Outcome, Failure> {
-        let command =
-            line.trim().strip_prefix(':').filter(|rest| !rest.starts_with(['=', '(', ' ']));
-        match command {
+        match command_in(line) {
             Some("quit" | "q" | "exit") => Ok(Outcome::Quit),
             Some(command) => self.command(command).map(|()| Outcome::GoesOn),
             None if entry.text.len() > LONGEST_ENTRY => {
                 Err(unreadable("the entry is longer than 16 MiB"))
             }
-            None if entry.add(line) => match self.submit(&entry.text, true)? {
+            None if entry.add(line) && !self.goes_on()? => match self.submit(&entry.text, true)? {
                 Outcome::Quit => {
                     entry.text.clear();
                     Ok(Outcome::Quit)
@@ -142,6 +144,14 @@ impl Repl {
             },
             None => Ok(Outcome::GoesOn),
         }
+    }
+
+    /// Whether more of the entry has already come: the rest of a paste, or a line that begins with `else`.
+    fn goes_on(&mut self) -> Result<bool, Failure> {
+        Ok(match self.lines.next_pasted() {
+            Some(line) => command_in(line).is_none(),
+            None => continues_a_statement(&self.lines.ahead().map_err(unreadable)?),
+        })
     }
 
     /// Runs an entry, unless it is unfinished and `may_wait`.
@@ -176,9 +186,9 @@ impl Repl {
     fn execute(&mut self, entry: &SessionEntry, compiled: &Compilation) -> Result<(), Failure> {
         INTERRUPT.store(false, Ordering::Relaxed);
         let line = OpenLine::default();
-        let mut input: Box<dyn BufRead> = match self.lines.is_interactive() {
-            true => Box::new(Keyboard(&mut self.lines, &line)),
-            false => Box::new(io::stdin().lock()),
+        let mut input: Box<dyn BufRead> = match &mut self.lines {
+            Lines { device: Device::Pipe(pipe), .. } => Box::new(pipe),
+            lines => Box::new(Keyboard(lines, &line)),
         };
         let found = self.session.run(
             entry,
@@ -187,6 +197,7 @@ impl Repl {
             &mut input,
             &mut Screen(&mut self.out, &line),
         );
+        drop(input);
         self.out.error.take().map_or(Ok(()), Err)?;
         if !line.borrow().is_empty() {
             self.out.write_all(b"\n")?;

@@ -22,7 +22,7 @@ fn an_error_loses_nothing() {
 
 #[test]
 fn hints_fit_a_session() {
-    let done = gier("repl", "x + 1\nif true then outinteger(1, 1)\nelse stop\n");
+    let done = gier("repl", "x + 1\n:polish 1\nelse stop\n");
     assert!(!done.err.contains("--set") && done.err.contains("end it with `else`"), "{}", done.err);
 }
 
@@ -92,4 +92,16 @@ fn a_fault_that_the_run_goes_on_from_is_told() {
     let done = gier("repl --machine gier", "integer i\ni := maxint\ni + 1\n");
     assert_eq!((done.exit, done.out.as_str()), (0, "-549755813888\n"));
     assert!(done.err.starts_with("warning[overflow]"), "{}", done.err);
+}
+
+#[test]
+fn a_piped_else_finds_its_if_wherever_the_input_is_cut() {
+    for padding in 8150..8170 {
+        let text = format!(
+            "integer n #{}\nif false then n := 1\nelse n := 6\nn × 7\n",
+            "x".repeat(padding)
+        );
+        let done = crate::support::Folder::with(&[("in", &text)]).shell("gier repl < in");
+        assert_eq!((done.exit, &*done.out), (0, "42\n"), "{}", done.err);
+    }
 }

@@ -83,3 +83,24 @@ fn messages_are_wrapped_to_the_width_of_standard_error() {
         "{shown}"
     );
 }
+
+#[test]
+fn a_pasted_else_finds_its_if() {
+    let paste = "integer n\nif false then n := 1\nelse n := 6\nn × 700";
+    // Only the first terminal has an editor, which asks for pastes to be bracketed.
+    let forms =
+        std::cell::RefCell::new(vec![format!("{paste}\n"), format!("\x1b[200~{paste}\x1b[201~\n")]);
+    converse("", |repl, _| {
+        say(repl, &forms.borrow_mut().pop().unwrap(), "4200");
+    });
+}
+
+#[test]
+fn tests_have_a_progress_bar_on_a_terminal_alone() {
+    let folder = Folder::with(&[("a.alg", "1"), ("b.alg", "2")]);
+    let mut command = Command::new(env!("CARGO_BIN_EXE_gier"));
+    command.args(["test", "--bless", "."]).current_dir(folder.path("")).env("TERM", "xterm");
+    let screen = spawn_command(command, Some(60_000)).unwrap().exp_eof().unwrap();
+    assert!(screen.contains("] 0/2"), "{screen}");
+    assert_eq!(folder.gier("test .").err, "");
+}
