@@ -1,0 +1,5 @@
+begin integer n, i, s;
+  ininteger(0, n); s := 1;
+  for i := 2 step 1 until n do s := s + i;
+  outinteger(1, s)
+end
