@@ -48,7 +48,7 @@ impl Runtime<'_> {
     /// Whether many calls have been under way at once, as in a recursion that never ends.
     pub fn has_been_deep(&self) -> bool {
         self.store.len() > self.main + self.sizes[MAIN] as usize + 4 * self.margin()
-            || self.arrays.len() > self.tables.fixed_arrays as usize + 64
+            || self.arrays.len() > self.tables.fixed_arrays as usize + 32
     }
 
     /// The cells that frames and arrays may take together.
