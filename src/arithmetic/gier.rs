@@ -1,7 +1,8 @@
 //! The GIER's reals. Each is held in a double, which has room for all of them.
 //!
 //! A real is m × 2↑e, with -512 ≤ e ≤ 511 and a two's complement mantissa of 28 fraction bits,
-//! 1 ≤ m < 2 or -2 ≤ m < -1. Every result is cut toward minus infinity.
+//! 1 ≤ m < 2 or -2 ≤ m < -1. There is no guard bit, and bits are dropped toward minus
+//! infinity. `docs/gier.md` gives the rules, and the evidence for them.
 
 use super::{Binary, Word, forty_bits, integer};
 
@@ -18,7 +19,7 @@ pub(super) const MAX_REAL: f64 = (2.0 - EPSILON) * two_to(511);
 pub(super) const MAX_INTEGER: i64 = (1 << 39) - 1;
 
 /// The e of a real. A negative power of two has m = -2, so its e is one less than a double's.
-pub(crate) fn exponent(x: f64) -> i64 {
+fn exponent(x: f64) -> i64 {
     ((x.abs().to_bits() - u64::from(x < 0.0)) >> 52) as i64 - 1023
 }
 
@@ -37,28 +38,36 @@ pub(super) fn fit(x: f64) -> Option<f64> {
     }
 }
 
+/// The integer M and the e of a real M × 2↑(e - 28) that is not zero. A longer mantissa is cut.
+pub(crate) fn parts(x: f64) -> (i64, i64) {
+    let size = (x.to_bits() & ((1 << 52) - 1) | 1 << 52) as i64;
+    let places = 24 - i64::from(x < 0.0 && size == 1 << 52);
+    ((if x < 0.0 { -size } else { size }) >> places, exponent(x))
+}
+
 /// A double that `fit` turns into the GIER's result of `+`, `-`, `×` or `/`.
 pub(super) fn operate(op: Binary, a: f64, b: f64) -> f64 {
     match op {
         Binary::Multiply => product(a, b),
         Binary::Divide => quotient(a, b),
         _ => {
-            let cut = aligning(a, b);
-            cut(a) + cut(if op == Binary::Add { b } else { -b })
+            let e = exponent(a).max(exponent(b));
+            if op == Binary::Add {
+                aligned(a, e) + aligned(b, e)
+            } else {
+                aligned(a, e) - aligned(b, e)
+            }
         }
     }
 }
 
-/// `a - b` for a relation. Pass 7 may swap the operands, so each is cut with its own sign.
-pub(super) fn difference(a: f64, b: f64) -> f64 {
-    let cut = aligning(a, b);
-    cut(a) - cut(b)
-}
-
-/// Cuts an operand to the last place of the larger of two, as for an addition. There is no guard bit.
-fn aligning(a: f64, b: f64) -> impl Fn(f64) -> f64 {
-    let place = two_to(exponent(a).max(exponent(b)).max(-512) - 28);
-    move |x| (x / place).floor() * place
+/// An operand of `+` or `-`, shifted right to the greater exponent. From 30 places on it is left out.
+fn aligned(x: f64, e: i64) -> f64 {
+    if x == 0.0 || e - exponent(x) >= 30 {
+        return 0.0;
+    }
+    let (mantissa, own) = parts(x);
+    (mantissa >> (e - own)) as f64 * two_to(e - 28)
 }
 
 /// A double that is cut to the same as an exact result, given the nearest double and the sign of
@@ -72,13 +81,16 @@ fn product(a: f64, b: f64) -> f64 {
     if nearest.is_finite() { at_most(nearest, a.mul_add(b, -nearest)) } else { nearest }
 }
 
+/// The low nine bits of the dividend's exponent take part, as if they were more of its mantissa.
 fn quotient(a: f64, b: f64) -> f64 {
-    let nearest = a / b;
-    if nearest.is_finite() {
-        at_most(nearest, (-nearest).mul_add(b, a) * b.signum())
-    } else {
-        nearest
+    if a == 0.0 || b == 0.0 {
+        return a / b;
     }
+    let ((ma, ea), (mb, eb)) = (parts(a), parts(b));
+    let dividend = (512 * ma + ea.rem_euclid(512)) << 20;
+    // With a negative divisor, a division that leaves nothing comes out one too low.
+    let quotient = if mb < 0 { (-dividend - 1).div_euclid(-mb) } else { dividend.div_euclid(mb) };
+    quotient as f64 * two_to((ea - eb - 29).max(-600))
 }
 
 /// 40 bits turned left, by a count that is first cut to 10 signed bits.
@@ -124,15 +136,58 @@ mod tests {
     }
 
     fn expected(op: Binary, a: &Exact, b: &Exact) -> Option<Exact> {
-        let larger = exponent(a).max(exponent(b));
+        let whole = |n: i32| Exact::from_integer(n.into());
+        let (ea, eb) = (exponent(a), exponent(b));
+        let aligned = |x: &Exact| {
+            if exponent(x) + 30 <= ea.max(eb) { Exact::zero() } else { floor_to(x, ea.max(eb)) }
+        };
         let exact = match op {
-            Binary::Add => floor_to(a, larger) + floor_to(b, larger),
-            Binary::Subtract => floor_to(a, larger) + floor_to(&-b, larger),
+            Binary::Add => aligned(a) + aligned(b),
+            Binary::Subtract => aligned(a) - aligned(b),
             Binary::Multiply => a * b,
-            _ => a / Some(b).filter(|b| !b.is_zero())?,
+            _ if b.is_zero() => return None,
+            _ if a.is_zero() => Exact::zero(),
+            _ => {
+                let n = (a / two_to(ea - 28) * whole(512) + whole(ea.rem_euclid(512))) * two_to(20);
+                let q = n / (b / two_to(eb - 28));
+                (q.floor() - whole((b.is_negative() && q.is_integer()).into()))
+                    * two_to(ea - eb - 29)
+            }
         };
         let e = exponent(&exact);
         (e < 512).then(|| if e < -512 { Exact::zero() } else { floor_to(&exact, e) })
+    }
+
+    /// The hardware's own test, `tapes/test/test7.asc` in the archive, which prints four times these sums.
+    #[test]
+    fn the_check_sums_of_test_7() {
+        let mut x = 439041101i64;
+        let mut draw = || {
+            x = x * 455470314 % ((1 << 31) - 1);
+            x
+        };
+        let mut number = || {
+            let (e, x) = (((20 * draw()) >> 31) - 10, draw());
+            let mantissa = x / 4 % (1 << 28) + if x < 1 << 30 { 1 << 28 } else { -1 << 29 };
+            (mantissa as f64 * 2f64.powi(e as i32 - 28)).to_bits()
+        };
+        let mut sums = [0; 4];
+        for _ in 0..6000 {
+            let (a, b) = (number(), number());
+            let rounds = [
+                (Binary::Add, a),
+                (Binary::Subtract, a),
+                (Binary::Multiply, a),
+                (Binary::Divide, b),
+            ];
+            for (sum, (op, second)) in sums.iter_mut().zip(rounds) {
+                let result = real(Machine::Gier.binary(op, Type::Real, b, second).unwrap());
+                let (mantissa, e) = if result == 0.0 { (0, 0) } else { super::parts(result) };
+                *sum =
+                    (*sum + (e.rem_euclid(1024) << 30) + mantissa.rem_euclid(1 << 30)) % (1 << 40);
+            }
+        }
+        assert_eq!(sums, [504441075076, 520861696896, 928918132694, 236223196665]);
     }
 
     fn any_real() -> impl Strategy<Value = f64> {
@@ -151,12 +206,18 @@ mod tests {
         #![proptest_config(ProptestConfig { cases: 4000, rng_seed: RngSeed::Fixed(1962), failure_persistence: None, ..ProptestConfig::default() })]
 
         #[test]
-        fn results_are_those_of_exact_arithmetic_cut_downward(a in any_real(), b in any_real()) {
+        fn results_follow_the_rules_in_exact_arithmetic(a in any_real(), b in any_real()) {
             let exact = |x: f64| Exact::from_float(x).unwrap();
             for op in [Binary::Add, Binary::Subtract, Binary::Multiply, Binary::Divide] {
                 let result = Machine::Gier.binary(op, Type::Real, a.to_bits(), b.to_bits());
                 prop_assert_eq!(result.map(|word| exact(real(word))), expected(op, &exact(a), &exact(b)), "{:?}", op);
             }
+        }
+
+        #[test]
+        fn a_relation_does_not_depend_on_which_operand_is_loaded(a in any_real(), b in any_real()) {
+            let [one, other] = [(a, b), (b, a)].map(|(a, b)| super::operate(Binary::Subtract, a, b));
+            prop_assert_eq!(one, -other);
         }
 
         #[test]

@@ -166,9 +166,9 @@ impl Machine {
     }
 
     /// The difference whose sign decides a relation on the GIER.
-    pub(crate) fn difference(self, ty: Type, a: Word, b: Word) -> Option<Word> {
+    fn difference(self, ty: Type, a: Word, b: Word) -> Option<Word> {
         match ty {
-            Type::Real => self.fit_real(gier::difference(real(a), real(b))),
+            Type::Real => self.fit_real(gier::operate(Binary::Subtract, real(a), real(b))),
             _ => self.fit_integer(integer(a).checked_sub(integer(b))?),
         }
     }

@@ -54,8 +54,6 @@ pub(crate) enum Opcode {
     AddReal,
     /// `srf`: RF := RF - c
     SubtractReal,
-    /// The same for a relation, which must not depend on the order of its operands
-    DifferenceReal,
     /// `mkf`: RF := RF × c
     MultiplyReal,
     /// `dkf`: RF := RF / c

@@ -18,7 +18,7 @@ impl Order {
             TurnSign => "mt",
             Rotate => "ck",
             Add | AddReal => typed("ar", "arf"),
-            Subtract | SubtractReal | DifferenceReal => typed("sr", "srf"),
+            Subtract | SubtractReal => typed("sr", "srf"),
             Multiply | MultiplyReal => typed("ml", "mkf"),
             Divide | DivideReal => typed("dl", "dkf"),
             Remainder => "md",

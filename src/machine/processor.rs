@@ -61,7 +61,6 @@ pub(super) fn operate(
         Opcode::Remainder => whole(Binary::Modulo)?,
         Opcode::AddReal => floating(Binary::Add, c?)?,
         Opcode::SubtractReal => floating(Binary::Subtract, c?)?,
-        Opcode::DifferenceReal => machine.difference(Type::Real, r, c?)?,
         Opcode::MultiplyReal => floating(Binary::Multiply, c?)?,
         Opcode::DivideReal => floating(Binary::Divide, c?)?,
         Opcode::AddAbsolute => floating(Binary::Add, magnitude()?)?,

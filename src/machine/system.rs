@@ -172,10 +172,7 @@ impl Opcode {
     pub fn operator(self) -> Option<Binary> {
         Some(match self {
             Opcode::Add | Opcode::AddReal | Opcode::AddAbsolute => Binary::Add,
-            Opcode::Subtract
-            | Opcode::SubtractReal
-            | Opcode::DifferenceReal
-            | Opcode::SubtractAbsolute => Binary::Subtract,
+            Opcode::Subtract | Opcode::SubtractReal | Opcode::SubtractAbsolute => Binary::Subtract,
             Opcode::Multiply | Opcode::MultiplyReal => Binary::Multiply,
             Opcode::Divide => Binary::Quotient,
             Opcode::Remainder => Binary::Modulo,

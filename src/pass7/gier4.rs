@@ -100,8 +100,7 @@ impl Pass7 {
             (true, false) => self.load(first),
             (false, _) => {
                 self.load(first);
-                let opcode =
-                    if ty == Type::Real { Opcode::DifferenceReal } else { Opcode::Subtract };
+                let opcode = if ty == Type::Real { Opcode::SubtractReal } else { Opcode::Subtract };
                 let address = self.address(second);
                 self.decide(Decision::Compare { inside: first, other: second });
                 self.emit(opcode, ty, address).written =

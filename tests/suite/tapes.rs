@@ -37,17 +37,33 @@ fn our_solver_reaches_the_recorded_linpack_figures() {
 
 #[test]
 fn reals_are_cut_downward_in_constants_in_folding_and_at_run_time() {
-    // 2↑30 / 3 = 357913941.33…
+    // 2↑30 / 3 = 357913941.33…, and the exponent of -1 is -1, whose low bits add 511/512 of a place to it.
     assert_eq!(
         on_gier("x := 3; (1/x) × 2↑30; ((-1)/x) × 2↑30; (-1/x) × 2↑30; ((-1)/3) × 2↑30"),
-        "357913941.0 -357913942.0 -357913941.0 -357913942.0"
+        "357913941.0 -357913941.0 -357913941.0 -357913941.0"
     );
     assert_eq!(
         on_gier("536870913.0; 536870913 + 0.0; epsilon = 2↑(-28); 1 + epsilon/2 > 1; 1e-160"),
         "536870912.0 536870912.0 true false 0.0"
     );
-    // With no guard bit, a small operand is cut before it is added.
-    assert_eq!(on_gier("e := epsilon/4; 1 + e = 1; 1 - e = 1 - epsilon"), "true true");
+}
+
+#[test]
+fn an_operand_is_shifted_before_it_is_subtracted_and_a_tiny_one_is_left_out() {
+    let text =
+        "e := epsilon/2; 1 + e = 1; 1 - e = 1; 1 + (-0.75 × epsilon) = 1 - epsilon; 1 + (-e/4) = 1";
+    assert_eq!(on_gier(text), "true true true true");
+    assert_eq!(on_gier("x := 300000000.0; entier(x); entier(300000000.0)"), "300000000 300000000");
+}
+
+#[test]
+fn a_real_is_read_by_the_hardwares_steps() {
+    // 5/10 is exact, but 5 × 0.1 is not, since 0.1 is cut. The sign comes last.
+    let text = tape("$begin $real x; x := 0.1; write(|<d|>, $if read real = 0.5 $then 1 $else 0,
+        $if read real = 5 * x & 5 * x < 0.5 $then 1 $else 0, $if read real = -(1/10) $then 1 $else 0,
+        $if read real = 100 $then 1 $else 0, $if read real > 1'19 $then 1 $else 0) $end");
+    let input = "0.5, 5'-1, -.1, '2, 12345678901234567890";
+    assert_eq!(output_with(&text, &Options::new().machine(Machine::Gier), input), "11111");
 }
 
 #[test]

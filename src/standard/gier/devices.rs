@@ -1,9 +1,10 @@
 //! The GIER's input and output. All devices are standard input and standard output, so `select`
 //! only remembers its number.
 
+use super::decimal;
 use super::flexowriter::{self, LOWER_CASE, SHIFTED, UPPER_CASE};
 use super::layout::Layout;
-use crate::arithmetic::{Fault, Outcome, Type, Word, integer};
+use crate::arithmetic::{Fault, Machine, Outcome, Type, Word, integer};
 use crate::source::Code;
 use crate::standard::host::{LONGEST_WORD, input_ended};
 use crate::standard::{Arguments, Host, data};
@@ -121,7 +122,7 @@ fn continues_number(word: &mut String, read: Option<(i64, bool)>) -> bool {
 }
 
 /// Any character that cannot be in a number ends one, and is passed over before one.
-pub(super) fn read_number(host: &mut dyn Host, ty: Type) -> Outcome<Word> {
+fn read_word(host: &mut dyn Host) -> Outcome<String> {
     let mut word = String::new();
     loop {
         data::take_group_space(host, &mut word)?;
@@ -136,7 +137,23 @@ pub(super) fn read_number(host: &mut dyn Host, ty: Type) -> Outcome<Word> {
             _ => word.clear(),
         }
     }
+    Ok(word)
+}
+
+pub(super) fn read_number(host: &mut dyn Host, ty: Type) -> Outcome<Word> {
+    let word = read_word(host)?;
     number_of(host, &word, ty)
+}
+
+pub(super) fn read_real(host: &mut dyn Host, _: Arguments) -> Outcome<Word> {
+    let word = read_word(host)?;
+    number_in_version_4(host, &word, Type::Real)
+}
+
+fn number_in_version_4(host: &dyn Host, word: &str, ty: Type) -> Outcome<Word> {
+    let is_own = (host.machine(), ty) == (Machine::Gier, Type::Real);
+    let own = is_own.then(|| decimal::to_real(&data::without_group_spaces(word))).flatten();
+    own.map_or_else(|| number_of(host, word, ty), Ok)
 }
 
 fn number_of(host: &dyn Host, word: &str, ty: Type) -> Outcome<Word> {
@@ -170,7 +187,11 @@ pub(super) fn read_general(
             _ if !matches!(class, Some(1 | 2)) && continues_number(&mut word, read) => {}
             _ if word.contains(|c: char| c.is_ascii_digit()) => {
                 let ty = host.type_at(address);
-                host.assign(address, number_of(host, &std::mem::take(&mut word), ty)?, ty)?;
+                host.assign(
+                    address,
+                    number_in_version_4(host, &std::mem::take(&mut word), ty)?,
+                    ty,
+                )?;
                 count += 1;
             }
             _ if read.is_none() && count == 0 => return Err(input_ended()),

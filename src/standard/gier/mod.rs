@@ -1,6 +1,7 @@
 //! The standard procedures of GIER Algol III and 4, with the names of the Danish edition.
 
 mod areas;
+mod decimal;
 mod devices;
 pub(crate) mod flexowriter;
 pub(crate) mod layout;
@@ -36,7 +37,7 @@ pub(super) const PROCEDURES: &[Procedure] = &[
     Procedure::new(&["select"],                         &[INTEGER],         select).giving(Type::Integer),
     Procedure::new(&["kbon"],                           &[],                |_, _| Ok(truth(false))).giving(Type::Boolean),
     Procedure::new(&["readinteger"],                    &[],                |host, _| read_number(host, Type::Integer)).giving(Type::Integer),
-    Procedure::new(&["readreal"],                       &[],                |host, _| read_number(host, Type::Real)).giving(Type::Real),
+    Procedure::new(&["readreal"],                       &[],                read_real).giving(Type::Real),
     Procedure::new(&["inone", "læst"],                  &[],                |host, _| read_number(host, Type::Real)).giving(Type::Real),
     Procedure::new(&["typein", "tast"],                 &[],                |host, _| read_number(host, Type::Real)).giving(Type::Real),
     Procedure::new(&["input", "læs"],                   &[TO_REAL],         |host, [to, ..]| read_into(host, to)).repeating(),

@@ -3,7 +3,7 @@
 //! Bit 0 is the leftmost, and the sign. A word is held as the integer that it is.
 
 use super::flexowriter::{self, LOWER_CASE, UPPER_CASE};
-use crate::arithmetic::gier::exponent;
+use crate::arithmetic::gier::parts;
 use crate::arithmetic::{Word, forty_bits, integer, real};
 
 /// A string that is held as its characters has this bit set, above its 40.
@@ -19,8 +19,7 @@ pub(super) fn of_real(word: Word) -> Word {
     if x == 0.0 {
         return 0;
     }
-    let exponent = exponent(x);
-    let mantissa = (x / 2f64.powi(exponent as i32) * f64::from(1 << 28)).floor() as i64;
+    let (mantissa, exponent) = parts(x);
     forty_bits((exponent << 30 | mantissa & ((1 << 30) - 1)) as Word)
 }
 
