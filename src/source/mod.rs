@@ -7,6 +7,7 @@ mod code;
 mod decode;
 mod diagnostic;
 mod flags;
+pub(crate) mod flexowriter;
 mod memory;
 mod remedy;
 

@@ -3,8 +3,8 @@
 
 use crate::arithmetic::{Binary, Type, Value, Word, forty_bits};
 use crate::scan::{Key, Scanner, Style, Token};
+use crate::source::flexowriter::{self, SUM, raw_code};
 use crate::source::{Code, Diagnostic, Span};
-use crate::standard::gier::flexowriter::{self, SUM, raw_code};
 use crate::standard::gier::layout::Layout;
 
 pub(crate) const ONLY_ON_TAPES: &str = "layouts such as `|<ddd.dd|>`, and `|<<text|>`, are read in a program that begins with `_b_e_g_i_n`";

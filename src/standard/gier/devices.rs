@@ -2,10 +2,10 @@
 //! only remembers its number.
 
 use super::decimal;
-use super::flexowriter::{self, LOWER_CASE, SHIFTED, UPPER_CASE};
 use super::layout::Layout;
 use crate::arithmetic::{Fault, Machine, Outcome, Type, Word, integer};
 use crate::source::Code;
+use crate::source::flexowriter::{self, LOWER_CASE, SHIFTED, UPPER_CASE};
 use crate::standard::host::{LONGEST_WORD, input_ended};
 use crate::standard::{Arguments, Host, data};
 

@@ -3,7 +3,6 @@
 mod areas;
 mod decimal;
 mod devices;
-pub(crate) mod flexowriter;
 pub(crate) mod layout;
 mod orders;
 mod words;

@@ -2,9 +2,9 @@
 //!
 //! Bit 0 is the leftmost, and the sign. A word is held as the integer that it is.
 
-use super::flexowriter::{self, LOWER_CASE, UPPER_CASE};
 use crate::arithmetic::gier::parts;
 use crate::arithmetic::{Word, forty_bits, integer, real};
+use crate::source::flexowriter::{self, LOWER_CASE, UPPER_CASE};
 
 /// A string that is held as its characters has this bit set, above its 40.
 const PACKED: Word = 1 << 50;
