@@ -120,6 +120,7 @@ impl<'a> Lines<'a> {
                 Ok(Some(_)) => break "it is longer than 16 MiB".into(),
                 Ok(None) => return Ok((!text.is_empty()).then_some(text)),
                 Err(Unreadable::Encoding(why)) => break format!("the input {why}"),
+                Err(Unreadable::Parity(row)) => break format!("the input {row}"),
                 Err(Unreadable::Io(error)) => match out.error.take() {
                     Some(error) => return Err(error.into()),
                     None => return Err(files::unreadable(self.name.as_ref(), &error)),

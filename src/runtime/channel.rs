@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Write};
 
 use super::Outcome;
 use crate::arithmetic::Fault;
-use crate::source::{Characters, Code, Unreadable};
+use crate::source::{BadRow, Characters, Code, Unreadable};
 
 pub(super) struct Channels<'a> {
     input: &'a mut dyn BufRead,
@@ -30,6 +30,9 @@ fn unreadable(why: Unreadable) -> Box<Fault> {
     match why {
         Unreadable::Io(error) if error.kind() == io::ErrorKind::Interrupted => interrupted(),
         Unreadable::Io(error) => Fault::new(Code::Input, format!("cannot read the input: {error}")),
+        Unreadable::Parity(row) => {
+            Fault::new(Code::Input, format!("the input {row}")).hint(BadRow::HINT)
+        }
         Unreadable::Encoding(what) => {
             Fault::new(Code::Input, format!("the input {what}")).hint("save it as UTF-8")
         }

@@ -7,14 +7,18 @@ use std::io::{self, BufRead};
 use encoding_rs::WINDOWS_1252;
 
 use super::decode::looks_like_utf16;
+use super::raw_tape::{BadRow, TapeReader, is_tape};
 
 const CTRL_Z: char = '\u{1A}';
+/// So many bytes of zero are the beginning of a tape.
+const LEADER: usize = 64;
 
 /// Why no character can be read.
 pub(crate) enum Unreadable {
     Io(io::Error),
     /// The rest of a sentence that begins "the input".
     Encoding(&'static str),
+    Parity(BadRow),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -25,15 +29,17 @@ enum Encoding {
     Utf16 {
         is_big_endian: bool,
     },
+    RawTape,
 }
 
 #[derive(Default)]
 pub(crate) struct Characters {
     /// It is known once the first bytes have come.
     encoding: Option<Encoding>,
-    /// The bytes and the character that have been looked at, but not yet taken.
+    /// The bytes and the characters that have been looked at, but not yet taken.
     bytes: VecDeque<u8>,
-    waiting: Option<char>,
+    waiting: VecDeque<char>,
+    tape: TapeReader,
     after_return: bool,
     has_ended: bool,
 }
@@ -50,8 +56,9 @@ impl Characters {
         }
         self.after_return = next == Some('\r');
         if next == Some(CTRL_Z) {
-            self.waiting = self.decode(input)?;
-            self.has_ended = matches!(self.waiting, None | Some('\r' | '\n' | CTRL_Z));
+            let after = self.decode(input)?;
+            self.waiting.extend(after);
+            self.has_ended = matches!(after, None | Some('\r' | '\n' | CTRL_Z));
         }
         Ok(match next {
             _ if self.has_ended => None,
@@ -63,14 +70,23 @@ impl Characters {
     }
 
     fn decode(&mut self, input: &mut dyn BufRead) -> Result<Option<char>, Unreadable> {
-        if let Some(waiting) = self.waiting.take() {
+        if let Some(waiting) = self.waiting.pop_front() {
             return Ok(Some(waiting));
         }
         let encoding = match self.encoding {
             Some(known) => known,
-            None => self.read_byte_order_mark(input)?,
+            None => self.find_encoding(input)?,
         };
         self.encoding = Some(encoding);
+        if encoding == Encoding::RawTape {
+            while self.waiting.is_empty()
+                && let Some(row) = self.byte(0, input)?
+            {
+                self.bytes.pop_front();
+                self.tape.read(row, &mut self.waiting).map_err(Unreadable::Parity)?;
+            }
+            return Ok(self.waiting.pop_front());
+        }
         let Some(first) = self.byte(0, input)? else { return Ok(None) };
         if first.is_ascii() && !matches!(encoding, Encoding::Utf16 { .. }) {
             return Ok(self.bytes.pop_front().map(char::from));
@@ -88,10 +104,15 @@ impl Characters {
         Ok(Some(character))
     }
 
-    fn read_byte_order_mark(&mut self, input: &mut dyn BufRead) -> Result<Encoding, Unreadable> {
+    fn find_encoding(&mut self, input: &mut dyn BufRead) -> Result<Encoding, Unreadable> {
         let at_hand = input.fill_buf().map_err(Unreadable::Io)?;
         // The end of a terminal's input is told only once, so it must not be asked for again.
         self.has_ended = at_hand.is_empty();
+        // A tape may begin with more blank rows than have come so far.
+        let is_leader = at_hand.len() >= LEADER && at_hand.iter().all(|&row| row == 0);
+        if is_leader || is_tape(at_hand) {
+            return Ok(Encoding::RawTape);
+        }
         let is_wide = looks_like_utf16(at_hand);
         if self.take(b"\xFF\xFE\0\0", input)? || self.take(b"\0\0\xFE\xFF", input)? {
             Err(Unreadable::Encoding("is in UTF-32"))

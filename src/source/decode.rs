@@ -3,6 +3,7 @@
 use encoding_rs::{DecoderResult, Encoding, WINDOWS_1252};
 
 use super::memory::{can_allocate, out_of_memory};
+use super::raw_tape::{BadRow, TapeReader, is_tape};
 use super::{Code, Diagnostic, Span};
 
 /// The largest source, in bytes.
@@ -24,10 +25,14 @@ pub(super) fn decode(bytes: Vec<u8>) -> Decoded {
     if bytes.len() > MAX_SOURCE {
         return refuse(Code::TooLarge, "the source is larger than 256 MiB", "split it");
     }
+    let is_raw = is_tape(&bytes);
     // Decoding can treble the length, and changing the line ends makes two copies of that.
-    let needed = bytes.len() * if bytes.is_ascii() { 2 } else { 9 };
+    let needed = bytes.len() * if bytes.is_ascii() && !is_raw { 2 } else { 9 };
     if !can_allocate(needed) {
         return Decoded { trouble: Some(out_of_memory(needed)), ..Decoded::default() };
+    }
+    if is_raw {
+        return raw(&bytes);
     }
     if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
         return refuse(Code::Encoding, "the file is in UTF-32", "save it as UTF-8");
@@ -58,6 +63,19 @@ pub(super) fn looks_like_utf16(bytes: &[u8]) -> bool {
         pairs.clone().filter(|pair| pair[1 - side] == 0 && letter(pair[side])).count()
     };
     ascii(0).max(ascii(1)) * 2 > pairs.len()
+}
+
+fn raw(rows: &[u8]) -> Decoded {
+    let (mut reader, mut text) = (TapeReader::default(), String::new());
+    let trouble = rows.iter().try_for_each(|&row| reader.read(row, &mut text)).err().map(|why| {
+        Diagnostic::error(
+            Code::Encoding,
+            Span::new(text.len(), text.len()),
+            format!("the file {why}"),
+        )
+        .hint(BadRow::HINT)
+    });
+    Decoded { text, trouble, is_guessed: false }
 }
 
 fn marked(encoding: &'static Encoding, bytes: &[u8]) -> Decoded {

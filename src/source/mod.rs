@@ -9,6 +9,7 @@ mod diagnostic;
 mod flags;
 pub(crate) mod flexowriter;
 mod memory;
+mod raw_tape;
 mod remedy;
 
 use std::sync::OnceLock;
@@ -21,6 +22,7 @@ pub(crate) use diagnostic::{
     Diagnostics, Footnote, MOST_DIAGNOSTICS, backquoted, count, excerpt, nearest, shorten,
 };
 pub(crate) use memory::{Estimate, can_allocate};
+pub(crate) use raw_tape::BadRow;
 pub use remedy::{Remedy, Wording};
 
 /// A byte offset in the decoded text.

@@ -21,6 +21,7 @@ mod orders;
 mod original;
 mod programs;
 mod random;
+mod raw_tapes;
 mod repl;
 mod runner;
 mod shortcuts;

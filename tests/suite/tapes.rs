@@ -5,7 +5,7 @@ use gier_algol::{Machine, Options, RunOptions, Source};
 use crate::support::{Folder, errors, fails, ok, output_with, prints, run_with};
 
 /// Underlines each word that has a `$` before it.
-fn tape(text: &str) -> String {
+pub fn tape(text: &str) -> String {
     let mut underlining = false;
     let typed = text.chars().flat_map(|c| {
         underlining = c == '$' || underlining && c.is_alphabetic();
