@@ -45,6 +45,13 @@ impl Pass7 {
         self.pop();
     }
 
+    /// Before a condition or a loop, where pass 6 has asked for it.
+    pub(super) fn save_operands(&mut self) {
+        self.saves_done += 1;
+        self.clear_accumulator(Claim::Jump);
+        self.save_variables(self.stack.len());
+    }
+
     /// Each branch leaves its value in the accumulator.
     pub(super) fn end_branch(&mut self, float: bool) {
         if float {

@@ -15,6 +15,8 @@ pub(super) enum Claim {
     Power,
     Call,
     Label,
+    /// What follows ends in a jump.
+    Jump,
 }
 
 /// Where a copy goes.

@@ -4,6 +4,7 @@
 //! - Only real `+ - × /`, signs and rounding are folded.
 //! - The sign and `abs` are loads, and `entier` is a subtraction and a rounding.
 //! - A relation is a subtraction, but nothing is subtracted from or by zero.
+//! - Waiting operands are saved at an `if`, before the orders of its condition.
 //! - M is kept from one `:=` to the next, and zero goes through it too.
 
 use super::{Decision, Destination, Pass7, Place};

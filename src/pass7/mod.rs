@@ -76,6 +76,9 @@ pub(crate) struct Pass7 {
     jumps: Vec<u32>,
     /// The number of orders at which M holds the value for the next `:=`.
     kept_in_m: Option<usize>,
+    /// How many symbols have been taken, and how many of the tables' `saves` are done.
+    taken: usize,
+    saves_done: usize,
     at: Pos,
     /// Whether operations on constants are computed here.
     folds: bool,
@@ -137,7 +140,11 @@ impl Pass7 {
     fn sweep(&mut self, symbols: &[PolishSymbol], part: std::ops::Range<usize>) {
         for index in part {
             self.at = symbols[index].at;
+            if self.tables.saves.get(self.saves_done) == Some(&self.taken) {
+                self.save_operands();
+            }
             self.take(&symbols[index].op, symbols.get(index + 1));
+            self.taken += 1;
         }
     }
 

@@ -64,6 +64,7 @@ impl Wording<'_> {
                     Claim::Address => "an order needs it in a cell".into(),
                     Claim::Power => "it is a factor more than once".into(),
                     Claim::Call => "the call needs the accumulator".into(),
+                    Claim::Jump => "a test and a jump follow".into(),
                     Claim::Label => "the label needs the accumulator".into(),
                 };
                 let what = if self.are_left_parts[operand] { "the place of " } else { "" };

@@ -141,6 +141,8 @@ pub(crate) struct Tables {
     pub next_label: LabelId,
     /// The labels among which each `case` chooses.
     pub cases: IndexVec<CaseId, Ids<LabelId>>,
+    /// The numbers of the Polish symbols before which pass 7 is to save all waiting operands, in order.
+    pub saves: Vec<usize>,
     /// For a symbol of the source, the formal parameters with no specification that it works on.
     pub unspecified_uses: FxHashMap<Pos, Vec<DeclId>>,
     /// The built-in libraries that are in use.

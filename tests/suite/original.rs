@@ -100,3 +100,22 @@ fn a_power_of_integers_may_be_divided_whatever_gave_the_integers() {
         assert!(run(real).err.contains("operand-type"), "{real}");
     }
 }
+
+#[test]
+fn waiting_variables_are_saved_at_the_if_and_after_the_accumulator() {
+    let orders = |statement: &str| {
+        let text = format!("real a, x; integer i, j, k, n; Boolean p\n{statement}");
+        let listing = ok("compile --machine gier --emit code -", &text);
+        let orders: Vec<_> =
+            listing.lines().map(|line| words(line.split(';').next().unwrap())).collect();
+        orders.join("; ")
+    };
+    let cases = [
+        ("p := n < (if x < a then k else j)", "pm n; gm w1; arnf x"),
+        ("i := n - (k - j) × (if p then 1 else 2)", "arn k; sr j; gr w1; pm n; gm w2; arn p"),
+        ("i := n - (if (if p then x else a) < a then k else j)", "pm n; gm w1; arn p"),
+    ];
+    for (statement, beginning) in cases {
+        assert!(orders(statement).starts_with(beginning), "{}", orders(statement));
+    }
+}

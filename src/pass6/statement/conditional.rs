@@ -19,8 +19,19 @@ pub(crate) type Branch = (Typed, Index);
 
 impl<O: Observer> Pass6<'_, O> {
     pub fn open_if(&mut self) -> Why {
+        if self.naur.output.compiler.saves_at_if {
+            self.have_operands_saved();
+        }
         self.wait(Delimiter::If { gives_label: self.wants_label() });
         Why::Said("`if` has priority 0, and waits for its `then`, like a bracket")
+    }
+
+    /// Tells pass 7 to save the waiting operands before the next symbol.
+    pub fn have_operands_saved(&mut self) {
+        let next = self.naur.output.len();
+        if self.naur.output.routine.depth > 0 && self.tables.saves.last() != Some(&next) {
+            self.tables.saves.push(next);
+        }
     }
 
     /// Notes that the source from `start` on decides the jump of the current symbol. Only an expression file
