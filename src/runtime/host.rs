@@ -4,7 +4,7 @@ use super::{Address, Description, Runtime};
 use crate::arithmetic::{Fault, Machine, Outcome, Type, Value, Word};
 use crate::scan::read_number;
 use crate::source::{Code, excerpt};
-use crate::standard::gier::packed_text;
+use crate::standard::gier::{layout_bits, packed_text};
 use crate::standard::{Arguments, Host, Standard, SystemState};
 use crate::tables::{ENVIRONMENT, Kind};
 
@@ -40,7 +40,7 @@ impl Host for Runtime<'_> {
     }
 
     fn layout(&self, word: Word) -> Option<String> {
-        self.tables.pools.layout_at(word).map(String::from)
+        self.tables.pools.layout_at(word).map(String::from).or_else(|| layout_bits::picture(word))
     }
 
     fn write(&mut self, text: &str) -> Outcome<()> {

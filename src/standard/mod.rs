@@ -24,7 +24,7 @@ const GIER: u8 = 1;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Takes {
     Value(Type),
-    /// A variable that is to be given a number of this type.
+    /// A variable that is to be given a value of this type.
     Variable(Type),
 }
 
@@ -36,7 +36,7 @@ const TO_INTEGER: Takes = Takes::Variable(Type::Integer);
 const TO_REAL: Takes = Takes::Variable(Type::Real);
 
 /// The values of a call's parameters, or for a variable its address. Any beyond the last mean nothing.
-pub(crate) type Arguments = [Word; 3];
+pub(crate) type Arguments = [Word; 4];
 
 /// What a procedure does. One with no type gives any word.
 type Action = fn(&mut dyn Host, Arguments) -> Outcome<Word>;
@@ -51,6 +51,11 @@ struct Procedure {
     /// Whether any number of items may follow the parameters. The next procedure in the table is then
     /// called for each, and the one after that at the end.
     lists: bool,
+    /// Whether all parameters but the first may be repeated as a group. It is then called for each group and
+    /// gives its first parameter back, which the next procedure in the table takes at the end.
+    groups: bool,
+    /// Whether its string may have several words.
+    takes_words: bool,
     /// Whether all that it does is print its last parameter.
     prints: bool,
     /// Whether it only keeps its parameter for later, which may then be an unknown value.
@@ -73,6 +78,8 @@ impl Procedure {
             ty: Type::None,
             repeats: false,
             lists: false,
+            groups: false,
+            takes_words: false,
             prints: false,
             holds: false,
             action,
@@ -104,6 +111,14 @@ impl Procedure {
         Procedure { lists: true, ..self }
     }
 
+    const fn grouping(self) -> Procedure {
+        Procedure { groups: true, ..self }
+    }
+
+    const fn taking_words(self) -> Procedure {
+        Procedure { takes_words: true, ..self }
+    }
+
     const fn repeating(self) -> Procedure {
         Procedure { repeats: true, ..self }
     }
@@ -121,6 +136,10 @@ impl Standard {
     pub const INPUT_ARRAY: Standard = Standard { system: 2, index: 0 };
     /// The check of the index of a `case`.
     pub const CHOICE: Standard = Standard { system: 2, index: 1 };
+    /// For a string of several words: in a text, and in the name of an area.
+    pub const WRITE_WORD: Standard = Standard { system: 2, index: 2 };
+    pub const BEGIN_NAME: Standard = Standard { system: 2, index: 3 };
+    pub const ADD_TO_NAME: Standard = Standard { system: 2, index: 4 };
 
     fn procedure(self) -> &'static Procedure {
         let system = usize::from(self.system);
@@ -130,9 +149,9 @@ impl Standard {
 
     /// The procedure that gives the bits of one type another, unless they are the same.
     pub fn retyping(from: Type, to: Type) -> Option<Standard> {
-        let index = gier::UNNAMED
-            .iter()
-            .position(|it| it.parameters == [Takes::Value(from)] && it.ty == to)?;
+        let index = gier::UNNAMED.iter().position(|it| {
+            it.parameters == [Takes::Value(from)] && it.names[0].eq_ignore_ascii_case(to.name())
+        })?;
         Some(Standard { index: index as u8, ..Standard::CHOICE })
     }
 
@@ -150,6 +169,27 @@ impl Standard {
         self.procedure()
             .lists
             .then(|| [1, 2].map(|after| Standard { index: self.index + after, ..self }))
+    }
+
+    /// If it takes groups of parameters, the procedure for the end.
+    pub fn after_groups(self) -> Option<Standard> {
+        self.procedure().groups.then_some(Standard { index: self.index + 1, ..self })
+    }
+
+    /// How it takes the member of a list that has so many before it.
+    pub fn takes(self, index: usize) -> Option<Takes> {
+        let Procedure { parameters, repeats, groups, .. } = *self.procedure();
+        let index = match index {
+            _ if repeats => index.min(parameters.len() - 1),
+            1.. if groups => 1 + (index - 1) % (parameters.len() - 1),
+            _ => index,
+        };
+        parameters.get(index).copied()
+    }
+
+    /// Whether its string may have several words.
+    pub fn takes_words(self) -> bool {
+        self.procedure().takes_words
     }
 
     /// The number by which an order names it.
@@ -189,9 +229,14 @@ impl Standard {
         self.procedure().holds
     }
 
-    /// The type of what a call leaves on the operand stack. A layout stays there for the next number.
+    /// The type of what a call leaves on the operand stack. A layout stays there for the next number, and a
+    /// first parameter for the next group.
     pub fn leaves(self) -> Type {
-        if self.repeats() && self.parameters().len() > 1 { Type::Boolean } else { self.ty() }
+        match self.parameters() {
+            [Takes::Value(first), _, ..] if self.repeats() || self.procedure().groups => *first,
+            _ if self.procedure().groups => Type::Address,
+            _ => self.ty(),
+        }
     }
 
     /// How a call is written: `outreal(integer, real)`.
@@ -204,6 +249,7 @@ impl Standard {
         });
         match words.collect::<Vec<_>>().join(", ") {
             list if list.is_empty() => self.name().into(),
+            list if self.procedure().groups => format!("{}({list}, …)", self.name()),
             list => format!("{}({list})", self.name()),
         }
     }

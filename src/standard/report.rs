@@ -15,8 +15,8 @@ pub(super) const PROCEDURES: &[Procedure] = &[
     Procedure::new(&["length"],        &[STRING],                      |host, [s, ..]| Ok(host.string(s).chars().count() as Word)).giving(Type::Integer),
     Procedure::new(&["stop"],          &[],                            stop),
     Procedure::new(&["fault"],         &[STRING, REAL],                fault),
-    Procedure::new(&["outinteger"],    &[INTEGER, INTEGER],            |host, [channel, n, _]| output(host, channel, &format!("{} ", integer(n)))).printing(),
-    Procedure::new(&["outreal"],       &[INTEGER, REAL],               |host, [channel, x, _]| output(host, channel, &(general(real(x), 12) + " "))).printing(),
+    Procedure::new(&["outinteger"],    &[INTEGER, INTEGER],            |host, [channel, n, ..]| output(host, channel, &format!("{} ", integer(n)))).printing(),
+    Procedure::new(&["outreal"],       &[INTEGER, REAL],               |host, [channel, x, ..]| output(host, channel, &(general(real(x), 12) + " "))).printing(),
     Procedure::new(&["outstring"],     &[INTEGER, STRING],             out_string),
     Procedure::new(&["outchar"],       &[INTEGER, STRING, INTEGER],    out_character),
     Procedure::new(&["outterminator"], &[INTEGER],                     |host, [channel, ..]| output(host, channel, " ")),
@@ -30,7 +30,7 @@ fn stop(host: &mut dyn Host, _: Arguments) -> Outcome<Word> {
     Ok(0)
 }
 
-fn fault(host: &mut dyn Host, [text, x, _]: Arguments) -> Outcome<Word> {
+fn fault(host: &mut dyn Host, [text, x, ..]: Arguments) -> Outcome<Word> {
     let message = format!("{} {}", shorten(&host.string(text), 200), general(real(x), 12));
     Err(Fault::new(Code::Fault, message))
 }
@@ -40,12 +40,12 @@ fn output(host: &mut dyn Host, channel: Word, text: &str) -> Outcome<Word> {
     host.write(text).map(|()| 0)
 }
 
-fn out_string(host: &mut dyn Host, [channel, text, _]: Arguments) -> Outcome<Word> {
+fn out_string(host: &mut dyn Host, [channel, text, ..]: Arguments) -> Outcome<Word> {
     let text = host.string(text);
     output(host, channel, &text)
 }
 
-fn out_character(host: &mut dyn Host, [channel, text, index]: Arguments) -> Outcome<Word> {
+fn out_character(host: &mut dyn Host, [channel, text, index, _]: Arguments) -> Outcome<Word> {
     let text = host.string(text);
     let Some(chosen) = text.chars().nth(index.wrapping_sub(1) as usize) else {
         let index = integer(index);
@@ -56,13 +56,13 @@ fn out_character(host: &mut dyn Host, [channel, text, index]: Arguments) -> Outc
     output(host, channel, chosen.encode_utf8(&mut [0; 4]))
 }
 
-fn in_number(host: &mut dyn Host, [channel, variable, _]: Arguments, ty: Type) -> Outcome<Word> {
+fn in_number(host: &mut dyn Host, [channel, variable, ..]: Arguments, ty: Type) -> Outcome<Word> {
     check_channel(host, channel, 0)?;
     let word = super::data::number(host)?;
     host.assign(variable, host.datum(&word, ty)?, ty).map(|()| 0)
 }
 
-fn in_character(host: &mut dyn Host, [channel, text, variable]: Arguments) -> Outcome<Word> {
+fn in_character(host: &mut dyn Host, [channel, text, variable, _]: Arguments) -> Outcome<Word> {
     check_channel(host, channel, 0)?;
     let read = host.character()?;
     let place = host.string(text).chars().chain(['\0']).position(|c| c == read);

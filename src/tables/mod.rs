@@ -159,6 +159,8 @@ pub(crate) struct Tables {
     /// The most parameters, subscripts or bounds in any one list.
     pub longest_list: u32,
     pub is_program: bool,
+    /// Whether the source has the operator `string`, which makes a string of any word.
+    pub makes_strings: bool,
     /// The data that follows the program on a tape.
     pub data: Span,
     /// The block whose variables can be given values from outside, and those values.

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use super::{ConstantId, NameId};
 use crate::arithmetic::{Type, Value, Word};
 use crate::source::{Pos, Span, shorten};
+use crate::standard::gier::layout_bits;
 
 /// This bit is in no pattern of 40 bits that is not negative.
 const LAYOUT: Word = 1 << 48;
@@ -19,6 +20,8 @@ pub(crate) struct Pools {
     pub names: Names,
     pub constants: Constants,
     pub strings: Vec<String>,
+    /// The picture of each layout in the source, by its word.
+    pub layouts: FxHashMap<Word, String>,
     pub ends: Ends,
 }
 
@@ -29,15 +32,16 @@ impl Pools {
         self.constants.intern(Value::new(Type::String, self.strings.len() as Word - 1))
     }
 
-    /// Makes a layout. As in GIER Algol 4 it is a Boolean, which can be kept in a variable. Its word
-    /// is its string's number with `LAYOUT`.
+    /// Makes a layout. As in GIER Algol 4 it is a Boolean, which can be kept in a variable. One that has no
+    /// bits there is known by a number with `LAYOUT`.
     pub fn layout(&mut self, text: String) -> ConstantId {
-        self.strings.push(text);
-        self.constants.intern(Value::new(Type::Boolean, LAYOUT + self.strings.len() as Word - 1))
+        let word = layout_bits::bits(&text).unwrap_or(LAYOUT + self.layouts.len() as Word);
+        self.layouts.insert(word, text);
+        self.constants.intern(Value::new(Type::Boolean, word))
     }
 
     pub fn layout_at(&self, word: Word) -> Option<&str> {
-        self.strings.get(usize::try_from(word.wrapping_sub(LAYOUT)).ok()?).map(String::as_str)
+        self.layouts.get(&word).map(String::as_str)
     }
 
     pub fn string_at(&self, word: Word) -> &str {

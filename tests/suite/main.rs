@@ -37,3 +37,4 @@ mod typos;
 mod unspecified;
 mod user_tests;
 mod watched;
+mod words;

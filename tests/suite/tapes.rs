@@ -18,7 +18,7 @@ fn on_gier(text: &str) -> String {
     output_with(text, &Options::new().machine(Machine::Gier), "")
 }
 
-fn exact_output(text: &str, input: &str) -> String {
+pub fn exact_output(text: &str, input: &str) -> String {
     let (output, error) = run_with(&tape(text), &Options::new(), RunOptions::new(), input);
     assert_eq!(error, None);
     output

@@ -1,7 +1,9 @@
-//! Standard procedures that take any number of items of any type, such as `OUTPUT(61, format, x, y)`.
+//! Standard procedures that take any number of items of any type, such as `OUTPUT(61, format, x, y)`, or of
+//! groups of parameters, such as `pack(b, 0, 9, i, 10, 19, j)`.
 //!
 //! ```text
 //! 61 format OUTPUT  x OUTPUT  y OUTPUT  OUTPUT
+//! b  0 9 i pack  10 19 j pack  pack
 //! ```
 
 use super::Call;
@@ -17,9 +19,21 @@ impl<O: Observer> Pass6<'_, O> {
         Some((it, it.for_items()?))
     }
 
+    /// The procedure of a list that has just completed a group, with the one for the end.
+    pub fn after_group(&self, call: Call) -> Option<(Standard, Standard)> {
+        let it = self.standard_of(call)?;
+        let end = it.after_groups()?;
+        (call.count > 1 && (call.count - 1).is_multiple_of(it.parameters().len() - 1))
+            .then_some((it, end))
+    }
+
     /// Emits the call that is due for the members of the innermost list that are complete.
     pub fn call_for_members(&mut self) {
         let call = *self.call();
+        if let Some((it, _)) = self.after_group(call) {
+            self.emit(Op::Standard { it, count: it.parameters().len() as u16 }, call.at);
+            self.naur.types.truncate(call.types + 1);
+        }
         let Some((it, [item, _])) = self.listing(call) else { return };
         match call.count.checked_sub(it.parameters().len()) {
             None => {}

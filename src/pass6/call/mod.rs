@@ -5,6 +5,7 @@ pub(super) mod alias;
 pub(super) mod by_name;
 pub(super) mod listed;
 pub(super) mod parameter;
+pub(super) mod words;
 
 use rustc_hash::FxHashMap;
 
@@ -19,7 +20,7 @@ use crate::source::{Code, Diagnostic, Pos, count};
 use crate::standard::{Standard, Takes};
 use crate::step::Observer;
 use crate::syntax::Symbol;
-use crate::tables::{Class, DeclId, Kind, RoutineId};
+use crate::tables::{Class, DeclId, Kind, LabelId, RoutineId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Callee {
@@ -40,6 +41,8 @@ pub(super) enum Passing {
     Thunk {
         element: bool,
     },
+    /// A word at a time, in a loop from this label.
+    Words(LabelId),
     /// It is a procedure statement, and gives nothing to pass.
     Statement,
     /// It was one symbol, and is dealt with.
@@ -204,6 +207,10 @@ impl<O: Observer> Pass6<'_, O> {
             {
                 self.emit(Op::Standard { it: end, count: 0 }, call.at);
                 Type::None
+            }
+            _ if let Some((_, end)) = self.after_group(call) => {
+                self.emit(Op::Standard { it: end, count: 1 }, call.at);
+                end.ty()
             }
             Callee::Procedure(id) | Callee::Subscripted(id)
                 if self.tables.decl(id).is_unspecified() =>

@@ -39,15 +39,12 @@ impl<O: Observer> Pass6<'_, O> {
         match self.tables.decl(id).kind {
             Kind::Function(Function::Iabs) if index == 0 => Wanted::Value(Type::Integer, None),
             Kind::Function(_) if index == 0 => Wanted::Argument,
-            Kind::Standard(it) => {
-                match it.parameters().get(index).or(it.parameters().last().filter(|_| it.repeats()))
-                {
-                    Some(&Takes::Value(ty)) => Wanted::Value(ty, None),
-                    Some(&Takes::Variable(ty)) => Wanted::Variable(ty),
-                    None if it.for_items().is_some() => Wanted::Value(Type::Any, None),
-                    None => Wanted::Name(None),
-                }
-            }
+            Kind::Standard(it) => match it.takes(index) {
+                Some(Takes::Value(ty)) => Wanted::Value(ty, None),
+                Some(Takes::Variable(ty)) => Wanted::Variable(ty),
+                None if it.for_items().is_some() => Wanted::Value(Type::Any, None),
+                None => Wanted::Name(None),
+            },
             Kind::Procedure(routine) => {
                 match self.tables.routine(routine).formals.clone().nth(index) {
                     Some(formal) if self.tables.decl(formal).kind == Kind::Variable => {
@@ -92,6 +89,12 @@ impl<O: Observer> Pass6<'_, O> {
                 self.advance(member("parameter {} is a whole array"));
                 self.operand(Op::Load(Type::Parameter, array), Type::Parameter);
                 Why::About("a description of {} goes out", self.at())
+            }
+            (Wanted::Value(Type::String, _), _) if self.may_have_words(call) => {
+                self.begin_words(call);
+                member(
+                    "parameter {} may be a string of several words, so it is evaluated in a loop",
+                )
             }
             (Wanted::Name(_), _) => {
                 self.call().passing = Passing::Thunk { element: false };
@@ -186,7 +189,11 @@ impl<O: Observer> Pass6<'_, O> {
             }
             _ => operand.ty,
         };
+        if let Passing::Words(again) = call.passing {
+            self.end_words(call, again);
+        }
         match self.repeating_now(call) {
+            Some(_) if matches!(call.passing, Passing::Words(_)) => {}
             Some(_) if call.passing == Passing::Done => {
                 self.emit(Op::Standard { it: Standard::INPUT_ARRAY, count: 1 }, call.at)
             }
@@ -199,6 +206,9 @@ impl<O: Observer> Pass6<'_, O> {
         }
         if let Passing::Thunk { .. } = call.passing {
             self.naur.note(Why::Said("the thunk ends, and a description of it goes out"));
+        } else if let Passing::Words(again) = call.passing {
+            self.naur
+                .note(Why::Toward("unless that was the last word, the run goes back to {}", again));
         } else if self.repeating_now(call).is_some() {
             self.naur.note(Why::About("{} is called once for each parameter", call.at));
         }
@@ -223,7 +233,7 @@ impl<O: Observer> Pass6<'_, O> {
             self.report(error.hint("the procedure gives it a value"));
             return Type::Faulty;
         }
-        self.demand(Need::Number, operand, Code::ParameterType, subject)
+        self.demand(Need::for_variable(ty), operand, Code::ParameterType, subject)
     }
 
     /// Emits the change from one arithmetic type to the other, if they differ.

@@ -16,11 +16,14 @@ const MOST_BLANKS: i64 = 1 << 16;
 #[derive(Default)]
 pub(crate) struct Devices {
     selected: Word,
-    writes_upper: bool,
+    pub(super) writes_upper: bool,
     reads_upper: bool,
     /// A code that is read, but must wait for its case shift to be delivered.
     waiting: Option<i64>,
     pub(super) areas: super::areas::Areas,
+    pub(super) texts: super::texts::Texts,
+    /// The number that `split` has given last.
+    pub(super) last_split: Word,
     pub(super) registers: super::orders::CodeRegisters,
 }
 
@@ -174,7 +177,7 @@ fn class_in(pattern: Word, code: i64) -> Option<Word> {
 /// the end of the input, and -1 if the array is full.
 pub(super) fn read_general(
     host: &mut dyn Host,
-    [array, pattern, counter]: Arguments,
+    [array, pattern, counter, _]: Arguments,
 ) -> Outcome<Word> {
     let addresses = host.elements(array)?;
     let mut count = 0;
@@ -207,12 +210,12 @@ pub(super) fn read_general(
 /// Reads text up to a character of class 1 or 2 into an array, six codes a word, and counts the words.
 pub(super) fn read_string(
     host: &mut dyn Host,
-    [array, pattern, counter]: Arguments,
+    [array, pattern, counter, _]: Arguments,
 ) -> Outcome<Word> {
     let addresses = host.elements(array)?;
     let mut codes = Vec::new();
     while codes.len() < 6 * addresses.len() {
-        let code = read_tape_code(host, [0; 3])? as i64;
+        let code = read_tape_code(host, Arguments::default())? as i64;
         match class_in(pattern, code) {
             Some(2) if codes.is_empty() => {}
             Some(1 | 2) => break,

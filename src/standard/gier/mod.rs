@@ -4,7 +4,10 @@ mod areas;
 mod decimal;
 mod devices;
 pub(crate) mod layout;
+pub(crate) mod layout_bits;
 mod orders;
+mod packing;
+mod texts;
 mod words;
 
 pub(super) use devices::Devices;
@@ -20,14 +23,15 @@ use devices::*;
 /// As in GIER Algol 4, a layout is a Boolean.
 const LAYOUT: Takes = BITS;
 const BITS: Takes = Takes::Value(Type::Boolean);
+const TO_BITS: Takes = Takes::Variable(Type::Boolean);
 
 #[rustfmt::skip]
 pub(super) const PROCEDURES: &[Procedure] = &[
-    Procedure::new(&["write"],                          &[LAYOUT, REAL],    |host, [l, x, _]| print(host, l, |it| it.real(real(x), false))).repeating().printing(),
-    Procedure::new(&["writeinteger"],                   &[LAYOUT, INTEGER], |host, [l, n, _]| print(host, l, |it| it.integer(integer(n)))).repeating().printing(),
-    Procedure::new(&["output", "skrv", "tryk"],         &[LAYOUT, REAL],    |host, [l, x, _]| print(host, l, |it| it.real(real(x), true))).repeating().printing(),
-    Procedure::new(&["writetext", "skrvtekst"],         &[STRING],          write_text).repeating(),
-    Procedure::new(&["outtext", "tryktekst"],           &[STRING],          write_text).repeating(),
+    Procedure::new(&["write"],                          &[LAYOUT, REAL],    |host, [l, x, ..]| print(host, l, |it| it.real(real(x), false))).repeating().printing(),
+    Procedure::new(&["writeinteger"],                   &[LAYOUT, INTEGER], |host, [l, n, ..]| print(host, l, |it| it.integer(integer(n)))).repeating().printing(),
+    Procedure::new(&["output", "skrv", "tryk"],         &[LAYOUT, REAL],    |host, [l, x, ..]| print(host, l, |it| it.real(real(x), true))).repeating().printing(),
+    Procedure::new(&["writetext", "skrvtekst"],         &[STRING],          write_text).repeating().taking_words(),
+    Procedure::new(&["outtext", "tryktekst"],           &[STRING],          write_text).repeating().taking_words(),
     Procedure::new(&["writechar", "skrvtegn"],          &[INTEGER],         write_code),
     Procedure::new(&["outchar", "tryktegn"],            &[INTEGER],         write_code),
     Procedure::new(&["writecr", "skrvvr"],              &[],                new_line),
@@ -45,11 +49,15 @@ pub(super) const PROCEDURES: &[Procedure] = &[
     Procedure::new(&["inchar", "læstegn"],              &[],                read_character).giving(Type::Integer),
     Procedure::new(&["readgeneral"],                    &[ANY, BITS, TO_INTEGER],  read_general).giving(Type::Integer),
     Procedure::new(&["readstring"],                     &[ANY, BITS, TO_INTEGER],  read_string).giving(Type::Integer),
-    Procedure::new(&["reserve"],                        &[STRING, INTEGER],        areas::reserve).giving(Type::Integer),
-    Procedure::new(&["where"],                          &[STRING, TO_INTEGER],     areas::find).giving(Type::Integer),
-    Procedure::new(&["cancel"],                         &[STRING],                 areas::cancel).giving(Type::Integer),
+    Procedure::new(&["reserve"],                        &[STRING, INTEGER],        areas::reserve).giving(Type::Integer).taking_words(),
+    Procedure::new(&["where"],                          &[STRING, TO_INTEGER],     areas::find).giving(Type::Integer).taking_words(),
+    Procedure::new(&["cancel"],                         &[STRING],                 areas::cancel).giving(Type::Integer).taking_words(),
     Procedure::new(&["put"],                            &[ANY, INTEGER, INTEGER],  areas::put).giving(Type::Integer),
     Procedure::new(&["get"],                            &[ANY, INTEGER, INTEGER],  areas::get).giving(Type::Integer),
+    Procedure::new(&["pack"],                           &[TO_BITS, INTEGER, INTEGER, INTEGER], packing::pack).giving(Type::Boolean).grouping(),
+    Procedure::new(&["pack"],                           &[TO_BITS],                            |host, [b, ..]| Ok(host.value_at(b)?.word)).giving(Type::Boolean),
+    Procedure::new(&["split"],                          &[BITS, INTEGER, INTEGER, TO_INTEGER], packing::split).giving(Type::Integer).grouping(),
+    Procedure::new(&["split"],                          &[BITS],                               |host, _| Ok(host.devices().last_split)).giving(Type::Integer),
     // The orders in `code`. No identifier is spelt like these.
     Procedure::new(&["(zl)"],                           &[],                orders::clock).giving(Type::Real),
     Procedure::new(&["(arn)"],                          &[INTEGER],         |host, [c, ..]| Ok(replace(&mut host.devices().registers.r, c))),
@@ -65,7 +73,10 @@ pub(super) const PROCEDURES: &[Procedure] = &[
 #[rustfmt::skip]
 pub(super) const UNNAMED: &[Procedure] = &[
     Procedure::new(&["input"],   &[],                 read_array),
-    Procedure::new(&["choice"],  &[INTEGER, INTEGER], |_, [index, count, _]| choice(index, count)).giving(Type::Integer),
+    Procedure::new(&["choice"],  &[INTEGER, INTEGER], |_, [index, count, ..]| choice(index, count)).giving(Type::Integer),
+    Procedure::new(&["writeword"], &[STRING],         texts::write_word).giving(Type::Boolean),
+    Procedure::new(&["name"],      &[],               texts::begin_name).giving(Type::String),
+    Procedure::new(&["nameword"],  &[STRING],         texts::add_to_name).giving(Type::Boolean),
     // The types as operators.
     Procedure::new(&["integer"], &[BITS],             |_, [bits, ..]| Ok(bits)).giving(Type::Integer),
     Procedure::new(&["integer"], &[REAL],             |_, [x, ..]| Ok(words::of_real(x))).giving(Type::Integer),
@@ -95,13 +106,12 @@ fn assign_bits(host: &mut dyn Host, address: Word, bits: Word) -> Outcome<()> {
 pub(super) const LAST_CHARACTER: &[&str] = &["char", "tegn"];
 
 /// The procedures that are refused by name, with what they are for.
-const LEFT_OUT: [(&str, &str); 4] = [
+const LEFT_OUT: [(&str, &str); 3] = [
     (
         "todrum fromdrum drumplace tiltromle fratromle tromleplads il us trackstransferred",
         "the drum or the buffer store",
     ),
     ("gier gierproc gierdrum system absaddress", "machine code"),
-    ("pack split", "version III's packing of bits"),
     (
         "outcopy writecopy trykkopi skrvkopi outsum outclear setchar checksum",
         "the direct handling of paper tape",

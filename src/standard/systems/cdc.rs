@@ -7,7 +7,7 @@ use crate::standard::{ANY, Arguments, Host, INTEGER, Procedure, REAL, STRING};
 
 #[rustfmt::skip]
 pub(super) const PROCEDURES: &[Procedure] = &[
-    Procedure::new(&["OUTPUT"],       &[INTEGER, STRING], |host, [channel, text, _]| begin(host, [channel; 3]).and_then(|_| set_format(host, [text; 3]))).listing(),
+    Procedure::new(&["OUTPUT"],       &[INTEGER, STRING], |host, [channel, text, ..]| begin(host, [channel; 4]).and_then(|_| set_format(host, [text; 4]))).listing(),
     Procedure::new(&["OUTPUT"],       &[ANY],             item).printing(),
     Procedure::new(&["OUTPUT"],       &[],                end),
     Procedure::new(&["FORMAT"],       &[STRING],          set_format),

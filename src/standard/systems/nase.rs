@@ -32,7 +32,7 @@ fn print_item(host: &mut dyn Host, [item, ..]: Arguments) -> Outcome<Word> {
 }
 
 /// The place in the string counts from 0. A negative one is a character's code, and one too large gives nothing.
-fn out_symbol(host: &mut dyn Host, [channel, text, place]: Arguments) -> Outcome<Word> {
+fn out_symbol(host: &mut dyn Host, [channel, text, place, _]: Arguments) -> Outcome<Word> {
     check_channel(host, channel, 1)?;
     let chosen = match integer(place) {
         ..0 => u32::try_from(integer(place).unsigned_abs()).ok().and_then(char::from_u32),
@@ -41,7 +41,7 @@ fn out_symbol(host: &mut dyn Host, [channel, text, place]: Arguments) -> Outcome
     write(host, &String::from_iter(chosen))
 }
 
-fn in_symbol(host: &mut dyn Host, [channel, text, variable]: Arguments) -> Outcome<Word> {
+fn in_symbol(host: &mut dyn Host, [channel, text, variable, _]: Arguments) -> Outcome<Word> {
     check_channel(host, channel, 0)?;
     let read = host.character()?;
     let place = host
