@@ -56,7 +56,7 @@ pub(crate) struct Scanner<'a> {
     /// How many `begin`s and square brackets are open.
     blocks: u32,
     squares: u32,
-    /// Where the last `procedure` stands.
+    /// Where the last `procedure` ends.
     heading: Option<usize>,
     /// The symbols that stand for a piece of machine code, the next one last, and where that ends.
     queued: (Vec<Token>, usize),
@@ -157,7 +157,7 @@ impl<'a> Scanner<'a> {
             match token {
                 Token::Eof => return Lexeme { token, at: start as Pos, first_on_line: true },
                 Token::Key(Key::Begin) => self.blocks += 1,
-                Token::Key(Key::Procedure) => self.heading = Some(start),
+                Token::Key(Key::Procedure) => self.heading = Some(self.at),
                 Token::OpenSquare => self.squares += 1,
                 Token::CloseSquare => self.squares = self.squares.saturating_sub(1),
                 _ => {}

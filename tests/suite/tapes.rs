@@ -176,6 +176,32 @@ fn three_pieces_of_code_are_known_by_their_orders() {
         pm a2, mln re1\n dl re2, gm a2\n mln pa1, dl re2\n gr p-1, hv r3\ne1: qq 16807.39\ne2: qq 2147483647.39\n $e;
         seed := 1; write integer(|<d|>, R(1000), R(1000), seed) $end";
     assert_eq!(exact_output(random, ""), " 0 131 282475249");
+
+    let changes = [
+        (clock, "zl,", "zl 1,"),
+        (clock, "p-1", "p-2"),
+        (clock, "p-1", "p-1 MA"),
+        (clock, " zl", " 12\n zl"),
+        (long, "arn a1", "arn p+a1"),
+        (long, "2, 44; 2, 44", "2, 44; 2, 45"),
+        (long, "pm a3\n", "pm a3,"),
+        (long, "pm a3", "pm p-1"),
+        (long, "gm a3", "gm a5"),
+        (random, "hv r3", "hv r2"),
+        (random, "hv r3", "hv r-3"),
+        (random, "hv r3", "hv 3"),
+        (random, "hv r3", "hv r3 LT"),
+        (random, "gm a2", "gm re1"),
+        (random, "mln pa1", "mln a1"),
+        (random, "e2: qq", "e1: qq"),
+        (random, "16807.39", "16807.38"),
+        (random, ".39\ne2:", ".39, "),
+        (random, "647.39\n", "647.39\n 5\n"),
+    ];
+    for (text, right, wrong) in changes {
+        let found = errors(&tape(&text.replacen(right, wrong, 1)));
+        assert!(found.first().is_some_and(|it| it.starts_with("left-out")), "{wrong}: {found:?}");
+    }
 }
 
 #[test]
