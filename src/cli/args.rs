@@ -110,7 +110,7 @@ pub(super) struct Reading {
 
 #[derive(Args, Clone)]
 pub(super) struct Libraries {
-    /// Look up undeclared names in a file, a folder, or one of x1, nase, jff, racket and cdc (may be
+    /// Look up undeclared names in a file, a folder, or one of x1, nase, jff, racket, cdc and ibm (may be
     /// repeated)
     #[arg(long, value_name = "LIBRARY")]
     pub library: Vec<PathBuf>,

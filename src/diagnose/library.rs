@@ -36,7 +36,15 @@ impl Lacking<'_> {
         for guess in
             built_in().filter(|guess| self.telling().any(|(name, _)| guess.fitness(name) > 0))
         {
-            let fitnesses = self.names.iter().map(|(name, _)| guess.fitness(name));
+            let is_no_use = |name: &str, at: Span| {
+                DOUBTFUL.iter().any(|&(known, list, library)| {
+                    (known, library) == (name, guess.name) && !self.is_followed_by(at, list)
+                })
+            };
+            let fitnesses = self
+                .names
+                .iter()
+                .map(|(name, at)| if is_no_use(name, *at) { 0 } else { guess.fitness(name) });
             let score = (fitnesses.clone().filter(|&it| it > 0).count(), fitnesses.sum());
             if score > best_score {
                 (best, best_score) = (Some(guess), score);
@@ -48,7 +56,9 @@ impl Lacking<'_> {
     /// The names that mean different things to different systems are left out.
     fn telling(&self) -> impl Iterator<Item = &(String, Span)> {
         self.names.iter().filter(|(name, at)| {
-            !DOUBTFUL.iter().any(|&(known, list)| known == name && !self.is_followed_by(*at, list))
+            !DOUBTFUL
+                .iter()
+                .any(|&(known, list, _)| known == name && !self.is_followed_by(*at, list))
         })
     }
 

@@ -209,10 +209,11 @@ fn through_pass6(
     mut observer: impl Observer,
 ) -> (Polish, Tables, Diagnostics) {
     let length = importer.text().len();
-    let dialect = match options.entries.is_empty() {
+    let mut dialect = match options.entries.is_empty() {
         true => Dialect::of(importer.text()),
         false => Dialect::given(importer.text(), Form::ExpressionFile),
     };
+    dialect.is_jff = options.libraries.iter().any(Library::is_jff);
     let places = if dialect.is_tape() { importer.texts_to_copy() } else { Default::default() };
     let text = &importer.text()[..length];
     let preset: Vec<_> = values.iter().map(|&(name, _)| name).collect();

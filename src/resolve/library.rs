@@ -94,6 +94,11 @@ impl Library {
         self.0.built_in
     }
 
+    /// Whether it is that of jff-algol, which has symbols of its own.
+    pub(crate) fn is_jff(&self) -> bool {
+        self.0.built_in.is_some_and(|number| BUILT_IN[number].is_jff)
+    }
+
     /// The name and the text of a file.
     pub(super) fn file(&self, number: usize) -> &(String, String) {
         &self.0.files[number]

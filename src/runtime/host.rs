@@ -91,6 +91,13 @@ impl Host for Runtime<'_> {
         (index < self.arrays[array].cells.len()).then(|| Address::element(ty, array, index).0)
     }
 
+    fn bounds(&self, array: Word) -> Vec<(i64, i64)> {
+        let bounds = self.arrays[Description(array).place()].bounds.iter();
+        bounds
+            .map(|it| (it.lower, it.lower.wrapping_add_unsigned(it.length).wrapping_sub(1)))
+            .collect()
+    }
+
     fn set_last_character(&mut self, code: Word) {
         let standard = self.tables.block(ENVIRONMENT).decls.iter().map(|&id| self.tables.decl(id));
         for decl in standard.filter(|decl| decl.kind == Kind::Variable) {

@@ -170,7 +170,11 @@ impl Description {
         if self.kind() != kind || ty != Type::None && self.ty() == Type::None {
             return Err(misuse(needed, &self.in_words()));
         }
-        let routine = tables.routine(self.routine());
+        let mut fitting =
+            std::iter::successors(Some(self.routine()), |&id| tables.routine(id).alternative);
+        let id =
+            fitting.find(|&id| tables.routine(id).formals.len() == given).unwrap_or(self.routine());
+        let routine = tables.routine(id);
         let (Purpose::Procedure(decl) | Purpose::Adapter(decl)) = routine.purpose else {
             return Ok(self.entry(self.conversion(ty, ty)));
         };
@@ -199,7 +203,7 @@ impl Description {
                 return Err(Fault::new(Code::ParameterType, message));
             }
         }
-        Ok(self.entry(self.conversion(routine.ty, ty)))
+        Ok(Entry { routine: id, ..self.entry(self.conversion(routine.ty, ty)) })
     }
 }
 

@@ -184,7 +184,9 @@ impl<'a> Scanner<'a> {
         let style = self.dialect.style;
         let Some(first) = rest.chars().next() else { return self.end_of_text() };
         let keyword = style.keyword(rest).or_else(|| Style::Quoted.keyword(rest));
-        if let Some((token, length)) = keyword {
+        if let Some((token, length)) =
+            keyword.filter(|&(_, length)| !self.is_operand(&rest[..length]))
+        {
             return self.take(length, token);
         }
         if self.dialect.is_tape()
@@ -192,7 +194,7 @@ impl<'a> Scanner<'a> {
         {
             return token;
         }
-        if let Some(token) = self.library_mark() {
+        if let Some(token) = self.library_mark().or_else(|| self.jff_symbol()) {
             return token;
         }
         if self.at_number() {
@@ -239,7 +241,9 @@ impl<'a> Scanner<'a> {
             return None;
         }
         let (word, length) = style.word(self.rest())?;
-        if style == Style::DoubleQuoted && matches!(self.last, Token::Comma | Token::Open) {
+        if style == Style::DoubleQuoted && matches!(self.last, Token::Comma | Token::Open)
+            || self.is_operand(&self.rest()[..length])
+        {
             return None;
         }
         let span = Span::new(self.at, self.at + length);

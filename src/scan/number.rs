@@ -87,7 +87,9 @@ impl Dialect {
         let gap = |i| self.gap(i);
         let (rest, whole) = opt(|i| self.digits(i, false)).parse(input)?;
         let decimals = opt(preceded(gap, |i| self.digits(i, true))).map(Option::unwrap_or_default);
-        let is_mark = |rest: &&str| self.has_48 && rest.starts_with(['.', ',', '=']);
+        let is_mark = |rest: &&str| {
+            self.has_dots() && rest.starts_with('.') || self.has_48 && rest.starts_with([',', '='])
+        };
         let point =
             (gap, char('.'), not(verify(nom::combinator::rest, move |rest: &str| is_mark(&rest))));
         let (rest, fraction) = opt(preceded(point, decimals)).parse(rest)?;
@@ -146,6 +148,7 @@ pub(crate) fn read_number(text: &str, machine: Machine) -> Option<Value> {
         form: Form::Postfix,
         style: Style::AnyCase,
         has_48: false,
+        is_jff: false,
         start: 0,
         title: None,
     };

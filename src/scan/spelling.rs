@@ -54,6 +54,9 @@ pub(super) const TAPE_MARKS: &[(Token, &[&str])] = &[
 const CARD_MARKS: &[(Token, &[&str])] =
     &[(Token::Colon, &[".."]), (Token::Semicolon, &[".,"]), (Token::Assign, &[".=", "..="])];
 
+/// Of those, what may stand beside `;` where keywords are quoted.
+const DOTS: &[(Token, &[&str])] = &[(Token::Colon, &[".."]), (Token::Assign, &["..="])];
+
 /// Where a word is a symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Use {
@@ -102,6 +105,8 @@ pub(super) const WORDS: &[(&str, Token, Use)] = &[
     ("mod",        Token::Binary(Modulo),      Use::Marked),
     ("case",       Token::Key(Key::Case),      Use::Marked),
     ("of",         Token::Key(Key::Of),        Use::Marked),
+    ("int",        Token::Key(Key::Integer),   Use::Marked),
+    ("proc",       Token::Key(Key::Procedure), Use::Marked),
     ("message",    Token::Key(Key::Comment),   Use::Marked),
     ("power",      Token::Binary(Power),       Use::Marked),
     ("less",       Token::Binary(Less),        Use::Operator),
@@ -118,6 +123,9 @@ pub(super) const WORDS: &[(&str, Token, Use)] = &[
     ("ne",         Token::Binary(NotEqual),    Use::Marked),
     ("eqv",        Token::Binary(Equivalent),  Use::Marked),
 ];
+
+/// The words above that are the beginnings of others.
+pub(super) const SHORT_WORDS: [&str; 2] = ["int", "proc"];
 
 /// The length of the longest word above.
 pub(super) const LONGEST_WORD: usize = 10;
@@ -176,6 +184,7 @@ pub(super) struct MarkIndex {
 
 pub(super) static MARK_INDEX: LazyLock<MarkIndex> = LazyLock::new(|| index(&[]));
 pub(super) static TAPE_INDEX: LazyLock<MarkIndex> = LazyLock::new(|| index(TAPE_MARKS));
+pub(super) static QUOTED_INDEX: LazyLock<MarkIndex> = LazyLock::new(|| index(DOTS));
 pub(super) static CARD_INDEX: LazyLock<MarkIndex> = LazyLock::new(|| index(CARD_MARKS));
 
 fn index(further: &'static [(Token, &[&str])]) -> MarkIndex {
@@ -200,7 +209,7 @@ fn index(further: &'static [(Token, &[&str])]) -> MarkIndex {
                 | Token::OpenSquare
                 | Token::CloseSquare
                 | Token::Not
-                | Token::Binary(Power)
+                | Token::Binary(Power | And)
         ) {
             *longer = u64::MAX;
         }

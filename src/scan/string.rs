@@ -16,7 +16,12 @@ impl Scanner<'_> {
     fn quotes(&self, rest: &str) -> Option<Quotes> {
         let own = (self.dialect.style == Style::DoubleQuoted).then_some(&DOUBLE_QUOTED);
         let found = own.into_iter().chain(QUOTES).find(|quotes| rest.starts_with(quotes.open));
-        found.copied().filter(|_| self.dialect.style.keyword(rest).is_none())
+        found.copied().filter(|_| {
+            self.dialect
+                .style
+                .keyword(rest)
+                .is_none_or(|(_, length)| self.is_operand(&rest[..length]))
+        })
     }
 
     /// Reads a string, if one begins here.

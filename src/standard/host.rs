@@ -51,6 +51,9 @@ pub(crate) trait Host {
     /// The address of an array's element, counted row by row from 0, if it has so many.
     fn nth_element(&self, array: Word, index: usize) -> Option<Word>;
 
+    /// The lower and the upper bound of each dimension of an array.
+    fn bounds(&self, array: Word) -> Vec<(i64, i64)>;
+
     /// Gives the standard variable for the last character read its value.
     fn set_last_character(&mut self, code: Word);
 
@@ -80,8 +83,8 @@ pub(crate) trait Host {
     /// Ends the run as soon as the call returns.
     fn stop(&mut self);
 
-    /// The addresses of the elements of a parameter of type `any`, which must be an array.
-    fn elements(&self, parameter: Word) -> Outcome<Vec<Word>> {
+    /// The array that a parameter of type `any` must be.
+    fn array(&self, parameter: Word) -> Outcome<Word> {
         let array = self.unpack(parameter);
         if array.ty != Type::Parameter {
             return Err(Fault::new(
@@ -89,7 +92,13 @@ pub(crate) trait Host {
                 format!("an array is needed here, but this is {}", array.ty.with_article()),
             ));
         }
-        Ok((0..).map_while(|index| self.nth_element(array.word, index)).collect())
+        Ok(array.word)
+    }
+
+    /// The addresses of the elements of such a parameter.
+    fn elements(&self, parameter: Word) -> Outcome<Vec<Word>> {
+        let array = self.array(parameter)?;
+        Ok((0..).map_while(|index| self.nth_element(array, index)).collect())
     }
 
     /// The next character of the input, which must have one.

@@ -86,6 +86,8 @@ pub(crate) struct Routine {
     pub choices: u32,
     /// The label just past the routine's code.
     pub skip: LabelId,
+    /// For the adapter of a procedure with any number of items, the one for another number.
+    pub alternative: Option<RoutineId>,
     /// The actual parameter that a thunk evaluates.
     pub text: Span,
 }
@@ -104,6 +106,7 @@ impl Routine {
             depth: 0,
             choices: 0,
             skip: LabelId::default(),
+            alternative: None,
             text: Span::default(),
         }
     }

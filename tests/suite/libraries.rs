@@ -177,3 +177,86 @@ fn the_x1_evaluates_all_items_before_it_prints() {
     );
     assert!(steps.contains("\"printed\":\"1 a+a 2\""), "{steps}");
 }
+
+/// What a program prints on either engine, with any flags.
+fn printed(flags: &str, program: &str) -> String {
+    let [machine, polish] = ["machine", "polish"]
+        .map(|engine| gier(&format!("run --engine {engine} {flags} -"), program));
+    assert!(machine.exit == 0 && machine.out == polish.out, "{program}\n{}", machine.err);
+    machine.out
+}
+
+#[test]
+fn sysact_ends_lines_and_pages() {
+    let program = "'BEGIN' SYSACT(1, 6, 120); SYSACT(1, 8, 62); SYSACT(0, 12, 1);
+        OUTINTEGER(1, 1); SYSACT(1, 14, 2); OUTINTEGER(1, 2); SYSACT(1, 15, 3); OUTINTEGER(1, 3) 'END'";
+    assert_eq!(printed("", program).trim_end(), "1 \n\n2 \n\u{C}\n\n3");
+    for (call, said) in
+        [("1, 2, 9", "no function 2"), ("0, 14, 1", "cannot be written"), ("2, 6, 9", "channel 2")]
+    {
+        let done = gier("run -", &format!("begin SYSACT({call}) end"));
+        assert!(done.exit == 3 && done.err.contains(said), "{}", done.err);
+    }
+}
+
+#[test]
+fn jff_has_the_bounds_of_arrays() {
+    let program = "begin array x[-1:4, 7:9]; Boolean array b[3:3];
+        procedure show(a); value a; array a; outinteger(1, 10 × r_lwb(a, 2) + r_upb(a, 2));
+        show(x); outinteger(1, r_lwb(x, 1)); outinteger(1, b_upb(b, 1)); outreal_16_11(1, fabs(-2.5)) end";
+    assert_eq!(printed("", program).trim_end(), "79 -1 3     2.50000000000");
+    for (call, said) in [
+        ("i_upb(v, 2)", "no dimension 2"),
+        ("i_lwb(v, 0)", "no dimension 0"),
+        ("i_lwb(1, 1)", "an array is needed"),
+    ] {
+        let done = gier("run -", &format!("begin integer array v[1:2]; outinteger(1, {call}) end"));
+        assert!(done.exit == 3 && done.err.contains(said), "{}", done.err);
+    }
+}
+
+#[test]
+fn random_beside_a_count_of_blanks_is_not_taken_for_jff() {
+    assert_eq!(
+        printed("", "begin outinteger(1, entier(random)); space(3); outinteger(1, 1) end")
+            .trim_end(),
+        "0    1"
+    );
+    assert_eq!(
+        printed("", "begin outinteger(1, entier(random)); space(1); newline(1) end"),
+        "0  \n"
+    );
+}
+
+#[test]
+fn jff_has_proc_before_a_name_and_character_codes() {
+    let program = "begin integer proc two; two := 2; proc show(f); integer proc f; outinteger(1, f); show(two) end";
+    assert_eq!(printed("--library jff", program).trim_end(), "2");
+    assert_eq!(gier("check -", program).exit, 1);
+    assert_eq!(
+        printed("--library jff", "begin if true &true then raw_out(1, &; + 1); raw_out(1, &)) end")
+            .trim_end(),
+        "<)"
+    );
+    assert_eq!(
+        printed("--library jff", "begin integer proc; proc := 3; outinteger(1, proc) end")
+            .trim_end(),
+        "3"
+    );
+}
+
+#[test]
+fn a_procedure_with_any_number_of_items_may_be_a_parameter() {
+    let program = |p: &str, q: &str| {
+        format!("begin integer i; integer array a[1:1, 1:1];
+        procedure use(p); for i := 1, 2, 3 do begin {p}; {p}(i); {p}(\"a\", a[1, 1] + 0.5, i = 2, 4, 5, 6) end;
+        a[1, 1] := 7; use({q}) end")
+    };
+    for name in ["vprint", "print"] {
+        assert_eq!(printed("", &program("p", name)), printed("", &program(name, name)));
+    }
+    assert_eq!(words(&printed("", "begin procedure use(p); p(1, true); use(vprint) end")), "1 T");
+    let formatted = |call| format!("begin procedure use(p); procedure p; {call}; use(OUTPUT) end");
+    assert_eq!(words(&printed("", &formatted("p(61, \"DB, DD\", 1, 2)"))), "1 02");
+    assert!(gier("run -", &formatted("p(61)")).err.contains("takes 2 parameters, but has 1"));
+}

@@ -266,3 +266,36 @@ fn other_languages_are_refused_by_name() {
         );
     }
 }
+
+#[test]
+fn int_and_proc_are_keywords_where_keywords_are_marked() {
+    let program =
+        "$begin $int int; $int $proc proc; proc := 2; int := proc; outinteger(1, int) $end";
+    let marked = |mark: fn(&str) -> String| {
+        let words = program.split(' ').map(|word| word.strip_prefix('$').map_or(word.into(), mark));
+        words.collect::<Vec<_>>().join(" ")
+    };
+    for text in [
+        marked(|it| format!("'{it}'")),
+        marked(|it| format!("\"{it}\"")),
+        marked(|it| format!("!{it}")),
+        crate::tapes::tape(program),
+    ] {
+        crate::support::prints(&text, "2");
+    }
+    crate::support::prints("\"BEGIN\" outstring(1, \"int\") \"END\"", "int");
+    crate::support::prints(
+        "!begin !Boolean int; int := !false; !if !int !then outinteger(1, 1) !end",
+        "1",
+    );
+    let misspelt =
+        crate::support::gier("check -", &crate::tapes::tape("$begin $integr i; i := 1 $end"));
+    assert!(misspelt.err.contains("did you mean `integer`?"), "{}", misspelt.err);
+}
+
+#[test]
+fn two_points_are_a_colon_where_keywords_are_quoted() {
+    let text = "'BEGIN' 'ARRAY' V(/1..3, 0 .. 1/); 'GOTO' L; L.. V(/2, 1/) ..= 1.5; OUTREAL(1, V(/2, 1/)) 'END'";
+    crate::support::prints(text, "1.5");
+    assert!(!crate::support::errors("begin array v[1..3]; v[1] := 1 end").is_empty());
+}

@@ -1,12 +1,15 @@
 //! Adapters. A call through a formal parameter passes everything by name, so a procedure that wants
 //! values is called through a routine that fetches them.
 
+use std::collections::BTreeSet;
+
 use super::Callee;
 use super::parameter::Wanted;
 use crate::arithmetic::{Function, Type};
 use crate::pass6::{Pass6, Typed};
 use crate::polish::Op;
 use crate::step::Observer;
+use crate::syntax::Symbol;
 use crate::tables::{Block, Class, DeclId, Ids, Kind, MAIN, Origin, Purpose, Routine, RoutineId};
 
 impl<O: Observer> Pass6<'_, O> {
@@ -26,27 +29,67 @@ impl<O: Observer> Pass6<'_, O> {
         if let Some(&adapter) = self.calls.adapters.get(&id) {
             return adapter;
         }
-        let at = self.at();
         let count = self.parameter_count(id);
-        let adapter = self.tables.add_routine(Routine::new(Purpose::Adapter(id), parent, decl.ty));
+        let adapter = self.adapter(id, parent, count);
         self.calls.adapters.insert(id, adapter);
+        if self.takes_items(id).is_some() {
+            let mut last = adapter;
+            for longer in self.lengths_of_formal_calls().split_off(&(count + 1)) {
+                let next = self.adapter(id, parent, longer);
+                self.tables.routine_mut(last).alternative = Some(next);
+                last = next;
+            }
+        }
+        adapter
+    }
+
+    /// How many parameters the source's calls of formal procedures have. A procedure with any number of items
+    /// gets an adapter for each.
+    fn lengths_of_formal_calls(&self) -> BTreeSet<usize> {
+        let mut lengths = BTreeSet::new();
+        // For each open bracket, the number of its members so far, if it is the list of such a call.
+        let mut open: Vec<Option<usize>> = Vec::new();
+        let mut after_formal = false;
+        for symbol in self.input.symbols.iter().map(|placed| placed.symbol) {
+            match (symbol, symbol.deepens()) {
+                (_, 1) => open.push((after_formal && symbol == Symbol::OpenCall).then_some(1)),
+                (_, -1) => lengths.extend(open.pop().flatten()),
+                (Symbol::Comma, _) if let Some(Some(members)) = open.last_mut() => *members += 1,
+                _ => {}
+            }
+            after_formal = matches!(symbol, Symbol::Name(id) | Symbol::Perform(id) if matches!(self.tables.decl(id).kind, Kind::Formal(_)));
+        }
+        lengths
+    }
+
+    fn adapter(&mut self, id: DeclId, parent: RoutineId, count: usize) -> RoutineId {
+        let (at, ty) = (self.at(), self.tables.decl(id).ty);
+        let adapter = self.tables.add_routine(Routine::new(Purpose::Adapter(id), parent, ty));
         self.tables.blocks.push(Block { routine: adapter, ..Block::default() });
         let first = self.tables.decls.next_idx();
         self.tables.routine_mut(adapter).formals = Ids::counted(first, count);
         self.tables.longest_list = self.tables.longest_list.max(count as u32);
         let passes: Vec<_> = (0..count).map(|index| self.adapter_formal(id, index)).collect();
         self.open_routine(adapter, at);
-        for op in passes {
-            self.emit(op, at);
-        }
+        let listing = self.takes_items(id);
+        let (parameters, items) =
+            passes.split_at(listing.map_or(count, |(it, _)| it.parameters().len()));
+        parameters.iter().for_each(|&op| self.emit(op, at));
         let first =
             Typed::new(self.tables.decls.get(first).map_or(Type::Real, |formal| formal.ty), at);
-        let call = self.operator_for(id, count as u16, first.ty);
+        let call = self.operator_for(id, parameters.len() as u16, first.ty);
         self.emit_call(call, first, at);
-        if call.result() != decl.ty {
+        if call.result() != ty {
             self.emit(Op::Drop, at);
         }
-        self.close_routine(decl.ty, at);
+        if let Some((_, [item, end])) = listing {
+            for &op in items {
+                self.emit(op, at);
+                self.emit(Op::Standard { it: item, count: 1 }, at);
+            }
+            self.emit(Op::Standard { it: end, count: 0 }, at);
+        }
+        self.close_routine(ty, at);
         adapter
     }
 

@@ -38,8 +38,8 @@ impl<O: Observer> Pass6<'_, O> {
             _ => return self.push_type(Type::Faulty, self.at()),
         };
         self.operand(op, ty);
-        if named.is_some_and(|id| matches!(self.tables.decl(id).kind, Kind::Standard(it) if it.for_items().is_some() || it.after_groups().is_some())) {
-            let message = format!("{} takes any number of items, so it cannot be passed", self.quoted(self.at()));
+        if named.is_some_and(|id| matches!(self.tables.decl(id).kind, Kind::Standard(it) if it.after_groups().is_some())) {
+            let message = format!("{} takes any number of groups of parameters, so it cannot be passed", self.quoted(self.at()));
             let error = Diagnostic::error(Code::ParameterType, self.tables.span(self.at()), message);
             return self.report(error.hint("pass a procedure of your own that calls it"));
         }

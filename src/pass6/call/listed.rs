@@ -6,17 +6,24 @@
 //! b  0 9 i pack  10 19 j pack  pack
 //! ```
 
-use super::Call;
+use super::{Call, Callee};
 use crate::pass6::Pass6;
 use crate::polish::Op;
 use crate::standard::Standard;
 use crate::step::Observer;
+use crate::tables::{DeclId, Kind};
 
 impl<O: Observer> Pass6<'_, O> {
-    /// The procedure of a list, if it is such a one, with those for an item and for the end.
-    pub fn listing(&self, call: Call) -> Option<(Standard, [Standard; 2])> {
-        let it = self.standard_of(call)?;
+    /// The procedure, if it takes items, with those for an item and for the end.
+    pub fn takes_items(&self, id: DeclId) -> Option<(Standard, [Standard; 2])> {
+        let Kind::Standard(it) = self.tables.decl(id).kind else { return None };
         Some((it, it.for_items()?))
+    }
+
+    /// The same for the procedure of a list.
+    pub fn listing(&self, call: Call) -> Option<(Standard, [Standard; 2])> {
+        let Callee::Procedure(id) = call.callee else { return None };
+        self.takes_items(id)
     }
 
     /// The procedure of a list that has just completed a group, with the one for the end.

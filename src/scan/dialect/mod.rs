@@ -4,10 +4,11 @@ pub(super) mod cards;
 pub(super) mod cdc;
 pub(super) mod code;
 pub(super) mod copy;
+pub(super) mod jff;
 pub(super) mod style;
 pub(super) mod tape;
 
-use super::spelling::{CARD_INDEX, MARK_INDEX, MarkIndex, TAPE_INDEX};
+use super::spelling::{CARD_INDEX, MARK_INDEX, MarkIndex, QUOTED_INDEX, TAPE_INDEX};
 use super::{Key, Style, Token, is_blank};
 use crate::arithmetic::Machine;
 use crate::source::Span;
@@ -27,6 +28,8 @@ pub(crate) struct Dialect {
     pub style: Style,
     /// Whether it is written with 48 characters, in which `.,` is the semicolon.
     pub(super) has_48: bool,
+    /// Whether it may have jff-algol's own symbols.
+    pub is_jff: bool,
     pub(super) start: usize,
     /// The lines above a program that are passed over.
     pub(super) title: Option<Span>,
@@ -60,7 +63,7 @@ impl Dialect {
         let has_48 = style == Style::Quoted
             && !text.contains(';')
             && (text.contains(".,") || text.contains(".="));
-        Dialect { form: Form::Program, style, has_48, start: 0, title: None }
+        Dialect { form: Form::Program, style, has_48, is_jff: false, start: 0, title: None }
     }
 
     /// The dialect of a file of declarations, which is that of its first keyword.
@@ -79,8 +82,14 @@ impl Dialect {
         match self.has_48 {
             _ if self.is_tape() => &TAPE_INDEX,
             true => &CARD_INDEX,
+            false if self.has_dots() => &QUOTED_INDEX,
             false => &MARK_INDEX,
         }
+    }
+
+    /// Whether `..` is the colon.
+    pub(super) fn has_dots(self) -> bool {
+        matches!(self.style, Style::Quoted | Style::DoubleQuoted)
     }
 
     pub fn semicolon(self) -> &'static str {
@@ -105,6 +114,7 @@ impl Dialect {
             form,
             style: marked_style(text).unwrap_or(Style::AnyCase),
             has_48: false,
+            is_jff: false,
             start: 0,
             title: None,
         }

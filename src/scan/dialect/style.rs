@@ -6,7 +6,7 @@ use nom::sequence::delimited;
 use nom::{IResult, Parser};
 
 use super::tape;
-use crate::scan::spelling::{self, LONGEST_WORD, Use, WORDS};
+use crate::scan::spelling::{self, LONGEST_WORD, SHORT_WORDS, Use, WORDS};
 use crate::scan::{Key, Token};
 
 pub(crate) const UNDERLINE: char = '\u{332}';
@@ -149,10 +149,23 @@ fn underlined(text: &str, letter: fn(&str) -> Option<(char, &str)>) -> Option<(S
         all.take_while(|(letter, _)| letter.is_ascii_alphabetic()).take(2 * LONGEST_WORD)
     };
     let mut word: String = letters().map(|(letter, _)| letter).collect();
-    let begins =
-        |known: &&str| word.get(..known.len()).is_some_and(|w| w.eq_ignore_ascii_case(known));
-    let known = WORDS.iter().map(|entry| entry.0).chain(["go", "to"]).filter(begins);
-    word.truncate(known.map(str::len).max().unwrap_or(word.len()));
+    let known = longest_keyword(&word);
+    // A short form with other letters after it is a misspelt long one.
+    let is_misspelt = |known: &&str| {
+        SHORT_WORDS.contains(known) && longest_keyword(&word[known.len()..]).is_none()
+    };
+    word.truncate(known.filter(|known| !is_misspelt(known)).map_or(word.len(), str::len));
     let (_, rest) = letters().take(word.len()).last()?;
     Some((word, text.len() - rest.len()))
+}
+
+fn longest_keyword(letters: &str) -> Option<&'static str> {
+    let begins =
+        |known: &&str| letters.get(..known.len()).is_some_and(|it| it.eq_ignore_ascii_case(known));
+    WORDS
+        .iter()
+        .map(|entry| entry.0)
+        .chain(["go", "to"])
+        .filter(begins)
+        .max_by_key(|known| known.len())
 }

@@ -5,6 +5,8 @@
 
 mod cdc;
 mod format;
+mod ibm;
+mod jff;
 mod nase;
 mod x1;
 
@@ -20,6 +22,8 @@ pub(crate) struct BuiltIn {
     pub algol: &'static str,
     /// Further numbers for standard input, and for standard output.
     pub channels: [&'static [Word]; 2],
+    /// Whether its programs may have the symbols of `scan/dialect/jff.rs`.
+    pub is_jff: bool,
 }
 
 impl BuiltIn {
@@ -28,24 +32,25 @@ impl BuiltIn {
         procedures: &'static [Procedure],
         algol: &'static str,
     ) -> BuiltIn {
-        BuiltIn { name, procedures, algol, channels: [&[], &[]] }
+        BuiltIn { name, procedures, algol, channels: [&[], &[]], is_jff: false }
     }
 }
 
 pub(crate) const BUILT_IN: &[BuiltIn] = &[
     BuiltIn::new("x1", x1::PROCEDURES, include_str!("x1.alg")),
     BuiltIn::new("nase", nase::PROCEDURES, include_str!("nase.alg")),
-    BuiltIn::new("jff", &[], include_str!("jff.alg")),
+    BuiltIn { is_jff: true, ..BuiltIn::new("jff", jff::PROCEDURES, include_str!("jff.alg")) },
     BuiltIn::new("racket", RACKET, include_str!("racket.alg")),
     BuiltIn {
         channels: [&[60, 70], &[61, 71]],
         ..BuiltIn::new("cdc", cdc::PROCEDURES, include_str!("cdc.alg"))
     },
+    BuiltIn::new("ibm", ibm::PROCEDURES, ""),
 ];
 
-/// The names that tell nothing of which system is meant, unless they have these parameters. `space(n)`
-/// is one blank on channel n to `jff`, and n blanks to others.
-pub(crate) const DOUBTFUL: [(&str, &str); 1] = [("space", "(1)")];
+/// The names that tell nothing of which system is meant, unless they have these parameters, and the library
+/// that has no use for others. `space(n)` is one blank on channel n to `jff`, and n blanks to the rest.
+pub(crate) const DOUBTFUL: [(&str, &str, &str); 1] = [("space", "(1)", "jff")];
 
 const RACKET: &[Procedure] = &[Procedure::new(&["printn"], &[super::ANY], |host, [x, ..]| {
     let value = host.unpack(x);
