@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times gier beside lua5.4 on the same work, and then its counted runs and its JSON trace.
+"""Times gier beside lua5.4 and luajit on the same work, and then its counted runs and its JSON trace.
 
 Usage: benches/compare.py [PATH-TO-GIER]
 """
@@ -7,6 +7,7 @@ Usage: benches/compare.py [PATH-TO-GIER]
 import math
 import os
 import random
+import re
 import statistics
 import subprocess
 import sys
@@ -64,21 +65,29 @@ def run(*command: str) -> Run:
     return Run(time.perf_counter() - start, usage.ru_maxrss / 1024, lines, last)
 
 
-def compare(gier: str, stem: Path) -> float:
-    """Prints a row of the table, and gives its ratio."""
-    command = [gier, "run", f"{stem}.alg"]
-    pairs = [(run(*command), run("lua5.4", f"{stem}.lua")) for _ in range(PAIRS)]
-    ours, theirs = pairs[0]
-    if not math.isclose(float(ours.last), float(theirs.last), rel_tol=1e-9):
-        sys.exit(f"{stem.name}: gier printed {ours.last!r}, and Lua {theirs.last!r}")
-    times = [statistics.median(pair[side].seconds for pair in pairs) for side in (0, 1)]
-    ratio = statistics.median(a.seconds / b.seconds for a, b in pairs)
-    print(f"| {stem.name} | {times[0]:.2f} | {times[1]:.2f} | {ratio:.2f} |", flush=True)
-    return ratio
+def compare(gier: str, stem: Path, peers: list[list[str]]) -> list[float]:
+    """Prints a row of the table, and gives gier's median time divided by each peer's."""
+    commands = [[gier, "run", f"{stem}.alg"], *peers]
+    rounds = [[run(*command) for command in commands] for _ in range(PAIRS)]
+    ours, *theirs = rounds[0]
+    for other in theirs:
+        if not math.isclose(float(ours.last), float(other.last), rel_tol=1e-9):
+            sys.exit(f"{stem.name}: gier printed {ours.last!r}, and Lua {other.last!r}")
+    times = [round(1000 * statistics.median(it.seconds for it in runs)) for runs in zip(*rounds)]
+    ratios = [times[0] / max(other, 1) for other in times[1:]]
+    print("|", " | ".join([stem.name, *map(str, times), *(f"{it:.2f}" for it in ratios)]), "|", flush=True)
+    return ratios
+
+
+def luas(source: Path, folder: Path) -> list[list[str]]:
+    """Lua 5.4, LuaJIT's interpreter and LuaJIT's compiler. LuaJIT has no `//`, so it gets a copy."""
+    copy = folder / source.name
+    copy.write_text(re.sub(r"(\w+|\([^()]*\)) // 2", r"math.floor(\1 / 2)", source.read_text()))
+    return [["lua5.4", str(source)], ["luajit", "-joff", str(copy)], ["luajit", str(copy)]]
 
 
 def counted(gier: str, source: Path, folder: Path) -> str:
-    """How many times as long as a plain run each way takes that counts its steps."""
+    """For each way to run that counts its steps, the median of its time divided by a plain run's."""
     limit, copy = "10000000000", folder / source.name
     copy.write_text(f"comment gier: --max-steps {limit};\n{source.read_text()}")
 
@@ -110,10 +119,13 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         formulas = Path(folder, "formulas")
         write_formulas(formulas)
-        print("| Work | gier: s | Lua: s | gier / Lua |\n|---|--:|--:|--:|")
-        ratios = [compare(gier, lua.with_suffix("")) for lua in sorted(PROGRAMS.glob("*.lua"))]
-        print(f"| Geometric mean | | | {statistics.geometric_mean(ratios):.2f} |")
-        compare(gier, formulas)
+        print("| Program | gier: ms | Lua | luajit -joff | luajit | / Lua | / -joff | / luajit |")
+        print("|---" + "|--:" * 7 + "|")
+        sources = sorted(PROGRAMS.glob("*.lua"))
+        ratios = [compare(gier, lua.with_suffix(""), luas(lua, Path(folder))) for lua in sources]
+        means = " | ".join(f"{statistics.geometric_mean(column):.2f}" for column in zip(*ratios))
+        print(f"| Geometric mean | | | | | {means} |")
+        compare(gier, formulas, [["lua5.4", f"{formulas}.lua"]])
         print("\n| Program | --max-steps | --stats | test | repl |\n|---|--:|--:|--:|--:|")
         for name in ["fib", "bubble", "collatz", "jensen"]:
             print(counted(gier, PROGRAMS / f"{name}.alg", Path(folder)), flush=True)
