@@ -103,3 +103,22 @@ fn a_variable_hides_a_librarys_procedure() {
     assert_eq!(output_with("show := 1\nshow", &options, ""), "1.0");
     assert_eq!(output_with("inreal(0, rate)\nrate", &options, "5"), "5.0");
 }
+
+#[test]
+fn no_guess_cures_errors_by_making_them_a_comment() {
+    let text = "begin integer procedure f; begin f := 1 end;\narray a[f:f]; end";
+    assert_eq!(
+        errors(text).iter().filter(|it| it.contains("@2:")).count(),
+        2,
+        "{:?}",
+        errors(text)
+    );
+}
+
+#[test]
+fn a_function_with_no_type_is_told_so() {
+    says(
+        "begin procedure inv(v); inv := 1/v;\nprocedure p(f); real procedure f; ; p(inv) end",
+        "a type is missing",
+    );
+}

@@ -151,7 +151,22 @@ impl<'a> Repairer<'a> {
                 && self.symbols[index].token == self.symbols[index - 1].token
         };
         let doubled = (1..self.symbols.len()).filter(is_doubled).take(REACH).map(Repair::Delete);
-        doubled.chain(near.into_iter().flat_map(repairs)).collect()
+        let near =
+            near.into_iter().flat_map(repairs).filter(|&repair| !self.lengthens_comment(repair));
+        doubled.chain(near).collect()
+    }
+
+    /// Whether a repair takes away what ends the comment after an `end`. That hides errors, and cures none.
+    fn lengthens_comment(&self, repair: Repair) -> bool {
+        let (Repair::Replace(_, index) | Repair::Delete(index)) = repair else { return false };
+        let token = |index: usize| self.symbols.get(index).map(|symbol| symbol.token);
+        let ends_comment = |index| {
+            matches!(
+                token(index),
+                Some(Token::Semicolon | Token::Key(Key::End | Key::Else) | Token::Eof)
+            )
+        };
+        token(index.wrapping_sub(1)) == Some(Token::Key(Key::End)) && !ends_comment(index + 1)
     }
 
     /// Whether a word could follow what stands before the symbol at `index`. This spares most trials.
@@ -207,6 +222,16 @@ impl<'a> Repairer<'a> {
                 end.into_iter()
                     .fold(error, |error, end| error.also(end, "this `end` has no `begin`"))
                     .hint("put `begin` here, or remove that `end`")
+            }
+            (Repair::Insert("integer" | "real" | "Boolean", _), _)
+                if self.symbols[index].token == Token::Key(Key::Procedure) =>
+            {
+                Diagnostic::error(
+                    Code::MissingSymbol,
+                    span,
+                    format!("a type is missing before `{written}`"),
+                )
+                .hint("a procedure that gives a value is declared `real`, `integer` or `Boolean`")
             }
             (Repair::Insert(word, _), _) if DECLARATORS.contains(&word) => Diagnostic::error(
                 Code::MissingSymbol,
