@@ -5,6 +5,7 @@ use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use walkdir::{DirEntry, WalkDir};
 
@@ -19,6 +20,12 @@ const ENDINGS: [&str; 3] = ["alg", "a60", "algol"];
 
 /// What messages call the text after `-e`.
 pub(super) const INLINE: &str = "<text>";
+
+/// Every file that the command has read or written so far. Its result must replace none of them.
+pub(super) fn used() -> MutexGuard<'static, Vec<PathBuf>> {
+    static USED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+    USED.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 impl InputArgs {
     pub(super) fn read(&self) -> Result<Source, Failure> {
@@ -92,6 +99,7 @@ pub(super) fn read(path: &Path) -> Result<Vec<u8>, Failure> {
     let read = if path == Path::new("-") {
         io::stdin().lock().take(most).read_to_end(&mut bytes)
     } else {
+        used().push(path.into());
         File::open(path).and_then(|file| {
             bytes.try_reserve_exact(file.metadata()?.len().min(most) as usize + 1)?;
             file.take(most).read_to_end(&mut bytes)

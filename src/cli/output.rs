@@ -17,6 +17,8 @@ pub(super) struct Output {
     writer: BufWriter<Box<dyn Write>>,
     /// The file that is to be replaced, by the name that the user gave it.
     atomic: Option<(AtomicFile, PathBuf)>,
+    /// Whether that is the file of `-o`.
+    is_destination: bool,
     /// The first failure to write, for a caller that sees it only as a fault of the run.
     pub error: Option<io::Error>,
     /// Whether the work goes on when nobody reads the result, since its verdict still counts.
@@ -33,6 +35,13 @@ fn identity(path: &Path) -> Option<Handle> {
     path.is_file().then(|| Handle::from_path(path).ok()).flatten()
 }
 
+fn also_an_input(path: &Path) -> Failure {
+    Failure::Usage(format!(
+        "cannot write `{}`: it is also an input\n  = hint: give `-o` another name",
+        path.display()
+    ))
+}
+
 impl Destination {
     /// Opens the destination, which must be none of the files that the command reads.
     pub(super) fn open<'p>(
@@ -45,14 +54,12 @@ impl Destination {
         };
         let color = terminal.color == ColorChoice::Always;
         let appearance = Appearance { ascii: terminal.results.ascii, color, ..Appearance::PLAIN };
-        let Some(target) = identity(path) else { return Output::file(path, appearance) };
+        let file = || Ok(Output { is_destination: true, ..Output::file(path, appearance)? });
+        let Some(target) = identity(path) else { return file() };
         let mut inputs =
             inputs.into_iter().filter_map(|input| identity(input)).chain(Handle::stdin());
         if inputs.any(|input| input == target) {
-            return Err(Failure::Usage(format!(
-                "cannot write `{}`: it is also an input\n  = hint: give `-o` another name",
-                path.display()
-            )));
+            return Err(also_an_input(path));
         }
         // A file that the shell has opened for us may be meant to be added to.
         if Handle::stdout().is_ok_and(|stream| stream == target) {
@@ -60,7 +67,7 @@ impl Destination {
         } else if Handle::stderr().is_ok_and(|stream| stream == target) {
             Ok(Output::new(Box::new(io::stderr()), None, appearance))
         } else {
-            Output::file(path, appearance)
+            file()
         }
     }
 }
@@ -72,7 +79,14 @@ impl Output {
         appearance: Appearance,
     ) -> Output {
         let writer = BufWriter::with_capacity(1 << 16, writer);
-        Output { writer, atomic, error: None, outlives_reader: false, appearance }
+        Output {
+            writer,
+            atomic,
+            is_destination: false,
+            error: None,
+            outlives_reader: false,
+            appearance,
+        }
     }
 
     pub fn standard(appearance: Appearance) -> Output {
@@ -116,7 +130,15 @@ impl Output {
         match self.atomic {
             Some((atomic, _)) if exit == Exit::Usage || exit != Exit::Done && atomic.is_empty() => {
             }
-            Some((atomic, path)) => atomic.commit().map_err(|error| unwritable(&path, &error))?,
+            Some((atomic, path)) => {
+                // Libraries and snapshots are found only as the work goes on.
+                let target = identity(&path).filter(|_| self.is_destination);
+                if target.is_some() && files::used().iter().any(|file| identity(file) == target) {
+                    return Err(also_an_input(&path));
+                }
+                atomic.commit().map_err(|error| unwritable(&path, &error))?;
+                files::used().push(path);
+            }
             None => {}
         }
         Ok(exit)

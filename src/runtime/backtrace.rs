@@ -33,11 +33,11 @@ impl Runtime<'_> {
         let mut error = Diagnostic::error(fault.code, self.tables.span(at), fault.message);
         let alarm = fault.alarm.filter(|_| self.machine() == Machine::Gier);
         let alarm = alarm.map(|name| format!("the GIER's alarm: {name}"));
-        error = alarm
-            .into_iter()
-            .chain(self.unspecified_at(at, frame))
-            .chain(self.chain_of_calls(frame, call_site))
-            .fold(error, Diagnostic::note);
+        // A run that had no room for its first frame has none to tell of.
+        let calls = (frame < self.store.len()).then(|| {
+            [self.unspecified_at(at, frame), self.chain_of_calls(frame, call_site)].concat()
+        });
+        error = alarm.into_iter().chain(calls.unwrap_or_default()).fold(error, Diagnostic::note);
         Box::new(match (fault.hint, fault.remedy) {
             (Some(lead), Some(remedy)) => error.advise(&lead, remedy),
             (Some(hint), None) => error.hint(hint),

@@ -100,8 +100,7 @@ pub(crate) fn line_shape(line: &str) -> (i32, bool) {
 
 /// Whether a text begins with `else`, and so belongs to a statement that seemed to be complete.
 pub(crate) fn continues_a_statement(text: &str) -> bool {
-    let line = text.trim_start().lines().next().unwrap_or("");
     let mut scanner =
-        Scanner::new(line, Dialect::given(line, Form::ExpressionFile), Machine::Modern);
+        Scanner::new(text, Dialect::given(text, Form::ExpressionFile), Machine::Modern);
     scanner.next().token == Token::Key(Key::Else)
 }

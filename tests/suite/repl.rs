@@ -105,3 +105,8 @@ fn a_piped_else_finds_its_if_wherever_the_input_is_cut() {
         assert_eq!((done.exit, &*done.out), (0, "42\n"), "{}", done.err);
     }
 }
+
+#[test]
+fn a_comment_may_stand_between_an_if_and_its_else() {
+    assert_eq!(ok("repl", "integer x\nif 1 > 2 then x := 1\n# or\nelse x := 2\nx\n"), "2\n");
+}

@@ -83,7 +83,7 @@ fn an_old_snapshot_keeps_its_run_until_it_is_blessed() {
     let folder =
         Folder::with(&[("s.alg", NEXT), ("s.in", "1"), ("s.more.in", "7"), ("s.alg.snap", old)]);
     assert_eq!(verdicts(&folder, "."), (0, vec!["s.alg passed".into()]));
-    assert!(folder.gier("test .").out.contains("--bless would add 1 more input"));
+    assert!(folder.gier("test .").err.contains("--bless would add 1 more input"));
     folder.gier("test --bless .");
     assert_eq!(verdicts(&folder, ".").1, ["s.alg passed", "s.alg more passed"]);
 }
@@ -210,4 +210,66 @@ fn linked_folders_are_followed_once() {
     ]);
     folder.shell("ln -s z t/again; ln -s ../far t/far; ln -s ../far t/far2; ln -s .. t/up; ln -s ../t far/back; ln -s self t/self");
     assert_eq!(verdicts(&folder, "t").1, ["t/far/c.alg new", "t/z/a.alg new"]);
+}
+
+#[test]
+fn a_submissions_name_takes_no_input_from_the_solution_and_a_link_to_that_is_marked() {
+    let folder = Folder::with(&[
+        ("key.alg", NEXT),
+        ("key.1.in", "1"),
+        ("key.2.in", "2"),
+        ("key.2.alg", "2"),
+    ]);
+    folder.shell("ln -s key.alg copy.alg");
+    let marks =
+        ["copy.alg 1 passed", "copy.alg 2 passed", "key.2.alg 1 passed", "key.2.alg 2 failed"];
+    assert_eq!(verdicts(&folder, "--against key.alg .").1, marks);
+}
+
+#[test]
+fn inputs_whose_names_are_not_utf8_stay_apart() {
+    let folder = Folder::with(&[("s.alg", NEXT)]);
+    folder.shell(r#"echo 1 > "$(printf 's.\346.in')"; echo 2 > "$(printf 's.\370.in')"; gier test --bless ."#);
+    assert_eq!(verdicts(&folder, ".").1, [r"s.alg \xe6 passed", r"s.alg \xf8 passed"]);
+}
+
+#[test]
+fn a_plain_input_that_is_gone_is_named() {
+    let folder = Folder::with(&[("s.alg", NEXT), ("s.in", "1")]);
+    let done = folder
+        .shell("gier test --bless .; mv s.in s.a.in; gier test s.alg; gier test --bless s.alg");
+    assert!(
+        done.out.contains("there is no `s.in`")
+            && done.err.contains("the run `s.in`, whose input is gone"),
+        "{}",
+        done.err
+    );
+}
+
+#[test]
+fn a_store_too_small_for_one_frame_is_an_error() {
+    let folder = Folder::with(&[("s.alg", "# gier: --max-memory 2\n1 + 1")]);
+    assert_eq!(verdicts(&folder, ".").1, ["s.alg new memory-limit"]);
+    for command in ["run", "run --engine polish", "trace --stage all"] {
+        let done = folder.gier(&format!("{command} --max-memory 2 s.alg"));
+        assert!(done.exit == 3 && done.err.contains("memory-limit"), "{command}: {}", done.err);
+    }
+}
+
+#[test]
+fn a_result_replaces_no_library_and_no_snapshot() {
+    let library = "integer procedure f; f := 1";
+    let folder = Folder::with(&[("lib/f.alg", library), ("s.alg", "# gier: --library lib\nf")]);
+    for command in [
+        "run --library lib",
+        "compile --library lib/f.alg",
+        "check --library lib",
+        "trace --library lib",
+        "test",
+    ] {
+        assert_eq!(folder.gier(&format!("{command} -o lib/f.alg s.alg")).exit, 2, "{command}");
+        assert_eq!(folder.read("lib/f.alg"), library);
+    }
+    assert_eq!(folder.gier("test --bless -o s.alg.snap s.alg").exit, 2);
+    assert_eq!(folder.gier("test s.alg").exit, 0);
 }

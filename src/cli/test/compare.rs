@@ -149,18 +149,18 @@ impl Comparison<'_> {
     }
 
     /// The cases of the snapshot's runs whose inputs no longer exist.
-    fn gone(&self) -> impl Iterator<Item = &String> {
+    fn gone(&self) -> impl Iterator<Item = &Option<String>> {
         let has_output = self.runs[0].1.snapshot.kept.contains(&Aspect::Output);
         let cases = self.held().filter(|_| has_output).into_iter().flat_map(|held| &held.0);
         cases
             .filter(|(case, _)| self.runs.iter().all(|(input, _)| input.case != *case))
-            .filter_map(|(case, _)| case.as_ref())
+            .map(|(case, _)| case)
     }
 
     fn compare(&self, inputs: &[Input]) -> Tested {
         let mut outcomes: Vec<_> = self.runs.iter().map(|run| self.compare_run(run)).collect();
         outcomes.extend(self.gone().map(|case| Outcome {
-            case: Some(case.clone()),
+            case: case.clone(),
             verdict: Verdict::Failed,
             remark: "its input is gone; accept this with --bless".into(),
             ..Outcome::default()
@@ -169,10 +169,14 @@ impl Comparison<'_> {
         let is_single = self
             .held()
             .is_some_and(|held| !held.has_cases() && held.0[0].1.kept.contains(&Aspect::Output));
-        if more > 0 && is_single && outcomes[0].verdict == Verdict::Passed {
-            outcomes[0].remark = format!("--bless would add {}", count(more, "more input"));
-        }
-        Tested::new(self.path, outcomes)
+        let unused = (more > 0 && is_single).then(|| {
+            format!(
+                "the snapshot of `{}` has one run; --bless would add {}",
+                self.path.display(),
+                count(more, "more input")
+            )
+        });
+        Tested { warnings: Vec::from_iter(unused), ..Tested::new(self.path, outcomes) }
     }
 
     fn compare_run(&self, run: &(Input, Record)) -> Outcome {
@@ -205,6 +209,19 @@ impl Comparison<'_> {
                     "its snapshot lacks a part that is to be kept".into(),
                     whole(old.text()),
                 ),
+                Some(Some(sections))
+                    if !input.exists
+                        && record.error.as_ref().is_some_and(|it| it.code == Code::Input) =>
+                {
+                    (
+                        Verdict::Failed,
+                        format!(
+                            "it differs from its snapshot, and there is no `{}`",
+                            input.path.display()
+                        ),
+                        sections,
+                    )
+                }
                 Some(Some(sections)) => {
                     (Verdict::Failed, "it differs from its snapshot".into(), sections)
                 }
@@ -243,8 +260,9 @@ impl Comparison<'_> {
         let mut warnings: Vec<_> = self.runs.iter().filter_map(|run| self.warning(run)).collect();
         warnings.extend(self.gone().map(|case| {
             format!(
-                "the snapshot of `{}` no longer has the run `{case}`, whose input is gone",
-                self.path.display()
+                "the snapshot of `{}` no longer has the run `{}`, whose input is gone",
+                self.path.display(),
+                case.clone().unwrap_or_else(|| Input::plain(self.path).path.display().to_string())
             )
         }));
         Ok(Tested { warnings, ..Tested::new(self.path, self.runs.iter().map(outcome).collect()) })

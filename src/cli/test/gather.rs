@@ -1,7 +1,7 @@
 //! Finds the sources to test, their inputs, and the snapshots that have no source.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -42,19 +42,32 @@ impl Input {
     }
 }
 
+/// A name as text, in which bytes that are not UTF-8 stay distinct.
+fn spelt(name: &OsStr) -> String {
+    let chunks = name.as_encoded_bytes().utf8_chunks();
+    chunks.map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii())).collect()
+}
+
+/// Whether two paths lead to one entry of a folder. A link to a file is another entry.
+pub(super) fn is_same_entry(one: &Path, other: &Path) -> bool {
+    let folder = |path: &Path| fs::canonicalize(Path::new(".").join(path.parent()?)).ok();
+    one.file_name() == other.file_name() && folder(one) == folder(other)
+}
+
 /// The names of the files in each folder that has been looked at.
 #[derive(Default)]
 pub(super) struct Folders(BTreeMap<PathBuf, BTreeMap<String, OsString>>);
 
 impl Folders {
-    /// A source's inputs. `NAME.in` is among them if it exists, or if there is no other.
-    pub fn inputs(&mut self, source: &Path) -> Vec<Input> {
+    /// A source's inputs. `NAME.in` is among them if it exists, or if there is no other. Submissions
+    /// have no inputs of their own.
+    pub fn inputs(&mut self, source: &Path, submissions: &[PathBuf]) -> Vec<Input> {
         let folder = source.parent().unwrap_or(source);
         let names = self.0.entry(folder.into()).or_insert_with(|| {
             let entries = fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().flatten();
-            entries.map(|it| (it.file_name().to_string_lossy().into(), it.file_name())).collect()
+            entries.map(|it| (spelt(&it.file_name()), it.file_name())).collect()
         });
-        let prefix = format!("{}.", source.file_stem().unwrap_or_default().to_string_lossy());
+        let prefix = format!("{}.", spelt(source.file_stem().unwrap_or_default()));
         let beside: Vec<_> = names
             .range(prefix.clone()..)
             .map_while(|(name, file)| {
@@ -70,6 +83,7 @@ impl Folders {
                 };
                 case.strip_prefix(other)
                     .is_some_and(|more| more.is_empty() || more.starts_with('.'))
+                    && !submissions.iter().any(|it| is_same_entry(it, path))
             };
             !case.is_empty()
                 && source.extension() != Some(case.as_ref())

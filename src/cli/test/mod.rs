@@ -33,14 +33,13 @@ pub(super) fn test(args: &TestArgs, terminal: Terminal) -> CommandResult {
     let command = Command::new(args)?;
     let Found { mut sources, orphans } = gather::gather(&args.paths, args.against.is_none())?;
     if let Some(solution) = &args.against {
-        sources.retain(|path| {
-            args.paths.contains(path) || !same_file::is_same_file(path, solution).unwrap_or(false)
-        });
+        sources.retain(|path| args.paths.contains(path) || !gather::is_same_entry(path, solution));
     }
     let mut folders = Folders::default();
-    let mut with_inputs = |path: &PathBuf| (path.clone(), folders.inputs(path));
-    let sources: Vec<_> = sources.iter().map(&mut with_inputs).collect();
-    let solution = args.against.as_ref().map(with_inputs);
+    let sources = Vec::from_iter(sources);
+    let solution = args.against.as_ref().map(|path| (path.clone(), folders.inputs(path, &sources)));
+    let sources: Vec<_> =
+        sources.into_iter().map(|path| (path.clone(), folders.inputs(&path, &[]))).collect();
     let read: Vec<_> = sources.iter().chain(&solution).flat_map(files_of).collect();
     let mut out = args.to.open(terminal, read.iter().chain(&orphans))?;
     out.outlives_reader = true;
