@@ -6,6 +6,7 @@
 //! expressions.
 
 mod assume;
+mod code;
 mod import;
 mod layout;
 mod library;
@@ -58,6 +59,7 @@ pub(crate) fn resolve(mut parsed: Parsed, preset: &[&str], importer: &mut Import
             bind(&mut parsed.symbols[index], decl);
         }
     }
+    code::check_types(&mut parsed);
     let Parsed { symbols, mut tables, diagnostics, mut broken, .. } = parsed;
     layout::lay_out(&mut tables);
     broken.sort_by_key(|statement| *statement.start());

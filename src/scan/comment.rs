@@ -172,8 +172,10 @@ impl Scanner<'_> {
             && self.blocks == 0
             && letters.contains('\n')
             && !self.is_in_heading();
-        let open =
-            tail.strip_prefix(':').and_then(|t| t.trim_start_matches(is_blank).strip_prefix('('));
+        let open = tail
+            .strip_prefix(':')
+            .or(tail.strip_prefix("..").filter(|_| self.dialect.has_dots()))
+            .and_then(|t| t.trim_start_matches(is_blank).strip_prefix('('));
         match open {
             Some(rest) if !in_bounds && !may_be_label && letters.contains(char::is_alphabetic) => {
                 if letters.contains(char::is_numeric) {

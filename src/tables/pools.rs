@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::{ConstantId, NameId};
 use crate::arithmetic::{Type, Value, Word};
 use crate::source::{Pos, Span, shorten};
-use crate::standard::gier::layout_bits;
+use crate::standard::gier::{layout_bits, packed_text};
 
 /// This bit is in no pattern of 40 bits that is not negative.
 const LAYOUT: Word = 1 << 48;
@@ -23,6 +23,8 @@ pub(crate) struct Pools {
     /// The picture of each layout in the source, by its word.
     pub layouts: FxHashMap<Word, String>,
     pub ends: Ends,
+    /// The type that each piece of machine code takes its names to have, by its place.
+    pub code_types: FxHashMap<Pos, Type>,
 }
 
 impl Pools {
@@ -61,7 +63,8 @@ impl Pools {
                 write!(out, "bits({:010X})", value.word << 24 >> 24)
             }
             Type::String => {
-                let text = self.string_at(value.word).chars().take(25);
+                let packed = packed_text(value.word);
+                let text = packed.as_deref().unwrap_or(self.string_at(value.word)).chars().take(25);
                 let escaped: String = text.map(escape).collect();
                 write!(out, "\"{}\"", shorten(&escaped, 24))
             }

@@ -297,5 +297,6 @@ fn int_and_proc_are_keywords_where_keywords_are_marked() {
 fn two_points_are_a_colon_where_keywords_are_quoted() {
     let text = "'BEGIN' 'ARRAY' V(/1..3, 0 .. 1/); 'GOTO' L; L.. V(/2, 1/) ..= 1.5; OUTREAL(1, V(/2, 1/)) 'END'";
     crate::support::prints(text, "1.5");
+    crate::support::prints("'BEGIN' OUTREAL(1) OF..(2) 'END'", "2");
     assert!(!crate::support::errors("begin array v[1..3]; v[1] := 1 end").is_empty());
 }

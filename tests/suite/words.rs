@@ -99,7 +99,8 @@ fn a_layout_is_its_bit_pattern() {
 #[test]
 fn pack_and_split_take_any_number_of_groups() {
     let text = "$begin $Boolean b; $Boolean $array B[1:1]; $integer i, j; $real x;
-        $procedure set(c); $Boolean c; pack(c, 39, 39, 1);
+        $procedure set(c); $Boolean c; unspecified(c);
+        $procedure unspecified(c); pack(c, 39, 39, 1);
         pack(b, 0, 41, 0, 30, 34, 5, 35, 39, 2.4); write(|<dddd|>, $integer b);
         split(b, 30, 34, i, 35, 41, x); write(|<dddd|>, i, x, 1 + split(b, 0, 9, j, 30, 39, j));
         set(B[1]); write(|<dddd|>, $integer B[1], $integer pack(B[1], 37, 38, 3)) $end";
@@ -108,6 +109,11 @@ fn pack_and_split_take_any_number_of_groups() {
         tape(&format!("$begin $Boolean b; $integer i; $procedure p(q); q; {call} $end"))
     };
     fails(&program("pack(b, 0, 1, 4)"), "overflow", "4 does not fit in bits 0 to 1");
+    fails(
+        &tape("$begin $real x; $procedure p(v); pack(v, 0, 1, 1); p(x) $end"),
+        "misuse",
+        "this is a real",
+    );
     fails(&program("pack(b, 40, 40, 1)"), "index", "can only be zero");
     fails(&program("split(b, 5, 4, i)"), "index", "no bits 5 to 4");
     for (call, code) in [
@@ -135,5 +141,14 @@ proptest! {
             pack(b, {first}, {last}, {}); write integer(|<d|>, i, $integer b) $end", value(new));
         let ran = run_with(&tape(&text), &Options::new().machine(Machine::Gier), RunOptions::new(), "");
         prop_assert_eq!(ran, (format!(" {old} {}", value(&bits)), None));
+    }
+}
+
+#[test]
+fn a_trace_shows_the_text_of_a_word() {
+    let program = tape(&format!("{TWO_WORDS} writetext($string T[next]) $end"));
+    for stage in ["eval", "machine"] {
+        let trace = crate::support::ok(&format!("trace --stage {stage} --format json -"), &program);
+        assert!(trace.contains(r#"\"abcdE\""#), "{stage}");
     }
 }

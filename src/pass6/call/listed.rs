@@ -3,11 +3,11 @@
 //!
 //! ```text
 //! 61 format OUTPUT  x OUTPUT  y OUTPUT  OUTPUT
-//! b  0 9 i pack  10 19 j pack  pack
+//! b  0 9 i pack  10 19 j pack  pack-result
 //! ```
 
 use super::{Call, Callee};
-use crate::pass6::Pass6;
+use crate::pass6::{Pass6, Why};
 use crate::polish::Op;
 use crate::standard::Standard;
 use crate::step::Observer;
@@ -40,6 +40,10 @@ impl<O: Observer> Pass6<'_, O> {
         if let Some((it, _)) = self.after_group(call) {
             self.emit(Op::Standard { it, count: it.parameters().len() as u16 }, call.at);
             self.naur.types.truncate(call.types + 1);
+            self.naur.note(Why::About(
+                "{} is called for each group, and leaves its first parameter for the next",
+                call.at,
+            ));
         }
         let Some((it, [item, _])) = self.listing(call) else { return };
         match call.count.checked_sub(it.parameters().len()) {

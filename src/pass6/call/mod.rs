@@ -179,9 +179,12 @@ impl<O: Observer> Pass6<'_, O> {
 
     pub(super) fn close_list(&mut self) -> Why {
         self.end_actual();
-        let Call { callee, at, .. } = *self.call();
+        let call @ Call { callee, at, .. } = *self.call();
         let drops_value = self.end_call();
         let words = match (callee, drops_value) {
+            _ if self.repeating(call).is_some() => {
+                "the list of {} is complete, and its calls are out"
+            }
             (Callee::Procedure(_), true) => {
                 "the call of {} goes out; as a statement, it drops its value"
             }

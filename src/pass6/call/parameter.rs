@@ -233,6 +233,10 @@ impl<O: Observer> Pass6<'_, O> {
             self.report(error.hint("the procedure gives it a value"));
             return Type::Faulty;
         }
+        // What a formal with no specification stands for is checked in the run.
+        if operand.ty == Type::Any {
+            return operand.ty;
+        }
         self.demand(Need::for_variable(ty), operand, Code::ParameterType, subject)
     }
 

@@ -4,8 +4,9 @@
 //! for each order. All of a piece must be accounted for: every order, its address, and its place in a word.
 
 use super::tape;
-use crate::arithmetic::Value;
+use crate::arithmetic::{Type, Value};
 use crate::scan::{Key, Scanner, Token};
+use crate::source::Pos;
 
 const IDIOMS: [&str; 3] = [
     // The clock.
@@ -160,6 +161,10 @@ impl Scanner<'_> {
             tokens.extend(statement);
         }
         tokens.push(Token::Key(Key::End));
+        let is_real = piece.orders.iter().any(|order| order.mnemonic == "grf");
+        self.pools
+            .code_types
+            .insert(self.at as Pos, if is_real { Type::Real } else { Type::Integer });
         Some(tokens)
     }
 

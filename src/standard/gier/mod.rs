@@ -55,9 +55,9 @@ pub(super) const PROCEDURES: &[Procedure] = &[
     Procedure::new(&["put"],                            &[ANY, INTEGER, INTEGER],  areas::put).giving(Type::Integer),
     Procedure::new(&["get"],                            &[ANY, INTEGER, INTEGER],  areas::get).giving(Type::Integer),
     Procedure::new(&["pack"],                           &[TO_BITS, INTEGER, INTEGER, INTEGER], packing::pack).giving(Type::Boolean).grouping(),
-    Procedure::new(&["pack"],                           &[TO_BITS],                            |host, [b, ..]| Ok(host.value_at(b)?.word)).giving(Type::Boolean),
+    Procedure::new(&["pack-result"],                    &[TO_BITS],                            |host, [b, ..]| Ok(host.value_at(b)?.word)).giving(Type::Boolean),
     Procedure::new(&["split"],                          &[BITS, INTEGER, INTEGER, TO_INTEGER], packing::split).giving(Type::Integer).grouping(),
-    Procedure::new(&["split"],                          &[BITS],                               |host, _| Ok(host.devices().last_split)).giving(Type::Integer),
+    Procedure::new(&["split-result"],                   &[BITS],                               |host, _| Ok(host.devices().last_split)).giving(Type::Integer),
     // The orders in `code`. No identifier is spelt like these.
     Procedure::new(&["(zl)"],                           &[],                orders::clock).giving(Type::Real),
     Procedure::new(&["(arn)"],                          &[INTEGER],         |host, [c, ..]| Ok(replace(&mut host.devices().registers.r, c))),
