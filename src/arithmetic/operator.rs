@@ -61,6 +61,7 @@ impl Binary {
         }
     }
 
+    #[inline]
     pub fn is_relation(self) -> bool {
         (Binary::Less as u8..=Binary::NotEqual as u8).contains(&(self as u8))
     }
@@ -80,6 +81,7 @@ impl Binary {
         }
     }
 
+    #[inline]
     pub fn is_logical(self) -> bool {
         self as u8 >= Binary::And as u8
     }
@@ -94,6 +96,7 @@ impl Binary {
     }
 
     /// Whether the operands may change places.
+    #[inline]
     pub fn commutes(self) -> bool {
         use Binary::*;
         matches!(self, Add | Multiply | And | Or | Equivalent | Equal | NotEqual)

@@ -7,6 +7,7 @@ use crate::polish::Op;
 use crate::syntax::Symbol;
 
 /// The priority of a symbol on either machine.
+#[inline]
 pub(crate) fn priority_on(machine: Machine, symbol: Symbol) -> Priority {
     match symbol {
         Symbol::Negative | Symbol::Positive if machine.compiler().sign_is_weak => {

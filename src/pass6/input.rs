@@ -25,6 +25,7 @@ impl<'a> Input<'a> {
     }
 
     /// Goes on to the next symbol, if there is one.
+    #[inline]
     pub fn advance(&mut self) -> Option<Placed> {
         self.now = *self.symbols.get(self.next)?;
         self.next += 1;
@@ -32,6 +33,7 @@ impl<'a> Input<'a> {
     }
 
     /// The symbol `ahead` places after the next one.
+    #[inline]
     pub fn peek(&self, ahead: usize) -> Symbol {
         self.symbols.get(self.next + ahead).map_or(Symbol::Abandon, |placed| placed.symbol)
     }

@@ -100,6 +100,7 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     /// A sign, `¬` or `(`.
+    #[inline(always)]
     fn prefix(&mut self, what: Pending) -> Why {
         let Placed { symbol, at } = self.input.now;
         self.naur.wait(what, priority_on(self.tables.machine, symbol), at);

@@ -100,6 +100,7 @@ impl<O: Observer> Naur<O> {
 
     /// An operator first unstacks those of higher priority, and those of equal priority, so that
     /// these group to the left. That completes its first operand, whose type it takes along.
+    #[inline(always)]
     pub fn operator(&mut self, op: Binary, at: Pos) {
         let priority = priority(Symbol::Binary(op));
         self.unstack(priority);
@@ -117,9 +118,11 @@ impl<O: Observer> Naur<O> {
     /// Sends the waiting operators of priority `least` or more to the output.
     #[inline(always)]
     pub fn unstack(&mut self, least: Priority) {
-        let is_due =
-            |top: &mut Waiting| top.priority >= least && !matches!(top.what, Pending::Delimiter(_));
-        while let Some(waiting) = self.operators.pop_if(is_due) {
+        while let Some(&waiting) = self.operators.last()
+            && waiting.priority >= least
+            && !matches!(waiting.what, Pending::Delimiter(_))
+        {
+            self.operators.pop();
             let last = self.pop_type(waiting.at);
             let (ty, form) = match waiting.what {
                 Pending::Binary(op, ty) => {
@@ -138,11 +141,12 @@ impl<O: Observer> Naur<O> {
     /// A right bracket unstacks every operator, and says whether it vanishes with a left bracket.
     pub fn right_bracket(&mut self) -> bool {
         self.unstack(CLOSER);
-        let Some(left) = self.operators.pop_if(|top| top.what == Pending::Paren) else {
+        let Some(&Waiting { what: Pending::Paren, at, .. }) = self.operators.last() else {
             return false;
         };
+        self.operators.pop();
         if let Some(inside) = self.types.last_mut() {
-            inside.start = left.at;
+            inside.start = at;
         }
         true
     }
@@ -178,6 +182,7 @@ impl<O: Observer> Naur<O> {
     }
 
     /// Emits a binary operator, with any conversion that its operands need.
+    #[inline(always)]
     fn emit_binary(&mut self, op: Binary, first: Typed, second: Typed, at: Pos) -> (Type, Form) {
         let second = self.check(second, Need::of(op), Some(op), at);
         let chosen = typed_operator(op, first.ty, second);

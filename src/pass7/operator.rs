@@ -66,6 +66,7 @@ impl Pass7 {
         right
     }
 
+    #[inline(always)]
     fn arithmetic(&mut self, op: Binary, ty: Type, left: usize, right: usize) -> Place {
         let opcode = if ty == Type::Real {
             self.make_both_real(left, right);

@@ -130,7 +130,9 @@ impl Op {
     #[inline(always)]
     pub fn dynamic(self) -> Option<Dynamic> {
         match self {
-            Op::Binary { op, ty, left, right } if [ty, left, right].contains(&Type::Any) => {
+            Op::Binary { op, ty, left, right }
+                if ty == Type::Any || left == Type::Any || right == Type::Any =>
+            {
                 Some(Dynamic::Binary { op, ty, left, right })
             }
             Op::Negate(Type::Any) => Some(Dynamic::Negate),

@@ -49,7 +49,7 @@ pub(super) fn decode(bytes: Vec<u8>) -> Decoded {
         Some((encoding, mark)) => marked(encoding, &bytes[mark..]),
         None => unmarked(bytes),
     };
-    if decoded.text.contains('\0') {
+    if memchr::memchr(0, decoded.text.as_bytes()).is_some() {
         let message = "this is a binary file, not text: it holds a NUL byte";
         return refuse(Code::BinaryFile, message, "give the name of a text file");
     }
@@ -113,7 +113,7 @@ fn unmarked(bytes: Vec<u8>) -> Decoded {
 
 /// Makes every line end a line feed, and drops a last Ctrl-Z.
 fn tidy(mut text: String) -> String {
-    if text.contains('\r') {
+    if memchr::memchr(b'\r', text.as_bytes()).is_some() {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
     if text.trim_end().ends_with('\u{1A}') {

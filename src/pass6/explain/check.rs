@@ -109,8 +109,11 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     /// Puts into words the wrong operands that Naur's method has come upon.
+    #[inline]
     pub fn report_mismatches(&mut self) {
-        while let Some(mismatch) = self.naur.log.mismatches.pop_front() {
+        while !self.naur.log.mismatches.is_empty()
+            && let Some(mismatch) = self.naur.log.mismatches.pop_front()
+        {
             self.report_mismatch(mismatch);
         }
     }

@@ -49,6 +49,7 @@ impl Form {
     }
 
     /// The form of the result of the operator at `index`, which has the type `ty`.
+    #[inline]
     pub fn of_binary(op: Binary, ty: Type, [first, second]: [Typed; 2], index: Index) -> Form {
         match op {
             Binary::Power if ty == Type::Integer && !matches!(second.form, Form::Constant(_)) => {
@@ -61,6 +62,7 @@ impl Form {
     }
 
     /// The form of a value of type `ty` that is whole if both its parts are.
+    #[inline]
     pub fn of_both(ty: Type, parts: [Typed; 2]) -> Form {
         let is_whole = |part: &Typed| part.ty == Type::Integer || part.form == Form::Whole;
         if ty == Type::Real && parts.iter().all(is_whole) { Form::Whole } else { Form::Other }

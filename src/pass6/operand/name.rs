@@ -40,6 +40,7 @@ impl<O: Observer> Pass6<'_, O> {
         Why::Said("this operand is at fault")
     }
 
+    #[inline(always)]
     pub fn constant(&mut self) -> Why {
         if let Some(label) = self.input.numeric_label(self.at())
             && self.wants_label()
@@ -65,6 +66,7 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
+    #[inline(always)]
     pub fn name(&mut self, id: DeclId) -> Why {
         let found = self.usable(id);
         match (self.input.peek(0), found) {

@@ -22,9 +22,13 @@ const WORDS: [(&str, Token); 4] = [
     ("round", Token::Key(Key::Round)),
 ];
 
+fn first_begin(text: &str) -> Option<usize> {
+    memchr::memmem::find(text.as_bytes(), BEGIN.as_bytes())
+}
+
 /// Where the program on a tape begins, unless the text before `begin` is Algol too.
 pub(crate) fn program_start(text: &str) -> Option<usize> {
-    let begin = text.find(BEGIN)?;
+    let begin = first_begin(text)?;
     let before = &text[..begin];
     let is_called = before.lines().any(|line| line.contains("algol") && line.contains('<'));
     let is_keyword = |(at, _)| matches!(Style::Underscored.keyword(&before[at..]), Some((Token::Key(key), _)) if key.declares() || key == Key::If);
@@ -88,7 +92,7 @@ impl Scanner<'_> {
     /// Refuses a tape for the assembler, whose blocks begin with an underlined b. Its comments are
     /// often in Algol, and would give a hundred errors.
     pub fn refuse_assembler_tape(&mut self) {
-        let before = self.text.split_once(BEGIN).map_or("", |(before, _)| before);
+        let before = &self.text[..first_begin(self.text).unwrap_or(0)];
         let is_head = |&(at, _): &(usize, &str)| {
             before[..at].trim_end_matches([' ', '\t']).ends_with('\n')
                 && !before[at + 2..].starts_with('_')
