@@ -48,9 +48,9 @@ fn each_unstacked_operator_has_its_row_with_both_priorities() {
         ),
         "{table}"
     );
-    assert!(
-        table.contains("| real+ | - unstacks +, as both have priority 9 and so group to the left")
-    );
+    assert!(table.contains(
+        "| real+ | - unstacks +, as both have priority 9 and equal priorities group to the left"
+    ));
 }
 
 #[test]

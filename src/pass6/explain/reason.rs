@@ -310,7 +310,7 @@ impl Wording<'_> {
         let old = waiting.what.symbol();
         match now {
             Symbol::Binary(op) if priority(now) == waiting.priority => format!(
-                "`{}` unstacks `{old}`, as both have priority {} and so group to the left",
+                "`{}` unstacks `{old}`, as both have priority {} and equal priorities group to the left",
                 op.symbol(),
                 waiting.priority
             ),
