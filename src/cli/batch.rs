@@ -7,10 +7,9 @@ use std::path::Path;
 
 use super::args::{Batch, InputArgs, TextOrJson};
 use super::output::Output;
-use super::wording::as_flags;
+use super::wording::error_json;
 use super::{CommandResult, Exit, Failure, Terminal, exit_for, files};
 use crate::present::json::Object;
-use crate::present::{Appearance, diagnostic};
 use crate::source::{Characters, Diagnostic, Source, Unreadable};
 
 const LONGEST_LINE: usize = 16 << 20;
@@ -78,8 +77,7 @@ impl Results {
 
     pub fn error(&self, source: &Source, error: &Diagnostic) -> Object {
         let line = if error.library_file().is_some() { 1 } else { source.locate(error).line };
-        let error = diagnostic::json(&error.reworded(as_flags), source, Appearance::PLAIN);
-        self.object(line).with_object("error", Some(&error))
+        self.object(line).with_object("error", Some(&error_json(error, source)))
     }
 }
 

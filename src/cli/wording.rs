@@ -1,6 +1,8 @@
 //! The command's words for the options that hints advise.
 
-use crate::Remedy;
+use crate::present::json::Object;
+use crate::present::{Appearance, diagnostic};
+use crate::{Diagnostic, Remedy, Source};
 
 pub(super) fn as_flags(remedy: &Remedy) -> String {
     match remedy {
@@ -22,4 +24,9 @@ pub(super) fn as_flags(remedy: &Remedy) -> String {
         Remedy::MaxSteps => "raise `--max-steps`".into(),
         Remedy::MaxMemory => "raise `--max-memory`".into(),
     }
+}
+
+/// The field `error` of a result in JSON.
+pub(super) fn error_json(error: &Diagnostic, source: &Source) -> Object {
+    diagnostic::json(&error.reworded(as_flags), source, Appearance::PLAIN)
 }

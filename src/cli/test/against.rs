@@ -4,10 +4,10 @@ use std::path::Path;
 
 use super::flags::{Command, Flags};
 use super::gather::Input;
-use super::outcome::{Outcome, Tested, Verdict, error_json};
+use super::outcome::{Outcome, Tested, Verdict};
 use crate::Engine;
 use crate::cli::captured::Thread;
-use crate::cli::wording::as_flags;
+use crate::cli::wording::{as_flags, error_json};
 use crate::cli::{Failure, Terminal, captured, diff, files};
 use crate::driver::compile::{Compilation, Keep};
 use crate::present::{Appearance, diagnostic};

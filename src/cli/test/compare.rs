@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 
 use super::flags::{Command, Flags};
 use super::gather::{Input, SNAPSHOT_ENDING, not_ours};
-use super::outcome::{Outcome, Tested, Verdict, error_json};
+use super::outcome::{Outcome, Tested, Verdict};
 use crate::cli::args::RunLimits;
 use crate::cli::captured::Thread;
 use crate::cli::output::Output;
 use crate::cli::snapshot::{self, Aspect, Record, Recorder, Snapshot, SnapshotFile};
+use crate::cli::wording::error_json;
 use crate::cli::{Exit, Failure, diff, files};
 use crate::present::Appearance;
 use crate::runtime::DEFAULT_MEMORY;

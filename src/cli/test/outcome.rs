@@ -3,10 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::cli::Failure;
-use crate::cli::wording::as_flags;
 use crate::present::json::Object;
-use crate::present::{Appearance, diagnostic};
-use crate::source::{Diagnostic, Source};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Verdict {
@@ -37,10 +34,6 @@ pub(super) struct Outcome {
     /// That error with its line, unless the difference shows it.
     pub excerpt: String,
     pub difference: String,
-}
-
-pub(super) fn error_json(error: &Diagnostic, source: &Source) -> Object {
-    diagnostic::json(&error.reworded(as_flags), source, Appearance::PLAIN)
 }
 
 pub(super) struct Tested {
