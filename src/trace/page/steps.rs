@@ -12,6 +12,7 @@ use crate::step::{Datum, Frame, Operand, RunState, Stack, Stage, Step, Variable}
 #[derive(Default)]
 struct Shown {
     polish: Range<usize>,
+    orders: Range<usize>,
     part: usize,
     is_last_part: bool,
     is_decision: bool,
@@ -26,7 +27,6 @@ struct Shown {
 
 impl Shown {
     fn fields(&self, step: Option<&Step>, shared: &mut Shared) -> [(&'static str, usize); 20] {
-        let orders = step.map_or(0..0, |step| panes::touched(step).orders);
         let run = step.and_then(Step::run);
         let at_end = |is: fn(&Step) -> bool| (self.is_last_part && step.is_some_and(is)).into();
         [
@@ -35,8 +35,8 @@ impl Shown {
             ("part", self.part),
             ("polishFrom", self.polish.start),
             ("polishTo", self.polish.end),
-            ("ordersFrom", orders.start),
-            ("ordersTo", orders.end),
+            ("ordersFrom", self.orders.start),
+            ("ordersTo", self.orders.end),
             ("isError", at_end(|step| step.error().is_some())),
             ("endsItem", at_end(Step::ends_item)),
             ("isLastPart", self.is_last_part.into()),
@@ -83,17 +83,19 @@ impl Recording {
     }
 
     pub fn add(&mut self, step: &Step, shared: &mut Shared) {
-        let parts = parts(step);
+        let touched = panes::touched(step);
+        let parts = parts(step, &touched.polish);
         let count = parts.len();
         for (part, shown) in parts.into_iter().enumerate() {
-            let shown = Shown { part, is_last_part: part + 1 == count, ..shown };
+            let orders = touched.orders.clone();
+            let shown = Shown { orders, part, is_last_part: part + 1 == count, ..shown };
             let mut numbers = shown.fields(Some(step), shared).map(|(_, number)| number).to_vec();
             if let Some(run) = step.run() {
                 self.add_frames(run, shared, &mut numbers);
             }
             self.steps.push(numbers.into());
         }
-        self.touched.push(panes::touched(step));
+        self.touched.push(touched);
     }
 
     /// Each frame that has changed, after its number.
@@ -120,8 +122,7 @@ fn operands(stack: &Stack<Operand>) -> [Vec<String>; 2] {
 }
 
 /// The steps of the viewer that a step gives.
-fn parts(step: &Step) -> Vec<Shown> {
-    let polish = panes::touched(step).polish;
+fn parts(step: &Step, polish: &Range<usize>) -> Vec<Shown> {
     let stored = step.run().and_then(|run| run.stored.as_ref());
     let stored = stored.map_or(String::new(), |it| format!("{} = {}", it.name, it.value));
     let whole = || Shown {
