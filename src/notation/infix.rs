@@ -420,9 +420,10 @@ impl<'a> Reader<'a> {
     }
 
     fn note(&mut self, event: Event) {
-        if let Some(view) = self.log.as_ref().map(|log| log.view) {
-            let stack = view.rows.then(|| self.waiting(&view));
-            self.log.iter_mut().for_each(|log| log.events.push((event, stack.clone())));
+        let stack =
+            self.log.as_ref().filter(|log| log.view.rows).map(|log| self.waiting(&log.view));
+        if let Some(log) = &mut self.log {
+            log.events.push((event, stack));
         }
     }
 

@@ -18,6 +18,8 @@ use crate::step::{Observer, Unobserved};
 
 const MOST_OPERATORS: usize = 1000;
 const LONGEST_PATTERN: usize = 100;
+const OPTIONS_HINT: &str =
+    "the options are `priority N`, then `left` or `right`, and `means EXPRESSION`";
 
 /// A table of your own operators, with their patterns and priorities.
 #[derive(Debug)]
@@ -126,7 +128,7 @@ $    _ $ _  priority 4 right
                     return Err(fault(
                         option,
                         "this is no option, or it is repeated or lacks its value",
-                        "the options are `priority N`, then `left` or `right`, and `means EXPRESSION`",
+                        OPTIONS_HINT,
                     ));
                 }
             };
@@ -142,9 +144,7 @@ $    _ $ _  priority 4 right
             let message =
                 format!("`{}` is no option, so it is read as a word of the pattern", excerpt(word));
             let warning = Diagnostic::warning(Code::BadTable, Span::of(text, word), message);
-            self.warnings.push(warning.hint(
-                "the options are `priority N`, then `left` or `right`, and `means EXPRESSION`",
-            ));
+            self.warnings.push(warning.hint(OPTIONS_HINT));
         }
         if operator.pattern.len() < 2 && operator.shape().flatten().next().is_none() {
             return Err(fault(
