@@ -8,11 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::infix::{Pair, grouping_pairs};
 use super::operator::Operator;
 use crate::scan::is_blank;
-use crate::source::Span;
+use crate::source::{MINUS_SIGNS, Span};
 
 /// In each of these, any character may be pasted for any other.
 const LOOK_ALIKES: [&str; 13] = [
-    "-−–—‐‑‒﹣－",
+    MINUS_SIGNS,
     "*×∗·⋅✕＊",
     "/∕⁄／÷",
     "+＋",

@@ -25,6 +25,9 @@ pub(crate) use memory::{Estimate, can_allocate};
 pub(crate) use raw_tape::BadRow;
 pub use remedy::{Remedy, Wording};
 
+/// `-`, and what may be pasted for it in data or in a sentence for a table of operators.
+pub(crate) const MINUS_SIGNS: &str = "-−–—‐‑‒﹣－";
+
 /// A byte offset in the decoded text.
 pub(crate) type Pos = u32;
 

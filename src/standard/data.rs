@@ -3,11 +3,10 @@
 use super::Host;
 use super::host::{LONGEST_WORD, input_ended};
 use crate::arithmetic::{Fault, Outcome};
-use crate::source::{Code, excerpt};
+use crate::source::{Code, MINUS_SIGNS, excerpt};
 
 /// The no-break, figure, thin and narrow spaces, which typesetters put between groups of digits.
 const GROUP_SPACES: [char; 4] = ['\u{A0}', '\u{2007}', '\u{2009}', '\u{202F}'];
-const MINUS_SIGNS: [char; 8] = ['−', '–', '—', '‐', '‑', '‒', '﹣', '－'];
 /// No one writes a longer number with commas in it.
 const LONGEST_WITH_COMMAS: usize = 100;
 
@@ -25,7 +24,7 @@ pub(super) enum Separator {
 
 /// A pasted minus sign as `-`, and any other character as it is.
 pub(super) fn plain(c: char) -> char {
-    if MINUS_SIGNS.contains(&c) { '-' } else { c }
+    if MINUS_SIGNS.contains(c) { '-' } else { c }
 }
 
 /// Adds the next character to a number, if it is a space between groups of three digits.
