@@ -74,10 +74,7 @@ fn is_read_into(before: &[Placed], tables: &Tables) -> bool {
             else {
                 break;
             };
-            return matches!(
-                it.parameters().get(commas).or(it.parameters().last()),
-                Some(Takes::Variable(_))
-            );
+            return matches!(it.takes(commas), Some(Takes::Variable(_)));
         }
     }
     false

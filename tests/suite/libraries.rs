@@ -260,3 +260,14 @@ fn a_procedure_with_any_number_of_items_may_be_a_parameter() {
     assert_eq!(words(&printed("", &formatted("p(61, \"DB, DD\", 1, 2)"))), "1 02");
     assert!(gier("run -", &formatted("p(61)")).err.contains("takes 2 parameters, but has 1"));
 }
+
+#[test]
+fn a_name_from_a_library_is_no_variable_in_any_group_of_parameters() {
+    let folder = Folder::with(&[
+        ("ten.lib", "integer procedure ten; ten := 10;"),
+        // All bits of `true` are set, so two of them give 3.
+        ("split.alg", "split(true, ten, ten, i, ten, 11, j); j"),
+    ]);
+    let done = folder.gier("run --machine gier --library ten.lib split.alg");
+    assert_eq!(words(&done.out), "3 3", "{}", done.err);
+}
