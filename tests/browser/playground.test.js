@@ -155,6 +155,7 @@ test("a browser without toWellFormed takes half a character", async () => {
     field.dispatchEvent(new Event("input"));
   }));
   await shows(page, "result", "1");
+  await shows(page, "on-values", "Not used");
   await page.waitForURL(/set=%EF%BF%BD/);
 });
 

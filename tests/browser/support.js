@@ -62,6 +62,8 @@ export const openSource = (source, { more = "", ...context } = {}) => openPlaygr
 
 /** Does something that makes the playground compile anew, and waits for that. */
 export async function recompiled(page, action) {
+  // The end of an earlier run must not be taken for the new status.
+  await page.waitForFunction(() => document.getElementById("status").textContent !== "Running…");
   await page.evaluate(() => (document.getElementById("status").textContent = ""));
   await action();
   await page.waitForFunction(() => document.getElementById("status").textContent);

@@ -1,5 +1,7 @@
 // The URL of the page, which holds all that the reader has written and chosen.
 
+import { wellFormed } from "./text.js";
+
 /** @import { Settings } from "./compiler.js" */
 
 /** @type {Settings} */
@@ -19,13 +21,13 @@ export function readUrl() {
 }
 
 /**
- * The fields that are given and differ from their defaults. Half a character, which cannot be encoded, is replaced.
+ * The fields that are given and differ from their defaults.
  * @param {Record<string, string | undefined>} fields
  */
 export function urlFields(fields) {
   /** @type {Record<string, string | undefined>} */
   const defaults = { ...DEFAULTS, source: undefined };
   return Object.entries(fields).flatMap(([name, value]) =>
-    value === undefined || value === defaults[name] ? [] : [`${name}=${encodeURIComponent(value.replace(/[\uD800-\uDFFF]/gu, "\uFFFD"))}`],
+    value === undefined || value === defaults[name] ? [] : [`${name}=${encodeURIComponent(wellFormed(value))}`],
   );
 }

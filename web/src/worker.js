@@ -1,6 +1,8 @@
 // The worker's side: the compiler as WebAssembly. Its first message is the module, and each later one
 // a request.
 
+import { wellFormed } from "./text.js";
+
 /** @typedef {{memory: WebAssembly.Memory, reserve: (length: number) => number, record: () => void, run: () => void}} Exports */
 
 /** Output is sent at most so often, in milliseconds, and only so much of its end. */
@@ -39,7 +41,8 @@ onmessage = ({ data }) => {
     gier = /** @type {Exports} */ (new WebAssembly.Instance(data, { worker }).exports);
     return;
   }
-  const request = new TextEncoder().encode(JSON.stringify(data.request));
+  const json = JSON.stringify(data.request, (_, value) => (typeof value === "string" ? wellFormed(value) : value));
+  const request = new TextEncoder().encode(json);
   bytes(gier.reserve(request.length), request.length).set(request);
   gier[data.call]();
   sendOutput();
