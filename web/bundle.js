@@ -1,6 +1,6 @@
 // Puts the WebAssembly, the scripts, the styles and the examples into one page: node bundle.js PAGE
 
-import { mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
@@ -21,11 +21,12 @@ const read = (path) => readFileSync(join(here, path), "utf8");
 const bundle = (entry) => buildSync({ absWorkingDir: here, entryPoints: [entry], bundle: true, minify: true, format: "esm", target: BROWSERS, write: false, metafile: true });
 
 const script = bundle("src/playground.js");
+const { libraries, textbook } = describe("");
 const packed = {
   wasm: gzipSync(readFileSync(WASM), { level: 9 }).toString("base64"),
   worker: bundle("src/worker.js").outputFiles[0].text,
-  libraries: readdirSync(join(here, "../src/standard/systems")).flatMap((name) => /^(.*)\.alg$/.exec(name)?.[1] ?? []),
-  textbook: describe("").textbook,
+  libraries: libraries.sort(),
+  textbook,
   examples: menu(),
 };
 const packages = Object.keys(script.metafile.inputs).flatMap((path) => /^node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);

@@ -36,7 +36,7 @@ const gier = /** @type {{memory: WebAssembly.Memory, reserve: (length: number) =
 
 /**
  * @param {string} source
- * @returns {{flags: string[], textbook: string}}
+ * @returns {{flags: string[], textbook: string, libraries: string[]}}
  */
 export function describe(source) {
   const request = Buffer.from(JSON.stringify({ source }));

@@ -217,3 +217,10 @@ test("every example in the menu shows the steps of the command's JSON", async ()
     await compareWithJson(page, sources.find((it) => it.name === name));
   }
 });
+
+test("the menu has every built-in library, also one with no file of declarations", async () => {
+  const page = await open("begin outinteger(1, 6); SYSACT(1, 14, 1); outinteger(1, 7) end", { more: "&library=ibm" });
+  assert.deepEqual((await texts(page, "#library option")).slice(1), ["cdc", "ibm", "jff", "nase", "racket", "x1"]);
+  assert.equal(await page.inputValue("#library"), "ibm");
+  await shows(page, "result", "6 \n7");
+});

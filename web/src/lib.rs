@@ -207,9 +207,13 @@ pub extern "C" fn run() {
     send(&format!("[{}]", found.join(",")));
 }
 
-/// Answers with what `examples.js` must know: the source's own flags, and the textbook's table.
+/// Answers with what `examples.js` must know: the source's own flags, the textbook's table, and the
+/// built-in libraries.
 #[unsafe(no_mangle)]
 pub extern "C" fn describe() {
     let flags = Request::take().source().flags();
-    send(&json!({"flags": flags, "textbook": OperatorTable::TEXTBOOK}).to_string());
+    let libraries: Vec<_> = Library::shipped_names().collect();
+    let facts =
+        json!({"flags": flags, "textbook": OperatorTable::TEXTBOOK, "libraries": libraries});
+    send(&facts.to_string());
 }
