@@ -9,7 +9,7 @@ import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 
 import { sources } from "../../web/examples.js";
-import { GIER, compareWithJson, fromRoot, press, program, shows, stage, step, stepUntil, texts, violations, visit } from "./support.js";
+import { GIER, compareWithJson, delayTimers, fromRoot, press, program, shows, stage, step, stepUntil, texts, violations, visit } from "./support.js";
 
 const folder = mkdtempSync(join(tmpdir(), "gier-page-"));
 let pages = 0;
@@ -261,6 +261,16 @@ test("buttons, the slider and the URL all move the step", async () => {
   assert.equal(await step(page), 7);
   await page.getByRole("button", { name: "Pass 7" }).click();
   assert.equal(await stage(page), "pass7");
+});
+
+test("a new link wins over a change of the URL that is due", async () => {
+  const page = await open("1 + 2 × 3", { first: delayTimers });
+  await press(page, "ArrowRight");
+  await page.evaluate(() => new Promise((done) => {
+    addEventListener("hashchange", () => done());
+    location.hash = "stage=eval&step=4";
+  }));
+  assert.deepEqual([await stage(page), await step(page)], ["eval", 4]);
 });
 
 test("a link with no stage counts the symbols of all stages", async () => {

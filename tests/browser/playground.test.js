@@ -5,7 +5,7 @@ import { statSync } from "node:fs";
 import { test } from "node:test";
 
 import { sources } from "../../web/examples.js";
-import { PLAYGROUND, compareWithJson, openPlayground, openSource as open, press, recompiled, shows, stage, step, texts, violations, visit } from "./support.js";
+import { PLAYGROUND, compareWithJson, delayTimers, openPlayground, openSource as open, press, recompiled, shows, stage, step, texts, violations, visit } from "./support.js";
 
 const source = (page) => page.locator(".cm-line").allTextContents().then((lines) => lines.join("\n"));
 const ENDLESS = "integer i; again: i := i + 1; go to again";
@@ -103,15 +103,17 @@ test("keys step after a click, and a clicker always does", async () => {
   assert.equal(await step(page), asked - 1);
 });
 
-test("Back brings back the reader's source and values", async () => {
-  const page = await open("");
-  await page.fill(".cm-content", "mine + 1");
-  await page.fill("#set", "mine=41");
-  await page.selectOption("#examples", "programs/factorial");
-  await shows(page, "editor", "procedure");
-  await page.goBack();
-  await shows(page, "result", "42");
-  assert.deepEqual([await source(page), await page.inputValue("#set")], ["mine + 1", "mine=41"]);
+test("Back brings back the reader's source and values, also while a change of the URL is due", async () => {
+  for (const first of [undefined, delayTimers]) {
+    const page = await open("", { first });
+    await page.fill(".cm-content", "mine + 1");
+    await page.fill("#set", "mine=41");
+    await page.selectOption("#examples", "programs/factorial");
+    await shows(page, "editor", "procedure");
+    await page.goBack();
+    await shows(page, "result", "42");
+    assert.deepEqual([await source(page), await page.inputValue("#set")], ["mine + 1", "mine=41"]);
+  }
 });
 
 test("the editor scrolls to an error far away", async () => {

@@ -39,6 +39,13 @@ export const program = (name) => readFileSync(fromRoot(`algol/programs/${name}.a
 export const shows = (page, id, text) => page.waitForFunction(([id, text]) => document.getElementById(id).textContent.includes(text), [id, text]);
 export const PLAYGROUND = String(pathToFileURL(fromRoot("web/dist/gier.html")));
 
+/** Makes timers wait for the worst moment: the reader has changed the URL, and `hashchange` has not yet come. */
+export function delayTimers() {
+  const waiting = [];
+  window.setTimeout = (action) => waiting.push(action);
+  addEventListener("popstate", () => waiting.splice(0).forEach((action) => action()));
+}
+
 export async function press(page, ...keys) {
   for (const key of keys) await page.keyboard.press(key);
 }

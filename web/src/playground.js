@@ -1,7 +1,8 @@
 // The playground: the editor, two workers and the viewer. One worker records steps, a piece at a time.
 // The other runs the source to its end, which it may never reach.
 
-import { byId, element, inputById, setUrl, urlKeeper, withCode } from "../../src/trace/page/dom.js";
+import { byId, element, inputById, withCode } from "../../src/trace/page/dom.js";
+import { UrlKeeper } from "../../src/trace/page/history.js";
 import { Viewer, isOn, readPosition, writePosition } from "../../src/trace/page/viewer.js";
 import { Course } from "./course.js";
 import { Editor } from "./editor.js";
@@ -48,7 +49,7 @@ function hash() {
   return `#${[...fields, writePosition(shown.position)].join("&")}`;
 }
 
-const keepInUrl = urlKeeper(hash);
+const urlKeeper = new UrlKeeper(hash, () => open(readUrl()));
 const editor = new Editor(byId("editor"), { change: (isTyped) => isFilling || refresh({ isTyped }), line: (line) => viewer.runToLine(line) });
 const course = new Course(packed.examples, ({ name, stage }) => leaveFor({ example: name, stage }));
 const viewer = new Viewer({
@@ -56,7 +57,7 @@ const viewer = new Viewer({
     if (shown.position.stage && shown.position.stage !== position.stage) shown.stage = position.stage;
     shown.position = position;
     if (shown.settings.source === editor.text) editor.markCurrent(place, symbol);
-    keepInUrl();
+    urlKeeper.keep();
   },
   async more(stage, skip) {
     if (shown.settings.source !== editor.text) return undefined;
@@ -92,7 +93,7 @@ async function whileBusy(answer) {
 async function refresh({ position, isTyped }) {
   const [change, now] = [++changes, settings()];
   byId("bench").dataset.operators = now.operators;
-  keepInUrl();
+  urlKeeper.keep();
   if (!recorder) return;
   runner.stop();
   /** @type {Answer | undefined} */
@@ -191,8 +192,7 @@ function open(fields) {
  * @param {Record<string, string | undefined>} fields
  */
 function leaveFor(fields) {
-  setUrl("replaceState", hash());
-  setUrl("pushState", `#${urlFields(fields).join("&")}`);
+  urlKeeper.push(`#${urlFields(fields).join("&")}`);
   return open(fields);
 }
 
@@ -217,5 +217,4 @@ byId("stop").addEventListener("click", () => {
   [recorder, runner].forEach((compiler) => compiler.stop());
   viewer.pause();
 });
-addEventListener("hashchange", () => open(readUrl()));
 open(readUrl());

@@ -35,36 +35,3 @@ export function scrollTo(pane, node) {
  * @param {string} text
  */
 export const withCode = (text) => text.split(/`([^`]*)`/).map((piece, at) => (at % 2 ? element("code", "", piece) : piece));
-
-/** WebKit allows 100 changes of the URL in 30 seconds. This pause, in milliseconds, gives 75 at most. */
-const URL_PAUSE = 400;
-
-/**
- * Gives a function that puts `hash()` in the URL, at once or after a pause.
- * @param {() => string} hash
- */
-export function urlKeeper(hash) {
-  let [isResting, isOwed] = [false, false];
-  return function keep() {
-    isOwed = isResting;
-    if (isResting) return;
-    setUrl("replaceState", hash());
-    isResting = true;
-    setTimeout(() => {
-      isResting = false;
-      if (isOwed) keep();
-    }, URL_PAUSE);
-  };
-}
-
-/**
- * @param {"replaceState" | "pushState"} how
- * @param {string} hash
- */
-export function setUrl(how, hash) {
-  try {
-    history[how](null, "", hash);
-  } catch {
-    // A browser may refuse. The URL then lags behind, and the page goes on.
-  }
-}

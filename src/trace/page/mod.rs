@@ -27,8 +27,9 @@ use crate::source::{Diagnostic, Source};
 use crate::step::{Step, View};
 
 /// Each module comes after those that it imports, and no two have a name in common.
-const MODULES: [&str; 15] = [
+const MODULES: [&str; 16] = [
     include_str!("dom.js"),
+    include_str!("history.js"),
     include_str!("model.js"),
     include_str!("panes.js"),
     include_str!("stacks.js"),

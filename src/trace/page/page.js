@@ -1,21 +1,21 @@
 // The recorded page: the viewer, with the steps that `gier trace` has put in the file.
 
-import { byId, urlKeeper } from "./dom.js";
+import { byId } from "./dom.js";
+import { UrlKeeper } from "./history.js";
 import { Viewer, readPosition, writePosition } from "./viewer.js";
 
 const recording = /** @type {import("./model.js").Recording} */ (JSON.parse(byId("data").textContent ?? ""));
 let shownPosition = "";
-const keepInUrl = urlKeeper(() => `#${shownPosition}`);
+const showLinkedStep = () => viewer.goTo(readPosition(Object.fromEntries(new URLSearchParams(location.hash.slice(1)))));
+const urlKeeper = new UrlKeeper(() => `#${shownPosition}`, showLinkedStep);
 const viewer = new Viewer({
   moved(position) {
     shownPosition = writePosition(position);
-    keepInUrl();
+    urlKeeper.keep();
   },
 });
-const showLinkedStep = () => viewer.goTo(readPosition(Object.fromEntries(new URLSearchParams(location.hash.slice(1)))));
 
 document.title = `${recording.name} - gier trace`;
 byId("name").textContent = recording.name;
 viewer.load(recording);
 showLinkedStep();
-addEventListener("hashchange", showLinkedStep);
