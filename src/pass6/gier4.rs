@@ -22,6 +22,9 @@ impl<O> Naur<O> {
     #[inline(always)]
     pub fn prepare_first_operand(&mut self) {
         let output = &mut self.output;
+        if !(output.compiler.floats_first_operand || output.compiler.rewrites_implication) {
+            return;
+        }
         let Some(top) = self.operators.last_mut() else { return };
         match top.what {
             Pending::Binary(

@@ -43,7 +43,7 @@ pub(crate) fn convert(
         items: PolishLines::new(drain.is_none()),
         errors: Errors::new(&broken, diagnostics.has_errors(), undeclared),
     };
-    let is_drained = drain.is_some();
+    let piece = if drain.is_some() { PIECE } else { usize::MAX };
     let mut remainder = None;
     let mut hand_on = |pass: &mut Pass6<_>| {
         if !pass.tables.is_program && !pass.errors.any() && remainder.is_none() {
@@ -54,8 +54,8 @@ pub(crate) fn convert(
     };
     while let Some(placed) = pass.input.advance() {
         pass.take(placed);
-        let is_long = is_drained && pass.naur.output.symbols.len() >= PIECE;
-        if matches!(placed.symbol, Symbol::Finish { .. }) && is_long {
+        if pass.naur.output.symbols.len() >= piece && matches!(placed.symbol, Symbol::Finish { .. })
+        {
             hand_on(&mut pass);
         }
     }

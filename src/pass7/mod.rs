@@ -138,12 +138,12 @@ impl Pass7 {
 
     /// Takes a part of the string.
     fn sweep(&mut self, symbols: &[PolishSymbol], part: std::ops::Range<usize>) {
-        for index in part {
-            self.at = symbols[index].at;
+        for (index, symbol) in part.clone().zip(&symbols[part]) {
+            self.at = symbol.at;
             if self.tables.saves.get(self.saves_done) == Some(&self.taken) {
                 self.save_operands();
             }
-            self.take(&symbols[index].op, symbols.get(index + 1));
+            self.take(&symbol.op, symbols.get(index + 1));
             self.taken += 1;
         }
     }

@@ -72,8 +72,8 @@ impl Pass7 {
             self.make_both_real(left, right);
             let is_magnitude = matches!(self.stack[right].place, Place::Magnitude(_));
             match op {
-                Binary::Add if is_magnitude => Opcode::AddAbsolute,
-                Binary::Subtract if is_magnitude => Opcode::SubtractAbsolute,
+                _ if is_magnitude && op == Binary::Add => Opcode::AddAbsolute,
+                _ if is_magnitude && op == Binary::Subtract => Opcode::SubtractAbsolute,
                 Binary::Add => Opcode::AddReal,
                 Binary::Subtract => Opcode::SubtractReal,
                 Binary::Multiply => Opcode::MultiplyReal,

@@ -7,7 +7,7 @@ use crate::tables::{DeclId, FIRST_PARAMETER, MAIN};
 
 impl Pass7 {
     /// The address of a variable. One in an outer frame needs the register s set first.
-    #[inline]
+    #[inline(always)]
     pub(super) fn variable(&mut self, decl: DeclId) -> (Base, u32) {
         let routine = self.tables.decl(decl).routine;
         let cell = self.tables.decl(decl).cell;
@@ -82,7 +82,7 @@ impl Pass7 {
     }
 
     /// Turns a pending test into a Boolean value.
-    #[inline]
+    #[inline(always)]
     fn settle_test(&mut self, index: usize) {
         if let Place::Test(condition) = self.stack[index].place {
             self.decide(Decision::Settle(index));

@@ -100,31 +100,47 @@ impl Resolver {
         let mut wanted = Vec::new();
         while let Some((first, block)) = scopes.next() {
             self.scope.go_to(&parsed.tables, block);
-            for index in first..scopes.peek().map_or(symbols.end, |&(next, _)| next) {
-                match parsed.symbols[index].symbol {
-                    Symbol::Identifier(name) | Symbol::ProcedureIdentifier(name) => {
-                        match self.scope.find(name) {
-                            Some(decl) if parsed.tables.decl(decl).kind != Kind::Faulty => {
-                                bind(&mut parsed.symbols[index], decl)
-                            }
-                            _ => match self.look_further(parsed, index, name, importer) {
-                                Some(decl) => bind(&mut parsed.symbols[index], decl),
-                                None => wanted.push((index, name)),
-                            },
-                        }
-                    }
-                    Symbol::Integer(constant) if self.has_numerals => {
-                        let pools = &parsed.tables.pools;
-                        let name = pools.names.find(&pools.constants.get(constant).to_string());
-                        if let Some(label) = name.and_then(|name| self.scope.find(name)) {
-                            self.numerals.insert(parsed.symbols[index].at, label);
-                        }
-                    }
-                    _ => {}
+            let mut rest = first..scopes.peek().map_or(symbols.end, |&(next, _)| next);
+            if self.has_numerals {
+                self.note_numerals(&parsed.symbols[rest.clone()], &parsed.tables);
+            }
+            while let Some((index, name)) = self.bind_declared(parsed, rest.clone()) {
+                match self.look_further(parsed, index, name, importer) {
+                    Some(decl) => bind(&mut parsed.symbols[index], decl),
+                    None => wanted.push((index, name)),
                 }
+                rest.start = index + 1;
             }
         }
         wanted
+    }
+
+    /// Binds identifiers, up to one that has no sound declaration in force. The result is that, after its index.
+    fn bind_declared(&self, parsed: &mut Parsed, part: Range<usize>) -> Option<(usize, NameId)> {
+        for (index, placed) in part.clone().zip(&mut parsed.symbols[part]) {
+            if let Symbol::Identifier(name) | Symbol::ProcedureIdentifier(name) = placed.symbol {
+                match self.scope.find(name) {
+                    Some(decl) if parsed.tables.decl(decl).kind != Kind::Faulty => {
+                        bind(placed, decl)
+                    }
+                    _ => return Some((index, name)),
+                }
+            }
+        }
+        None
+    }
+
+    /// Notes the unsigned integers that are labels too.
+    fn note_numerals(&mut self, symbols: &[Placed], tables: &Tables) {
+        for placed in symbols {
+            if let Symbol::Integer(constant) = placed.symbol
+                && let Some(name) =
+                    tables.pools.names.find(&tables.pools.constants.get(constant).to_string())
+                && let Some(label) = self.scope.find(name)
+            {
+                self.numerals.insert(placed.at, label);
+            }
+        }
     }
 
     fn look_for_numerals(&mut self, tables: &Tables) {

@@ -273,9 +273,12 @@ impl<'a> Scanner<'a> {
     /// Passes over blanks, line breaks, and what else counts as a blank in this dialect.
     #[inline(always)]
     fn skip_blanks(&mut self) {
+        // One blank is as likely as none, so it is passed with no branch.
+        self.at += usize::from(self.byte(self.at) == b' ');
         loop {
             self.at += match self.byte(self.at) {
-                b'$'..=b'^' | b'a'..=b'~' => return,
+                // One test, since a letter is as likely as a mark.
+                byte if (b'$'..=b'~').contains(&byte) & (byte != b'_') => return,
                 b' ' | b'\t' => 1,
                 b'\n' => {
                     self.first_on_line = true;

@@ -97,9 +97,10 @@ impl PolishOutput {
     /// Emits `op` for the symbol that the types have chosen.
     #[inline(always)]
     fn emit_for(&mut self, chosen: Op, op: Op, at: Pos) {
-        if !self.chosen.is_empty() && op != chosen {
-            self.chosen.insert(self.next_index(), chosen);
-        }
+        let index = self.next_index();
         self.emit(op, at);
+        if !self.chosen.is_empty() && *self.patch(index) != chosen {
+            self.chosen.insert(index, chosen);
+        }
     }
 }

@@ -18,7 +18,8 @@ const MOST_NAMED: usize = 12;
 
 impl<O: Observer> Naur<O> {
     /// An operand that does not plainly fit the operator at `at`, as that gets it.
-    #[cold]
+    /// It is inlined, and hands the operand on in parts, so that `check` can keep that in registers.
+    #[inline(always)]
     pub fn convert_or_report(
         &mut self,
         operand: Typed,
@@ -26,13 +27,23 @@ impl<O: Observer> Naur<O> {
         of: Option<Binary>,
         at: Pos,
     ) -> Typed {
-        let ty = self.converted_type(operand, need, of, at);
-        let form =
-            if operand.ty == Type::Any && ty != Type::Any { Form::Fitted } else { operand.form };
-        Typed { ty, form, ..operand }
+        let Typed { ty: given, start, form } = operand;
+        let ty = self.converted_type(given, start, form, need, of, at);
+        let form = if given == Type::Any && ty != Type::Any { Form::Fitted } else { form };
+        Typed { ty, start, form }
     }
 
-    fn converted_type(&mut self, operand: Typed, need: Need, of: Option<Binary>, at: Pos) -> Type {
+    #[cold]
+    fn converted_type(
+        &mut self,
+        ty: Type,
+        start: Pos,
+        form: Form,
+        need: Need,
+        of: Option<Binary>,
+        at: Pos,
+    ) -> Type {
+        let operand = Typed { ty, start, form };
         if need == Need::Exactly(Type::Integer) && operand.form == Form::Whole {
             self.output.emit(Op::Round, at);
             return Type::Integer;
