@@ -19,9 +19,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use import::Importer;
 pub use library::Library;
+pub(crate) use undeclared::{UndeclaredErrors, not_declared};
 
 use crate::arithmetic::Type;
-use crate::source::{Diagnostic, Diagnostics, Pos};
+use crate::source::{Diagnostics, Pos};
 use crate::standard::Predeclared;
 use crate::syntax::{Parsed, Placed, Symbol};
 use crate::tables::{DeclId, ENVIRONMENT, Kind, NameId, Origin, Tables};
@@ -34,9 +35,8 @@ pub(crate) struct Resolved {
     pub diagnostics: Diagnostics,
     /// The statements that break off at a syntax error, in order.
     pub broken: Vec<RangeInclusive<Pos>>,
-    /// The error for the first use of each undeclared name. Pass 6 reports it as it comes there, so that
-    /// a trace shows it at its step.
-    pub undeclared: FxHashMap<Pos, Diagnostic>,
+    /// Pass 6 reports each as it comes there, so that a trace shows it at its step.
+    pub undeclared: UndeclaredErrors,
     /// The label that an unsigned integer is too, if one of that number is in force.
     pub numerals: FxHashMap<Pos, DeclId>,
 }
@@ -72,7 +72,7 @@ struct Resolver {
     scope: Scope,
     /// The names that have been found to lack a declaration, and the errors for those.
     lacking: FxHashSet<NameId>,
-    errors: FxHashMap<Pos, Diagnostic>,
+    errors: UndeclaredErrors,
     numerals: FxHashMap<Pos, DeclId>,
     /// How many declarations have been looked through for a label that is a number, and whether one is.
     searched: usize,

@@ -1,10 +1,12 @@
 //! Names that have no declaration, and what was likely meant.
 
+use rustc_hash::FxHashMap;
+
 use super::Resolver;
 use super::scope::Scope;
 use crate::scan::{keywords, left_out, needs_emulator};
 use crate::source::{
-    Code, Diagnostic, MOST_DIAGNOSTICS, Remedy, Span, backquoted, excerpt, nearest,
+    Code, Diagnostic, MOST_DIAGNOSTICS, Pos, Remedy, Span, backquoted, excerpt, nearest,
 };
 use crate::syntax::{Parsed, Placed, Symbol};
 use crate::tables::{DeclId, Kind, NameId, Origin, Tables};
@@ -43,6 +45,11 @@ impl Resolver {
             return;
         }
         let span = parsed.tables.span(parsed.symbols[index].at);
+        if self.errors.len() > 2 * MOST_DIAGNOSTICS {
+            // It will hardly be shown, so words, hints and a search of the libraries would be wasted.
+            self.errors.insert(span.start, None);
+            return;
+        }
         parsed.tables.undeclared.push((parsed.tables.pools.names.text(name).into(), span));
         let tables = &parsed.tables;
         let symbols = &parsed.symbols[..];
@@ -55,10 +62,7 @@ impl Resolver {
             name: tables.pools.names.text(name),
             span,
         };
-        let error = if self.errors.len() > 2 * MOST_DIAGNOSTICS {
-            // It will not be shown, so a hint would be wasted work.
-            it.plain_error()
-        } else if let Some(heading) = heading {
+        let error = if let Some(heading) = heading {
             it.lacks_body(heading)
         } else if let Some(list) = it.declared_as_one_name() {
             let words = text[list.range()].split_whitespace().take(MOST_WORDS);
@@ -67,8 +71,17 @@ impl Resolver {
         } else {
             it.error()
         };
-        self.errors.insert(span.start, error);
+        self.errors.insert(span.start, Some(error.into()));
     }
+}
+
+/// The error for the first use of each undeclared name, by its place. Past twice as many as are shown, it is
+/// not worded, and [`not_declared`] will do.
+pub(crate) type UndeclaredErrors = FxHashMap<Pos, Option<Box<Diagnostic>>>;
+
+/// The error with no hint.
+pub(crate) fn not_declared(written: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(Code::Undeclared, span, format!("{} is not declared", backquoted(written)))
 }
 
 /// So many of the words in a name are looked at.
@@ -100,11 +113,7 @@ impl Undeclared<'_> {
     }
 
     fn plain_error(&self) -> Diagnostic {
-        Diagnostic::error(
-            Code::Undeclared,
-            self.span,
-            format!("{} is not declared", backquoted(self.written())),
-        )
+        not_declared(self.written(), self.span)
     }
 
     fn lacks_body(&self, heading: DeclId) -> Diagnostic {

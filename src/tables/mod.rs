@@ -152,7 +152,7 @@ pub(crate) struct Tables {
     pub built_in: Vec<usize>,
     /// The procedures whose body is `"CODE" n`, and so is to come from a library.
     pub coded: Vec<DeclId>,
-    /// The names that lack a declaration, each with its first use.
+    /// The names that lack a declaration and have a worded error, each with its first use.
     pub undeclared: Vec<(String, Span)>,
     /// What each variable is for that the compiler has made for itself.
     pub hidden: FxHashMap<DeclId, &'static str>,

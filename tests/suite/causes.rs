@@ -60,6 +60,21 @@ fn a_word_of_another_language_hides_no_error() {
 }
 
 #[test]
+fn an_undeclared_name_is_reported_however_many_came_before() {
+    let names = |count, then| (0..count).map(|k| format!("y{k}{then}")).collect::<String>();
+    // The names in a statement that breaks off are not reported.
+    let text = format!("begin real x; x := {} ; x := late end", names(500, " + "));
+    let errors = drawn(&text, &Options::new());
+    assert!(errors.len() == 2 && errors[1].contains("`late` is not declared"), "{errors:#?}");
+
+    let errors = drawn(&format!("begin real x; {} end", names(500, " := x;\n")), &Options::new());
+    assert_eq!(errors.len(), 100);
+    assert!(
+        errors[99].contains("`y99` is not declared") && errors[99].contains("only the first 100")
+    );
+}
+
+#[test]
 fn one_typo_gives_one_error_beside_a_library() {
     let head = "begin integer total; total := 3; PRINTTEXT(\"sum\"); NLCR;";
     says(&format!("{head} FIXT(3, 0, totl) end"), "did you mean `total`?");

@@ -2,13 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::log::Mismatch;
 use crate::arithmetic::{Binary, Type};
 use crate::pass6::Pass6;
 use crate::pass6::naur::Typed;
 use crate::pass6::operand::need::Need;
+use crate::resolve::{UndeclaredErrors, not_declared};
 use crate::scan::BRACES;
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, backquoted};
 use crate::step::Observer;
@@ -22,7 +23,7 @@ pub(crate) struct Errors<'a> {
     /// Whether the passes before found any error.
     came_before: bool,
     /// The errors for undeclared names that are still to come, by their places.
-    pub undeclared: FxHashMap<Pos, Diagnostic>,
+    undeclared: UndeclaredErrors,
     /// The procedures that have been reported as lacking a type.
     untyped: FxHashSet<DeclId>,
     /// The last operator that was given a wrong operand.
@@ -33,7 +34,7 @@ impl<'a> Errors<'a> {
     pub fn new(
         broken: &'a [RangeInclusive<Pos>],
         came_before: bool,
-        undeclared: FxHashMap<Pos, Diagnostic>,
+        undeclared: UndeclaredErrors,
     ) -> Errors<'a> {
         let (diagnostics, untyped) = Default::default();
         Errors { diagnostics, broken, came_before, undeclared, untyped, blamed: None }
@@ -54,6 +55,18 @@ impl<O: Observer> Pass6<'_, O> {
         if !broken[..before].last().is_some_and(|statement| statement.contains(&at)) {
             self.naur.log.has_erred |= error.is_error();
             self.errors.diagnostics.push(error);
+        }
+    }
+
+    /// Reports the current name, if this is the first use of one that is not declared.
+    #[cold]
+    pub fn report_undeclared(&mut self) {
+        let at = self.at();
+        if let Some(worded) = self.errors.undeclared.remove(&at)
+            && !self.errors.diagnostics.is_full()
+        {
+            let plain = || not_declared(self.written(at), self.tables.span(at));
+            self.report(worded.map_or_else(plain, |error| *error));
         }
     }
 

@@ -83,8 +83,7 @@ impl<O: Observer> Pass6<'_, O> {
     pub fn usable(&mut self, id: DeclId) -> Option<DeclId> {
         let decl = self.tables.decl(id);
         if decl.kind == Kind::Faulty {
-            let undeclared = self.errors.undeclared.remove(&self.at())?;
-            self.report(undeclared);
+            self.report_undeclared();
             return None;
         }
         if decl.is_unspecified() {
