@@ -78,7 +78,8 @@ impl TraceOptions {
         self
     }
 
-    /// Gives each step of pass 6 a row for each operator that it unstacks.
+    /// Gives each step of pass 6 a row for each operator that it unstacks, and each step of pass 7 one for
+    /// each order.
     pub fn rows(mut self) -> TraceOptions {
         self.view.rows = true;
         self

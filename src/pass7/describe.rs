@@ -41,7 +41,7 @@ impl<'a> Narrator<'a> {
         observer: &mut impl Observer,
     ) {
         let op = symbol.op;
-        let decisions = pass.decisions.replace(Vec::new()).unwrap_or_default();
+        let mut decisions = pass.decisions.take().unwrap_or_default();
         let code = first_order..pass.len();
         let wording = Wording {
             pass,
@@ -67,26 +67,29 @@ impl<'a> Narrator<'a> {
         let moves = moves.collect();
         let addresses = decisions
             .iter()
+            .filter(|_| observer.view().rows)
             .filter_map(|&(order, decision)| Some((order, *self.makers.get(decision.address()?)?)))
             .collect();
+        decisions.clear();
+        pass.decisions = Some(decisions);
         self.follow(index, &pass.tables);
 
         observer.report(symbol.at, |view: &View| {
             rows.iter_mut().for_each(|row| view.finish(&mut row.why));
-            let why = match &rows[..] {
-                [only] => only.why.clone(),
-                _ => rows.iter().map(|row| row.why.as_str()).collect::<Vec<_>>().join("; "),
-            };
+            let kept = if view.rows { rows.clone() } else { Vec::new() };
+            let orders = rows.iter_mut().filter_map(|row| row.order.take()).collect();
+            let reasons = rows.into_iter().map(|row| row.why);
+            let why = reasons.reduce(|all, next| all + "; " + &next).unwrap_or_default();
             Step::Pass7(Pass7Step {
                 symbol: op.step_text(&pass.tables, view.plain),
                 index,
                 operands: view
                     .top(&pass.stack[pass.frame.floor..], |operand| pass.place_name(operand)),
                 holds: view.top(&self.formulas[pass.frame.floor..], |formula| formula.text.clone()),
-                orders: rows.iter().filter_map(|row| row.order.clone()).collect(),
+                orders,
                 code,
                 moves,
-                rows,
+                rows: kept,
                 addresses,
                 common: Common {
                     at: symbol.at as usize,

@@ -1,5 +1,7 @@
 //! The decisions of pass 7 in words. Whatever stands in backquotes is a symbol or a subexpression.
 
+use std::fmt;
+
 use super::{Claim, Decision, Destination, Pass7};
 use crate::arithmetic::{Binary, Function, Type};
 use crate::machine::{Opcode, OrderPrinter, accumulator};
@@ -18,16 +20,25 @@ pub(super) struct Wording<'a> {
     pub op: Op,
 }
 
-impl Wording<'_> {
-    fn name(&self, operand: usize) -> String {
-        match &*self.formulas[operand].text {
-            "…" => "a long subexpression".into(),
-            text => ["`", text, "`"].concat(),
+/// A subexpression in a sentence.
+struct Quoted<'a>(&'a str);
+
+impl fmt::Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            "…" => f.write_str("a long subexpression"),
+            text => ["`", text, "`"].into_iter().try_for_each(|piece| f.write_str(piece)),
         }
+    }
+}
+
+impl Wording<'_> {
+    fn name(&self, operand: usize) -> Quoted<'_> {
+        Quoted(&self.formulas[operand].text)
     }
 
     /// The name of the symbol's last operand.
-    fn last(&self) -> String {
+    fn last(&self) -> Quoted<'_> {
         self.name(self.formulas.len() - 1)
     }
 
@@ -92,7 +103,7 @@ impl Wording<'_> {
             }
             Decision::Copy(operand, to) => {
                 let cell = match to {
-                    Destination::LeftPart(left) => name(left),
+                    Destination::LeftPart(left) => name(left).to_string(),
                     _ => format!(
                         "`{}`, a parameter cell of the next frame",
                         self.printer.cell(order)

@@ -215,9 +215,10 @@ pub struct Pass7Step {
     pub code: Range<usize>,
     /// Each store in a working cell among them.
     pub moves: Vec<Move>,
-    /// The parts of the step: one for each order, and one for each decision that needs none.
+    /// If they were asked for, the parts of the step: one for each order, and one for each decision that
+    /// needs none.
     pub rows: Vec<Pass7Row>,
-    /// Each order whose address is an operand, with the Polish symbol that has made that operand.
+    /// With the rows, each order whose address is an operand, with the Polish symbol that has made that operand.
     pub(crate) addresses: Vec<(usize, usize)>,
     pub(crate) common: Common,
 }

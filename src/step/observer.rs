@@ -20,7 +20,7 @@ pub(crate) struct View {
     pub frames: bool,
     /// Whether it lists those that may have changed since the last step that was taken.
     pub changed_frames: bool,
-    /// Whether each step of pass 6 has a row for each of its parts.
+    /// Whether each step of a pass or a translation has a row for each of its parts.
     pub rows: bool,
     /// Whether the symbols in a reason stay in backquotes, so that they can be set as code.
     pub marks_symbols: bool,

@@ -39,7 +39,8 @@ pub(crate) struct Json<'a> {
     /// The same with its libraries' files, if it uses any.
     whole: Option<Arc<Source>>,
     appearance: Appearance,
-    line: String,
+    /// Bytes, since a `String` makes a call for each character that it takes.
+    line: Vec<u8>,
     /// Where the last step came from.
     last: (Pos, Location),
     /// Reals that were written lately. Most stay in sight for many steps, and finding their digits
@@ -51,13 +52,18 @@ impl<'a> Json<'a> {
     pub fn new(out: &'a mut dyn Write, source: &'a Source, appearance: Appearance) -> Json<'a> {
         let last = (0, source.location(0));
         let reals = vec![Default::default(); REALS];
-        Json { out, source, whole: None, appearance, line: String::new(), last, reals }
+        Json { out, source, whole: None, appearance, line: Vec::new(), last, reals }
+    }
+
+    #[inline(always)]
+    fn append(&mut self, text: &str) {
+        self.line.extend_from_slice(text.as_bytes());
     }
 
     /// Begins a member of the object or the list that is open.
     fn next(&mut self) -> &mut Self {
-        if !matches!(self.line.as_bytes().last(), Some(b'{' | b'[')) {
-            self.line.push(',');
+        if !matches!(self.line.last(), Some(b'{' | b'[')) {
+            self.line.push(b',');
         }
         self
     }
@@ -66,26 +72,26 @@ impl<'a> Json<'a> {
     #[inline(always)]
     fn field(&mut self, name: &str) -> &mut Self {
         self.next().quoted(name);
-        self.line.push(':');
+        self.line.push(b':');
         self
     }
 
     #[inline(always)]
     fn quoted(&mut self, text: &str) {
-        self.line.push('"');
-        self.line.push_str(text);
-        self.line.push('"');
+        self.line.push(b'"');
+        self.append(text);
+        self.line.push(b'"');
     }
 
     /// Begins a field whose name comes from the source.
     fn named(&mut self, name: &str) -> &mut Self {
         self.next().string(name);
-        self.line.push(':');
+        self.line.push(b':');
         self
     }
 
     fn number(&mut self, number: usize) {
-        self.line.push_str(itoa::Buffer::new().format(number));
+        self.append(itoa::Buffer::new().format(number));
     }
 
     /// A string is respelt before it is escaped.
@@ -94,7 +100,7 @@ impl<'a> Json<'a> {
         if classes == 0 || classes == FOREIGN && !self.appearance.ascii {
             self.quoted(text);
         } else {
-            self.line += &serde_json::Value::from(self.appearance.spell(text)).to_string();
+            self.append(&serde_json::Value::from(self.appearance.spell(text)).to_string());
         }
     }
 
@@ -105,12 +111,12 @@ impl<'a> Json<'a> {
     fn waiting(&mut self, operator: &WaitingOperator) {
         match self.appearance.ascii {
             true => self.displayed(operator),
-            false => self.line.extend([
-                "\"",
-                operator.first_operand.map_or("", Type::name),
-                operator.symbol,
-                "\"",
-            ]),
+            false => {
+                self.line.push(b'"');
+                self.append(operator.first_operand.map_or("", Type::name));
+                self.append(operator.symbol);
+                self.line.push(b'"');
+            }
         }
     }
 
@@ -124,16 +130,16 @@ impl<'a> Json<'a> {
                     digits.clear();
                     let _ = write!(digits, "\"{datum}\"");
                 }
-                self.line += digits;
+                self.line.extend_from_slice(digits.as_bytes());
             }
             _ => self.displayed(datum),
         }
     }
 
     fn list<T>(&mut self, members: &[T], mut write: impl FnMut(&mut Self, &T)) {
-        self.line.push('[');
+        self.line.push(b'[');
         members.iter().for_each(|member| write(self.next(), member));
-        self.line.push(']');
+        self.line.push(b']');
     }
 
     fn strings(&mut self, members: &[String]) {
@@ -141,9 +147,9 @@ impl<'a> Json<'a> {
     }
 
     fn object(&mut self, fields: impl FnOnce(&mut Self)) {
-        self.line.push('{');
+        self.line.push(b'{');
         fields(self);
-        self.line.push('}');
+        self.line.push(b'}');
     }
 
     fn variables(&mut self, variables: &[Variable]) {
@@ -183,8 +189,8 @@ impl<'a> Json<'a> {
                 let operators = &step.operators.members;
                 self.field("operators").list(operators, |json, it| json.string(&it.word));
                 self.field("priorities").list(operators, |json, it| match it.priority {
-                    Some(number) => json.line.push_str(itoa::Buffer::new().format(number)),
-                    None => json.line.push_str("null"),
+                    Some(number) => json.append(itoa::Buffer::new().format(number)),
+                    None => json.append("null"),
                 });
                 self.field("types").strings(&[]);
                 self.field("output").strings(&step.output);
@@ -250,7 +256,7 @@ impl<'a> Json<'a> {
         for (name, number) in [("line", frame.line), ("enclosing", frame.enclosing)] {
             match number {
                 Some(number) => self.field(name).number(number),
-                None => self.field(name).line.push_str("null"),
+                None => self.field(name).append("null"),
             }
         }
         self.field("variables").variables(&frame.variables);
@@ -281,8 +287,8 @@ impl Format for Json<'_> {
     fn step(&mut self, step: Step) -> io::Result<ControlFlow<()>> {
         self.line.clear();
         self.object(|json| json.step_fields(&step));
-        self.line.push('\n');
-        self.out.write_all(self.line.as_bytes()).map(ControlFlow::Continue)
+        self.line.push(b'\n');
+        self.out.write_all(&self.line).map(ControlFlow::Continue)
     }
 
     fn end(&mut self) -> io::Result<()> {
