@@ -232,6 +232,21 @@ fn copy_inserts_a_text_from_a_library() {
 #[test]
 fn a_power_of_integers_is_rounded_where_an_integer_is_demanded() {
     assert_eq!(on_gier("integer n; n := 5; 2↑n; 2↑n ÷ 2; (2↑n + 1) ÷ 3"), "32.0 16 11");
+    // So is one with a formal that has no specification.
+    for (power, half) in [
+        ("g↑2", "4"),
+        ("2↑g", "4"),
+        ("g↑g", "13"),
+        ("(g + 1)↑2", "8"),
+        ("(2↑4 + g)", "9"),
+        ("(g × 2↑4)", "24"),
+        ("(-g↑2)", "-4"),
+        ("(if g > 0 then g↑2 else 1)", "4"),
+        ("g↑2↑2", "40"),
+    ] {
+        let text = format!("integer procedure f(g); f := {power} ÷ 2; f(3)");
+        assert_eq!(on_gier(&text), half, "{power}");
+    }
 }
 
 #[test]

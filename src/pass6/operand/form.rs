@@ -55,8 +55,14 @@ impl Form {
             Binary::Power if ty == Type::Integer && !matches!(second.form, Form::Constant(_)) => {
                 Form::Power(index)
             }
-            Binary::Power if second.ty != Type::Integer || first.form != Form::Whole => Form::Other,
-            Binary::Divide => Form::Other,
+            // Only GIER Algol 4 has made the base real, and so given it one of these forms.
+            Binary::Power
+                if matches!(first.form, Form::Whole | Form::Fitted)
+                    && matches!(second.ty, Type::Integer | Type::Any) =>
+            {
+                Form::Whole
+            }
+            Binary::Power | Binary::Divide => Form::Other,
             _ => Form::of_both(ty, [first, second]),
         }
     }
@@ -64,13 +70,21 @@ impl Form {
     /// The form of a value of type `ty` that is whole if both its parts are.
     #[inline]
     pub fn of_both(ty: Type, parts: [Typed; 2]) -> Form {
-        let is_whole = |part: &Typed| part.ty == Type::Integer || part.form == Form::Whole;
-        if ty == Type::Real && parts.iter().all(is_whole) { Form::Whole } else { Form::Other }
+        if ty == Type::Real && parts.iter().all(Typed::is_whole) {
+            Form::Whole
+        } else {
+            Form::Other
+        }
     }
 }
 
 impl Typed {
     pub fn new(ty: Type, start: Pos) -> Typed {
         Typed { ty, start, form: Form::Other }
+    }
+
+    /// Whether it is an integer by the Report. One of type `any` is taken to be, since it may.
+    fn is_whole(&self) -> bool {
+        matches!(self.ty, Type::Integer | Type::Any) || self.form == Form::Whole
     }
 }
