@@ -191,6 +191,18 @@ fn is_constant(expr: &Expr) -> bool {
     }
 }
 
+fn has_type_of_power(expr: &Expr) -> bool {
+    match expr {
+        Expr::Binary(_, Op::Power, _) => true,
+        Expr::Binary(left, Op::Add | Op::Subtract | Op::Multiply, right) => {
+            has_type_of_power(left) || has_type_of_power(right)
+        }
+        Expr::Negative(inner) => has_type_of_power(inner),
+        Expr::If(parts) => parts[1..].iter().any(has_type_of_power),
+        _ => false,
+    }
+}
+
 fn is_constant_formula(expr: &Expr) -> bool {
     matches!(expr, Expr::Binary(..)) && is_constant(expr)
 }
@@ -298,7 +310,13 @@ impl Run {
             }
             Expr::If(parts) => {
                 let branch = self.branch(parts, env)?;
-                self.value(branch, env)
+                let value = self.value(branch, env)?;
+                // A power is real on the GIER, and so makes the other branch real too.
+                if self.is_gier && has_type_of_power(expr) {
+                    self.convert(value, Type::Real)
+                } else {
+                    Ok(value)
+                }
             }
         }
     }
