@@ -2,14 +2,10 @@
 
 use std::io::{BufRead, BufReader, Read, Write};
 
-use serde_json::{Value, json};
+use serde_json::json;
 use unicode_width::UnicodeWidthStr;
 
-use crate::support::{Folder, command, gier, ok, root};
-
-fn objects(text: &str) -> Vec<Value> {
-    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
-}
+use crate::support::{Folder, command, gier, json_lines, ok, root};
 
 #[test]
 fn exit_codes() {
@@ -49,7 +45,7 @@ fn check_writes_json_for_each_file() {
     ]);
     folder.write("in/c.alg", b"\x7FELF\x02\x01\x01\0\0\0\0\0\0\0");
     let done = folder.gier("check --format json in");
-    let found: Vec<_> = objects(&done.out)
+    let found: Vec<_> = json_lines(&done.out)
         .iter()
         .map(|it| json!([it["severity"], it["code"], it["line"], it["column"]]))
         .collect();
@@ -145,7 +141,7 @@ fn ascii_output_is_ascii() {
 
 #[test]
 fn each_stage_has_its_json_fields() {
-    let steps = objects(&ok("trace --stage all --format json -", "x := 3\nx/8"));
+    let steps = json_lines(&ok("trace --stage all --format json -", "x := 3\nx/8"));
     let find = |stage: &str, field: &str, value: &str| {
         steps.iter().find(|it| it["stage"] == stage && it[field] == value).unwrap()
     };
@@ -165,7 +161,7 @@ fn each_stage_has_its_json_fields() {
 fn a_trace_of_a_faulty_source_stops_at_the_fault() {
     for (text, symbols) in [("1 + true × 2; 5", "1 + true ×"), ("(1 + 2; 5", "( 1 + 2")] {
         let done = gier("trace --format json -", text);
-        let steps: Vec<_> = objects(&done.out)
+        let steps: Vec<_> = json_lines(&done.out)
             .iter()
             .map(|step| step["symbol"].as_str().unwrap().to_string())
             .collect();
@@ -175,8 +171,10 @@ fn a_trace_of_a_faulty_source_stops_at_the_fault() {
 
 #[test]
 fn both_runs_of_a_trace_get_the_same_input() {
-    let steps =
-        objects(&ok("trace --stage all --format json -e 'integer i; ininteger(0, i); i'", "17\n"));
+    let steps = json_lines(&ok(
+        "trace --stage all --format json -e 'integer i; ininteger(0, i); i'",
+        "17\n",
+    ));
     assert_eq!(steps.iter().filter(|step| step["printed"] == "17\n").count(), 2);
 }
 
@@ -191,7 +189,7 @@ fn tables_fit_eighty_columns() {
 
 #[test]
 fn lines_pick_a_part_of_the_source() {
-    let steps = objects(&ok("trace --stage all --format json --lines 2..3 -", "1\n2\n3\n4"));
+    let steps = json_lines(&ok("trace --stage all --format json --lines 2..3 -", "1\n2\n3\n4"));
     let printed: String = steps.iter().filter_map(|step| step["printed"].as_str()).collect();
     assert!(steps.iter().all(|step| step["line"] == 2 || step["line"] == 3));
     assert_eq!(printed, "2\n3\n2\n3\n");
@@ -236,11 +234,14 @@ fn colour_may_stand_before_a_file_and_a_value_may_begin_with_any_sign() {
 fn ascii_json_and_dot_stay_valid() {
     let report = ok("grammar --ascii --format json -", "E -> s | “ E ” | 𝔵 E");
     assert!(report.is_ascii());
-    assert_eq!(objects(&report), objects(&ok("grammar --format json -", "E -> s | “ E ” | 𝔵 E")));
+    assert_eq!(
+        json_lines(&report),
+        json_lines(&ok("grammar --format json -", "E -> s | “ E ” | 𝔵 E"))
+    );
     let folder = Folder::with(&[("t.ops", "“∧” _ + _"), ("s", "a + b")]);
     let dot = folder.gier("translate --ascii --operators t.ops --to dot s").out;
     assert!(dot.contains(r#"[label="\"&amp;\"", "#), "{dot}");
-    assert_eq!(objects(&ok("trace --ascii --format json -", "outstring(1, “a“b”c”)")).len(), 7);
+    assert_eq!(json_lines(&ok("trace --ascii --format json -", "outstring(1, “a“b”c”)")).len(), 7);
 }
 
 #[test]

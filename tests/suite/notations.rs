@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::snapshots::compare;
-use crate::support::{Done, Folder, files, gier, gier_in, ok, root, words};
+use crate::support::{Done, Folder, files, gier, gier_in, json_lines, ok, root, words};
 
 pub fn translated(flags: &str, from: &str, to: &str, text: &str) -> String {
     ok(&format!("translate {flags} --from {from} --to {to} -"), text).trim_end().into()
@@ -255,7 +255,7 @@ fn the_algol_grammar_agrees_with_pass_6() {
             "trace --format json -",
             &if "≡⊃∨∧".contains(op) { format!("p {op} p") } else { format!("1 {op} 1") },
         );
-        serde_json::from_str::<serde_json::Value>(trace.lines().nth(1).unwrap()).unwrap()["priorities"][0].as_u64().unwrap()
+        json_lines(&trace)[1]["priorities"][0].as_u64().unwrap()
     };
     let priorities: Vec<_> = operators.iter().map(|op| priority(op)).collect();
     for (left, a) in operators.iter().zip(&priorities) {

@@ -4,16 +4,12 @@ use proptest::prelude::*;
 use serde_json::{Value, json};
 
 use crate::random::Dice;
-use crate::support::{Folder, gier, ok, seeded, words};
+use crate::support::{Folder, gier, json_lines, ok, seeded, words};
 
 /// The rows below the rule, with single blanks.
 fn rows(line: &str, text: &str) -> Vec<String> {
     let out = gier(line, text).out;
     out.lines().skip_while(|line| !line.starts_with('─')).skip(1).map(words).collect()
-}
-
-fn json_steps(out: &str) -> Vec<Value> {
-    out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
 #[test]
@@ -70,7 +66,7 @@ fn an_error_of_a_table_has_its_row() {
         ("a)", ")", "unopened"),
     ] {
         let done = gier("trace --operators textbook --format json -", text);
-        let last = json_steps(&done.out).pop().unwrap();
+        let last = json_lines(&done.out).pop().unwrap();
         assert_eq!((done.exit, &last["symbol"], &last["error"]), (1, &json!(symbol), &json!(code)));
         assert!(gier("trace --operators textbook -", text).out.contains("error: "));
     }
@@ -82,7 +78,7 @@ fn a_pattern_of_several_words_waits_like_a_bracket() {
         ("t.ops", "cond if _ then _ else _ priority 1\nadd _ + _ priority 5\nfac _ ! priority 9"),
         ("s", "if p then a + b! else c"),
     ]);
-    let steps = json_steps(&folder.gier("trace --operators t.ops --format json s").out);
+    let steps = json_lines(&folder.gier("trace --operators t.ops --format json s").out);
     let shown: Vec<_> = steps
         .iter()
         .map(|it| json!([it["symbol"], it["operators"], it["priorities"], it["output"]]))
@@ -175,7 +171,7 @@ proptest! {
     fn the_steps_with_the_built_in_table_are_those_of_the_textbook(choices in Dice::strategy(80)) {
         let mut symbols = Vec::new();
         formula(&mut Dice::new(choices), 5, &mut symbols);
-        let steps = json_steps(&ok("trace --operators textbook --format json -", &symbols.join(" ").replace("neg", "-")));
+        let steps = json_lines(&ok("trace --operators textbook --format json -", &symbols.join(" ").replace("neg", "-")));
         let shown: Vec<_> = steps.iter().map(|it| json!([it["operators"], it["priorities"], it["output"]])).collect();
         prop_assert_eq!(shown, by_hand(&symbols));
     }

@@ -3,11 +3,10 @@
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use crate::support::{files, gier, ok, read, root, words};
+use crate::support::{files, gier, json_lines, ok, read, root, words};
 
 fn steps(flags: &str, text: &str) -> Vec<Value> {
-    let out = gier(&format!("trace --format json {flags} -"), text).out;
-    out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    json_lines(&gier(&format!("trace --format json {flags} -"), text).out)
 }
 
 fn choices(text: &str) -> Vec<Value> {
@@ -149,10 +148,7 @@ fn every_trace_of_every_example_fits_80_columns_whole() {
             if flags.contains("--max-steps") { flags } else { format!("{flags} --max-steps 400") };
         let trace =
             |more: &str| gier(&format!("trace --stage all {flags} {more} {path}"), &input).out;
-        let steps: Vec<Value> = trace("--format json")
-            .lines()
-            .map(|line| serde_json::from_str(line).unwrap())
-            .collect();
+        let steps = json_lines(&trace("--format json"));
         for layout in ["--frames", "--layout columns"] {
             let table = trace(layout);
             assert_eq!(table.lines().find(|line| line.width() > 80), None, "{path}");
@@ -208,10 +204,8 @@ fn a_table_shows_only_true_digits() {
 /// What both runs print in a trace, in which variables may have no value.
 fn printed_in_a_trace(text: &str) -> String {
     let [eval, machine] = ["eval", "machine"].map(|stage| {
-        let lines = crate::support::ok(&format!("trace --stage {stage} --format json -"), text);
-        let steps = lines.lines().map(|line| serde_json::from_str(line).unwrap());
-        let printed = |step: serde_json::Value| step["printed"].as_str().map(String::from);
-        steps.filter_map(printed).collect::<String>()
+        let steps = json_lines(&ok(&format!("trace --stage {stage} --format json -"), text));
+        steps.iter().filter_map(|step| step["printed"].as_str()).collect::<String>()
     });
     assert_eq!(eval, machine, "{text}");
     eval.trim().into()

@@ -1,9 +1,8 @@
 //! A run gives the same whether it is traced, counted or left alone, when its orders are taken as threaded code.
 
 use gier_algol::{Machine, Options, RunOptions};
-use serde_json::Value;
 
-use crate::support::{Folder, gier, run_with, watched_and_not, words};
+use crate::support::{Folder, gier, json_lines, run_with, watched_and_not, words};
 
 /// Loops, arrays and calls, with a fault to be put in the middle of them.
 fn program(fault: &str) -> String {
@@ -44,8 +43,7 @@ fn traced_counted_and_plain_runs_agree() {
                 alone.err
             );
 
-            let steps: Vec<Value> =
-                traced.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+            let steps = json_lines(&traced.out);
             let printed: String =
                 steps.iter().filter_map(|step| step["printed"].as_str()).collect();
             assert_eq!((printed.trim_end(), &traced.err), (alone.out.trim_end(), &alone.err));
