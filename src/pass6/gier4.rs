@@ -22,6 +22,7 @@ impl<O> Naur<O> {
     #[inline(always)]
     pub fn prepare_first_operand(&mut self) {
         let output = &mut self.output;
+        // This only spares the other compiler a hard branch on each operator.
         if !(output.compiler.floats_first_operand || output.compiler.rewrites_implication) {
             return;
         }

@@ -99,7 +99,7 @@ impl PolishOutput {
     fn emit_for(&mut self, chosen: Op, op: Op, at: Pos) {
         let index = self.next_index();
         self.emit(op, at);
-        if !self.chosen.is_empty() && *self.patch(index) != chosen {
+        if !self.chosen.is_empty() && self.symbols[index as usize].op != chosen {
             self.chosen.insert(index, chosen);
         }
     }
