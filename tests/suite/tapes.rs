@@ -247,6 +247,8 @@ fn a_power_of_integers_is_rounded_where_an_integer_is_demanded() {
         let text = format!("integer procedure f(g); f := {power} ÷ 2; f(3)");
         assert_eq!(on_gier(&text), half, "{power}");
     }
+    // 6.25 is rounded to 6.
+    assert_eq!(on_gier("integer procedure f(g); f := g↑2 ÷ 2; f(2.5)"), "3");
 }
 
 #[test]
