@@ -80,6 +80,7 @@ test("a link with a seed gives a class the same exercises", async () => {
 test("the third level asks for types", async () => {
   const page = await openPlayground("mode=practice&level=3&seed=5");
   assert.match(await page.innerText(".cm-content"), /integer/);
+  assert.ok(await page.isVisible("#answer"));
   while (await page.isVisible("#answer")) {
     // Every question is answered without types, which is right only if nothing typed goes out.
     await page.fill("#answer", "+");
