@@ -26,7 +26,7 @@ pub(super) fn check(args: &CheckArgs, terminal: Terminal) -> CommandResult {
             exit = exit.max(exit_for(&found));
             match args.format {
                 TextOrJson::Json => {
-                    writeln!(out, "{}", diagnostic::json(&found, &source, terminal.results))?
+                    out.write_json(&diagnostic::json(&found, &source, terminal.results))?
                 }
                 TextOrJson::Text if args.to.output.is_none() => {
                     _ = terminal.report(&source, [&found])

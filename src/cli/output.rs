@@ -119,7 +119,7 @@ impl Output {
 
     /// Writes a line of JSON.
     pub fn write_json(&mut self, object: &Object) -> io::Result<()> {
-        let line = self.appearance.escape_json(&object.to_string());
+        let line = self.appearance.spell_json(&object.to_string());
         writeln!(self, "{line}")
     }
 

@@ -52,6 +52,26 @@ impl Appearance {
         out.into()
     }
 
+    /// The same JSON with its strings respelt, if ASCII is wanted.
+    pub fn spell_json(&self, json: &str) -> String {
+        if !self.ascii {
+            return self.escape_json(json);
+        }
+        let mut spelt = String::with_capacity(json.len());
+        for c in json.chars() {
+            let start = spelt.len();
+            if c.is_ascii() || is_control(c) {
+                spelt.push(c);
+                continue;
+            }
+            // Only a string holds other characters, and their spellings may need escapes there.
+            push_ascii(&mut spelt, c);
+            let spelling = spelt.split_off(start);
+            spelt += &spelling.replace('\\', r"\\").replace('"', r#"\""#);
+        }
+        self.escape_json(&spelt)
+    }
+
     /// The same JSON, with an escape for each character that this appearance cannot show.
     pub fn escape_json(&self, json: &str) -> String {
         let mut escaped = String::with_capacity(json.len());

@@ -231,6 +231,29 @@ fn colour_may_stand_before_a_file_and_a_value_may_begin_with_any_sign() {
 }
 
 #[test]
+fn ascii_json_has_the_ascii_spellings() {
+    let folder = Folder::with(&[
+        ("sound.alg", "blå := 2 × 3; outstring(1, “a“×”b”)"),
+        ("faulty×.alg", "2 × true"),
+        ("sentence", "a × b"),
+    ]);
+    for (line, piece) in [
+        ("compile sound.alg", r#""blU00E5","2","3","integer*""#),
+        ("compile faulty×.alg", "`*` needs"),
+        ("run sound.alg", r#"a\"*\"b"#),
+        ("run faulty×.alg", "`*` needs"),
+        ("check faulty×.alg", "`*` needs"),
+        ("trace sound.alg", "integer*"),
+        ("translate --to postfix sentence", "a b *"),
+        ("test faulty×.alg", "faulty*.alg"),
+    ] {
+        let out = folder.gier(&format!("{line} --ascii --format json")).out;
+        assert!(!json_lines(&out).is_empty(), "{line}");
+        assert!(out.is_ascii() && out.contains(piece) && !out.contains("\\u"), "{line}\n{out}");
+    }
+}
+
+#[test]
 fn ascii_json_and_dot_stay_valid() {
     let report = ok("grammar --ascii --format json -", "E -> s | “ E ” | 𝔵 E");
     assert!(report.is_ascii());
