@@ -4,7 +4,7 @@
 //! 1 ≤ m < 2 or -2 ≤ m < -1. There is no guard bit, and bits are dropped toward minus
 //! infinity. `docs/gier.md` gives the rules, and the evidence for them.
 
-use super::{Binary, Word, forty_bits, integer};
+use super::{Word, forty_bits, integer};
 
 /// The bits of a double's fraction that the GIER does not have.
 const SURPLUS: u64 = (1 << 24) - 1;
@@ -45,20 +45,16 @@ pub(crate) fn parts(x: f64) -> (i64, i64) {
     ((if x < 0.0 { -size } else { size }) >> places, exponent(x))
 }
 
-/// A double that `fit` turns into the GIER's result of `+`, `-`, `×` or `/`.
-pub(super) fn operate(op: Binary, a: f64, b: f64) -> f64 {
-    match op {
-        Binary::Multiply => product(a, b),
-        Binary::Divide => quotient(a, b),
-        _ => {
-            let e = exponent(a).max(exponent(b));
-            if op == Binary::Add {
-                aligned(a, e) + aligned(b, e)
-            } else {
-                aligned(a, e) - aligned(b, e)
-            }
-        }
-    }
+// Each of the four operations gives a double that `fit` turns into the GIER's result.
+
+pub(super) fn sum(a: f64, b: f64) -> f64 {
+    let e = exponent(a).max(exponent(b));
+    aligned(a, e) + aligned(b, e)
+}
+
+pub(super) fn difference(a: f64, b: f64) -> f64 {
+    let e = exponent(a).max(exponent(b));
+    aligned(a, e) - aligned(b, e)
 }
 
 /// An operand of `+` or `-`, shifted right to the greater exponent. From 30 places on it is left out.
@@ -76,13 +72,13 @@ fn at_most(nearest: f64, lacking: f64) -> f64 {
     if lacking < 0.0 { nearest.next_down() } else { nearest }
 }
 
-fn product(a: f64, b: f64) -> f64 {
+pub(super) fn product(a: f64, b: f64) -> f64 {
     let nearest = a * b;
     if nearest.is_finite() { at_most(nearest, a.mul_add(b, -nearest)) } else { nearest }
 }
 
 /// The low nine bits of the dividend's exponent take part, as if they were more of its mantissa.
-fn quotient(a: f64, b: f64) -> f64 {
+pub(super) fn quotient(a: f64, b: f64) -> f64 {
     if a == 0.0 || b == 0.0 {
         return a / b;
     }
@@ -216,7 +212,7 @@ mod tests {
 
         #[test]
         fn a_relation_does_not_depend_on_which_operand_is_loaded(a in any_real(), b in any_real()) {
-            let [one, other] = [(a, b), (b, a)].map(|(a, b)| super::operate(Binary::Subtract, a, b));
+            let [one, other] = [(a, b), (b, a)].map(|(a, b)| super::difference(a, b));
             prop_assert_eq!(one, -other);
         }
 

@@ -4,13 +4,16 @@
 
 mod compiler;
 mod explain;
+mod function;
 pub(crate) mod gier;
 mod operator;
+mod rows;
 mod value;
 
 pub(crate) use compiler::Compiler;
 pub(crate) use explain::{Fault, Outcome};
-pub(crate) use operator::{Binary, Function};
+pub(crate) use function::{Argument, Function};
+pub(crate) use operator::{Binary, Class, Forth, Language, Relation};
 pub use value::Type;
 pub(crate) use value::{Value, Word, forty_bits, integer, is_true, real, truth};
 
@@ -138,9 +141,10 @@ impl Machine {
             (Multiply, Type::Integer) => self.fit_integer(i.checked_mul(j)?),
             (Quotient, _) => self.fit_integer(i.checked_div(j)?),
             (Modulo, _) => (j != 0).then(|| i.wrapping_rem(j) as Word),
-            (Add | Subtract | Multiply | Divide, _) if self == Machine::Gier => {
-                self.fit_real(gier::operate(op, x, y))
-            }
+            (Add, _) if self == Machine::Gier => self.fit_real(gier::sum(x, y)),
+            (Subtract, _) if self == Machine::Gier => self.fit_real(gier::difference(x, y)),
+            (Multiply, _) if self == Machine::Gier => self.fit_real(gier::product(x, y)),
+            (Divide, _) if self == Machine::Gier => self.fit_real(gier::quotient(x, y)),
             (Add, _) => self.fit_real(x + y),
             (Subtract, _) => self.fit_real(x - y),
             (Multiply, _) => self.fit_real(x * y),
@@ -148,9 +152,12 @@ impl Machine {
             (Power, _) => self.power(Value::new(ty, a), Value::new(ty, b)),
             (Shift, _) => Some(gier::rotate(a, b)),
             // The GIER compares by subtracting, which may overflow.
-            _ if self == Machine::Gier && op.is_relation() => {
-                let (minuend, subtrahend) = op.as_subtraction(a, b);
-                Some(truth(op.holds_of(compare(ty, self.difference(ty, minuend, subtrahend)?, 0))))
+            _ if self == Machine::Gier
+                && let Some(relation) = op.relation() =>
+            {
+                let (minuend, subtrahend) = relation.as_subtraction(a, b);
+                let difference = self.difference(ty, minuend, subtrahend)?;
+                Some(truth(relation.holds_of(compare(ty, difference, 0))))
             }
             (Less, _) => Some(truth(compare(ty, a, b) < 0)),
             (NotGreater, _) => Some(truth(compare(ty, a, b) <= 0)),
@@ -168,16 +175,24 @@ impl Machine {
     /// The difference whose sign decides a relation on the GIER.
     fn difference(self, ty: Type, a: Word, b: Word) -> Option<Word> {
         match ty {
-            Type::Real => self.fit_real(gier::operate(Binary::Subtract, real(a), real(b))),
+            Type::Real => self.fit_real(gier::difference(real(a), real(b))),
             _ => self.fit_integer(integer(a).checked_sub(integer(b))?),
         }
     }
 
     /// `a op b` done in the type `ty`, for operands that may have another. An exponent keeps its own.
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub(crate) fn apply(self, op: Binary, ty: Type, a: Value, b: Value) -> Outcome<Word> {
         let in_type = |x| self.widen(x, ty);
         let a = in_type(a);
-        let b = if matches!(op, Binary::Power | Binary::Shift) { b } else { in_type(b) };
+        let b = match op.class() {
+            Class::Power | Class::Bits => b,
+            Class::Numbers
+            | Class::Reals
+            | Class::Integers
+            | Class::Relation(_)
+            | Class::Booleans => in_type(b),
+        };
         let result = if op == Binary::Power {
             self.power(a, b)
         } else {
@@ -252,6 +267,7 @@ impl Machine {
     }
 
     #[inline]
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn function(self, f: Function, argument: Value) -> Option<Word> {
         let x = real(argument.word);
         match f {

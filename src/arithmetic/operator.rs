@@ -1,147 +1,248 @@
-//! The binary operators and the standard functions, with their reference spellings.
+//! The table of the binary operators, with one row for each.
+//!
+//! Three facts are elsewhere, each in a `match` with no wildcard: an operator's priority in
+//! `pass6/naur.rs`, its value in `Machine::binary`, and its orders in `machine/operators.rs`.
+//! Other code asks the row, and names an operator only for what is true of that one alone.
 
-use super::Type;
+#![deny(clippy::wildcard_enum_match_arm)]
 
-/// It is as wide as a name's number, for the sake of `Token`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[repr(u32)]
-pub(crate) enum Binary {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Quotient,
-    /// GIER Algol 4's `mod`: what `÷` leaves over.
-    Modulo,
+use super::rows::enum_with_rows;
+use Class::{Bits, Booleans, Integers, Numbers, Power, Reals};
+use Difference::{LeftLessRight, RightLessLeft};
+use Forth::{ByType, Refused, Words};
+use Language::{Algol60, Gier4};
+use Sign::{Negative, NotNegative, NotZero, Zero};
+
+pub(crate) struct OperatorRow {
+    /// The reference spelling: a mark, or a word that is a symbol only when quoted or underlined.
+    pub symbol: &'static str,
+    pub class: Class,
+    /// Whether the operands may change places.
+    pub commutes: bool,
+    pub language: Language,
+    /// The other marks, with blanks between them. `--ascii` writes the first that is in ASCII.
+    pub marks: &'static str,
+    /// The Flexowriter's marks. Its `_` and `|` overprint the next character.
+    pub tape_marks: &'static str,
+    /// The words for it. One in quotes is a symbol only when it is quoted or underlined.
+    pub words: &'static str,
+    pub forth: Forth,
+}
+
+enum_with_rows! {
+    /// It is as wide as a name's number, for the sake of `Token`.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    #[repr(u32)]
+    enum Binary: OperatorRow
+                  (symbol,  class,                                commutes, language,
+                   marks,               tape_marks, words,             forth);
+
+    Add        => ("+",     Numbers,                              true,     Algol60,
+                   "＋",                "",         "",                ByType("integer+", "real+")),
+    Subtract   => ("-",     Numbers,                              false,    Algol60,
+                   "− – －",            "",         "",                ByType("integer-", "real-")),
+    Multiply   => ("×",     Numbers,                              true,     Algol60,
+                   "* · ⨯ ⋅ ∗ ∙ ✕ ＊",  "",         "",                ByType("integer*", "real*")),
+    Divide     => ("/",     Reals,                                false,    Algol60,
+                   "∕ ⁄ ／",            "",         "",                Words("real/")),
+    Quotient   => ("÷",     Integers,                             false,    Algol60,
+                   "% // '/'",          "_:",       "div",             Words("div")),
+    /// What `÷` leaves over.
+    Modulo     => ("mod",   Integers,                             false,    Gier4,
+                   "",                  "",         "'mod'",           Words("remainder")),
+    Power      => ("↑",     Power,                                false,    Algol60,
+                   "^ ** ＾",           "|&",       "'power'",         Words("real^r")),
+    Less       => ("<",     relation(LeftLessRight, Negative),    false,    Algol60,
+                   "＜",                "",         "less 'lt'",       ByType("<", "f<")),
+    NotGreater => ("≤",     relation(RightLessLeft, NotNegative), false,    Algol60,
+                   "<= ⩽ ≦",            "_<",       "notgreater 'le'", ByType("<=", "f<=")),
+    Equal      => ("=",     relation(RightLessLeft, Zero),        true,     Algol60,
+                   "＝",                "",         "equal 'eq'",      ByType("=", "f=")),
+    NotLess    => ("≥",     relation(LeftLessRight, NotNegative), false,    Algol60,
+                   ">= ⩾ ≧",            "_>",       "notless 'ge'",    ByType(">=", "f>=")),
+    Greater    => (">",     relation(RightLessLeft, Negative),    false,    Algol60,
+                   "＞",                "",         "greater 'gt'",    ByType(">", "f>")),
+    NotEqual   => ("≠",     relation(RightLessLeft, NotZero),     true,     Algol60,
+                   r"!= <> \= ^= ¬=",   "|=",       "notequal 'ne'",   ByType("<>", "f<>")),
+    And        => ("∧",     Booleans,                             true,     Algol60,
+                   r"& && /\",          "",         "and",             Words("and")),
+    /// A Boolean's 40 bits, turned left.
+    Shift      => ("shift", Bits,                                 false,    Gier4,
+                   "",                  "",         "'shift'",         Refused),
+    Or         => ("∨",     Booleans,                             true,     Algol60,
+                   r"| || \/",          "£",        "or",              Words("or")),
+    Implies    => ("⊃",     Booleans,                             false,    Algol60,
+                   "-> =>",             "",         "impl implies",    Words("swap invert or")),
+    Equivalent => ("≡",     Booleans,                             true,     Algol60,
+                   "==",                "_=",       "equiv 'eqv'",     Words("=")),
+}
+
+/// What an operator takes and gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Class {
+    /// Two integers give an integer, and any other two numbers a real.
+    Numbers,
+    /// Two numbers give a real.
+    Reals,
+    /// Two integers give an integer.
+    Integers,
+    /// The class of `↑` alone. The exponent keeps its own type.
     Power,
-    Less,
-    NotGreater,
-    Equal,
-    NotLess,
-    Greater,
-    NotEqual,
-    /// GIER Algol 4's `shift`: a Boolean's 40 bits, turned left.
-    Shift,
-    And,
-    Or,
-    Implies,
-    Equivalent,
+    /// Two numbers give a Boolean.
+    Relation(Relation),
+    /// A Boolean and an integer give a Boolean.
+    Bits,
+    /// Two Booleans give a Boolean.
+    Booleans,
+}
+
+/// The language that introduced an operator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Language {
+    Algol60,
+    Gier4,
+}
+
+/// An operation in the Forth output. Each word is gforth's own, or is in `polish/forth/prelude.fs`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Forth {
+    Words(&'static str),
+    /// The words for integers, and those for reals.
+    ByType(&'static str, &'static str),
+    Refused,
+}
+
+/// A relation as the GIER decided it: by the sign of a difference.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Relation {
+    difference: Difference,
+    holds_if: Sign,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Difference {
+    LeftLessRight,
+    RightLessLeft,
+}
+
+/// The signs that the machine can test for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Sign {
+    Negative,
+    NotNegative,
+    Zero,
+    NotZero,
+}
+
+const fn relation(difference: Difference, holds_if: Sign) -> Class {
+    Class::Relation(Relation { difference, holds_if })
+}
+
+impl Relation {
+    /// The operands as they are subtracted: the minuend first.
+    #[inline]
+    pub fn as_subtraction<T>(self, left: T, right: T) -> (T, T) {
+        match self.difference {
+            LeftLessRight => (left, right),
+            RightLessLeft => (right, left),
+        }
+    }
+
+    /// Whether the relation holds, if that difference has this sign.
+    #[inline]
+    pub fn holds_of(self, sign: i64) -> bool {
+        match self.holds_if {
+            Negative => sign < 0,
+            NotNegative => sign >= 0,
+            Zero => sign == 0,
+            NotZero => sign != 0,
+        }
+    }
+
+    /// Whether it only asks if the difference is zero, so that either difference will do.
+    #[inline]
+    pub fn is_equality(self) -> bool {
+        self.holds_of(-1) == self.holds_of(1)
+    }
+
+    /// Whether it needs the right operand less the left.
+    #[inline]
+    pub fn is_reversed(self) -> bool {
+        self.difference == RightLessLeft && !self.is_equality()
+    }
 }
 
 impl Binary {
-    /// The operators of Algol 60.
-    pub const ALL: [Binary; 16] = {
-        use Binary::*;
-        [
-            Add, Subtract, Multiply, Divide, Quotient, Power, Less, NotGreater, Equal, NotLess,
-            Greater, NotEqual, And, Or, Implies, Equivalent,
-        ]
-    };
+    #[inline]
+    pub const fn symbol(self) -> &'static str {
+        self.row().symbol
+    }
 
-    pub fn symbol(self) -> &'static str {
-        match self {
-            Binary::Add => "+",
-            Binary::Subtract => "-",
-            Binary::Multiply => "×",
-            Binary::Divide => "/",
-            Binary::Quotient => "÷",
-            Binary::Modulo => "mod",
-            Binary::Power => "↑",
-            Binary::Less => "<",
-            Binary::NotGreater => "≤",
-            Binary::Equal => "=",
-            Binary::NotLess => "≥",
-            Binary::Greater => ">",
-            Binary::NotEqual => "≠",
-            Binary::Shift => "shift",
-            Binary::And => "∧",
-            Binary::Or => "∨",
-            Binary::Implies => "⊃",
-            Binary::Equivalent => "≡",
+    #[inline]
+    pub const fn class(self) -> Class {
+        self.row().class
+    }
+
+    #[inline]
+    pub const fn commutes(self) -> bool {
+        self.row().commutes
+    }
+
+    /// Whether the reference spelling is a word, as `mod` is.
+    pub const fn is_word(self) -> bool {
+        self.symbol().as_bytes()[0].is_ascii_alphabetic()
+    }
+
+    #[inline]
+    pub const fn relation(self) -> Option<Relation> {
+        match self.class() {
+            Class::Relation(relation) => Some(relation),
+            Numbers | Reals | Integers | Power | Bits | Booleans => None,
         }
     }
 
     #[inline]
-    pub fn is_relation(self) -> bool {
-        (Binary::Less as u8..=Binary::NotEqual as u8).contains(&(self as u8))
+    pub const fn is_relation(self) -> bool {
+        self.relation().is_some()
     }
 
-    /// A relation's operands, as the GIER subtracted them: the minuend first.
     pub fn as_subtraction<T>(self, left: T, right: T) -> (T, T) {
-        if matches!(self, Binary::Less | Binary::NotLess) { (left, right) } else { (right, left) }
+        self.relation().expect("a relation").as_subtraction(left, right)
     }
 
-    /// Whether a relation holds, if that difference has this sign.
     pub fn holds_of(self, sign: i64) -> bool {
-        match self {
-            Binary::Less | Binary::Greater => sign < 0,
-            Binary::Equal => sign == 0,
-            Binary::NotEqual => sign != 0,
-            _ => sign >= 0,
-        }
+        self.relation().expect("a relation").holds_of(sign)
     }
 
-    #[inline]
     pub fn is_logical(self) -> bool {
-        self as u8 >= Binary::And as u8
+        self.class() == Booleans
     }
 
-    pub fn is_arithmetic(self) -> bool {
-        self as u8 <= Binary::Power as u8
+    /// Whether the result is a number.
+    pub const fn is_arithmetic(self) -> bool {
+        match self.class() {
+            Numbers | Reals | Integers | Power => true,
+            Class::Relation(_) | Bits | Booleans => false,
+        }
     }
 
     /// Whether the operator exists both for integers and for reals, as `integer+` and `real+`.
-    pub fn is_typed(self) -> bool {
-        matches!(self, Binary::Add | Binary::Subtract | Binary::Multiply) || self.is_relation()
-    }
-
-    /// Whether the operands may change places.
-    #[inline]
-    pub fn commutes(self) -> bool {
-        use Binary::*;
-        matches!(self, Add | Multiply | And | Or | Equivalent | Equal | NotEqual)
-    }
-}
-
-/// A standard function of one number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Function {
-    Abs,
-    Iabs,
-    Sign,
-    Entier,
-    Sqrt,
-    Sin,
-    Cos,
-    Arctan,
-    Ln,
-    Exp,
-}
-
-impl Function {
-    pub const ALL: [Function; 10] = {
-        use Function::*;
-        [Abs, Iabs, Sign, Entier, Sqrt, Sin, Cos, Arctan, Ln, Exp]
-    };
-
-    pub fn name(self) -> &'static str {
-        ["abs", "iabs", "sign", "entier", "sqrt", "sin", "cos", "arctan", "ln", "exp"]
-            [self as usize]
-    }
-
-    /// The type in which the function takes an argument of type `given`.
-    pub fn argument(self, given: Type) -> Type {
-        match self {
-            Function::Iabs => Type::Integer,
-            Function::Sign | Function::Entier => given,
-            _ => Type::Real,
-        }
-    }
-
-    pub fn result(self) -> Type {
-        match self {
-            Function::Iabs | Function::Sign | Function::Entier => Type::Integer,
-            _ => Type::Real,
+    pub const fn is_typed(self) -> bool {
+        match self.class() {
+            Numbers | Class::Relation(_) => true,
+            Reals | Integers | Power | Bits | Booleans => false,
         }
     }
 }
+
+// What the passes assume of every row.
+const _: () = {
+    let mut index = 0;
+    while index < Binary::ALL.len() {
+        let op = Binary::ALL[index];
+        let has_class_of_power = matches!(op.class(), Power);
+        assert!(has_class_of_power == matches!(op, Binary::Power), "only `↑` has the class Power");
+        assert!(!(op.is_typed() && op.is_word()), "a type is joined to a mark, as in `real+`");
+        index += 1;
+    }
+};

@@ -6,6 +6,7 @@
 
 mod cells;
 mod describe;
+mod operators;
 mod print;
 mod processor;
 mod run;
@@ -18,7 +19,7 @@ pub(crate) use run::{Counts, simulate};
 
 use index_vec::IndexVec;
 
-use crate::arithmetic::{Binary, Function, Type};
+use crate::arithmetic::{Binary, Function, Relation, Type};
 use crate::runtime::{Actual, ActualKind, Dynamic};
 use crate::source::Pos;
 use crate::tables::{CaseId, DeclId, LabelId, RoutineId};
@@ -165,8 +166,8 @@ impl Condition {
     /// `NZ`
     pub const NOT_ZERO: Condition = Condition(0b101);
 
-    /// The condition that a relation is, on the difference that `Binary::as_subtraction` gives.
-    pub fn of(relation: Binary) -> Condition {
+    /// The condition that a relation is, on the difference that `Relation::as_subtraction` gives.
+    pub fn of(relation: Relation) -> Condition {
         Condition((0..3).map(|bit| u8::from(relation.holds_of(bit - 1)) << bit).sum())
     }
 

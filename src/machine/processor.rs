@@ -43,9 +43,7 @@ pub(super) fn operate(
     c: Option<Word>,
 ) -> Option<Word> {
     let magnitude = || Some(real(c?).abs().to_bits());
-    let whole = |op| machine.binary(op, Type::Integer, r, c?);
     let floating = |op, c| machine.binary(op, Type::Real, r, c);
-    let logical = |op| machine.binary(op, Type::Boolean, r, c?);
     Some(match opcode {
         Opcode::Load => c?,
         Opcode::LoadNegative => machine.negate(Type::Integer, c?)?,
@@ -53,25 +51,11 @@ pub(super) fn operate(
         Opcode::LoadAbsolute => magnitude()?,
         Opcode::LoadAbsoluteInteger => integer(c?).unsigned_abs(),
         Opcode::TurnSign => machine.turn_sign(ty, r),
-        Opcode::Rotate => logical(Binary::Shift)?,
-        Opcode::Add => whole(Binary::Add)?,
-        Opcode::Subtract => whole(Binary::Subtract)?,
-        Opcode::Multiply => whole(Binary::Multiply)?,
-        Opcode::Divide => whole(Binary::Quotient)?,
-        Opcode::Remainder => whole(Binary::Modulo)?,
-        Opcode::AddReal => floating(Binary::Add, c?)?,
-        Opcode::SubtractReal => floating(Binary::Subtract, c?)?,
-        Opcode::MultiplyReal => floating(Binary::Multiply, c?)?,
-        Opcode::DivideReal => floating(Binary::Divide, c?)?,
         Opcode::AddAbsolute => floating(Binary::Add, magnitude()?)?,
         Opcode::SubtractAbsolute => floating(Binary::Subtract, magnitude()?)?,
         Opcode::Negate => machine.negate(ty, r)?,
         Opcode::Float => machine.float(r),
         Opcode::Round => machine.round(r)?,
-        Opcode::And => logical(Binary::And)?,
-        Opcode::Or => logical(Binary::Or)?,
-        Opcode::Implies => logical(Binary::Implies)?,
-        Opcode::Equivalent => logical(Binary::Equivalent)?,
         Opcode::Not => !r,
         Opcode::Compare => compare(Type::Integer, r, c?) as Word,
         Opcode::CompareReversed => compare(Type::Integer, c?, r) as Word,
@@ -80,7 +64,7 @@ pub(super) fn operate(
         Opcode::TimesSign => (integer(r) * compare(ty, c?, 0)) as Word,
         Opcode::Test(condition) => truth(condition.holds(integer(r))),
         Opcode::Function(f) => machine.call(f, Value::new(ty, r)).ok()?,
-        _ => return None,
+        _ => opcode.apply(machine, r, c)?,
     })
 }
 

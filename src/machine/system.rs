@@ -166,23 +166,3 @@ impl Simulator<'_, '_> {
         }
     }
 }
-
-impl Opcode {
-    /// The operator of an order that computes `R := R op c`.
-    pub fn operator(self) -> Option<Binary> {
-        Some(match self {
-            Opcode::Add | Opcode::AddReal | Opcode::AddAbsolute => Binary::Add,
-            Opcode::Subtract | Opcode::SubtractReal | Opcode::SubtractAbsolute => Binary::Subtract,
-            Opcode::Multiply | Opcode::MultiplyReal => Binary::Multiply,
-            Opcode::Divide => Binary::Quotient,
-            Opcode::Remainder => Binary::Modulo,
-            Opcode::DivideReal => Binary::Divide,
-            Opcode::Rotate => Binary::Shift,
-            Opcode::And => Binary::And,
-            Opcode::Or => Binary::Or,
-            Opcode::Implies => Binary::Implies,
-            Opcode::Equivalent => Binary::Equivalent,
-            _ => return None,
-        })
-    }
-}

@@ -3,6 +3,7 @@
 //! The syntax pass checks the infix, and the priorities are pass 6's. As in Nummi, `,` makes a list
 //! and `ap` applies a function to one; `sub` does the same for an array.
 
+use std::borrow::Cow;
 use std::sync::LazyLock;
 
 use super::infix::{Reader, Trie};
@@ -60,16 +61,20 @@ fn operators(machine: Machine) -> Vec<Operator> {
         ),
         operator("¬", "¬_", priority(Symbol::Not), Habit::NotAfter(priority(Symbol::Not))),
     ];
-    let modulo = machine.compiler().has_modulo.then_some(Binary::Modulo);
-    all.extend(Binary::ALL.into_iter().chain(modulo).map(|op| {
+    all.extend(Binary::ALL.map(|op| {
         let habit = if op.is_relation() { Habit::NoChain } else { Habit::Usual };
-        operator(op.symbol(), &format!("_ {} _", op.symbol()), priority(Symbol::Binary(op)), habit)
+        operator(op.symbol(), &format!("_ {} _", in_infix(op)), priority(Symbol::Binary(op)), habit)
     }));
     all.extend(
         Function::ALL
             .map(|f| operator(f.name(), &format!("{}(_)", f.name()), tightest, Habit::Bare)),
     );
     all
+}
+
+/// An operator as infix must have it. A bare `mod` would be read as a name, so it is `'mod'`.
+fn in_infix(op: Binary) -> Cow<'static, str> {
+    if op.is_word() { format!("'{}'", op.symbol()).into() } else { op.symbol().into() }
 }
 
 pub(super) fn translate(
@@ -232,8 +237,8 @@ fn read_infix(text: &str, machine: Machine, warnings: &mut Vec<Diagnostic>) -> R
             Symbol::Open => reader.open(span),
             Symbol::Close => reader.word(closers.pop().unwrap_or(")"), span),
             Symbol::Finish { .. } => reader.end(span),
-            Symbol::Binary(_)
-            | Symbol::Negative
+            Symbol::Binary(op) => reader.word(&in_infix(op), span),
+            Symbol::Negative
             | Symbol::Not
             | Symbol::OpenCall
             | Symbol::OpenIndex

@@ -2,7 +2,7 @@
 
 use super::naur::{Naur, Pending, Priority, Typed, priority};
 use super::operand::form::Form;
-use crate::arithmetic::{Binary, Machine, Type};
+use crate::arithmetic::{Binary, Class, Machine, Type};
 use crate::polish::Op;
 use crate::syntax::Symbol;
 
@@ -17,6 +17,16 @@ pub(crate) fn priority_on(machine: Machine, symbol: Symbol) -> Priority {
     }
 }
 
+/// Whether GIER Algol 4 gave the operator a real result, whatever its operands.
+#[deny(clippy::wildcard_enum_match_arm)]
+fn is_always_real(op: Binary) -> bool {
+    use Class::*;
+    match op.class() {
+        Reals | Power => true,
+        Numbers | Integers | Relation(_) | Bits | Booleans => false,
+    }
+}
+
 impl<O> Naur<O> {
     /// What is done when a binary operator has gone on the stack, and its first operand is just out.
     #[inline(always)]
@@ -28,10 +38,9 @@ impl<O> Naur<O> {
         }
         let Some(top) = self.operators.last_mut() else { return };
         match top.what {
-            Pending::Binary(
-                op @ (Binary::Divide | Binary::Power),
-                ty @ (Type::Integer | Type::Any),
-            ) if output.compiler.floats_first_operand => {
+            Pending::Binary(op, ty @ (Type::Integer | Type::Any))
+                if output.compiler.floats_first_operand && is_always_real(op) =>
+            {
                 if ty == Type::Any {
                     output.fit(
                         Typed { ty, start: top.start, form: top.first },

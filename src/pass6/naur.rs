@@ -10,7 +10,7 @@ use super::operand::form::Form;
 use super::operand::need::Need;
 use super::output::PolishOutput;
 use super::statement::delimiter::Delimiter;
-use crate::arithmetic::{Binary, Type};
+use crate::arithmetic::{Binary, Class, Type};
 use crate::polish::Op;
 use crate::source::Pos;
 use crate::step::Observer;
@@ -25,6 +25,7 @@ pub(crate) const CLOSER: Priority = 1;
 
 /// `Shift` and `Modulo` came with GIER Algol 4. `Compiler` lists what else that one changed.
 #[rustfmt::skip]
+#[deny(clippy::wildcard_enum_match_arm)]
 pub(crate) fn priority(symbol: Symbol) -> Priority {
     use {self::Binary::*, Symbol::*};
     match symbol {
@@ -40,7 +41,12 @@ pub(crate) fn priority(symbol: Symbol) -> Priority {
         Negative | Positive | Binary(Multiply | Divide | Quotient | Modulo) => 10,
         Binary(Power)                                                    => 11,
         // `begin [ ( if for`, and whatever else opens something.
-        _                                                                =>  0,
+        Compound | Block(_) | OpenIndex | OpenBounds(_) | Open | OpenCall
+        | If | For(_) | Case | Of { .. } | Switch(_)                     =>  0,
+        // Operands and separators. No wildcard stands here, so a new operator must get its priority.
+        Identifier(_) | ProcedureIdentifier(_) | Name(_) | Perform(_) | Integer(_) | Real(_)
+        | String(_) | Logical(_) | WordOperator(_) | Label(_) | Comma | ForAssign | Step | Until
+        | While | Finish { .. } | Entry(_) | Imports | Abandon           =>  0,
     }
 }
 
@@ -203,12 +209,14 @@ impl<O: Observer> Naur<O> {
 /// | any number and a real | `real+` | real | `↑r`, a real |
 ///
 /// A relation is chosen as `+` is, and gives a Boolean. `convert.rs` has more on negative exponents.
+#[deny(clippy::wildcard_enum_match_arm)]
 pub(crate) fn typed_operator(op: Binary, left: Type, right: Typed) -> Op {
-    let ty = match op {
-        Binary::Divide => Type::Real,
+    use Class::*;
+    let ty = match op.class() {
+        Reals => Type::Real,
         // An exponent that is written with a minus sign makes even a power of integers real.
-        Binary::Power if right.form.is_negated() => Type::Real,
-        _ => left.joined(right.ty),
+        Power if right.form.is_negated() => Type::Real,
+        Numbers | Integers | Power | Relation(_) | Bits | Booleans => left.joined(right.ty),
     };
     Op::Binary { op, ty, left, right: right.ty }
 }

@@ -8,7 +8,7 @@
 //! - M is kept from one `:=` to the next, and zero goes through it too.
 
 use super::{Decision, Destination, Pass7, Place};
-use crate::arithmetic::{Binary, Function, Type, Value};
+use crate::arithmetic::{Binary, Function, Relation, Type, Value};
 use crate::machine::{Base, Condition, Opcode, Written};
 use crate::polish::Op;
 
@@ -18,11 +18,11 @@ impl Pass7 {
         let top = self.stack.len().wrapping_sub(1);
         match op {
             _ if op.dynamic().is_some() => return false,
-            Op::Binary { op, ty, .. } if op.is_relation() => {
+            Op::Binary { op, ty, .. } if let Some(relation) = op.relation() => {
                 if ty == Type::Real {
                     self.make_both_real(top - 1, top);
                 }
-                let condition = self.subtract_for(op, top - 1, top);
+                let condition = self.subtract_for(relation, top - 1, top);
                 self.pop();
                 self.pop();
                 self.push_result(Place::Test(condition), Type::Boolean);
@@ -76,10 +76,10 @@ impl Pass7 {
     }
 
     /// Leaves a difference in the accumulator, and gives the condition on it that the relation is.
-    fn subtract_for(&mut self, op: Binary, left: usize, right: usize) -> Condition {
-        let (minuend, subtrahend) = op.as_subtraction(left, right);
+    fn subtract_for(&mut self, relation: Relation, left: usize, right: usize) -> Condition {
+        let (minuend, subtrahend) = relation.as_subtraction(left, right);
         let ty = self.stack[left].ty;
-        let is_equality = matches!(op, Binary::Equal | Binary::NotEqual);
+        let is_equality = relation.is_equality();
         let [is_from_zero, is_by_zero] =
             [minuend, subtrahend].map(|index| self.constant(index).is_some_and(|it| it.word == 0));
         let is_turned = self.frame.accumulator == Some(subtrahend);
@@ -112,6 +112,6 @@ impl Pass7 {
             self.decide(Decision::TurnSign);
             self.emit_plain(Opcode::TurnSign, ty);
         }
-        Condition::of(op)
+        Condition::of(relation)
     }
 }

@@ -1,7 +1,7 @@
 //! Orders for operators and assignments, with folding and the swapping of operands.
 
 use super::{Claim, Decision, Destination, Pass7, Place};
-use crate::arithmetic::{Binary, Function, Type, Value, Word};
+use crate::arithmetic::{Binary, Function, Relation, Type, Value, Word};
 use crate::machine::{Condition, Opcode, Written};
 use crate::polish::Op;
 
@@ -20,8 +20,8 @@ impl Pass7 {
         if op == Binary::Power {
             return self.power(ty);
         }
-        let result = if op.is_relation() {
-            Place::Test(self.relation(op, left, right))
+        let result = if let Some(relation) = op.relation() {
+            Place::Test(self.relation(relation, left, right))
         } else {
             self.arithmetic(op, ty, left, right)
         };
@@ -68,30 +68,17 @@ impl Pass7 {
 
     #[inline(always)]
     fn arithmetic(&mut self, op: Binary, ty: Type, left: usize, right: usize) -> Place {
-        let opcode = if ty == Type::Real {
+        let is_real = ty == Type::Real;
+        if is_real {
             self.make_both_real(left, right);
-            let is_magnitude = matches!(self.stack[right].place, Place::Magnitude(_));
-            match op {
-                _ if is_magnitude && op == Binary::Add => Opcode::AddAbsolute,
-                _ if is_magnitude && op == Binary::Subtract => Opcode::SubtractAbsolute,
-                Binary::Add => Opcode::AddReal,
-                Binary::Subtract => Opcode::SubtractReal,
-                Binary::Multiply => Opcode::MultiplyReal,
-                _ => Opcode::DivideReal,
-            }
+        }
+        let is_magnitude = is_real && matches!(self.stack[right].place, Place::Magnitude(_));
+        let opcode = if is_magnitude && op == Binary::Add {
+            Opcode::AddAbsolute
+        } else if is_magnitude && op == Binary::Subtract {
+            Opcode::SubtractAbsolute
         } else {
-            match op {
-                Binary::Add => Opcode::Add,
-                Binary::Subtract => Opcode::Subtract,
-                Binary::Multiply => Opcode::Multiply,
-                Binary::Modulo => Opcode::Remainder,
-                Binary::Shift => Opcode::Rotate,
-                Binary::And => Opcode::And,
-                Binary::Or => Opcode::Or,
-                Binary::Implies => Opcode::Implies,
-                Binary::Equivalent => Opcode::Equivalent,
-                _ => Opcode::Divide,
-            }
+            Opcode::of(op, is_real).expect("pass 6 has checked the types against the class")
         };
         if self.compiler().loads_right_operand
             && Pass7::loads_right_as_gier4(op, ty)
@@ -109,14 +96,14 @@ impl Pass7 {
 
     /// Leaves a sign in the accumulator, and gives the condition on it that the relation is.
     /// For `≤` the sign is that of the right operand less the left.
-    fn relation(&mut self, op: Binary, left: usize, right: usize) -> Condition {
+    fn relation(&mut self, relation: Relation, left: usize, right: usize) -> Condition {
         if self.stack[left].ty != self.stack[right].ty {
             self.make_both_real(left, right);
         }
         let other = self.load_one(left, right, true);
         let ty = self.stack[other].ty;
         let address = self.address(other);
-        let reversed = matches!(op, Binary::Greater | Binary::NotGreater) != (other == left);
+        let reversed = relation.is_reversed() != (other == left);
         let opcode = match (ty, reversed) {
             (Type::Real, false) => Opcode::CompareReal,
             (Type::Real, true) => Opcode::CompareRealReversed,
@@ -125,13 +112,14 @@ impl Pass7 {
         };
         self.decide(Decision::Compare { inside: left + right - other, other });
         self.emit(opcode, ty, address);
-        Condition::of(op)
+        Condition::of(relation)
     }
 
     /// The test of a `step` element: sign(C - V) × sign(B) ≥ 0.
     pub(super) fn until(&mut self) {
         let step = self.top();
-        let condition = self.relation(Binary::NotGreater, step - 2, step - 1);
+        let not_greater = const { Binary::NotGreater.relation().unwrap() };
+        let condition = self.relation(not_greater, step - 2, step - 1);
         let address = self.address(step);
         self.emit(Opcode::TimesSign, self.stack[step].ty, address);
         (0..3).for_each(|_| self.pop());

@@ -68,12 +68,8 @@ impl Formula {
     }
 
     pub fn binary(a: &Formula, op: Binary, b: &Formula) -> Formula {
-        let symbol = match op {
-            Binary::Modulo => " mod ",
-            Binary::Shift => " shift ",
-            _ => op.symbol(),
-        };
-        Formula::new([&a.operand(), symbol, &b.operand()].concat(), true).of([a, b])
+        let gap = if op.is_word() { " " } else { "" };
+        Formula::new([&a.operand(), gap, op.symbol(), gap, &b.operand()].concat(), true).of([a, b])
     }
 
     pub fn negated(&self) -> Formula {

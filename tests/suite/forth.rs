@@ -32,6 +32,22 @@ fn what_forth_cannot_express_is_refused() {
 }
 
 #[test]
+fn shift_is_refused() {
+    let done = gier("compile --emit forth -", "_b_o_o_l_e_a_n b; b := _t_r_u_e; b _s_h_i_f_t 2");
+    assert_eq!(done.exit, 1);
+    assert!(done.err.contains("[not-translatable]") && done.err.contains("express `shift`"));
+}
+
+#[test]
+#[ignore = "needs gforth"]
+fn mod_agrees_for_every_sign_and_at_the_limits() {
+    for divisor in ["2", "(-2)", "(-1)", "0"] {
+        let dividends = ["7", "(-7)", "maxint", "(-maxint - 1)"];
+        agrees("", &dividends.map(|dividend| format!("{dividend} 'mod' {divisor};\n")).concat());
+    }
+}
+
+#[test]
 #[ignore = "needs gforth"]
 fn the_examples() {
     for path in files("algol/expressions").into_iter().chain(["algol/naur.alg".into()]) {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::Callee;
 use super::parameter::Wanted;
-use crate::arithmetic::{Function, Type};
+use crate::arithmetic::Type;
 use crate::pass6::{Pass6, Typed};
 use crate::polish::Op;
 use crate::step::Observer;
@@ -102,11 +102,8 @@ impl<O: Observer> Pass6<'_, O> {
             Wanted::Name(formal) => {
                 (formal, formal.map_or(Type::Real, |formal| self.tables.decl(formal).ty))
             }
-            // A large integer would lose digits as a real.
-            Wanted::Argument
-                if self.tables.decl(procedure).kind == Kind::Function(Function::Entier) =>
-            {
-                (None, Type::Any)
+            Wanted::Argument if let Kind::Function(f) = self.tables.decl(procedure).kind => {
+                (None, f.argument_through_formal())
             }
             Wanted::Argument => (None, Type::Real),
         };

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use rustc_hash::FxHashSet;
 
 use super::log::Mismatch;
-use crate::arithmetic::{Binary, Type};
+use crate::arithmetic::{Binary, Class, Type};
 use crate::pass6::Pass6;
 use crate::pass6::naur::Typed;
 use crate::pass6::operand::need::Need;
@@ -117,8 +117,11 @@ impl<O: Observer> Pass6<'_, O> {
             let decl = self.tables.decl(id);
             (decl.origin, decl.ty) == (Origin::Assumed, Type::Real)
         };
-        !symbols.clone().any(|it| matches!(it, Symbol::Real(_) | Symbol::Binary(Binary::Divide)))
-            && symbols.any(is_assumed)
+        let makes_real = |symbol| match symbol {
+            Symbol::Binary(op) => op.class() == Class::Reals,
+            other => matches!(other, Symbol::Real(_)),
+        };
+        !symbols.clone().any(makes_real) && symbols.any(is_assumed)
     }
 
     /// Puts into words the wrong operands that Naur's method has come upon.
@@ -161,12 +164,14 @@ impl<O: Observer> Pass6<'_, O> {
         let hint = match (op, operand.ty) {
             _ if self.is_in_braces(operand) => BRACES,
             _ if reversed => "`=>` is the Boolean operator ⊃; to compare, write `>=`",
-            (Binary::Quotient | Binary::Modulo, Type::Real) if self.has_assumed_real(operand) => {
+            (_, Type::Real) if op.class() == Class::Integers && self.has_assumed_real(operand) => {
                 "a name with no declaration is taken as real; declare it: `integer …;`"
             }
-            (Binary::Modulo, Type::Real) => "take `entier` of the operand first",
             (Binary::Quotient, Type::Real) => {
                 "divide with `/`, or take `entier` of the operand first"
+            }
+            (_, Type::Real) if op.class() == Class::Integers => {
+                "take `entier` of the operand first"
             }
             (Binary::Equal, Type::Boolean) => "compare Booleans with `≡`",
             (Binary::NotEqual, Type::Boolean) => "for Booleans write `¬(p ≡ q)`",

@@ -2,7 +2,8 @@
 
 use super::log::{Event, Why};
 use super::reason::{self, Wording};
-use crate::arithmetic::{Binary, Type};
+use crate::arithmetic::Type;
+use crate::pass6::Need;
 use crate::pass6::Pass6;
 use crate::pass6::naur::{Pending, Typed, Waiting};
 use crate::pass6::statement::delimiter::Delimiter;
@@ -50,15 +51,8 @@ impl Pending {
 
     /// The type that is shown with the symbol. An operator that takes just one type shows none.
     pub fn shown_type(self) -> Option<Type> {
-        match self {
-            Pending::Binary(op, _)
-                if op.is_logical()
-                    || matches!(op, Binary::Quotient | Binary::Modulo | Binary::Shift) =>
-            {
-                None
-            }
-            _ => self.attached().filter(|&ty| ty != Type::Faulty),
-        }
+        let takes_one_type = matches!(self, Pending::Binary(op, _) if Need::of(op) != Need::Number);
+        self.attached().filter(|&ty| !takes_one_type && ty != Type::Faulty)
     }
 }
 

@@ -1,20 +1,21 @@
 //! The priority table, as a reader is shown it.
 
-use crate::arithmetic::{Binary, Machine};
+use crate::arithmetic::{Binary, Language, Machine};
 use crate::pass6::naur::Pending;
 use crate::pass6::priority_on;
 use crate::syntax::Symbol;
 
 /// The operators and the commonest brackets, each with its priority on this machine.
 pub(crate) fn priority_table(machine: Machine) -> Vec<(&'static str, i64)> {
-    use {self::Binary::*, Symbol::*};
+    use Symbol::*;
     let brackets = [Open, If, Compound, Close, Then, Else { of_expression: true }, End];
-    let operators = [
-        Equivalent, Implies, Or, And, Less, NotGreater, Equal, NotLess, Greater, NotEqual, Add,
-        Subtract, Multiply, Divide, Quotient, Power,
-    ];
-    let later = if machine.compiler().has_modulo { &[Modulo, Shift][..] } else { &[] };
-    let operators = operators.iter().chain(later).map(|&op| Binary(op));
+    let is_shown = |op: &self::Binary| match op.row().language {
+        Language::Algol60 => true,
+        Language::Gier4 => machine.compiler().has_modulo,
+    };
+    let mut operators: Vec<_> =
+        self::Binary::ALL.into_iter().filter(is_shown).map(Binary).collect();
+    operators.sort_by_key(|&symbol| priority_on(machine, symbol));
     let entry = |symbol: Symbol| {
         let text = if symbol == Negative { Pending::Negative.symbol() } else { symbol.spelling() };
         (text, priority_on(machine, symbol).into())

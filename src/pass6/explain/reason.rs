@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::log::{OperandRole, Why};
-use crate::arithmetic::{Binary, Type};
+use crate::arithmetic::{Binary, Class, Type};
 use crate::pass6::Form;
 use crate::pass6::input::Input;
 use crate::pass6::naur::{CLOSER, Pending, Typed, Waiting};
@@ -62,6 +62,9 @@ pub(crate) fn of_choice(
     }
     let (op, ty, left, right) = match chosen {
         Op::Binary { op: Binary::Shift, .. } => return "a Boolean is turned by an integer".into(),
+        Op::Binary { op, .. } if op.class() == Class::Bits => {
+            return "the operands are a Boolean and an integer".into();
+        }
         Op::Binary { op, ty, left, right } => (op, ty, left, right),
         Op::Negate(ty) => return format!("{second} is {}, and so is the result", is(ty)).into(),
         Op::Round => return format!("{second} is real, but an integer is needed").into(),
@@ -85,8 +88,8 @@ pub(crate) fn of_choice(
         (Binary::Power, ..) => {
             "the exponent is an integer, so `↑i`; an integer base gives an integer".into()
         }
-        (Binary::Divide, Integer, Integer) => {
-            "`/` always gives a real, so both integers are converted".into()
+        (_, Integer, Integer) if op.class() == Class::Reals => {
+            format!("`{}` always gives a real, so both integers are converted", op.symbol()).into()
         }
         (_, Integer, Real) => format!("{second} is real, so {first} is converted").into(),
         (_, Real, Integer) => format!("{first} is real, so {second} is converted").into(),

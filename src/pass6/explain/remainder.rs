@@ -1,6 +1,6 @@
 //! In a school book `8 ÷ 16` is a half, and in Algol it is 0.
 
-use crate::arithmetic::{Binary, Type, integer};
+use crate::arithmetic::{Binary, Machine, Type, Word, integer};
 use crate::polish::{Op, PolishSymbol};
 use crate::source::{Code, Diagnostic};
 use crate::tables::Tables;
@@ -38,13 +38,8 @@ pub(crate) fn warning(symbols: &[PolishSymbol], tables: &Tables, text: &str) -> 
     None
 }
 
+/// The value of an operator on two integers, where it has one.
 fn exactly(op: Binary, a: i64, b: i64) -> Option<i64> {
-    match op {
-        Binary::Add => a.checked_add(b),
-        Binary::Subtract => a.checked_sub(b),
-        Binary::Multiply => a.checked_mul(b),
-        Binary::Quotient => a.checked_div(b),
-        Binary::Power => a.checked_pow(b.try_into().ok()?),
-        _ => None,
-    }
+    let word = Machine::Modern.binary(op, Type::Integer, a as Word, b as Word)?;
+    op.is_arithmetic().then(|| integer(word))
 }

@@ -1,6 +1,7 @@
 //! The types of undeclared names, which are assumed from their first use.
 
-use crate::arithmetic::{Binary, Type};
+use super::need::Need;
+use crate::arithmetic::{Class, Type};
 use crate::pass6::naur::{Priority, Waiting};
 use crate::pass6::statement::delimiter::Delimiter;
 use crate::pass6::{Pass6, priority, priority_on};
@@ -34,7 +35,7 @@ impl<O: Observer> Pass6<'_, O> {
         let (before, after) = around(brackets);
         if [before, after]
             .iter()
-            .any(|side| matches!(side, Symbol::Binary(Binary::Quotient | Binary::Modulo)))
+            .any(|side| matches!(side, Symbol::Binary(op) if op.class() == Class::Integers))
         {
             return Type::Integer;
         }
@@ -54,6 +55,18 @@ impl<O: Observer> Pass6<'_, O> {
                         )
                     )
                     || before == Symbol::Then && other_branch
+            }
+            (left, right)
+                if left >= right
+                    && let Symbol::Binary(op) = before =>
+            {
+                return Need::of_sides(op)[1].assumed();
+            }
+            (left, right)
+                if left < right
+                    && let Symbol::Binary(op) = after =>
+            {
+                return Need::of_sides(op)[0].assumed();
             }
             (left, right) => left.max(right) <= Some(priority(Symbol::Not)),
         };

@@ -6,7 +6,7 @@
 //! patched to give the type `any`. It is listed as before.
 
 use super::form::Form;
-use crate::arithmetic::{Binary, Function, Type};
+use crate::arithmetic::{Argument, Binary, Function, Type};
 use crate::pass6::naur::Typed;
 use crate::pass6::output::PolishOutput;
 use crate::polish::Op;
@@ -37,9 +37,13 @@ impl PolishOutput {
     }
 
     pub fn emit_function(&mut self, f: Function, argument: Typed, at: Pos) {
-        let is_converted = match self.compiler.conversions_are_symbols {
-            true => !matches!(f, Function::Iabs | Function::Sign),
-            false => f.argument(argument.ty) == Type::Real,
+        let is_converted = match f.row().argument {
+            Argument::Real => true,
+            Argument::Integer => false,
+            Argument::Either { is_real_in_gier4, .. } if self.compiler.conversions_are_symbols => {
+                is_real_in_gier4
+            }
+            Argument::Either { .. } => argument.ty == Type::Real,
         };
         let given =
             if is_converted { self.make_real(argument, Op::Float, at) } else { argument.ty };

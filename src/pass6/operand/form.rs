@@ -1,7 +1,7 @@
 //! What a later symbol may need to know of an operand besides its type. It travels on the type stack,
 //! so that nothing need be read back from the output.
 
-use crate::arithmetic::{Binary, Type};
+use crate::arithmetic::{Binary, Class, Type};
 use crate::pass6::naur::Typed;
 use crate::source::Pos;
 use crate::tables::{ConstantId, DeclId};
@@ -50,20 +50,25 @@ impl Form {
 
     /// The form of the result of the operator at `index`, which has the type `ty`.
     #[inline]
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub fn of_binary(op: Binary, ty: Type, [first, second]: [Typed; 2], index: Index) -> Form {
-        match op {
-            Binary::Power if ty == Type::Integer && !matches!(second.form, Form::Constant(_)) => {
+        match op.class() {
+            Class::Power if ty == Type::Integer && !matches!(second.form, Form::Constant(_)) => {
                 Form::Power(index)
             }
             // Only GIER Algol 4 has made the base real, and so given it one of these forms.
-            Binary::Power
+            Class::Power
                 if matches!(first.form, Form::Whole | Form::Fitted)
                     && matches!(second.ty, Type::Integer | Type::Any) =>
             {
                 Form::Whole
             }
-            Binary::Power | Binary::Divide => Form::Other,
-            _ => Form::of_both(ty, [first, second]),
+            Class::Power | Class::Reals => Form::Other,
+            Class::Numbers
+            | Class::Integers
+            | Class::Relation(_)
+            | Class::Bits
+            | Class::Booleans => Form::of_both(ty, [first, second]),
         }
     }
 

@@ -1,6 +1,6 @@
 //! What an operator or a delimiter needs of an operand.
 
-use crate::arithmetic::{Binary, Type};
+use crate::arithmetic::{Binary, Class, Type};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Need {
@@ -10,19 +10,37 @@ pub(crate) enum Need {
 
 impl Need {
     /// Naur's table of consistency: numbers for arithmetic and relations, Booleans for logic.
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub fn of(op: Binary) -> Need {
-        match op {
-            Binary::Quotient | Binary::Modulo => Need::Exactly(Type::Integer),
+        match op.class() {
+            Class::Numbers | Class::Reals | Class::Power | Class::Relation(_) => Need::Number,
+            Class::Integers => Need::Exactly(Type::Integer),
+            Class::Booleans => Need::Exactly(Type::Boolean),
             // Its two sides need different types, so each operand is looked at more closely.
-            Binary::Shift => Need::Exactly(Type::None),
-            _ if op.is_logical() => Need::Exactly(Type::Boolean),
-            _ => Need::Number,
+            Class::Bits => Need::Exactly(Type::None),
+        }
+    }
+
+    /// What an operator needs of its left operand, and of its right.
+    pub fn of_sides(op: Binary) -> [Need; 2] {
+        if op.class() == Class::Bits {
+            [Need::Exactly(Type::Boolean), Need::Exactly(Type::Integer)]
+        } else {
+            [Need::of(op); 2]
         }
     }
 
     /// What can be assigned or passed to a variable of type `ty`.
     pub fn for_variable(ty: Type) -> Need {
         if ty.is_arithmetic() { Need::Number } else { Need::Exactly(ty) }
+    }
+
+    /// The type for a name that has none yet.
+    pub fn assumed(self) -> Type {
+        match self {
+            Need::Number => Type::Real,
+            Need::Exactly(ty) => ty,
+        }
     }
 
     pub fn is_met_by(self, ty: Type) -> bool {

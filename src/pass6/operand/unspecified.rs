@@ -4,7 +4,7 @@
 //! operator is `any+` or the like, and is chosen when it runs.
 
 use super::form::Form;
-use crate::arithmetic::{Binary, Type};
+use crate::arithmetic::{Binary, Class, Type};
 use crate::pass6::naur::{Naur, Typed};
 use crate::pass6::output::PolishOutput;
 use crate::pass6::{Need, Pass6};
@@ -48,8 +48,8 @@ impl<O: Observer> Naur<O> {
             self.output.emit(Op::Round, at);
             return Type::Integer;
         }
-        if of == Some(Binary::Shift) {
-            return self.operand_of_shift(operand, at);
+        if let Some(op) = of.filter(|op| op.class() == Class::Bits) {
+            return self.operand_of_bits(op, operand, at);
         }
         if operand.ty != Type::Any {
             self.log.mismatch(operand, need, of, at);
@@ -58,7 +58,7 @@ impl<O: Observer> Naur<O> {
         self.output.suspect(operand.start, at);
         match need {
             Need::Exactly(ty) => self.output.fit(operand, ty, true, at),
-            Need::Number if of == Some(Binary::Divide) => {
+            Need::Number if of.map(Binary::class) == Some(Class::Reals) => {
                 self.output.fit(operand, Type::Real, false, at)
             }
             Need::Number => Type::Any,

@@ -10,14 +10,14 @@ use crate::step::Observer;
 use crate::syntax::WordOperator;
 
 impl<O: Observer> Naur<O> {
-    /// The type of an operand of `shift`, which takes a Boolean and then an integer.
-    pub fn operand_of_shift(&mut self, operand: Typed, at: Pos) -> Type {
+    /// The type of an operand of an operator such as `shift`, which takes a Boolean and then an integer.
+    pub fn operand_of_bits(&mut self, op: Binary, operand: Typed, at: Pos) -> Type {
         let ty = if operand.start > at { Type::Integer } else { Type::Boolean };
         match operand.ty {
             Type::Any => self.output.fit(operand, ty, true, at),
             found if found == ty => ty,
             _ => {
-                self.log.mismatch(operand, Need::Exactly(ty), Some(Binary::Shift), at);
+                self.log.mismatch(operand, Need::Exactly(ty), Some(op), at);
                 Type::Faulty
             }
         }

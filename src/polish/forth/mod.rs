@@ -7,7 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Polish;
-use crate::arithmetic::{Binary, Function, Machine, Type, Value, is_true, real};
+use crate::arithmetic::{Binary, Forth, Function, Machine, Type, Value, is_true, real};
 use crate::polish::{Op, PolishSymbol};
 use crate::present::Appearance;
 use crate::source::{Code, Diagnostic, Pos, Source, excerpt, shorten};
@@ -221,8 +221,8 @@ impl Writer<'_> {
             }
             Op::Negate(ty) => self.put(by_type(ty, "fnegate", "integer-neg")),
             Op::Not => self.put("invert"),
-            Op::Binary { op, ty, left, right } => self.binary(op, ty, left, right),
-            Op::Function(f, given) => self.function(f, given),
+            Op::Binary { op, ty, left, right } => self.binary(op, ty, left, right)?,
+            Op::Function(f, given) => self.function(f, given)?,
             Op::Round => self.put("round"),
             Op::Float => self.put(float),
             Op::Print(Type::Boolean) => self.put(".boolean"),
@@ -282,42 +282,31 @@ impl Writer<'_> {
         self.put(if ty != left { "float fswap" } else { "" });
     }
 
-    fn binary(&mut self, op: Binary, ty: Type, left: Type, right: Type) {
-        let symbol = ASCII.spell(op.symbol()).replace("!=", "<>");
+    fn binary(&mut self, op: Binary, ty: Type, left: Type, right: Type) -> Put {
         if (op, right) == (Binary::Power, Type::Integer) {
             self.put(if ty != left { "swap float" } else { "" });
-            return self.put(&format!("{ty}^i"));
+            self.put(&format!("{ty}^i"));
+            return Ok(());
         }
         self.convert(ty, left, right);
-        self.put(&match op {
-            Binary::Power => "real^r".into(),
-            Binary::Quotient => "div".into(),
-            Binary::Modulo => "2dup div * -".into(),
-            Binary::And => "and".into(),
-            Binary::Or => "or".into(),
-            Binary::Implies => "swap invert or".into(),
-            Binary::Equivalent => "=".into(),
-            _ if op.is_relation() => format!("{}{symbol}", if ty == Type::Real { "f" } else { "" }),
-            _ => format!("{ty}{symbol}"),
-        });
+        self.operation(op.symbol(), op.row().forth, ty)
     }
 
-    fn function(&mut self, f: Function, given: Type) {
-        self.put(if f.argument(given) != given { "float" } else { "" });
-        self.put(match (f, given) {
-            (Function::Abs, _) => "fabs",
-            (Function::Iabs, _) => "iabs",
-            (Function::Sign, Type::Real) => "real-sign",
-            (Function::Sign, _) => "integer-sign",
-            (Function::Entier, Type::Real) => "entier",
-            (Function::Entier, _) => "",
-            (Function::Sqrt, _) => "real-sqrt",
-            (Function::Sin, _) => "fsin",
-            (Function::Cos, _) => "fcos",
-            (Function::Arctan, _) => "fatan",
-            (Function::Ln, _) => "real-ln",
-            (Function::Exp, _) => "fexp finite",
-        });
+    fn function(&mut self, f: Function, given: Type) -> Put {
+        let ty = f.argument(given);
+        self.put(if ty != given { "float" } else { "" });
+        self.operation(f.name(), f.row().forth, ty)
+    }
+
+    /// Writes an operator or a function, whose operands have the type `ty`, or refuses it by `name`.
+    fn operation(&mut self, name: &str, forth: Forth, ty: Type) -> Put {
+        match forth {
+            Forth::Words(words) => self.put(words),
+            Forth::ByType(_, for_reals) if ty == Type::Real => self.put(for_reals),
+            Forth::ByType(for_integers, _) => self.put(for_integers),
+            Forth::Refused => return Err(self.refuse(&format!("`{name}`"))),
+        }
+        Ok(())
     }
 
     fn forward(&mut self, word: &str, label: LabelId) {

@@ -21,6 +21,10 @@
   dup 0= if s" division by zero" fail then
   dup -1 = if drop integer-neg else >r s>d r> sm/rem nip then ;
 
+: remainder ( n1 n2 -- n )
+  dup 0= if s" division by zero" fail then
+  dup -1 = if 2drop 0 else >r s>d r> sm/rem drop then ;
+
 : real+ ( F: r1 r2 -- r ) f+ finite ;
 
 : real- ( F: r1 r2 -- r ) f- finite ;

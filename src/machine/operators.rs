@@ -1,0 +1,90 @@
+//! The orders of each binary operator. Pass 7, the printer and every way of running read this table.
+
+use super::Opcode;
+use crate::arithmetic::{Binary, Class, Machine, Type, Word};
+
+/// Each entry is an opcode that computes `R := R op c`, with the type of R and its mnemonic.
+macro_rules! orders {
+    ($($op:ident => [$($ty:ident $opcode:ident $mnemonic:literal),*],)*) => {
+        impl Opcode {
+            /// The order of an operator, for reals or for the operator's other type.
+            #[inline]
+            pub const fn of(op: Binary, is_real: bool) -> Option<Opcode> {
+                match op {
+                    $(Binary::$op => {
+                        $(if matches!(Type::$ty, Type::Real) == is_real {
+                            return Some(Opcode::$opcode);
+                        })*
+                    })*
+                }
+                None
+            }
+
+            /// The operator of an order that computes `R := R op c`, or `RF := RF op abs(c)`.
+            pub fn operator(self) -> Option<Binary> {
+                match self {
+                    $($(Opcode::$opcode => Some(Binary::$op),)*)*
+                    Opcode::AddAbsolute => Some(Binary::Add),
+                    Opcode::SubtractAbsolute => Some(Binary::Subtract),
+                    _ => None,
+                }
+            }
+
+            /// The mnemonic of an order in the table.
+            pub(super) fn operator_mnemonic(self) -> Option<&'static str> {
+                match self {
+                    $($(Opcode::$opcode => Some($mnemonic),)*)*
+                    _ => None,
+                }
+            }
+
+            /// `r op c` for an order in the table, unless that fails.
+            #[inline(always)]
+            pub(super) fn apply(self, machine: Machine, r: Word, c: Option<Word>) -> Option<Word> {
+                match self {
+                    $($(Opcode::$opcode => machine.binary(Binary::$op, Type::$ty, r, c?),)*)*
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+orders! {
+    Add        => [Integer Add        "ar", Real AddReal      "arf"],
+    Subtract   => [Integer Subtract   "sr", Real SubtractReal "srf"],
+    Multiply   => [Integer Multiply   "ml", Real MultiplyReal "mkf"],
+    Divide     => [                         Real DivideReal   "dkf"],
+    Quotient   => [Integer Divide     "dl"],
+    Modulo     => [Integer Remainder  "md"],
+    Shift      => [Boolean Rotate     "ck"],
+    And        => [Boolean And        "mb"],
+    Or         => [Boolean Or         "ab"],
+    Implies    => [Boolean Implies    "ib"],
+    Equivalent => [Boolean Equivalent "eb"],
+    // A power is a call on the running system, and a relation is a comparison and a test.
+    Power      => [],
+    Less       => [],
+    NotGreater => [],
+    Equal      => [],
+    NotLess    => [],
+    Greater    => [],
+    NotEqual   => [],
+}
+
+// Each operator has the orders that its class needs, and no others.
+const _: () = {
+    let mut index = 0;
+    while index < Binary::ALL.len() {
+        let op = Binary::ALL[index];
+        let (needs_real, needs_other) = match op.class() {
+            Class::Numbers => (true, true),
+            Class::Reals => (true, false),
+            Class::Integers | Class::Bits | Class::Booleans => (false, true),
+            Class::Power | Class::Relation(_) => (false, false),
+        };
+        assert!(Opcode::of(op, true).is_some() == needs_real, "an operator's order for reals");
+        assert!(Opcode::of(op, false).is_some() == needs_other, "an operator's other order");
+        index += 1;
+    }
+};
