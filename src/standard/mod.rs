@@ -60,6 +60,8 @@ struct Procedure {
     prints: bool,
     /// Whether it only keeps its parameter for later, which may then be an unknown value.
     holds: bool,
+    /// Whether it gives values to the elements of the array that it takes.
+    fills: bool,
     action: Action,
     /// For an enquiry such as `maxint`, its value, which stands in for the action.
     value: Option<fn(Machine) -> Word>,
@@ -82,6 +84,7 @@ impl Procedure {
             takes_words: false,
             prints: false,
             holds: false,
+            fills: false,
             action,
             value: None,
         }
@@ -105,6 +108,10 @@ impl Procedure {
 
     const fn holding(self) -> Procedure {
         Procedure { holds: true, ..self }
+    }
+
+    const fn filling(self) -> Procedure {
+        Procedure { fills: true, ..self }
     }
 
     const fn listing(self) -> Procedure {
@@ -227,6 +234,11 @@ impl Standard {
     /// Whether it only keeps its parameter for later.
     pub fn holds(self) -> bool {
         self.procedure().holds
+    }
+
+    /// Whether it gives values to the elements of the array that it takes.
+    pub fn fills(self) -> bool {
+        self.procedure().fills
     }
 
     /// The type of what a call leaves on the operand stack. A layout stays there for the next number, and a

@@ -87,6 +87,9 @@ impl<O: Observer> Pass6<'_, O> {
             {
                 self.call().passing = Passing::Value;
                 self.advance(member("parameter {} is a whole array"));
+                if self.standard_of(call).is_some_and(|it| it.fills()) {
+                    self.tables.decl_mut(array).written = true;
+                }
                 self.operand(Op::Load(Type::Parameter, array), Type::Parameter);
                 Why::About("a description of {} goes out", self.at())
             }
