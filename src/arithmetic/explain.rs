@@ -104,8 +104,9 @@ impl Machine {
                 undefined("a negative base needs an integer exponent").alarm("ln")
             }
             Binary::Power if a.ty == Type::Integer && b.sign() < 0 => {
-                undefined("an integer power cannot have a negative exponent")
-                    .hint("write the base as a real, as in 2.0↑n")
+                let why = "gier follows Naur, whose power of two integers is an integer";
+                Fault::new(Code::Domain, format!("{what} is real in the Report, but {why}"))
+                    .hint("for a negative exponent, write the base as a real, as in 2.0↑n")
             }
             Binary::Add if wraps => Machine::wrapped(what, a.word.wrapping_add(b.word)),
             Binary::Subtract if wraps => Machine::wrapped(what, a.word.wrapping_sub(b.word)),
