@@ -26,7 +26,7 @@ pub(crate) use postfix::{
     spaced_postfix,
 };
 pub(crate) use spelling::{BRACES, ascii_spelling, is_word_symbol, keywords, operator_spellings};
-pub(crate) use survey::{continues_a_statement, line_shape, possible_names};
+pub(crate) use survey::{continues_a_statement, declared_names, line_shape, possible_names};
 pub(crate) use token::{Key, Lexeme, Token};
 
 use crate::arithmetic::Machine;

@@ -9,10 +9,9 @@ use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
 use super::dialect::tape;
-use super::spelling::EXPONENTS;
 use super::{Dialect, Form, Scanner, Style, Token, is_blank};
 use crate::arithmetic::{Machine, Type, Value, truth};
-use crate::source::{Code, Diagnostic, Span, shorten};
+use crate::source::{Code, Diagnostic, EXPONENTS, Span, shorten};
 
 type Scanned<'a, T> = IResult<&'a str, T, ()>;
 

@@ -130,9 +130,6 @@ pub(super) const SHORT_WORDS: [&str; 2] = ["int", "proc"];
 /// The length of the longest word above.
 pub(super) const LONGEST_WORD: usize = 10;
 
-/// Exponent marks that need no digit before them.
-pub(super) const EXPONENTS: &[&str] = &["₁₀", "⏨", "#", "@", "'10'"];
-
 /// A pair of string quotes. Where the two differ, strings nest.
 #[derive(Clone, Copy)]
 pub(super) struct Quotes {

@@ -11,6 +11,9 @@ use super::spelling::{DOUBLE_QUOTED, QUOTES, Quotes};
 use super::{Form, Scanner, Style, Token, is_blank};
 use crate::source::{Code, Diagnostic, Span};
 
+/// In a string, this stands for a space (RR 2.6.3).
+pub(super) const VISIBLE_SPACE: &str = "␣";
+
 impl Scanner<'_> {
     /// The quotes that open at the start of `rest`.
     fn quotes(&self, rest: &str) -> Option<Quotes> {
@@ -73,7 +76,8 @@ impl Scanner<'_> {
                 let in_place = after.starts_with([',', ')']) || self.quotes(after).is_some();
                 return (in_place || !string.contains('\n')).then_some(string.len());
             }
-            bytes.extend(rest[..length].bytes());
+            let piece = &rest[..length];
+            bytes.extend(if piece == VISIBLE_SPACE { " " } else { piece }.bytes());
             rest = &rest[length..];
         }
     }

@@ -8,7 +8,7 @@ use super::name::MOST_WORDS;
 use super::{Dialect, Form, Key, Lexeme, Scanner, Token};
 use crate::arithmetic::Machine;
 
-pub(super) fn declared_names(text: &str, dialect: Dialect) -> FxHashSet<String> {
+pub(crate) fn declared_names(text: &str, dialect: Dialect) -> FxHashSet<String> {
     let mut scanner = Scanner::new(text, dialect, Machine::Modern);
     scanner.words.surveying = true;
     let program = dialect.form == Form::Program;

@@ -1,8 +1,9 @@
 //! The manual's table of spellings must be the scanner's.
 
-use super::spelling::{EXPONENTS, MARKS, QUOTES, TAPE_MARKS, Use, WORDS};
+use super::spelling::{MARKS, QUOTES, TAPE_MARKS, Use, WORDS};
 use super::{Dialect, Form, Scanner, Token};
 use crate::arithmetic::Machine;
+use crate::source::EXPONENTS;
 
 const MANUAL: &str = include_str!("../../docs/spellings.md");
 

@@ -28,6 +28,9 @@ pub use remedy::{Remedy, Wording};
 /// `-`, and what may be pasted for it in data or in a sentence for a table of operators.
 pub(crate) const MINUS_SIGNS: &str = "-−–—‐‑‒﹣－";
 
+/// Exponent marks that need no digit before them, in a source and in data.
+pub(crate) const EXPONENTS: &[&str] = &["₁₀", "⏨", "#", "@", "'10'"];
+
 /// A byte offset in the decoded text.
 pub(crate) type Pos = u32;
 

@@ -3,7 +3,7 @@
 use super::Host;
 use super::host::{LONGEST_WORD, input_ended};
 use crate::arithmetic::{Fault, Outcome};
-use crate::source::{Code, MINUS_SIGNS, excerpt};
+use crate::source::{Code, EXPONENTS, MINUS_SIGNS, excerpt};
 
 /// The no-break, figure, thin and narrow spaces, which typesetters put between groups of digits.
 const GROUP_SPACES: [char; 4] = ['\u{A0}', '\u{2007}', '\u{2009}', '\u{202F}'];
@@ -54,6 +54,14 @@ pub(super) fn without_group_spaces(number: &str) -> String {
     number.replace(GROUP_SPACES, "")
 }
 
+/// Whether a number so far ends with an exponent mark, or with a sign after one.
+fn awaits_exponent(number: &str) -> bool {
+    let number = number.strip_suffix(['+', '-']).unwrap_or(number);
+    let is_mantissa = |text: &str| text.ends_with(|c: char| c.is_ascii_digit() || c == '.');
+    EXPONENTS.iter().any(|mark| number.ends_with(mark))
+        || number.strip_suffix(['e', 'E']).is_some_and(is_mantissa)
+}
+
 /// The text of the next number. The blank, comma or semicolon that ends it is read too.
 pub(super) fn number(host: &mut dyn Host) -> Outcome<String> {
     let mut number = String::new();
@@ -64,6 +72,7 @@ pub(super) fn number(host: &mut dyn Host) -> Outcome<String> {
             None => Separator::Blank,
             Some(';') => Separator::Mark,
             Some(',') => comma(host, &without_group_spaces(&number))?,
+            Some(c) if c.is_whitespace() && c != '\n' && awaits_exponent(&number) => continue,
             Some(c) if c.is_whitespace() => Separator::Blank,
             Some(_) if number.len() > LONGEST_WORD => {
                 return Err(Fault::new(

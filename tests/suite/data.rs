@@ -72,3 +72,18 @@ fn the_giers_reader_joins_groups_and_takes_pasted_signs() {
         run_with(text, &Options::new().machine(Machine::Gier), RunOptions::new(), "1\u{A0}250,–7");
     assert_eq!((words(&output), error), ("1250 -7".into(), None));
 }
+
+#[test]
+fn blanks_may_follow_an_exponent_mark_and_its_sign() {
+    assert_eq!(read("1.5⏨ 3 2₁₀  -1 3#+ 2 @ 2 1.5E 03 4e- 1 7").0, "1500 0.2 300 100 1500 0.4 7");
+    // A line break still ends a number, and a word that ends in `e` has no exponent.
+    assert!(read("1.5⏨\n3").1.contains("`1.5⏨`"));
+    assert!(read("one 3").1.contains("`one`"));
+}
+
+#[test]
+fn the_giers_procedures_read_the_reports_exponent_mark() {
+    let options = Options::new().machine(Machine::Gier);
+    let text = "readinteger; readinteger; readinteger";
+    assert_eq!(crate::support::output_with(text, &options, "15⏨ 2, 2₁₀3, 3' 1,"), "1500 2000 30");
+}

@@ -66,6 +66,12 @@ impl Dialect {
         Dialect { form: Form::Program, style, has_48, is_jff: false, start: 0, title: None }
     }
 
+    /// The same spelling, with the rules of a program.
+    pub fn as_program(self, text: &str) -> Dialect {
+        let start = self.start.max(text.len() - skip_line_comments(text).len());
+        Dialect { form: Form::Program, start, ..self }
+    }
+
     /// The dialect of a file of declarations, which is that of its first keyword.
     pub fn of_library(text: &str) -> Dialect {
         let starts = text.lines().map(|line| line.trim_start_matches(is_blank));

@@ -2,7 +2,8 @@
 //! tape codes, the operating system's lines, and some underlined words.
 
 use crate::arithmetic::{Binary, Type, Value, Word, forty_bits};
-use crate::scan::{Key, Scanner, Style, Token};
+use crate::scan::string::VISIBLE_SPACE;
+use crate::scan::{Form, Key, Scanner, Style, Token};
 use crate::source::flexowriter::{self, SUM, raw_code};
 use crate::source::{Code, Diagnostic, Span};
 use crate::standard::gier::layout::Layout;
@@ -78,6 +79,42 @@ pub(crate) fn without_blanks(mut rest: &str) -> String {
     kept
 }
 
+/// Where lines begin with a single underlined letter, such as `_b`.
+fn lines_with<'t>(text: &'t str, letter: &'static str) -> impl Iterator<Item = usize> + 't {
+    memchr::memmem::find_iter(text.as_bytes(), letter).filter(move |&at| {
+        text[..at].trim_end_matches([' ', '\t']).ends_with('\n')
+            && !text[at + letter.len()..].starts_with('_')
+    })
+}
+
+/// Where the assembler's blocks may begin.
+fn block_heads(text: &str) -> impl Iterator<Item = usize> {
+    lines_with(text, "_b")
+}
+
+/// In a text with no `begin`: the head of one of the assembler's blocks, or else an order after a tab.
+/// `_b` may be a variable too, so it needs its list, as in `_b i=10` or `_b a5`, and an `_e` below it.
+fn assembler_mark(text: &str) -> Option<usize> {
+    const TAB: &str = "#030";
+    const USUAL_ORDERS: [&str; 7] = ["arn ", "gr ", "gm ", "pm ", "hv ", "hs ", "qq "];
+
+    let has_list = |&head: &usize| {
+        let list = after_codes(&text[head + 2..]).bytes().filter(|&byte| byte != b' ');
+        let start: Vec<_> = list.take(2).collect();
+        let is_assigned = || text[head..].lines().next().is_some_and(|line| line.contains(":="));
+        matches!(start[..], [b'i' | b'k', b'='] | [b'a'..=b'e', b'0'..=b'9']) && !is_assigned()
+    };
+    let is_ended = |&head: &usize| lines_with(&text[head..], "_e").next().is_some();
+    let order = || {
+        let mut after_tabs =
+            memchr::memmem::find_iter(text.as_bytes(), TAB).map(|at| at + TAB.len());
+        let order = after_tabs.find(|&at| USUAL_ORDERS.iter().any(|it| text[at..].starts_with(it)));
+        // Algol may hold orders too, after `code`.
+        order.filter(|_| !text.contains("_c_o_d_e"))
+    };
+    block_heads(text).find(has_list).filter(is_ended).or_else(order)
+}
+
 /// The refusal of a part of GIER Algol.
 pub(crate) fn left_out(span: Span, name: &str) -> Diagnostic {
     Diagnostic::error(Code::LeftOut, span, format!("{name} is left out of gier"))
@@ -89,15 +126,15 @@ pub(crate) fn needs_emulator(what: &str) -> String {
 }
 
 impl Scanner<'_> {
-    /// Refuses a tape for the assembler, whose blocks begin with an underlined b. Its comments are
-    /// often in Algol, and would give a hundred errors.
+    /// Refuses a tape for the assembler. Its comments are often in Algol, and would give a hundred errors.
+    /// Its tabs, `#030`, would begin comments in an expression file, and so hide every order.
     pub fn refuse_assembler_tape(&mut self) {
-        let before = &self.text[..first_begin(self.text).unwrap_or(0)];
-        let is_head = |&(at, _): &(usize, &str)| {
-            before[..at].trim_end_matches([' ', '\t']).ends_with('\n')
-                && !before[at + 2..].starts_with('_')
+        let mark = match first_begin(self.text) {
+            Some(begin) => block_heads(&self.text[..begin]).next(),
+            None if self.dialect.form == Form::ExpressionFile => assembler_mark(self.text),
+            None => None,
         };
-        if let Some((at, _)) = before.match_indices("_b").find(is_head) {
+        if let Some(at) = mark {
             self.at = at;
             self.leave_out(2, "the assembler, SLIP,", "machine code");
             self.at = self.text.len();
@@ -239,6 +276,7 @@ impl Scanner<'_> {
             let (shown, length) = match raw_code(rest) {
                 _ if depth == 0 => (None, 2),
                 _ if rest.starts_with("_,") || rest.starts_with("_ ") => (Some(' '), 2),
+                _ if rest.starts_with(VISIBLE_SPACE) => (Some(' '), VISIBLE_SPACE.len()),
                 _ if rest.starts_with("_+") && !is_text => (Some('±'), 2),
                 Some(SUM) => (None, rest.len() - after_codes(rest).len()),
                 Some(code) => (flexowriter::character(code, false), 4),

@@ -74,7 +74,7 @@ fn read_code(host: &mut dyn Host) -> Outcome<Option<(i64, bool)>> {
     let upper = host.devices().reads_upper;
     let Some(c) = host.read()? else { return Ok(None) };
     if c != '#' {
-        let read = flexowriter::code(data::plain(c), upper);
+        let read = flexowriter::code(on_flexowriter(host, c)?, upper);
         host.devices().reads_upper = read.1;
         return Ok(Some(read));
     }
@@ -85,6 +85,15 @@ fn read_code(host: &mut dyn Host) -> Outcome<Option<(i64, bool)>> {
         Fault::new(Code::Input, "`#` in the input must begin a code, such as #011")
     })?;
     Ok(Some((code, upper)))
+}
+
+/// The Flexowriter's character for the one just read. Its exponent mark is written `'`.
+fn on_flexowriter(host: &mut dyn Host, c: char) -> Outcome<char> {
+    match c {
+        '⏨' => Ok('\''),
+        '₁' if host.peek(0)? == Some('₀') => host.read().map(|_| '\''),
+        _ => Ok(data::plain(c)),
+    }
 }
 
 /// Gives the variable `char` a character as version III numbers it, and that number.
