@@ -1,8 +1,17 @@
 //! Dialects that are other languages. A source is refused by name if it has an error at a word that only
-//! such a language has. A call that is usual in one may be Algol 60 all the same, and gets just a note.
+//! such a language has, and that the source does not declare.
+//! A call that is usual in one may be Algol 60 all the same, and gets just a note.
 
-use crate::scan::{Dialect, Form, Style, UNDERLINE};
+use std::cell::LazyCell;
+
+use rustc_hash::FxHashSet;
+
+use crate::arithmetic::Machine;
+use crate::scan::{Dialect, Form, Key, Scanner, Style, Token, UNDERLINE, declared_names};
 use crate::source::{Code, Diagnostic, Footnote, Span};
+
+/// A name is sought in so many words.
+const MOST_WORDS: usize = 8;
 
 struct OtherLanguage {
     name: &'static str,
@@ -62,6 +71,7 @@ pub(super) fn name_it(text: &str, found: &mut Vec<Diagnostic>) {
             .iter()
             .filter(|it| dialect.form == Form::Program && it.styles.contains(&dialect.style))
     };
+    let declared = LazyCell::new(|| own_names(text, dialect));
     let mut noted = None;
     for statement in statements(text, dialect.style) {
         let span = Span::of(text, statement);
@@ -69,6 +79,11 @@ pub(super) fn name_it(text: &str, found: &mut Vec<Diagnostic>) {
         let within = found[later..].iter().take_while(|it| it.span().start <= span.end);
         let Some(offset) = within.clone().position(Diagnostic::is_error) else { continue };
         let error = &found[later + offset];
+        let is_marked =
+            languages().any(|it| bears(statement, it.keywords) || bears(statement, it.calls));
+        if !is_marked || begins_with_one_of(statement, &declared) {
+            continue;
+        }
         // With no word of its own at fault, `FILE IT(1, X)` is a call with a wrong parameter.
         let is_name_at_fault = error.span().start == span.start;
         if let Some(language) = languages().find(|it| bears(statement, it.keywords))
@@ -90,6 +105,34 @@ pub(super) fn name_it(text: &str, found: &mut Vec<Diagnostic>) {
     }
 }
 
+/// The names that the text declares, and the formal parameters of its procedures.
+fn own_names(text: &str, dialect: Dialect) -> FxHashSet<String> {
+    let mut names = declared_names(text, dialect);
+    let mut scanner = Scanner::new(text, dialect, Machine::Modern);
+    let mut is_in_heading = false;
+    loop {
+        match scanner.next().token {
+            Token::Key(Key::Procedure) => is_in_heading = true,
+            Token::Name(name) if is_in_heading => {
+                _ = names.insert(scanner.pools.names.text(name).into())
+            }
+            Token::Semicolon => is_in_heading = false,
+            Token::Eof => return names,
+            _ => {}
+        }
+    }
+}
+
+/// Whether the first word of a statement is one of the names, or its first few words together are.
+fn begins_with_one_of(statement: &str, names: &FxHashSet<String>) -> bool {
+    let words = statement.split(|c: char| !c.is_alphanumeric() && c != ' ').next().unwrap_or("");
+    let mut name = String::new();
+    words.split_whitespace().take(MOST_WORDS).any(|word| {
+        name.push_str(word);
+        names.contains(&name)
+    })
+}
+
 /// The pieces between semicolons and line breaks, without a first `begin`.
 fn statements(text: &str, style: Style) -> impl Iterator<Item = &str> {
     let begin = style.write("begin");
@@ -106,7 +149,12 @@ fn bears(statement: &str, marks: &[&str]) -> bool {
     let head =
         statement.chars().take(40).filter(|&c| c != UNDERLINE).collect::<String>().to_uppercase();
     marks.iter().any(|mark| match mark.contains(' ') {
-        true => head.starts_with(mark) && !head.contains(":="),
+        // `ALPHA A` is a declaration, but `ALPHA = 1` is a faulty use of a name.
+        true => head.strip_prefix(mark).is_some_and(|rest| {
+            let has_its_name =
+                !mark.ends_with(' ') || rest.trim_start().starts_with(char::is_alphabetic);
+            has_its_name && !rest.contains(":=")
+        }),
         false => head.replace(' ', "").starts_with(mark),
     })
 }
