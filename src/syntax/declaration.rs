@@ -16,7 +16,9 @@ impl Parser<'_> {
             Construct::File | Construct::Begin { declaring: true, .. }
         );
         // A row of late declarations is one mistake.
-        if !std::mem::replace(&mut self.recovery.late, late) && late {
+        let follows_late = std::mem::replace(&mut self.recovery.late, late);
+        let follows_declaration = self.recovery.after_declaration == Some(self.now.at);
+        if late && !follows_late && !follows_declaration {
             self.late_declaration();
         }
         let own = self.eat(Token::Key(Key::Own));
@@ -191,6 +193,7 @@ impl Parser<'_> {
         }
         let next = self.after_statement()?;
         self.recovery.declaring = false;
+        self.recovery.after_declaration = Some(self.now.at);
         Ok(next)
     }
 }

@@ -169,6 +169,10 @@ impl Parser<'_> {
                 self.take(Symbol::Else { of_expression: true });
                 Ok(State::Operand)
             }
+            (Construct::Then(_), Token::Semicolon) if self.else_comes_next() => {
+                self.pass_semicolon_before_else();
+                Ok(State::AfterExpression)
+            }
             (Construct::Else { .. }, _) => {
                 self.close();
                 Ok(State::AfterExpression)

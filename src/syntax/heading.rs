@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::expression::MAX_LIST;
+use super::program::ItemKind;
 use super::{Construct, Next, Parser, State, Symbol};
 use crate::arithmetic::Type;
 use crate::scan::{Key, Token};
@@ -23,6 +24,9 @@ impl Parser<'_> {
     /// `procedure <identifier> <formal parameter part> ; <value part> <specification part>`
     pub(super) fn procedure(&mut self, ty: Type) -> Next {
         self.advance();
+        if self.top.construct == Construct::File {
+            self.outline.current = ItemKind::Procedure;
+        }
         let mut heading = Heading::default();
         let name = self.name().unwrap_or_else(|mistake| {
             self.break_heading(&mut heading, *mistake);
@@ -99,7 +103,7 @@ impl Parser<'_> {
         let new_line = self.now.first_on_line || matches!(self.now.token, Token::Key(_));
         match read {
             Ok(()) if self.eat(Token::Semicolon) => {}
-            Ok(()) if self.now.first_on_line && !self.tables.is_program && self.nesting == 0 => {}
+            Ok(()) if self.now.first_on_line && !self.reads_program() && self.nesting == 0 => {}
             Ok(()) if new_line && !heading.broken => {
                 let error = self.missing_semicolon();
                 self.report(error);

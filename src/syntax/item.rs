@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::program::ItemKind;
 use super::{Construct, Next, Parser, Role, State, Symbol};
 use crate::arithmetic::Type;
 use crate::scan::{Key, Token, is_blank};
-use crate::source::{Pos, Span, line_around};
+use crate::source::{Code, Diagnostic, Pos, Span, line_around};
 use crate::tables::{MAIN, NameId};
 
 #[derive(Default)]
@@ -24,6 +25,18 @@ pub(super) struct Items {
     declared_below: FxHashMap<NameId, bool>,
     /// What was supposed of names that were not yet declared.
     guesses: FxHashMap<NameId, bool>,
+    endings: Endings,
+}
+
+/// How the items have ended. That shows whether a line which begins with a sign is meant as an item.
+#[derive(Default)]
+struct Endings {
+    /// So many items end with a `;` that is last on its line.
+    by_semicolon: usize,
+    /// So many end at a line break with no sign after it.
+    by_line_break: usize,
+    /// The signs that begin an item below a line with no `;`, and whether that item ends with `;`.
+    signs: Vec<(Pos, bool)>,
 }
 
 impl Items {
@@ -64,6 +77,7 @@ pub(crate) fn indentation(line: &str) -> usize {
 impl Parser<'_> {
     pub(super) fn begin_item(&mut self) {
         (self.items.start, self.items.indentation) = (self.now.at, None);
+        self.outline.current = ItemKind::of(self.now.token);
         while self.settings.entries.get(self.items.entries).is_some_and(|&at| at <= self.now.at) {
             self.items.entries += 1;
             self.items.entry_start = self.symbols.len();
@@ -75,8 +89,7 @@ impl Parser<'_> {
 
     /// Whether a bare expression may stand directly in `construct`.
     pub(super) fn may_be_bare(&self, construct: Construct) -> bool {
-        !self.tables.is_program
-            && matches!(construct, Construct::File | Construct::Then(Role::Item))
+        !self.reads_program() && matches!(construct, Construct::File | Construct::Then(Role::Item))
     }
 
     /// Whether a call of `name` at the file's own level is a statement, not an expression.
@@ -97,7 +110,7 @@ impl Parser<'_> {
 
     /// Whether a line break before the current token ends an item.
     pub(super) fn line_ends_item(&mut self) -> bool {
-        if self.tables.is_program || self.unfinished > 0 || !self.now.first_on_line {
+        if self.reads_program() || self.unfinished > 0 || !self.now.first_on_line {
             return false;
         }
         let token = self.now.token;
@@ -127,21 +140,63 @@ impl Parser<'_> {
 
     /// Takes what ends an item, or the whole program.
     pub(super) fn end_item(&mut self, bare: bool) -> Next {
+        self.count_item();
         if self.tables.is_program {
             return Ok(self.end_program());
         }
         if self.now.token == Token::Semicolon {
             self.take(Symbol::Finish { bare, semicolon: true });
+            self.note_semicolon();
             return Ok(State::Statement);
         }
         let last = self.now.token == Token::Eof;
         if !last && !self.line_ends_item() && !self.now.token.is_sign() {
             self.supply_semicolon()?;
+        } else if !last {
+            self.note_line_break();
         }
         if !last || self.previous.token != Token::Semicolon {
             self.emit(Symbol::Finish { bare, semicolon: false }, self.previous.at);
         }
         Ok(if last { State::Done } else { State::Statement })
+    }
+
+    /// Notes that an item has ended with the `;` just passed.
+    fn note_semicolon(&mut self) {
+        let Items { start, endings, .. } = &mut self.items;
+        endings.by_semicolon += usize::from(self.now.first_on_line);
+        if let Some((sign, has_semicolon)) = endings.signs.last_mut() {
+            *has_semicolon |= sign == start;
+        }
+    }
+
+    /// Notes that an item has ended with no `;` before the current token.
+    fn note_line_break(&mut self) {
+        let could_go_on = self.previous.token.ends_operand() && !self.recovery.declaring;
+        if !self.now.token.is_sign() {
+            self.items.endings.by_line_break += 1;
+        } else if could_go_on && self.now.first_on_line {
+            self.items.endings.signs.push((self.now.at, false));
+        }
+    }
+
+    /// Where items end with `;`, a sign below a line without one most likely continues that line.
+    pub(super) fn warn_of_signed_lines(&mut self) {
+        let Endings { by_semicolon, by_line_break, signs } =
+            std::mem::take(&mut self.items.endings);
+        if !self.settings.entries.is_empty() || self.scanner.diagnostics.has_errors() {
+            return;
+        }
+        for (sign, has_semicolon) in signs {
+            if has_semicolon || by_semicolon > by_line_break {
+                let message = "this sign begins a new item, though the line above has no `;`";
+                let hint =
+                    "to continue the line above, indent this one; to end it, put `;` after it";
+                self.report(
+                    Diagnostic::warning(Code::Ambiguous, self.span_at(sign), message).hint(hint),
+                );
+            }
+        }
     }
 
     fn end_program(&mut self) -> State {

@@ -12,6 +12,7 @@ mod finish;
 mod heading;
 mod item;
 mod library;
+mod program;
 mod statement;
 mod symbol;
 
@@ -64,13 +65,23 @@ pub(crate) struct Parsed {
 }
 
 pub(crate) fn parse(text: &str, dialect: Dialect, settings: Settings) -> Parsed {
-    let mut parser = Parser::new(text, dialect, settings, FxHashMap::default());
-    parser.run();
+    let read = |declared_below| {
+        let mut parser = Parser::new(text, dialect, settings, declared_below);
+        parser.run();
+        parser
+    };
+    let mut parser = read(FxHashMap::default());
+    if let Some(first) = parser.suggests_outer_procedures() {
+        // Only one reading is kept at a time, which bounds the memory.
+        drop(parser);
+        parser = Parser::with_outer_procedures(text, dialect, settings, first)
+            .unwrap_or_else(|| read(FxHashMap::default()));
+    }
     if parser.items.guessed_wrong() {
         // An item calls a procedure that is declared further down. Now its type is known.
-        parser = Parser::new(text, dialect, settings, parser.items.into_declared());
-        parser.run();
+        parser = read(parser.items.into_declared());
     }
+    parser.warn_of_signed_lines();
     parser.finish(DeclId::default())
 }
 
@@ -232,6 +243,7 @@ struct Parser<'a> {
     /// Where the innermost statement or declaration began.
     statement: Pos,
     items: item::Items,
+    outline: program::Outline,
     recovery: errors::recover::Recovery,
 }
 
@@ -272,6 +284,7 @@ impl<'a> Parser<'a> {
             designator: 0..0,
             statement: 0,
             items: item::Items::new(declared_below),
+            outline: program::Outline::default(),
             recovery: errors::recover::Recovery::default(),
         }
     }
@@ -293,6 +306,11 @@ impl<'a> Parser<'a> {
             State::AfterStatement => self.after_statement(),
             State::AfterDeclaration | State::Done => self.after_declaration(),
         }
+    }
+
+    /// Whether the rules of a program hold: line breaks mean nothing, and no expression stands bare.
+    fn reads_program(&self) -> bool {
+        self.scanner.dialect.form == Form::Program
     }
 
     fn advance(&mut self) {

@@ -29,7 +29,11 @@ impl Parser<'_> {
         }
         self.recovery.late = false;
         if let Construct::Begin { declaring, .. } = &mut self.top.construct {
-            *declaring = false;
+            let is_first = std::mem::replace(declaring, false);
+            self.recovery.in_first_statement_of = is_first.then_some(self.top.at);
+        }
+        if let Some(mistake) = self.return_statement() {
+            return Err(mistake.into());
         }
         match self.now.token {
             Token::Name(name) => self.label_or_head(Symbol::Identifier(name)),
@@ -291,6 +295,10 @@ impl Parser<'_> {
                 self.change(Construct::Else { of_expression: false });
                 self.take(Symbol::Else { of_expression: false });
                 Ok(State::Statement)
+            }
+            (Construct::Then(_), Token::Semicolon) if self.else_comes_next() => {
+                self.pass_semicolon_before_else();
+                Ok(State::AfterStatement)
             }
             (Construct::File, _) => self.end_item(false),
             (Construct::Salvaged, _) => {

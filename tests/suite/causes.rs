@@ -137,3 +137,76 @@ fn a_function_with_no_type_is_told_so() {
         "a type is missing",
     );
 }
+
+/// The codes of all diagnostics, warnings too.
+fn codes(text: &str) -> Vec<&'static str> {
+    let found = gier_algol::check(&Source::new("test", text), &Options::new());
+    found.iter().map(|it| it.code()).collect()
+}
+
+#[test]
+fn a_name_of_the_program_is_no_keyword_of_another_language() {
+    for name in ["ALPHA", "POINTER", "FILE", "FORMAT", "DEFINE", "REPLACE", "FILE COUNT"] {
+        for text in [
+            format!("BEGIN REAL {name}, X;\nX := Y;\n{name} = 1;\nEND"),
+            format!("BEGIN PROCEDURE P({name}); IF 1 >\n{name} THEN P(1;\nP(Y) END"),
+        ] {
+            let found = drawn(&text, &Options::new());
+            assert!(found.len() == 2 && !found.concat().contains("Burroughs"), "{found:?}");
+        }
+    }
+    assert_eq!(errors("begin real library a;\nlibrary a = 1 end"), ["equals-for-assign@2:11"]);
+    assert!(!codes("BEGIN REAL X;\nALPHA = 1 END").contains(&"left-out"));
+    assert_eq!(errors("BEGIN REAL X;\nALPHA A, B;\nA := 1 END"), ["left-out@2:1"]);
+}
+
+#[test]
+fn return_gets_the_algol_for_it() {
+    for statement in ["return x", "return 0", "return(x)", "RETURN x + 1", "return -x", "return"] {
+        let function = format!("real procedure f(x); value x; real x; begin {statement} end");
+        for text in [format!("begin {function}; outreal(1, f(1)) end"), format!("{function}\nf(1)")]
+        {
+            let found = drawn(&text, &Options::new());
+            assert!(found.len() == 1 && found[0].contains("`f := …`"), "{found:?}");
+        }
+    }
+    let found = drawn("begin procedure p; if true then return; p end", &Options::new());
+    assert!(found.len() == 1 && found[0].contains("`go to` a label"), "{found:?}");
+    for correct in [
+        "begin procedure p; begin return home end; procedure return home; ; p end",
+        "begin procedure p(return); return; procedure q; ; p(q) end",
+        "begin procedure p; begin go to return; return: end; p end",
+    ] {
+        assert_eq!(errors(correct), [""; 0]);
+    }
+}
+
+#[test]
+fn a_standard_procedure_that_fills_an_array_gives_it_values() {
+    let program = |call: &str| {
+        let declarations = "$integer n; $Boolean b; $integer $array w[1:40]";
+        crate::tapes::tape(&format!(
+            "$begin {declarations}; n := 1; b := $true; {call}; n := w[1] $end"
+        ))
+    };
+    for call in ["get(w, n, 1)", "read general(w, b, n)", "read string(w, b, n)", "input(w)"] {
+        assert_eq!(codes(&program(call)), [""; 0], "{call}");
+    }
+    assert_eq!(codes(&program("put(w, n, 1)")), ["never-assigned"]);
+}
+
+#[test]
+fn a_tape_for_the_assembler_is_no_expression_file() {
+    let block = "\n#030[SUM]\n_b#030i=10,a5\n#030ar a1#030;add\n_e\n";
+    assert_eq!(errors(block), ["left-out@3:1"]);
+    assert_eq!(errors("#030arn 100#030,gr 101\n#030hv 10\n"), ["left-out@1:5"]);
+    let names = "_a := 1\n_b := 2\n_ba1 := 3\n_e := _a + _b + _ba1 #030 is no tab\n_e";
+    assert_eq!(output_with(names, &Options::new(), ""), "6.0");
+}
+
+#[test]
+fn a_negative_exponent_of_an_integer_is_not_called_undefined() {
+    let text = "integer k; k := -1; 3 × 2↑k";
+    crate::support::fails(text, "domain", "gier follows Naur");
+    crate::support::fails(text, "domain", "is real in the Report");
+}

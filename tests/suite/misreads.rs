@@ -1,6 +1,6 @@
 //! Formulas, tables and grammars that could be read in a way that their writer did not mean.
 
-use crate::support::{Done, Folder, gier, gier_in};
+use crate::support::{Done, Folder, errors, gier, gier_in, polish, prints};
 
 const TABLE: &str =
     "+ _ + _ priority 1\n- _ - _ priority 1\n* _ * _ priority 2\nnot not _ priority 3\n";
@@ -101,4 +101,71 @@ fn the_division_sign_of_a_school_book_gets_one_warning() {
     ] {
         assert_eq!(warnings(text), 0, "{text}");
     }
+}
+
+/// What `gier run` prints, and how many of its warnings are about a line that begins with a sign.
+fn run_and_count_signs(text: &str) -> (String, usize) {
+    let done = gier("run -", text);
+    assert_eq!(done.exit, 0, "{}", done.err);
+    (crate::support::words(&done.out), done.err.matches("this sign begins a new item").count())
+}
+
+#[test]
+fn line_breaks_mean_nothing_in_procedures_above_or_below_one_block() {
+    let block = "begin outreal(1, f(3)) end";
+    for function in [
+        "real procedure f(x); value x; real x;\nf := x * x\n+ 1",
+        "real procedure f\n(x); value x; real x;\nf := sqrt\n(x * x * x * x)\n- (-1)",
+        "real procedure f(x); value x; real x; f := 1\n0",
+        "real procedure f(x); value x; real x; begin f := 10 end\nof the function f",
+    ] {
+        for text in [
+            format!("{function};\n{block}"),
+            format!("# a remark\n{function};\nstart: {block};\n"),
+            format!("{block};\n{function};\n"),
+            format!("procedure p; ;\n{block} main;\ncomment below;\n{function}"),
+        ] {
+            assert_eq!(run_and_count_signs(&text), ("10".into(), 0), "{text}");
+        }
+    }
+    assert_eq!(errors("begin p end;\nprocedure p; outreal(1, 2 × );"), ["missing-operand@2:29"]);
+}
+
+#[test]
+fn an_expression_file_with_procedures_and_a_block_keeps_its_meaning() {
+    let function = "integer procedure f(n); value n; integer n; f := 2 × n";
+    let block = "begin outinteger(1, f(1)); outinteger(1, f(2)) end";
+    prints(&format!("{function}\n{block}"), "2 4");
+    prints(&format!("{function};\n{block}\nf(3)"), "2 4 6");
+    prints(&format!("{function};\n{block}\n7;"), "2 4 7");
+    prints(&format!("{function}; # doubles\n{block}"), "2 4");
+    // With no `;` it is an expression file, and with one a program. The listing is the same.
+    assert_eq!(polish(&format!("{function};\n{block}")), polish(&format!("{function}\n{block}")));
+}
+
+#[test]
+fn a_signed_line_gets_a_warning_where_items_end_with_semicolons() {
+    for (text, output, warnings) in [
+        ("real x;\nx := 1\n+ 2;\nx;", "2 1.0", 1),
+        ("1;\n2\n- 3\n- 4", "1 2 -3 -4", 2),
+        ("1\n- 2;", "1 -2", 1),
+        ("1;\n2\n  - 3;", "1 -1", 0),
+        ("1;\n2;\n- 3;", "1 2 -3", 0),
+        ("1; 2\n- 3", "1 2 -3", 0),
+        ("real x;\nx := 1\nx\n-x", "1.0 -1.0", 0),
+        ("real x\n-1;", "-1", 0),
+    ] {
+        assert_eq!(run_and_count_signs(text), (output.into(), warnings), "{text}");
+    }
+}
+
+#[test]
+fn a_visible_space_in_a_string_is_a_space() {
+    for string in ["‘a␣b’", "\"a␣b\"", "`a␣b'"] {
+        prints(
+            &format!("begin outstring(1, {string}); outinteger(1, length({string})) end"),
+            "a b3",
+        );
+    }
+    prints("_b_e_g_i_n writetext(|<<a␣b|>) _e_n_d", "a b");
 }

@@ -1,9 +1,10 @@
 //! Statements from other languages, refused with the Algol for them.
 
-use crate::arithmetic::Binary;
+use crate::arithmetic::{Binary, Type};
 use crate::scan::{Key, Token, is_blank, spaced_postfix};
 use crate::source::{Code, Diagnostic, Remedy, Span, line_around};
 use crate::syntax::{Construct, Parser};
+use crate::tables::Purpose;
 
 impl Parser<'_> {
     /// The fix, if the current token shows the statement to be one that Algol lacks.
@@ -28,7 +29,7 @@ impl Parser<'_> {
                 let rest_of_line = &self.text[self.span().end as usize..line_around(self.text, self.now.at).end as usize];
                 let is_last = rest_of_line.trim_matches(is_blank).is_empty() || ahead.starts_with([';', ')', ']']) || word.eq_ignore_ascii_case("end");
                 let variable = match self.previous.at == self.statement {
-                    true if self.tables.is_program || op == Binary::Add => word.to_string(),
+                    true if self.reads_program() || op == Binary::Add => word.to_string(),
                     false if is_last => before(),
                     _ => return None,
                 };
@@ -37,6 +38,44 @@ impl Parser<'_> {
             }
             _ => self.comment_hint(),
         }
+    }
+
+    /// `return x` in the body of a procedure. Blanks mean nothing in a name, so in a program it would pass for
+    /// a call of `returnx`.
+    pub fn return_statement(&mut self) -> Option<Diagnostic> {
+        let Token::Name(name) = self.now.token else { return None };
+        let rest = &self.text[self.now.at as usize..];
+        let (word, after) = rest.split_at_checked("return".len())?;
+        let is_whole_word = || !after.starts_with(|c: char| c.is_alphanumeric() || c == '_');
+        if !word.eq_ignore_ascii_case("return") || !is_whole_word() {
+            return None;
+        }
+        let routine = self.tables.routine(self.tables.block(self.block).routine);
+        let Purpose::Procedure(procedure) = routine.purpose else { return None };
+
+        let whole = self.scanner.pools.names.text(name).to_string();
+        let is_a_name = self.ahead().starts_with(':')
+            || self.scanner.is_known(&whole)
+            || self.tables.decls.iter().rev().any(|decl| decl.name == name)
+            || self.settings.is_proper_import.is_some_and(|is_proper| is_proper(&whole));
+        if is_a_name {
+            return None;
+        }
+        let procedure = self.tables.decl(procedure);
+        let hint = match procedure.ty {
+            Type::None => {
+                "to leave a procedure early, `go to` a label before its last `end`".into()
+            }
+            _ => format!(
+                "give the function its value by assigning to its name: `{} := …`",
+                self.written(self.span_at(procedure.at))
+            ),
+        };
+        let message = "Algol 60 has no `return` statement";
+        Some(
+            Diagnostic::error(Code::UnexpectedSymbol, Span::of(self.text, word), message)
+                .hint(hint),
+        )
     }
 
     /// `// …` and `/* … */`
@@ -48,7 +87,7 @@ impl Parser<'_> {
         let mark = ["//", "/*"].into_iter().find(|mark| {
             so_far.contains(mark) || self.text[self.now.at as usize..].starts_with(mark)
         })?;
-        let comment = if self.tables.is_program { "`comment …;`" } else { "`# …`" };
+        let comment = if self.reads_program() { "`comment …;`" } else { "`# …`" };
         Some(format!("`{mark}` begins no comment in Algol; write {comment}"))
     }
 
@@ -56,7 +95,7 @@ impl Parser<'_> {
     fn packed_polish_hint(&self) -> Option<String> {
         let near = self.text.floor_char_boundary(self.statement as usize + 200);
         let line = self.text[self.statement as usize..near].split(['\n', ';']).next()?;
-        let is_bare = self.top.construct == Construct::Head && !self.tables.is_program;
+        let is_bare = self.top.construct == Construct::Head && !self.reads_program();
         let spaced = spaced_postfix(line).filter(|_| is_bare)?;
         Some(format!("this looks like postfix with no blanks; write `{spaced}`, and "))
     }

@@ -100,7 +100,7 @@ impl Parser<'_> {
     pub fn lacks_closer(&self) -> bool {
         if !matches!(self.now.token, Token::Name(_)) {
             return self.now.first_on_line
-                && !self.tables.is_program
+                && !self.reads_program()
                 && self.top.construct.is_bracket();
         }
         let after_call = self.top.construct == Construct::Head
@@ -132,7 +132,7 @@ impl Parser<'_> {
             error.hint(format!("parameters go in brackets: `{left}({right})`"))
         } else if let Some(hint) = foreign(&right, touching) {
             error.hint(hint)
-        } else if touching || self.now.token == Token::Open || self.tables.is_program {
+        } else if touching || self.now.token == Token::Open || self.reads_program() {
             error.hint(format!("a product needs its sign: `{left} × {right}`"))
         } else {
             error.advise(
@@ -164,7 +164,7 @@ impl Parser<'_> {
         depth == Some(1)
             && effects().any(|(takes, _)| takes == 2)
             && !diagnostics.has_errors()
-            && !self.tables.is_program
+            && !self.reads_program()
     }
 
     /// A sign, `¬` or `if` may not follow just anything. Reading can go on as if it might.
@@ -286,7 +286,7 @@ impl Parser<'_> {
             self.since(at),
             "this is an expression, not a statement",
         );
-        if self.tables.is_program {
+        if self.reads_program() {
             error.hint("assign its value with `:=`, or print it with `outreal(1, …)`")
         } else {
             error.hint("a bare expression may stand only at the file's own level")

@@ -19,6 +19,10 @@ pub(crate) struct Recovery {
     /// Whether a declaration is being read, and whether it comes too late.
     pub declaring: bool,
     pub late: bool,
+    /// The `begin` of a block, while the first statement after its declarations is being read.
+    pub in_first_statement_of: Option<Pos>,
+    /// Where the symbol after the last declaration and its `;` stands.
+    pub after_declaration: Option<Pos>,
     /// Declarations that are not to be reported again for clashing with another.
     pub excused: FxHashSet<DeclId>,
     pub broken: Vec<RangeInclusive<Pos>>,
@@ -56,6 +60,12 @@ impl Parser<'_> {
             self.close_statement();
         }
         self.relation = None;
+        // What is broken may be the rest of a declaration, so a declaration after it is not late.
+        if self.recovery.in_first_statement_of == Some(self.top.at)
+            && let Construct::Begin { declaring, .. } = &mut self.top.construct
+        {
+            *declaring = true;
+        }
         if code == Code::TooDeep || self.scanner.diagnostics.is_full() {
             // What is not read may declare anything, so nothing more can be said of names.
             self.recovery.broken = vec![0..=Pos::MAX];
@@ -156,6 +166,18 @@ impl Parser<'_> {
         }
         self.emit(Symbol::Finish { bare: false, semicolon: false }, self.previous.at);
         Ok(State::Statement)
+    }
+
+    /// Whether the symbol after the current one is `else`.
+    pub fn else_comes_next(&self) -> bool {
+        matches!(self.scanner.dialect.style.keyword(self.ahead()), Some((Token::Key(Key::Else), _)))
+    }
+
+    /// Reports the `;` between a first branch and its `else`, and goes on as if it were not there.
+    pub fn pass_semicolon_before_else(&mut self) {
+        self.advance();
+        let error = self.out_of_place();
+        self.report(error);
     }
 
     pub fn late_declaration(&mut self) {
