@@ -1,5 +1,7 @@
 //! A single symbol that is left out, is one too many, or is typed for another.
 
+use std::ops::RangeInclusive;
+
 use super::{Fix, Repairer, blocks};
 use crate::diagnose::errors;
 use crate::scan::{Key, Token, keywords};
@@ -87,9 +89,49 @@ impl<'a> Repairer<'a> {
                     .filter(|(_, rest)| errors(rest).all(is_old));
                 let is_whole =
                     declared.as_ref().is_some_and(|(_, rest)| errors(rest).next().is_none());
-                if is_whole { declared } else { try_all(self.delimiters(found), 0).or(declared) }
+                if is_whole {
+                    return declared;
+                }
+                try_all(self.delimiters(found), 0)
+                    .or(declared)
+                    .or_else(|| self.partial_repair(found))
             }
         }
+    }
+
+    /// A repair of the first of several mistakes. It must cure two errors or more and cause none, and the errors
+    /// that it leaves must stand in other statements, since a broken statement hides the errors in its rest.
+    fn partial_repair(&self, found: &[Diagnostic]) -> Option<(Repair<'a>, Vec<Diagnostic>)> {
+        let mut most_left = errors(found).count().checked_sub(2).filter(|&left| left > 0)?;
+        let mut best = None;
+        for repair in self.delimiters(found) {
+            let edits = [self.edit(repair)];
+            let Some(rest) = self.try_out(&edits) else { break };
+            let statement = self.statement_around(edits[0].0);
+            let is_elsewhere_and_old = |error: &Diagnostic| {
+                let at = super::before(&edits, error.span().start);
+                let is_same = |old: &Diagnostic| (old.code, old.span().start) == (error.code, at);
+                !statement.contains(&at) && errors(found).any(is_same)
+            };
+            let left = errors(&rest).count();
+            if left <= most_left && errors(&rest).all(is_elsewhere_and_old) {
+                best = Some((repair, rest));
+                if left <= 1 {
+                    break;
+                }
+                most_left = left - 1;
+            }
+        }
+        best
+    }
+
+    /// From the last `;` before a place to the first `;` after it.
+    fn statement_around(&self, place: Span) -> RangeInclusive<Pos> {
+        let semicolons = self.symbols.iter().filter(|it| it.token == Token::Semicolon);
+        let mut starts = semicolons.map(|it| it.span.start);
+        let first = starts.clone().rfind(|&at| at < place.start).unwrap_or(0);
+        let last = starts.find(|&at| at >= place.end).unwrap_or(Pos::MAX);
+        first..=last
     }
 
     fn index_at(&self, at: Pos) -> usize {
@@ -244,7 +286,7 @@ impl<'a> Repairer<'a> {
                 span,
                 format!("this `{written}` seems to be a typo for `{word}`"),
             )
-            .hint("with that, nothing else is wrong"),
+            .hint(format!("write `{word}` in its place")),
             (_, Some(error))
                 if error.code != Code::ParameterCount && error.code != Code::SubscriptCount =>
             {
@@ -255,7 +297,7 @@ impl<'a> Repairer<'a> {
                 span,
                 format!("`{word}` seems to be missing before `{written}`"),
             )
-            .hint("with it, nothing else is wrong"),
+            .hint(format!("put `{word}` there")),
             (Repair::Delete(_), _) => Diagnostic::error(
                 Code::UnexpectedSymbol,
                 span,
