@@ -84,12 +84,14 @@ impl Machine {
     }
 
     #[cold]
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub(crate) fn why_no_binary(self, op: Binary, a: Value, b: Value) -> Box<Fault> {
-        if op.is_relation() {
-            let (minuend, subtrahend) = op.as_subtraction(a, b);
+        if let Some(relation) = op.relation() {
+            let (minuend, subtrahend) = relation.as_subtraction(a, b);
             let mut fault = self.why_no_binary(Binary::Subtract, minuend, subtrahend);
-            fault.instead =
-                fault.instead.map(|it| Value::new(Type::Boolean, truth(op.holds_of(it.sign()))));
+            fault.instead = fault
+                .instead
+                .map(|it| Value::new(Type::Boolean, truth(relation.holds_of(it.sign()))));
             return fault;
         }
         let wraps = (self, a.ty) == (Machine::Gier, Type::Integer);
@@ -111,7 +113,25 @@ impl Machine {
             Binary::Add if wraps => Machine::wrapped(what, a.word.wrapping_add(b.word)),
             Binary::Subtract if wraps => Machine::wrapped(what, a.word.wrapping_sub(b.word)),
             Binary::Multiply if wraps => self.overflow(a.ty, what).alarm("mult"),
-            _ => self.overflow(a.ty, what),
+            Binary::Add
+            | Binary::Subtract
+            | Binary::Multiply
+            | Binary::Divide
+            | Binary::Quotient
+            | Binary::Modulo
+            | Binary::Power => self.overflow(a.ty, what),
+            // A relation is told above, and the others always have a result.
+            Binary::Less
+            | Binary::NotGreater
+            | Binary::Equal
+            | Binary::NotLess
+            | Binary::Greater
+            | Binary::NotEqual
+            | Binary::Shift
+            | Binary::And
+            | Binary::Or
+            | Binary::Implies
+            | Binary::Equivalent => unreachable!("{what} has a result"),
         }
     }
 
@@ -131,6 +151,7 @@ impl Machine {
     }
 
     #[cold]
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub(crate) fn why_no_function(self, f: Function, argument: Value) -> Box<Fault> {
         let what = format!("{}({argument})", f.name());
         let undefined = |why| Fault::new(Code::Domain, format!("{what} is undefined: {why}"));
@@ -142,7 +163,13 @@ impl Machine {
             }
             Function::Ln => undefined("the argument is not positive").alarm("ln"),
             Function::Exp => self.overflow(Type::Real, what).alarm("exp"),
-            _ => self.overflow(f.result(), what),
+            Function::Abs
+            | Function::Iabs
+            | Function::Sign
+            | Function::Entier
+            | Function::Sin
+            | Function::Cos
+            | Function::Arctan => self.overflow(f.result(), what),
         }
     }
 }

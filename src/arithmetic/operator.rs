@@ -206,14 +206,7 @@ impl Binary {
         self.relation().is_some()
     }
 
-    pub fn as_subtraction<T>(self, left: T, right: T) -> (T, T) {
-        self.relation().expect("a relation").as_subtraction(left, right)
-    }
-
-    pub fn holds_of(self, sign: i64) -> bool {
-        self.relation().expect("a relation").holds_of(sign)
-    }
-
+    /// Whether it joins two Booleans.
     pub fn is_logical(self) -> bool {
         self.class() == Booleans
     }

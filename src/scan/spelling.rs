@@ -1,30 +1,38 @@
-//! Every spelling of every basic symbol, as data. A test checks the manual against these tables.
+//! Every spelling of every basic symbol, as data. Those of the binary operators come from their rows in
+//! `arithmetic/operator.rs`. A test checks the manual against these tables.
 
 use std::sync::LazyLock;
 
 use super::{Key, Token};
-use crate::arithmetic::Binary::*;
+use crate::arithmetic::Binary;
 
-/// Symbols written with marks. The reference spelling comes first, and one in ASCII next.
+/// Each mark and its symbol. A symbol's reference spelling comes first, and one in ASCII next.
+pub(super) static MARKS: LazyLock<Vec<(Token, &str)>> = LazyLock::new(|| {
+    let references = Binary::ALL.into_iter().filter(|op| !op.is_word());
+    let references = references.map(|op| (Token::Binary(op), op.symbol()));
+    references.chain(of_operators(|op| op.row().marks)).chain(each(OTHER_MARKS)).collect()
+});
+
+/// The Flexowriter's further marks. Its `_` and `|` overprint the next character.
+pub(super) fn tape_marks() -> impl Iterator<Item = (Token, &'static str)> {
+    // `|<` begins a string, so there the bar is no mark by itself.
+    of_operators(|op| op.row().tape_marks).chain([(Token::Not, "-,"), (Token::Bad, "|<")])
+}
+
+/// Each spelling in one column of the table of operators.
+fn of_operators(column: fn(Binary) -> &'static str) -> impl Iterator<Item = (Token, &'static str)> {
+    let spellings = move |op| column(op).split_whitespace().map(move |it| (Token::Binary(op), it));
+    Binary::ALL.into_iter().flat_map(spellings)
+}
+
+fn each(table: &'static [(Token, &[&str])]) -> impl Iterator<Item = (Token, &'static str)> {
+    table.iter().flat_map(|&(token, all)| all.iter().map(move |&it| (token, it)))
+}
+
+/// The marks of the symbols that are no binary operators.
 #[rustfmt::skip]
-pub(super) const MARKS: &[(Token, &[&str])] = &[
-    (Token::Binary(Add),        &["+", "＋"]),
-    (Token::Binary(Subtract),   &["-", "−", "–", "－"]),
-    (Token::Binary(Multiply),   &["×", "*", "·", "⨯", "⋅", "∗", "∙", "✕", "＊"]),
-    (Token::Binary(Divide),     &["/", "∕", "⁄", "／"]),
-    (Token::Binary(Quotient),   &["÷", "%", "//", "'/'"]),
-    (Token::Binary(Power),      &["↑", "^", "**", "＾"]),
-    (Token::Binary(Less),       &["<", "＜"]),
-    (Token::Binary(NotGreater), &["≤", "<=", "⩽", "≦"]),
-    (Token::Binary(Equal),      &["=", "＝"]),
-    (Token::Binary(NotLess),    &["≥", ">=", "⩾", "≧"]),
-    (Token::Binary(Greater),    &[">", "＞"]),
-    (Token::Binary(NotEqual),   &["≠", "!=", "<>", "\\=", "^=", "¬="]),
+const OTHER_MARKS: &[(Token, &[&str])] = &[
     (Token::Not,                &["¬", "!", "~"]),
-    (Token::Binary(And),        &["∧", "&", "&&", "/\\"]),
-    (Token::Binary(Or),         &["∨", "|", "||", "\\/"]),
-    (Token::Binary(Implies),    &["⊃", "->", "=>"]),
-    (Token::Binary(Equivalent), &["≡", "=="]),
     (Token::Open,               &["(", "（"]),
     (Token::Close,              &[")", "）"]),
     (Token::OpenSquare,         &["[", "(/", "［"]),
@@ -33,21 +41,6 @@ pub(super) const MARKS: &[(Token, &[&str])] = &[
     (Token::Colon,              &[":"]),
     (Token::Semicolon,          &[";", "；"]),
     (Token::Assign,             &[":="]),
-];
-
-/// The Flexowriter's further marks. Its `_` and `|` overprint the next character.
-#[rustfmt::skip]
-pub(super) const TAPE_MARKS: &[(Token, &[&str])] = &[
-    (Token::Binary(Power),      &["|&"]),
-    (Token::Binary(Quotient),   &["_:"]),
-    (Token::Binary(NotGreater), &["_<"]),
-    (Token::Binary(NotLess),    &["_>"]),
-    (Token::Binary(NotEqual),   &["|="]),
-    (Token::Not,                &["-,"]),
-    (Token::Binary(Or),         &["£"]),
-    (Token::Binary(Equivalent), &["_="]),
-    // This begins a string, so the bar is no mark by itself.
-    (Token::Bad,                &["|<"]),
 ];
 
 /// The further marks of the set of 48 characters, which has no `:` and no `;`.
@@ -69,8 +62,17 @@ pub(crate) enum Use {
 }
 
 /// Symbols written as words, in lower case and without blanks.
+pub(super) static WORDS: LazyLock<Vec<(&str, Token, Use)>> = LazyLock::new(|| {
+    let operators = of_operators(|op| op.row().words).map(|(token, word)| {
+        let usage = if word.starts_with('\'') { Use::Marked } else { Use::Operator };
+        (word.trim_matches('\''), token, usage)
+    });
+    OTHER_WORDS.iter().copied().chain(operators).collect()
+});
+
+/// The words of the symbols that are no binary operators.
 #[rustfmt::skip]
-pub(super) const WORDS: &[(&str, Token, Use)] = &[
+const OTHER_WORDS: &[(&str, Token, Use)] = &[
     ("begin",      Token::Key(Key::Begin),     Use::Reserved),
     ("end",        Token::Key(Key::End),       Use::Reserved),
     ("if",         Token::Key(Key::If),        Use::Reserved),
@@ -95,33 +97,12 @@ pub(super) const WORDS: &[(&str, Token, Use)] = &[
     ("value",      Token::Key(Key::Value),     Use::Reserved),
     ("true",       Token::True,                Use::Reserved),
     ("false",      Token::False,               Use::Reserved),
-    ("div",        Token::Binary(Quotient),    Use::Operator),
     ("not",        Token::Not,                 Use::Operator),
-    ("and",        Token::Binary(And),         Use::Operator),
-    ("or",         Token::Binary(Or),          Use::Operator),
-    ("impl",       Token::Binary(Implies),     Use::Operator),
-    ("implies",    Token::Binary(Implies),     Use::Operator),
-    ("equiv",      Token::Binary(Equivalent),  Use::Operator),
-    ("mod",        Token::Binary(Modulo),      Use::Marked),
     ("case",       Token::Key(Key::Case),      Use::Marked),
     ("of",         Token::Key(Key::Of),        Use::Marked),
     ("int",        Token::Key(Key::Integer),   Use::Marked),
     ("proc",       Token::Key(Key::Procedure), Use::Marked),
     ("message",    Token::Key(Key::Comment),   Use::Marked),
-    ("power",      Token::Binary(Power),       Use::Marked),
-    ("less",       Token::Binary(Less),        Use::Operator),
-    ("notgreater", Token::Binary(NotGreater),  Use::Operator),
-    ("equal",      Token::Binary(Equal),       Use::Operator),
-    ("notless",    Token::Binary(NotLess),     Use::Operator),
-    ("greater",    Token::Binary(Greater),     Use::Operator),
-    ("notequal",   Token::Binary(NotEqual),    Use::Operator),
-    ("lt",         Token::Binary(Less),        Use::Marked),
-    ("le",         Token::Binary(NotGreater),  Use::Marked),
-    ("eq",         Token::Binary(Equal),       Use::Marked),
-    ("ge",         Token::Binary(NotLess),     Use::Marked),
-    ("gt",         Token::Binary(Greater),     Use::Marked),
-    ("ne",         Token::Binary(NotEqual),    Use::Marked),
-    ("eqv",        Token::Binary(Equivalent),  Use::Marked),
 ];
 
 /// The words above that are the beginnings of others.
@@ -168,8 +149,8 @@ pub(crate) fn keywords() -> impl Iterator<Item = &'static str> {
 
 /// The ASCII spelling of a one-character reference symbol.
 pub(crate) fn ascii_spelling(symbol: char) -> Option<&'static str> {
-    let row = MARKS.iter().find(|(_, all)| all.iter().any(|s| s.chars().eq([symbol])))?;
-    row.1.iter().copied().find(|spelling| spelling.is_ascii())
+    let &(token, _) = MARKS.iter().find(|(_, mark)| mark.chars().eq([symbol]))?;
+    MARKS.iter().find(|&&(of, mark)| of == token && mark.is_ascii()).map(|&(_, mark)| mark)
 }
 
 /// The marks by their first byte, longest first.
@@ -179,22 +160,20 @@ pub(super) struct MarkIndex {
     single: [(Token, u64); 256],
 }
 
-pub(super) static MARK_INDEX: LazyLock<MarkIndex> = LazyLock::new(|| index(&[]));
-pub(super) static TAPE_INDEX: LazyLock<MarkIndex> = LazyLock::new(|| index(TAPE_MARKS));
-pub(super) static QUOTED_INDEX: LazyLock<MarkIndex> = LazyLock::new(|| index(DOTS));
-pub(super) static CARD_INDEX: LazyLock<MarkIndex> = LazyLock::new(|| index(CARD_MARKS));
+pub(super) static MARK_INDEX: LazyLock<MarkIndex> = LazyLock::new(|| index(each(&[])));
+pub(super) static TAPE_INDEX: LazyLock<MarkIndex> = LazyLock::new(|| index(tape_marks()));
+pub(super) static QUOTED_INDEX: LazyLock<MarkIndex> = LazyLock::new(|| index(each(DOTS)));
+pub(super) static CARD_INDEX: LazyLock<MarkIndex> = LazyLock::new(|| index(each(CARD_MARKS)));
 
-fn index(further: &'static [(Token, &[&str])]) -> MarkIndex {
+fn index(further: impl Iterator<Item = (Token, &'static str)>) -> MarkIndex {
     let mut index = MarkIndex { by_first: vec![Vec::new(); 256], single: [(Token::Bad, 0); 256] };
-    for &(token, spellings) in MARKS.iter().chain(further) {
-        for &spelling in spellings {
-            let first = usize::from(spelling.as_bytes()[0]);
-            index.by_first[first].push((spelling, token));
-            match *spelling.as_bytes() {
-                [_] => index.single[first].0 = token,
-                [_, second, ..] => index.single[first].1 |= 1 << (second % 64),
-                [] => {}
-            }
+    for (token, spelling) in MARKS.iter().copied().chain(further) {
+        let first = usize::from(spelling.as_bytes()[0]);
+        index.by_first[first].push((spelling, token));
+        match *spelling.as_bytes() {
+            [_] => index.single[first].0 = token,
+            [_, second, ..] => index.single[first].1 |= 1 << (second % 64),
+            [] => {}
         }
     }
     for (token, longer) in &mut index.single {
@@ -206,7 +185,7 @@ fn index(further: &'static [(Token, &[&str])]) -> MarkIndex {
                 | Token::OpenSquare
                 | Token::CloseSquare
                 | Token::Not
-                | Token::Binary(Power | And)
+                | Token::Binary(Binary::Power | Binary::And)
         ) {
             *longer = u64::MAX;
         }
@@ -239,10 +218,7 @@ pub(crate) fn is_word_symbol(text: &str) -> bool {
 
 /// Every spelling of every operator, each after the reference one.
 pub(crate) fn operator_spellings() -> impl Iterator<Item = (&'static str, &'static str)> {
-    let marks = MARKS
-        .iter()
-        .chain(TAPE_MARKS)
-        .flat_map(|&(token, all)| all.iter().map(move |&it| (token, it)));
+    let marks = MARKS.iter().copied().chain(tape_marks());
     marks.chain(WORDS.iter().map(|&(word, token, _)| (token, word))).filter_map(
         |(token, written)| match token {
             Token::Binary(op) => Some((op.symbol(), written)),

@@ -1,8 +1,8 @@
 //! The manual's table of spellings must be the scanner's.
 
-use super::spelling::{MARKS, QUOTES, TAPE_MARKS, Use, WORDS};
+use super::spelling::{LONGEST_WORD, MARKS, QUOTES, Use, WORDS, ascii_spelling, tape_marks};
 use super::{Dialect, Form, Scanner, Token};
-use crate::arithmetic::Machine;
+use crate::arithmetic::{Binary, Machine};
 use crate::source::EXPONENTS;
 
 const MANUAL: &str = include_str!("../../docs/spellings.md");
@@ -29,7 +29,8 @@ fn sorted(spellings: impl Iterator<Item = String>) -> Vec<String> {
 
 #[test]
 fn the_manual_lists_every_spelling_and_each_is_read() {
-    for &(token, marks) in MARKS {
+    for &(token, _) in MARKS.iter() {
+        let marks: Vec<_> = MARKS.iter().filter(|it| it.0 == token).map(|it| it.1).collect();
         let words = WORDS.iter().filter(|entry| entry.1 == token);
         let words = words.map(
             |&(word, _, usage)| {
@@ -60,10 +61,27 @@ fn the_manual_lists_every_spelling_and_each_is_read() {
 }
 
 #[test]
+fn each_operator_is_read_back_from_ascii() {
+    assert!(WORDS.iter().all(|(word, ..)| word.len() <= LONGEST_WORD));
+    for op in Binary::ALL {
+        let ascii = match op.symbol() {
+            word if op.is_word() => format!("'{word}'"),
+            mark if mark.is_ascii() => mark.into(),
+            mark => mark.chars().map(|c| ascii_spelling(c).expect(mark)).collect(),
+        };
+        let text = format!("x {ascii}");
+        let mut scanner =
+            Scanner::new(&text, Dialect::given("", Form::ExpressionFile), Machine::Modern);
+        scanner.next();
+        assert_eq!([scanner.next().token, scanner.next().token], [Token::Binary(op), Token::Eof]);
+    }
+}
+
+#[test]
 fn the_manual_lists_the_flexowriters_marks() {
     let manual = include_str!("../../docs/gier.md").replace("\\|", "|");
-    for (token, marks) in TAPE_MARKS.iter().filter(|(token, _)| *token != Token::Bad) {
-        let reference = MARKS.iter().find(|row| row.0 == *token).unwrap().1[0];
-        assert!(manual.contains(&format!("| `{reference}` | `{}` |", marks[0])), "{reference}");
+    for (token, mark) in tape_marks().filter(|(token, _)| *token != Token::Bad) {
+        let reference = MARKS.iter().find(|row| row.0 == token).unwrap().1;
+        assert!(manual.contains(&format!("| `{reference}` | `{mark}` |")), "{reference}");
     }
 }

@@ -2,7 +2,7 @@
 //! those called by value.
 
 use super::{Callee, Passing};
-use crate::arithmetic::{Function, Type};
+use crate::arithmetic::Type;
 use crate::pass6::explain::log::OperandRole;
 use crate::pass6::naur::{Pending, Typed};
 use crate::pass6::statement::delimiter::Delimiter;
@@ -37,7 +37,9 @@ impl<O: Observer> Pass6<'_, O> {
             };
         };
         match self.tables.decl(id).kind {
-            Kind::Function(Function::Iabs) if index == 0 => Wanted::Value(Type::Integer, None),
+            Kind::Function(f) if index == 0 && f.needs_integer() => {
+                Wanted::Value(Type::Integer, None)
+            }
             Kind::Function(_) if index == 0 => Wanted::Argument,
             Kind::Standard(it) => match it.takes(index) {
                 Some(Takes::Value(ty)) => Wanted::Value(ty, None),

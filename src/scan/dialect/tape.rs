@@ -1,7 +1,7 @@
 //! What only the Flexowriter's spelling has: strings and layouts in `|<` and `|>`, bit patterns, raw
 //! tape codes, the operating system's lines, and some underlined words.
 
-use crate::arithmetic::{Binary, Type, Value, Word, forty_bits};
+use crate::arithmetic::{Type, Value, Word, forty_bits};
 use crate::scan::string::VISIBLE_SPACE;
 use crate::scan::{Form, Key, Scanner, Style, Token};
 use crate::source::flexowriter::{self, SUM, raw_code};
@@ -16,8 +16,7 @@ const PUNCH_ON: i64 = 44;
 const BEGIN: &str = "_b_e_g_i_n";
 
 /// The underlined words that only a tape has.
-const WORDS: [(&str, Token); 4] = [
-    ("shift", Token::Binary(Binary::Shift)),
+const WORDS: [(&str, Token); 3] = [
     ("abs", Token::Key(Key::Abs)),
     ("entier", Token::Key(Key::Entier)),
     ("round", Token::Key(Key::Round)),
