@@ -2,7 +2,7 @@
 //! docs/language.md and docs/gier.md. It shares no code with gier.
 //!
 //! It gives no opinion on numbers that a machine must round in its own way. That is an integer past
-//! 2↑53, and on the GIER whatever is not a small multiple of 2↑(-10).
+//! 2↑53, a real that overflows, and on the GIER whatever is not a small multiple of 2↑(-10).
 
 use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -149,6 +149,13 @@ impl Store {
     }
 }
 
+impl Place {
+    /// The type of the left part, which the first specification on the way decides.
+    fn ty(&self) -> Type {
+        self.types.first().copied().unwrap_or(self.store.ty)
+    }
+}
+
 impl Value {
     fn number<'a>(self) -> Outcome<'a, f64> {
         match self {
@@ -191,15 +198,37 @@ fn is_constant(expr: &Expr) -> bool {
     }
 }
 
-fn has_type_of_power(expr: &Expr) -> bool {
+/// Whether the declarations alone make an expression real (RR 3.3.4). On the GIER every power is.
+fn is_real(expr: &Expr, env: &Env, is_gier: bool) -> bool {
+    let part_is_real = |part: &Expr| is_real(part, env, is_gier);
     match expr {
-        Expr::Binary(_, Op::Power, _) => true,
-        Expr::Binary(left, Op::Add | Op::Subtract | Op::Multiply, right) => {
-            has_type_of_power(left) || has_type_of_power(right)
+        Expr::Real(_) | Expr::Binary(_, Op::Divide, _) => true,
+        Expr::Name(name) | Expr::Element(name, _) | Expr::Call(name, _) => {
+            declared_type(name, env) == Some(Type::Real)
         }
-        Expr::Negative(inner) => has_type_of_power(inner),
-        Expr::If(parts) => parts[1..].iter().any(has_type_of_power),
+        Expr::Binary(base, Op::Power, exponent) => {
+            let is_negated = matches!(**exponent, Expr::Negative(_));
+            is_gier || is_negated || part_is_real(base) || part_is_real(exponent)
+        }
+        Expr::Binary(left, Op::Add | Op::Subtract | Op::Multiply, right) => {
+            part_is_real(left) || part_is_real(right)
+        }
+        Expr::Negative(inner) => part_is_real(inner),
+        Expr::If(parts) => parts[1..].iter().any(part_is_real),
         _ => false,
+    }
+}
+
+fn declared_type(name: &str, env: &Env) -> Option<Type> {
+    match look_up(name, env).0 {
+        Quantity::Variable(store) | Quantity::Array(store) => Some(store.ty),
+        Quantity::Procedure(procedure) | Quantity::Called(procedure, _) => procedure.result,
+        Quantity::Formal(formal, ..) => specified_type(formal),
+        Quantity::Standard if matches!(name, "entier" | "sign" | "iabs" | "length") => {
+            Some(Type::Integer)
+        }
+        Quantity::Standard => Some(Type::Real),
+        Quantity::Label | Quantity::Target(_) | Quantity::Switch(_) => None,
     }
 }
 
@@ -225,9 +254,12 @@ impl Run {
     }
 
     fn real<'a>(&self, number: f64) -> Outcome<'a, Value> {
-        self.integer(number)?;
-        let is_rounded = self.is_gier && (number * 1024.0).fract() != 0.0;
-        if is_rounded { Err(NO_OPINION) } else { Ok(Value::Real(number)) }
+        let is_certain = if self.is_gier {
+            self.integer(number).is_ok() && (number * 1024.0).fract() == 0.0
+        } else {
+            number.is_finite()
+        };
+        if is_certain { Ok(Value::Real(number)) } else { Err(NO_OPINION) }
     }
 
     /// RR 4.2.4.
@@ -306,17 +338,20 @@ impl Run {
                         *operand = self.convert(*operand, Type::Integer)?;
                     }
                 }
+                if *op == Op::Power && is_real(expr, env, self.is_gier) {
+                    operands[0] = self.convert(operands[0], Type::Real)?;
+                }
                 self.operate(operands[0], *op, operands[1])
             }
             Expr::If(parts) => {
                 let branch = self.branch(parts, env)?;
                 let value = self.value(branch, env)?;
-                // A power is real on the GIER, and so makes the other branch real too.
-                if self.is_gier && has_type_of_power(expr) {
-                    self.convert(value, Type::Real)
-                } else {
-                    Ok(value)
+                if !is_real(expr, env, self.is_gier) {
+                    return Ok(value);
                 }
+                let is_converted = matches!(value, Value::Integer(_));
+                self.note(UnspecifiedBesideRealBranch, is_converted && is_unspecified(branch, env));
+                self.convert(value, Type::Real)
             }
         }
     }
@@ -448,6 +483,8 @@ impl Run {
     }
 
     fn put<'a>(&mut self, place: Place, value: Value) -> Outcome<'a, ()> {
+        let is_rounded_on_the_way = place.types.iter().skip(1).any(|&ty| ty == Type::Integer);
+        self.note(RoundedOnTheWay, is_rounded_on_the_way && place.store.ty == Type::Real);
         let mut types = place.types.iter().chain([&place.store.ty]);
         let value = types.try_fold(value, |value, &ty| self.convert(value, ty))?;
         place.store.elements.borrow_mut().insert(place.subscripts, value);
@@ -489,6 +526,7 @@ impl Run {
             }
             Expr::If(parts) => {
                 let branch = self.branch(parts, env)?;
+                self.note(NumericLabelAsBranch, matches!(branch, Expr::Integer(_)));
                 self.target(branch, env)
             }
             _ => Err(NO_OPINION),
@@ -667,6 +705,12 @@ impl Run {
                 let places: Vec<_> =
                     lefts.iter().map(|it| self.place(it, env)).collect::<Result<_, _>>()?;
                 let value = self.value(value, env)?;
+                // RR 4.2.4.
+                if places.iter().any(|place| place.ty() != places[0].ty()) {
+                    return fault("misuse");
+                }
+                let has_unspecified = lefts.iter().any(|left| is_unspecified(left, env));
+                self.note(UnspecifiedAmongLeftParts, lefts.len() > 1 && has_unspecified);
                 places.into_iter().try_for_each(|place| self.put(place, value))
             }
             Statement::Call(name, actuals) => {
@@ -833,7 +877,11 @@ fn holds(statement: &Statement, label: &str) -> bool {
     statement.labels().iter().any(|name| &***name == label)
 }
 
-fn is_unspecified_element(expr: &Expr, env: &Env) -> bool {
-    let Expr::Element(name, _) = expr else { return false };
+fn is_unspecified(expr: &Expr, env: &Env) -> bool {
+    let (Expr::Name(name) | Expr::Element(name, _)) = expr else { return false };
     matches!(look_up(name, env).0, Quantity::Formal(Formal { specifier: None, .. }, ..))
+}
+
+fn is_unspecified_element(expr: &Expr, env: &Env) -> bool {
+    matches!(expr, Expr::Element(..)) && is_unspecified(expr, env)
 }

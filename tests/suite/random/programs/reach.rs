@@ -21,6 +21,7 @@ features! {
     UnspecifiedSwitch UnspecifiedString UnspecifiedFunction UnspecifiedProcedure
     UnspecifiedElementAsActual UnspecifiedElementAsBranch
     HandedOnTwice ArrayOfOtherType ElementAssignedByName StandardAsActual
+    RoundedOnTheWay UnspecifiedBesideRealBranch UnspecifiedAmongLeftParts NumericLabelAsBranch
 
     JumpOutOfCall JumpOutOfThunk JumpIntoBranch JumpBack NumericLabel SwitchOutOfRange
     OwnVariable OwnArray OwnArrayWithNewBounds SeveralLeftParts

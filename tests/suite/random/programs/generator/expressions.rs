@@ -2,6 +2,11 @@
 
 use super::*;
 
+/// A small real that depends on `base`. If `base` is wrongly an integer, and is 3 or more, it overflows.
+pub(super) fn overflows_as_integer(base: Expr) -> Expr {
+    base.with(Op::Power, Expr::Integer(40)).under("arctan")
+}
+
 impl Generator {
     pub(super) fn expression(&mut self, ty: Type, depth: usize) -> Expr {
         if depth == 0 {
@@ -148,7 +153,13 @@ impl Generator {
     }
 
     fn power(&mut self, ty: Type, depth: usize) -> Expr {
-        match self.below(6) {
+        match self.below(7) {
+            6 if ty == Type::Real && !self.is_exact => {
+                let mut branches = [self.expression(ty, depth), Expr::Real(1.5)];
+                branches.rotate_left(self.below(2));
+                let [yes, no] = branches;
+                overflows_as_integer(Expr::conditional(self.condition(0), yes, no))
+            }
             0 if ty == Type::Real => {
                 let base = self.pick(&[Expr::Integer(2), Expr::Real(0.5)]);
                 base.with(Op::Power, self.small(depth).negative())
@@ -247,15 +258,8 @@ impl Generator {
     pub(super) fn target(&mut self, depth: usize) -> Expr {
         let form = self.choose("target", &[(3, "label"), (3, "element"), (1, "if")]);
         if form == "if" && depth > 0 {
-            let branches = [self.target(depth - 1), self.target(depth - 1)];
-            // As an actual, a conditional with a numeric label could be taken for a number.
-            if let [
-                yes @ (Expr::Name(_) | Expr::Element(..)),
-                no @ (Expr::Name(_) | Expr::Element(..)),
-            ] = branches
-            {
-                return Expr::conditional(self.condition(depth - 1), yes, no);
-            }
+            let condition = self.condition(depth - 1);
+            return Expr::conditional(condition, self.target(depth - 1), self.target(depth - 1));
         }
         if form != "label"
             && let Some(switch) = self.find(|_, it| it.kind == Kind::Switch)

@@ -4,6 +4,7 @@
 //! `fuel`, and only the outermost block fills it. Few programs fault, because every array has the
 //! subscripts 0 to 3, and divisors are kept from zero.
 
+mod chains;
 mod declarations;
 mod expressions;
 mod shapes;

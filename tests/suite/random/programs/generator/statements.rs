@@ -44,6 +44,7 @@ impl Generator {
             (1, "block"),
             (1, "string"),
             (1, "relay"),
+            (1, "chain"),
         ];
         let size = self.size();
         match self.choose("statement", &forms) {
@@ -69,6 +70,7 @@ impl Generator {
             }
             "block" if depth > 0 => self.block(depth - 1),
             "string" => Statement::Call("outstring".into(), vec![Expr::Integer(1), self.string()]),
+            "chain" if !self.is_leaf => self.chain(),
             "relay" if !self.is_leaf => self.relay(),
             _ => self.assignment(size),
         }
@@ -103,16 +105,17 @@ impl Generator {
         let ty = self.some_type();
         let (first, entry) = self.variable(|it| it == ty, size.min(1));
         let mut lefts = vec![first];
-        // All left parts must have one type (RR 4.2.4), which only a specification makes sure of.
-        while !entry.is_unspecified && self.one_in(6) {
+        // All left parts must have one type (RR 4.2.4). An unspecified real may be an integer.
+        let may_differ = |it: &Entry| it.is_unspecified && ty == Type::Real;
+        while (self.is_careless || !may_differ(&entry)) && self.one_in(6) {
             let (next, entry) = self.variable(|it| it == ty, size.min(1));
-            if !entry.is_unspecified {
+            if self.is_careless || !may_differ(&entry) {
                 lefts.push(next);
             }
         }
         let gives_it =
             |it: &Entry| matches!(&it.kind, Kind::Procedure(own) if own.result == Some(ty));
-        if !entry.is_unspecified
+        if !may_differ(&entry)
             && self.one_in(6)
             && let Some(function) = self.find(|_, it| it.is_open && gives_it(it))
         {
