@@ -214,7 +214,8 @@ pub(crate) enum Base {
     Next,
 }
 
-/// How the source has the operation of an arithmetic order, so that a fault can be told that way.
+/// What the source says of an order, where the opcode does not show it. A fault in arithmetic is
+/// told as the source has it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Written {
     AsItIs,
@@ -224,6 +225,9 @@ pub(crate) enum Written {
     Cube,
     /// The order is dynamic, but is the plain conversion to a real.
     Float,
+    /// The order finds the place of a formal parameter, or hands the parameter on. The source
+    /// specifies this type for the formal, and its actual parameter may have another.
+    Specified(Type),
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -6,7 +6,7 @@ use super::processor::{Registers, operate};
 use super::threaded::Superblocks;
 use super::{Base, ObjectCode, Opcode};
 use crate::arithmetic::{Outcome, integer};
-use crate::runtime::Runtime;
+use crate::runtime::{Description, Runtime};
 use crate::source::Diagnostic;
 use crate::step::{Observer, Unobserved};
 
@@ -90,7 +90,7 @@ impl Simulator<'_, '_> {
                 registers.next = order.address as usize
             }
             Opcode::Jump(_) => {}
-            Opcode::LoadM => registers.m = runtime.store[cell],
+            Opcode::LoadM => registers.m = order.as_specified(Description(runtime.store[cell])).0,
             Opcode::StoreM => runtime.store[cell] = registers.m,
             Opcode::StoreZero => runtime.store[cell] = 0,
             opcode => match operate(

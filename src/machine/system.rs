@@ -8,6 +8,26 @@ use crate::runtime::{Address, Description, Fetched};
 use crate::standard::Standard;
 use crate::tables::{BlockId, FIRST_PARAMETER};
 
+impl Order {
+    /// An actual parameter, as seen through the formal parameter that the order names.
+    #[inline(always)]
+    pub(super) fn as_specified(&self, actual: Description) -> Description {
+        match self.written {
+            Written::Specified(ty) => actual.through(ty),
+            _ => actual,
+        }
+    }
+
+    /// The same for the address of an element of a formal array.
+    #[inline(always)]
+    pub(super) fn as_specified_place(&self, element: Address) -> Address {
+        match self.written {
+            Written::Specified(ty) => element.through(ty),
+            _ => element,
+        }
+    }
+}
+
 impl Simulator<'_, '_> {
     /// Makes `frame` the current one.
     pub(super) fn use_frame(&mut self, frame: usize) {
@@ -72,14 +92,15 @@ impl Simulator<'_, '_> {
             }
             Opcode::Element | Opcode::ElementAddress | Opcode::ElementOrLabel => {
                 self.runtime.store[list + count - 1] = r;
-                self.registers.r =
-                    self.runtime.element(self.operand(order), list, count, order.ty)?;
+                let element = self.runtime.element(self.operand(order), list, count, order.ty)?;
+                self.registers.r = order.as_specified_place(Address(element)).0;
             }
             Opcode::NameValue => {
                 self.fetch(Description(self.operand(order)).value(self.runtime, order.ty)?)?
             }
             Opcode::NameAddress => {
-                self.fetch(Description(self.operand(order)).address(self.runtime.tables)?)?
+                let actual = order.as_specified(Description(self.operand(order)));
+                self.fetch(actual.address(tables)?)?
             }
             Opcode::CallFormal => self.call(Description(self.operand(order)).call(
                 self.runtime,
@@ -146,7 +167,9 @@ impl Simulator<'_, '_> {
         }
         match (order.opcode, order.opcode.operator()) {
             (_, Some(op)) => match order.written {
-                Written::AsItIs | Written::Float => machine.why_no_binary(op, r, c),
+                Written::AsItIs | Written::Float | Written::Specified(_) => {
+                    machine.why_no_binary(op, r, c)
+                }
                 Written::Swapped if op == Binary::Subtract => {
                     // This is a relation, whose difference is turned afterwards.
                     let mut fault = machine.why_no_binary(op, c, r);

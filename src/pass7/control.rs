@@ -5,9 +5,9 @@
 
 use super::{Claim, Pass7, Place, RoutineState};
 use crate::arithmetic::Type;
-use crate::machine::{Condition, Opcode};
+use crate::machine::{Condition, Opcode, Written};
 use crate::polish::Op;
-use crate::tables::{DeclId, LabelId, RoutineId};
+use crate::tables::{DeclId, Kind, LabelId, RoutineId};
 
 impl Pass7 {
     /// An order that uses up the top operand, from the accumulator.
@@ -64,8 +64,23 @@ impl Pass7 {
     pub(super) fn element(&mut self, opcode: Opcode, ty: Type, subscripts: u16, array: DeclId) {
         self.pass_but_last(subscripts.into());
         let address = self.variable(array);
-        self.emit(opcode, ty, address).count = subscripts;
+        let written = match opcode {
+            Opcode::ElementAddress => self.specification(array),
+            _ => Written::AsItIs,
+        };
+        let order = self.emit(opcode, ty, address);
+        order.count = subscripts;
+        order.written = written;
         self.push_result(Place::Accumulator, ty);
+    }
+
+    /// For an order that names a formal parameter, the type that the source specifies for it.
+    fn specification(&self, name: DeclId) -> Written {
+        let decl = self.tables.decl(name);
+        match decl.kind {
+            Kind::Formal(_) => Written::Specified(decl.ty),
+            _ => Written::AsItIs,
+        }
     }
 
     /// Anything that may run other code, or takes its operands in the next frame.
@@ -79,7 +94,10 @@ impl Pass7 {
         self.clear_accumulator(Claim::Call);
         let mut through = |opcode, formal| {
             let address = self.variable(formal);
-            self.emit(opcode, ty, address).count = count as u16;
+            let written = self.specification(formal);
+            let order = self.emit(opcode, ty, address);
+            order.count = count as u16;
+            order.written = written;
         };
         match op {
             Op::LoadName(_, formal) => through(Opcode::NameValue, formal),

@@ -2,7 +2,7 @@
 
 use super::{Claim, Decision, Destination, Located, Pass7, Place};
 use crate::arithmetic::{Type, Value};
-use crate::machine::{Base, Opcode};
+use crate::machine::{Base, Opcode, Written};
 use crate::tables::{DeclId, FIRST_PARAMETER, MAIN};
 
 impl Pass7 {
@@ -194,7 +194,11 @@ impl Pass7 {
             _ => {
                 let address = self.address(index);
                 self.decide(Decision::Fetch(index, to));
-                self.emit(Opcode::LoadM, ty, address);
+                let hands_on_a_real = matches!(place, Place::Variable(decl) if self.tables.decl(decl).hands_on_a_real());
+                let order = self.emit(Opcode::LoadM, ty, address);
+                if hands_on_a_real {
+                    order.written = Written::Specified(Type::Real);
+                }
                 Opcode::StoreM
             }
         };

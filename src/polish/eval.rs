@@ -163,11 +163,21 @@ impl<'a, 'r> Evaluator<'a, 'r> {
         let machine = self.runtime.machine();
         Ok(Some(match op {
             Op::Constant(_, id) => self.runtime.store[id.index()],
+            Op::Load(Type::Parameter, formal) if tables.decl(formal).hands_on_a_real() => {
+                Description(self.load(formal)).through(Type::Real).0
+            }
             Op::Load(_, decl) => self.load(decl),
             Op::Target(decl) => Address::cell(tables.decl(decl).ty, self.cell(decl)).0,
-            Op::Element { subscripts, array, .. } | Op::TargetElement { subscripts, array } => {
+            Op::Element { ty, subscripts, array } => {
                 let first = self.take(subscripts);
-                self.runtime.element(self.load(array), first, subscripts.into(), op.result())?
+                self.runtime.element(self.load(array), first, subscripts.into(), ty)?
+            }
+            Op::TargetElement { subscripts, array } => {
+                let first = self.take(subscripts);
+                let actual = self.load(array);
+                let address =
+                    self.runtime.element(actual, first, subscripts.into(), Type::Address)?;
+                Address(address).through(tables.decl(array).ty).0
             }
             Op::Negate(ty) => {
                 let a = self.pop();
@@ -269,7 +279,8 @@ impl<'a, 'r> Evaluator<'a, 'r> {
                 self.fetch(Description(self.load(formal)).value(self.runtime, ty)?)?
             }
             Op::TargetName(formal) => {
-                self.fetch(Description(self.load(formal)).address(self.runtime.tables)?)?
+                let actual = Description(self.load(formal)).through(tables.decl(formal).ty);
+                self.fetch(actual.address(tables)?)?
             }
             Op::ElementOrLabel { ty, formal } => {
                 let actual = self.load(formal);

@@ -1,14 +1,12 @@
 //! The address of a variable or of an element, and what is found or stored there.
 
-use rustc_hash::FxHashMap;
-
-use super::array::Bound;
 use super::parameter::not_assignable;
-use super::{Array, Outcome, Runtime};
+use super::{Array, Outcome, Passage, Runtime};
 use crate::arithmetic::{Fault, Type, Word};
 use crate::source::Code;
 
-/// From the top: the variable's own type (3 bits), its array or 0 for the store (29), its cell (32).
+/// From the top: the variable's own type (3 bits), the `Passage` to it (2), its array or 0 for the
+/// store (27), and its cell (32).
 ///
 /// The thunk of an actual parameter `t[k]` gives an address. If `t` turns out to be a switch, that address
 /// has the type `Label`, which no variable has, and holds the label itself.
@@ -16,6 +14,8 @@ use crate::source::Code;
 pub(crate) struct Address(pub Word);
 
 impl Address {
+    const PASSAGE_SHIFT: u32 = 59;
+
     pub fn cell(ty: Type, cell: usize) -> Address {
         Address::element(ty, 0, cell)
     }
@@ -37,42 +37,40 @@ impl Address {
         Type::from_bits(self.0 >> 61)
     }
 
+    /// Whether the variable has the type `ty`, and its values need no conversion on the way.
+    #[inline(always)]
+    pub fn is_directly_of(self, ty: Type) -> bool {
+        self.0 >> Address::PASSAGE_SHIFT == (ty as Word) << 2
+    }
+
+    #[inline(always)]
+    pub fn passage(self) -> Passage {
+        Passage::from_bits(self.0 >> Address::PASSAGE_SHIFT)
+    }
+
+    #[inline(always)]
+    pub fn with_passage(self, passage: Passage) -> Address {
+        let others = self.0 & !(3 << Address::PASSAGE_SHIFT);
+        Address(others | (passage as Word) << Address::PASSAGE_SHIFT)
+    }
+
+    /// The type that the variable has for the statement that uses this address.
+    pub fn seen_type(self) -> Type {
+        self.passage().types().last().copied().unwrap_or(self.ty())
+    }
+
+    /// The address as seen through one more formal parameter, of type `specified`.
+    #[inline(always)]
+    pub fn through(self, specified: Type) -> Address {
+        self.with_passage(self.passage().through(self.ty(), specified))
+    }
+
     pub fn array(self) -> usize {
-        (self.0 >> 32) as usize & ((1 << 29) - 1)
+        (self.0 >> 32) as usize & ((1 << 27) - 1)
     }
 
     pub fn offset(self) -> usize {
         self.0 as u32 as usize
-    }
-}
-
-/// An `own` array may get new bounds while the address of an element waits. So such an address names
-/// the array together with the bounds that it had then: a shape.
-#[derive(Default)]
-pub(crate) struct Shapes {
-    /// The array's number and its bounds, for each shape from `FIRST_SHAPE` on.
-    all: Vec<(usize, Vec<Bound>)>,
-    numbers: FxHashMap<(usize, Vec<Bound>), usize>,
-}
-
-const FIRST_SHAPE: usize = 1 << 28;
-
-impl Shapes {
-    /// The number of the array in an address. For an `own` one, its bounds must be as they were.
-    #[inline(always)]
-    pub fn array_in(&self, address: Address, arrays: &[Array]) -> Option<usize> {
-        let Some(shape) = address.array().checked_sub(FIRST_SHAPE) else {
-            return Some(address.array());
-        };
-        let number = self.all[shape].0;
-        (arrays[number].shape == address.array()).then_some(number)
-    }
-
-    pub(super) fn of(&mut self, array: usize, bounds: &[Bound]) -> usize {
-        *self.numbers.entry((array, bounds.into())).or_insert_with_key(|shape| {
-            self.all.push(shape.clone());
-            FIRST_SHAPE + self.all.len() - 1
-        })
     }
 }
 
@@ -88,11 +86,11 @@ impl Runtime<'_> {
 
     #[cold]
     fn within_new_bounds(&self, address: Address) -> Outcome<Address> {
-        let (number, bounds) = &self.shapes.all[address.array() - FIRST_SHAPE];
-        let old = Array { bounds: bounds.clone().into(), ..Array::default() };
+        let shape = self.shapes.of(address).ok_or_else(Self::gone)?;
+        let old = Array { bounds: shape.bounds.clone().into(), ..Array::default() };
         let subscripts = old.subscripts(address.offset());
-        let offset = self.arrays[*number].offset(subscripts.len(), |number| subscripts[number]);
-        Ok(Address::element(address.ty(), *number, offset.ok_or_else(Self::gone)?))
+        let offset = self.arrays[shape.array].offset(subscripts.len(), |number| subscripts[number]);
+        Ok(Address::element(address.ty(), shape.array, offset.ok_or_else(Self::gone)?))
     }
 
     fn gone() -> Box<Fault> {
@@ -105,10 +103,12 @@ impl Runtime<'_> {
         if let Some(label) = address.label() {
             return self.convert(label, Type::Label, ty);
         }
+        let passage = address.passage();
         let address = self.current(address)?;
         let cells =
             if address.array() == 0 { &self.store } else { &self.arrays[address.array()].cells };
-        self.convert(*cells.get(address.offset()).ok_or_else(Self::gone)?, address.ty(), ty)
+        let word = *cells.get(address.offset()).ok_or_else(Self::gone)?;
+        self.convert_through(word, address.ty(), passage, ty)
     }
 
     /// Stores a value of type `ty` at an address.
@@ -117,7 +117,8 @@ impl Runtime<'_> {
         if address.label().is_some() {
             return Err(not_assignable("an element of a switch"));
         }
-        let word = self.convert(word, ty, address.ty())?;
+        let passage = if address.passage().rounds() { Passage::Rounded } else { Passage::Direct };
+        let word = self.convert_through(word, ty, passage, address.ty())?;
         let address = self.current(address)?;
         let cells = if address.array() == 0 {
             &mut self.store

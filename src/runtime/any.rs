@@ -293,8 +293,8 @@ impl Runtime<'_> {
             Dynamic::Store { value, exact, .. } => {
                 let address = Address(a);
                 let found = self.unpack(value, b).ty;
-                if exact && address.ty() != found && found != Type::Any {
-                    let [one, other] = [address.ty(), found].map(Type::with_article);
+                if exact && address.seen_type() != found && found != Type::Any {
+                    let [one, other] = [address.seen_type(), found].map(Type::with_article);
                     return Err(Fault::new(
                         Code::Misuse,
                         format!(

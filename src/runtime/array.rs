@@ -3,6 +3,7 @@
 use std::ops::Deref;
 
 use super::any::misuse;
+use super::shapes::{FIRST_SHAPE, Shape};
 use super::store::refused;
 use super::{ActualKind, Address, Description, Outcome, Runtime};
 use crate::arithmetic::{Fault, Type, Word, integer};
@@ -12,7 +13,7 @@ use crate::tables::{DeclId, Kind, Origin, Tables};
 /// The system must have so many cells to spare beyond a new array.
 const SPARE_CELLS: usize = 1 << 19;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Bound {
     pub lower: i64,
     pub length: u64,
@@ -232,7 +233,11 @@ impl Runtime<'_> {
             self.arrays[number].decl = id;
             self.array_cells -= old.weight();
             let mut array = self.new_array(id, bounds.clone(), frame)?;
-            array.shape = if is_own { self.shapes.of(number, &bounds) } else { 0 };
+            if is_own {
+                let shape = Shape { array: number, bounds: bounds.clone() };
+                let fixed_arrays = &self.arrays[..=self.tables.fixed_arrays as usize];
+                array.shape = self.shapes.add(shape, &self.store, fixed_arrays);
+            }
             // An own array keeps the elements that lie within both its old and its new bounds.
             for (offset, &word) in old.cells.iter().enumerate().take_while(|_| is_own) {
                 let subscripts = old.subscripts(offset);
@@ -274,7 +279,8 @@ impl Runtime<'_> {
         // asked again whenever the arrays have grown by half of what was asked to spare.
         let total = self.array_cells + array.weight() + size as usize;
         let is_new_ground = total / (SPARE_CELLS / 2) > self.array_cells / (SPARE_CELLS / 2);
-        if self.arrays.try_reserve(1).is_err()
+        if self.arrays.len() >= FIRST_SHAPE
+            || self.arrays.try_reserve(1).is_err()
             || is_new_ground && !can_allocate(8 * (size as usize + SPARE_CELLS))
         {
             return Err(refused(&subject(), "make the arrays smaller, or fewer"));

@@ -1,7 +1,7 @@
 //! Actual parameters, and the one word that describes each in the cell of its formal parameter.
 
-use super::Address;
 use super::frame::{Conversion, Entry};
+use super::{Address, Passage};
 use crate::arithmetic::{Type, Word};
 use crate::tables::{Class, ConstantId, DeclId, RoutineId, Tables};
 
@@ -96,14 +96,14 @@ impl ActualKind {
     }
 }
 
-/// From the top: what the actual is (3 bits), its type (3), whether it is `rounded` (1), its routine
-/// or declaration (25), and its cell, frame or array (32).
+/// From the top: what the actual is (3 bits), its type (3), the `Passage` to it (2), its routine
+/// or declaration (24), and its cell, frame or array (32).
 #[derive(Clone, Copy)]
 pub(crate) struct Description(pub Word);
 
 impl Description {
-    pub const MOST_IDS: usize = (1 << 25) - 1;
-    const ROUNDED: Word = 1 << 57;
+    pub const MOST_IDS: usize = (1 << 24) - 1;
+    const PASSAGE_SHIFT: u32 = 56;
     /// No actual parameter has this type, so its number is free for `any`, which has too large a one.
     const ANY: Type = Type::Address;
 
@@ -162,14 +162,15 @@ impl Description {
     /// The address of an actual parameter that is a simple variable.
     #[inline(always)]
     pub fn variable(self) -> Option<Address> {
-        (self.kind() == ActualKind::Variable).then(|| Address::cell(self.ty(), self.place()))
+        let address = || Address::cell(self.ty(), self.place()).with_passage(self.passage());
+        (self.kind() == ActualKind::Variable).then(address)
     }
 
-    /// Whether it is a variable or a constant of just that type, and is not rounded.
+    /// Whether it is a variable or a constant of just that type, and needs no conversion on the way.
     #[inline(always)]
     pub fn is_cell_of(self, ty: Type) -> bool {
         matches!(self.kind(), ActualKind::Variable | ActualKind::Constant)
-            && self.0 >> 57 & 15 == (ty as Word) << 1
+            && self.0 >> Description::PASSAGE_SHIFT & 31 == (ty as Word) << 2
     }
 
     /// All that it says but the place.
@@ -184,27 +185,17 @@ impl Description {
         (self.kind() != ActualKind::Label).then_some(self.0 >> 58)
     }
 
-    /// The description as a formal parameter that is specified `integer` passes it on. A real
-    /// actual parameter is then rounded, even where it is read as a real.
-    #[inline]
-    pub(super) fn rounded(self) -> Description {
-        Description(if matches!(self.ty(), Type::Real | Type::Any) {
-            self.0 | Description::ROUNDED
-        } else {
-            self.0
-        })
+    #[inline(always)]
+    fn passage(self) -> Passage {
+        Passage::from_bits(self.0 >> Description::PASSAGE_SHIFT)
     }
 
-    /// What the value is converted to for a formal parameter of type `ty`.
-    fn seen_as(self, ty: Type) -> Type {
-        // An element of a formal `integer array` may be a real.
-        let is_whole = self.0 & Description::ROUNDED != 0
-            || self.kind() == ActualKind::Element && self.ty() == Type::Integer;
-        match ty {
-            Type::Real if is_whole => Conversion::WHOLE_REAL,
-            Type::Any if is_whole => Conversion::WHOLE_ANY,
-            _ => ty,
-        }
+    /// The description as a formal parameter of type `specified` hands it on.
+    #[inline(always)]
+    pub fn through(self, specified: Type) -> Description {
+        let passage = self.passage().through(self.ty(), specified);
+        let others = self.0 & !(3 << Description::PASSAGE_SHIFT);
+        Description(others | (passage as Word) << Description::PASSAGE_SHIFT)
     }
 
     /// `a real array`, `a label`.
@@ -223,7 +214,7 @@ impl Description {
 
     /// What is done to a result of type `from`, for a formal parameter of type `to`.
     pub(super) fn conversion(self, from: Type, to: Type) -> Conversion {
-        Conversion::new(from, self.seen_as(to))
+        Conversion::through(from, self.passage(), to)
     }
 
     /// The call of a thunk, a procedure or a switch.

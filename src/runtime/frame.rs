@@ -8,29 +8,47 @@
 //! | 3 | a function's value |
 //! | 4… | the parameters, the variables, and the operand stack or the working cells |
 
+use super::Passage;
 use crate::arithmetic::{Type, Word};
 use crate::tables::{DeclId, FIRST_PARAMETER, MAIN, RoutineId, Tables};
 
 /// What the caller wants done to a routine's result.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Conversion(u8);
+pub(crate) struct Conversion(u16);
 
 impl Conversion {
     pub const NONE: Conversion = Conversion(0);
-    /// As `to`, this asks for a real that has been rounded on the way.
-    pub const WHOLE_REAL: Type = Type::Parameter;
-    /// And this, for a value of type `any` that has.
-    pub const WHOLE_ANY: Type = Type::Faulty;
 
     /// A `from` of `Type::Address` asks for the value at that address.
     #[inline]
     pub fn new(from: Type, to: Type) -> Conversion {
-        if from == to { Conversion::NONE } else { Conversion((from as u8) << 4 | to as u8) }
+        Conversion::through(from, Passage::Direct, to)
+    }
+
+    /// The same, for a value that formal parameters convert on its way.
+    #[inline]
+    pub fn through(from: Type, passage: Passage, to: Type) -> Conversion {
+        let changes_the_result = match to {
+            Type::Real => passage.rounds(),
+            Type::Any | Type::Address => true,
+            _ => false,
+        };
+        let passage = if changes_the_result { passage } else { Passage::Direct };
+        if from == to && passage == Passage::Direct {
+            return Conversion::NONE;
+        }
+        Conversion((passage as u16) << 8 | (from as u16) << 4 | to as u16)
+    }
+
+    /// The types `from` and `to`.
+    #[inline]
+    pub fn types(self) -> (Type, Type) {
+        (Type::from_bits(u64::from(self.0 >> 4 & 15)), Type::from_bits(u64::from(self.0 & 15)))
     }
 
     #[inline]
-    pub fn types(self) -> (Type, Type) {
-        (Type::from_bits(u64::from(self.0 >> 4)), Type::from_bits(u64::from(self.0 & 15)))
+    pub fn passage(self) -> Passage {
+        Passage::from_bits(u64::from(self.0 >> 8))
     }
 }
 
@@ -96,7 +114,7 @@ pub(crate) trait Frames {
 
     #[inline]
     fn conversion(&self, frame: usize) -> Conversion {
-        Conversion(self.word(frame + 2) as u8)
+        Conversion(self.word(frame + 2) as u16)
     }
 
     #[inline]

@@ -78,7 +78,7 @@ impl Host for Runtime<'_> {
     }
 
     fn type_at(&self, address: Word) -> Type {
-        Address(address).ty()
+        Address(address).seen_type()
     }
 
     fn assign(&mut self, address: Word, value: Word, ty: Type) -> Outcome<()> {
@@ -122,7 +122,7 @@ impl Host for Runtime<'_> {
     }
 
     fn value_at(&self, address: Word) -> Outcome<Value> {
-        let ty = Address(address).ty();
+        let ty = Address(address).seen_type();
         Ok(Value::new(ty, self.load_at(Address(address), ty)?))
     }
 

@@ -15,12 +15,14 @@ mod inspect;
 mod jump;
 mod kept;
 mod parameter;
+mod passage;
+mod shapes;
 mod store;
 mod symbolic;
 
 use std::io::{BufRead, Write};
 
-pub(crate) use address::{Address, Shapes};
+pub(crate) use address::Address;
 pub(crate) use any::{Dynamic, on_numbers};
 pub(crate) use array::{Array, are_kept};
 pub(crate) use description::{Actual, ActualKind, Description};
@@ -29,6 +31,8 @@ pub(crate) use inspect::Inspector;
 pub(crate) use jump::JumpTarget;
 pub(crate) use kept::Kept;
 pub(crate) use parameter::{Fetched, Template};
+pub(crate) use passage::Passage;
+pub(crate) use shapes::Shapes;
 pub(crate) use store::WINDOW;
 pub(crate) use symbolic::Formula;
 

@@ -26,7 +26,7 @@ pub(crate) struct Template {
 enum TemplatePlace {
     Store,
     Frame,
-    /// From the frame, to a formal parameter that holds the description itself.
+    /// From the frame, to an `integer` formal parameter that holds the description itself.
     Formal,
 }
 
@@ -41,7 +41,7 @@ impl Template {
             TemplatePlace::Store => self.word,
             TemplatePlace::Frame => in_frame,
             TemplatePlace::Formal => {
-                Description(frames.word(Description(in_frame).place())).rounded().0
+                Description(frames.word(Description(in_frame).place())).through(Type::Integer).0
             }
         }
     }
@@ -129,7 +129,9 @@ impl Description {
             _ if let Some(address) = self.variable() => {
                 Ok(Fetched::Word(address.0, Conversion::NONE))
             }
-            ActualKind::Element => Ok(Fetched::Call(self.entry(Conversion::NONE))),
+            ActualKind::Element => {
+                Ok(Fetched::Call(self.entry(self.conversion(Type::Address, Type::Address))))
+            }
             _ => Err(self.why_no_variable(tables)),
         }
     }
@@ -215,19 +217,15 @@ impl Runtime<'_> {
     }
 
     fn change(&self, result: Word, conversion: Conversion) -> Outcome<Word> {
+        let passage = conversion.passage();
         match conversion.types() {
-            (from, Conversion::WHOLE_REAL) => {
-                let whole = self.converted(result, Conversion::new(from, Type::Integer))?;
-                self.convert(whole, Type::Integer, Type::Real)
-            }
-            (from, Conversion::WHOLE_ANY) => self.convert(
-                self.converted(result, Conversion::new(from, Type::Integer))?,
-                Type::Integer,
-                Type::Any,
-            ),
             (Type::Label, Type::Address) => Ok(Address::of_label(result).0),
-            (Type::Address, to) => self.load_at(Address(result), to),
-            (from, to) => self.convert(result, from, to),
+            (Type::Address, to) => {
+                let address =
+                    passage.types().iter().fold(Address(result), |it, &ty| it.through(ty));
+                if to == Type::Address { Ok(address.0) } else { self.load_at(address, to) }
+            }
+            (from, to) => self.convert_through(result, from, passage, to),
         }
     }
 }

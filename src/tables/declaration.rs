@@ -83,6 +83,12 @@ pub(crate) struct Decl {
 }
 
 impl Decl {
+    /// Whether this is a real formal parameter, called by name and not an array. An integer behind it
+    /// is still seen as a real when the parameter is handed on.
+    pub fn hands_on_a_real(&self) -> bool {
+        self.ty == Type::Real && matches!(self.kind, Kind::Formal(Class::Simple | Class::Procedure))
+    }
+
     /// Whether this is a formal parameter with no specification. It counts as simple, of type `any`.
     pub fn is_unspecified(&self) -> bool {
         self.ty == Type::Any

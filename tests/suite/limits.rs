@@ -102,6 +102,19 @@ fn a_system_that_refuses_memory_is_named() {
     }
 }
 
+/// If each of the 400,000 sets of bounds were kept, they would need over 600 MB.
+#[cfg(target_os = "linux")]
+#[test]
+fn an_own_array_whose_bounds_keep_changing_takes_constant_memory() {
+    let bounds = vec!["i:i"; 50].join(", ");
+    let text = format!(
+        "begin integer i; for i := 1 step 1 until 400000 do begin own array a[{bounds}]; end; outinteger(1, i) end"
+    );
+    let done = crate::support::Folder::with(&[("own.alg", &text)])
+        .shell("ulimit -v 200000; gier run own.alg");
+    assert_eq!((done.exit, done.out.trim()), (0, "400001"), "{}", done.err);
+}
+
 #[test]
 fn a_closure_of_many_levels_is_complete() {
     let table = "next _ + 1 means if x1 < 50000 then x1 + 1 else 1";

@@ -19,6 +19,7 @@ mod naur;
 mod notations;
 mod orders;
 mod original;
+mod passages;
 mod programs;
 mod random;
 mod raw_tapes;

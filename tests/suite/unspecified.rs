@@ -283,6 +283,22 @@ end",
     );
 }
 
+/// Each round makes a shape, so unused ones are freed many times while the place of `v[4]` waits.
+#[test]
+fn a_waiting_element_of_an_own_array_outlives_many_changes_of_its_bounds() {
+    prints(
+        "begin integer i;
+  integer procedure p(n); value n; integer n;
+  begin own integer array v[n:5];
+    integer procedure rounds; begin for i := 1 step 1 until 30000 do p(-(i - i ÷ 7 × 7)); rounds := 7 end;
+    if n = 3 then begin v[4] := rounds; outinteger(1, v[4]); outinteger(1, v[3]) end
+  end;
+  p(3)
+end",
+        "7 0",
+    );
+}
+
 #[test]
 fn rounding_is_passed_on() {
     prints(
@@ -397,7 +413,7 @@ fn the_branches_of_a_case_meet_as_those_of_an_if_do() {
     };
     // An integer stays one, so that ÷ takes it.
     prints(&program("outinteger(1, ('case' i 'of' (x, 9)) % 2)"), "3 4");
-    prints(&program("outinteger(1, ('case' i 'of' (9, x, 2.5)) % 2)"), "4 3");
+    prints(&program("outinteger(1, ('case' i 'of' (9, x, 2)) % 2)"), "4 3");
     // RR 3.3.4.3: 2↑(-1) is one half.
     prints(&program("outreal(1, 'case' i 'of' (2 ^ n, 1.5))"), "0.5 1.5");
 }

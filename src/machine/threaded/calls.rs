@@ -11,7 +11,7 @@ use super::superblock::Slot;
 use crate::arithmetic::{Type, Value, Word};
 use crate::machine::Opcode;
 use crate::runtime::frame::{Conversion, Entry};
-use crate::runtime::{Address, Description, Fetched, Frames};
+use crate::runtime::{Address, Description, Fetched, Frames, Passage};
 use crate::tables::{FIRST_PARAMETER, RoutineId};
 
 /// A call, but for the frame that the routine sees round it.
@@ -58,7 +58,7 @@ handlers! {
     }
 
     NameAddress(slot, runner, r) {
-        let actual = formal(slot, runner);
+        let actual = slot.order.as_specified(formal(slot, runner));
         match actual.variable() {
             Some(address) => Some(Continue(address.0)),
             None => call_through(actual, actual.identity(), slot, runner, r),
@@ -116,7 +116,7 @@ fn ask_the_system(slot: &Slot, runner: &mut Runner, r: Word, key: u64) -> SideEx
     let list = runner.registers.q() + FIRST_PARAMETER as usize;
     let fetched = match slot.order.opcode {
         Opcode::NameValue => actual.value(runner, slot.ty()),
-        Opcode::NameAddress => actual.address(runner.tables),
+        Opcode::NameAddress => slot.order.as_specified(actual).address(runner.tables),
         _ => actual.call(runner, slot.ty(), list, slot.order.count.into()).map(Fetched::Call),
     };
     let exit = fetched.ok().and_then(|fetched| match fetched {
@@ -151,8 +151,12 @@ fn convert_and_return(slot: &Slot, runner: &mut Runner, r: Word) -> SideExit {
 /// A result as its caller wants it, if it need only be fetched, made real, packed or unpacked.
 #[inline(always)]
 pub(super) fn converted(runner: &mut Runner, word: Word, conversion: Conversion) -> Option<Word> {
+    if conversion.passage() != Passage::Direct {
+        return None;
+    }
     let (word, from, to) = match conversion.types() {
         (Type::Address, _) if Address(word).label().is_some() => return None,
+        (Type::Address, _) if Address(word).passage() != Passage::Direct => return None,
         (Type::Address, to) => (runner.variable(Address(word))?.get(), Address(word).ty(), to),
         (from, to) => (word, from, to),
     };

@@ -175,7 +175,7 @@ handlers! {
     /// Assumes that the variable has the type of the value, and that its array has kept its shape.
     StoreIndirect<AT>(slot, runner, r) {
         let address = Address(runner.operand::<AT>(slot));
-        if address.ty() != slot.ty() {
+        if !address.is_directly_of(slot.ty()) {
             return None;
         }
         runner.variable(address)?.set(r);
@@ -184,6 +184,12 @@ handlers! {
 
     LoadM<AT>(slot, runner, r) {
         runner.registers.m = runner.operand::<AT>(slot);
+        Some(Continue(r))
+    }
+
+    /// `LoadM` of a real formal parameter that is handed on.
+    HandOn(slot, runner, r) {
+        runner.registers.m = slot.order.as_specified(Description(runner.operand::<ANYWHERE>(slot))).0;
         Some(Continue(r))
     }
 
@@ -229,7 +235,8 @@ handlers! {
     }
 
     ElementAddress<AT, RANK>(slot, runner, r) {
-        element_address::<AT, RANK>(slot, runner, r).map(Continue)
+        let address = Address(element_address::<AT, RANK>(slot, runner, r)?);
+        Some(Continue(slot.order.as_specified_place(address).0))
     }
 }
 

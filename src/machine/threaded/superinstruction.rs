@@ -19,7 +19,7 @@ use super::handlers::*;
 use super::runner::{ANYWHERE, CONSTANT, LOCAL, NEXT, NOWHERE, Runner, SideExit};
 use super::superblock::{Slot, Superinstruction, enquiry};
 use crate::arithmetic::{Machine, Word};
-use crate::machine::{Base, Condition, Opcode as Op};
+use crate::machine::{Base, Condition, Opcode as Op, Written};
 
 /// Gives the first slot of each superinstruction its function. The last slot stays as it is.
 pub(super) fn fuse_all(mut slots: Vec<Slot>, machine: Machine) -> Box<[Slot]> {
@@ -103,6 +103,9 @@ impl Fuser<'_> {
     fn superinstruction(self) -> Fused {
         match self.after::<()>() {
             Op::Load => fuse!(self, (), Load in cell => operation),
+            Op::LoadM if self.slots[0].order.written != Written::AsItIs => {
+                self.copy::<((), HandOn)>()
+            }
             Op::LoadM => fuse!(self, (), LoadM => copy),
             Op::LoadAddress => self.copy::<((), LoadAddress)>(),
             Op::Describe(_) => self.copy::<((), Describe)>(),

@@ -261,7 +261,7 @@ impl<O: Observer> Pass6<'_, O> {
             Callee::Subscripted(_) if count == 1 && self.wants_label() => {
                 (Op::CallFormal { ty: Type::Label, count, formal }, Type::Label)
             }
-            Callee::Subscripted(_) if count == 1 && self.may_be_label() => {
+            Callee::Subscripted(_) if count == 1 && self.may_be_label(0) => {
                 let ty = if self.wants_address() { Type::Address } else { Type::Any };
                 (Op::ElementOrLabel { ty, formal }, Type::Any)
             }
@@ -274,16 +274,20 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     /// Whether the operand that ends here may be a label, though its place does not demand one. It must be an
-    /// actual parameter, or a branch of one, for a formal of which nothing is known.
-    fn may_be_label(&self) -> bool {
+    /// actual parameter, or a branch of one, for a formal of which nothing is known. The operand is taken
+    /// together with this number of pairs of `brackets` round it.
+    pub(super) fn may_be_label(&self, brackets: usize) -> bool {
         let Some(call) = self.calls.open.last() else { return false };
         let takes_anything = match self.wanted(call.callee, call.count) {
             Wanted::Name(formal) => formal.is_none_or(|id| self.tables.decl(id).is_unspecified()),
             _ => false,
         };
-        let follows_operator = self.naur.operators.last().is_some_and(|top| top.priority > CLOSER);
-        let ends_here =
-            matches!(self.input.peek(0), Symbol::Comma | Symbol::Close | Symbol::Else { .. });
+        let follows_operator =
+            self.naur.operators.iter().nth_back(brackets).is_some_and(|it| it.priority > CLOSER);
+        let ends_here = matches!(
+            self.input.peek(brackets),
+            Symbol::Comma | Symbol::Close | Symbol::Else { .. }
+        );
         takes_anything && !follows_operator && ends_here
     }
 

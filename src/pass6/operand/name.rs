@@ -2,6 +2,7 @@
 
 use crate::arithmetic::{Type, Value, truth};
 use crate::pass6::call::Callee;
+use crate::pass6::naur::Pending;
 use crate::pass6::{Form, Pass6, Typed, Why};
 use crate::polish::Op;
 use crate::runtime::Actual;
@@ -42,14 +43,23 @@ impl<O: Observer> Pass6<'_, O> {
 
     #[inline(always)]
     pub fn constant(&mut self) -> Why {
-        if let Some(label) = self.input.numeric_label(self.at())
-            && self.wants_label()
-        {
-            return self.value_of(label);
+        match self.input.numeric_label(self.at()) {
+            Some(label) if self.wants_label() => return self.value_of(label),
+            Some(label) if self.may_be_label(self.own_brackets()) => {
+                return self.number_or_label(label);
+            }
+            _ => {}
         }
         let Some((ty, constant)) = self.literal_value() else { return self.faulty_operand() };
         self.operand(Op::Constant(ty, constant), ty);
         Why::Operand
+    }
+
+    /// How many pairs of brackets hold nothing but the current symbol: 2 in `((17))`.
+    fn own_brackets(&self) -> usize {
+        let before = self.naur.operators.iter().rev().map(|waiting| waiting.what);
+        let pairs = before.zip(self.input.rest());
+        pairs.take_while(|&pair| pair == (Pending::Paren, Symbol::Close)).count()
     }
 
     /// The constant that the current symbol is.

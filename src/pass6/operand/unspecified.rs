@@ -7,11 +7,12 @@ use super::form::Form;
 use crate::arithmetic::{Binary, Class, Type};
 use crate::pass6::naur::{Naur, Typed};
 use crate::pass6::output::PolishOutput;
-use crate::pass6::{Need, Pass6};
+use crate::pass6::{Need, Pass6, Why};
 use crate::polish::Op;
-use crate::runtime::Dynamic;
+use crate::runtime::{Actual, Dynamic};
 use crate::source::Pos;
 use crate::step::Observer;
+use crate::tables::DeclId;
 
 /// A fault names at most so many formals, from the end of an operand.
 const MOST_NAMED: usize = 12;
@@ -127,10 +128,30 @@ impl<O: Observer> Pass6<'_, O> {
         self.emit(op, at);
     }
 
-    /// The type of a conditional with a branch of type `any`. The second branch is given that type here.
-    pub fn join_any(&mut self, first: Type, second: Typed) -> Type {
-        let ty = if first.is_arithmetic() { Type::Any } else { first };
+    /// Gives the last branch so far the type of a conditional that has a branch of type `any`. The earlier
+    /// branches have the type `first`. A real branch makes the conditional real, and an integer one does not
+    /// decide its type.
+    pub fn join_any(&mut self, first: Type, second: Typed) -> Typed {
+        let ty = match (first, second.ty) {
+            (Type::Any, Type::Real) => Type::Real,
+            (Type::Integer, _) => Type::Any,
+            _ => first,
+        };
         self.naur.output.suspect(second.start, second.start);
-        self.naur.output.fit(second, ty, false, second.start)
+        self.naur.output.fit(second, ty, false, second.start);
+        // For the GIER's `÷`, a value of type `any` counts as an integer.
+        let form =
+            if (second.ty, ty) == (Type::Any, Type::Real) { Form::Whole } else { second.form };
+        Typed { ty, form, ..second }
+    }
+
+    /// An unsigned integer that is a label too, where only the run can tell which of the two is meant.
+    /// It goes out as a label of type `any`, which any use as a number turns into the number.
+    pub fn number_or_label(&mut self, label: DeclId) -> Why {
+        let at = self.at();
+        self.emit(Op::Describe(Actual::Label(label)), at);
+        self.naur.output.fit(Typed::new(Type::Label, at), Type::Any, false, at);
+        self.push_type(Type::Any, at);
+        Why::About("{} is both a number and a label; its use in the run decides which", at)
     }
 }

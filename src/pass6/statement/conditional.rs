@@ -104,10 +104,11 @@ impl<O: Observer> Pass6<'_, O> {
         at: Pos,
     ) {
         let output = &mut self.naur.output;
-        for &(branch, yielded) in earlier.iter().filter(|(branch, _)| branch.ty == Type::Integer) {
-            *output.patch(yielded) =
-                Op::Yield { float: ty == Type::Real, pack: ty == Type::Any, label };
-            if ty == Type::Real {
+        for &(branch, yielded) in earlier {
+            let float = ty == Type::Real && branch.ty != Type::Real;
+            let pack = ty == Type::Any && branch.ty == Type::Integer;
+            *output.patch(yielded) = Op::Yield { float, pack, label };
+            if float {
                 output.lets_be_real(branch);
             }
         }
@@ -118,7 +119,7 @@ impl<O: Observer> Pass6<'_, O> {
     /// is `any`, the branch that ends here is given that type at once.
     pub fn add_branch(&mut self, first: Type, second: &mut Typed, delimiter: Pos) -> Type {
         if first == Type::Any || second.ty == Type::Any {
-            second.ty = self.join_any(first, *second);
+            *second = self.join_any(first, *second);
             return second.ty;
         }
         match (first, second.ty) {
