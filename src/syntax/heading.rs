@@ -24,9 +24,6 @@ impl Parser<'_> {
     /// `procedure <identifier> <formal parameter part> ; <value part> <specification part>`
     pub(super) fn procedure(&mut self, ty: Type) -> Next {
         self.advance();
-        if self.top.construct == Construct::File {
-            self.outline.current = ItemKind::Procedure;
-        }
         let mut heading = Heading::default();
         let name = self.name().unwrap_or_else(|mistake| {
             self.break_heading(&mut heading, *mistake);
@@ -35,6 +32,9 @@ impl Parser<'_> {
         let parent = self.tables.block(self.block).routine;
         let id = self.tables.routines.next_idx();
         let decl = self.declare(name, Kind::Procedure(id), ty, Origin::Declared);
+        if self.top.construct == Construct::File {
+            self.outline.current = ItemKind::Procedure(decl);
+        }
         self.tables.add_routine(Routine::new(Purpose::Procedure(decl), parent, ty));
         self.open_block(id);
         self.heading_part(&mut heading, Parser::formal_parameters);

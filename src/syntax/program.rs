@@ -6,13 +6,14 @@
 use super::{Parser, Settings};
 use crate::scan::{Dialect, Key, Token};
 use crate::source::Pos;
+use crate::tables::{DeclId, Kind};
 
 /// What an item of the file's own level is.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum ItemKind {
     #[default]
     Empty,
-    Procedure,
+    Procedure(DeclId),
     Block,
     Other,
 }
@@ -35,7 +36,7 @@ pub(super) struct Outline {
     blocks: usize,
     has_procedures: bool,
     has_others: bool,
-    /// Whether the comment after an item's last `end` goes on in a later line.
+    /// Whether the comment after an item's last `end` goes on in a later line, where it may be an item.
     has_long_comment: bool,
 }
 
@@ -50,14 +51,26 @@ impl<'a> Parser<'a> {
     pub(super) fn count_item(&mut self) {
         if self.previous.token == Token::Key(Key::End) {
             let comment = self.text.get(self.after_previous().end as usize..self.now.at as usize);
-            self.outline.has_long_comment |= comment.is_some_and(|it| it.trim_end().contains('\n'));
+            let comment = comment.unwrap_or("").trim_end();
+            self.outline.has_long_comment |=
+                comment.contains('\n') && !self.needs_parameters(comment);
         }
         match std::mem::take(&mut self.outline.current) {
             ItemKind::Empty => {}
-            ItemKind::Procedure => self.outline.has_procedures = true,
+            ItemKind::Procedure(_) => self.outline.has_procedures = true,
             ItemKind::Block => self.outline.blocks += 1,
             ItemKind::Other => self.outline.has_others = true,
         }
+    }
+
+    /// Whether the words are the name of the current item's procedure, and that has parameters. Then they
+    /// cannot be an item.
+    fn needs_parameters(&self, words: &str) -> bool {
+        let ItemKind::Procedure(id) = self.outline.current else { return false };
+        let declared = self.tables.decl(id);
+        let Kind::Procedure(routine) = declared.kind else { return false };
+        let name = &self.text[self.span_at(declared.at).range()];
+        words.trim_start() == name && self.tables.routine(routine).formals.len() > 0
     }
 
     /// After a whole reading: its outcome, if the text may be a program with procedures outside its block.

@@ -118,6 +118,7 @@ fn line_breaks_mean_nothing_in_procedures_above_or_below_one_block() {
         "real procedure f\n(x); value x; real x;\nf := sqrt\n(x * x * x * x)\n- (-1)",
         "real procedure f(x); value x; real x; f := 1\n0",
         "real procedure f(x); value x; real x; begin f := 10 end\nof the function f",
+        "real procedure f(x); value x; real x; begin f := 10 end\nf",
     ] {
         for text in [
             format!("{function};\n{block}"),

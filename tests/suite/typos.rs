@@ -184,8 +184,8 @@ fn pairs_of_typos_give_two_errors_on_the_right_lines() {
     }
     println!("{} of {pairs} have a false error\n{}", missed.len(), missed.join("\n"));
     println!("in {} one typo hides the other\n{}", hidden.len(), hidden.join("\n"));
-    assert!(100 * missed.len() <= 3 * pairs);
-    assert!(100 * (missed.len() + hidden.len()) <= 10 * pairs);
+    assert!(100 * missed.len() <= pairs);
+    assert!(100 * (missed.len() + hidden.len()) <= 3 * pairs);
 }
 
 #[test]
