@@ -92,9 +92,7 @@ pub(super) fn grammar(args: &GrammarArgs, terminal: Terminal) -> CommandResult {
     let appearance = out.appearance;
     match args.format {
         TextOrJson::Text => report.write(&mut out, appearance)?,
-        TextOrJson::Json => {
-            writeln!(out, "{}", appearance.escape_json(&report.json().to_string()))?
-        }
+        TextOrJson::Json => report.write_json(&mut out, appearance)?,
     }
     out.finish(Exit::Done)
 }

@@ -57,11 +57,12 @@ impl<'a> Report<'a> {
         self.partition.obstacle.is_none() && self.relations.conflicts().next().is_none()
     }
 
-    pub fn json(&self) -> Value {
+    /// Writes one JSON object. Its lists can have a million members, so each is written as it is made.
+    pub fn write_json(&self, out: &mut dyn Write, appearance: Appearance) -> io::Result<()> {
         let names = |symbols: &[SymbolId]| {
             symbols.iter().map(|&symbol| self.name(symbol)).collect::<Vec<_>>()
         };
-        let relations = self.relations.0.iter().flat_map(|(&(left, right), witnesses)| {
+        let mut relations = self.relations.0.iter().flat_map(|(&(left, right), witnesses)| {
             let holding = SIGNS.iter().zip(witnesses).filter(|(_, witness)| witness.is_some());
             holding.map(move |(sign, _)| json!([self.name(left), sign, self.name(right)]))
         });
@@ -73,16 +74,28 @@ impl<'a> Report<'a> {
             .iter()
             .flat_map(|obstacle| obstacle.words().1)
             .map(|&index| self.production(index));
-        json!({
-            "operator_operand": self.partition.obstacle.is_none(),
-            "precedence": self.is_precedence(),
-            "operators": names(&self.members(SymbolClass::Operator)),
-            "operands": names(&self.members(SymbolClass::Operand)),
-            "obstacles": blamed.collect::<Value>(),
-            "compound_operators": self.compounds.iter().map(compound).collect::<Value>(),
-            "relations": relations.collect::<Value>(),
-            "conflicts": self.relations.conflicts().map(conflict).collect::<Value>(),
-        })
+        let list = |out: &mut dyn Write, name: &str, members: &mut dyn Iterator<Item = Value>| {
+            write!(out, "\"{name}\":[")?;
+            for (index, member) in members.enumerate() {
+                let comma = if index > 0 { "," } else { "" };
+                write!(out, "{comma}{}", appearance.escape_json(&member.to_string()))?;
+            }
+            write!(out, "]")
+        };
+        let class = |class| self.members(class).into_iter().map(|symbol| json!(self.name(symbol)));
+        write!(out, "{{")?;
+        list(out, "compound_operators", &mut self.compounds.iter().map(compound))?;
+        write!(out, ",")?;
+        list(out, "conflicts", &mut self.relations.conflicts().map(conflict))?;
+        write!(out, ",")?;
+        list(out, "obstacles", &mut blamed.map(Value::from))?;
+        write!(out, ",")?;
+        list(out, "operands", &mut class(SymbolClass::Operand))?;
+        write!(out, ",\"operator_operand\":{},", self.partition.obstacle.is_none())?;
+        list(out, "operators", &mut class(SymbolClass::Operator))?;
+        write!(out, ",\"precedence\":{},", self.is_precedence())?;
+        list(out, "relations", &mut relations)?;
+        writeln!(out, "}}")
     }
 
     pub fn write(&self, out: &mut dyn Write, appearance: Appearance) -> io::Result<()> {
