@@ -6,17 +6,17 @@
 use std::borrow::Cow;
 use std::sync::LazyLock;
 
+use super::doubts::clash;
 use super::infix::{Reader, Trie};
 use super::operator::{Habit, Operator, OperatorId};
-use super::polish::{self, PolishWord};
+use super::polish::{self, Ending, PolishWord};
 use super::print::{Brackets, TreePrinter};
-use super::table::clash;
 use super::tree::{Forest, Label, NodeId};
 use super::{Fixity, Read, Target};
 use crate::arithmetic::{Binary, Function, Machine};
 use crate::diagnose::{self, Repairs, habits};
 use crate::pass6::priority_on;
-use crate::scan::{BRACES, Dialect, Form, PostfixText, PostfixWord, scan_postfix};
+use crate::scan::{BRACES, Dialect, Form, PostfixText, PostfixWord, scan_polish};
 use crate::source::{Code, Diagnostic};
 use crate::syntax::{self, Settings, Symbol};
 use crate::tables::{ConstantId, Pools};
@@ -90,7 +90,9 @@ pub(super) fn translate(
     let forest = if from == Fixity::Infix {
         read_infix(text, machine, warnings)?
     } else {
-        let PostfixText { lines, pools, diagnostics } = scan_postfix(text, machine);
+        let arity_of = |name: &str| find(name).map(|id| operators[id].arity());
+        let PostfixText { lines, pools, diagnostics, hints, .. } =
+            scan_polish(text, from == Fixity::Prefix, machine, &arity_of);
         if diagnostics.has_errors() {
             return Err(diagnostics.into_sorted());
         }
@@ -105,13 +107,13 @@ pub(super) fn translate(
                 let word = |name: String| {
                     find(&name).map_or(PolishWord::Operand(name), PolishWord::Operator)
                 };
-                words.extend(names.into_iter().map(|name| (word(name), span, false)));
+                words.extend(names.into_iter().map(|name| (word(name), span, Ending::Nothing)));
             }
-            if let Some((.., ends_line)) = words.last_mut() {
-                *ends_line = true;
+            if let Some((.., ending)) = words.last_mut() {
+                *ending = Ending::Line;
             }
         }
-        polish::read(words.into_iter().map(Ok), operators, from)?
+        polish::read(words, operators, from).map_err(|error| vec![hints.apply(*error)])?
     };
     check(&forest, operators)?;
     warnings.extend(clash(&forest, to, |operand| operand == "round" || find(operand).is_some()));

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::{Fixity, OperatorTable, Target, decoded, with_blanks_hint};
+use super::{Fixity, OperatorTable, Target, decoded};
 use crate::driver::program::CompileError;
 use crate::driver::trace::TraceOptions;
 use crate::source::{Diagnostic, Source};
@@ -54,9 +54,8 @@ impl OperatorTable {
             Fixity::Prefix => Target::Prefix,
         };
         let mut warnings = decoded(source).map_err(CompileError)?;
-        let text = self
-            .translate_text(source.text(), from, to, &mut warnings)
-            .map_err(|errors| CompileError(with_blanks_hint(errors, source, from)))?;
+        let text =
+            self.translate_text(source.text(), from, to, &mut warnings).map_err(CompileError)?;
         Ok(Translation { text, warnings })
     }
 

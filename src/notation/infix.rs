@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::Read;
 use super::describe::{Cause, Event, Log};
 use super::operator::{Operator, OperatorId};
-use super::tree::Forest;
+use super::tree::{Forest, Label, Node};
 use crate::source::{Code, Diagnostic, Remedy, Span, backquoted, excerpt};
 use crate::step::{Stack, View, WaitingWord};
 use crate::syntax::{MAX_NESTING, too_deep};
@@ -125,6 +125,8 @@ pub(super) struct Reader<'a> {
     awaited: FxHashMap<&'a str, Vec<usize>>,
     /// Whether an operand is complete, and not yet given to any operation.
     has_operand: bool,
+    /// Whether that operand ends with a bracket that groups.
+    after_bracket: bool,
     /// If that operand is an operation that needs brackets to be one, its place.
     unbracketed: Option<Span>,
     /// The brackets that are open, the innermost last.
@@ -145,6 +147,7 @@ impl<'a> Reader<'a> {
             stack: Vec::new(),
             awaited: FxHashMap::default(),
             has_operand: false,
+            after_bracket: false,
             unbracketed: None,
             brackets: Vec::new(),
             log: None,
@@ -155,6 +158,7 @@ impl<'a> Reader<'a> {
         self.expect_operand(text, span)?;
         self.forest.push_operand(text, span);
         self.has_operand = true;
+        self.after_bracket = false;
         self.note(Event::Operand);
         Ok(())
     }
@@ -222,6 +226,7 @@ impl<'a> Reader<'a> {
             ]);
         }
         self.unbracketed = None;
+        self.after_bracket = true;
         self.note(Event::Closed);
         Ok(())
     }
@@ -320,12 +325,7 @@ impl<'a> Reader<'a> {
             self.end_at_word(Cause::NotContinued);
         }
         if self.has_operand && !self.after_operand(BESIDE, span)? {
-            let message = format!("an operator is missing before `{}`", excerpt(text));
-            let error = Diagnostic::error(Code::MissingOperator, span, message);
-            return Err(vec![error.advise(
-                "any word that is in no pattern is an operand; if this is Polish, ",
-                Remedy::Postfix,
-            )]);
+            return Err(vec![self.missing_operator(text, span)]);
         }
         if self.top_state().is_some_and(|state| state.operand.is_none()) {
             Err(self.expected(text, span))
@@ -444,6 +444,36 @@ impl<'a> Reader<'a> {
 
     pub fn forest(&self) -> &Forest {
         &self.forest
+    }
+
+    fn missing_operator(&self, before: &str, span: Span) -> Diagnostic {
+        if before == "("
+            && !self.after_bracket
+            && let Some(Node { label: Label::Operand(name), span: called, .. }) =
+                self.forest.nodes.last()
+            && name.starts_with(char::is_alphabetic)
+        {
+            let name = excerpt(name);
+            let message = format!("this looks like a call, but the table has no function `{name}`");
+            return Diagnostic::error(
+                Code::MissingOperator,
+                Span { end: span.end, ..*called },
+                message,
+            )
+            .hint(format!(
+                "for a call, add a line such as `{name}  {name}(_)  priority 9` to the table"
+            ))
+            .hint("for a product, write its operator before the bracket");
+        }
+        let message = format!("an operator is missing before `{}`", excerpt(before));
+        let error = Diagnostic::error(Code::MissingOperator, span, message);
+        if before == "(" || self.after_bracket {
+            return error.hint("a product needs its operator too");
+        }
+        error.advise(
+            "any word that is in no pattern is an operand; if this is Polish, ",
+            Remedy::Postfix,
+        )
     }
 
     fn missing_operand(&self, before: &str, span: Span) -> Vec<Diagnostic> {

@@ -8,6 +8,7 @@ mod algol;
 mod api;
 pub(crate) mod closure;
 mod describe;
+mod doubts;
 pub(crate) mod grammar;
 mod infix;
 mod observe;
@@ -16,6 +17,7 @@ mod polish;
 mod print;
 mod sentence;
 mod table;
+mod translate;
 mod tree;
 
 pub use api::Translation;
@@ -24,8 +26,7 @@ pub(crate) use print::Target;
 pub use table::OperatorTable;
 
 use crate::arithmetic::Machine;
-use crate::scan::blanks_hint;
-use crate::source::{Diagnostic, Source, Span};
+use crate::source::{Diagnostic, Source};
 use grammar::Translator;
 
 /// Where operators stand among their operands.
@@ -62,16 +63,7 @@ pub(crate) fn translate(
         Language::Table(table) => table.translate_text(source.text(), from, to, &mut warnings),
         Language::Grammar(translator) => translator.translate(source.text(), from, to),
     };
-    Ok((text.map_err(|errors| with_blanks_hint(errors, source, from))?, warnings))
-}
-
-/// The errors, of which those in postfix that lacks its blanks now say so.
-fn with_blanks_hint(errors: Vec<Diagnostic>, source: &Source, from: Fixity) -> Vec<Diagnostic> {
-    let with_hint = |error: Diagnostic| match blanks_hint(source.text(), error.span().start) {
-        Some(hint) if from == Fixity::Postfix => error.without_hints().hint(hint),
-        _ => error,
-    };
-    errors.into_iter().map(with_hint).collect()
+    Ok((text?, warnings))
 }
 
 /// The warnings about a source's bytes, unless they are not text at all or too many to work on.
@@ -82,11 +74,7 @@ fn decoded(source: &Source) -> Read<Vec<Diagnostic>> {
     if found.has_errors() { Err(found.into_sorted()) } else { Ok(found.into_sorted()) }
 }
 
-/// The words between blanks, each with whether it is the last of its line.
-fn words(text: &str) -> impl Iterator<Item = (&str, bool)> {
-    text.lines().flat_map(|line| {
-        let line = line.trim_end_matches(crate::scan::is_blank);
-        let words = line.split(crate::scan::is_blank).filter(|word| !word.is_empty());
-        words.map(move |word| (word, Span::of(line, word).end as usize == line.len()))
-    })
+/// The words between blanks.
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(crate::scan::is_blank).filter(|word| !word.is_empty())
 }

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::infix::Trie;
 use super::operator::Operator;
-use super::{OperatorTable, Target, decoded};
+use super::{Fixity, OperatorTable, Target, decoded};
 use crate::driver::trace::TraceOptions;
 use crate::source::{Diagnostic, Source, Span};
 use crate::step::{Step, Watch};
@@ -45,7 +45,10 @@ impl OperatorTable {
         };
         let mut watch = Watch { view: wanted.view, part: wanted.part.clone(), skip: 0, take };
         let (forest, read) = self.read_observed(source.text(), &mut found, &mut watch);
-        found.extend(read.err().unwrap_or_else(|| self.operand_warnings(&forest, Target::Postfix)));
+        found.extend(
+            read.err()
+                .unwrap_or_else(|| self.operand_warnings(&forest, Fixity::Infix, Target::Postfix)),
+        );
         let symbol = |node: usize| OutputSymbol {
             text: forest.name(node, &self.operators).into(),
             span: forest.nodes[node].span,

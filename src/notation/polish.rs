@@ -1,9 +1,9 @@
 //! The reader of postfix and prefix for operators of known arity. A line holds one sentence, or a
 //! part of one.
 
+use super::Fixity;
 use super::operator::{Operator, OperatorId};
 use super::tree::Forest;
-use super::{Fixity, Read};
 use crate::source::{Code, Diagnostic, Remedy, Span, count};
 
 pub(super) enum PolishWord {
@@ -11,26 +11,39 @@ pub(super) enum PolishWord {
     Operator(OperatorId),
 }
 
-/// Builds the trees from words, each with its place and whether it ends a line.
+/// What ends with a word.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ending {
+    Nothing,
+    /// Its line, so a sentence may end here.
+    Line,
+    /// Its sentence, since a `;` follows.
+    Sentence,
+}
+
+/// Builds the trees from words, each with its place.
 pub(super) fn read(
-    words: impl Iterator<Item = Read<(PolishWord, Span, bool)>>,
+    words: Vec<(PolishWord, Span, Ending)>,
     operators: &[Operator],
     fixity: Fixity,
-) -> Read<Forest> {
+) -> Result<Forest, Box<Diagnostic>> {
     let mut forest = Forest::default();
     // In prefix, the operators that wait, each with the number of trees under its operands.
     let mut waiting: Vec<(OperatorId, Span, usize)> = Vec::new();
     // For each tree that is no one's operand yet, whether it ends a line.
     let mut ends_line = Vec::new();
-    for word in words {
-        let (word, span, is_last) = word?;
+    // How many trees lie before the last `;`. They can be no one's operands.
+    let mut finished = 0;
+    let length = words.len();
+    for (index, (word, span, ending)) in words.into_iter().enumerate() {
+        let available = forest.roots.len() - finished;
         match word {
             PolishWord::Operand(text) => forest.push_operand(&text, span),
             PolishWord::Operator(operator) if fixity == Fixity::Prefix => {
                 waiting.push((operator, span, forest.roots.len()))
             }
-            PolishWord::Operator(operator) if forest.roots.len() < operators[operator].arity() => {
-                return Err(lacks(&operators[operator], forest.roots.len(), span));
+            PolishWord::Operator(operator) if available < operators[operator].arity() => {
+                return Err(lacks(&operators[operator], available, span));
             }
             PolishWord::Operator(operator) => {
                 forest.push_operator(operator, operators[operator].arity(), span)
@@ -43,29 +56,35 @@ pub(super) fn read(
         }
         if waiting.is_empty() {
             ends_line.resize(forest.roots.len() - 1, false);
-            ends_line.push(is_last);
+            ends_line.push(ending != Ending::Nothing);
+        }
+        if ending == Ending::Sentence || index + 1 == length {
+            if let Some((operator, span, under)) = waiting.pop() {
+                return Err(lacks(&operators[operator], forest.roots.len() - under, span));
+            }
+            if let Some(first) = (finished..ends_line.len()).find(|&tree| !ends_line[tree]) {
+                let values = 1 + ends_line[first..].iter().take_while(|&&ends| !ends).count();
+                return Err(left_over(values, forest.nodes[forest.roots[first]].span));
+            }
+            finished = forest.roots.len();
         }
     }
-    if let Some((operator, span, under)) = waiting.pop() {
-        return Err(lacks(&operators[operator], forest.roots.len() - under, span));
-    }
-    let Some(first) = ends_line.iter().position(|&ends| !ends) else { return Ok(forest) };
-    let values = 1 + ends_line[first..].iter().take_while(|&&ends| !ends).count();
-    let message = format!("{values} values are left over, where there should be one");
-    let error = Diagnostic::error(Code::LeftOver, forest.nodes[forest.roots[first]].span, message)
-        .label("the first of them");
-    Err(vec![error.advise("add an operator, or ", Remedy::Notation)])
+    Ok(forest)
 }
 
-fn lacks(operator: &Operator, has: usize, span: Span) -> Vec<Diagnostic> {
+fn left_over(values: usize, first: Span) -> Box<Diagnostic> {
+    let message = format!("{values} values are left over, where there should be one");
+    let error = Diagnostic::error(Code::LeftOver, first, message).label("the first of them");
+    error.advise("add an operator, or ", Remedy::Notation).into()
+}
+
+fn lacks(operator: &Operator, has: usize, span: Span) -> Box<Diagnostic> {
     let message = format!(
         "`{}` lacks an operand: it needs {}, and has {}",
         operator.name,
         operator.arity(),
         count(has, "operand")
     );
-    vec![
-        Diagnostic::error(Code::MissingOperand, span, message)
-            .advise("add an operand, or ", Remedy::Notation),
-    ]
+    let error = Diagnostic::error(Code::MissingOperand, span, message);
+    error.advise("add an operand, or ", Remedy::Notation).into()
 }

@@ -57,30 +57,33 @@ pub(super) struct TreePrinter<'a> {
 impl<'a> TreePrinter<'a> {
     /// Every tree. `infix` says how infix is bracketed in this notation.
     pub fn print(&self, target: Target, infix: Brackets) -> String {
-        let forest = self.forest;
-        let mut out = String::new();
-        for &root in &forest.roots {
-            match target {
-                Target::Infix => self.infix(&mut out, root, infix),
-                Target::Bracketed => self.infix(&mut out, root, Brackets::Always),
-                Target::Postfix => self.names(&mut out, forest.postorder(root)),
-                Target::Prefix => {
-                    self.names(&mut out, forest.preorder(root).map(|(node, ..)| node))
-                }
-                // Popovici, Proposition 4.3.
-                Target::Operands => forest
-                    .children(root)
-                    .iter()
-                    .for_each(|&child| self.names(&mut out, forest.postorder(child))),
-                Target::Tree => self.drawing(&mut out, root),
-                Target::Dot { ascii } => self.graph(&mut out, root, ascii),
-            }
-        }
+        let roots = self.forest.roots.iter();
+        let out: String = roots.map(|&root| self.sentence(root, target, infix)).collect();
         if matches!(target, Target::Dot { .. }) {
             format!("digraph tree {{\n  ordering=out;\n  edge [arrowhead=none];\n{out}}}\n")
         } else {
             out
         }
+    }
+
+    /// One tree, with the line break after it.
+    pub fn sentence(&self, root: NodeId, target: Target, infix: Brackets) -> String {
+        let forest = self.forest;
+        let mut out = String::new();
+        match target {
+            Target::Infix => self.infix(&mut out, root, infix),
+            Target::Bracketed => self.infix(&mut out, root, Brackets::Always),
+            Target::Postfix => self.names(&mut out, forest.postorder(root)),
+            Target::Prefix => self.names(&mut out, forest.preorder(root).map(|(node, ..)| node)),
+            // Popovici, Proposition 4.3.
+            Target::Operands => forest
+                .children(root)
+                .iter()
+                .for_each(|&child| self.names(&mut out, forest.postorder(child))),
+            Target::Tree => self.drawing(&mut out, root),
+            Target::Dot { ascii } => self.graph(&mut out, root, ascii),
+        }
+        out
     }
 
     fn name(&self, node: NodeId) -> &'a str {

@@ -26,6 +26,8 @@ const LOOK_ALIKES: [&str; 13] = [
     "(（",
     ")）",
 ];
+/// The usual signs for a power. A table that has one of them reads the others as that one.
+pub(super) const POWERS: [&str; 3] = ["^", "↑", "**"];
 const LONGEST_MARK: usize = 24;
 
 #[derive(Debug)]
@@ -36,6 +38,11 @@ pub(super) struct Vocabulary {
     pairs: Vec<Pair>,
     /// The table's own character for each look-alike that it does not use.
     meant: FxHashMap<char, char>,
+    /// The table's own sign for a power, and the other signs that stand for it, respelt.
+    power: &'static str,
+    other_powers: Vec<String>,
+    /// Whether some name or pattern has a `;` in it.
+    uses_semicolon: bool,
 }
 
 impl Vocabulary {
@@ -52,7 +59,29 @@ impl Vocabulary {
                 meant.extend(class.chars().filter(|c| !used.contains(c)).map(|c| (c, own)));
             }
         }
-        Vocabulary { words, prefixes, pairs: grouping_pairs(operators), meant }
+        let power = POWERS.into_iter().find(|&sign| words.contains(sign));
+        let mut vocabulary = Vocabulary {
+            words,
+            prefixes,
+            pairs: grouping_pairs(operators),
+            meant,
+            power: power.unwrap_or_default(),
+            other_powers: Vec::new(),
+            uses_semicolon: used.contains(&';') || operators.iter().any(|it| it.name.contains(';')),
+        };
+        let signs = POWERS.iter().map(|sign| vocabulary.respelt(sign).into_owned());
+        vocabulary.other_powers =
+            signs.filter(|sign| power.is_some() && !can_spell(operators, sign)).collect();
+        vocabulary
+    }
+
+    /// A line without the `;` that ends it, and that `;`. A table that uses `;` keeps it.
+    pub fn without_semicolon<'t>(&self, line: &'t str) -> (&'t str, Option<&'t str>) {
+        let trimmed = line.trim_end_matches(is_blank);
+        match trimmed.strip_suffix(';') {
+            Some(before) if !self.uses_semicolon => (before, Some(&trimmed[before.len()..])),
+            _ => (line, None),
+        }
     }
 
     /// Whether it is a word of a pattern, or a bracket that groups.
@@ -88,14 +117,25 @@ impl Vocabulary {
             places.peek().map_or(line.len(), |&(_, old)| old)
         };
         let words = masked.split(is_blank).flat_map(|chunk| self.split_chunk(chunk));
-        let placed = words.map(|word| {
+        let mut placed = Vec::new();
+        for word in words {
             let span = Span::of(&masked, word);
-            (
-                respelt[span.range()].replace(is_blank, ""),
-                Span::new(in_line(span.start), in_line(span.end)),
-            )
-        });
-        placed.collect()
+            let word = respelt[span.range()].replace(is_blank, "");
+            let span = Span::new(in_line(span.start), in_line(span.end));
+            let written = &line[span.range()];
+            if !self.other_powers.contains(&word) {
+                placed.push((word, span));
+            } else if written.chars().count() == 1 || written.chars().all(|c| "*∗＊".contains(c))
+            {
+                placed.push((self.power.into(), span));
+            } else {
+                // `××` is respelt as `**` is, but it is no power.
+                for mark in written.split_inclusive(|_| true) {
+                    placed.push((self.respelt(mark).into(), Span::of(line, mark)));
+                }
+            }
+        }
+        placed
     }
 
     /// A square or curly bracket directly after a name is a part of it, as in `a[i + 1]`. So here each of
@@ -157,8 +197,10 @@ impl Vocabulary {
                 continue;
             }
             let mut ends = (at + 1..=part.len().min(at + LONGEST_MARK)).rev();
-            let is_word =
-                |&end: &usize| part.get(at..end).is_some_and(|word| self.words.contains(word));
+            let is_known = |word: &str| {
+                self.words.contains(word) || self.other_powers.iter().any(|sign| sign == word)
+            };
+            let is_word = |&end: &usize| part.get(at..end).is_some_and(is_known);
             let mark = if c.is_alphanumeric() { None } else { ends.find(is_word) };
             if let Some(end) = mark {
                 words.extend([&part[start..at], &part[at..end]]);
@@ -170,11 +212,37 @@ impl Vocabulary {
     }
 }
 
+/// Whether the patterns give a meaning to a sign: as a word, as a part of one, or as two words in a
+/// row. With `* _` in the table, `a**b` is `a * (*b)`.
+fn can_spell(operators: &[Operator], sign: &str) -> bool {
+    let first = &sign[..sign.ceil_char_boundary(1)];
+    operators.iter().any(|operator| {
+        let shape: Vec<_> = operator.shape().collect();
+        let is_operand = |at: usize| shape.get(at) == Some(&None);
+        let between_operands = |at: usize| at > 0 && is_operand(at - 1) && is_operand(at + 1);
+        shape.iter().enumerate().any(|(at, word)| {
+            word.is_some_and(|it| it.contains(sign) || it.contains(first) && !between_operands(at))
+        })
+    })
+}
+
+/// The number that a word begins with, sign included.
+pub(super) fn leading_number(word: &str) -> Option<&str> {
+    // In `2e` and `2exp`, the letter begins no exponent.
+    let before_letter = word.split(char::is_alphabetic).next().unwrap_or(word);
+    let number = |text| recognize_float::<_, ()>(text).ok().map(|(_, number)| number);
+    number(word).or_else(|| number(before_letter))
+}
+
+pub(super) fn is_number(word: &str) -> bool {
+    leading_number(word) == Some(word)
+}
+
 /// The first character of an operand that is an operator elsewhere. A number may have its signs, and a
 /// subscript whatever it likes.
 pub(super) fn foreign_mark(operand: &str) -> Option<char> {
     const MARKS: &str = "+-*/^=<>&|%!~×÷−–—·⋅∗↑¬∧∨⊃≡≤≥≠√²³";
     let name = operand.split(['[', '{']).next().unwrap_or(operand);
-    let is_number = matches!(recognize_float::<_, ()>(name), Ok(("", _)));
-    name.chars().find(|&c| MARKS.contains(c) && !is_number)
+    let after_number = &name[leading_number(name).map_or(0, str::len)..];
+    after_number.chars().find(|&c| MARKS.contains(c))
 }

@@ -1,25 +1,19 @@
-//! Tables of the user's own operators, and sentences made of them.
+//! Reads a table of the user's own operators.
 //!
 //! A line of a table is `name pattern [priority N [left | right]] [means EXPRESSION]`.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::describe::{self, Log};
-use super::infix::{Reader, Trie};
 use super::operator::{Habit, Operator};
-use super::polish::{self, PolishWord};
-use super::print::{Brackets, TreePrinter};
-use super::sentence::{Vocabulary, foreign_mark};
-use super::tree::{Forest, Label};
-use super::{Fixity, Read, Target, decoded, words};
+use super::sentence::Vocabulary;
+use super::{Read, decoded, words};
 use crate::scan::is_blank;
 use crate::source::{Code, Diagnostic, Diagnostics, Source, Span, excerpt, nearest};
-use crate::step::{Observer, Unobserved};
 
 const MOST_OPERATORS: usize = 1000;
 const LONGEST_PATTERN: usize = 100;
 const OPTIONS_HINT: &str =
     "the options are `priority N`, then `left` or `right`, and `means EXPRESSION`";
+const NAME_HINT: &str =
+    "write the postfix name, and then the infix form with `_` for each operand: `add  _ + _`";
 
 /// A table of your own operators, with their patterns and priorities.
 #[derive(Debug)]
@@ -28,7 +22,7 @@ pub struct OperatorTable {
     pub(super) operators: Vec<Operator>,
     /// For each operator, the place of its name, and of its `means` expression if it has one.
     pub(super) places: Vec<(Span, Option<Span>)>,
-    vocabulary: Vocabulary,
+    pub(super) vocabulary: Vocabulary,
 }
 
 /// A line up to its comment. `#` begins one at the start of a word.
@@ -86,7 +80,7 @@ $    _ $ _  priority 4 right
         let fault = |part: &str, message: &str, hint: &str| {
             Box::new(Diagnostic::error(Code::BadTable, Span::of(text, part), message).hint(hint))
         };
-        let all: Vec<_> = words(line).map(|(word, _)| word).collect();
+        let all: Vec<_> = words(line).collect();
         let name = all[0];
         let rest = &all[1..];
         let (pattern, mut options) = rest.split_at(
@@ -146,12 +140,16 @@ $    _ $ _  priority 4 right
             let warning = Diagnostic::warning(Code::BadTable, Span::of(text, word), message);
             self.warnings.push(warning.hint(OPTIONS_HINT));
         }
+        if lacks_its_name(name, pattern) {
+            let message = format!(
+                "this line seems to lack its name, so `{}` is read as the name",
+                excerpt(name)
+            );
+            let warning = Diagnostic::warning(Code::BadTable, Span::of(text, name), message);
+            self.warnings.push(warning.hint(NAME_HINT));
+        }
         if operator.pattern.len() < 2 && operator.shape().flatten().next().is_none() {
-            return Err(fault(
-                name,
-                "this operator needs a pattern with a word in it",
-                "write its infix form after its name, with `_` for each operand",
-            ));
+            return Err(fault(name, "this operator needs a pattern with a word in it", NAME_HINT));
         }
         let depths = operator.shape().scan(0, |depth, word| {
             *depth += i32::from(word == Some("(")) - i32::from(word == Some(")"));
@@ -163,7 +161,7 @@ $    _ $ _  priority 4 right
             return Err(fault(
                 pattern[0],
                 "a pattern cannot begin with a round bracket, or have one with no partner",
-                "round brackets group operands; use another kind",
+                "round brackets group operands, so use another kind; a call has a name and then a pattern, as in `sin  sin(_)`",
             ));
         }
         if self.operators.len() == MOST_OPERATORS || operator.pattern.len() > LONGEST_PATTERN {
@@ -211,127 +209,24 @@ $    _ $ _  priority 4 right
         }
         Ok(())
     }
+}
 
-    pub(super) fn translate_text(
-        &self,
-        text: &str,
-        from: Fixity,
-        to: Target,
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Read<String> {
-        let names: FxHashMap<_, _> = self
-            .operators
-            .iter()
-            .enumerate()
-            .map(|(id, operator)| (operator.name.as_str(), id))
-            .collect();
-        let word = |(word, is_last): (&str, bool)| {
-            let known = names.get(word).or_else(|| names.get(&*self.vocabulary.respelt(word)));
-            let known = known.map(|&id| PolishWord::Operator(id));
-            Ok((
-                known.unwrap_or_else(|| PolishWord::Operand(word.into())),
-                Span::of(text, word),
-                is_last,
-            ))
-        };
-        let forest = if from == Fixity::Infix {
-            self.read_infix(text, warnings)?
-        } else {
-            polish::read(words(text).map(word), &self.operators, from)?
-        };
-        warnings.extend(self.operand_warnings(&forest, to));
-        let printer = TreePrinter { forest: &forest, operators: &self.operators };
-        if !matches!(to, Target::Infix | Target::Bracketed) {
-            return Ok(printer.print(to, Brackets::Needed));
-        }
-        // Patterns can share words in ways that no rule foresees, so the result is read back.
-        let mut attempts = [(to, Brackets::Needed), (Target::Infix, Brackets::Apart)]
-            .into_iter()
-            .map(|(to, brackets)| printer.print(to, brackets));
-        let reads_back = |printed: &String| {
-            self.read_infix(printed, &mut Vec::new()).is_ok_and(|again| again.same_as(&forest))
-        };
-        attempts.find(reads_back).ok_or_else(|| vec![self.why_misread(&forest)])
-    }
-
-    fn why_misread(&self, forest: &Forest) -> Diagnostic {
-        let is_misread = |operand: &str| {
-            self.vocabulary.has(operand) || self.vocabulary.split(operand).len() != 1
-        };
-        let node = forest
-            .nodes
-            .iter()
-            .find(|node| matches!(&node.label, Label::Operand(operand) if is_misread(operand)));
-        let span = node.map_or(Span::default(), |node| node.span);
-        Diagnostic::error(Code::NameClash, span, "in infix this would not read back the same")
-            .hint("an operand must hold no bracket and no word of a pattern, and patterns must differ enough")
-    }
-
-    fn read_infix(&self, text: &str, warnings: &mut Vec<Diagnostic>) -> Read<Forest> {
-        let (forest, read) = self.read_observed(text, warnings, &mut Unobserved);
-        read.map(|()| forest)
-    }
-
-    /// The trees, or as much of them as was made before an error.
-    pub(super) fn read_observed<O: Observer>(
-        &self,
-        text: &str,
-        warnings: &mut Vec<Diagnostic>,
-        observer: &mut O,
-    ) -> (Forest, Read<()>) {
-        let trie = Trie::new(&self.operators);
-        let mut reader = Reader::new(&trie);
-        reader.log = O::WATCHING.then(|| Log::new(observer.view()));
-        let read = self.read_sentences(text, &mut reader, warnings, |reader, word, span| {
-            let taken = match word {
-                Some(word) if self.vocabulary.has(word) => reader.word(word, span),
-                Some(word) => reader.operand(word, span),
-                None => reader.end(span),
-            };
-            let error = taken.as_ref().err().and_then(|errors| errors.first());
-            describe::report(reader, &trie, (word, span), error, observer);
-            taken
-        });
-        (reader.into_forest(), read)
-    }
-
-    /// Lets `take` have each word, and nothing for the end of each sentence. A sentence ends with its line, unless
-    /// it is incomplete or the next line goes on with it.
-    fn read_sentences(
-        &self,
-        text: &str,
-        reader: &mut Reader,
-        warnings: &mut Vec<Diagnostic>,
-        mut take: impl FnMut(&mut Reader, Option<&str>, Span) -> Read<()>,
-    ) -> Read<()> {
-        let mut end = None;
-        let mut joined = None;
-        for line in text.lines() {
-            let start = Span::of(text, line).start;
-            for (index, (word, in_line)) in self.vocabulary.split(line).into_iter().enumerate() {
-                let span = Span { start: start + in_line.start, end: start + in_line.end };
-                let is_sign = matches!(&*word, "+" | "-" | "−") || self.vocabulary.is_prefix(&word);
-                if let Some(end) = end.filter(|_| index == 0 && reader.is_complete_before(&word)) {
-                    take(reader, None, end)?;
-                } else if in_line.start == 0 && is_sign && reader.is_complete() {
-                    joined.get_or_insert(span);
-                }
-                take(reader, Some(&word), span)?;
-                end = Some(Span { start: span.end, ..span });
-            }
-        }
-        warnings.extend(joined.map(|sign| {
-            Diagnostic::warning(Code::Ambiguous, sign, "this sign joins its line to the one above")
-                .hint("for a sentence of its own, put the line in brackets; to go on with the one above, indent it")
-        }));
-        end.map_or(Ok(()), |end| take(reader, None, end))
-    }
-
-    /// The warnings about operands, for a result in the notation `to`.
-    pub(super) fn operand_warnings(&self, forest: &Forest, to: Target) -> Vec<Diagnostic> {
-        let names: FxHashSet<_> = self.operators.iter().map(|it| it.name.as_str()).collect();
-        foreign_marks(forest).chain(clash(forest, to, |operand| names.contains(operand))).collect()
-    }
+/// Whether the first word of a line seems to begin the pattern, as in `_ + _` and `if _ then _`.
+fn lacks_its_name(name: &str, pattern: &[&str]) -> bool {
+    let ["_", second, rest @ ..] = pattern else { return name == "_" };
+    matches!(
+        (name, *second, rest),
+        ("_", ..)
+            | ("if", "then", _)
+            | ("while", "do", _)
+            | ("for", "to" | "do" | "in" | ":=", _)
+            | ("repeat", "until", _)
+            | ("begin", "end", _)
+            | ("let", "in" | "=", _)
+            | ("[", "]", _)
+            | ("{", "}", _)
+            | ("|", "|", [])
+    )
 }
 
 /// A word after a pattern's last operand that seems to be meant as an option.
@@ -360,35 +255,4 @@ fn like_an_option<'w>(pattern: &[&'w str]) -> Option<&'w str> {
             || word.parse::<i32>().is_ok()
     };
     tail.iter().enumerate().find(is_meant).map(|(_, word)| *word)
-}
-
-/// A warning for each mark that stands in an operand, and would be an operator in another table.
-fn foreign_marks(forest: &Forest) -> impl Iterator<Item = Diagnostic> {
-    let mut seen = FxHashSet::default();
-    forest.nodes.iter().filter_map(move |node| {
-        let Label::Operand(operand) = &node.label else { return None };
-        let mark = foreign_mark(operand).filter(|&mark| seen.insert(mark))?;
-        let message =
-            format!("`{}` is one operand, since `{mark}` is no operator here", excerpt(operand));
-        let warning = Diagnostic::warning(Code::ForeignOperator, node.span, message);
-        Some(warning.hint(format!("if `{mark}` is meant as an operator, add it to the table")))
-    })
-}
-
-/// A warning if the target writes operators by name, and some operand has an operator's name.
-pub(super) fn clash(
-    forest: &Forest,
-    to: Target,
-    is_name: impl Fn(&str) -> bool,
-) -> Option<Diagnostic> {
-    let (operand, span) = forest.nodes.iter().find_map(|node| match &node.label {
-        Label::Operand(operand) if is_name(operand) => Some((operand, node.span)),
-        _ => None,
-    })?;
-    let message = format!(
-        "the operand `{}` has an operator's name, so the result will not read back",
-        excerpt(operand)
-    );
-    matches!(to, Target::Postfix | Target::Prefix | Target::Operands)
-        .then(|| Diagnostic::warning(Code::NameClash, span, message).hint("rename the operand"))
 }

@@ -84,8 +84,8 @@ impl Forest {
         })
     }
 
-    /// Whether two forests have the same trees.
-    pub fn same_as(&self, other: &Forest) -> bool {
-        self.nodes.iter().map(|node| &node.label).eq(other.nodes.iter().map(|node| &node.label))
+    /// Whether these nodes make the same trees as this forest has.
+    pub fn has_labels_of(&self, nodes: &[Node]) -> bool {
+        self.nodes.iter().map(|node| &node.label).eq(nodes.iter().map(|node| &node.label))
     }
 }

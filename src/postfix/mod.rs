@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::arithmetic::{Binary, Function, Machine, Type};
 use crate::pass6::{Form, Need, PolishOutput, Typed, typed_operator};
 use crate::polish::{Item, Op, Polish};
-use crate::scan::{PostfixText, PostfixWord, blanks_hint, not_postfix, scan_postfix};
+use crate::scan::{PostfixText, PostfixWord, not_postfix, scan_polish};
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Remedy, Span, backquoted, count};
 use crate::tables::{DeclId, Kind, MAIN, NameId, Origin, Tables};
 
@@ -43,7 +43,8 @@ pub(crate) fn read_polish(
     machine: Machine,
     preset: &[(&str, Type)],
 ) -> (Polish, Tables, Diagnostics) {
-    let PostfixText { lines, pools, mut diagnostics } = scan_postfix(text, machine);
+    let PostfixText { lines, pools, mut diagnostics, hints, .. } =
+        scan_polish(text, is_prefix, machine, &|_| None);
     let tables = Tables { pools, ..Tables::new(machine) };
     let mut typer = Typer {
         text,
@@ -61,7 +62,8 @@ pub(crate) fn read_polish(
         items::of_postfix(lines).into_iter().map(Ok).collect()
     };
     for item in items {
-        diagnostics.extend(item.and_then(|words| typer.item(&words)).err().map(|error| *error));
+        let error = item.and_then(|words| typer.item(&words)).err();
+        diagnostics.extend(error.map(|error| hints.apply(*error)));
     }
     typer.tables.routine_mut(MAIN).depth = typer.output.deepest();
     (Polish { symbols: typer.output.symbols, items: typer.items }, typer.tables, diagnostics)
@@ -123,13 +125,8 @@ impl Typer<'_> {
                 count(self.stack.len(), "operand")
             );
             let error = Diagnostic::error(Code::MissingOperand, self.tables.span(at), message);
-            return Err(Box::new(match blanks_hint(self.text, at) {
-                Some(hint) => error.hint(hint),
-                None => error.advise(
-                    "in a Polish string an operator follows its operands; for Algol, ",
-                    Remedy::Algol,
-                ),
-            }));
+            let lead = "in a Polish string an operator follows its operands; for Algol, ";
+            return Err(error.advise(lead, Remedy::Algol).into());
         };
         let start = self.stack.get(first).map_or(at, |operand| operand.start);
         let mut variable = None;

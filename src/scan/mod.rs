@@ -11,6 +11,7 @@ mod name;
 mod number;
 mod postfix;
 mod spelling;
+pub(crate) mod split;
 mod string;
 mod survey;
 mod token;
@@ -22,7 +23,7 @@ pub(crate) use dialect::tape::{ONLY_ON_TAPES, left_out, needs_emulator};
 pub(crate) use dialect::{Dialect, Form};
 pub(crate) use number::{read_number, read_value};
 pub(crate) use postfix::{
-    PostfixLine, PostfixText, PostfixWord, blanks_hint, not_postfix, percent_warning, scan_postfix,
+    PostfixLine, PostfixText, PostfixWord, not_postfix, percent_warning, scan_polish, scan_postfix,
     spaced_postfix,
 };
 pub(crate) use spelling::{BRACES, ascii_spelling, is_word_symbol, keywords, operator_spellings};

@@ -1,9 +1,12 @@
 //! The words of a Polish string that someone has typed, plain or with the types that pass 6 prints.
 //! Every command that reads Algol's operators in postfix or prefix reads them here.
 
+use rustc_hash::FxHashMap;
+
+use super::split::{self, BlankHints, Line, Role};
 use super::{Dialect, Form, Key, Lexeme, Scanner, Token};
 use crate::arithmetic::{Binary, Function, Machine, Type, Value, truth};
-use crate::source::{Code, Diagnostic, Diagnostics, Pos, Remedy, Span, excerpt, line_around};
+use crate::source::{Code, Diagnostic, Diagnostics, Remedy, Span, excerpt};
 use crate::standard::{Environment, Predeclared, Standard};
 use crate::tables::{ConstantId, NameId, Pools};
 
@@ -57,12 +60,19 @@ pub(crate) struct PostfixText {
     pub lines: Vec<PostfixLine>,
     pub pools: Pools,
     pub diagnostics: Diagnostics,
+    pub hints: BlankHints,
+    /// The symbols that are no words, such as brackets, each with the index of its line.
+    strays: Vec<(usize, Span)>,
 }
 
 /// The refusal of a symbol that is no word of a Polish string.
 pub(crate) fn not_postfix(text: &str, span: Span) -> Diagnostic {
     let message = format!("`{}` has no place in a Polish string", excerpt(&text[span.range()]));
-    Diagnostic::error(Code::UnexpectedSymbol, span, message).advise(
+    let mut error = Diagnostic::error(Code::UnexpectedSymbol, span, message);
+    if &text[span.range()] == "," {
+        error = error.note("commas separate words only if every gap has one; a number has a point");
+    }
+    error.advise(
         "a Polish string has operands, operators and standard functions; for Algol, ",
         Remedy::Algol,
     )
@@ -78,36 +88,122 @@ pub(crate) fn percent_warning(span: Span) -> Diagnostic {
     .hint("the remainder is `a - a ÷ b × b`; for the quotient, write `÷` or `div`")
 }
 
+/// Reads postfix in which only blanks separate the words.
 pub(crate) fn scan_postfix(text: &str, machine: Machine) -> PostfixText {
-    let mut scanner = Scanner::new(text, Dialect::given(text, Form::Postfix), machine);
-    let tokens: Vec<_> =
-        std::iter::repeat_with(|| scanner.next()).take_while(|it| it.token != Token::Eof).collect();
-    let Scanner { mut pools, mut diagnostics, .. } = scanner;
-    let mut lines = Vec::new();
-    let mut rest = &tokens[..];
-    let mut after_semicolon = true;
-    while let [first, ..] = *rest {
-        let touches = |pair: &&[Lexeme]| pools.ends.span(pair[0].at).end == pair[1].at;
-        let touching = rest.windows(2).take(3).take_while(touches).count();
-        let found = word(&rest[..=touching], &mut pools, machine);
-        let length = found.map_or(1, |(_, length)| length);
-        rest[..length - 1].iter().for_each(|part| pools.ends.join(part.at));
-        if first.first_on_line || after_semicolon {
-            lines.push(PostfixLine { words: Vec::new(), after_semicolon });
-        }
-        after_semicolon = first.token == Token::Semicolon;
-        let span = pools.ends.span(first.at);
-        match (found, lines.last_mut()) {
-            (Some((word, _)), Some(line)) => line.words.push((word, span)),
-            _ if after_semicolon || first.token == Token::Bad || diagnostics.has_errors() => {}
-            _ => diagnostics.push(not_postfix(text, span)),
-        }
-        rest = &rest[length..];
+    let mut scanned = scan_parts(text, &[Span::new(0, text.len())], machine);
+    scanned.lines.retain(|line| !line.words.is_empty());
+    scanned
+}
+
+/// Reads postfix or prefix in any of the forms that [`split`] knows. `arity_of` gives the number
+/// of operands of a name, or of `,`, that the caller takes as an operator.
+pub(crate) fn scan_polish(
+    text: &str,
+    is_prefix: bool,
+    machine: Machine,
+    arity_of: &dyn Fn(&str) -> Option<usize>,
+) -> PostfixText {
+    let mut scanned = scan_parts(text, &[Span::new(0, text.len())], machine);
+    let with_role = |&(word, span): &(_, Span)| (role(word, &text[span.range()], arity_of), span);
+    let mut lines: Vec<Line> =
+        scanned.lines.iter().map(|line| line.words.iter().map(with_role).collect()).collect();
+    for &(line, span) in &scanned.strays {
+        lines[line].push((Role::SUSPECT, span));
     }
-    lines.retain(|line| !line.words.is_empty());
+    lines.retain(|line| !line.is_empty());
+    lines.iter_mut().for_each(|line| line.sort_by_key(|(_, span)| span.start));
+    let split = split::split(text, &lines, is_prefix, &mut lexicon(machine, arity_of));
+    if !split.changed.is_empty() {
+        // Each word of a changed line is scanned alone, and all else as before.
+        let mut parts = Vec::new();
+        let mut start = 0;
+        for (index, words) in split.changed {
+            let line = split::extent(&lines[index]);
+            parts.push(Span { start, end: line.start });
+            parts.extend(words);
+            start = line.end;
+        }
+        parts.push(Span::new(start as usize, text.len()));
+        scanned = scan_parts(text, &parts, machine);
+    }
+    scanned.lines.retain(|line| !line.words.is_empty());
+    scanned.diagnostics.extend(split.diagnostics);
+    PostfixText { hints: split.hints, ..scanned }
+}
+
+fn role(word: PostfixWord, written: &str, arity_of: &dyn Fn(&str) -> Option<usize>) -> Role {
+    match word {
+        PostfixWord::Name(_) => Role::new(arity_of(written).unwrap_or(0), 1),
+        PostfixWord::Comma => arity_of(",").map_or(Role::SUSPECT, |arity| Role::new(arity, 1)),
+        PostfixWord::If => Role::new(3, 1),
+        _ => {
+            let (takes, leaves) = word.effect();
+            Role::new(takes, leaves)
+        }
+    }
+}
+
+/// Finds the role of a text by scanning it, once for each different text.
+fn lexicon(
+    machine: Machine,
+    arity_of: &dyn Fn(&str) -> Option<usize>,
+) -> impl FnMut(&str) -> Option<Role> {
+    let mut known = FxHashMap::<String, Option<Role>>::default();
+    move |text| {
+        if let Some(&role) = known.get(text) {
+            return role;
+        }
+        let lines = scan_postfix(text, machine).lines;
+        let first = lines.first().map(|line| line.words[0]);
+        let whole = first.filter(|(_, span)| span.range().len() == text.len());
+        let role = whole.map(|(word, _)| role(word, text, arity_of));
+        known.insert(text.into(), role);
+        role
+    }
+}
+
+/// Reads these parts of the text. No word reaches from one part into the next. A line may be empty.
+fn scan_parts(text: &str, parts: &[Span], machine: Machine) -> PostfixText {
+    let mut scanner = Scanner::new(text, Dialect::given(text, Form::Postfix), machine);
+    let mut lines = Vec::new();
+    let mut strays = Vec::new();
+    let mut first_stray = None;
+    let mut after_semicolon = true;
+    for part in parts {
+        (scanner.text, scanner.at) = (&text[..part.end as usize], part.start as usize);
+        scanner.skip_blanks();
+        let tokens = std::iter::repeat_with(|| scanner.next());
+        let tokens: Vec<_> = tokens.take_while(|it| it.token != Token::Eof).collect();
+        let pools = &mut scanner.pools;
+        let mut rest = &tokens[..];
+        while let [first, ..] = *rest {
+            let touches = |pair: &&[Lexeme]| pools.ends.span(pair[0].at).end == pair[1].at;
+            let touching = rest.windows(2).take(3).take_while(touches).count();
+            let found = word(&rest[..=touching], pools, machine);
+            let length = found.map_or(1, |(_, length)| length);
+            rest[..length - 1].iter().for_each(|part| pools.ends.join(part.at));
+            if first.first_on_line || after_semicolon {
+                lines.push(PostfixLine { words: Vec::new(), after_semicolon });
+            }
+            after_semicolon = first.token == Token::Semicolon;
+            let span = pools.ends.span(first.at);
+            let line = lines.len() - 1;
+            if let Some((word, _)) = found {
+                lines[line].words.push((word, span));
+            } else if !after_semicolon {
+                strays.push((line, span));
+                first_stray = first_stray.or((first.token != Token::Bad).then_some(span));
+            }
+            rest = &rest[length..];
+        }
+    }
+    let Scanner { pools, mut diagnostics, .. } = scanner;
+    if !diagnostics.has_errors() {
+        diagnostics.extend(first_stray.map(|span| not_postfix(text, span)));
+    }
     let mut spans = lines.iter().flat_map(|line| &line.words).map(|&(_, span)| span);
     diagnostics.extend(spans.find(|span| text[span.range()].ends_with('%')).map(percent_warning));
-    PostfixText { lines, pools, diagnostics }
+    PostfixText { lines, pools, diagnostics, hints: BlankHints::default(), strays }
 }
 
 /// The word that begins a run of touching tokens, and how many of them it takes.
@@ -176,25 +272,9 @@ fn named(name: &str, machine: Machine) -> Option<PostfixWord> {
 
 /// `AB+C*` as `A B + C *`, if the line is a whole Polish string only when each character is a word.
 pub(crate) fn spaced_postfix(line: &str) -> Option<String> {
-    let characters: Vec<_> = line.chars().filter(|c| !c.is_whitespace()).collect();
-    let depth = characters.iter().try_fold(0, |depth, c| match c {
-        _ if c.is_alphanumeric() => Some(depth + 1),
-        '+' | '-' | '*' | '×' | '/' | '÷' | '^' | '↑' | '$' if depth > 1 => Some(depth - 1),
-        _ => None,
-    });
-    let is_packed = line
-        .chars()
-        .zip(line.chars().skip(1))
-        .any(|(a, b)| a.is_alphanumeric() && b.is_alphanumeric());
-    (depth == Some(1) && is_packed)
-        .then(|| characters.iter().map(char::to_string).collect::<Vec<_>>().join(" "))
-}
-
-/// The fix for a Polish string that fails on the line at `at`, if that lacks its blanks.
-pub(crate) fn blanks_hint(text: &str, at: Pos) -> Option<String> {
-    let line = &text[line_around(text, at).range()];
-    if line.len() > 200 {
+    let mut pairs = line.chars().zip(line.chars().skip(1));
+    if !pairs.any(|(a, b)| a.is_alphanumeric() && b.is_alphanumeric()) {
         return None;
     }
-    Some(format!("blanks separate the operands: write `{}`", spaced_postfix(line)?))
+    split::spaced_out(line, &mut lexicon(Machine::Modern, &|_| None))
 }

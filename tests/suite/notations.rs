@@ -1,5 +1,7 @@
 //! Translation, operator tables, grammars and closures. The examples are the papers' own.
 
+mod courses;
+
 use serde_json::{Value, json};
 
 use crate::snapshots::compare;

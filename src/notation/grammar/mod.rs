@@ -4,6 +4,7 @@
 
 mod compound;
 mod earley;
+mod ebnf;
 mod partition;
 mod relation;
 pub(crate) mod report;
@@ -112,7 +113,7 @@ impl Grammar {
         let mut listed = Vec::new();
         let mut comments = Vec::new();
         for line in text.lines() {
-            let mut line: Vec<_> = words(line).map(|(word, _)| word).collect();
+            let mut line: Vec<_> = words(line).collect();
             if let Some(start) = line.iter().position(|word| word.starts_with('#')) {
                 let comment = line.split_off(start);
                 comments.extend((start > 0).then_some(comment));
@@ -141,7 +142,7 @@ impl Grammar {
             }
         }
         let doubtful = comments.iter().filter_map(|comment| doubtful_comment(text, comment, &ids));
-        let doubtful: Vec<_> = doubtful.collect();
+        let doubtful: Vec<_> = doubtful.chain(grammar.ebnf_warning(text, &ids)).collect();
         errors.extend(doubtful.clone());
         grammar.warnings.extend(doubtful);
         for (word, class) in listed {
@@ -236,10 +237,8 @@ impl Grammar {
                     && capitals.all(is_nonterminal)
         };
         let sides = || self.productions.iter().map(|it| &text[it.span.range()]);
-        let mut terminals = sides()
-            .flat_map(words)
-            .map(|(word, _)| word)
-            .filter(|word| unquoted(word) == *word && !is_nonterminal(word));
+        let mut terminals =
+            sides().flat_map(words).filter(|word| unquoted(word) == *word && !is_nonterminal(word));
         let joined = terminals.find(|word| is_run_together(word)).map(|word| {
             let message = format!("`{}` is taken as one terminal", excerpt(word));
             fault(

@@ -240,7 +240,7 @@ impl Translator {
 /// The words of a sentence. Where no blank parts them, the longest terminal is taken first.
 fn split<'t>(text: &'t str, vocabulary: &FxHashMap<&str, Vec<SymbolId>>) -> Read<Vec<&'t str>> {
     let mut sentence = Vec::new();
-    for (chunk, _) in words(text) {
+    for chunk in words(text) {
         let mut rest = chunk;
         while !rest.is_empty() {
             let longest = vocabulary.get_key_value(rest).map(|(word, _)| word).or_else(|| {
