@@ -17,6 +17,8 @@ pub(crate) struct Compiler {
     pub has_modulo: bool,
     /// The step of a `for` element is evaluated once a round, and kept in a variable.
     pub keeps_step: bool,
+    /// A jump may enter a `for` body. The run fails only if it reaches the body's end with no loop under way.
+    pub lets_jumps_enter_loops: bool,
     /// Waiting operands are saved at an `if`, and not at its `then`.
     pub saves_at_if: bool,
     /// With neither operand of `+` or a real `×` in the accumulator, the right one is loaded.
@@ -38,6 +40,7 @@ impl Machine {
             rewrites_implication:    is_gier4,
             has_modulo:              is_gier4,
             keeps_step:              is_gier4,
+            lets_jumps_enter_loops:  is_gier4,
             saves_at_if:             is_gier4,
             loads_right_operand:     is_gier4,
             folds_only_reals:        is_gier4,

@@ -147,6 +147,8 @@ impl Standard {
     pub const WRITE_WORD: Standard = Standard { system: 2, index: 2 };
     pub const BEGIN_NAME: Standard = Standard { system: 2, index: 3 };
     pub const ADD_TO_NAME: Standard = Standard { system: 2, index: 4 };
+    /// The fault at the end of a `for` body that a jump has entered.
+    pub const NO_LOOP: Standard = Standard { system: 2, index: 5 };
 
     fn procedure(self) -> &'static Procedure {
         let system = usize::from(self.system);

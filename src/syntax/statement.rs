@@ -253,13 +253,8 @@ impl Parser<'_> {
             Construct::Do(id, outer) => {
                 self.for_body = outer;
                 self.tables.loops[id].last = self.tables.loops.last_idx();
-                let routine = self.tables.block(self.block).routine;
-                if self.tables.loops[id].labelled
-                    && self.tables.routine(routine).running_loop.is_none()
-                {
-                    let variable =
-                        self.hidden_variable("running", "is a hidden variable that says which loop is running, so that no jump can enter another", self.tables.routine(routine).body);
-                    self.tables.routine_mut(routine).running_loop = Some(variable);
+                if self.tables.loops[id].labelled {
+                    self.guard_against_jumps(id, outer);
                 }
             }
             Construct::Body(outer) => {
@@ -273,6 +268,25 @@ impl Parser<'_> {
             }
             _ => {}
         }
+    }
+
+    /// Declares the hidden variable by which a run notices a jump into the body of the loop `id`.
+    fn guard_against_jumps(&mut self, id: LoopId, outer: LoopId) {
+        let routine = self.tables.block(self.block).routine;
+        if self.tables.machine.compiler().lets_jumps_enter_loops {
+            let purpose = "is a hidden variable that says whether this loop is under way";
+            let variable = self.hidden_variable("looping", purpose, self.block);
+            self.tables.decl_mut(variable).ty = Type::Boolean;
+            self.tables.loops[id].under_way = Some(variable);
+            // A jump to the label may enter the outer body too.
+            self.tables.loops[outer].labelled = true;
+        } else if self.tables.routine(routine).running_loop.is_none() {
+            let purpose = "is a hidden variable that says which loop is running, so that no jump can enter another";
+            let variable =
+                self.hidden_variable("running", purpose, self.tables.routine(routine).body);
+            self.tables.routine_mut(routine).running_loop = Some(variable);
+        }
+        self.tables.routine_mut(routine).has_labelled_loop = true;
     }
 
     /// Takes the delimiter that the innermost construction wants after a statement.

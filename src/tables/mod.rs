@@ -76,7 +76,9 @@ pub(crate) struct Routine {
     pub body: BlockId,
     /// The variable that holds a function's value.
     pub result: Option<DeclId>,
-    /// The variable that says which `for` body is running, if any body has labels.
+    /// Whether any of its `for` bodies has a label.
+    pub has_labelled_loop: bool,
+    /// On the default machine, the variable that then says which `for` body is running.
     pub running_loop: Option<DeclId>,
     /// The cells before the operand stack, or before the working cells.
     pub variables: u32,
@@ -101,6 +103,7 @@ impl Routine {
             formals: Ids::default(),
             body: ENVIRONMENT,
             result: None,
+            has_labelled_loop: false,
             running_loop: None,
             variables: FIRST_PARAMETER,
             depth: 0,
@@ -123,8 +126,10 @@ pub(crate) struct Loop {
     pub resume: Option<DeclId>,
     /// On the GIER, a variable for each step that is no constant, after the place of its `step`.
     pub steps: Vec<(Pos, DeclId)>,
-    /// Whether a label stands directly in the body.
+    /// Whether a label stands directly in the body. On the GIER, one in an inner `for` body counts too.
     pub labelled: bool,
+    /// On the GIER, for a body with a label, the variable that is true while the loop is under way.
+    pub under_way: Option<DeclId>,
     /// The last `for` statement inside this one.
     pub last: LoopId,
 }

@@ -1,6 +1,6 @@
 //! Whole programs, on both engines. Each result is worked out from the Revised Report.
 
-use gier_algol::{Options, RunOptions};
+use gier_algol::{Machine, Options, RunOptions};
 
 use crate::support::{errors, fails, output_with, prints, run_with};
 
@@ -174,6 +174,33 @@ fn a_name_parameter_that_is_passed_on_is_still_rounded() {
         "integer i; procedure set(r); real r; r := 2.6; procedure p(n); integer n; set(n); p(i); out(i)",
         "3",
     );
+}
+
+#[test]
+fn on_the_gier_a_jump_may_enter_a_for_body_but_not_reach_its_end_with_no_loop() {
+    let run = |body: &str| {
+        let text = program(&format!("integer i, j; Boolean last; {body}"));
+        let (output, error) =
+            run_with(&text, &Options::new().machine(Machine::Gier), RunOptions::new(), "");
+        (crate::support::words(&output), error.map(|it| it.code()))
+    };
+    let stopped = Some("jump-into-for");
+    let list = "for i := 1, 2 do begin l: out(i); if last then go to done end; i := 7;";
+    assert_eq!(run(&format!("{list} last := true; go to l; done:")), ("1 2 7".into(), None));
+    assert_eq!(run(&format!("{list} go to l; done:")), ("1 2 7".into(), stopped));
+    assert_eq!(run("go to l; for i := 1 step 1 until 2 do l: out(i)"), ("0".into(), stopped));
+    // The loop that a jump has left goes on.
+    let away = "for i := 1, 2 do begin go to away; l: out(i) end; go to done; away: go to l; done:";
+    assert_eq!(run(away), ("1 2".into(), None));
+    // An inner loop that runs to its end does not put the outer one under way.
+    let nested = "go to l; for i := 1, 2 do begin l: for j := 5, 6 do m: out(j) end";
+    assert_eq!(run(nested), ("5 6".into(), stopped));
+    let outer = "go to l; for i := 1, 2 do begin for j := 5 do begin l: go to m end; m: out(3) end";
+    assert_eq!(run(outer), ("3".into(), stopped));
+    // Each call has its own loop.
+    let calls = "procedure p(n); value n; integer n; if n = 1 then go to l
+        else for j := 1 do begin l: out(n); if n = 0 then go to done end;";
+    assert_eq!(run(&format!("{calls} p(0); done: p(1)")), ("0 1".into(), stopped));
 }
 
 #[test]

@@ -78,7 +78,7 @@ impl<O: Observer> Pass6<'_, O> {
                 self.emit(Op::CopyArray(formal), decl.at);
             }
         }
-        if heading.running_loop.is_some() {
+        if heading.has_labelled_loop {
             self.clear(heading.body);
         }
         self.wait(Delimiter::Procedure(routine));

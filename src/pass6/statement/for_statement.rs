@@ -9,10 +9,11 @@
 //! body `S` stands once, after them all, and a hidden variable says which element to go on with.
 
 use super::delimiter::Delimiter;
-use crate::arithmetic::{Binary, Type, Value};
+use crate::arithmetic::{Binary, Type, Value, truth};
 use crate::pass6::{Form, Need, Pass6, Typed, Why, typed_operator};
 use crate::polish::{Op, PolishSymbol, outside_routines};
 use crate::source::{Code, Diagnostic, Pos};
+use crate::standard::Standard;
 use crate::step::Observer;
 use crate::syntax::Symbol;
 use crate::tables::{DeclId, Ids, LabelId, LoopId};
@@ -289,29 +290,39 @@ impl<O: Observer> Pass6<'_, O> {
         let shared = clause.shared;
         let done = clause.elements_done;
         let at = self.at();
-        self.set_hidden(self.tables.loops[id].resume, done, at);
+        if let Some(resume) = self.tables.loops[id].resume {
+            self.set_hidden(resume, Value::integer(done.into()), at);
+        }
         self.emit(Op::Jump(shared), at);
         self.emit(Op::Label(shared + 1 + done as usize), at);
         self.end_element(at);
     }
 
-    fn set_hidden(&mut self, variable: Option<DeclId>, number: u32, at: Pos) {
-        if let Some(variable) = variable {
-            let constant = self.tables.pools.constants.intern(Value::integer(number.into()));
-            self.emit(Op::Target(variable), at);
-            self.emit(Op::Constant(Type::Integer, constant), at);
-            self.emit_assign(Type::Integer, Typed::new(Type::Integer, at), false, at);
-        }
+    fn set_hidden(&mut self, variable: DeclId, value: Value, at: Pos) {
+        let constant = self.tables.pools.constants.intern(value);
+        self.emit(Op::Target(variable), at);
+        self.emit(Op::Constant(value.ty, constant), at);
+        self.emit_assign(value.ty, Typed::new(value.ty, at), false, at);
     }
 
     /// Notes which body with labels is running, so that a jump into any other can be refused.
     fn set_running(&mut self, id: LoopId, at: Pos) {
         self.naur.output.routine.running = id;
-        self.set_hidden(
-            self.tables.routine(self.naur.output.routine.id).running_loop,
-            id.raw(),
-            at,
-        );
+        if let Some(running) = self.tables.routine(self.naur.output.routine.id).running_loop {
+            self.set_hidden(running, Value::integer(id.raw().into()), at);
+        }
+    }
+
+    /// On the GIER: `(looping) ¬ unless(L) noloop L: (looping) false :=`. A run that has jumped into
+    /// the body fails here, unless the loop is under way.
+    fn demand_loop(&mut self, under_way: DeclId, at: Pos) {
+        let goes_on = self.tables.new_labels(1);
+        self.emit(Op::Load(Type::Boolean, under_way), at);
+        self.emit(Op::Not, at);
+        self.emit(Op::Unless(goes_on), at);
+        self.emit(Op::Standard { it: Standard::NO_LOOP, count: 0 }, at);
+        self.emit(Op::Label(goes_on), at);
+        self.set_hidden(under_way, Value::new(Type::Boolean, truth(false)), at);
     }
 
     fn begin_body(&mut self) {
@@ -326,6 +337,9 @@ impl<O: Observer> Pass6<'_, O> {
         if self.tables.loops[id].labelled {
             self.set_running(id, at);
         }
+        if let Some(under_way) = self.tables.loops[id].under_way {
+            self.set_hidden(under_way, Value::new(Type::Boolean, truth(true)), at);
+        }
         let opener = self.partner();
         self.wait_within(Delimiter::Do, opener.start);
     }
@@ -336,6 +350,9 @@ impl<O: Observer> Pass6<'_, O> {
         let outer = self.clause().outer_running;
         let this = self.tables.loops[id].clone();
         let repeats = this.resume.is_some() || self.clause().again.is_some();
+        if let Some(under_way) = this.under_way {
+            self.demand_loop(under_way, this.at);
+        }
         if let Some(resume) = this.resume {
             self.emit(Op::Load(Type::Integer, resume), this.at);
             self.emit_case(Ids::counted(shared + 2, this.elements as usize), this.at);

@@ -49,6 +49,7 @@ impl<O: Observer> Pass6<'_, O> {
             && let Kind::Label(_, body) = self.tables.decl(id).kind
             && self.tables.decl(id).routine == self.naur.output.routine.id
             && body != NO_LOOP
+            && !self.naur.output.compiler.lets_jumps_enter_loops
             && !self.tables.is_within(self.naur.output.routine.running, body)
         {
             let warning = Diagnostic::warning(

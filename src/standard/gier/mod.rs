@@ -77,6 +77,7 @@ pub(super) const UNNAMED: &[Procedure] = &[
     Procedure::new(&["writeword"], &[STRING],         texts::write_word).giving(Type::Boolean),
     Procedure::new(&["name"],      &[],               texts::begin_name).giving(Type::String),
     Procedure::new(&["nameword"],  &[STRING],         texts::add_to_name).giving(Type::Boolean),
+    Procedure::new(&["noloop"],    &[],               |_, _| Err(no_loop())),
     // The types as operators.
     Procedure::new(&["integer"], &[BITS],             |_, [bits, ..]| Ok(bits)).giving(Type::Integer),
     Procedure::new(&["integer"], &[REAL],             |_, [x, ..]| Ok(words::of_real(x))).giving(Type::Integer),
@@ -91,6 +92,12 @@ pub(super) const UNNAMED: &[Procedure] = &[
     Procedure::new(&["string"],  &[BITS],             |_, [bits, ..]| Ok(words::to_string(bits))).giving(Type::String),
     Procedure::new(&["string"],  &[REAL],             |_, [x, ..]| Ok(words::to_string(words::of_real(x)))).giving(Type::String),
 ];
+
+fn no_loop() -> Box<Fault> {
+    let message = "the run has jumped into the body of this `for`, and reaches its end with no loop under way";
+    Fault::new(Code::JumpIntoFor, message)
+        .hint("leave the body by a jump, or move the label out of it")
+}
 
 fn real_of(host: &dyn Host, bits: Word) -> Word {
     host.machine().fit_real(words::to_real(bits)).unwrap_or(0)
