@@ -193,6 +193,11 @@ impl Binary {
         self.symbol().as_bytes()[0].is_ascii_alphabetic()
     }
 
+    /// The operator whose reference spelling is this word, in any letter case.
+    pub fn named(word: &str) -> Option<Binary> {
+        Binary::ALL.into_iter().find(|op| op.is_word() && op.symbol().eq_ignore_ascii_case(word))
+    }
+
     #[inline]
     pub const fn relation(self) -> Option<Relation> {
         match self.class() {

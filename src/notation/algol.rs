@@ -87,10 +87,12 @@ pub(super) fn translate(
     let (operators, _) = table(machine);
     let find =
         |name: &str| operators.iter().position(|operator| operator.name.eq_ignore_ascii_case(name));
+    // The scanner tells the operators `mod` and `shift` from variables of those names.
+    let find_reserved = |name: &str| find(name).filter(|_| Binary::named(name).is_none());
     let forest = if from == Fixity::Infix {
         read_infix(text, machine, warnings)?
     } else {
-        let arity_of = |name: &str| find(name).map(|id| operators[id].arity());
+        let arity_of = |name: &str| find_reserved(name).map(|id| operators[id].arity());
         let PostfixText { lines, pools, diagnostics, hints, .. } =
             scan_polish(text, from == Fixity::Prefix, machine, &arity_of);
         if diagnostics.has_errors() {
@@ -104,8 +106,10 @@ pub(super) fn translate(
                 if from == Fixity::Prefix {
                     names.reverse();
                 }
+                let is_name = matches!(word, PostfixWord::Name(_));
                 let word = |name: String| {
-                    find(&name).map_or(PolishWord::Operand(name), PolishWord::Operator)
+                    let operator = if is_name { find_reserved(&name) } else { find(&name) };
+                    operator.map_or(PolishWord::Operand(name), PolishWord::Operator)
                 };
                 words.extend(names.into_iter().map(|name| (word(name), span, Ending::Nothing)));
             }
@@ -116,7 +120,14 @@ pub(super) fn translate(
         polish::read(words, operators, from).map_err(|error| vec![hints.apply(*error)])?
     };
     check(&forest, operators)?;
-    warnings.extend(clash(&forest, to, |operand| operand == "round" || find(operand).is_some()));
+    // A variable `mod` reads back, unless such an operator stands in the same text.
+    let mut used = (0..forest.nodes.len()).filter_map(|node| forest.operator(node));
+    let has_word_operator = used.any(|id| Binary::named(&operators[id].name).is_some());
+    let is_operator = |operand: &str| {
+        let found = if has_word_operator { find(operand) } else { find_reserved(operand) };
+        operand == "round" || found.is_some()
+    };
+    warnings.extend(clash(&forest, to, is_operator));
     Ok(TreePrinter { forest: &forest, operators }.print(to, Brackets::Needed))
 }
 

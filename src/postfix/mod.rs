@@ -7,7 +7,7 @@ mod items;
 
 use rustc_hash::FxHashMap;
 
-use crate::arithmetic::{Binary, Function, Machine, Type};
+use crate::arithmetic::{Binary, Machine, Type};
 use crate::pass6::{Form, Need, PolishOutput, Typed, typed_operator};
 use crate::polish::{Item, Op, Polish};
 use crate::scan::{PostfixText, PostfixWord, not_postfix, scan_polish};
@@ -161,7 +161,7 @@ impl Typer<'_> {
             PostfixWord::Not => self.take(Need::Exactly(Type::Boolean), at).map(|_| Op::Not)?,
             PostfixWord::Function(f) => {
                 let argument =
-                    self.take(typed_need((f == Function::Iabs).then_some(Type::Integer)), at)?;
+                    self.take(typed_need(f.needs_integer().then_some(Type::Integer)), at)?;
                 self.output.emit_function(f, argument, at);
                 self.stack.push(Term {
                     ty: Op::Function(f, argument.ty).result(),
@@ -217,7 +217,7 @@ impl Typer<'_> {
     /// Takes an operand of the operator at `at`.
     fn take(&mut self, need: Need, at: Pos) -> Checked<Typed> {
         let operand = self.stack.pop().expect("the operands are counted");
-        let ty = self.settle(operand, if let Need::Exactly(ty) = need { ty } else { Type::Real });
+        let ty = self.settle(operand, need.assumed());
         if need.is_met_by(ty) {
             return Ok(Typed { ty, start: operand.start, form: operand.form });
         }
@@ -230,9 +230,14 @@ impl Typer<'_> {
     }
 
     fn binary(&mut self, op: Binary, written: Option<Type>, at: Pos) -> Checked<()> {
-        let need = if written.is_some() { typed_need(written) } else { Need::of(op) };
-        let mut right = self.take(need, at)?;
-        let mut left = self.take(if op == Binary::Power { Need::Number } else { need }, at)?;
+        let [left_need, right_need] = match written {
+            None => Need::of_sides(op),
+            // The type that is written on a power is that of its exponent.
+            Some(_) if op == Binary::Power => [Need::Number, typed_need(written)],
+            Some(_) => [typed_need(written); 2],
+        };
+        let mut right = self.take(right_need, at)?;
+        let mut left = self.take(left_need, at)?;
         if (op, written, right.ty) == (Binary::Power, Some(Type::Real), Type::Integer) {
             self.output.emit_float(right, at);
             right = Typed::new(Type::Real, right.start);

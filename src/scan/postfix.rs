@@ -104,6 +104,7 @@ pub(crate) fn scan_polish(
     arity_of: &dyn Fn(&str) -> Option<usize>,
 ) -> PostfixText {
     let mut scanned = scan_parts(text, &[Span::new(0, text.len())], machine);
+    keep_variables(&mut scanned, text, arity_of);
     let with_role = |&(word, span): &(_, Span)| (role(word, &text[span.range()], arity_of), span);
     let mut lines: Vec<Line> =
         scanned.lines.iter().map(|line| line.words.iter().map(with_role).collect()).collect();
@@ -129,6 +130,24 @@ pub(crate) fn scan_polish(
     scanned.lines.retain(|line| !line.words.is_empty());
     scanned.diagnostics.extend(split.diagnostics);
     PostfixText { hints: split.hints, ..scanned }
+}
+
+/// `mod` and `shift` are not reserved. They stay variables in a text whose lines are all whole
+/// Polish strings that way, such as `shift 1 +`.
+fn keep_variables(scanned: &mut PostfixText, text: &str, arity_of: &dyn Fn(&str) -> Option<usize>) {
+    let may_be_variable = |&(word, span): &(PostfixWord, Span)| {
+        matches!(word, PostfixWord::Binary(..)) && Binary::named(&text[span.range()]).is_some()
+    };
+    let growth = |entry @ &(word, span): &(PostfixWord, Span)| {
+        if may_be_variable(entry) { 1 } else { role(word, &text[span.range()], arity_of).growth() }
+    };
+    let mut lines = scanned.lines.iter().filter(|line| !line.words.is_empty());
+    if lines.all(|line| line.words.iter().map(growth).sum::<i64>() == 1) {
+        let words = scanned.lines.iter_mut().flat_map(|line| &mut line.words);
+        for (word, span) in words.filter(|entry| may_be_variable(entry)) {
+            *word = PostfixWord::Name(scanned.pools.names.intern(&text[span.range()]));
+        }
+    }
 }
 
 fn role(word: PostfixWord, written: &str, arity_of: &dyn Fn(&str) -> Option<usize>) -> Role {
@@ -257,9 +276,7 @@ fn named(name: &str, machine: Machine) -> Option<PostfixWord> {
         ("float2", _) if machine.compiler().conversions_are_symbols => {
             Some(PostfixWord::Float { under: 1 })
         }
-        ("mod", _) if machine.compiler().has_modulo => {
-            Some(PostfixWord::Binary(Binary::Modulo, None))
-        }
+        _ if let Some(op) = Binary::named(name) => Some(PostfixWord::Binary(op, None)),
         (_, Some(Predeclared::Function(f))) => Some(PostfixWord::Function(f)),
         (_, Some(Predeclared::Procedure(it)))
             if it.parameters().is_empty() && it.ty() != Type::None =>

@@ -27,6 +27,11 @@ impl Role {
     pub fn new(takes: usize, leaves: usize) -> Role {
         Role { takes: takes as u8, leaves: leaves as u8, is_suspect: false }
     }
+
+    /// What the word adds to the depth of the stack.
+    pub fn growth(self) -> i64 {
+        i64::from(self.leaves) - i64::from(self.takes)
+    }
 }
 
 /// The words of a line with their places. There is at least one.

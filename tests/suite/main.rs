@@ -17,6 +17,7 @@ mod misreads;
 mod mistakes;
 mod naur;
 mod notations;
+mod operators;
 mod orders;
 mod original;
 mod passages;
