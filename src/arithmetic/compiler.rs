@@ -13,8 +13,8 @@ pub(crate) struct Compiler {
     pub floats_first_operand: bool,
     /// `p ⊃ q` is `¬p ∨ q`.
     pub rewrites_implication: bool,
-    /// `mod` is an operator in a Polish string.
-    pub has_modulo: bool,
+    /// The table of priorities in a trace shows `mod` and `shift`.
+    pub shows_own_operators: bool,
     /// The step of a `for` element is evaluated once a round, and kept in a variable.
     pub keeps_step: bool,
     /// A jump may enter a `for` body. The run fails only if it reaches the body's end with no loop under way.
@@ -38,7 +38,7 @@ impl Machine {
             conversions_are_symbols: is_gier4,
             floats_first_operand:    is_gier4,
             rewrites_implication:    is_gier4,
-            has_modulo:              is_gier4,
+            shows_own_operators:     is_gier4,
             keeps_step:              is_gier4,
             lets_jumps_enter_loops:  is_gier4,
             saves_at_if:             is_gier4,

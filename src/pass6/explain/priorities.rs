@@ -11,7 +11,7 @@ pub(crate) fn priority_table(machine: Machine) -> Vec<(&'static str, i64)> {
     let brackets = [Open, If, Compound, Close, Then, Else { of_expression: true }, End];
     let is_shown = |op: &self::Binary| match op.row().language {
         Language::Algol60 => true,
-        Language::Gier4 => machine.compiler().has_modulo,
+        Language::Gier4 => machine.compiler().shows_own_operators,
     };
     let mut operators: Vec<_> =
         self::Binary::ALL.into_iter().filter(is_shown).map(Binary).collect();
