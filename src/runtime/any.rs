@@ -303,7 +303,9 @@ impl Runtime<'_> {
                     ));
                 }
                 self.store_at(address, b, value)?;
-                self.load_at(address, Type::Any)
+                // The left part before this one gets the value in this one's type.
+                let seen = address.seen_type();
+                self.convert(self.convert(b, value, seen)?, seen, Type::Any)
             }
         }
     }

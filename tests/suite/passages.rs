@@ -38,6 +38,7 @@ fn a_left_part_has_the_type_of_its_nearest_specification() {
     prints(&program("integer", "i := x", "a"), "2");
     prints(&program("integer", "x := i", "a"), "2");
     prints(&program("real", "x := b", "j"), "2.25");
+    prints(&program("real", "b := x", "j"), "2.25");
     fails(&program("real", "i := x", "a"), "misuse", "integer");
     fails(&program("integer", "x := b", "a"), "misuse", "one type");
 }
