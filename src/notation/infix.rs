@@ -127,6 +127,8 @@ pub(super) struct Reader<'a> {
     has_operand: bool,
     /// Whether that operand ends with a bracket that groups.
     after_bracket: bool,
+    /// Whether the table is `textbook`, which the user cannot edit.
+    pub has_built_in_table: bool,
     /// If that operand is an operation that needs brackets to be one, its place.
     unbracketed: Option<Span>,
     /// The brackets that are open, the innermost last.
@@ -148,6 +150,7 @@ impl<'a> Reader<'a> {
             awaited: FxHashMap::default(),
             has_operand: false,
             after_bracket: false,
+            has_built_in_table: false,
             unbracketed: None,
             brackets: Vec::new(),
             log: None,
@@ -455,15 +458,16 @@ impl<'a> Reader<'a> {
         {
             let name = excerpt(name);
             let message = format!("this looks like a call, but the table has no function `{name}`");
-            return Diagnostic::error(
-                Code::MissingOperator,
-                Span { end: span.end, ..*called },
-                message,
-            )
-            .hint(format!(
+            let call = Span { end: span.end, ..*called };
+            let mut error = Diagnostic::error(Code::MissingOperator, call, message).hint(format!(
                 "for a call, add a line such as `{name}  {name}(_)  priority 9` to the table"
-            ))
-            .hint("for a product, write its operator before the bracket");
+            ));
+            if self.has_built_in_table {
+                error = error.hint(
+                    "`textbook` is built in; to edit it, copy its lines from the manual (docs/notations.md) into a table of your own",
+                );
+            }
+            return error.hint("for a product, write its operator before the bracket");
         }
         let message = format!("an operator is missing before `{}`", excerpt(before));
         let error = Diagnostic::error(Code::MissingOperator, span, message);

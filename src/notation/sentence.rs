@@ -75,13 +75,30 @@ impl Vocabulary {
         vocabulary
     }
 
-    /// A line without the `;` that ends it, and that `;`. A table that uses `;` keeps it.
-    pub fn without_semicolon<'t>(&self, line: &'t str) -> (&'t str, Option<&'t str>) {
-        let trimmed = line.trim_end_matches(is_blank);
-        match trimmed.strip_suffix(';') {
-            Some(before) if !self.uses_semicolon => (before, Some(&trimmed[before.len()..])),
-            _ => (line, None),
+    /// The parts of a line, each with the `;` that ends it, if any. A `;` inside brackets, as in
+    /// `a[i;j]`, ends no part unless it is last. A table that uses `;` keeps the line whole.
+    pub fn split_at_semicolons<'t>(&self, line: &'t str) -> Vec<(&'t str, Option<&'t str>)> {
+        if self.uses_semicolon {
+            return vec![(line, None)];
         }
+        let end = line.trim_end_matches(is_blank).len();
+        let mut parts = Vec::new();
+        let mut start = 0;
+        // A bracket with no partner makes this negative, and the word stays whole.
+        let mut depth = 0isize;
+        for (at, c) in line.char_indices() {
+            match c {
+                '(' | '[' | '{' => depth += 1,
+                ')' | ']' | '}' => depth -= 1,
+                ';' if depth == 0 || at + 1 == end => {
+                    parts.push((&line[start..at], Some(&line[at..=at])));
+                    start = at + 1;
+                }
+                _ => {}
+            }
+        }
+        parts.push((&line[start..], None));
+        parts
     }
 
     /// Whether it is a word of a pattern, or a bracket that groups.
@@ -241,7 +258,7 @@ pub(super) fn is_number(word: &str) -> bool {
 /// The first character of an operand that is an operator elsewhere. A number may have its signs, and a
 /// subscript whatever it likes.
 pub(super) fn foreign_mark(operand: &str) -> Option<char> {
-    const MARKS: &str = "+-*/^=<>&|%!~×÷−–—·⋅∗↑¬∧∨⊃≡≤≥≠√²³";
+    const MARKS: &str = "+-*/^=<>&|%!~;×÷−–—·⋅∗↑¬∧∨⊃≡≤≥≠√²³";
     let name = operand.split(['[', '{']).next().unwrap_or(operand);
     let after_number = &name[leading_number(name).map_or(0, str::len)..];
     after_number.chars().find(|&c| MARKS.contains(c))

@@ -23,6 +23,7 @@ pub struct OperatorTable {
     /// For each operator, the place of its name, and of its `means` expression if it has one.
     pub(super) places: Vec<(Span, Option<Span>)>,
     pub(super) vocabulary: Vocabulary,
+    pub(super) is_built_in: bool,
 }
 
 /// A line up to its comment. `#` begins one at the start of a word.
@@ -61,6 +62,7 @@ $    _ $ _  priority 4 right
             operators: Vec::new(),
             places: Vec::new(),
             vocabulary: Vocabulary::new(&[]),
+            is_built_in: source.name() == "textbook" && text == OperatorTable::TEXTBOOK,
         };
         for line in
             text.lines().map(uncommented).filter(|line| !line.trim_matches(is_blank).is_empty())
@@ -147,6 +149,15 @@ $    _ $ _  priority 4 right
             );
             let warning = Diagnostic::warning(Code::BadTable, Span::of(text, name), message);
             self.warnings.push(warning.hint(NAME_HINT));
+        } else if operator.arity() == 0
+            && (operator.priority.is_some() || matches!(pattern, [_, .., "left" | "right"]))
+        {
+            let message =
+                format!("this pattern has no `_`, so `{}` takes no operands", excerpt(name));
+            let warning = Diagnostic::warning(Code::BadTable, Span::of(text, name), message);
+            self.warnings.push(warning.hint(
+                "write `_` for each operand, and then the options: `add  _ + _  priority 1 left`",
+            ));
         }
         if operator.pattern.len() < 2 && operator.shape().flatten().next().is_none() {
             return Err(fault(name, "this operator needs a pattern with a word in it", NAME_HINT));

@@ -14,7 +14,7 @@ use super::sentence::{POWERS, is_number};
 use super::tree::{Forest, Label, NodeId};
 use super::{Fixity, OperatorTable, Read, Target, words};
 use crate::scan::split::{self, Line, Role, has_paired_brackets};
-use crate::source::{Code, Diagnostic, Span};
+use crate::source::{Code, Diagnostic, Span, excerpt};
 use crate::step::{Observer, Unobserved};
 
 impl OperatorTable {
@@ -111,8 +111,8 @@ impl OperatorTable {
         let mut lines = Vec::new();
         // The places of the words of each line that has any, and whether a `;` ends it.
         let mut places: Vec<(Vec<Span>, bool)> = Vec::new();
-        for line in text.lines() {
-            let (line, semicolon) = self.vocabulary.without_semicolon(line);
+        for (line, semicolon) in text.lines().flat_map(|it| self.vocabulary.split_at_semicolons(it))
+        {
             let line: Line = words(line).map(|word| (role(word), Span::of(text, word))).collect();
             if !line.is_empty() {
                 places.push((line.iter().map(|&(_, span)| span).collect(), false));
@@ -155,13 +155,43 @@ impl OperatorTable {
         let is_misread = |operand: &str| {
             self.vocabulary.has(operand) || self.vocabulary.split(operand).len() != 1
         };
-        let node = forest
-            .nodes
-            .iter()
-            .find(|node| matches!(&node.label, Label::Operand(operand) if is_misread(operand)));
-        let span = node.map_or(Span::default(), |node| node.span);
-        Diagnostic::error(Code::NameClash, span, "in infix this would not read back the same")
-            .hint("an operand must hold no bracket and no word of a pattern, and patterns must differ enough")
+        let misread = forest.nodes.iter().find_map(|node| match &node.label {
+            Label::Operand(operand) if is_misread(operand) => Some((operand, node.span)),
+            _ => None,
+        });
+        let span = misread.map_or(Span::default(), |(_, span)| span);
+        let error =
+            Diagnostic::error(Code::NameClash, span, "in infix this would not read back the same");
+        match misread {
+            Some((operand, _)) => error.hint(self.fix_for_operand(operand)),
+            None => {
+                error.hint("the table's patterns are too much alike; give them different words")
+            }
+        }
+    }
+
+    /// The hint for an operand of a Polish string that infix would not read as one operand.
+    fn fix_for_operand(&self, operand: &str) -> String {
+        let shown = excerpt(operand);
+        let respelt = self.vocabulary.respelt(operand);
+        for operator in &self.operators {
+            let shape: Vec<_> = operator.shape().collect();
+            if let [Some(sign), None] = shape[..]
+                && let Some(number) = respelt.strip_prefix(sign).filter(|rest| is_number(rest))
+            {
+                let (number, name) = (excerpt(number), &operator.name);
+                return format!(
+                    "in infix the sign of `{shown}` is an operator; write `{number} {name}` in postfix, or `{name} {number}` in prefix"
+                );
+            }
+        }
+        let rule = "an operand must hold no bracket and no word of a pattern";
+        if self.vocabulary.split(operand).len() == 1 {
+            return rule.into();
+        }
+        format!(
+            "`{shown}` is read as one operand, and {rule}; if it is meant as several words, put blanks between them and check that no operator is missing"
+        )
     }
 
     /// The trees, or as much of them as was made before an error.
@@ -182,6 +212,7 @@ impl OperatorTable {
         observer: &mut O,
     ) -> (Forest, Read<()>) {
         let mut reader = Reader::new(trie);
+        reader.has_built_in_table = self.is_built_in;
         reader.log = O::WATCHING.then(|| Log::new(observer.view()));
         let read = self.read_sentences(text, &mut reader, warnings, |reader, word, span| {
             let taken = match word {
@@ -197,7 +228,7 @@ impl OperatorTable {
     }
 
     /// Lets `take` have each word, and nothing for the end of each sentence. A sentence ends with its line, unless
-    /// it is incomplete or the next line goes on with it. A `;` at the end of a line always ends it.
+    /// it is incomplete or the next line goes on with it. A `;` always ends it.
     fn read_sentences(
         &self,
         text: &str,
@@ -207,9 +238,9 @@ impl OperatorTable {
     ) -> Read<()> {
         let mut end = None;
         let mut joined = None;
-        for line in text.lines() {
+        for (line, semicolon) in text.lines().flat_map(|it| self.vocabulary.split_at_semicolons(it))
+        {
             let start = Span::of(text, line).start;
-            let (line, semicolon) = self.vocabulary.without_semicolon(line);
             for (index, (word, in_line)) in self.vocabulary.split(line).into_iter().enumerate() {
                 let span = Span { start: start + in_line.start, end: start + in_line.end };
                 let is_sign = matches!(&*word, "+" | "-" | "−") || self.vocabulary.is_prefix(&word);

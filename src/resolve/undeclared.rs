@@ -68,6 +68,8 @@ impl Resolver {
             let words = text[list.range()].split_whitespace().take(MOST_WORDS);
             self.lacking.extend(words.filter_map(|word| tables.pools.names.find(word)));
             it.lacks_comma(list)
+        } else if it.stands_below_end() {
+            it.error().hint("if it is a comment after `end`, put it on the same line as the `end`")
         } else {
             it.error()
         };
@@ -110,6 +112,14 @@ impl Undeclared<'_> {
     fn declaration(&self, word: &str) -> Option<DeclId> {
         let decl = self.scope.find(self.tables.pools.names.find(word)?)?;
         (self.tables.decl(decl).kind != Kind::Faulty).then_some(decl)
+    }
+
+    /// Whether the name directly follows an `end`. That happens only at the start of a line in an
+    /// expression file, since anywhere else it would be a comment.
+    fn stands_below_end(&self) -> bool {
+        let before = self.text[..self.span.start as usize].trim_end().trim_end_matches(['\'', '"']);
+        let last_word = before.rsplit(|c: char| !c.is_alphanumeric()).next().unwrap_or("");
+        last_word.eq_ignore_ascii_case("end")
     }
 
     fn plain_error(&self) -> Diagnostic {
@@ -185,7 +195,14 @@ impl Undeclared<'_> {
                 "Algol 60 has no `{word}`, so {} is an undeclared name",
                 backquoted(self.written())
             ));
-            Some(error.hint("the remainder of a by b is `a - a ÷ b × b`"))
+            Some(
+                error.hint(
+                    "the remainder of a by b is `a - a ÷ b × b`, or GIER Algol 4's `a 'mod' b`",
+                ),
+            )
+        } else if words.iter().skip(1).any(|word| word.eq_ignore_ascii_case("shift")) {
+            let hint = "blanks inside a name mean nothing; for GIER Algol 4's operator, write `'shift'` with its quotes";
+            Some(self.plain_error().hint(hint))
         } else if is("inline") || is_body && words[0].eq_ignore_ascii_case("code") {
             let error = error(format!(
                 "`{}` stands for a body in another language, which gier cannot run",

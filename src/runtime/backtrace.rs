@@ -1,7 +1,7 @@
 //! A fault as a diagnostic, with its place and the calls that were under way.
 
 use super::inspect::actual_text;
-use super::{Description, Frames, Runtime};
+use super::{Description, Frames, Passage, Runtime};
 use crate::arithmetic::{Fault, Machine, Outcome, Type, Word};
 use crate::source::{Diagnostic, Pos};
 use crate::tables::{DeclId, Purpose};
@@ -52,9 +52,18 @@ impl Runtime<'_> {
                 std::iter::successors(Some(frame), |&it| (it != self.main).then(|| self.link(it)));
             let decl = self.tables.decl(formal);
             let owner = around.find(|&it| self.routine(it) == decl.routine)?;
-            let actual = actual_text(self, Description(self.store[owner + decl.cell as usize]));
+            let description = Description(self.store[owner + decl.cell as usize]);
+            let actual = actual_text(self, description);
+            let conversion = match description.passage() {
+                Passage::Direct => "",
+                Passage::Rounded => ", which an `integer` formal on the way rounds",
+                Passage::Floated => ", which a `real` formal on the way converts to a real",
+                Passage::RoundedAndFloated => {
+                    ", which an `integer` formal on the way rounds, and a `real` one converts to a real"
+                }
+            };
             Some(format!(
-                "`{}` has no specification, and here stands for `{actual}`",
+                "`{}` has no specification, and here stands for `{actual}`{conversion}",
                 self.tables.name_of(formal)
             ))
         };

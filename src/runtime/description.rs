@@ -186,7 +186,7 @@ impl Description {
     }
 
     #[inline(always)]
-    fn passage(self) -> Passage {
+    pub(super) fn passage(self) -> Passage {
         Passage::from_bits(self.0 >> Description::PASSAGE_SHIFT)
     }
 

@@ -102,7 +102,7 @@ pub(crate) fn split(text: &str, lines: &[Line], is_prefix: bool, lexicon: &mut L
         } else if !stays {
             unpacked.push(reading);
             result.changed.push((index, words));
-        } else if !is_negative_integer(written) {
+        } else {
             left_packed.push(reading);
         }
     }
@@ -135,10 +135,6 @@ pub(crate) fn has_paired_brackets(word: &str) -> bool {
         _ => Some(depth),
     });
     depth == Some(0)
-}
-
-fn is_negative_integer(word: &str) -> bool {
-    word.strip_prefix(['-', '−']).is_some_and(|digits| digits.chars().all(char::is_numeric))
 }
 
 fn spaced(text: &str, words: &[Span]) -> String {
@@ -262,7 +258,7 @@ impl Splitter<'_, '_> {
             let parts: Line = line.iter().flat_map(|&word| self.at_brackets(word)).collect();
             for (role, span) in parts {
                 if error.is_none() {
-                    error = check_in_list(self.text, &mut open, role, span);
+                    error = check_in_list(self.text, &mut open, role, span, self.lexicon);
                 }
                 if !matches!(&self.text[span.range()], "(" | ")") || !role.is_suspect {
                     words.push(span);
@@ -300,7 +296,13 @@ impl Splitter<'_, '_> {
 }
 
 /// Counts a word or a bracket into the lists that are open. The result is the error, if any.
-fn check_in_list(text: &str, open: &mut Vec<List>, role: Role, span: Span) -> Option<Diagnostic> {
+fn check_in_list(
+    text: &str,
+    open: &mut Vec<List>,
+    role: Role,
+    span: Span,
+    lexicon: &mut Lexicon,
+) -> Option<Diagnostic> {
     let word = &text[span.range()];
     let rule = |list: &List| match list.head {
         Some((role, head)) if role.takes > 0 => {
@@ -314,11 +316,18 @@ fn check_in_list(text: &str, open: &mut Vec<List>, role: Role, span: Span) -> Op
             let error = Diagnostic::error(Code::Unopened, span, "this `)` closes no bracket");
             return Some(error.hint("remove it, or add the opening one"));
         };
-        return (list.needed > 0).then(|| {
+        if list.needed == 0 {
+            return None;
+        }
+        let error =
             Diagnostic::error(Code::MissingOperand, span, "an operand is missing before `)`")
                 .also(list.bracket, "in this bracket")
-                .hint(rule(&list))
-        });
+                .hint(rule(&list));
+        let is_minus = list.head.is_some_and(|(_, head)| matches!(&text[head.range()], "-" | "−"));
+        if is_minus && list.needed == 1 && lexicon("neg") == Some(Role::new(1, 1)) {
+            return Some(error.hint("to change a sign, write `neg`, as in `(neg 3)`"));
+        }
+        return Some(error);
     }
     if let Some(list) = open.last_mut() {
         if list.needed == 0 {

@@ -267,6 +267,13 @@ impl Diagnostics {
         self.is_unfinished |= other.is_unfinished;
     }
 
+    /// Takes back the warnings that begin in `span`, since an error there explains more.
+    pub fn withdraw_warnings(&mut self, span: Span) {
+        let before = self.list.len();
+        self.list.retain(|it| it.is_error() || !(span.start..span.end).contains(&it.span().start));
+        self.warnings -= before - self.list.len();
+    }
+
     pub fn has_errors(&self) -> bool {
         self.errors > 0
     }

@@ -201,8 +201,13 @@ impl Parser<'_> {
 
     fn end_program(&mut self) -> State {
         let end = self.previous.at;
+        let comment = Span { start: self.after_previous().end, end: self.now.at };
         while self.eat(Token::Semicolon) {}
-        if !matches!(self.now.token, Token::Eof | Token::Bad) {
+        if self.now.token == Token::Bad {
+            // The rest is not read, so a name may be that of a procedure declared there.
+            let rest = Span::new(self.now.at as usize, self.text.len());
+            self.scanner.lacks_text |= self.procedure_heading_in(rest).is_some();
+        } else if self.now.token != Token::Eof && !self.report_procedure_in_comment(end, comment) {
             let error = self.after_program(end);
             self.report(error);
         }

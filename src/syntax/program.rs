@@ -5,7 +5,7 @@
 
 use super::{Parser, Settings};
 use crate::scan::{Dialect, Key, Token};
-use crate::source::Pos;
+use crate::source::{Code, Diagnostic, Pos, Span};
 use crate::tables::{DeclId, Kind};
 
 /// What an item of the file's own level is.
@@ -71,6 +71,37 @@ impl<'a> Parser<'a> {
         let Kind::Procedure(routine) = declared.kind else { return false };
         let name = &self.text[self.span_at(declared.at).range()];
         words.trim_start() == name && self.tables.routine(routine).formals.len() > 0
+    }
+
+    /// The first line in a part of the text that begins with `procedure`, perhaps after a type.
+    pub(super) fn procedure_heading_in(&self, part: Span) -> Option<Span> {
+        let style = self.scanner.dialect.style;
+        let is_heading = |line: &&str| {
+            let keyword = match style.keyword(line) {
+                Some((Token::Key(key), length)) if key.declares() && key != Key::Procedure => {
+                    style.keyword(line[length..].trim_start())
+                }
+                first => first,
+            };
+            matches!(keyword, Some((Token::Key(Key::Procedure), _)))
+        };
+        let heading = self.text.get(part.range())?.lines().map(str::trim).find(is_heading)?;
+        Some(Span::of(self.text, heading))
+    }
+
+    /// Reports a procedure's heading that the comment after the program's `end` has swallowed.
+    /// The result says whether there is one.
+    pub(super) fn report_procedure_in_comment(&mut self, end: Pos, comment: Span) -> bool {
+        let Some(heading) = self.procedure_heading_in(comment) else { return false };
+        self.scanner.diagnostics.withdraw_warnings(comment);
+        // The procedure is not read, so its name would seem to be undeclared.
+        self.scanner.lacks_text = true;
+        let message = "`;` is missing between the block and this procedure";
+        let error = Diagnostic::error(Code::UnexpectedSymbol, heading, message)
+            .also(self.span_at(end), "all from this `end` to the next `;` is a comment")
+            .hint("put `;` after the `end`");
+        self.report(error);
+        true
     }
 
     /// After a whole reading: its outcome, if the text may be a program with procedures outside its block.

@@ -170,3 +170,19 @@ fn a_visible_space_in_a_string_is_a_space() {
     }
     prints("_b_e_g_i_n writetext(|<<a␣b|>) _e_n_d", "a b");
 }
+
+#[test]
+fn a_mistake_between_a_block_and_a_procedure_gets_one_message() {
+    let cases = [
+        ("begin g end\nprocedure g;\noutinteger(1, 1);", "`;` is missing between the block"),
+        ("begin outreal(1, g) end\nreal procedure g;\ng := 1", "`;` is missing between the block"),
+        ("begin g end;\n# note\nprocedure g; outinteger(1, 1)", "a comment is `comment"),
+        ("procedure p; outreal(1, 2);\nbegin p end\nmain", "on the same line as the `end`"),
+    ];
+    for (text, expected) in cases {
+        let said = crate::support::words(&gier("run -", text).err);
+        assert!(said.contains(expected), "{said}");
+        assert_eq!(said.matches("error[").count() + said.matches("warning[").count(), 1, "{said}");
+    }
+    prints("# note\nbegin g end;\nprocedure g; outinteger(1, 1)", "1");
+}

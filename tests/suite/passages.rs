@@ -88,3 +88,15 @@ fn a_numeric_label_in_brackets_or_in_a_branch_is_a_label_or_a_number_as_it_is_us
     prints(&program("show(if false then 17 else 3)".into()), "3");
     assert!(polish(&program("show((17) + 1)".into())).contains("17 1 integer+"));
 }
+
+#[test]
+fn a_fault_names_the_formal_that_converted_the_value() {
+    let said = |a: &str| {
+        let text = format!("begin {a}; procedure b(y); outinteger(1, y div 2); i := 7; a(i) end");
+        crate::support::words(&crate::support::gier("run -", &text).err)
+    };
+    let converted = said("integer i; procedure a(x); real x; b(x)");
+    assert!(converted.contains("`i`, which a `real` formal on the way converts"), "{converted}");
+    let direct = said("real i; procedure a(x); real x; b(x)");
+    assert!(direct.contains("stands for `i`") && !direct.contains("on the way"), "{direct}");
+}

@@ -10,7 +10,7 @@ mod relation;
 pub(crate) mod report;
 mod translator;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use translator::Translator;
 
@@ -220,7 +220,7 @@ impl Grammar {
         Ok(())
     }
 
-    /// A warning for the first terminal that is likely several symbols, and one for `ε`.
+    /// A warning for each terminal that is likely several symbols, and one for `ε`.
     fn misread_terminals(&self, text: &str, ids: &FxHashMap<&str, SymbolId>) -> Vec<Diagnostic> {
         let is_nonterminal = |word: &str| ids.get(word).is_some_and(|&id| self.is_nonterminal[id]);
         let is_run_together = |word: &str| {
@@ -237,21 +237,23 @@ impl Grammar {
                     && capitals.all(is_nonterminal)
         };
         let sides = || self.productions.iter().map(|it| &text[it.span.range()]);
-        let mut terminals =
+        let terminals =
             sides().flat_map(words).filter(|word| unquoted(word) == *word && !is_nonterminal(word));
-        let joined = terminals.find(|word| is_run_together(word)).map(|word| {
-            let message = format!("`{}` is taken as one terminal", excerpt(word));
-            fault(
-                Span::of(text, word),
-                message,
-                "put blanks between the symbols, or quotes round the terminal",
-            )
-        });
+        let mut seen = FxHashSet::default();
+        let joined =
+            terminals.filter(|word| is_run_together(word) && seen.insert(*word)).map(|word| {
+                let message = format!("`{}` is taken as one terminal", excerpt(word));
+                fault(
+                    Span::of(text, word),
+                    message,
+                    "put blanks between the symbols, or quotes round the terminal",
+                )
+            });
         let empty = sides().find(|side| ["ε", "ϵ", "eps", "epsilon", "''", "\"\""].contains(side) && !is_nonterminal(side)).map(|side| {
             let message = format!("`{side}` is taken as a terminal, and not as the empty string");
             fault(Span::of(text, side), message, "Nummi's grammars have no empty right side; write each production with and without the part")
         });
-        joined.into_iter().chain(empty).map(|warning| warning.softened()).collect()
+        joined.chain(empty).map(|warning| warning.softened()).collect()
     }
 
     /// Every nonterminal must derive a sentence, and should be reached from the start (I.2).

@@ -329,7 +329,10 @@ impl Parser<'_> {
 fn foreign(text: &str, touching: bool) -> Option<&'static str> {
     Some(match text.split(is_blank).next()?.to_lowercase().as_str() {
         "to" | "downto" => "the form is `for i := 1 step 1 until n do …`",
-        "mod" | "rem" => "Algol 60 has no such operator; write `a - a ÷ b × b`",
+        "mod" | "rem" => {
+            "Algol 60 has no such operator; write `a - a ÷ b × b`, or GIER Algol 4's `'mod'` with its quotes"
+        }
+        "shift" => "Algol 60 has no such operator; write GIER Algol 4's `'shift'` with its quotes",
         word if touching && word.starts_with('_') => "digits are grouped with blanks, as in 1 000",
         word if touching && word.starts_with('.') => "a number has at most one point",
         _ => return None,

@@ -61,7 +61,8 @@ fn what_makes_sense_with_blanks_alone_keeps_that_sense() {
     gives(algol("f h\nk,ap"), "f(h, k)", "");
     gives(gier("run --from postfix -", "1\n23+"), "24", "not read as `2 3 +`");
     gives(gier("run --from postfix -", "53-2*"), "-106", "not read as `5 3 - 2 *`");
-    gives(gier("run --from prefix -", "-12"), "-12", "");
+    gives(gier("run --from prefix -", "-12"), "-12", "not read as `- 1 2`");
+    gives(gier("run --from prefix -", "+ -12 1"), "-11", "");
     for decimal in ["1,5", "1,5 2 +", "5, 2 *"] {
         gives(gier("run --from postfix -", decimal), "", "`,` has no place");
     }
@@ -160,5 +161,55 @@ fn ebnf_in_a_grammar_gets_a_warning() {
     }
     for right in ["T | '{' E '}'", "T | id [ E ]", "T | [ E , E ]", "T | ( E ) * T", "T | E *"] {
         assert!(!said(right).contains("EBNF"), "{right}");
+    }
+}
+
+#[test]
+fn a_semicolon_is_never_silently_a_part_of_an_operand() {
+    let textbook = |text| translate(TEXTBOOK, "infix", "postfix", text);
+    gives(textbook("a+b;c+d"), "a b +\nc d +", "");
+    gives(textbook("a+b;;"), "a b +", "");
+    gives(textbook(";a;-b"), "a\nb neg", "");
+    gives(textbook("a[i;j]+b"), "a[i;j] b +", "");
+    gives(textbook("(a;b)"), "a;b", "`;` is no operator here");
+    gives(textbook("a+;b"), "", "an operand is missing");
+    gives(translate(TEXTBOOK, "postfix", "infix", "a b +;c d *;;"), "a + b\nc * d", "");
+}
+
+#[test]
+fn a_priority_on_a_pattern_with_no_operand_gets_a_warning() {
+    for line in ["+ a + b priority 1", "+ 1 left", "^ 2 right"] {
+        gives(translate(line, "infix", "postfix", "x"), "x", "has no `_`");
+    }
+    gives(translate("turn left", "infix", "postfix", "left"), "turn", "");
+}
+
+#[test]
+fn hints_say_what_to_write() {
+    gives(translate(TEXTBOOK, "postfix", "infix", "3 -2 *"), "", "`2 neg`");
+    gives(translate(TEXTBOOK, "postfix", "infix", "AB+C;"), "", "no operator is missing");
+    gives(gier("run --from prefix -", "(- 3)"), "", "`(neg 3)`");
+    gives(gier("run --from prefix -", "(neg 3)"), "-3", "");
+    gives(translate(TEXTBOOK, "prefix", "infix", "(- 3)"), "", "`(neg 3)`");
+    assert!(!translate("- _ - _", "prefix", "infix", "(- 3)").err.contains("neg"));
+    for word in ["mod", "shift"] {
+        let quoted = format!("'{word}'");
+        gives(gier("run -", &format!("7 {word} 2")), "", &quoted);
+        gives(gier("run -", &format!("begin integer a; a := a {word} 2 end")), "", &quoted);
+    }
+}
+
+#[test]
+fn the_built_in_table_can_be_copied_from_the_manual() {
+    gives(gier("translate --operators textbook --to postfix -", "sin(x)"), "", "copy its lines");
+    assert!(!translate(TEXTBOOK, "infix", "postfix", "sin(x)").err.contains("built in"));
+    assert!(include_str!("../../../docs/notations.md").replace('\r', "").contains(TEXTBOOK));
+}
+
+#[test]
+fn each_terminal_that_is_run_together_gets_one_warning() {
+    let said = gier("grammar -", "E -> E+T | T\nT -> T*F | F\nF -> (E) | - (E) | id").err;
+    for word in ["E+T", "T*F", "(E)"] {
+        assert_eq!(said.matches(&format!("`{word}` is taken as one")).count(), 1, "{said}");
     }
 }
