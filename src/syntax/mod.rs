@@ -85,8 +85,8 @@ pub(crate) fn parse(text: &str, dialect: Dialect, settings: Settings) -> Parsed 
     parser.finish(DeclId::default())
 }
 
-/// Whether a text's symbols come in a legal order. It is read no further than its first mistake.
-pub(crate) fn is_well_formed(text: &str) -> bool {
+/// Returns the place of the first symbol that breaks the legal order, if any does. The text is read no further.
+pub(crate) fn first_mistake(text: &str) -> Option<Pos> {
     let mut parser =
         Parser::new(text, Dialect::of(text), Settings::default(), FxHashMap::default());
     let mut state = Ok(State::Statement);
@@ -96,7 +96,7 @@ pub(crate) fn is_well_formed(text: &str) -> bool {
     {
         state = parser.read(next);
     }
-    state.is_ok() && !parser.scanner.diagnostics.has_errors()
+    (state.is_err() || parser.scanner.diagnostics.has_errors()).then_some(parser.now.at)
 }
 
 /// What the parser expects next.

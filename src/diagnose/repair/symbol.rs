@@ -55,7 +55,7 @@ impl<'a> Repairer<'a> {
             for repair in repairs {
                 self.spend()?;
                 let repaired = super::edited(self.text, &[self.edit(repair)]);
-                if most_left == 0 && !syntax::is_well_formed(&repaired) {
+                if most_left == 0 && syntax::first_mistake(&repaired).is_some() {
                     continue;
                 }
                 let rest = (self.check)(&repaired);
@@ -106,8 +106,16 @@ impl<'a> Repairer<'a> {
         let mut best = None;
         for repair in self.delimiters(found) {
             let edits = [self.edit(repair)];
-            let Some(rest) = self.try_out(&edits) else { break };
             let statement = self.statement_around(edits[0].0);
+            // Most edits leave the statement broken, which the syntax pass alone is quick to tell.
+            let mistake = syntax::first_mistake(&super::edited(self.text, &edits));
+            if mistake.is_some_and(|at| statement.contains(&super::before(&edits, at))) {
+                if self.spend().is_none() {
+                    break;
+                }
+                continue;
+            }
+            let Some(rest) = self.try_out(&edits) else { break };
             let is_elsewhere_and_old = |error: &Diagnostic| {
                 let at = super::before(&edits, error.span().start);
                 let is_same = |old: &Diagnostic| (old.code, old.span().start) == (error.code, at);
