@@ -60,14 +60,17 @@ impl<'a> MachineNarrator<'a> {
             self.cells.follow(simulator.code, &self.printer, index, self.inspector.depth());
         }
         let m_before = (self.m, before.m);
-        match order.opcode {
-            _ if fault.is_some() || effects.has_called => {}
-            Opcode::LoadM => self.m = order.ty,
-            Opcode::LoadAddress => self.m = Type::Address,
-            Opcode::Describe(_) => self.m = Type::Parameter,
-            Opcode::Return => self.r = orders[after.next - 1].result().unwrap_or(self.r),
-            _ => self.r = order.result().unwrap_or(self.r),
-        }
+        // The types of what the order has put in the two registers.
+        let (in_r, in_m) = match order.opcode {
+            _ if fault.is_some() || effects.has_called => (None, None),
+            Opcode::LoadM => (None, Some(order.ty)),
+            Opcode::LoadAddress => (None, Some(Type::Address)),
+            Opcode::Describe(_) => (None, Some(Type::Parameter)),
+            Opcode::Return => (orders[after.next - 1].result(), None),
+            _ => (order.result(), None),
+        };
+        self.r = in_r.unwrap_or(self.r);
+        self.m = in_m.unwrap_or(self.m);
         let has_stored = fault.is_none()
             && matches!(order.opcode, Opcode::Store | Opcode::StoreZero | Opcode::StoreM);
         let stored =
@@ -83,11 +86,12 @@ impl<'a> MachineNarrator<'a> {
             let mut run = self.inspector.state(runtime, effects, call_site, view);
             if let Some(cell) = stored {
                 let value = show(order.ty, runtime.store[cell]);
-                run.stored = Some(Variable { name: self.printer.cell(index), value });
+                run.stored = Some(Variable::new(self.printer.cell(index), value));
+                run.stored_in = self.inspector.home_of_cell(runtime, cell);
             }
-            let cell = |&store: &usize| Variable {
-                name: self.printer.cell(store),
-                value: show(orders[store].ty, runtime.store[after.cell(&orders[store])]),
+            let cell = |&store: &usize| {
+                let value = show(orders[store].ty, runtime.store[after.cell(&orders[store])]);
+                Variable::new(self.printer.cell(store), value)
             };
             let mut cells = view.top(self.cells.stores(), cell).members;
             cells.sort_by(|a, b| {
@@ -101,6 +105,8 @@ impl<'a> MachineNarrator<'a> {
                 accumulator: show(self.r, after.r),
                 m: show(self.m, after.m),
                 p: after.p() - runtime.main,
+                writes_accumulator: in_r.is_some() || before.r != after.r,
+                writes_m: in_m.is_some(),
                 changes_m: m_before != (self.m, after.m),
                 changes_p: before.p() != after.p(),
                 run,

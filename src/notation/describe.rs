@@ -5,7 +5,7 @@ use super::operator::{Habit, OperatorId};
 use super::tree::Label;
 use crate::source::{Diagnostic, Span, backquoted};
 use crate::step::{
-    Common, Observer, Stack, Step, TranslationRow, TranslationStep, View, WaitingWord,
+    Change, Common, Observer, Part, Stack, Step, TranslationRow, TranslationStep, View, WaitingWord,
 };
 
 #[derive(Clone, Copy)]
@@ -26,6 +26,16 @@ pub(super) enum Event {
         operator: OperatorId,
         cause: Cause,
     },
+}
+
+impl Event {
+    /// How many entries the event puts on the operator stack.
+    fn given(self) -> usize {
+        match self {
+            Event::Waits { .. } | Event::Prefix | Event::Opened | Event::Continued => 1,
+            Event::Operand | Event::Closed | Event::Unstacked { .. } => 0,
+        }
+    }
 }
 
 /// Why an operation is complete.
@@ -49,11 +59,13 @@ pub(super) struct Log {
     pub events: Vec<(Event, Option<Stack<WaitingWord>>)>,
     /// How much of the output earlier steps have made.
     reported: usize,
+    /// The height of the operator stack after the last step.
+    height: usize,
 }
 
 impl Log {
     pub fn new(view: View) -> Log {
-        Log { view, events: Vec::new(), reported: 0 }
+        Log { view, events: Vec::new(), reported: 0, height: 0 }
     }
 }
 
@@ -66,7 +78,9 @@ pub(super) fn report(
     observer: &mut impl Observer,
 ) {
     let made = reader.forest().nodes.len();
+    let new_height = reader.waiting(&View { depth: 0, ..View::WHOLE }).omitted;
     let Some(log) = &mut reader.log else { return };
+    let mut height = std::mem::replace(&mut log.height, new_height);
     let events = std::mem::take(&mut log.events);
     let polish = std::mem::replace(&mut log.reported, made)..made;
     observer.report(span.start, |view| {
@@ -80,19 +94,26 @@ pub(super) fn report(
             })
             .collect();
         let operators = reader.waiting(view);
-        let mut emitted = output.iter();
-        let mut rows: Vec<_> = events
-            .into_iter()
-            .map(|(event, stack)| TranslationRow {
-                operators: stack.unwrap_or(Stack { omitted: 0, members: Vec::new() }),
-                output: matches!(event, Event::Operand | Event::Unstacked { .. })
-                    .then(|| emitted.next().cloned())
-                    .flatten(),
+        let mut rows = Vec::new();
+        let mut next = polish.start;
+        for (event, stack) in events {
+            let unstacks = matches!(event, Event::Unstacked { .. });
+            let emits = unstacks || matches!(event, Event::Operand);
+            let emitted = output.get(next - polish.start).filter(|_| emits);
+            let made = next..next + usize::from(emitted.is_some());
+            next = made.end;
+            let stack = stack.unwrap_or(Stack { omitted: 0, members: Vec::new() });
+            let before = std::mem::replace(&mut height, stack.omitted + stack.members.len());
+            let taken = (before + event.given()).saturating_sub(height);
+            let operators_change = Change::new(taken, event.given());
+            rows.push(TranslationRow {
+                operators: stack,
+                output: emitted.cloned(),
                 compared: wording.compared(event),
-                unstacks: matches!(event, Event::Unstacked { .. }),
                 why: wording.reason(event),
-            })
-            .collect();
+                part: Part { polish: made, unstacks, operators_change },
+            });
+        }
         let last = match error {
             Some(error) => Some(format!("error: {}", error.message())),
             None => rows.is_empty().then(|| "the sentence ends, and no operator waits".into()),
@@ -101,8 +122,8 @@ pub(super) fn report(
             operators: operators.clone(),
             output: None,
             compared: None,
-            unstacks: false,
             why,
+            part: Part { polish: next..next, unstacks: false, operators_change: Change::default() },
         }));
         rows.iter_mut().for_each(|row| view.finish(&mut row.why));
         let why = rows.iter().map(|row| row.why.as_str()).collect::<Vec<_>>().join(". Then ");

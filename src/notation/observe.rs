@@ -28,8 +28,8 @@ impl Translated {
 pub(crate) struct OutputSymbol {
     pub text: String,
     pub span: Span,
-    /// The operator that takes it as an operand.
-    pub parent: Option<usize>,
+    /// The indices of its operands, from left to right.
+    pub operands: Vec<usize>,
 }
 
 impl OperatorTable {
@@ -52,12 +52,9 @@ impl OperatorTable {
         let symbol = |node: usize| OutputSymbol {
             text: forest.name(node, &self.operators).into(),
             span: forest.nodes[node].span,
-            parent: None,
+            operands: forest.children(node).to_vec(),
         };
-        let mut output: Vec<_> = (0..forest.nodes.len()).map(symbol).collect();
-        for node in 0..output.len() {
-            forest.children(node).iter().for_each(|&child| output[child].parent = Some(node));
-        }
+        let output = (0..forest.nodes.len()).map(symbol).collect();
         let trie = Trie::new(&self.operators);
         let with_priority = |(id, operator): (usize, &Operator)| {
             let entry = trie.entry(id, operator.shape().flatten().next().unwrap_or(&operator.name));

@@ -13,7 +13,7 @@ use super::statement::delimiter::Delimiter;
 use crate::arithmetic::{Binary, Class, Type};
 use crate::polish::Op;
 use crate::source::Pos;
-use crate::step::Observer;
+use crate::step::{Observer, Tracked};
 use crate::syntax::Symbol;
 
 // The priority numbers
@@ -53,8 +53,8 @@ pub(crate) fn priority(symbol: Symbol) -> Priority {
 // The two stacks
 
 pub(super) struct Naur<O> {
-    pub operators: Vec<Waiting>,
-    pub types: Vec<Typed>,
+    pub operators: Tracked<Waiting>,
+    pub types: Tracked<Typed>,
     pub output: PolishOutput,
     /// Is told what happens, for error messages and traces.
     pub log: Log<O>,

@@ -10,7 +10,7 @@ use super::statement::item::PolishLines;
 use crate::polish::{Polish, PolishSymbol};
 use crate::resolve::Resolved;
 use crate::source::Diagnostics;
-use crate::step::Observer;
+use crate::step::{Observer, Tracked};
 use crate::syntax::Symbol;
 use crate::tables::{MAIN, Tables};
 
@@ -33,7 +33,7 @@ pub(crate) fn convert(
     let log = Log::new(observer);
     let mut pass = Pass6 {
         input: Input::new(text, &symbols, numerals),
-        naur: Naur { operators: Vec::new(), types: Vec::new(), output, log },
+        naur: Naur { operators: Tracked::new(), types: Tracked::new(), output, log },
         tables: &mut tables,
         block,
         calls: Default::default(),

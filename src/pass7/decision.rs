@@ -93,6 +93,17 @@ impl Decision {
         }
     }
 
+    /// The operand that is in another place, or has another type, after the decision.
+    pub fn moved_operand(self) -> Option<usize> {
+        use Decision::*;
+        match self {
+            Load(it) | LoadNegative(it) | LoadAbsolute(it) | Settle(it) => Some(it),
+            Convert(it) | ConvertConstant(it) | Fit(it) => Some(it),
+            Spill { operand, .. } | Save { operand, .. } => Some(operand),
+            _ => None,
+        }
+    }
+
     pub fn has_order(self) -> bool {
         use Decision::*;
         !matches!(

@@ -9,7 +9,7 @@ use crate::arithmetic::Type;
 use crate::machine::{OrderPrinter, accumulator};
 use crate::polish::{Op, PolishSymbol};
 use crate::runtime::Formula;
-use crate::step::{Common, Move, Observer, Pass7Row, Pass7Step, Step, View};
+use crate::step::{Change, Common, Move, Observer, Pass7Row, Pass7Step, Step, View};
 use crate::tables::{LabelId, Tables};
 
 pub(super) struct Narrator<'a> {
@@ -70,6 +70,7 @@ impl<'a> Narrator<'a> {
             .filter(|_| observer.view().rows)
             .filter_map(|&(order, decision)| Some((order, *self.makers.get(decision.address()?)?)))
             .collect();
+        let change = change(op, self.formulas.len(), &decisions);
         decisions.clear();
         pass.decisions = Some(decisions);
         self.follow(index, &pass.tables);
@@ -91,6 +92,7 @@ impl<'a> Narrator<'a> {
                 moves,
                 rows: kept,
                 addresses,
+                change,
                 common: Common {
                     at: symbol.at as usize,
                     why,
@@ -134,6 +136,22 @@ impl<'a> Narrator<'a> {
         self.are_left_parts.truncate(first);
         self.are_left_parts.resize(self.formulas.len(), op.result() == Type::Address);
     }
+}
+
+/// What a symbol has done to a stack that had `height` operands.
+fn change(op: Op, height: usize, decisions: &[(usize, Decision)]) -> Change {
+    // The orders of a routine have a stack of their own, which is empty at both its ends.
+    if matches!(op, Op::Open(_) | Op::Return(_)) {
+        return Change::default();
+    }
+    let mut change = Change::new(op.operands(), usize::from(op.result() != Type::None));
+    let kept = height - change.taken;
+    let moved = decisions.iter().filter_map(|(_, decision)| decision.moved_operand());
+    let waiting = moved.filter(|&operand| operand < kept);
+    change.altered = waiting.map(|operand| kept + change.given - 1 - operand).collect();
+    change.altered.sort_unstable();
+    change.altered.dedup();
+    change
 }
 
 /// A row for each order, and one for each decision that needs none.

@@ -7,7 +7,7 @@ use super::Op;
 use super::eval::{Evaluator, call_site};
 use crate::arithmetic::{Binary, Fault, Type};
 use crate::runtime::{Dynamic, Formula, Frames, Inspector, Runtime};
-use crate::step::{Datum, EvalStep, Observer, Operand, Step, View};
+use crate::step::{Change, Datum, EvalStep, Observer, Operand, Step, View};
 use crate::tables::{MAIN, RoutineId};
 
 struct Meaning {
@@ -49,8 +49,8 @@ impl StackNarrator {
             observer,
         );
         let has_called = effects.has_called;
-        let operands = if has_called || fault.is_some() {
-            Vec::new()
+        let (operands, change) = if has_called || fault.is_some() {
+            (Vec::new(), Change::default())
         } else {
             self.follow(evaluator, symbol.op)
         };
@@ -83,6 +83,7 @@ impl StackNarrator {
                 symbol: symbol.op.step_text(tables, view.plain),
                 index,
                 stack,
+                change,
                 common,
                 run,
             })
@@ -100,8 +101,9 @@ impl StackNarrator {
         &self.stack[first..end]
     }
 
-    /// Brings the meanings into step with the operand stack, and gives those of the operands.
-    fn follow(&mut self, evaluator: &Evaluator, op: Op) -> Vec<Formula> {
+    /// Brings the meanings into step with the operand stack. Returns the formulas of the symbol's operands,
+    /// and what the symbol has done to the stack.
+    fn follow(&mut self, evaluator: &Evaluator, op: Op) -> (Vec<Formula>, Change) {
         // A return leaves the result of the symbol that made the call.
         let producer =
             if matches!(op, Op::Return(_)) { evaluator.symbols[evaluator.next - 1].op } else { op };
@@ -125,7 +127,15 @@ impl StackNarrator {
                 formula: producer.formula(&operands, evaluator.runtime.tables),
             });
         }
-        operands
+        let change = match producer {
+            Op::FloatSecond => Change { altered: vec![1], ..Change::default() },
+            // The value of a branch stays where it is.
+            Op::Yield { float: false, pack: false, .. } | Op::Join { float: false, .. } => {
+                Change::default()
+            }
+            _ => Change::new(producer.operands(), usize::from(ty != Type::None)),
+        };
+        (operands, change)
     }
 
     fn reason(

@@ -3,6 +3,9 @@
 //! It is given an excerpt, not the source: only the lines with labels, cut down to the part that
 //! matters and with no control characters.
 
+use std::borrow::Cow;
+
+use serde::Serialize;
 use std::ops::Range;
 
 use codespan_reporting::diagnostic::{self as drawn, Label, LabelStyle};
@@ -170,6 +173,34 @@ pub(crate) fn render(diagnostic: &Diagnostic, source: &Source, appearance: Appea
 }
 
 /// A diagnostic as `gier check --format json` gives it. Every other JSON for one begins with these fields.
+#[derive(Serialize)]
+pub(crate) struct Summary<'a> {
+    severity: String,
+    code: &'static str,
+    message: Cow<'a, str>,
+    file: Cow<'a, str>,
+    line: usize,
+    column: usize,
+}
+
+impl<'a> Summary<'a> {
+    pub fn of(
+        diagnostic: &'a Diagnostic,
+        source: &'a Source,
+        appearance: Appearance,
+    ) -> Summary<'a> {
+        let location = source.locate(diagnostic);
+        Summary {
+            severity: diagnostic.severity().to_string(),
+            code: diagnostic.code(),
+            message: appearance.spell(diagnostic.message()),
+            file: appearance.spell(diagnostic.library_file().unwrap_or(source.name())),
+            line: location.line,
+            column: location.column,
+        }
+    }
+}
+
 pub(crate) fn json(diagnostic: &Diagnostic, source: &Source, appearance: Appearance) -> Object {
     let location = source.locate(diagnostic);
     let text = |text: &str| appearance.spell(text).into_owned();

@@ -8,8 +8,10 @@ use super::{Actual, ActualKind, Address, Description, Frames, Runtime};
 use crate::arithmetic::{Fault, Type, Value, Word, integer, is_true, real, truth};
 use crate::scan::read_number;
 use crate::source::{Code, Pos, shorten};
-use crate::step::{Common, Datum, Frame, NameParameter, Observer, RunState, Stack, Variable, View};
-use crate::tables::{Cells, Class, DeclId, Kind, Origin, Purpose, RESULT, RoutineId};
+use crate::step::{
+    Common, Datum, Frame, Home, NameParameter, Observer, RunState, Stack, Variable, View,
+};
+use crate::tables::{Cells, Class, DeclId, Kind, MAIN, Origin, Purpose, RESULT, RoutineId};
 
 /// So many variables of a frame are listed, and so many elements of an array.
 const MOST_VARIABLES: usize = 40;
@@ -89,10 +91,8 @@ impl Inspector {
         // A call changes the caller's frame too: it now waits at that call.
         self.touch(frame);
         self.touch(frame - usize::from(has_called));
-        match stored.map(|address| (address, runtime.arrays.get(address.array()))) {
-            Some((address, _)) if address.array() == 0 => self.touch(address.offset()),
-            Some((_, Some(array))) => self.touch(array.owner.0),
-            _ => {}
+        if let Some(home) = stored.and_then(|address| self.home(runtime, address)) {
+            self.touch(self.frames[home.frame]);
         }
         Effects { printed, stored, has_called, at: back_at.unwrap_or(at), shown_at }
     }
@@ -117,6 +117,26 @@ impl Inspector {
     /// The number of the frame that holds a cell.
     fn holder(&self, cell: usize) -> usize {
         self.frames.partition_point(|&frame| frame <= cell).saturating_sub(1)
+    }
+
+    /// Where the variable or the element at an address lives.
+    fn home(&self, runtime: &Runtime, address: Address) -> Option<Home> {
+        if address.array() == 0 {
+            return self.home_of_cell(runtime, address.offset());
+        }
+        let array = runtime.arrays.get(address.array())?;
+        // An `own` array is in the main frame, whichever call has made it.
+        let is_in_main = runtime.tables.decl(array.decl).routine == MAIN;
+        let frame = if is_in_main { 0 } else { self.holder(array.owner.0) };
+        Some(Home { frame, declaration: array.decl.index(), element: Some(address.offset()) })
+    }
+
+    /// The same for a cell of the store, unless no declaration has that cell.
+    pub fn home_of_cell(&self, runtime: &Runtime, cell: usize) -> Option<Home> {
+        let frame = self.holder(cell);
+        let start = self.frames[frame];
+        let decl = self.cells.get(&(runtime.routine(start), cell.wrapping_sub(start) as u32))?;
+        Some(Home { frame, declaration: decl.index(), element: None })
     }
 
     /// A word of any type.
@@ -154,9 +174,8 @@ impl Inspector {
                 list(&array.subscripts(address.offset()))
             );
         }
-        let holder = self.frames[self.holder(address.offset())];
-        let cell = (runtime.routine(holder), address.offset().wrapping_sub(holder) as u32);
-        self.cells.get(&cell).map_or("variable", |&decl| tables.name_of(decl)).into()
+        let home = self.home_of_cell(runtime, address.offset());
+        home.map_or("variable", |it| tables.name_of(DeclId::from_usize(it.declaration))).into()
     }
 
     /// The text of the actual parameter that a word describes, and the frame in which it is evaluated.
@@ -208,10 +227,10 @@ impl Inspector {
     ) -> RunState {
         let stored = effects.stored.and_then(|address| {
             let word = runtime.load_at(address, address.ty()).ok()?;
-            Some(Variable {
-                name: self.place(runtime, address),
-                value: self.show(runtime, address.ty(), word),
-            })
+            Some(Variable::new(
+                self.place(runtime, address),
+                self.show(runtime, address.ty(), word),
+            ))
         });
         let called_at = |number: usize| {
             Some(call_site(runtime.resume(*self.frames.get(number).filter(|_| number > 0)?)))
@@ -238,6 +257,7 @@ impl Inspector {
             .collect();
         RunState {
             stored,
+            stored_in: effects.stored.and_then(|address| self.home(runtime, address)),
             printed: effects.printed,
             depth: self.frames.len() - 1,
             frames,
@@ -264,7 +284,6 @@ impl Inspector {
             variables: Vec::new(),
             names: Vec::new(),
             stack: None,
-            own: Vec::new(),
         };
         let is_running = |id: DeclId| {
             let decl = tables.decl(id);
@@ -282,22 +301,25 @@ impl Inspector {
             let word = runtime.store[start + decl.cell as usize];
             // An inner declaration hides an outer one.
             frame.variables.retain(|outer| outer.name != name);
-            if decl.origin == Origin::Own {
-                frame.own.push(name.clone());
-            }
             if decl.origin == Origin::ByName {
                 let (text, evaluated_in) = self.actual(runtime, word);
                 // A number with a sign is a thunk, but has no more use for a frame than one without.
                 let is_constant = Description(word).kind() == ActualKind::Constant
                     || read_number(&text, tables.machine).is_some();
                 frame.names.push(NameParameter { name, text, frame: evaluated_in, is_constant });
-            } else if decl.class() == Class::Array {
-                frame
-                    .variables
-                    .extend(self.array(runtime, id, word).map(|value| Variable { name, value }));
-            } else {
-                frame.variables.push(Variable { name, value: self.show(runtime, decl.ty, word) });
+                continue;
             }
+            let value = match decl.class() {
+                Class::Array => self.array(runtime, id, word),
+                _ => Some(self.show(runtime, decl.ty, word)),
+            };
+            let (declaration, is_own) = (Some(id.index()), decl.origin == Origin::Own);
+            frame.variables.extend(value.map(|value| Variable {
+                name,
+                value,
+                declaration,
+                is_own,
+            }));
         }
         frame
     }

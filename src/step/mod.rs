@@ -3,6 +3,7 @@
 //!
 //! Each step holds the state after it. Reasons are text, and their wording may change.
 
+mod change;
 mod datum;
 mod observer;
 mod translation;
@@ -10,6 +11,7 @@ mod translation;
 use std::fmt;
 use std::ops::Range;
 
+pub(crate) use change::{Change, Tracked};
 pub use datum::Datum;
 pub(crate) use observer::{Observer, Unobserved, View, Watch};
 pub use translation::{TranslationRow, TranslationStep, WaitingWord};
@@ -176,10 +178,20 @@ pub struct Pass6Row {
     pub polish_end: usize,
     /// The two priorities that this part has compared: the input symbol's, and then a waiting operator's.
     pub compared: Option<[WaitingOperator; 2]>,
-    /// Whether an operator has left the stack.
-    pub(crate) unstacks: bool,
     /// The reason, in words.
     pub why: String,
+    pub(crate) part: Part,
+    pub(crate) types_change: Change,
+}
+
+/// What a part of a step has done, in pass 6 or in the translation with a table.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Part {
+    /// The places in the whole output of the symbols that the part has emitted.
+    pub polish: Range<usize>,
+    /// Whether an operator has left the stack for the output.
+    pub unstacks: bool,
+    pub operators_change: Change,
 }
 
 /// A step of the evaluation of the Polish string.
@@ -194,6 +206,7 @@ pub struct EvalStep {
     pub stack: Stack<Operand>,
     /// What else the step has done.
     pub run: RunState,
+    pub(crate) change: Change,
     pub(crate) common: Common,
 }
 
@@ -220,6 +233,8 @@ pub struct Pass7Step {
     pub rows: Vec<Pass7Row>,
     /// With the rows, each order whose address is an operand, with the Polish symbol that has made that operand.
     pub(crate) addresses: Vec<(usize, usize)>,
+    /// What the step has done to `operands`.
+    pub(crate) change: Change,
     pub(crate) common: Common,
 }
 
@@ -263,6 +278,10 @@ pub struct MachineStep {
     pub cells: Vec<Variable>,
     /// What else the step has done.
     pub run: RunState,
+    /// Whether the order has put a value in the register, even the one that it had.
+    pub(crate) writes_accumulator: bool,
+    pub(crate) writes_m: bool,
+    /// Whether the register has a new value.
     pub(crate) changes_m: bool,
     pub(crate) changes_p: bool,
     pub(crate) common: Common,
@@ -280,8 +299,20 @@ pub struct RunState {
     pub depth: usize,
     /// If they were asked for, their frames, above that of the main program.
     pub frames: Stack<Frame>,
+    /// Where `stored` lives, unless it is a working cell or a parameter cell.
+    pub(crate) stored_in: Option<Home>,
     /// If they were asked for, the frames that may have changed, each after its number.
     pub(crate) changed_frames: Vec<(usize, Frame)>,
+}
+
+/// Where a variable or an element lives. Its name would not tell, since blocks and calls repeat names.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+pub(crate) struct Home {
+    /// The number of the frame, and the number of the declaration.
+    pub frame: usize,
+    pub declaration: usize,
+    /// For an element, its place in the array, counted row by row from 0.
+    pub element: Option<usize>,
 }
 
 /// The frame of a call. Frames are numbered from the main program's, which is 0.
@@ -302,8 +333,6 @@ pub struct Frame {
     pub names: Vec<NameParameter>,
     /// In the evaluator, what waits on its operand stack, without the parameters that a call has taken.
     pub stack: Option<Stack<Operand>>,
-    /// The names of the `own` ones among its variables.
-    pub(crate) own: Vec<String>,
 }
 
 /// A formal parameter that is called by name.
@@ -367,4 +396,13 @@ pub struct Variable {
     pub name: String,
     /// Its value.
     pub value: Datum,
+    /// For a variable in a frame, the number of its declaration, and whether that is `own`.
+    pub(crate) declaration: Option<usize>,
+    pub(crate) is_own: bool,
+}
+
+impl Variable {
+    pub(crate) fn new(name: String, value: Datum) -> Variable {
+        Variable { name, value, declaration: None, is_own: false }
+    }
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::{Common, Stack};
+use super::{Common, Part, Stack};
 
 /// A step of the translation with an [`OperatorTable`](crate::OperatorTable).
 #[derive(Clone, Debug, PartialEq)]
@@ -34,10 +34,9 @@ pub struct TranslationRow {
     pub output: Option<String>,
     /// The two priorities that this part has compared: the input word's, and then a waiting operator's.
     pub compared: Option<[WaitingWord; 2]>,
-    /// Whether an operator has left the stack.
-    pub(crate) unstacks: bool,
     /// The reason, in words.
     pub why: String,
+    pub(crate) part: Part,
 }
 
 /// An entry of the operator stack, which is displayed as its word.

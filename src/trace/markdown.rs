@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 
-use super::rows::{self, Rows};
+use super::rows::{Cells, Rows};
 use super::{Format, Heading, Orientation, columns};
 use crate::present::Appearance;
 use crate::source::Source;
 use crate::step::{Step, View};
 
-/// A table with a column a step has at most so many steps.
+/// A table with a column a step has at most this many steps.
 const MOST_COLUMNS: usize = 24;
 
 pub(crate) struct Markdown<'a> {
@@ -19,7 +19,9 @@ pub(crate) struct Markdown<'a> {
     layout: Orientation,
     rows: Rows,
     /// For a table with a column a step, the steps that are not yet written.
-    steps: Vec<Step>,
+    steps: Vec<Cells>,
+    /// Whether the table with a row a step has its titles yet.
+    has_titles: bool,
     is_first: bool,
 }
 
@@ -37,6 +39,7 @@ impl<'a> Markdown<'a> {
             layout,
             rows: Rows::default(),
             steps: Vec::new(),
+            has_titles: false,
             is_first: true,
         }
     }
@@ -69,46 +72,18 @@ impl Format for Markdown<'_> {
         if let Some(assumed) = heading.assumed.as_ref().filter(|_| is_first) {
             writeln!(self.out, "Assumed: {}\n", escaped(assumed, self.appearance))?;
         }
-        if self.layout == Orientation::Columns {
-            return Ok(());
-        }
-        let titles: Vec<_> = rows::columns(heading.stage)
-            .iter()
-            .filter(|column| heading.has_types || column.title != rows::TYPES)
-            .map(|column| column.title)
-            .collect();
-        writeln!(
-            self.out,
-            "| line | {} |\n|--:|{}",
-            titles.join(" | "),
-            "---|".repeat(titles.len())
-        )
+        self.has_titles = false;
+        Ok(())
     }
 
     fn step(&mut self, step: Step) -> io::Result<ControlFlow<()>> {
-        if self.layout == Orientation::Columns {
-            let is_last = step.ends_item() || self.steps.len() + 1 == MOST_COLUMNS;
-            self.steps.push(step);
-            return (if is_last { self.end() } else { Ok(()) }).map(ControlFlow::Continue);
-        }
-        let mut line = self.rows.new_line(&step, self.source).map(|(number, _)| number.to_string());
-        let columns = rows::columns(step.stage());
-        let frames = self.rows.frames(&step);
-        for row in self.rows.of(&step) {
-            let mut cells: Vec<_> = row
-                .iter()
-                .zip(&columns)
-                .filter(|(_, column)| {
-                    !matches!(step, Step::Translation(_)) || column.title != rows::TYPES
-                })
-                .map(|(cell, column)| escaped(&cell.join(column.separator), self.appearance))
-                .collect();
-            if let Some(why) = cells.last_mut() {
-                frames.iter().for_each(|frame| {
-                    why.extend(["<br>", &escaped(&frame.join("  "), self.appearance)])
-                });
+        if self.layout == Orientation::Rows {
+            self.write_rows(&step)?;
+        } else {
+            self.steps.push(columns::bands(&step));
+            if step.ends_item() || self.steps.len() == MOST_COLUMNS {
+                self.end()?;
             }
-            writeln!(self.out, "| {} | {} |", line.take().unwrap_or_default(), cells.join(" | "))?;
         }
         Ok(ControlFlow::Continue(()))
     }
@@ -118,20 +93,38 @@ impl Format for Markdown<'_> {
         if steps.is_empty() {
             return Ok(());
         }
-        for (index, (_, cells)) in
-            columns::grid(&steps.iter().collect::<Vec<_>>()).iter().enumerate()
-        {
-            let cells: Vec<_> = cells
-                .iter()
-                .map(|cell| {
-                    escaped(&cell.split_whitespace().collect::<Vec<_>>().join(" "), self.appearance)
-                })
-                .collect();
+        for (index, (_, cells)) in columns::grid(&steps).iter().enumerate() {
+            let single_blanks =
+                |cell: &String| cell.split_whitespace().collect::<Vec<_>>().join(" ");
+            let cells: Vec<_> =
+                cells.iter().map(|it| escaped(&single_blanks(it), self.appearance)).collect();
             writeln!(self.out, "| {} |", cells.join(" | "))?;
             if index == 0 {
                 writeln!(self.out, "|{}", "---|".repeat(cells.len()))?;
             }
         }
         writeln!(self.out)
+    }
+}
+
+impl Markdown<'_> {
+    fn write_rows(&mut self, step: &Step) -> io::Result<()> {
+        let mut line = self.rows.new_line(step, self.source).map(|(number, _)| number.to_string());
+        let frames = self.rows.frames(step);
+        for Cells { all, .. } in self.rows.of(step) {
+            if !std::mem::replace(&mut self.has_titles, true) {
+                let titles: Vec<_> = all.iter().map(|(column, _)| column.title).collect();
+                writeln!(self.out, "| line | {} |", titles.join(" | "))?;
+                writeln!(self.out, "|--:|{}", "---|".repeat(titles.len()))?;
+            }
+            let texts = all.iter().map(|(column, cell)| cell.join(column.separator));
+            let cells: Vec<_> = texts.map(|text| escaped(&text, self.appearance)).collect();
+            write!(self.out, "| {} | {}", line.take().unwrap_or_default(), cells.join(" | "))?;
+            for frame in &frames {
+                write!(self.out, "<br>{}", escaped(&frame.join("  "), self.appearance))?;
+            }
+            writeln!(self.out, " |")?;
+        }
+        Ok(())
     }
 }

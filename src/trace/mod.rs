@@ -1,11 +1,19 @@
-//! Steps in, text out: tables for a terminal, Markdown, JSON and the page.
+//! Writes steps as tables for a terminal, as Markdown, as JSON and as a web page. It does not know how any
+//! pass works.
 //!
-//! It does not know how any pass works.
+//! `model.rs` gives the named columns of each kind of step, once. Every other file only lays them out. Take
+//! the step in which `+` is stacked in `a + b`. Its column `operators` has the one entry `real+`. `text.rs` prints
+//! that under the title "operator stack", `json.rs` writes `"operators":["real+"]`, and `page/` records it
+//! for the viewer.
 
+mod cells;
 mod columns;
 mod json;
+mod layout;
 mod markdown;
+mod model;
 mod page;
+mod records;
 mod rows;
 mod text;
 mod textbook;
@@ -43,7 +51,6 @@ impl Stage {
 pub(crate) struct Heading {
     stage: Stage,
     title: &'static str,
-    has_types: bool,
     /// The types that the names with no declaration were given.
     assumed: Option<String>,
     /// The source with its libraries' files, if it uses any.
@@ -78,7 +85,6 @@ pub(crate) fn write<'s>(
         let heading = Heading {
             stage,
             title: stage.title(),
-            has_types: true,
             assumed: tracer.compiled.tables.assumptions(),
             whole: tracer.compiled.with_files.clone(),
         };
@@ -98,7 +104,6 @@ pub(crate) fn write_translation(
     let heading = Heading {
         stage: Stage::Pass6,
         title: "From infix to postfix, by the table's priorities",
-        has_types: false,
         assumed: None,
         whole: None,
     };

@@ -3,14 +3,14 @@
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 
-use super::rows::{self, Rows};
+use super::rows::{self, Cells, Rows};
 use super::{Format, Heading, columns};
 use crate::present::table::{self, Cell, Column, Row};
 use crate::present::{Appearance, FAINT, SOURCE, STRONG};
 use crate::source::Source;
 use crate::step::{Step, View};
 
-/// Widths are chosen for so many steps at a time.
+/// How many steps share one choice of column widths.
 const PAGE: usize = 500;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,48 +59,56 @@ impl<'a> Text<'a> {
 
     fn flush(&mut self) -> io::Result<()> {
         let steps = std::mem::take(&mut self.steps);
-        let appearance = self.appearance;
-        let Some(stage) = steps.first().map(|(step, _)| step.stage()) else { return Ok(()) };
-        writeln!(self.out)?;
-        let spelt = |cells: Vec<String>| {
-            cells.iter().map(|cell| appearance.spell(cell).into_owned()).collect()
-        };
-        if self.layout == Orientation::Rows {
-            let mut rows = Vec::new();
-            for (step, mut heading) in steps {
-                for cells in self.rows.of(&step) {
-                    rows.push(Row {
-                        heading: heading.take(),
-                        cells: cells.into_iter().map(spelt).collect(),
-                        ..Row::default()
-                    });
-                }
-                if let Some(last) = rows.last_mut() {
-                    last.remarks = self
-                        .rows
-                        .frames(&step)
-                        .iter()
-                        .flat_map(|frame| frame_lines(frame, appearance))
-                        .collect();
-                }
-            }
-            return table::write(self.out, appearance, &rows::columns(stage), &rows);
+        if steps.is_empty() {
+            return Ok(());
         }
+        writeln!(self.out)?;
+        match self.layout {
+            Orientation::Rows => self.write_rows(steps),
+            Orientation::Columns => self.write_grid(&steps),
+        }
+    }
+
+    fn write_rows(&mut self, steps: Vec<(Step, Option<String>)>) -> io::Result<()> {
+        let appearance = self.appearance;
+        let mut columns = Vec::new();
+        let mut rows = Vec::new();
+        for (step, mut heading) in steps {
+            for Cells { all, .. } in self.rows.of(&step) {
+                if columns.is_empty() {
+                    columns = all.iter().map(|(column, _)| column.drawn()).collect();
+                }
+                let cells = all.iter().map(|(_, cell)| spelt(cell, appearance)).collect();
+                rows.push(Row { heading: heading.take(), cells, remarks: Vec::new() });
+            }
+            if let Some(last) = rows.last_mut() {
+                let frames = self.rows.frames(&step);
+                last.remarks = frames.iter().flat_map(|it| frame_lines(it, appearance)).collect();
+            }
+        }
+        table::write(self.out, appearance, &columns, &rows)
+    }
+
+    fn write_grid(&mut self, steps: &[(Step, Option<String>)]) -> io::Result<()> {
+        let appearance = self.appearance;
         for heading in steps.iter().filter_map(|(_, heading)| heading.as_ref()) {
             writeln!(self.out, "{}", appearance.paint(SOURCE, heading))?;
         }
-        let steps: Vec<_> = steps.iter().map(|(step, _)| step).collect();
-        let grid: Vec<_> =
-            columns::grid(&steps).into_iter().map(|(style, cells)| (style, spelt(cells))).collect();
+        let bands: Vec<_> = steps.iter().map(|(step, _)| columns::bands(step)).collect();
+        let mut grid = columns::grid(&bands);
+        grid.iter_mut().for_each(|(_, row)| *row = spelt(row, appearance));
         table::write_grid(self.out, appearance, &grid)
     }
+}
+
+fn spelt(cell: &Cell, appearance: Appearance) -> Cell {
+    cell.iter().map(|entry| appearance.spell(entry).into_owned()).collect()
 }
 
 /// A frame's members on as few lines as they can have, with a bar before each line.
 fn frame_lines(members: &Cell, appearance: Appearance) -> Vec<String> {
     let column = Column { title: "", style: FAINT, separator: "  ", weight: 1 };
-    let members = members.iter().map(|member| appearance.spell(member).into_owned()).collect();
-    let lines = column.lines(&members, appearance.width - 8);
+    let lines = column.lines(&spelt(members, appearance), appearance.width - 8);
     let bar = |index| appearance.spell(if index == 0 { "  │ " } else { "  │     " });
     lines
         .iter()
@@ -123,18 +131,14 @@ impl Format for Text<'_> {
             if is_first { "" } else { "\n" },
             self.appearance.paint(STRONG, heading.title)
         )?;
-        let assumed = heading
-            .assumed
-            .as_ref()
-            .filter(|_| is_first)
-            .map(|assumed| format!("Assumed: {assumed}"));
-        assumed.iter().try_for_each(|line| {
-            writeln!(
-                self.out,
-                "{}",
-                Appearance::wrap(&self.appearance.spell(line), self.appearance.width).join("\n")
-            )
-        })
+        if let Some(assumed) = &heading.assumed
+            && is_first
+        {
+            let line = format!("Assumed: {assumed}");
+            let line = self.appearance.spell(&line);
+            writeln!(self.out, "{}", Appearance::wrap(&line, self.appearance.width).join("\n"))?;
+        }
+        Ok(())
     }
 
     fn step(&mut self, step: Step) -> io::Result<ControlFlow<()>> {

@@ -7,11 +7,14 @@ use std::ops::ControlFlow;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Format, Heading, markdown, rows};
+use super::layout::{Role, TEXTBOOK};
+use super::model::Row;
+use super::rows::Cells;
+use super::{Format, Heading, markdown};
 use crate::present::{Appearance, MADE, STRONG, pad};
-use crate::step::{Stack, Stage, Step, View};
+use crate::step::{Stage, Step, View};
 
-/// Widths are chosen for so many rows at a time.
+/// How many rows share one choice of column widths.
 const PAGE: usize = 500;
 const TITLES: [&str; 3] = ["symbol", "stack", "postfix so far"];
 
@@ -110,10 +113,6 @@ impl<'a> Textbook<'a> {
     }
 }
 
-fn joined<T>(stack: &Stack<T>, text: impl Fn(&T) -> String) -> String {
-    rows::with_dots(stack.omitted, stack.members.iter().map(text).collect()).join(" ")
-}
-
 impl Format for Textbook<'_> {
     fn view(&self, asked: View) -> View {
         View { plain: true, depth: asked.depth.min(self.appearance.width), frames: false, ..asked }
@@ -129,15 +128,11 @@ impl Format for Textbook<'_> {
     }
 
     fn step(&mut self, step: Step) -> io::Result<ControlFlow<()>> {
-        let (stack, output) = match &step {
-            Step::Pass6(step) => (joined(&step.operators, |it| it.symbol.into()), &step.output[..]),
-            Step::Translation(step) => {
-                (joined(&step.operators, |it| it.word.clone()), &step.output[..])
-            }
-            Step::Eval(step) => (joined(&step.stack, |it| rows::short(&it.value)), &[][..]),
-            Step::Pass7(_) | Step::Machine(_) => return Ok(ControlFlow::Break(())),
+        let cells = Cells::of(Row::whole(&step), TEXTBOOK);
+        let Some(stack) = cells.with_role(Role::MainStack).map(|entries| entries.join(" ")) else {
+            return Ok(ControlFlow::Break(()));
         };
-        self.so_far.extend(output.iter().cloned());
+        self.so_far.extend(cells.with_role(Role::Output).into_iter().flatten().cloned());
         self.so_far.drain(..self.so_far.len().saturating_sub(self.appearance.width));
         let mut postfix = self.so_far.make_contiguous().join(" ");
         match step.error() {

@@ -1,6 +1,6 @@
 //! Pass 6's steps, for an observer.
 
-use super::log::{Event, Why};
+use super::log::{Event, Stacks, Why};
 use super::reason::{self, Wording};
 use crate::arithmetic::Type;
 use crate::pass6::Need;
@@ -10,7 +10,7 @@ use crate::pass6::statement::delimiter::Delimiter;
 use crate::polish::Op;
 use crate::source::{Diagnostic, Pos};
 use crate::step::{
-    Choice, Common, Observer, Pass6Row, Pass6Step, Stack, Step, View, WaitingOperator,
+    Choice, Common, Observer, Part, Pass6Row, Pass6Step, Stack, Step, View, WaitingOperator,
 };
 use crate::syntax::Symbol;
 
@@ -42,7 +42,7 @@ impl Pending {
     }
 
     /// The type of the operand that lies under this entry on the operand stack.
-    fn attached(self) -> Option<Type> {
+    pub(super) fn attached(self) -> Option<Type> {
         match self {
             Pending::Binary(_, ty) | Pending::Delimiter(Delimiter::Assign { ty, .. }) => Some(ty),
             _ => None,
@@ -63,9 +63,16 @@ impl<O: Observer> Pass6<'_, O> {
             return;
         }
         let events = std::mem::take(&mut self.naur.log.events);
+        let has_own_part = self.errors.diagnostics.has_errors()
+            || !matches!(why, Why::Otherwise(_))
+            || events.last().is_none_or(|last| last.output_end < self.naur.output.len());
         if self.naur.log.observer.wants(self.at()) {
+            let why = has_own_part.then_some(why);
             let step = self.describe(&events, why, &self.naur.log.observer.view());
             self.naur.log.observer.report(self.at(), |_| Step::Pass6(step));
+        }
+        if has_own_part {
+            self.naur.end_row();
         }
         if self.errors.diagnostics.has_errors() {
             self.naur.log.observer.stop_at(0);
@@ -73,11 +80,12 @@ impl<O: Observer> Pass6<'_, O> {
         self.naur.log.reported = self.naur.output.len();
     }
 
-    fn describe(&self, events: &[Event], why: Why, view: &View) -> Pass6Step {
+    /// The step with a part for each event, and a last part if there is a reason `why` for one.
+    fn describe(&self, events: &[Event], why: Option<Why>, view: &View) -> Pass6Step {
         let naur = &self.naur;
         let error = self.errors.diagnostics.first_found();
-        let (operators, types) =
-            self.stacks(view.top(&naur.operators, |&it| it), view.top(&naur.types, |&it| it), view);
+        let stacks = naur.stacks(view);
+        let (operators, types) = self.shown(&stacks, view);
         let mut step = Pass6Step {
             symbol: self.symbol_text(),
             operators,
@@ -95,23 +103,15 @@ impl<O: Observer> Pass6<'_, O> {
         };
         for event in events.iter().take_while(|event| event.is_sound) {
             let made = self.made(step.polish.end, event.output_end);
-            let stacks =
-                event.stacks.clone().map(|(operators, types)| self.stacks(operators, types, view));
-            self.add_part(&mut step, &made, Ok(event.why), stacks, view);
+            self.add_part(&mut step, &made, Ok(event.why), event.stacks.as_ref(), view);
         }
+        let Some(why) = why else { return step };
         // After an error, what has been emitted means nothing.
         let made = self.made(
             step.polish.end,
             if error.is_some() { step.polish.end } else { naur.output.len() },
         );
-        if error.is_none()
-            && matches!(why, Why::Otherwise(_))
-            && !events.is_empty()
-            && made.is_empty()
-        {
-            return step;
-        }
-        let stacks = view.rows.then(|| (step.operators.clone(), step.types.clone()));
+        let stacks = view.rows.then_some(&stacks);
         self.add_part(&mut step, &made, error.map_or(Ok(why), Err), stacks, view);
         step
     }
@@ -131,7 +131,7 @@ impl<O: Observer> Pass6<'_, O> {
         step: &mut Pass6Step,
         made: &[Op],
         why: Result<Why, &Diagnostic>,
-        stacks: Option<(Stack<WaitingOperator>, Stack<Type>)>,
+        stacks: Option<&Stacks>,
         view: &View,
     ) {
         let wording =
@@ -167,7 +167,8 @@ impl<O: Observer> Pass6<'_, O> {
             }
         }
         step.polish.end += made.len();
-        if let Some((operators, types)) = stacks {
+        if let Some(stacks) = stacks {
+            let (operators, types) = self.shown(stacks, view);
             let output = step.output[first..].to_vec();
             let polish_end = step.polish.end;
             step.rows.push(Pass6Row {
@@ -176,8 +177,13 @@ impl<O: Observer> Pass6<'_, O> {
                 output,
                 polish_end,
                 compared: wording.compared(why),
-                unstacks: matches!(why, Why::Unstacked { .. }),
                 why: words.clone(),
+                part: Part {
+                    polish: polish_end - made.len()..polish_end,
+                    unstacks: matches!(why, Why::Unstacked { .. }),
+                    operators_change: stacks.operators_change.clone(),
+                },
+                types_change: stacks.types_change.clone(),
             });
         }
         let so_far = &mut step.common.why;
@@ -206,12 +212,9 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
-    fn stacks(
-        &self,
-        waiting: Stack<Waiting>,
-        operands: Stack<Typed>,
-        view: &View,
-    ) -> (Stack<WaitingOperator>, Stack<Type>) {
+    /// The two stacks as a step shows them.
+    fn shown(&self, stacks: &Stacks, view: &View) -> (Stack<WaitingOperator>, Stack<Type>) {
+        let Stacks { operators: waiting, types: operands, .. } = stacks;
         let operator = |entry: &Waiting| {
             let is_list = matches!(entry.delimiter(), Some(Delimiter::List { .. }));
             WaitingOperator {

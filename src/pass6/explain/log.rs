@@ -6,7 +6,7 @@ use crate::arithmetic::{Binary, Type};
 use crate::pass6::naur::{Naur, Typed, Waiting};
 use crate::pass6::operand::need::Need;
 use crate::source::Pos;
-use crate::step::{Observer, Stack};
+use crate::step::{Change, Observer, Stack, View};
 use crate::tables::LabelId;
 
 /// An operand whose type does not fit its operator.
@@ -84,9 +84,18 @@ pub(crate) struct Event {
     /// The length of the output after it.
     pub output_end: usize,
     /// The two stacks after it, if the observer wants a row for it.
-    pub stacks: Option<(Stack<Waiting>, Stack<Typed>)>,
+    pub stacks: Option<Stacks>,
     /// Whether no error had been found by then.
     pub is_sound: bool,
+}
+
+/// The tops of the two stacks, and how each has changed since the last row.
+#[derive(Clone)]
+pub(crate) struct Stacks {
+    pub operators: Stack<Waiting>,
+    pub types: Stack<Typed>,
+    pub operators_change: Change,
+    pub types_change: Change,
 }
 
 pub(crate) struct Log<O> {
@@ -98,6 +107,10 @@ pub(crate) struct Log<O> {
     pub has_erred: bool,
     /// How many Polish symbols the observer has seen.
     pub reported: usize,
+    /// For each entry that the operator stack had in the last row, whether a type was attached to it.
+    attached: Vec<bool>,
+    /// The length of the output after the last row.
+    row_start: usize,
 }
 
 impl<O> Log<O> {
@@ -108,6 +121,8 @@ impl<O> Log<O> {
             events: Vec::new(),
             has_erred: false,
             reported: 0,
+            attached: Vec::new(),
+            row_start: 0,
         }
     }
 
@@ -123,9 +138,8 @@ impl<O: Observer> Naur<O> {
     pub fn note(&mut self, why: Why) {
         if O::WATCHING && !self.log.observer.is_done() {
             let view = self.log.observer.view();
-            let stacks = view
-                .rows
-                .then(|| (view.top(&self.operators, |&it| it), view.top(&self.types, |&it| it)));
+            let stacks = view.rows.then(|| self.stacks(&view));
+            self.end_row();
             self.log.events.push(Event {
                 why,
                 output_end: self.output.len(),
@@ -133,5 +147,44 @@ impl<O: Observer> Naur<O> {
                 is_sound: !self.log.has_erred,
             });
         }
+    }
+
+    /// The stacks as they are now.
+    pub fn stacks(&self, view: &View) -> Stacks {
+        let operators_change = self.operators.change();
+        let mut types_change = self.types.change();
+        if view.mirrored_types {
+            // That view has the attached types on the type stack. So a type that moves onto an operator
+            // is not taken, and it is taken later, when the operator leaves.
+            let kept = self.operators.len() - operators_change.given;
+            let detached = self.log.attached.iter().skip(kept).filter(|&&was| was).count();
+            let attached =
+                self.operators[kept..].iter().filter(|it| it.what.attached().is_some()).count();
+            types_change.taken += detached;
+            if self.output.len() > self.log.row_start {
+                // GIER Algol 4 has converted the first operand as the operator was stacked.
+                types_change.given += attached;
+            } else {
+                types_change.taken = types_change.taken.saturating_sub(attached);
+            }
+        }
+        Stacks {
+            operators: view.top(&self.operators, |&it| it),
+            types: view.top(&self.types, |&it| it),
+            operators_change,
+            types_change,
+        }
+    }
+
+    /// Counts the changes of both stacks from here on.
+    pub fn end_row(&mut self) {
+        let kept = self.operators.len() - self.operators.change().given;
+        self.log.attached.truncate(kept);
+        self.log
+            .attached
+            .extend(self.operators[kept..].iter().map(|it| it.what.attached().is_some()));
+        self.log.row_start = self.output.len();
+        self.operators.mark();
+        self.types.mark();
     }
 }

@@ -123,7 +123,7 @@ impl<O: Observer> Pass6<'_, O> {
             self.naur.unstack(CLOSER);
             self.report_mismatches();
             let is_due =
-                |top: &mut Waiting| top.priority >= CLOSER && !top.delimiter().is_some_and(stays);
+                |top: &Waiting| top.priority >= CLOSER && !top.delimiter().is_some_and(stays);
             let Some(waiting) = self.naur.operators.pop_if(is_due) else { return };
             self.complete(waiting);
         }

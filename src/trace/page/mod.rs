@@ -1,9 +1,10 @@
 //! Steps for the viewer, and the viewer with them as one web page.
 //!
 //! The viewer is the `.js` files of this folder. It only displays what is gathered here, and
-//! `model.js` describes the shape of that.
+//! `recording.rs` defines that data.
 
 mod panes;
+mod recording;
 mod shared;
 mod steps;
 mod tree;
@@ -11,17 +12,14 @@ mod tree;
 use std::io::{self, BufRead, Write};
 use std::ops::ControlFlow;
 
-use serde_json::{Value, json};
-
+use self::recording::{Program, Recording, Spelling};
 use self::shared::Shared;
-use self::steps::Recording;
+use self::steps::Recorder;
 use super::{Format, Heading, rows};
 use crate::driver::options::Options;
 use crate::driver::trace::{DEFAULT_STEPS, TraceOptions, Tracer};
 use crate::notation::{OperatorTable, Translated};
-use crate::pass6::priority_table;
-use crate::present::json::Object;
-use crate::present::{Appearance, diagnostic};
+use crate::present::{Appearance, diagnostic, json};
 use crate::scan::operator_spellings;
 use crate::source::{Diagnostic, Source};
 use crate::step::{Step, View};
@@ -64,7 +62,7 @@ pub fn record(
         wanted.run.limits.steps = None;
     }
     let (traced, _) = super::write(source, options, wanted.clone(), input, &mut page);
-    page.data(&traced, wanted.view.plain).to_string()
+    page.data(&traced, wanted.view.plain)
 }
 
 impl OperatorTable {
@@ -72,29 +70,35 @@ impl OperatorTable {
     pub fn record(&self, source: &Source, wanted: &TraceOptions) -> String {
         let mut page = Page::new(DEFAULT_STEPS, Appearance::PLAIN);
         let (translated, _) = super::write_translation(source, self, wanted, &mut page);
-        page.translation_data(source, &translated).to_string()
+        page.translation_data(source, &translated)
     }
 }
 
 impl Diagnostic {
     /// The diagnostic as JSON for the viewer, as it stands in what [`record`] gives.
     pub fn record(&self, source: &Source) -> String {
-        for_viewer(self, source, Appearance::PLAIN).to_string()
+        json::text(&for_viewer(self, source, Appearance::PLAIN))
     }
 }
 
-fn for_viewer(found: &Diagnostic, source: &Source, appearance: Appearance) -> Object {
-    diagnostic::json(found, source, appearance)
-        .with("from", found.range().start)
-        .with("to", found.range().end)
-        .with("hints", found.hints().map(|hint| appearance.spell(hint)).collect::<Vec<_>>())
-        .with("text", diagnostic::render(found, source, appearance))
+fn for_viewer<'a>(
+    found: &'a Diagnostic,
+    source: &'a Source,
+    appearance: Appearance,
+) -> recording::Diagnostic<'a> {
+    recording::Diagnostic {
+        summary: diagnostic::Summary::of(found, source, appearance),
+        from: found.range().start,
+        to: found.range().end,
+        hints: found.hints().map(|hint| appearance.spell(hint).into()).collect(),
+        text: diagnostic::render(found, source, appearance),
+    }
 }
 
 pub(crate) struct Page {
-    /// A run is cut after so many steps.
+    /// A run is cut after this many steps.
     most: u64,
-    recordings: Vec<Recording>,
+    recorders: Vec<Recorder>,
     shared: Shared,
 }
 
@@ -111,16 +115,16 @@ impl Format for Page {
     }
 
     fn begin(&mut self, heading: &Heading) -> io::Result<()> {
-        self.recordings.push(Recording::new(heading.stage, heading.title));
+        self.recorders.push(Recorder::new(heading.stage, heading.title));
         Ok(())
     }
 
     fn step(&mut self, step: Step) -> io::Result<ControlFlow<()>> {
         let most = if step.run().is_some() { self.most } else { self.most.max(DEFAULT_STEPS) };
-        let Some(recording) = self.recordings.last_mut() else { return Ok(ControlFlow::Break(())) };
-        recording.add(&step, &mut self.shared);
-        recording.is_cut = recording.touched.len() as u64 >= most;
-        Ok(if recording.is_cut { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+        let Some(recorder) = self.recorders.last_mut() else { return Ok(ControlFlow::Break(())) };
+        recorder.add(&step, &mut self.shared);
+        recorder.recorded.cut = recorder.touched.len() as u64 >= most;
+        Ok(if recorder.recorded.cut { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
     }
 
     fn end(&mut self) -> io::Result<()> {
@@ -132,13 +136,13 @@ impl Page {
     pub fn new(most: u64, appearance: Appearance) -> Page {
         Page {
             most,
-            recordings: Vec::new(),
+            recorders: Vec::new(),
             shared: Shared::new(Appearance { color: false, ..appearance }),
         }
     }
 
     /// Writes the viewer with its data.
-    pub fn write(out: &mut dyn Write, data: &Value) -> io::Result<()> {
+    pub fn write(out: &mut dyn Write, data: &str) -> io::Result<()> {
         let lines = MODULES.iter().flat_map(|module| module.split_inclusive('\n'));
         let is_import = |line: &str| line.starts_with("import ") || line.starts_with("/** @import");
         let script: String = lines.filter(|line| !is_import(line)).collect();
@@ -147,60 +151,39 @@ impl Page {
             .replace("<!-- the viewer -->", include_str!("viewer.html"))
             .replace("/* the script */", &script);
         // With no `<` in it, the data cannot end its element or begin another.
-        let data = data.to_string().replace('<', "\\u003c");
+        let data = data.replace('<', "\\u003c");
         out.write_all(page.replacen("\"the data\"", &data, 1).as_bytes())
     }
 
-    pub fn data(self, traced: &Tracer, plain: bool) -> Value {
+    /// The recording of an Algol source, as JSON.
+    pub fn data(self, traced: &Tracer, plain: bool) -> String {
         let compiled = &traced.compiled;
-        let appearance = self.shared.appearance;
         let diagnostics = traced.diagnostics();
-        let mut data = panes::panes(compiled, &self.recordings, &diagnostics, plain, appearance);
-        data["assumed"] =
-            appearance.spell(&compiled.tables.assumptions().unwrap_or_default()).into();
-        data["compiles"] = (!compiled.has_errors()).into();
-        data["isAlgol"] = true.into();
-        data["priorities"] = self.priorities(priority_table(compiled.tables.machine));
-        self.with_steps(data, compiled.source, &diagnostics)
-    }
-
-    pub fn translation_data(self, source: &Source, translated: &Translated) -> Value {
-        let mut data =
-            panes::of_translation(source, translated, &self.recordings, self.shared.appearance);
-        data["assumed"] = "".into();
-        data["compiles"] = (!translated.has_errors()).into();
-        data["isAlgol"] = false.into();
-        data["priorities"] = self.priorities(
-            translated.priorities.iter().map(|(word, priority)| (word.as_str(), *priority)),
-        );
-        self.with_steps(data, source, &translated.diagnostics)
-    }
-
-    fn priorities<'a>(&self, table: impl IntoIterator<Item = (&'a str, i64)>) -> Value {
-        let entry = |(symbol, priority)| json!([self.shared.appearance.spell(symbol), priority]);
-        table.into_iter().map(entry).collect()
-    }
-
-    fn with_steps(self, mut data: Value, source: &Source, diagnostics: &[Diagnostic]) -> Value {
         let appearance = self.shared.appearance;
-        let stage = |recording: Recording| {
-            let mut stage = json!({"name": recording.stage.name(), "title": recording.title, "cut": recording.is_cut});
-            stage["steps"] = recording.steps.into();
-            stage
-        };
+        let program = panes::of_algol(compiled, &self.recorders, &diagnostics, plain, appearance);
+        self.recording(program, compiled.source, &diagnostics)
+    }
+
+    /// The recording of a translation with a table, as JSON.
+    pub fn translation_data(self, source: &Source, translated: &Translated) -> String {
+        let appearance = self.shared.appearance;
+        let program = panes::of_translation(source, translated, &self.recorders, appearance);
+        self.recording(program, source, &translated.diagnostics)
+    }
+
+    fn recording(self, program: Program, source: &Source, diagnostics: &[Diagnostic]) -> String {
+        let appearance = self.shared.appearance;
         let name = source.name().rsplit(['/', '\\']).next().unwrap_or_default();
-        data["name"] = appearance.spell(name).into();
-        data["fields"] = steps::field_names();
-        data["diagnostics"] =
-            diagnostics.iter().map(|found| for_viewer(found, source, appearance)).collect();
-        data["spellings"] = operator_spellings().map(|pair| json!(pair)).collect();
-        data["stages"] = self
-            .recordings
-            .into_iter()
-            .filter(|recording| !recording.steps.is_empty())
-            .map(stage)
-            .collect();
-        data["shared"] = self.shared.values.into();
-        data
+        let spellings =
+            operator_spellings().map(|(operator, written)| Spelling { operator, written });
+        let with_steps = self.recorders.into_iter().filter(|it| !it.touched.is_empty());
+        json::text(&Recording {
+            name: appearance.spell(name),
+            program,
+            diagnostics: diagnostics.iter().map(|it| for_viewer(it, source, appearance)).collect(),
+            spellings: spellings.collect(),
+            stages: with_steps.map(Recorder::finish).collect(),
+            shared: self.shared.values,
+        })
     }
 }

@@ -6,47 +6,26 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
-use serde_json::{Value, json};
 
-use super::steps::Recording;
+use super::recording::{self, Order, Piece, Priority, Program, SourceLine};
+use super::steps::{Recorder, Touched};
 use super::tree;
 use crate::arithmetic::Type;
 use crate::driver::compile::Compilation;
 use crate::machine::OrderPrinter;
 use crate::notation::{OutputSymbol, Translated};
+use crate::pass6::priority_table;
 use crate::polish::{Op, PolishSymbol};
 use crate::present::Appearance;
 use crate::source::{Diagnostic, Pos, Source};
-use crate::step::{Stage, Step};
+use crate::step::Stage;
 
 /// A longer Polish string or code is shown only where the steps touch it.
 const MOST_SHOWN: usize = 20_000;
 /// A longer part of the source with no step in it is shown only at its two ends.
 const MOST_BETWEEN: usize = 4000;
 
-/// The source symbol of a step, and the Polish symbols and the orders that it makes or carries out.
-pub(super) struct Touched {
-    at: Pos,
-    /// Where a word of a translation ends. The ends of Algol's symbols are in the tables.
-    end: Option<Pos>,
-    pub polish: Range<usize>,
-    pub orders: Range<usize>,
-    addresses: Vec<(usize, usize)>,
-}
-
-pub(super) fn touched(step: &Step) -> Touched {
-    let (polish, orders) = match step {
-        Step::Pass6(step) => (step.polish.clone(), 0..0),
-        Step::Translation(step) => (step.polish.clone(), 0..0),
-        Step::Eval(step) => (step.index..step.index + 1, 0..0),
-        Step::Pass7(step) => (step.index..step.index + 1, step.code.clone()),
-        Step::Machine(step) => (0..0, step.index..step.index + 1),
-    };
-    let end = if let Step::Translation(step) = step { Some(step.end as Pos) } else { None };
-    let addresses = if let Step::Pass7(step) = step { step.addresses.clone() } else { Vec::new() };
-    Touched { at: step.at() as Pos, end, polish, orders, addresses }
-}
-
+/// The indices to show of a list with `count` members.
 fn shown(count: usize, touched: impl Iterator<Item = Range<usize>>) -> BTreeSet<usize> {
     match count {
         0..=MOST_SHOWN => (0..count).collect(),
@@ -54,21 +33,21 @@ fn shown(count: usize, touched: impl Iterator<Item = Range<usize>>) -> BTreeSet<
     }
 }
 
-pub(super) fn panes(
-    compiled: &Compilation,
-    recordings: &[Recording],
+pub(super) fn of_algol<'a>(
+    compiled: &Compilation<'a>,
+    recorders: &[Recorder],
     diagnostics: &[Diagnostic],
     plain: bool,
     appearance: Appearance,
-) -> Value {
+) -> Program<'a> {
+    let spelt = |text: &str| appearance.spell(text).into_owned();
     let tables = &compiled.tables;
     let symbols = &compiled.polish.symbols;
     let code = &compiled.code;
-    let steps: Vec<_> = recordings.iter().flat_map(|recording| &recording.touched).collect();
+    let steps: Vec<_> = recorders.iter().flat_map(|recorder| &recorder.touched).collect();
     // After a fault the Polish string means nothing, so it ends where the steps do.
-    let made = steps.iter().map(|step| step.polish.end).max().filter(|_| compiled.has_errors());
-    let count =
-        if compiled.has_errors() { made.unwrap_or(0).min(symbols.len()) } else { symbols.len() };
+    let made = steps.iter().map(|step| step.polish.end).max().unwrap_or(0);
+    let count = if compiled.has_errors() { made.min(symbols.len()) } else { symbols.len() };
     let polish = shown(count, steps.iter().map(|step| step.polish.clone()));
     let orders = shown(code.orders.len(), steps.iter().map(|step| step.orders.clone()));
     let faults: Vec<_> =
@@ -78,62 +57,79 @@ pub(super) fn panes(
 
     let line_starts: BTreeSet<_> =
         compiled.polish.items.iter().map(|item| item.symbols.start).collect();
-    let parents = tree::parents(&symbols[..count]);
-    let symbol = |&index: &usize| {
-        let text = symbols[index].op.step_text(tables, plain);
-        let result = symbols[index].op.result();
-        let ty = (result != Type::None).then(|| result.name());
-        json!([
+    let mut operands = tree::operands(&symbols[..count]);
+    let symbol = |index: usize| {
+        let PolishSymbol { op, at } = symbols[index];
+        recording::PolishSymbol {
             index,
-            symbols[index].at,
-            appearance.spell(&text),
-            line_starts.contains(&index),
-            parents[index],
-            ty,
-            appearance.spell(&symbols[index].op.text(tables, true))
-        ])
+            place: at,
+            text: spelt(&op.step_text(tables, plain)),
+            plain: spelt(&op.text(tables, true)),
+            r#type: (op.result() != Type::None).then(|| op.result().name()),
+            begins_line: line_starts.contains(&index),
+            operands: std::mem::take(&mut operands[index]),
+        }
     };
     let printer = OrderPrinter::new(code, tables);
-    let pass7 = recordings.iter().filter(|recording| recording.stage == Stage::Pass7);
-    let origins = origins(symbols, pass7.flat_map(|recording| &recording.touched));
-    let order = |&index: &usize| {
-        let texts = [
-            printer.label(index).unwrap_or("").into(),
-            printer.order(index),
-            printer.meaning(index),
-        ];
-        let [label, order, meaning] = texts.each_ref().map(|text| appearance.spell(text));
-        json!([index, origins.get(&index).unwrap_or(&Vec::new()), label, order, meaning])
+    let pass7 = recorders.iter().filter(|recorder| recorder.stage == Stage::Pass7);
+    let mut origins = origins(symbols, pass7.flat_map(|recorder| &recorder.touched));
+    let order = |index: usize| Order {
+        index,
+        origins: origins.remove(&index).unwrap_or_default(),
+        label: spelt(printer.label(index).unwrap_or("")),
+        order: spelt(&printer.order(index)),
+        meaning: spelt(&printer.meaning(index)),
     };
-    json!({
-        "source": source_lines(compiled.source, &places, |at| tables.span(at).end, appearance),
-        "polish": polish.iter().map(symbol).collect::<Value>(),
-        "orders": orders.iter().map(order).collect::<Value>(),
-    })
+    let priority = |(symbol, priority)| Priority { symbol: spelt(symbol), priority };
+    Program {
+        is_algol: true,
+        compiles: !compiled.has_errors(),
+        assumed: spelt(&tables.assumptions().unwrap_or_default()),
+        priorities: priority_table(tables.machine).into_iter().map(priority).collect(),
+        source: source_lines(compiled.source, &places, |at| tables.span(at).end, appearance),
+        polish: polish.into_iter().map(symbol).collect(),
+        orders: orders.into_iter().map(order).collect(),
+    }
 }
 
-/// The panes of a translation with a table, which has no orders.
-pub(super) fn of_translation(
-    source: &Source,
+/// A translation with a table has no types and no orders.
+pub(super) fn of_translation<'a>(
+    source: &'a Source,
     translated: &Translated,
-    recordings: &[Recording],
+    recorders: &[Recorder],
     appearance: Appearance,
-) -> Value {
-    let steps = || recordings.iter().flat_map(|recording| &recording.touched);
-    let ends: FxHashMap<_, _> = steps().filter_map(|step| Some((step.at, step.end?))).collect();
+) -> Program<'a> {
+    let spelt = |text: &str| appearance.spell(text).into_owned();
+    let steps = recorders.iter().flat_map(|recorder| &recorder.touched);
+    let ends: FxHashMap<_, _> =
+        steps.clone().filter_map(|step| Some((step.at, step.end?))).collect();
     let output = &translated.output;
+    let are_operands: BTreeSet<_> = output.iter().flat_map(|it| &it.operands).collect();
     let symbol = |index: usize| {
-        let OutputSymbol { text, span, parent } = &output[index];
-        let begins_line =
-            index == 0 || output[index - 1].parent.is_none() && !translated.has_errors();
-        let text = appearance.spell(text);
-        json!([index, span.start, text, begins_line, parent, null, text])
+        let OutputSymbol { text, span, operands } = &output[index];
+        let follows_root = || !are_operands.contains(&(index - 1)) && !translated.has_errors();
+        recording::PolishSymbol {
+            index,
+            place: span.start,
+            text: spelt(text),
+            plain: spelt(text),
+            r#type: None,
+            begins_line: index == 0 || follows_root(),
+            operands: operands.clone(),
+        }
     };
-    json!({
-        "source": source_lines(source, &ends.keys().copied().collect(), |at| ends[&at], appearance),
-        "polish": shown(output.len(), steps().map(|step| step.polish.clone())).into_iter().map(symbol).collect::<Value>(),
-        "orders": [],
-    })
+    let polish = shown(output.len(), steps.map(|step| step.polish.clone()));
+    let priority =
+        |(word, priority): &(String, i64)| Priority { symbol: spelt(word), priority: *priority };
+    Program {
+        is_algol: false,
+        compiles: !translated.has_errors(),
+        assumed: String::new(),
+        priorities: translated.priorities.iter().map(priority).collect(),
+        source: source_lines(source, &ends.keys().copied().collect(), |at| ends[&at], appearance),
+        polish: polish.into_iter().map(symbol).collect(),
+        orders: Vec::new(),
+    }
 }
 
 /// For each order, the Polish symbol that gave it, and the name or the constant that is its address.
@@ -153,26 +149,24 @@ fn origins<'a>(
     origins
 }
 
-/// Each line as its number and its pieces. A piece is plain text, or a symbol's place and text.
-fn source_lines(
-    source: &Source,
+/// The lines of the source, cut into the symbols at `places` and the text between them.
+fn source_lines<'a>(
+    source: &'a Source,
     places: &BTreeSet<Pos>,
     end_of: impl Fn(Pos) -> Pos,
     appearance: Appearance,
-) -> Value {
+) -> Vec<SourceLine<'a>> {
     let text = source.text().trim_end();
-    let mut lines: Vec<(usize, Vec<Value>)> = vec![(1, Vec::new())];
-    let mut add = |range: Range<usize>, place: Option<Pos>| {
+    let mut lines = vec![SourceLine { number: 1, pieces: Vec::new() }];
+    let mut add = |range: Range<usize>, mut place: Option<Pos>| {
         let first = source.location(range.start as Pos).line;
         for (number, part) in (first..).zip(text[range].split('\n')) {
-            if lines.last().is_none_or(|(last, _)| *last != number) {
-                lines.push((number, Vec::new()));
+            // Of a symbol that takes several lines, only the first piece has the place.
+            let piece = Piece { text: appearance.spell(part), place: place.take() };
+            match lines.last_mut() {
+                Some(line) if line.number == number => line.pieces.push(piece),
+                _ => lines.push(SourceLine { number, pieces: vec![piece] }),
             }
-            let part = appearance.spell(part);
-            let last = lines.len() - 1;
-            lines[last].1.push(
-                place.filter(|_| number == first).map_or(json!(part), |place| json!([place, part])),
-            );
         }
     };
     let mut done = 0;
@@ -197,5 +191,5 @@ fn source_lines(
         };
         add(place..done, (done > place).then_some(place as Pos));
     }
-    json!(lines)
+    lines
 }

@@ -1,45 +1,43 @@
-//! The values that many steps have in common. Each is written once, and known by its number.
+//! The values that many steps have in common. Each is kept once, and known by its number.
+//! `recording.rs` describes the result.
 
 use rustc_hash::FxHashMap;
+use serde::Serialize;
 use serde_json::Value;
 
 use crate::present::Appearance;
 
+/// The number of the value `null`.
+pub(super) const NULL: usize = 0;
+
 pub(super) struct Shared {
     pub appearance: Appearance,
     pub values: Vec<Value>,
-    texts: FxHashMap<String, usize>,
-    others: FxHashMap<Value, usize>,
+    numbers: FxHashMap<Value, usize>,
 }
 
 impl Shared {
     pub fn new(appearance: Appearance) -> Shared {
-        Shared {
-            appearance,
-            values: Vec::new(),
-            texts: FxHashMap::default(),
-            others: FxHashMap::default(),
+        let mut shared = Shared { appearance, values: Vec::new(), numbers: FxHashMap::default() };
+        shared.number_of_value(Value::Null);
+        shared
+    }
+
+    /// The number of a value, which is added if it is new.
+    pub fn number_of(&mut self, value: &impl Serialize) -> usize {
+        self.number_of_value(serde_json::to_value(value).unwrap_or_default())
+    }
+
+    fn number_of_value(&mut self, mut value: Value) -> usize {
+        let to_number = |member: &mut Value| *member = self.number_of_value(member.take()).into();
+        match &mut value {
+            Value::Array(members) => members.iter_mut().for_each(to_number),
+            Value::Object(fields) => fields.values_mut().for_each(to_number),
+            _ => {}
         }
-    }
-
-    pub fn text(&mut self, text: &str) -> usize {
-        if let Some(&known) = self.texts.get(text) {
-            return known;
-        }
-        self.values.push(self.appearance.spell(text).into());
-        self.texts.insert(text.into(), self.values.len() - 1);
-        self.values.len() - 1
-    }
-
-    /// A list of the numbers of texts.
-    pub fn list(&mut self, members: impl IntoIterator<Item = impl ToString>) -> usize {
-        let members = members.into_iter().map(|member| self.text(&member.to_string())).collect();
-        self.value(members)
-    }
-
-    pub fn value(&mut self, value: Value) -> usize {
-        *self.others.entry(value).or_insert_with_key(|value| {
-            self.values.push(value.clone());
+        *self.numbers.entry(value).or_insert_with_key(|value| {
+            let spelt = value.as_str().map(|text| self.appearance.spell(text).into());
+            self.values.push(spelt.unwrap_or_else(|| value.clone()));
             self.values.len() - 1
         })
     }

@@ -1,220 +1,146 @@
-//! The steps of one stage, each as a short list of numbers. In pass 6, each part of a symbol's step is one.
+//! Records the steps of one stage by columns, as `recording.rs` defines them.
 
 use std::ops::Range;
 
-use serde_json::{Value, json};
+use super::recording::{self, Array, Bounds, ChangedFrame, NameParameter};
+use super::shared::{NULL, Shared};
+use crate::source::Pos;
+use crate::step::{Datum, Frame, RunState, Stage, Step, Variable};
+use crate::trace::layout::{Column, Content, Layout, Layouts, VIEWER};
+use crate::trace::model::Row;
 
-use super::panes::{self, Touched};
-use super::shared::Shared;
-use crate::step::{Datum, Frame, Operand, RunState, Stack, Stage, Step, Variable};
-
-/// A step as the viewer shows it. `Step` in `model.js` says what each field is.
-#[derive(Default)]
-struct Shown {
-    polish: Range<usize>,
-    orders: Range<usize>,
-    part: usize,
-    is_last_part: bool,
-    is_decision: bool,
-    reasons: Vec<String>,
-    stack: Vec<String>,
-    notes: Vec<String>,
-    symbols: Vec<String>,
-    types: Vec<String>,
-    cells: Vec<String>,
-    compared: Vec<String>,
+/// What a step has to do with in the three panes. `model::Links` describes the fields.
+pub(super) struct Touched {
+    pub at: Pos,
+    pub end: Option<Pos>,
+    pub polish: Range<usize>,
+    pub orders: Range<usize>,
+    pub addresses: Vec<(usize, usize)>,
 }
 
-impl Shown {
-    fn fields(&self, step: Option<&Step>, shared: &mut Shared) -> [(&'static str, usize); 20] {
-        let run = step.and_then(Step::run);
-        let at_end = |is: fn(&Step) -> bool| (self.is_last_part && step.is_some_and(is)).into();
-        [
-            ("at", step.map_or(0, Step::at)),
-            ("symbol", shared.text(step.map_or("", Step::symbol))),
-            ("part", self.part),
-            ("polishFrom", self.polish.start),
-            ("polishTo", self.polish.end),
-            ("ordersFrom", self.orders.start),
-            ("ordersTo", self.orders.end),
-            ("isError", at_end(|step| step.error().is_some())),
-            ("endsItem", at_end(Step::ends_item)),
-            ("isLastPart", self.is_last_part.into()),
-            ("isDecision", self.is_decision.into()),
-            ("reasons", shared.list(&self.reasons)),
-            ("stack", shared.list(&self.stack)),
-            ("notes", shared.list(&self.notes)),
-            ("symbols", shared.list(&self.symbols)),
-            ("types", shared.list(&self.types)),
-            ("cells", shared.list(&self.cells)),
-            ("compared", shared.list(&self.compared)),
-            ("printed", shared.text(run.map_or("", |run| &run.printed))),
-            ("depth", run.map_or(0, |run| run.depth)),
-        ]
+pub(super) struct Recorder {
+    pub stage: Stage,
+    pub recorded: recording::Stage,
+    /// One entry for each step of the trace.
+    pub touched: Vec<Touched>,
+    /// How many steps of the viewer have been recorded.
+    length: usize,
+    /// Each frame in use, as it was last recorded.
+    frames: Vec<Option<Frame>>,
+}
+
+/// Lays out each column as one more number in the stage's column of that name.
+struct Appender<'a> {
+    recorder: &'a mut Recorder,
+    shared: &'a mut Shared,
+}
+
+impl Layout for Appender<'_> {
+    fn kind(&self) -> Layouts {
+        VIEWER
+    }
+
+    fn take(&mut self, column: Column, content: impl Content) {
+        let numbers = self.recorder.recorded.columns.entry(column.key).or_default();
+        numbers.resize(self.recorder.length, NULL);
+        numbers.push(self.shared.number_of(&content));
     }
 }
 
-/// The names of a step's numbers, in their order. After them come the frames that it has changed.
-pub(super) fn field_names() -> Value {
-    let unused = &mut Shared::new(crate::present::Appearance::PLAIN);
-    Shown::default().fields(None, unused).iter().map(|&(name, _)| name).collect()
-}
-
-pub(super) struct Recording {
-    pub stage: Stage,
-    pub title: &'static str,
-    pub steps: Vec<Value>,
-    pub touched: Vec<Touched>,
-    pub is_cut: bool,
-    /// The shared value of each frame in use, as it was last written.
-    frames: Vec<Option<usize>>,
-}
-
-impl Recording {
-    pub fn new(stage: Stage, title: &'static str) -> Recording {
-        Recording {
-            stage,
-            title,
-            steps: Vec::new(),
-            touched: Vec::new(),
-            is_cut: false,
-            frames: Vec::new(),
-        }
+impl Recorder {
+    pub fn new(stage: Stage, title: &'static str) -> Recorder {
+        let columns = Default::default();
+        let recorded = recording::Stage { name: stage.name(), title, cut: false, columns };
+        Recorder { stage, recorded, touched: Vec::new(), length: 0, frames: Vec::new() }
     }
 
     pub fn add(&mut self, step: &Step, shared: &mut Shared) {
-        let touched = panes::touched(step);
-        let parts = parts(step, &touched.polish);
-        let count = parts.len();
-        for (part, shown) in parts.into_iter().enumerate() {
-            let orders = touched.orders.clone();
-            let shown = Shown { orders, part, is_last_part: part + 1 == count, ..shown };
-            let mut numbers = shown.fields(Some(step), shared).map(|(_, number)| number).to_vec();
-            if let Some(run) = step.run() {
-                self.add_frames(run, shared, &mut numbers);
-            }
-            self.steps.push(numbers.into());
+        if self.stage == Stage::Pass6 {
+            Row::parts(step).for_each(|row| self.add_row(row, shared));
+        } else {
+            self.add_row(Row::whole(step), shared);
         }
-        self.touched.push(touched);
+        let links = Row::whole(step).links();
+        self.touched.push(Touched {
+            at: step.at() as Pos,
+            end: links.end.map(|end| end as Pos),
+            polish: links.polish,
+            orders: links.orders,
+            addresses: links.addresses.to_vec(),
+        });
     }
 
-    /// Each frame that has changed, after its number.
-    fn add_frames(&mut self, run: &RunState, shared: &mut Shared, numbers: &mut Vec<usize>) {
+    fn add_row(&mut self, row: Row, shared: &mut Shared) {
+        let changed_frames = row.step.run().map_or(Vec::new(), |run| self.changed_frames(run));
+        let links = row.links();
+        let mut out = Appender { recorder: self, shared };
+        row.lay_out(&mut out);
+        out.data(VIEWER, "at", || row.step.at());
+        out.data(VIEWER, "part", || row.number());
+        out.data(VIEWER, "isLastPart", || row.is_last);
+        out.data(VIEWER, "endsItem", || row.is_last && row.step.ends_item());
+        out.data(VIEWER, "polishFrom", || links.polish.start);
+        out.data(VIEWER, "polishTo", || links.polish.end);
+        out.data(VIEWER, "ordersFrom", || links.orders.start);
+        out.data(VIEWER, "ordersTo", || links.orders.end);
+        if !changed_frames.is_empty() {
+            out.data(VIEWER, "changedFrames", || changed_frames);
+        }
+        self.length += 1;
+    }
+
+    /// The frames that differ from how they were last recorded.
+    fn changed_frames<'a>(&mut self, run: &'a RunState) -> Vec<ChangedFrame<'a>> {
         self.frames.resize(run.depth + 1, None);
+        let mut changed = Vec::new();
         for (number, frame) in &run.changed_frames {
-            let value = frame_value(frame, shared);
-            let id = shared.value(value);
-            if self.frames[*number].replace(id) != Some(id) {
-                numbers.extend([*number, id]);
+            if self.frames[*number].as_ref() != Some(frame) {
+                self.frames[*number] = Some(frame.clone());
+                changed.push(changed_frame(*number, frame));
             }
         }
+        changed
+    }
+
+    /// The recorded stage, with all its columns of one length.
+    pub fn finish(mut self) -> recording::Stage {
+        self.recorded.columns.values_mut().for_each(|numbers| numbers.resize(self.length, NULL));
+        self.recorded
     }
 }
 
-/// A stack's members, after `…` if some are left out.
-fn texts<T>(stack: &Stack<T>, text: impl Fn(&T) -> String) -> Vec<String> {
-    crate::trace::rows::with_dots(stack.omitted, stack.members.iter().map(text).collect())
-}
-
-/// The values on an operand stack, and the expressions that they stand for.
-fn operands(stack: &Stack<Operand>) -> [Vec<String>; 2] {
-    [texts(stack, |it| it.value.to_string()), texts(stack, |it| it.expression.clone())]
-}
-
-/// The steps of the viewer that a step gives.
-fn parts(step: &Step, polish: &Range<usize>) -> Vec<Shown> {
-    let stored = step.run().and_then(|run| run.stored.as_ref());
-    let stored = stored.map_or(String::new(), |it| format!("{} = {}", it.name, it.value));
-    let whole = || Shown {
-        polish: polish.clone(),
-        reasons: vec![stored.clone(), step.why().into()],
-        ..Shown::default()
-    };
-    let mut made = polish.start;
-    let priority = |priority: Option<i64>| priority.map_or(String::new(), |it| it.to_string());
-    match step {
-        Step::Pass6(step) => (step.rows.iter())
-            .map(|row| Shown {
-                polish: std::mem::replace(&mut made, row.polish_end)..row.polish_end,
-                is_decision: row.unstacks || row.compared.is_some(),
-                reasons: vec![row.output.join(" "), row.why.clone()],
-                stack: texts(&row.operators, ToString::to_string),
-                notes: texts(&row.operators, |it| it.priority.to_string()),
-                symbols: texts(&row.operators, |it| it.symbol.into()),
-                types: texts(&row.types, ToString::to_string),
-                compared: (row.compared.iter().flatten())
-                    .flat_map(|it| [it.symbol.into(), it.priority.to_string()])
-                    .collect(),
-                ..Shown::default()
-            })
-            .collect(),
-        Step::Translation(step) => (step.rows.iter())
-            .map(|row| {
-                let end = made + usize::from(row.output.is_some());
-                Shown {
-                    polish: std::mem::replace(&mut made, end)..end,
-                    is_decision: row.unstacks || row.compared.is_some(),
-                    reasons: vec![row.output.clone().unwrap_or_default(), row.why.clone()],
-                    stack: texts(&row.operators, ToString::to_string),
-                    notes: texts(&row.operators, |it| priority(it.priority)),
-                    symbols: texts(&row.operators, ToString::to_string),
-                    compared: (row.compared.iter().flatten())
-                        .flat_map(|it| [it.word.clone(), priority(it.priority)])
-                        .collect(),
-                    ..Shown::default()
-                }
-            })
-            .collect(),
-        Step::Eval(step) => {
-            let [stack, notes] = operands(&step.stack);
-            vec![Shown { stack, notes, ..whole() }]
-        }
-        Step::Pass7(step) => vec![Shown {
-            reasons: (step.rows.iter())
-                .flat_map(|row| [row.order.clone().unwrap_or_default(), row.why.clone()])
-                .collect(),
-            stack: texts(&step.operands, String::clone),
-            notes: texts(&step.holds, String::clone),
-            ..whole()
-        }],
-        Step::Machine(step) => vec![Shown {
-            stack: [step.accumulator.to_string(), step.m.to_string(), step.p.to_string()].into(),
-            notes: [step.accumulator_name, "M", "p"].map(String::from).into(),
-            cells: step
-                .cells
-                .iter()
-                .flat_map(|it| [it.name.clone(), it.value.to_string()])
-                .collect(),
-            ..whole()
-        }],
-    }
-}
-
-fn frame_value(frame: &Frame, shared: &mut Shared) -> Value {
-    let mut variable = |Variable { name, value }: &Variable| match value {
-        Datum::Array { elements, length, bounds, .. } => {
-            // A bound may be too large for a number of JavaScript.
-            let bounds = shared.list(bounds.iter().flat_map(|&(lower, upper)| [lower, upper]));
-            json!([shared.text(name), shared.list(elements), bounds, length])
-        }
-        _ => json!([shared.text(name), shared.text(&value.to_string())]),
-    };
-    let variables: Value = frame.variables.iter().map(&mut variable).collect();
-    let names = frame.names.iter().map(|it| {
-        json!([shared.text(&it.name), shared.text(&it.text), (!it.is_constant).then_some(it.frame)])
+fn changed_frame(number: usize, frame: &Frame) -> ChangedFrame<'_> {
+    let names = frame.names.iter().map(|it| NameParameter {
+        name: &it.name,
+        text: &it.text,
+        frame: (!it.is_constant).then_some(it.frame),
     });
-    let names: Value = names.collect();
-    let actual = frame.actual.as_ref().map(|text| shared.text(text));
-    let [stack, notes] = frame.stack.as_ref().map(operands).unwrap_or_default();
-    json!([
-        shared.text(&frame.routine),
-        actual,
-        frame.line,
-        frame.enclosing,
-        variables,
-        shared.value(names),
-        shared.list(&frame.own),
-        shared.list(stack),
-        shared.list(notes)
-    ])
+    let waiting = frame.stack.iter().flat_map(|stack| &stack.members);
+    ChangedFrame {
+        number,
+        routine: &frame.routine,
+        actual: frame.actual.as_deref(),
+        line: frame.line,
+        enclosing: frame.enclosing,
+        variables: frame.variables.iter().map(variable).collect(),
+        names: names.collect(),
+        stack: waiting.clone().map(|operand| operand.value.to_string()).collect(),
+        expressions: waiting.map(|operand| operand.expression.as_str()).collect(),
+        omitted: frame.stack.as_ref().map_or(0, |stack| stack.omitted),
+    }
+}
+
+fn variable(variable: &Variable) -> recording::Variable<'_> {
+    let pair =
+        |(lower, upper): &(i64, i64)| Bounds { lower: lower.to_string(), upper: upper.to_string() };
+    let (value, array) = match &variable.value {
+        Datum::Array { elements, length, bounds, .. } => {
+            let elements = elements.iter().map(Datum::to_string).collect();
+            let bounds = bounds.iter().map(pair).collect();
+            (None, Some(Array { elements, length: *length, bounds }))
+        }
+        value => (Some(value.to_string()), None),
+    };
+    let Variable { ref name, declaration, is_own, .. } = *variable;
+    recording::Variable { name, declaration, is_own, value, array }
 }

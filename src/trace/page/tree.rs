@@ -6,12 +6,12 @@ use crate::arithmetic::Type;
 use crate::polish::{Op, PolishSymbol};
 use crate::runtime::Actual;
 
-/// For each symbol, the one that takes its result.
+/// For each symbol, the indices of its operands, in the order of the source.
 ///
 /// A conditional expression hangs from the label where its branches meet, and the expression of a
 /// thunk from the description of that thunk.
-pub(super) fn parents(symbols: &[PolishSymbol]) -> Vec<Option<usize>> {
-    let mut parents = vec![None; symbols.len()];
+pub(super) fn operands(symbols: &[PolishSymbol]) -> Vec<Vec<usize>> {
+    let mut operands = Vec::with_capacity(symbols.len());
     let (mut stack, mut routines) = (Vec::new(), Vec::new());
     let (mut conditions, mut branches, mut thunks) =
         (FxHashMap::default(), FxHashMap::<_, Vec<_>>::default(), FxHashMap::default());
@@ -28,7 +28,7 @@ pub(super) fn parents(symbols: &[PolishSymbol]) -> Vec<Option<usize>> {
                 branches.entry(label).or_default().extend(condition.into_iter().chain([index]));
             }
             (Op::Join { label, .. }, _) => {
-                children.extend(branches.remove(&label).into_iter().flatten())
+                children.splice(0..0, branches.remove(&label).unwrap_or_default());
             }
             (Op::FloatSecond, _) if let [.., second, _] = &mut stack[..] => {
                 children.push(std::mem::replace(second, index))
@@ -40,10 +40,10 @@ pub(super) fn parents(symbols: &[PolishSymbol]) -> Vec<Option<usize>> {
             }
             _ => {}
         }
-        children.into_iter().for_each(|child| parents[child] = Some(index));
+        operands.push(children);
         if symbol.op.result() != Type::None {
             stack.push(index);
         }
     }
-    parents
+    operands
 }

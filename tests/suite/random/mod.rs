@@ -1,5 +1,6 @@
 //! Seeded property tests.
 
+mod changes;
 pub mod expression;
 mod notation;
 mod programs;

@@ -1,0 +1,238 @@
+//! The contract between `model.rs`, which gives the columns of a step, and the formats, which lay them out.
+//!
+//! A [`Column`] has a name for JSON, a title for tables, and a set of layouts that show it. Its
+//! [`Content`] can be written as JSON or as the cell of a table. For example, the column with the key
+//! `priorities` and the title "priority" may hold `[9,10]` in JSON, and `9 10` in a table.
+
+use std::fmt;
+
+use anstyle::Style;
+use serde::{Serialize, Serializer};
+
+use super::cells;
+use crate::present::table::{self, Cell};
+use crate::present::{FAINT, MADE, STRONG};
+use crate::step::{Datum, Stack, WaitingOperator};
+
+/// A set of layouts, with one bit for each.
+pub(super) type Layouts = u8;
+
+/// The table with a row for each part of a step.
+pub(super) const ROWS: Layouts = 1;
+/// Naur's table, with a column for each step.
+pub(super) const GRID: Layouts = 2;
+pub(super) const TEXTBOOK: Layouts = 4;
+pub(super) const JSON: Layouts = 8;
+/// The recording for the viewer.
+pub(super) const VIEWER: Layouts = 16;
+pub(super) const EVERYWHERE: Layouts = ROWS | GRID | TEXTBOOK | JSON | VIEWER;
+
+/// What a column says. Tables choose its colour and its width by that.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Input,
+    /// The stack on which the stage works, and any stack beside that one.
+    MainStack,
+    Stack,
+    /// A register, or any other state that is no stack.
+    State,
+    /// The Polish symbols that a step emits, the orders that it emits, and what a run does.
+    Output,
+    Orders,
+    Effect,
+    Reason,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Column {
+    /// Its name in JSON and in the viewer's recording.
+    pub key: &'static str,
+    pub title: &'static str,
+    /// Naur's table has room for nine characters before the level of a stack.
+    pub title_in_grid: &'static str,
+    pub role: Role,
+    pub layouts: Layouts,
+    /// What stands between the entries of a cell.
+    pub separator: &'static str,
+    /// Whether Naur's table has it below the other columns.
+    pub is_last_in_grid: bool,
+}
+
+impl Column {
+    /// A column that every layout shows, apart from the textbook's.
+    pub const fn new(key: &'static str, title: &'static str, role: Role) -> Column {
+        let separator = if matches!(role, Role::Orders | Role::Effect) { "; " } else { " " };
+        let layouts = ROWS | GRID | JSON | VIEWER;
+        Column {
+            key,
+            title,
+            title_in_grid: title,
+            role,
+            layouts,
+            separator,
+            is_last_in_grid: false,
+        }
+    }
+
+    /// A column that only the two full tables show.
+    pub const fn in_tables(title: &'static str, role: Role) -> Column {
+        Column::new("", title, role).only(ROWS | GRID)
+    }
+
+    pub const fn only(self, layouts: Layouts) -> Column {
+        Column { layouts, ..self }
+    }
+
+    /// For a column whose entries have blanks in them.
+    pub const fn spaced(self) -> Column {
+        Column { separator: "  ", ..self }
+    }
+
+    pub const fn in_grid_as(self, title_in_grid: &'static str) -> Column {
+        Column { title_in_grid, ..self }
+    }
+
+    pub const fn last_in_grid(self) -> Column {
+        Column { is_last_in_grid: true, ..self }
+    }
+
+    pub fn is_stack(&self) -> bool {
+        matches!(self.role, Role::MainStack | Role::Stack)
+    }
+
+    /// How a table for a terminal draws the column.
+    pub fn drawn(&self) -> table::Column {
+        let (style, weight) = match self.role {
+            Role::Input => (STRONG, 50),
+            Role::MainStack => (Style::new(), 12),
+            Role::Stack | Role::State => (Style::new(), 6),
+            Role::Output => (MADE, 12),
+            Role::Orders => (MADE, 50),
+            Role::Effect => (MADE, 24),
+            Role::Reason => (FAINT, 4),
+        };
+        table::Column { title: self.title, style, separator: self.separator, weight }
+    }
+}
+
+/// Takes the columns of a step, in their order.
+pub(super) trait Layout {
+    /// Which layout this is.
+    fn kind(&self) -> Layouts;
+
+    fn take(&mut self, column: Column, content: impl Content);
+
+    /// Takes a column if this layout shows it. Only then is its content made.
+    #[inline(always)]
+    fn column<C: Content>(&mut self, column: Column, content: impl FnOnce() -> C) {
+        if column.layouts & self.kind() != 0 {
+            self.take(column, content());
+        }
+    }
+
+    /// A column that no table shows.
+    #[inline(always)]
+    fn data<T: Serialize>(
+        &mut self,
+        layouts: Layouts,
+        key: &'static str,
+        data: impl FnOnce() -> T,
+    ) {
+        self.column(Column::new(key, "", Role::State).only(layouts), || Data(data()));
+    }
+}
+
+/// What a column holds for one step.
+pub(super) trait Content: Serialize {
+    /// The entries that a table shows.
+    fn cell(self) -> Cell;
+}
+
+impl Content for Cell {
+    fn cell(self) -> Cell {
+        self
+    }
+}
+
+impl Content for &[String] {
+    fn cell(self) -> Cell {
+        cells::list(self)
+    }
+}
+
+impl Content for &str {
+    fn cell(self) -> Cell {
+        cells::list(&[self])
+    }
+}
+
+/// A sentence, which a table may break between any two words.
+#[derive(Serialize)]
+pub(super) struct Sentence<'a>(pub &'a str);
+
+impl Content for Sentence<'_> {
+    fn cell(self) -> Cell {
+        self.0.split(' ').map(String::from).collect()
+    }
+}
+
+#[derive(Serialize)]
+struct Data<T>(T);
+
+impl<T: Serialize> Content for Data<T> {
+    fn cell(self) -> Cell {
+        Cell::new()
+    }
+}
+
+/// One entry of a stack.
+#[derive(Clone, Copy)]
+pub(super) enum Entry<'a> {
+    Text(&'a str),
+    Operator(&'a WaitingOperator),
+    /// A table's operator may have no priority.
+    Priority(Option<i64>),
+    /// JSON has every digit of a value, and a table only the first six.
+    Value(&'a Datum),
+}
+
+impl Serialize for Entry<'_> {
+    fn serialize<S: Serializer>(&self, json: S) -> Result<S::Ok, S::Error> {
+        match *self {
+            Entry::Text(text) => json.serialize_str(text),
+            Entry::Operator(operator) => json.collect_str(operator),
+            Entry::Priority(priority) => priority.serialize(json),
+            Entry::Value(value) => json.collect_str(value),
+        }
+    }
+}
+
+impl fmt::Display for Entry<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Entry::Text(text) => f.write_str(text),
+            Entry::Operator(operator) => operator.fmt(f),
+            Entry::Priority(Some(priority)) => priority.fmt(f),
+            Entry::Priority(None) => f.write_str("-"),
+            Entry::Value(value) => f.write_str(&cells::short(value)),
+        }
+    }
+}
+
+/// A stack, with a function that gives the entry to show for each of its members.
+pub(super) struct Each<'a, T>(pub &'a Stack<T>, pub fn(&T) -> Entry<'_>);
+
+impl<T> Serialize for Each<'_, T> {
+    fn serialize<S: Serializer>(&self, json: S) -> Result<S::Ok, S::Error> {
+        let Each(stack, entry) = self;
+        json.collect_seq(stack.members.iter().map(entry))
+    }
+}
+
+impl<T> Content for Each<'_, T> {
+    fn cell(self) -> Cell {
+        let Each(stack, entry) = self;
+        let entries: Vec<_> = stack.members.iter().map(entry).collect();
+        cells::with_dots(stack.omitted, cells::list(&entries))
+    }
+}
