@@ -24,7 +24,7 @@ pub(crate) use output::PolishOutput;
 pub(crate) use stream::{Drain, convert};
 
 use crate::polish::Op;
-use crate::source::Pos;
+use crate::source::{Pos, Span};
 use crate::step::Observer;
 use crate::syntax::{Placed, Symbol};
 use crate::tables::{BlockId, Tables};
@@ -120,5 +120,10 @@ impl<O: Observer> Pass6<'_, O> {
     /// Where the current symbol stands in the source.
     fn at(&self) -> Pos {
         self.input.now.at
+    }
+
+    /// The span from `start` to the symbol before the current one, where the last operand ended.
+    fn span_from(&self, start: Pos) -> Span {
+        self.tables.span_of(start, self.input.previous().at)
     }
 }

@@ -11,7 +11,7 @@ use crate::pass6::naur::Typed;
 use crate::pass6::operand::need::Need;
 use crate::resolve::{UndeclaredErrors, not_declared};
 use crate::scan::BRACES;
-use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, backquoted};
+use crate::source::{Code, Diagnostic, Diagnostics, Pos, backquoted};
 use crate::step::Observer;
 use crate::syntax::Symbol;
 use crate::tables::{DeclId, Kind, Origin};
@@ -79,11 +79,6 @@ impl<O: Observer> Pass6<'_, O> {
         &self.input.text[self.tables.span(at).range()]
     }
 
-    /// From `start` to the symbol before the current one, where the last operand ended.
-    pub fn span_from(&self, start: Pos) -> Span {
-        self.tables.span_of(start, self.input.previous().at)
-    }
-
     /// An error that marks the operand just completed, and its declaration if it is a name.
     pub fn blame(&self, code: Code, operand: Typed, message: String) -> Diagnostic {
         let error = Diagnostic::error(code, self.span_from(operand.start), message)
@@ -137,8 +132,8 @@ impl<O: Observer> Pass6<'_, O> {
     #[cold]
     fn report_mismatch(&mut self, Mismatch { operand, need, of, at }: Mismatch) {
         let Some(op) = of else {
-            self.demand_at(need, operand, at);
-            return;
+            let subject = |pass: &Self| format!("{} needs", pass.quoted(at));
+            return self.report_unmet(need, operand, Code::OperandType, subject);
         };
         let is_second = operand.start > at;
         let double_equals = self.written(at) == "==" && operand.ty.is_arithmetic();
@@ -183,36 +178,16 @@ impl<O: Observer> Pass6<'_, O> {
         self.report(error);
     }
 
-    /// Takes the operand of the delimiter at `at` from the type stack.
-    pub fn take_operand(&mut self, need: Need, at: Pos) -> Type {
-        let operand = self.pop_type();
-        self.demand_at(need, operand, at)
-    }
-
-    /// The same, with `subject` to begin the message.
-    pub fn take_as(&mut self, need: Need, subject: &str) -> Typed {
-        let operand = self.pop_type();
-        Typed { ty: self.demand(need, operand, Code::OperandType, |_| subject.into()), ..operand }
-    }
-
-    fn demand_at(&mut self, need: Need, operand: Typed, at: Pos) -> Type {
-        self.demand(need, operand, Code::OperandType, |pass| format!("{} needs", pass.quoted(at)))
-    }
-
-    /// The operand's type if it fits, and otherwise `Faulty`. `subject` begins the message.
-    pub fn demand(
+    /// Reports that an operand does not meet `need`, unless either comes from an earlier error.
+    /// `subject` gives the beginning of the message.
+    #[cold]
+    pub fn report_unmet(
         &mut self,
         need: Need,
         operand: Typed,
         code: Code,
         subject: impl FnOnce(&Self) -> String,
-    ) -> Type {
-        if need.is_met_by(operand.ty) {
-            return operand.ty;
-        }
-        if operand.ty == Type::Any {
-            return self.demand_of_any(need, operand);
-        }
+    ) {
         if operand.ty != Type::Faulty
             && need != Need::Exactly(Type::Faulty)
             && !self.errors.diagnostics.is_full()
@@ -223,7 +198,6 @@ impl<O: Observer> Pass6<'_, O> {
             let error = self.blame(code, operand, message).hint(hint);
             self.report(error);
         }
-        Type::Faulty
     }
 
     /// Reports that the current name is not `wanted`.

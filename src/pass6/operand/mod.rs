@@ -2,6 +2,7 @@
 
 pub(super) mod assume;
 pub(super) mod convert;
+pub(super) mod demand;
 pub(super) mod form;
 pub(super) mod name;
 pub(super) mod need;
