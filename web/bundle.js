@@ -1,4 +1,5 @@
-// Puts the WebAssembly, the scripts, the styles and the examples into one page: node bundle.js PAGE
+// Puts the WebAssembly, the scripts, the styles and the examples into one page.
+// Usage: node bundle.js PAGE
 
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -9,6 +10,7 @@ import { buildSync } from "esbuild";
 
 import { WASM, describe, menu } from "./examples.js";
 
+/** The largest allowed size of the page, in bytes. */
 const LARGEST = 3_000_000;
 const BROWSERS = ["chrome108", "firefox108", "safari16"];
 const here = dirname(fileURLToPath(import.meta.url));
@@ -17,8 +19,22 @@ const [page] = process.argv.slice(2);
 /** @param {string} path */
 const read = (path) => readFileSync(join(here, path), "utf8");
 
-/** @param {string} entry */
-const bundle = (entry) => buildSync({ absWorkingDir: here, entryPoints: [entry], bundle: true, minify: true, format: "esm", target: BROWSERS, write: false, metafile: true });
+/**
+ * Joins a module and all that it imports into one minified script.
+ * @param {string} entry
+ */
+function bundle(entry) {
+  return buildSync({
+    absWorkingDir: here,
+    entryPoints: [entry],
+    bundle: true,
+    minify: true,
+    format: "esm",
+    target: BROWSERS,
+    write: false,
+    metafile: true,
+  });
+}
 
 const script = bundle("src/playground.js");
 const { libraries, textbook } = describe("");
@@ -29,18 +45,26 @@ const packed = {
   textbook,
   examples: menu(),
 };
-const packages = Object.keys(script.metafile.inputs).flatMap((path) => /^node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
-const licences = new Set(packages.map((folder) => read(`${folder}/LICENSE`)));
 
-/** @type {Record<string, string>} */
+// The page carries the licence of each package that is bundled into it.
+const PACKAGE_FOLDER = /^node_modules\/(@[^/]+\/)?[^/]+/;
+const packages = Object.keys(script.metafile.inputs).flatMap((path) => PACKAGE_FOLDER.exec(path)?.[0] ?? []);
+const licences = new Set(packages.map((folder) => read(`${folder}/LICENSE`)));
+const credits = `/* The editor is CodeMirror, and fflate unpacks the compiler.\n\n${[...licences].join("\n")}*/`;
+
+/**
+ * The text that replaces each placeholder in `playground.html`.
+ * @type {Record<string, string>}
+ */
 const parts = {
   "/* the style */": read("../src/trace/page/page.css") + read("src/playground.css"),
   "<!-- the viewer -->": read("../src/trace/page/viewer.html"),
-  // With no `<` in it, the data cannot end its element or begin another.
+  // Every `<` is escaped, so that the data cannot close its script element or open another element.
   '"the data"': JSON.stringify(packed).replaceAll("<", "\\u003c"),
-  "/* the script */": `${script.outputFiles[0].text}/* The editor is CodeMirror, and fflate unpacks the compiler.\n\n${[...licences].join("\n")}*/`,
+  "/* the script */": script.outputFiles[0].text + credits,
 };
-const text = read("src/playground.html").replace(/\/\* the \w+ \*\/|<!-- the viewer -->|"the data"/g, (mark) => parts[mark]);
+const PLACEHOLDER = /\/\* the \w+ \*\/|<!-- the viewer -->|"the data"/g;
+const text = read("src/playground.html").replace(PLACEHOLDER, (placeholder) => parts[placeholder]);
 const size = Buffer.byteLength(text);
 if (size > LARGEST) throw new Error(`the page would take ${size} bytes, and may take ${LARGEST}`);
 mkdirSync(dirname(page), { recursive: true });

@@ -1,4 +1,5 @@
-// The sources in algol/, with their inputs, and their flags as the compiler reads them.
+// Reads the sources in algol/ with their input files, and makes the playground's menu from them.
+// The compiler itself, as WebAssembly, reads the flags that each source gives in its comments.
 
 import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
@@ -6,7 +7,10 @@ import { fileURLToPath } from "node:url";
 const FOLDER = fileURLToPath(new URL("../algol/", import.meta.url));
 export const WASM = fileURLToPath(new URL("target/wasm32-unknown-unknown/release/gier_web.wasm", import.meta.url));
 
-/** The menu has every lesson, and then these. @type {Record<string, Record<string, string>>} */
+/**
+ * The examples that follow the lessons in the menu: for each group, the title of each source.
+ * @type {Record<string, Record<string, string>>}
+ */
 const OTHERS = {
   Programs: {
     "programs/factorial": "Factorial",
@@ -25,16 +29,24 @@ const OTHERS = {
   },
 };
 
+/** @typedef {{memory: WebAssembly.Memory, reserve: (length: number) => number, describe: () => void}} Exports */
+
 let answered = "";
+/**
+ * The functions that the WebAssembly module imports.
+ * @type {Record<string, (start: number, length: number) => void>}
+ */
 const worker = {
-  answer: (/** @type {number} */ start, /** @type {number} */ length) => (answered = Buffer.from(gier.memory.buffer, start, length).toString()),
+  answer(start, length) {
+    answered = Buffer.from(gier.memory.buffer, start, length).toString();
+  },
   printed() {},
 };
-const gier = /** @type {{memory: WebAssembly.Memory, reserve: (length: number) => number, describe: () => void}} */ (
-  new WebAssembly.Instance(new WebAssembly.Module(readFileSync(WASM)), { worker }).exports
-);
+const wasm = new WebAssembly.Module(readFileSync(WASM));
+const gier = /** @type {Exports} */ (new WebAssembly.Instance(wasm, { worker }).exports);
 
 /**
+ * Asks the compiler for the flags of a source, the textbook's operator table and the names of the built-in libraries.
  * @param {string} source
  * @returns {{flags: string[], textbook: string, libraries: string[]}}
  */
@@ -46,14 +58,26 @@ export function describe(source) {
   return JSON.parse(answered);
 }
 
-export const sources = readdirSync(FOLDER, { recursive: true, encoding: "utf8" }).filter((path) => path.endsWith(".alg")).sort().map((path) => {
-  const [source, input] = [readFileSync(FOLDER + path, "utf8"), FOLDER + path.replace(/alg$/, "in")];
+/**
+ * Reads a source, and its input from the `.in` file beside it, if there is one.
+ * @param {string} path relative to algol/
+ */
+function readSource(path) {
   const name = path.replaceAll("\\", "/").replace(/\.alg$/, "");
-  return { name, source, input: existsSync(input) ? readFileSync(input, "utf8") : "", flags: describe(source).flags };
-});
+  const source = readFileSync(FOLDER + path, "utf8");
+  const inputPath = FOLDER + path.replace(/alg$/, "in");
+  const input = existsSync(inputPath) ? readFileSync(inputPath, "utf8") : "";
+  return { name, source, input, flags: describe(source).flags };
+}
+
+export const sources = readdirSync(FOLDER, { recursive: true, encoding: "utf8" })
+  .filter((path) => path.endsWith(".alg"))
+  .sort()
+  .map(readSource);
 
 /**
- * The fields of the playground for a source's flags, each of which has a value.
+ * Turns a source's flags into fields of the playground. Every flag must be followed by a value.
+ * For example, `--set a=1 --set b=2` gives `{ set: "a=1 b=2" }`.
  * @param {string[]} flags
  */
 function fields(flags) {
@@ -61,28 +85,42 @@ function fields(flags) {
   const found = {};
   for (let at = 0; at < flags.length; at += 2) {
     const name = flags[at].slice(2);
-    if (!["set", "from", "machine", "library"].includes(name)) throw new Error(`the playground has no field for ${flags[at]}`);
-    found[name] = [found[name] ?? [], flags[at + 1]].flat().join(" ");
+    if (!["set", "from", "machine", "library"].includes(name)) {
+      throw new Error(`the playground has no field for ${flags[at]}`);
+    }
+    const value = flags[at + 1];
+    found[name] = name in found ? `${found[name]} ${value}` : value;
   }
   return found;
 }
 
 /**
- * A lesson begins with comments: its title, its text, and then its stage and flags, with a lone `#` between these.
+ * Makes the menu entry of a lesson. A lesson begins with three paragraphs of `#` comments: its title, its text,
+ * and its stage and flags. A line that holds only `#` separates the paragraphs.
+ * @param {ReturnType<typeof readSource>} file
+ * @param {number} index
+ */
+function lesson(file, index) {
+  const [, comments, source] = /^((?:#.*\n)+)([^]*)/.exec(file.source.replaceAll("\r", "")) ?? [];
+  const paragraphs = comments.split("#\n").map((paragraph) => paragraph.replace(/^# /gm, ""));
+  const [title, text, options] = paragraphs.map((paragraph) => paragraph.trim().replaceAll("\n", " "));
+  const stage = /stage: (\w+)/.exec(options)?.[1] ?? "pass6";
+  const settings = { source: source.trimEnd(), input: file.input, ...fields(file.flags) };
+  return { name: file.name, group: "Lessons", title: `${index + 1}. ${title}`, text, stage, settings };
+}
+
+/**
+ * Returns the entries of the menu: every lesson, and then the examples in `OTHERS`.
  * @returns {import("./src/course.js").Example[]}
  */
 export function menu() {
-  const lessons = sources.filter(({ name }) => name.startsWith("lessons/")).map(({ name, source: whole, input, flags }, at) => {
-    const [, comments, source] = /^((?:#.*\n)+)([^]*)/.exec(whole.replaceAll("\r", "")) ?? [];
-    const [title, text, rest] = comments.split("#\n").map((part) => part.replace(/^# /gm, "").trim().replaceAll("\n", " "));
-    const stage = /stage: (\w+)/.exec(rest)?.[1] ?? "pass6";
-    return { name, group: "Lessons", title: `${at + 1}. ${title}`, text, stage, settings: { source: source.trimEnd(), input, ...fields(flags) } };
-  });
-  const others = Object.entries(OTHERS).flatMap(([group, titles]) =>
-    Object.entries(titles).map(([name, title]) => {
-      const [{ source, input, flags }] = sources.filter((it) => it.name === name);
-      return { name, group, title, text: "", stage: "pass6", settings: { source, input, ...fields(flags) } };
-    }),
-  );
-  return [...lessons, ...others];
+  const entries = sources.filter(({ name }) => name.startsWith("lessons/")).map(lesson);
+  for (const [group, titles] of Object.entries(OTHERS)) {
+    for (const [name, title] of Object.entries(titles)) {
+      const [file] = sources.filter((candidate) => candidate.name === name);
+      const settings = { source: file.source, input: file.input, ...fields(file.flags) };
+      entries.push({ name, group, title, text: "", stage: "pass6", settings });
+    }
+  }
+  return entries;
 }

@@ -1,4 +1,5 @@
-// The page's side of a worker. A request that is still under way can be stopped, whatever it does.
+// Sends requests to a worker that runs the compiler (see worker.js). Any request can be stopped, even in an
+// endless loop, because stopping terminates the worker and starts a new one.
 
 /**
  * @typedef {object} Settings what the reader has written and chosen
@@ -23,7 +24,10 @@ export class Compiler {
   constructor(module, script) {
     this.module = module;
     this.script = script;
-    /** Ends the request that is under way. @type {((answer: undefined) => void) | undefined} */
+    /**
+     * Resolves the promise of the request that is under way. It is `undefined` while the worker is idle.
+     * @type {((answer: undefined) => void) | undefined}
+     */
     this.end = undefined;
     this.hasFailed = false;
     this.worker = this.start();
@@ -31,7 +35,9 @@ export class Compiler {
 
   start() {
     const worker = new Worker(this.script);
-    worker.onerror = () => (this.hasFailed = true);
+    worker.onerror = () => {
+      this.hasFailed = true;
+    };
     worker.postMessage(this.module);
     return worker;
   }
@@ -45,7 +51,7 @@ export class Compiler {
   }
 
   /**
-   * Stops any earlier request. The answer is `undefined` if this one is stopped in its turn.
+   * Stops any earlier request, and sends a new one. The promise gives `undefined` if the new request is stopped.
    * @param {"record" | "run"} call
    * @param {Request} request
    * @param {(text: string) => void} [onOutput]

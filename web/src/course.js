@@ -1,8 +1,23 @@
-// The menu of lessons and examples, and the text of the one that is open.
+// The menu of lessons and examples, and the text of the open lesson.
 
 import { byId, element, inputById, withCode } from "../../src/trace/page/dom.js";
 
-/** @typedef {{name: string, group: string, title: string, text: string, stage: string, settings: Record<string, string>}} Example */
+/**
+ * @typedef {object} Example
+ * @property {string} name the path in algol/, without `.alg`
+ * @property {string} group its heading in the menu
+ * @property {string} title
+ * @property {string} text what a lesson explains; empty for other examples
+ * @property {string} stage the stage that the viewer shows first
+ * @property {Record<string, string>} settings
+ */
+
+/** @param {Example} example */
+function menuOption(example) {
+  const option = element("option", "", example.title);
+  option.setAttribute("value", example.name);
+  return option;
+}
 
 export class Course {
   /**
@@ -14,17 +29,27 @@ export class Course {
     /** @type {Example | undefined} */
     this.current = undefined;
     for (const label of new Set(examples.map(({ group }) => group))) {
-      const options = examples.filter(({ group }) => group === label).map(({ name, title }) => Object.assign(element("option", "", title), { value: name }));
-      byId("examples").append(Object.assign(element("optgroup", "", ...options), { label }));
+      const members = examples.filter(({ group }) => group === label);
+      const optionGroup = element("optgroup", "", ...members.map(menuOption));
+      optionGroup.setAttribute("label", label);
+      byId("examples").append(optionGroup);
     }
-    const turn = (/** @type {number} */ by) => examples[(this.current ? examples.indexOf(this.current) : -1) + by];
-    const chosen = { examples: () => this.find(inputById("examples").value), earlier: () => turn(-1), later: () => turn(1) };
-    for (const [id, example] of Object.entries(chosen)) {
-      byId(id).addEventListener(id === "examples" ? "change" : "click", () => {
-        const it = example();
-        if (it) choose(it);
-      });
-    }
+    const chooseIfAny = (/** @type {Example | undefined} */ example) => {
+      if (example) choose(example);
+    };
+    byId("examples").addEventListener("change", () => chooseIfAny(this.find(inputById("examples").value)));
+    byId("earlier").addEventListener("click", () => chooseIfAny(this.neighbour(-1)));
+    byId("later").addEventListener("click", () => chooseIfAny(this.neighbour(1)));
+  }
+
+  /**
+   * Returns the example before or after the open one. If none is open, the next example is the first.
+   * @param {-1 | 1} direction
+   * @returns {Example | undefined}
+   */
+  neighbour(direction) {
+    const index = this.current ? this.examples.indexOf(this.current) : -1;
+    return this.examples[index + direction];
   }
 
   /** @param {string | undefined} name */

@@ -1,4 +1,4 @@
-// The editor: CodeMirror, with Algol colours, diagnostics in place, and the symbol of the current step.
+// The editor: CodeMirror, with Algol colours, underlined diagnostics, and a mark on the symbol of the current step.
 
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { HighlightStyle, StreamLanguage, bracketMatching, syntaxHighlighting } from "@codemirror/language";
@@ -9,9 +9,13 @@ import { tags } from "@lezer/highlight";
 
 /** @import { Diagnostic } from "../../src/trace/page/model.js" */
 
-const KEYWORDS = /^(begin|end|if|then|else|for|step|until|while|do|go|to|goto|own|integer|real|boolean|array|switch|procedure|label|string|value|true|false)$/i;
+const WORDS = [
+  "begin", "end", "if", "then", "else", "for", "step", "until", "while", "do", "go", "to", "goto", "own",
+  "integer", "real", "boolean", "array", "switch", "procedure", "label", "string", "value", "true", "false",
+];
+const KEYWORDS = new RegExp(`^(${WORDS.join("|")})$`, "i");
 
-/** Colours only. What a text means is for the compiler to say. */
+/** A rough tokenizer that only chooses colours. The compiler reads the source with its own lexer. */
 const algol = StreamLanguage.define({
   startState: () => ({ inComment: false }),
   token(stream, state) {
@@ -22,10 +26,14 @@ const algol = StreamLanguage.define({
       return "comment";
     }
     if (stream.match(/^#(?![\d+-]).*/)) return "comment";
+    // A word may be underlined (`_i_f`), quoted (`'if'`) or plain.
     if (stream.match(/^(_[a-z])+|^['"][a-z]+['"]|^\p{L}[\p{L}\p{M}\d]*/iu)) {
       const word = stream.current().replace(/[_'"]|\u0332/g, "");
       state.inComment = word.toLowerCase() === "comment";
-      return state.inComment ? "comment" : KEYWORDS.test(word) ? "keyword" : /^['"]/.test(stream.current()) ? "string" : null;
+      if (state.inComment) return "comment";
+      if (KEYWORDS.test(word)) return "keyword";
+      const isQuoted = /^['"]/.test(stream.current());
+      return isQuoted ? "string" : null;
     }
     if (stream.match(/^("[^"]*"|“[^”]*”|`[^']*'|‘[^’]*’)/)) return "string";
     if (stream.match(/^\d*\.?\d+((e|₁₀|⏨|#|@)[+-]?\d+)?/)) return "number";
@@ -42,20 +50,35 @@ const colours = HighlightStyle.define([
 
 /** @type {import("@codemirror/state").StateEffectType<[number, number]>} */
 const setCurrent = StateEffect.define();
+/** The mark on the symbol of the current step. `setCurrent` moves the mark, and an edit removes it. */
 const current = StateField.define({
   create: () => Decoration.none,
   update(marks, change) {
-    const [from, to = 0] = change.effects.find((effect) => effect.is(setCurrent))?.value ?? [];
-    if (from === undefined) return change.docChanged ? Decoration.none : marks;
-    return Decoration.set(from < to ? Decoration.mark({ class: "now" }).range(from, to) : []);
+    const effect = change.effects.find((candidate) => candidate.is(setCurrent));
+    if (!effect) return change.docChanged ? Decoration.none : marks;
+    const [from, to] = effect.value;
+    const ranges = from < to ? [Decoration.mark({ class: "now" }).range(from, to)] : [];
+    return Decoration.set(ranges);
   },
   provide: (field) => EditorView.decorations.from(field),
+});
+
+/** While the editor does not have the focus, it scrolls only its own box, so that the page stays still. */
+const scrollOwnBox = EditorView.scrollHandler.of((view, { head }) => {
+  if (view.hasFocus) return false;
+  const line = view.lineBlockAt(head);
+  const box = view.scrollDOM;
+  const isAbove = line.top < box.scrollTop;
+  const isBelow = line.bottom + 8 > box.scrollTop + box.clientHeight;
+  if (isAbove || isBelow) box.scrollTop = line.top - box.clientHeight / 3;
+  return true;
 });
 
 export class Editor {
   /**
    * @param {HTMLElement} parent
    * @param {{change: (isTyped: boolean) => void, line: (line: number) => void}} on
+   *   `change` is called after each edit, and `line` after a click on a line number
    */
   constructor(parent, on) {
     /** @type {Parameters<typeof lineNumbers>[0]} */
@@ -68,17 +91,22 @@ export class Editor {
       },
     };
     const extensions = [
-      lineNumbers(numbers), history(), bracketMatching(), algol, syntaxHighlighting(colours), current, EditorView.lineWrapping,
+      lineNumbers(numbers),
+      history(),
+      bracketMatching(),
+      algol,
+      syntaxHighlighting(colours),
+      current,
+      EditorView.lineWrapping,
       keymap.of([...defaultKeymap, ...historyKeymap]),
-      EditorView.scrollHandler.of((view, { head }) => {
-        // While the reader is elsewhere, only the editor's own box may scroll.
-        if (view.hasFocus) return false;
-        const [line, box] = [view.lineBlockAt(head), view.scrollDOM];
-        if (line.top < box.scrollTop || line.bottom + 8 > box.scrollTop + box.clientHeight) box.scrollTop = line.top - box.clientHeight / 3;
-        return true;
-      }),
+      scrollOwnBox,
       EditorView.contentAttributes.of({ "aria-label": "Source", tabindex: "0" }),
-      EditorView.updateListener.of((update) => update.docChanged && on.change(Math.abs(update.state.doc.length - update.startState.doc.length) <= 2)),
+      EditorView.updateListener.of((update) => {
+        if (!update.docChanged) return;
+        // An edit that changes the length by at most two code units is taken for a key press.
+        const growth = update.state.doc.length - update.startState.doc.length;
+        on.change(Math.abs(growth) <= 2);
+      }),
     ];
     this.view = new EditorView({ parent, extensions });
   }
@@ -98,12 +126,15 @@ export class Editor {
   }
 
   /**
-   * The compiler counts bytes of UTF-8, after any byte order mark, and the editor units of UTF-16.
+   * Converts a place in the source to an offset in the editor. The compiler counts UTF-8 bytes, starting after
+   * any byte order mark. The editor counts UTF-16 code units.
    * @param {number} place
    */
   offset(place) {
     const text = this.text;
-    return new TextEncoder().encodeInto(text, new Uint8Array(place + (text.startsWith("\uFEFF") ? 3 : 0))).read;
+    const markLength = text.startsWith("\uFEFF") ? 3 : 0;
+    const bytesBefore = new Uint8Array(markLength + place);
+    return new TextEncoder().encodeInto(text, bytesBefore).read;
   }
 
   /**
@@ -112,7 +143,8 @@ export class Editor {
    */
   markCurrent(place, symbol) {
     const from = this.offset(place);
-    this.view.dispatch({ effects: setCurrent.of([from, Math.min(from + symbol.length, this.view.state.doc.length)]) });
+    const to = Math.min(from + symbol.length, this.view.state.doc.length);
+    this.view.dispatch({ effects: setCurrent.of([from, to]) });
     if (!this.view.hasFocus) this.reveal(place);
   }
 

@@ -1,8 +1,8 @@
-// Text on its way to UTF-8.
+// Prepares text to be encoded as UTF-8.
 
 /**
- * The text with each half of a character replaced, since neither a URL nor the compiler can take one. Older
- * browsers lack `toWellFormed`.
+ * Replaces each unpaired surrogate with U+FFFD, because neither a URL nor the compiler accepts such a code unit.
+ * `toWellFormed` does the same, but older browsers lack it.
  * @param {string} text
  */
 export const wellFormed = (text) => text.replace(/[\uD800-\uDFFF]/gu, "\uFFFD");

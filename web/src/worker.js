@@ -1,19 +1,30 @@
-// The worker's side: the compiler as WebAssembly. Its first message is the module, and each later one
-// a request.
+// The worker, which runs the compiler as WebAssembly. The first message that it receives is the WebAssembly module.
+// Each later message is a request. The worker replies with any number of `{printed}` messages and one `{answer}`.
 
 import { wellFormed } from "./text.js";
 
-/** @typedef {{memory: WebAssembly.Memory, reserve: (length: number) => number, record: () => void, run: () => void}} Exports */
+/**
+ * @typedef {object} Exports what lib.rs exports
+ * @property {WebAssembly.Memory} memory
+ * @property {(length: number) => number} reserve
+ * @property {() => void} record
+ * @property {() => void} run
+ */
 
-/** Output is sent at most so often, in milliseconds, and only so much of its end. */
-const [PAUSE, MOST_OUTPUT] = [50, 20_000];
+/** The shortest time between two messages of output while a program runs, in milliseconds. */
+const PAUSE = 50;
+/** The most characters in one message of output. Only the end of a longer text is sent. */
+const MOST_OUTPUT = 20_000;
 
 /** @type {Exports} */
 let gier;
-let [answered, unsent, sentAt] = ["", "", 0];
+let answered = "";
+let unsent = "";
+let sentAt = 0;
 const output = new TextDecoder();
 
 /**
+ * Returns a view of the compiler's memory. An address arrives as a signed number, and `>>> 0` makes it unsigned.
  * @param {number} start
  * @param {number} length
  */
@@ -21,10 +32,14 @@ const bytes = (start, length) => new Uint8Array(gier.memory.buffer, start >>> 0,
 
 function sendOutput() {
   if (unsent) postMessage({ printed: unsent.slice(-MOST_OUTPUT) });
-  [unsent, sentAt] = ["", performance.now()];
+  unsent = "";
+  sentAt = performance.now();
 }
 
-/** @type {Record<string, (start: number, length: number) => void>} */
+/**
+ * The functions that the WebAssembly module imports.
+ * @type {Record<string, (start: number, length: number) => void>}
+ */
 const worker = {
   answer(start, length) {
     answered = new TextDecoder().decode(bytes(start, length));
@@ -43,7 +58,8 @@ onmessage = ({ data }) => {
   }
   const json = JSON.stringify(data.request, (_, value) => (typeof value === "string" ? wellFormed(value) : value));
   const request = new TextEncoder().encode(json);
-  bytes(gier.reserve(request.length), request.length).set(request);
+  const start = gier.reserve(request.length);
+  bytes(start, request.length).set(request);
   gier[data.call]();
   sendOutput();
   postMessage({ answer: answered });
