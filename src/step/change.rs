@@ -11,7 +11,7 @@ pub(crate) struct Change {
     pub taken: usize,
     /// How many entries it then put on the top.
     pub given: usize,
-    /// The other entries that it changed where they lie. Each is counted from the top, which is 0.
+    /// The other entries that it changed in place. Each is counted from the top, which is 0.
     pub altered: Vec<usize>,
 }
 
@@ -25,8 +25,9 @@ impl Change {
 #[derive(Debug)]
 pub(crate) struct Tracked<T> {
     entries: Vec<T>,
-    /// The height of the stack at the mark, and the least height since then.
+    /// The height of the stack at the mark.
     marked: usize,
+    /// The least height that the stack has had since the mark.
     lowest: usize,
 }
 

@@ -14,7 +14,7 @@ pub enum Datum {
     Boolean(bool),
     /// A label, a string or a layout, as a listing writes it.
     Text(String),
-    /// Where this variable is, displayed as `@x`.
+    /// The address of the named variable, displayed as `@x`.
     Place(String),
     /// The description of this actual parameter, displayed as `name(x)`.
     Parameter(String),
@@ -25,7 +25,7 @@ pub enum Datum {
     Array {
         /// Its first elements, row by row.
         elements: Vec<Datum>,
-        /// How many it has in all.
+        /// How many elements the whole array has.
         length: usize,
         /// The lower and the upper bound of each subscript.
         bounds: Vec<(i64, i64)>,

@@ -1,7 +1,19 @@
-//! A step of a pass or of a run, as data. Every format of a trace is written from these, and a user
-//! of the library gets the same.
+//! A step of a pass or of a run, as data. Every trace format is written from these steps, and users
+//! of the library receive the same steps.
 //!
-//! Each step holds the state after it. Reasons are text, and their wording may change.
+//! A step handles one symbol or one order, and holds the state *after* it. Stacks are listed bottom first.
+//! For example, pass 6 takes these steps for `a + b` with real variables:
+//!
+//! ```text
+//! symbol  operators  types  output
+//! a                  real   a
+//! +       real+
+//! b       real+      real   b
+//! ;                  real   real+
+//! ```
+//!
+//! A step of a pass may do several things, such as unstacking two operators. Each is a *part* of the step,
+//! and has an entry in the step's `rows`. Reasons are text for people, and their wording may change.
 
 mod change;
 mod datum;
@@ -57,7 +69,7 @@ pub enum Step {
     Translation(TranslationStep),
 }
 
-/// What the steps of all stages have. [`Step`]'s methods say what each field means.
+/// The fields that the steps of all stages share. [`Step`]'s methods say what each field means.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Common {
     pub at: usize,
@@ -87,7 +99,7 @@ impl Step {
         }
     }
 
-    /// Where the source symbol that the step comes from begins, as a byte offset in the text.
+    /// The byte offset in the text of the source symbol that the step comes from.
     pub fn at(&self) -> usize {
         self.common().at
     }
@@ -108,7 +120,7 @@ impl Step {
         &self.common().why
     }
 
-    /// The code of the error that the step has found. It is then the last of its stage.
+    /// The code of the error that the step has found. A step with an error is the last step of its stage.
     pub fn error(&self) -> Option<&'static str> {
         self.common().error
     }
@@ -118,7 +130,7 @@ impl Step {
         self.common().ends_item
     }
 
-    /// The state of the run, if the stage is one.
+    /// The state of the run, for a step of the evaluator or the machine. A step of a pass has none.
     pub fn run(&self) -> Option<&RunState> {
         match self {
             Step::Eval(step) => Some(&step.run),
@@ -140,12 +152,12 @@ pub struct Pass6Step {
     pub types: Stack<Type>,
     /// The Polish symbols that the step has emitted.
     pub output: Vec<String>,
-    /// Their places in the whole Polish string.
+    /// The indices of those symbols in the whole Polish string.
     pub polish: Range<usize>,
-    /// The operators and conversions among them, with the types that chose each.
+    /// The operators and conversions in `output`, each with the operand types that decided it.
     pub choices: Vec<Choice>,
-    /// If they were asked for, the parts of the step: one for each operator that it unstacks, and
-    /// one for what the symbol then does itself.
+    /// The parts of the step: one for each operator that it unstacks, and one for the input symbol's own
+    /// action. The list is empty unless the trace's options ask for rows.
     pub rows: Vec<Pass6Row>,
     pub(crate) common: Common,
 }
@@ -174,7 +186,7 @@ pub struct Pass6Row {
     pub types: Stack<Type>,
     /// The Polish symbols that this part has emitted.
     pub output: Vec<String>,
-    /// The length of the Polish string after it.
+    /// The length of the Polish string after this part.
     pub polish_end: usize,
     /// The two priorities that this part has compared: the input symbol's, and then a waiting operator's.
     pub compared: Option<[WaitingOperator; 2]>,
@@ -187,7 +199,7 @@ pub struct Pass6Row {
 /// What a part of a step has done, in pass 6 or in the translation with a table.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Part {
-    /// The places in the whole output of the symbols that the part has emitted.
+    /// The indices, in the whole output, of the symbols that the part has emitted.
     pub polish: Range<usize>,
     /// Whether an operator has left the stack for the output.
     pub unstacks: bool,
@@ -200,7 +212,7 @@ pub(crate) struct Part {
 pub struct EvalStep {
     /// The Polish symbol.
     pub symbol: String,
-    /// Its place in the Polish string.
+    /// The symbol's index in the Polish string.
     pub index: usize,
     /// The operand stack of the innermost call.
     pub stack: Stack<Operand>,
@@ -216,22 +228,23 @@ pub struct EvalStep {
 pub struct Pass7Step {
     /// The Polish symbol.
     pub symbol: String,
-    /// Its place in the Polish string.
+    /// The symbol's index in the Polish string.
     pub index: usize,
     /// Where each waiting operand is: a constant, a variable, a working cell or the accumulator.
     pub operands: Stack<String>,
-    /// The subexpression that each of them holds.
+    /// The subexpression that each entry of `operands` stands for.
     pub holds: Stack<String>,
     /// The orders that the step has emitted.
     pub orders: Vec<String>,
-    /// Their places among all the orders.
+    /// The indices of those orders in the whole program.
     pub code: Range<usize>,
-    /// Each store in a working cell among them.
+    /// The stores into working cells among those orders.
     pub moves: Vec<Move>,
-    /// If they were asked for, the parts of the step: one for each order, and one for each decision that
-    /// needs none.
+    /// The parts of the step: one for each order, and one for each decision that needs no order. The list
+    /// is empty unless the trace's options ask for rows.
     pub rows: Vec<Pass7Row>,
-    /// With the rows, each order whose address is an operand, with the Polish symbol that has made that operand.
+    /// For each order whose address is an operand: the index of the order, and the index of the Polish
+    /// symbol that made the operand. Like `rows`, the list is filled only on request.
     pub(crate) addresses: Vec<(usize, usize)>,
     /// What the step has done to `operands`.
     pub(crate) change: Change,
@@ -264,7 +277,7 @@ pub struct Pass7Row {
 pub struct MachineStep {
     /// The order.
     pub order: String,
-    /// Its place among all the orders.
+    /// The order's index in the whole program.
     pub index: usize,
     /// What the accumulator is called now: `R`, or `RF` when it holds a real.
     pub accumulator_name: &'static str,
@@ -272,13 +285,14 @@ pub struct MachineStep {
     pub accumulator: Datum,
     /// The register M.
     pub m: Datum,
-    /// The register p: where the current frame begins, counted from the main one.
+    /// The register p: where the current frame begins, counted from the start of the main program's frame.
     pub p: usize,
-    /// The working cells of that frame and the parameter cells of the next, each from its store to its last use.
+    /// The working cells of the current frame, and the parameter cells of the next frame. A cell is listed
+    /// from the order that stores into it until its last use.
     pub cells: Vec<Variable>,
     /// What else the step has done.
     pub run: RunState,
-    /// Whether the order has put a value in the register, even the one that it had.
+    /// Whether the order has put a value in the register, even if that equals the old value.
     pub(crate) writes_accumulator: bool,
     pub(crate) writes_m: bool,
     /// Whether the register has a new value.
@@ -287,7 +301,7 @@ pub struct MachineStep {
     pub(crate) common: Common,
 }
 
-/// What a step of either run shows besides its stack or its registers.
+/// What a step of the evaluator or the machine shows besides its stack or its registers.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct RunState {
@@ -297,15 +311,16 @@ pub struct RunState {
     pub printed: String,
     /// How many calls are under way, those of thunks included.
     pub depth: usize,
-    /// If they were asked for, their frames, above that of the main program.
+    /// The main program's frame, and above it the frames of those calls. The stack is empty unless the
+    /// trace's options ask for frames.
     pub frames: Stack<Frame>,
     /// Where `stored` lives, unless it is a working cell or a parameter cell.
     pub(crate) stored_in: Option<Home>,
-    /// If they were asked for, the frames that may have changed, each after its number.
+    /// The number and the contents of each frame that may have changed, if `View::changed_frames` is set.
     pub(crate) changed_frames: Vec<(usize, Frame)>,
 }
 
-/// Where a variable or an element lives. Its name would not tell, since blocks and calls repeat names.
+/// Where a variable or an element lives. A name is not enough, since blocks and calls repeat names.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 pub(crate) struct Home {
     /// The number of the frame, and the number of the declaration.
@@ -331,7 +346,8 @@ pub struct Frame {
     pub variables: Vec<Variable>,
     /// The parameters that are called by name.
     pub names: Vec<NameParameter>,
-    /// In the evaluator, what waits on its operand stack, without the parameters that a call has taken.
+    /// In the evaluator, the values that wait on this frame's operand stack. Parameters that a call has
+    /// already taken are left out.
     pub stack: Option<Stack<Operand>>,
 }
 
@@ -343,19 +359,19 @@ pub struct NameParameter {
     pub name: String,
     /// Its actual parameter.
     pub text: String,
-    /// The frame in which that is evaluated.
+    /// The frame in which the actual parameter is evaluated.
     pub frame: usize,
-    /// Whether it is a constant, which needs no frame.
+    /// Whether the actual parameter is a constant, which needs no frame.
     pub(crate) is_constant: bool,
 }
 
-/// A stack, or as much of its top as was asked for.
+/// A stack, or only its top if the trace's options limit the depth.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Stack<T> {
     /// How many members at the bottom are left out.
     pub omitted: usize,
-    /// The others, bottom first.
+    /// The remaining members, bottom first.
     pub members: Vec<T>,
 }
 
@@ -367,7 +383,8 @@ pub struct WaitingOperator {
     pub symbol: &'static str,
     /// Its priority number.
     pub priority: u8,
-    /// The type of its first operand, where that is attached and can be one of several.
+    /// The type of the first operand, if it is attached to the operator and the operator accepts several
+    /// types there.
     pub first_operand: Option<Type>,
 }
 

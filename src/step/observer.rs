@@ -1,4 +1,4 @@
-//! How a pass or an engine reports its steps. A trace is the real work, observed.
+//! How a pass or an engine reports its steps. Tracing runs the same code as compiling and running.
 //!
 //! Each pass is generic over an [`Observer`]. With [`Unobserved`] the reporting compiles to nothing.
 
@@ -10,15 +10,15 @@ use crate::source::Pos;
 /// How much a step shows, and in which notation.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct View {
-    /// Operators as printed in 1962, with no types.
+    /// Whether operators are shown as in Naur's paper of 1962, with no types.
     pub plain: bool,
-    /// Naur's first method, in which the type stack mirrors the operand stack.
+    /// Whether to show Naur's first method, in which the type stack mirrors the operand stack.
     pub mirrored_types: bool,
-    /// So many members at the top of a stack are shown.
+    /// The largest number of members to show from the top of a stack.
     pub depth: usize,
     /// Whether each step of a run lists the frames of the calls under way.
     pub frames: bool,
-    /// Whether it lists those that may have changed since the last step that was taken.
+    /// Whether each step of a run lists the frames that may have changed since the last reported step.
     pub changed_frames: bool,
     /// Whether each step of a pass or a translation has a row for each of its parts.
     pub rows: bool,
@@ -37,7 +37,7 @@ impl View {
         marks_symbols: false,
     };
 
-    /// Takes the backquotes out of a reason, unless they are wanted.
+    /// Removes the backquotes from a reason, unless `marks_symbols` is set.
     pub fn finish(&self, reason: &mut String) {
         if !self.marks_symbols && reason.contains('`') {
             let mut bytes = std::mem::take(reason).into_bytes();
@@ -46,7 +46,7 @@ impl View {
         }
     }
 
-    /// The top of a stack, with each member as `show` gives it.
+    /// Returns the top `depth` members of a stack, each converted by `show`.
     pub fn top<T, U>(&self, stack: &[T], show: impl FnMut(&T) -> U) -> Stack<U> {
         let omitted = stack.len().saturating_sub(self.depth);
         Stack { omitted, members: stack[omitted..].iter().map(show).collect() }
@@ -58,16 +58,16 @@ pub(crate) trait Observer {
 
     fn view(&self) -> View;
 
-    /// Whether a step from the source symbol at `at` is wanted.
+    /// Whether the observer takes steps that come from the source symbol at `at`.
     fn wants(&self, at: Pos) -> bool;
 
-    /// Takes the step that `describe` makes, if it is wanted.
+    /// Offers the observer a step. `describe` builds the step, and is called only if the observer takes it.
     fn report(&mut self, at: Pos, describe: impl FnOnce(&View) -> Step);
 
-    /// Wants no steps from the source at `at` or after it.
+    /// Makes the observer ignore all steps that come from the source at or after `at`.
     fn stop_at(&mut self, at: Pos);
 
-    /// Whether no more steps are wanted.
+    /// Whether the observer will take no more steps.
     fn is_done(&self) -> bool;
 }
 
@@ -96,9 +96,9 @@ impl Observer for Unobserved {
 /// The observer that hands each step to a function.
 pub(crate) struct Watch<'a> {
     pub view: View,
-    /// Only steps from this part of the source are reported. Once it is empty, the watch is over.
+    /// Only steps from this part of the source are reported. An empty range ends the watch.
     pub part: Range<Pos>,
-    /// So many steps are still to be passed over.
+    /// How many steps are still to be skipped before the first is reported.
     pub skip: u64,
     pub take: &'a mut dyn FnMut(Step) -> ControlFlow<()>,
 }

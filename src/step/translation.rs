@@ -15,7 +15,7 @@ pub struct TranslationStep {
     pub operators: Stack<WaitingWord>,
     /// The operands and the names of operators that the step has emitted.
     pub output: Vec<String>,
-    /// Their places in the whole output.
+    /// The indices of those symbols in the whole output.
     pub polish: Range<usize>,
     /// The parts of the step: one for each operator that it unstacks, and one for what the word does itself.
     pub rows: Vec<TranslationRow>,
@@ -24,7 +24,7 @@ pub struct TranslationStep {
     pub(crate) common: Common,
 }
 
-/// A part of such a step, with the state after it.
+/// A part of a [`TranslationStep`], with the state after it.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct TranslationRow {
@@ -43,7 +43,7 @@ pub struct TranslationRow {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct WaitingWord {
-    /// The last word that has been read of the operator's pattern, or a left bracket.
+    /// The most recently read word of the operator's pattern, or a left bracket.
     pub word: String,
     /// The operator's priority, if the table gives it one. A bracket has 0.
     pub priority: Option<i64>,

@@ -7,7 +7,7 @@ use crate::present::table::Cell;
 use crate::source::shorten;
 use crate::step::{Datum, Frame, MachineStep, Operand, Pass7Step, RunState, Stack, Variable};
 
-/// An entry of a cell is cut at this many characters, which no order comes near.
+/// An entry of a cell is cut at this many characters, which is more than any order needs.
 const LONGEST: usize = 44;
 /// A real with more characters than this is cut after six digits.
 const LONGEST_REAL: usize = 9;
@@ -18,7 +18,7 @@ pub(super) fn list(members: &[impl Display]) -> Cell {
     members.iter().map(|member| shorten(&member.to_string(), LONGEST).into_owned()).collect()
 }
 
-/// How deep in calls a step is, unless it is in none.
+/// The depth of calls. The cell is empty in the main program.
 pub(super) fn depth(run: &RunState) -> Cell {
     Vec::from_iter((run.depth > 0).then(|| run.depth.to_string()))
 }
@@ -53,7 +53,7 @@ pub(super) fn with_dots(omitted: usize, mut members: Vec<String>) -> Vec<String>
     members
 }
 
-/// `3 (a+b)`, for a value or a place and the expression that it stands for.
+/// Writes a value or a place with the expression that it stands for: `3 (a+b)`.
 fn standing_for(shown: &str, expression: &str) -> String {
     format!("{shown} ({})", if expression.chars().count() > 24 { "…" } else { expression })
 }
@@ -69,7 +69,8 @@ pub(super) fn operands(stack: &Stack<Operand>) -> Cell {
     with_dots(stack.omitted, stack.members.iter().map(member).collect())
 }
 
-/// Where each operand of pass 7 is, with what is there unless the place says it: `w1 (a+b)`.
+/// The place of each operand of pass 7, with the subexpression that it holds: `w1 (a+b)`. The subexpression
+/// is left out if the place already names it, as a variable does.
 pub(super) fn places(step: &Pass7Step) -> Cell {
     let member = |(place, holds): (String, &String)| {
         let is_plain = place.trim_start_matches('@') == holds || place.starts_with("name(");
@@ -79,7 +80,7 @@ pub(super) fn places(step: &Pass7Step) -> Cell {
     with_dots(step.operands.omitted, members.collect())
 }
 
-/// The cells that are in use, the newest few of them.
+/// The last `MOST_CELLS` of the machine's cells that are in use.
 pub(super) fn in_use(step: &MachineStep) -> Cell {
     let omitted = step.cells.len().saturating_sub(MOST_CELLS);
     let member = |cell: &Variable| format!("{} = {}", cell.name, short(&cell.value));
@@ -105,8 +106,8 @@ pub(super) fn registers(step: &MachineStep) -> Cell {
     m.into_iter().chain(p).collect()
 }
 
-/// A frame: its name, its variables, its name parameters, and what waits on its stack unless it is the
-/// innermost one.
+/// Describes a frame: its name, its variables and its name parameters. Every frame but the innermost also
+/// shows the values that wait on its operand stack.
 pub(super) fn frame(number: usize, frame: &Frame, is_innermost: bool) -> Cell {
     let name = shorten(frame.actual.as_ref().unwrap_or(&frame.routine), LONGEST);
     let mut entries = vec![match (frame.line, frame.enclosing) {

@@ -35,7 +35,7 @@ pub(super) fn bands(step: &Step) -> Cells {
     bands
 }
 
-/// The rows of the table for some steps. Each row begins with its name.
+/// Returns the rows of the table, given the bands of each step. Each row begins with its name.
 pub(super) fn grid(steps: &[Cells]) -> Vec<(Style, Vec<String>)> {
     let mut grid = Vec::new();
     for (index, (column, _)) in steps[0].all.iter().enumerate() {

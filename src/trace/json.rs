@@ -1,4 +1,4 @@
-//! Steps as JSON, one object a line, streamed.
+//! Writes each step as one line of JSON, as soon as the step is taken.
 
 use std::io::{self, Write};
 use std::ops::ControlFlow;
@@ -19,7 +19,7 @@ pub(crate) struct Json<'a> {
     /// The source with its libraries' files, if it uses any.
     whole: Option<Arc<Source>>,
     writer: json::Writer,
-    /// The place of the last step. The next one is usually near it, and so is quick to find from there.
+    /// The place of the last step. The next step is usually nearby, so the search for its line starts here.
     last: (Pos, Location),
 }
 

@@ -27,18 +27,21 @@ pub(super) const JSON: Layouts = 8;
 pub(super) const VIEWER: Layouts = 16;
 pub(super) const EVERYWHERE: Layouts = ROWS | GRID | TEXTBOOK | JSON | VIEWER;
 
-/// What a column says. Tables choose its colour and its width by that.
+/// The kind of content that a column has. Tables choose the column's colour and width by its role.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
     Input,
-    /// The stack on which the stage works, and any stack beside that one.
+    /// The operator stack, or the one stack of the textbook's table.
     MainStack,
+    /// Any other stack.
     Stack,
-    /// A register, or any other state that is no stack.
+    /// A register, or any other state that is not a stack.
     State,
-    /// The Polish symbols that a step emits, the orders that it emits, and what a run does.
+    /// The Polish symbols that a step emits.
     Output,
+    /// The orders that a step emits.
     Orders,
+    /// What a step of a run stores or prints.
     Effect,
     Reason,
 }
@@ -48,7 +51,7 @@ pub(super) struct Column {
     /// Its name in JSON and in the viewer's recording.
     pub key: &'static str,
     pub title: &'static str,
-    /// Naur's table has room for nine characters before the level of a stack.
+    /// The title in Naur's table. For a stack it must fit in nine characters, because a level follows it.
     pub title_in_grid: &'static str,
     pub role: Role,
     pub layouts: Layouts,
@@ -74,7 +77,7 @@ impl Column {
         }
     }
 
-    /// A column that only the two full tables show.
+    /// A column that only the `ROWS` and `GRID` tables show.
     pub const fn in_tables(title: &'static str, role: Role) -> Column {
         Column::new("", title, role).only(ROWS | GRID)
     }
@@ -83,7 +86,7 @@ impl Column {
         Column { layouts, ..self }
     }
 
-    /// For a column whose entries have blanks in them.
+    /// Separates the entries by two blanks, for a column whose entries contain blanks.
     pub const fn spaced(self) -> Column {
         Column { separator: "  ", ..self }
     }
@@ -130,7 +133,7 @@ pub(super) trait Layout {
         }
     }
 
-    /// A column that no table shows.
+    /// Takes a field for JSON or the viewer, which no table shows.
     #[inline(always)]
     fn data<T: Serialize>(
         &mut self,
@@ -190,9 +193,9 @@ impl<T: Serialize> Content for Data<T> {
 pub(super) enum Entry<'a> {
     Text(&'a str),
     Operator(&'a WaitingOperator),
-    /// A table's operator may have no priority.
+    /// An operator from an operator table may have no priority.
     Priority(Option<i64>),
-    /// JSON has every digit of a value, and a table only the first six.
+    /// JSON has every digit of a value, but a table shortens a long real.
     Value(&'a Datum),
 }
 

@@ -9,7 +9,7 @@ use crate::present::Appearance;
 use crate::source::Source;
 use crate::step::{Step, View};
 
-/// A table with a column a step has at most this many steps.
+/// The largest number of steps in a table with one column per step.
 const MOST_COLUMNS: usize = 24;
 
 pub(crate) struct Markdown<'a> {
@@ -18,9 +18,9 @@ pub(crate) struct Markdown<'a> {
     appearance: Appearance,
     layout: Orientation,
     rows: Rows,
-    /// For a table with a column a step, the steps that are not yet written.
+    /// For a table with one column per step, the steps that are not yet written.
     steps: Vec<Cells>,
-    /// Whether the table with a row a step has its titles yet.
+    /// For a table in rows, whether the titles have been written.
     has_titles: bool,
     is_first: bool,
 }
@@ -45,7 +45,7 @@ impl<'a> Markdown<'a> {
     }
 }
 
-/// Text that no Markdown reader takes for markup.
+/// Escapes a text, so that Markdown does not read any of it as markup.
 pub(super) fn escaped(text: &str, appearance: Appearance) -> String {
     let mut out = String::new();
     for c in appearance.spell(text).chars() {

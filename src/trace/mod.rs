@@ -51,7 +51,7 @@ impl Stage {
 pub(crate) struct Heading {
     stage: Stage,
     title: &'static str,
-    /// The types that the names with no declaration were given.
+    /// The types that were assumed for names with no declaration, in words.
     assumed: Option<String>,
     /// The source with its libraries' files, if it uses any.
     whole: Option<Arc<Source>>,
@@ -70,7 +70,7 @@ pub(crate) trait Format {
     fn end(&mut self) -> io::Result<()>;
 }
 
-/// Writes each stage that can be reached, until the writing fails.
+/// Traces a source, and writes each stage that `Tracer::stages` lists. Stops at the first error in writing.
 pub(crate) fn write<'s>(
     source: &'s Source,
     options: &Options,

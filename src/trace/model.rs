@@ -45,7 +45,7 @@ impl<'a> Row<'a> {
         Row { step, part: None, is_last: true }
     }
 
-    /// A row for each part of a step. A step of a run is one part.
+    /// Returns a row for each part of a step. A step of a run has exactly one part.
     pub fn parts(step: &'a Step) -> impl Iterator<Item = Row<'a>> {
         let count = match step {
             Step::Pass6(step) => step.rows.len(),
@@ -116,7 +116,7 @@ impl<'a> Row<'a> {
         out.column(reason, || Sentence(why));
     }
 
-    /// What the row has to do with in the source, the Polish string and the orders.
+    /// Returns the parts of the source, the Polish string and the orders that the row refers to.
     pub fn links(self) -> Links<'a> {
         let none = Links { end: None, polish: 0..0, orders: 0..0, addresses: &[] };
         let only = |index: usize| index..index + 1;
@@ -142,7 +142,7 @@ impl<'a> Row<'a> {
 }
 
 pub(super) struct Links<'a> {
-    /// Where the word of a translation ends in the source. The ends of Algol's symbols are in the tables.
+    /// Where the word of a translation ends in the source. For Algol, `Tables::span` gives the end.
     pub end: Option<usize>,
     /// The Polish symbols and the orders that the row makes or carries out.
     pub polish: Range<usize>,
@@ -153,7 +153,7 @@ pub(super) struct Links<'a> {
 
 /// An entry of the operator stack, in pass 6 or in the translation with a table.
 pub(super) trait Waiting {
-    /// As Naur's tables write it, with any type.
+    /// The entry as Naur's tables write it, with any attached type: `real+`.
     fn entry(&self) -> Entry<'_>;
     fn symbol(&self) -> &str;
     fn priority(&self) -> Option<i64>;
@@ -187,7 +187,7 @@ impl Waiting for WaitingWord {
     }
 }
 
-/// Pass 6, or the translation with a table, which has no types.
+/// Lays out the columns of pass 6, or of the translation with a table, for which `types` is `None`.
 fn conversion<W: Waiting>(
     operators: &Stack<W>,
     types: Option<&Stack<Type>>,
@@ -252,7 +252,7 @@ fn pass7(step: &Pass7Step, out: &mut impl Layout) {
     out.data(VIEWER, "reasons", || Records(&step.rows, Reason::of));
 }
 
-/// The stack is known only after the whole step, so it stands in the last row.
+/// Lays out one part of a step. Only the last part shows the stack, which is known only after the whole step.
 fn part_of_pass7(step: &Pass7Step, part: usize, out: &mut impl Layout) {
     let is_last = part + 1 == step.rows.len();
     out.column(OPERANDS, || if is_last { cells::places(step) } else { Vec::new() });
@@ -271,7 +271,7 @@ fn machine(step: &MachineStep, out: &mut impl Layout) {
     out.data(JSON, "cells", || Variables(&step.cells));
     out.data(VIEWER, "cells", || Holder::cells(step));
 
-    // The rows have no column for M or p, so they show a change of either as an effect.
+    // The `ROWS` layout has no column for M or p, so it shows a change of either as an effect.
     out.column(EFFECT.only(GRID), || cells::effect(&step.run));
     out.column(EFFECT.only(ROWS), || [cells::effect(&step.run), cells::registers(step)].concat());
 }

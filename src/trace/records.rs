@@ -54,7 +54,7 @@ pub(super) fn store(store: &step::Move) -> Move<'_> {
     Move { value: &store.value, to: &store.to }
 }
 
-/// The accumulator has one of two names.
+/// The machine's registers. The accumulator is written as `R` or as `RF`, so only one of those is present.
 #[derive(Serialize)]
 #[serde(rename_all = "UPPERCASE")]
 pub(super) struct Registers<'a> {
@@ -193,7 +193,7 @@ impl Holder<'_> {
     }
 
     pub fn cells(step: &MachineStep) -> Vec<Holder<'_>> {
-        // A store with no home in a declaration is a store in one of these cells.
+        // A store with no `stored_in` went to a working cell or a parameter cell, not to a variable.
         let written = step.run.stored.as_ref().filter(|_| step.run.stored_in.is_none());
         let is_written = |cell: &Variable| written.is_some_and(|it| it.name == cell.name);
         let holders = step.cells.iter().map(|cell| Holder {

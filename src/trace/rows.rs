@@ -38,12 +38,13 @@ impl Cells {
         cells
     }
 
-    /// The cell of the first column that has a role.
+    /// Returns the cell of the first column with the given role.
     pub fn with_role(&self, role: Role) -> Option<&Cell> {
         self.all.iter().find(|(column, _)| column.role == role).map(|(_, cell)| cell)
     }
 
-    /// Shows the stacks of an earlier row. The row of an error does that, since the error was found in those.
+    /// Replaces this row's stacks with those of an earlier row. The row of an error uses this to show the
+    /// stacks as they were when the error was found.
     pub fn keep_stacks_of(&mut self, earlier: &Cells) {
         for (index, (column, cell)) in self.all.iter_mut().enumerate() {
             if column.is_stack() {
@@ -71,7 +72,7 @@ impl Rows {
         Rows { whole, ..Rows::default() }
     }
 
-    /// The number and the text of a step's source line, unless the step before had the same line.
+    /// Returns the number and the text of a step's source line, or `None` if the last step had the same line.
     pub fn new_line(&mut self, step: &Step, source: &Source) -> Option<(usize, String)> {
         let at = step.at() as Pos;
         let source = self.whole.as_deref().unwrap_or(source);
@@ -87,7 +88,7 @@ impl Rows {
         Some((number, if file.is_empty() { text.into() } else { format!("(in {file}) {text}") }))
     }
 
-    /// A row for each part of a step. Only the first has the input symbol.
+    /// Returns a row for each part of a step. Only the first row has the input symbol.
     pub fn of(&mut self, step: &Step) -> Vec<Cells> {
         let mut rows = Vec::new();
         for row in Row::parts(step) {
@@ -108,7 +109,7 @@ impl Rows {
         rows
     }
 
-    /// The frames of a run, if the step has made one or left one.
+    /// Returns the frames of a run if the step has changed the depth of calls, and otherwise an empty list.
     pub fn frames(&mut self, step: &Step) -> Vec<Cell> {
         let Some(run) = step.run() else { return Vec::new() };
         if std::mem::replace(&mut self.depth, run.depth) == run.depth {

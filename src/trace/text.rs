@@ -1,4 +1,4 @@
-//! Steps as tables for a terminal: a row a step, or Naur's layout with a column a step.
+//! Steps as tables for a terminal: either in rows, or in Naur's layout with one column per step.
 
 use std::io::{self, Write};
 use std::ops::ControlFlow;
@@ -20,7 +20,7 @@ pub(crate) enum Orientation {
 }
 
 impl Orientation {
-    /// How much a table shows.
+    /// Adapts the user's view to this orientation, with a default limit on the depth of stacks.
     pub(super) fn view(self, asked: View) -> View {
         let usual = if self == Orientation::Rows { rows::DEPTH } else { 4 * rows::DEPTH };
         let depth = if asked.depth == usize::MAX { usual } else { asked.depth };
@@ -33,7 +33,7 @@ pub(crate) struct Text<'a> {
     source: &'a Source,
     appearance: Appearance,
     layout: Orientation,
-    /// The steps that are not yet written, each with its source line if that is new.
+    /// The steps that are not yet written, each with its source line if it is the first step on that line.
     steps: Vec<(Step, Option<String>)>,
     rows: Rows,
     is_first: bool,
@@ -105,7 +105,7 @@ fn spelt(cell: &Cell, appearance: Appearance) -> Cell {
     cell.iter().map(|entry| appearance.spell(entry).into_owned()).collect()
 }
 
-/// A frame's members on as few lines as they can have, with a bar before each line.
+/// Wraps the entries of a frame to the width of the terminal, with a bar before each line.
 fn frame_lines(members: &Cell, appearance: Appearance) -> Vec<String> {
     let column = Column { title: "", style: FAINT, separator: "  ", weight: 1 };
     let lines = column.lines(&spelt(members, appearance), appearance.width - 8);

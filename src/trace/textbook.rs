@@ -22,9 +22,9 @@ pub(crate) struct Textbook<'a> {
     out: &'a mut dyn Write,
     appearance: Appearance,
     is_markdown: bool,
-    /// An evaluation has no column for the postfix.
+    /// How many columns the table has: 3, or 2 for an evaluation, which has no postfix.
     columns: usize,
-    /// The end of this item's output: more than a line can hold, or all of it.
+    /// The output of the current item. Old symbols are dropped once there are more than a line can show.
     so_far: VecDeque<String>,
     /// The operator stack of the last row.
     stack: String,
@@ -47,7 +47,8 @@ impl<'a> Textbook<'a> {
         }
     }
 
-    /// The end of a text, in at most `width` columns, and from the start of a word if that can be.
+    /// Shortens a text to `width` columns by replacing its start with `…`. The cut is made between two
+    /// words if possible.
     fn end_of(&self, text: &str, width: usize) -> String {
         if text.width() <= width {
             return text.into();
@@ -141,7 +142,7 @@ impl Format for Textbook<'_> {
             Some(_) => postfix += " (error)",
             None => self.stack = stack,
         }
-        // An evaluation ends with its result on the stack, and not with the printing of that.
+        // An evaluation's table omits the step that prints the result, so its last row shows the result.
         if self.columns == 3 || !step.ends_item() || step.error().is_some() {
             let cells = [step.symbol(), &self.stack, &postfix];
             self.rows.push(cells.map(|cell| self.appearance.spell(cell.trim_start()).into_owned()));

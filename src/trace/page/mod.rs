@@ -1,7 +1,9 @@
-//! Steps for the viewer, and the viewer with them as one web page.
+//! Records steps for the viewer, and writes the viewer and a recording as one web page.
 //!
-//! The viewer is the `.js` files of this folder. It only displays what is gathered here, and
-//! `recording.rs` defines that data.
+//! The viewer is the `.js` files of this folder. It only displays the recording, which is JSON and is
+//! defined in `recording.rs`. A [`Page`] collects the steps of each stage (`steps.rs`), and then adds the
+//! source, the Polish string and the orders (`panes.rs`). Steps point into these panes. In `a + b`, the
+//! step that emits `b` has the place 4 in the source, and the index 1 in the Polish string.
 
 mod panes;
 mod recording;
@@ -24,7 +26,8 @@ use crate::scan::operator_spellings;
 use crate::source::{Diagnostic, Source};
 use crate::step::{Step, View};
 
-/// Each module comes after those that it imports, and no two have a name in common.
+/// The viewer's modules, which are joined into one script. Each module must come after the modules that it
+/// imports, and no two modules may declare the same top-level name.
 const MODULES: [&str; 16] = [
     include_str!("dom.js"),
     include_str!("history.js"),
@@ -46,8 +49,8 @@ const MODULES: [&str; 16] = [
 
 /// Traces a source for the viewer of `gier trace --format html`, which the playground shares.
 ///
-/// The result is JSON, for the viewer of the same version. Each run is cut after `most` steps, and
-/// [`TraceOptions::skip`] gives the next piece.
+/// Returns JSON, which only the viewer of the same version can read. Each run is cut after `most` steps.
+/// To get the steps that follow, call again with [`TraceOptions::skip`].
 pub fn record(
     source: &Source,
     options: &Options,
@@ -56,7 +59,7 @@ pub fn record(
     input: &mut dyn BufRead,
 ) -> String {
     let mut page = Page::new(most, Appearance::PLAIN);
-    // The cut ends a run, so the usual limit need not.
+    // The recording stops a run after `most` steps, so the default limit on steps is not needed.
     let mut wanted = wanted.clone();
     if !wanted.has_own_limit {
         wanted.run.limits.steps = None;
@@ -75,7 +78,7 @@ impl OperatorTable {
 }
 
 impl Diagnostic {
-    /// The diagnostic as JSON for the viewer, as it stands in what [`record`] gives.
+    /// Returns the diagnostic as JSON for the viewer, in the same form as the diagnostics in [`record`].
     pub fn record(&self, source: &Source) -> String {
         json::text(&for_viewer(self, source, Appearance::PLAIN))
     }
@@ -150,7 +153,7 @@ impl Page {
             .replace("/* the style */", include_str!("page.css"))
             .replace("<!-- the viewer -->", include_str!("viewer.html"))
             .replace("/* the script */", &script);
-        // With no `<` in it, the data cannot end its element or begin another.
+        // Every `<` is escaped, so that the data cannot close its script element or open another element.
         let data = data.replace('<', "\\u003c");
         out.write_all(page.replacen("\"the data\"", &data, 1).as_bytes())
     }

@@ -20,12 +20,12 @@ use crate::present::Appearance;
 use crate::source::{Diagnostic, Pos, Source};
 use crate::step::Stage;
 
-/// A longer Polish string or code is shown only where the steps touch it.
+/// A pane with more symbols or orders than this shows only those that the recorded steps touch.
 const MOST_SHOWN: usize = 20_000;
-/// A longer part of the source with no step in it is shown only at its two ends.
+/// If more than this many bytes of source lie between two linked symbols, their middle is left out.
 const MOST_BETWEEN: usize = 4000;
 
-/// The indices to show of a list with `count` members.
+/// Returns the indices to show in a pane with `count` entries: all of them, or in a long pane the touched ones.
 fn shown(count: usize, touched: impl Iterator<Item = Range<usize>>) -> BTreeSet<usize> {
     match count {
         0..=MOST_SHOWN => (0..count).collect(),
@@ -45,7 +45,7 @@ pub(super) fn of_algol<'a>(
     let symbols = &compiled.polish.symbols;
     let code = &compiled.code;
     let steps: Vec<_> = recorders.iter().flat_map(|recorder| &recorder.touched).collect();
-    // After a fault the Polish string means nothing, so it ends where the steps do.
+    // The Polish string is meaningless after an error, so the pane ends at the last step's output.
     let made = steps.iter().map(|step| step.polish.end).max().unwrap_or(0);
     let count = if compiled.has_errors() { made.min(symbols.len()) } else { symbols.len() };
     let polish = shown(count, steps.iter().map(|step| step.polish.clone()));
@@ -92,7 +92,7 @@ pub(super) fn of_algol<'a>(
     }
 }
 
-/// A translation with a table has no types and no orders.
+/// Builds the panes for a translation with a table of operators, which has no types and no orders.
 pub(super) fn of_translation<'a>(
     source: &'a Source,
     translated: &Translated,
@@ -132,7 +132,7 @@ pub(super) fn of_translation<'a>(
     }
 }
 
-/// For each order, the Polish symbol that gave it, and the name or the constant that is its address.
+/// Maps each order to the Polish symbol that emitted it, followed by any name or constant that is its address.
 fn origins<'a>(
     symbols: &[PolishSymbol],
     steps: impl Iterator<Item = &'a Touched>,
@@ -161,7 +161,7 @@ fn source_lines<'a>(
     let mut add = |range: Range<usize>, mut place: Option<Pos>| {
         let first = source.location(range.start as Pos).line;
         for (number, part) in (first..).zip(text[range].split('\n')) {
-            // Of a symbol that takes several lines, only the first piece has the place.
+            // If a symbol spans several lines, only its first piece has the place.
             let piece = Piece { text: appearance.spell(part), place: place.take() };
             match lines.last_mut() {
                 Some(line) if line.number == number => line.pieces.push(piece),

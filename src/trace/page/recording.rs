@@ -12,7 +12,7 @@
 //! |---|---|
 //! | Every stage | Those that `model.rs` gives to `VIEWER`. Most have the names and values of `docs/traces.md` |
 //! | | `at`, the place of the source symbol; `part`, which of that symbol's steps this is, from 0; `isLastPart`; `endsItem` |
-//! | | `polishFrom`, `polishTo`, `ordersFrom`, `ordersTo`: the indices that the step makes or carries out, without the last |
+//! | | `polishFrom`, `polishTo`, `ordersFrom`, `ordersTo`: the indices that the step makes or carries out. Each `…To` is exclusive |
 //! | Pass 6 | `symbols`, the operators without their types; `compared`, a `Compared` or `null`; `isDecision`, whether the step compares or unstacks; `operatorsChange` and `typesChange` |
 //! | Evaluation | `stackChange` |
 //! | Pass 7 | `operandsChange`; `reasons`, a list of `Reason` |
@@ -24,7 +24,7 @@
 //!
 //! # Shared values
 //!
-//! Most values come again in many steps. So a column holds *numbers* of values, and value number `n` is
+//! Most values recur in many steps. So a column holds *numbers* of values, and value number `n` is
 //! `shared[n]`. A list or an object in `shared` holds numbers too, all of them less than its own:
 //!
 //! ```text
@@ -57,13 +57,13 @@ pub(super) struct Recording<'a> {
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct Program<'a> {
-    /// Whether it is Algol. If not, it is a sentence for a table of operators.
+    /// Whether the source is Algol. If not, it is a sentence for a table of operators.
     pub is_algol: bool,
     pub compiles: bool,
     /// The types that names with no declaration were given, in words. It may be empty.
     pub assumed: String,
     pub priorities: Vec<Priority>,
-    /// Of a very long source, Polish string or code, only the parts near the steps.
+    /// The contents of the three panes. A very long pane holds only the parts near the recorded steps.
     pub source: Vec<SourceLine<'a>>,
     pub polish: Vec<PolishSymbol>,
     pub orders: Vec<Order>,
@@ -110,9 +110,10 @@ pub(super) struct PolishSymbol {
 #[derive(Serialize)]
 pub(super) struct Order {
     pub index: usize,
-    /// The Polish symbol that gave the order, and then the name or the constant that is its address.
+    /// The indices of the Polish symbols that the order comes from: first the symbol that emitted it, and
+    /// then any name or constant that is its address.
     pub origins: Vec<usize>,
-    /// It is empty if the order has no label.
+    /// The order's label, or an empty string.
     pub label: String,
     pub order: String,
     pub meaning: String,
@@ -149,7 +150,7 @@ pub(super) struct Stage {
     pub columns: BTreeMap<&'static str, Vec<usize>>,
 }
 
-/// A frame that is not as it was before the step. Frames are numbered from the main program's, which is 0.
+/// A frame that the step has changed. Frames are numbered from the main program's, which is 0.
 #[derive(Serialize)]
 pub(super) struct ChangedFrame<'a> {
     pub number: usize,
@@ -190,7 +191,7 @@ pub(super) struct Array {
     pub bounds: Vec<Bounds>,
 }
 
-/// The bounds of one subscript. They are texts, since they may be too large for a number of JavaScript.
+/// The bounds of one subscript. They are strings, since a JavaScript number may not hold them exactly.
 #[derive(Serialize)]
 pub(super) struct Bounds {
     pub lower: String,

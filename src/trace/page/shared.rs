@@ -23,7 +23,7 @@ impl Shared {
         shared
     }
 
-    /// The number of a value, which is added if it is new.
+    /// Returns the number of a value. A value that has not been seen before is added first.
     pub fn number_of(&mut self, value: &impl Serialize) -> usize {
         self.number_of_value(serde_json::to_value(value).unwrap_or_default())
     }

@@ -9,7 +9,7 @@ use crate::step::{Datum, Frame, RunState, Stage, Step, Variable};
 use crate::trace::layout::{Column, Content, Layout, Layouts, VIEWER};
 use crate::trace::model::Row;
 
-/// What a step has to do with in the three panes. `model::Links` describes the fields.
+/// The parts of the three panes that a step refers to. `model::Links` describes the fields.
 pub(super) struct Touched {
     pub at: Pos,
     pub end: Option<Pos>,
@@ -29,7 +29,7 @@ pub(super) struct Recorder {
     frames: Vec<Option<Frame>>,
 }
 
-/// Lays out each column as one more number in the stage's column of that name.
+/// The layout that records a row: it appends the number of each value to the stage's column of that name.
 struct Appender<'a> {
     recorder: &'a mut Recorder,
     shared: &'a mut Shared,
@@ -89,7 +89,7 @@ impl Recorder {
         self.length += 1;
     }
 
-    /// The frames that differ from how they were last recorded.
+    /// Returns the frames that have changed since they were last recorded, and remembers their new contents.
     fn changed_frames<'a>(&mut self, run: &'a RunState) -> Vec<ChangedFrame<'a>> {
         self.frames.resize(run.depth + 1, None);
         let mut changed = Vec::new();
@@ -102,7 +102,7 @@ impl Recorder {
         changed
     }
 
-    /// The recorded stage, with all its columns of one length.
+    /// Returns the recorded stage, with every column padded with `null` to the same length.
     pub fn finish(mut self) -> recording::Stage {
         self.recorded.columns.values_mut().for_each(|numbers| numbers.resize(self.length, NULL));
         self.recorded

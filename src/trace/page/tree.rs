@@ -6,10 +6,11 @@ use crate::arithmetic::Type;
 use crate::polish::{Op, PolishSymbol};
 use crate::runtime::Actual;
 
-/// For each symbol, the indices of its operands, in the order of the source.
+/// Returns the children of each symbol: the indices of its operands, in the order of the source.
+/// For `a b +`, the children of `+` are `[0, 1]`.
 ///
-/// A conditional expression hangs from the label where its branches meet, and the expression of a
-/// thunk from the description of that thunk.
+/// The root of a conditional expression is the label where its branches meet. The expression of a thunk
+/// becomes a child of the symbol that describes the thunk as an actual parameter.
 pub(super) fn operands(symbols: &[PolishSymbol]) -> Vec<Vec<usize>> {
     let mut operands = Vec::with_capacity(symbols.len());
     let (mut stack, mut routines) = (Vec::new(), Vec::new());
