@@ -1,4 +1,6 @@
-//! What GIER Algol 4 did otherwise as an operator went on the stack. `Compiler` lists all its differences.
+//! Where GIER Algol 4 differs from Naur's note as an operator goes on the stack: a sign has the
+//! priority of `+`, and some first operands are converted at once. `Compiler` lists all the
+//! differences.
 
 use super::naur::{Naur, Pending, Priority, Typed, priority};
 use super::operand::form::Form;
@@ -28,11 +30,13 @@ fn is_always_real(op: Binary) -> bool {
 }
 
 impl<O> Naur<O> {
-    /// What is done when a binary operator has gone on the stack, and its first operand is just out.
+    /// Runs just after a binary operator has been stacked, while its first operand is the last
+    /// output. GIER Algol 4 makes the first operand of `/` and `↑` real here, and turns `p ⊃ q`
+    /// into `¬p ∨ q`.
     #[inline(always)]
     pub fn prepare_first_operand(&mut self) {
         let output = &mut self.output;
-        // This only spares the other compiler a hard branch on each operator.
+        // Only for speed: the default compiler skips the `match`, which is hard to predict.
         if !(output.compiler.floats_first_operand || output.compiler.rewrites_implication) {
             return;
         }
@@ -42,12 +46,8 @@ impl<O> Naur<O> {
                 if output.compiler.floats_first_operand && is_always_real(op) =>
             {
                 if ty == Type::Any {
-                    output.fit(
-                        Typed { ty, start: top.start, form: top.first },
-                        Type::Real,
-                        false,
-                        top.at,
-                    );
+                    let first = Typed { ty, start: top.start, form: top.first };
+                    output.fit(first, Type::Real, false, top.at);
                     top.first = Form::Fitted;
                 } else {
                     output.emit(Op::Float, top.at);

@@ -1,9 +1,22 @@
-//! Symbols with their declarations in, the typed Polish string out: one sweep from left to right with an operator stack and
-//! a type stack, and no syntax tree. It knows nothing of registers.
+//! Pass 6 turns the resolved symbols of a source into the typed Polish string. It makes one sweep
+//! from left to right with an operator stack and a type stack. It builds no syntax tree, and knows
+//! nothing of registers. With an integer `i` and a real `a`, `i + a` goes like this:
 //!
-//! Begin with `naur.rs`, which is the whole method for expressions. This file hands each symbol to
-//! it, or else to `operand/`, `statement/` or `call/`, which call the method in their turn. `explain/`
-//! can be passed over.
+//! ```text
+//! input  operator stack  type stack  output
+//! i                      integer     i
+//! +      integer+                            the type of i waits with the operator
+//! a      integer+        real        a
+//! ;                      real        real+   the two types choose the operator
+//! ```
+//!
+//! Begin with `naur.rs`, which is the whole method for expressions. `take`, below, hands each
+//! symbol to that method, or to `operand/`, `statement/` or `call/`, which call the method in their
+//! turn. `explain/` only words errors and traces, and a first reading can skip it.
+//!
+//! Three conventions hold throughout. To *unstack* is to pop a waiting operator and emit it. A
+//! `Pos`, usually named `at`, is the byte offset in the source where a symbol begins. The handler
+//! of a symbol returns a `Why`: the reason that a trace shows for the step.
 
 mod call;
 mod explain;
@@ -47,7 +60,7 @@ struct Pass6<'a, O> {
 }
 
 impl<O: Observer> Pass6<'_, O> {
-    /// Takes one symbol of the source.
+    /// Processes one symbol of the source, and reports it as a step.
     #[inline(always)]
     fn take(&mut self, Placed { symbol, at }: Placed) {
         let why = match symbol {
@@ -99,7 +112,7 @@ impl<O: Observer> Pass6<'_, O> {
         self.step(why);
     }
 
-    /// A sign, `¬` or `(`.
+    /// Pushes a sign, `¬` or `(` on the operator stack.
     #[inline(always)]
     fn prefix(&mut self, what: Pending) -> Why {
         let Placed { symbol, at } = self.input.now;
@@ -107,7 +120,7 @@ impl<O: Observer> Pass6<'_, O> {
         Why::Waits
     }
 
-    /// Ends the current step, and goes on to the next symbol within the work on this one.
+    /// Ends the current step and reads the next symbol, for a handler that consumes two symbols.
     fn advance(&mut self, why: Why) {
         self.step(why);
         self.input.advance();

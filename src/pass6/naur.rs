@@ -1,9 +1,9 @@
 //! Naur's method for expressions, in the order of his note of 21 May 1962.
 //!
 //! The source is read once, from left to right. Operands go straight to the output. Operators wait
-//! on the operator stack until their second operand is complete. Beside that runs an evaluation on
-//! types instead of values, which checks each operand and chooses each operator. The output is
-//! only appended to: what a later symbol must know of an operand is in its `Form`.
+//! on the operator stack until their second operand is complete. Meanwhile the expression is
+//! evaluated on types instead of values, which checks each operand and chooses each operator. The
+//! output is only appended to: what a later symbol must know of an operand is in its `Form`.
 
 use super::explain::log::{Log, Why};
 use super::operand::form::Form;
@@ -23,7 +23,7 @@ pub(crate) type Priority = u8;
 /// The priority of the right brackets, which unstack every operator.
 pub(crate) const CLOSER: Priority = 1;
 
-/// `Shift` and `Modulo` came with GIER Algol 4. `Compiler` lists what else that one changed.
+/// Naur's table. `Shift` and `Modulo` came with GIER Algol 4; `Compiler` lists its other changes.
 #[rustfmt::skip]
 #[deny(clippy::wildcard_enum_match_arm)]
 pub(crate) fn priority(symbol: Symbol) -> Priority {
@@ -56,7 +56,7 @@ pub(super) struct Naur<O> {
     pub operators: Tracked<Waiting>,
     pub types: Tracked<Typed>,
     pub output: PolishOutput,
-    /// Is told what happens, for error messages and traces.
+    /// Records what happens, for error messages and traces.
     pub log: Log<O>,
 }
 
@@ -65,7 +65,7 @@ pub(super) struct Naur<O> {
 pub(super) struct Waiting {
     pub what: Pending,
     pub priority: Priority,
-    /// Where the symbol stands in the source, and where the expression that it completes begins.
+    /// Where the symbol stands in the source, and where its whole expression begins.
     pub at: Pos,
     pub start: Pos,
     /// The form of its first operand.
@@ -80,7 +80,7 @@ pub(super) enum Pending {
     Positive,
     Not,
     Paren,
-    /// A part of a statement, a call or a conditional. Its own file takes it off the stack.
+    /// A symbol such as `if` or `:=`. The code in `statement/` takes it off the stack.
     Delimiter(Delimiter),
 }
 
@@ -104,8 +104,8 @@ impl<O: Observer> Naur<O> {
 
     // Operators
 
-    /// An operator first unstacks those of higher priority, and those of equal priority, so that
-    /// these group to the left. That completes its first operand, whose type it takes along.
+    /// A binary operator first unstacks those of higher or equal priority, so `a - b - c` groups to
+    /// the left. That completes its first operand, whose type then waits with the operator.
     #[inline(always)]
     pub fn operator(&mut self, op: Binary, at: Pos) {
         let priority = priority(Symbol::Binary(op));
@@ -144,7 +144,7 @@ impl<O: Observer> Naur<O> {
 
     // Brackets
 
-    /// A right bracket unstacks every operator, and says whether it vanishes with a left bracket.
+    /// A right bracket unstacks the operators, and then pops its `(`. Returns whether it found one.
     pub fn right_bracket(&mut self) -> bool {
         self.unstack(CLOSER);
         let Some(&Waiting { what: Pending::Paren, at, .. }) = self.operators.last() else {
@@ -159,8 +159,8 @@ impl<O: Observer> Naur<O> {
 
     // Type checking
 
-    /// An operand as the operator at `at` gets it. One that does not fit, and cannot be converted,
-    /// is reported. It becomes `Faulty`, of which no more is said, so one mistake gives one error.
+    /// Checks an operand of the operator at `at`. If it does not fit and cannot be converted, it is
+    /// reported and becomes `Faulty`. That type is never reported, so one mistake gives one error.
     fn check(&mut self, operand: Typed, need: Need, of: Option<Binary>, at: Pos) -> Typed {
         if need.is_met_by(operand.ty) {
             operand
@@ -169,7 +169,7 @@ impl<O: Observer> Naur<O> {
         }
     }
 
-    /// Only a statement that breaks off at `at` can find the type stack empty.
+    /// Pops the top type. The stack is empty only if a syntax error has cut the statement short.
     pub fn pop_type(&mut self, at: Pos) -> Typed {
         self.types.pop().unwrap_or(Typed::new(Type::Faulty, at))
     }
@@ -200,7 +200,7 @@ impl<O: Observer> Naur<O> {
 
 // The choice of a typed operator
 
-/// The operator for operands of legal types (RR 3.3.4, 3.4.5).
+/// Chooses the operator for operands of legal types (RR, the Revised Report, 3.3.4 and 3.4.5).
 ///
 /// | Operands | `+ - ×` | `/` | `↑` |
 /// |---|---|---|---|

@@ -10,7 +10,7 @@ use crate::polish::Op;
 use crate::tables::{DeclId, Kind, LabelId, RoutineId};
 
 impl Pass7 {
-    /// An order that uses up the top operand, from the accumulator.
+    /// Loads the top operand, emits an order that uses it, and pops it.
     pub(super) fn consume(&mut self, opcode: Opcode, ty: Type, number: u32) {
         debug_assert_eq!(self.stack[self.top()].ty, ty, "{opcode:?}");
         self.load(self.top());
@@ -30,7 +30,8 @@ impl Pass7 {
         self.emit_numbered(Opcode::Jump(condition), Type::None, label.raw());
     }
 
-    /// A relation ends in one conditional jump. A Boolean is true when it is negative.
+    /// Emits the jump that is taken if the top operand is false. A relation is tested by the jump
+    /// itself. A Boolean value is loaded first, and is true if it is negative.
     pub(super) fn unless(&mut self, label: LabelId) {
         let top = self.top();
         self.save_variables(top);
@@ -45,14 +46,15 @@ impl Pass7 {
         self.pop();
     }
 
-    /// Before a condition or a loop, where pass 6 has asked for it.
+    /// Moves the accumulator and the waiting variables to working cells. Pass 6 asks for this
+    /// before some conditions and loops, in the tables' `saves`.
     pub(super) fn save_operands(&mut self) {
         self.saves_done += 1;
         self.clear_accumulator(Claim::Jump);
         self.save_variables(self.stack.len());
     }
 
-    /// Each branch leaves its value in the accumulator.
+    /// Ends a branch of a conditional expression, with its value in the accumulator.
     pub(super) fn end_branch(&mut self, float: bool) {
         if float {
             self.make_real(self.top());
@@ -74,7 +76,8 @@ impl Pass7 {
         self.push_result(Place::Accumulator, ty);
     }
 
-    /// For an order that names a formal parameter, the type that the source specifies for it.
+    /// Returns how a listing writes an order that refers to `name`: with its specified type, if it
+    /// is a formal parameter.
     fn specification(&self, name: DeclId) -> Written {
         let decl = self.tables.decl(name);
         match decl.kind {
@@ -83,14 +86,15 @@ impl Pass7 {
         }
     }
 
-    /// Anything that may run other code, or takes its operands in the next frame.
+    /// Emits a symbol that may run other code, or that takes its operands in the next frame: a
+    /// call, a use of a parameter called by name, or the making of arrays.
     pub(super) fn call(&mut self, op: Op) {
         let count = op.operands();
         let ty = op.result();
         let first = self.stack.len() - count;
         self.save_variables(first);
         self.pass(first, count);
-        (0..count).for_each(|_| self.pop());
+        self.pop_operands(count);
         self.clear_accumulator(Claim::Call);
         let mut through = |opcode, formal| {
             let address = self.variable(formal);
@@ -120,17 +124,19 @@ impl Pass7 {
         }
     }
 
-    /// A routine's orders stand where it is declared, with a jump round them.
+    /// Begins a routine. Its orders stand where it is declared, with a jump past them.
     pub(super) fn open(&mut self, routine: RoutineId) {
         self.jump(self.tables.routine(routine).skip, Condition::ALWAYS);
         self.code.entries.resize(self.tables.routines.len(), 0);
         self.code.entries[routine] = self.len() as u32;
         let frame = RoutineState { routine, floor: self.stack.len(), ..RoutineState::default() };
         let saved = std::mem::replace(&mut self.saved, self.stack.len());
-        self.outer_frames.push((std::mem::replace(&mut self.frame, frame), saved));
+        let enclosing = std::mem::replace(&mut self.frame, frame);
+        self.outer_frames.push((enclosing, saved));
         self.outer = None;
     }
 
+    /// Ends a routine, with any result in the accumulator.
     pub(super) fn close(&mut self, ty: Type) {
         if ty == Type::None {
             self.emit_plain(Opcode::Return, ty);

@@ -1,17 +1,18 @@
-//! What pass 7 decides, as data. Each decision is recorded where it is taken, if anyone watches, and
-//! `describe.rs` words it afterwards. An operand is known by its place on the stack.
+//! What pass 7 decides, as data. In a trace, each decision is recorded where it is taken, and
+//! `reason.rs` puts it into words afterwards. An operand is given by its index in the stack.
 
 use super::Pass7;
 use crate::arithmetic::Binary;
 use crate::tables::RoutineId;
 
-/// What takes the accumulator from the value in it.
+/// Why the value in the accumulator must be stored in a working cell.
 #[derive(Clone, Copy)]
 pub(super) enum Claim {
     /// This operand is to be loaded.
     Operand(usize),
-    /// The value itself must be the address of an order: of the next, or of those of a power.
+    /// The next order needs the value itself in a cell, as its address.
     Address,
+    /// The value is the base of a square or a cube, and the multiplications need it in a cell.
     Power,
     Call,
     Label,
@@ -26,19 +27,20 @@ pub(super) enum Destination {
     Saved,
     /// The parameter cell with this number, from 1.
     Parameter(usize),
-    /// The left part at this place.
+    /// The left part at this index of the stack.
     LeftPart(usize),
 }
 
-/// Most decisions are the reason for the order that follows them. An order with none is the symbol's own.
+/// Most decisions are the reason for the order that follows them. An order with no decision simply
+/// does what its Polish symbol says.
 #[derive(Clone, Copy)]
 pub(super) enum Decision {
     Load(usize),
-    /// A load that does the symbol's work too, or turns a sign for a relation.
+    /// A load that also negates or takes the absolute value, for a sign, `abs` or a relation.
     LoadNegative(usize),
     LoadAbsolute(usize),
     Convert(usize),
-    /// A value of type `any` is made real, or a value is given that type.
+    /// A value of type `any` is made real, or another value is converted to `any`.
     Fit(usize),
     Spill {
         operand: usize,
@@ -47,7 +49,8 @@ pub(super) enum Decision {
     },
     /// The truth of a relation is made a Boolean value.
     Settle(usize),
-    /// The two halves of a copy through M. A store from the accumulator has only the second.
+    /// A copy through M: `Fetch` loads M, and `Copy` stores it. A store of the accumulator or of
+    /// zero has only a `Copy`.
     Fetch(usize, Destination),
     Copy(usize, Destination),
     /// The copy has gone to this working cell.
@@ -66,7 +69,7 @@ pub(super) enum Decision {
         inside: usize,
         other: usize,
     },
-    /// The sign of a difference is turned, since its operands have changed places.
+    /// A difference is negated, since its operands were swapped.
     TurnSign,
     /// One factor of a power whose exponent is 2 or 3.
     Factor,

@@ -1,5 +1,5 @@
-//! Pass 7's steps, for an observer. Beside the stack of descriptions, the narrator keeps the subexpression
-//! that each stands for.
+//! Builds the steps of pass 7 for an observer. For each description on the stack, the narrator
+//! keeps the subexpression that it stands for, so that a trace can show `w1 (a+b)`.
 
 use rustc_hash::FxHashMap;
 
@@ -17,11 +17,12 @@ pub(super) struct Narrator<'a> {
     printer: OrderPrinter<'a>,
     formulas: Vec<Formula>,
     are_left_parts: Vec<bool>,
-    /// The Polish symbol that has made each operand.
+    /// For each operand, the index of the Polish symbol that produced it.
     makers: Vec<usize>,
-    /// The condition of each conditional, by the label of its second branch. Then that condition and the
-    /// first branch, by the label where the branches meet.
+    /// The condition of each open conditional, by the label of its second branch.
     conditions: FxHashMap<LabelId, Formula>,
+    /// The condition and the first branch, once that has ended, by the label where the branches
+    /// meet.
     branches: FxHashMap<LabelId, [Formula; 2]>,
 }
 
@@ -103,7 +104,7 @@ impl<'a> Narrator<'a> {
         });
     }
 
-    /// Brings the subexpressions into step with the stack.
+    /// Updates the subexpressions for the symbol at `index`, so that they match the stack again.
     fn follow(&mut self, index: usize, tables: &Tables) {
         let op = self.symbols[index].op;
         let first = self.formulas.len() - op.operands();
@@ -121,7 +122,10 @@ impl<'a> Narrator<'a> {
                 }
                 None
             }
-            (Op::Label(label), _) => self.conditions.remove(&label).and(None),
+            (Op::Label(label), _) => {
+                self.conditions.remove(&label);
+                None
+            }
             (Op::Join { label, .. }, [last]) => Some(match self.branches.remove(&label) {
                 Some([condition, first]) => Formula::conditional(&condition, &first, last),
                 // The branches of a `case`, or of a switch.

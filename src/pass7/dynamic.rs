@@ -1,5 +1,5 @@
-//! Orders for values of type `any`. The running system looks at their types, so each operation is a
-//! call on it, unless the result is known to be real.
+//! Orders for values of type `any`. Their types are known only at run time, so each operation is a
+//! call of the running system, unless the result is known to be real.
 //!
 //! Pass 7 may know more than pass 6 did: a power of integers whose exponent folds to a constant that is
 //! not negative is a plain integer. So the type of an operand is always read from its description, and
@@ -12,7 +12,7 @@ use crate::polish::Op;
 use crate::runtime::Dynamic;
 
 impl Pass7 {
-    /// The symbol, with the types that the descriptions of its operands have.
+    /// Returns `op` with the types that its operands have on the stack of descriptions.
     fn as_described(&self, op: Op) -> Op {
         let described = |below_top: usize| self.stack[self.top() - below_top].ty;
         match op {
@@ -24,7 +24,7 @@ impl Pass7 {
         }
     }
 
-    /// Takes a symbol that has the type `any` for an operand or for its result.
+    /// Emits the orders for a symbol whose operand or result has the type `any`.
     pub(super) fn dynamic(&mut self, op: Op) {
         let op = self.as_described(op);
         let exponent = self.constant(self.top());
@@ -69,7 +69,9 @@ impl Pass7 {
     fn emit_dynamic(&mut self, operation: Dynamic) {
         let known = self.code.dynamic.iter().position(|&it| it == operation);
         let number = known.unwrap_or(self.code.dynamic.len());
-        self.code.dynamic.extend(known.is_none().then_some(operation));
+        if known.is_none() {
+            self.code.dynamic.push(operation);
+        }
         let order = self.emit_numbered(Opcode::Dynamic, operation.result(), number as u32);
         order.count = operation.operands() as u16;
         if matches!(operation, Dynamic::Fit { to: Type::Real, .. }) {

@@ -1,11 +1,11 @@
 //! Where the pass 7 of GIER Algol 4 chose other orders. `Machine::Gier` follows it.
 //!
-//! - With neither operand of `+` or a real `×` in the accumulator, the right one is loaded.
+//! - If neither operand of `+` or of a real `×` is in the accumulator, the right operand is loaded.
 //! - Only real `+ - × /`, signs and rounding are folded.
-//! - The sign and `abs` are loads, and `entier` is a subtraction and a rounding.
-//! - A relation is a subtraction, but nothing is subtracted from or by zero.
+//! - A sign and `abs` are done by loads, and `entier` by subtracting 0.5 and rounding.
+//! - A relation is a subtraction, which is left out if either operand is zero.
 //! - Waiting operands are saved at an `if`, before the orders of its condition.
-//! - M is kept from one `:=` to the next, and zero goes through it too.
+//! - In `x := y := z`, M is loaded once for both left parts. Zero is assigned through M too.
 
 use super::{Decision, Destination, Pass7, Place};
 use crate::arithmetic::{Binary, Function, Relation, Type, Value};
@@ -13,7 +13,8 @@ use crate::machine::{Base, Condition, Opcode, Written};
 use crate::polish::Op;
 
 impl Pass7 {
-    /// Takes a symbol for which the original had its own way, and says whether it was one.
+    /// Emits the orders for a symbol that GIER Algol 4 treated in its own way. Returns false, and
+    /// emits nothing, for any other symbol.
     pub(super) fn take_as_gier4(&mut self, op: Op) -> bool {
         let top = self.stack.len().wrapping_sub(1);
         match op {
@@ -68,14 +69,13 @@ impl Pass7 {
         op == Binary::Add || (op, ty) == (Binary::Multiply, Type::Real)
     }
 
-    fn load_negative(&mut self, index: usize, ty: Type) {
-        self.load_by(
-            if ty == Type::Real { Opcode::LoadNegativeReal } else { Opcode::LoadNegative },
-            index,
-        );
+    pub(super) fn load_negative(&mut self, index: usize, ty: Type) {
+        let opcode = if ty == Type::Real { Opcode::LoadNegativeReal } else { Opcode::LoadNegative };
+        self.load_by(opcode, index);
     }
 
-    /// Leaves a difference in the accumulator, and gives the condition on it that the relation is.
+    /// Leaves the difference of the operands in the accumulator. Returns the condition that the
+    /// accumulator meets if the relation holds.
     fn subtract_for(&mut self, relation: Relation, left: usize, right: usize) -> Condition {
         let (minuend, subtrahend) = relation.as_subtraction(left, right);
         let ty = self.stack[left].ty;

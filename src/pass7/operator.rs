@@ -30,7 +30,8 @@ impl Pass7 {
         self.push_result(result, if op.is_relation() { Type::Boolean } else { ty });
     }
 
-    /// Computes an operation on two constants now, unless it would fault.
+    /// Replaces two constants by the result of their operation, and returns true. If the operation
+    /// would fault, it is left to the run.
     #[inline(never)]
     fn fold(&mut self, op: Binary, ty: Type, a: Value, b: Value) -> bool {
         let Ok(word) = self.tables.machine.apply(op, ty, a, b) else { return false };
@@ -44,7 +45,8 @@ impl Pass7 {
         self.set_constant(self.top(), Value::new(ty, word));
     }
 
-    /// Makes both operands real. The one in the accumulator goes first, to spare a working cell.
+    /// Makes both operands real. An operand in the accumulator is converted first, which may save a
+    /// working cell.
     #[inline(always)]
     pub(super) fn make_both_real(&mut self, left: usize, right: usize) {
         if self.frame.accumulator == Some(left) {
@@ -54,8 +56,8 @@ impl Pass7 {
         self.make_real(left);
     }
 
-    /// Brings one operand into the accumulator, and gives the other. They change places if
-    /// `may_swap` and the right one is there already.
+    /// Brings one operand into the accumulator, and returns the index of the other. The left
+    /// operand is loaded, unless `may_swap` is set and the right one is there already.
     #[inline(always)]
     fn load_one(&mut self, left: usize, right: usize, may_swap: bool) -> usize {
         if may_swap && self.frame.accumulator == Some(right) {
@@ -94,8 +96,9 @@ impl Pass7 {
         Place::Accumulator
     }
 
-    /// Leaves a sign in the accumulator, and gives the condition on it that the relation is.
-    /// For `≤` the sign is that of the right operand less the left.
+    /// Emits a comparison, which leaves the sign of a difference in the accumulator. Returns the
+    /// condition that the accumulator meets if the relation holds. For `a ≤ b` the difference is
+    /// `b - a`.
     fn relation(&mut self, relation: Relation, left: usize, right: usize) -> Condition {
         if self.stack[left].ty != self.stack[right].ty {
             self.make_both_real(left, right);
@@ -115,17 +118,19 @@ impl Pass7 {
         Condition::of(relation)
     }
 
-    /// The test of a `step` element: sign(C - V) × sign(B) ≥ 0.
+    /// Emits the test of `V := A step B until C`: sign(C - V) × sign(B) ≥ 0.
     pub(super) fn until(&mut self) {
         let step = self.top();
         let not_greater = const { Binary::NotGreater.relation().unwrap() };
         let condition = self.relation(not_greater, step - 2, step - 1);
         let address = self.address(step);
         self.emit(Opcode::TimesSign, self.stack[step].ty, address);
-        (0..3).for_each(|_| self.pop());
+        self.pop_operands(3);
         self.push_result(Place::Test(condition), Type::Boolean);
     }
 
+    /// Emits a power. A constant exponent of 2 or 3 gives multiplications, and any other a call of
+    /// the running system.
     #[inline(never)]
     fn power(&mut self, ty: Type) {
         let base = self.top() - 1;
@@ -159,8 +164,8 @@ impl Pass7 {
         self.push_result(Place::Accumulator, ty);
     }
 
-    /// Takes the operands of a call on the running system: the last in the accumulator, and the
-    /// others in the next frame.
+    /// Passes the top `count` operands to the running system, and pops them. The last goes in the
+    /// accumulator, and the others in the next frame.
     pub(super) fn pass_but_last(&mut self, count: usize) {
         let first = self.stack.len() - count;
         self.pass(first, count - 1);
@@ -168,10 +173,11 @@ impl Pass7 {
             self.frame.accumulator = None;
         }
         self.load(self.top());
-        (0..count).for_each(|_| self.pop());
+        self.pop_operands(count);
     }
 
-    /// An operator with one operand. `next` is the symbol after it.
+    /// Emits an operator with one operand. `next` is the symbol after it, since `abs` can merge
+    /// with a following `+` or `-`.
     pub(super) fn unary(&mut self, op: Op, next: Option<Op>) {
         let top = self.top();
         let machine = self.tables.machine;
@@ -194,8 +200,7 @@ impl Pass7 {
         let is_added = matches!(next, Some(Op::Binary { op: Binary::Add | Binary::Subtract, .. }));
         match (op, place) {
             (Op::Negate(_), Place::Accumulator) => _ = self.emit_plain(Opcode::Negate, ty),
-            (Op::Negate(Type::Real), _) => self.load_by(Opcode::LoadNegativeReal, top),
-            (Op::Negate(_), _) => self.load_by(Opcode::LoadNegative, top),
+            (Op::Negate(ty), _) => self.load_negative(top, ty),
             (Op::Not, Place::Test(condition)) => {
                 self.decide(Decision::TurnTest);
                 self.stack[top].place = Place::Test(condition.opposite())
@@ -234,7 +239,8 @@ impl Pass7 {
         self.end_assignment(keep);
     }
 
-    /// Forgets the left part, and the value too unless another left part waits.
+    /// Pops the left part. The value is popped too, unless `keep` says that another left part waits
+    /// for it.
     pub(super) fn end_assignment(&mut self, keep: bool) {
         let target = self.top() - 1;
         let value = self.top();

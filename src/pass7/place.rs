@@ -6,7 +6,8 @@ use crate::machine::{Base, Opcode, Written};
 use crate::tables::{DeclId, FIRST_PARAMETER, MAIN};
 
 impl Pass7 {
-    /// The address of a variable. One in an outer frame needs the register s set first.
+    /// Returns the address of a variable. For a variable of an enclosing routine, this first emits
+    /// an order that points the register s to its frame, unless s points there already.
     #[inline(always)]
     pub(super) fn variable(&mut self, decl: DeclId) -> (Base, u32) {
         let routine = self.tables.decl(decl).routine;
@@ -24,7 +25,8 @@ impl Pass7 {
         (Base::Outer, cell)
     }
 
-    /// The address of an operand. One in the accumulator is stored first.
+    /// Returns the address of an operand. An operand in the accumulator is first stored in a
+    /// working cell.
     #[inline(always)]
     pub(super) fn address(&mut self, index: usize) -> (Base, u32) {
         match self.stack[index].place {
@@ -41,7 +43,8 @@ impl Pass7 {
         (Base::Local, self.tables.routine(self.frame.routine).variables + cell)
     }
 
-    /// Moves the operand at `index` to the first free working cell, in name only.
+    /// Reserves the first free working cell for the operand at `index`, and returns its number. The
+    /// caller emits the store.
     fn take_cell(&mut self, index: usize) -> u32 {
         let frame = &mut self.frame;
         let mut cell = frame.first_free;
@@ -65,6 +68,12 @@ impl Pass7 {
         self.frame.first_free = self.frame.first_free.min(cell as usize);
     }
 
+    pub(super) fn pop_operands(&mut self, count: usize) {
+        for _ in 0..count {
+            self.pop();
+        }
+    }
+
     /// Frees the accumulator, if it is busy.
     pub(super) fn clear_accumulator(&mut self, claim: Claim) {
         if self.frame.accumulator.is_some() {
@@ -81,7 +90,7 @@ impl Pass7 {
         self.working(cell)
     }
 
-    /// Turns a pending test into a Boolean value.
+    /// If the operand is still only a condition on the accumulator, turns it into a Boolean value.
     #[inline(always)]
     fn settle_test(&mut self, index: usize) {
         if let Place::Test(condition) = self.stack[index].place {
@@ -138,10 +147,8 @@ impl Pass7 {
         match self.constant(index) {
             Some(value) => {
                 self.decide(Decision::ConvertConstant(index));
-                self.set_constant(
-                    index,
-                    Value::new(Type::Real, self.tables.machine.float(value.word)),
-                );
+                let word = self.tables.machine.float(value.word);
+                self.set_constant(index, Value::new(Type::Real, word));
             }
             None => {
                 self.load(index);
@@ -166,7 +173,8 @@ impl Pass7 {
         };
     }
 
-    /// Copies an operand to a cell. Only one that is already there goes through the accumulator.
+    /// Copies an operand to a cell, without changing what the accumulator stands for. An operand in
+    /// the accumulator is stored directly, zero needs one order, and anything else goes through M.
     pub(super) fn copy(&mut self, index: usize, to: Destination) {
         let Located { place, ty } = self.stack[index];
         let opcode = match place {
@@ -223,7 +231,8 @@ impl Pass7 {
         }
     }
 
-    /// Saves the variables that wait below `height`, since what comes may change them.
+    /// Copies the variables that wait below `height` to working cells, since the code that follows
+    /// may assign them. In `a + f(x)`, the call of `f` may change `a`.
     pub(super) fn save_variables(&mut self, height: usize) {
         for index in self.saved..height {
             // The cell of an array or of a parameter called by name never changes.

@@ -9,13 +9,13 @@ use crate::polish::Op;
 use crate::runtime::Formula;
 use crate::tables::LabelId;
 
-/// A step that has just been taken.
+/// What is needed to word the step that pass 7 has just taken.
 pub(super) struct Wording<'a> {
     pub pass: &'a Pass7,
     pub printer: &'a OrderPrinter<'a>,
     /// The subexpression of each operand, as the stack was before the step.
     pub formulas: &'a [Formula],
-    /// Whether each is a left part, so that its place is meant and not its value.
+    /// For each operand, whether it is a left part, which stands for an address instead of a value.
     pub are_left_parts: &'a [bool],
     pub op: Op,
 }
@@ -47,7 +47,7 @@ impl Wording<'_> {
         self.pass.stack.last().map_or(String::new(), |top| self.pass.place_name(top))
     }
 
-    /// `order` is the number of the order that follows the decision.
+    /// Words a decision. `order` is the index of the order that follows it.
     pub fn of_decision(&self, decision: Decision, order: usize) -> String {
         let name = |operand| self.name(operand);
         let made = self.pass.code.orders.get(order);
@@ -67,7 +67,7 @@ impl Wording<'_> {
                 format!("{} has the type any, so the running system makes it real", name(operand))
             }
             Decision::Fit(operand) => {
-                format!("{} is given the type any, and takes its own type along", name(operand))
+                format!("{} is given the type any, and is tagged with its own type", name(operand))
             }
             Decision::Spill { operand, cell, claim } => {
                 let why = match claim {
@@ -170,7 +170,7 @@ impl Wording<'_> {
         }
     }
 
-    /// For an order that does just what the symbol says.
+    /// Words the reason for an order that has no decision, and does just what its symbol says.
     pub fn of_own_order(&self, order: usize) -> String {
         let tables = &self.pass.tables;
         let opcode = self.pass.code.orders[order].opcode;
@@ -254,7 +254,7 @@ impl Wording<'_> {
         }
     }
 
-    /// For a symbol that gives no order of its own.
+    /// Words the reason for a symbol that gives no order of its own.
     pub fn of_no_order(&self) -> Option<String> {
         let tables = &self.pass.tables;
         Some(match self.op {
@@ -281,7 +281,8 @@ impl Wording<'_> {
         })
     }
 
-    /// An order has one name, though several labels may mark it.
+    /// Quotes a label. If several labels mark one order, a listing uses just one of them, so that
+    /// name is given too.
     fn label(&self, label: LabelId) -> String {
         let own = self.pass.tables.label_name(label);
         match self.printer.name_of(label) {

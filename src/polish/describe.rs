@@ -1,7 +1,7 @@
 //! The evaluator's steps, for an observer.
 //!
-//! The operand stack holds bare words. Beside it, for the reader's convenience as Naur says, the
-//! narrator keeps each one's type and the expression that it stands for.
+//! The operand stack holds bare words. For the reader's convenience, as Naur says, the narrator
+//! keeps a parallel stack with the type of each word and the expression that it stands for.
 
 use super::Op;
 use super::eval::{Evaluator, call_site};
@@ -73,7 +73,8 @@ impl StackNarrator {
             for (number, frame) in (run.frames.omitted..).zip(&mut run.frames.members) {
                 frame.stack = Some(stack_of(number));
             }
-            // The current frame's stack is the step's own, and would make it change at every step.
+            // The step itself shows the current frame's stack. If the frame carried it too, the
+            // frame would change at every step.
             for (number, frame) in
                 run.changed_frames.iter_mut().filter(|(number, _)| *number < run.depth)
             {
@@ -91,7 +92,8 @@ impl StackNarrator {
         self.routine = runtime.routine(evaluator.frame);
     }
 
-    /// The operands of a frame, but for those that its call has taken as parameters.
+    /// Returns the operands that wait in the frame with this number, without those that it has
+    /// passed to a call as parameters.
     fn waiting_in(&self, number: usize, runtime: &Runtime) -> &[Meaning] {
         let first = self.inspector.start_of(number).unwrap_or(usize::MAX);
         let end =
@@ -101,8 +103,8 @@ impl StackNarrator {
         &self.stack[first..end]
     }
 
-    /// Brings the meanings into step with the operand stack. Returns the formulas of the symbol's operands,
-    /// and what the symbol has done to the stack.
+    /// Updates the meanings to match the operand stack after `op`. Returns the formulas of its
+    /// operands.
     fn follow(&mut self, evaluator: &Evaluator, op: Op) -> (Vec<Formula>, Change) {
         // A return leaves the result of the symbol that made the call.
         let producer =
@@ -193,7 +195,7 @@ impl StackNarrator {
                 op.symbol()
             ),
             Op::Dynamic(Dynamic::Fit { to: Type::Any, .. }) => {
-                "the top value takes its type along".into()
+                "the top value is tagged with its type".into()
             }
             Op::Dynamic(Dynamic::Fit { to, .. }) => {
                 format!("the type of `{first}` is checked, and it stays as {}", to.with_article())
@@ -238,7 +240,7 @@ impl StackNarrator {
             Op::Release(_) => "the block's arrays are given up".into(),
             Op::Arrays { .. } => "the array is made from the bounds on top".into(),
             Op::CopyArray(_) => "the array is called by value, so it is copied".into(),
-            Op::Open(_) => "its symbols are passed over; only a call runs them".into(),
+            Op::Open(_) => "its symbols are skipped; only a call runs them".into(),
             Op::Return(ty) => self.inspector.returns(runtime, self.routine, ty),
             Op::Describe(_) if op.result() == Type::Label => {
                 "the label goes on top, with its frame".into()

@@ -26,21 +26,13 @@ pub(crate) fn evaluate<O: Observer>(
         evaluator.next += 1;
         let outcome = evaluator.step::<O>(symbols[index].op);
         if let Some(narrator) = &mut narrator {
-            narrator.step(
-                &mut evaluator,
-                index,
-                outcome.as_ref().err().map(Box::as_ref),
-                &mut observer,
-            );
+            let fault = outcome.as_ref().err().map(Box::as_ref);
+            narrator.step(&mut evaluator, index, fault, &mut observer);
         }
         if let Err(fault) = outcome {
             let at = call_site(symbols);
-            return Err(evaluator.runtime.diagnose(
-                *fault,
-                at(evaluator.next),
-                evaluator.frame,
-                at,
-            ));
+            let failed_at = at(evaluator.next);
+            return Err(evaluator.runtime.diagnose(*fault, failed_at, evaluator.frame, at));
         }
         if observer.is_done() {
             break;
@@ -49,7 +41,8 @@ pub(crate) fn evaluate<O: Observer>(
     Ok(())
 }
 
-/// Gives the place of the symbol before an index, such as a return address.
+/// Returns a function from an index, such as a return address, to the source position of the symbol
+/// before that index.
 pub(super) fn call_site(symbols: &[PolishSymbol]) -> impl Fn(usize) -> Pos {
     |after| symbols[after - 1].at
 }
@@ -106,7 +99,8 @@ impl<'a, 'r> Evaluator<'a, 'r> {
         self.runtime.store[self.top]
     }
 
-    /// Takes so many operands off the stack, and gives the cell of the first.
+    /// Takes `count` operands off the stack, and returns the cell of the first. Their values stay
+    /// in the store until the next push.
     fn take(&mut self, count: u16) -> usize {
         self.top -= usize::from(count);
         self.top
@@ -120,7 +114,8 @@ impl<'a, 'r> Evaluator<'a, 'r> {
         self.runtime.store[self.cell(decl)]
     }
 
-    /// The result of the symbol before this one as a real. That is an integer, or a power that may be none.
+    /// Converts the previous symbol's result to a real. That result is an integer, or has the type
+    /// `any` if it is a power of integers whose exponent may be negative.
     fn float(&self, word: Word) -> Outcome<Word> {
         let is_any = self.symbols[self.next - 2].op.result() == Type::Any;
         self.runtime.convert(word, if is_any { Type::Any } else { Type::Integer }, Type::Real)
@@ -156,7 +151,8 @@ impl<'a, 'r> Evaluator<'a, 'r> {
         self.runtime.tolerate(fault, op.result(), self.symbols[self.next - 1].at)
     }
 
-    /// The result of a symbol that does nothing but give one.
+    /// Carries out a symbol that only computes a value, and returns the value. Returns `None` for
+    /// any other symbol, which `act` carries out.
     #[inline(always)]
     fn compute(&mut self, op: Op) -> Outcome<Option<Word>> {
         let tables = self.runtime.tables;
@@ -210,7 +206,7 @@ impl<'a, 'r> Evaluator<'a, 'r> {
         }))
     }
 
-    /// The symbols that do more than leave a result.
+    /// Carries out a symbol that has an effect, such as a store, a jump or a call.
     #[inline(always)]
     fn act(&mut self, op: Op) -> Outcome<()> {
         let tables = self.runtime.tables;
@@ -297,10 +293,9 @@ impl<'a, 'r> Evaluator<'a, 'r> {
             }
             Op::CallFormal { ty, count, formal } => {
                 let first = self.top - usize::from(count);
-                self.call(
-                    Description(self.load(formal)).call(self.runtime, ty, first, count.into())?,
-                    count,
-                )?;
+                let actual = Description(self.load(formal));
+                let entry = actual.call(self.runtime, ty, first, count.into())?;
+                self.call(entry, count)?;
             }
             Op::Standard { it, count } => {
                 let first = self.take(count);
@@ -330,7 +325,8 @@ impl<'a, 'r> Evaluator<'a, 'r> {
         self.runtime.enter(frame, entry, self.frame, self.next)?;
         self.runtime.store.copy_within(first..end, frame + FIRST_PARAMETER as usize);
         frame::set_height(&mut self.runtime.store, frame, first);
-        (self.frame, self.next) = (frame, self.entries[entry.routine]);
+        self.frame = frame;
+        self.next = self.entries[entry.routine];
         self.top = self.bottom();
         Ok(())
     }
@@ -339,8 +335,9 @@ impl<'a, 'r> Evaluator<'a, 'r> {
         let result = if ty == Type::None { 0 } else { self.pop() };
         let frame = self.frame;
         let conversion = self.runtime.conversion(frame);
-        (self.next, self.top, self.frame) =
-            (self.runtime.resume(frame), self.runtime.height(frame), self.runtime.caller(frame));
+        self.next = self.runtime.resume(frame);
+        self.top = self.runtime.height(frame);
+        self.frame = self.runtime.caller(frame);
         if self.symbols[self.next - 1].op.result() != Type::None {
             self.push(self.runtime.converted(result, conversion)?);
         }

@@ -5,7 +5,8 @@ use crate::arithmetic::{Binary, Type};
 use crate::tables::{Purpose, Tables};
 
 impl Op {
-    /// Appends the symbol. With `plain`, operators have no types, as printed in 1962.
+    /// Appends the symbol's text to `out`. With `plain`, operators have no types, as Naur printed
+    /// them in 1962: `+` for `real+`.
     pub fn write(self, out: &mut String, tables: &Tables, plain: bool) {
         let mut call = |word: &str, name: &str| out.extend([word, "(", name, ")"]);
         match self {
@@ -61,10 +62,8 @@ impl Op {
             }
             Op::Return(_) => out.push_str("return"),
             Op::Describe(actual) => {
-                call(
-                    if self.result() == Type::Label { "label" } else { "name" },
-                    &actual.name(tables),
-                );
+                let word = if self.result() == Type::Label { "label" } else { "name" };
+                call(word, &actual.name(tables));
             }
             Op::Call { routine, .. } => call("call", &tables.routine_name(routine)),
             Op::CallFormal { formal, .. } => call("call", tables.name_of(formal)),
@@ -72,7 +71,8 @@ impl Op {
         }
     }
 
-    /// The same for a trace, in which the end of an item is a step too.
+    /// Returns the symbol's text for a trace. It differs from `text` only in showing `print`, which
+    /// a listing leaves out.
     pub fn step_text(self, tables: &Tables, plain: bool) -> String {
         if matches!(self, Op::Print(_)) { "print".into() } else { self.text(tables, plain) }
     }

@@ -1,4 +1,5 @@
-//! What the evaluator does with a symbol that has an unknown operand.
+//! Symbolic evaluation. In a trace a variable may have no value. An operator with such an unknown
+//! operand gives a formula, such as `a+1`, in place of a number.
 
 use super::Op;
 use super::eval::Evaluator;
@@ -31,7 +32,8 @@ impl Op {
 }
 
 impl Evaluator<'_, '_> {
-    /// Carries out an operator on formulas, if any of its operands is unknown, and says whether it did.
+    /// If an operand of the operator `op` is unknown, replaces the operands by a formula and
+    /// returns true. An unknown condition or subscript is a fault.
     pub(super) fn compute_unknown(&mut self, op: Op) -> Outcome<bool> {
         let first = self.top - op.operands();
         let words = self.runtime.store[first..self.top].to_vec();
@@ -40,13 +42,12 @@ impl Evaluator<'_, '_> {
             Op::Binary { left, right, .. } => [left, right],
             Op::Negate(_) | Op::Not | Op::Function(..) | Op::Round | Op::Float => [Type::None; 2],
             Op::Unless(_) | Op::Until(_) | Op::Case(_) => {
-                return self
-                    .runtime
-                    .demand_for_jump(&words, self.symbols[self.next - 1].at)
-                    .map(|()| false);
+                self.runtime.demand_for_jump(&words, self.symbols[self.next - 1].at)?;
+                return Ok(false);
             }
             Op::Element { .. } | Op::TargetElement { .. } | Op::ElementOrLabel { .. } => {
-                return self.runtime.demand(&words, "a subscript").map(|()| false);
+                self.runtime.demand(&words, "a subscript")?;
+                return Ok(false);
             }
             _ => return Ok(false),
         };

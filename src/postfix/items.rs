@@ -1,4 +1,4 @@
-//! Lines of words in, items out, each with its words in postfix order.
+//! Groups lines of words into items, each with its words in postfix order.
 
 use super::Checked;
 use crate::scan::{PostfixLine, PostfixWord};
@@ -6,7 +6,9 @@ use crate::source::{Code, Diagnostic, Remedy, Span, backquoted, count};
 
 type Words = Vec<(PostfixWord, Span)>;
 
-/// A line goes on with the one before if that has left several values, or if it lacks operands itself.
+/// Groups postfix lines. A line continues the previous item if that item has left several values,
+/// or if the line lacks operands itself: `1 2` and then `+` are one item. A semicolon always ends
+/// an item.
 pub(super) fn of_postfix(lines: Vec<PostfixLine>) -> Vec<Words> {
     let mut items: Vec<(Words, isize)> = Vec::new();
     for line in lines {
@@ -28,7 +30,8 @@ pub(super) fn of_postfix(lines: Vec<PostfixLine>) -> Vec<Words> {
     items.into_iter().map(|(words, _)| words).collect()
 }
 
-/// An operator waits until it has its operands, and a line goes on with the one before while any waits.
+/// Groups prefix lines, and reorders their words. An operator waits until it has all its operands,
+/// and the item continues on the next line as long as any operator waits.
 pub(super) fn of_prefix(text: &str, lines: Vec<PostfixLine>) -> Vec<Checked<Words>> {
     let mut items = Vec::new();
     let mut words = Words::new();
@@ -53,7 +56,9 @@ pub(super) fn of_prefix(text: &str, lines: Vec<PostfixLine>) -> Vec<Checked<Word
                     word
                 };
                 words.push((word, span));
-                waiting.last_mut().into_iter().for_each(|(_, _, has)| *has += 1);
+                if let Some((_, _, has)) = waiting.last_mut() {
+                    *has += 1;
+                }
             }
         }
         if !waiting.is_empty() && lines.peek().is_some_and(|next| !next.after_semicolon) {

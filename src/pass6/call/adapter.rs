@@ -1,5 +1,7 @@
-//! Adapters. A call through a formal parameter passes everything by name, so a procedure that wants
-//! values is called through a routine that fetches them.
+//! Adapters. A call through a formal parameter passes everything by name, since the caller does not
+//! know the procedure. A procedure that takes values is therefore called through an adapter: a
+//! hidden routine that evaluates the parameters and then calls it. Passing `sin` makes an adapter
+//! like `real procedure s(x); real x; s := sin(x)`.
 
 use std::collections::BTreeSet;
 
@@ -13,7 +15,8 @@ use crate::syntax::Symbol;
 use crate::tables::{Block, Class, DeclId, Ids, Kind, MAIN, Origin, Purpose, Routine, RoutineId};
 
 impl<O: Observer> Pass6<'_, O> {
-    /// The routine to run when a procedure is called through a formal parameter.
+    /// Returns the routine to run when the procedure `id` is called through a formal parameter: its
+    /// own if it takes everything by name, or else its adapter.
     pub fn by_name(&mut self, id: DeclId) -> RoutineId {
         let decl = self.tables.decl(id).clone();
         let parent = match decl.kind {
@@ -43,25 +46,32 @@ impl<O: Observer> Pass6<'_, O> {
         adapter
     }
 
-    /// How many parameters the source's calls of formal procedures have. A procedure with any number of items
-    /// gets an adapter for each.
+    /// Returns each number of parameters with which the source calls a formal procedure. A standard
+    /// procedure that takes any number of items needs an adapter for each of these lengths.
     fn lengths_of_formal_calls(&self) -> BTreeSet<usize> {
         let mut lengths = BTreeSet::new();
-        // For each open bracket, the number of its members so far, if it is the list of such a call.
+        // For each open bracket that belongs to such a call, the number of its members so far.
         let mut open: Vec<Option<usize>> = Vec::new();
         let mut after_formal = false;
         for symbol in self.input.symbols.iter().map(|placed| placed.symbol) {
             match (symbol, symbol.deepens()) {
-                (_, 1) => open.push((after_formal && symbol == Symbol::OpenCall).then_some(1)),
+                (_, 1) if after_formal && symbol == Symbol::OpenCall => open.push(Some(1)),
+                (_, 1) => open.push(None),
                 (_, -1) => lengths.extend(open.pop().flatten()),
                 (Symbol::Comma, _) if let Some(Some(members)) = open.last_mut() => *members += 1,
                 _ => {}
             }
-            after_formal = matches!(symbol, Symbol::Name(id) | Symbol::Perform(id) if matches!(self.tables.decl(id).kind, Kind::Formal(_)));
+            after_formal = match symbol {
+                Symbol::Name(id) | Symbol::Perform(id) => {
+                    matches!(self.tables.decl(id).kind, Kind::Formal(_))
+                }
+                _ => false,
+            };
         }
         lengths
     }
 
+    /// Emits an adapter with `count` parameters for the procedure `id`.
     fn adapter(&mut self, id: DeclId, parent: RoutineId, count: usize) -> RoutineId {
         let (at, ty) = (self.at(), self.tables.decl(id).ty);
         let adapter = self.tables.add_routine(Routine::new(Purpose::Adapter(id), parent, ty));
@@ -93,7 +103,8 @@ impl<O: Observer> Pass6<'_, O> {
         adapter
     }
 
-    /// Declares one of an adapter's parameters. The result passes it on.
+    /// Declares one of an adapter's parameters. Returns the symbol that passes it on to the
+    /// procedure.
     fn adapter_formal(&mut self, procedure: DeclId, index: usize) -> Op {
         let wanted = self.wanted(Callee::Procedure(procedure), index);
         let (original, ty) = match wanted {

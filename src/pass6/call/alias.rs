@@ -13,7 +13,8 @@ impl Aliases {
         self.0.entry(formal).or_default().push(actual);
     }
 
-    /// Marks as written each variable whose formal parameter is, however many calls lie between.
+    /// Marks a variable as written if it is passed by name to a formal that is written, directly or
+    /// through further calls.
     pub fn share_writes(&mut self, tables: &mut Tables) {
         let mut written: Vec<_> =
             self.0.keys().copied().filter(|&id| tables.decl(id).written).collect();

@@ -1,5 +1,6 @@
-//! Actual parameters that are called by name (RR 4.7.3.2). Each becomes a description, and if it is
-//! more than one symbol, a thunk.
+//! Actual parameters that are called by name (RR 4.7.3.2). Each is passed as a description: one
+//! word that says what the parameter is. A single name or constant is described directly. Anything
+//! longer becomes a thunk, a routine that is run at each use of the formal.
 
 use crate::arithmetic::Type;
 use crate::pass6::Pass6;
@@ -12,7 +13,7 @@ use crate::syntax::Symbol;
 use crate::tables::{Class, Decl, DeclId, Kind, Purpose, Routine};
 
 impl<O: Observer> Pass6<'_, O> {
-    /// The current symbol is a whole actual parameter called by name.
+    /// Emits and checks the description of an actual parameter that is just the current symbol.
     pub fn describe_actual(&mut self, formal: Option<DeclId>) {
         let named = match self.input.now.symbol {
             Symbol::Name(id) => self.usable(id),
@@ -38,9 +39,16 @@ impl<O: Observer> Pass6<'_, O> {
             _ => return self.push_type(Type::Faulty, self.at()),
         };
         self.operand(op, ty);
-        if named.is_some_and(|id| matches!(self.tables.decl(id).kind, Kind::Standard(it) if it.after_groups().is_some())) {
-            let message = format!("{} takes any number of groups of parameters, so it cannot be passed", self.quoted(self.at()));
-            let error = Diagnostic::error(Code::ParameterType, self.tables.span(self.at()), message);
+        if let Some(id) = named
+            && let Kind::Standard(it) = self.tables.decl(id).kind
+            && it.after_groups().is_some()
+        {
+            let message = format!(
+                "{} takes any number of groups of parameters, so it cannot be passed",
+                self.quoted(self.at())
+            );
+            let error =
+                Diagnostic::error(Code::ParameterType, self.tables.span(self.at()), message);
             return self.report(error.hint("pass a procedure of your own that calls it"));
         }
         // What a formal parameter stands for is checked when it is used.
@@ -76,6 +84,7 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
+    /// Returns the symbol that passes the name `id` to `formal`, and notes that the name is used.
     fn describe_name(&mut self, id: DeclId, formal: Option<DeclId>) -> Op {
         self.assume_from_use(id);
         let read_as_integer =
@@ -95,7 +104,8 @@ impl<O: Observer> Pass6<'_, O> {
             Kind::Procedure(_) | Kind::Function(_) | Kind::Standard(_) => {
                 Op::Describe(Actual::Procedure(self.by_name(id)))
             }
-            // A real behind this parameter must still be rounded, so its description is made anew.
+            // This integer formal may stand for a real, which must still be rounded when the callee
+            // reads it. So the formal itself is described, instead of passing its description on.
             Kind::Formal(Class::Simple | Class::Procedure)
                 if decl.ty == Type::Integer && !read_as_integer =>
             {
@@ -107,7 +117,7 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     pub fn open_thunk(&mut self) {
-        // A thunk has no variables, so one inside another links to the same frame as that one.
+        // A thunk has no variables, so a thunk inside another has the same parent as the outer one.
         let outer = self.tables.routine(self.naur.output.routine.id);
         let parent = if matches!(outer.purpose, Purpose::Thunk(_)) {
             outer.parent
@@ -128,15 +138,10 @@ impl<O: Observer> Pass6<'_, O> {
         let routine = self.naur.output.routine.id;
         let text = self.span_from(operand.start);
         let thunk = self.tables.routine_mut(routine);
-        (thunk.ty, thunk.text) = (operand.ty, text);
+        thunk.ty = operand.ty;
+        thunk.text = text;
         self.close_routine(if element { Type::Address } else { operand.ty }, operand.start);
-        self.emit(
-            Op::Describe(if element {
-                Actual::Element(routine)
-            } else {
-                Actual::Expression(routine)
-            }),
-            operand.start,
-        );
+        let actual = if element { Actual::Element(routine) } else { Actual::Expression(routine) };
+        self.emit(Op::Describe(actual), operand.start);
     }
 }

@@ -14,19 +14,21 @@ use crate::step::Observer;
 use crate::tables::{DeclId, Kind};
 
 impl<O: Observer> Pass6<'_, O> {
-    /// The procedure, if it takes items, with those for an item and for the end.
+    /// If `id` takes any number of items, returns the procedure itself, and the two procedures that
+    /// are called for each item and at the end.
     pub fn takes_items(&self, id: DeclId) -> Option<(Standard, [Standard; 2])> {
         let Kind::Standard(it) = self.tables.decl(id).kind else { return None };
         Some((it, it.for_items()?))
     }
 
-    /// The same for the procedure of a list.
+    /// Returns `takes_items` for the callee of a list.
     pub fn listing(&self, call: Call) -> Option<(Standard, [Standard; 2])> {
         let Callee::Procedure(id) = call.callee else { return None };
         self.takes_items(id)
     }
 
-    /// The procedure of a list that has just completed a group, with the one for the end.
+    /// If the list has just completed a group of parameters, returns the procedure to call for the
+    /// group, and the one to call at the end.
     pub fn after_group(&self, call: Call) -> Option<(Standard, Standard)> {
         let it = self.standard_of(call)?;
         let end = it.after_groups()?;
@@ -34,7 +36,8 @@ impl<O: Observer> Pass6<'_, O> {
             .then_some((it, end))
     }
 
-    /// Emits the call that is due for the members of the innermost list that are complete.
+    /// Emits a call for the group, the item or the fixed parameters that the innermost list has
+    /// just completed, if its callee takes groups or items.
     pub fn call_for_members(&mut self) {
         let call = *self.call();
         if let Some((it, _)) = self.after_group(call) {

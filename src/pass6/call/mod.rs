@@ -1,4 +1,14 @@
-//! Calls and subscripted variables: a name that waits for a list, and follows it in the output.
+//! Calls and subscripted variables. Both are a name with a *list* in brackets, whose *members* are
+//! the parameters or the subscripts. The name waits in a `Call` while the members are emitted, and
+//! then follows them. Here `f` takes its first parameter by value, and its second by name:
+//!
+//! ```text
+//! a[2]           2 index(a)
+//! f(x, x + 1)    x  thunk(T1) x 1 real+ return  name(T1)  call(f)
+//! ```
+//!
+//! This file opens and closes a list. `parameter.rs` handles each member, and `by_name.rs` makes
+//! descriptions and thunks. The other files are for special cases.
 
 pub(super) mod adapter;
 pub(super) mod alias;
@@ -27,7 +37,7 @@ pub(super) enum Callee {
     Procedure(DeclId),
     /// An array or a switch.
     Subscripted(DeclId),
-    /// A name whose mistake is reported. Its list is still checked.
+    /// A name whose error has been reported. Its list is still checked.
     Unknown,
 }
 
@@ -37,15 +47,15 @@ pub(super) enum Passing {
     Value,
     /// As a variable, to a standard procedure.
     Address,
-    /// By a thunk; with `element`, one that gives the place of a subscripted variable.
+    /// By a thunk. With `element`, the thunk returns the address of a subscripted variable.
     Thunk {
         element: bool,
     },
-    /// A word at a time, in a loop from this label.
+    /// As a string of several words, in a loop that begins at this label (see `words.rs`).
     Words(LabelId),
-    /// It is a procedure statement, and gives nothing to pass.
+    /// The member is a procedure statement, so there is nothing to pass.
     Statement,
-    /// It was one symbol, and is dealt with.
+    /// The member is a single symbol, which `begin_actual` has emitted already.
     Done,
 }
 
@@ -96,7 +106,7 @@ impl<O: Observer> Pass6<'_, O> {
         self.callee(found, true)
     }
 
-    /// The name of a procedure, with or without parameters.
+    /// Handles the name of a procedure that is being called, with or without parameters.
     pub(super) fn callee(&mut self, found: Option<DeclId>, is_statement: bool) -> Why {
         let is_statement = is_statement || found.is_some_and(|id| self.is_statement_in_list(id));
         let has_list = self.input.peek(0) == Symbol::OpenCall;
@@ -129,38 +139,41 @@ impl<O: Observer> Pass6<'_, O> {
         Why::About("{} has no parameters, so its call goes out at once", self.at())
     }
 
-    /// The standard procedure of a list, if it has one.
+    /// Returns the standard procedure that is being called, if the callee is one.
     pub(super) fn standard_of(&self, call: Call) -> Option<Standard> {
         let Callee::Procedure(id) = call.callee else { return None };
         let Kind::Standard(it) = self.tables.decl(id).kind else { return None };
         Some(it)
     }
 
-    /// The same, if it is called once for each parameter.
+    /// Returns the callee if it is a standard procedure whose last parameter may be repeated. Such
+    /// a procedure is called once for each repetition.
     pub(super) fn repeating(&self, call: Call) -> Option<Standard> {
         self.standard_of(call).filter(|it| it.repeats())
     }
 
-    /// The same, once the list has come to the parameter that is repeated.
+    /// Like `repeating`, but only once the list has reached the repeated parameter.
     pub(super) fn repeating_now(&self, call: Call) -> Option<Standard> {
         self.repeating(call).filter(|it| call.count + 1 >= it.parameters().len())
     }
 
-    /// Version III lets a procedure statement, such as `outcr`, stand among the things to print.
+    /// Whether the current name begins a procedure statement among the values to print, such as
+    /// `outcr`. GIER Algol III allows that. If so, the member is marked as a statement.
     fn is_statement_in_list(&mut self, id: DeclId) -> bool {
-        let in_list = self.is_in_list() && self.tables.decl(id).ty == Type::None;
-        let printing =
-            self.calls.open.last().filter(|_| in_list).and_then(|&call| self.repeating_now(call));
+        if !self.is_in_list() || self.tables.decl(id).ty != Type::None {
+            return false;
+        }
+        let repeating = self.calls.open.last().and_then(|&call| self.repeating_now(call));
+        if !repeating.is_some_and(|it| matches!(it.parameters().last(), Some(Takes::Value(_)))) {
+            return false;
+        }
         let mut depth = 0;
-        let is_whole =
-            printing.is_some_and(|it| matches!(it.parameters().last(), Some(Takes::Value(_)))) && {
-                let after = self.input.rest().find(|symbol| {
-                    let is_inside = depth > 0 || *symbol == Symbol::OpenCall;
-                    depth += symbol.deepens();
-                    !is_inside
-                });
-                matches!(after, Some(Symbol::Comma | Symbol::Close))
-            };
+        let after_call = self.input.rest().find(|symbol| {
+            let is_inside = depth > 0 || *symbol == Symbol::OpenCall;
+            depth += symbol.deepens();
+            !is_inside
+        });
+        let is_whole = matches!(after_call, Some(Symbol::Comma | Symbol::Close));
         if is_whole {
             self.call().passing = Passing::Statement;
         }
@@ -194,7 +207,8 @@ impl<O: Observer> Pass6<'_, O> {
         Why::About(words, at)
     }
 
-    /// The result is whether the call is a statement that drops a value.
+    /// Closes the innermost list, and emits the call or the element. Returns whether the call is a
+    /// statement that drops a function's value.
     fn end_call(&mut self) -> bool {
         let call = *self.call();
         self.calls.open.pop();
@@ -253,7 +267,8 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
-    /// The end of a list after a formal with no specification. Its place says what the formal must be.
+    /// Returns the symbol and the type for a list after a formal with no specification. The context
+    /// says whether the formal is used as a switch, an array or a procedure.
     fn end_unspecified(&mut self, formal: DeclId, call: Call) -> (Op, Type) {
         let count = call.count as u16;
         self.tables.decl_mut(formal).written = true;
@@ -273,9 +288,9 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
-    /// Whether the operand that ends here may be a label, though its place does not demand one. It must be an
-    /// actual parameter, or a branch of one, for a formal of which nothing is known. The operand is taken
-    /// together with this number of pairs of `brackets` round it.
+    /// Whether the operand that ends here may be a label, though its context does not demand one.
+    /// That is so for a whole actual parameter, or a branch of one, whose formal is unknown or has
+    /// no specification. `brackets` is how many pairs of brackets enclose the operand alone.
     pub(super) fn may_be_label(&self, brackets: usize) -> bool {
         let Some(call) = self.calls.open.last() else { return false };
         let takes_anything = match self.wanted(call.callee, call.count) {
@@ -291,7 +306,7 @@ impl<O: Observer> Pass6<'_, O> {
         takes_anything && !follows_operator && ends_here
     }
 
-    /// The symbol that follows a complete list. `first` is the type of the first member.
+    /// Returns the symbol that follows a complete list. `first` is the type of the first member.
     pub(super) fn operator_for(&mut self, id: DeclId, count: u16, first: Type) -> Op {
         let kind = self.tables.decl(id).kind;
         let ty = self.tables.decl(id).ty;
@@ -307,7 +322,9 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
-    /// Whether the subscripted variable that ends here is to be given a value, or may be.
+    /// Whether the subscripted variable that ends here must give its address instead of its value:
+    /// it is a left part, or a whole parameter that the callee may assign. A thunk for such a
+    /// parameter is marked here.
     fn wants_address(&mut self) -> bool {
         let next = self.input.peek(0);
         let whole_actual = self.is_in_list() && matches!(next, Symbol::Comma | Symbol::Close);
@@ -321,6 +338,8 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
+    /// Whether the list has the right number of members, and is not a switch used as a left part.
+    /// If not, the error is reported.
     fn has_right_count(&mut self, id: DeclId, call: Call) -> bool {
         let decl = self.tables.decl(id);
         let assigned = matches!(self.input.peek(0), Symbol::Assign | Symbol::ForAssign);

@@ -15,19 +15,21 @@ use crate::step::Observer;
 use crate::syntax::Symbol;
 use crate::tables::{Class, DeclId, Kind};
 
-/// What a list takes at one place.
+/// What a list takes as one of its members.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Wanted {
-    /// A value that is converted to this type, perhaps for a formal parameter.
+    /// A value, converted to this type. A declared procedure's formal parameter is given too.
     Value(Type, Option<DeclId>),
     /// The argument of a standard function, which does its own converting.
     Argument,
+    /// A variable that a standard procedure assigns.
     Variable(Type),
     /// A description, for this formal parameter if it is known.
     Name(Option<DeclId>),
 }
 
 impl<O: Observer> Pass6<'_, O> {
+    /// Returns what the callee takes as its member number `index`, counted from 0.
     pub fn wanted(&self, callee: Callee, index: usize) -> Wanted {
         let Callee::Procedure(id) = callee else {
             return if callee == Callee::Unknown {
@@ -148,18 +150,16 @@ impl<O: Observer> Pass6<'_, O> {
         let wanted = self.wanted_now();
         let call = *self.call();
         if call.passing == Passing::Statement {
-            return self.call().count += 1;
+            self.call().count += 1;
+            return;
         }
         let operand = self.pop_type();
+        let is_subscript = matches!(call.callee, Callee::Subscripted(_));
         let subject = |pass: &Self| match call.callee {
             Callee::Subscripted(_) => "a subscript must be".into(),
             _ => format!("parameter {} of {} must be", call.count + 1, pass.quoted(call.at)),
         };
-        let code = if matches!(call.callee, Callee::Subscripted(_)) {
-            Code::OperandType
-        } else {
-            Code::ParameterType
-        };
+        let code = if is_subscript { Code::OperandType } else { Code::ParameterType };
         let ty = match (wanted, call.passing) {
             (Wanted::Value(Type::Any, _), _) => {
                 self.naur.output.fit(operand, Type::Any, false, operand.start)
@@ -174,7 +174,7 @@ impl<O: Observer> Pass6<'_, O> {
             }
             (Wanted::Value(ty, _), _) => {
                 let given = self.demand(Need::for_variable(ty), operand, code, subject);
-                let role = if matches!(call.callee, Callee::Subscripted(_)) {
+                let role = if is_subscript {
                     OperandRole::Subscript
                 } else {
                     OperandRole::Parameter(call.at)
@@ -221,6 +221,8 @@ impl<O: Observer> Pass6<'_, O> {
         self.call_for_members();
     }
 
+    /// Checks a parameter that a standard procedure assigns, and returns its type. An undeclared
+    /// variable gets the type `ty`.
     fn end_variable(
         &mut self,
         ty: Type,
@@ -245,7 +247,7 @@ impl<O: Observer> Pass6<'_, O> {
         self.demand(Need::for_variable(ty), operand, Code::ParameterType, subject)
     }
 
-    /// Emits the change from one arithmetic type to the other, if they differ.
+    /// Emits the conversion of an operand to the arithmetic type `to`, if it needs one.
     pub fn convert(&mut self, operand: Typed, to: Type, role: OperandRole, at: Pos) {
         match (operand.ty, to) {
             (Type::Integer, Type::Real) => self.naur.output.emit_float(operand, at),
@@ -260,11 +262,13 @@ impl<O: Observer> Pass6<'_, O> {
         self.pop_type();
     }
 
+    /// Reports an actual parameter of this class and type, if it does not suit its formal's
+    /// specification.
     pub fn check_actual(&mut self, formal: Option<DeclId>, class: Class, ty: Type, span: Span) {
-        let Some(id) = formal.filter(|_| ty != Type::Faulty) else { return };
+        let Some(id) = formal else { return };
         let call = *self.call();
         let decl = self.tables.decl(id);
-        if decl.kind != Kind::Faulty && !decl.accepts(class, ty) {
+        if ty != Type::Faulty && decl.kind != Kind::Faulty && !decl.accepts(class, ty) {
             let message = format!(
                 "parameter {} of {} must be {}",
                 call.count + 1,

@@ -1,4 +1,5 @@
-//! Type errors. A faulty operand gets the type `Faulty`, so that one mistake gives one error.
+//! The messages for type errors. An operand of the type `Faulty` has been reported already, and
+//! gets no second message.
 
 use std::ops::RangeInclusive;
 
@@ -18,11 +19,11 @@ use crate::tables::{DeclId, Kind, Origin};
 
 pub(crate) struct Errors<'a> {
     pub diagnostics: Diagnostics,
-    /// The statements that break off at a syntax error.
+    /// The statements that a syntax error has cut short.
     broken: &'a [RangeInclusive<Pos>],
     /// Whether the passes before found any error.
     came_before: bool,
-    /// The errors for undeclared names that are still to come, by their places.
+    /// The errors for undeclared names that are not yet reported, by source position.
     undeclared: UndeclaredErrors,
     /// The procedures that have been reported as lacking a type.
     untyped: FxHashSet<DeclId>,
@@ -46,7 +47,7 @@ impl<'a> Errors<'a> {
 }
 
 impl<O: Observer> Pass6<'_, O> {
-    /// Reports an error, unless it lies in a statement that breaks off.
+    /// Reports an error or a warning, unless it lies in a statement that has a syntax error.
     #[cold]
     pub fn report(&mut self, error: Diagnostic) {
         let broken = self.errors.broken;
@@ -79,7 +80,7 @@ impl<O: Observer> Pass6<'_, O> {
         &self.input.text[self.tables.span(at).range()]
     }
 
-    /// An error that marks the operand just completed, and its declaration if it is a name.
+    /// Builds an error that marks the operand just completed, and its declaration if it is a name.
     pub fn blame(&self, code: Code, operand: Typed, message: String) -> Diagnostic {
         let error = Diagnostic::error(code, self.span_from(operand.start), message)
             .label(format!("this is {}", operand.ty.with_article()));
@@ -102,7 +103,8 @@ impl<O: Observer> Pass6<'_, O> {
         operand.ty == Type::String && self.written(operand.start).starts_with('{')
     }
 
-    /// Whether the operand just completed holds a name that is real only by assumption.
+    /// Whether the operand just completed is real only because an undeclared name in it was assumed
+    /// to be real.
     fn has_assumed_real(&self, operand: Typed) -> bool {
         const LONGEST: usize = 1000;
         let passed = self.input.symbols[..self.input.next - 1].iter().rev().take(LONGEST);
@@ -119,7 +121,7 @@ impl<O: Observer> Pass6<'_, O> {
         !symbols.clone().any(makes_real) && symbols.any(is_assumed)
     }
 
-    /// Puts into words the wrong operands that Naur's method has come upon.
+    /// Reports the operands of wrong type that `naur.rs` has logged since the last call.
     #[inline]
     pub fn report_mismatches(&mut self) {
         while !self.naur.log.mismatches.is_empty()
@@ -137,7 +139,8 @@ impl<O: Observer> Pass6<'_, O> {
         };
         let is_second = operand.start > at;
         let double_equals = self.written(at) == "==" && operand.ty.is_arithmetic();
-        // `1 == 2` and `p = q` are each one mistake: the operator.
+        // In `1 == 2`, `1 => 2` and `p = q` the mistake is the operator, so only one operand is
+        // reported.
         let reversed = self.written(at) == "=>" && operand.ty.is_arithmetic();
         let wrong_operator = double_equals
             || reversed
@@ -200,12 +203,14 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
-    /// Reports that the current name is not `wanted`.
+    /// Reports that the current name is the wrong kind of thing. `wanted` is the right kind, such
+    /// as "a variable".
     #[cold]
     pub fn wrong_kind(&mut self, id: DeclId, wanted: &str, hint: &str) {
         let decl = self.tables.decl(id);
         if decl.kind != Kind::Faulty && !self.errors.untyped.contains(&id) {
-            // A procedure that gives itself a value lacks its type, which explains its other uses.
+            // A procedure that assigns to its own name was meant to have a type. That one mistake
+            // explains its later uses as a value, so they are not reported.
             let in_body = matches!(decl.kind, Kind::Procedure(routine) if self.declarations.open_procedures.contains(&routine));
             if in_body && decl.ty == Type::None && self.input.peek(0) == Symbol::Assign {
                 self.errors.untyped.insert(id);

@@ -1,4 +1,5 @@
-//! Pass 6's steps, for an observer.
+//! Builds the steps of pass 6 for an observer. A step is the work for one input symbol. It may have
+//! several parts, such as one for each operator that a `)` unstacks.
 
 use super::log::{Event, Stacks, Why};
 use super::reason::{self, Wording};
@@ -41,7 +42,8 @@ impl Pending {
         }
     }
 
-    /// The type of the operand that lies under this entry on the operand stack.
+    /// The type that waits with this entry: that of an operator's first operand, or of the left
+    /// part of `:=`.
     pub(super) fn attached(self) -> Option<Type> {
         match self {
             Pending::Binary(_, ty) | Pending::Delimiter(Delimiter::Assign { ty, .. }) => Some(ty),
@@ -57,7 +59,7 @@ impl Pending {
 }
 
 impl<O: Observer> Pass6<'_, O> {
-    /// Ends a step. `why` is the reason for what is left of it after the parts that were noted.
+    /// Ends a step, and reports it. `why` explains whatever the step did after its last noted part.
     pub fn step(&mut self, why: Why) {
         if !O::WATCHING || matches!(why, Why::Silent) {
             return;
@@ -116,7 +118,8 @@ impl<O: Observer> Pass6<'_, O> {
         step
     }
 
-    /// A part of the output, as the types have chosen it.
+    /// Returns the emitted symbols `from..to`, as they were before any change for a power of
+    /// integers.
     fn made(&self, from: usize, to: usize) -> Vec<Op> {
         let output = &self.naur.output;
         let as_chosen = |index: usize| {
@@ -125,7 +128,8 @@ impl<O: Observer> Pass6<'_, O> {
         (from - output.handed_on..to - output.handed_on).map(as_chosen).collect()
     }
 
-    /// Adds what one part of a step has emitted, and its reason. With `stacks` it gets a row.
+    /// Adds the output and the reason of one part to `step`. If `stacks` is given, the part also
+    /// gets a row of its own.
     fn add_part(
         &self,
         step: &mut Pass6Step,
@@ -243,7 +247,8 @@ impl<O: Observer> Pass6<'_, O> {
     }
 }
 
-/// Naur's first method: the attached types go back among the others, in the order of the source.
+/// Returns the type stack of Naur's first method, in which no type waits with an operator. The
+/// attached types are merged with the others, in the order of the source.
 fn mirror(waiting: &[Waiting], operands: &[Typed]) -> Vec<Type> {
     let attached =
         waiting.iter().filter_map(|entry| Some(Typed::new(entry.what.attached()?, entry.start)));
@@ -252,7 +257,8 @@ fn mirror(waiting: &[Waiting], operands: &[Typed]) -> Vec<Type> {
     all.iter().map(|operand| operand.ty).collect()
 }
 
-/// The symbol that says most about a choice: a conversion if there is one, and else the last.
+/// Returns the emitted symbol that a reason should speak of: a conversion to real if there is one,
+/// or else the last.
 fn telling(made: &[Op]) -> Option<Op> {
     made.iter().find(|op| matches!(op, Op::Float | Op::FloatSecond)).or(made.last()).copied()
 }

@@ -1,4 +1,4 @@
-//! What pass 6 tells of its work, as data. The words come later, and only if they are needed.
+//! Records what pass 6 does, as data. It is put into words later, and only for an error or a trace.
 
 use std::collections::VecDeque;
 
@@ -14,7 +14,7 @@ use crate::tables::LabelId;
 pub(crate) struct Mismatch {
     pub operand: Typed,
     pub need: Need,
-    /// The operator, unless it is a sign or `¬`, and its place.
+    /// The binary operator, or `None` for a sign or `¬`, and the operator's position.
     pub of: Option<Binary>,
     pub at: Pos,
 }
@@ -31,7 +31,7 @@ pub(crate) enum Why {
         waiting: Waiting,
         last: Typed,
     },
-    /// `:=` has left it. `keeps` says that another left part waits.
+    /// A `:=` has left the operator stack. `keeps` says that another left part waits for the value.
     Assigned {
         waiting: Waiting,
         variable: Type,
@@ -43,13 +43,14 @@ pub(crate) enum Why {
         first: Type,
         second: Type,
     },
-    /// An operand has been converted, since what it stands as has the type `to`.
+    /// An operand has been converted to the type `to`, which its `role` requires.
     Converted {
         operand: Typed,
         to: Type,
         role: OperandRole,
     },
-    /// A member of the list of the name at this place is to come. It has this number.
+    /// Parameter or subscript `number` of the name at `of` comes next. In the text `how`, `{}`
+    /// stands for words such as "2 of `p`".
     Member {
         of: Pos,
         number: usize,
@@ -57,18 +58,19 @@ pub(crate) enum Why {
     },
     /// The end of a bare expression.
     Item(Type),
+    /// A fixed text.
     Said(&'static str),
-    /// Words with `{}` for the source symbol at this place.
+    /// A text in which `{}` stands for the source symbol at this position.
     About(&'static str, Pos),
-    /// Words with `{}` for a label.
+    /// A text in which `{}` stands for this label.
     Toward(&'static str, LabelId),
-    /// The parts of the step say it all. If it has none, the words do.
+    /// A text that is left out if the noted parts of the step account for all its output.
     Otherwise(&'static str),
-    /// Not a step: the end of a declaration, for one.
+    /// No step is reported, as for an empty statement.
     Silent,
 }
 
-/// What a converted operand stands as.
+/// What a converted operand is used as.
 #[derive(Clone, Copy)]
 pub(crate) enum OperandRole {
     Subscript,
@@ -81,9 +83,9 @@ pub(crate) enum OperandRole {
 /// A part of the current step.
 pub(crate) struct Event {
     pub why: Why,
-    /// The length of the output after it.
+    /// The length of the output after this part.
     pub output_end: usize,
-    /// The two stacks after it, if the observer wants a row for it.
+    /// The two stacks after this part, if the observer shows a row for each part.
     pub stacks: Option<Stacks>,
     /// Whether no error had been found by then.
     pub is_sound: bool,
@@ -100,8 +102,9 @@ pub(crate) struct Stacks {
 
 pub(crate) struct Log<O> {
     pub observer: O,
-    /// Those that have not yet been put into words.
+    /// The operands of wrong type that are not yet reported.
     pub mismatches: VecDeque<Mismatch>,
+    /// The parts of the current step so far.
     pub events: Vec<Event>,
     /// Whether any error has been found.
     pub has_erred: bool,

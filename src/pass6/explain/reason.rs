@@ -14,7 +14,8 @@ use crate::step::WaitingOperator;
 use crate::syntax::Symbol;
 use crate::tables::Tables;
 
-/// An operand of more characters is named by its side.
+/// An operand with more characters than this is not quoted, but called "the left operand" or the
+/// like.
 const LONGEST_OPERAND: usize = 16;
 
 pub(crate) struct Wording<'a> {
@@ -23,7 +24,7 @@ pub(crate) struct Wording<'a> {
     pub operators: &'a [Waiting],
 }
 
-/// `an integer`, `real`, `Boolean`, as after "is".
+/// Returns a type's name as it reads after "is": "an integer", "real" or "Boolean".
 fn is(ty: Type) -> Cow<'static, str> {
     if matches!(ty, Type::Real | Type::Boolean) {
         ty.name().into()
@@ -32,7 +33,8 @@ fn is(ty: Type) -> Cow<'static, str> {
     }
 }
 
-/// Why an operator or a conversion was chosen, for operands of the types `given` that have these names.
+/// Says why an operator or a conversion was chosen. `given` has the types of its operands, and
+/// `first` and `second` are their names. A single operand is named by `second`.
 pub(crate) fn of_choice(
     chosen: Op,
     given: &[Type],
@@ -61,7 +63,9 @@ pub(crate) fn of_choice(
         .into();
     }
     let (op, ty, left, right) = match chosen {
-        Op::Binary { op: Binary::Shift, .. } => return "a Boolean is turned by an integer".into(),
+        Op::Binary { op: Binary::Shift, .. } => {
+            return "the bits of a Boolean are rotated by an integer".into();
+        }
         Op::Binary { op, .. } if op.class() == Class::Bits => {
             return "the operands are a Boolean and an integer".into();
         }
@@ -99,7 +103,8 @@ pub(crate) fn of_choice(
     }
 }
 
-/// The types of the operands of an operator or a conversion that was emitted for `why`, before any is converted.
+/// Returns the types that the operands of `op` had before any conversion, or `None` if `op` is
+/// neither an operator nor a conversion.
 pub(crate) fn operand_types(op: Op, why: Why) -> Option<Vec<Type>> {
     let or_any = |ty, was_any| if was_any { Type::Any } else { ty };
     let (first_was_any, last_was_any) = match why {
@@ -119,7 +124,8 @@ pub(crate) fn operand_types(op: Op, why: Why) -> Option<Vec<Type>> {
     })
 }
 
-/// What is added where an operand is made real, if it is a power of integers.
+/// Returns the remark to add when a power of integers is made real. It is empty for any other
+/// operand.
 fn of_power(form: Form) -> &'static str {
     if matches!(form, Form::Power(_)) {
         "; so here a negative exponent gives a real, and is no error"
@@ -128,7 +134,7 @@ fn of_power(form: Form) -> &'static str {
     }
 }
 
-/// What was needed, and what was found.
+/// Words an error as the reason of a step: what was needed, and what was found.
 pub(crate) fn of_error(error: &Diagnostic, text: &str) -> String {
     let message = error.message();
     let found = error
@@ -149,7 +155,7 @@ impl Wording<'_> {
             .concat()
     }
 
-    /// A part of the source if it is short, and else `otherwise`.
+    /// Quotes a part of the source if it is short, or else returns `otherwise`.
     fn named(&self, span: Span, otherwise: &str) -> String {
         let text = self
             .input
@@ -165,7 +171,7 @@ impl Wording<'_> {
         }
     }
 
-    /// The operand that the current symbol completes.
+    /// Names the operand that the current symbol completes.
     fn last(&self, operand: Typed, otherwise: &str) -> String {
         self.named(self.tables.span_of(operand.start, self.input.previous().at), otherwise)
     }
@@ -174,7 +180,7 @@ impl Wording<'_> {
         self.named(Span { start: waiting.start, end: waiting.at }, otherwise)
     }
 
-    /// The names of the operands of the operator that an event has emitted.
+    /// Names the two operands of the symbol that was emitted for `why`.
     pub fn operands(&self, why: Why) -> [String; 2] {
         match why {
             Why::Unstacked {
@@ -190,7 +196,7 @@ impl Wording<'_> {
         }
     }
 
-    /// `emitted` is the most telling Polish symbol that the step, or this part of it, has emitted.
+    /// Words the reason for a step or a part of one. `emitted` is the Polish symbol to speak of.
     pub fn reason(&self, why: Why, emitted: Option<Op>, operands: &[String; 2]) -> String {
         let now = || self.written(self.input.now.at);
         match why {
@@ -331,19 +337,19 @@ impl Wording<'_> {
         }
     }
 
-    /// Why the top of the operator stack has gone there, and no further.
+    /// Says why the symbol that has just been stacked waits.
     fn waits(&self) -> String {
         let [.., this] = self.operators else { return String::new() };
         if this.what == Pending::Paren {
             return "a left bracket has the lowest priority, 0, and waits for its right one".into();
         }
-        // What was compared is the input, though GIER Algol 4 may have stacked another operator for it.
+        // Speak of the input symbol, though GIER Algol 4 stacks `∨` in place of `⊃`.
         let (symbol, own) = match self.input.now.symbol {
             now @ Symbol::Binary(op) => (op.symbol(), priority(now)),
             _ => (this.what.symbol(), this.priority),
         };
         let mut words = ["`", symbol, "` has priority ", itoa::Buffer::new().format(own)].concat();
-        match (this.what, self.passed_over()) {
+        match (this.what, self.outranked()) {
             (_, Some(under)) => {
                 words += &format!(
                     ", and `{}` only {}, so both wait",
@@ -367,8 +373,9 @@ impl Wording<'_> {
         words
     }
 
-    /// The operator that the one which has just gone on the stack could not unstack.
-    fn passed_over(&self) -> Option<&Waiting> {
+    /// Returns the operator under the binary operator just stacked, if its lower priority has kept
+    /// it there: the `+` in `a + b ×`.
+    fn outranked(&self) -> Option<&Waiting> {
         match self.operators {
             [.., under, this @ Waiting { what: Pending::Binary(..), .. }]
                 if (CLOSER + 1..this.priority).contains(&under.priority) =>
@@ -385,7 +392,7 @@ impl Wording<'_> {
         let is_operator = matches!(now, Symbol::Binary(_));
         let waiting = match why {
             Why::Unstacked { waiting, .. } if is_operator || priority(now) == CLOSER => waiting,
-            Why::Waits if is_operator => *self.passed_over()?,
+            Why::Waits if is_operator => *self.outranked()?,
             _ => return None,
         };
         let entry = |symbol, priority| WaitingOperator { symbol, priority, first_operand: None };

@@ -1,12 +1,13 @@
-//! In a school book `8 ÷ 16` is a half, and in Algol it is 0.
+//! The warning for a `÷` that drops a remainder. In a school book `8 ÷ 16` is a half, but in Algol
+//! it is 0.
 
 use crate::arithmetic::{Binary, Machine, Type, Word, integer};
 use crate::polish::{Op, PolishSymbol};
 use crate::source::{Code, Diagnostic};
 use crate::tables::Tables;
 
-/// A warning for the first `÷` of two constant expressions that drops a remainder. Whoever writes
-/// `div` or `%` knows what it does.
+/// Returns a warning for the first `÷` of two constant expressions that drops a remainder. The
+/// spellings `div` and `%` get no warning, since nobody takes them for ordinary division.
 pub(crate) fn warning(symbols: &[PolishSymbol], tables: &Tables, text: &str) -> Option<Diagnostic> {
     // The value of each operand, if it is an integer made of constants alone.
     let mut values: Vec<Option<i64>> = Vec::new();
@@ -38,7 +39,7 @@ pub(crate) fn warning(symbols: &[PolishSymbol], tables: &Tables, text: &str) -> 
     None
 }
 
-/// The value of an operator on two integers, where it has one.
+/// Returns the value of an arithmetic operator on two integers, or `None` if it faults.
 fn exactly(op: Binary, a: i64, b: i64) -> Option<i64> {
     let word = Machine::Modern.binary(op, Type::Integer, a as Word, b as Word)?;
     op.is_arithmetic().then(|| integer(word))

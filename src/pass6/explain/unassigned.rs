@@ -3,8 +3,9 @@
 use crate::source::{Code, Diagnostic, excerpt};
 use crate::tables::{Decl, Kind, Origin, Tables};
 
-/// A warning for each. At the own level of an expression file the run is refused instead, and in a
-/// session a later entry may still assign.
+/// Returns a warning for each such name. Two kinds are left out: a simple variable at the top level
+/// of an expression file, for which the run itself is refused, and a variable or array that a REPL
+/// entry declares, which a later entry may still assign.
 pub(crate) fn warnings(tables: &Tables) -> impl Iterator<Item = Diagnostic> {
     let is_local = |decl: &&Decl| {
         let is_outermost = tables.block(decl.block).is_entry

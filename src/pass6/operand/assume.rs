@@ -10,8 +10,8 @@ use crate::syntax::Symbol;
 use crate::tables::{DeclId, Origin};
 
 impl<O: Observer> Pass6<'_, O> {
-    /// Gives the current name the type that this use demands, if it has none yet.
-    /// The result is whether this is the first use of an undeclared name.
+    /// Gives an undeclared name the type that this use demands, if it has no type yet. Returns
+    /// whether this is the first use of an undeclared name.
     #[inline]
     pub fn assume_from_use(&mut self, id: DeclId) -> bool {
         let decl = self.tables.decl(id);
@@ -22,6 +22,8 @@ impl<O: Observer> Pass6<'_, O> {
         is_first
     }
 
+    /// Infers the current name's type from the symbols on each side, outside any brackets of its
+    /// own. `n ÷ 2` makes `n` an integer, `p ∧ q` makes `p` Boolean, and the default is real.
     #[cold]
     fn demanded(&self) -> Type {
         let around = |distance: usize| {

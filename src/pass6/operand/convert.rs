@@ -1,9 +1,11 @@
-//! The symbols that may need an integer operand made real. In Naur's note the symbol does that itself. In
-//! GIER Algol 4 a `float` or a `float2` goes out before it.
+//! Emits the symbols that may need an integer operand made real. In Naur's note such a symbol
+//! converts its own operands, so `i + a` gives `i a real+`. GIER Algol 4 first emits `float` for
+//! the top operand, or `float2` for the operand below it.
 //!
-//! A power of integers needs care. It is an integer, as in the note, and so has no value for a negative
-//! exponent. But where it is next made real, it may as well be the real of RR 3.3.4.3. So its symbol is
-//! patched to give the type `any`. It is listed as before.
+//! A power of integers needs care. In the note it is an integer, so `2↑n` has no value for a
+//! negative `n`. The Report (3.3.4.3) gives it a real value then. Where the power is made real
+//! anyway, as in `2↑n + 0.5`, both can hold: its symbol is patched to give the type `any`, and the
+//! run picks integer or real. Listings still show `↑i`.
 
 use super::form::Form;
 use crate::arithmetic::{Argument, Binary, Function, Type};
@@ -14,7 +16,7 @@ use crate::source::Pos;
 use crate::tables::LabelId;
 
 impl PolishOutput {
-    /// Emits a binary operator, and gives the form of its result.
+    /// Emits a binary operator with its conversions, and returns the form of its result.
     #[inline(always)]
     pub fn emit_operator(
         &mut self,
@@ -36,6 +38,7 @@ impl PolishOutput {
         Form::of_binary(op, chosen.result(), operands, index)
     }
 
+    /// Emits a standard function, with the conversion of its argument if it needs one.
     pub fn emit_function(&mut self, f: Function, argument: Typed, at: Pos) {
         let is_converted = match f.row().argument {
             Argument::Real => true,
@@ -50,13 +53,13 @@ impl PolishOutput {
         self.emit_for(Op::Function(f, argument.ty), Op::Function(f, given), at);
     }
 
-    /// Emits a conversion that both compilers have a symbol for.
+    /// Emits an explicit `float`, on either machine.
     pub fn emit_float(&mut self, operand: Typed, at: Pos) {
         self.lets_be_real(operand);
         self.emit(Op::Float, at);
     }
 
-    /// Emits `:=` for a variable of type `ty`, with what the value needs to get that type.
+    /// Emits `:=` for a variable of type `ty`, after any conversion that the value needs.
     pub fn emit_assign(&mut self, ty: Type, value: Typed, keep: bool, at: Pos) {
         if (ty, value.ty) == (Type::Integer, Type::Real) {
             self.emit(Op::Round, at);
@@ -71,13 +74,15 @@ impl PolishOutput {
         self.emit(Op::Join { ty, float, label }, at);
     }
 
-    /// Whether the next symbol must itself convert the last operand to the type `to`.
+    /// Prepares the last operand for a symbol that needs the type `to`. Returns whether that symbol
+    /// must itself make the operand real.
     fn leaves_to_convert(&mut self, operand: Typed, to: Type, at: Pos) -> bool {
         (operand.ty, to) == (Type::Integer, Type::Real)
             && self.make_real(operand, Op::Float, at) != Type::Real
     }
 
-    /// Prepares an operand of a symbol that needs a real. The result is the type in which it reaches that.
+    /// Prepares an operand of a symbol that needs a real, by emitting `conversion` on the GIER.
+    /// Returns the type that the operand has when the symbol gets it.
     #[inline(always)]
     fn make_real(&mut self, operand: Typed, conversion: Op, at: Pos) -> Type {
         if operand.ty == Type::Integer && self.compiler.conversions_are_symbols {
@@ -87,7 +92,8 @@ impl PolishOutput {
         self.lets_be_real(operand).unwrap_or(operand.ty)
     }
 
-    /// If the operand is a power of integers, lets it be real for a negative exponent, and gives its new type.
+    /// If the operand is a power of integers, patches it to give a real for a negative exponent,
+    /// and returns its new type, `any`.
     #[inline(always)]
     pub fn lets_be_real(&mut self, operand: Typed) -> Option<Type> {
         let Form::Power(index) = operand.form else { return None };
@@ -98,7 +104,8 @@ impl PolishOutput {
         Some(Type::Any)
     }
 
-    /// Emits `op` for the symbol that the types have chosen.
+    /// Emits `op` in place of `chosen`. If a patched power has made them differ, `chosen` is kept
+    /// for traces.
     #[inline(always)]
     fn emit_for(&mut self, chosen: Op, op: Op, at: Pos) {
         let index = self.next_index();

@@ -6,30 +6,34 @@ use crate::pass6::naur::Typed;
 use crate::source::Pos;
 use crate::tables::{ConstantId, DeclId};
 
-/// The number of a symbol of the output.
+/// The index of a symbol in the output.
 pub(crate) type Index = u32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Form {
     Other,
     Constant(ConstantId),
-    /// It ends in a minus sign, which stands before a constant or before something else.
+    /// A constant with a minus sign, such as `-2`.
     NegatedConstant(ConstantId),
+    /// Any other operand with a minus sign, such as `-n` or `-(a + b)`.
     Negated,
-    /// A power of integers whose exponent may be negative. `convert.rs` may patch its symbol.
+    /// A power of integers whose exponent may be negative. `convert.rs` may patch the symbol at
+    /// this index.
     Power(Index),
-    /// A real that would be an integer, but that GIER Algol 4 makes every power real. Version III, whose
-    /// integers were reals, let `2↑n ÷ 2` pass, so it is rounded where an integer is demanded.
+    /// An integer by the Report that is real only because GIER Algol 4 makes every power real. It
+    /// is rounded where an integer is needed, as in `2↑n ÷ 2`. GIER Algol III, which stored
+    /// integers as reals, accepted such expressions.
     Whole,
-    /// The value of a formal with no specification, or of its element. `unspecified.rs` may patch into
-    /// its symbol the type that it is to be fetched in.
+    /// The value of a formal with no specification, or of an element of one. Once the needed type
+    /// is known, `unspecified.rs` may patch it into the symbol at this index.
     Fetched(Index),
     /// A value of type `any` that has been given the type which its operator needs.
     Fitted,
-    /// The place of this simple variable, and that of any other variable.
+    /// The address of this simple variable, as a left part.
     Variable(DeclId),
+    /// The address of an array element, or of a parameter called by name.
     Place,
-    /// The value that a left part has been given, and the one before it is to get.
+    /// The value of an inner assignment: in `x := y := 0`, what `y := 0` leaves for `x`.
     Assigned,
     Label(DeclId),
 }
@@ -39,7 +43,7 @@ impl Form {
         matches!(self, Form::Negated | Form::NegatedConstant(_))
     }
 
-    /// The form with a minus sign.
+    /// Returns the form that the operand has after a minus sign.
     pub fn negated(self) -> Form {
         match self {
             Form::Constant(id) => Form::NegatedConstant(id),
@@ -48,7 +52,8 @@ impl Form {
         }
     }
 
-    /// The form of the result of the operator at `index`, which has the type `ty`.
+    /// Returns the form of a binary operator's result, of type `ty`. The operator is at `index` in
+    /// the output.
     #[inline]
     #[deny(clippy::wildcard_enum_match_arm)]
     pub fn of_binary(op: Binary, ty: Type, [first, second]: [Typed; 2], index: Index) -> Form {
@@ -56,7 +61,7 @@ impl Form {
             Class::Power if ty == Type::Integer && !matches!(second.form, Form::Constant(_)) => {
                 Form::Power(index)
             }
-            // Only GIER Algol 4 has made the base real, and so given it one of these forms.
+            // A base gets one of these forms when GIER Algol 4 makes it real.
             Class::Power
                 if matches!(first.form, Form::Whole | Form::Fitted)
                     && matches!(second.ty, Type::Integer | Type::Any) =>
@@ -72,7 +77,8 @@ impl Form {
         }
     }
 
-    /// The form of a value of type `ty` that is whole if both its parts are.
+    /// Returns the form of a value of type `ty` made from two operands or branches: `Whole` if the
+    /// value is real though both parts are whole.
     #[inline]
     pub fn of_both(ty: Type, parts: [Typed; 2]) -> Form {
         if ty == Type::Real && parts.iter().all(Typed::is_whole) {
@@ -88,7 +94,8 @@ impl Typed {
         Typed { ty, start, form: Form::Other }
     }
 
-    /// Whether it is an integer by the Report. One of type `any` is taken to be, since it may.
+    /// Whether the operand is an integer by the Report. The type `any` counts, since it may hold
+    /// one.
     fn is_whole(&self) -> bool {
         matches!(self.ty, Type::Integer | Type::Any) || self.form == Form::Whole
     }

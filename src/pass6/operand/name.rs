@@ -18,7 +18,7 @@ impl<O: Observer> Pass6<'_, O> {
         self.naur.operand(op, Typed { ty, start: self.at(), form });
     }
 
-    /// The form of an operand that ends in `op`, which is to be emitted next.
+    /// Returns the form of an operand whose last symbol, `op`, is about to be emitted.
     #[inline(always)]
     pub fn form_of(&self, op: Op) -> Form {
         match op {
@@ -35,7 +35,7 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
-    /// Stands in for an operand whose mistake is reported.
+    /// Pushes the type `Faulty` in place of an operand whose error has been reported.
     pub fn faulty_operand(&mut self) -> Why {
         self.push_type(Type::Faulty, self.at());
         Why::Said("this operand is at fault")
@@ -62,7 +62,7 @@ impl<O: Observer> Pass6<'_, O> {
         pairs.take_while(|&pair| pair == (Pending::Paren, Symbol::Close)).count()
     }
 
-    /// The constant that the current symbol is.
+    /// Returns the type and the constant of the current symbol, if it is a literal.
     pub fn literal_value(&mut self) -> Option<(Type, ConstantId)> {
         let constants = &mut self.tables.pools.constants;
         match self.input.now.symbol {
@@ -76,6 +76,8 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
+    /// Handles a name. The next symbol tells a call, a subscripted variable, a left part and a
+    /// value apart.
     #[inline(always)]
     pub fn name(&mut self, id: DeclId) -> Why {
         let found = self.usable(id);
@@ -88,7 +90,8 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
-    /// The declaration of the current name, unless it has none or a faulty one.
+    /// Checks a use of the current name. Returns its declaration, or `None` if that is missing or
+    /// faulty.
     #[inline(always)]
     pub fn usable(&mut self, id: DeclId) -> Option<DeclId> {
         let decl = self.tables.decl(id);
@@ -118,7 +121,7 @@ impl<O: Observer> Pass6<'_, O> {
         );
     }
 
-    /// A name with no list after it, as an operand.
+    /// Emits the value of a name that has no parameters or subscripts after it.
     #[inline(always)]
     fn value_of(&mut self, id: DeclId) -> Why {
         let assumed = self.assume_from_use(id);
@@ -141,7 +144,8 @@ impl<O: Observer> Pass6<'_, O> {
         if assumed { Why::Assumed(ty) } else { Why::Operand }
     }
 
-    /// A simple variable, or a function's name, that is to be given a value.
+    /// Emits the address of a left part: a simple variable, or a function's name within its own
+    /// body.
     pub fn left_part(&mut self, id: DeclId) -> Why {
         self.tables.decl_mut(id).written = true;
         let decl = self.tables.decl(id);
@@ -182,7 +186,7 @@ impl<O: Observer> Pass6<'_, O> {
         self.faulty_operand()
     }
 
-    /// A name before `[`.
+    /// Handles a name before `[`.
     fn subscripted(&mut self, found: Option<DeclId>) -> Why {
         let callee = match found.map(|id| (id, self.tables.decl(id).class())) {
             Some((id, Class::Array | Class::Switch)) => Callee::Subscripted(id),

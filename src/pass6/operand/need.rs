@@ -16,7 +16,8 @@ impl Need {
             Class::Numbers | Class::Reals | Class::Power | Class::Relation(_) => Need::Number,
             Class::Integers => Need::Exactly(Type::Integer),
             Class::Booleans => Need::Exactly(Type::Boolean),
-            // Its two sides need different types, so each operand is looked at more closely.
+            // `shift` needs a different type on each side. No operand meets this need, so each goes
+            // on to `operand_of_bits`, which knows the side.
             Class::Bits => Need::Exactly(Type::None),
         }
     }
@@ -35,7 +36,7 @@ impl Need {
         if ty.is_arithmetic() { Need::Number } else { Need::Exactly(ty) }
     }
 
-    /// The type for a name that has none yet.
+    /// The type to assume for an undeclared name that must meet this need.
     pub fn assumed(self) -> Type {
         match self {
             Need::Number => Type::Real,

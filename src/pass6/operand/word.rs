@@ -1,4 +1,5 @@
-//! GIER Algol 4's operators on whole words: `shift`, and those that stand before one primary.
+//! GIER Algol 4's extra operators: `shift`, and the prefix operators that apply to one primary,
+//! such as `abs x` and `integer b`.
 
 use crate::arithmetic::{Binary, Function, Type};
 use crate::pass6::naur::{Naur, Typed};
@@ -10,7 +11,8 @@ use crate::step::Observer;
 use crate::syntax::WordOperator;
 
 impl<O: Observer> Naur<O> {
-    /// The type of an operand of an operator such as `shift`, which takes a Boolean and then an integer.
+    /// Checks an operand of `shift`, which takes a Boolean on its left and an integer on its right.
+    /// Returns the operand's type, or `Faulty`.
     pub fn operand_of_bits(&mut self, op: Binary, operand: Typed, at: Pos) -> Type {
         let ty = if operand.start > at { Type::Integer } else { Type::Boolean };
         match operand.ty {
@@ -25,7 +27,8 @@ impl<O: Observer> Naur<O> {
 }
 
 impl<O: Observer> Pass6<'_, O> {
-    /// Such an operator comes after its primary, where the syntax pass has moved it.
+    /// Emits a prefix operator such as `abs`. The syntax pass has moved it behind its operand, so
+    /// it need not wait on the stack.
     pub fn word_operator(&mut self, operator: WordOperator) -> Why {
         let at = self.at();
         let has_bits = |operand: &Typed| matches!(operand.ty, Type::Boolean | Type::String);
@@ -59,13 +62,10 @@ impl<O: Observer> Pass6<'_, O> {
             None => {}
         }
         self.push_type(op.map_or(given, Op::result), at);
-        Why::About(
-            if matches!(operator, WordOperator::As(_)) {
-                "{} gives the primary another type, and changes no bit"
-            } else {
-                "{} takes just the primary after it"
-            },
-            at,
-        )
+        let words = match operator {
+            WordOperator::As(_) => "{} gives the primary another type, and changes no bit",
+            _ => "{} takes just the primary after it",
+        };
+        Why::About(words, at)
     }
 }

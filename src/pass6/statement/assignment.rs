@@ -22,7 +22,8 @@ impl<O: Observer> Pass6<'_, O> {
         Why::Waits
     }
 
-    /// `V E :=`
+    /// Completes `V E :=` as the `:=` is unstacked. `ty` is the type of the left part. If it is
+    /// `None`, `variable` is undeclared, and the value decides whether it is real or Boolean.
     pub fn store(&mut self, mut ty: Type, variable: DeclId, waiting: Waiting) {
         let value = self.pop_type();
         if ty == Type::None {

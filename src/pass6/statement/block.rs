@@ -24,6 +24,7 @@ impl<O: Observer> Pass6<'_, O> {
         )
     }
 
+    /// Emits the symbol that clears a block's variables, if it has any.
     pub fn clear(&mut self, block: BlockId) {
         if !self.tables.block(block).cells.is_empty() {
             self.emit(Op::Begin(block), self.at());
@@ -52,6 +53,7 @@ impl<O: Observer> Pass6<'_, O> {
         self.block = self.tables.block(self.block).parent;
     }
 
+    /// Begins an entry of the REPL, which has a block of its own.
     pub fn entry(&mut self, block: BlockId) -> Why {
         self.block = block;
         self.end_item(self.input.next);

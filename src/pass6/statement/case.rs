@@ -18,10 +18,11 @@ use crate::step::Observer;
 use crate::tables::{Ids, LabelId};
 
 pub(crate) struct Choices {
-    /// The labels of the choices that are still to come. The one after them ends the whole.
+    /// The labels of the choices that are still to come. `labels.end` marks the end of the whole
+    /// `case`.
     labels: Ids<LabelId>,
     is_expression: bool,
-    /// The type and the form of the branches so far, and those branches.
+    /// The common type and form of the branches so far, and the branches themselves.
     ty: Option<Type>,
     form: Form,
     branches: Vec<Branch>,
@@ -63,17 +64,17 @@ impl<O: Observer> Pass6<'_, O> {
         self.cases.last_mut().expect("`of` opens the choices")
     }
 
-    /// Notes the type of the branch that ends here.
+    /// Pops the branch that ends here, merges its type with that of the earlier branches, and
+    /// returns it.
     fn end_branch(&mut self) -> Typed {
         let mut branch = self.pop_type();
         let earlier = self.choices().ty.unwrap_or(branch.ty);
         let delimiter = self.naur.operators.last().map_or(self.at(), |top| top.at);
         let ty = self.add_branch(earlier, &mut branch, delimiter);
         let choices = self.choices();
-        (choices.ty, choices.form) = (
-            Some(ty),
-            Form::of_both(ty, [Typed { ty: earlier, form: choices.form, ..branch }, branch]),
-        );
+        let so_far = Typed { ty: earlier, form: choices.form, ..branch };
+        choices.ty = Some(ty);
+        choices.form = Form::of_both(ty, [so_far, branch]);
         branch
     }
 

@@ -17,14 +17,15 @@ pub(crate) struct Declarations {
     pub open_procedures: FxHashSet<RoutineId>,
     /// The block whose names the bounds now being read must not use.
     pub bounds_of: Option<BlockId>,
-    /// The labels of the switch's choices that are still to come. The one after them ends it.
+    /// The labels of the switch's choices that are still to come. `choices.end` marks the end of
+    /// the switch.
     choices: Ids<LabelId>,
 }
 
 impl<O: Observer> Pass6<'_, O> {
     pub fn open_bounds(&mut self, first: DeclId) -> Why {
-        // At an expression file's own level an array is made where it is declared, so any name
-        // there may be in its bounds.
+        // At the top level of an expression file an array is made where it is declared, so its
+        // bounds may use other names of that level.
         let at_file_level = self.naur.operators.is_empty() && self.naur.output.routine.id == MAIN;
         self.declarations.bounds_of = (!at_file_level).then_some(self.tables.decl(first).block);
         self.wait(Delimiter::Bounds { first });
@@ -38,19 +39,14 @@ impl<O: Observer> Pass6<'_, O> {
         Why::Said("a bound is complete, and its type stays")
     }
 
-    /// `lower upper … array(a)`
+    /// Ends the bounds of an array segment: `lower upper … array(a)`.
     pub fn close_bounds(&mut self, first: DeclId) -> Why {
         self.next_bound();
-        self.emit(
-            Op::Arrays { bounds: self.naur.types.len() as u16, first },
-            self.tables.decl(first).at,
-        );
+        let at = self.tables.decl(first).at;
+        self.emit(Op::Arrays { bounds: self.naur.types.len() as u16, first }, at);
         self.naur.types.clear();
         self.declarations.bounds_of = None;
-        Why::About(
-            "{} will be made from these bounds when the run gets here",
-            self.tables.decl(first).at,
-        )
+        Why::About("{} will be made from these bounds when the run gets here", at)
     }
 
     pub fn open_routine(&mut self, routine: RoutineId, at: Pos) {
@@ -66,7 +62,7 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
-    /// `procedure(p) …`
+    /// Begins the body of a procedure: `procedure(p) …`.
     pub fn procedure(&mut self, routine: RoutineId) -> Why {
         let heading = self.tables.routine(routine).clone();
         self.open_routine(routine, self.at());
@@ -85,7 +81,7 @@ impl<O: Observer> Pass6<'_, O> {
         Why::Said("the body follows; a run passes over it until it is called")
     }
 
-    /// `… p return`
+    /// Ends the body of a procedure: `… return`, or `… p return` for a function.
     pub fn end_procedure(&mut self, routine: RoutineId, at: Pos) {
         self.leave_block(at);
         self.leave_block(at);
@@ -111,7 +107,9 @@ impl<O: Observer> Pass6<'_, O> {
         self.emit(Op::Case(case), at);
     }
 
-    /// `switch(s) index case(L1..Ln) nowhere jump(L) L1: …`
+    /// Begins a switch, which is a routine from an index to a label:
+    /// `switch(s) index case(L1..Ln) nowhere jump(L) L1: …`. An index out of range gives `nowhere`,
+    /// a label to which `go to` does nothing.
     pub fn switch(&mut self, routine: RoutineId) -> Why {
         let at = self.at();
         let heading = self.tables.routine(routine).clone();
@@ -128,10 +126,8 @@ impl<O: Observer> Pass6<'_, O> {
     }
 
     fn begin_choice(&mut self) {
-        self.emit(
-            Op::Yield { float: false, pack: false, label: self.declarations.choices.end },
-            self.at(),
-        );
+        let label = self.declarations.choices.end;
+        self.emit(Op::Yield { float: false, pack: false, label }, self.at());
         if let Some(label) = self.declarations.choices.next() {
             self.emit(Op::Label(label), self.at());
         }
@@ -150,10 +146,8 @@ impl<O: Observer> Pass6<'_, O> {
     pub fn end_switch(&mut self) {
         let at = self.partner().at;
         self.end_choice();
-        self.emit(
-            Op::Join { ty: Type::Label, float: false, label: self.declarations.choices.end },
-            at,
-        );
+        let label = self.declarations.choices.end;
+        self.emit(Op::Join { ty: Type::Label, float: false, label }, at);
         self.close_routine(Type::Label, at);
         self.naur.note(Why::Said("the switch ends, and returns the label that was picked"));
     }

@@ -10,8 +10,8 @@ use crate::source::Pos;
 use crate::step::Observer;
 use crate::tables::{DeclId, LabelId, RoutineId};
 
-/// With `wants_label`, the expression after the delimiter is designational, so that an integer
-/// there is a label.
+/// A delimiter on the operator stack. `wants_label` says that the expression after it must be a
+/// label, so that an integer there, as in `go to 17`, names one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Delimiter {
     /// The bracket of a call, or of a subscripted variable.
@@ -40,7 +40,8 @@ pub(crate) enum Delimiter {
         end: LabelId,
         wants_label: bool,
     },
-    /// `:=`, with the type of the left part. If that is still to be assumed, it is `variable`'s.
+    /// `:=`, with the type of the left part. `Type::None` means that `variable` is undeclared, and
+    /// has no type yet.
     Assign {
         ty: Type,
         variable: DeclId,
@@ -67,7 +68,8 @@ impl<O: Observer> Pass6<'_, O> {
         self.wait_within(delimiter, self.at());
     }
 
-    /// The same, as a later part of the construction that begins at `start`.
+    /// Puts the current symbol on the operator stack, as a later part of the construction that
+    /// begins at `start`: the `then` of an `if`, for example.
     pub fn wait_within(&mut self, delimiter: Delimiter, start: Pos) {
         let what = Pending::Delimiter(delimiter);
         let now = self.input.now;
@@ -85,7 +87,8 @@ impl<O: Observer> Pass6<'_, O> {
         self.naur.operators.last()?.delimiter()
     }
 
-    /// Takes the partner of the current symbol off the operator stack.
+    /// Pops the entry that the current symbol closes: the `if` of a `then`, or the `begin` of an
+    /// `end`.
     pub fn partner(&mut self) -> Waiting {
         let at = self.at();
         self.naur.operators.pop().unwrap_or(Waiting {
@@ -105,7 +108,8 @@ impl<O: Observer> Pass6<'_, O> {
         self.naur.types.push(Typed::new(ty, start));
     }
 
-    /// Whether an expression that begins here is designational.
+    /// Whether an expression that begins here must be a label (designational, in the Report's
+    /// word).
     pub fn wants_label(&self) -> bool {
         use Delimiter::*;
         let outside_brackets = self.naur.operators.iter().rfind(|it| it.what != Pending::Paren);
@@ -116,8 +120,8 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
-    /// Completes everything that waits above the nearest left bracket, or above a delimiter that
-    /// `stays`.
+    /// Unstacks operators and delimiters, down to the nearest entry of priority 0, such as `(` or
+    /// `begin`, or to a delimiter for which `stays` is true.
     pub fn unstack_to(&mut self, stays: fn(Delimiter) -> bool) {
         loop {
             self.naur.unstack(CLOSER);
@@ -133,7 +137,7 @@ impl<O: Observer> Pass6<'_, O> {
         self.unstack_to(|_| false);
     }
 
-    /// What a delimiter does as it leaves the stack.
+    /// Emits what a delimiter owes as it leaves the stack.
     fn complete(&mut self, waiting: Waiting) {
         match waiting.delimiter() {
             Some(
@@ -155,7 +159,7 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
-    /// `)` or `]`.
+    /// Handles `)` or `]`.
     pub fn close(&mut self) -> Why {
         let vanished = Why::Said("the brackets vanish");
         if self.naur.right_bracket() {

@@ -5,8 +5,9 @@
 //! V := E while F                            I: V E :=  F unless(X)                   S jump(I)  X:
 //! ```
 //!
-//! The symbols of `V` and `B` are repeated where they are needed again. With several elements the
-//! body `S` stands once, after them all, and a hidden variable says which element to go on with.
+//! `I` labels the increment, `T` the test and `X` the exit. The symbols of `V` and `B` are copied
+//! wherever they are needed again. If the list has several elements, as in `for i := 1, 5, 9`, the
+//! body `S` stands once, after them all, and a hidden variable says which element to return to.
 
 use super::delimiter::Delimiter;
 use crate::arithmetic::{Binary, Type, Value, truth};
@@ -26,6 +27,7 @@ struct Fragment {
     labels: Ids<LabelId>,
 }
 
+/// The state of one `for` statement while it is read.
 #[derive(Clone)]
 pub(crate) struct Clause {
     id: LoopId,
@@ -39,14 +41,18 @@ pub(crate) struct Clause {
     ty: Type,
     step: Fragment,
     step_value: Typed,
+    /// On the GIER, the hidden variable that keeps the value of the step.
     kept_step: Option<DeclId>,
     /// The current element's labels `I`, `T` and `X`, if it repeats.
     again: Option<LabelId>,
     test: LabelId,
     exit: LabelId,
-    /// With several elements: the labels of the body, of the end, and of each element's sequel.
+    /// With several elements, the first of a run of labels: `shared` marks the body, `shared + 1`
+    /// the end of the statement, and `shared + 1 + k` the point to which the body returns for
+    /// element `k`.
     shared: LabelId,
     elements_done: u32,
+    /// The `for` statement with labels that encloses this one.
     outer_running: LoopId,
 }
 
@@ -93,7 +99,8 @@ impl<O: Observer> Pass6<'_, O> {
         Why::Said("`for` has priority 0, and waits for its `do`, like a bracket")
     }
 
-    /// A `while` element comes back to its very beginning, so it needs a label there.
+    /// Looks ahead for `while`. Such an element jumps back to its very beginning, so it needs a
+    /// label there.
     fn begin_element(&mut self) {
         let mut depth = 0;
         let delimiter = self.input.rest().find(|symbol| {
@@ -110,7 +117,8 @@ impl<O: Observer> Pass6<'_, O> {
         label
     }
 
-    /// A delimiter of the clause completes the expression before it.
+    /// Handles `:=`, `step`, `until`, `while`, `,` or `do`. The previous delimiter says what the
+    /// expression just completed is, and the current one says what to begin.
     pub fn in_for_clause(&mut self) -> Why {
         self.unstack_all();
         let now = self.input.now.symbol;
@@ -126,7 +134,7 @@ impl<O: Observer> Pass6<'_, O> {
                 self.leave_unless();
             }
             _ => {
-                let value = self.number("an element of a `for` list must be");
+                let value = self.take_as(Need::Number, "an element of a `for` list must be");
                 let ty = self.clause().ty;
                 self.emit_assign(ty, value, false, at);
             }
@@ -170,10 +178,6 @@ impl<O: Observer> Pass6<'_, O> {
         Why::About(words, self.clause().name)
     }
 
-    fn number(&mut self, subject: &str) -> Typed {
-        self.take_as(Need::Number, subject)
-    }
-
     fn controlled_variable(&mut self) {
         if let Some(operand) = self.naur.types.last_mut()
             && let Form::Variable(id) = operand.form
@@ -182,17 +186,19 @@ impl<O: Observer> Pass6<'_, O> {
             operand.ty = Type::Real;
             self.tables.decl_mut(id).ty = Type::Real;
         }
-        let ty = self.number("a controlled variable must be").ty;
+        let ty = self.take_as(Need::Number, "a controlled variable must be").ty;
         let variable = self.fragment();
         let clause = self.clause();
-        (clause.ty, clause.variable) = (ty, variable);
+        clause.ty = ty;
+        clause.variable = variable;
     }
 
-    /// `jump(T) I:`
+    /// Emits `jump(T) I:`, so that the first round skips the increment.
     fn begin_increment(&mut self) {
         let test = self.tables.new_labels(1);
         self.emit(Op::Jump(test), self.at());
-        (self.clause().test, self.clause().again) = (test, Some(self.new_label_here()));
+        self.clause().test = test;
+        self.clause().again = Some(self.new_label_here());
     }
 
     fn step_variable(&mut self, at: Pos) -> Option<DeclId> {
@@ -200,7 +206,8 @@ impl<O: Observer> Pass6<'_, O> {
         self.tables.loops[id].steps.iter().find(|&&(step, _)| step == at).map(|&(_, kept)| kept)
     }
 
-    /// On the GIER: `K B := jump(T) I: K B := V V K`, where K keeps the step. The result is that last operand.
+    /// On the GIER a hidden variable `K` keeps the step, which is evaluated once a round. Completes
+    /// `K B := jump(T) I: K B := V V K`, and returns the last `K` as an operand.
     fn keep_step(&mut self, kept: DeclId, given: Typed) -> Typed {
         let ty = if given.ty == Type::Integer { given.ty } else { Type::Real };
         self.tables.decl_mut(kept).ty = ty;
@@ -215,15 +222,16 @@ impl<O: Observer> Pass6<'_, O> {
         Typed::new(ty, given.start)
     }
 
-    /// `… B + := T: V`
+    /// Completes the increment and begins the test: `… B + := T: V`.
     fn increment(&mut self) {
-        let given = self.number("a step must be");
+        let given = self.take_as(Need::Number, "a step must be");
         let step_value =
             self.clause().kept_step.take().map_or(given, |kept| self.keep_step(kept, given));
         let step = self.fragment();
         let at = self.at();
         let clause = self.clause();
-        (clause.step_value, clause.step) = (step_value, step);
+        clause.step_value = step_value;
+        clause.step = step;
         let ty = clause.ty;
         let test = clause.test;
         let sum = self.operate_on_variable(Binary::Add, step_value);
@@ -232,9 +240,10 @@ impl<O: Observer> Pass6<'_, O> {
         self.repeat_variable(true);
     }
 
-    /// `… C B until unless(X)`. With a constant step the test is a plain relation.
+    /// Completes the test: `… C B until unless(X)`. With a constant step other than 0, the test is
+    /// a plain `≤` or `≥`.
     fn limit(&mut self) {
-        let limit = self.number("a limit must be");
+        let limit = self.take_as(Need::Number, "a limit must be");
         let name = self.clause().name;
         self.note_condition(name);
         let at = self.at();
@@ -258,7 +267,7 @@ impl<O: Observer> Pass6<'_, O> {
         self.leave_unless();
     }
 
-    /// Emits an operator whose first operand is the controlled variable, and gives its result.
+    /// Emits an operator whose first operand is the controlled variable, and returns its result.
     fn operate_on_variable(&mut self, op: Binary, second: Typed) -> Typed {
         let variable = Typed::new(self.clause().ty, self.clause().name);
         let chosen = typed_operator(op, variable.ty, second);
@@ -272,7 +281,7 @@ impl<O: Observer> Pass6<'_, O> {
         self.emit(Op::Unless(exit), self.at());
     }
 
-    /// `jump(I) X:`, for an element that repeats.
+    /// Emits `jump(I) X:`, if the element repeats.
     fn end_element(&mut self, at: Pos) {
         let again = self.clause().again.take();
         let exit = self.clause().exit;
@@ -282,7 +291,8 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
-    /// `(element) k := jump(S) Lk:`
+    /// Emits the jump from element `k` to the shared body, and the label to return to:
+    /// `(element) k := jump(S) Lk:`. `(element)` is a hidden variable.
     fn call_body(&mut self) {
         self.clause().elements_done += 1;
         let clause = self.clause();
@@ -305,7 +315,8 @@ impl<O: Observer> Pass6<'_, O> {
         self.emit_assign(value.ty, Typed::new(value.ty, at), false, at);
     }
 
-    /// Notes which body with labels is running, so that a jump into any other can be refused.
+    /// Emits an assignment that records which body with labels is running, so that the run can
+    /// refuse a jump into any other.
     fn set_running(&mut self, id: LoopId, at: Pos) {
         self.naur.output.routine.running = id;
         if let Some(running) = self.tables.routine(self.naur.output.routine.id).running_loop {
@@ -313,8 +324,8 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
-    /// On the GIER: `(looping) ¬ unless(L) noloop L: (looping) false :=`. A run that has jumped into
-    /// the body fails here, unless the loop is under way.
+    /// The GIER lets a jump enter a body, but fails at the end of the body unless the loop is under
+    /// way. Emits that check: `(looping) ¬ unless(L) noloop L: (looping) false :=`.
     fn demand_loop(&mut self, under_way: DeclId, at: Pos) {
         let goes_on = self.tables.new_labels(1);
         self.emit(Op::Load(Type::Boolean, under_way), at);
@@ -372,11 +383,13 @@ impl<O: Observer> Pass6<'_, O> {
         self.naur.note(Why::About(words, name));
     }
 
+    /// Begins a fragment at the next symbol.
     fn mark(&mut self) {
         self.clause().mark = (self.naur.output.symbols.len(), self.tables.next_label);
     }
 
-    /// What has been emitted since the mark, less the routines in it, which can be shared.
+    /// Returns the symbols emitted since `mark`. The bodies of thunks are left out, since all
+    /// copies can share them.
     fn fragment(&mut self) -> Fragment {
         let (start, first_label) = self.clause().mark;
         let symbols = outside_routines(&self.naur.output.symbols[start..]).collect();
@@ -404,16 +417,17 @@ impl<O: Observer> Pass6<'_, O> {
 
     /// Emits a fragment again, with new labels of its own.
     fn repeat(&mut self, fragment: &Fragment) {
-        // A long variable with a long list would take time and memory as their product.
+        // Limit the copying, which grows as the length of the variable times the length of the
+        // list.
         let allowed = 64 * self.input.symbols.len();
         if self.loops.copied > allowed {
             return;
         }
         self.loops.copied += fragment.symbols.len();
         if self.loops.copied > allowed {
-            let message = "this `for` list repeats too long a controlled variable too often";
+            let message = "this `for` list needs too many copies of its long controlled variable";
             let error = Diagnostic::error(Code::TooMany, self.tables.span(self.at()), message);
-            return self.report(error.hint("run the list in a simple variable"));
+            return self.report(error.hint("use a simple variable as the controlled variable"));
         }
         let shift = self.tables.new_labels(fragment.labels.len()) - fragment.labels.start;
         for &PolishSymbol { mut op, at } in &fragment.symbols {

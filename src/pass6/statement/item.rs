@@ -1,4 +1,5 @@
-//! The end of a statement or of an item, and the lines that those make of the Polish string.
+//! Ends statements, and divides the Polish string into the lines of a listing. An *item* is one
+//! line: a statement of a program, or a top-level statement or expression of an expression file.
 
 use super::delimiter::Delimiter;
 use crate::arithmetic::Type;
@@ -13,7 +14,7 @@ pub(crate) struct PolishLines {
     pub done: Vec<Item>,
     /// The index of the current line's first source symbol.
     pub first: usize,
-    /// A string that is handed on piece by piece has no lines.
+    /// Whether lines are recorded. They are not when the string is handed on piece by piece.
     are_kept: bool,
 }
 
@@ -24,6 +25,8 @@ impl PolishLines {
 }
 
 impl<O: Observer> Pass6<'_, O> {
+    /// Handles the end of a statement. `bare` says that it is a bare expression, whose value is
+    /// printed.
     pub fn finish(&mut self, bare: bool) -> Why {
         let before = self.input.next.checked_sub(2).map(|before| self.input.symbols[before].symbol);
         let is_empty = matches!(
@@ -72,7 +75,8 @@ impl<O: Observer> Pass6<'_, O> {
         Why::Silent
     }
 
-    /// A program has a line of Polish for each statement, and an expression file for each item.
+    /// Ends a line of the listing: always in a program, but only at the top level of an expression
+    /// file.
     pub fn end_line(&mut self) {
         if self.tables.is_program || self.naur.operators.is_empty() {
             self.end_item(self.input.next);
@@ -96,7 +100,8 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
-    /// Forgets the statement that breaks off here.
+    /// Discards the state of a statement that a syntax error has cut short, so that checking can go
+    /// on with the next.
     pub fn abandon(&mut self) -> Why {
         use Delimiter::*;
         while !self.naur.operators.is_empty() {

@@ -10,6 +10,9 @@ use crate::syntax::Symbol;
 use crate::tables::{DeclId, Kind, NO_LOOP};
 
 impl<O: Observer> Pass6<'_, O> {
+    /// Handles `go to`. A jump to a plain label of the same routine, which enters or leaves no
+    /// `for` body with labels and gives up no array, becomes `jump(L)` at once. Otherwise `goto`
+    /// waits for its operand.
     pub fn goto(&mut self) -> Why {
         self.wait(Delimiter::Goto);
         let alone =
@@ -23,13 +26,12 @@ impl<O: Observer> Pass6<'_, O> {
         };
         let why = Why::Said("`goto` has priority 2, and waits for its label");
         let Some(decl) = label.map(|label| self.tables.decl(label)) else { return why };
-        let (Kind::Label(label, body), true) =
-            (decl.kind, decl.routine == self.naur.output.routine.id)
-        else {
-            return why;
-        };
+        let Kind::Label(label, body) = decl.kind else { return why };
         let arrays = |block| self.tables.block(block).array_depth;
-        if body != self.naur.output.routine.running || arrays(decl.block) != arrays(self.block) {
+        if decl.routine != self.naur.output.routine.id
+            || body != self.naur.output.routine.running
+            || arrays(decl.block) != arrays(self.block)
+        {
             return why;
         }
         self.advance(why);
@@ -41,7 +43,7 @@ impl<O: Observer> Pass6<'_, O> {
         )
     }
 
-    /// `D goto`
+    /// Completes `D goto` as the `goto` is unstacked.
     pub fn jump(&mut self, at: Pos) {
         let form = self.naur.types.last().map(|label| label.form);
         self.take_operand(Need::Exactly(Type::Label), at);

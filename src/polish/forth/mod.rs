@@ -1,8 +1,10 @@
 //! The Polish string as a Forth program for gforth 0.7.3, which prints what `gier run` prints.
 //!
-//! The string is Forth already, but for three things: reals have a stack of their own, a store
-//! wants its address last, and jumps must be built on the control-flow stack. The checked
-//! operators are in `prelude.fs`, and a program gets only those that it uses.
+//! The Polish string is nearly Forth already. It differs in three things: Forth keeps reals on a
+//! stack of their own, a store takes its address last, and jumps must be built on the control-flow
+//! stack. So the integer assignment `i i 1 integer+ :=` becomes `i @ 1 integer+ i !`, but with a
+//! number after each name. The operators that check for faults are defined in `prelude.fs`, and a
+//! program gets only those that it uses.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -44,10 +46,9 @@ pub(crate) fn program(
     if tables.machine != Machine::Modern {
         return Err(writer.refuse("the GIER's arithmetic"));
     }
-    if let Some(beyond) = symbols
-        .get(MOST_SYMBOLS)
-        .or(symbols.first().filter(|_| tables.routine(MAIN).depth as usize > DEEPEST))
-    {
+    let is_too_deep = tables.routine(MAIN).depth as usize > DEEPEST;
+    let first_too_deep = if is_too_deep { symbols.first() } else { None };
+    if let Some(beyond) = symbols.get(MOST_SYMBOLS).or(first_too_deep) {
         writer.at = beyond.at;
         return Err(writer.refuse("more than 10,000 symbols, or operands more than 500 deep"));
     }
@@ -62,9 +63,8 @@ pub(crate) fn program(
         body += &format!("{f}variable {name}  {} {name} {f}!\n", first_value(tables, id));
     }
     // A program's statements jump into one another, so they make one word.
-    let items = &polish.items
-        [..if tables.is_program { polish.items.len().min(1) } else { polish.items.len() }];
-    for item in items {
+    let word_count = if tables.is_program { 1 } else { polish.items.len() };
+    for item in polish.items.iter().take(word_count) {
         writer.item(if tables.is_program { symbols } else { &symbols[item.symbols.clone()] })?;
         let text = ASCII
             .spell(&shorten(source.slice(tables.span_of(item.first, item.last)), 72))
@@ -81,7 +81,8 @@ pub(crate) fn program(
     ))
 }
 
-/// The paragraphs of the prelude that a text needs, directly or through each other.
+/// Returns the definitions of the prelude that `text` uses, directly or through one another. Each
+/// is one paragraph, and its second word is its name.
 fn needed_by(text: &str) -> String {
     let code = |text| -> Vec<&str> {
         str::lines(text)
@@ -97,12 +98,11 @@ fn needed_by(text: &str) -> String {
             needed.push(paragraph);
         }
     }
-    needed
-        .iter()
-        .rev()
-        .flat_map(|paragraph| [paragraph, "\n"])
-        .chain(needed.first().map(|_| "\n"))
-        .collect()
+    if needed.is_empty() {
+        return String::new();
+    }
+    needed.reverse();
+    needed.join("\n") + "\n\n"
 }
 
 /// To Forth, `2.5` is a double integer, so a real always gets an exponent.
@@ -144,7 +144,8 @@ impl Writer<'_> {
         error.hint("it takes simple variables, expressions, assignments, `if` and `for`").into()
     }
 
-    /// Forth ignores letter case and has a word `i`, so the number keeps names apart.
+    /// Returns a variable's Forth name. It ends in the number of the declaration, since Forth
+    /// ignores letter case and has words of its own such as `i`.
     fn variable(&self, id: DeclId) -> String {
         format!(
             "{}_{}",
@@ -160,11 +161,8 @@ impl Writer<'_> {
     }
 
     fn access(&mut self, id: DeclId, word: &str) {
-        self.put(&format!(
-            "{} {}{word}",
-            self.variable(id),
-            if self.tables.decl(id).ty == Type::Real { "f" } else { "" }
-        ));
+        let prefix = if self.tables.decl(id).ty == Type::Real { "f" } else { "" };
+        self.put(&format!("{} {prefix}{word}", self.variable(id)));
     }
 
     fn item(&mut self, symbols: &[PolishSymbol]) -> Put {
@@ -179,19 +177,18 @@ impl Writer<'_> {
                 Op::Case(case) => self.tables.cases[case].clone(),
                 _ => continue,
             };
-            targets
-                .filter(|label| passed.contains(label))
-                .for_each(|label| *self.jumps_back.entry(label).or_default() += 1);
+            for label in targets.filter(|label| passed.contains(label)) {
+                *self.jumps_back.entry(label).or_default() += 1;
+            }
         }
-        symbols.iter().try_for_each(|symbol| {
+        for symbol in symbols {
             self.at = symbol.at;
             self.symbol(symbol.op)?;
             if self.control.len() > DEEPEST {
-                Err(self.refuse("jumps nested more than 500 deep"))
-            } else {
-                Ok(())
+                return Err(self.refuse("jumps nested more than 500 deep"));
             }
-        })
+        }
+        Ok(())
     }
 
     fn symbol(&mut self, op: Op) -> Put {
@@ -234,12 +231,9 @@ impl Writer<'_> {
                 self.put(by_type(ty, "real-compare r> * 0<=", "integer-compare r> * 0<="));
             }
             Op::Begin(block) => {
-                for &id in tables
-                    .block(block)
-                    .decls
-                    .iter()
-                    .filter(|&&id| tables.block(block).cells.contains(&tables.decl(id).cell))
-                {
+                let block = tables.block(block);
+                let is_cleared = |id: &&DeclId| block.cells.contains(&tables.decl(**id).cell);
+                for &id in block.decls.iter().filter(is_cleared) {
                     self.put(&first_value(tables, id));
                     self.access(id, "!");
                 }
@@ -276,7 +270,8 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// Brings two operands to the type `ty`. A real is on the other stack from an integer.
+    /// Converts two operands to the type `ty`. Integers and reals lie on separate stacks, so a
+    /// converted left operand lands above the right one, and needs `fswap`.
     fn convert(&mut self, ty: Type, left: Type, right: Type) {
         self.put(if ty != right { "float" } else { "" });
         self.put(if ty != left { "float fswap" } else { "" });
@@ -336,8 +331,8 @@ impl Writer<'_> {
         }
     }
 
-    /// Takes an entry off the control-flow stack with `word`. Forth's `else` is a short way to write
-    /// a jump forward and then the end of the jump before it.
+    /// Takes the entry at `index` off the control-flow stack with `word`, which is `then` or
+    /// `again`. `ahead [ 1 cs-roll ] then` is written in its usual short form, `else`.
     fn resolve(&mut self, index: usize, word: &str) {
         self.control.remove(index);
         match self.control.len() - index {
