@@ -1,19 +1,20 @@
-//! Why an operation has no result, in words and with its values.
+//! Error messages for operations that have no result, such as "division by zero in 1 ÷ 0".
 
 use super::{Binary, Function, Machine, Type, Value, Word, forty_bits, truth};
 use crate::source::{Code, Remedy};
 
-/// A run-time error that does not yet know its place.
+/// A run-time error without a position in the source. The engine adds the position.
 #[derive(Debug)]
 pub(crate) struct Fault {
     pub code: Code,
     pub message: String,
     pub hint: Option<String>,
-    /// The change of options in which the hint ends.
+    /// A change of options that would avoid the fault. Its wording is appended to the hint.
     pub remedy: Option<Remedy>,
-    /// What the GIER's running system called it.
+    /// The name of the alarm that the GIER's running system gave for this fault.
     pub alarm: Option<&'static str>,
-    /// What the GIER gave with no alarm. The run goes on with that, and the fault is a warning.
+    /// The result that the GIER produced, if it gave no alarm. The run then continues with this
+    /// value, and the fault is only a warning.
     pub instead: Option<Value>,
 }
 
@@ -58,7 +59,7 @@ impl Fault {
     }
 }
 
-/// A value as an operand, where Algol wants brackets round a sign.
+/// Formats a value as an operand. A negative value gets brackets, as Algol requires in `2 × (-3)`.
 fn operand(value: Value) -> String {
     if value.sign() < 0 { format!("({value})") } else { value.to_string() }
 }
@@ -73,7 +74,8 @@ impl Machine {
             .hint(format!("the largest {ty} is {largest}"))
     }
 
-    /// The GIER checked only products of integers. Any other result is cut to 40 bits.
+    /// The warning for an integer result that wraps around. The GIER checked only products for
+    /// overflow, and cut any other integer result to 40 bits.
     fn wrapped(what: String, exact: Word) -> Box<Fault> {
         let result = Value::new(Type::Integer, forty_bits(exact));
         Fault::new(
@@ -120,7 +122,7 @@ impl Machine {
             | Binary::Quotient
             | Binary::Modulo
             | Binary::Power => self.overflow(a.ty, what),
-            // A relation is told above, and the others always have a result.
+            // Relations are handled above, and the other operators always have a result.
             Binary::Less
             | Binary::NotGreater
             | Binary::Equal

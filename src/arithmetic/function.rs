@@ -1,7 +1,7 @@
 //! The table of the standard functions, with one row for each.
 //!
 //! A function's value is in `Machine::function`, and its faults are in `Machine::why_no_function`.
-//! Each of those is a `match` with no wildcard.
+//! Both are a `match` with no wildcard, so the compiler points them out when a row is added.
 
 #![deny(clippy::wildcard_enum_match_arm)]
 
@@ -42,12 +42,12 @@ enum_with_rows! {
 pub(crate) enum Argument {
     Real,
     Integer,
-    /// An integer or a real, as it is given.
+    /// An integer or a real, with no conversion.
     Either {
-        /// Whether GIER Algol 4 makes an integer real first.
+        /// Whether GIER Algol 4 converts an integer argument to real first.
         is_real_in_gier4: bool,
-        /// The type when the function is called through a formal procedure. It is `any` where a
-        /// large integer must keep the digits that it would lose as a real.
+        /// The argument's type when the function is called through a formal procedure. It is `any`
+        /// if converting a large integer to real would lose digits that the result needs.
         through_formal: Type,
     },
 }
@@ -67,12 +67,12 @@ impl Function {
         }
     }
 
-    /// Whether it takes only integers.
+    /// Whether the function takes only integers.
     pub fn needs_integer(self) -> bool {
         self.row().argument == Integer
     }
 
-    /// The type of its argument when it is called through a formal procedure.
+    /// The type of the argument when the function is called through a formal procedure.
     pub const fn argument_through_formal(self) -> Type {
         match self.row().argument {
             Real => Type::Real,

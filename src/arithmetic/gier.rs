@@ -1,4 +1,5 @@
-//! The GIER's reals. Each is held in a double, which has room for all of them.
+//! The GIER's floating-point arithmetic. Every GIER real fits exactly in an `f64`, and is held in
+//! one.
 //!
 //! A real is m × 2↑e, with -512 ≤ e ≤ 511 and a two's complement mantissa of 28 fraction bits,
 //! 1 ≤ m < 2 or -2 ≤ m < -1. There is no guard bit, and bits are dropped toward minus
@@ -18,19 +19,24 @@ pub(super) const MIN_REAL: f64 = two_to(-512);
 pub(super) const MAX_REAL: f64 = (2.0 - EPSILON) * two_to(511);
 pub(super) const MAX_INTEGER: i64 = (1 << 39) - 1;
 
-/// The e of a real. A negative power of two has m = -2, so its e is one less than a double's.
+/// Returns the exponent e of a real. A negative power of two has m = -2, so its e is one less than
+/// the exponent of the double.
 fn exponent(x: f64) -> i64 {
     ((x.abs().to_bits() - u64::from(x < 0.0)) >> 52) as i64 - 1023
 }
 
-/// The greatest mantissa of 28 fraction bits that is not above `x`, whatever its exponent.
+/// Rounds `x` toward minus infinity, to a mantissa of 28 fraction bits. The exponent's range is not
+/// checked.
 pub(super) fn cut(x: f64) -> f64 {
     f64::from_bits((x.to_bits() + if x < 0.0 { SURPLUS } else { 0 }) & !SURPLUS)
 }
 
-/// `x` as a real of the GIER: zero if it is too small, and nothing if it is too large.
+/// Converts `x` to a GIER real. Returns zero if `x` is too small, and `None` if it is too large.
 pub(super) fn fit(x: f64) -> Option<f64> {
-    let x = Some(cut(x)).filter(|_| x.is_finite())?;
+    if !x.is_finite() {
+        return None;
+    }
+    let x = cut(x);
     match exponent(x) {
         ..-512 => Some(0.0),
         512.. => None,
@@ -38,14 +44,15 @@ pub(super) fn fit(x: f64) -> Option<f64> {
     }
 }
 
-/// The integer M and the e of a real M × 2↑(e - 28) that is not zero. A longer mantissa is cut.
+/// Splits a nonzero real into the integers (M, e) for which it equals M × 2↑(e - 28). Any further
+/// bits of the mantissa are dropped.
 pub(crate) fn parts(x: f64) -> (i64, i64) {
     let size = (x.to_bits() & ((1 << 52) - 1) | 1 << 52) as i64;
     let places = 24 - i64::from(x < 0.0 && size == 1 << 52);
     ((if x < 0.0 { -size } else { size }) >> places, exponent(x))
 }
 
-// Each of the four operations gives a double that `fit` turns into the GIER's result.
+// Each of the four operations returns a double that `fit` turns into the GIER's result.
 
 pub(super) fn sum(a: f64, b: f64) -> f64 {
     let e = exponent(a).max(exponent(b));
@@ -57,7 +64,8 @@ pub(super) fn difference(a: f64, b: f64) -> f64 {
     aligned(a, e) - aligned(b, e)
 }
 
-/// An operand of `+` or `-`, shifted right to the greater exponent. From 30 places on it is left out.
+/// Shifts an operand of `+` or `-` right to the greater exponent `e`, and drops the bits that fall
+/// off. An operand that would move 30 places or more counts as zero.
 fn aligned(x: f64, e: i64) -> f64 {
     if x == 0.0 || e - exponent(x) >= 30 {
         return 0.0;
@@ -66,8 +74,8 @@ fn aligned(x: f64, e: i64) -> f64 {
     (mantissa >> (e - own)) as f64 * two_to(e - 28)
 }
 
-/// A double that is cut to the same as an exact result, given the nearest double and the sign of
-/// what that lacks.
+/// Returns a double that `cut` rounds as it would round the exact result. `nearest` is the double
+/// nearest to that result, and `lacking` has the sign of the exact result minus `nearest`.
 fn at_most(nearest: f64, lacking: f64) -> f64 {
     if lacking < 0.0 { nearest.next_down() } else { nearest }
 }
@@ -77,19 +85,21 @@ pub(super) fn product(a: f64, b: f64) -> f64 {
     if nearest.is_finite() { at_most(nearest, a.mul_add(b, -nearest)) } else { nearest }
 }
 
-/// The low nine bits of the dividend's exponent take part, as if they were more of its mantissa.
+/// Divides as the GIER did: the low nine bits of the dividend's exponent act as extra bits of its
+/// mantissa.
 pub(super) fn quotient(a: f64, b: f64) -> f64 {
     if a == 0.0 || b == 0.0 {
         return a / b;
     }
-    let ((ma, ea), (mb, eb)) = (parts(a), parts(b));
+    let (ma, ea) = parts(a);
+    let (mb, eb) = parts(b);
     let dividend = (512 * ma + ea.rem_euclid(512)) << 20;
-    // With a negative divisor, a division that leaves nothing comes out one too low.
+    // With a negative divisor, an exact division comes out one unit too low.
     let quotient = if mb < 0 { (-dividend - 1).div_euclid(-mb) } else { dividend.div_euclid(mb) };
     quotient as f64 * two_to((ea - eb - 29).max(-600))
 }
 
-/// 40 bits turned left, by a count that is first cut to 10 signed bits.
+/// Rotates a 40-bit word to the left. Only the low 10 bits of `count` are used, as a signed number.
 pub(super) fn rotate(word: Word, count: Word) -> Word {
     let bits = word << 24 >> 24;
     let count = (integer(count << 54) >> 54).rem_euclid(40);

@@ -1,6 +1,18 @@
-//! Values, operators and what they compute. Folding and both engines use this one arithmetic.
+//! Values, operators and their results. Constant folding and both engines use this one arithmetic,
+//! so they cannot disagree.
 //!
-//! An operation gives `None` where it has no result; `explain` words the reason.
+//! A value is a 64-bit [`Word`] that does not carry its type. The caller supplies the type, or
+//! pairs the two in a [`Value`]. Operations are methods of [`Machine`], since the range and the
+//! rounding of numbers depend on the machine.
+//!
+//! The basic operations return `None` if there is no result, which keeps them fast. Only then does
+//! a `why_no_…` method in `explain.rs` build the error. `apply` does both steps:
+//!
+//! ```text
+//! binary(Quotient, Integer, 7, 2)   Some(3)
+//! binary(Quotient, Integer, 7, 0)   None
+//! apply(Quotient, Integer, 7, 0)    Err("division by zero in 7 ÷ 0")
+//! ```
 
 mod compiler;
 mod explain;
@@ -17,7 +29,7 @@ pub(crate) use operator::{Binary, Class, Forth, Language, Relation};
 pub use value::Type;
 pub(crate) use value::{Value, Word, forty_bits, integer, is_true, real, truth};
 
-/// Whose numbers are used.
+/// The machine whose numbers a program uses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Machine {
@@ -28,7 +40,8 @@ pub enum Machine {
     Gier,
 }
 
-/// Up to this exponent a real power is the Revised Report's repeated product, to the last bit.
+/// Up to this exponent, a real raised to an integer is computed by repeated multiplication, exactly
+/// as the Revised Report defines it.
 const REPEATED_PRODUCT: u64 = 64;
 
 impl Machine {
@@ -52,13 +65,14 @@ impl Machine {
         self.either(f64::EPSILON, gier::EPSILON)
     }
 
-    /// The integer, if the machine can hold it.
+    /// Returns `n` as a word, or `None` if it is outside the machine's range.
     pub(crate) fn fit_integer(self, n: i64) -> Option<Word> {
         (self == Machine::Modern || (!gier::MAX_INTEGER..=gier::MAX_INTEGER).contains(&n))
             .then_some(n as Word)
     }
 
-    /// The machine's real for `x`, if it has one.
+    /// Converts `x` to a real of this machine. Returns `None` if it is too large or is not a
+    /// number.
     pub(crate) fn fit_real(self, x: f64) -> Option<Word> {
         match self {
             Machine::Modern => x.is_finite().then_some(x.to_bits()),
@@ -66,41 +80,44 @@ impl Machine {
         }
     }
 
-    /// An integer as a real.
+    /// Converts an integer to a real.
     pub(crate) fn float(self, n: Word) -> Word {
         let x = integer(n) as f64;
         if self == Machine::Gier { gier::cut(x) } else { x }.to_bits()
     }
 
-    /// The test of a `step` element, as a truth value: (V - C) × sign(B) ≤ 0.
+    /// Tests whether a `step` element continues: (variable - limit) × sign(step) ≤ 0. Returns a
+    /// Boolean word.
     pub(crate) fn is_within(self, variable: Value, limit: Value, step: Value) -> Word {
         let ty = variable.ty.joined(limit.ty);
         let [variable, limit] = [variable, limit].map(|it| self.widen(it, ty).word);
         truth(compare(ty, variable, limit) * step.sign() <= 0)
     }
 
-    /// A value in the type of its operation. An integer is made real if that is another.
+    /// Converts an operand to `ty`, the type of its operation. An integer is made real unless `ty`
+    /// is integer, and any other word is unchanged.
     #[inline]
     fn widen(self, x: Value, ty: Type) -> Value {
-        Value::new(
-            ty,
-            if x.ty == Type::Integer && ty != x.ty { self.float(x.word) } else { x.word },
-        )
+        let needs_float = x.ty == Type::Integer && ty != Type::Integer;
+        let word = if needs_float { self.float(x.word) } else { x.word };
+        Value::new(ty, word)
     }
 
-    /// A real as an integer: entier(x + 0.5), with the sum taken exactly.
+    /// Rounds a real to an integer: entier(x + 0.5), with the sum taken exactly.
     #[inline]
     pub(crate) fn round(self, x: Word) -> Option<Word> {
         let floor = real(x).floor();
         self.whole(if real(x) - floor >= 0.5 { floor + 1.0 } else { floor })
     }
 
+    /// Converts a whole number to an integer, if the machine can hold it.
     fn whole(self, x: f64) -> Option<Word> {
         let range = i64::MIN as f64..-(i64::MIN as f64);
-        self.fit_integer(range.contains(&x).then_some(x as i64)?)
+        if range.contains(&x) { self.fit_integer(x as i64) } else { None }
     }
 
-    /// A value of type `from` as one of type `to`. Only integers and reals need any change.
+    /// Converts a value from the type `from` to the type `to`. Only conversions between integer and
+    /// real change the word.
     #[inline]
     pub(crate) fn convert(self, word: Word, from: Type, to: Type) -> Outcome<Word> {
         match (from, to) {
@@ -117,8 +134,9 @@ impl Machine {
         }
     }
 
-    /// The negative of a difference that is only to be tested. One that has none stays as it is, as a
-    /// sum that wraps would.
+    /// Negates a difference whose sign is about to be tested, and never fails. The most negative
+    /// integer stays unchanged, as if it had wrapped around. The most negative real becomes the
+    /// largest real.
     pub(crate) fn turn_sign(self, ty: Type, word: Word) -> Word {
         self.negate(ty, word).unwrap_or(if ty == Type::Integer {
             word
@@ -127,7 +145,8 @@ impl Machine {
         })
     }
 
-    /// `a op b` for two operands of type `ty`. Powers have their own function.
+    /// Computes `a op b` for two operands of type `ty`. For a power whose exponent has another
+    /// type, use `apply`.
     #[inline(always)]
     pub(crate) fn binary(self, op: Binary, ty: Type, a: Word, b: Word) -> Option<Word> {
         use Binary::*;
@@ -180,7 +199,8 @@ impl Machine {
         }
     }
 
-    /// `a op b` done in the type `ty`, for operands that may have another. An exponent keeps its own.
+    /// Computes `a op b` in the type `ty`, converting the operands first. An exponent or a shift
+    /// count keeps its own type.
     #[deny(clippy::wildcard_enum_match_arm)]
     pub(crate) fn apply(self, op: Binary, ty: Type, a: Value, b: Value) -> Outcome<Word> {
         let in_type = |x| self.widen(x, ty);
@@ -201,7 +221,7 @@ impl Machine {
         result.ok_or_else(|| self.why_no_binary(op, a, b))
     }
 
-    /// A standard function of an argument of either arithmetic type.
+    /// Applies a standard function to an integer or real argument.
     #[inline]
     pub(crate) fn call(self, f: Function, given: Value) -> Outcome<Word> {
         let ty = f.argument(given.ty);
@@ -225,11 +245,14 @@ impl Machine {
             return None;
         }
         if exponent.ty == Type::Real {
-            let x = (base.sign() >= 0).then_some(real(base.word).abs())?;
-            return self.fit_real(x.powf(real(exponent.word)));
+            if base.sign() < 0 {
+                return None;
+            }
+            return self.fit_real(real(base.word).abs().powf(real(exponent.word)));
         }
         if base.ty == Type::Integer {
-            // Beyond 64 only a base of 0 or ±1 has a result, and then only the parity counts.
+            // Above an exponent of 64, only a base of 0 or ±1 avoids overflow, and then only the
+            // exponent's parity matters.
             let n = u32::try_from(if n > 64 { 64 + n % 2 } else { n }).ok()?;
             return self.fit_integer(integer(base.word).checked_pow(n)?);
         }
@@ -242,9 +265,11 @@ impl Machine {
         })
     }
 
-    /// The GIER's way: from the low bit of n, with one division at the end if n is negative.
+    /// Raises a real to the power `n` as the GIER did: by repeated squaring from the lowest bit of
+    /// `n`, with one division at the end if `n` is negative.
     fn power_by_squaring(self, mut square: Word, n: i64) -> Option<Word> {
-        let (one, times) = (1f64.to_bits(), |a, b| self.binary(Binary::Multiply, Type::Real, a, b));
+        let one = 1f64.to_bits();
+        let times = |a, b| self.binary(Binary::Multiply, Type::Real, a, b);
         let mut product = one;
         let mut bits = n.unsigned_abs();
         while bits > 0 {

@@ -2,7 +2,8 @@
 //!
 //! Three facts are elsewhere, each in a `match` with no wildcard: an operator's priority in
 //! `pass6/naur.rs`, its value in `Machine::binary`, and its orders in `machine/operators.rs`.
-//! Other code asks the row, and names an operator only for what is true of that one alone.
+//! Other code reads the row, and names a particular operator only for a rule that applies to no
+//! other.
 
 #![deny(clippy::wildcard_enum_match_arm)]
 
@@ -20,17 +21,19 @@ pub(crate) struct OperatorRow {
     /// Whether the operands may change places.
     pub commutes: bool,
     pub language: Language,
-    /// The other marks, with blanks between them. `--ascii` writes the first that is in ASCII.
+    /// The other marks, separated by blanks. `--ascii` writes the first mark that is in ASCII.
     pub marks: &'static str,
     /// The Flexowriter's marks. Its `_` and `|` overprint the next character.
     pub tape_marks: &'static str,
-    /// The words for it. One in quotes is a symbol only when it is quoted or underlined.
+    /// The words that spell the operator. A word in quotes here is an operator only where the
+    /// source quotes or underlines it.
     pub words: &'static str,
     pub forth: Forth,
 }
 
 enum_with_rows! {
-    /// It is as wide as a name's number, for the sake of `Token`.
+    /// A binary operator. It is 32 bits wide to match the id of a name, the other usual content of
+    /// a `Token`.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     #[repr(u32)]
     enum Binary: OperatorRow
@@ -47,7 +50,7 @@ enum_with_rows! {
                    "∕ ⁄ ／",            "",         "",                Words("real/")),
     Quotient   => ("÷",     Integers,                             false,    Algol60,
                    "% // '/'",          "_:",       "div",             Words("div")),
-    /// What `÷` leaves over.
+    /// The remainder of `÷`.
     Modulo     => ("mod",   Integers,                             false,    Gier4,
                    "",                  "",         "'mod'",           Words("remainder")),
     Power      => ("↑",     Power,                                false,    Algol60,
@@ -66,7 +69,7 @@ enum_with_rows! {
                    r"!= <> \= ^= ¬=",   "|=",       "notequal 'ne'",   ByType("<>", "f<>")),
     And        => ("∧",     Booleans,                             true,     Algol60,
                    r"& && /\",          "",         "and",             Words("and")),
-    /// A Boolean's 40 bits, turned left.
+    /// Rotates the 40 bits of a Boolean to the left.
     Shift      => ("shift", Bits,                                 false,    Gier4,
                    "",                  "",         "'shift'",         Refused),
     Or         => ("∨",     Booleans,                             true,     Algol60,
@@ -77,7 +80,7 @@ enum_with_rows! {
                    "==",                "_=",       "equiv 'eqv'",     Words("=")),
 }
 
-/// What an operator takes and gives.
+/// The types of an operator's operands and result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Class {
     /// Two integers give an integer, and any other two numbers a real.
@@ -107,7 +110,7 @@ pub(crate) enum Language {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Forth {
     Words(&'static str),
-    /// The words for integers, and those for reals.
+    /// The Forth words for integer operands, and the words for real operands.
     ByType(&'static str, &'static str),
     Refused,
 }
@@ -139,7 +142,7 @@ const fn relation(difference: Difference, holds_if: Sign) -> Class {
 }
 
 impl Relation {
-    /// The operands as they are subtracted: the minuend first.
+    /// Returns the operands in the order in which they are subtracted: (minuend, subtrahend).
     #[inline]
     pub fn as_subtraction<T>(self, left: T, right: T) -> (T, T) {
         match self.difference {
@@ -148,7 +151,7 @@ impl Relation {
         }
     }
 
-    /// Whether the relation holds, if that difference has this sign.
+    /// Whether the relation holds when the difference from `as_subtraction` has this sign.
     #[inline]
     pub fn holds_of(self, sign: i64) -> bool {
         match self.holds_if {
@@ -159,13 +162,13 @@ impl Relation {
         }
     }
 
-    /// Whether it only asks if the difference is zero, so that either difference will do.
+    /// Whether the relation is `=` or `≠`, for which the order of subtraction does not matter.
     #[inline]
     pub fn is_equality(self) -> bool {
         self.holds_of(-1) == self.holds_of(1)
     }
 
-    /// Whether it needs the right operand less the left.
+    /// Whether the relation must be computed as the right operand minus the left.
     #[inline]
     pub fn is_reversed(self) -> bool {
         self.difference == RightLessLeft && !self.is_equality()
@@ -211,7 +214,7 @@ impl Binary {
         self.relation().is_some()
     }
 
-    /// Whether it joins two Booleans.
+    /// Whether the operator takes two Booleans.
     pub fn is_logical(self) -> bool {
         self.class() == Booleans
     }
@@ -233,7 +236,7 @@ impl Binary {
     }
 }
 
-// What the passes assume of every row.
+// Compile-time checks of what the passes assume about every row.
 const _: () = {
     let mut index = 0;
     while index < Binary::ALL.len() {

@@ -1,4 +1,5 @@
-//! The macro that makes an enum, the list of its variants and their rows from one table.
+//! A macro that generates an enum, the list `ALL` of its variants, and the method `row` from one
+//! table.
 
 /// Each line of the table is `Variant => (a value for each of the named columns)`.
 macro_rules! enum_with_rows {

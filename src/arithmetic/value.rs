@@ -17,7 +17,7 @@ pub(crate) fn real(word: Word) -> f64 {
     f64::from_bits(word)
 }
 
-/// The low 40 bits of a word, as the GIER's integer that they are.
+/// Returns the low 40 bits of a word as a signed integer, as the GIER would read them.
 pub(crate) fn forty_bits(word: Word) -> Word {
     (integer(word << 24) >> 24) as Word
 }
@@ -44,22 +44,22 @@ pub enum Type {
     Label,
     /// A string, which only a parameter can be.
     String,
-    /// What a procedure with no type gives.
+    /// The result of a procedure with no type.
     None,
-    /// The word says where a variable is.
+    /// The address of a variable.
     Address,
-    /// The word describes an actual parameter.
+    /// The description of an actual parameter.
     Parameter,
-    /// The type of an operand whose mistake is reported. It fits everywhere, so that one mistake
-    /// gives one error.
+    /// The type of an operand whose mistake has been reported. It is accepted everywhere, so that
+    /// one mistake gives one error.
     Faulty,
-    /// A value that carries its type with it at run time, as that of a parameter with no
-    /// specification must.
+    /// A value that carries its type with it at run time, such as the value of a parameter with no
+    /// specification.
     Any,
 }
 
 impl Type {
-    /// The type with this number.
+    /// The inverse of `ty as u64`.
     #[inline(always)]
     pub(crate) fn from_bits(bits: u64) -> Type {
         use Type::*;
@@ -81,7 +81,9 @@ impl Type {
         matches!(self, Type::Integer | Type::Real)
     }
 
-    /// The type in which two operands are brought together: real, unless they are alike or may be.
+    /// The common type of two operands. Equal types stay as they are, and so does a Boolean on the
+    /// left. An integer with `any` gives `any`, since both may be integers. Any other pair gives
+    /// real.
     pub(crate) fn joined(self, other: Type) -> Type {
         match (self, other) {
             _ if self == other || self == Type::Boolean => self,
@@ -90,7 +92,7 @@ impl Type {
         }
     }
 
-    /// Whether a value of type `other` can stand where this type is wanted.
+    /// Whether a value of type `other` can stand where this type is expected.
     pub(crate) fn accepts(self, other: Type) -> bool {
         self == other
             || self.is_arithmetic() && other.is_arithmetic()
@@ -122,7 +124,7 @@ impl Type {
         }
     }
 
-    /// `an integer`, `a real`.
+    /// The type's name with its article, such as `an integer` or `a real`.
     pub(crate) fn with_article(self) -> String {
         if self == Type::Any {
             return "a value of any type".into();
@@ -154,13 +156,14 @@ impl Value {
         Value::new(Type::Integer, n as Word)
     }
 
-    /// -1, 0 or 1.
+    /// The sign of the value: -1, 0 or 1.
     pub fn sign(self) -> i64 {
         super::compare(self.ty, self.word, 0)
     }
 }
 
-/// As `gier run` prints it: a real in the shortest form that reads back the same.
+/// Formats the value as `gier run` prints it. A real gets the shortest form that reads back as the
+/// same number.
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.ty {

@@ -1,4 +1,5 @@
-//! A text that is mostly errors is no faulty Algol 60, but something else. A few errors show that.
+//! Shortens a flood of errors. A text with an error on most lines is probably not Algol 60 at all,
+//! and the first few errors are enough to show that.
 
 use super::errors;
 use crate::source::{Code, Diagnostic, Footnote, line_around};
@@ -6,13 +7,18 @@ use crate::source::{Code, Diagnostic, Footnote, line_around};
 const FEWEST_ERRORS: usize = 10;
 const ERRORS_SHOWN: usize = 5;
 
-/// Keeps only the first errors, if most lines have one.
+/// Keeps only the first errors and adds a note, if at least half of the lines up to the last error
+/// have one.
 pub(super) fn cut(text: &str, found: &mut Vec<Diagnostic>) {
     let own = || errors(found).filter(|it| it.library_file().is_none());
     let count = own().count();
-    // Wrong types and undeclared names are mistakes in Algol, and so is one mistake made many times.
+    // Wrong types, undeclared names and one mistake made many times do not suggest another
+    // language.
     let of_syntax: Vec<_> = own().filter(|it| it.code.is_syntax()).collect();
-    let Some(first) = of_syntax.first().filter(|_| count >= FEWEST_ERRORS) else { return };
+    if count < FEWEST_ERRORS {
+        return;
+    }
+    let Some(first) = of_syntax.first() else { return };
     let is_repeated =
         first.code != Code::UnknownKeyword && of_syntax.iter().all(|it| it.code == first.code);
 

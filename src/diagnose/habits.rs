@@ -1,5 +1,6 @@
-//! Warnings for what is legal Algol, but most likely a formula from another language or from paper.
-//! Each kind is reported once.
+//! Warnings for text that is legal Algol, but probably follows the habits of another language or of
+//! mathematics. For example, `a % b` is a quotient here, not a remainder. Each kind of warning is
+//! given at most once.
 
 use rustc_hash::FxHashSet;
 
@@ -9,16 +10,17 @@ use crate::source::{Code, Diagnostic, excerpt};
 use crate::syntax::{Parsed, Placed, Symbol};
 use crate::tables::{NameId, Origin, Tables};
 
-/// An operand is searched for its end over so many symbols.
+/// At most this many symbols are searched for the end of an operand.
 const LONGEST_OPERAND: usize = 64;
 
-/// The operators so far at one level of brackets.
+/// What is known of the operators read so far at one level of brackets.
 #[derive(Clone, Copy, Default)]
 struct Level {
-    /// Whether the last one is a power.
+    /// Whether the last operator is `↑`.
     after_power: bool,
+    /// Whether there is an `∧` or an `∨`.
     has_connective: bool,
-    /// The index of a `==`.
+    /// The index of the first `==`.
     double_equals: Option<usize>,
 }
 
@@ -30,28 +32,29 @@ struct Habits<'a> {
     declared: FxHashSet<NameId>,
 }
 
-/// `preset` holds the names that get their values from outside.
+/// Returns the warnings for a parsed source. `preset` holds the names that get their values from
+/// outside.
 pub(crate) fn warnings(
     text: &str,
     dialect: Dialect,
     parsed: &Parsed,
     preset: &[&str],
 ) -> Vec<Diagnostic> {
-    // A source that marks its keywords was written for Algol, by someone who knew it.
+    // An author who quotes or underlines keywords knows Algol, and needs no such warnings.
     if parsed.diagnostics.has_errors() || !dialect.style.is_bare() {
         return Vec::new();
     }
     let Parsed { symbols, tables, .. } = parsed;
-    let is_declared = |origin| origin != Origin::Hidden;
     let declared = tables
         .decls
         .iter()
-        .filter(|it| is_declared(it.origin))
+        .filter(|it| it.origin != Origin::Hidden)
         .map(|it| it.name)
         .chain(preset.iter().filter_map(|name| tables.pools.names.find(name)))
         .collect();
     let habits = Habits { text, symbols, tables, declared };
-    // Few sources hold these marks at all, and then their symbols need no second look.
+    // Few sources contain these marks, so a quick search of the text usually saves a pass over the
+    // symbols.
     let has = |mark: &str| memchr::memmem::find(text.as_bytes(), mark.as_bytes()).is_some();
     let mut found = Vec::new();
     if has("%") {
@@ -102,14 +105,15 @@ impl Habits<'_> {
         after.unwrap_or(Symbol::Abandon)
     }
 
-    /// `a % b`, unless the source shows that it means the quotient, as in `a - a % b × b`.
+    /// Warns of `a % b`, unless the source shows that it means the quotient, as in `a - a % b × b`.
     fn percent(&self) -> Option<Diagnostic> {
         let times = Symbol::Binary(Binary::Multiply);
         let is_multiplied = |index: usize| {
             let before = [3, 2].map(|back| self.symbol(index.wrapping_sub(back)));
             self.after_operand(index + 1) == times || before == [times, Symbol::Open]
         };
-        // In a program `%` is a usual spelling of `÷`, so the use must look like a remainder's.
+        // In a program, `%` is a usual spelling of `÷`. Warn only if it is used like a remainder,
+        // as in `n % 2 = 0` or `7 % 2`.
         let is_suspect = |&index: &usize| {
             let is_number = |at: usize| matches!(self.symbol(at), Symbol::Integer(_));
             let is_tested =
@@ -122,7 +126,8 @@ impl Habits<'_> {
             .then(|| percent_warning(self.tables.span(self.symbols[first].at)))
     }
 
-    /// `a + b // note`, where the word ends its item and stands nowhere else.
+    /// Warns of `a + b // note`, where the word after `//` ends its item and is neither declared
+    /// nor used earlier.
     fn slashes(&self) -> Option<Diagnostic> {
         let is_remark = |&index: &usize| match self.symbol(index + 1) {
             Symbol::Identifier(name) => {
@@ -141,12 +146,13 @@ impl Habits<'_> {
         let warning = self.warning(
             Code::ForeignOperator,
             found,
-            "`//` is integer division, `÷`, and begins no comment",
+            "`//` is integer division, `÷`, and does not begin a comment",
         );
         Some(warning.hint("a comment begins with `#`; to divide, write `÷` or `div`"))
     }
 
-    /// `a^b^c`, and `==` where it is not plainly between Booleans.
+    /// Warns of `a^b^c`, and of a `==` that stands beside `∧` or `∨` or whose operands may be
+    /// numbers.
     fn groupings(&self) -> impl Iterator<Item = Diagnostic> {
         let mut level = Level::default();
         let mut outer = Vec::new();
@@ -169,7 +175,9 @@ impl Habits<'_> {
                             equals.get_or_insert(index);
                         }
                     }
-                    equals = equals.or(level.double_equals.filter(|_| level.has_connective));
+                    if level.has_connective {
+                        equals = equals.or(level.double_equals);
+                    }
                 }
                 Symbol::Close => level = outer.pop().unwrap_or_default(),
                 symbol if symbol.deepens() > 0 => outer.push(std::mem::take(&mut level)),
@@ -207,7 +215,8 @@ impl Habits<'_> {
         }
     }
 
-    /// `18 : 3`
+    /// Warns of a label before a bare expression in a file with no `go to`. `18 : 3` was probably
+    /// meant as a division.
     fn label_before_expression(&self) -> Option<Diagnostic> {
         if self.symbols.iter().any(|placed| placed.symbol == Symbol::Goto) {
             return None;

@@ -1,4 +1,5 @@
-//! Which of the built-in libraries a source was written for, judged by its undeclared names.
+//! Guesses which built-in library a source was written for, from the names that it does not
+//! declare.
 
 use super::errors;
 use crate::resolve::Library;
@@ -22,14 +23,16 @@ fn built_in() -> impl Iterator<Item = Guess> {
 }
 
 impl Guess {
-    /// 0 if the library lacks the name, 2 if it has it in just this spelling, and else 1.
+    /// How well the library matches a name: 2 for exactly this spelling, 1 for another letter case,
+    /// and 0 if it lacks the name.
     fn fitness(&self, name: &str) -> usize {
         self.library.spelling(name).map_or(0, |own| 1 + usize::from(own == name))
     }
 }
 
 impl Lacking<'_> {
-    /// The library that has most of the names, if any has one that says which system is meant.
+    /// Returns the library that has the most of the undeclared names. A library is considered only
+    /// if it has a name that identifies a system (see `telling`).
     pub fn guess(&self) -> Option<Guess> {
         let mut best = None;
         let mut best_score = (0, 0);
@@ -53,7 +56,8 @@ impl Lacking<'_> {
         best
     }
 
-    /// The names that mean different things to different systems are left out.
+    /// The undeclared names that can identify a system. A name in `DOUBTFUL` counts only with the
+    /// parameters listed there.
     fn telling(&self) -> impl Iterator<Item = &(String, Span)> {
         self.names.iter().filter(|(name, at)| {
             !DOUBTFUL
@@ -62,9 +66,11 @@ impl Lacking<'_> {
         })
     }
 
-    /// Whether compiling with the library has borne the guess out. It has if no error is left. With fewer
-    /// errors, some name must be used rightly in the library's own spelling, or two in any: a lone name in
-    /// another letter case, or one that is misused, is more likely a typo.
+    /// Whether the guess is confirmed, given the diagnostics `without` and `with` the library.
+    ///
+    /// It is confirmed if no error is left. Otherwise the errors must not have grown in number, and
+    /// the source must correctly use one name in the library's exact spelling, or two names in any
+    /// letter case. A single name in another case, or a misused name, is more likely a typo.
     pub fn confirms(&self, guess: &Guess, without: &[Diagnostic], with: &[Diagnostic]) -> bool {
         let is_used_rightly =
             |(_, at): &&(String, Span)| with.iter().all(|it| it.span().start != at.start);
@@ -74,7 +80,7 @@ impl Lacking<'_> {
         left == 0 || evidence >= 2 && left <= errors(without).count()
     }
 
-    /// Adds the warning that the library has been taken.
+    /// Adds a warning that the guessed library is being used.
     pub fn warn_of(&self, guess: &Guess, found: &mut Vec<Diagnostic>) {
         let Some((first, at)) = self.names.iter().find(|(name, _)| guess.fitness(name) > 0) else {
             return;
@@ -82,11 +88,12 @@ impl Lacking<'_> {
         let message =
             format!("`{first}` is not declared, so it is taken from the library `{}`", guess.name);
         let warning = Diagnostic::warning(Code::Library, *at, message)
-            .advise("to say so, ", Remedy::Library(vec![guess.name]));
+            .advise("to choose the library explicitly, ", Remedy::Library(vec![guess.name]));
         found.insert(found.partition_point(|it| it.span().start < at.start), warning);
     }
 
-    /// Says of each undeclared name which built-in libraries have it.
+    /// Adds to each error for an undeclared name a hint that lists the built-in libraries with that
+    /// name.
     pub fn add_hints(&self, found: &mut [Diagnostic]) {
         let libraries: Vec<_> = built_in().collect();
         for error in found.iter_mut().filter(|it| it.code == Code::Undeclared) {
@@ -103,7 +110,7 @@ impl Lacking<'_> {
         }
     }
 
-    /// Whether `wanted` comes next after the span, blanks aside.
+    /// Whether the text `wanted` follows the span, ignoring whitespace.
     fn is_followed_by(&self, span: Span, wanted: &str) -> bool {
         let rest = self.text.get(span.end as usize..).unwrap_or_default();
         let mut marks = rest.chars().filter(|c| !c.is_whitespace());

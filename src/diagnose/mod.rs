@@ -1,7 +1,17 @@
-//! Guesses at what a faulty or doubtful source was meant to be. The passes know nothing of these.
+//! Guesses at what the author of a faulty or doubtful source meant. The passes do not depend on
+//! this module: it works on the text, and on the diagnostics that they have produced.
 //!
-//! A guess may choose among causes, or add a note. It never hides a real error: an edit or a library
-//! is believed only after the source has been compiled with it.
+//! A guess may replace several errors with their common cause, or add a note. For example:
+//!
+//! ```text
+//! begin a, b; a := 1; b := a end
+//! ```
+//!
+//! The passes find several errors here. `repair` tries likely edits, sees that a declarator before
+//! `a, b` cures them all, and reports only that the declarator is missing.
+//!
+//! A guess must not hide a real error. So an edit or a library is accepted only after the source
+//! has been compiled again with it.
 
 mod flood;
 pub(crate) mod habits;
@@ -13,10 +23,11 @@ pub(crate) use repair::Repairs;
 
 use crate::source::{Code, Diagnostic};
 
-/// Compiles a text as the source was compiled, and gives its diagnostics.
+/// Compiles a text with the same options as the source, and returns its diagnostics.
 pub(crate) type Check<'a> = &'a dyn Fn(&str) -> Vec<Diagnostic>;
 
-/// The diagnostics of a text in Algol, with one error for each mistake where that can be had.
+/// Improves the diagnostics `found` for an Algol text, so that each mistake gives one error where
+/// possible.
 pub(crate) fn explained(
     text: &str,
     mut found: Vec<Diagnostic>,

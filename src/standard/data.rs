@@ -1,4 +1,7 @@
-//! Numbers in the data of a run, as people write and paste them.
+//! Reads numbers from a program's input, in the forms that people type and paste.
+//!
+//! Blanks, commas and semicolons separate numbers. A comma that could also be part of a number, as
+//! in `1,5` or `1,000`, is an error instead of a guess.
 
 use super::Host;
 use super::host::{LONGEST_WORD, input_ended};
@@ -7,27 +10,29 @@ use crate::source::{Code, EXPONENTS, MINUS_SIGNS, excerpt};
 
 /// The no-break, figure, thin and narrow spaces, which typesetters put between groups of digits.
 const GROUP_SPACES: [char; 4] = ['\u{A0}', '\u{2007}', '\u{2009}', '\u{202F}'];
-/// No one writes a longer number with commas in it.
+/// How many characters after a comma are examined to decide whether the comma is inside a number.
 const LONGEST_WITH_COMMAS: usize = 100;
 
 /// What ended the last number that was read.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Separator {
-    /// A `,` or a `;` may still follow.
+    /// Whitespace. A `,` or a `;` may still follow.
     Blank,
     /// A `,` or a `;`, or the start of the input.
     #[default]
     Mark,
-    /// A comma with no blank after it. So the other commas up to the next blank are separators too.
+    /// A comma with no blank after it that was found to be a separator. The other commas up to the
+    /// next blank are then separators too.
     CommaInList,
 }
 
-/// A pasted minus sign as `-`, and any other character as it is.
+/// Replaces a typographic minus sign with `-`, and returns any other character unchanged.
 pub(super) fn plain(c: char) -> char {
     if MINUS_SIGNS.contains(c) { '-' } else { c }
 }
 
-/// Adds the next character to a number, if it is a space between groups of three digits.
+/// Moves the next input character to `number`, if it is one of `GROUP_SPACES` and stands between
+/// groups of three digits.
 pub(super) fn take_group_space(host: &mut dyn Host, number: &mut String) -> Outcome<()> {
     let before = number.trim_end_matches(|c: char| c.is_ascii_digit());
     let digits = number.len() - before.len();
@@ -54,7 +59,7 @@ pub(super) fn without_group_spaces(number: &str) -> String {
     number.replace(GROUP_SPACES, "")
 }
 
-/// Whether a number so far ends with an exponent mark, or with a sign after one.
+/// Whether the number read so far ends with an exponent mark, or with such a mark and a sign.
 fn awaits_exponent(number: &str) -> bool {
     let number = number.strip_suffix(['+', '-']).unwrap_or(number);
     let is_mantissa = |text: &str| text.ends_with(|c: char| c.is_ascii_digit() || c == '.');
@@ -62,7 +67,7 @@ fn awaits_exponent(number: &str) -> bool {
         || number.strip_suffix(['e', 'E']).is_some_and(is_mantissa)
 }
 
-/// The text of the next number. The blank, comma or semicolon that ends it is read too.
+/// Reads the next number and the separator that ends it, and returns the number's text.
 pub(super) fn number(host: &mut dyn Host) -> Outcome<String> {
     let mut number = String::new();
     loop {
@@ -102,7 +107,8 @@ pub(super) fn number(host: &mut dyn Host) -> Outcome<String> {
     }
 }
 
-/// The comma that has been read after `before`, unless it may be a part of the number.
+/// Classifies the comma that was just read after the text `before`. Fails if the comma may be part
+/// of a number.
 fn comma(host: &mut dyn Host, before: &str) -> Outcome<Separator> {
     if host.peek(0)?.is_none_or(char::is_whitespace) {
         return Ok(Separator::Mark);
@@ -135,7 +141,8 @@ fn comma(host: &mut dyn Host, before: &str) -> Outcome<Separator> {
     ))
 }
 
-/// The word as a plain number, if it is one with these marks for the point and for thousands.
+/// Tries to read `word` as a number with these marks for the decimal point and for thousands.
+/// Returns the number in plain form: `1.234,5` gives `1234.5` if `point` is a comma.
 fn reading(word: &str, point: char, thousands: char) -> Option<String> {
     let are_digits =
         |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());

@@ -1,4 +1,4 @@
-//! What a standard procedure may ask of the run that calls it.
+//! The interface through which a standard procedure reaches the running program.
 
 use std::collections::VecDeque;
 
@@ -8,18 +8,19 @@ use super::systems::Formatter;
 use crate::arithmetic::{Fault, Machine, Outcome, Type, Value, Word};
 use crate::source::Code;
 
-/// A word of input is cut at this length, which is far more than any number needs.
+/// The greatest length of a word of input. It is far more than any number needs.
 pub(super) const LONGEST_WORD: usize = 4096;
 
-/// What the procedures of all the systems keep between calls.
+/// The state that the standard procedures of all systems keep between calls.
 #[derive(Default)]
 pub(crate) struct SystemState {
     pub(super) devices: Devices,
     pub(super) seed: Word,
     pub(super) separator: Separator,
-    /// The items that the X1's `print` has evaluated but not yet printed, each after its [`Host::depth`].
+    /// The items that the X1's `print` has evaluated but not yet printed, each paired with its
+    /// [`Host::depth`].
     pub(super) held: Vec<(usize, Value)>,
-    /// The lists that are being written in a format, the innermost last.
+    /// The formats of the CDC output lists that are being written, the innermost last.
     pub(super) lists: VecDeque<Formatter>,
 }
 
@@ -29,51 +30,56 @@ pub(crate) trait Host {
     /// The text of a string parameter.
     fn string(&self, word: Word) -> String;
 
-    /// The picture of a layout parameter, if it is one.
+    /// Returns the picture of a layout, such as `-ddd.dd`, or `None` if the word is not a layout.
     fn layout(&self, word: Word) -> Option<String>;
 
     fn write(&mut self, text: &str) -> Outcome<()>;
 
-    /// The next character of the input, if there is one.
+    /// Reads the next character of the input. Returns `None` at the end.
     fn read(&mut self) -> Outcome<Option<char>>;
 
-    /// The character of the input that has so many before it. It stays to be read.
+    /// Returns a character of the input without consuming it. With `ahead` 0, that is the next one.
     fn peek(&mut self, ahead: usize) -> Outcome<Option<char>>;
-    /// A word of the input as a number of type `ty`.
+
+    /// Parses a word of the input as a number of type `ty`.
     fn datum(&self, word: &str, ty: Type) -> Outcome<Word>;
 
     /// The type of the variable at an address.
     fn type_at(&self, address: Word) -> Type;
 
-    /// Gives the variable at an address a value of type `ty`.
+    /// Assigns `value`, which has the type `ty`, to the variable at an address.
     fn assign(&mut self, address: Word, value: Word, ty: Type) -> Outcome<()>;
 
-    /// The address of an array's element, counted row by row from 0, if it has so many.
+    /// Returns the address of an array's element, counted row by row from 0, or `None` past the
+    /// last element.
     fn nth_element(&self, array: Word, index: usize) -> Option<Word>;
 
     /// The lower and the upper bound of each dimension of an array.
     fn bounds(&self, array: Word) -> Vec<(i64, i64)>;
 
-    /// Gives the standard variable for the last character read its value.
+    /// Sets the standard variable `char`, which holds the last character read.
     fn set_last_character(&mut self, code: Word);
 
     fn state(&mut self) -> &mut SystemState;
 
-    /// A parameter of type `any`, with the type that it really has. An array is a `Type::Parameter`.
+    /// Returns the value of a parameter of type `any`, with its actual type. An array has
+    /// `Type::Parameter`.
     fn unpack(&self, word: Word) -> Value;
 
-    /// The expression of a value that a trace does not know.
+    /// If the word is a value that a trace does not know, returns the expression that stands for
+    /// it.
     fn unknown(&self, word: Word) -> Option<String>;
 
-    /// A number that is the same for all the procedure statements of one call, and greater in a deeper call.
+    /// A measure of the depth of calls. It is equal for all the items of one call, and greater in a
+    /// call nested inside an item.
     fn depth(&self) -> usize;
 
     fn value_at(&self, address: Word) -> Outcome<Value>;
 
-    /// The seconds since some moment, or always 0 in a run that must be repeatable.
+    /// The seconds since an arbitrary moment, or always 0 in a run that must be repeatable.
     fn clock(&self) -> f64;
 
-    /// The built-in libraries that are in use.
+    /// The built-in libraries that are in use, as indices into `BUILT_IN`.
     fn libraries(&self) -> &[usize];
 
     fn devices(&mut self) -> &mut Devices {
@@ -83,7 +89,7 @@ pub(crate) trait Host {
     /// Ends the run as soon as the call returns.
     fn stop(&mut self);
 
-    /// The array that a parameter of type `any` must be.
+    /// Returns the array in a parameter of type `any`. Fails if the parameter is not an array.
     fn array(&self, parameter: Word) -> Outcome<Word> {
         let array = self.unpack(parameter);
         if array.ty != Type::Parameter {
@@ -95,13 +101,13 @@ pub(crate) trait Host {
         Ok(array.word)
     }
 
-    /// The addresses of the elements of such a parameter.
+    /// Returns the addresses of the elements of the array in a parameter of type `any`.
     fn elements(&self, parameter: Word) -> Outcome<Vec<Word>> {
         let array = self.array(parameter)?;
         Ok((0..).map_while(|index| self.nth_element(array, index)).collect())
     }
 
-    /// The next character of the input, which must have one.
+    /// Reads the next character of the input. Fails at the end of the input.
     fn character(&mut self) -> Outcome<char> {
         self.state().separator = Separator::Blank;
         self.read()?.ok_or_else(input_ended)

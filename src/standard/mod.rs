@@ -1,7 +1,17 @@
-//! The standard procedures: a file or a folder for each system, which says what its procedures are
-//! called, what they take, and what they do.
+//! The standard procedures. Each Algol system has a file or a folder with a table of its
+//! procedures: `report.rs` for the Modified Report, `gier/` for GIER Algol, and `systems/` for the
+//! built-in libraries.
 //!
-//! They reach a run only through [`Host`], so nothing here knows frames, tables or engines.
+//! A row gives a procedure's names, its parameters and the function that carries it out. Builder
+//! methods such as `giving` add the result type and other properties:
+//!
+//! ```text
+//! Procedure::new(&["select"], &[INTEGER], select).giving(Type::Integer)
+//! ```
+//!
+//! The rest of gier refers to a row by a [`Standard`]. A procedure reaches the running program only
+//! through [`Host`], so nothing here depends on frames, tables or engines. Pure functions such as
+//! `sqrt` are in `arithmetic/function.rs` instead.
 
 mod data;
 mod digits;
@@ -15,7 +25,8 @@ pub(crate) use systems::{BUILT_IN, DOUBTFUL};
 
 use crate::arithmetic::{Function, Machine, Outcome, Type, Word};
 
-/// The procedures that need no library. A [`Standard`] is a place in this table, or after it in [`BUILT_IN`].
+/// The tables of the procedures that need no library. `Standard::system` is an index into this
+/// array, and higher numbers continue into [`BUILT_IN`].
 const SYSTEMS: [&[Procedure]; 3] = [report::PROCEDURES, gier::PROCEDURES, gier::UNNAMED];
 const REPORT: u8 = 0;
 const GIER: u8 = 1;
@@ -24,7 +35,7 @@ const GIER: u8 = 1;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Takes {
     Value(Type),
-    /// A variable that is to be given a value of this type.
+    /// A variable to which the procedure assigns a value of this type.
     Variable(Type),
 }
 
@@ -35,35 +46,40 @@ const ANY: Takes = Takes::Value(Type::Any);
 const TO_INTEGER: Takes = Takes::Variable(Type::Integer);
 const TO_REAL: Takes = Takes::Variable(Type::Real);
 
-/// The values of a call's parameters, or for a variable its address. Any beyond the last mean nothing.
+/// The values of a call's parameters, or the address for a [`Takes::Variable`]. Words beyond the
+/// last parameter are meaningless.
 pub(crate) type Arguments = [Word; 4];
 
-/// What a procedure does. One with no type gives any word.
+/// The function that carries out a procedure. For a procedure with no type, the returned word has
+/// no meaning, except as [`Standard::leaves`] describes.
 type Action = fn(&mut dyn Host, Arguments) -> Outcome<Word>;
 
 struct Procedure {
-    /// Its name, and any others that it goes by.
+    /// The procedure's name, followed by any alternative names.
     names: &'static [&'static str],
     parameters: &'static [Takes],
     ty: Type,
-    /// Whether the last parameter may be repeated. The procedure is then called once for each.
+    /// Whether the last parameter may be repeated. The procedure is then called once for each
+    /// repetition.
     repeats: bool,
-    /// Whether any number of items may follow the parameters. The next procedure in the table is then
-    /// called for each, and the one after that at the end.
+    /// Whether any number of items may follow the parameters. The next row of the table is then
+    /// called for each item, and the row after that is called at the end.
     lists: bool,
-    /// Whether all parameters but the first may be repeated as a group. It is then called for each group and
-    /// gives its first parameter back, which the next procedure in the table takes at the end.
+    /// Whether all parameters but the first may be repeated as a group. The procedure is then
+    /// called for each group, and returns its first parameter. The next row of the table takes that
+    /// parameter at the end.
     groups: bool,
-    /// Whether its string may have several words.
+    /// Whether its string parameter may span several machine words (see `gier/texts.rs`).
     takes_words: bool,
-    /// Whether all that it does is print its last parameter.
+    /// Whether it only prints its last parameter. If that value is unknown, a trace prints its
+    /// expression.
     prints: bool,
-    /// Whether it only keeps its parameter for later, which may then be an unknown value.
+    /// Whether it only stores its parameter for later, so that the value may be unknown.
     holds: bool,
-    /// Whether it gives values to the elements of the array that it takes.
+    /// Whether it assigns to the elements of its array parameter.
     fills: bool,
     action: Action,
-    /// For an enquiry such as `maxint`, its value, which stands in for the action.
+    /// For an enquiry such as `maxint`, the function that computes its value. It replaces `action`.
     value: Option<fn(Machine) -> Word>,
 }
 
@@ -131,7 +147,7 @@ impl Procedure {
     }
 }
 
-/// A standard procedure.
+/// A standard procedure, identified by its table and its row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Standard {
     system: u8,
@@ -143,7 +159,8 @@ impl Standard {
     pub const INPUT_ARRAY: Standard = Standard { system: 2, index: 0 };
     /// The check of the index of a `case`.
     pub const CHOICE: Standard = Standard { system: 2, index: 1 };
-    /// For a string of several words: in a text, and in the name of an area.
+    /// `WRITE_WORD` prints one word of a string that spans several words. `BEGIN_NAME` and
+    /// `ADD_TO_NAME` collect such a string as the name of an area.
     pub const WRITE_WORD: Standard = Standard { system: 2, index: 2 };
     pub const BEGIN_NAME: Standard = Standard { system: 2, index: 3 };
     pub const ADD_TO_NAME: Standard = Standard { system: 2, index: 4 };
@@ -152,11 +169,15 @@ impl Standard {
 
     fn procedure(self) -> &'static Procedure {
         let system = usize::from(self.system);
-        &SYSTEMS.get(system).copied().unwrap_or_else(|| BUILT_IN[system - SYSTEMS.len()].procedures)
-            [usize::from(self.index)]
+        let table = match SYSTEMS.get(system) {
+            Some(table) => table,
+            None => BUILT_IN[system - SYSTEMS.len()].procedures,
+        };
+        &table[usize::from(self.index)]
     }
 
-    /// The procedure that gives the bits of one type another, unless they are the same.
+    /// Returns the procedure that reinterprets the bits of a `from` value as the type `to`, as in
+    /// `integer b`. Returns `None` if there is none, as for two equal types.
     pub fn retyping(from: Type, to: Type) -> Option<Standard> {
         let index = gier::UNNAMED.iter().position(|it| {
             it.parameters == [Takes::Value(from)] && it.names[0].eq_ignore_ascii_case(to.name())
@@ -164,7 +185,7 @@ impl Standard {
         Some(Standard { index: index as u8, ..Standard::CHOICE })
     }
 
-    /// The procedure of a built-in library, by its name in any letter case.
+    /// Finds a procedure of a built-in library by its name, in any letter case.
     pub fn built_in(library: usize, name: &str) -> Option<Standard> {
         let index = BUILT_IN[library]
             .procedures
@@ -173,19 +194,22 @@ impl Standard {
         Some(Standard { system: (SYSTEMS.len() + library) as u8, index: index as u8 })
     }
 
-    /// If items may follow its parameters: the procedure for each of them, and the one for the end.
+    /// If items may follow the parameters, returns the procedure to call for each item and the
+    /// procedure to call at the end.
     pub fn for_items(self) -> Option<[Standard; 2]> {
         self.procedure()
             .lists
             .then(|| [1, 2].map(|after| Standard { index: self.index + after, ..self }))
     }
 
-    /// If it takes groups of parameters, the procedure for the end.
+    /// If the procedure takes groups of parameters, returns the procedure to call after the last
+    /// group.
     pub fn after_groups(self) -> Option<Standard> {
         self.procedure().groups.then_some(Standard { index: self.index + 1, ..self })
     }
 
-    /// How it takes the member of a list that has so many before it.
+    /// How the procedure takes the actual parameter at `index`, counted from 0. Repeated parameters
+    /// and groups are allowed for.
     pub fn takes(self, index: usize) -> Option<Takes> {
         let Procedure { parameters, repeats, groups, .. } = *self.procedure();
         let index = match index {
@@ -196,12 +220,12 @@ impl Standard {
         parameters.get(index).copied()
     }
 
-    /// Whether its string may have several words.
+    /// Whether its string parameter may span several machine words.
     pub fn takes_words(self) -> bool {
         self.procedure().takes_words
     }
 
-    /// The number by which an order names it.
+    /// The number that identifies the procedure in a machine order.
     pub fn number(self) -> u32 {
         u16::from_le_bytes([self.index, self.system]).into()
     }
@@ -223,28 +247,29 @@ impl Standard {
         self.procedure().ty
     }
 
-    /// Whether the last parameter may be repeated. The procedure is then called once for each.
+    /// Whether the last parameter may be repeated. The procedure is then called once for each
+    /// repetition.
     pub fn repeats(self) -> bool {
         self.procedure().repeats
     }
 
-    /// Whether all that it does is print its last parameter.
+    /// Whether the procedure only prints its last parameter.
     pub fn prints(self) -> bool {
         self.procedure().prints
     }
 
-    /// Whether it only keeps its parameter for later.
+    /// Whether the procedure only stores its parameter for later.
     pub fn holds(self) -> bool {
         self.procedure().holds
     }
 
-    /// Whether it gives values to the elements of the array that it takes.
+    /// Whether the procedure assigns to the elements of its array parameter.
     pub fn fills(self) -> bool {
         self.procedure().fills
     }
 
-    /// The type of what a call leaves on the operand stack. A layout stays there for the next number, and a
-    /// first parameter for the next group.
+    /// The type of the value that a call leaves on the operand stack. If parameters repeat, the
+    /// first parameter stays there for the next call, as the layout does in `write(layout, x, y)`.
     pub fn leaves(self) -> Type {
         match self.parameters() {
             [Takes::Value(first), _, ..] if self.repeats() || self.procedure().groups => *first,
@@ -268,13 +293,16 @@ impl Standard {
         }
     }
 
-    /// Its value, if it is an enquiry such as `maxint`.
+    /// Returns the procedure's value, if it is an enquiry such as `maxint`.
     pub fn value_on(self, machine: Machine) -> Option<Word> {
         Some(self.procedure().value?(machine))
     }
 
     pub fn call(self, host: &mut dyn Host, arguments: Arguments) -> Outcome<Word> {
-        self.value_on(host.machine()).map_or_else(|| (self.procedure().action)(host, arguments), Ok)
+        match self.value_on(host.machine()) {
+            Some(value) => Ok(value),
+            None => (self.procedure().action)(host, arguments),
+        }
     }
 }
 
@@ -297,19 +325,22 @@ impl Predeclared {
     }
 }
 
-/// Which standard names there are.
+/// The set of standard names that a source can use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Environment {
+    /// The names of the Modified Report.
     #[default]
     Report,
-    /// The GIER's too. Its `outchar` and `inchar` give way to the Report's.
+    /// The Report's names and the GIER's. Both have `outchar` and `inchar`, and the Report's are
+    /// used.
     Gier,
-    /// The same, but they do not.
+    /// The same names as `Gier`, but the GIER's `outchar` and `inchar` are used.
     Tape,
 }
 
 impl Environment {
-    /// Every standard name, with what it stands for. Of two alike, the first counts.
+    /// Every standard name, with what it stands for. If a name occurs twice, the first occurrence
+    /// counts.
     pub fn names(self) -> impl Iterator<Item = (&'static str, Predeclared)> {
         let (systems, variables): (&[u8], &[&str]) = match self {
             Environment::Report => (&[REPORT], &[]),
@@ -332,8 +363,9 @@ impl Environment {
         self.names().find(|(standard, _)| standard.eq_ignore_ascii_case(name)).map(|(_, it)| it)
     }
 
-    /// What a procedure that is refused by name is for.
+    /// If `name` is a GIER procedure that gier leaves out, returns its purpose, such as "machine
+    /// code".
     pub fn left_out(self, name: &str) -> Option<&'static str> {
-        gier::left_out(name).filter(|_| self != Environment::Report)
+        if self == Environment::Report { None } else { gier::left_out(name) }
     }
 }

@@ -35,7 +35,8 @@ fn fault(host: &mut dyn Host, [text, x, ..]: Arguments) -> Outcome<Word> {
     Err(Fault::new(Code::Fault, message))
 }
 
-fn output(host: &mut dyn Host, channel: Word, text: &str) -> Outcome<Word> {
+/// Writes text to an output channel.
+pub(super) fn output(host: &mut dyn Host, channel: Word, text: &str) -> Outcome<Word> {
     check_channel(host, channel, 1)?;
     host.write(text).map(|()| 0)
 }
@@ -50,7 +51,7 @@ fn out_character(host: &mut dyn Host, [channel, text, index, _]: Arguments) -> O
     let Some(chosen) = text.chars().nth(index.wrapping_sub(1) as usize) else {
         let index = integer(index);
         let length = text.chars().count();
-        let message = format!("there is no character {index} in a string of {length}");
+        let message = format!("there is no character {index} in a string of length {length}");
         return Err(Fault::new(Code::Index, message));
     };
     output(host, channel, chosen.encode_utf8(&mut [0; 4]))
@@ -69,6 +70,8 @@ fn in_character(host: &mut dyn Host, [channel, text, variable, _]: Arguments) ->
     host.assign(variable, place.map_or(0, |place| place as Word + 1), Type::Integer).map(|()| 0)
 }
 
+/// Fails unless `channel` is the `wanted` one (0 for input, 1 for output), or a library in use
+/// accepts it as such.
 pub(super) fn check_channel(host: &dyn Host, channel: Word, wanted: Word) -> Outcome<()> {
     let has = |library: &BuiltIn| library.channels[wanted as usize].contains(&channel);
     if channel == wanted || host.libraries().iter().any(|&number| has(&BUILT_IN[number])) {
@@ -82,14 +85,13 @@ pub(super) fn check_channel(host: &dyn Host, channel: Word, wanted: Word) -> Out
     let fault = Fault::new(Code::Channel, message);
     let hint = "channel 0 is standard input, and 1 is standard output";
     Err(match BUILT_IN.iter().find(|it| has(it)) {
-        Some(it) => {
-            fault.advise(format!("{hint}; for this one too, "), Remedy::Library(vec![it.name]))
-        }
+        Some(it) => fault
+            .advise(format!("{hint}; to use this channel too, "), Remedy::Library(vec![it.name])),
         None => fault.hint(hint),
     })
 }
 
-/// As C's `%g`, with so many digits.
+/// Formats `x` as C's `%g` does, with `digits` significant digits.
 pub(super) fn general(x: f64, digits: i32) -> String {
     let (figures, exponent) = scientific(x, digits as usize);
     let sign = if x < 0.0 { "-" } else { "" };

@@ -4,7 +4,7 @@ use super::{Construct, Next, Parser, State, Symbol};
 use crate::scan::{Key, Token};
 
 impl Parser<'_> {
-    /// Takes `of` and the bracket after it. Pass 6 sees the two as one symbol.
+    /// Reads `of` and the `(` or `begin` after it, and emits the two as one symbol.
     pub(super) fn of(&mut self) -> Next {
         let case = self.close();
         let at = self.now.at;
@@ -33,7 +33,7 @@ impl Parser<'_> {
         Ok(if is_expression { State::Operand } else { State::Statement })
     }
 
-    /// Counts one more choice, if the innermost construction is the list of a `case`.
+    /// Counts one more choice, if the innermost construct is the list of a `case`.
     pub(super) fn count_choice(&mut self) {
         if let Some(Symbol::Of { count, .. }) =
             self.symbols.get_mut(self.top.first).map(|first| &mut first.symbol)

@@ -1,5 +1,5 @@
-//! Declarations of variables, arrays and switches (RR 5). They go into the tables; only their
-//! expressions go on to pass 6.
+//! Declarations of variables, arrays and switches (RR 5). The declared names go into the tables.
+//! Only the expressions in a declaration (array bounds and switch lists) become symbols for pass 6.
 
 use super::{Construct, Next, Parser, State, Symbol};
 use crate::arithmetic::Type;
@@ -15,7 +15,7 @@ impl Parser<'_> {
             self.top.construct,
             Construct::File | Construct::Begin { declaring: true, .. }
         );
-        // A row of late declarations is one mistake.
+        // Several late declarations in a row are reported as one mistake.
         let follows_late = std::mem::replace(&mut self.recovery.late, late);
         let follows_declaration = self.recovery.after_declaration == Some(self.now.at);
         if late && !follows_late && !follows_declaration {
@@ -90,7 +90,8 @@ impl Parser<'_> {
             && self.tables.block(self.block).routine == MAIN
     }
 
-    /// An integer variable that the compiler needs for itself.
+    /// Declares an integer variable that the compiler needs for itself. Its name is put in
+    /// brackets, as in `(step)`, so that it cannot clash with a name in the source.
     pub(super) fn hidden_variable(
         &mut self,
         name: &str,
@@ -103,7 +104,8 @@ impl Parser<'_> {
         decl
     }
 
-    /// `<identifier> {, <identifier>} [`. The arrays are faulty until their bounds are read.
+    /// `<identifier> {, <identifier>} [`. The arrays have `Kind::Faulty` until their bounds are
+    /// read.
     fn array_segment(&mut self, ty: Type, origin: Origin) -> Next {
         let segment = self.tables.decls.next_idx();
         self.name_list(Kind::Faulty, ty, origin)?;
@@ -116,7 +118,8 @@ impl Parser<'_> {
         Ok(State::Operand)
     }
 
-    /// `switch <identifier> :=`. A switch is a routine that takes an index and gives a label.
+    /// `switch <identifier> :=`. A switch is compiled as a routine that takes an index and returns
+    /// a label.
     fn switch(&mut self) -> Next {
         self.advance();
         let name = self.name()?;
@@ -141,7 +144,7 @@ impl Parser<'_> {
         Ok(State::Operand)
     }
 
-    /// After an expression in a bound pair list or a switch list.
+    /// Reads the delimiter after an expression in a bound pair list or a switch list.
     pub(super) fn in_declaration(&mut self) -> Next {
         match (self.top.construct, self.now.token) {
             (Construct::Bounds { segment, upper: false }, Token::Colon)
@@ -164,6 +167,8 @@ impl Parser<'_> {
         }
     }
 
+    /// Reads the `]` of a bound pair list, and completes the arrays that share these bounds, such
+    /// as `a` and `b` in `array a, b[1:n]`. `first` is the first of those arrays.
     fn end_segment(&mut self, first: DeclId) -> Next {
         let dimensions = self.top.commas.div_ceil(2) as u16;
         self.close_list();
@@ -185,7 +190,7 @@ impl Parser<'_> {
         }
     }
 
-    /// A declaration ends with `;`, even before `end`.
+    /// Reads the `;` that must end a declaration, even before `end`.
     pub(super) fn after_declaration(&mut self) -> Next {
         if self.now.token == Token::Key(Key::End) && self.top.construct != Construct::File {
             let error = self.missing_semicolon();

@@ -1,4 +1,7 @@
-//! The file's own level: the end of a program, and the items of an expression file.
+//! The top level of a file: the end of a program, and the items of an expression file.
+//!
+//! An item is a declaration, a statement or a bare expression such as `a + b`. It ends at a `;`, or
+//! at a line break if the next line begins something new.
 
 use rustc_hash::FxHashMap;
 
@@ -11,31 +14,39 @@ use crate::tables::{MAIN, NameId};
 
 #[derive(Default)]
 pub(super) struct Items {
-    /// Where the current item begins, and the indentation of that line once it is needed.
+    /// Where the current item begins.
     start: Pos,
+    /// The indentation of the item's first line. It is measured only when needed.
     indentation: Option<usize>,
-    /// How many entries of a session have begun, and where the last did among the symbols.
+    /// How many entries of an interactive session have begun.
     entries: usize,
+    /// The index in `symbols` at which the latest entry begins.
     entry_start: usize,
-    /// Names are assumed only in so many symbols, once anything is declared.
+    /// Set at the first declaration. Undeclared names are assumed to be variables only in the
+    /// symbols before this index.
     pub undeclared_until: Option<usize>,
-    /// For each name declared at this level, whether it is a procedure with no type.
+    /// For each name declared at the top level, whether it is a proper procedure (one with no
+    /// type).
     proper: FxHashMap<NameId, bool>,
-    /// The same for declarations yet to come, from an earlier reading.
+    /// The `proper` map of an earlier reading, which also covers declarations further down the
+    /// file.
     declared_below: FxHashMap<NameId, bool>,
-    /// What was supposed of names that were not yet declared.
+    /// For each name that was used before any declaration, whether it was guessed to be a proper
+    /// procedure.
     guesses: FxHashMap<NameId, bool>,
     endings: Endings,
 }
 
-/// How the items have ended. That shows whether a line which begins with a sign is meant as an item.
+/// How the items have ended so far. This shows whether a line that begins with a sign is meant as a
+/// new item or as a continuation.
 #[derive(Default)]
 struct Endings {
-    /// So many items end with a `;` that is last on its line.
+    /// How many items end with a `;` that is last on its line.
     by_semicolon: usize,
-    /// So many end at a line break with no sign after it.
+    /// How many items end at a line break that no sign follows.
     by_line_break: usize,
-    /// The signs that begin an item below a line with no `;`, and whether that item ends with `;`.
+    /// Each sign that begins an item below a line with no `;`, and whether its own item ends with
+    /// `;`.
     signs: Vec<(Pos, bool)>,
 }
 
@@ -56,7 +67,8 @@ impl Items {
         self.undeclared_until.get_or_insert(self.entry_start);
     }
 
-    /// Where nothing is declared, a name that is given a value is a variable.
+    /// Records an assignment to `name`. In a file with no declarations so far, that makes the name
+    /// a variable.
     pub fn note_assignment(&mut self, name: NameId) {
         if self.undeclared_until.is_none() {
             self.note_name(name, false);
@@ -76,7 +88,8 @@ pub(crate) fn indentation(line: &str) -> usize {
 
 impl Parser<'_> {
     pub(super) fn begin_item(&mut self) {
-        (self.items.start, self.items.indentation) = (self.now.at, None);
+        self.items.start = self.now.at;
+        self.items.indentation = None;
         self.outline.current = ItemKind::of(self.now.token);
         while self.settings.entries.get(self.items.entries).is_some_and(|&at| at <= self.now.at) {
             self.items.entries += 1;
@@ -92,7 +105,9 @@ impl Parser<'_> {
         !self.reads_program() && matches!(construct, Construct::File | Construct::Then(Role::Item))
     }
 
-    /// Whether a call of `name` at the file's own level is a statement, not an expression.
+    /// Whether `name` is a proper procedure, so that a call of it at the top level is a statement
+    /// and not an expression. For a name not yet declared, the answer is a guess, which `parse`
+    /// checks at the end.
     pub(super) fn is_proper(&mut self, name: NameId) -> bool {
         if let Some(&known) = self.items.proper.get(&name).or(self.items.declared_below.get(&name))
         {
@@ -125,7 +140,8 @@ impl Parser<'_> {
         width(self.now.at) <= first && !self.awaits_else()
     }
 
-    /// Whether this is the first branch of a conditional expression that begins an item.
+    /// Whether the parser is in the first branch of a conditional expression that begins an item.
+    /// Such an item cannot end before its `else`.
     fn awaits_else(&mut self) -> bool {
         let in_then =
             self.outer.last().is_some_and(|open| open.construct == Construct::Then(Role::Item));
@@ -138,7 +154,8 @@ impl Parser<'_> {
         }
     }
 
-    /// Takes what ends an item, or the whole program.
+    /// Reads the end of an item, or of the whole program. `bare` says that the item is a bare
+    /// expression.
     pub(super) fn end_item(&mut self, bare: bool) -> Next {
         self.count_item();
         if self.tables.is_program {
@@ -161,7 +178,7 @@ impl Parser<'_> {
         Ok(if last { State::Done } else { State::Statement })
     }
 
-    /// Notes that an item has ended with the `;` just passed.
+    /// Records that an item has ended with the `;` just read.
     fn note_semicolon(&mut self) {
         let Items { start, endings, .. } = &mut self.items;
         endings.by_semicolon += usize::from(self.now.first_on_line);
@@ -170,7 +187,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Notes that an item has ended with no `;` before the current token.
+    /// Records that an item has ended before the current token, with no `;`.
     fn note_line_break(&mut self) {
         let could_go_on = self.previous.token.ends_operand() && !self.recovery.declaring;
         if !self.now.token.is_sign() {
@@ -180,7 +197,9 @@ impl Parser<'_> {
         }
     }
 
-    /// Where items end with `;`, a sign below a line without one most likely continues that line.
+    /// Warns of each line that begins with a sign and was read as a new item, if the file usually
+    /// ends its items with `;` or that item does. The author then most likely meant to continue the
+    /// line above.
     pub(super) fn warn_of_signed_lines(&mut self) {
         let Endings { by_semicolon, by_line_break, signs } =
             std::mem::take(&mut self.items.endings);

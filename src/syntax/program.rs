@@ -1,14 +1,15 @@
 //! A program with procedure declarations above or below its block, as GNU MARST allows.
 //!
-//! Such a file begins as an expression file does, or as a plain program does. So it is first read as one of
-//! those, and then read again if its items suggest it.
+//! Such a file begins like an expression file or like a plain program, and is first read as one. If
+//! that reading finds both procedures and a block at the top level, the file is read again in this
+//! form.
 
 use super::{Parser, Settings};
 use crate::scan::{Dialect, Key, Token};
 use crate::source::{Code, Diagnostic, Pos, Span};
 use crate::tables::{DeclId, Kind};
 
-/// What an item of the file's own level is.
+/// The kind of an item at the top level of the file.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum ItemKind {
     #[default]
@@ -29,18 +30,19 @@ impl ItemKind {
     }
 }
 
-/// The items that the file's own level has held so far.
+/// A summary of the top-level items read so far.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Outline {
     pub current: ItemKind,
     blocks: usize,
     has_procedures: bool,
     has_others: bool,
-    /// Whether the comment after an item's last `end` goes on in a later line, where it may be an item.
+    /// Whether the comment after an item's last `end` continues on a later line. That line may be
+    /// meant as an item.
     has_long_comment: bool,
 }
 
-/// What is remembered of a first reading, to compare the second with it.
+/// The facts about a first reading that are needed to compare a second reading with it.
 pub(super) struct FirstReading {
     is_program: bool,
     first_error: Option<Pos>,
@@ -63,8 +65,9 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Whether the words are the name of the current item's procedure, and that has parameters. Then they
-    /// cannot be an item.
+    /// Whether `words` is the name of the procedure that the current item declares, and the
+    /// procedure has parameters. The name alone is then no valid call, so it must be a comment, as
+    /// in `end gcd`.
     fn needs_parameters(&self, words: &str) -> bool {
         let ItemKind::Procedure(id) = self.outline.current else { return false };
         let declared = self.tables.decl(id);
@@ -73,7 +76,7 @@ impl<'a> Parser<'a> {
         words.trim_start() == name && self.tables.routine(routine).formals.len() > 0
     }
 
-    /// The first line in a part of the text that begins with `procedure`, perhaps after a type.
+    /// Returns the first line in a part of the text that begins with `procedure`, perhaps after a type.
     pub(super) fn procedure_heading_in(&self, part: Span) -> Option<Span> {
         let style = self.scanner.dialect.style;
         let is_heading = |line: &&str| {
@@ -90,7 +93,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reports a procedure's heading that the comment after the program's `end` has swallowed.
-    /// The result says whether there is one.
+    /// Returns whether it found such a heading.
     pub(super) fn report_procedure_in_comment(&mut self, end: Pos, comment: Span) -> bool {
         let Some(heading) = self.procedure_heading_in(comment) else { return false };
         self.scanner.diagnostics.withdraw_warnings(comment);
@@ -98,13 +101,14 @@ impl<'a> Parser<'a> {
         self.scanner.lacks_text = true;
         let message = "`;` is missing between the block and this procedure";
         let error = Diagnostic::error(Code::UnexpectedSymbol, heading, message)
-            .also(self.span_at(end), "all from this `end` to the next `;` is a comment")
+            .also(self.span_at(end), "everything from this `end` to the next `;` is a comment")
             .hint("put `;` after the `end`");
         self.report(error);
         true
     }
 
-    /// After a whole reading: its outcome, if the text may be a program with procedures outside its block.
+    /// Returns a summary of the finished reading, if the text may be a program with procedures
+    /// outside its block.
     pub(super) fn suggests_outer_procedures(&self) -> Option<FirstReading> {
         let is_program = self.tables.is_program;
         let has_procedures = match self.now.token {
@@ -118,7 +122,8 @@ impl<'a> Parser<'a> {
             .then_some(FirstReading { is_program, first_error })
     }
 
-    /// Reads the text as procedure declarations and one block, unless the first reading fits it better.
+    /// Reads the text as procedure declarations and one block. Returns `None` if the text does not
+    /// have that form, or if the first reading fits it better.
     pub(super) fn with_outer_procedures(
         text: &'a str,
         dialect: Dialect,
@@ -134,7 +139,7 @@ impl<'a> Parser<'a> {
         let has_the_form = has_procedures && blocks == 1 && !has_others;
         let fits_better = match (first.first_error, parser.scanner.diagnostics.first_error()) {
             _ if first.is_program => true,
-            // In a correct expression file, the lines below an `end` are items and no comment.
+            // In a correct expression file, the lines below an `end` are items, not a comment.
             (None, None) => !has_long_comment,
             (Some(_), None) => true,
             (None, Some(_)) => false,

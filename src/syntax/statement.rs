@@ -9,7 +9,8 @@ use crate::tables::{Kind, Loop, LoopId, NameId, Origin};
 impl Parser<'_> {
     /// Begins a statement, or a declaration where a statement could stand.
     pub(super) fn statement(&mut self) -> Next {
-        // A library's number may stand before a declaration.
+        // In CDC Algol, a library number such as `code 34010;` may precede a declaration. It is
+        // skipped.
         while self.eat(Token::Key(Key::Code)) && self.eat(Token::Semicolon) {}
         self.statement = self.now.at;
         if self.top.construct == Construct::File {
@@ -51,7 +52,7 @@ impl Parser<'_> {
                 self.tables.loops.push(Loop { at: self.now.at, last: id, ..Loop::default() });
                 self.start(Construct::ForVariable(id), Symbol::For(id))
             }
-            // The dummy statement. The end of the text is a line break, and supplies none.
+            // The end of the text counts as a line break, which cannot stand for a dummy statement.
             Token::Eof if self.top.construct != Construct::File && self.nesting == 0 => {
                 Err(self.missing_statement().into())
             }
@@ -129,7 +130,7 @@ impl Parser<'_> {
         Ok(State::Statement)
     }
 
-    /// After an expression that begins a statement, follows `:=` or follows `go to`.
+    /// Continues after an expression that begins a statement, follows `:=` or follows `go to`.
     pub(super) fn after_statement_expression(&mut self) -> Next {
         let construct = self.top.construct;
         let first = self.top.first;
@@ -204,7 +205,9 @@ impl Parser<'_> {
         Ok(State::Operand)
     }
 
-    /// The GIER evaluates a step once a round, so one that is no constant needs a variable.
+    /// Declares a hidden variable for the step that was just read, if the loop needs one. GIER
+    /// Algol 4 evaluates the step once in each round, so it must store any step that is not a
+    /// constant.
     fn keep_step(&mut self, id: LoopId) {
         let Some(start) = self.symbols.iter().rposition(|it| it.symbol == Symbol::Step) else {
             return;
@@ -217,15 +220,9 @@ impl Parser<'_> {
             _ => false,
         };
         if self.settings.machine.compiler().keeps_step && !is_constant {
-            let step = (
-                self.symbols[start].at,
-                self.hidden_variable(
-                    "step",
-                    "is a hidden variable that keeps the step for one round",
-                    self.block,
-                ),
-            );
-            self.tables.loops[id].steps.push(step);
+            let purpose = "is a hidden variable that keeps the step for one round";
+            let variable = self.hidden_variable("step", purpose, self.block);
+            self.tables.loops[id].steps.push((self.symbols[start].at, variable));
         }
     }
 
@@ -239,14 +236,16 @@ impl Parser<'_> {
             )
         });
         let this = &mut self.tables.loops[id];
-        (this.elements, this.resume, this.body_at) = (elements, resume, self.now.at);
+        this.elements = elements;
+        this.resume = resume;
+        this.body_at = self.now.at;
         let outer = std::mem::replace(&mut self.for_body, id);
         self.change(Construct::Do(id, outer));
         self.take(Symbol::Do);
         State::Statement
     }
 
-    /// Closes the innermost statement, and puts back what it changed.
+    /// Closes the innermost construct, and restores the enclosing loop and block.
     pub(super) fn close_statement(&mut self) {
         let Open { construct, at: start, .. } = self.close();
         match construct {
@@ -270,7 +269,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Declares the hidden variable by which a run notices a jump into the body of the loop `id`.
+    /// Declares the hidden variable that lets a run detect a jump into the body of the loop `id`.
     fn guard_against_jumps(&mut self, id: LoopId, outer: LoopId) {
         let routine = self.tables.block(self.block).routine;
         if self.tables.machine.compiler().lets_jumps_enter_loops {
@@ -289,7 +288,7 @@ impl Parser<'_> {
         self.tables.routine_mut(routine).has_labelled_loop = true;
     }
 
-    /// Takes the delimiter that the innermost construction wants after a statement.
+    /// Reads the delimiter that the innermost construct expects after a statement.
     pub(super) fn after_statement(&mut self) -> Next {
         match (self.top.construct, self.now.token) {
             (Construct::Begin { .. }, Token::Semicolon) => {

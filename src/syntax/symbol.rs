@@ -1,4 +1,5 @@
-//! The input of pass 6: symbols in a legal order, with the many uses of each delimiter told apart.
+//! The input of pass 6: symbols in a legal order. A delimiter with several uses, such as `(`, has a
+//! different symbol for each use.
 
 use crate::arithmetic::{Binary, Type};
 use crate::source::Pos;
@@ -7,7 +8,8 @@ use crate::tables::{BlockId, ConstantId, DeclId, LoopId, NameId, RoutineId};
 /// An operator of GIER Algol 4 that takes one primary.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum WordOperator {
-    /// The same bits, with this type.
+    /// A type used as an operator, as in `integer b`. It keeps the operand's bits and changes their
+    /// type.
     As(Type),
     Abs,
     Entier,
@@ -16,13 +18,14 @@ pub(crate) enum WordOperator {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Symbol {
-    /// A name as the parser finds it. `resolve` makes it a `Name`.
+    /// A name as the parser finds it. `resolve` replaces it with a `Name`.
     Identifier(NameId),
-    /// The same in a procedure statement. `resolve` makes it a `Perform`.
+    /// The name in a procedure statement, as the parser finds it. `resolve` replaces it with a
+    /// `Perform`.
     ProcedureIdentifier(NameId),
-    /// A name, by the declaration that it stands for.
+    /// A name, resolved to its declaration.
     Name(DeclId),
-    /// The name in a procedure statement.
+    /// The name in a procedure statement, resolved to its declaration.
     Perform(DeclId),
     Integer(ConstantId),
     Real(ConstantId),
@@ -32,9 +35,9 @@ pub(crate) enum Symbol {
     Negative,
     Positive,
     Not,
-    /// It follows the primary that it stands before in the source.
+    /// A word operator. It precedes its operand in the source, but is emitted after the operand.
     WordOperator(WordOperator),
-    /// `(` round an expression.
+    /// `(` around an expression.
     Open,
     /// `(` before actual parameters.
     OpenCall,
@@ -78,14 +81,16 @@ pub(crate) enum Symbol {
     Switch(RoutineId),
     /// The end of a statement, a declaration or an item.
     Finish {
+        /// Whether the item is a bare expression, such as `a + b`.
         bare: bool,
+        /// Whether the source has a `;` here.
         semicolon: bool,
     },
     /// The next entry of an interactive session, which has a scope of its own.
     Entry(BlockId),
     /// The source ends, and the declarations from libraries follow.
     Imports,
-    /// The statement breaks off at a mistake, which is reported.
+    /// The rest of the statement is skipped because of a mistake, which has been reported.
     Abandon,
 }
 
@@ -96,7 +101,7 @@ pub(crate) struct Placed {
 }
 
 impl Symbol {
-    /// What the symbol adds to the depth of brackets in an expression.
+    /// How the symbol changes the depth of brackets in an expression: by 1, -1 or 0.
     pub fn deepens(self) -> i32 {
         match self {
             Symbol::Open | Symbol::OpenCall | Symbol::OpenIndex | Symbol::Of { .. } => 1,
@@ -105,7 +110,8 @@ impl Symbol {
         }
     }
 
-    /// The reference spelling of a delimiter. A name or a constant has its own.
+    /// The reference spelling of a delimiter. It is empty for a symbol with no fixed spelling, such
+    /// as a name or a number.
     pub fn spelling(self) -> &'static str {
         match self {
             Symbol::Logical(true) => "true",

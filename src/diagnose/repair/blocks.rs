@@ -1,20 +1,22 @@
-//! Where a missing `begin` belongs, or which `end` is too many, judged by how the lines are indented.
+//! Uses the indentation of the lines to guess where a missing `begin` belongs, or which `end` is
+//! surplus.
 
 use super::PlacedToken;
 use super::symbol::Repair;
 use crate::scan::{Key, Token};
 
-/// So many places are offered, of so many that are weighed.
+/// At most this many repairs are returned for trial compilation.
 const MOST_OFFERED: usize = 12;
+/// At most this many repairs are scored by indentation.
 const MOST_WEIGHED: usize = 600;
 
-/// What a symbol adds to the depth of blocks.
+/// How a symbol changes the depth of blocks: by 1, -1 or 0.
 fn deepens(symbol: &PlacedToken) -> i32 {
     i32::from(symbol.token == Token::Key(Key::Begin))
         - i32::from(symbol.token == Token::Key(Key::End))
 }
 
-/// The `end` that would close a `begin` before the symbol at `index`.
+/// Returns the index of the `end` that would close a `begin` inserted before the symbol at `index`.
 pub(super) fn partner_of_begin(symbols: &[PlacedToken], index: usize) -> Option<usize> {
     let mut depth = 1;
     (index..symbols.len()).find(|&at| {
@@ -23,11 +25,12 @@ pub(super) fn partner_of_begin(symbols: &[PlacedToken], index: usize) -> Option<
     })
 }
 
-/// If there are more `end`s than `begin`s, the ways to fix that, the likeliest first.
+/// If an `end` has no `begin`, returns the possible repairs, the likeliest first.
 pub(super) fn repairs(symbols: &[PlacedToken]) -> Vec<Repair<'static>> {
     let Some(surplus) = partner_of_begin(symbols, 0) else { return Vec::new() };
     let before = |index: usize| index.checked_sub(1).map(|before| symbols[before].token);
-    // Of two that fit the layout equally well, the one with the lower rank goes first.
+    // The rank breaks ties between repairs that fit the indentation equally well. The lower rank
+    // wins.
     let ranked = |index: usize| match (before(index), symbols[index].token) {
         (Some(Token::Key(Key::End)), Token::Key(Key::End)) if !symbols[index].first_on_line => {
             Some((0, Repair::Delete(index)))
@@ -43,7 +46,7 @@ pub(super) fn repairs(symbols: &[PlacedToken]) -> Vec<Repair<'static>> {
         }
         _ => None,
     };
-    // The first `end` that stands too far right is the one that has lost its partner.
+    // The first `end` that is not aligned with its `begin` has probably lost its real partner.
     let suspect = misindented(symbols, None).first_end.unwrap_or(surplus);
     let mut places: Vec<_> = (0..=surplus).collect();
     places.sort_by_key(|&index| if index == 0 { 0 } else { index.abs_diff(suspect) });
@@ -52,7 +55,7 @@ pub(super) fn repairs(symbols: &[PlacedToken]) -> Vec<Repair<'static>> {
     repairs.into_iter().map(|(_, repair)| repair).take(MOST_OFFERED).collect()
 }
 
-/// The lines that are not indented as the blocks would have it.
+/// The lines whose indentation disagrees with the block structure.
 #[derive(Default)]
 struct Misindented {
     count: usize,
@@ -63,10 +66,11 @@ struct Misindented {
 struct Layer {
     /// The least and the greatest indentation that its `end` may have.
     end: (usize, usize),
-    /// The indentation of its last statement that began a line.
+    /// The indentation of the block's latest statement that began a line.
     statements: Option<usize>,
 }
 
+/// Finds the lines that would be wrongly indented after `repair`, or with no repair.
 fn misindented(symbols: &[PlacedToken], repair: Option<Repair>) -> Misindented {
     let inserted = if let Some(Repair::Insert(_, index)) = repair { Some(index) } else { None };
     let mut found = Misindented::default();
@@ -102,7 +106,8 @@ fn misindented(symbols: &[PlacedToken], repair: Option<Repair>) -> Misindented {
                 && let Some(layer) = open.last_mut() =>
             {
                 let differs = layer.statements.replace(own).is_some_and(|last| last != own);
-                // No statement stands to the left of its block, nor under the line that opens it.
+                // A statement should be indented further than the line that opens its block, unless
+                // it is not indented at all.
                 found.count += usize::from(differs || own <= layer.end.0 && own > 0);
             }
             _ => {}

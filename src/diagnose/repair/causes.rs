@@ -1,4 +1,5 @@
-//! Mistakes that are usual in students' programs, and that show far from their cause.
+//! Two mistakes that are common in students' programs, and whose errors appear far from the cause:
+//! a comment with no `;`, and a type written after the names.
 
 use super::{Fix, PlacedToken, Repairer};
 use crate::diagnose::errors;
@@ -8,7 +9,8 @@ use crate::source::{Code, Diagnostic, Span, excerpt};
 const MOST_TRIED: usize = 8;
 
 impl Repairer<'_> {
-    /// The first such mistake whose undoing leaves fewer errors.
+    /// Returns the first fix of these mistakes that leaves fewer errors, with the diagnostics that
+    /// remain.
     pub(super) fn usual_cause(&self, found: &[Diagnostic]) -> Option<(Fix, Vec<Diagnostic>)> {
         let indices = || 1..self.symbols.len();
         let comments = indices().filter_map(|index| self.comment_that_swallows_begin(index));
@@ -22,7 +24,8 @@ impl Repairer<'_> {
         None
     }
 
-    /// A comment before the symbol at `index` that lacks its `;`, and has a `begin` in it.
+    /// Returns a fix if a comment before the symbol at `index` contains a `begin`, and so may lack
+    /// its `;`.
     fn comment_that_swallows_begin(&self, index: usize) -> Option<Fix> {
         let gap = self.text.get(
             self.symbols[index - 1].span.end as usize..self.symbols[index].span.start as usize,
@@ -48,7 +51,8 @@ impl Repairer<'_> {
         })
     }
 
-    /// `count integer;` or `a, b: real;`, whose type is the symbol at `index`.
+    /// Returns a fix for `count integer;` or `a, b: real;`, where the type is the symbol at
+    /// `index`.
     fn type_after_names(&self, index: usize) -> Option<Fix> {
         let ty = &self.symbols[index];
         let is_type = matches!(ty.token, Token::Key(Key::Integer | Key::Real | Key::Boolean));

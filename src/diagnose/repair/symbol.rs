@@ -1,4 +1,4 @@
-//! A single symbol that is left out, is one too many, or is typed for another.
+//! Repairs a single symbol that is missing, surplus, or typed in place of another.
 
 use std::ops::RangeInclusive;
 
@@ -8,7 +8,7 @@ use crate::scan::{Key, Token, keywords};
 use crate::source::{Code, Diagnostic, Pos, Span, excerpt, line_around};
 use crate::syntax;
 
-/// Symbols are tried so far before the first error, and so far after it.
+/// Repairs are tried within this many symbols of an error, before it and after it.
 const REACH: usize = 8;
 
 const DECLARATORS: [&str; 7] =
@@ -18,7 +18,7 @@ const DELIMITERS: [&str; 16] = [
     "goto",
 ];
 
-/// The marks that are typed for each other.
+/// Each token, with the marks that it is often typed in place of.
 const CONFUSED: [(Token, &[&str]); 7] = [
     (Token::Semicolon, &[",", ":"]),
     (Token::Comma, &[";", ":"]),
@@ -31,7 +31,7 @@ const CONFUSED: [(Token, &[&str]); 7] = [
 
 #[derive(Clone, Copy)]
 pub(super) enum Repair<'a> {
-    /// A symbol goes in before the one with this index.
+    /// Inserts a symbol before the symbol with this index.
     Insert(&'a str, usize),
     Replace(&'a str, usize),
     Delete(usize),
@@ -47,7 +47,8 @@ impl<'a> Repairer<'a> {
         Some((Fix { edits: vec![self.edit(repair)], error: self.diagnostic(repair, found) }, rest))
     }
 
-    /// The repair that leaves the fewest errors, if that is worth it, with what is then found.
+    /// Returns the best repair and the diagnostics that remain, or `None` if no repair improves on
+    /// `found`.
     fn best_repair(&self, found: &[Diagnostic]) -> Option<(Repair<'a>, Vec<Diagnostic>)> {
         let count = errors(found).count();
         let try_all = |repairs: Vec<Repair<'a>>, most_left: usize| {
@@ -70,7 +71,7 @@ impl<'a> Repairer<'a> {
             best.map(|(repair, rest, _)| (repair, rest))
         };
         match try_all(blocks::repairs(&self.symbols), count.saturating_sub(2)) {
-            // The one error already points at the `end` that is too many.
+            // The only error already points at the surplus `end`.
             Some((Repair::Delete(index), _))
                 if count == 1 && errors(found).all(|it| it.span() == self.symbols[index].span) =>
             {
@@ -78,7 +79,8 @@ impl<'a> Repairer<'a> {
             }
             Some(best) => Some(best),
             None if count == 1 => None,
-            // With other errors left, only a declarator is sure enough to be the fix.
+            // A repair that cures every error comes first. Failing that, a declarator is the safest
+            // guess.
             None => {
                 let is_old = |error: &Diagnostic| {
                     found
@@ -99,8 +101,9 @@ impl<'a> Repairer<'a> {
         }
     }
 
-    /// A repair of the first of several mistakes. It must cure two errors or more and cause none, and the errors
-    /// that it leaves must stand in other statements, since a broken statement hides the errors in its rest.
+    /// Returns a repair for the first of several mistakes. The repair must cure at least two errors
+    /// and cause none. The remaining errors must be in other statements, since a statement that is
+    /// still broken could hide further errors.
     fn partial_repair(&self, found: &[Diagnostic]) -> Option<(Repair<'a>, Vec<Diagnostic>)> {
         let mut most_left = errors(found).count().checked_sub(2).filter(|&left| left > 0)?;
         let mut best = None;
@@ -133,7 +136,7 @@ impl<'a> Repairer<'a> {
         best
     }
 
-    /// From the last `;` before a place to the first `;` after it.
+    /// The range from the last `;` before `place` to the first `;` after it.
     fn statement_around(&self, place: Span) -> RangeInclusive<Pos> {
         let semicolons = self.symbols.iter().filter(|it| it.token == Token::Semicolon);
         let mut starts = semicolons.map(|it| it.span.start);
@@ -146,7 +149,8 @@ impl<'a> Repairer<'a> {
         self.symbols.partition_point(|symbol| symbol.span.start < at).min(self.symbols.len() - 1)
     }
 
-    /// A declarator before each name that begins a statement near one of the first errors.
+    /// Returns repairs that insert a declarator before a name that begins a statement, at or
+    /// shortly before one of the first two errors.
     fn declarators(&self, found: &[Diagnostic]) -> Vec<Repair<'a>> {
         let may_follow =
             |token| matches!(token, Token::Semicolon | Token::Key(Key::Begin | Key::Own));
@@ -166,8 +170,9 @@ impl<'a> Repairer<'a> {
             .collect()
     }
 
-    /// Each symbol that stands twice taken out. Then, near the places of the first errors, each
-    /// symbol exchanged or taken out, and each delimiter or undeclared name put in.
+    /// Returns repairs of single symbols. First come deletions of a doubled keyword or `;`. Then,
+    /// for each symbol near the first errors: replacing it, inserting a delimiter, a declarator or
+    /// an undeclared name before it, and deleting it.
     fn delimiters(&self, found: &[Diagnostic]) -> Vec<Repair<'a>> {
         let (undeclared, others): (Vec<_>, Vec<_>) =
             errors(found).partition(|it| it.code == Code::Undeclared);
@@ -206,7 +211,8 @@ impl<'a> Repairer<'a> {
         doubled.chain(near).collect()
     }
 
-    /// Whether a repair takes away what ends the comment after an `end`. That hides errors, and cures none.
+    /// Whether a repair removes the symbol that ends the comment after an `end`. The longer comment
+    /// would hide errors instead of curing them.
     fn lengthens_comment(&self, repair: Repair) -> bool {
         let (Repair::Replace(_, index) | Repair::Delete(index)) = repair else { return false };
         let token = |index: usize| self.symbols.get(index).map(|symbol| symbol.token);
@@ -219,7 +225,8 @@ impl<'a> Repairer<'a> {
         token(index.wrapping_sub(1)) == Some(Token::Key(Key::End)) && !ends_comment(index + 1)
     }
 
-    /// Whether a word could follow what stands before the symbol at `index`. This spares most trials.
+    /// Whether `word` could be inserted before the symbol at `index`, judged by the preceding
+    /// token. This test saves most of the trials.
     fn may_stand_before(&self, word: &str, index: usize) -> bool {
         let before =
             index.checked_sub(1).map_or(Token::Semicolon, |before| self.symbols[before].token);
@@ -235,7 +242,7 @@ impl<'a> Repairer<'a> {
         }
     }
 
-    /// The part of the text that a repair replaces, and what it puts there.
+    /// Returns the part of the text that a repair replaces, and its replacement.
     fn edit(&self, repair: Repair) -> (Span, String) {
         match repair {
             Repair::Insert(word, index) => {
@@ -249,7 +256,8 @@ impl<'a> Repairer<'a> {
         }
     }
 
-    /// The one error for a repair. One of those `found` that is on its line already says it well.
+    /// Returns the single error that reports a repair. For most insertions and deletions, an error
+    /// in `found` on the same line is reused, since it already describes the mistake.
     fn diagnostic(&self, repair: Repair, found: &[Diagnostic]) -> Diagnostic {
         let (Repair::Insert(_, index) | Repair::Replace(_, index) | Repair::Delete(index)) = repair;
         let span = self.symbols[index].span;
@@ -260,38 +268,29 @@ impl<'a> Repairer<'a> {
         let is_here = |error: &&Diagnostic| {
             lines.contains(&error.span().start) && error.code != Code::Undeclared
         };
+        let error = |code, message: String| Diagnostic::error(code, span, message);
         match (repair, errors(found).find(is_here)) {
             (Repair::Insert("begin", _), _) => {
-                let error = Diagnostic::error(
-                    Code::Unopened,
-                    span,
-                    format!("`begin` is missing before `{written}`"),
-                );
-                let end = blocks::partner_of_begin(&self.symbols, index)
-                    .map(|end| self.symbols[end].span);
-                end.into_iter()
-                    .fold(error, |error, end| error.also(end, "this `end` has no `begin`"))
-                    .hint("put `begin` here, or remove that `end`")
+                let message = format!("`begin` is missing before `{written}`");
+                let mut error = error(Code::Unopened, message);
+                if let Some(end) = blocks::partner_of_begin(&self.symbols, index) {
+                    error = error.also(self.symbols[end].span, "this `end` has no `begin`");
+                }
+                error.hint("put `begin` here, or remove that `end`")
             }
             (Repair::Insert("integer" | "real" | "Boolean", _), _)
                 if self.symbols[index].token == Token::Key(Key::Procedure) =>
             {
-                Diagnostic::error(
-                    Code::MissingSymbol,
-                    span,
-                    format!("a type is missing before `{written}`"),
+                error(Code::MissingSymbol, format!("a type is missing before `{written}`")).hint(
+                    "a procedure that gives a value is declared `real`, `integer` or `Boolean`",
                 )
-                .hint("a procedure that gives a value is declared `real`, `integer` or `Boolean`")
             }
-            (Repair::Insert(word, _), _) if DECLARATORS.contains(&word) => Diagnostic::error(
-                Code::MissingSymbol,
-                span,
-                format!("a declarator is missing before `{written}`"),
-            )
-            .hint(format!("say what is declared, for instance with `{word}`")),
-            (Repair::Replace(word, _), _) => Diagnostic::error(
+            (Repair::Insert(word, _), _) if DECLARATORS.contains(&word) => {
+                error(Code::MissingSymbol, format!("a declarator is missing before `{written}`"))
+                    .hint(format!("say what is declared, for instance with `{word}`"))
+            }
+            (Repair::Replace(word, _), _) => error(
                 Code::UnexpectedSymbol,
-                span,
                 format!("this `{written}` seems to be a typo for `{word}`"),
             )
             .hint(format!("write `{word}` in its place")),
@@ -300,18 +299,15 @@ impl<'a> Repairer<'a> {
             {
                 error.clone()
             }
-            (Repair::Insert(word, _), _) => Diagnostic::error(
+            (Repair::Insert(word, _), _) => error(
                 Code::MissingSymbol,
-                span,
                 format!("`{word}` seems to be missing before `{written}`"),
             )
             .hint(format!("put `{word}` there")),
-            (Repair::Delete(_), _) => Diagnostic::error(
-                Code::UnexpectedSymbol,
-                span,
-                format!("this `{written}` seems to be one too many"),
-            )
-            .hint("take it out"),
+            (Repair::Delete(_), _) => {
+                error(Code::UnexpectedSymbol, format!("this `{written}` seems to be one too many"))
+                    .hint("take it out")
+            }
         }
     }
 }

@@ -13,12 +13,13 @@ const TRACK: usize = 40;
 /// The bits of the word that `where` gives: an area's length in tracks, and its first track.
 const LENGTH: RangeInclusive<u32> = 8..=23;
 const FIRST: RangeInclusive<u32> = 24..=39;
-/// All the tracks that those can name.
+/// The track numbers that fit in those fields.
 const TRACKS: Range<Word> = 1..1 << 16;
 
 #[derive(Default)]
 pub(crate) struct Areas {
-    /// The tracks of each reserved area. Those after the last of them are the area `free`.
+    /// The tracks of each reserved area. The tracks after the last reserved area form the area
+    /// `free`.
     named: FxHashMap<String, Range<Word>>,
     written: FxHashMap<Word, [Word; TRACK]>,
 }
@@ -33,7 +34,8 @@ impl Areas {
     }
 }
 
-/// Takes the first tracks of `free`. Gives 0, or 1 if there are not so many, or 2 if the name is in use.
+/// `reserve`: gives a name to the first tracks of `free`. Returns 0 on success, 1 if too few tracks
+/// are free, and 2 if the name is in use.
 pub(super) fn reserve(host: &mut dyn Host, [name, tracks, ..]: Arguments) -> Outcome<Word> {
     let name = texts::name(host, name);
     let areas = &mut host.devices().areas;
@@ -48,27 +50,31 @@ pub(super) fn reserve(host: &mut dyn Host, [name, tracks, ..]: Arguments) -> Out
     Ok(0)
 }
 
-/// Gives 0, or 1 if there is no such area.
+/// `where`: assigns an area's first track and length to a variable. Returns 0, or 1 if there is no
+/// such area.
 pub(super) fn find(host: &mut dyn Host, [name, variable, ..]: Arguments) -> Outcome<Word> {
     let name = texts::name(host, name);
     let Some(area) = host.devices().areas.find(&name) else { return Ok(1) };
     let word = words::with_field(0, FIRST, area.start)
         .and_then(|word| words::with_field(word, LENGTH, area.end - area.start));
-    // An area after the last track is empty.
+    // When all tracks are reserved, the start of `free` does not fit in its field. The word 0 is an
+    // empty area.
     host.assign(variable, word.unwrap_or(0), Type::Integer).map(|()| 0)
 }
 
-/// Gives 0, or 1 if there is no such area.
+/// `cancel`: removes an area. Returns 0, or 1 if there is no such area.
 pub(super) fn cancel(host: &mut dyn Host, [name, ..]: Arguments) -> Outcome<Word> {
     let name = texts::name(host, name);
     Ok(host.devices().areas.named.remove(&name).is_none().into())
 }
 
-/// The first track that is meant, and the address of each element of an array. That must fit in the area from
-/// its given track on, which counts from 1.
+/// Checks the parameters of `put` or `get`. Returns the number of the first track to transfer, and
+/// the addresses of the array's elements. The array must fit in the area from `track` on, which
+/// counts from 1.
 fn transfer(host: &mut dyn Host, [array, area, track, _]: Arguments) -> Outcome<(Word, Vec<Word>)> {
     let addresses = host.elements(array)?;
-    let (first, length) = (words::field(area, FIRST), words::field(area, LENGTH));
+    let first = words::field(area, FIRST);
+    let length = words::field(area, LENGTH);
     let last = integer(track).saturating_add(addresses.len().div_ceil(TRACK) as i64 - 1);
     if integer(track) < 1 || last > length as i64 {
         let message = format!(

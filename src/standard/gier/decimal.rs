@@ -1,11 +1,12 @@
-//! How GIER Algol 4 made a real of the digits that it had read. Each step is one of the hardware's.
+//! Converts decimal text to a real as GIER Algol 4 did, with the hardware's rounding at every step.
 
 use crate::arithmetic::{Binary, Machine, Type, Word};
 
-/// Beyond so many factors of ten, every number has overflowed or has become zero.
+/// After this many factors of ten, every number has overflowed or become zero.
 const MOST_FACTORS: u64 = 400;
 
-/// The real for a text such as `-12.5@3`. It is nothing if the digits do not fit in a word, or a step overflows.
+/// Converts a text such as `-12.5@3` to a real. Returns `None` if the text is malformed, its digits
+/// do not fit in a word, or a step overflows.
 pub(super) fn to_real(text: &str) -> Option<Word> {
     let machine = Machine::Gier;
     let step = |op, a, b| machine.binary(op, Type::Real, a, b);
@@ -17,8 +18,10 @@ pub(super) fn to_real(text: &str) -> Option<Word> {
     let (number, exponent) = unsigned.split_once('@').unwrap_or((unsigned, "0"));
     let (whole, decimals) = number.split_once('.').unwrap_or((number, ""));
     let digits = if number.is_empty() { "1".into() } else { [whole, decimals].concat() };
-    let digits =
-        machine.fit_integer(digits.parse().ok().filter(|_| !digits.contains(['+', '-']))?)?;
+    if digits.contains(['+', '-']) {
+        return None;
+    }
+    let digits = machine.fit_integer(digits.parse().ok()?)?;
     let exponent: i64 = exponent.parse().ok()?;
 
     let mut x = machine.float(digits);

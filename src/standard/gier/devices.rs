@@ -9,7 +9,7 @@ use crate::source::flexowriter::{self, LOWER_CASE, SHIFTED, UPPER_CASE};
 use crate::standard::host::{LONGEST_WORD, input_ended};
 use crate::standard::{Arguments, Host, data};
 
-/// `outsp` prints at most so many blanks, so that one step cannot take for ever.
+/// `outsp` prints at most this many blanks, so that one step cannot take for ever.
 const MOST_BLANKS: i64 = 1 << 16;
 
 /// The state of the Flexowriter, the tape reader and the backing store.
@@ -18,11 +18,11 @@ pub(crate) struct Devices {
     selected: Word,
     pub(super) writes_upper: bool,
     reads_upper: bool,
-    /// A code that is read, but must wait for its case shift to be delivered.
+    /// A code that has been read, but that `lyn` delivers only after the case shift before it.
     waiting: Option<i64>,
     pub(super) areas: super::areas::Areas,
     pub(super) texts: super::texts::Texts,
-    /// The number that `split` has given last.
+    /// The number that `split` extracted last.
     pub(super) last_split: Word,
     pub(super) registers: super::orders::CodeRegisters,
 }
@@ -31,7 +31,7 @@ pub(super) fn select(host: &mut dyn Host, [device, ..]: Arguments) -> Outcome<Wo
     Ok(std::mem::replace(&mut host.devices().selected, device))
 }
 
-/// Prints a number in a layout, and gives the layout back for the next number.
+/// Prints a number in a layout, and returns the layout for use with the next number.
 pub(super) fn print(
     host: &mut dyn Host,
     layout: Word,
@@ -39,7 +39,7 @@ pub(super) fn print(
 ) -> Outcome<Word> {
     let parsed =
         host.layout(layout).and_then(|picture| Layout::parse(&picture)).ok_or_else(|| {
-            Fault::new(Code::BadLayout, "the first parameter is no layout")
+            Fault::new(Code::BadLayout, "the first parameter is not a layout")
                 .hint("write one such as |<-ddd.dd|>")
         })?;
     host.write(&text(parsed)).map(|()| layout)
@@ -69,7 +69,8 @@ pub(super) fn write_code(host: &mut dyn Host, [code, ..]: Arguments) -> Outcome<
     host.write(&String::from_iter(typed)).map(|()| 0)
 }
 
-/// The next code of the input, and whether it is in upper case. `#011` and the like are raw codes.
+/// Reads the next character, and returns its Flexowriter code and whether it is in upper case. In
+/// the input, `#011` and the like stand for raw codes.
 fn read_code(host: &mut dyn Host) -> Outcome<Option<(i64, bool)>> {
     let upper = host.devices().reads_upper;
     let Some(c) = host.read()? else { return Ok(None) };
@@ -87,7 +88,7 @@ fn read_code(host: &mut dyn Host) -> Outcome<Option<(i64, bool)>> {
     Ok(Some((code, upper)))
 }
 
-/// The Flexowriter's character for the one just read. Its exponent mark is written `'`.
+/// Maps the character just read to the Flexowriter's character set, where the exponent mark is `'`.
 fn on_flexowriter(host: &mut dyn Host, c: char) -> Outcome<char> {
     match c {
         '⏨' => Ok('\''),
@@ -96,7 +97,7 @@ fn on_flexowriter(host: &mut dyn Host, c: char) -> Outcome<char> {
     }
 }
 
-/// Gives the variable `char` a character as version III numbers it, and that number.
+/// Sets the variable `char` to the character's number in GIER Algol III, and returns that number.
 fn note_character(host: &mut dyn Host, (code, upper): (i64, bool)) -> Word {
     let number = (code + if upper { SHIFTED } else { 0 }) as Word;
     host.set_last_character(number);
@@ -108,7 +109,7 @@ pub(super) fn read_character(host: &mut dyn Host, _: Arguments) -> Outcome<Word>
     Ok(note_character(host, read))
 }
 
-/// The next code that the input would have on a tape, case shifts included.
+/// `lyn`: returns the next code that the input would have on paper tape, including case shifts.
 pub(super) fn read_tape_code(host: &mut dyn Host, _: Arguments) -> Outcome<Word> {
     if let Some(code) = host.devices().waiting.take() {
         return Ok(code as Word);
@@ -122,7 +123,8 @@ pub(super) fn read_tape_code(host: &mut dyn Host, _: Arguments) -> Outcome<Word>
     Ok(if upper { UPPER_CASE } else { LOWER_CASE } as Word)
 }
 
-/// Adds what was read to the text of a number, and says whether it belongs there.
+/// Returns whether the character just read continues the number in `word`, and appends it if so. A
+/// blank after a sign or an exponent mark continues the number, but is not appended.
 fn continues_number(word: &mut String, read: Option<(i64, bool)>) -> bool {
     match read.and_then(|(code, upper)| flexowriter::character(code, upper)) {
         Some(c @ ('0'..='9' | '+' | '-' | '.' | '\'')) if word.len() < LONGEST_WORD => {
@@ -133,7 +135,8 @@ fn continues_number(word: &mut String, read: Option<(i64, bool)>) -> bool {
     }
 }
 
-/// Any character that cannot be in a number ends one, and is passed over before one.
+/// Reads the text of a number. Characters that cannot be part of a number are skipped before it,
+/// and the first such character after it ends it.
 fn read_word(host: &mut dyn Host) -> Outcome<String> {
     let mut word = String::new();
     loop {
@@ -162,10 +165,15 @@ pub(super) fn read_real(host: &mut dyn Host, _: Arguments) -> Outcome<Word> {
     number_in_version_4(host, &word, Type::Real)
 }
 
+/// Converts a number's text. On the GIER machine, a real is rounded as GIER Algol 4 rounded it.
 fn number_in_version_4(host: &dyn Host, word: &str, ty: Type) -> Outcome<Word> {
-    let is_own = (host.machine(), ty) == (Machine::Gier, Type::Real);
-    let own = is_own.then(|| decimal::to_real(&data::without_group_spaces(word))).flatten();
-    own.map_or_else(|| number_of(host, word, ty), Ok)
+    if host.machine() == Machine::Gier
+        && ty == Type::Real
+        && let Some(number) = decimal::to_real(&data::without_group_spaces(word))
+    {
+        return Ok(number);
+    }
+    number_of(host, word, ty)
 }
 
 fn number_of(host: &dyn Host, word: &str, ty: Type) -> Outcome<Word> {
@@ -174,7 +182,8 @@ fn number_of(host: &dyn Host, word: &str, ty: Type) -> Outcome<Word> {
         .or_else(|_| host.machine().convert(host.datum(word, Type::Real)?, Type::Real, ty))
 }
 
-/// The class that a pattern gives a code. It has four fields, each of a class in 3 bits and a code in 7.
+/// Returns the class that `pattern` assigns to a character code. A pattern has four fields of 10
+/// bits, each with a class in 3 bits and a code in 7.
 fn class_in(pattern: Word, code: i64) -> Option<Word> {
     (0..4)
         .map(|field| pattern >> (10 * field))
@@ -182,8 +191,8 @@ fn class_in(pattern: Word, code: i64) -> Option<Word> {
         .map(|field| field >> 7 & 7)
 }
 
-/// Reads numbers into an array, and counts them. The result is 0 after a character of class 1 or at
-/// the end of the input, and -1 if the array is full.
+/// `read general`: reads numbers into an array, and assigns their count to `counter`. Returns 0
+/// after a character of class 1 or at the end of the input, and -1 if the array is full.
 pub(super) fn read_general(
     host: &mut dyn Host,
     [array, pattern, counter, _]: Arguments,
@@ -199,11 +208,9 @@ pub(super) fn read_general(
             _ if !matches!(class, Some(1 | 2)) && continues_number(&mut word, read) => {}
             _ if word.contains(|c: char| c.is_ascii_digit()) => {
                 let ty = host.type_at(address);
-                host.assign(
-                    address,
-                    number_in_version_4(host, &std::mem::take(&mut word), ty)?,
-                    ty,
-                )?;
+                let number = number_in_version_4(host, &word, ty)?;
+                host.assign(address, number, ty)?;
+                word.clear();
                 count += 1;
             }
             _ if read.is_none() && count == 0 => return Err(input_ended()),
@@ -216,7 +223,8 @@ pub(super) fn read_general(
     host.assign(counter, count as Word, Type::Integer).map(|()| Word::MAX)
 }
 
-/// Reads text up to a character of class 1 or 2 into an array, six codes a word, and counts the words.
+/// `read string`: reads text into an array, six codes to a word, up to a character of class 1 or 2.
+/// Assigns the count of words to `counter`. Returns 0, or -1 if the array is full.
 pub(super) fn read_string(
     host: &mut dyn Host,
     [array, pattern, counter, _]: Arguments,

@@ -26,9 +26,11 @@ pub(crate) struct Layout {
     margin: usize,
     number: Field,
     exponent: Option<Field>,
-    /// The places before the point, those after it, and how many of them can be significant.
+    /// The number of places before the point.
     whole: i32,
+    /// The number of places after the point.
     decimals: i32,
+    /// How many places can hold a significant digit: all but the picture's trailing zeros.
     significant: i32,
 }
 
@@ -43,8 +45,9 @@ impl Field {
         Field { sign, picture: text.chars().skip(usize::from(sign != Sign::None)).collect() }
     }
 
-    /// Puts `digits` into the places from the right. Surplus ones go in front, and leading places
-    /// are left blank. `mark` and the sign stand just before the first digit.
+    /// Fills the places with `digits`, from the right. Surplus digits go in front, and unused
+    /// leading places are blank, or zero in a `p` picture. `mark` and the sign stand just before
+    /// the first digit, or at the very front for `±`.
     fn fill(&self, digits: &str, sign: i32, mark: &str) -> String {
         let mut digits = digits.chars().rev().peekable();
         let mut reversed = Vec::new();
@@ -103,8 +106,9 @@ impl Layout {
             .then_some(Layout { margin, number, exponent, whole, decimals, significant })
     }
 
-    /// As `write integer` prints: every digit, in as many places as are significant. There is always a
-    /// place for a minus, unless the picture begins with `p`, which prints no sign at all.
+    /// Formats an integer as `write integer` does. Every digit is printed, in at least as many
+    /// places as the layout has significant ones. There is always a place for a minus, unless the
+    /// picture begins with `p`, which prints no sign at all.
     pub fn integer(&self, n: i64) -> String {
         let picture = self.number.picture.trim_start();
         let is_padded = picture.starts_with('p');
@@ -114,7 +118,7 @@ impl Layout {
             format!("{:01$}", n.unsigned_abs(), decimals + if is_padded { places } else { 1 });
         let (whole, fraction) = digits.split_at(digits.len() - decimals);
         let (before, after) = picture.split_at(picture.find('.').unwrap_or(picture.len()));
-        // Digits that find no place lengthen the last group before the point.
+        // Digits that do not fit in the picture lengthen the last group before the point.
         let whole = format!("{whole:>places$}");
         let mut whole = whole.chars();
         let mut fraction = fraction.chars();
@@ -133,8 +137,8 @@ impl Layout {
         " ".repeat(self.margin) + &text
     }
 
-    /// As `write` prints. With `bare_point`, a number below 1 gets no zero before its point unless
-    /// the picture begins with `n`.
+    /// Formats a real as `write` does. With `bare_point`, as for `output`, a number below 1 gets no
+    /// zero before its point unless the picture begins with `n`.
     pub fn real(&self, x: f64, bare_point: bool) -> String {
         let (mut digits, mut size) = exact_digits(x);
         let (mut exponent, mut kept) = self.scale(size, x);
@@ -173,8 +177,9 @@ impl Layout {
         }
     }
 
-    /// For a number of 0.digits × 10↑size: the exponent to print, and how many digits are kept.
-    /// An exponent in the picture is a multiple of one more than the picture's closing zeros.
+    /// For a number 0.digits × 10↑size, returns the exponent to print and how many digits to keep.
+    /// If the picture has an exponent and ends in k zeros, the exponent is a multiple of k + 1:
+    /// with `ddd.d00'+d`, a multiple of 3.
     fn scale(&self, size: i32, x: f64) -> (i32, i32) {
         let step =
             self.exponent.as_ref().map_or(1, |_| self.whole + self.decimals - self.significant + 1);
@@ -190,13 +195,15 @@ impl Layout {
     }
 }
 
-/// The digits of abs(x) = 0.digits × 10↑size, far enough for any picture, and the size.
+/// Returns the digits and the size for which abs(x) = 0.digits × 10↑size. There are enough digits
+/// for any picture.
 fn exact_digits(x: f64) -> (Vec<u8>, i32) {
     let (digits, power) = scientific(x, 121);
     (digits.into_bytes(), power as i32 + 1)
 }
 
-/// Rounds to `kept` digits, a half upward. The result is whether that made the number one longer.
+/// Rounds to `kept` digits, with a half rounded up. Returns whether a carry added a digit in front,
+/// as when 99.5 becomes 100.
 fn round(digits: &mut Vec<u8>, kept: i32) -> bool {
     let Ok(kept) = usize::try_from(kept) else { return false };
     let goes_up = digits[kept] >= b'5';

@@ -1,11 +1,13 @@
-//! A layout as a word of GIER Algol 4, as the archive's `tapes/mk/layout1.asc` takes one apart.
+//! Converts between a layout's picture and the 40-bit word that holds it in GIER Algol 4. The
+//! fields are those that `tapes/mk/layout1.asc` in the archive decodes.
 
 use std::ops::RangeInclusive;
 
 use super::words::{field, with_field};
 use crate::arithmetic::Word;
 
-/// A one for each blank before the layout, then a zero, and then a bit for what follows each place.
+/// A 1 for each blank before the layout, then a 0, and then a bit for each place that says whether
+/// a blank follows it.
 const BLANKS: RangeInclusive<u32> = 0..=19;
 const SIGNIFICANT: RangeInclusive<u32> = 20..=23;
 const WHOLE: RangeInclusive<u32> = 24..=27;
@@ -17,7 +19,7 @@ const EXPONENT_SIGN: RangeInclusive<u32> = 38..=39;
 
 const SIGNS: [&str; 4] = ["", "-", "+", "±"];
 
-/// The picture that a word stands for, unless its blanks leave no room for one.
+/// Returns the picture that a word encodes, or `None` if the `BLANKS` field is all ones.
 pub(crate) fn picture(word: Word) -> Option<String> {
     let number = |bits| field(word, bits) as usize;
     let mut blanks = BLANKS.map(|bit| field(word, bit..=bit) == 1);
@@ -40,7 +42,8 @@ pub(crate) fn picture(word: Word) -> Option<String> {
     Some(text.trim_end().into())
 }
 
-/// The word for a picture. One that version 4 could not hold, such as version III's with `n`, has none.
+/// Returns the word that encodes a picture, or `None` if GIER Algol 4 could not encode it, as with
+/// version III's `n`.
 pub(crate) fn bits(text: &str) -> Option<Word> {
     let margin = text.len() - text.trim_start().len();
     let (number, exponent) = text[margin..].split_once('\'').unwrap_or((&text[margin..], ""));

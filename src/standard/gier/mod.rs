@@ -1,4 +1,8 @@
-//! The standard procedures of GIER Algol III and 4, with the names of the Danish edition.
+//! The standard procedures of GIER Algol III and 4. A procedure's further names, such as `skrv`,
+//! are those of the Danish edition.
+//!
+//! Many of these procedures treat a value as a pattern of 40 bits (see `words.rs`). For example,
+//! the layout in `write(|<-ddd.dd|>, x)` is a Boolean whose bits encode the picture.
 
 mod areas;
 mod decimal;
@@ -58,7 +62,8 @@ pub(super) const PROCEDURES: &[Procedure] = &[
     Procedure::new(&["pack-result"],                    &[TO_BITS],                            |host, [b, ..]| Ok(host.value_at(b)?.word)).giving(Type::Boolean),
     Procedure::new(&["split"],                          &[BITS, INTEGER, INTEGER, TO_INTEGER], packing::split).giving(Type::Integer).grouping(),
     Procedure::new(&["split-result"],                   &[BITS],                               |host, _| Ok(host.devices().last_split)).giving(Type::Integer),
-    // The orders in `code`. No identifier is spelt like these.
+    // The machine orders that `code` may use. The brackets keep these names apart from every
+    // identifier.
     Procedure::new(&["(zl)"],                           &[],                orders::clock).giving(Type::Real),
     Procedure::new(&["(arn)"],                          &[INTEGER],         |host, [c, ..]| Ok(replace(&mut host.devices().registers.r, c))),
     Procedure::new(&["(pm)"],                           &[INTEGER],         |host, [c, ..]| Ok(replace(&mut host.devices().registers.m, c))),
@@ -69,7 +74,8 @@ pub(super) const PROCEDURES: &[Procedure] = &[
     Procedure::new(&["(gm)"],                           &[],                |host, _| Ok(host.devices().registers.m)).giving(Type::Integer),
 ];
 
-/// What the compiler calls for itself. No name in a source stands for these.
+/// The procedures that only compiled code calls. A source cannot name them. The constants of
+/// `Standard` depend on the order of the first six rows.
 #[rustfmt::skip]
 pub(super) const UNNAMED: &[Procedure] = &[
     Procedure::new(&["input"],   &[],                 read_array),
@@ -78,7 +84,7 @@ pub(super) const UNNAMED: &[Procedure] = &[
     Procedure::new(&["name"],      &[],               texts::begin_name).giving(Type::String),
     Procedure::new(&["nameword"],  &[STRING],         texts::add_to_name).giving(Type::Boolean),
     Procedure::new(&["noloop"],    &[],               |_, _| Err(no_loop())),
-    // The types as operators.
+    // Types used as operators, as in `integer b`.
     Procedure::new(&["integer"], &[BITS],             |_, [bits, ..]| Ok(bits)).giving(Type::Integer),
     Procedure::new(&["integer"], &[REAL],             |_, [x, ..]| Ok(words::of_real(x))).giving(Type::Integer),
     Procedure::new(&["integer"], &[STRING],           |host, [s, ..]| Ok(words::of_string(s, &host.string(s)))).giving(Type::Integer),
@@ -103,16 +109,17 @@ fn real_of(host: &dyn Host, bits: Word) -> Word {
     host.machine().fit_real(words::to_real(bits)).unwrap_or(0)
 }
 
-/// Gives a variable of any type these 40 bits.
+/// Assigns a pattern of 40 bits to a variable of any type.
 fn assign_bits(host: &mut dyn Host, address: Word, bits: Word) -> Outcome<()> {
     let ty = host.type_at(address);
     host.assign(address, if ty == Type::Real { real_of(host, bits) } else { bits }, ty)
 }
 
-/// The variable that holds the last character read.
+/// The names of the variable that holds the last character read.
 pub(super) const LAST_CHARACTER: &[&str] = &["char", "tegn"];
 
-/// The procedures that are refused by name, with what they are for.
+/// The GIER procedures that gier leaves out, in groups, each with its purpose for the error
+/// message.
 const LEFT_OUT: [(&str, &str); 3] = [
     (
         "todrum fromdrum drumplace tiltromle fratromle tromleplads il us trackstransferred",

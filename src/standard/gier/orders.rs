@@ -1,10 +1,11 @@
-//! The few orders of the real GIER that the known pieces of `code` use. Each is a procedure here.
+//! The few machine orders of the real GIER that known `code` statements use. Each is simulated by a
+//! procedure.
 
 use crate::arithmetic::{Fault, Outcome, Word, forty_bits, integer};
 use crate::source::Code;
 use crate::standard::{Arguments, Host};
 
-/// R and M, and when the clock was last read.
+/// The registers R and M, and the time at which the clock was last read.
 #[derive(Default)]
 pub(crate) struct CodeRegisters {
     pub r: Word,
@@ -14,7 +15,7 @@ pub(crate) struct CodeRegisters {
     time: f64,
 }
 
-/// `zl`: the seconds since the last time.
+/// `zl`: returns the seconds since the previous `zl`.
 pub(super) fn clock(host: &mut dyn Host, _: Arguments) -> Outcome<Word> {
     let now = host.clock();
     let since = now - std::mem::replace(&mut host.devices().registers.time, now);
@@ -36,7 +37,7 @@ pub(super) fn divide(host: &mut dyn Host, [c, ..]: Arguments) -> Outcome<Word> {
     let quotient = (registers.long * c.signum())
         .checked_div_euclid(c.abs())
         .ok_or_else(|| Fault::new(Code::ZeroDivide, "division by zero in machine code"))?;
-    (registers.r, registers.m) =
-        (forty_bits(quotient as Word), (registers.long - quotient * c) as Word);
+    registers.r = forty_bits(quotient as Word);
+    registers.m = (registers.long - quotient * c) as Word;
     Ok(0)
 }

@@ -1,13 +1,16 @@
-//! Version III's `pack` and `split`, for one group of parameters: the first bit, the last, and a number.
+//! GIER Algol III's `pack` and `split`. Each call here handles one group of parameters: the first
+//! bit, the last bit, and a number.
 //!
-//! Bits 40 and 41 were a cell's two marks. A word here has none, so they are always zero.
+//! On the GIER, bits 40 and 41 were the two mark bits of a cell. gier has no mark bits, so they are
+//! always zero.
 
 use super::words::{field, with_field};
 use crate::arithmetic::{Fault, Outcome, Type, Word, forty_bits, integer};
 use crate::source::Code;
 use crate::standard::{Arguments, Host};
 
-/// The first and the last of the bits that are in the word, and the number of marks after those.
+/// Checks a range of bits. Returns its first bit, its last bit within the 40-bit word, and how many
+/// mark bits it includes.
 fn bits(first: Word, last: Word) -> Outcome<(u32, u32, u32)> {
     if first > last || last > 41 {
         let message = format!("there are no bits {} to {}", integer(first), integer(last));
@@ -30,8 +33,9 @@ pub(super) fn pack(host: &mut dyn Host, [variable, from, to, number]: Arguments)
         return Err(fault.hint("they are the marks of a cell, which gier does not have"));
     }
     let packed = match (first, to) {
-        (0, 39) => Some(number).filter(|&it| it == forty_bits(it) || it >> 40 == 0).map(forty_bits),
-        (40.., _) => Some(old.word).filter(|_| number == 0),
+        (0, 39) if number == forty_bits(number) || number >> 40 == 0 => Some(forty_bits(number)),
+        (40.., _) if number == 0 => Some(old.word),
+        (0, 39) | (40.., _) => None,
         _ => with_field(old.word, first..=last, number >> marks),
     };
     let message = || format!("{} does not fit in bits {from} to {to}", integer(number));
@@ -39,7 +43,8 @@ pub(super) fn pack(host: &mut dyn Host, [variable, from, to, number]: Arguments)
     host.assign(variable, packed, Type::Boolean).map(|()| variable)
 }
 
-/// The number has no sign, unless it takes 40 bits or more.
+/// Assigns the number in a range of bits to a variable. The number is unsigned, unless the range
+/// has 40 bits or more.
 pub(super) fn split(host: &mut dyn Host, [word, from, to, variable]: Arguments) -> Outcome<Word> {
     let (first, last, marks) = bits(from, to)?;
     let number = if first > last { 0 } else { forty_bits(field(word, first..=last) << marks) };

@@ -1,4 +1,5 @@
-//! Strings of several words. The procedure that takes one evaluates its parameter again for each word.
+//! Strings that span several machine words. A procedure that takes such a string evaluates its
+//! parameter again for each word, until a word is marked as the last.
 
 use std::collections::VecDeque;
 
@@ -8,20 +9,21 @@ use crate::source::Code;
 use crate::standard::host::LONGEST_WORD;
 use crate::standard::{Arguments, Host};
 
-/// The string that stands for the name which was gathered last.
+/// A special string value, which stands for the area name that was collected last.
 const GATHERED: Word = 1 << 51;
-/// A jump can leave a name unused, so only so many are kept.
+/// A jump can leave a collected name unused, so the oldest names beyond this count are dropped.
 const MOST_NAMES: usize = 256;
 
 #[derive(Default)]
 pub(crate) struct Texts {
-    /// Whether the text that is being printed has come to upper case.
+    /// Whether the text that is being printed is currently in upper case.
     prints_upper: bool,
-    /// The names of areas that are being gathered, the innermost last, each with its case.
+    /// The area names that are being collected, the innermost last, each with whether it is
+    /// currently in upper case.
     names: VecDeque<(String, bool)>,
 }
 
-/// Prints a word, and says whether it is the last.
+/// Prints one word of a string. Returns whether it was the last word.
 pub(super) fn write_word(host: &mut dyn Host, [word, ..]: Arguments) -> Outcome<Word> {
     let devices = host.devices();
     devices.writes_upper = false;
@@ -38,7 +40,7 @@ pub(super) fn begin_name(host: &mut dyn Host, _: Arguments) -> Outcome<Word> {
     Ok(GATHERED)
 }
 
-/// Adds a word to the name, and says whether it is the last.
+/// Appends one word to the name that is being collected. Returns whether it was the last word.
 pub(super) fn add_to_name(host: &mut dyn Host, [word, ..]: Arguments) -> Outcome<Word> {
     let (mut name, mut is_upper) = host.devices().texts.names.pop_back().unwrap_or_default();
     name += &words::text_in_case(word, &mut is_upper).unwrap_or_else(|| host.string(word));
@@ -52,7 +54,7 @@ pub(super) fn add_to_name(host: &mut dyn Host, [word, ..]: Arguments) -> Outcome
     Ok(truth(words::is_last(word)))
 }
 
-/// The text of a parameter that is the name of an area.
+/// Returns the text of a parameter that names an area.
 pub(super) fn name(host: &mut dyn Host, word: Word) -> String {
     match word {
         GATHERED => host.devices().texts.names.pop_back().unwrap_or_default().0,

@@ -1,6 +1,7 @@
-//! The 40 bits of a word, as an integer, a Boolean, a real or a short string has them.
+//! How a GIER word of 40 bits represents an integer, a Boolean, a real or a short string.
 //!
-//! Bit 0 is the leftmost, and the sign. A word is held as the integer that it is.
+//! Bit 0 is the leftmost bit, and is the sign. gier holds a pattern of 40 bits as the signed
+//! integer with those bits.
 
 use std::ops::RangeInclusive;
 
@@ -8,28 +9,31 @@ use crate::arithmetic::gier::parts;
 use crate::arithmetic::{Word, forty_bits, integer, real};
 use crate::source::flexowriter::{self, LOWER_CASE, UPPER_CASE};
 
-/// A string that is held as its characters has this bit set, above its 40.
+/// Marks a string value whose low 40 bits hold the characters themselves.
 const PACKED: Word = 1 << 50;
-/// A string too long for a word is known by its number, with this bit. It is no pattern of 40 bits.
+/// Marks the number of a string that is too long for a word, when the string is used as another
+/// type. The result is outside the 40-bit range, so `to_string` can recognise it.
 const LONG: Word = 1 << 49;
 /// The code in the first four bits of a short string, and in its unused places.
 const END: Word = 10;
 
-/// The code in the first four bits of a word of a string that has more words.
+/// The code in the first four bits of a string's word when more words follow.
 const MORE: Word = 15;
 
-/// The number in some bits of a word.
+/// Returns the unsigned number in a range of a word's bits.
 pub(super) fn field(word: Word, bits: RangeInclusive<u32>) -> Word {
     word << (24 + bits.start()) >> (63 + bits.start() - bits.end())
 }
 
-/// The word with a number in some of its bits, if that fits there.
+/// Returns `word` with `number` in a range of its bits, or `None` if the number does not fit.
 pub(super) fn with_field(word: Word, bits: RangeInclusive<u32>, number: Word) -> Option<Word> {
-    let (ones, right) = (field(Word::MAX, bits.clone()), 39 - bits.end());
+    let ones = field(Word::MAX, bits.clone());
+    let right = 39 - bits.end();
     (number <= ones).then(|| forty_bits(word & !(ones << right) | number << right))
 }
 
-/// The exponent is in bits 0 to 9, and the mantissa in the rest, with its unit at bit 11.
+/// Returns the 40 bits of a real. The exponent is in bits 0 to 9. The mantissa is in the other
+/// bits, with its units digit at bit 11.
 pub(super) fn of_real(word: Word) -> Word {
     let x = real(word);
     if x == 0.0 {
@@ -45,13 +49,14 @@ pub(super) fn to_real(bits: Word) -> f64 {
     mantissa as f64 * 2f64.powi(exponent as i32 - 28)
 }
 
-/// Up to six codes in a word, the first rightmost.
+/// Packs up to six character codes into a word, with the first code rightmost.
 pub(super) fn of_codes(codes: &[i64]) -> Word {
     let code = |place: usize| codes.get(place).map_or(END, |&code| code.min(63) as Word);
     forty_bits((0..6).rev().fold(END, |word, place| word << 6 | code(place)))
 }
 
-/// The string with this word and this text.
+/// Returns the bits of the string whose value is `word` and whose text is `text`. A text of more
+/// than six codes does not fit, and is marked with `LONG` instead.
 pub(super) fn of_string(word: Word, text: &str) -> Word {
     if word & PACKED != 0 {
         return forty_bits(word);
@@ -68,16 +73,18 @@ pub(super) fn of_string(word: Word, text: &str) -> Word {
     if codes.len() <= 6 { of_codes(&codes) } else { LONG | word }
 }
 
+/// Converts bits to a string value. This is the inverse of `of_string`.
 pub(super) fn to_string(bits: Word) -> Word {
     if bits >> 40 == LONG >> 40 { bits ^ LONG } else { PACKED | bits << 24 >> 24 }
 }
 
-/// The text of a string that is held as its characters.
+/// Returns the text of a `PACKED` string, or `None` for any other string.
 pub(crate) fn packed_text(word: Word) -> Option<String> {
     text_in_case(word, &mut false)
 }
 
-/// The same for one word of several, between which the case is kept. In six bits, 63 stands for a new line.
+/// Like `packed_text`, for one word of a longer string. `is_upper` carries the case from word to
+/// word. The code for a new line, 64, needs seven bits, so it is stored as 63.
 pub(super) fn text_in_case(word: Word, is_upper: &mut bool) -> Option<String> {
     let codes = (0..6).map(|place| word >> (6 * place) & 63).take_while(|&code| code != END);
     let typed = codes.filter_map(|code| {

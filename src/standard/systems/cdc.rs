@@ -20,7 +20,8 @@ pub(super) const PROCEDURES: &[Procedure] = &[
     Procedure::new(&["OUTLISTEND"],   &[],                end),
 ];
 
-/// An item may print for itself, so lists nest. A jump out of one leaves it open, so only so many are kept.
+/// At most this many lists are kept open. Lists nest because evaluating an item may itself print,
+/// and a jump out of a list leaves it open for ever.
 const MOST_OPEN: usize = 1000;
 
 fn begin(host: &mut dyn Host, [channel, ..]: Arguments) -> Outcome<Word> {
@@ -34,12 +35,12 @@ fn begin(host: &mut dyn Host, [channel, ..]: Arguments) -> Outcome<Word> {
 fn set_format(host: &mut dyn Host, [text, ..]: Arguments) -> Outcome<Word> {
     let formatter = Formatter::new(&host.string(text))?;
     if let Some(list) = host.state().lists.back_mut() {
-        *list = formatter.clone();
+        *list = formatter;
     }
     Ok(0)
 }
 
-/// An array is written row by row.
+/// Writes one item in the current format. An array is written row by row.
 fn item(host: &mut dyn Host, [item, ..]: Arguments) -> Outcome<Word> {
     let values = match host.unpack(item) {
         Value { ty: Type::Parameter, .. } => host

@@ -1,11 +1,15 @@
 //! The format strings of the ACM's proposal of 1964, as Control Data's Algol has them.
+//!
+//! Commas divide a format into fields. A field with places for characters, such as `+ZD.DD`, takes
+//! one item. A field with none, such as `/` for a new line, is a "title" and is written as it is. A
+//! count repeats what follows it, so `3D` is `DDD`.
 
 use super::as_real;
 use crate::arithmetic::{Fault, Outcome, Type, Value, integer};
 use crate::source::{Code, shorten};
 use crate::standard::digits::{decimal, scientific};
 
-/// With its counts written out, a format may have so many marks.
+/// The greatest number of marks in a format, after its repeat counts are expanded.
 const MOST_MARKS: usize = 1 << 20;
 const QUOTES: [(&str, &str); 4] = [("\"(\"", "\")\""), ("'('", "')'"), ("‘", "’"), ("`", "'")];
 
@@ -13,17 +17,18 @@ const QUOTES: [(&str, &str); 4] = [("\"(\"", "\")\""), ("'('", "')'"), ("‘", "
 enum Mark {
     /// A character that is written as it is.
     Text(char),
-    /// One of `DZ.+-"NS`, which are filled from an item.
+    /// A place that is filled from an item: one of `DZ.+-"NS`.
     Place(char),
     Comma,
 }
 
-/// A format, and how far a list of items has come in it.
+/// A parsed format, and the position that the output has reached in it.
 #[derive(Clone, Default)]
 pub(crate) struct Formatter {
     marks: Vec<Mark>,
     next: usize,
-    /// Where a group with no count begins. It is repeated for as long as there are items.
+    /// Where a bracketed group with no count begins. Such a group repeats for as long as there are
+    /// items.
     endless: Option<usize>,
 }
 
@@ -50,12 +55,8 @@ impl Formatter {
                 }
                 _ if c.is_whitespace() => continue,
                 '0'..='9' => {
-                    count = Some(
-                        count
-                            .unwrap_or(0)
-                            .saturating_mul(10)
-                            .saturating_add(c as usize - '0' as usize),
-                    );
+                    let digit = c as usize - '0' as usize;
+                    count = Some(count.unwrap_or(0).saturating_mul(10).saturating_add(digit));
                     continue;
                 }
                 '(' => {
@@ -99,7 +100,7 @@ impl Formatter {
             .unwrap_or_default()
     }
 
-    /// The fields that take no item, up to the next that does.
+    /// Returns the text of the fields up to the next field that takes an item, and moves past them.
     pub(super) fn titles(&mut self) -> String {
         let mut text = String::new();
         while self.next < self.marks.len() && places(self.field()).next().is_none() {
@@ -109,10 +110,13 @@ impl Formatter {
         text
     }
 
-    /// An item in the next field that takes one, after those before it. `string` is its text, if it has one.
+    /// Returns any titles, followed by `value` formatted in the next field that takes an item.
+    /// `string` is the value's text, if the value is a string.
     pub(super) fn item(&mut self, value: Value, string: Option<&str>) -> String {
         let mut text = self.titles();
-        if let Some(from) = self.endless.filter(|_| self.next >= self.marks.len()) {
+        if let Some(from) = self.endless
+            && self.next >= self.marks.len()
+        {
             self.next = from;
             text += &self.titles();
         }
@@ -141,7 +145,7 @@ fn places(field: &[Mark]) -> impl Iterator<Item = char> {
     field.iter().filter_map(|mark| if let Mark::Place(place) = mark { Some(*place) } else { None })
 }
 
-/// A field with one character in each of its places.
+/// Returns the text of a field, with one character of `filling` in each place.
 fn fill(field: &[Mark], mut filling: impl Iterator<Item = char>) -> String {
     field
         .iter()
@@ -149,21 +153,21 @@ fn fill(field: &[Mark], mut filling: impl Iterator<Item = char>) -> String {
         .collect()
 }
 
-/// A field with one text for all of its places.
+/// Returns the text of a field, with `text` in place of all its places.
 fn in_place_of(field: &[Mark], text: &str) -> String {
     let (before, after) =
         field.split_at(field.iter().position(|mark| matches!(mark, Mark::Place(_))).unwrap_or(0));
     [&fill(before, "".chars()), text, &fill(after, "".chars())].concat()
 }
 
-/// `+1.0000000000000"+002`, and two blanks.
+/// Formats a value in the standard format, such as `+1.0000000000000"+002`, followed by two blanks.
 fn standard(value: Value) -> String {
     let as_number =
         value.ty.is_arithmetic().then(|| number("+D.DDDDDDDDDDDDD\"+DDD", value)).flatten();
     as_number.unwrap_or_else(|| value.to_string().to_uppercase()) + "  "
 }
 
-/// A character for each place of the picture, unless the number does not fit.
+/// Returns one character for each place of the picture, or `None` if the number does not fit.
 fn number(picture: &str, value: Value) -> Option<String> {
     let digits_in = |part: &str| part.matches(['D', 'Z']).count();
     let (mantissa, exponent) =
@@ -192,7 +196,8 @@ fn number(picture: &str, value: Value) -> Option<String> {
     ))
 }
 
-/// Digits in a picture with no exponent. A sign in front moves right over the blanks.
+/// Puts digits and a sign into a picture with no exponent. A leading sign moves right, past the
+/// zeros that `Z` turns into blanks. Returns `None` if they do not fit.
 fn signed(picture: &str, digits: &str, is_negative: bool) -> Option<String> {
     let digits = digits.trim_start_matches('0');
     let zeros = picture.matches(['D', 'Z']).count().checked_sub(digits.len())?;

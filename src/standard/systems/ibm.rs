@@ -1,25 +1,25 @@
-//! The compiler of IBM's OS/360.
+//! The procedures of IBM's Algol compiler for OS/360.
 
-use super::write;
 use crate::arithmetic::{Fault, Outcome, Word, integer};
 use crate::source::Code;
-use crate::standard::report::check_channel;
+use crate::standard::report::{check_channel, output};
 use crate::standard::{Arguments, Host, INTEGER, Procedure};
 
 pub(super) const PROCEDURES: &[Procedure] =
     &[Procedure::new(&["SYSACT"], &[INTEGER, INTEGER, INTEGER], system_action)];
 
-/// The functions of `SYSACT` that gier has.
+/// The function numbers of `SYSACT` that gier accepts.
 const SET_LINE_LENGTH: Word = 6;
 const SET_PAGE_LENGTH: Word = 8;
 const OPEN_OR_CLOSE: Word = 12;
 const SKIP_LINES: Word = 14;
 const SKIP_TO_PAGE: Word = 15;
 
-/// At most so many lines are skipped, so that one step cannot take for ever.
+/// At most this many lines are skipped in one call, so that one step cannot take for ever.
 const MOST_LINES: i64 = 1 << 16;
 
-/// A stream is always open, and its lines and pages have no set length.
+/// `SYSACT`. In gier a stream is always open, and its lines and pages have no fixed length, so the
+/// functions that set those do nothing.
 fn system_action(
     host: &mut dyn Host,
     [channel, function, quantity, _]: Arguments,
@@ -37,10 +37,9 @@ fn system_action(
                 format!("gier has no function {} of `SYSACT`", integer(function)),
             );
             return Err(
-                fault.hint("it has 14 and 15, for lines and pages, and passes over 6, 8 and 12")
+                fault.hint("function 14 skips lines and 15 starts a page; 6, 8 and 12 are accepted but do nothing")
             );
         }
     };
-    check_channel(host, channel, 1)?;
-    write(host, &text)
+    output(host, channel, &text)
 }

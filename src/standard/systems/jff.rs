@@ -1,9 +1,9 @@
 //! Jan van Katwijk's jff-algol.
 
-use super::{random, write};
+use super::random;
 use crate::arithmetic::{Fault, Outcome, Type, Word, integer, real};
 use crate::source::{Code, count};
-use crate::standard::report::check_channel;
+use crate::standard::report::output;
 use crate::standard::{ANY, Arguments, Host, INTEGER, Procedure, REAL};
 
 #[rustfmt::skip]
@@ -27,7 +27,7 @@ fn upper_bound(host: &mut dyn Host, arguments: Arguments) -> Outcome<Word> {
     Ok(bound_pair(host, arguments)?.1 as Word)
 }
 
-/// Dimensions count from 1.
+/// Returns the lower and upper bound of one dimension of an array. Dimensions count from 1.
 fn bound_pair(host: &dyn Host, [array, dimension, ..]: Arguments) -> Outcome<(i64, i64)> {
     let pairs = host.bounds(host.array(array)?);
     pairs.get(dimension.wrapping_sub(1) as usize).copied().ok_or_else(|| {
@@ -40,11 +40,9 @@ fn bound_pair(host: &dyn Host, [array, dimension, ..]: Arguments) -> Outcome<(i6
 }
 
 fn out_long_real(host: &mut dyn Host, [channel, x, ..]: Arguments) -> Outcome<Word> {
-    check_channel(host, channel, 1)?;
-    write(host, &format!(" {:16.11} ", real(x)))
+    output(host, channel, &format!(" {:16.11} ", real(x)))
 }
 
 fn out_code(host: &mut dyn Host, [channel, code, ..]: Arguments) -> Outcome<Word> {
-    check_channel(host, channel, 1)?;
-    write(host, &char::from(code as u8).to_string())
+    output(host, channel, &char::from(code as u8).to_string())
 }

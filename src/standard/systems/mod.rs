@@ -1,7 +1,8 @@
 //! The built-in libraries: the procedures of other Algol 60 systems.
 //!
-//! To add a system, write its file in this folder, and list it in [`BUILT_IN`]. What Algol can say goes
-//! in a file of declarations beside it.
+//! To add a system, write its file in this folder and list it in [`BUILT_IN`]. A procedure that can
+//! be written in Algol goes in an `.alg` file beside it, as `procedure NLCR; outstring(1, "\n");`
+//! does in `x1.alg`. The other procedures are rows of a table in Rust.
 
 mod cdc;
 mod format;
@@ -18,9 +19,9 @@ use crate::arithmetic::{Outcome, Type, Value, Word, integer, real};
 pub(crate) struct BuiltIn {
     pub name: &'static str,
     pub(super) procedures: &'static [Procedure],
-    /// Procedure declarations.
+    /// The source of the procedures that are written in Algol.
     pub algol: &'static str,
-    /// Further numbers for standard input, and for standard output.
+    /// The additional channel numbers for standard input, and those for standard output.
     pub channels: [&'static [Word]; 2],
     /// Whether its programs may have the symbols of `scan/dialect/jff.rs`.
     pub is_jff: bool,
@@ -48,8 +49,10 @@ pub(crate) const BUILT_IN: &[BuiltIn] = &[
     BuiltIn::new("ibm", ibm::PROCEDURES, ""),
 ];
 
-/// The names that tell nothing of which system is meant, unless they have these parameters, and the library
-/// that has no use for others. `space(n)` is one blank on channel n to `jff`, and n blanks to the rest.
+/// Names that mean different things in different systems, as (name, parameters, library). With any
+/// other parameters, the name identifies no system and is no evidence for that library. For
+/// example, `space(n)` writes one blank on channel n in `jff`, but n blanks elsewhere, so only
+/// `space(1)` suggests `jff`.
 pub(crate) const DOUBTFUL: [(&str, &str, &str); 1] = [("space", "(1)", "jff")];
 
 const RACKET: &[Procedure] = &[Procedure::new(&["printn"], &[super::ANY], |host, [x, ..]| {
@@ -67,13 +70,14 @@ fn as_real(value: Value) -> f64 {
     if value.ty == Type::Real { real(value.word) } else { integer(value.word) as f64 }
 }
 
-/// The next of the numbers between 0 and 1 that SplitMix64 gives. Each run begins with the same.
+/// Returns a pseudo-random real between 0 and 1, from SplitMix64. Every run starts with the same
+/// seed.
 fn random(host: &mut dyn Host, _: Arguments) -> Outcome<Word> {
     let seed = &mut host.state().seed;
     *seed = seed.wrapping_add(0x9E37_79B9_7F4A_7C15);
     let mix = |word: Word, shift: u32, factor: Word| (word ^ word >> shift).wrapping_mul(factor);
     let word = mix(mix(mix(*seed, 30, 0xBF58_476D_1CE4_E5B9), 27, 0x94D0_49BB_1331_11EB), 31, 1);
-    // These 28 bits are a real on either machine.
+    // A fraction of 28 bits is an exact real on both machines.
     Ok((((word >> 36) | 1) as f64 / f64::from(1 << 28)).to_bits())
 }
 

@@ -3,7 +3,7 @@
 use super::{random, write};
 use crate::arithmetic::{Outcome, Type, Word, integer, is_true, real};
 use crate::standard::digits::scientific;
-use crate::standard::report::check_channel;
+use crate::standard::report::{check_channel, output};
 use crate::standard::{ANY, Arguments, Host, INTEGER, Procedure, STRING, TO_INTEGER};
 
 #[rustfmt::skip]
@@ -20,8 +20,9 @@ fn print_item(host: &mut dyn Host, [item, ..]: Arguments) -> Outcome<Word> {
     let value = host.unpack(item);
     let text = match value.ty {
         Type::Real => {
-            let (sign, (digits, power)) =
-                (if real(value.word) < 0.0 { "-" } else { "" }, scientific(real(value.word), 8));
+            let x = real(value.word);
+            let sign = if x < 0.0 { "-" } else { "" };
+            let (digits, power) = scientific(x, 8);
             format!("  {:>15} ", format!("{sign}{}.{}e{power:+03}", &digits[..1], &digits[1..]))
         }
         Type::Boolean => if is_true(value.word) { " T " } else { " F " }.into(),
@@ -31,14 +32,14 @@ fn print_item(host: &mut dyn Host, [item, ..]: Arguments) -> Outcome<Word> {
     write(host, &text)
 }
 
-/// The place in the string counts from 0. A negative one is a character's code, and one too large gives nothing.
+/// Writes the character at `place` in the string, counted from 0. A negative `place` is the negated
+/// code of the character to write. A `place` beyond the string writes nothing.
 fn out_symbol(host: &mut dyn Host, [channel, text, place, _]: Arguments) -> Outcome<Word> {
-    check_channel(host, channel, 1)?;
     let chosen = match integer(place) {
         ..0 => u32::try_from(integer(place).unsigned_abs()).ok().and_then(char::from_u32),
         _ => host.string(text).chars().nth(place as usize),
     };
-    write(host, &String::from_iter(chosen))
+    output(host, channel, &String::from_iter(chosen))
 }
 
 fn in_symbol(host: &mut dyn Host, [channel, text, variable, _]: Arguments) -> Outcome<Word> {

@@ -24,7 +24,8 @@ pub(super) const PROCEDURES: &[Procedure] = &[
 /// The most places that a field may ask for.
 const MOST_PLACES: i64 = 100;
 
-/// The characters of the X1's code, each run after the code of its first.
+/// The X1's character code, as runs of consecutive characters. Each run is paired with the code of
+/// its first character.
 const CODES: [(Word, &str); 9] = [
     (0, "0123456789abcdefghijklmnopqrstuvwxyz"),
     (37, "ABCDEFGHIJKLMNOPQRSTUVWXYZ"),
@@ -47,8 +48,9 @@ fn read_symbol(host: &mut dyn Host, _: Arguments) -> Outcome<Word> {
     Ok(symbols().find(|it| it.1 == read).map_or(122, |it| it.0))
 }
 
-/// `print` evaluates all its items before it prints any, and an item may print for itself. So each is
-/// held, with the depth of its call. Deeper ones are left from a `print` that a jump has ended.
+/// Stores an item of `print`, with the depth of its call. `print` evaluates all its items before it
+/// prints any, and evaluating an item may call `print` again. Items of a greater depth are dropped
+/// here: they were left by a `print` that a jump ended.
 fn hold_item(host: &mut dyn Host, [item, ..]: Arguments) -> Outcome<Word> {
     let value = host.unpack(item);
     let depth = host.depth();
@@ -58,7 +60,7 @@ fn hold_item(host: &mut dyn Host, [item, ..]: Arguments) -> Outcome<Word> {
     Ok(0)
 }
 
-/// Takes out the items that the current call holds.
+/// Removes and returns the items that the current call of `print` has stored.
 fn take_items(host: &mut dyn Host) -> Vec<Value> {
     let depth = host.depth();
     let held = &mut host.state().held;
@@ -86,7 +88,8 @@ fn places(count: Word) -> usize {
     integer(count).clamp(0, MOST_PLACES) as usize
 }
 
-/// A number that is too large for its places is written as by `FLOT(13, 3, x)`.
+/// Formats a number for `FIXT` and `ABSFIXT`. A number that is too large for its places is written
+/// as by `FLOT(13, 3, x)`.
 fn fixed(before: Word, after: Word, x: f64, sign: char) -> String {
     let before = places(before);
     let after = places(after);

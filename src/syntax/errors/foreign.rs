@@ -1,4 +1,5 @@
-//! Statements from other languages, refused with the Algol for them.
+//! Recognises statements from other languages, such as `x += 1`, and says how to write them in
+//! Algol.
 
 use crate::arithmetic::{Binary, Type};
 use crate::scan::{Key, Token, is_blank, spaced_postfix};
@@ -7,7 +8,7 @@ use crate::syntax::{Construct, Parser};
 use crate::tables::Purpose;
 
 impl Parser<'_> {
-    /// The fix, if the current token shows the statement to be one that Algol lacks.
+    /// Returns a hint, if the current token shows that the statement comes from another language.
     pub fn foreign_hint(&self) -> Option<String> {
         let ahead = self.ahead();
         let begins = self.statement == self.now.at;
@@ -17,7 +18,7 @@ impl Parser<'_> {
         };
         match (self.previous.token, self.now.token) {
             (_, Token::Key(Key::While)) if begins => Some(
-                "Algol 60 has no `while` statement; write `for i := 0 while B do …`, with a variable to spare".into(),
+                "Algol 60 has no `while` statement; write `for i := 0 while B do …`, where `i` is any spare variable".into(),
             ),
             (Token::Binary(op), Token::Binary(Binary::Equal)) if touches && op.is_arithmetic() => {
                 let variable = before();
@@ -40,8 +41,8 @@ impl Parser<'_> {
         }
     }
 
-    /// `return x` in the body of a procedure. Blanks mean nothing in a name, so in a program it would pass for
-    /// a call of `returnx`.
+    /// Returns an error for `return x` in the body of a procedure. Blanks mean nothing in a name,
+    /// so a program would otherwise read the statement as a call of `returnx`.
     pub fn return_statement(&mut self) -> Option<Diagnostic> {
         let Token::Name(name) = self.now.token else { return None };
         let rest = &self.text[self.now.at as usize..];
@@ -78,7 +79,7 @@ impl Parser<'_> {
         )
     }
 
-    /// `// …` and `/* … */`
+    /// Returns a hint if the line has `//` or `/*` at or before the current token.
     fn comment_hint(&self) -> Option<String> {
         let line = line_around(self.text, self.now.at);
         let from =
@@ -88,25 +89,30 @@ impl Parser<'_> {
             so_far.contains(mark) || self.text[self.now.at as usize..].starts_with(mark)
         })?;
         let comment = if self.reads_program() { "`comment …;`" } else { "`# …`" };
-        Some(format!("`{mark}` begins no comment in Algol; write {comment}"))
+        Some(format!("`{mark}` does not begin a comment in Algol; write {comment}"))
     }
 
-    /// The fix for `AB+C*`, a Polish string whose operands are single characters.
+    /// Returns the start of a hint for text such as `AB+C*`: a Polish string with one-character
+    /// operands and no blanks.
     fn packed_polish_hint(&self) -> Option<String> {
         let near = self.text.floor_char_boundary(self.statement as usize + 200);
         let line = self.text[self.statement as usize..near].split(['\n', ';']).next()?;
         let is_bare = self.top.construct == Construct::Head && !self.reads_program();
-        let spaced = spaced_postfix(line).filter(|_| is_bare)?;
+        if !is_bare {
+            return None;
+        }
+        let spaced = spaced_postfix(line)?;
         Some(format!("this looks like postfix with no blanks; write `{spaced}`, and "))
     }
 
-    /// `x++`, whose hint is added with that of any other foreign statement.
+    /// The error for `x++` or `x--`. `with_foreign_hint` adds its hint.
     pub fn doubled_sign(&self) -> Diagnostic {
         let message = format!("a sign cannot follow {}", self.quoted(self.previous.at));
         Diagnostic::error(Code::NeedsBrackets, self.span(), message)
     }
 
-    /// The same mistake, with the fix for a foreign statement in place of its own hints.
+    /// Returns `mistake`, with its hints replaced if the statement comes from another language or
+    /// is a Polish string.
     pub fn with_foreign_hint(&self, mistake: Diagnostic) -> Diagnostic {
         if let Some(lead) = self.packed_polish_hint() {
             return mistake.without_hints().advise(&lead, Remedy::Postfix);

@@ -1,10 +1,10 @@
-//! A misspelt keyword that leaves the order of symbols legal.
+//! Detects a misspelt keyword that causes no syntax error.
 
 use crate::scan::{Token, is_word_symbol, keywords};
 use crate::source::{Code, Diagnostic, Span, nearest};
 use crate::syntax::{Construct, Parser};
 
-/// The error for `word`, which is a slice of `text`.
+/// The error for `word`, a misspelling of `keyword`. `word` must be a slice of `text`.
 pub(crate) fn not_a_keyword(text: &str, word: &str, keyword: &str) -> Diagnostic {
     let error = Diagnostic::error(
         Code::UnknownKeyword,
@@ -18,15 +18,17 @@ pub(crate) fn not_a_keyword(text: &str, word: &str, keyword: &str) -> Diagnostic
 }
 
 impl Parser<'_> {
-    /// A declaration or a comment with its keyword misspelt. In a program `intger i` is a legal
-    /// procedure statement, so nothing else would object.
+    /// Returns an error if a declaration or a comment begins here with a misspelt keyword. In a
+    /// program, `intger i` is a legal procedure statement, so no other check of syntax would catch
+    /// it.
     pub fn misspelt_keyword(&mut self) -> Option<Diagnostic> {
         let Token::Name(name) = self.now.token else { return None };
         let rest = &self.text[self.now.at as usize..];
         let (word, rest) = rest.split_at(rest.bytes().take_while(u8::is_ascii_alphabetic).count());
-        let rest = rest
-            .strip_prefix(' ')
-            .filter(|_| word.len() > 2 && self.scanner.dialect.style.is_bare())?;
+        let rest = rest.strip_prefix(' ')?;
+        if word.len() <= 2 || !self.scanner.dialect.style.is_bare() {
+            return None;
+        }
         let second = rest
             .split(|c: char| !c.is_alphanumeric())
             .next()

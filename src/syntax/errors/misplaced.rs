@@ -1,4 +1,5 @@
-//! Words for a symbol that does not fit what is open: a wrong delimiter, or a bracket with no partner.
+//! Error messages for a symbol that does not fit the open construct: a wrong delimiter, or an
+//! unmatched bracket.
 
 use crate::arithmetic::Binary;
 use crate::scan::{Key, Token};
@@ -6,7 +7,7 @@ use crate::source::{Code, Diagnostic, Pos, Span};
 use crate::syntax::{Construct, Parser, Part, Symbol};
 
 impl Parser<'_> {
-    /// The current token is not what the innermost construction needs.
+    /// The error for a current token that the innermost construct does not expect.
     pub fn unexpected(&self) -> Diagnostic {
         let token = self.now.token;
         let opener = self.span_at(self.top.at);
@@ -30,12 +31,12 @@ impl Parser<'_> {
                     opener,
                     "this conditional expression has no `else`",
                 );
-                let assigns = self.symbols[self.top.first..]
+                let has_equals = self.symbols[self.top.first..]
                     .iter()
                     .rev()
-                    .take_while(|s| s.symbol != Symbol::Then);
-                let hint = match assigns.clone().any(|s| s.symbol == Symbol::Binary(Binary::Equal))
-                {
+                    .take_while(|s| s.symbol != Symbol::Then)
+                    .any(|s| s.symbol == Symbol::Binary(Binary::Equal));
+                let hint = match has_equals {
                     true => "to assign, write `:=`; an expression needs a value for both cases",
                     false => "an expression needs a value for both cases",
                 };
@@ -62,7 +63,7 @@ impl Parser<'_> {
     }
 
     fn unclosed(&self) -> Diagnostic {
-        // In `array a[1:2, b[1:2]` it is the first bracket that lacks its partner.
+        // In `array a[1:2, b[1:2]`, the first `[` is the unclosed one.
         if let (Some(outer), Token::Colon) = (self.outer.last(), self.now.token)
             && matches!(
                 (outer.construct, self.top.construct),
@@ -92,7 +93,7 @@ impl Parser<'_> {
             Token::Comma | Token::Colon | Token::LetterComma | Token::OpenSquare => self
                 .expected(&format!("`{closer}`"))
                 .also(self.span_at(self.top.at), "opened here")
-                .hint("brackets round an expression hold just one"),
+                .hint("these brackets can hold only one expression"),
             Token::Close | Token::CloseSquare => error
                 .also(self.span(), "this does not match it")
                 .hint(format!("close it with `{closer}`")),
@@ -102,7 +103,8 @@ impl Parser<'_> {
         }
     }
 
-    /// The number of which the current comma is the point, if digits stand on both sides.
+    /// If the current comma stands directly between digits, as in `3,14`, returns the span of that
+    /// number.
     fn decimal_comma(&self) -> Option<Span> {
         let digits =
             self.text[self.span().end as usize..].bytes().take_while(u8::is_ascii_digit).count();
@@ -128,7 +130,7 @@ impl Parser<'_> {
         self.settings.entries.last().and_then(before).is_some_and(|text| text.trim().is_empty())
     }
 
-    /// `string s` or `label l` as a declaration.
+    /// The error for `string s` or `label l` used as a declaration.
     pub fn no_such_variable(&self) -> Diagnostic {
         let (what, instead) = match self.now.token {
             Token::Key(Key::String) => {
@@ -145,7 +147,7 @@ impl Parser<'_> {
         .hint(instead)
     }
 
-    /// The current token belongs to nothing that is open.
+    /// The error for a current token that belongs to no open construct.
     pub fn out_of_place(&self) -> Diagnostic {
         let found = self.found();
         let error = |code, message| Diagnostic::error(code, self.span(), message);
@@ -169,7 +171,7 @@ impl Parser<'_> {
             Token::Key(Key::Else) => error(Code::Unopened, "this `else` has no `if`".into()).hint(
                 match self.previous.token {
                     _ if self.begins_entry() => {
-                        "the line above was complete; end it with `else` to go on"
+                        "the line above was already complete; to continue an `if`, put `else` at the end of that line"
                     }
                     Token::Semicolon => "remove the `;` before it",
                     _ => {

@@ -1,4 +1,4 @@
-//! Words for mistakes in the order of symbols. Each names the likeliest cause, and the fix.
+//! Error messages for mistakes in the order of symbols. Each names the likeliest cause and its fix.
 
 use crate::arithmetic::Binary;
 use crate::scan::{BRACES, Key, ONLY_ON_TAPES, PostfixText, Token, is_blank, scan_postfix};
@@ -24,12 +24,12 @@ impl Parser<'_> {
         }
     }
 
-    /// The text after the current token.
+    /// The text after the current token, without leading blanks.
     pub fn ahead(&self) -> &str {
         self.text[self.span().end as usize..].trim_start_matches(is_blank)
     }
 
-    /// From `at` to the end of the token just passed.
+    /// The span from `at` to the end of the previous token.
     pub fn since(&self, at: Pos) -> Span {
         Span { start: at, end: self.after_previous().end.max(at) }
     }
@@ -69,7 +69,8 @@ impl Parser<'_> {
             let message = format!("{} has no operand before it", self.found());
             return error(self.span(), message).hint("put a variable or a number before it");
         }
-        // In `100 200 +` the blank may stand inside one number, so it is the `+` that is at fault.
+        // In `100 200 +`, `100 200` may be read as one number, so the mistake shows only after the
+        // `+`.
         if let Some(error) = self.polish_as_infix() {
             return error;
         }
@@ -96,7 +97,8 @@ impl Parser<'_> {
         }
     }
 
-    /// Whether the current token, which begins an operand, more likely begins a new statement.
+    /// Whether the current token, which begins an operand, more likely begins a new statement. If
+    /// so, a `;` or a closing bracket is missing before it, and not an operator.
     pub fn lacks_closer(&self) -> bool {
         if !matches!(self.now.token, Token::Name(_)) {
             return self.now.first_on_line
@@ -167,12 +169,12 @@ impl Parser<'_> {
             && !self.reads_program()
     }
 
-    /// A sign, `¬` or `if` may not follow just anything. Reading can go on as if it might.
+    /// Reports a sign, `¬` or `if` that needs brackets here, as in `a × -b`. Returns `prefix` in
+    /// any case, so that parsing continues.
     pub fn check_prefix(&mut self, prefix: Symbol) -> Symbol {
-        let Some(before) =
-            self.symbols.last().map(|last| last.symbol).filter(|_| self.statement != self.now.at)
-        else {
-            return prefix;
+        let before = match self.symbols.last() {
+            Some(last) if self.statement != self.now.at => last.symbol,
+            _ => return prefix,
         };
         let after_sign = matches!(before, Symbol::Negative | Symbol::Positive);
         let this = self.written(self.span());
@@ -218,19 +220,18 @@ impl Parser<'_> {
     }
 
     pub fn check_then_if(&mut self) {
-        if matches!(self.top.construct, Construct::Then(_)) {
-            let hint = match self.top.construct {
-                Construct::Then(Role::Item) => {
-                    "write `then (if … else …)`, or for a statement `then begin if … end`"
-                }
-                _ => {
-                    "write `then begin if … end`, so that it is plain which `if` an `else` belongs to"
-                }
-            };
-            let error =
-                Diagnostic::error(Code::NeedsBrackets, self.span(), "`if` cannot follow `then`");
-            self.report(error.hint(hint));
-        }
+        let hint = match self.top.construct {
+            Construct::Then(Role::Item) => {
+                "write `then (if … else …)`, or for a statement `then begin if … end`"
+            }
+            Construct::Then(_) => {
+                "write `then begin if … end`, so that it is plain which `if` an `else` belongs to"
+            }
+            _ => return,
+        };
+        let error =
+            Diagnostic::error(Code::NeedsBrackets, self.span(), "`if` cannot follow `then`");
+        self.report(error.hint(hint));
     }
 
     pub fn chained_relation(&self, earlier: Pos) -> Diagnostic {
@@ -241,7 +242,8 @@ impl Parser<'_> {
             .hint(format!("write `a {first} b ∧ b {second} c`"))
     }
 
-    /// Where only a left part can stand, reports `=` and turns it into `:=`.
+    /// If the current `=` stands where only `:=` can, reports it and changes the token to `:=`.
+    /// Returns whether it did so.
     pub fn equals_means_assign(&mut self) -> bool {
         let first = match self.top.construct {
             Construct::Head if !self.may_be_bare(self.outer[self.outer.len() - 1].construct) => {
@@ -272,7 +274,7 @@ impl Parser<'_> {
                 "subscripts go in square brackets; a function's value is given to its bare name",
             )
         } else {
-            error.hint("if a statement ends in here, put `;` after it")
+            error.hint("if this text includes the end of a statement, put `;` there")
         }
     }
 
@@ -289,7 +291,7 @@ impl Parser<'_> {
         if self.reads_program() {
             error.hint("assign its value with `:=`, or print it with `outreal(1, …)`")
         } else {
-            error.hint("a bare expression may stand only at the file's own level")
+            error.hint("an expression can stand alone only at the top level of the file")
         }
     }
 
@@ -325,7 +327,8 @@ impl Parser<'_> {
     }
 }
 
-/// The fix for what another language would allow after an operand.
+/// Returns a hint if `text` is something that another language allows after an operand. `touching`
+/// says that no blank precedes it.
 fn foreign(text: &str, touching: bool) -> Option<&'static str> {
     Some(match text.split(is_blank).next()?.to_lowercase().as_str() {
         "to" | "downto" => "the form is `for i := 1 step 1 until n do …`",

@@ -1,4 +1,5 @@
-//! Going on after a syntax error, and the words for each.
+//! Syntax errors: their messages and hints, and how the parser recovers from them. A reader who
+//! follows a correct program through the parser can skip this folder.
 
 pub(super) mod foreign;
 pub(super) mod keyword;

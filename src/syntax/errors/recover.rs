@@ -1,7 +1,9 @@
-//! Going on after a mistake, so that later ones are found and none is invented.
+//! Recovery from a syntax error, so that later mistakes are found and no spurious ones are
+//! reported.
 //!
-//! The broken statement is given up and passed over in silence. Blocks inside it are still read,
-//! and the names that it may have declared are excused.
+//! The rest of the broken statement is skipped without further errors, but blocks and loops inside
+//! it are still parsed. Any name that the statement may have declared is "excused": it gets a
+//! faulty declaration, so that its uses cause no errors.
 
 use std::ops::RangeInclusive;
 
@@ -16,25 +18,31 @@ use crate::tables::{DeclId, Kind, NameId, Origin};
 
 #[derive(Default)]
 pub(crate) struct Recovery {
-    /// Whether a declaration is being read, and whether it comes too late.
+    /// Whether a declaration is being read.
     pub declaring: bool,
+    /// Whether that declaration is late, that is, stands where only a statement may.
     pub late: bool,
     /// The `begin` of a block, while the first statement after its declarations is being read.
     pub in_first_statement_of: Option<Pos>,
     /// Where the symbol after the last declaration and its `;` stands.
     pub after_declaration: Option<Pos>,
-    /// Declarations that are not to be reported again for clashing with another.
+    /// Declarations that get no error if they clash with another declaration.
     pub excused: FxHashSet<DeclId>,
+    /// The statements that were abandoned.
     pub broken: Vec<RangeInclusive<Pos>>,
-    /// Late declarations are held back, since a missing `end` would explain them.
+    /// The errors for late declarations. They are held back, since a missing `end` would explain
+    /// them.
     pub late_declarations: Diagnostics,
-    /// The first `begin` whose `end` stands further left than it does, and that `end`.
+    /// The positions of the first `begin` and matching `end` where the `end` is indented less than
+    /// the `begin`.
     misaligned: Option<(Pos, Pos)>,
-    /// Where the last mistake was. A second one there would be an echo.
+    /// Where the last mistake was. A second error at the same place is not reported.
     last: Option<Pos>,
 }
 
 impl Parser<'_> {
+    /// Reports `mistake`, abandons the current statement, and returns the state in which parsing
+    /// resumes.
     #[cold]
     pub fn recover(&mut self, mistake: Diagnostic) -> State {
         let code = mistake.code;
@@ -60,14 +68,15 @@ impl Parser<'_> {
             self.close_statement();
         }
         self.relation = None;
-        // What is broken may be the rest of a declaration, so a declaration after it is not late.
+        // The broken statement may have been meant as a declaration, so a declaration after it is
+        // not late.
         if self.recovery.in_first_statement_of == Some(self.top.at)
             && let Construct::Begin { declaring, .. } = &mut self.top.construct
         {
             *declaring = true;
         }
         if code == Code::TooDeep || self.scanner.diagnostics.is_full() {
-            // What is not read may declare anything, so nothing more can be said of names.
+            // The unread text may declare anything, so no error about a name can be trusted.
             self.recovery.broken = vec![0..=Pos::MAX];
             self.emit(Symbol::Abandon, self.now.at);
             return State::Done;
@@ -81,7 +90,9 @@ impl Parser<'_> {
             self.now.token == Token::Eof && self.recovery.broken.is_empty();
     }
 
-    /// Passes over tokens to the end of the statement, or to a statement inside it.
+    /// Skips tokens to the end of the statement, or to a statement nested in it. `brackets` is how
+    /// many brackets are open. `stuck` keeps the parser from resuming at the very token that it
+    /// failed on.
     pub fn pass_over(&mut self, mut brackets: usize, mut stuck: bool) -> State {
         self.emit(Symbol::Abandon, self.now.at);
         let state = loop {
@@ -113,7 +124,7 @@ impl Parser<'_> {
         state
     }
 
-    /// Whether a broken item may end with the token just passed.
+    /// Whether a broken item may end with the previous token.
     fn may_end_line(&self) -> bool {
         !matches!(
             self.previous.token,
@@ -126,7 +137,7 @@ impl Parser<'_> {
         State::Statement
     }
 
-    /// Declares the current token, if it is a name, as one of which nothing is known.
+    /// Excuses the current token, if it is a name.
     pub fn excuse_name(&mut self) {
         if let Token::Name(name) = self.now.token {
             self.excuse(name, self.now.at);
@@ -143,6 +154,7 @@ impl Parser<'_> {
         self.excuse(name, self.previous.at);
     }
 
+    /// Gives `name` a faulty declaration in the current block, so that its uses cause no errors.
     pub fn excuse(&mut self, name: NameId, at: Pos) {
         let decl = self.tables.add_decl(
             self.block,
@@ -154,7 +166,8 @@ impl Parser<'_> {
         self.recovery.excused.insert(decl);
     }
 
-    /// Where a statement plainly begins, reports the missing `;` and goes on as if it were there.
+    /// If a statement clearly begins here, reports the missing `;` and continues as if it were
+    /// there.
     pub fn supply_semicolon(&mut self) -> Next {
         let name = matches!(self.now.token, Token::Name(_)) && self.lacks_closer();
         if !name && !begins_statement(self.now.token) {
@@ -173,7 +186,7 @@ impl Parser<'_> {
         matches!(self.scanner.dialect.style.keyword(self.ahead()), Some((Token::Key(Key::Else), _)))
     }
 
-    /// Reports the `;` between a first branch and its `else`, and goes on as if it were not there.
+    /// Reports the `;` in `if B then S; else T`, and continues as if it were not there.
     pub fn pass_semicolon_before_else(&mut self) {
         self.advance();
         let error = self.out_of_place();
@@ -190,7 +203,8 @@ impl Parser<'_> {
         self.recovery.late_declarations.push(error);
     }
 
-    /// Compares the indentation of the current `end` with that of its `begin`.
+    /// Records the first `end` that is indented less than its `begin`, which helps `missing_end` to
+    /// find the unclosed block.
     pub fn note_end(&mut self) {
         let width = |at: Pos| {
             let near = self.text.floor_char_boundary((at as usize).saturating_sub(200));
@@ -204,14 +218,14 @@ impl Parser<'_> {
         }
     }
 
-    /// The text ends inside a block.
+    /// Reports that the text ends inside a block, and ends the parse.
     pub fn missing_end(&mut self) -> State {
         let message = "this `begin` has no `end`";
         let error = match self.recovery.misaligned {
             Some((begin, end)) => Diagnostic::error(Code::Unclosed, self.span_at(begin), message)
                 .also(
                     self.span_at(end),
-                    "by its indentation, this `end` belongs to an earlier one",
+                    "by its indentation, this `end` belongs to an earlier `begin`",
                 ),
             None => Diagnostic::error(Code::Unclosed, self.span_at(self.top.at), message)
                 .also(self.span(), "the text ends here"),
