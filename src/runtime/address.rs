@@ -1,12 +1,13 @@
-//! The address of a variable or of an element, and what is found or stored there.
+//! The address of a variable or of an array element, and loading and storing through an address.
 
 use super::parameter::not_assignable;
 use super::{Array, Outcome, Passage, Runtime};
 use crate::arithmetic::{Fault, Type, Word};
 use crate::source::Code;
 
-/// From the top: the variable's own type (3 bits), the `Passage` to it (2), its array or 0 for the
-/// store (27), and its cell (32).
+/// An address in one word. From the top bit down, it holds the variable's own type (3 bits), the
+/// `Passage` to the variable (2), the array or 0 for the store (27), and the cell (32). For an
+/// element of an `own` array, the array's field names a shape (see `shapes.rs`).
 ///
 /// The thunk of an actual parameter `t[k]` gives an address. If `t` turns out to be a switch, that address
 /// has the type `Label`, which no variable has, and holds the label itself.
@@ -24,7 +25,7 @@ impl Address {
         Address((ty as Word) << 61 | (array as Word) << 32 | offset as Word)
     }
 
-    /// The top three bits of a label are zero.
+    /// Wraps a label as an address. The type fits because the top three bits of a label are zero.
     pub fn of_label(label: Word) -> Address {
         Address((Type::Label as Word) << 61 | label)
     }
@@ -75,7 +76,8 @@ impl Address {
 }
 
 impl Runtime<'_> {
-    /// Where the variable is now, which had this address when it was found.
+    /// Returns the variable's present address. An element moves if its `own` array gets new bounds
+    /// after the address was computed.
     #[inline(always)]
     pub(super) fn current(&self, address: Address) -> Outcome<Address> {
         match self.shapes.array_in(address, &self.arrays) {
@@ -97,7 +99,7 @@ impl Runtime<'_> {
         Fault::new(Code::Index, "the array got new bounds while this element was in use")
     }
 
-    /// The value at an address, as a value of type `ty`.
+    /// Returns the value at an address, converted to the type `ty`.
     #[inline]
     pub fn load_at(&self, address: Address, ty: Type) -> Outcome<Word> {
         if let Some(label) = address.label() {

@@ -1,8 +1,9 @@
-//! Values of type `any`, which carry their own type, and the operations that look at it.
+//! Values of type `any`, which carry their own type, and the operations that check that type at run
+//! time.
 //!
 //! Such a value is still one word. No real is ever a NaN, so a real stands for itself, and the NaNs
-//! are free for the rest: 13 ones, the type in three bits, and 48 bits of value. What is longer lies
-//! in a box, and the word holds the number of that.
+//! are free for the other types: 13 one bits, the type in three bits, and 48 bits of value. A value
+//! that needs more than 48 bits is kept in a *box*, and the word holds the number of the box.
 
 use std::cell::RefCell;
 
@@ -15,10 +16,10 @@ const NAN: Word = 0xFFF8 << 48;
 const BOX: Word = NAN | (Type::Real as Word) << 48;
 const FIRST_SWEEP: usize = 1 << 12;
 
-/// An operation that is chosen by the types that its operands turn out to have.
+/// An operation that is chosen at run time, by the types of its operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Dynamic {
-    /// `ty` is that of the result, unless `op` is a relation.
+    /// `ty` is the type of the result, unless `op` is a relation.
     Binary {
         op: Binary,
         ty: Type,
@@ -29,14 +30,15 @@ pub(crate) enum Dynamic {
     Function(Function),
     /// The test of a `step` element.
     Until([Type; 3]),
-    /// A change of type. With `exact`, no number is converted.
+    /// A change of type. With `exact`, an integer is not accepted for a real, nor the reverse.
     Fit {
         from: Type,
         to: Type,
         exact: bool,
     },
-    /// One `:=` of several. With `exact` the variable must have the type of the one after it, and with
-    /// `keep` the value stays for the one before.
+    /// One `:=` of a multiple assignment such as `a := b := 0`. With `exact`, the variable must
+    /// have the same type as the left part to its right. With `keep`, the value stays on the stack
+    /// for the left part to its left.
     Store {
         value: Type,
         exact: bool,
@@ -75,7 +77,7 @@ impl Dynamic {
         }
     }
 
-    /// Its name in the Polish string and in an order.
+    /// The operation's name in the Polish string and in an order.
     pub fn name(self) -> String {
         match self {
             Dynamic::Binary { op: Binary::Power, .. } => "power".into(),
@@ -93,7 +95,7 @@ impl Dynamic {
 pub(super) struct Boxes {
     values: Vec<Value>,
     free: Vec<usize>,
-    /// When there are so many, those that are out of use are looked for.
+    /// When this many boxes exist and none is free, the store is searched to find the unused boxes.
     next_sweep: usize,
 }
 
@@ -102,11 +104,10 @@ impl Boxes {
         if self.free.is_empty() && self.values.len() >= self.next_sweep.max(FIRST_SWEEP) {
             let mut is_used = vec![false; self.values.len()];
             for word in store {
-                is_used
-                    .get_mut((word ^ BOX) as usize)
-                    .filter(|_| word >> 48 == BOX >> 48)
-                    .into_iter()
-                    .for_each(|it| *it = true);
+                let is_box = word >> 48 == BOX >> 48;
+                if is_box && let Some(is_used) = is_used.get_mut((word ^ BOX) as usize) {
+                    *is_used = true;
+                }
             }
             self.free = (0..is_used.len()).filter(|&number| !is_used[number]).collect();
             self.next_sweep = 2 * (is_used.len() - self.free.len()) + store.len() / 8;
@@ -120,7 +121,8 @@ impl Boxes {
 
 pub(super) type SharedBoxes = RefCell<Boxes>;
 
-/// The fault when a parameter is used as what its actual parameter is not.
+/// Returns the fault for a parameter that is used as `needed`, when its actual parameter is
+/// `found`.
 #[cold]
 pub(super) fn misuse(needed: &str, found: &str) -> Box<Fault> {
     Fault::new(Code::Misuse, format!("{needed} is needed here, but this is {found}"))
@@ -128,7 +130,7 @@ pub(super) fn misuse(needed: &str, found: &str) -> Box<Fault> {
 }
 
 impl Value {
-    /// As a word of type `any`, unless it needs a box.
+    /// Returns the value as a word of type `any`, or `None` if the value needs a box.
     #[inline]
     pub(crate) fn packed(self) -> Option<Word> {
         let short = self.word << 16 >> 16;
@@ -139,7 +141,8 @@ impl Value {
         }
     }
 
-    /// A word of any type, with the type that it really has, unless it lies in a box.
+    /// Returns the value in a word of type `ty`. A word of type `any` supplies the actual type.
+    /// Returns `None` if the value is in a box.
     #[inline]
     pub(crate) fn unpacked(ty: Type, word: Word) -> Option<Value> {
         let tag = word >> 48 << 48;
@@ -153,7 +156,8 @@ impl Value {
     }
 }
 
-/// An operator on two numbers, in the type that they call for, or in `ty` if that is real.
+/// Applies an operator to two numbers. The arithmetic is real if `ty` or either operand is real, or
+/// if the operator is a power with a negative exponent.
 #[inline]
 pub(crate) fn on_numbers(
     machine: Machine,
@@ -168,20 +172,20 @@ pub(crate) fn on_numbers(
 }
 
 impl Runtime<'_> {
-    /// A value as a word of type `any`.
+    /// Returns the value as a word of type `any`, using a box if necessary.
     pub(super) fn pack(&self, value: Value) -> Word {
         value.packed().unwrap_or_else(|| self.boxes.borrow_mut().add(value, &self.store))
     }
 
-    /// A word of any type, with the type that it really has.
-    /// A label that is an unsigned integer is taken as that number.
+    /// Returns the value in a word of type `ty`. A word of type `any` supplies the actual type, and
+    /// a numeric label in such a word, such as `17`, is returned as an integer.
     pub fn unpack(&self, ty: Type, word: Word) -> Value {
         let value = self.unpack_as_it_is(ty, word);
         let is_label = ty == Type::Any && value.ty == Type::Label;
-        match is_label.then(|| Description(value.word).numeral(self.tables)).flatten() {
-            Some(number) => Value::new(Type::Integer, number),
-            None => value,
+        if is_label && let Some(number) = Description(value.word).numeral(self.tables) {
+            return Value::new(Type::Integer, number);
         }
+        value
     }
 
     fn unpack_as_it_is(&self, ty: Type, word: Word) -> Value {
@@ -192,7 +196,8 @@ impl Runtime<'_> {
         Value::unpacked(ty, word).or_else(boxed).unwrap_or(Value::integer(0))
     }
 
-    /// A conversion that is not between an integer and a real, and that may be refused.
+    /// Does the conversions that need a check at run time, such as those to and from `any`. With
+    /// `exact`, an integer is not accepted for a real, nor the reverse.
     pub(super) fn fit(&self, word: Word, from: Type, to: Type, exact: bool) -> Outcome<Word> {
         if self.is_unknown(word) {
             return self.unknowns.convert(word, to, exact);
@@ -230,7 +235,8 @@ impl Runtime<'_> {
         }
     }
 
-    /// The result of an operation with an unknown operand, unless it only converts or stores that.
+    /// Returns the result of an operation with an unknown operand, as a new unknown value. Returns
+    /// `None` for a conversion or a store, which the caller carries out in the usual way.
     fn on_unknown(&self, operation: Dynamic, operands: &[Word]) -> Outcome<Option<Word>> {
         let formula = |value: Value| self.formula(value.ty, value.word);
         let (result, ty) = match (operation, operands) {
@@ -260,10 +266,10 @@ impl Runtime<'_> {
         Ok(Some(self.unknowns.add(result, ty)))
     }
 
-    /// Carries out an operation whose operands lie from cell `first` on.
+    /// Carries out an operation whose operands are in the cells that start at `first`.
     pub fn dynamic(&mut self, operation: Dynamic, first: usize) -> Outcome<Word> {
-        let (machine, [a, b, c]) =
-            (self.machine(), std::array::from_fn(|index| self.store[first + index]));
+        let machine = self.machine();
+        let [a, b, c] = std::array::from_fn(|index| self.store[first + index]);
         let operands = &[a, b, c][..operation.operands()];
         if operands.iter().any(|&word| self.is_unknown(word))
             && let Some(result) = self.on_unknown(operation, operands)?
@@ -278,10 +284,8 @@ impl Runtime<'_> {
             }
             Dynamic::Negate => {
                 let a = self.number(Type::Any, a)?;
-                Ok(self.pack(Value::new(
-                    a.ty,
-                    machine.negate(a.ty, a.word).ok_or_else(|| machine.why_no_negate(a))?,
-                )))
+                let word = machine.negate(a.ty, a.word).ok_or_else(|| machine.why_no_negate(a))?;
+                Ok(self.pack(Value::new(a.ty, word)))
             }
             Dynamic::Function(f) => machine.call(f, self.number(Type::Any, a)?),
             Dynamic::Until([variable, limit, step]) => Ok(machine.is_within(
@@ -303,7 +307,7 @@ impl Runtime<'_> {
                     ));
                 }
                 self.store_at(address, b, value)?;
-                // The left part before this one gets the value in this one's type.
+                // The next left part gets the value as converted to this variable's type.
                 let seen = address.seen_type();
                 self.convert(self.convert(b, value, seen)?, seen, Type::Any)
             }

@@ -1,4 +1,5 @@
-//! Arrays: making them, finding their elements, and giving them up. Every subscript is checked against its own bounds.
+//! Arrays: allocating them, finding their elements, and freeing them. Every subscript is checked
+//! against the bounds of its own dimension.
 
 use std::ops::Deref;
 
@@ -10,7 +11,7 @@ use crate::arithmetic::{Fault, Type, Word, integer};
 use crate::source::{Code, can_allocate, count};
 use crate::tables::{DeclId, Kind, Origin, Tables};
 
-/// The system must have so many cells to spare beyond a new array.
+/// How many cells the operating system must be able to supply in addition to a new array.
 const SPARE_CELLS: usize = 1 << 19;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,7 +21,12 @@ pub(crate) struct Bound {
 }
 
 impl Bound {
-    /// How far a subscript lies from the lower bound, if it is within both.
+    /// Returns the lower and the upper bound.
+    pub fn limits(&self) -> (i64, i64) {
+        (self.lower, self.lower.wrapping_add_unsigned(self.length).wrapping_sub(1))
+    }
+
+    /// Returns the distance of a subscript from the lower bound, or `None` if it is out of bounds.
     #[inline(always)]
     pub fn offset(self, subscript: Word) -> Option<usize> {
         let offset = subscript.wrapping_sub(self.lower as u64);
@@ -28,7 +34,8 @@ impl Bound {
     }
 }
 
-/// The bounds of an array, with a copy of the first few that takes no pointer to reach.
+/// The bounds of an array. The first three are also copied inline, so that most arrays can be
+/// indexed without following a pointer.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Bounds {
     all: Vec<Bound>,
@@ -56,26 +63,29 @@ pub(crate) struct Array {
     pub cells: Vec<Word>,
     /// Empty until the array is made.
     pub bounds: Bounds,
-    /// For an `own` array, what the addresses of its elements hold in place of its number. Else 0.
+    /// For an `own` array, the number of its current shape, which the addresses of its elements
+    /// hold in place of the array's number. It is 0 for other arrays.
     pub shape: usize,
     pub(super) decl: DeclId,
-    /// The frame and the depth of the block that the array lives as long as.
+    /// The frame and the depth of the block that owns the array. Leaving that block frees the
+    /// array.
     pub(super) owner: (usize, u32),
 }
 
 impl Array {
-    /// The address of the element at `offset`, if this array has that description.
+    /// Returns the address of the element at `offset`. `description` must describe this array.
     #[inline(always)]
     pub fn address(&self, description: Description, offset: usize) -> Address {
         Address::element(description.ty(), self.shape.max(description.place()), offset)
     }
 
-    /// The cells of the store that the array counts as.
+    /// How many cells the array counts for against the memory limit, including its bookkeeping.
     pub(super) fn weight(&self) -> usize {
         if self.bounds.is_empty() { 0 } else { self.cells.len() + 2 * self.bounds.len() + 12 }
     }
 
-    /// The place of an element. `subscript` gives each of its `rank` subscripts, counted from 0.
+    /// Returns the index of an element in `cells`, or `None` if `rank` is wrong or a subscript is
+    /// out of bounds. `subscript(n)` gives subscript number `n`, counted from 0.
     #[inline(always)]
     pub fn offset(&self, rank: usize, subscript: impl Fn(usize) -> Word) -> Option<usize> {
         if self.bounds.all.len() != rank {
@@ -96,8 +106,8 @@ impl Array {
         let mut subscripts = vec![0; self.bounds.len()];
         for (subscript, bound) in subscripts.iter_mut().zip(self.bounds.iter()).rev() {
             let length = bound.length.max(1) as usize;
-            (*subscript, offset) =
-                ((bound.lower as Word).wrapping_add((offset % length) as Word), offset / length);
+            *subscript = (bound.lower as Word).wrapping_add((offset % length) as Word);
+            offset /= length;
         }
         subscripts
     }
@@ -112,7 +122,8 @@ fn bound_pairs(mut words: impl Iterator<Item = Word>) -> impl Iterator<Item = Bo
     })
 }
 
-/// Whether a segment's arrays are `own`, and have these bounds already.
+/// Whether the arrays of the segment that starts at `first` are `own`, and already have these
+/// bounds. A segment is a group of arrays that share their bounds, as in `a, b[1:n]`.
 #[inline]
 pub(crate) fn are_kept(
     arrays: &[Array],
@@ -146,18 +157,19 @@ impl Runtime<'_> {
         }
     }
 
-    /// The fixed array whose description is in that cell of the main frame, if there is one.
+    /// Returns the description in `cell` of the main frame, if that cell belongs to a fixed array.
     pub fn fixed_array_in(&self, cell: u32) -> Option<Description> {
         let description = Description(self.store[self.main + cell as usize]);
-        let decl = self
-            .tables
-            .decl(self.arrays.get(description.place()).filter(|_| description.is_array())?.decl);
-        (matches!(decl.kind, Kind::Array { fixed: Some(_), .. }) && decl.cell == cell)
-            .then_some(description)
+        if !description.is_array() {
+            return None;
+        }
+        let decl = self.tables.decl(self.arrays.get(description.place())?.decl);
+        let is_fixed = matches!(decl.kind, Kind::Array { fixed: Some(_), .. });
+        (is_fixed && decl.cell == cell).then_some(description)
     }
 
-    /// An element, with its subscripts from cell `first` on: its address if `ty` is `Type::Address`, and
-    /// else its value in that type.
+    /// Finds the element whose `given` subscripts start at cell `first`. Returns its address if
+    /// `ty` is `Type::Address`, and otherwise its value converted to `ty`.
     #[inline]
     pub fn element(
         &self,
@@ -202,7 +214,8 @@ impl Runtime<'_> {
         )
     }
 
-    /// Makes the arrays of a segment, with their bounds from cell `from` on.
+    /// Allocates the arrays of the segment that starts at the declaration `first`. The `given`
+    /// bounds are in the cells that start at `from`.
     pub fn make_arrays(
         &mut self,
         first: DeclId,
@@ -210,16 +223,12 @@ impl Runtime<'_> {
         given: usize,
         frame: usize,
     ) -> Outcome<()> {
-        self.demand(&self.store[from..from + given], "a bound")?;
-        if are_kept(
-            &self.arrays,
-            self.tables,
-            first,
-            self.store[from..from + given].iter().copied(),
-        ) {
+        let words = &self.store[from..from + given];
+        self.demand(words, "a bound")?;
+        if are_kept(&self.arrays, self.tables, first, words.iter().copied()) {
             return Ok(());
         }
-        let bounds: Vec<_> = bound_pairs(self.store[from..from + given].iter().copied()).collect();
+        let bounds: Vec<_> = bound_pairs(words.iter().copied()).collect();
         for id in self.tables.segment(first) {
             let decl = self.tables.decl(id);
             let Kind::Array { fixed: Some(number), .. } = decl.kind else {
@@ -239,7 +248,8 @@ impl Runtime<'_> {
                 array.shape = self.shapes.add(shape, &self.store, fixed_arrays);
             }
             // An own array keeps the elements that lie within both its old and its new bounds.
-            for (offset, &word) in old.cells.iter().enumerate().take_while(|_| is_own) {
+            let kept = if is_own { &old.cells[..] } else { &[] };
+            for (offset, &word) in kept.iter().enumerate() {
                 let subscripts = old.subscripts(offset);
                 if let Some(offset) = array.offset(subscripts.len(), |number| subscripts[number]) {
                     array.cells[offset] = word;
@@ -269,14 +279,14 @@ impl Runtime<'_> {
         let used = self.end_of(frame) - self.main + self.array_cells + array.weight();
         let tables = self.tables;
         let subject = || {
-            let elements = if size == u64::MAX { "so many".into() } else { size.to_string() };
-            format!("`{}`, with {elements} elements, would need", tables.name_of(decl))
+            let at_least = if size == u64::MAX { "at least " } else { "" };
+            format!("`{}`, with {at_least}{size} elements, would need", tables.name_of(decl))
         };
         if size.saturating_add(used as u64) > self.capacity() as u64 {
             return Err(self.out_of_memory(&subject(), "make the array smaller"));
         }
-        // Asking the system first turns a refusal into an error, where `vec!` would abort. It is
-        // asked again whenever the arrays have grown by half of what was asked to spare.
+        // `vec!` aborts if the operating system refuses memory, so ask first and report an error.
+        // The check is repeated each time the arrays have grown by half of `SPARE_CELLS`.
         let total = self.array_cells + array.weight() + size as usize;
         let is_new_ground = total / (SPARE_CELLS / 2) > self.array_cells / (SPARE_CELLS / 2);
         if self.arrays.len() >= FIRST_SHAPE
@@ -297,7 +307,7 @@ impl Runtime<'_> {
         self.arrays.push(array);
     }
 
-    /// Gives up the arrays of later frames, and those of `frame` that lie deeper than `depth`.
+    /// Frees the arrays of later frames, and the arrays of `frame` in blocks deeper than `depth`.
     pub fn release(&mut self, frame: usize, depth: u32) {
         while must_release(&self.arrays, self.tables, frame, depth)
             && let Some(array) = self.arrays.pop()

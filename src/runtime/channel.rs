@@ -9,14 +9,14 @@ use crate::source::{BadRow, Characters, Code, Unreadable};
 
 pub(super) struct Channels<'a> {
     input: &'a mut dyn BufRead,
-    /// The data on the program's own tape. It is read if the input turns out to be empty.
+    /// The data on the program's own tape. It is read in place of the input if the input is empty.
     data: &'a [u8],
     reads_data: Option<bool>,
     characters: Characters,
     /// The characters that have been looked at, but not yet read.
     ahead: VecDeque<char>,
     output: &'a mut dyn Write,
-    /// While a run is watched, what it has printed since the last step.
+    /// In a traced run, the text that has been printed since the last step.
     pub echo: Option<String>,
     /// Whether the last line of the output is unfinished.
     pub mid_line: bool,
@@ -73,13 +73,13 @@ impl<'a> Channels<'a> {
         self.output.flush().map_err(unwritable)
     }
 
-    /// The next character. A prompt is shown before the wait for it.
+    /// Reads the next character. The output is flushed before waiting, so that a prompt is visible.
     pub fn next(&mut self) -> Outcome<Option<char>> {
         self.peek(0)?;
         Ok(self.ahead.pop_front())
     }
 
-    /// The character that has so many before it.
+    /// Returns a coming character without consuming it. `peek(0)` is the next character.
     pub fn peek(&mut self, ahead: usize) -> Outcome<Option<char>> {
         while self.ahead.len() <= ahead {
             self.flush()?;

@@ -9,7 +9,8 @@ use crate::tables::{Class, ConstantId, DeclId, RoutineId, Tables};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Actual {
     Label(DeclId),
-    /// An unsigned integer that is also this label. Its use decides which it stands for.
+    /// An unsigned integer that is also this label. The use of the parameter decides which is
+    /// meant.
     Numeral(DeclId),
     Variable(DeclId),
     Constant(ConstantId),
@@ -22,7 +23,8 @@ pub(crate) enum Actual {
 }
 
 impl Actual {
-    /// The two parts that an order or a description has room for.
+    /// Splits the actual parameter into a kind and a number, as an order or a description stores
+    /// it.
     pub fn parts(self) -> (ActualKind, u32) {
         match self {
             Actual::Label(id) => (ActualKind::Label, id.raw()),
@@ -65,7 +67,7 @@ impl Actual {
     }
 }
 
-/// What a description says that its actual parameter is.
+/// The kind of actual parameter that a description stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ActualKind {
     Label,
@@ -76,7 +78,7 @@ pub(crate) enum ActualKind {
     Procedure,
     Switch,
     Array,
-    /// Only an order has this kind. The description that it makes is that of the label.
+    /// Only an order has this kind. At run time, the order makes a description of the label.
     Numeral,
 }
 
@@ -96,15 +98,17 @@ impl ActualKind {
     }
 }
 
-/// From the top: what the actual is (3 bits), its type (3), the `Passage` to it (2), its routine
-/// or declaration (24), and its cell, frame or array (32).
+/// An actual parameter in one word. From the top bit down, it holds the kind (3 bits), the type
+/// (3), the `Passage` (2), the routine or declaration (24), and the *place* (32), which is a cell,
+/// a frame or the number of an array.
 #[derive(Clone, Copy)]
 pub(crate) struct Description(pub Word);
 
 impl Description {
     pub const MOST_IDS: usize = (1 << 24) - 1;
     const PASSAGE_SHIFT: u32 = 56;
-    /// No actual parameter has this type, so its number is free for `any`, which has too large a one.
+    /// The number of `Type::Any` does not fit in three bits. No actual parameter has the type
+    /// `Address`, so a description uses that number for `any`.
     const ANY: Type = Type::Address;
 
     pub(super) fn new(actual: ActualKind, ty: Type, id: u32, place: usize) -> Description {
@@ -140,7 +144,7 @@ impl Description {
         RoutineId::from_raw(self.id())
     }
 
-    /// What is described, unless it is an array.
+    /// Returns the actual parameter that is described. The result is meaningless for an array.
     pub fn described(self) -> Actual {
         let is_constant = self.kind() == ActualKind::Constant;
         Actual::from_parts(self.kind(), if is_constant { self.place() as u32 } else { self.id() })
@@ -166,20 +170,23 @@ impl Description {
         (self.kind() == ActualKind::Variable).then(address)
     }
 
-    /// Whether it is a variable or a constant of just that type, and needs no conversion on the way.
+    /// Whether the actual parameter is a variable or a constant of exactly the type `ty`, and needs
+    /// no conversion on the way.
     #[inline(always)]
     pub fn is_cell_of(self, ty: Type) -> bool {
         matches!(self.kind(), ActualKind::Variable | ActualKind::Constant)
             && self.0 >> Description::PASSAGE_SHIFT & 31 == (ty as Word) << 2
     }
 
-    /// All that it says but the place.
+    /// Returns every field of the description except the place.
     #[inline(always)]
     pub fn identity(self) -> u64 {
         self.0 >> 32
     }
 
-    /// Its kind and type, in six bits. They alone decide what it may be passed as, unless it is a label.
+    /// Returns the kind and the type, in six bits. They decide which formal parameters accept this
+    /// actual parameter. Returns `None` for a label, since a numeric label may also pass as a
+    /// number.
     #[inline(always)]
     pub fn sort(self) -> Option<u64> {
         (self.kind() != ActualKind::Label).then_some(self.0 >> 58)
@@ -190,7 +197,7 @@ impl Description {
         Passage::from_bits(self.0 >> Description::PASSAGE_SHIFT)
     }
 
-    /// The description as a formal parameter of type `specified` hands it on.
+    /// Returns the description as seen through one more formal parameter, of type `specified`.
     #[inline(always)]
     pub fn through(self, specified: Type) -> Description {
         let passage = self.passage().through(self.ty(), specified);
@@ -198,7 +205,7 @@ impl Description {
         Description(others | (passage as Word) << Description::PASSAGE_SHIFT)
     }
 
-    /// `a real array`, `a label`.
+    /// Names the kind and the type for a message, such as `a real array` or `a label`.
     pub(super) fn in_words(self) -> String {
         self.class().describe(self.ty())
     }
@@ -212,12 +219,13 @@ impl Description {
         }
     }
 
-    /// What is done to a result of type `from`, for a formal parameter of type `to`.
+    /// Returns the conversion that a result of type `from` needs, for a formal parameter of type
+    /// `to`.
     pub(super) fn conversion(self, from: Type, to: Type) -> Conversion {
         Conversion::through(from, self.passage(), to)
     }
 
-    /// The call of a thunk, a procedure or a switch.
+    /// Returns the call of the thunk, procedure or switch that is described.
     pub(super) fn entry(self, conversion: Conversion) -> Entry {
         Entry { routine: self.routine(), link: self.place(), conversion }
     }

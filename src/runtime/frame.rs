@@ -12,20 +12,21 @@ use super::Passage;
 use crate::arithmetic::{Type, Word};
 use crate::tables::{DeclId, FIRST_PARAMETER, MAIN, RoutineId, Tables};
 
-/// What the caller wants done to a routine's result.
+/// The conversion that a caller asks for on a routine's result.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Conversion(u16);
 
 impl Conversion {
     pub const NONE: Conversion = Conversion(0);
 
-    /// A `from` of `Type::Address` asks for the value at that address.
+    /// Converts from the type `from` to the type `to`. If `from` is `Type::Address`, the value at
+    /// that address is loaded first.
     #[inline]
     pub fn new(from: Type, to: Type) -> Conversion {
         Conversion::through(from, Passage::Direct, to)
     }
 
-    /// The same, for a value that formal parameters convert on its way.
+    /// Like `new`, for a value that also passes through formal parameters of other types.
     #[inline]
     pub fn through(from: Type, passage: Passage, to: Type) -> Conversion {
         let changes_the_result = match to {
@@ -52,7 +53,7 @@ impl Conversion {
     }
 }
 
-/// A routine to be called, with the frame that it sees round it.
+/// A routine to be called, with its static link: the frame of the routine that encloses it.
 #[derive(Clone, Copy)]
 pub(crate) struct Entry {
     pub routine: RoutineId,
@@ -72,7 +73,7 @@ fn pair(low: usize, high: usize) -> Word {
 }
 
 impl Entry {
-    /// The first cells of the frame that the call makes.
+    /// Returns the first four cells of the new frame.
     #[inline]
     pub fn header(self, caller: usize, resume: usize) -> [Word; FIRST_PARAMETER as usize] {
         [pair(resume, caller), pair(self.link, self.routine.index()), self.conversion.0.into(), 0]
@@ -83,7 +84,7 @@ pub(crate) fn set_height(store: &mut [Word], frame: usize, height: usize) {
     store[frame + 2] |= pair(0, height);
 }
 
-/// Reading frames, for whatever holds the store. A frame is known by its first cell.
+/// Reads the frames in a store. A frame is identified by the index of its first cell.
 pub(crate) trait Frames {
     fn tables(&self) -> &Tables;
 
@@ -134,7 +135,7 @@ pub(crate) trait Frames {
         frame
     }
 
-    /// A declared routine, as a call from `frame` finds it.
+    /// Returns the call of a declared routine, with the static link as seen from `frame`.
     #[inline(always)]
     fn entry_of(&self, routine: RoutineId, frame: usize) -> Entry {
         Entry::of(routine, self.frame_of(self.tables().routine(routine).parent, frame))
@@ -147,7 +148,7 @@ pub(crate) trait Frames {
         self.frame_of(decl.routine, frame) + decl.cell as usize
     }
 
-    /// The frames of the calls in progress, from `frame` outward, without the main one.
+    /// The frames of the calls in progress, from `frame` outward, without the main frame.
     #[inline]
     fn callers(&self, frame: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(frame), |&frame| Some(self.caller(frame)))

@@ -1,5 +1,6 @@
-//! Calls of standard procedures, and what they may ask of the run.
+//! Calls of standard procedures, and the services that the run provides to them.
 
+use super::array::Bound;
 use super::{Address, Description, Runtime};
 use crate::arithmetic::{Fault, Machine, Outcome, Type, Value, Word};
 use crate::scan::read_number;
@@ -9,15 +10,15 @@ use crate::standard::{Arguments, Host, Standard, SystemState};
 use crate::tables::{ENVIRONMENT, Kind};
 
 impl Runtime<'_> {
-    /// Runs a standard procedure with its parameters from cell `first` on. The result is its
-    /// value, or nothing if the run is to stop.
+    /// Runs a standard procedure whose parameters start at cell `first`. Returns the procedure's
+    /// value, or `None` if the run must stop.
     pub fn standard(&mut self, it: Standard, first: usize) -> Outcome<Option<Word>> {
         let arguments: Arguments = std::array::from_fn(|index| self.store[first + index]);
         let given = &arguments[..it.parameters().len()];
-        if let Some(formula) =
-            given.last().filter(|_| it.prints()).and_then(|&word| self.unknowns.get(word))
+        if it.prints()
+            && let Some(formula) = given.last().and_then(|&word| self.unknowns.get(word))
         {
-            // What would be printed is shown as its expression.
+            // An unknown value is printed as its expression.
             let text = [&formula.text, " "].concat();
             return self.channels.write(&text).map(|()| Some(arguments[0]));
         }
@@ -92,10 +93,7 @@ impl Host for Runtime<'_> {
     }
 
     fn bounds(&self, array: Word) -> Vec<(i64, i64)> {
-        let bounds = self.arrays[Description(array).place()].bounds.iter();
-        bounds
-            .map(|it| (it.lower, it.lower.wrapping_add_unsigned(it.length).wrapping_sub(1)))
-            .collect()
+        self.arrays[Description(array).place()].bounds.iter().map(Bound::limits).collect()
     }
 
     fn set_last_character(&mut self, code: Word) {

@@ -13,33 +13,35 @@ use crate::step::{
 };
 use crate::tables::{Cells, Class, DeclId, Kind, MAIN, Origin, Purpose, RESULT, RoutineId};
 
-/// So many variables of a frame are listed, and so many elements of an array.
+/// A trace lists at most this many variables of a frame, and this many elements of an array.
 const MOST_VARIABLES: usize = 40;
 const MOST_ELEMENTS: usize = 30;
-/// An actual parameter is shown up to so many characters.
+/// The text of an actual parameter is shortened to this many characters.
 const LONGEST_ACTUAL: usize = 40;
 
 pub(crate) struct Inspector {
     cells: Cells,
-    /// Where each frame in use begins, the main one first.
+    /// The first cell of each frame in use, starting with the main frame.
     frames: Vec<usize>,
-    /// If the view lists the frames that have changed, their numbers since the last report.
+    /// The numbers of the frames that have changed since the last report, if the view lists them.
     touched: Option<RefCell<BTreeSet<usize>>>,
 }
 
-/// What a step has done that only the running system has seen.
+/// The effects of a step that only the running system sees.
 pub(crate) struct Effects {
     printed: String,
     stored: Option<Address>,
     /// Whether the step has made a frame.
     pub has_called: bool,
-    /// The step's place, which after a return is that of the call, and the place at which it is shown.
+    /// The step's place in the source (for a return, the place of the call). `shown_at` is the
+    /// place that the trace shows.
     at: Pos,
     pub shown_at: Pos,
 }
 
 impl Effects {
-    /// What every step has. `reason` is asked unless the step has failed.
+    /// Returns the fields that all kinds of step share. `reason` is called only if there is no
+    /// fault.
     pub fn common(
         &self,
         fault: Option<&Fault>,
@@ -64,8 +66,8 @@ impl Inspector {
         Inspector { cells: runtime.tables.cells(), frames: vec![runtime.main], touched }
     }
 
-    /// Takes note of a step from `at`, after which `frame` is the current one. A return comes `back_at`
-    /// its call.
+    /// Records a step at the place `at`, after which `frame` is the current frame. For a return,
+    /// `back_at` is the place of the call.
     pub fn follow(
         &mut self,
         runtime: &mut Runtime,
@@ -73,20 +75,18 @@ impl Inspector {
         (at, back_at): (Pos, Option<Pos>),
         observer: &impl Observer,
     ) -> Effects {
-        // A return from a library that is hidden is shown at its call, and so is what was printed there.
+        // A return from a hidden library is shown at its call, with the text that the library
+        // printed.
         let is_hidden = |at| runtime.source.is_library(at) && !observer.wants(at);
-        let shown_at = back_at.filter(|_| is_hidden(at)).unwrap_or(at);
+        let shown_at = if is_hidden(at) { back_at.unwrap_or(at) } else { at };
         let is_hidden = is_hidden(shown_at);
         let has_called = self.frames.last().is_some_and(|&last| last < frame);
         self.frames.truncate(self.frames.partition_point(|&open| open < frame));
         self.frames.push(frame);
-        let printed = runtime
-            .channels
-            .echo
-            .as_mut()
-            .filter(|_| !is_hidden)
-            .map(std::mem::take)
-            .unwrap_or_default();
+        let printed = match &mut runtime.channels.echo {
+            Some(echo) if !is_hidden => std::mem::take(echo),
+            _ => String::new(),
+        };
         let stored = runtime.last_stored.take();
         // A call changes the caller's frame too: it now waits at that call.
         self.touch(frame);
@@ -97,7 +97,7 @@ impl Inspector {
         Effects { printed, stored, has_called, at: back_at.unwrap_or(at), shown_at }
     }
 
-    /// Takes note that the frame which holds a cell has changed.
+    /// Records a change to the frame that holds `cell`.
     pub fn touch(&self, cell: usize) {
         if let Some(touched) = &self.touched {
             touched.borrow_mut().insert(self.holder(cell));
@@ -131,7 +131,8 @@ impl Inspector {
         Some(Home { frame, declaration: array.decl.index(), element: Some(address.offset()) })
     }
 
-    /// The same for a cell of the store, unless no declaration has that cell.
+    /// Returns where the variable in a cell of the store lives, or `None` if no declaration has
+    /// that cell.
     pub fn home_of_cell(&self, runtime: &Runtime, cell: usize) -> Option<Home> {
         let frame = self.holder(cell);
         let start = self.frames[frame];
@@ -139,7 +140,7 @@ impl Inspector {
         Some(Home { frame, declaration: decl.index(), element: None })
     }
 
-    /// A word of any type.
+    /// Returns a word of type `ty` as a trace shows it.
     pub fn show(&self, runtime: &Runtime, ty: Type, word: Word) -> Datum {
         let tables = runtime.tables;
         let description = Description(word);
@@ -190,7 +191,8 @@ impl Inspector {
         (actual_text(runtime, description), self.holder(cell))
     }
 
-    /// What is said of a use of a formal parameter, whose cell holds `word`, as a value or as a place.
+    /// Explains a use of a formal parameter that is called by name. `word` is the description in
+    /// the formal's cell, and `has_called` says whether the use called a routine.
     pub fn by_name(&self, runtime: &Runtime, formal: &str, word: Word, has_called: bool) -> String {
         let (text, frame) = self.actual(runtime, word);
         match has_called {
@@ -202,7 +204,7 @@ impl Inspector {
         }
     }
 
-    /// What is said of the return from a routine.
+    /// Explains the return from a routine.
     pub fn returns(&self, runtime: &Runtime, routine: RoutineId, ty: Type) -> String {
         let text = routine_text(runtime, routine);
         match (runtime.tables.routine(routine).purpose, ty) {
@@ -217,7 +219,7 @@ impl Inspector {
         }
     }
 
-    /// The state after a step. `call_site` gives the place of the call that a return address follows.
+    /// Returns the state after a step. `call_site` maps a return address to the place of its call.
     pub fn state(
         &self,
         runtime: &Runtime,
@@ -227,10 +229,8 @@ impl Inspector {
     ) -> RunState {
         let stored = effects.stored.and_then(|address| {
             let word = runtime.load_at(address, address.ty()).ok()?;
-            Some(Variable::new(
-                self.place(runtime, address),
-                self.show(runtime, address.ty(), word),
-            ))
+            let value = self.show(runtime, address.ty(), word);
+            Some(Variable::new(self.place(runtime, address), value))
         });
         let called_at = |number: usize| {
             Some(call_site(runtime.resume(*self.frames.get(number).filter(|_| number > 0)?)))
@@ -240,7 +240,8 @@ impl Inspector {
         } else {
             self.frames.len()
         };
-        // A frame's place is that of the call that it waits for, or else that of this step.
+        // A frame that waits for a call is at the place of that call. The last frame is at this
+        // step.
         let frame = |number| {
             self.frame(
                 runtime,
@@ -287,12 +288,12 @@ impl Inspector {
         };
         let is_running = |id: DeclId| {
             let decl = tables.decl(id);
-            let extent = tables
-                .block(decl.block)
-                .extent
-                .filter(|_| decl.block != tables.outermost && decl.origin != Origin::Own);
-            (decl.origin != Origin::Hidden || decl.cell == RESULT)
-                && extent.is_none_or(|it| at.is_some_and(|at| (it.start..=it.end).contains(&at)))
+            let is_visible = decl.origin != Origin::Hidden || decl.cell == RESULT;
+            let is_permanent = decl.block == tables.outermost || decl.origin == Origin::Own;
+            let extent = tables.block(decl.block).extent;
+            let is_in_block =
+                extent.is_none_or(|it| at.is_some_and(|at| (it.start..=it.end).contains(&at)));
+            is_visible && (is_permanent || is_in_block)
         };
         let decls = self.cells.range((routine, 0)..=(routine, u32::MAX)).map(|(_, &id)| id);
         for id in decls.filter(|&id| is_running(id)).take(MOST_VARIABLES) {
@@ -303,7 +304,8 @@ impl Inspector {
             frame.variables.retain(|outer| outer.name != name);
             if decl.origin == Origin::ByName {
                 let (text, evaluated_in) = self.actual(runtime, word);
-                // A number with a sign is a thunk, but has no more use for a frame than one without.
+                // A signed number is compiled as a thunk, but needs no frame, so it is shown as a
+                // constant.
                 let is_constant = Description(word).kind() == ActualKind::Constant
                     || read_number(&text, tables.machine).is_some();
                 frame.names.push(NameParameter { name, text, frame: evaluated_in, is_constant });
@@ -313,34 +315,31 @@ impl Inspector {
                 Class::Array => self.array(runtime, id, word),
                 _ => Some(self.show(runtime, decl.ty, word)),
             };
-            let (declaration, is_own) = (Some(id.index()), decl.origin == Origin::Own);
-            frame.variables.extend(value.map(|value| Variable {
-                name,
-                value,
-                declaration,
-                is_own,
-            }));
+            let declaration = Some(id.index());
+            let is_own = decl.origin == Origin::Own;
+            if let Some(value) = value {
+                frame.variables.push(Variable { name, value, declaration, is_own });
+            }
         }
         frame
     }
 
-    /// An array, once it is made. Until then its cell may describe anything.
+    /// Returns an array as a trace shows it, or `None` if the array is not allocated yet. Until
+    /// then, its cell may hold any word.
     fn array(&self, runtime: &Runtime, id: DeclId, word: Word) -> Option<Datum> {
         let is_formal = matches!(runtime.tables.decl(id).kind, Kind::Formal(_));
         let array = runtime.arrays.get(Description(word).place())?;
         let show = |&element| self.show(runtime, Description(word).ty(), element);
-        let pair = |bound: &Bound| {
-            (bound.lower, bound.lower.wrapping_add(bound.length as i64).wrapping_sub(1))
-        };
+
         (!array.bounds.is_empty() && (array.decl == id || is_formal)).then(|| Datum::Array {
             elements: array.cells.iter().take(MOST_ELEMENTS).map(show).collect(),
             length: array.cells.len(),
-            bounds: array.bounds.iter().map(pair).collect(),
+            bounds: array.bounds.iter().map(Bound::limits).collect(),
         })
     }
 }
 
-/// An actual parameter as the source has it.
+/// Returns an actual parameter as it is written in the source.
 pub(super) fn actual_text(runtime: &Runtime, description: Description) -> String {
     match description.described() {
         _ if description.0 == 0 => "nowhere".into(),
@@ -351,7 +350,7 @@ pub(super) fn actual_text(runtime: &Runtime, description: Description) -> String
     }
 }
 
-/// The name of what a description stands for.
+/// Returns the name of the thing that a description stands for.
 fn name(runtime: &Runtime, description: Description) -> String {
     match description.kind() {
         ActualKind::Array => runtime
@@ -363,7 +362,7 @@ fn name(runtime: &Runtime, description: Description) -> String {
     }
 }
 
-/// A routine as the source has it: a procedure's name, or a thunk's expression.
+/// Returns a procedure's name, or a thunk's expression as it is written in the source.
 fn routine_text(runtime: &Runtime, id: RoutineId) -> String {
     let routine = runtime.tables.routine(id);
     match routine.purpose {

@@ -10,17 +10,21 @@ use crate::tables::{Kind, LabelId, LoopId, NO_LOOP, Tables};
 pub(crate) struct JumpTarget {
     pub label: LabelId,
     pub frame: usize,
-    /// The `for` body round the label, and the frame's cell for the running one, if it has that.
+    /// The `for` body that contains the label. `running` is the cell in which the frame records the
+    /// body that is running, if the routine has such a cell.
     pub body: LoopId,
     pub running: Option<usize>,
     array_depth: u32,
 }
 
 impl JumpTarget {
-    /// It is nothing for the label that a switch gives when its index is out of range.
+    /// Returns `None` for the label 0, which a switch gives when its index is out of range.
     #[inline]
     pub fn of(label: Word, tables: &Tables) -> Option<JumpTarget> {
-        let decl = tables.decls.get(Description(label).decl()).filter(|_| label != 0)?;
+        if label == 0 {
+            return None;
+        }
+        let decl = tables.decls.get(Description(label).decl())?;
         let frame = Description(label).place();
         let array_depth = tables.block(decl.block).array_depth;
         let Kind::Label(label, body) = decl.kind else { return None };
@@ -29,14 +33,14 @@ impl JumpTarget {
         Some(JumpTarget { label, frame, body, running, array_depth })
     }
 
-    /// Whether it lies in a `for` body that is not running.
+    /// Whether the label is in a `for` body that is not running.
     #[inline]
     pub fn is_in_idle_body(&self, frames: &impl Frames) -> bool {
         let running = self.running.filter(|_| self.body != NO_LOOP).map(|cell| frames.word(cell));
         running.is_some_and(|it| !frames.tables().is_within(LoopId::from_raw(it as u32), self.body))
     }
 
-    /// Whether a jump to it leaves a block with arrays.
+    /// Whether the jump leaves a block that has arrays.
     #[inline]
     pub fn leaves_arrays(&self, arrays: &[Array], tables: &Tables) -> bool {
         must_release(arrays, tables, self.frame, self.array_depth)
@@ -44,9 +48,9 @@ impl JumpTarget {
 }
 
 impl Runtime<'_> {
-    /// Leaves the blocks and calls between here and a label. The result is the label and its
-    /// frame, unless it leads nowhere. `call_site` gives the place of the call that a return
-    /// address follows.
+    /// Leaves the blocks and calls between the frame `from` and a label. Returns the label and its
+    /// frame, or `None` if the label leads nowhere. `call_site` maps a return address to the place
+    /// of its call.
     pub fn go(
         &mut self,
         label: Word,
@@ -55,7 +59,8 @@ impl Runtime<'_> {
     ) -> Outcome<Option<(LabelId, usize)>> {
         let Some(target) = JumpTarget::of(label, self.tables) else { return Ok(None) };
         if let Some(running) = target.running {
-            // A body still counts as running while its clause finds the next value.
+            // The cell marks a body as running even while its `for` clause computes the next value.
+            // A jump from a call in that clause still comes from outside the body.
             let called = self.callers(from).take_while(|&it| it != target.frame).last();
             let body = &self.tables.loops[target.body];
             let is_in_clause = target.body != NO_LOOP

@@ -12,17 +12,18 @@ enum KeptValue {
     Array(Array),
 }
 
-/// A variable is known by the place of its declaration, since other text moves its cell.
+/// The values, keyed by the source position of each declaration. A variable's cell would not do as
+/// a key, because it moves when other text is added.
 #[derive(Default)]
 pub(crate) struct Kept(BTreeMap<Pos, KeptValue>);
 
 impl Kept {
-    /// Takes in the values of a text that now begins at `start`.
+    /// Adds the values of another text, which begins at `start` in the joined source.
     pub fn join(&mut self, other: Kept, start: Pos) {
         self.0.extend(other.0.into_iter().map(|(at, value)| (at + start, value)));
     }
 
-    /// Takes out the values of the text from `start` on, as of a text of its own.
+    /// Removes and returns the values declared from `start` on, with positions relative to `start`.
     pub fn split_off(&mut self, start: Pos) -> Kept {
         Kept(self.0.split_off(&start).into_iter().map(|(at, value)| (at - start, value)).collect())
     }
@@ -37,7 +38,8 @@ impl Runtime<'_> {
                     self.store[self.main + decl.cell as usize] = word
                 }
                 (Kind::Array { fixed: Some(number), .. }, Some(KeptValue::Array(mut array))) => {
-                    (array.decl, array.shape) = (id, 0);
+                    array.decl = id;
+                    array.shape = 0;
                     self.array_cells += array.weight();
                     self.arrays[number as usize] = array;
                 }

@@ -1,4 +1,5 @@
-//! Call by name: making a description, and getting a value, an address or a call from one.
+//! Call by name: making a description, and getting a value, an address or a call from a
+//! description.
 
 use super::any::misuse;
 use super::frame::{Conversion, Entry, Frames};
@@ -7,13 +8,14 @@ use crate::arithmetic::{Fault, Type, Word};
 use crate::source::{Code, count};
 use crate::tables::{Class, Kind, MAIN, Purpose, RoutineId, Tables};
 
-/// A word that is at hand, with what must still be done to it, or a routine that will give it.
+/// The outcome of using a parameter: either a word with the conversion that it still needs, or a
+/// routine to call for that word.
 pub(crate) enum Fetched {
     Word(Word, Conversion),
     Call(Entry),
 }
 
-/// An actual parameter's description, but for the frame of `routine`, which only the run knows.
+/// The part of a description that is known before the run. The run adds the frame of `routine`.
 #[derive(Clone, Copy)]
 pub(crate) struct Template {
     word: Word,
@@ -21,12 +23,13 @@ pub(crate) struct Template {
     place: TemplatePlace,
 }
 
-/// What the place in a template counts from.
+/// What the place in a template is relative to.
 #[derive(Clone, Copy)]
 enum TemplatePlace {
     Store,
     Frame,
-    /// From the frame, to an `integer` formal parameter that holds the description itself.
+    /// Relative to the frame. The cell there is an `integer` formal parameter, which holds the
+    /// description to pass on.
     Formal,
 }
 
@@ -48,7 +51,7 @@ impl Template {
 }
 
 impl Actual {
-    /// Its description, as seen from `frame`.
+    /// Returns the description of this actual parameter, as seen from `frame`.
     pub fn describe(self, frames: &impl Frames, frame: usize) -> Word {
         self.template(frames.tables()).seen_from(frames, frame)
     }
@@ -83,7 +86,7 @@ impl Actual {
     }
 }
 
-/// The fault when a parameter is to get a value, but its actual parameter is `what`.
+/// Returns the fault for an assignment to a parameter whose actual parameter is `what`.
 #[cold]
 pub(super) fn not_assignable(what: &str) -> Box<Fault> {
     let message = format!("this parameter cannot be given a value: the actual parameter is {what}");
@@ -103,26 +106,27 @@ impl Description {
             ActualKind::Element => Fetched::Call(self.entry(from(Type::Address))),
             ActualKind::Procedure => Fetched::Call(self.call(frames, ty, 0, 0)?),
             ActualKind::Label => {
-                // As a value of type `any` it stays a label, until its use demands a number.
-                match self
-                    .numeral(frames.tables())
-                    .filter(|_| !matches!(ty, Type::Label | Type::Any))
-                {
-                    Some(number) => Fetched::Word(number, Conversion::new(Type::Integer, ty)),
-                    None => Fetched::Word(self.0, Conversion::new(Type::Label, ty)),
+                // As a value of type `any`, a numeric label stays a label until it is used as a
+                // number.
+                let stays_label = matches!(ty, Type::Label | Type::Any);
+                match self.numeral(frames.tables()) {
+                    Some(number) if !stays_label => {
+                        Fetched::Word(number, Conversion::new(Type::Integer, ty))
+                    }
+                    _ => Fetched::Word(self.0, Conversion::new(Type::Label, ty)),
                 }
             }
             _ => return Err(misuse("a single value", &self.in_words())),
         })
     }
 
-    /// The number that a numeric label is too.
+    /// Returns the number that a numeric label such as `17` spells, or `None` for anything else.
     pub(super) fn numeral(self, tables: &Tables) -> Option<Word> {
-        (self.kind() == ActualKind::Label && self.0 != 0)
-            .then(|| tables.name_of(self.decl()).parse().ok())?
+        let is_label = self.kind() == ActualKind::Label && self.0 != 0;
+        if is_label { tables.name_of(self.decl()).parse().ok() } else { None }
     }
 
-    /// The address of a parameter that is to be given a value.
+    /// The address of a parameter that is assigned to.
     #[inline]
     pub fn address(self, tables: &Tables) -> Outcome<Fetched> {
         match self.kind() {
@@ -149,12 +153,13 @@ impl Description {
         not_assignable(&what)
     }
 
-    /// If this is a switch, the call that gives its element in the type `ty`.
+    /// If this is a switch, returns the call that gives its element, converted to `ty`.
     pub fn as_switch(self, ty: Type) -> Option<Entry> {
         (self.kind() == ActualKind::Switch).then(|| self.entry(Conversion::new(Type::Label, ty)))
     }
 
-    /// Checks a call of a formal procedure or switch, with its parameters from cell `first` on.
+    /// Checks a call of a formal procedure or switch, and returns the routine to enter. The `given`
+    /// parameters start at cell `first`.
     pub fn call(
         self,
         frames: &impl Frames,
@@ -195,7 +200,7 @@ impl Description {
             let as_number =
                 || actual.numeral(tables).is_some() && formal.accepts(Class::Simple, Type::Integer);
             if !formal.accepts(actual.class(), actual.ty()) && !as_number() {
-                let found = actual.class().describe(actual.ty());
+                let found = actual.in_words();
                 let message = format!(
                     "parameter {} of `{}` must be {}, but is {found}",
                     index + 1,
@@ -210,7 +215,7 @@ impl Description {
 }
 
 impl Runtime<'_> {
-    /// Does to a routine's result what its caller asked for.
+    /// Applies to a routine's result the conversion that its caller asked for.
     #[inline(always)]
     pub fn converted(&self, result: Word, conversion: Conversion) -> Outcome<Word> {
         if conversion == Conversion::NONE { Ok(result) } else { self.change(result, conversion) }

@@ -48,7 +48,8 @@ impl Shapes {
 
     /// Keeps a shape, and returns the number that addresses hold for it.
     pub(super) fn add(&mut self, shape: Shape, store: &[Word], arrays: &[Array]) -> usize {
-        // A search takes time in proportion to the store, so it waits until the shapes are as large.
+        // A search takes time in proportion to the store, so it waits until the new shapes take as
+        // many cells as the store.
         if self.new_cells > store.len() {
             self.free_unused(store, arrays);
         }

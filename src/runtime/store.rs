@@ -1,4 +1,4 @@
-//! The store for frames: how the store grows, and what it may not outgrow.
+//! The store for frames: how it grows, and its memory limit.
 
 use super::Runtime;
 use super::frame::{Entry, Frames};
@@ -8,9 +8,9 @@ use crate::tables::{FIRST_PARAMETER, MAIN, Tables};
 
 /// Addresses have 32 bits.
 const MOST_CELLS: u64 = 0xF000_0000;
-/// The store has at least so many cells from the end of the last frame on.
+/// The store always has at least this many cells after the end of the last frame.
 pub(crate) const WINDOW: usize = 1 << 16;
-/// The store grows by at least so many cells at a time.
+/// The store grows by at least this many cells at a time.
 const GROWTH: usize = 1 << 10;
 
 impl Frames for Runtime<'_> {
@@ -34,7 +34,7 @@ impl Runtime<'_> {
         frame + self.sizes[self.routine(frame)] as usize
     }
 
-    /// Makes a frame at `at`, whose parameters are in place.
+    /// Makes a frame at cell `at`. The caller has already stored the parameters there.
     #[inline(always)]
     pub fn enter(&mut self, at: usize, entry: Entry, caller: usize, resume: usize) -> Outcome<()> {
         let end = at + self.sizes[entry.routine] as usize;
@@ -51,12 +51,12 @@ impl Runtime<'_> {
             || self.arrays.len() > self.tables.fixed_arrays as usize + 32
     }
 
-    /// The cells that frames and arrays may take together.
+    /// How many cells the frames and the arrays may take together.
     pub(super) fn capacity(&self) -> usize {
         (self.limits.memory / 8).min(MOST_CELLS) as usize
     }
 
-    /// Beyond the last frame there is always room to put the next call's parameters.
+    /// How many cells are kept after the last frame, so that the next call's parameters always fit.
     fn margin(&self) -> usize {
         WINDOW.max((FIRST_PARAMETER + self.tables.longest_list + 3) as usize)
     }
@@ -101,7 +101,7 @@ impl Runtime<'_> {
     }
 }
 
-/// The fault when the run's own limit is not reached, but the system has no more to give.
+/// Returns the fault for memory that the operating system refuses, within the run's own limit.
 pub(super) fn refused(subject: &str, fix: &str) -> Box<Fault> {
     Fault::new(Code::MemoryLimit, format!("out of memory: {subject} more than the system gives"))
         .hint(fix)
