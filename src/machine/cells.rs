@@ -5,11 +5,11 @@ use rustc_hash::FxHashSet;
 use super::{Base, ObjectCode, Opcode, Order, OrderPrinter};
 
 pub(super) struct CellsInUse {
-    /// For each order, whether it is the last to read what has been stored in its working cell.
+    /// For each order, whether it is the last to read the value in its working cell.
     is_last_use: Vec<bool>,
-    /// For each frame, the orders that have stored in the cells that are in use.
+    /// For each frame, the store orders whose cells are still in use.
     frames: Vec<Vec<usize>>,
-    /// The order before this one, and the depth at which it was carried out.
+    /// The number of the previous order, and the depth of calls at which it was carried out.
     previous: Option<(usize, usize)>,
 }
 
@@ -19,7 +19,8 @@ fn stores(order: &Order) -> bool {
 
 impl CellsInUse {
     pub fn new(code: &ObjectCode, printer: &OrderPrinter) -> CellsInUse {
-        // The uses of a cell follow its store in the order of the code, so one sweep backwards finds the last.
+        // In the code, the uses of a cell come after its store, so one backward sweep finds the
+        // last use.
         let mut is_last_use = vec![false; code.orders.len()];
         let mut read_later = FxHashSet::default();
         for (index, order) in code
@@ -39,7 +40,8 @@ impl CellsInUse {
         CellsInUse { is_last_use, frames: vec![Vec::new()], previous: None }
     }
 
-    /// Takes note of an order that has been carried out, and after which so many calls are under way.
+    /// Records that the order `index` has been carried out, and that `depth` calls are in progress
+    /// after it.
     pub fn follow(
         &mut self,
         code: &ObjectCode,
@@ -66,7 +68,7 @@ impl CellsInUse {
         }
     }
 
-    /// The orders that have stored in the cells which the current frame has in use.
+    /// Returns the store orders whose cells are still in use in the current frame.
     pub fn stores(&self) -> &[usize] {
         self.frames.last().map_or(&[], Vec::as_slice)
     }

@@ -1,5 +1,5 @@
-//! The machine's steps, for an observer. A register holds a bare word, so the narrator remembers
-//! the type of what was last put there.
+//! Describes the machine's steps for an observer. A register holds a word with no type, so the
+//! narrator remembers the type of the last value that was put in each register.
 
 use super::cells::CellsInUse;
 use super::print::accumulator;
@@ -40,7 +40,8 @@ impl<'a> MachineNarrator<'a> {
         }
     }
 
-    /// Reports the step that has just been taken from the state `before`, or has failed.
+    /// Reports a step that has just been taken, or has failed. `before` holds the registers before
+    /// the step.
     pub fn step(
         &mut self,
         simulator: &mut Simulator,
@@ -73,8 +74,10 @@ impl<'a> MachineNarrator<'a> {
         self.m = in_m.unwrap_or(self.m);
         let has_stored = fault.is_none()
             && matches!(order.opcode, Opcode::Store | Opcode::StoreZero | Opcode::StoreM);
-        let stored =
-            has_stored.then(|| before.cell(order)).inspect(|&cell| self.inspector.touch(cell));
+        let stored = has_stored.then(|| before.cell(order));
+        if let Some(cell) = stored {
+            self.inspector.touch(cell);
+        }
         let runtime = &*simulator.runtime;
         let show = |ty, word| self.inspector.show(runtime, ty, word);
         observer.report(effects.shown_at, |view| {
@@ -116,7 +119,8 @@ impl<'a> MachineNarrator<'a> {
         self.routine = runtime.routine(after.p());
     }
 
-    /// The order's meaning, unless there is more to say of this run of it.
+    /// Explains a step. This is the order's general meaning, unless the run adds a detail, such as
+    /// whether a jump was taken.
     fn reason(&self, simulator: &Simulator, before: &Registers, has_called: bool) -> String {
         let index = before.next;
         let runtime = &*simulator.runtime;

@@ -1,8 +1,22 @@
-//! The order code of the simulated machine, its printer and its simulator. It knows no Polish.
+//! The order code of the simulated machine, its printer and its simulator. This module does not
+//! depend on the Polish string.
 //!
-//! The machine has one accumulator (R, called RF when it holds a real), a register M for plain
-//! copies, and three frame registers: p for the current frame, s for an outer one, and q for the
-//! next. An order has one address. There is no operand stack.
+//! An *order* is a machine instruction, and has one address. The machine has one accumulator (R,
+//! called RF when it holds a real), a register M for plain copies, and three frame registers: p for
+//! the current frame, s for an outer frame, and q for the frame of the next call.
+//!
+//! There is no operand stack. Intermediate results go to *working cells* in the current frame
+//! (`w1`, `w2`, …). A list of parameters, subscripts or bounds goes to the next frame (`q1`, `q2`,
+//! …). With integers, `a := b + c` is:
+//!
+//! ```text
+//! arn b   ; R := b
+//! ar  c   ; R := R + c
+//! gr  a   ; a := R
+//! ```
+//!
+//! Start with [`Opcode`], and then read the simulator in `run.rs`. The folder `threaded/` is a
+//! faster way to run the same orders, and can be skipped.
 
 mod cells;
 mod describe;
@@ -37,7 +51,7 @@ pub(crate) enum Opcode {
     LoadAbsolute,
     /// `ann`: R := abs(c), only ever for a test of zero
     LoadAbsoluteInteger,
-    /// `mt -1`: the sign of a difference is turned
+    /// `mt -1`: reverses the sign of the difference in R
     TurnSign,
     /// `ck`: R := R shift c
     Rotate,
@@ -119,12 +133,13 @@ pub(crate) enum Opcode {
     Return,
     /// `zq`: stop
     Stop,
-    // The rest are `hs` too: calls on the running system. A list is in the next frame's cells.
+    // The remaining opcodes are also written `hs`: they are calls on the running system. A list of
+    // operands is passed in the cells of the next frame.
     /// R := q1 ↑ R
     Power {
         exponent: Type,
     },
-    /// R := the operation with this number among the dynamic ones, with its last operand in R
+    /// R := the result of the operation `ObjectCode::dynamic[address]`, whose last operand is in R
     Dynamic,
     /// R := a standard function of R
     Function(Function),
@@ -132,7 +147,8 @@ pub(crate) enum Opcode {
     Element,
     /// R := the address of that element
     ElementAddress,
-    /// One of those two, as the order's type says; but if c stands for a switch, a call of that
+    /// `Element` or `ElementAddress`, depending on the order's type. If c turns out to be a switch,
+    /// the order calls the switch.
     ElementOrLabel,
     /// R := the value of the parameter c
     NameValue,
@@ -145,7 +161,7 @@ pub(crate) enum Opcode {
     Go,
     /// Clear a block's variables.
     Begin,
-    /// Give up arrays.
+    /// Free the arrays of a block.
     Release,
     MakeArrays,
     CopyArray,
@@ -166,7 +182,8 @@ impl Condition {
     /// `NZ`
     pub const NOT_ZERO: Condition = Condition(0b101);
 
-    /// The condition that a relation is, on the difference that `Relation::as_subtraction` gives.
+    /// Returns the condition that tests a relation, given the difference from
+    /// `Relation::as_subtraction`.
     pub fn of(relation: Relation) -> Condition {
         Condition((0..3).map(|bit| u8::from(relation.holds_of(bit - 1)) << bit).sum())
     }
@@ -181,7 +198,7 @@ impl Condition {
         (number < 0) & allows(0b001) | (number == 0) & allows(0b010) | (number > 0) & allows(0b100)
     }
 
-    /// The condition as a relation.
+    /// The condition as text, such as `R < 0`.
     pub fn test(self) -> &'static str {
         ["", "R < 0", "R = 0", "", "", "R ≠ 0", "R ≥ 0", ""][usize::from(self.0)]
     }
@@ -200,7 +217,7 @@ impl Condition {
     }
 }
 
-/// What an order's address counts from.
+/// What an order's address is relative to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Base {
     /// The start of the store, where the constants are.
@@ -214,8 +231,8 @@ pub(crate) enum Base {
     Next,
 }
 
-/// What the source says of an order, where the opcode does not show it. A fault in arithmetic is
-/// told as the source has it.
+/// How the source wrote an operation, where the opcode does not show that. An arithmetic fault uses
+/// this to report the operation as it was written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Written {
     AsItIs,
@@ -223,7 +240,7 @@ pub(crate) enum Written {
     /// The order is a multiplication that stands for a power.
     Square,
     Cube,
-    /// The order is dynamic, but is the plain conversion to a real.
+    /// The order is `Dynamic`, but is printed as the plain conversion to a real, `nkf`.
     Float,
     /// The order finds the place of a formal parameter, or hands the parameter on. The source
     /// specifies this type for the formal, and its actual parameter may have another.
@@ -241,11 +258,11 @@ pub(crate) struct Order {
     pub count: u16,
     /// A cell; or the number of an order, a routine or a declaration.
     pub address: u32,
-    /// The source symbol that it comes from.
+    /// The place of the source symbol that the order comes from.
     pub at: Pos,
 }
 
-// A large source has millions of these.
+// A large source has millions of orders, so their size matters.
 const _: () = assert!(size_of::<Order>() == 16);
 
 impl Order {
@@ -265,7 +282,7 @@ impl Order {
         Actual::from_parts(kind, self.address)
     }
 
-    /// What the order does unless its operand turns out to be a switch.
+    /// Returns the opcode that the order acts as, unless its operand turns out to be a switch.
     pub fn usual_opcode(&self) -> Opcode {
         match (self.opcode, self.ty) {
             (Opcode::ElementOrLabel, Type::Address) => Opcode::ElementAddress,
@@ -320,7 +337,7 @@ pub(crate) struct ObjectCode {
 }
 
 impl ObjectCode {
-    /// Gives the place of the order before a number, such as a return address.
+    /// Returns a function that maps a return address to the source position of the order before it.
     fn call_site(&self) -> impl Fn(usize) -> Pos {
         |after| self.orders[after - 1].at
     }

@@ -3,11 +3,12 @@
 use super::Opcode;
 use crate::arithmetic::{Binary, Class, Machine, Type, Word};
 
-/// Each entry is an opcode that computes `R := R op c`, with the type of R and its mnemonic.
+/// Each entry is an opcode that computes `R := R op c`, with the type of R and the mnemonic.
 macro_rules! orders {
     ($($op:ident => [$($ty:ident $opcode:ident $mnemonic:literal),*],)*) => {
         impl Opcode {
-            /// The order of an operator, for reals or for the operator's other type.
+            /// Returns the opcode of an operator: for reals if `is_real`, and otherwise for
+            /// integers or Booleans.
             #[inline]
             pub const fn of(op: Binary, is_real: bool) -> Option<Opcode> {
                 match op {
@@ -38,7 +39,8 @@ macro_rules! orders {
                 }
             }
 
-            /// `r op c` for an order in the table, unless that fails.
+            /// Computes `r op c`. Returns `None` if the operation fails, or the opcode is not in
+            /// the table.
             #[inline(always)]
             pub(super) fn apply(self, machine: Machine, r: Word, c: Option<Word>) -> Option<Word> {
                 match self {

@@ -61,12 +61,8 @@ pub(crate) struct OrderPrinter<'a> {
 
 impl<'a> OrderPrinter<'a> {
     pub fn new(code: &'a ObjectCode, tables: &'a Tables) -> OrderPrinter<'a> {
-        let routines: FxHashMap<_, _> = code
-            .entries
-            .iter_enumerated()
-            .skip(1)
-            .map(|(routine, &entry)| (entry, routine))
-            .collect();
+        let entries = code.entries.iter_enumerated().skip(1);
+        let routines: FxHashMap<_, _> = entries.map(|(routine, &entry)| (entry, routine)).collect();
         let mut open = vec![MAIN];
         let mut outer = MAIN;
         let frames = (0..).zip(&code.orders).map(|(index, order)| {
@@ -128,7 +124,7 @@ impl<'a> OrderPrinter<'a> {
         }
     }
 
-    /// The mnemonic and the operand, with one blank between them.
+    /// The mnemonic and the operand, with one space between them.
     pub fn order(&self, index: usize) -> String {
         let mnemonic = self.code.orders[index].mnemonic();
         let operand = self.operand(index);
@@ -194,11 +190,9 @@ impl<'a> OrderPrinter<'a> {
             }
         };
         let element = || {
-            format!(
-                "{}[{}]",
-                self.cell(index),
-                [list(order.count - 1), vec!["R".into()]].concat().join(", ")
-            )
+            let mut subscripts = list(order.count - 1);
+            subscripts.push("R".into());
+            format!("{}[{}]", self.cell(index), subscripts.join(", "))
         };
         match (order.usual_opcode(), order.opcode.operator()) {
             (Opcode::AddAbsolute | Opcode::SubtractAbsolute, Some(op)) => {
@@ -233,11 +227,8 @@ impl<'a> OrderPrinter<'a> {
             (Opcode::SetFrame, _) => format!("s := the frame of {operand}"),
             (Opcode::Jump(Condition::ALWAYS), _) => format!("go to {operand}"),
             (Opcode::Jump(condition), _) => {
-                format!(
-                    "if {} then go to {}",
-                    condition.test(),
-                    self.label(order.address as usize).unwrap_or("")
-                )
+                let label = self.label(order.address as usize).unwrap_or("");
+                format!("if {} then go to {label}", condition.test())
             }
             (Opcode::Choose, _) => "go to the R-th label, if there is one".into(),
             (Opcode::Call | Opcode::Standard, _) => call(&operand, order.ty),

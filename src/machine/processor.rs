@@ -1,4 +1,5 @@
-//! The registers, and what the orders that compute make of the accumulator. Every way of running shares this.
+//! The registers, and the orders that compute a new accumulator. The simulator and the threaded
+//! code share this module.
 
 use super::{Base, Opcode, Order};
 use crate::arithmetic::{Binary, Machine, Type, Value, Word, compare, integer, real, truth};
@@ -14,7 +15,7 @@ pub(super) struct Registers {
 }
 
 impl Opcode {
-    /// Whether [`operate`] knows the order.
+    /// Whether [`operate`] handles this opcode.
     pub(super) fn is_operation(self) -> bool {
         use Opcode::*;
         let is_load = matches!(
@@ -32,8 +33,8 @@ impl Opcode {
     }
 }
 
-/// What an order makes of the accumulator `r` and its cell `c`. It is nothing if the order fails, or is
-/// no such operation.
+/// Returns the new accumulator, given the accumulator `r` and the contents `c` of the order's cell.
+/// Returns `None` if the operation fails, or if the opcode is not an operation.
 #[inline(always)]
 pub(super) fn operate(
     machine: Machine,
@@ -87,6 +88,7 @@ impl Registers {
     /// Makes `p` the current frame, which ends at `q`.
     #[inline(always)]
     pub fn use_frames(&mut self, p: usize, q: usize) {
-        (self.bases[Base::Local as usize], self.bases[Base::Next as usize]) = (p, q);
+        self.bases[Base::Local as usize] = p;
+        self.bases[Base::Next as usize] = q;
     }
 }

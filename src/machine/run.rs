@@ -1,5 +1,6 @@
-//! The simulator: fetch an order, carry it out, go on. `processor` does most orders, and `system`
-//! those that call on the running system or fail. Where no one watches, `threaded` takes them as threaded code.
+//! The simulator's loop, which fetches each order and carries it out. `processor` handles most
+//! orders, and `system` handles the orders that call on the running system or fail. A run that is
+//! not traced uses `threaded` wherever it can.
 
 use super::describe::MachineNarrator;
 use super::processor::{Registers, operate};
@@ -44,7 +45,8 @@ pub(super) struct Simulator<'a, 'r> {
 }
 
 impl Simulator<'_, '_> {
-    /// Takes superinstructions wherever it can, and single orders between them. `counts` may be empty.
+    /// Runs superblocks wherever possible, and single orders between them. `counts` is empty if
+    /// orders are not being counted.
     fn run(&mut self, counts: &mut [u64]) -> Outcome<()> {
         let mut superblocks = Superblocks::new(self.code, !counts.is_empty());
         let mut outcome = Ok(());
@@ -93,16 +95,13 @@ impl Simulator<'_, '_> {
             Opcode::LoadM => registers.m = order.as_specified(Description(runtime.store[cell])).0,
             Opcode::StoreM => runtime.store[cell] = registers.m,
             Opcode::StoreZero => runtime.store[cell] = 0,
-            opcode => match operate(
-                runtime.machine(),
-                opcode,
-                order.ty,
-                registers.r,
-                runtime.store.get(cell).copied(),
-            ) {
-                Some(result) => registers.r = result,
-                None => self.system(order)?,
-            },
+            opcode => {
+                let operand = runtime.store.get(cell).copied();
+                match operate(runtime.machine(), opcode, order.ty, registers.r, operand) {
+                    Some(result) => registers.r = result,
+                    None => self.system(order)?,
+                }
+            }
         }
         Ok(())
     }

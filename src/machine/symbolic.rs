@@ -7,7 +7,7 @@ use crate::runtime::Formula;
 use crate::tables::FIRST_PARAMETER;
 
 impl Simulator<'_, '_> {
-    /// Carries out an order on formulas, if any of its operands is unknown, and says whether it did.
+    /// If an operand of the order is unknown, carries out the order on formulas and returns true.
     pub(super) fn compute_unknown(&mut self, order: &Order) -> Outcome<bool> {
         use Opcode::*;
         let runtime = &*self.runtime;

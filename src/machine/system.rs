@@ -1,4 +1,4 @@
-//! The orders that call on the running system, and the reasons why the others fail.
+//! The orders that call on the running system, and the faults of the arithmetic orders.
 
 use super::run::Simulator;
 use super::{Base, Opcode, Order, Written};
@@ -18,7 +18,7 @@ impl Order {
         }
     }
 
-    /// The same for the address of an element of a formal array.
+    /// Like `as_specified`, for the address of an element of a formal array.
     #[inline(always)]
     pub(super) fn as_specified_place(&self, element: Address) -> Address {
         match self.written {
@@ -29,7 +29,7 @@ impl Order {
 }
 
 impl Simulator<'_, '_> {
-    /// Makes `frame` the current one.
+    /// Makes `frame` the current frame.
     pub(super) fn use_frame(&mut self, frame: usize) {
         self.registers.use_frames(frame, self.runtime.end_of(frame));
     }
@@ -102,12 +102,10 @@ impl Simulator<'_, '_> {
                 let actual = order.as_specified(Description(self.operand(order)));
                 self.fetch(actual.address(tables)?)?
             }
-            Opcode::CallFormal => self.call(Description(self.operand(order)).call(
-                self.runtime,
-                order.ty,
-                list,
-                count,
-            )?)?,
+            Opcode::CallFormal => {
+                let actual = Description(self.operand(order));
+                self.call(actual.call(self.runtime, order.ty, list, count)?)?
+            }
             Opcode::Describe(_) => self.registers.m = order.actual().describe(self.runtime, p),
             Opcode::SetFrame => {
                 self.registers.bases[Base::Outer as usize] =
@@ -153,7 +151,7 @@ impl Simulator<'_, '_> {
         Ok(())
     }
 
-    /// The fault of an arithmetic order, told as the source has it.
+    /// Returns the fault of an arithmetic order, with the operation as the source wrote it.
     #[cold]
     fn why_failed(&self, order: &Order) -> Box<Fault> {
         let machine = self.runtime.machine();
@@ -171,12 +169,12 @@ impl Simulator<'_, '_> {
                     machine.why_no_binary(op, r, c)
                 }
                 Written::Swapped if op == Binary::Subtract => {
-                    // This is a relation, whose difference is turned afterwards.
+                    // The subtraction belongs to a relation, and a later order reverses the sign of
+                    // the difference.
                     let mut fault = machine.why_no_binary(op, c, r);
-                    fault
-                        .instead
-                        .iter_mut()
-                        .for_each(|it| it.word = machine.turn_sign(it.ty, it.word));
+                    if let Some(value) = &mut fault.instead {
+                        value.word = machine.turn_sign(value.ty, value.word);
+                    }
                     fault
                 }
                 Written::Swapped => machine.why_no_binary(op, c, r),

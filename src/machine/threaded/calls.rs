@@ -1,7 +1,8 @@
 //! The handlers that call and return.
 //!
-//! What a parameter leads to is for the running system to say, and takes it long. So a slot remembers
-//! the last call that it made, and makes it again for a description that differs only in its frame.
+//! The running system is slow to work out which call a formal parameter leads to. So each slot
+//! caches the last call that it made, and repeats that call for a description that differs only in
+//! its frame.
 
 use std::ops::ControlFlow::{Break, Continue};
 
@@ -14,10 +15,10 @@ use crate::runtime::frame::{Conversion, Entry};
 use crate::runtime::{Address, Description, Fetched, Frames, Passage};
 use crate::tables::{FIRST_PARAMETER, RoutineId};
 
-/// A call, but for the frame that the routine sees round it.
+/// A cached call. It lacks only the static link.
 #[derive(Clone, Copy)]
 pub(super) struct KnownCall {
-    /// Stands for the descriptions that led to it.
+    /// Identifies the descriptions that led to this call.
     key: u64,
     routine: RoutineId,
     conversion: Conversion,
@@ -42,7 +43,7 @@ impl KnownCall {
 }
 
 handlers! {
-    /// The superblock goes on in the routine.
+    /// The superblock continues with the first order of the routine.
     Call(slot, runner, r) {
         slot.callee.get().enter(runner.frame_of(slot.parent, runner.registers.p()), slot, runner)?;
         Some(Continue(r))
@@ -78,7 +79,7 @@ handlers! {
         }
     }
 
-    /// Assumes that the caller wants the result as it is, unless the frame says otherwise.
+    /// Assumes that the result needs no conversion, unless the frame asks for a conversion.
     Return(slot, runner, r) {
         if runner.conversion(runner.registers.p()) != Conversion::NONE {
             return Some(Break(convert_and_return(slot, runner, r)));
@@ -109,7 +110,7 @@ fn call_through(
     Some(Break(SideExit::after(slot, r, callee.first)))
 }
 
-/// Uses a parameter as the simulator would, and remembers any call under `key`.
+/// The slow path: uses a parameter as the simulator would, and caches any call under `key`.
 #[inline(never)]
 fn ask_the_system(slot: &Slot, runner: &mut Runner, r: Word, key: u64) -> SideExit {
     let actual = formal(slot, runner);
@@ -148,7 +149,8 @@ fn convert_and_return(slot: &Slot, runner: &mut Runner, r: Word) -> SideExit {
         .unwrap_or(SideExit::before(slot, r))
 }
 
-/// A result as its caller wants it, if it need only be fetched, made real, packed or unpacked.
+/// Converts a result, if it only needs to be loaded, made real, packed or unpacked. Returns `None`
+/// for any other conversion.
 #[inline(always)]
 pub(super) fn converted(runner: &mut Runner, word: Word, conversion: Conversion) -> Option<Word> {
     if conversion.passage() != Passage::Direct {

@@ -1,5 +1,6 @@
-//! The usual case of each order, as a type, so that the host's compiler can join several into one superinstruction.
-//! What they compute is `processor`'s and the running system's.
+//! A handler for the usual case of each order. Each handler is a type, so that the Rust compiler
+//! can inline several handlers into one superinstruction. The computations themselves are in
+//! `processor` and in the running system.
 
 use std::cell::Cell;
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -15,10 +16,10 @@ use crate::runtime::{
     Address, Array, Description, Dynamic, Frames, JumpTarget, are_kept, on_numbers,
 };
 
-/// On to the next order with this accumulator, or out of the superblock.
+/// Either continue to the next order with this accumulator, or leave the superblock.
 pub(super) type Flow = ControlFlow<SideExit, Word>;
 
-/// Some orders in a row.
+/// A sequence of handlers, as nested pairs such as `(((), Load<LOCAL>), Add<CONSTANT>)`.
 pub(super) trait Orders {
     const COUNT: usize;
 
@@ -34,7 +35,7 @@ impl Orders for () {
     }
 }
 
-/// Some orders, and then one more.
+/// The orders in `Before`, followed by the order `Last`.
 impl<Before: Orders, Last: Handler> Orders for (Before, Last) {
     const COUNT: usize = Before::COUNT + 1;
 
@@ -55,7 +56,7 @@ fn unusual(slot: &Slot, r: Word) -> SideExit {
     SideExit::before(slot, r)
 }
 
-/// One order. It gives nothing, and changes nothing, where the case is not the usual one.
+/// Carries out one order. In an unusual case, `take` changes nothing and returns `None`.
 pub(super) trait Handler {
     fn take(slot: &Slot, runner: &mut Runner, r: Word) -> Option<Flow>;
 }
@@ -75,8 +76,8 @@ macro_rules! handlers {
 
 pub(super) use handlers;
 
-/// A handler for each of these opcodes, with the default machine's arithmetic. Where the GIER's differs,
-/// `superinstruction` must take `Operate`.
+/// Defines a handler for each of these opcodes, with the default machine's arithmetic. Where the
+/// GIER's arithmetic differs, `superinstruction` must choose `Operate` instead.
 macro_rules! operations {
     ($($name:ident)*) => {
         handlers! {$(
@@ -128,8 +129,8 @@ handlers! {
         operate(Machine::Modern, Opcode::Test(Condition(CONDITION)), Type::Boolean, r, None).map(Continue)
     }
 
-    /// Assumes that pass 7 never reads the accumulator after a conditional jump. So this leaves 0 in it, and the host
-    /// need not work out the sign.
+    /// Assumes that pass 7 never reads the accumulator after a conditional jump. So the handler
+    /// leaves 0 there, and the Rust compiler can omit computing the sign.
     JumpIf<CONDITION>(slot, _, r) {
         let holds = Condition(CONDITION).holds(integer(r));
         Some(if holds { Break(SideExit::after(slot, 0, slot.order.address)) } else { Continue(0) })
@@ -187,7 +188,7 @@ handlers! {
         Some(Continue(r))
     }
 
-    /// `LoadM` of a real formal parameter that is handed on.
+    /// `LoadM` of a real formal parameter that is passed on to another procedure.
     HandOn(slot, runner, r) {
         runner.registers.m = slot.order.as_specified(Description(runner.operand::<ANYWHERE>(slot))).0;
         Some(Continue(r))
@@ -214,7 +215,7 @@ handlers! {
         Some(Continue(r))
     }
 
-    /// Assumes that the arrays are `own`, and are there with these bounds.
+    /// Assumes that the arrays are `own`, and already exist with these bounds.
     KeepArrays(slot, runner, r) {
         let bounds = runner.list().get(..slot.order.count.into())?.iter().map(Cell::get);
         are_kept(runner.arrays, runner.tables, slot.order.decl(), bounds).then_some(Continue(r))
@@ -246,7 +247,10 @@ fn element_address<const AT: u8, const RANK: u8>(
     runner: &Runner,
     r: Word,
 ) -> Option<Word> {
-    let description = Some(Description(runner.operand::<AT>(slot))).filter(|it| it.is_array())?;
+    let description = Description(runner.operand::<AT>(slot));
+    if !description.is_array() {
+        return None;
+    }
     let array = runner.arrays.get(description.place())?;
     Some(array.address(description, offset::<RANK>(array, slot, runner, r)?).0)
 }
@@ -258,10 +262,11 @@ fn element_of_other_type<const AT: u8>(slot: &Slot, runner: &mut Runner, r: Word
         .map_or(SideExit::before(slot, r), |value| SideExit::after(slot, value, slot.index + 1))
 }
 
-/// Stands for a number of subscripts that only the order tells.
+/// A `RANK` that means: read the number of subscripts from the order.
 pub(super) const ANY_RANK: u8 = 0;
 
-/// The place of an element. The last subscript is in the accumulator, and the others are in the list.
+/// Returns the index of an element in its array. The last subscript is in the accumulator, and the
+/// others are in the next frame.
 #[inline(always)]
 fn offset<const RANK: u8>(
     array: &Array,

@@ -1,13 +1,21 @@
-//! Threaded code: the quick way to run orders, for when no one watches them. It is fast if the host's compiler
-//! makes tail calls, and safe if it does not, since a superblock is short.
+//! Threaded code: the fast way to run orders, used when the run is not traced. It is fastest if the
+//! Rust compiler makes tail calls. Without them the native stack is still safe, since a superblock
+//! is short.
 //!
-//! A *superblock* is the path that the orders take from one of them on, for as long as no conditional jump
-//! is taken (`superblock`). It is cut into *superinstructions* of a few orders (`superinstruction`), and each superinstruction is one host
-//! function, put together from a handler for each order (`handlers`). A superinstruction goes straight on to the next,
-//! so orders are counted only where a superblock is left.
+//! A *superblock* is the sequence of orders that run from a given order on, as long as no
+//! conditional jump is taken (`superblock.rs`). It is cut into *superinstructions* of a few orders
+//! each (`superinstruction.rs`). A superinstruction is one Rust function, built from a *handler*
+//! for each order (`handlers.rs`). For example, these three orders become one function:
 //!
-//! A handler that cannot finish its order changes nothing and leaves the superblock, and the simulator
-//! takes that order. So every fault is the simulator's, and so is its place.
+//! ```text
+//! arn i; ar 1; gr i      Load, Add, Store
+//! ```
+//!
+//! Each superinstruction calls the next directly, so steps are counted only when a superblock is
+//! left.
+//!
+//! A handler that cannot finish its order changes nothing and leaves the superblock. The simulator
+//! then carries out that order, so the simulator alone reports faults and their places.
 //!
 //! Each shortcut has a comment that begins "Assumes". `tests/suite/shortcuts.rs` has programs that
 //! go wrong if the conditions which guard them are dropped.
@@ -24,22 +32,26 @@ use crate::runtime::Runtime;
 use runner::Runner;
 use superblock::{LONGEST, Slot};
 
-/// With more orders than this, a superblock is made only where the run has come `HOT` times.
+/// In a program with more orders than this, a superblock is made only at an order that the run has
+/// reached `HOT` times.
 const SMALL_PROGRAM: usize = 1 << 12;
 const HOT: u8 = 32;
-/// Superblocks overlap. Once they have so many slots, a new one ends at the first order that may leave it.
+/// Superblocks overlap. Once they have this many slots in total, each new superblock ends at its
+/// first order that may branch.
 const MANY_SLOTS: usize = 1 << 18;
-/// Once they have so many, which is about 100 MB, no more are made. Other orders are then taken one by one.
+/// Once the superblocks have this many slots (about 100 MB), no more are made. The simulator then
+/// carries out the remaining orders one at a time.
 const MOST_SLOTS: usize = 1 << 20;
 
 pub(super) struct Superblocks<'a> {
     code: &'a ObjectCode,
-    /// The superblock from each order on. It has no slots until it is made.
+    /// The superblock that starts at each order. It is empty until it is made.
     all: Vec<Box<[Slot]>>,
     slots: usize,
-    /// For each order, how often the run has come there outside a superblock, up to `HOT`.
+    /// For each order, how often the run has reached it outside a superblock, up to `HOT`.
     heat: Vec<u8>,
-    /// For each superblock, how often it was left after each number of orders, if that is wanted.
+    /// For each superblock, how often it was left after each number of orders. It is `None` unless
+    /// orders are being counted.
     exits: Option<Vec<Vec<u64>>>,
 }
 
@@ -50,7 +62,7 @@ impl<'a> Superblocks<'a> {
         Superblocks { code, all: Vec::new(), slots: 0, heat, exits: is_counted.then(Vec::new) }
     }
 
-    /// Runs on, up to an order that the simulator must take.
+    /// Runs superblocks until it reaches an order that the simulator must carry out.
     #[inline]
     pub fn run(&mut self, registers: &mut Registers, runtime: &mut Runtime) {
         while self.is_hot(registers.next) && runtime.steps < runtime.free_until(LONGEST as u64) {
@@ -66,7 +78,7 @@ impl<'a> Superblocks<'a> {
         }
     }
 
-    /// Counts that the run has come to an order, and says whether it had often before.
+    /// Counts a visit to an order, and returns whether the order already had `HOT` visits.
     fn is_hot(&mut self, order: usize) -> bool {
         let is_hot = self.heat[order] == HOT;
         self.heat[order] += u8::from(!is_hot);
@@ -78,13 +90,9 @@ impl<'a> Superblocks<'a> {
         let first = registers.next;
         let length = self.all.len().max(first + 1);
         self.all.resize_with(length, Box::default);
-        self.all[first] = superblock::slots(
-            self.code,
-            runtime,
-            first,
-            registers.p() == runtime.main,
-            self.slots > MANY_SLOTS,
-        );
+        let is_in_main = registers.p() == runtime.main;
+        let is_short = self.slots > MANY_SLOTS;
+        self.all[first] = superblock::slots(self.code, runtime, first, is_in_main, is_short);
         self.slots += self.all[first].len();
         if let Some(exits) = &mut self.exits {
             exits.resize_with(length, Vec::new);
@@ -93,7 +101,8 @@ impl<'a> Superblocks<'a> {
         }
     }
 
-    /// Says whether it stopped only for want of the next superblock.
+    /// Runs the superblocks that exist. Returns true if it stopped only because the next superblock
+    /// has not been made yet.
     #[inline(never)]
     fn run_those_made(&mut self, registers: &mut Registers, runtime: &mut Runtime) -> bool {
         // Assumes that no limit on steps is reached within the longest superblock.
@@ -115,14 +124,16 @@ impl<'a> Superblocks<'a> {
             if let Some(exits) = &mut self.exits {
                 exits[next][exit.done()] += 1;
             }
-            (r, next, steps) = (exit.r, exit.next(), steps + exit.done() as u64);
+            r = exit.r;
+            next = exit.next();
+            steps += exit.done() as u64;
         };
         *registers = Registers { r, next, ..runner.registers };
         runtime.steps = steps;
         wants_more
     }
 
-    /// Adds to the count of each order the times that a superblock has taken it.
+    /// Adds to each order's count the number of times that superblocks carried it out.
     pub fn count(&self, counts: &mut [u64]) {
         for (first, exits) in self.exits.iter().flatten().enumerate() {
             for (done, &times) in exits.iter().enumerate().filter(|&(_, &times)| times > 0) {

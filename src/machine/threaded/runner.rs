@@ -1,7 +1,7 @@
 //! The machine as superinstructions see it.
 //!
-//! Each base register has a window on the store, of as many cells as 16 bits can count. So an operand
-//! needs no check of bounds, and no `unsafe`.
+//! Each base register has a window of 2↑16 cells on the store. A 16-bit address is always inside
+//! the window, so reading an operand needs neither a bounds check nor `unsafe`.
 
 use std::cell::Cell;
 
@@ -16,7 +16,7 @@ use crate::tables::{FIRST_PARAMETER, RoutineId, Tables};
 
 type Window = [Cell<Word>; WINDOW];
 
-// What a handler knows of where its operand is, as its parameter `AT`.
+// The values of a handler's parameter `AT`, which says where the operand is.
 pub(super) const ANYWHERE: u8 = 0;
 pub(super) const LOCAL: u8 = 1;
 pub(super) const NEXT: u8 = 2;
@@ -24,7 +24,7 @@ pub(super) const CONSTANT: u8 = 3;
 /// For an order that has no operand.
 pub(super) const NOWHERE: u8 = CONSTANT;
 
-/// How a superblock is left. It fits two of the host's registers.
+/// The state in which a superblock is left. It is small enough to be returned in two registers.
 #[derive(Clone, Copy)]
 pub(super) struct SideExit {
     pub r: Word,
@@ -32,13 +32,13 @@ pub(super) struct SideExit {
 }
 
 impl SideExit {
-    /// Before the slot's order.
+    /// Leaves the superblock without carrying out the slot's order.
     #[inline(always)]
     pub fn before(slot: &Slot, r: Word) -> SideExit {
         SideExit { r, next_and_done: u64::from(slot.position) << 32 | u64::from(slot.index) }
     }
 
-    /// After the slot's order, which goes to the order `next`.
+    /// Leaves the superblock after the slot's order. The run continues at the order `next`.
     #[inline(always)]
     pub fn after(slot: &Slot, r: Word, next: u32) -> SideExit {
         SideExit { r, next_and_done: u64::from(slot.position + 1) << 32 | u64::from(next) }
@@ -55,13 +55,14 @@ impl SideExit {
 }
 
 pub(super) struct Runner<'a> {
-    /// All but `r` and `next`, which go from superinstruction to superinstruction.
+    /// `r` and `next` are out of date here: superinstructions pass those two as arguments and
+    /// results.
     pub registers: Registers,
     windows: [&'a Window; 5],
     store: &'a [Cell<Word>],
     pub arrays: &'a mut [Array],
     shapes: &'a Shapes,
-    /// A frame may end here or before.
+    /// A frame that ends at or below this address fits in the store without growing it.
     store_limit: usize,
     pub sizes: &'a IndexVec<RoutineId, u32>,
     pub tables: &'a Tables,
@@ -145,7 +146,7 @@ impl<'a> Runner<'a> {
         Some(())
     }
 
-    /// Gives a base the frame that another has.
+    /// Points the base `to` at the frame that the base `from` points at.
     #[inline(always)]
     fn hand_on(&mut self, from: Base, to: Base) {
         self.windows[to as usize] = self.windows[from as usize];

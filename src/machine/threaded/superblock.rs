@@ -1,4 +1,5 @@
-//! Orders in, a superblock out: a slot for each order that has anything to do.
+//! Builds a superblock from the orders. Each order gets a slot, unless the order has no effect
+//! there.
 
 use std::cell::Cell;
 
@@ -11,35 +12,41 @@ use crate::runtime::{Description, Runtime, Template, WINDOW};
 use crate::standard::Standard;
 use crate::tables::{BlockId, MAIN, RoutineId};
 
-/// The most orders in a superblock. It bounds the native stack too, where one superinstruction must call the next.
+/// The maximum number of orders in a superblock. This also bounds the native stack, if the calls
+/// between superinstructions are not compiled as tail calls.
 pub(super) const LONGEST: usize = 128;
 
-/// Takes the orders of the first few slots, with the accumulator given, and then the rest.
+/// Carries out the orders of the first few slots, given the accumulator, and then calls the next
+/// superinstruction.
 pub(super) type Superinstruction = fn(&[Slot], &mut Runner, Word) -> SideExit;
 
-/// An order in a superblock, with what can be worked out for it beforehand.
+/// An order in a superblock, with the facts about it that can be computed in advance.
 #[derive(Clone)]
 pub(super) struct Slot {
     /// The superinstruction that begins here, if one does.
     pub superinstruction: Superinstruction,
-    /// For a fixed array it names a constant, and for `begin` the cells to clear.
+    /// A copy of the order. The operand of a fixed array is changed to a constant, and the operand
+    /// of `Begin` to the cells to clear.
     pub order: Order,
-    /// The order's number, and how many come before it in the superblock.
+    /// The order's number in the object code. `position` is how many orders precede it in the
+    /// superblock.
     pub index: u32,
     pub position: u32,
-    /// What a call leads to, and the routine in which that is declared.
+    /// The routine that a call enters. `parent` is the routine in which the callee is declared.
     pub callee: Cell<KnownCall>,
     pub parent: RoutineId,
     /// What a `pd` or an `al` describes.
     pub template: Template,
     /// The operand, if it is a constant.
     pub constant: Word,
-    /// The description of array 0, were it of the order's type. Less this, only the description of an
-    /// array of that type is a small number.
+    /// The description that array 0 would have with the order's type. Subtracting this from the
+    /// description of an array of that type gives the array's number. Any other description gives a
+    /// number that is too large, so one bounds check also checks the kind and the type.
     pub no_array: Word,
 }
 
-/// The orders from `first` on, through jumps and calls, as they follow if no condition holds.
+/// Returns the orders that run from `first` on, through jumps and calls, if no conditional jump is
+/// taken.
 pub(super) fn path(code: &ObjectCode, first: usize) -> impl Iterator<Item = usize> {
     std::iter::successors(Some(first), |&index| {
         let order = &code.orders[index];
@@ -52,8 +59,8 @@ pub(super) fn path(code: &ObjectCode, first: usize) -> impl Iterator<Item = usiz
     })
 }
 
-/// The superblock from `first` on. Its last slot only leaves it. One that `is_short` ends with the first
-/// order that may go elsewhere.
+/// Builds the superblock that starts at `first`. Its last slot does nothing but leave the
+/// superblock. With `is_short`, the superblock ends after the first order that may branch.
 pub(super) fn slots(
     code: &ObjectCode,
     runtime: &Runtime,
@@ -68,8 +75,9 @@ pub(super) fn slots(
     for (position, &index) in path.iter().enumerate() {
         let slot = Slot::new(code, runtime, index, position, is_in_main);
         if slot.order.opcode == Opcode::Call {
-            // The call makes a new frame, which its routine may have round it as well.
-            (is_in_main, outer) = (false, None);
+            // The call changes the current frame, so the facts known about p and s stop holding.
+            is_in_main = false;
+            outer = None;
         }
         let order = &slot.order;
         let has_branched = slots.last().is_some_and(Slot::may_branch);
@@ -77,9 +85,10 @@ pub(super) fn slots(
         let is_idle = match order.opcode {
             // Assumes that `path` has followed the jump.
             Opcode::Jump(condition) => condition == Condition::ALWAYS,
-            // Assumes that p has stayed since the last `ps`. Only a call changes it within a superblock.
+            // Assumes that p is unchanged since the last `ps`. Only a call changes p within a
+            // superblock.
             Opcode::SetFrame => outer.replace(order.routine()) == Some(order.routine()),
-            // Assumes that the slot before has just stored R in this very cell.
+            // Assumes that the previous slot has just stored R in the same cell.
             Opcode::Load => slots.last().is_some_and(|last| last.stores_in(order)),
             _ => false,
         };
@@ -95,8 +104,8 @@ pub(super) fn slots(
     superinstruction::fuse_all(slots, runtime.machine())
 }
 
-/// Where to cut a path that is too long: after whole rounds of a loop, or else after a jump, so that the
-/// run goes on in a superblock that others lead to as well.
+/// Returns the length at which to cut a path. A long path is cut after whole rounds of a loop, or
+/// else after a jump, so that the run continues in a superblock that other paths share.
 fn length(path: &[usize]) -> usize {
     if path.len() <= LONGEST {
         return path.len();
@@ -106,21 +115,25 @@ fn length(path: &[usize]) -> usize {
     round.or_else(|| cuts().find(|&cut| path[cut] != path[cut - 1] + 1)).unwrap_or(LONGEST)
 }
 
-/// Whether a slot can say all that the order needs. The handlers assume that an address has 16 bits.
+/// Whether a handler can reach the order's operand. The handlers assume that an address has 16
+/// bits.
 fn is_within_reach(order: &Order) -> bool {
     use Opcode::*;
     match order.opcode {
         Jump(_) | Call | SetFrame | Describe(_) | LoadLabel | Choose | MakeArrays | Dynamic => true,
-        // It has this base only if it does no more than clear cells.
+        // `Slot::new` gives `Begin` this base only if the order does nothing but clear cells.
         Begin => order.base == Base::Local,
         _ => (order.address as usize) < WINDOW,
     }
 }
 
-/// The value of a call such as `maxint`. Assumes that it depends on the machine alone.
+/// Returns the value of a call such as `maxint`, or `None` for any other order. Assumes that the
+/// value depends only on the machine.
 pub(super) fn enquiry(order: &Order, machine: Machine) -> Option<Word> {
-    (order.opcode == Opcode::Standard)
-        .then(|| Standard::from_number(order.address).value_on(machine))?
+    match order.opcode {
+        Opcode::Standard => Standard::from_number(order.address).value_on(machine),
+        _ => None,
+    }
 }
 
 impl Slot {
@@ -146,14 +159,17 @@ impl Slot {
             && is_main
             && let Some(description) = runtime.fixed_array_in(order.address)
         {
-            (order.base, constant) = (Base::Constants, description.0);
+            order.base = Base::Constants;
+            constant = description.0;
         }
         constant = enquiry(&order, tables.machine).unwrap_or(constant);
-        // Assumes that a block only clears its cells. The outermost may have values from outside.
+        // Assumes that entering a block only clears its cells. The outermost block is excluded,
+        // since its variables may have preset values.
         if order.opcode == Opcode::Begin && BlockId::from_raw(order.address) != tables.outermost {
             let cells = &tables.block(BlockId::from_raw(order.address)).cells;
             if let Ok(end) = u16::try_from(cells.end) {
-                (order.base, order.address) = (Base::Local, cells.start);
+                order.base = Base::Local;
+                order.address = cells.start;
                 order.count = end - cells.start as u16;
             }
         }
@@ -178,7 +194,7 @@ impl Slot {
         matches!(self.order.opcode, Jump(_) | Choose | NameValue | NameAddress)
     }
 
-    /// Whether it puts the accumulator in the cell of that order.
+    /// Whether this slot stores the accumulator in the cell that `order` addresses.
     fn stores_in(&self, order: &Order) -> bool {
         let own = &self.order;
         (own.opcode, own.base, own.address) == (Opcode::Store, order.base, order.address)

@@ -1,5 +1,5 @@
-//! Which orders join in one superinstruction. Each function is a rule of this grammar, and takes the orders
-//! so far as a type.
+//! Decides which orders are joined into one superinstruction. Each method of `Fuser` is a rule of
+//! the grammar below. Its type parameter `S` lists the handlers of the orders matched so far.
 //!
 //! ```text
 //! superinstruction      copy | [load] operation | parameter result | any other one order
@@ -21,7 +21,8 @@ use super::superblock::{Slot, Superinstruction, enquiry};
 use crate::arithmetic::{Machine, Word};
 use crate::machine::{Base, Condition, Opcode as Op, Written};
 
-/// Gives the first slot of each superinstruction its function. The last slot stays as it is.
+/// Groups the slots into superinstructions, and stores each function in the first slot of its
+/// group. The last slot keeps the function `leave`.
 pub(super) fn fuse_all(mut slots: Vec<Slot>, machine: Machine) -> Box<[Slot]> {
     let mut first = 0;
     loop {
@@ -36,7 +37,7 @@ pub(super) fn fuse_all(mut slots: Vec<Slot>, machine: Machine) -> Box<[Slot]> {
     }
 }
 
-/// The end of a superblock.
+/// The function of a superblock's last slot: it leaves the superblock before that slot's order.
 pub(super) fn leave(slots: &[Slot], _: &mut Runner, r: Word) -> SideExit {
     SideExit::before(&slots[0], r)
 }
@@ -63,8 +64,9 @@ struct Fuser<'a> {
     machine: Machine,
 }
 
-/// Adds to the orders `S` the handler for the next one, as its operand lies, and goes on by a rule. The
-/// operand of a handler that is marked `in cell` is never a constant, and one `to cell` is often a parameter.
+/// Appends to `S` the handler for the next order, specialised for the base of its operand, and
+/// continues with `$rule`. `in cell` means that constants get no specialised handler. `to cell` is
+/// like `in cell`, with an extra handler for parameters in the next frame.
 macro_rules! fuse {
     ($fuser:ident, $S:ty, $handler:ident to cell => $rule:ident) => {
         match $fuser.slots[<$S>::COUNT].order.base {
@@ -87,7 +89,7 @@ macro_rules! fuse {
 }
 
 impl Fuser<'_> {
-    /// The opcode that follows those orders.
+    /// Returns the opcode that follows the orders in `S`.
     fn after<S: Orders>(self) -> Op {
         self.slots.get(S::COUNT).map_or(Op::Stop, |slot| slot.order.opcode)
     }
@@ -149,7 +151,7 @@ impl Fuser<'_> {
             Op::And | Op::Or | Op::Not => self.logic::<S>(),
             Op::Return => self.end::<(S, Return)>(),
             Op::Load => self.end::<S>(),
-            // Assumes below this the default machine's arithmetic.
+            // Assumes, in the arms below this one, the arithmetic of the default machine.
             op if op.is_operation() && self.machine != Machine::Modern => {
                 self.result::<(S, Operate)>()
             }
@@ -180,7 +182,7 @@ impl Fuser<'_> {
         }
     }
 
-    /// What is done with an element.
+    /// Matches the order that uses the value of an array element.
     fn value<S: Orders>(self) -> Fused {
         match self.after::<S>() {
             Op::Jump(_) => self.truth::<S>(),
@@ -197,7 +199,7 @@ impl Fuser<'_> {
         }
     }
 
-    /// What is done with a Boolean.
+    /// Matches the order that uses a Boolean.
     fn truth<S: Orders>(self) -> Fused {
         match self.after::<S>() {
             Op::Jump(Condition(NT)) => self.end::<(S, JumpIf<NT>)>(),
@@ -205,7 +207,7 @@ impl Fuser<'_> {
         }
     }
 
-    /// What is done with the sign that a comparison leaves.
+    /// Matches the order that uses the sign from a comparison.
     fn sign<S: Orders>(self) -> Fused {
         match self.after::<S>() {
             Op::TimesSign => self.end::<(S, TimesSign<ANYWHERE>)>(),
@@ -229,7 +231,7 @@ impl Fuser<'_> {
         }
     }
 
-    /// A value on its way to a working cell or a local variable.
+    /// Matches a store in a working cell or a local variable.
     fn stored<S: Orders>(self) -> Fused {
         match self.after::<S>() {
             Op::Store if self.is_local::<S>() => self.end::<(S, Store<LOCAL>)>(),
