@@ -1,4 +1,4 @@
-//! What the library offers of tables of operators.
+//! The public API for operator tables.
 
 use std::ops::ControlFlow;
 
@@ -8,13 +8,13 @@ use crate::driver::trace::TraceOptions;
 use crate::source::{Diagnostic, Source};
 use crate::step::Step;
 
-/// The sentences of a source in another notation.
+/// The sentences of a source, translated to another notation.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Translation {
     /// One line for each sentence.
     pub text: String,
-    /// What may have been misread.
+    /// Warnings about parts of the source that may have been misread.
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -59,8 +59,8 @@ impl OperatorTable {
         Ok(Translation { text, warnings })
     }
 
-    /// Gives `on_step` each [`Step::Translation`] from infix to postfix, as [`trace`](crate::trace)
-    /// does for Algol. The result is the errors and warnings.
+    /// Translates from infix to postfix, and calls `on_step` with each [`Step::Translation`], as
+    /// [`trace`](crate::trace) does for Algol. Returns the errors and warnings.
     pub fn trace(
         &self,
         source: &Source,

@@ -19,7 +19,7 @@ use crate::source::{Code, Diagnostic, Source, Span};
 use crate::step::Unobserved;
 use crate::tables::MAIN;
 
-/// So many operations are tried at most.
+/// The search gives up after this many operations.
 const MOST_OPERATIONS: u64 = 120_000_000;
 /// An expression of more symbols than this is shown with values for its operands.
 const LONGEST_EXPRESSION: usize = 31;
@@ -27,7 +27,7 @@ const LONGEST_EXPRESSION: usize = 31;
 struct Element {
     value: Value,
     level: usize,
-    /// The operator and the elements that first gave it.
+    /// The operator and the operands that first produced this element.
     origin: Option<(OperatorId, Vec<usize>)>,
     /// The number of symbols in its expression.
     size: usize,
@@ -36,8 +36,8 @@ struct Element {
 pub(crate) struct Closure<'a> {
     table: &'a OperatorTable,
     machine: Machine,
-    /// For each operator, the table's text with all but its `means` blanked out, so that a
-    /// diagnostic points into the table.
+    /// For each operator, its `means` expression, padded with spaces to its offset in the table.
+    /// The padding makes a diagnostic point at the right place in the table.
     meanings: Vec<String>,
     elements: Vec<Element>,
     seen: FxHashSet<Value>,
@@ -45,7 +45,7 @@ pub(crate) struct Closure<'a> {
     operations: u64,
 }
 
-/// `3` and `3.0` are one element.
+/// Returns the key by which elements are compared, so that `3` and `3.0` are one element.
 fn identity(value: Value) -> Value {
     let x = real(value.word);
     if value.ty == Type::Real && x.fract() == 0.0 && x.abs() < i64::MAX as f64 {
@@ -63,11 +63,8 @@ impl<'a> Closure<'a> {
         limit: usize,
     ) -> Read<Closure<'a>> {
         let meaning = |&(name, means): &(Span, Option<Span>)| {
-            let error = Diagnostic::error(
-                Code::BadTable,
-                name,
-                "a closure needs a meaning for each operator",
-            );
+            let message = "a closure needs a meaning for each operator";
+            let error = Diagnostic::error(Code::BadTable, name, message);
             let means = means.ok_or_else(|| {
                 vec![error.hint("add an Algol expression in x1, x2, …, as in `means x1 + x2`")]
             })?;
@@ -85,16 +82,17 @@ impl<'a> Closure<'a> {
         })
     }
 
-    /// Finds elements until no new one comes. After an error, those found so far can still be shown.
+    /// Adds levels until a level has no new element. After an error, the elements found so far can
+    /// still be shown.
     pub fn compute(&mut self, values: &[Value]) -> Read<()> {
         values.iter().try_for_each(|&value| self.add(value, 0, None))?;
         let mut old = 0;
         let mut by_type = [Type::Integer, Type::Real, Type::Boolean].map(|ty| (ty, Vec::new()));
         for level in 1.. {
             let known = self.elements.len();
-            (old..known).for_each(|element| {
-                by_type[self.elements[element].value.ty as usize].1.push(element)
-            });
+            for element in old..known {
+                by_type[self.elements[element].value.ty as usize].1.push(element);
+            }
             let by_type: Vec<_> =
                 by_type.iter().filter(|(_, elements)| !elements.is_empty()).collect();
             (0..self.table.operators.len())
@@ -134,8 +132,8 @@ impl<'a> Closure<'a> {
         Ok(())
     }
 
-    /// Applies an operator to each list of known elements that are not all `old`. The meaning is
-    /// compiled once for each list of types.
+    /// Applies an operator to each list of known elements that has a new element, which is an
+    /// element numbered `old` or higher. The meaning is compiled once for each list of types.
     fn apply(
         &mut self,
         operator: OperatorId,
@@ -162,11 +160,8 @@ impl<'a> Closure<'a> {
         level: usize,
     ) -> Read<()> {
         let source = Source::new("", &self.meanings[operator]);
-        let compiled = self.compile(
-            &source,
-            operator,
-            &choices.iter().map(|choice| choice.0).collect::<Vec<_>>(),
-        )?;
+        let types: Vec<_> = choices.iter().map(|choice| choice.0).collect();
+        let compiled = self.compile(&source, operator, &types)?;
         let (print, symbols) =
             compiled.polish.symbols.split_last().expect("a meaning ends by printing");
         let Op::Print(ty) = print.op else { return Ok(()) };
@@ -189,7 +184,7 @@ impl<'a> Closure<'a> {
         let first_new =
             choices.last().map_or(0, |last| last.1.partition_point(|&element| element < old));
         loop {
-            // Unless an earlier operand is new, the last must be.
+            // If all the earlier operands are old, skip the old choices for the last operand.
             if let Some((last, earlier)) = digits.split_last_mut()
                 && earlier.iter().zip(choices).all(|(&digit, choice)| choice.1[digit] < old)
             {
@@ -199,16 +194,13 @@ impl<'a> Closure<'a> {
             if digits.iter().zip(choices).all(|(&digit, choice)| digit < choice.1.len()) {
                 for (index, choice) in choices.iter().enumerate() {
                     operands[index] = choice.1[digits[index]];
-                    cells[index].into_iter().for_each(|cell| {
-                        runtime.store[cell] = self.elements[operands[index]].value.word
-                    });
+                    if let Some(cell) = cells[index] {
+                        runtime.store[cell] = self.elements[operands[index]].value.word;
+                    }
                 }
                 evaluate(symbols, &mut runtime, Unobserved).map_err(|error| vec![*error])?;
-                self.add(
-                    Value::new(ty, runtime.store[result]),
-                    level,
-                    Some((operator, &operands)),
-                )?;
+                let value = Value::new(ty, runtime.store[result]);
+                self.add(value, level, Some((operator, &operands)))?;
             }
             if !count_up(&mut digits, |place| choices[place].1.len()) {
                 return Ok(());
@@ -221,11 +213,8 @@ impl<'a> Closure<'a> {
         if self.operations <= MOST_OPERATIONS {
             return Ok(());
         }
-        let error = Diagnostic::error(
-            Code::ClosureLimit,
-            self.table.places[operator].0,
-            "the closure is not complete after 120 million operations",
-        );
+        let message = "the closure is not complete after 120 million operations";
+        let error = Diagnostic::error(Code::ClosureLimit, self.table.places[operator].0, message);
         Err(vec![error.hint("an operator with n operands is tried on every list of n elements")])
     }
 
@@ -244,11 +233,8 @@ impl<'a> Closure<'a> {
             .map(|(number, &ty)| (format!("x{number}"), Value::new(ty, 0).to_string()));
         let settings =
             settings.filter(|(name, _)| used.assumed().any(|(id, _)| used.name_of(id) == name));
-        let compiled = Compilation::new(
-            source,
-            &settings.fold(options, |options, (name, value)| options.set(&name, &value)),
-            Keep::Polish,
-        );
+        let options = settings.fold(options, |options, (name, value)| options.set(&name, &value));
+        let compiled = Compilation::new(source, &options, Keep::Polish);
         let is_expression = compiled.polish.items.len() == 1
             && matches!(compiled.polish.symbols.last().map(|last| last.op), Some(Op::Print(_)));
         let fault = |span, message: &str| {
@@ -270,35 +256,35 @@ impl<'a> Closure<'a> {
         }
     }
 
-    /// For each element in the order found: its value, its level, and an expression that reaches it.
+    /// Returns a row for each element, in the order found: its value, its level, and an expression
+    /// for it.
     pub fn rows(&self) -> impl Iterator<Item = [String; 3]> {
         (0..self.elements.len()).map(|index| {
             let element = &self.elements[index];
             let mut forest = Forest::default();
-            self.grow(
-                &mut forest,
-                index,
-                if element.size <= LONGEST_EXPRESSION { usize::MAX } else { 1 },
-            );
+            let depth = if element.size <= LONGEST_EXPRESSION { usize::MAX } else { 1 };
+            self.grow(&mut forest, index, depth);
             let expression = TreePrinter { forest: &forest, operators: &self.table.operators }
                 .print(Target::Infix, Brackets::Needed);
             [element.value.to_string(), element.level.to_string(), expression.trim_end().into()]
         })
     }
 
-    /// Adds an element's expression, down to `depth` levels. A whole one is short, so this may recur.
+    /// Adds an element's expression to `forest`, down to `depth` levels. Only short expressions are
+    /// added in full, so the recursion is shallow.
     fn grow(&self, forest: &mut Forest, index: usize, depth: usize) {
-        match self.elements[index].origin.as_ref().filter(|_| depth > 0) {
-            Some((operator, operands)) => {
+        match &self.elements[index].origin {
+            Some((operator, operands)) if depth > 0 => {
                 operands.iter().for_each(|&operand| self.grow(forest, operand, depth - 1));
                 forest.push_operator(*operator, operands.len(), Span::default());
             }
-            None => forest.push_operand(&self.elements[index].value.to_string(), Span::default()),
+            _ => forest.push_operand(&self.elements[index].value.to_string(), Span::default()),
         }
     }
 }
 
-/// Goes on to the next list of digits, the last running fastest. The result is false after the last.
+/// Advances `digits` like an odometer, the last digit fastest. Returns false when they wrap to
+/// zero.
 fn count_up(digits: &mut [usize], base: impl Fn(usize) -> usize) -> bool {
     for (place, digit) in digits.iter_mut().enumerate().rev() {
         *digit += 1;

@@ -1,4 +1,5 @@
-//! The steps of the reader of infix, for an observer. The reader notes events, which are worded here.
+//! Describes the steps of the infix reader for an observer. The reader records events, and this
+//! module puts them into words.
 
 use super::infix::{Reader, Trie};
 use super::operator::{Habit, OperatorId};
@@ -11,14 +12,15 @@ use crate::step::{
 #[derive(Clone, Copy)]
 pub(super) enum Event {
     Operand,
-    /// An operator that follows an operand is stacked, on top of one that it has not unstacked.
+    /// An operator that follows an operand is pushed. `above` is the waiting operator under it, if
+    /// their priorities were compared.
     Waits {
         operator: OperatorId,
         above: Option<OperatorId>,
     },
     /// A pattern has begun with a word.
     Prefix,
-    /// The pattern on top has gone on to its next word.
+    /// The pattern on top of the stack has matched its next word.
     Continued,
     Opened,
     Closed,
@@ -41,23 +43,24 @@ impl Event {
 /// Why an operation is complete.
 #[derive(Clone, Copy)]
 pub(super) enum Cause {
-    /// This operator has come, and its priority is not higher.
+    /// This operator has arrived, and does not bind more tightly than the waiting operator.
     Operator(OperatorId),
-    /// An operation further down awaits the word that has come.
+    /// The input word continues an operation further down the stack.
     Awaited,
     Bracket,
     End,
-    /// The word that has come is the last of its pattern.
+    /// The input word is the last word of the operation's pattern.
     LastWord,
-    /// Its pattern may end here, and no longer one goes on with what has come.
+    /// The operation's pattern may end here, and the input does not extend the pattern.
     NotContinued,
 }
 
 pub(super) struct Log {
     pub view: View,
-    /// The events of this step. If rows are wanted, each has the stack after it.
+    /// The events of this step. If the view has rows, each event comes with the stack after the
+    /// event.
     pub events: Vec<(Event, Option<Stack<WaitingWord>>)>,
-    /// How much of the output earlier steps have made.
+    /// How many output symbols the earlier steps have reported.
     reported: usize,
     /// The height of the operator stack after the last step.
     height: usize,
@@ -69,7 +72,7 @@ impl Log {
     }
 }
 
-/// Ends the step for a word, or with no word, for the end of a sentence.
+/// Reports the step for a word, or for the end of a sentence if `word` is `None`.
 pub(super) fn report(
     reader: &mut Reader,
     trie: &Trie,
@@ -153,12 +156,12 @@ struct Wording<'a> {
 }
 
 impl Wording<'_> {
-    /// An operator by the first word of its pattern, as when it comes.
+    /// Shows an arriving operator, by the word that follows its first operand.
     fn coming(&self, id: OperatorId) -> WaitingWord {
         self.trie.entry(id, self.trie.operator(id).shape().nth(1).flatten().unwrap_or(""))
     }
 
-    /// An operator by the word before its last operand, as when it waits for that.
+    /// Shows a waiting operator, by the word before its last operand.
     fn waiting(&self, id: OperatorId) -> WaitingWord {
         let pattern = &self.trie.operator(id).pattern;
         let word = pattern.iter().nth_back(1).and_then(|piece| piece.word.as_deref());
@@ -182,13 +185,11 @@ impl Wording<'_> {
             None => format!("{} has no priority", backquoted(&it.word)),
         };
         if let Some([coming, waiting]) = self.compared(event) {
+            let word = backquoted(&coming.word);
             let name = backquoted(&waiting.word);
             let both = match coming.priority {
                 Some(priority) if coming.priority == waiting.priority => {
-                    format!(
-                        "{} and the waiting {name} both have priority {priority}",
-                        backquoted(&coming.word)
-                    )
+                    format!("{word} and the waiting {name} both have priority {priority}")
                 }
                 _ => format!("{} and {}", has(&coming), has(&waiting)),
             };
@@ -196,10 +197,7 @@ impl Wording<'_> {
                 (Event::Waits { operator, .. }, true)
                     if self.trie.operator(operator).habit == Habit::GroupsRight =>
                 {
-                    format!(
-                        "{both}, but {} groups to the right, so both wait",
-                        backquoted(&coming.word)
-                    )
+                    format!("{both}, but {word} groups to the right, so both wait")
                 }
                 (Event::Waits { .. }, _) => format!("{both}, so both wait"),
                 (_, true) => {

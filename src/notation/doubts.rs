@@ -14,7 +14,8 @@ fn operands(forest: &Forest) -> impl Iterator<Item = (&str, Span)> {
     })
 }
 
-/// A warning for each mark that stands in an operand, and is an operator in this table or others.
+/// Warns once for each character such as `+` that occurs inside an operand, but is an operator in
+/// this table or in common use.
 pub(super) fn foreign_marks(
     forest: &Forest,
     is_operator: impl Fn(char) -> bool,
@@ -25,7 +26,7 @@ pub(super) fn foreign_marks(
         let (reason, fix) = if is_operator(mark) {
             (format!("no blank sets `{mark}` apart"), "put blanks round it")
         } else {
-            (format!("`{mark}` is no operator here"), "add it to the table")
+            (format!("`{mark}` is not an operator here"), "add it to the table")
         };
         let message = format!("`{}` is one operand, since {reason}", excerpt(operand));
         let warning = Diagnostic::warning(Code::ForeignOperator, span, message);
@@ -33,7 +34,7 @@ pub(super) fn foreign_marks(
     })
 }
 
-/// A warning for operands such as `3x`. `times` is the table's word for a product.
+/// Warns of operands such as `3x`. `times` is the table's word for multiplication.
 pub(super) fn implied_product(forest: &Forest, times: Option<&str>) -> Option<Diagnostic> {
     let mut products = operands(forest).filter_map(|(operand, span)| {
         let (number, name) = operand.split_at(leading_number(operand)?.len());
@@ -54,7 +55,7 @@ pub(super) fn implied_product(forest: &Forest, times: Option<&str>) -> Option<Di
     }))
 }
 
-/// A warning for the first operand that has a comma at either end, as in `5, 2 *`.
+/// Warns of the first operand that has a comma at either end, as in `5, 2 *`.
 pub(super) fn stray_comma(forest: &Forest) -> Option<Diagnostic> {
     let has_comma = |operand: &str| operand.starts_with(',') || operand.ends_with(',');
     let (operand, span) = operands(forest).find(|(operand, _)| has_comma(operand))?;
@@ -63,7 +64,7 @@ pub(super) fn stray_comma(forest: &Forest) -> Option<Diagnostic> {
     Some(warning.hint("commas separate words only if every gap in the line has one"))
 }
 
-/// A warning if the target writes operators by name, and some operand has an operator's name.
+/// Warns if the target notation writes operators by name, and an operand has an operator's name.
 pub(super) fn clash(
     forest: &Forest,
     to: Target,

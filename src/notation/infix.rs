@@ -1,8 +1,12 @@
 //! The reader of infix for operators of any shape, in linear time and with explicit stacks.
 //!
-//! The patterns are merged into a trie. A stack holds the operations that have begun, each at its
-//! place in the trie. After an operand, a word goes on with the nearest operation that awaits it;
-//! failing that it begins a new one, after those of higher or equal priority are completed.
+//! The patterns are merged into a trie. A stack holds the operations that have begun, each with its
+//! state in the trie. After an operand, a word continues the nearest operation that awaits that
+//! word. If no operation does, the word begins a new operation, after completing the waiting
+//! operations that bind at least as tightly.
+//!
+//! For example, at the `else` of `if p then a + b else c`, the stack holds `if _ then` and `_ +`.
+//! The `else` completes the addition, and continues the `if`.
 
 use std::collections::BTreeMap;
 
@@ -16,17 +20,17 @@ use crate::source::{Code, Diagnostic, Remedy, Span, backquoted, excerpt};
 use crate::step::{Stack, View, WaitingWord};
 use crate::syntax::{MAX_NESTING, too_deep};
 
-/// Stands between two operands that have no word between them.
+/// The empty word, which stands between two adjacent operands, as in the pattern `_ _`.
 const BESIDE: &str = "";
 
 type StateId = usize;
 const START: StateId = 0;
 
-/// A left bracket and its partner.
+/// An opening bracket and its closing bracket.
 pub(super) type Pair = [&'static str; 2];
 const ROUND: Pair = ["(", ")"];
 
-/// The brackets that group: the round ones first, and then the others unless a pattern uses them.
+/// Returns the brackets that group: first `()`, and then `[]` and `{}` unless a pattern uses them.
 pub(super) fn grouping_pairs(operators: &[Operator]) -> Vec<Pair> {
     let is_used = |bracket: &str| {
         operators.iter().any(|it| it.shape().flatten().any(|word| word.contains(bracket)))
@@ -44,7 +48,7 @@ struct ReaderState<'a> {
     complete: Option<OperatorId>,
     /// An operator whose pattern passes through here.
     example: OperatorId,
-    /// The last word on the way here.
+    /// The word that leads to this state, or `BESIDE` if an operand leads here.
     word: &'a str,
 }
 
@@ -61,21 +65,18 @@ impl<'a> Trie<'a> {
             let mut state = START;
             let mut after_operand = false;
             for piece in operator.shape() {
-                for edge in (after_operand && piece.is_none())
-                    .then_some(Some(BESIDE))
-                    .into_iter()
-                    .chain([piece])
-                {
+                let is_adjacent = after_operand && piece.is_none();
+                let edges: &[_] = if is_adjacent { &[Some(BESIDE), piece] } else { &[piece] };
+                for &edge in edges {
                     let new = states.len();
                     state = match edge {
                         Some(word) => *states[state].words.entry(word).or_insert(new),
                         None => *states[state].operand.get_or_insert(new),
                     };
-                    states.extend((state == new).then(|| ReaderState {
-                        example: id,
-                        word: edge.unwrap_or(BESIDE),
-                        ..ReaderState::default()
-                    }));
+                    if state == new {
+                        let word = edge.unwrap_or(BESIDE);
+                        states.push(ReaderState { example: id, word, ..ReaderState::default() });
+                    }
                 }
                 after_operand = piece.is_none();
             }
@@ -88,17 +89,22 @@ impl<'a> Trie<'a> {
         &self.operators[id]
     }
 
-    /// An operator that waits after `word`. It goes by its name if it has no word, or is a sign that has the word
-    /// of a binary operator.
+    /// Returns the stack entry that a trace shows for an operator that waits after `word`. The
+    /// entry has the operator's name in place of the word if there is no word, or if the operator
+    /// is a prefix sign that shares its word with a binary operator (`neg` for `-`).
     pub fn entry(&self, id: OperatorId, word: &str) -> WaitingWord {
         let operator = &self.operators[id];
-        let is_binary =
-            self.after_operand(START).is_some_and(|state| state.words.contains_key(word));
+        let is_binary = self.follows_operand(word);
         let is_named = word == BESIDE || is_binary && operator.shape().eq([Some(word), None]);
         WaitingWord {
             word: if is_named { &operator.name } else { word }.into(),
             priority: operator.priority,
         }
+    }
+
+    /// Whether some pattern begins with an operand and then `word`.
+    fn follows_operand(&self, word: &str) -> bool {
+        self.after_operand(START).is_some_and(|state| state.words.contains_key(word))
     }
 
     /// The state after an operand at `state`.
@@ -107,13 +113,15 @@ impl<'a> Trie<'a> {
     }
 }
 
-/// An operation that has begun, or with no state, an open bracket.
+/// An entry of the stack: an operation that has begun, or an open bracket if `state` is `None`.
 struct Begun {
     state: Option<StateId>,
     span: Span,
-    /// Which brackets it is, if it is a bracket.
+    /// The kind of bracket, if this entry is a bracket.
     pair: Pair,
-    /// How many of the entries up to this one cannot end at their next operand, or lie under such a one.
+    /// The height down to which the stack can be completed, when this entry is on top. The entry
+    /// just under that height is a bracket, or an operation that needs more than one further
+    /// operand.
     floor: usize,
 }
 
@@ -129,11 +137,11 @@ pub(super) struct Reader<'a> {
     after_bracket: bool,
     /// Whether the table is `textbook`, which the user cannot edit.
     pub has_built_in_table: bool,
-    /// If that operand is an operation that needs brackets to be one, its place.
+    /// The place of that operand, if it is an operation with no priority and so needs brackets.
     unbracketed: Option<Span>,
     /// The brackets that are open, the innermost last.
     brackets: Vec<Pair>,
-    /// Is told what happens, if anyone watches.
+    /// Records the events, if the translation is traced.
     pub log: Option<Log>,
 }
 
@@ -166,7 +174,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Takes a word of some pattern, or a bracket that groups.
+    /// Reads a word of a pattern, or a bracket that groups.
     pub fn word(&mut self, word: &str, span: Span) -> Read<()> {
         let trie = self.trie;
         if !self.has_operand {
@@ -219,11 +227,8 @@ impl<'a> Reader<'a> {
         if let (Some(opened), Some([left, right])) = (self.stack.pop(), self.brackets.pop())
             && right != bracket
         {
-            let error = Diagnostic::error(
-                Code::Unclosed,
-                opened.span,
-                format!("this `{left}` is never closed"),
-            );
+            let message = format!("this `{left}` is never closed");
+            let error = Diagnostic::error(Code::Unclosed, opened.span, message);
             return Err(vec![
                 error.also(span, format!("`{right}` is needed here")).hint("brackets must pair"),
             ]);
@@ -239,15 +244,9 @@ impl<'a> Reader<'a> {
         self.has_operand && self.floor() == 0
     }
 
-    /// Whether the sentence could end here, and `next` cannot go on with it.
+    /// Whether the sentence could end here, and the word `next` cannot continue it.
     pub fn is_complete_before(&self, next: &str) -> bool {
-        let goes_on = |word| {
-            self.awaiting(word).is_some()
-                || self
-                    .trie
-                    .after_operand(START)
-                    .is_some_and(|state| state.words.contains_key(word))
-        };
+        let goes_on = |word| self.awaiting(word).is_some() || self.trie.follows_operand(word);
         let closes = self.trie.pairs.iter().any(|&[_, right]| right == next);
         self.is_complete() && !closes && !goes_on(next) && !goes_on(BESIDE)
     }
@@ -263,7 +262,8 @@ impl<'a> Reader<'a> {
             };
         }
         self.complete_down_to(self.floor(), Cause::End)?;
-        (self.has_operand, self.unbracketed) = (false, None);
+        self.has_operand = false;
+        self.unbracketed = None;
         let [left, right] = self.brackets.last().unwrap_or(&ROUND);
         match self.stack.last() {
             Some(Begun { state: None, span, .. }) => Err(error(
@@ -289,12 +289,13 @@ impl<'a> Reader<'a> {
         self.stack.last().map_or(0, |top| top.floor)
     }
 
-    /// The nearest operation that awaits `word`, if all above it can be completed.
+    /// Returns the stack index of the nearest operation that awaits `word`, if all the operations
+    /// above it can be completed.
     fn awaiting(&self, word: &str) -> Option<usize> {
         self.awaited.get(word)?.last().copied().filter(|&index| index + 1 >= self.floor())
     }
 
-    /// Lets `word` take the operand before it, if any pattern allows that.
+    /// Reads `word` as a word that follows an operand. Returns false if no pattern allows that.
     fn after_operand(&mut self, word: &str, span: Span) -> Read<bool> {
         let trie = self.trie;
         if let Some(index) = self.awaiting(word) {
@@ -339,18 +340,10 @@ impl<'a> Reader<'a> {
 
     fn give_operand(&mut self) -> Read<()> {
         self.has_operand = false;
-        match self.unbracketed.take() {
-            Some(span) => {
-                let message = "an operator with no priority needs brackets to be an operand".into();
-                Err(error(
-                    Code::NeedsBrackets,
-                    span,
-                    message,
-                    "put this operation in brackets, or give it a priority in the table",
-                ))
-            }
-            None => Ok(()),
-        }
+        let Some(span) = self.unbracketed.take() else { return Ok(()) };
+        let message = "an operator with no priority needs brackets to be an operand".into();
+        let hint = "put this operation in brackets, or give it a priority in the table";
+        Err(error(Code::NeedsBrackets, span, message, hint))
     }
 
     fn begin(&mut self, state: Option<StateId>, span: Span, event: Event) {
@@ -372,15 +365,11 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Takes the top operation off the stack, and gives its place.
+    /// Pops the top operation, and returns its place in the source.
     fn withdraw(&mut self) -> Span {
         let top = self.stack.pop().expect("an operation has begun");
-        for word in top
-            .state
-            .and_then(|state| self.trie.after_operand(state))
-            .iter()
-            .flat_map(|next| next.words.keys())
-        {
+        let next = top.state.and_then(|state| self.trie.after_operand(state));
+        for word in next.iter().flat_map(|next| next.words.keys()) {
             self.awaited.entry(word).or_default().pop();
         }
         top.span
@@ -391,22 +380,24 @@ impl<'a> Reader<'a> {
         self.begin(Some(next), span, Event::Continued);
     }
 
-    /// The operator that the top operation is if it ends with the operand at hand.
+    /// Returns the operator that the top operation would be, if it ended with the current operand.
     fn ending(&self) -> Option<OperatorId> {
         self.trie.after_operand(self.stack.last()?.state?)?.complete
     }
 
     /// Completes the top operation, if its pattern may end with the word just read.
     fn end_at_word(&mut self, cause: Cause) {
-        if let Some(operator) =
-            self.top_state().and_then(|state| state.complete).filter(|_| !self.has_operand)
+        if !self.has_operand
+            && let Some(operator) = self.top_state().and_then(|state| state.complete)
         {
             self.complete(operator, cause);
         }
     }
 
     fn complete_down_to(&mut self, height: usize, cause: Cause) -> Read<()> {
-        while let Some(operator) = self.ending().filter(|_| self.stack.len() > height) {
+        while self.stack.len() > height
+            && let Some(operator) = self.ending()
+        {
             self.give_operand()?;
             self.complete(operator, cause);
         }
@@ -430,7 +421,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The operator stack, as a trace shows it. What cannot end at its next operand is like a bracket.
+    /// The operator stack, as a trace shows it. An operation that cannot end at its next operand is
+    /// shown with priority 0, like a bracket.
     pub fn waiting(&self, view: &View) -> Stack<WaitingWord> {
         view.top(&self.stack, |begun| {
             let Some(state) = begun.state else {
@@ -484,26 +476,19 @@ impl<'a> Reader<'a> {
         if self.top_state().is_some_and(|state| state.operand.is_none()) {
             return self.expected(before.trim_matches('`'), span);
         }
-        error(
-            Code::MissingOperand,
-            span,
-            format!("an operand is missing before {before}"),
-            "put one there, or check the operator's pattern",
-        )
+        let message = format!("an operand is missing before {before}");
+        error(Code::MissingOperand, span, message, "put one there, or check the operator's pattern")
     }
 
-    /// The error for a word, or for the end, where the nearest unfinished operation wants another.
+    /// Returns the error for a word that the nearest unfinished operation does not accept. An empty
+    /// `found` stands for the end of the sentence.
     fn expected(&self, found: &str, span: Span) -> Vec<Diagnostic> {
         let found = if found.is_empty() { "the end".into() } else { backquoted(found) };
         let unfinished = self.floor().checked_sub(1).map(|index| &self.stack[index]);
         let Some((state, begun)) = unfinished.and_then(|begun| Some((begun.state?, begun.span)))
         else {
-            return error(
-                Code::UnexpectedSymbol,
-                span,
-                format!("{found} cannot stand here"),
-                "no operation that is open here has this word next",
-            );
+            let hint = "no unfinished operation continues with this word";
+            return error(Code::UnexpectedSymbol, span, format!("{found} cannot stand here"), hint);
         };
         let next = self.trie.after_operand(state).unwrap_or(&self.trie.states[state]);
         let words: Vec<_> = next
@@ -513,15 +498,9 @@ impl<'a> Reader<'a> {
             .collect();
         let pattern: Vec<_> =
             self.trie.operators[next.example].shape().map(|word| word.unwrap_or("_")).collect();
-        let error = Diagnostic::error(
-            Code::UnexpectedSymbol,
-            span,
-            format!("expected {}, but found {found}", words.join(" or ")),
-        );
-        vec![
-            error
-                .also(begun, "for this operation")
-                .hint(format!("its pattern is `{}`", pattern.join(" "))),
-        ]
+        let message = format!("expected {}, but found {found}", words.join(" or "));
+        let hint = format!("its pattern is `{}`", pattern.join(" "));
+        let error = Diagnostic::error(Code::UnexpectedSymbol, span, message);
+        vec![error.also(begun, "for this operation").hint(hint)]
     }
 }

@@ -1,8 +1,18 @@
 //! Translation between infix, postfix and prefix notations: for Algol's expressions, for a table of
 //! the user's own operators (Popovici), and for an operator/operand grammar (Nummi).
 //!
-//! Every reader gives the one structure tree, and the one set of printers takes it. Nothing here
-//! knows the register machine.
+//! An operator has a *name*, which postfix and prefix use, and a *pattern*, which infix uses. A
+//! pattern consists of words, and a `_` for each operand. A *sentence* is one whole expression.
+//! With the operator `cond`, whose pattern is `_ ? _ : _`, one sentence has these three forms:
+//!
+//! ```text
+//! infix    p ? a : b
+//! postfix  p a b cond
+//! prefix   cond p a b
+//! ```
+//!
+//! Every reader (`infix.rs`, `polish.rs`, `grammar/`) builds the same kind of tree (`tree.rs`), and
+//! `print.rs` writes a tree in any notation. Nothing here depends on the register machine.
 
 mod algol;
 mod api;
@@ -48,7 +58,7 @@ pub(crate) enum Language {
 
 type Read<T> = Result<T, Vec<Diagnostic>>;
 
-/// The translation of each sentence of the source, and any warnings.
+/// Returns the translation of each sentence of the source, and any warnings.
 pub(crate) fn translate(
     source: &Source,
     language: &Language,
@@ -66,7 +76,7 @@ pub(crate) fn translate(
     Ok((text?, warnings))
 }
 
-/// The warnings about a source's bytes, unless they are not text at all or too many to work on.
+/// Returns the warnings from decoding a source. Fails if the source is not text, or is too large.
 fn decoded(source: &Source) -> Read<Vec<Diagnostic>> {
     const BYTES_PER_SYMBOL: usize = 256;
     let mut found = source.diagnostics();
@@ -74,7 +84,7 @@ fn decoded(source: &Source) -> Read<Vec<Diagnostic>> {
     if found.has_errors() { Err(found.into_sorted()) } else { Ok(found.into_sorted()) }
 }
 
-/// The words between blanks.
+/// Splits a text into words at whitespace.
 fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(crate::scan::is_blank).filter(|word| !word.is_empty())
 }

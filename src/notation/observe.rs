@@ -1,4 +1,4 @@
-//! The translation of infix with a table, under observation.
+//! Traces the translation of infix with an operator table.
 
 use std::ops::ControlFlow;
 
@@ -9,13 +9,13 @@ use crate::driver::trace::TraceOptions;
 use crate::source::{Diagnostic, Source, Span};
 use crate::step::{Step, Watch};
 
-/// What an observed translation leaves.
+/// The result of a traced translation.
 #[derive(Default)]
 pub(crate) struct Translated {
     /// The postfix, as far as it was made.
     pub output: Vec<OutputSymbol>,
     pub diagnostics: Vec<Diagnostic>,
-    /// Each operator that has a priority, by the word with which it first waits.
+    /// The priority of each operator that has one, under the word that a trace first shows for it.
     pub priorities: Vec<(String, i64)>,
 }
 
@@ -28,7 +28,7 @@ impl Translated {
 pub(crate) struct OutputSymbol {
     pub text: String,
     pub span: Span,
-    /// The indices of its operands, from left to right.
+    /// The indices of the symbol's operands, from left to right.
     pub operands: Vec<usize>,
 }
 

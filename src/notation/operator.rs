@@ -5,26 +5,28 @@ pub(super) type OperatorId = usize;
 /// One piece of an infix pattern.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Piece {
-    /// A word, or nothing for an operand.
+    /// A word, or `None` for an operand.
     pub word: Option<String>,
     pub after_blank: bool,
 }
 
-/// What brackets an operator needs, beyond what its priority says.
+/// How an operator groups, and which brackets it needs beyond those that its priority requires.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Habit {
-    /// It groups to the left.
+    /// The operator groups to the left.
     Usual,
     GroupsRight,
     /// Algol's `:=`, which groups to the right and is never put in brackets.
     Assignment,
-    /// It cannot be its own operand without brackets, as Algol's relations.
+    /// The operator cannot be its own operand without brackets, like Algol's relations.
     NoChain,
-    /// It cannot follow an operator of this priority or higher, as Algol's sign.
+    /// The operator needs brackets after an operator of this priority or higher, like Algol's sign
+    /// in `a × (-b)`.
     NotAfter(i64),
-    /// Algol's `if`, which follows no operator and no `then`.
+    /// Algol's `if`, which needs brackets after `then`, and after an operator that binds more tightly
+    /// than `:=`.
     Conditional,
-    /// It is never put in brackets: a call or a comma.
+    /// The operator is never put in brackets: a call, a subscript or a comma.
     Bare,
 }
 
@@ -32,14 +34,15 @@ pub(super) enum Habit {
 pub(super) struct Operator {
     pub name: String,
     pub pattern: Vec<Piece>,
-    /// With none, the operator is written inside brackets of its own.
+    /// An operator with no priority is written inside brackets of its own when it is an operand.
     pub priority: Option<i64>,
     pub habit: Habit,
 }
 
 impl Operator {
-    /// An operator whose pattern has `_` for each operand. Blanks separate its words, but round
-    /// brackets, and a `_` that is not inside a word, need none.
+    /// Makes an operator from a pattern that has `_` for each operand. Spaces separate the words.
+    /// Round brackets need no spaces, and neither does a `_` that is not part of a word: `f(_)` has
+    /// four pieces.
     pub fn new(name: &str, written: &str, priority: Option<i64>) -> Operator {
         let mut pattern = Vec::new();
         for chunk in written.split_whitespace() {
@@ -53,8 +56,8 @@ impl Operator {
             let mut start = 0;
             for end in cuts.chain([chunk.len()]) {
                 if end > start {
-                    let word =
-                        Some(&chunk[start..end]).filter(|&word| word != "_").map(String::from);
+                    let text = &chunk[start..end];
+                    let word = if text == "_" { None } else { Some(text.into()) };
                     pattern.push(Piece { word, after_blank: start == 0 && !pattern.is_empty() });
                 }
                 start = end;
@@ -67,17 +70,18 @@ impl Operator {
         self.pattern.iter().filter(|piece| piece.word.is_none()).count()
     }
 
-    /// The pattern's words, with nothing for each operand.
+    /// The pattern's words, with `None` for each operand.
     pub fn shape(&self) -> impl Iterator<Item = Option<&str>> {
         self.pattern.iter().map(|piece| piece.word.as_deref())
     }
 
-    /// The least strength of an operator to its left that takes the operand between them.
+    /// The lowest strength at which an operator to the left takes the operand between the two
+    /// operators.
     pub fn yields_to(&self) -> i64 {
         self.strength() + i64::from(matches!(self.habit, Habit::GroupsRight | Habit::Assignment))
     }
 
-    /// One with no priority binds more loosely than any that has one.
+    /// The priority as a number. An operator with no priority binds more loosely than all others.
     pub fn strength(&self) -> i64 {
         self.priority.unwrap_or(i64::MIN + 1)
     }

@@ -1,5 +1,5 @@
 //! The reader of postfix and prefix for operators of known arity. A line holds one sentence, or a
-//! part of one.
+//! part of a sentence.
 
 use super::Fixity;
 use super::operator::{Operator, OperatorId};
@@ -11,13 +11,13 @@ pub(super) enum PolishWord {
     Operator(OperatorId),
 }
 
-/// What ends with a word.
+/// What comes to an end after a word.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Ending {
     Nothing,
-    /// Its line, so a sentence may end here.
+    /// The line ends, so a sentence may end here.
     Line,
-    /// Its sentence, since a `;` follows.
+    /// The sentence ends, because a `;` follows.
     Sentence,
 }
 
@@ -28,11 +28,11 @@ pub(super) fn read(
     fixity: Fixity,
 ) -> Result<Forest, Box<Diagnostic>> {
     let mut forest = Forest::default();
-    // In prefix, the operators that wait, each with the number of trees under its operands.
+    // In prefix: the operators that wait for operands, each with the number of trees before it.
     let mut waiting: Vec<(OperatorId, Span, usize)> = Vec::new();
-    // For each tree that is no one's operand yet, whether it ends a line.
+    // For each tree that is not yet an operand, whether it ends a line.
     let mut ends_line = Vec::new();
-    // How many trees lie before the last `;`. They can be no one's operands.
+    // How many trees come before the last `;`. Those trees cannot become operands.
     let mut finished = 0;
     let length = words.len();
     for (index, (word, span, ending)) in words.into_iter().enumerate() {

@@ -14,26 +14,26 @@ pub(crate) enum Target {
     Prefix,
     Operands,
     Tree,
-    /// With `ascii`, the labels are respelt before they are escaped.
+    /// With `ascii`, the labels are converted to ASCII before they are escaped.
     Dot {
         ascii: bool,
     },
 }
 
-/// Below this depth a drawn tree is indented no further, and says its depth instead.
+/// Beyond this depth, a drawn tree is indented no further, and each node shows its depth instead.
 const DEEPEST_INDENT: usize = 40;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Brackets {
-    /// A grammar's brackets are operators like any other.
+    /// No brackets are added. This is for grammars, whose brackets are ordinary operators.
     Never,
     Needed,
     Always,
-    /// Always, and with blanks between all words.
+    /// Like `Always`, with spaces between all words.
     Apart,
 }
 
-/// What stands on each side of an expression, and could take a part of it for its own.
+/// The neighbours of an expression. Without brackets, they might capture a part of the expression.
 #[derive(Clone, Copy, Default)]
 struct Context<'a> {
     left: Option<&'a Operator>,
@@ -55,7 +55,7 @@ pub(super) struct TreePrinter<'a> {
 }
 
 impl<'a> TreePrinter<'a> {
-    /// Every tree. `infix` says how infix is bracketed in this notation.
+    /// Prints every tree. `infix` says which brackets infix gets in this notation.
     pub fn print(&self, target: Target, infix: Brackets) -> String {
         let roots = self.forest.roots.iter();
         let out: String = roots.map(|&root| self.sentence(root, target, infix)).collect();
@@ -66,7 +66,7 @@ impl<'a> TreePrinter<'a> {
         }
     }
 
-    /// One tree, with the line break after it.
+    /// Prints one tree, with a line break after it.
     pub fn sentence(&self, root: NodeId, target: Target, infix: Brackets) -> String {
         let forest = self.forest;
         let mut out = String::new();
@@ -76,10 +76,11 @@ impl<'a> TreePrinter<'a> {
             Target::Postfix => self.names(&mut out, forest.postorder(root)),
             Target::Prefix => self.names(&mut out, forest.preorder(root).map(|(node, ..)| node)),
             // Popovici, Proposition 4.3.
-            Target::Operands => forest
-                .children(root)
-                .iter()
-                .for_each(|&child| self.names(&mut out, forest.postorder(child))),
+            Target::Operands => {
+                for &child in forest.children(root) {
+                    self.names(&mut out, forest.postorder(child));
+                }
+            }
             Target::Tree => self.drawing(&mut out, root),
             Target::Dot { ascii } => self.graph(&mut out, root, ascii),
         }
@@ -124,10 +125,9 @@ impl<'a> TreePrinter<'a> {
                 .replace('&', "&amp;");
             let shape = if self.forest.operator(node).is_some() { "ellipse" } else { "plaintext" };
             out.push_str(&format!("  n{node} [label=\"{label}\", shape={shape}];\n"));
-            self.forest
-                .children(node)
-                .iter()
-                .for_each(|child| out.push_str(&format!("  n{node} -> n{child};\n")));
+            for child in self.forest.children(node) {
+                out.push_str(&format!("  n{node} -> n{child};\n"));
+            }
         }
     }
 
@@ -137,20 +137,16 @@ impl<'a> TreePrinter<'a> {
             match task {
                 Task::Text(text) => out.push_str(text),
                 Task::Node(node, context) => match self.forest.operator(node) {
-                    Some(operator) => self.operation(
-                        &mut tasks,
-                        node,
-                        &self.operators[operator],
-                        context,
-                        brackets,
-                    ),
+                    Some(id) => {
+                        self.operation(&mut tasks, node, &self.operators[id], context, brackets)
+                    }
                     None => out.push_str(self.name(node)),
                 },
             }
         }
     }
 
-    /// Stacks the pieces of one operation, the last first.
+    /// Pushes the pieces of one operation as tasks, in reverse order.
     fn operation(
         &self,
         tasks: &mut Vec<Task<'a>>,
@@ -192,9 +188,9 @@ impl<'a> TreePrinter<'a> {
                 is_operand: true,
                 after_then: before.is_some_and(|piece| piece.word.as_deref() == Some("then")),
             };
-            match (&piece.word, piece.word.is_none().then(|| children.next()).flatten()) {
-                (Some(word), _) => tasks.push(Task::Text(word)),
-                (None, child) => tasks.extend(child.map(|&child| Task::Node(child, inside))),
+            match &piece.word {
+                Some(word) => tasks.push(Task::Text(word)),
+                None => tasks.extend(children.next().map(|&child| Task::Node(child, inside))),
             }
             if piece.after_blank || brackets == Brackets::Apart && index > 0 {
                 tasks.push(Task::Text(" "));
@@ -211,12 +207,10 @@ impl<'a> TreePrinter<'a> {
             [context.left, context.right].map(|side| side.map_or(i64::MIN, Operator::strength));
         let [opens_left, opens_right] = [operator.pattern.first(), operator.pattern.last()]
             .map(|end| end.is_some_and(|piece| piece.word.is_none()));
-        // `if a then b` would take a following `else` for its own.
+        // `if a then b` needs brackets before an `else`, which it would otherwise capture.
         let goes_on = |other: &Operator| {
-            other
-                .shape()
-                .take(operator.pattern.len() + 1)
-                .eq(operator.shape().chain([context.follow]))
+            let start = other.shape().take(operator.pattern.len() + 1);
+            start.eq(operator.shape().chain([context.follow]))
         };
         opens_left && left >= operator.yields_to()
             || opens_right && context.right.is_some_and(|next| next.yields_to() > own)

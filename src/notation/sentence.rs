@@ -1,4 +1,4 @@
-//! A line of text in, the words of a table's operators and their operands out.
+//! Splits a line of text into operands and the words of a table's operators.
 
 use std::borrow::Cow;
 
@@ -10,7 +10,7 @@ use super::operator::Operator;
 use crate::scan::is_blank;
 use crate::source::{MINUS_SIGNS, Span};
 
-/// In each of these, any character may be pasted for any other.
+/// Groups of characters that look alike. Pasted text may have any member of a group for any other.
 const LOOK_ALIKES: [&str; 13] = [
     MINUS_SIGNS,
     "*×∗·⋅✕＊",
@@ -26,19 +26,21 @@ const LOOK_ALIKES: [&str; 13] = [
     "(（",
     ")）",
 ];
-/// The usual signs for a power. A table that has one of them reads the others as that one.
+/// The usual signs for a power. If a table has one of these signs, the others are read as that
+/// sign.
 pub(super) const POWERS: [&str; 3] = ["^", "↑", "**"];
 const LONGEST_MARK: usize = 24;
 
 #[derive(Debug)]
 pub(super) struct Vocabulary {
-    /// Every word of every pattern, and those that begin a pattern.
+    /// Every word of every pattern. `prefixes` holds the words that begin a pattern.
     words: FxHashSet<String>,
     prefixes: FxHashSet<String>,
     pairs: Vec<Pair>,
     /// The table's own character for each look-alike that it does not use.
     meant: FxHashMap<char, char>,
-    /// The table's own sign for a power, and the other signs that stand for it, respelt.
+    /// The table's own sign for a power. `other_powers` holds the signs that are read as it, in the
+    /// form that `respelt` gives them.
     power: &'static str,
     other_powers: Vec<String>,
     /// Whether some name or pattern has a `;` in it.
@@ -75,8 +77,9 @@ impl Vocabulary {
         vocabulary
     }
 
-    /// The parts of a line, each with the `;` that ends it, if any. A `;` inside brackets, as in
-    /// `a[i;j]`, ends no part unless it is last. A table that uses `;` keeps the line whole.
+    /// Splits a line at each `;`, and returns each part with the `;` that ends it, if any. A `;`
+    /// inside brackets, as in `a[i;j]`, splits only at the end of the line. If the table uses `;`,
+    /// the line stays whole.
     pub fn split_at_semicolons<'t>(&self, line: &'t str) -> Vec<(&'t str, Option<&'t str>)> {
         if self.uses_semicolon {
             return vec![(line, None)];
@@ -101,7 +104,7 @@ impl Vocabulary {
         parts
     }
 
-    /// Whether it is a word of a pattern, or a bracket that groups.
+    /// Whether `word` is a word of a pattern, or a bracket that groups.
     pub fn has(&self, word: &str) -> bool {
         self.words.contains(word) || self.pairs.iter().flatten().any(|&bracket| bracket == word)
     }
@@ -110,7 +113,7 @@ impl Vocabulary {
         self.prefixes.contains(word)
     }
 
-    /// The text with the table's own characters for their look-alikes.
+    /// Returns the text with each look-alike replaced by the table's own character.
     pub fn respelt<'t>(&self, text: &'t str) -> Cow<'t, str> {
         if text.contains(|c| self.meant.contains_key(&c)) {
             text.chars().map(|c| *self.meant.get(&c).unwrap_or(&c)).collect()
@@ -123,7 +126,8 @@ impl Vocabulary {
     pub fn split(&self, line: &str) -> Vec<(String, Span)> {
         let respelt = self.respelt(line);
         let masked = self.with_subscripts_masked(&respelt);
-        // A look-alike may have another length in bytes, so the places are counted over again.
+        // A look-alike may have another length in bytes, so offsets are mapped back to the original
+        // line.
         let mut places = respelt
             .char_indices()
             .zip(line.char_indices())
@@ -146,7 +150,7 @@ impl Vocabulary {
             {
                 placed.push((self.power.into(), span));
             } else {
-                // `××` is respelt as `**` is, but it is no power.
+                // `××` is respelt as `**`, but means two multiplication signs and not a power.
                 for mark in written.split_inclusive(|_| true) {
                     placed.push((self.respelt(mark).into(), Span::of(line, mark)));
                 }
@@ -155,8 +159,8 @@ impl Vocabulary {
         placed
     }
 
-    /// A square or curly bracket directly after a name is a part of it, as in `a[i + 1]`. So here each of
-    /// its bytes, up to its partner, is a letter.
+    /// Returns the line with each subscript overwritten by letters, so that `a[i + 1]` stays one
+    /// word. A subscript is a pair of square or curly brackets directly after a name.
     fn with_subscripts_masked(&self, line: &str) -> String {
         let mut masked = String::with_capacity(line.len());
         let mut name = 0;
@@ -182,7 +186,8 @@ impl Vocabulary {
         masked
     }
 
-    /// The words in a run of characters with no blank. Brackets and marks need none round them.
+    /// Splits a run of characters with no spaces into words. Brackets and signs such as `+` need no
+    /// spaces around them.
     fn split_chunk<'t>(&self, chunk: &'t str) -> Vec<&'t str> {
         let is_bracket =
             |c: char| self.pairs.iter().flatten().any(|bracket| bracket.starts_with(c));
@@ -229,8 +234,8 @@ impl Vocabulary {
     }
 }
 
-/// Whether the patterns give a meaning to a sign: as a word, as a part of one, or as two words in a
-/// row. With `* _` in the table, `a**b` is `a * (*b)`.
+/// Whether the patterns already give a meaning to a sign: as a word, as a part of a word, or as two
+/// words in a row. With `* _` in the table, `a**b` is `a * (*b)`.
 fn can_spell(operators: &[Operator], sign: &str) -> bool {
     let first = &sign[..sign.ceil_char_boundary(1)];
     operators.iter().any(|operator| {
@@ -255,8 +260,8 @@ pub(super) fn is_number(word: &str) -> bool {
     leading_number(word) == Some(word)
 }
 
-/// The first character of an operand that is an operator elsewhere. A number may have its signs, and a
-/// subscript whatever it likes.
+/// Returns the first character of an operand that is commonly an operator. The signs in a leading
+/// number, as in `-1e-3`, and the contents of a subscript are ignored.
 pub(super) fn foreign_mark(operand: &str) -> Option<char> {
     const MARKS: &str = "+-*/^=<>&|%!~;×÷−–—·⋅∗↑¬∧∨⊃≡≤≥≠√²³";
     let name = operand.split(['[', '{']).next().unwrap_or(operand);

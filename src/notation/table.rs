@@ -26,7 +26,7 @@ pub struct OperatorTable {
     pub(super) is_built_in: bool,
 }
 
-/// A line up to its comment. `#` begins one at the start of a word.
+/// Returns a line without its comment. A `#` at the start of a word begins a comment.
 pub(super) fn uncommented(line: &str) -> &str {
     let start = line
         .match_indices('#')
@@ -48,7 +48,7 @@ neg  - _    priority 3
 $    _ $ _  priority 4 right
 ";
 
-    /// What may have been misread in the table.
+    /// Warnings about parts of the table that may have been misread.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }
@@ -85,11 +85,8 @@ $    _ $ _  priority 4 right
         let all: Vec<_> = words(line).collect();
         let name = all[0];
         let rest = &all[1..];
-        let (pattern, mut options) = rest.split_at(
-            rest.iter()
-                .position(|&word| word == "priority" || word == "means")
-                .unwrap_or(rest.len()),
-        );
+        let first_option = rest.iter().position(|&word| word == "priority" || word == "means");
+        let (pattern, mut options) = rest.split_at(first_option.unwrap_or(rest.len()));
         let mut operator = Operator::new(name, &pattern.join(" "), None);
         let mut means = None;
         let mut has_grouping = false;
@@ -121,11 +118,9 @@ $    _ $ _  priority 4 right
                     length
                 }
                 _ => {
-                    return Err(fault(
-                        option,
-                        "this is no option, or it is repeated or lacks its value",
-                        OPTIONS_HINT,
-                    ));
+                    let message =
+                        "this option is unknown, repeated, out of order or lacks its value";
+                    return Err(fault(option, message, OPTIONS_HINT));
                 }
             };
             options = &after[length..];
@@ -134,11 +129,13 @@ $    _ $ _  priority 4 right
             && number.parse::<i32>().is_ok()
             && nearest(word, ["priority"]).is_some()
         {
-            return Err(fault(word, "this is no option", "did you mean `priority`?"));
+            return Err(fault(word, "this is not an option", "did you mean `priority`?"));
         }
         if let Some(word) = like_an_option(pattern) {
-            let message =
-                format!("`{}` is no option, so it is read as a word of the pattern", excerpt(word));
+            let message = format!(
+                "`{}` is not an option, so it is read as a word of the pattern",
+                excerpt(word)
+            );
             let warning = Diagnostic::warning(Code::BadTable, Span::of(text, word), message);
             self.warnings.push(warning.hint(OPTIONS_HINT));
         }
@@ -176,11 +173,9 @@ $    _ $ _  priority 4 right
             ));
         }
         if self.operators.len() == MOST_OPERATORS || operator.pattern.len() > LONGEST_PATTERN {
-            return Err(fault(
-                name,
-                "a table has at most 1000 operators, each of at most 100 words and operands",
-                "split it",
-            ));
+            let message =
+                "a table has at most 1000 operators, each of at most 100 words and operands";
+            return Err(fault(name, message, "split it"));
         }
         self.check_against_others(&operator, Span::of(text, name))?;
         self.operators.push(operator);
@@ -188,7 +183,7 @@ $    _ $ _  priority 4 right
         Ok(())
     }
 
-    /// Both notations must tell every operator from every other.
+    /// Checks that both postfix and infix can tell a new operator from every earlier operator.
     fn check_against_others(&self, operator: &Operator, span: Span) -> Result<(), Box<Diagnostic>> {
         for (other, &(place, _)) in self.operators.iter().zip(&self.places) {
             let same_start = operator.shape().next() == Some(None)
@@ -240,7 +235,8 @@ fn lacks_its_name(name: &str, pattern: &[&str]) -> bool {
     )
 }
 
-/// A word after a pattern's last operand that seems to be meant as an option.
+/// Returns a word after the pattern's last operand that seems to be meant as an option, such as
+/// `prec`.
 fn like_an_option<'w>(pattern: &[&'w str]) -> Option<&'w str> {
     const NAMES: [&str; 12] = [
         "priority",

@@ -40,8 +40,9 @@ impl OperatorTable {
         self.print_infix(&printer, to).ok_or_else(|| vec![self.why_misread(&forest)])
     }
 
-    /// Patterns can share words in ways that no rule foresees, so the result is read back. Only a
-    /// sentence that would be misread gets more brackets.
+    /// Prints infix, and checks that it reads back as the same trees, because patterns can share
+    /// words in ways that no rule foresees. A sentence that would be misread gets more brackets.
+    /// Returns `None` if no form reads back.
     fn print_infix(&self, printer: &TreePrinter, to: Target) -> Option<String> {
         let forest = printer.forest;
         let trie = Trie::new(&self.operators);
@@ -54,8 +55,10 @@ impl OperatorTable {
         let enclosed = |sentence: &str| format!("({})\n", sentence.trim_end());
         let sentence_by_sentence = || {
             let mut printed = String::new();
-            // A sentence may run on into the next, so each is read back with the one above it.
-            let (mut above, mut first_node) = (String::new(), 0);
+            // A sentence may run on into the next, so each is read back together with the previous
+            // sentence.
+            let mut above = String::new();
+            let mut first_node = 0;
             for &root in &forest.roots {
                 let usual = printer.sentence(root, to, Brackets::Needed);
                 let apart = printer.sentence(root, Target::Infix, Brackets::Apart);
@@ -67,7 +70,8 @@ impl OperatorTable {
                     reads_as(&format!("{first}{second}"), first_node..root + 1)
                 })?;
                 printed.push_str(first);
-                (above, first_node) = (second.clone(), forest.postorder(root).start);
+                above = second.clone();
+                first_node = forest.postorder(root).start;
             }
             Some(printed + &above)
         };
@@ -109,7 +113,8 @@ impl OperatorTable {
             }
         };
         let mut lines = Vec::new();
-        // The places of the words of each line that has any, and whether a `;` ends it.
+        // For each line that is not empty: the places of its words, and whether a `;` ends the
+        // line.
         let mut places: Vec<(Vec<Span>, bool)> = Vec::new();
         for (line, semicolon) in text.lines().flat_map(|it| self.vocabulary.split_at_semicolons(it))
         {
@@ -179,7 +184,8 @@ impl OperatorTable {
             if let [Some(sign), None] = shape[..]
                 && let Some(number) = respelt.strip_prefix(sign).filter(|rest| is_number(rest))
             {
-                let (number, name) = (excerpt(number), &operator.name);
+                let number = excerpt(number);
+                let name = &operator.name;
                 return format!(
                     "in infix the sign of `{shown}` is an operator; write `{number} {name}` in postfix, or `{name} {number}` in prefix"
                 );
@@ -194,7 +200,7 @@ impl OperatorTable {
         )
     }
 
-    /// The trees, or as much of them as was made before an error.
+    /// Reads infix. Returns the trees, which are incomplete after an error, and the outcome.
     pub(super) fn read_observed<O: Observer>(
         &self,
         text: &str,
@@ -227,8 +233,9 @@ impl OperatorTable {
         (reader.into_forest(), read)
     }
 
-    /// Lets `take` have each word, and nothing for the end of each sentence. A sentence ends with its line, unless
-    /// it is incomplete or the next line goes on with it. A `;` always ends it.
+    /// Calls `take` with each word, and with `None` at the end of each sentence. A sentence ends
+    /// with its line, unless it is incomplete or the next line continues it. A `;` always ends
+    /// the sentence.
     fn read_sentences(
         &self,
         text: &str,
@@ -244,7 +251,10 @@ impl OperatorTable {
             for (index, (word, in_line)) in self.vocabulary.split(line).into_iter().enumerate() {
                 let span = Span { start: start + in_line.start, end: start + in_line.end };
                 let is_sign = matches!(&*word, "+" | "-" | "−") || self.vocabulary.is_prefix(&word);
-                if let Some(end) = end.filter(|_| index == 0 && reader.is_complete_before(&word)) {
+                if let Some(end) = end
+                    && index == 0
+                    && reader.is_complete_before(&word)
+                {
                     take(reader, None, end)?;
                 } else if in_line.start == 0 && is_sign && reader.is_complete() {
                     joined.get_or_insert(span);
@@ -265,7 +275,7 @@ impl OperatorTable {
         end.map_or(Ok(()), |end| take(reader, None, end))
     }
 
-    /// The warnings about operands, in a translation between these notations.
+    /// Returns the warnings about operands, for a translation from `from` to `to`.
     pub(super) fn operand_warnings(
         &self,
         forest: &Forest,

@@ -1,5 +1,5 @@
-//! The structure tree: operands at the leaves, and operators above them. It is flat, so no depth of
-//! it reaches the native stack.
+//! The structure tree: operands at the leaves, and operators above them. The nodes are stored in
+//! one vector, so a deep tree cannot overflow the native stack.
 
 use std::ops::Range;
 
@@ -26,7 +26,7 @@ pub(super) struct Node {
 pub(super) struct Forest {
     pub nodes: Vec<Node>,
     children: Vec<NodeId>,
-    /// The trees that are no one's operand yet.
+    /// The trees that are not yet an operand of any operator.
     pub roots: Vec<NodeId>,
 }
 

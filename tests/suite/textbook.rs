@@ -96,7 +96,10 @@ fn a_table_may_say_left_and_is_warned_of_other_words() {
     for options in ["precedence 1", "prec=1", "left", "7", "Priority 1 x", "binds 3"] {
         let folder = Folder::with(&[("t.ops", &format!("add _ + _ {options}"))]);
         let said = folder.gier("translate --operators t.ops --to postfix -e a").err;
-        assert!(said.contains("is no option") && said.contains("t.ops:1:11"), "{options}\n{said}");
+        assert!(
+            said.contains("is not an option") && said.contains("t.ops:1:11"),
+            "{options}\n{said}"
+        );
     }
     let folder = Folder::with(&[("t.ops", "w while _ do _ od\nf _ ! priority 3\nu _ is null")]);
     assert_eq!(folder.gier("translate --operators t.ops --to postfix -e a").err, "");

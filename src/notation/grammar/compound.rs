@@ -4,18 +4,20 @@ use super::{Grammar, SymbolClass, SymbolId, quoted};
 use crate::notation::{Fixity, Read};
 use crate::source::{Code, Diagnostic};
 
-/// So many symbols may stand in all the compound operators together.
+/// The maximum number of symbols in all the compound operators together.
 const MOST_SYMBOLS: usize = 100_000;
 
-/// A production of an operand with its nonterminal operators written out, in one of the ways that
-/// they allow. One of length 1 has no operator.
+/// A production of an operand, with each nonterminal operator replaced by one of its expansions.
+/// With `op -> + | -`, the production `E -> E op T` gives the compounds `E + T` and `E - T`. A
+/// compound of length 1 has no operator.
 pub(super) struct Compound {
     pub left: SymbolId,
     pub right: Vec<SymbolId>,
     pub production: usize,
-    /// Its terminal operators run together: `()` for `( E )`.
+    /// The compound's terminal operators, joined together: `()` for `( E )`.
     pub name: String,
-    /// The same with `_` for each operand, which tells apart two that have one name.
+    /// The name with `_` for each operand, such as `(_)`. It tells apart compounds with the same
+    /// `name`.
     pub full_name: String,
     pub has_namesake: bool,
 }
@@ -32,19 +34,14 @@ impl Grammar {
             while let Some(right) = forms.pop() {
                 work += right.len();
                 if work > MOST_SYMBOLS {
-                    let error = Diagnostic::error(
-                        Code::GrammarLimit,
-                        production.span,
-                        "the compound operators have more than 100,000 symbols",
-                    );
+                    let message = "the compound operators have more than 100,000 symbols";
+                    let error = Diagnostic::error(Code::GrammarLimit, production.span, message);
                     return Err(vec![
                         error.hint("make fewer nonterminals operators, with `operands:`"),
                     ]);
                 }
-                if let Some(at) = right
-                    .iter()
-                    .position(|&symbol| is_operator(symbol) && self.is_nonterminal[symbol])
-                {
+                let expands = |&id: &SymbolId| is_operator(id) && self.is_nonterminal[id];
+                if let Some(at) = right.iter().position(expands) {
                     let ways = self.productions.iter().rev().filter(|way| way.left == right[at]);
                     forms.extend(
                         ways.map(|way| [&right[..at], &way.right, &right[at + 1..]].concat()),
@@ -52,14 +49,8 @@ impl Grammar {
                     continue;
                 }
                 let spell = |operand| {
-                    right
-                        .iter()
-                        .map(
-                            |&symbol| {
-                                if is_operator(symbol) { &*self.names[symbol] } else { operand }
-                            },
-                        )
-                        .collect()
+                    let word = |id| if is_operator(id) { &*self.names[id] } else { operand };
+                    right.iter().copied().map(word).collect()
                 };
                 let name = spell("");
                 let full_name = spell("_");
@@ -80,12 +71,13 @@ impl Grammar {
                 .or_insert_with(|| Some(compound.full_name.clone()));
             only.take_if(|only| *only != compound.full_name);
         }
-        all.iter_mut()
-            .for_each(|compound| compound.has_namesake = shapes[&compound.name].is_none());
+        for compound in &mut all {
+            compound.has_namesake = shapes[&compound.name].is_none();
+        }
         Ok(all)
     }
 
-    /// The associated grammar, as a grammar file.
+    /// Returns the associated postfix or prefix grammar, as the text of a grammar file.
     pub(super) fn associated(
         &self,
         classes: &[SymbolClass],
@@ -94,12 +86,8 @@ impl Grammar {
     ) -> String {
         let mut lines: Vec<(SymbolId, Vec<String>)> = Vec::new();
         for compound in compounds {
-            let operands: Vec<_> = compound
-                .right
-                .iter()
-                .copied()
-                .filter(|&symbol| classes[symbol] == SymbolClass::Operand)
-                .collect();
+            let mut operands = compound.right.clone();
+            operands.retain(|&symbol| classes[symbol] == SymbolClass::Operand);
             let name = quoted(compound.distinct_name());
             let operands = self.spelt(&operands);
             let parts = if fixity == Fixity::Prefix { [name, operands] } else { [operands, name] };
@@ -113,7 +101,8 @@ impl Grammar {
             .iter()
             .map(|(left, rights)| format!("{} -> {}\n", self.spelt(&[*left]), rights.join(" | ")))
             .collect();
-        // An operand that no production of length 1 ties down would be read back as an operator.
+        // List the operands that the start symbol does not derive by productions of length 1.
+        // Otherwise they could be read back as operators.
         let tied = self.aliases().swap_remove(super::START);
         let used =
             |symbol: &SymbolId| compounds.iter().any(|compound| compound.right.contains(symbol));

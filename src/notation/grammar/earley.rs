@@ -5,30 +5,33 @@ use rustc_hash::FxHashMap;
 
 use super::SymbolId;
 
-/// The parser may take so many steps. An ambiguous sentence takes time as the cube of its length.
+/// The parser gives up after this many steps. The time for an ambiguous sentence grows as the cube
+/// of its length.
 const BUDGET: usize = 20_000_000;
 
 pub(super) struct Rule {
     pub left: SymbolId,
     pub right: Vec<SymbolId>,
-    /// The label of the node that it makes.
+    /// The label of the node that this rule makes.
     pub label: usize,
 }
 
 pub(super) struct Earley<'a> {
     pub rules: &'a [Rule],
-    /// For each symbol, those that may stand for it: itself, and through productions of length 1.
+    /// For each symbol, the symbols that may stand for it: the symbol itself, and all that it
+    /// derives by productions of length 1.
     pub aliases: &'a [Vec<SymbolId>],
     /// Whether each symbol is an operand, and so becomes a child.
     pub is_operand: &'a [bool],
 }
 
-/// Equal trees are one value, so that two derivations of one tree are no ambiguity.
+/// A part of a tree. Branches are interned, so two derivations of the same tree give the same
+/// `BranchId`, and do not count as an ambiguity.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Branch {
     Nil,
     Leaf(SymbolId),
-    /// The children so far, and one more.
+    /// A list of children: the earlier children, and the last child.
     More(BranchId, BranchId),
     /// A label, and its children.
     Node(usize, BranchId),
@@ -37,14 +40,15 @@ pub(super) enum Branch {
 pub(super) type BranchId = u32;
 
 pub(super) enum NoReading {
-    /// The word with this index, or the end, cannot come; these terminals could.
+    /// The word at this index (or the end of the sentence) does not fit. The list holds the symbols
+    /// that would fit.
     Stuck(usize, Vec<SymbolId>),
     TooLong,
 }
 
 pub(super) struct Readings {
     pub values: Vec<Branch>,
-    /// One tree, or two.
+    /// One tree, or two if the sentence is ambiguous.
     pub trees: Vec<BranchId>,
 }
 
@@ -59,7 +63,7 @@ struct Dotted {
 struct Chart {
     values: Vec<Branch>,
     ids: FxHashMap<Branch, BranchId>,
-    /// For each place and symbol, the items there that the symbol lets go on, with their children.
+    /// For each position and symbol, the items that wait there for the symbol, with their children.
     waiting: FxHashMap<(u32, SymbolId), Vec<(Dotted, BranchId)>>,
     /// The items at the current place, each with up to two lists of children.
     current: FxHashMap<Dotted, [Option<BranchId>; 2]>,
@@ -83,12 +87,13 @@ impl Chart {
         if known[0] != Some(children) {
             self.current.entry(item).or_default()[free] = Some(children);
             self.agenda.push((item, children));
-            // Making an item takes memory, so it counts for more.
+            // A new item also takes memory, so it counts as extra steps.
             self.steps += 4;
         }
     }
 
-    /// Lets the items that wait at `origin` for `symbol` go on, with `child` if it is an operand.
+    /// Advances the items that wait at `origin` for `symbol`. `child` is its tree, if it is an
+    /// operand.
     fn advance(&mut self, origin: u32, symbol: SymbolId, child: Option<BranchId>) {
         let waiting = self.waiting.remove(&(origin, symbol)).unwrap_or_default();
         for &(item, children) in &waiting {
@@ -101,7 +106,7 @@ impl Chart {
 }
 
 impl Earley<'_> {
-    /// Parses words, each given as the terminals that it may be.
+    /// Parses a sentence. Each word is given as the list of terminals that it may stand for.
     pub fn parse(&self, start: SymbolId, words: &[Vec<SymbolId>]) -> Result<Readings, NoReading> {
         let top = Rule { left: usize::MAX, right: vec![start], label: 0 };
         let rule = |item: Dotted| self.rules.get(item.rule as usize).unwrap_or(&top);
@@ -128,10 +133,10 @@ impl Earley<'_> {
                             waiting.push((item, children));
                             if waiting.len() == 1 {
                                 expected.push(symbol);
-                                rules_of[symbol].iter().for_each(|&rule| {
-                                    chart
-                                        .add(Dotted { rule, dot: 0, origin: place as u32 }, |_| nil)
-                                });
+                                let origin = place as u32;
+                                for &rule in &rules_of[symbol] {
+                                    chart.add(Dotted { rule, dot: 0, origin }, |_| nil);
+                                }
                             }
                         }
                     }

@@ -9,7 +9,7 @@ use crate::source::{Diagnostic, Span, excerpt};
 const REPEATS: [char; 3] = ['*', '+', '?'];
 
 impl Grammar {
-    /// A warning for the first mark that seems to be meant as EBNF.
+    /// Warns of the first symbol that seems to be meant as EBNF.
     pub(super) fn ebnf_warning(
         &self,
         text: &str,
@@ -34,7 +34,7 @@ impl Grammar {
     }
 }
 
-/// The mark in `{ + T }`, `T*`, `( + T )*` or `( + T ) *`.
+/// Finds the sign of a repetition, as in `{ + T }`, `T*`, `( + T )*` or `( + T ) *`.
 fn repetition<'t>(side: &[&'t str], is_nonterminal: &dyn Fn(&str) -> bool) -> Option<&'t str> {
     let is_repeated = |word: &str| {
         let item = word.strip_suffix(REPEATS);
@@ -51,7 +51,8 @@ fn repetition<'t>(side: &[&'t str], is_nonterminal: &dyn Fn(&str) -> bool) -> Op
     marks.find(|(_, word)| !is_nonterminal(word)).map(|(_, word)| *word)
 }
 
-/// The bracket in `[ else S ]` or `[ sign ] T`. A subscript, as in `id [ E ]`, is no option.
+/// Finds the bracket of an optional part, as in `[ else S ]` or `[ sign ] T`. A subscript, as in
+/// `id [ E ]`, does not count.
 fn option<'t>(side: &[&'t str], is_nonterminal: &dyn Fn(&str) -> bool) -> Option<&'t str> {
     let is_option = |&open: &usize| {
         let Some(length) = side[open..].iter().position(|&word| word == "]") else { return false };
@@ -65,7 +66,8 @@ fn option<'t>(side: &[&'t str], is_nonterminal: &dyn Fn(&str) -> bool) -> Option
     (0..side.len()).filter(|&at| side[at] == "[").find(is_option).map(|open| side[open])
 }
 
-/// The bracket in `T ( + | - ) T`, which one alternative opens and a later one closes.
+/// Finds a bracket that one alternative opens and a later alternative closes, as in
+/// `T ( + | - ) T`.
 fn group<'a, 't: 'a>(
     side: &[&'t str],
     later: impl Iterator<Item = &'a Vec<&'t str>> + Clone,

@@ -1,6 +1,17 @@
-//! Nummi's operator/operand grammars. This file reads one, and checks that it is a grammar at all.
+//! Nummi's operator/operand grammars. This file reads a grammar, and checks that it is well formed.
 //!
-//! A line is `A -> x y | z`, or `| x y` to go on, or `operators: …` or `operands: …`.
+//! A line is a production `A -> x y | z`, more alternatives `| x y` for the previous left side, or
+//! a list `operators: …` or `operands: …`. The first left side is the start symbol.
+//!
+//! ```text
+//! E -> T | E + T
+//! T -> a | ( E )
+//! ```
+//!
+//! `partition.rs` divides the symbols into operands (here `E`, `T` and `a`) and operators (`+`, `(`
+//! and `)`). `compound.rs` joins the operators of one production into a *compound operator*, such
+//! as `()`. `translator.rs` parses a sentence, and writes it with those operators: `( a + a )` is
+//! `a a + ()` in postfix.
 
 mod compound;
 mod earley;
@@ -19,13 +30,13 @@ use crate::present::Appearance;
 use crate::source::{Code, Diagnostic, Diagnostics, Source, Span, excerpt};
 
 const MOST_SYMBOLS: usize = 500;
-/// The most symbols in all the right sides together.
+/// The maximum number of symbols in all the right sides together.
 const MOST_LENGTH: usize = 5000;
 
 const ARROWS: [&str; 3] = ["->", "→", "::="];
 
 type SymbolId = usize;
-/// The first left side.
+/// The start symbol, which is the first left side.
 const START: SymbolId = 0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,7 +56,7 @@ pub(crate) struct Grammar {
     names: Vec<String>,
     productions: Vec<Production>,
     is_nonterminal: Vec<bool>,
-    /// The classes that the file gives, with their places.
+    /// The classes that the file declares with `operators:` and `operands:`, with their places.
     given: Vec<(SymbolId, SymbolClass, Span)>,
     pub warnings: Vec<Diagnostic>,
 }
@@ -54,7 +65,7 @@ fn fault(span: Span, message: impl Into<String>, hint: &str) -> Box<Diagnostic> 
     Box::new(Diagnostic::error(Code::BadGrammar, span, message).hint(hint))
 }
 
-/// A warning for a comment after a production, if it reads more like symbols than like prose.
+/// Warns of a comment after a production, if it reads more like symbols than like prose.
 fn doubtful_comment(
     text: &str,
     comment: &[&str],
@@ -82,7 +93,7 @@ fn unquoted(word: &str) -> &str {
     inside('\'').or_else(|| inside('"')).unwrap_or(word)
 }
 
-/// A symbol as it is written in a grammar.
+/// Returns a symbol as a grammar file must write it, in quotes if necessary.
 fn quoted(name: &str) -> String {
     let clashes =
         ARROWS.contains(&name) || name == "|" || name.starts_with('#') || unquoted(name) != name;
@@ -116,7 +127,9 @@ impl Grammar {
             let mut line: Vec<_> = words(line).collect();
             if let Some(start) = line.iter().position(|word| word.starts_with('#')) {
                 let comment = line.split_off(start);
-                comments.extend((start > 0).then_some(comment));
+                if start > 0 {
+                    comments.push(comment);
+                }
             }
             match line[..] {
                 [] => {}
@@ -187,11 +200,9 @@ impl Grammar {
             (["|", ..], Some(last)) => (last.left, line),
             ([left, arrow, ..], _) if ARROWS.contains(arrow) => (symbol(self, left), &line[1..]),
             _ => {
-                return Err(fault(
-                    Span::of(text, line[0]),
-                    "expected one symbol and then `->`",
-                    "write `E -> T | E + T`, with blanks between the symbols",
-                ));
+                let message = "expected one symbol and then `->`";
+                let hint = "write `E -> T | E + T`, with blanks between the symbols";
+                return Err(fault(Span::of(text, line[0]), message, hint));
             }
         };
         self.is_nonterminal[left] = true;
@@ -199,18 +210,13 @@ impl Grammar {
             let (right, later) =
                 after.split_at(after.iter().position(|&word| word == "|").unwrap_or(after.len()));
             if let Some(arrow) = right.iter().find(|word| ARROWS.contains(word)) {
-                return Err(fault(
-                    Span::of(text, arrow),
-                    "a line has one arrow",
-                    "begin a new line, or put this symbol in quotes",
-                ));
+                let hint = "begin a new line, or put this symbol in quotes";
+                return Err(fault(Span::of(text, arrow), "a line can have only one arrow", hint));
             }
             let (Some(first), Some(last)) = (right.first(), right.last()) else {
-                return Err(fault(
-                    Span::of(text, separator),
-                    "an empty right side follows",
-                    "Nummi's grammars have none; for a bar as a symbol, write '|'",
-                ));
+                let hint =
+                    "Nummi's grammars have no empty right side; for a bar as a symbol, write '|'";
+                return Err(fault(Span::of(text, separator), "an empty right side follows", hint));
             };
             let span = Span { end: Span::of(text, last).end, ..Span::of(text, first) };
             let right = right.iter().take(MOST_LENGTH + 1).map(|word| symbol(self, word)).collect();
@@ -220,14 +226,14 @@ impl Grammar {
         Ok(())
     }
 
-    /// A warning for each terminal that is likely several symbols, and one for `ε`.
+    /// Warns of each terminal that is probably several symbols, and of the first `ε`.
     fn misread_terminals(&self, text: &str, ids: &FxHashMap<&str, SymbolId>) -> Vec<Diagnostic> {
         let is_nonterminal = |word: &str| ids.get(word).is_some_and(|&id| self.is_nonterminal[id]);
         let is_run_together = |word: &str| {
             let has_part = word
                 .split(|c: char| !c.is_alphanumeric() && !"_'<>".contains(c))
                 .any(is_nonterminal);
-            // `aSb` and `AB`, but not `Else` or `ID`.
+            // Matches `aSb` and `AB`, but not `Else` or `ID`.
             let mut capitals = word.matches(char::is_uppercase);
             let is_word = word.len() > 2 && word.chars().skip(1).all(char::is_lowercase);
             has_part
@@ -243,20 +249,20 @@ impl Grammar {
         let joined =
             terminals.filter(|word| is_run_together(word) && seen.insert(*word)).map(|word| {
                 let message = format!("`{}` is taken as one terminal", excerpt(word));
-                fault(
-                    Span::of(text, word),
-                    message,
-                    "put blanks between the symbols, or quotes round the terminal",
-                )
+                let hint = "put blanks between the symbols, or quotes round the terminal";
+                fault(Span::of(text, word), message, hint)
             });
-        let empty = sides().find(|side| ["ε", "ϵ", "eps", "epsilon", "''", "\"\""].contains(side) && !is_nonterminal(side)).map(|side| {
+        let epsilons = ["ε", "ϵ", "eps", "epsilon", "''", "\"\""];
+        let empty = sides().find(|side| epsilons.contains(side) && !is_nonterminal(side));
+        let empty = empty.map(|side| {
             let message = format!("`{side}` is taken as a terminal, and not as the empty string");
             fault(Span::of(text, side), message, "Nummi's grammars have no empty right side; write each production with and without the part")
         });
         joined.chain(empty).map(|warning| warning.softened()).collect()
     }
 
-    /// Every nonterminal must derive a sentence, and should be reached from the start (I.2).
+    /// Returns an error if a nonterminal derives no sentence, and adds a warning if a nonterminal
+    /// cannot be reached from the start symbol (Nummi I.2).
     fn check_usefulness(&mut self) -> Option<Box<Diagnostic>> {
         let mut ends: Vec<_> = self.is_nonterminal.iter().map(|is| !is).collect();
         while let Some(next) = self
@@ -268,11 +274,8 @@ impl Grammar {
         }
         if let Some(endless) = self.productions.iter().rfind(|it| !ends[it.left]) {
             let message = format!("`{}` derives no sentence", self.names[endless.left]);
-            return Some(fault(
-                endless.span,
-                message,
-                "give it a production that does not lead back to it",
-            ));
+            let hint = "give it a production that does not lead back to it";
+            return Some(fault(endless.span, message, hint));
         }
         let reached = self.reach(START, |_| true);
         if let Some(lost) = self.productions.iter().find(|it| !reached.contains(&it.left)) {
@@ -286,7 +289,8 @@ impl Grammar {
         None
     }
 
-    /// `from`, and the symbols that it leads to by productions that `follow` takes.
+    /// Returns `from` and every symbol that it leads to, using only the productions that `follow`
+    /// accepts.
     fn reach(&self, from: SymbolId, follow: impl Fn(&Production) -> bool) -> Vec<SymbolId> {
         let mut found = vec![from];
         let mut seen = vec![false; self.names.len()];
@@ -304,7 +308,8 @@ impl Grammar {
         found
     }
 
-    /// For each symbol, itself and those that it derives by productions of length 1.
+    /// For each symbol, returns that symbol and the symbols that it derives by productions of
+    /// length 1.
     fn aliases(&self) -> Vec<Vec<SymbolId>> {
         (0..self.names.len())
             .map(|symbol| self.reach(symbol, |production| production.right.len() == 1))

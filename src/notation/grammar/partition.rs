@@ -1,19 +1,20 @@
 //! The partition of a grammar's symbols into operators and operands (Nummi II.1 and III.3).
 //!
-//! The start symbol is an operand. A production of length 1 joins two symbols of one class, and a
-//! longer one has both classes on its right. What that leaves free becomes an operator if it can.
+//! The start symbol is an operand. In a production of length 1, both symbols have the same class. A
+//! longer production has both classes on its right side. A symbol that these rules leave undecided
+//! becomes an operator if possible.
 
 use super::{Grammar, Production, START, SymbolClass, SymbolId};
 use crate::notation::Read;
 use crate::source::{Code, Diagnostic};
 
-/// The search may look at so many symbols. In the worst case the problem is NP-complete.
+/// The search gives up after examining this many symbols. The problem is NP-complete.
 const BUDGET: usize = 300_000_000;
 
 /// Why a grammar is not an operator/operand grammar, with the productions to blame.
 pub(super) enum Obstacle {
     NoPartition(Vec<usize>),
-    /// They lead from an operator back to itself, with no operand on the way.
+    /// These productions lead from an operator back to itself, with no operand on the way.
     RecursiveOperator(Vec<usize>),
 }
 
@@ -38,7 +39,8 @@ pub(super) struct Partition {
 
 struct Search<'a> {
     grammar: &'a Grammar,
-    /// Free symbols are decided in this order: marks, which look most like operators, come first.
+    /// The order in which undecided symbols are tried. Signs such as `+` look most like operators,
+    /// so they come first.
     order: Vec<SymbolId>,
     work: usize,
 }
@@ -53,12 +55,11 @@ impl Grammar {
         let mut needed: Vec<_> = (0..self.productions.len()).collect();
         let found = search.solve(&needed, true).or_else(|| search.solve(&needed, false));
         if search.work > BUDGET {
-            let error = Diagnostic::error(
-                Code::GrammarLimit,
-                self.productions[0].span,
-                "the search for a partition takes too long",
-            );
-            return Err(vec![error.hint("give more of it with `operators:` and `operands:`")]);
+            let message = "the search for a partition takes too long";
+            let error = Diagnostic::error(Code::GrammarLimit, self.productions[0].span, message);
+            return Err(vec![
+                error.hint("classify more symbols with `operators:` and `operands:`"),
+            ]);
         }
         if let Some(classes) = found {
             let known: Vec<_> = classes.iter().copied().map(Some).collect();
@@ -67,7 +68,8 @@ impl Grammar {
                 classes,
             });
         }
-        // Leave out each production without which there is still no partition.
+        // Find a small set of productions to blame: drop each production that the conflict does not
+        // need.
         for index in (0..needed.len()).rev() {
             let left_out = needed.remove(index);
             if search.solve(&needed, false).is_some() || search.work > BUDGET {
@@ -77,9 +79,11 @@ impl Grammar {
         Ok(Partition { classes: Vec::new(), obstacle: Some(Obstacle::NoPartition(needed)) })
     }
 
-    /// The productions of a cycle that passes through operators alone.
+    /// Returns the productions of a cycle that passes only through operators, if there is such a
+    /// cycle.
     fn recursive_operator(&self, classes: &[Option<SymbolClass>]) -> Option<Vec<usize>> {
-        // Strike out each operator that leads to none that remains. Those left lead into a cycle.
+        // Repeatedly remove each operator that leads to no remaining operator. The rest lead into a
+        // cycle.
         let mut remains: Vec<_> =
             classes.iter().map(|&class| class == Some(SymbolClass::Operator)).collect();
         let onward = |remains: &[bool]| {
@@ -87,11 +91,9 @@ impl Grammar {
             for (index, production) in
                 self.productions.iter().enumerate().filter(|(_, it)| remains[it.left])
             {
-                onward[production.left] = onward[production.left].or(production
-                    .right
-                    .iter()
-                    .find(|&&next| remains[next])
-                    .map(|&next| (index, next)));
+                if let Some(&next) = production.right.iter().find(|&&next| remains[next]) {
+                    onward[production.left].get_or_insert((index, next));
+                }
             }
             onward
         };
@@ -110,28 +112,28 @@ impl Grammar {
 }
 
 impl Search<'_> {
-    /// The first partition that suits these productions; with `restricted`, and Nummi's restriction.
+    /// Returns the first partition that suits these productions. With `restricted`, the partition
+    /// must also have no recursive operator.
     fn solve(&mut self, productions: &[usize], restricted: bool) -> Option<Vec<SymbolClass>> {
         let grammar = self.grammar;
         let mut first = vec![None; grammar.names.len()];
-        for (symbol, class) in grammar
-            .given
-            .iter()
-            .map(|&(symbol, class, _)| (symbol, class))
-            .chain([(START, SymbolClass::Operand)])
-        {
+        first[START] = Some(SymbolClass::Operand);
+        for &(symbol, class, _) in &grammar.given {
             if *first[symbol].get_or_insert(class) != class {
                 return None;
             }
         }
         let mut is_used = vec![false; first.len()];
-        productions
-            .iter()
-            .flat_map(|&index| &grammar.productions[index].right)
-            .for_each(|&symbol| is_used[symbol] = true);
-        productions.iter().for_each(|&index| is_used[grammar.productions[index].left] = true);
+        for production in productions.iter().map(|&index| &grammar.productions[index]) {
+            is_used[production.left] = true;
+            for &symbol in &production.right {
+                is_used[symbol] = true;
+            }
+        }
         let mut attempts = vec![first];
-        while let Some(mut classes) = attempts.pop().filter(|_| self.work <= BUDGET) {
+        while self.work <= BUDGET
+            && let Some(mut classes) = attempts.pop()
+        {
             if !self.propagate(productions, &mut classes)
                 || restricted && grammar.recursive_operator(&classes).is_some()
             {
@@ -140,12 +142,8 @@ impl Search<'_> {
             let Some(&free) =
                 self.order.iter().find(|&&symbol| classes[symbol].is_none() && is_used[symbol])
             else {
-                return Some(
-                    classes
-                        .into_iter()
-                        .map(|class| class.unwrap_or(SymbolClass::Operator))
-                        .collect(),
-                );
+                let decided = classes.iter().map(|class| class.unwrap_or(SymbolClass::Operator));
+                return Some(decided.collect());
             };
             for class in [SymbolClass::Operand, SymbolClass::Operator] {
                 classes[free] = Some(class);
@@ -155,7 +153,7 @@ impl Search<'_> {
         None
     }
 
-    /// Draws every conclusion that follows. The result is false if a production cannot be suited.
+    /// Assigns every class that the productions force. Returns false on a contradiction.
     fn propagate(&mut self, productions: &[usize], classes: &mut [Option<SymbolClass>]) -> bool {
         let mut changed = true;
         while std::mem::take(&mut changed) {
@@ -164,7 +162,10 @@ impl Search<'_> {
                 self.work += 4 + production.right.len();
                 match forced(production, classes) {
                     Some((symbol, _)) if classes[symbol].is_some() => return false,
-                    Some((symbol, class)) => (classes[symbol], changed) = (Some(class), true),
+                    Some((symbol, class)) => {
+                        classes[symbol] = Some(class);
+                        changed = true;
+                    }
                     None => {}
                 }
             }
@@ -173,7 +174,7 @@ impl Search<'_> {
     }
 }
 
-/// A class that a production forces on a symbol which does not have it yet.
+/// Returns a symbol and the class that a production forces on it, unless the symbol has that class.
 fn forced(
     production: &Production,
     classes: &[Option<SymbolClass>],

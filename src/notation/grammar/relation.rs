@@ -20,7 +20,8 @@ const BESIDE: usize = 3;
 /// The end-markers are numbered after the grammar's symbols.
 pub(super) const END_MARKERS: [&str; 2] = ["⊢", "⊣"];
 
-/// For each relation, the first production that gives it. That of the end-markers is numbered last.
+/// For each relation, the first production that gives it. The added production `⊢ start ⊣` is
+/// numbered after the grammar's own productions.
 pub(super) type Witnesses = [Option<usize>; 4];
 
 pub(super) struct Relations(pub BTreeMap<(SymbolId, SymbolId), Witnesses>);
@@ -50,7 +51,8 @@ impl Relations {
                     table[left * (count + 2) + right][relation].get_or_insert(production);
                 }
             };
-            // The last operator of the production so far, and those that can end a phrase since it.
+            // `before` is the last operator of the production so far. `ending` holds the operators
+            // that can end a phrase since that operator.
             let mut before = Set::new();
             let mut ending = Set::new();
             for &symbol in right {
@@ -72,7 +74,7 @@ impl Relations {
         )
     }
 
-    /// Each pair of operators with two relations that exclude each other, and their productions.
+    /// Returns each pair of operators that has two incompatible relations, with their productions.
     pub fn conflicts(&self) -> impl Iterator<Item = ((SymbolId, SymbolId), [(char, usize); 2])> {
         const EXCLUSIVE: [(usize, usize); 4] =
             [(LESS, EQUAL), (LESS, GREATER), (EQUAL, GREATER), (EQUAL, BESIDE)];
@@ -84,15 +86,16 @@ impl Relations {
     }
 }
 
-/// For each symbol, the operators that can be the first, or the last, in one of its phrases of
-/// length 2 or more.
+/// For each symbol, returns the operators that can come first (or last, with `from_right`) in one
+/// of its phrases of length 2 or more.
 fn outermost(
     grammar: &Grammar,
     classes: &[SymbolClass],
     aliases: &[Vec<SymbolId>],
     from_right: bool,
 ) -> Vec<Set> {
-    // What each symbol has directly, and the symbols whose sets it takes in.
+    // `sets` starts with each symbol's direct operators. `feeds[s]` lists the symbols whose sets
+    // must include the set of `s`.
     let mut sets = vec![Set::new(); classes.len() + END_MARKERS.len()];
     let mut feeds = vec![Set::new(); classes.len()];
     for production in &grammar.productions {
@@ -102,7 +105,9 @@ fn outermost(
         {
             feeds[symbol].insert(production.left);
             if classes[symbol] == SymbolClass::Operator {
-                sets[production.left].extend(aliases[symbol].iter().filter(|_| length > 1));
+                if length > 1 {
+                    sets[production.left].extend(&aliases[symbol]);
+                }
                 break;
             }
         }
@@ -113,12 +118,11 @@ fn outermost(
         .flat_map(|(symbol, set)| set.iter().map(move |&operator| (symbol, operator)))
         .collect();
     while let Some((symbol, operator)) = news.pop() {
-        news.extend(
-            feeds[symbol]
-                .iter()
-                .filter(|&&fed| sets[fed].insert(operator))
-                .map(|&fed| (fed, operator)),
-        );
+        for &fed in &feeds[symbol] {
+            if sets[fed].insert(operator) {
+                news.push((fed, operator));
+            }
+        }
     }
     sets
 }

@@ -1,4 +1,4 @@
-//! What `gier grammar` says of a grammar, as text and as JSON.
+//! The report of `gier grammar`, as text and as JSON.
 
 use std::io::{self, Write};
 
@@ -108,20 +108,15 @@ impl<'a> Report<'a> {
             Some(obstacle) => {
                 let (why, productions) = obstacle.words();
                 heading(out, "This is not an operator/operand grammar:")?;
-                writeln!(
-                    out,
-                    "{why}{}",
-                    if self.grammar.given.is_empty() { "" } else { ", with the classes given" }
-                )?;
+                let has_given = !self.grammar.given.is_empty();
+                writeln!(out, "{why}{}", if has_given { ", with the classes given" } else { "" })?;
                 productions.iter().try_for_each(|&index| line(out, self.production(index)))?;
             }
         }
-        for (title, class) in
-            [("operators", SymbolClass::Operator), ("operands ", SymbolClass::Operand)]
-                .into_iter()
-                .filter(|_| !self.partition.classes.is_empty())
-        {
-            line(out, format!("{title}  {}", self.grammar.spelt(&self.members(class))))?;
+        if !self.partition.classes.is_empty() {
+            let members = |class| self.grammar.spelt(&self.members(class));
+            line(out, format!("operators  {}", members(SymbolClass::Operator)))?;
+            line(out, format!("operands   {}", members(SymbolClass::Operand)))?;
         }
         if self.partition.obstacle.is_some() {
             return Ok(());
@@ -140,37 +135,21 @@ impl<'a> Report<'a> {
             } else {
                 String::new()
             };
-            line(
-                out,
-                format!(
-                    "{}  {}{form}",
-                    pad(&appearance.spell(compound.distinct_name()), width),
-                    self.production(compound.production)
-                ),
-            )?;
+            let name = appearance.spell(compound.distinct_name());
+            let production = self.production(compound.production);
+            line(out, format!("{}  {production}{form}", pad(&name, width)))?;
         }
         heading(out, "\nPrecedence relations, from the operator of the row to that of the column")?;
         table::write_grid(out, appearance, &self.grid(appearance))?;
-        heading(
-            out,
-            if self.is_precedence() {
-                "\nThis is a precedence grammar."
-            } else {
-                "\nThis is not a precedence grammar. These relations conflict:"
-            },
-        )?;
+        if self.is_precedence() {
+            return heading(out, "\nThis is a precedence grammar.");
+        }
+        heading(out, "\nThis is not a precedence grammar. These relations conflict:")?;
         for ((left, right), pair) in self.relations.conflicts() {
-            pair.iter().try_for_each(|&(sign, production)| {
-                line(
-                    out,
-                    format!(
-                        "{} {sign} {}  by  {}",
-                        self.name(left),
-                        self.name(right),
-                        self.production(production)
-                    ),
-                )
-            })?;
+            for (sign, production) in pair {
+                let relation = format!("{} {sign} {}", self.name(left), self.name(right));
+                line(out, format!("{relation}  by  {}", self.production(production)))?;
+            }
         }
         Ok(())
     }
@@ -188,12 +167,8 @@ impl<'a> Report<'a> {
                 .collect()
         };
         let row = |left| {
-            (
-                Style::new(),
-                std::iter::once(name(left))
-                    .chain(columns().map(|right| cell((left, right))))
-                    .collect(),
-            )
+            let cells = columns().map(|right| cell((left, right)));
+            (Style::new(), std::iter::once(name(left)).chain(cells).collect())
         };
         let header = (STRONG, std::iter::once(String::new()).chain(columns().map(name)).collect());
         std::iter::once(header)

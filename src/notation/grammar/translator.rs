@@ -17,10 +17,11 @@ pub(crate) struct Translator {
     grammar: Grammar,
     classes: Vec<SymbolClass>,
     compounds: Vec<Compound>,
-    /// One for each different pattern. In the Polish grammars they are terminals, numbered after
-    /// the grammar's own symbols.
+    /// One operator for each distinct pattern. In the postfix and prefix grammars these are
+    /// terminals, numbered after the grammar's own symbols.
     operators: Vec<Operator>,
-    /// The operator of each compound that has one, and for each operator a compound.
+    /// The operator of each compound, if it has one. `compound_of` gives each operator's first
+    /// compound.
     operator_of: Vec<Option<usize>>,
     compound_of: Vec<usize>,
 }
@@ -100,7 +101,7 @@ impl Translator {
             Target::Prefix if has_namesakes => Fixity::Prefix,
             _ => return Ok(printed),
         };
-        // Two operators have one name. It will do, unless the result could be read in two ways.
+        // Two operators share a name. Keep the short names, unless they make the result ambiguous.
         if self.read(&printed, fixity).is_ok() {
             return Ok(printed);
         }
@@ -111,10 +112,10 @@ impl Translator {
             .print(to, Brackets::Never))
     }
 
-    /// The terminals that each word may be.
+    /// Maps each word to the terminals that it may stand for.
     fn vocabulary(&self, fixity: Fixity) -> FxHashMap<&str, Vec<SymbolId>> {
-        let (grammar, mut vocabulary) =
-            (&self.grammar, FxHashMap::<&str, Vec<SymbolId>>::default());
+        let grammar = &self.grammar;
+        let mut vocabulary = FxHashMap::<&str, Vec<SymbolId>>::default();
         for (symbol, name) in
             grammar.names.iter().enumerate().filter(|&(symbol, _)| !grammar.is_nonterminal[symbol])
         {
@@ -122,9 +123,10 @@ impl Translator {
                 vocabulary.entry(name).or_default().push(symbol);
             }
         }
-        for (operator, &compound) in
-            self.compound_of.iter().enumerate().filter(|_| fixity != Fixity::Infix)
-        {
+        if fixity == Fixity::Infix {
+            return vocabulary;
+        }
+        for (operator, &compound) in self.compound_of.iter().enumerate() {
             for name in [&self.compounds[compound].name, &self.compounds[compound].full_name] {
                 vocabulary.entry(name).or_default().push(grammar.names.len() + operator);
             }
@@ -138,10 +140,8 @@ impl Translator {
             let mut right = compound.right.clone();
             if fixity != Fixity::Infix {
                 right.retain(|&symbol| self.classes[symbol] == SymbolClass::Operand);
-                right.insert(
-                    if fixity == Fixity::Prefix { 0 } else { right.len() },
-                    self.grammar.names.len() + label,
-                );
+                let place = if fixity == Fixity::Prefix { 0 } else { right.len() };
+                right.insert(place, self.grammar.names.len() + label);
             }
             Some(Rule { left: compound.left, right, label })
         };
@@ -192,7 +192,7 @@ impl Translator {
                     let hint = if expected.is_empty() {
                         "the sentence is complete before it".into()
                     } else {
-                        format!("here may come {}", expected.join(", "))
+                        format!("expected one of: {}", expected.join(", "))
                     };
                     vec![Diagnostic::error(Code::UnexpectedSymbol, span, message).hint(hint)]
                 })?;
@@ -237,7 +237,7 @@ impl Translator {
     }
 }
 
-/// The words of a sentence. Where no blank parts them, the longest terminal is taken first.
+/// Splits a sentence into words. Where no space separates the words, the longest terminal is taken.
 fn split<'t>(text: &'t str, vocabulary: &FxHashMap<&str, Vec<SymbolId>>) -> Read<Vec<&'t str>> {
     let mut sentence = Vec::new();
     for chunk in words(text) {
@@ -250,17 +250,14 @@ fn split<'t>(text: &'t str, vocabulary: &FxHashMap<&str, Vec<SymbolId>>) -> Read
                     .max_by_key(|word| word.len())
             });
             let Some(word) = longest else {
-                let error = Diagnostic::error(
-                    Code::UnexpectedSymbol,
-                    Span::of(text, chunk),
-                    format!("`{}` is not a word of this language", excerpt(chunk)),
-                );
-                let meant = nearest(chunk, vocabulary.keys().copied())
-                    .map(|meant| format!("did you mean `{meant}`?"));
+                let message = format!("`{}` is not a word of this language", excerpt(chunk));
+                let hint = match nearest(chunk, vocabulary.keys().copied()) {
+                    Some(meant) => format!("did you mean `{meant}`?"),
+                    None => "a sentence is made of the grammar's terminals; check `--from`".into(),
+                };
+                let span = Span::of(text, chunk);
                 return Err(vec![
-                    error.hint(meant.as_deref().unwrap_or(
-                        "a sentence is made of the grammar's terminals; check `--from`",
-                    )),
+                    Diagnostic::error(Code::UnexpectedSymbol, span, message).hint(hint),
                 ]);
             };
             if sentence.len() == LONGEST_SENTENCE {
