@@ -48,7 +48,7 @@ fn a_look_alike_is_the_tables_mark_unless_the_table_has_both() {
 fn a_mark_that_the_table_lacks_gets_a_warning() {
     let done = translate(TABLE, "--to postfix", "a/b+c/d");
     assert_eq!(done.out, "a/b c/d +\n");
-    assert_eq!(done.err.matches("`/` is no operator").count(), 1, "{}", done.err);
+    assert_eq!(done.err.matches("`/` is not an operator").count(), 1, "{}", done.err);
     quietly("* _ * _ priority 1\n", "-2 * 1e-3 * x'", "-2 1e-3 * x' *");
 }
 

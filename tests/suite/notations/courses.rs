@@ -171,7 +171,7 @@ fn a_semicolon_is_never_silently_a_part_of_an_operand() {
     gives(textbook("a+b;;"), "a b +", "");
     gives(textbook(";a;-b"), "a\nb neg", "");
     gives(textbook("a[i;j]+b"), "a[i;j] b +", "");
-    gives(textbook("(a;b)"), "a;b", "`;` is no operator here");
+    gives(textbook("(a;b)"), "a;b", "`;` is not an operator here");
     gives(textbook("a+;b"), "", "an operand is missing");
     gives(translate(TEXTBOOK, "postfix", "infix", "a b +;c d *;;"), "a + b\nc * d", "");
 }
