@@ -41,7 +41,7 @@ impl Keep {
             (estimate.symbols.next_power_of_two(), size_of::<Placed>() + size_of::<Order>()),
             (polish.next_power_of_two(), 2 * size_of::<PolishSymbol>()),
             // A declaration, a block, a thunk or an element of a `for` list.
-            (estimate.weighty, 400),
+            (estimate.table_entries, 400),
         ];
         parts
             .into_iter()

@@ -27,7 +27,7 @@ pub(crate) struct Estimate {
     /// The most symbols between one `;` and the next.
     pub longest_run: usize,
     /// The commas, and the words that are long enough to be keywords or to be many different names.
-    pub weighty: usize,
+    pub table_entries: usize,
 }
 
 impl Estimate {
@@ -42,7 +42,7 @@ impl Estimate {
             run = if c == ';' { 0 } else { run + usize::from(is_symbol) };
             estimate.symbols += usize::from(is_symbol);
             estimate.longest_run = estimate.longest_run.max(run);
-            estimate.weighty +=
+            estimate.table_entries +=
                 usize::from(c == ',' || word == if c.is_alphabetic() { 3 } else { 6 });
         }
         estimate
@@ -57,7 +57,7 @@ impl Source {
         if can_allocate(bytes(&Estimate {
             symbols: length,
             longest_run: length,
-            weighty: length / 2,
+            table_entries: length / 2,
         })) {
             return None;
         }
