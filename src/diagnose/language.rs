@@ -7,7 +7,7 @@ use std::cell::LazyCell;
 use rustc_hash::FxHashSet;
 
 use crate::arithmetic::Machine;
-use crate::scan::{Dialect, Form, Key, Scanner, Style, Token, UNDERLINE, declared_names};
+use crate::scan::{Dialect, Key, Scanner, SourceKind, Style, Token, UNDERLINE, declared_names};
 use crate::source::{Code, Diagnostic, Footnote, Span};
 
 /// A name is sought in so many words.
@@ -69,7 +69,7 @@ pub(super) fn name_it(text: &str, found: &mut Vec<Diagnostic>) {
     let languages = || {
         LANGUAGES
             .iter()
-            .filter(|it| dialect.form == Form::Program && it.styles.contains(&dialect.style))
+            .filter(|it| dialect.kind == SourceKind::Program && it.styles.contains(&dialect.style))
     };
     let declared = LazyCell::new(|| own_names(text, dialect));
     let mut noted = None;

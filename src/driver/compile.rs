@@ -13,7 +13,7 @@ use crate::pass7::Pass7;
 use crate::polish::{Polish, PolishSymbol};
 use crate::postfix::read_polish;
 use crate::resolve::{Importer, Library, resolve};
-use crate::scan::{Dialect, Form, Texts, without_card_numbers};
+use crate::scan::{Dialect, SourceKind, Texts, without_card_numbers};
 use crate::source::{Diagnostic, Diagnostics, Estimate, Footnote, Pos, Source};
 use crate::step::{Observer, Unobserved};
 use crate::syntax::{self, Placed, Settings};
@@ -211,7 +211,7 @@ fn through_pass6(
     let length = importer.text().len();
     let mut dialect = match options.entries.is_empty() {
         true => Dialect::of(importer.text()),
-        false => Dialect::given(importer.text(), Form::ExpressionFile),
+        false => Dialect::given(importer.text(), SourceKind::ExpressionFile),
     };
     dialect.is_jff = options.libraries.iter().any(Library::is_jff);
     let places = if dialect.is_tape() { importer.texts_to_copy() } else { Default::default() };

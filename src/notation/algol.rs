@@ -16,7 +16,7 @@ use super::{Fixity, Read, Target};
 use crate::arithmetic::{Binary, Function, Machine};
 use crate::diagnose::{self, Repairs, habits};
 use crate::pass6::priority_on;
-use crate::scan::{BRACES, Dialect, Form, PostfixText, PostfixWord, scan_polish};
+use crate::scan::{BRACES, Dialect, PostfixText, PostfixWord, SourceKind, scan_polish};
 use crate::source::{Code, Diagnostic};
 use crate::syntax::{self, Settings, Symbol};
 use crate::tables::{ConstantId, Pools};
@@ -179,7 +179,7 @@ fn read_infix(text: &str, machine: Machine, warnings: &mut Vec<Diagnostic>) -> R
     let parse = |text: &str| {
         syntax::parse(
             text,
-            Dialect::given(text, Form::ExpressionFile),
+            Dialect::given(text, SourceKind::ExpressionFile),
             Settings { machine, ..Settings::default() },
         )
     };
@@ -195,7 +195,7 @@ fn read_infix(text: &str, machine: Machine, warnings: &mut Vec<Diagnostic>) -> R
     }
     parsed.diagnostics.extend(habits::warnings(
         text,
-        Dialect::given(text, Form::ExpressionFile),
+        Dialect::given(text, SourceKind::ExpressionFile),
         &parsed,
         &[],
     ));

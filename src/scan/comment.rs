@@ -1,6 +1,6 @@
 //! Algol's three comments: `comment …;`, the text after `end`, and `) letters :(` (RR 2.3, 3.2.1).
 
-use super::{Form, Key, Scanner, Token, is_blank};
+use super::{Key, Scanner, SourceKind, Token, is_blank};
 use crate::source::{Code, Diagnostic, Span, line_around, nearest};
 
 impl Scanner<'_> {
@@ -15,7 +15,7 @@ impl Scanner<'_> {
         };
         self.warn_of_swallowed(keyword, &self.rest()[..length]);
         self.at += length + self.dialect.semicolon().len();
-        let new_item = self.dialect.form != Form::Program && self.first_on_line;
+        let new_item = self.dialect.kind != SourceKind::Program && self.first_on_line;
         if !new_item && !matches!(self.last, Token::Semicolon | Token::Key(Key::Begin)) {
             let message = "`comment` may stand only after `;` or `begin`";
             let error = Diagnostic::error(Code::MisplacedComment, keyword, message);
@@ -70,10 +70,10 @@ impl Scanner<'_> {
 
     /// Passes over the text after the `end` at `keyword`, up to the next `end`, `else` or `;`.
     pub(super) fn end_comment(&mut self, keyword: usize) {
-        if self.dialect.is_tape() && self.dialect.form == Form::Program && self.blocks == 0 {
+        if self.dialect.is_tape() && self.dialect.kind == SourceKind::Program && self.blocks == 0 {
             return self.end_of_tape(keyword);
         }
-        let ends_at_line = self.dialect.form != Form::Program && self.blocks == 0;
+        let ends_at_line = self.dialect.kind != SourceKind::Program && self.blocks == 0;
         let start = self.at;
         let style = self.dialect.style;
         let mut end = start;
@@ -126,7 +126,7 @@ impl Scanner<'_> {
                     "a comment begins after this `end`",
                 );
             self.diagnostics.push(match self.blocks {
-                0 if self.dialect.form == Form::Program => {
+                0 if self.dialect.kind == SourceKind::Program => {
                     warning.hint("the program ends at that `end`")
                 }
                 _ if let Some(meant) = meant => warning.hint(format!("did you mean `{meant}`?")),
@@ -168,7 +168,7 @@ impl Scanner<'_> {
         let is_symbol = |word| self.dialect.style.bare(word).is_some();
         let in_bounds = self.squares > 0 && letters.split_whitespace().any(is_symbol);
         // In an expression file, a line below a complete item may begin with a label.
-        let may_be_label = self.dialect.form != Form::Program
+        let may_be_label = self.dialect.kind != SourceKind::Program
             && self.blocks == 0
             && letters.contains('\n')
             && !self.is_in_heading();

@@ -20,7 +20,7 @@ pub(crate) use dialect::cards::without_card_numbers;
 pub(crate) use dialect::copy::{Texts, texts_to_copy};
 pub(crate) use dialect::style::{Style, UNDERLINE};
 pub(crate) use dialect::tape::{ONLY_ON_TAPES, left_out, needs_emulator};
-pub(crate) use dialect::{Dialect, Form};
+pub(crate) use dialect::{Dialect, SourceKind};
 pub(crate) use number::{read_number, read_value};
 pub(crate) use postfix::{
     PostfixLine, PostfixText, PostfixWord, not_postfix, percent_warning, scan_polish, scan_postfix,
@@ -303,7 +303,7 @@ impl<'a> Scanner<'a> {
             {
                 Some(length)
             }
-            '#' if self.dialect.form != Form::Program => {
+            '#' if self.dialect.kind != SourceKind::Program => {
                 Some(rest.find('\n').unwrap_or(rest.len()))
             }
             c => is_blank(c).then(|| c.len_utf8()),

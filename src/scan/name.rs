@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::spelling::Use;
-use super::{Form, Scanner, Token, is_blank, survey};
+use super::{Scanner, SourceKind, Token, is_blank, survey};
 
 /// So many words at most make up a name that is found by its declaration.
 pub(super) const MOST_WORDS: usize = 32;
@@ -24,8 +24,8 @@ impl Scanner<'_> {
         let first = &self.rest()[..style.name_length(self.rest())];
         // A relation is a word only after an operand, so that `equal` can be an undeclared variable.
         let follows = self.last.ends_operand()
-            && (self.dialect.form == Form::Program || !self.first_on_line)
-            && self.dialect.form != Form::Postfix;
+            && (self.dialect.kind == SourceKind::Program || !self.first_on_line)
+            && self.dialect.kind != SourceKind::Postfix;
         let operator = self
             .word_operator(first)
             .filter(|token| follows || !matches!(token, Token::Binary(op) if op.is_relation()));
@@ -53,7 +53,7 @@ impl Scanner<'_> {
     /// In a program, the words in a row on one line are one name, up to a word operator. Any other
     /// run of words is one name only if that name is declared.
     fn joined(&mut self, first: &str, ordinary: bool) -> (String, usize) {
-        let program = self.dialect.form == Form::Program;
+        let program = self.dialect.kind == SourceKind::Program;
         let style = self.dialect.style;
         let mut name = first.to_string();
         let mut end = self.at + first.len();
@@ -64,7 +64,7 @@ impl Scanner<'_> {
             let rest = after.trim_start_matches(is_blank);
             let word = &rest[..style.name_length(rest)];
             let new_line = after[..after.len() - rest.len()].contains('\n');
-            let allowed = self.dialect.form != Form::Postfix && (program || !new_line);
+            let allowed = self.dialect.kind != SourceKind::Postfix && (program || !new_line);
             if word.is_empty() || !allowed || style.keyword(rest).is_some() {
                 break;
             }
@@ -84,7 +84,7 @@ impl Scanner<'_> {
     /// Whether the text declares the name anywhere, or it is a standard one.
     pub(crate) fn is_known(&mut self, name: &str) -> bool {
         self.is_declared(name)
-            || self.dialect.form == Form::Program && self.environment.find(name).is_some()
+            || self.dialect.kind == SourceKind::Program && self.environment.find(name).is_some()
     }
 
     fn is_declared(&mut self, name: &str) -> bool {

@@ -9,7 +9,7 @@ use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
 use super::dialect::tape;
-use super::{Dialect, Form, Scanner, Style, Token, is_blank};
+use super::{Dialect, Scanner, SourceKind, Style, Token, is_blank};
 use crate::arithmetic::{Machine, Type, Value, truth};
 use crate::source::{Code, Diagnostic, EXPONENTS, Span, shorten};
 
@@ -25,7 +25,7 @@ struct Parts<'a> {
 impl Dialect {
     /// The blanks allowed between the parts of a number: in a program, any, line breaks too.
     fn gap(self, input: &str) -> Scanned<'_, ()> {
-        let blank = verify(anychar, |&c| self.form == Form::Program && is_blank(c)).map(drop);
+        let blank = verify(anychar, |&c| self.kind == SourceKind::Program && is_blank(c)).map(drop);
         let codes = |input| {
             let length =
                 tape::blank(input).filter(|_| self.is_tape()).ok_or(nom::Err::Error(()))?;
@@ -40,9 +40,9 @@ impl Dialect {
         let (rest, first) = digit1(input)?;
         let grouped = first.len() == 3 || first.len() < 3 && !after_point;
         let three = verify(digit1, |group: &str| group.len() == 3);
-        let (rest, _) = match self.form {
-            Form::Program => many0_count((|i| self.gap(i), digit1)).parse(rest)?,
-            Form::ExpressionFile if grouped => {
+        let (rest, _) = match self.kind {
+            SourceKind::Program => many0_count((|i| self.gap(i), digit1)).parse(rest)?,
+            SourceKind::ExpressionFile if grouped => {
                 many0_count((one_of(" \u{A0}\u{2009}\u{202F}"), three)).parse(rest)?
             }
             _ => (rest, 0),
@@ -73,7 +73,7 @@ impl Dialect {
         let integer = || recognize((opt(one_of("+-−–")), gap, |i| self.digits(i, true)));
         let letter = preceded(verify(one_of("eE"), |_| after_digit), integer());
         // Outside a program, a `#` with no integer after it begins a comment.
-        let is_comment = self.form != Form::Program && input.starts_with('#');
+        let is_comment = self.kind != SourceKind::Program && input.starts_with('#');
         let mark = preceded(
             (gap, |i| self.exponent_mark(i), gap),
             verify(opt(integer()), move |found| found.is_some() || !is_comment),
@@ -144,7 +144,7 @@ impl Parts<'_> {
 /// The value of a text that is one number, perhaps with a sign: input data, or a setting.
 pub(crate) fn read_number(text: &str, machine: Machine) -> Option<Value> {
     let dialect = Dialect {
-        form: Form::Postfix,
+        kind: SourceKind::Postfix,
         style: Style::AnyCase,
         has_48: false,
         is_jff: false,

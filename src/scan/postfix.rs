@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::split::{self, BlankHints, Line, Role};
-use super::{Dialect, Form, Key, Lexeme, Scanner, Token};
+use super::{Dialect, Key, Lexeme, Scanner, SourceKind, Token};
 use crate::arithmetic::{Binary, Function, Machine, Type, Value, truth};
 use crate::source::{Code, Diagnostic, Diagnostics, Remedy, Span, excerpt};
 use crate::standard::{Environment, Predeclared, Standard};
@@ -183,7 +183,7 @@ fn lexicon(
 
 /// Reads these parts of the text. No word reaches from one part into the next. A line may be empty.
 fn scan_parts(text: &str, parts: &[Span], machine: Machine) -> PostfixText {
-    let mut scanner = Scanner::new(text, Dialect::given(text, Form::Postfix), machine);
+    let mut scanner = Scanner::new(text, Dialect::given(text, SourceKind::Postfix), machine);
     let mut lines = Vec::new();
     let mut strays = Vec::new();
     let mut first_stray = None;

@@ -8,7 +8,7 @@ use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
 use super::spelling::{DOUBLE_QUOTED, QUOTES, Quotes};
-use super::{Form, Scanner, Style, Token, is_blank};
+use super::{Scanner, SourceKind, Style, Token, is_blank};
 use crate::source::{Code, Diagnostic, Span};
 
 /// In a string, this stands for a space (RR 2.6.3).
@@ -37,7 +37,7 @@ impl Scanner<'_> {
             };
             self.at += length;
             let next = self.rest().trim_start_matches(is_blank);
-            let Some(more) = self.quotes(next).filter(|_| self.dialect.form != Form::Postfix)
+            let Some(more) = self.quotes(next).filter(|_| self.dialect.kind != SourceKind::Postfix)
             else {
                 break;
             };

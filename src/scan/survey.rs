@@ -5,13 +5,13 @@
 use rustc_hash::FxHashSet;
 
 use super::name::MOST_WORDS;
-use super::{Dialect, Form, Key, Lexeme, Scanner, Token};
+use super::{Dialect, Key, Lexeme, Scanner, SourceKind, Token};
 use crate::arithmetic::Machine;
 
 pub(crate) fn declared_names(text: &str, dialect: Dialect) -> FxHashSet<String> {
     let mut scanner = Scanner::new(text, dialect, Machine::Modern);
     scanner.words.surveying = true;
-    let program = dialect.form == Form::Program;
+    let program = dialect.kind == SourceKind::Program;
     let mut declared = FxHashSet::default();
     // The declarator whose list of names is being read, and the brackets open in that list.
     let mut list = None;
@@ -60,7 +60,7 @@ pub(crate) fn declared_names(text: &str, dialect: Dialect) -> FxHashSet<String> 
 /// Every name that a text may use, in any style, and with or without blanks inside.
 pub(crate) fn possible_names(text: &str) -> impl Iterator<Item = String> {
     let mut scanner =
-        Scanner::new(text, Dialect::given(text, Form::ExpressionFile), Machine::Modern);
+        Scanner::new(text, Dialect::given(text, SourceKind::ExpressionFile), Machine::Modern);
     let mut words = Vec::new();
     while let Lexeme { token, at, .. } = scanner.next()
         && token != Token::Eof
@@ -82,7 +82,7 @@ pub(crate) fn possible_names(text: &str) -> impl Iterator<Item = String> {
 /// What a line adds to the depth of brackets and blocks, and whether its last symbol needs a sequel.
 pub(crate) fn line_shape(line: &str) -> (i32, bool) {
     let mut scanner =
-        Scanner::new(line, Dialect::given(line, Form::ExpressionFile), Machine::Modern);
+        Scanner::new(line, Dialect::given(line, SourceKind::ExpressionFile), Machine::Modern);
     let tokens =
         std::iter::repeat_with(|| scanner.next().token).take_while(|&token| token != Token::Eof);
     tokens.fold((0, true), |(depth, _), token| match token {
@@ -101,6 +101,6 @@ pub(crate) fn line_shape(line: &str) -> (i32, bool) {
 /// Whether a text begins with `else`, and so belongs to a statement that seemed to be complete.
 pub(crate) fn continues_a_statement(text: &str) -> bool {
     let mut scanner =
-        Scanner::new(text, Dialect::given(text, Form::ExpressionFile), Machine::Modern);
+        Scanner::new(text, Dialect::given(text, SourceKind::ExpressionFile), Machine::Modern);
     scanner.next().token == Token::Key(Key::Else)
 }

@@ -1,7 +1,7 @@
 //! The manual's table of spellings must be the scanner's.
 
 use super::spelling::{LONGEST_WORD, MARKS, QUOTES, Use, WORDS, ascii_spelling, tape_marks};
-use super::{Dialect, Form, Scanner, Token};
+use super::{Dialect, Scanner, SourceKind, Token};
 use crate::arithmetic::{Binary, Machine};
 use crate::source::EXPONENTS;
 
@@ -43,8 +43,11 @@ fn the_manual_lists_every_spelling_and_each_is_read() {
         }
         for spelling in others.iter().map(String::as_str).chain([marks[0]]) {
             let text = format!("x {spelling}");
-            let mut scanner =
-                Scanner::new(&text, Dialect::given("", Form::ExpressionFile), Machine::Modern);
+            let mut scanner = Scanner::new(
+                &text,
+                Dialect::given("", SourceKind::ExpressionFile),
+                Machine::Modern,
+            );
             scanner.next();
             assert_eq!(
                 (scanner.next().token, scanner.next().token),
@@ -71,7 +74,7 @@ fn each_operator_is_read_back_from_ascii() {
         };
         let text = format!("x {ascii}");
         let mut scanner =
-            Scanner::new(&text, Dialect::given("", Form::ExpressionFile), Machine::Modern);
+            Scanner::new(&text, Dialect::given("", SourceKind::ExpressionFile), Machine::Modern);
         scanner.next();
         assert_eq!([scanner.next().token, scanner.next().token], [Token::Binary(op), Token::Eof]);
     }

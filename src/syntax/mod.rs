@@ -26,7 +26,7 @@ pub(crate) use library::{Unit, parse_unit, units};
 pub(crate) use symbol::{Placed, Symbol, WordOperator};
 
 use crate::arithmetic::Machine;
-use crate::scan::{Dialect, Form, Lexeme, Scanner, Texts, Token};
+use crate::scan::{Dialect, Lexeme, Scanner, SourceKind, Texts, Token};
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span};
 use crate::tables::{Block, BlockId, DeclId, LoopId, NO_LOOP, NameId, RoutineId, Tables};
 
@@ -261,7 +261,7 @@ impl<'a> Parser<'a> {
         let text = settings.copies.map_or(text, |texts| texts.whole);
         let now = scanner.next();
         let tables = Tables {
-            is_program: dialect.form == Form::Program,
+            is_program: dialect.kind == SourceKind::Program,
             environment: scanner.environment,
             ..Tables::new(settings.machine)
         };
@@ -310,7 +310,7 @@ impl<'a> Parser<'a> {
 
     /// Whether the rules of a program hold: line breaks mean nothing, and no expression stands bare.
     fn reads_program(&self) -> bool {
-        self.scanner.dialect.form == Form::Program
+        self.scanner.dialect.kind == SourceKind::Program
     }
 
     fn advance(&mut self) {

@@ -3,7 +3,7 @@
 use super::{Fix, Repairer};
 use crate::arithmetic::Machine;
 use crate::diagnose::errors;
-use crate::scan::{Form, Scanner, Token, keywords};
+use crate::scan::{Scanner, SourceKind, Token, keywords};
 use crate::source::{Diagnostic, Pos, nearest};
 use crate::syntax::not_a_keyword;
 
@@ -42,7 +42,7 @@ impl Repairer<'_> {
     fn guesses<'t>(&self, words: impl Iterator<Item = &'t str>) -> Vec<(&'t str, &'static str)> {
         let mut scanner = Scanner::new(self.text, self.dialect, Machine::Modern);
         // In an expression file a short name needs no declaration, so it is no typo.
-        let shortest = if self.dialect.form == Form::Program { 2 } else { 3 };
+        let shortest = if self.dialect.kind == SourceKind::Program { 2 } else { 3 };
         let mut guesses: Vec<(&str, _)> = Vec::new();
         for word in words.filter(|word| word.len() >= shortest && !scanner.is_known(word)) {
             if guesses.iter().all(|&(earlier, _)| earlier != word) {

@@ -10,7 +10,7 @@ use std::cell::Cell;
 
 use super::{Check, errors};
 use crate::arithmetic::Machine;
-use crate::scan::{Dialect, Form, Scanner, Token};
+use crate::scan::{Dialect, Scanner, SourceKind, Token};
 use crate::source::{Diagnostic, Pos, Span, line_around};
 use crate::syntax;
 
@@ -79,7 +79,7 @@ fn simplify(
     }
     let (dialect, first) = match repairs {
         Repairs::All => (Dialect::of(text), 0),
-        Repairs::Keywords(first) => (Dialect::given(text, Form::ExpressionFile), first),
+        Repairs::Keywords(first) => (Dialect::given(text, SourceKind::ExpressionFile), first),
     };
     let repairer = Repairer { text, dialect, symbols: lay_out(text, dialect), check, budget };
     let mut best = repairer.misspelt_keyword(&found, first);

@@ -1,7 +1,7 @@
 //! The marks of Control Data's Algol, whose meaning depends on what stands round them.
 
 use crate::arithmetic::Binary;
-use crate::scan::{Form, Key, Scanner, Style, Token, is_blank};
+use crate::scan::{Key, Scanner, SourceKind, Style, Token, is_blank};
 
 impl Scanner<'_> {
     /// The mark of this length that begins here, as its neighbours make it.
@@ -9,12 +9,12 @@ impl Scanner<'_> {
         let (mark, after) = self.rest().split_at(length);
         let next = after.trim_start_matches(' ');
         let with_equals = |op| (Token::Binary(op), length + after.len() - next.len() + 1);
-        let is_program = self.dialect.form == Form::Program;
+        let is_program = self.dialect.kind == SourceKind::Program;
         let follows_operand = self.last.ends_operand();
         let operand_comes = next
             .trim_start_matches(is_blank)
             .starts_with(|c: char| c.is_alphanumeric() || "(^\"'".contains(c));
-        match (mark, next.starts_with('=') && self.dialect.form != Form::Postfix) {
+        match (mark, next.starts_with('=') && self.dialect.kind != SourceKind::Postfix) {
             ("<", true) => with_equals(Binary::NotGreater),
             (">", true) => with_equals(Binary::NotLess),
             ("^", true) if is_program => with_equals(Binary::NotEqual),

@@ -15,7 +15,7 @@ use crate::source::Span;
 use crate::standard::Environment;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Form {
+pub(crate) enum SourceKind {
     Program,
     ExpressionFile,
     /// Polish strings, in which a blank always separates.
@@ -24,7 +24,7 @@ pub(crate) enum Form {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Dialect {
-    pub form: Form,
+    pub kind: SourceKind,
     pub style: Style,
     /// Whether it is written with 48 characters, in which `.,` is the semicolon.
     pub(super) has_48: bool,
@@ -55,7 +55,7 @@ impl Dialect {
                 let title = Span::new(start, start + body[..length].trim_end().len());
                 program(style, start + length, Some(title))
             }
-            None => Dialect::given(text, Form::ExpressionFile),
+            None => Dialect::given(text, SourceKind::ExpressionFile),
         }
     }
 
@@ -63,13 +63,13 @@ impl Dialect {
         let has_48 = style == Style::Quoted
             && !text.contains(';')
             && (text.contains(".,") || text.contains(".="));
-        Dialect { form: Form::Program, style, has_48, is_jff: false, start: 0, title: None }
+        Dialect { kind: SourceKind::Program, style, has_48, is_jff: false, start: 0, title: None }
     }
 
     /// The same spelling, with the rules of a program.
     pub fn as_program(self, text: &str) -> Dialect {
         let start = self.start.max(text.len() - skip_line_comments(text).len());
-        Dialect { form: Form::Program, start, ..self }
+        Dialect { kind: SourceKind::Program, start, ..self }
     }
 
     /// The dialect of a file of declarations, which is that of its first keyword.
@@ -115,9 +115,9 @@ impl Dialect {
     }
 
     /// The dialect of a text that is known not to be a program.
-    pub fn given(text: &str, form: Form) -> Dialect {
+    pub fn given(text: &str, kind: SourceKind) -> Dialect {
         Dialect {
-            form,
+            kind,
             style: marked_style(text).unwrap_or(Style::AnyCase),
             has_48: false,
             is_jff: false,

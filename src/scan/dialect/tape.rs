@@ -3,7 +3,7 @@
 
 use crate::arithmetic::{Type, Value, Word, forty_bits};
 use crate::scan::string::VISIBLE_SPACE;
-use crate::scan::{Form, Key, Scanner, Style, Token};
+use crate::scan::{Key, Scanner, SourceKind, Style, Token};
 use crate::source::flexowriter::{self, SUM, raw_code};
 use crate::source::{Code, Diagnostic, Span};
 use crate::standard::gier::layout::Layout;
@@ -130,7 +130,7 @@ impl Scanner<'_> {
     pub fn refuse_assembler_tape(&mut self) {
         let mark = match first_begin(self.text) {
             Some(begin) => block_heads(&self.text[..begin]).next(),
-            None if self.dialect.form == Form::ExpressionFile => assembler_mark(self.text),
+            None if self.dialect.kind == SourceKind::ExpressionFile => assembler_mark(self.text),
             None => None,
         };
         if let Some(at) = mark {
