@@ -50,7 +50,7 @@ impl PolishString {
     /// Counts the orders.
     pub fn pass7(mut self) -> usize {
         let mut pass = Pass7::new(true);
-        pass.map(&self.0.symbols, &mut self.1);
+        pass.map(&self.0.symbols, &self.0.saves, &mut self.1);
         pass.finish(&self.1).orders.len()
     }
 }

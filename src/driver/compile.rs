@@ -12,9 +12,9 @@ use crate::pass6::{self, Drain};
 use crate::pass7::Pass7;
 use crate::polish::{Polish, PolishSymbol};
 use crate::postfix::read_polish;
-use crate::resolve::{Importer, Library, resolve};
+use crate::resolve::{Importer, Library, Resolved, resolve};
 use crate::scan::{Dialect, SourceKind, Texts, without_card_numbers};
-use crate::source::{Diagnostic, Diagnostics, Estimate, Footnote, Pos, Source};
+use crate::source::{Diagnostic, Estimate, Footnote, Pos, Source, Span};
 use crate::step::{Observer, Unobserved};
 use crate::syntax::{self, Placed, Settings};
 use crate::tables::Tables;
@@ -64,6 +64,8 @@ pub(crate) struct Compilation<'s> {
     /// Whether the text ends too soon.
     pub is_unfinished: bool,
     pub(super) is_session: bool,
+    /// Each undeclared name with its first use.
+    undeclared_names: Vec<(String, Span)>,
 }
 
 impl<'s> Compilation<'s> {
@@ -95,7 +97,7 @@ impl<'s> Compilation<'s> {
     /// Compiles a second time if a built-in library seems to have the names that are not declared.
     fn with_guessed_library(source: &'s Source, options: &Options, keep: Keep) -> Compilation<'s> {
         let mut compiled = Compilation::once(source, options, keep, Unobserved);
-        let lacking = Lacking { text: source.text(), names: &compiled.tables.undeclared };
+        let lacking = Lacking { text: source.text(), names: &compiled.undeclared_names };
         if lacking.names.is_empty() {
             return compiled;
         }
@@ -122,13 +124,14 @@ impl<'s> Compilation<'s> {
         source: &'s Source,
         options: &Options,
         keep: Keep,
-        observer: impl Observer,
+        mut observer: impl Observer,
     ) -> Compilation<'s> {
         let mut diagnostics = source.diagnostics();
         diagnostics.extend(source.refusal_of(|estimate| keep.bytes(estimate)));
         let values = setting_values(options, &mut diagnostics);
         let mut pass7 = Pass7::new(!options.no_fold);
         let mut with_files = None;
+        let mut undeclared_names = Vec::new();
         let (polish, mut tables) = if diagnostics.has_errors() {
             (Polish::default(), Tables::new(options.machine))
         } else if options.is_polish {
@@ -140,15 +143,17 @@ impl<'s> Compilation<'s> {
             (polish, tables)
         } else {
             let drain: Option<&mut Drain> = match keep {
-                Keep::Nothing => Some(&mut |_, _| {}),
-                Keep::Orders => Some(&mut |piece, tables| pass7.map(piece, tables)),
+                Keep::Nothing => Some(&mut |_, _, _| {}),
+                Keep::Orders => Some(&mut |piece, saves, tables| pass7.map(piece, saves, tables)),
                 Keep::Polish | Keep::Both => None,
             };
             let (text, cards) = without_card_numbers(source.text());
             diagnostics.extend(cards);
             let mut importer = Importer::new(source, text, &options.libraries);
+            let mut resolved = parse_and_resolve(&mut importer, options, &values, &mut observer);
+            undeclared_names = std::mem::take(&mut resolved.undeclared_names);
             let (polish, tables, found) =
-                through_pass6(&mut importer, options, &values, drain, observer);
+                pass6::convert(importer.text(), resolved, drain, observer);
             diagnostics.merge(found);
             with_files = importer.into_whole().map(Arc::new);
             (polish, tables)
@@ -157,7 +162,7 @@ impl<'s> Compilation<'s> {
         let mut item_ends = Vec::new();
         if matches!(keep, Keep::Orders | Keep::Both) && !diagnostics.has_errors() {
             for item in &polish.items {
-                pass7.map(&polish.symbols[item.symbols.clone()], &mut tables);
+                pass7.map(&polish.symbols[item.symbols.clone()], &polish.saves, &mut tables);
                 item_ends.push(pass7.len());
             }
             code = pass7.finish(&tables);
@@ -182,6 +187,7 @@ impl<'s> Compilation<'s> {
             diagnostics,
             is_unfinished,
             is_session: !options.entries.is_empty(),
+            undeclared_names,
         }
     }
 
@@ -200,14 +206,13 @@ impl<'s> Compilation<'s> {
     }
 }
 
-/// Scans, parses, resolves the names and converts.
-fn through_pass6(
+/// Scans, parses and resolves the names. Returns the input of pass 6.
+fn parse_and_resolve(
     importer: &mut Importer,
     options: &Options,
     values: &[(&str, Value)],
-    drain: Option<&mut Drain>,
-    mut observer: impl Observer,
-) -> (Polish, Tables, Diagnostics) {
+    observer: &mut impl Observer,
+) -> Resolved {
     let length = importer.text().len();
     let mut dialect = match options.entries.is_empty() {
         true => Dialect::of(importer.text()),
@@ -235,5 +240,5 @@ fn through_pass6(
     for &(decl, ty) in &options.assumed {
         resolved.tables.decl_mut(decl).ty = ty;
     }
-    pass6::convert(importer.text(), resolved, drain, observer)
+    resolved
 }

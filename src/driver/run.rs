@@ -81,7 +81,8 @@ impl Compilation<'_> {
         input: &'a mut dyn BufRead,
         output: &'a mut dyn Write,
     ) -> Runtime<'a> {
-        Runtime::new(&self.tables, self.whole(), options.limits, input, output)
+        let fault_notes = &self.polish.fault_notes;
+        Runtime::new(&self.tables, fault_notes, self.whole(), options.limits, input, output)
     }
 
     /// Runs to the end. The output is flushed, whether or not the run fails.

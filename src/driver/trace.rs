@@ -190,7 +190,7 @@ impl<'s> Tracer<'s> {
                 Compilation::once(compiled.source, &self.options, Keep::Nothing, watch);
             }
             Stage::Pass7 => pass7::retrace(
-                &compiled.polish.symbols,
+                &compiled.polish,
                 &compiled.code,
                 &compiled.tables,
                 !self.options.no_fold,

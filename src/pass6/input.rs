@@ -10,6 +10,8 @@ pub(super) struct Input<'a> {
     pub text: &'a str,
     pub symbols: &'a [Placed],
     numerals: FxHashMap<Pos, DeclId>,
+    /// Whether the source uses the operator `string`.
+    pub makes_strings: bool,
     /// The current symbol, and the index of the one after it.
     pub now: Placed,
     pub next: usize,
@@ -20,8 +22,10 @@ impl<'a> Input<'a> {
         text: &'a str,
         symbols: &'a [Placed],
         numerals: FxHashMap<Pos, DeclId>,
+        makes_strings: bool,
     ) -> Input<'a> {
-        Input { text, symbols, numerals, now: Placed { symbol: Symbol::Abandon, at: 0 }, next: 0 }
+        let now = Placed { symbol: Symbol::Abandon, at: 0 };
+        Input { text, symbols, numerals, makes_strings, now, next: 0 }
     }
 
     /// Goes on to the next symbol, if there is one.

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::operand::form::Index;
 use crate::arithmetic::{Compiler, Machine, Type};
 use crate::polish::{Op, PolishSymbol};
+use crate::runtime::FaultNotes;
 use crate::source::Pos;
 use crate::tables::{DeclId, LoopId, MAIN, NO_LOOP, RoutineId};
 
@@ -42,6 +43,9 @@ pub(crate) struct PolishOutput {
     pub(super) formals: Vec<(Pos, DeclId)>,
     /// Formal parameters, each after the place of a symbol that works on it.
     pub(super) suspects: Vec<(Pos, DeclId)>,
+    /// These two become the fields of [`Polish`](crate::polish::Polish) with the same names.
+    pub(super) saves: Vec<usize>,
+    pub(super) fault_notes: FaultNotes,
 }
 
 impl PolishOutput {
@@ -56,6 +60,8 @@ impl PolishOutput {
             chosen: FxHashMap::default(),
             formals: Vec::new(),
             suspects: Vec::new(),
+            saves: Vec::new(),
+            fault_notes: FaultNotes::default(),
         }
     }
 

@@ -14,8 +14,9 @@ use crate::step::{Observer, Tracked};
 use crate::syntax::Symbol;
 use crate::tables::{MAIN, Tables};
 
-/// Takes the Polish string piece by piece, so that the whole of it need not be kept.
-pub(crate) type Drain<'a> = dyn FnMut(&[PolishSymbol], &mut Tables) + 'a;
+/// Takes the Polish string piece by piece, so that the whole of it need not be kept. The
+/// second argument is [`Polish::saves`] for the whole string so far.
+pub(crate) type Drain<'a> = dyn FnMut(&[PolishSymbol], &[usize], &mut Tables) + 'a;
 
 /// A piece is handed on when it has so many symbols and a statement ends.
 const PIECE: usize = 2048;
@@ -27,12 +28,12 @@ pub(crate) fn convert(
     mut drain: Option<&mut Drain>,
     observer: impl Observer,
 ) -> (Polish, Tables, Diagnostics) {
-    let Resolved { symbols, mut tables, mut diagnostics, broken, undeclared, numerals } = resolved;
+    let Resolved { symbols, mut tables, mut diagnostics, broken, undeclared, .. } = resolved;
     let block = tables.routine(MAIN).body;
     let output = PolishOutput::new(tables.machine);
     let log = Log::new(observer);
     let mut pass = Pass6 {
-        input: Input::new(text, &symbols, numerals),
+        input: Input::new(text, &symbols, resolved.numerals, resolved.makes_strings),
         naur: Naur { operators: Tracked::new(), types: Tracked::new(), output, log },
         tables: &mut tables,
         block,
@@ -69,7 +70,8 @@ pub(crate) fn convert(
         diagnostics.extend(super::explain::unassigned::warnings(pass.tables));
     }
     diagnostics.merge(pass.errors.diagnostics);
-    let polish = Polish { symbols: pass.naur.output.symbols, items: pass.items.done };
+    let PolishOutput { symbols, saves, fault_notes, .. } = pass.naur.output;
+    let polish = Polish { symbols, items: pass.items.done, saves, fault_notes };
     (polish, tables, diagnostics)
 }
 
@@ -77,7 +79,7 @@ impl<O: Observer> Pass6<'_, O> {
     fn hand_on(&mut self, drain: &mut Option<&mut Drain>) {
         let (Some(drain), output) = (drain, &mut self.naur.output) else { return };
         if !self.errors.any() {
-            drain(&output.symbols, self.tables);
+            drain(&output.symbols, &output.saves, self.tables);
         }
         output.handed_on += output.symbols.len();
         output.symbols.clear();

@@ -14,7 +14,7 @@ mod reason;
 
 use crate::arithmetic::{Compiler, Type};
 use crate::machine::{Base, Condition, ObjectCode, Opcode, Order, OrderPrinter, Written};
-use crate::polish::{Op, PolishSymbol};
+use crate::polish::{Op, Polish, PolishSymbol};
 use crate::runtime::Actual;
 use crate::source::Pos;
 use crate::step::{Observer, Watch};
@@ -76,7 +76,7 @@ pub(crate) struct Pass7 {
     jumps: Vec<u32>,
     /// The number of orders at which M holds the value for the next `:=`.
     kept_in_m: Option<usize>,
-    /// How many symbols have been taken, and how many of the tables' `saves` are done.
+    /// How many symbols have been taken, and how many of [`Polish::saves`] are done.
     taken: usize,
     saves_done: usize,
     at: Pos,
@@ -89,18 +89,19 @@ pub(crate) struct Pass7 {
 /// Makes `code` over again from the same string, and reports each step. The finished code is
 /// needed to print the orders that jump forward.
 pub(crate) fn retrace(
-    symbols: &[PolishSymbol],
+    polish: &Polish,
     code: &ObjectCode,
     tables: &Tables,
     folds: bool,
     mut watch: Watch,
 ) {
+    let symbols = &polish.symbols[..];
     let mut pass =
         Pass7 { tables: tables.clone(), decisions: Some(Vec::new()), ..Pass7::new(folds) };
     let mut narrator = Narrator::new(symbols, OrderPrinter::new(code, tables));
     for (index, symbol) in symbols.iter().enumerate() {
         let first_order = pass.len();
-        pass.sweep(symbols, index..index + 1);
+        pass.sweep(symbols, &polish.saves, index..index + 1);
         narrator.step(&mut pass, index, *symbol, first_order, &mut watch);
         if watch.is_done() {
             break;
@@ -113,10 +114,11 @@ impl Pass7 {
         Pass7 { folds, ..Pass7::default() }
     }
 
-    /// Emits the orders for a piece of the string that ends where a statement does.
-    pub fn map(&mut self, symbols: &[PolishSymbol], tables: &mut Tables) {
+    /// Emits the orders for a piece of the string that ends where a statement does. `saves` is
+    /// [`Polish::saves`], whose indices count from the start of the whole string.
+    pub fn map(&mut self, symbols: &[PolishSymbol], saves: &[usize], tables: &mut Tables) {
         std::mem::swap(&mut self.tables, tables);
-        self.sweep(symbols, 0..symbols.len());
+        self.sweep(symbols, saves, 0..symbols.len());
         std::mem::swap(&mut self.tables, tables);
     }
 
@@ -137,10 +139,10 @@ impl Pass7 {
     }
 
     /// Takes a part of the string.
-    fn sweep(&mut self, symbols: &[PolishSymbol], part: std::ops::Range<usize>) {
+    fn sweep(&mut self, symbols: &[PolishSymbol], saves: &[usize], part: std::ops::Range<usize>) {
         for (index, symbol) in part.clone().zip(&symbols[part]) {
             self.at = symbol.at;
-            if self.tables.saves.get(self.saves_done) == Some(&self.taken) {
+            if saves.get(self.saves_done) == Some(&self.taken) {
                 self.save_operands();
             }
             self.take(&symbol.op, symbols.get(index + 1));

@@ -12,6 +12,7 @@ mod symbolic;
 pub(crate) use eval::evaluate;
 
 use crate::arithmetic::{Binary, Function, Type};
+use crate::runtime::FaultNotes;
 use crate::runtime::{Actual, Dynamic};
 use crate::source::Pos;
 use crate::standard::Standard;
@@ -232,4 +233,7 @@ pub(crate) struct Item {
 pub(crate) struct Polish {
     pub symbols: Vec<PolishSymbol>,
     pub items: Vec<Item>,
+    /// The indices of the symbols before which pass 7 must save all waiting operands, ascending.
+    pub saves: Vec<usize>,
+    pub fault_notes: FaultNotes,
 }

@@ -66,7 +66,8 @@ pub(crate) fn read_polish(
         diagnostics.extend(error.map(|error| hints.apply(*error)));
     }
     typer.tables.routine_mut(MAIN).depth = typer.output.deepest();
-    (Polish { symbols: typer.output.symbols, items: typer.items }, typer.tables, diagnostics)
+    let polish = Polish { symbols: typer.output.symbols, items: typer.items, ..Polish::default() };
+    (polish, typer.tables, diagnostics)
 }
 
 impl Typer<'_> {

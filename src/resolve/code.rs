@@ -5,7 +5,7 @@ use crate::syntax::{Parsed, Symbol};
 use crate::tables::Kind;
 
 pub(super) fn check_types(parsed: &mut Parsed) {
-    let mut pieces = std::mem::take(&mut parsed.tables.pools.code_types);
+    let mut pieces = std::mem::take(&mut parsed.findings.code_types);
     for placed in &parsed.symbols {
         if pieces.is_empty() {
             break;

@@ -22,7 +22,7 @@ pub use library::Library;
 pub(crate) use undeclared::{UndeclaredErrors, not_declared};
 
 use crate::arithmetic::Type;
-use crate::source::{Diagnostics, Pos};
+use crate::source::{Diagnostics, Pos, Span};
 use crate::standard::Predeclared;
 use crate::syntax::{Parsed, Placed, Symbol};
 use crate::tables::{DeclId, ENVIRONMENT, Kind, NameId, Origin, Tables};
@@ -39,6 +39,10 @@ pub(crate) struct Resolved {
     pub undeclared: UndeclaredErrors,
     /// The label that an unsigned integer is too, if one of that number is in force.
     pub numerals: FxHashMap<Pos, DeclId>,
+    /// Each undeclared name with its first use, from which the driver guesses a missing library.
+    pub undeclared_names: Vec<(String, Span)>,
+    /// Whether the source uses the operator `string`, which makes a string of any word.
+    pub makes_strings: bool,
 }
 
 /// `preset` holds the names that get their values from outside.
@@ -60,11 +64,21 @@ pub(crate) fn resolve(mut parsed: Parsed, preset: &[&str], importer: &mut Import
         }
     }
     code::check_types(&mut parsed);
-    let Parsed { symbols, mut tables, diagnostics, mut broken, .. } = parsed;
+    let Parsed { symbols, mut tables, diagnostics, mut broken, findings, .. } = parsed;
     layout::lay_out(&mut tables);
     broken.sort_by_key(|statement| *statement.start());
-    let Resolver { errors: undeclared, numerals, .. } = resolver;
-    Resolved { symbols, tables, diagnostics, broken, undeclared, numerals }
+    let Resolver { errors: undeclared, numerals, undeclared_names, .. } = resolver;
+    let makes_strings = findings.makes_strings;
+    Resolved {
+        symbols,
+        tables,
+        diagnostics,
+        broken,
+        undeclared,
+        numerals,
+        undeclared_names,
+        makes_strings,
+    }
 }
 
 #[derive(Default)]
@@ -73,6 +87,7 @@ struct Resolver {
     /// The names that have been found to lack a declaration, and the errors for those.
     lacking: FxHashSet<NameId>,
     errors: UndeclaredErrors,
+    undeclared_names: Vec<(String, Span)>,
     numerals: FxHashMap<Pos, DeclId>,
     /// How many declarations have been looked through for a label that is a number, and whether one is.
     searched: usize,
@@ -162,7 +177,7 @@ impl Resolver {
     ) -> Option<DeclId> {
         let tables = &mut parsed.tables;
         let faulty = self.scope.find(name);
-        let heading = faulty.filter(|decl| tables.coded.contains(decl));
+        let heading = faulty.filter(|decl| parsed.findings.coded.contains(decl));
         if faulty.is_some() && heading.is_none() {
             return faulty;
         }

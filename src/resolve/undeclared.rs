@@ -50,7 +50,7 @@ impl Resolver {
             self.errors.insert(span.start, None);
             return;
         }
-        parsed.tables.undeclared.push((parsed.tables.pools.names.text(name).into(), span));
+        self.undeclared_names.push((parsed.tables.pools.names.text(name).into(), span));
         let tables = &parsed.tables;
         let symbols = &parsed.symbols[..];
         let it = Undeclared {

@@ -1,10 +1,21 @@
 //! A fault as a diagnostic, with its place and the calls that were under way.
 
+use rustc_hash::FxHashMap;
+
 use super::inspect::actual_text;
 use super::{Description, Frames, Passage, Runtime};
 use crate::arithmetic::{Fault, Machine, Outcome, Type, Word};
-use crate::source::{Diagnostic, Pos};
+use crate::source::{Diagnostic, Pos, Span};
 use crate::tables::{DeclId, Purpose};
+
+/// What pass 6 records about places in the source, so that an error in a run can be explained.
+#[derive(Debug, Default)]
+pub(crate) struct FaultNotes {
+    /// In an expression file, the condition that decides the jump at each position.
+    pub conditions: FxHashMap<Pos, Span>,
+    /// The formal parameters with no specification that the symbol at each position works on.
+    pub unspecified_uses: FxHashMap<Pos, Vec<DeclId>>,
+}
 
 impl Runtime<'_> {
     /// The value with which the run goes on after a fault at `at`, as one of type `ty`, if there is
@@ -67,7 +78,7 @@ impl Runtime<'_> {
                 self.tables.name_of(formal)
             ))
         };
-        self.tables.unspecified_uses.get(&at).into_iter().flatten().filter_map(line).collect()
+        self.fault_notes.unspecified_uses.get(&at).into_iter().flatten().filter_map(line).collect()
     }
 
     /// A line for each call in progress, innermost first, with the middle of a long chain left out.

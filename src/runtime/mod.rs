@@ -25,6 +25,7 @@ use std::io::{BufRead, Write};
 pub(crate) use address::Address;
 pub(crate) use any::{Dynamic, on_numbers};
 pub(crate) use array::{Array, are_kept};
+pub(crate) use backtrace::FaultNotes;
 pub(crate) use description::{Actual, ActualKind, Description};
 pub(crate) use frame::Frames;
 pub(crate) use inspect::Inspector;
@@ -59,6 +60,7 @@ pub(crate) struct Limits {
 
 pub(crate) struct Runtime<'a> {
     pub tables: &'a Tables,
+    fault_notes: &'a FaultNotes,
     pub source: &'a Source,
     /// The constants, and then the stack of frames.
     pub store: Vec<Word>,
@@ -97,6 +99,7 @@ pub(crate) struct Runtime<'a> {
 impl<'a> Runtime<'a> {
     pub fn new(
         tables: &'a Tables,
+        fault_notes: &'a FaultNotes,
         source: &'a Source,
         limits: Limits,
         input: &'a mut dyn BufRead,
@@ -105,6 +108,7 @@ impl<'a> Runtime<'a> {
         let store: Vec<Word> = tables.pools.constants.words().collect();
         Runtime {
             tables,
+            fault_notes,
             source,
             main: store.len(),
             store,

@@ -180,7 +180,7 @@ impl Runtime<'_> {
     /// The same for the jump at `at`, whose condition is named as the source has it.
     pub fn demand_for_jump(&self, words: &[Word], at: Pos) -> Outcome<()> {
         let condition =
-            self.tables.conditions.get(&at).map(|&span| shorten(self.source.slice(span), 60));
+            self.fault_notes.conditions.get(&at).map(|&span| shorten(self.source.slice(span), 60));
         self.demand_as(words, condition, "a jump")
     }
 

@@ -48,10 +48,9 @@ pub(crate) struct Scanner<'a> {
     pub diagnostics: Diagnostics,
     /// Whether an unclosed string or comment has swallowed symbols, so that more seem missing.
     pub swallowed: bool,
-    /// Whether some of the program is on another tape, so that any name may be declared there.
+    /// Whether part of the program was not read, as after a failed `copy`. That part could declare
+    /// any name.
     pub lacks_text: bool,
-    /// The parts of GIER Algol that have been refused.
-    left_out: Vec<&'static str>,
     last: Token,
     first_on_line: bool,
     /// How many `begin`s and square brackets are open.
@@ -59,11 +58,8 @@ pub(crate) struct Scanner<'a> {
     squares: u32,
     /// Where the last `procedure` ends.
     heading: Option<usize>,
-    /// The symbols that stand for a piece of machine code, the next one last, and where that ends.
-    queued: (Vec<Token>, usize),
-    copies: dialect::copy::Copies<'a>,
-    /// The data after the program on a tape.
-    pub data: Span,
+    /// The state that only a GIER tape needs. It is created on first use.
+    pub tape: Option<Box<dialect::tape::TapeState<'a>>>,
     words: name::Words,
     memo: memo::Memo,
 }
@@ -85,15 +81,12 @@ impl<'a> Scanner<'a> {
             diagnostics: Diagnostics::default(),
             swallowed: false,
             lacks_text: false,
-            left_out: Vec::new(),
             last: Token::Semicolon,
             first_on_line: true,
             blocks: 0,
             squares: 0,
             heading: None,
-            queued: Default::default(),
-            copies: Default::default(),
-            data: Span::default(),
+            tape: None,
             words: name::Words::default(),
             memo: memo::Memo::default(),
         };

@@ -52,7 +52,7 @@ impl Parser<'_> {
                     Symbol::Case
                 }
                 Token::Key(key) if let Some(operator) = self.word_operator(key) => {
-                    self.tables.makes_strings |= operator == WordOperator::As(Type::String);
+                    self.findings.makes_strings |= operator == WordOperator::As(Type::String);
                     self.open(Construct::Primary(operator));
                     self.advance();
                     if self.now.token.is_sign()

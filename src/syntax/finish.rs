@@ -11,11 +11,13 @@ impl Parser<'_> {
     /// `first` is the first declaration that this parser has made.
     pub(super) fn finish(mut self, first: DeclId) -> Parsed {
         self.settle_clashes(first);
+        let tape = self.scanner.tape.unwrap_or_default();
+        self.findings.code_types.extend(tape.code_types);
         if self.scanner.lacks_text {
             self.recovery.broken = vec![0..=Pos::MAX];
         }
         let mut tables = self.tables;
-        tables.data = self.scanner.data;
+        tables.data = tape.data;
         tables.pools = self.scanner.pools;
         let mut diagnostics = self.scanner.diagnostics;
         diagnostics.merge(self.recovery.late_declarations);
@@ -26,6 +28,7 @@ impl Parser<'_> {
             tables,
             diagnostics,
             broken: self.recovery.broken,
+            findings: self.findings,
         }
     }
 

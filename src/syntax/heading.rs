@@ -62,7 +62,7 @@ impl Parser<'_> {
             self.tables.routines.pop();
             self.tables.decls.truncate(decl.index() + 1);
             self.tables.decl_mut(decl).kind = Kind::Faulty;
-            self.tables.coded.push(decl);
+            self.findings.coded.push(decl);
             self.recovery.excused.insert(decl);
             return Ok(State::AfterDeclaration);
         }

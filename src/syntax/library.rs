@@ -76,7 +76,8 @@ pub(crate) fn parse_unit(
     range: Range<usize>,
     dialect: Dialect,
 ) -> (Parsed, DeclId) {
-    let Parsed { symbols, scopes, before_declarations, mut tables, diagnostics, broken } = before;
+    let Parsed { symbols, scopes, before_declarations, mut tables, diagnostics, broken, findings } =
+        before;
     let is_program = tables.is_program;
     let outermost = tables.outermost;
     let data = tables.data;
@@ -91,7 +92,8 @@ pub(crate) fn parse_unit(
     parser.recovery.broken = broken;
     let declared = tables.decls.next_idx();
     tables.is_program = true;
-    let mut parser = Parser { text, symbols, scopes, tables, block: ENVIRONMENT, ..parser };
+    let mut parser =
+        Parser { text, symbols, scopes, tables, findings, block: ENVIRONMENT, ..parser };
     parser.open_block(MAIN);
     parser.advance();
     parser.run();

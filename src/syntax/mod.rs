@@ -25,7 +25,7 @@ pub(crate) use item::indentation;
 pub(crate) use library::{Unit, parse_unit, units};
 pub(crate) use symbol::{Placed, Symbol, WordOperator};
 
-use crate::arithmetic::Machine;
+use crate::arithmetic::{Machine, Type};
 use crate::scan::{Dialect, Lexeme, Scanner, SourceKind, Texts, Token};
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span};
 use crate::tables::{Block, BlockId, DeclId, LoopId, NO_LOOP, NameId, RoutineId, Tables};
@@ -62,6 +62,18 @@ pub(crate) struct Parsed {
     pub diagnostics: Diagnostics,
     /// The statements that break off. Any type error found in them could be invented.
     pub broken: Vec<RangeInclusive<Pos>>,
+    pub findings: Findings,
+}
+
+/// Facts that the parser notices in passing, and that `resolve` or pass 6 needs.
+#[derive(Default)]
+pub(crate) struct Findings {
+    /// The procedures whose body is `"CODE" n`, and so must come from a library.
+    pub coded: Vec<DeclId>,
+    /// For the position of each piece of machine code, the type that its variables must have.
+    pub code_types: FxHashMap<Pos, Type>,
+    /// Whether the source uses the operator `string`, which makes a string of any word.
+    pub makes_strings: bool,
 }
 
 pub(crate) fn parse(text: &str, dialect: Dialect, settings: Settings) -> Parsed {
@@ -229,6 +241,7 @@ struct Parser<'a> {
     symbols: Vec<Placed>,
     scopes: Vec<(usize, BlockId)>,
     tables: Tables,
+    findings: Findings,
     /// The innermost construction, and those round it.
     top: Open,
     outer: Vec<Open>,
@@ -275,6 +288,7 @@ impl<'a> Parser<'a> {
             scopes: vec![(0, tables.outermost)],
             block: tables.outermost,
             tables,
+            findings: Findings::default(),
             top: Open { construct: Construct::File, at: 0, first: 0, relation: None, commas: 0 },
             outer: Vec::new(),
             nesting: 0,

@@ -149,26 +149,14 @@ pub(crate) struct Tables {
     pub next_label: LabelId,
     /// The labels among which each `case` chooses.
     pub cases: IndexVec<CaseId, Ids<LabelId>>,
-    /// The numbers of the Polish symbols before which pass 7 is to save all waiting operands, in order.
-    pub saves: Vec<usize>,
-    /// For a symbol of the source, the formal parameters with no specification that it works on.
-    pub unspecified_uses: FxHashMap<Pos, Vec<DeclId>>,
     /// The built-in libraries that are in use.
     pub built_in: Vec<usize>,
-    /// The procedures whose body is `"CODE" n`, and so is to come from a library.
-    pub coded: Vec<DeclId>,
-    /// The names that lack a declaration and have a worded error, each with its first use.
-    pub undeclared: Vec<(String, Span)>,
     /// What each variable is for that the compiler has made for itself.
     pub hidden: FxHashMap<DeclId, &'static str>,
-    /// In an expression file, the part of the source that decides the jump at each place.
-    pub conditions: FxHashMap<Pos, Span>,
     pub fixed_arrays: u32,
     /// The most parameters, subscripts or bounds in any one list.
     pub longest_list: u32,
     pub is_program: bool,
-    /// Whether the source has the operator `string`, which makes a string of any word.
-    pub makes_strings: bool,
     /// The data that follows the program on a tape.
     pub data: Span,
     /// The block whose variables can be given values from outside, and those values.

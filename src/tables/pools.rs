@@ -23,8 +23,6 @@ pub(crate) struct Pools {
     /// The picture of each layout in the source, by its word.
     pub layouts: FxHashMap<Word, String>,
     pub ends: Ends,
-    /// The type that each piece of machine code takes its names to have, by its place.
-    pub code_types: FxHashMap<Pos, Type>,
 }
 
 impl Pools {

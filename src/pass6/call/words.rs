@@ -19,7 +19,7 @@ impl<O: Observer> Pass6<'_, O> {
     pub(super) fn may_have_words(&self, call: Call) -> bool {
         let is_constant = matches!(self.input.peek(0), Symbol::String(_))
             && matches!(self.input.peek(1), Symbol::Comma | Symbol::Close);
-        self.tables.makes_strings
+        self.input.makes_strings
             && !is_constant
             && self.standard_of(call).is_some_and(Standard::takes_words)
     }

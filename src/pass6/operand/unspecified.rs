@@ -97,7 +97,7 @@ impl<O: Observer> Pass6<'_, O> {
     /// Gives the running system the formals to name when a symbol fails.
     pub fn list_suspects(&mut self) {
         for &(at, formal) in &self.naur.output.suspects {
-            let formals = self.tables.unspecified_uses.entry(at).or_default();
+            let formals = self.naur.output.fault_notes.unspecified_uses.entry(at).or_default();
             if !formals.contains(&formal) {
                 formals.push(formal);
             }

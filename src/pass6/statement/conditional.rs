@@ -28,9 +28,10 @@ impl<O: Observer> Pass6<'_, O> {
 
     /// Tells pass 7 to save the waiting operands before the next symbol.
     pub fn have_operands_saved(&mut self) {
-        let next = self.naur.output.len();
-        if self.naur.output.routine.depth > 0 && self.tables.saves.last() != Some(&next) {
-            self.tables.saves.push(next);
+        let output = &mut self.naur.output;
+        let next = output.len();
+        if output.routine.depth > 0 && output.saves.last() != Some(&next) {
+            output.saves.push(next);
         }
     }
 
@@ -38,7 +39,9 @@ impl<O: Observer> Pass6<'_, O> {
     /// can lack a value for that.
     pub fn note_condition(&mut self, start: Pos) {
         if !self.tables.is_program {
-            self.tables.conditions.insert(self.at(), self.span_from(start));
+            let jump = self.at();
+            let condition = self.span_from(start);
+            self.naur.output.fault_notes.conditions.insert(jump, condition);
         }
     }
 

@@ -162,9 +162,9 @@ impl Scanner<'_> {
         }
         tokens.push(Token::Key(Key::End));
         let is_real = piece.orders.iter().any(|order| order.mnemonic == "grf");
-        self.pools
-            .code_types
-            .insert(self.at as Pos, if is_real { Type::Real } else { Type::Integer });
+        let ty = if is_real { Type::Real } else { Type::Integer };
+        let at = self.at as Pos;
+        self.tape_mut().code_types.insert(at, ty);
         Some(tokens)
     }
 

@@ -44,7 +44,9 @@ pub(crate) fn texts_to_copy(file: &str) -> impl Iterator<Item = (String, Range<u
 impl<'a> Scanner<'a> {
     /// Gives the scanner the texts that may be copied.
     pub fn offer(&mut self, texts: Texts<'a>) {
-        self.copies.texts = Some(texts);
+        if self.dialect.is_tape() {
+            self.tape_mut().copies.texts = Some(texts);
+        }
         self.pools.ends.reach(texts.whole.len());
     }
 
@@ -55,12 +57,13 @@ impl<'a> Scanner<'a> {
         let name = key(&rest[length..end]);
         let span = Span::new(self.at, self.at + rest.ceil_char_boundary(end + 1));
         self.at = span.end as usize;
-        self.copies.count += 1;
-        let found =
-            self.copies.texts.and_then(|texts| Some((texts.whole, texts.places.get(&name)?)));
+        let after_copy = (self.text, self.at);
+        let copies = &mut self.tape_mut().copies;
+        copies.count += 1;
+        let found = copies.texts.and_then(|texts| Some((texts.whole, texts.places.get(&name)?)));
         let error = match found {
-            Some((whole, text)) if self.copies.count <= MOST_COPIES => {
-                self.copies.returns.push((self.text, self.at));
+            Some((whole, text)) if copies.count <= MOST_COPIES => {
+                copies.returns.push(after_copy);
                 (self.text, self.at) = (&whole[..text.end], text.start);
                 return Token::Passed;
             }
@@ -85,7 +88,8 @@ impl<'a> Scanner<'a> {
 
     /// At the end of a text: goes back to where it was copied, if it was.
     pub fn end_of_text(&mut self) -> Token {
-        let Some(back) = self.copies.returns.pop() else { return Token::Eof };
+        let back = self.tape.as_mut().and_then(|tape| tape.copies.returns.pop());
+        let Some(back) = back else { return Token::Eof };
         (self.text, self.at) = back;
         Token::Passed
     }

@@ -1,11 +1,14 @@
 //! What only the Flexowriter's spelling has: strings and layouts in `|<` and `|>`, bit patterns, raw
 //! tape codes, the operating system's lines, and some underlined words.
 
+use rustc_hash::FxHashMap;
+
+use super::copy::Copies;
 use crate::arithmetic::{Type, Value, Word, forty_bits};
 use crate::scan::string::VISIBLE_SPACE;
 use crate::scan::{Key, Scanner, SourceKind, Style, Token};
 use crate::source::flexowriter::{self, SUM, raw_code};
-use crate::source::{Code, Diagnostic, Span};
+use crate::source::{Code, Diagnostic, Pos, Span};
 use crate::standard::gier::layout::Layout;
 
 pub(crate) const ONLY_ON_TAPES: &str = "layouts such as `|<ddd.dd|>`, and `|<<text|>`, are read in a program that begins with `_b_e_g_i_n`";
@@ -21,6 +24,22 @@ const WORDS: [(&str, Token); 3] = [
     ("entier", Token::Key(Key::Entier)),
     ("round", Token::Key(Key::Round)),
 ];
+
+/// The part of the scanner's state that only a tape needs.
+#[derive(Default)]
+pub(crate) struct TapeState<'a> {
+    /// The data that follows the program.
+    pub data: Span,
+    /// For the position of each piece of machine code, the type that its variables must have.
+    pub code_types: FxHashMap<Pos, Type>,
+    pub(super) copies: Copies<'a>,
+    /// The unsupported features that have been reported, so that each is reported only once.
+    left_out: Vec<&'static str>,
+    /// The tokens that replace a piece of machine code, in reverse order.
+    queued: Vec<Token>,
+    /// Where that machine code ends. Scanning resumes there when the queue is empty.
+    code_end: usize,
+}
 
 fn first_begin(text: &str) -> Option<usize> {
     memchr::memmem::find(text.as_bytes(), BEGIN.as_bytes())
@@ -124,7 +143,11 @@ pub(crate) fn needs_emulator(what: &str) -> String {
     format!("a program with {what} needs an emulator of the whole GIER, or rewriting")
 }
 
-impl Scanner<'_> {
+impl<'a> Scanner<'a> {
+    pub(super) fn tape_mut(&mut self) -> &mut TapeState<'a> {
+        self.tape.get_or_insert_default()
+    }
+
     /// Refuses a tape for the assembler. Its comments are often in Algol, and would give a hundred errors.
     /// Its tabs, `#030`, would begin comments in an expression file, and so hide every order.
     pub fn refuse_assembler_tape(&mut self) {
@@ -142,8 +165,12 @@ impl Scanner<'_> {
 
     /// Reads a symbol that only a tape has, if one begins here.
     pub fn tape_symbol(&mut self) -> Option<Token> {
-        if let Some(token) = self.queued.0.pop() {
-            self.at = if self.queued.0.is_empty() { self.queued.1 } else { self.at };
+        if let Some(tape) = &mut self.tape
+            && let Some(token) = tape.queued.pop()
+        {
+            if tape.queued.is_empty() {
+                self.at = tape.code_end;
+            }
             return Some(token);
         }
         let rest = self.rest();
@@ -187,7 +214,8 @@ impl Scanner<'_> {
             && let Some(mut tokens) = self.idiom(&rest[length..end])
         {
             tokens.reverse();
-            self.queued = (tokens, self.at + end + 2);
+            self.tape_mut().queued = tokens;
+            self.tape_mut().code_end = self.at + end + 2;
             return Token::Passed;
         }
         let token = self.leave_out(length, "this `code`", "inline machine code");
@@ -251,8 +279,9 @@ impl Scanner<'_> {
 
     /// Refuses a part of GIER Algol, the first time that it is met.
     fn leave_out(&mut self, length: usize, name: &str, what: &'static str) -> Token {
-        if !self.left_out.contains(&what) {
-            self.left_out.push(what);
+        let reported = &mut self.tape_mut().left_out;
+        if !reported.contains(&what) {
+            reported.push(what);
             let error = left_out(Span::new(self.at, self.at + length), name);
             self.diagnostics.push(error.hint(needs_emulator(what)));
         }
@@ -319,7 +348,7 @@ impl Scanner<'_> {
             .split_inclusive(['<', '\n'])
             .map(|it| it.trim_start_matches(';'))
             .find(is_command);
-        self.data = commands.map_or(Span::default(), |command| {
+        self.tape_mut().data = commands.map_or(Span::default(), |command| {
             let data = &self.text[Span::of(self.text, command).end as usize..];
             Span::of(self.text, data.strip_prefix('\n').unwrap_or(data))
         });
