@@ -5,14 +5,23 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
 
+use serde::Serialize;
+
 use super::args::{Batch, InputArgs, TextOrJson};
 use super::output::Output;
-use super::wording::error_json;
+use super::wording::error_summary;
 use super::{CommandResult, Exit, Failure, Terminal, exit_for, files};
-use crate::present::json::Object;
+use crate::present::diagnostic::Summary;
 use crate::source::{Characters, Diagnostic, Source, Unreadable};
 
 const LONGEST_LINE: usize = 16 << 20;
+
+/// An error as a line of JSON.
+#[derive(Serialize)]
+struct ErrorJson {
+    line: usize,
+    error: Summary,
+}
 
 /// Where the results and the diagnostics of the sources go.
 pub(super) struct Results {
@@ -43,16 +52,17 @@ impl Results {
         while let Some(text) = lines.next(&mut self.out)? {
             if !text.trim().is_empty() {
                 self.line = Some(lines.number);
-                worst = worst
-                    .max(work(&Source::new(&lines.name, text).starting_at(lines.number), self)?);
+                let source = Source::new(&lines.name, text).starting_at(lines.number);
+                worst = worst.max(work(&source, self)?);
             }
         }
         Ok(worst)
     }
 
-    /// The beginning of a result in JSON, for the line that is the source, or else for `line`.
-    pub fn object(&self, line: usize) -> Object {
-        Object::default().with("line", self.line.unwrap_or(line))
+    /// Returns the field `line` of a result in JSON. With `--each-line` that is the line of the input,
+    /// and otherwise it is `line_in_source`.
+    pub fn line_of_result(&self, line_in_source: usize) -> usize {
+        self.line.unwrap_or(line_in_source)
     }
 
     /// Shows diagnostics, and gives the exit that they call for. In JSON each error is a result, though a
@@ -68,16 +78,18 @@ impl Results {
                 self.out.flush()?;
                 self.terminal.report(source, [found]);
             } else if self.line.is_none() || exit == Exit::Done {
-                self.out.write_json(&self.error(source, found))?;
+                let line = self.line_of_error(source, found);
+                self.out.write_json(&ErrorJson { line, error: error_summary(found, source) })?;
             }
             exit = exit.max(exit_for(found));
         }
         Ok(exit)
     }
 
-    pub fn error(&self, source: &Source, error: &Diagnostic) -> Object {
+    /// Returns the field `line` of an error in JSON. An error inside a library counts as on line 1.
+    pub fn line_of_error(&self, source: &Source, error: &Diagnostic) -> usize {
         let line = if error.library_file().is_some() { 1 } else { source.locate(error).line };
-        self.object(line).with_object("error", Some(&error_json(error, source)))
+        self.line_of_result(line)
     }
 }
 

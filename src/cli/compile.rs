@@ -2,6 +2,8 @@
 
 use std::io::Write;
 
+use serde::Serialize;
+
 use super::args::{CompileArgs, Emit};
 use super::batch::Results;
 use super::{CommandResult, Exit, Failure, Terminal};
@@ -9,6 +11,17 @@ use crate::driver::compile::{Compilation, Keep};
 use crate::driver::listing;
 use crate::machine::OrderPrinter;
 use crate::polish::{Op, forth};
+
+/// A compiled item as a line of JSON.
+#[derive(Serialize)]
+struct ItemJson {
+    line: usize,
+    polish: Vec<String>,
+    /// The type of the value that the item prints, or `null` if it prints none.
+    #[serde(rename = "type")]
+    ty: Option<&'static str>,
+    orders: Vec<String>,
+}
 
 pub(super) fn compile(args: &CompileArgs, terminal: Terminal) -> CommandResult {
     let mut options = args.reading.options("".as_ref())?;
@@ -79,10 +92,12 @@ fn json(compiled: &Compilation, plain: bool, results: &mut Results) -> CommandRe
         polish.symbols.len(),
         compiled.code.orders.len(),
     );
+    if results.line.is_some() {
+        ends.clear();
+    }
+    ends.push(last);
     let (mut first_symbol, mut first_order) = (0, 0);
-    for (at, symbols_end, orders_end) in
-        ends.into_iter().filter(|_| results.line.is_none()).chain([last])
-    {
+    for (at, symbols_end, orders_end) in ends {
         let symbols = &polish.symbols[first_symbol..symbols_end];
         let texts = symbols
             .iter()
@@ -91,12 +106,9 @@ fn json(compiled: &Compilation, plain: bool, results: &mut Results) -> CommandRe
         let ty = symbols
             .last()
             .and_then(|it| if let Op::Print(ty) = it.op { Some(ty.name()) } else { None });
-        let object = results
-            .object(compiled.whole().location(at).line)
-            .with("polish", texts.collect::<Vec<_>>())
-            .with("type", ty)
-            .with("orders", (first_order..orders_end).map(order).collect::<Vec<_>>());
-        results.out.write_json(&object)?;
+        let line = results.line_of_result(compiled.whole().location(at).line);
+        let orders = (first_order..orders_end).map(order).collect();
+        results.out.write_json(&ItemJson { line, polish: texts.collect(), ty, orders })?;
         (first_symbol, first_order) = (symbols_end, orders_end);
     }
     Ok(Exit::Done)

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use super::args::{
@@ -15,6 +16,13 @@ use crate::notation::{self, Fixity, Language, OperatorTable, Target};
 use crate::present::pad;
 use crate::source::{Code, Diagnostic, Source};
 
+/// A translation as a line of JSON.
+#[derive(Serialize)]
+struct TranslationJson<'a> {
+    line: usize,
+    result: &'a str,
+}
+
 impl Terminal {
     /// The result of reading `source`, or nothing once its errors are shown.
     fn accept<T>(&self, source: &Source, read: Result<T, Vec<Diagnostic>>) -> Option<T> {
@@ -22,13 +30,15 @@ impl Terminal {
     }
 
     pub(super) fn table(&self, source: &Source) -> Option<OperatorTable> {
-        self.accept(source, OperatorTable::read(source))
-            .inspect(|table| _ = self.report(source, table.warnings()))
+        let table = self.accept(source, OperatorTable::read(source))?;
+        self.report(source, table.warnings());
+        Some(table)
     }
 
     fn grammar(&self, source: &Source) -> Option<grammar::Grammar> {
-        self.accept(source, grammar::Grammar::read(source))
-            .inspect(|grammar| _ = self.report(source, &grammar.warnings))
+        let grammar = self.accept(source, grammar::Grammar::read(source))?;
+        self.report(source, &grammar.warnings);
+        Some(grammar)
     }
 
     fn translator(&self, source: &Source) -> Option<Translator> {
@@ -65,11 +75,13 @@ pub(super) fn translate(args: &TranslateArgs, terminal: Terminal) -> CommandResu
             Err(errors) => return results.report(source, &errors),
         };
         results.report(source, &warnings)?;
-        match results.is_json {
-            true => results
+        if results.is_json {
+            let line = results.line_of_result(1);
+            results
                 .out
-                .write_json(&results.object(1).with("result", text.trim_end_matches('\n')))?,
-            false => results.out.write_text(&text)?,
+                .write_json(&TranslationJson { line, result: text.trim_end_matches('\n') })?;
+        } else {
+            results.out.write_text(&text)?;
         }
         Ok(Exit::Done)
     })?;
@@ -112,10 +124,8 @@ pub(super) fn closure(args: &ClosureArgs, terminal: Terminal) -> CommandResult {
     let Some(table) = terminal.table(&source) else {
         return Ok(Exit::Faulty);
     };
-    let Some(mut closure) = terminal.accept(
-        &source,
-        notation::closure::Closure::new(&table, &source, machine, args.max_elements),
-    ) else {
+    let closure = notation::closure::Closure::new(&table, &source, machine, args.max_elements);
+    let Some(mut closure) = terminal.accept(&source, closure) else {
         return Ok(Exit::Faulty);
     };
     let errors = closure.compute(&values).err().unwrap_or_default();

@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 
 use clap::ColorChoice;
 use same_file::Handle;
+use serde::Serialize;
 
 use super::args::Destination;
 use super::atomic::AtomicFile;
 use super::{CommandResult, Exit, Failure, Terminal, files};
-use crate::present::Appearance;
-use crate::present::json::Object;
+use crate::present::{Appearance, json};
 
 pub(super) struct Output {
     writer: BufWriter<Box<dyn Write>>,
@@ -118,9 +118,8 @@ impl Output {
     }
 
     /// Writes a line of JSON.
-    pub fn write_json(&mut self, object: &Object) -> io::Result<()> {
-        let line = self.appearance.spell_json(&object.to_string());
-        writeln!(self, "{line}")
+    pub fn write_json(&mut self, value: &impl Serialize) -> io::Result<()> {
+        json::Writer::new(self.appearance).line(self, value)
     }
 
     /// Ends a command, and puts the result in its place. An old file stays as it was if this is

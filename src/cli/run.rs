@@ -1,19 +1,36 @@
 //! `gier run`
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::io::{self, BufRead, BufReader, IsTerminal, Write};
+
+use serde::Serialize;
 
 use super::args::{EngineName, RunArgs};
 use super::batch::Results;
 use super::captured::{Capped, DEFAULT_STEPS};
+use super::wording::error_summary;
 use super::{CommandResult, Exit, Terminal};
 use crate::driver::compile::{Compilation, Keep};
 use crate::driver::replay::Replay;
 use crate::machine::Counts;
+use crate::present::diagnostic::Summary;
 use crate::step::Unobserved;
 use crate::{Engine, RunOptions};
 
+/// The most output that a result in JSON can hold, in MiB.
 const MOST_IN_JSON_MIB: usize = 64;
+
+/// The result of a run as a line of JSON.
+#[derive(Serialize)]
+struct RunJson<'a> {
+    line: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<Summary>,
+    /// What the run printed. The field is left out if the run failed before it printed anything.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    output: Option<Cow<'a, str>>,
+}
 
 /// The seconds since this was first asked.
 pub(super) fn seconds() -> f64 {
@@ -34,11 +51,8 @@ pub(super) fn run(args: &RunArgs, terminal: Terminal) -> CommandResult {
         if is_taken { Box::new(io::empty()) } else { Box::new(BufReader::new(io::stdin())) };
     let mut shared = Replay::new(&mut shared);
     let exit = results.for_each(&args.input, &args.batch, &mut |source, results| {
-        let compiled = Compilation::new(
-            source,
-            &options,
-            if args.stats { Keep::Both } else { engine.needs() },
-        );
+        let keep = if args.stats { Keep::Both } else { engine.needs() };
+        let compiled = Compilation::new(source, &options, keep);
         let exit = results
             .report(source, compiled.diagnostics.iter().chain(&compiled.missing_values()))?;
         // A tape with its own data does not wait for the keyboard.
@@ -69,7 +83,8 @@ fn run_one(
     input: &mut dyn BufRead,
     results: &mut Results,
 ) -> CommandResult {
-    let (source, terminal) = (compiled.source, results.terminal);
+    let source = compiled.source;
+    let terminal = results.terminal;
     let mut limits = RunOptions::new().clock(seconds);
     if args.batch.each_line {
         limits = limits.max_steps(DEFAULT_STEPS);
@@ -79,17 +94,24 @@ fn run_one(
     let output: &mut dyn Write = if results.is_json { &mut kept } else { &mut results.out };
     let mut runtime = compiled.runtime(&args.limits.over(limits), input, output);
     let error = compiled.run(&mut runtime, engine, counts.as_mut(), Unobserved).err();
-    let (steps, mid_line, warning) = (runtime.steps, runtime.is_mid_line(), runtime.warning.take());
+    let steps = runtime.steps;
+    let mid_line = runtime.is_mid_line();
+    let warning = runtime.warning.take();
     if let Some(error) = results.out.error.take() {
         return Err(error.into());
     }
     if results.is_json {
         results.report(source, &warning)?;
-        let mut object = error.as_ref().map_or(results.object(1), |it| results.error(source, it));
-        if error.is_none() || !kept.bytes.is_empty() {
-            object = object.with("output", String::from_utf8_lossy(&kept.bytes));
-        }
-        results.out.write_json(&object)?;
+        let line = match &error {
+            Some(error) => results.line_of_error(source, error),
+            None => results.line_of_result(1),
+        };
+        let has_output = error.is_none() || !kept.bytes.is_empty();
+        results.out.write_json(&RunJson {
+            line,
+            error: error.as_ref().map(|error| error_summary(error, source)),
+            output: has_output.then(|| String::from_utf8_lossy(&kept.bytes)),
+        })?;
     } else {
         if mid_line && args.batch.each_line {
             writeln!(results.out)?;

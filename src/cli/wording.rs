@@ -1,7 +1,7 @@
 //! The command's words for the options that hints advise.
 
-use crate::present::json::Object;
-use crate::present::{Appearance, diagnostic};
+use crate::present::Appearance;
+use crate::present::diagnostic::Summary;
 use crate::{Diagnostic, Remedy, Source};
 
 pub(super) fn as_flags(remedy: &Remedy) -> String {
@@ -27,6 +27,6 @@ pub(super) fn as_flags(remedy: &Remedy) -> String {
 }
 
 /// The field `error` of a result in JSON.
-pub(super) fn error_json(error: &Diagnostic, source: &Source) -> Object {
-    diagnostic::json(&error.reworded(as_flags), source, Appearance::PLAIN)
+pub(super) fn error_summary(error: &Diagnostic, source: &Source) -> Summary {
+    Summary::of(&error.reworded(as_flags), source, Appearance::PLAIN)
 }

@@ -3,18 +3,16 @@
 //! It is given an excerpt, not the source: only the lines with labels, cut down to the part that
 //! matters and with no control characters.
 
-use std::borrow::Cow;
-
-use serde::Serialize;
 use std::ops::Range;
 
 use codespan_reporting::diagnostic::{self as drawn, Label, LabelStyle};
 use codespan_reporting::files::{self, Files};
 use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{self, Chars, Config};
+use serde::Serialize;
 
 use super::Appearance;
-use super::json::Object;
+
 use crate::source::{Code, Diagnostic, Footnote, Pos, Source, Span, line_around};
 
 /// A line of up to so many bytes is shown whole. Of a longer one, `AROUND` bytes are shown on
@@ -174,41 +172,25 @@ pub(crate) fn render(diagnostic: &Diagnostic, source: &Source, appearance: Appea
 
 /// A diagnostic as `gier check --format json` gives it. Every other JSON for one begins with these fields.
 #[derive(Serialize)]
-pub(crate) struct Summary<'a> {
+pub(crate) struct Summary {
     severity: String,
     code: &'static str,
-    message: Cow<'a, str>,
-    file: Cow<'a, str>,
+    message: String,
+    file: String,
     line: usize,
     column: usize,
 }
 
-impl<'a> Summary<'a> {
-    pub fn of(
-        diagnostic: &'a Diagnostic,
-        source: &'a Source,
-        appearance: Appearance,
-    ) -> Summary<'a> {
+impl Summary {
+    pub fn of(diagnostic: &Diagnostic, source: &Source, appearance: Appearance) -> Summary {
         let location = source.locate(diagnostic);
         Summary {
             severity: diagnostic.severity().to_string(),
             code: diagnostic.code(),
-            message: appearance.spell(diagnostic.message()),
-            file: appearance.spell(diagnostic.library_file().unwrap_or(source.name())),
+            message: appearance.spell(diagnostic.message()).into(),
+            file: appearance.spell(diagnostic.library_file().unwrap_or(source.name())).into(),
             line: location.line,
             column: location.column,
         }
     }
-}
-
-pub(crate) fn json(diagnostic: &Diagnostic, source: &Source, appearance: Appearance) -> Object {
-    let location = source.locate(diagnostic);
-    let text = |text: &str| appearance.spell(text).into_owned();
-    Object::default()
-        .with("severity", diagnostic.severity().to_string())
-        .with("code", diagnostic.code())
-        .with("message", text(diagnostic.message()))
-        .with("file", text(diagnostic.library_file().unwrap_or(source.name())))
-        .with("line", location.line)
-        .with("column", location.column)
 }

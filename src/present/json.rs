@@ -1,10 +1,9 @@
-//! A JSON object whose fields stay in the order in which they are given, as a reader wants them.
+//! Writes JSON that is safe to show on a terminal. Each object is a struct that derives
+//! `Serialize`, and its fields are written in the order of their declaration.
 
-use std::fmt;
 use std::io::{self, Write};
 
 use serde::Serialize;
-use serde_json::Value;
 
 use super::Appearance;
 
@@ -38,32 +37,5 @@ impl Writer {
             return out.write_all(spelt.as_bytes());
         }
         out.write_all(&self.line)
-    }
-}
-
-#[derive(Default)]
-pub(crate) struct Object(Vec<(&'static str, String)>);
-
-impl Object {
-    pub fn with(mut self, name: &'static str, value: impl Into<Value>) -> Object {
-        self.0.push((name, value.into().to_string()));
-        self
-    }
-
-    /// Adds an object, if there is one.
-    #[cfg(feature = "cli")]
-    pub fn with_object(mut self, name: &'static str, object: Option<&Object>) -> Object {
-        self.0.extend(object.map(|object| (name, object.to_string())));
-        self
-    }
-}
-
-impl fmt::Display for Object {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("{")?;
-        for (index, (name, value)) in self.0.iter().enumerate() {
-            write!(f, "{}\"{name}\":{value}", if index == 0 { "" } else { "," })?;
-        }
-        f.write_str("}")
     }
 }

@@ -10,8 +10,8 @@ use gier_algol::{
     Diagnostic, Fixity, Library, Machine, OperatorTable, Options, Remedy, RunOptions, Source,
     Stage, TraceOptions,
 };
-use serde::Deserialize;
-use serde_json::json;
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
 
 /// A run may take so many bytes, which a phone can spare.
 const MEMORY: u64 = 256 << 20;
@@ -46,6 +46,29 @@ struct Request {
     stage: String,
     skip: u64,
     most: u64,
+}
+
+/// The answer of [`record`]. `playground.js` has the same fields in its type `Answer`.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Recorded {
+/// The steps for the viewer, or `null` if the table of operators has errors.
+recording: Option<Box<RawValue>>,
+/// Why each unused value could not be set.
+on_values: Vec<String>,
+/// The errors and warnings of the table of operators.
+on_table: String,
+}
+
+/// The answer of [`describe`].
+#[derive(Serialize)]
+struct Description {
+/// The flags in the source's `gier:` comments, or `null` if a quote in them is not closed.
+flags: Option<Vec<String>>,
+/// The names of the built-in libraries.
+libraries: Vec<&'static str>,
+/// The text of the built-in table of operators.
+textbook: &'static str,
 }
 
 impl Request {
@@ -132,8 +155,14 @@ fn as_controls(remedy: &Remedy) -> String {
     }
 }
 
-fn send(text: &str) {
-    answer(text.as_ptr(), text.len());
+fn send(value: &impl Serialize) {
+let text = serde_json::to_string(value).expect("every key is a string");
+answer(text.as_ptr(), text.len());
+}
+
+/// Wraps JSON from the library, so that an answer includes it unchanged.
+fn verbatim(json: String) -> Box<RawValue> {
+RawValue::from_string(json).expect("the library writes valid JSON")
 }
 
 struct Printer;
@@ -166,18 +195,18 @@ pub extern "C" fn record() {
     let one = [Stage::Eval, Stage::Machine].into_iter().find(|it| it.name() == request.stage);
     let wanted = if let Some(stage) = one { wanted.stages(&[stage]) } else { wanted };
     let wanted = wanted.wording(as_controls);
-    let (recording, on_values, on_table) = match request.operator_table() {
-        Some((table, note)) => (table.map(|it| it.record(&source, &wanted)), Vec::new(), note),
-        None => {
-            let (options, notes) = request.options(&source);
-            let input = &mut request.input.as_bytes();
-            let steps = gier_algol::record(&source, &options, &wanted, request.most, input);
-            (Some(steps), notes, String::new())
-        }
-    };
-    let (recording, on_values, on_table) =
-        (recording.unwrap_or("null".into()), json!(on_values), json!(on_table));
-    send(&format!(r#"{{"recording":{recording},"onValues":{on_values},"onTable":{on_table}}}"#));
+    send(&match request.operator_table() {
+Some((table, on_table)) => {
+let recording = table.map(|table| verbatim(table.record(&source, &wanted)));
+Recorded { recording, on_values: Vec::new(), on_table }
+}
+None => {
+let (options, on_values) = request.options(&source);
+let input = &mut request.input.as_bytes();
+let steps = gier_algol::record(&source, &options, &wanted, request.most, input);
+Recorded { recording: Some(verbatim(steps)), on_values, on_table: String::new() }
+}
+});
 }
 
 /// Runs to the end, unwatched, and answers with the run's diagnostics. With a table, it prints the postfix.
@@ -203,8 +232,8 @@ pub extern "C" fn run() {
         }),
     };
     let found = found.unwrap_or_else(|refusal| refusal.diagnostics().into());
-    let found: Vec<_> = found.iter().map(|it| it.reworded(as_controls).record(&source)).collect();
-    send(&format!("[{}]", found.join(",")));
+    let for_viewer = |it: &Diagnostic| verbatim(it.reworded(as_controls).record(&source));
+send(&found.iter().map(for_viewer).collect::<Vec<_>>());
 }
 
 /// Answers with what `examples.js` must know: the source's own flags, the textbook's table, and the
@@ -212,8 +241,6 @@ pub extern "C" fn run() {
 #[unsafe(no_mangle)]
 pub extern "C" fn describe() {
     let flags = Request::take().source().flags();
-    let libraries: Vec<_> = Library::shipped_names().collect();
-    let facts =
-        json!({"flags": flags, "textbook": OperatorTable::TEXTBOOK, "libraries": libraries});
-    send(&facts.to_string());
+    let libraries = Library::shipped_names().collect();
+send(&Description { flags, libraries, textbook: OperatorTable::TEXTBOOK });
 }

@@ -14,6 +14,7 @@
 //! ```
 
 use super::{Aspect, Section, Snapshot};
+use crate::present::json;
 
 /// A snapshot begins with these words and its format's version.
 const HEADER: &str = "gier snapshot, format ";
@@ -90,8 +91,7 @@ impl SnapshotFile {
         }
         let mut text = format!("{HEADER}3\n{keep}{}", first.sections_text(|it| !it.is_of_run()));
         for (case, run) in &self.0 {
-            let name =
-                case.as_deref().map_or(String::new(), |it| format!("{} ", serde_json::json!(it)));
+            let name = case.as_deref().map_or(String::new(), |it| format!("{} ", json::text(&it)));
             text += &format!("\n== run {name}==\n{}", run.sections_text(Section::is_of_run));
         }
         text

@@ -7,7 +7,7 @@ use super::gather::Input;
 use super::outcome::{Outcome, Tested, Verdict};
 use crate::Engine;
 use crate::cli::captured::Thread;
-use crate::cli::wording::{as_flags, error_json};
+use crate::cli::wording::{as_flags, error_summary};
 use crate::cli::{Failure, Terminal, captured, diff, files};
 use crate::driver::compile::{Compilation, Keep};
 use crate::present::{Appearance, diagnostic};
@@ -107,7 +107,7 @@ impl Solution {
                     error.code(),
                     error.text_or(&source).line_name(error.span().start)
                 );
-                outcome.error = Some(error_json(&error, &source));
+                outcome.error = Some(error_summary(&error, &source));
                 outcome.excerpt =
                     diagnostic::render(&error.reworded(as_flags), &source, appearance);
             }

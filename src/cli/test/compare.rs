@@ -11,7 +11,7 @@ use crate::cli::args::RunLimits;
 use crate::cli::captured::Thread;
 use crate::cli::output::Output;
 use crate::cli::snapshot::{self, Aspect, Record, Recorder, Snapshot, SnapshotFile};
-use crate::cli::wording::error_json;
+use crate::cli::wording::error_summary;
 use crate::cli::{Exit, Failure, diff, files};
 use crate::present::Appearance;
 use crate::runtime::DEFAULT_MEMORY;
@@ -140,7 +140,7 @@ impl Comparison<'_> {
     }
 
     fn outcome(&self, (input, record): &(Input, Record)) -> Outcome {
-        let error = record.error.as_ref().map(|error| error_json(error, &self.source));
+        let error = record.error.as_ref().map(|error| error_summary(error, &self.source));
         Outcome {
             case: input.case.clone(),
             is_stopped: record.stopped,

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::cli::Failure;
-use crate::present::json::Object;
+use crate::present::diagnostic::Summary;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Verdict {
@@ -30,7 +30,7 @@ pub(super) struct Outcome {
     pub remark: String,
     pub is_stopped: bool,
     /// The first error of the source or the run, whether or not that is expected.
-    pub error: Option<Object>,
+    pub error: Option<Summary>,
     /// That error with its line, unless the difference shows it.
     pub excerpt: String,
     pub difference: String,

@@ -1,14 +1,16 @@
 //! The results of `gier test`, as text and as JSON.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
+use serde::Serialize;
 
-use super::outcome::{Outcome, Tested, Verdict};
+use super::outcome::{Tested, Verdict};
 use crate::cli::output::Output;
 use crate::present::STRONG;
-use crate::present::json::Object;
+use crate::present::diagnostic::Summary;
 use crate::source::count;
 
 pub(super) fn text(out: &mut Output, tested: &Tested) -> io::Result<()> {
@@ -61,20 +63,12 @@ pub(super) fn summary(
     is_blessing: bool,
 ) -> io::Result<()> {
     for path in orphans {
-        status(
-            out,
-            "orphan ",
-            AnsiColor::Yellow,
-            &format!("{}: its source is gone", path.display()),
-        )?;
+        let line = format!("{}: its source is gone", path.display());
+        status(out, "orphan ", AnsiColor::Yellow, &line)?;
     }
     let number = |wanted| verdicts.iter().filter(|&&verdict| verdict == wanted).count();
-    write!(
-        out,
-        "\n{} passed, {} failed",
-        number(Verdict::Passed),
-        number(Verdict::Failed) + number(Verdict::New)
-    )?;
+    let failed = number(Verdict::Failed) + number(Verdict::New);
+    write!(out, "\n{} passed, {failed} failed", number(Verdict::Passed))?;
     if is_blessing {
         write!(out, ", {} blessed", number(Verdict::Blessed))?;
     }
@@ -84,25 +78,38 @@ pub(super) fn summary(
     writeln!(out)
 }
 
-pub(super) fn json(out: &mut Output, tested: &Tested) -> io::Result<()> {
-    tested.outcomes.iter().try_for_each(|outcome| out.write_json(&object(&tested.path, outcome)))
+/// The result of one source on one input, as a line of JSON.
+#[derive(Serialize)]
+struct OutcomeJson<'a> {
+    file: Cow<'a, str>,
+    /// The `CASE` of `NAME.CASE.in`, or `null` for `NAME.in`.
+    input: Option<&'a str>,
+    verdict: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<&'a Summary>,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    difference: &'a str,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    remark: &'a str,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    blessed: bool,
 }
 
-fn object(path: &Path, outcome: &Outcome) -> Object {
-    let verdict = match outcome.verdict {
-        Verdict::Passed => "passed",
-        Verdict::Failed => "failed",
-        Verdict::New | Verdict::Blessed => "new",
-    };
-    let mut object = Object::default()
-        .with("file", path.to_string_lossy())
-        .with("input", outcome.case.clone())
-        .with("verdict", verdict)
-        .with_object("error", outcome.error.as_ref());
-    for (name, text) in [("difference", &outcome.difference), ("remark", &outcome.remark)] {
-        if !text.is_empty() {
-            object = object.with(name, &**text);
-        }
+pub(super) fn json(out: &mut Output, tested: &Tested) -> io::Result<()> {
+    for outcome in &tested.outcomes {
+        out.write_json(&OutcomeJson {
+            file: tested.path.to_string_lossy(),
+            input: outcome.case.as_deref(),
+            verdict: match outcome.verdict {
+                Verdict::Passed => "passed",
+                Verdict::Failed => "failed",
+                Verdict::New | Verdict::Blessed => "new",
+            },
+            error: outcome.error.as_ref(),
+            difference: &outcome.difference,
+            remark: &outcome.remark,
+            blessed: outcome.verdict == Verdict::Blessed,
+        })?;
     }
-    if outcome.verdict == Verdict::Blessed { object.with("blessed", true) } else { object }
+    Ok(())
 }

@@ -84,11 +84,11 @@ impl Diagnostic {
     }
 }
 
-fn for_viewer<'a>(
-    found: &'a Diagnostic,
-    source: &'a Source,
+fn for_viewer(
+    found: &Diagnostic,
+    source: &Source,
     appearance: Appearance,
-) -> recording::Diagnostic<'a> {
+) -> recording::Diagnostic {
     recording::Diagnostic {
         summary: diagnostic::Summary::of(found, source, appearance),
         from: found.range().start,

@@ -46,7 +46,7 @@ pub(super) struct Recording<'a> {
     pub name: Cow<'a, str>,
     #[serde(flatten)]
     pub program: Program<'a>,
-    pub diagnostics: Vec<Diagnostic<'a>>,
+    pub diagnostics: Vec<Diagnostic>,
     pub spellings: Vec<Spelling>,
     /// The stages that have any step.
     pub stages: Vec<Stage>,
@@ -120,10 +120,10 @@ pub(super) struct Order {
 }
 
 #[derive(Serialize)]
-pub(super) struct Diagnostic<'a> {
+pub(super) struct Diagnostic {
     /// The fields of `gier check --format json`.
     #[serde(flatten)]
-    pub summary: diagnostic::Summary<'a>,
+    pub summary: diagnostic::Summary,
     /// The bytes of the source that it points at.
     pub from: usize,
     pub to: usize,
