@@ -50,7 +50,7 @@ pub(super) enum Command {
     Check(CheckArgs),
     /// Compare sources with the snapshots beside them, or with a solution
     #[command(
-        after_help = "NAME.in is a source's standard input, each NAME.CASE.in is one more run, and `# gier: --set x=1` gives it flags.\n\nExample:\n  gier test --bless exercises/"
+        after_help = "The file NAME.in is the standard input of NAME.alg, and each file NAME.CASE.in is the input of one more run. A comment such as `# gier: --set x=1` in a source gives it flags.\n\nExample:\n  gier test --bless exercises/"
     )]
     Test(TestArgs),
     /// Try things out line by line
@@ -62,7 +62,7 @@ pub(super) enum Command {
     /// Analyse an operator/operand grammar
     #[command(after_help = "Example:\n  gier grammar -e 'E -> s | E + s'")]
     Grammar(GrammarArgs),
-    /// Find all that a table's operators can make of some values
+    /// Find every value that a table's operators can make from the given values
     #[command(after_help = "Example:\n  gier closure --operators algol/notations/clock.ops 3")]
     Closure(ClosureArgs),
     /// Write a script that completes gier's arguments in a shell
@@ -78,14 +78,16 @@ pub(super) struct InputArgs {
     /// The source file, or - for standard input
     #[arg(value_name = "INPUT")]
     pub path: Option<PathBuf>,
-    /// The source itself, in place of a file
+    /// Give the source as text, instead of a file
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
     pub text: Option<OsString>,
 }
 
 #[derive(Args)]
 pub(super) struct Destination {
-    /// Write the result to a file, which is replaced whole or not at all
+    /// Write the result to a file
+    ///
+    /// The file is replaced whole or not at all.
     #[arg(short, long = "output", value_name = "FILE")]
     pub output: Option<PathBuf>,
 }
@@ -99,8 +101,8 @@ pub(super) struct Reading {
     /// The notation of the source
     #[arg(long, value_enum, default_value = "algol")]
     pub from: Notation,
-    /// Emit orders for operations on constants, and do not compute them
-    #[arg(long)]
+    /// Emit orders for operations on constants, instead of computing them at compile time
+    #[arg(long, hide_short_help = true)]
     no_fold: bool,
     #[command(flatten)]
     pub numbers: Numbers,
@@ -110,15 +112,17 @@ pub(super) struct Reading {
 
 #[derive(Args, Clone)]
 pub(super) struct Libraries {
-    /// Look up undeclared names in a file, a folder, or one of x1, nase, jff, racket, cdc and ibm (may be
-    /// repeated)
+    /// Look up undeclared names in a library (may be repeated)
+    ///
+    /// A library is a source file, a folder of sources, or one of the built-in libraries x1, nase,
+    /// jff, racket, cdc and ibm.
     #[arg(long, value_name = "LIBRARY")]
     pub library: Vec<PathBuf>,
 }
 
 #[derive(Args, Clone)]
 pub(super) struct Numbers {
-    /// Whose arithmetic and compiler to follow
+    /// Choose the machine whose arithmetic and compiler to follow
     #[arg(long, value_enum, default_value = "modern")]
     pub machine: MachineName,
 }
@@ -145,14 +149,12 @@ pub(super) enum Notation {
 }
 
 impl Reading {
-    /// The paths of libraries count from `folder`.
+    /// Returns the options of the compilation. The paths of libraries are relative to `folder`.
     pub fn options(&self, folder: &Path) -> Result<Options, Failure> {
-        let options = self
-            .set
-            .iter()
-            .fold(Options::new().machine(self.numbers.machine()), |options, (name, value)| {
-                options.set(name, value)
-            });
+        let mut options = Options::new().machine(self.numbers.machine());
+        for (name, value) in &self.set {
+            options = options.set(name, value);
+        }
         let options = if self.no_fold { options.no_fold() } else { options };
         let options = match self.from {
             Notation::Algol => options,
@@ -165,16 +167,20 @@ impl Reading {
 
 #[derive(Args, Clone, Copy)]
 pub(super) struct RunLimits {
-    /// Stop a run after so many orders or Polish symbols
+    /// Stop a run after N steps
+    ///
+    /// A step is one order of the machine, or one Polish symbol in the evaluator.
     #[arg(long, value_name = "N")]
     pub max_steps: Option<u64>,
-    /// The store for frames and arrays, such as 64M or 4G; at most 30G is used [default: 2G]
-    #[arg(long, value_name = "SIZE", value_parser = size)]
+    /// Limit the memory for a run's frames and arrays
+    ///
+    /// Give a size such as 64M or 4G. The default is 2G, and at most 30G is used.
+    #[arg(long, value_name = "SIZE", value_parser = size, hide_short_help = true)]
     pub max_memory: Option<u64>,
 }
 
 impl RunLimits {
-    /// These limits, and the other's where these have none.
+    /// Returns these limits. Each limit that is not set is taken from `other`.
     pub fn or(self, other: RunLimits) -> RunLimits {
         RunLimits {
             max_steps: self.max_steps.or(other.max_steps),
@@ -182,7 +188,7 @@ impl RunLimits {
         }
     }
 
-    /// These limits, in place of those in `defaults`.
+    /// Returns `defaults`, changed by each of these limits that is set.
     pub fn over(&self, defaults: RunOptions) -> RunOptions {
         let options = self.max_steps.map_or(defaults, |steps| defaults.max_steps(steps));
         self.max_memory.map_or(options, |bytes| options.max_memory(bytes))
@@ -195,7 +201,7 @@ pub(super) struct Batch {
     /// Take each line that is not blank as a source of its own
     #[arg(long)]
     pub each_line: bool,
-    /// Text, or a line of JSON for each result or error
+    /// Write text, or a line of JSON for each result or error
     #[arg(long, value_enum, default_value = "text")]
     pub format: TextOrJson,
 }
@@ -234,7 +240,7 @@ pub(super) enum Emit {
 pub(super) struct RunArgs {
     #[command(flatten)]
     pub input: InputArgs,
-    /// The register machine, or the evaluator of the Polish string
+    /// Run the orders on the register machine, or the Polish string on the evaluator
     #[arg(long, value_enum, default_value = "machine")]
     pub engine: EngineName,
     /// Write counts of orders and working cells to standard error
@@ -263,8 +269,8 @@ pub(super) struct TraceArgs {
     /// The pass or the run to show [default: pass6; eval for postfix and prefix; all for html]
     #[arg(long, value_enum)]
     pub stage: Option<StageName>,
-    /// Types attached to waiting operators, or all on a stack of their own
-    #[arg(long, value_enum, default_value = "attached")]
+    /// Show types attached to the waiting operators, or all on a stack of their own
+    #[arg(long, value_enum, default_value = "attached", hide_short_help = true)]
     pub types: Types,
     /// Translate with a table of your own operators, or with the built-in `textbook`
     #[arg(long, value_name = "FILE", conflicts_with_all = ["set", "library", "frames"])]
@@ -282,9 +288,9 @@ pub(super) struct TraceArgs {
     #[arg(long)]
     pub frames: bool,
     /// Show the steps inside the procedures of libraries too
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     pub into_libraries: bool,
-    /// Show only so many members at the top of each stack, and so many frames
+    /// Show only the top N entries of each stack, and N frames
     #[arg(long, value_name = "N")]
     pub depth: Option<usize>,
     /// Show only the steps that come from these lines: 3..7, 3.., ..7 or 3
@@ -337,10 +343,10 @@ pub(super) struct CheckArgs {
     /// Source files, folders of .alg, .a60 and .algol files, or - for standard input
     #[arg(value_name = "PATH", required_unless_present = "text")]
     pub paths: Vec<PathBuf>,
-    /// The source itself, in place of a file
+    /// Give the source as text, instead of a file
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
     pub text: Option<OsString>,
-    /// Text on standard error, or JSON on standard output
+    /// Write text to standard error, or JSON to standard output
     #[arg(long, value_enum, default_value = "text")]
     pub format: TextOrJson,
     #[command(flatten)]
@@ -360,26 +366,28 @@ pub(super) struct TestArgs {
     /// Source files, or folders of .alg, .a60 and .algol files
     #[arg(value_name = "PATH", required = true)]
     pub paths: Vec<PathBuf>,
-    /// Accept what each source gives now as its snapshot
+    /// Store the present results of each source as its snapshot
     #[arg(long)]
     pub bless: bool,
     /// Fail if a snapshot's source is gone
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     pub strict: bool,
     #[command(flatten)]
     pub keeping: Keeping,
-    /// Compare each source's output with this one's, on its inputs and with its flags
+    /// Compare each source's output with that of a solution
+    ///
+    /// Every source is run on the solution's inputs, and with the solution's flags.
     #[arg(long, value_name = "SOLUTION", conflicts_with_all = ["bless", "strict", "keep"])]
     pub against: Option<PathBuf>,
     /// How to write the results
     #[arg(long, value_enum, default_value = "text")]
     pub format: TestFormat,
-    /// Test so many sources at a time [default: the number of processors]
-    #[arg(short, long, value_name = "N")]
+    /// Test N sources at a time [default: the number of processors]
+    #[arg(short, long, value_name = "N", hide_short_help = true)]
     pub jobs: Option<NonZeroUsize>,
-    #[command(flatten, next_help_heading = "In place of the flags in comments")]
+    #[command(flatten, next_help_heading = "Options that override a source's `gier:` comment")]
     pub limits: RunLimits,
-    /// Whose arithmetic and compiler to follow
+    /// Choose the machine whose arithmetic and compiler to follow
     #[arg(long, value_enum)]
     pub machine: Option<MachineName>,
     #[command(flatten)]
@@ -399,7 +407,10 @@ pub(super) enum TestFormat {
 
 #[derive(Args)]
 pub(super) struct Keeping {
-    /// What a snapshot holds [default: what it holds now, or else all but the trace]
+    /// Choose the parts that a snapshot holds
+    ///
+    /// By default a snapshot keeps the parts that it has, and a new snapshot gets all but the
+    /// trace.
     #[arg(long, value_name = "PARTS", value_delimiter = ',')]
     #[arg(value_parser = PossibleValuesParser::new(Aspect::ALL.map(Aspect::name)))]
     keep: Vec<String>,
@@ -440,10 +451,10 @@ pub(super) struct ReplArgs {
 pub(super) struct TranslateArgs {
     #[command(flatten)]
     pub input: InputArgs,
-    /// A table of your own operators in place of Algol's, or the built-in `textbook`
+    /// Use a table of your own operators, or the built-in `textbook`, instead of Algol's
     #[arg(long, value_name = "FILE", conflicts_with = "grammar")]
     pub operators: Option<PathBuf>,
-    /// An operator/operand grammar
+    /// Translate by an operator/operand grammar
     #[arg(long, value_name = "FILE")]
     pub grammar: Option<PathBuf>,
     /// The notation of the input
@@ -506,13 +517,13 @@ pub(super) enum PolishName {
 
 #[derive(Args)]
 pub(super) struct ClosureArgs {
-    /// A table whose operators all have `means`
+    /// The table of operators, each of which must have a `means` clause
     #[arg(long, value_name = "FILE")]
     pub operators: PathBuf,
     /// The numbers or truth values to begin with
     #[arg(value_name = "VALUE", required = true, allow_negative_numbers = true)]
     pub values: Vec<String>,
-    /// Stop at so many elements
+    /// Stop when N elements have been found
     #[arg(long, value_name = "N", default_value_t = 10_000, alias = "limit")]
     pub max_elements: usize,
     #[command(flatten)]
@@ -529,7 +540,9 @@ pub(super) struct CompletionsArgs {
     pub to: Destination,
 }
 
-/// The arguments, with the two things settled that clap would take the wrong way.
+/// Returns the arguments of this process, with two changes that keep clap from misreading them. A
+/// `--color` with no value becomes `--color=always`, so that it does not take the next word. For
+/// `closure`, a negative number gets the minus sign `−`.
 pub(super) fn arguments() -> Vec<OsString> {
     let mut all: Vec<_> = std::env::args_os().collect();
     let is_closure = all.iter().any(|word| word == "closure");
@@ -539,7 +552,7 @@ pub(super) fn arguments() -> Vec<OsString> {
             continue;
         }
         if word(index) == "--color" && ColorChoice::from_str(word(index + 1), false).is_err() {
-            // What follows is not its value.
+            // The next word is not a value of `--color`.
             all[index] = "--color=always".into();
         } else if is_closure
             && word(index).starts_with('-')
@@ -552,7 +565,8 @@ pub(super) fn arguments() -> Vec<OsString> {
     all
 }
 
-/// The choice of colour, which clap needs for its own help and errors before it has read the arguments.
+/// Returns the value of `--color`. clap needs it for its own help and errors, before it has parsed
+/// the arguments.
 pub(super) fn color_in(arguments: &[OsString]) -> ColorChoice {
     let words: Vec<_> = arguments
         .iter()
@@ -588,8 +602,8 @@ fn lines(text: &str) -> Result<(usize, usize), String> {
     let (first, last) = text.split_once("..").unwrap_or((text, text));
     let number =
         |text: &str, default| if text.is_empty() { Some(default) } else { text.parse().ok() };
-    let range = number(first, 1).zip(number(last.trim_start_matches('='), usize::MAX));
-    range
-        .filter(|&(first, last)| 1 <= first && first <= last)
-        .ok_or_else(|| "write two line numbers, the lower first, as in 3..7".into())
+    match (number(first, 1), number(last.trim_start_matches('='), usize::MAX)) {
+        (Some(first), Some(last)) if 1 <= first && first <= last => Ok((first, last)),
+        _ => Err("write two line numbers, the lower first, as in 3..7".into()),
+    }
 }

@@ -1,19 +1,21 @@
 //! A file that is replaced whole or not at all.
 //!
-//! The new contents gather in a file with no name, which vanishes however the process ends. Only
-//! when they are complete do they get a name beside the target, go to the disk, and take its place.
+//! The new contents are written to a file with no name, which vanishes however the process ends.
+//! When they are complete, they are copied to a hidden file beside the target. That file is synced
+//! to the disk and renamed to the target.
 
 use std::fs::{self, File};
 use std::io::{self, Seek};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, Once, PoisonError};
 
-/// So many symbolic links are followed, as in Linux.
+/// The most symbolic links that are followed in a row. Linux has the same limit.
 const MOST_LINKS: usize = 40;
 /// The exit code of a process that Ctrl-C has ended.
 const INTERRUPTED: i32 = 130;
 
-/// Is held while the new file has a name, so that Ctrl-C waits until it has none.
+/// This lock is held while the hidden file exists. The handler of Ctrl-C waits for the lock, so
+/// that the file is not left behind.
 static NAMED: Mutex<()> = Mutex::new(());
 
 pub(super) struct AtomicFile {
@@ -21,7 +23,7 @@ pub(super) struct AtomicFile {
     target: PathBuf,
 }
 
-/// The file that a path leads to through any symbolic links. It need not exist.
+/// Returns the path that `path` leads to through any symbolic links. The file need not exist.
 fn followed(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_path_buf();
     for _ in 0..MOST_LINKS {
@@ -36,7 +38,7 @@ fn folder_of(path: &Path) -> &Path {
 }
 
 impl AtomicFile {
-    /// Begins to replace a file, unless it may not be written.
+    /// Begins to replace a file. Fails if the file exists and may not be written.
     pub fn new(path: &Path) -> io::Result<AtomicFile> {
         let target = followed(path)?;
         if let Ok(existing) = fs::metadata(&target) {
@@ -59,7 +61,8 @@ impl AtomicFile {
     pub fn commit(mut self) -> io::Result<()> {
         static HANDLER: Once = Once::new();
         HANDLER.call_once(|| {
-            // It fails if the signal is ignored, as in a background job. With no handler, the worst is a hidden file left behind.
+            // Setting the handler fails if the signal is ignored, as in a background job. With no
+            // handler, the worst result is a hidden file left behind.
             let _ = ctrlc::try_set_handler(|| {
                 let _unnamed = NAMED.lock();
                 std::process::exit(INTERRUPTED)

@@ -1,5 +1,5 @@
-//! What `compile`, `run` and `translate` share: the input as one source or as one a line, and results
-//! as text or as JSON.
+//! Code that `compile`, `run` and `translate` share. It reads the input as one source, or with
+//! `--each-line` as one source for each line, and writes the results as text or as JSON.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
@@ -28,7 +28,7 @@ pub(super) struct Results {
     pub out: Output,
     pub terminal: Terminal,
     pub is_json: bool,
-    /// The line that is now the source, if each is one.
+    /// With `--each-line`, the number of the line that is being processed.
     pub line: Option<usize>,
 }
 
@@ -37,7 +37,7 @@ impl Results {
         Results { out, terminal, is_json: batch.format == TextOrJson::Json, line: None }
     }
 
-    /// Does the work for each source, and gives the worst exit.
+    /// Calls `work` for each source, and returns the worst exit.
     pub fn for_each(
         &mut self,
         input: &InputArgs,
@@ -65,8 +65,9 @@ impl Results {
         self.line.unwrap_or(line_in_source)
     }
 
-    /// Shows diagnostics, and gives the exit that they call for. In JSON each error is a result, though a
-    /// line has only one, and warnings stay text.
+    /// Shows diagnostics, and returns the worst exit among them. In JSON, each error is written as
+    /// a result, but with `--each-line` only the first error of a line is. Warnings always go to
+    /// standard error as text.
     pub fn report<'d>(
         &mut self,
         source: &Source,
@@ -141,7 +142,8 @@ impl<'a> Lines<'a> {
     }
 }
 
-/// Sends the results so far before it waits for more, since whoever writes the lines may wait for those.
+/// A reader that flushes the results before it waits for more input. The program that writes the
+/// input may be waiting for those results.
 struct Flushing<'r, R> {
     reader: &'r mut BufReader<R>,
     out: &'r mut Output,

@@ -1,4 +1,5 @@
-//! Runs whose output is kept in memory, within limits that let several go on at once.
+//! Runs programs and keeps their output in memory. The limits are small enough for several runs at
+//! a time.
 
 use std::io::{self, Write};
 
@@ -9,19 +10,20 @@ use crate::source::{Code, Diagnostic};
 use crate::step::Unobserved;
 use crate::{Engine, RunOptions};
 
-/// A run among many is stopped after so many steps unless more are asked for.
+/// The default limit on steps for `gier test` and `gier run --each-line`.
 pub(super) const DEFAULT_STEPS: u64 = 50_000_000;
-/// Of a run that was stopped, so many bytes of output are shown.
+/// How many bytes of output are shown for a run that was stopped at a limit.
 const STOPPED_OUTPUT: usize = 1000;
 const MOST_OUTPUT_MIB: usize = 4;
 
-/// The store of a run on a worker thread.
+/// The most memory that a run on a worker thread gets, in bytes.
 const WORKER_STORE: u64 = 32 << 20;
-/// The store of a deep recursion, unless more is asked for.
+/// The memory that a run on the main thread gets first, unless `--max-memory` is given. A run that
+/// fills it with no deep recursion is repeated with `DEFAULT_MEMORY`.
 const RECURSION_STORE: u64 = 384 << 20;
 
-/// Where a run takes place. An allocator keeps what each thread has freed, so runs that need much store
-/// must not only take turns, but all be on one thread.
+/// The thread on which a run takes place. An allocator keeps the memory that each thread has freed.
+/// So runs that need much memory all take place on the main thread, one after another.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Thread {
     Main,
@@ -32,6 +34,7 @@ pub(super) struct Ran {
     pub output: Vec<u8>,
     pub error: Option<Box<Diagnostic>>,
     pub steps: u64,
+    /// Whether the run filled its memory in a deep recursion.
     was_deep: bool,
 }
 
@@ -40,7 +43,7 @@ impl Ran {
         self.error.as_ref().is_some_and(|error| error.code == code)
     }
 
-    /// Whether it was stopped at a limit on steps or output.
+    /// Whether the run was stopped at a limit on steps or output.
     pub fn is_stopped(&self) -> bool {
         self.ends_in(Code::StepLimit) || self.ends_in(Code::Output)
     }
@@ -52,7 +55,8 @@ impl Ran {
     }
 }
 
-/// Gives nothing if the run needs more store than its thread may take.
+/// Runs a compiled source. Returns `None` if the run needs more memory than a worker thread may
+/// take.
 pub(super) fn run(
     compiled: &Compilation,
     engine: Engine,
@@ -66,12 +70,14 @@ pub(super) fn run(
         let mut runtime = compiled.runtime(&options, &mut input, &mut output);
         let error = compiled.run(&mut runtime, engine, None, Unobserved).err();
         let is_full = error.as_ref().is_some_and(|error| error.code == Code::MemoryLimit);
-        let (steps, was_deep) = (runtime.steps, is_full && runtime.has_been_deep());
+        let steps = runtime.steps;
+        let was_deep = is_full && runtime.has_been_deep();
         Ran { output: output.bytes, error, steps, was_deep }
     };
     let store = limits.max_memory.unwrap_or(RECURSION_STORE);
     if thread == Thread::Worker && store > WORKER_STORE {
-        return Some(with_store(WORKER_STORE)).filter(|ran| !ran.ends_in(Code::MemoryLimit));
+        let ran = with_store(WORKER_STORE);
+        return if ran.ends_in(Code::MemoryLimit) { None } else { Some(ran) };
     }
     let ran = with_store(store);
     let may_have_more =
@@ -79,7 +85,7 @@ pub(super) fn run(
     Some(if may_have_more { with_store(DEFAULT_MEMORY) } else { ran })
 }
 
-/// Takes output up to a limit.
+/// A buffer for output. A write that would take it beyond its limit fails.
 pub(super) struct Capped {
     pub bytes: Vec<u8>,
     most_mib: usize,

@@ -48,6 +48,7 @@ pub(super) fn compile(args: &CompileArgs, terminal: Terminal) -> CommandResult {
     results.out.finish(exit)
 }
 
+/// Writes what `--emit` asks for.
 fn text(compiled: &Compilation, args: &CompileArgs, results: &mut Results) -> CommandResult {
     let out = &mut results.out;
     let appearance = out.appearance;
@@ -72,7 +73,8 @@ fn text(compiled: &Compilation, args: &CompileArgs, results: &mut Results) -> Co
     Ok(Exit::Done)
 }
 
-/// A result for each item, or one for all the items of a line.
+/// Writes a line of JSON for each item. With `--each-line`, all the items of a line share one
+/// result.
 fn json(compiled: &Compilation, plain: bool, results: &mut Results) -> CommandResult {
     let (polish, tables) = (&compiled.polish, &compiled.tables);
     let printer = OrderPrinter::new(&compiled.code, tables);
@@ -86,7 +88,7 @@ fn json(compiled: &Compilation, plain: bool, results: &mut Results) -> CommandRe
         .zip(&compiled.item_ends)
         .map(|(item, &orders)| (item.first, item.symbols.end, orders))
         .collect();
-    // The last item takes the order that stops the machine.
+    // The order that stops the machine counts as part of the last item.
     let last = (
         ends.pop().map_or(0, |(first, ..)| first),
         polish.symbols.len(),

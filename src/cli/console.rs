@@ -6,12 +6,14 @@ use std::io::{self, BufRead, IsTerminal, Read, Write};
 use super::lines::{Line, Lines};
 use super::output::Output;
 
-/// Of an unfinished line of output, so many bytes are kept, to be drawn again as a prompt.
+/// An unfinished line of output is kept, so that the editor can draw it again as a prompt. Once the
+/// kept text is longer than this many bytes, the next write replaces it.
 const LONGEST_PROMPT: usize = 1000;
 
-/// The last line of the output, as far as it has got.
+/// What the program has printed since its last newline.
 pub(super) type OpenLine = RefCell<Vec<u8>>;
 
+/// Passes a program's output on, and keeps the [`OpenLine`] up to date.
 pub(super) struct Screen<'a>(pub &'a mut Output, pub &'a OpenLine);
 
 impl Write for Screen<'_> {
@@ -30,6 +32,7 @@ impl Write for Screen<'_> {
     }
 }
 
+/// Gives a program the lines that the user types. The [`OpenLine`] is the prompt.
 pub(super) struct Keyboard<'a>(pub &'a mut Lines, pub &'a OpenLine);
 
 impl Read for Keyboard<'_> {

@@ -8,15 +8,17 @@ use similar::{DiffTag, group_diff_ops};
 
 use crate::source::count;
 
-/// So many lines are shown round each change, and so many in all.
+/// How many unchanged lines are shown on each side of a change.
 const CONTEXT: usize = 3;
+/// A difference is cut after this many lines.
 const MOST_LINES: usize = 200;
 
-/// Each text comes after its name.
+/// Returns the difference between two texts. Each argument is a name and a text.
 pub(super) fn unified((old_name, old): (&str, &str), (new_name, new): (&str, &str)) -> String {
     let old: Vec<_> = old.lines().collect();
     let new: Vec<_> = new.lines().collect();
-    // Only Myers' algorithm is named, since `similar`'s general entry would have all of them compiled.
+    // Myers' algorithm is called directly. The general function of `similar` would compile all its
+    // algorithms into the program.
     let mut changes = Replace::new(Capture::new());
     let deadline = Instant::now() + Duration::from_secs(2);
     let Ok(()) = myers::diff_deadline_raw(

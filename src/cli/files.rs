@@ -15,13 +15,14 @@ use crate::notation::OperatorTable;
 use crate::source::{MAX_SOURCE, Source};
 use crate::{Library, Options};
 
-/// The endings of the files that are taken from a folder.
+/// The extensions that mark a file in a folder as a source.
 const ENDINGS: [&str; 3] = ["alg", "a60", "algol"];
 
 /// What messages call the text after `-e`.
 pub(super) const INLINE: &str = "<text>";
 
-/// Every file that the command has read or written so far. Its result must replace none of them.
+/// Returns the list of the files that the command has read or written so far. The file of `-o` must
+/// not replace any of them.
 pub(super) fn used() -> MutexGuard<'static, Vec<PathBuf>> {
     static USED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
     USED.lock().unwrap_or_else(PoisonError::into_inner)
@@ -37,7 +38,8 @@ impl InputArgs {
 }
 
 impl Libraries {
-    /// A built-in library's name means that library. For a file of that name, write `./x1`.
+    /// Reads the libraries and adds them to `options`. Paths are relative to `folder`. A name such
+    /// as `x1` means the built-in library, so a file of that name must be given as `./x1`.
     pub(super) fn add_to(&self, options: Options, folder: &Path) -> Result<Options, Failure> {
         self.library.iter().try_fold(options, |options, given| {
             if let Some(shipped) = given.to_str().and_then(Library::shipped) {
@@ -70,7 +72,7 @@ impl Libraries {
     }
 }
 
-/// The text after `-e`.
+/// Makes a source of the text after `-e`.
 pub(super) fn inline(text: &OsStr) -> Source {
     Source::decode(INLINE, text.as_encoded_bytes().to_vec())
 }
@@ -84,7 +86,7 @@ pub(super) fn name(path: &Path) -> String {
     if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() }
 }
 
-/// `textbook` is the built-in table, unless a file has that name.
+/// Reads a table of operators. `textbook` is the built-in table, unless a file has that name.
 pub(super) fn read_table(path: &Path) -> Result<Source, Failure> {
     if path == Path::new("textbook") && !path.is_file() {
         return Ok(Source::new("textbook", OperatorTable::TEXTBOOK));
@@ -92,7 +94,8 @@ pub(super) fn read_table(path: &Path) -> Result<Source, Failure> {
     read_source(path)
 }
 
-/// The bytes of a file or of standard input. Of too long a one, just enough to show that it is.
+/// Reads a file, or standard input for `-`. Reading stops one byte after `MAX_SOURCE`, which is
+/// enough to show that the file is too long.
 pub(super) fn read(path: &Path) -> Result<Vec<u8>, Failure> {
     let most = MAX_SOURCE as u64 + 1;
     let mut bytes = Vec::new();
@@ -124,7 +127,7 @@ pub(super) fn unreadable(path: &Path, error: &io::Error) -> Failure {
     Failure::Usage(format!("cannot read `{name}`: {}{hint}", cause(error)))
 }
 
-/// The system's words for an error, without its number.
+/// Returns the operating system's message for an error, without its "(os error N)".
 pub(super) fn cause(error: &io::Error) -> String {
     let words = error.to_string();
     words.split(" (os error").next().unwrap_or(&words).to_lowercase()
@@ -135,14 +138,15 @@ pub(super) fn is_source(path: &Path) -> bool {
         .is_some_and(|ending| ENDINGS.iter().any(|known| ending.eq_ignore_ascii_case(known)))
 }
 
-/// Every file in a folder and below it, in order. Hidden ones are passed over. A link to a folder is
-/// followed, unless that folder is reached in another way or holds the link.
+/// Returns every file in a folder and its subfolders, sorted. Hidden files and folders are skipped.
+/// A symbolic link to a folder is followed, unless that folder is reached in another way or
+/// contains the link.
 pub(super) fn walk(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
     let is_hidden = |name: &OsStr| name.as_encoded_bytes().starts_with(b".");
     let real = |path: &Path| fs::canonicalize(path).map_err(|error| unreadable(path, &error));
     let mut files = Vec::new();
     let mut walked = BTreeSet::new();
-    // Links wait until all else is walked, so that a folder is found by its own name if it can be.
+    // Links are followed last, so that a folder is listed under its own name where possible.
     let mut roots = VecDeque::from([folder.to_path_buf()]);
     while let Some(root) = roots.pop_front() {
         let target = real(&root)?;
@@ -174,14 +178,14 @@ pub(super) fn walk(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
     Ok(files)
 }
 
-/// Whether a link lies below a folder, which is given by its real path.
+/// Whether `link` lies somewhere inside `folder`, which must be a canonical path.
 fn holds(folder: &Path, link: &Path) -> bool {
     link.ancestors()
         .skip(1)
         .any(|above| fs::canonicalize(above).is_ok_and(|it| it.starts_with(folder)))
 }
 
-/// The file at `path`, or the sources in the folder there.
+/// Returns `path` itself, or the sources in it if it is a folder.
 pub(super) fn sources(path: &Path) -> Result<Vec<PathBuf>, Failure> {
     if !path.is_dir() {
         return Ok(vec![path.into()]);

@@ -1,5 +1,5 @@
-//! Where the REPL's lines come from: an editor, a terminal that can have none, or a pipe. A running
-//! program reads from the same place, so that nothing typed ahead is lost.
+//! Reads the REPL's lines from a line editor, from a terminal that cannot show an editor, or from a
+//! pipe. A running program reads from the same place, so that nothing typed ahead is lost.
 
 use std::collections::VecDeque;
 use std::fs::File;
@@ -18,15 +18,16 @@ use crate::source::Source;
 /// The longest line, and the longest entry, in bytes.
 pub(super) const LONGEST_ENTRY: usize = 16 << 20;
 
-/// On a terminal with no editor, the lines of a paste come within so long a time of each other.
+/// On a terminal with no editor, lines that arrive within this time of each other count as one
+/// paste.
 const PASTE_PAUSE: Duration = Duration::from_millis(20);
 
-/// Is raised by Ctrl-C.
+/// Ctrl-C sets this flag.
 pub(super) static INTERRUPT: AtomicBool = AtomicBool::new(false);
 
 pub(super) enum Line {
     Text(String),
-    /// A line that is lost, and why.
+    /// A line that could not be decoded. The string says why.
     Unreadable(String),
     Cancel,
     End,
@@ -34,7 +35,8 @@ pub(super) enum Line {
 
 pub(super) enum Device {
     Editor(Box<DefaultEditor>),
-    /// A thread reads the lines, so that Ctrl-C can end the wait for one. One may have been taken ahead.
+    /// A terminal with no editor. A thread reads the lines, so that Ctrl-C can end the wait for a
+    /// line. The second field holds a line that has been received ahead of its turn.
     Terminal(Receiver<io::Result<Line>>, Option<io::Result<Line>>),
     Pipe(Pipe),
 }
@@ -43,7 +45,7 @@ pub(super) struct Lines {
     pub device: Device,
     /// The lines of a paste that are still to come.
     pasted: VecDeque<String>,
-    /// What a program has not yet read of a line that it asked for.
+    /// The rest of the last line that a running program asked for.
     pub unread: VecDeque<u8>,
 }
 
@@ -51,7 +53,8 @@ fn history_file() -> Option<PathBuf> {
     std::env::home_dir().map(|home| home.join(".gier_history"))
 }
 
-/// An editor, if there is a screen to draw it on that is not the file of results.
+/// Returns a line editor, if there is a terminal that can show one. When standard output is
+/// redirected, the editor draws on `/dev/tty`.
 fn editor() -> Option<DefaultEditor> {
     let is_dumb =
         std::env::var("TERM").is_ok_and(|term| ["dumb", "cons25", "emacs"].contains(&&*term));
@@ -66,7 +69,7 @@ fn editor() -> Option<DefaultEditor> {
     Some(editor)
 }
 
-/// The next line of standard input, as it is.
+/// Reads the next line of `input`, with no editing.
 fn plain_line(input: &mut dyn BufRead) -> io::Result<Line> {
     let mut bytes = Vec::new();
     input.take(LONGEST_ENTRY as u64).read_until(b'\n', &mut bytes)?;
@@ -100,12 +103,13 @@ impl Lines {
         !matches!(self.device, Device::Pipe(_))
     }
 
-    /// The next line of a paste that the editor has taken as one.
+    /// Returns the next line of a paste, which the editor has received as one text.
     pub fn next_pasted(&self) -> Option<&str> {
         self.pasted.front().map(String::as_str)
     }
 
-    /// The beginning of the text that has already come, where a paste cannot be told from typing.
+    /// Returns the beginning of the input that has arrived but has not been read. With an editor
+    /// the result is empty, since [`Lines::next_pasted`] gives that text.
     pub fn ahead(&mut self) -> io::Result<String> {
         match &mut self.device {
             Device::Editor(_) => Ok(String::new()),
@@ -131,7 +135,7 @@ impl Lines {
         Ok(line)
     }
 
-    /// The next line. An editor clears the screen's last line, and draws `prompt` there.
+    /// Reads the next line. An editor clears the screen's last line, and draws `prompt` there.
     pub fn read(&mut self, prompt: &str) -> io::Result<Line> {
         if let Some(text) = self.pasted.pop_front() {
             return Ok(Line::Text(text));

@@ -1,4 +1,19 @@
 //! The `gier` command. This is the only module that touches arguments, files and the terminal.
+//!
+//! `args.rs` defines the command line. Each subcommand is a function that takes its arguments and a
+//! [`Terminal`], and returns a [`CommandResult`]. It writes results to an `Output`, which is
+//! standard output or the file of `-o`. It writes diagnostics to standard error through the
+//! `Terminal`.
+//!
+//! A fault in the user's source is an ordinary result: the subcommand reports the diagnostics and
+//! returns an [`Exit`]. A [`Failure`] means that the subcommand could not do its work at all.
+//!
+//! ```text
+//! gier run -e '1 + 2'      Ok(Exit::Done)           exit code 0
+//! gier run -e '1 +'        Ok(Exit::Faulty)         exit code 1
+//! gier run missing.alg     Err(Failure::Usage(…))   exit code 2
+//! gier run -e '1 / 0'      Ok(Exit::RunFailed)      exit code 3
+//! ```
 
 mod args;
 mod atomic;
@@ -132,46 +147,42 @@ impl Terminal {
         io::stdout().is_terminal() && io::stderr().is_terminal()
     }
 
-    /// Writes to standard error. If that is closed, there is nobody to tell.
+    /// Writes to standard error. A failure is ignored, because there is nowhere left to report it.
     fn say(&self, text: &str) {
         let _ = anstream::AutoStream::always(io::stderr()).write_all(text.as_bytes());
     }
 
     fn warn(&self, message: &str) {
         let yellow = anstyle::AnsiColor::Yellow.on_default().bold();
-        self.say(&format!(
-            "{}: {}\n",
-            self.messages.paint(yellow, "warning"),
-            self.messages.spell(message)
-        ));
+        self.say_titled(yellow, "warning", message);
     }
 
+    fn say_titled(&self, style: anstyle::Style, title: &str, message: &str) {
+        let title = self.messages.paint(style, title);
+        self.say(&format!("{title}: {}\n", self.messages.spell(message)));
+    }
+
+    /// Reports a failure and returns its exit. A closed pipe is not reported, and counts as
+    /// success.
     fn fail(&self, failure: Failure) -> Exit {
         if matches!(&failure, Failure::Write(error) if error.kind() == io::ErrorKind::BrokenPipe) {
             return Exit::Done;
         }
-        let message = failure.message();
+
         let red = anstyle::AnsiColor::BrightRed.on_default().bold();
-        self.say(&format!(
-            "{}: {}\n",
-            self.messages.paint(red, "error"),
-            self.messages.spell(&message)
-        ));
+        self.say_titled(red, "error", &failure.message());
         Exit::Usage
     }
 
-    /// Shows diagnostics, and gives the exit that they call for.
+    /// Shows diagnostics on standard error, and returns the worst exit among them.
     fn report<'d>(
         &self,
         source: &Source,
         diagnostics: impl IntoIterator<Item = &'d Diagnostic>,
     ) -> Exit {
         let show = |diagnostic: &Diagnostic| {
-            self.say(&present::diagnostic::render(
-                &diagnostic.reworded(wording::as_flags),
-                source,
-                self.messages,
-            ));
+            let reworded = diagnostic.reworded(wording::as_flags);
+            self.say(&present::diagnostic::render(&reworded, source, self.messages));
             exit_for(diagnostic)
         };
         diagnostics.into_iter().map(show).max().unwrap_or(Exit::Done)

@@ -24,11 +24,13 @@ struct TranslationJson<'a> {
 }
 
 impl Terminal {
-    /// The result of reading `source`, or nothing once its errors are shown.
+    /// Returns what was read from `source`. If the reading failed, shows its errors and returns
+    /// `None`.
     fn accept<T>(&self, source: &Source, read: Result<T, Vec<Diagnostic>>) -> Option<T> {
         read.map_err(|errors| self.report(source, &errors)).ok()
     }
 
+    /// Reads a table of operators, and shows its errors and warnings.
     pub(super) fn table(&self, source: &Source) -> Option<OperatorTable> {
         let table = self.accept(source, OperatorTable::read(source))?;
         self.report(source, table.warnings());

@@ -15,13 +15,15 @@ use crate::present::{Appearance, json};
 
 pub(super) struct Output {
     writer: BufWriter<Box<dyn Write>>,
-    /// The file that is to be replaced, by the name that the user gave it.
+    /// The file that is to be replaced, and its path as the user gave it.
     atomic: Option<(AtomicFile, PathBuf)>,
-    /// Whether that is the file of `-o`.
+    /// Whether this output is the file of `-o`, and not a snapshot, for example.
     is_destination: bool,
-    /// The first failure to write, for a caller that sees it only as a fault of the run.
+    /// The first failure to write. A run reports such a failure as a run-time error, so its caller
+    /// looks here for the real cause.
     pub error: Option<io::Error>,
-    /// Whether the work goes on when nobody reads the result, since its verdict still counts.
+    /// Whether the command goes on after the reader has closed the pipe, because the exit code
+    /// still matters. The rest of the output is then discarded.
     pub outlives_reader: bool,
     pub appearance: Appearance,
 }
@@ -30,7 +32,8 @@ fn unwritable(path: &Path, error: &io::Error) -> Failure {
     Failure::Usage(format!("cannot write `{}`: {}", path.display(), files::cause(error)))
 }
 
-/// The identity of a regular file. To open anything else could wait for ever.
+/// Returns a handle that identifies a regular file. Anything else gives `None`, since opening a
+/// named pipe, for example, could block for ever.
 fn identity(path: &Path) -> Option<Handle> {
     path.is_file().then(|| Handle::from_path(path).ok()).flatten()
 }
@@ -61,7 +64,8 @@ impl Destination {
         if inputs.any(|input| input == target) {
             return Err(also_an_input(path));
         }
-        // A file that the shell has opened for us may be meant to be added to.
+        // If the shell has redirected a stream to this file, perhaps with `>>`, write to that
+        // stream and do not replace the file.
         if Handle::stdout().is_ok_and(|stream| stream == target) {
             Ok(Output::new(Box::new(io::stdout()), None, appearance))
         } else if Handle::stderr().is_ok_and(|stream| stream == target) {
@@ -112,7 +116,7 @@ impl Output {
         open().map_err(|error| unwritable(path, &error))
     }
 
-    /// Writes text that may hold anything from a source.
+    /// Writes text that may quote a source, with its control characters replaced.
     pub fn write_text(&mut self, text: &str) -> io::Result<()> {
         self.write_all(self.appearance.spell(text).as_bytes())
     }
@@ -122,15 +126,17 @@ impl Output {
         json::Writer::new(self.appearance).line(self, value)
     }
 
-    /// Ends a command, and puts the result in its place. An old file stays as it was if this is
-    /// never called, if the command could not do all its work, or if it failed with nothing to show.
+    /// Flushes the output, replaces the file if there is one, and returns `exit`. The old file
+    /// stays as it was if this is never called, if `exit` is `Exit::Usage`, or if the command
+    /// failed and wrote nothing.
     pub fn finish(mut self, exit: Exit) -> CommandResult {
         self.flush()?;
         match self.atomic {
             Some((atomic, _)) if exit == Exit::Usage || exit != Exit::Done && atomic.is_empty() => {
             }
             Some((atomic, path)) => {
-                // Libraries and snapshots are found only as the work goes on.
+                // Check the inputs again, since libraries and snapshots are found only during the
+                // work.
                 let target = identity(&path).filter(|_| self.is_destination);
                 if target.is_some() && files::used().iter().any(|file| identity(file) == target) {
                     return Err(also_an_input(&path));
@@ -143,6 +149,7 @@ impl Output {
         Ok(exit)
     }
 
+    /// Records the first failure to write. A closed pipe is no failure if `outlives_reader` is set.
     fn noted(&mut self, result: io::Result<()>) -> io::Result<()> {
         match result {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe && self.outlives_reader => {

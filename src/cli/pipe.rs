@@ -1,15 +1,15 @@
-//! Standard input, with a look at what has already come.
+//! Reads standard input, and lets the REPL look ahead at bytes that have already arrived.
 
 use std::collections::VecDeque;
 use std::io::{self, BufRead, Read};
 
-/// So many bytes of a pipe are looked at for the beginning of the next line.
+/// How many bytes [`Pipe::ahead`] looks at.
 const LOOK_AHEAD: usize = 256;
 
 #[derive(Default)]
 pub(super) struct Pipe {
     bytes: VecDeque<u8>,
-    /// Whether the last read took all that it could, so that more is likely to be there.
+    /// Whether the last read filled its whole buffer, so that more input is probably waiting.
     has_more: bool,
 }
 
@@ -24,6 +24,7 @@ impl Pipe {
         Ok(())
     }
 
+    /// Returns the beginning of the unread input, and does not consume it.
     pub fn ahead(&mut self) -> io::Result<String> {
         if self.has_more && self.bytes.len() < LOOK_AHEAD {
             self.fill()?;

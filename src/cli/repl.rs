@@ -32,7 +32,8 @@ Ctrl-C stops a run or its wait for input, or drops an unfinished entry.
 
 const COMMANDS: [&str; 5] = ["polish", "trace", "code", "help", "quit"];
 
-/// An unfinished entry of so many bytes is not compiled again for every line.
+/// An unfinished entry of at least this many bytes is not compiled again after every line. It is
+/// compiled when it has grown by a quarter, or when it looks complete.
 const LONG_ENTRY: usize = 2000;
 
 struct Repl {
@@ -49,13 +50,14 @@ struct Repl {
 #[derive(Default)]
 struct Unfinished {
     text: String,
-    /// How many brackets and blocks seem to be open, and how long the text was when last compiled.
+    /// How many brackets and blocks seem to be open.
     depth: i32,
+    /// The length of the text when it was last compiled.
     compiled: usize,
 }
 
 impl Unfinished {
-    /// Adds a line, and says whether the entry may now be complete.
+    /// Adds a line. Returns whether the entry should be compiled, to see if it is complete.
     fn add(&mut self, line: &str) -> bool {
         self.text.extend([line, "\n"]);
         let (deeper, goes_on) = line_shape(line);
@@ -100,6 +102,7 @@ fn unreadable(why: impl std::fmt::Display) -> Failure {
     Failure::Usage(format!("cannot read a line: {why}"))
 }
 
+/// Returns the text after the colon, if the line is a command such as `:help`.
 fn command_in(line: &str) -> Option<&str> {
     line.trim().strip_prefix(':').filter(|rest| !rest.starts_with(['=', '(', ' ']))
 }
@@ -146,7 +149,8 @@ impl Repl {
         }
     }
 
-    /// Whether more of the entry has already come: the rest of a paste, or a line that begins with `else`.
+    /// Whether more of the entry has already arrived: the rest of a paste, or a line that begins
+    /// with `else`.
     fn goes_on(&mut self) -> Result<bool, Failure> {
         Ok(match self.lines.next_pasted() {
             Some(line) => command_in(line).is_none(),
@@ -154,7 +158,8 @@ impl Repl {
         })
     }
 
-    /// Runs an entry, unless it is unfinished and `may_wait`.
+    /// Compiles and runs an entry. If the entry is unfinished and `may_wait` is set, returns
+    /// `Outcome::GoesOn` instead.
     fn submit(&mut self, text: &str, may_wait: bool) -> Result<Outcome, Failure> {
         let entry = self.session.entry(text);
         let compiled = entry.compile();
@@ -162,7 +167,8 @@ impl Repl {
             return Ok(Outcome::GoesOn);
         }
         let refusal = compiled.missing_values();
-        // A command may lack its colon, unless the session has a name like it.
+        // `quit`, `exit` and `help` work with no colon, unless the text is a valid entry of the
+        // session.
         match &*text.trim().trim_end_matches([';', '(', ')']).to_lowercase() {
             _ if refusal.is_none() && !compiled.has_errors() => {}
             "quit" | "exit" => return Ok(Outcome::Quit),
@@ -198,7 +204,9 @@ impl Repl {
             &mut Screen(&mut self.out, &line),
         );
         drop(input);
-        self.out.error.take().map_or(Ok(()), Err)?;
+        if let Some(error) = self.out.error.take() {
+            return Err(error.into());
+        }
         if !line.borrow().is_empty() {
             self.out.write_all(b"\n")?;
         }

@@ -32,7 +32,7 @@ struct RunJson<'a> {
     output: Option<Cow<'a, str>>,
 }
 
-/// The seconds since this was first asked.
+/// Returns the seconds since the first call of this function.
 pub(super) fn seconds() -> f64 {
     static START: std::sync::LazyLock<std::time::Instant> =
         std::sync::LazyLock::new(std::time::Instant::now);
@@ -45,7 +45,8 @@ pub(super) fn run(args: &RunArgs, terminal: Terminal) -> CommandResult {
     let mut results =
         Results::new(args.to.open(terminal, &args.input.path)?, terminal, &args.batch);
     let engine = if args.engine == EngineName::Polish { Engine::Polish } else { Engine::Machine };
-    // Each line reads standard input from its start, unless the lines themselves are that.
+    // With `--each-line`, every run reads standard input from its start. If the sources themselves
+    // come from standard input, the runs get no input.
     let is_taken = args.input.path.as_deref() == Some("-".as_ref());
     let mut shared: Box<dyn BufRead> =
         if is_taken { Box::new(io::empty()) } else { Box::new(BufReader::new(io::stdin())) };
@@ -70,7 +71,7 @@ pub(super) fn run(args: &RunArgs, terminal: Terminal) -> CommandResult {
         }
     })?;
     if exit == Exit::RunFailed && !args.batch.each_line && !results.is_json {
-        // Half the output does not replace a file.
+        // Return without `finish`, so that the partial output does not replace the file of `-o`.
         return Ok(exit);
     }
     results.out.finish(exit)

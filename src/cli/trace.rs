@@ -11,7 +11,7 @@ use crate::source::{Pos, Source};
 use crate::step::{Stage, View};
 use crate::trace::{self, Format, Json, Markdown, Orientation, Page, Text, Textbook};
 
-/// What is left when the steps are written.
+/// What a trace leaves once its steps are written, such as its diagnostics.
 enum Traced<'s> {
     Algol(Box<Tracer<'s>>),
     Translation(Translated),
@@ -69,7 +69,8 @@ pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> CommandResult {
         }
         TraceFormat::Json => go_through(&mut Json::new(&mut out, &source, appearance)),
         TraceFormat::Html => {
-            // A limit that the user has set ends a run with its error, so the page cuts after that.
+            // With `--max-steps`, the page keeps one step more than the limit, so that the run ends
+            // with its error and is not cut before it.
             let most = args.limits.max_steps.map_or(0, |steps| steps.saturating_add(1));
             let mut page = Page::new(most.max(DEFAULT_STEPS), appearance);
             let (traced, _) = go_through(&mut page);
@@ -80,11 +81,13 @@ pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> CommandResult {
             (traced, Page::write(&mut out, &data))
         }
     };
-    // Nobody reads the rest, but the errors of the source are still reported.
+    // Even if the reader has closed the pipe, the errors of the source are still reported.
     out.outlives_reader = true;
-    written.or_else(
-        |error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) },
-    )?;
+    if let Err(error) = written
+        && error.kind() != io::ErrorKind::BrokenPipe
+    {
+        return Err(error.into());
+    }
     out.flush()?;
     let (diagnostics, has_failed) = match traced {
         Traced::Algol(tracer) => {
@@ -99,6 +102,7 @@ pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> CommandResult {
     out.finish(if has_failed { Exit::RunFailed } else { exit })
 }
 
+/// Returns the stages to trace, or an error if the flags contradict each other.
 fn stages(args: &TraceArgs) -> Result<&'static [Stage], Failure> {
     let refuse =
         |message: &str, hint: &str| Err(Failure::Usage(format!("{message}\n  = hint: {hint}")));
@@ -134,7 +138,7 @@ fn stages(args: &TraceArgs) -> Result<&'static [Stage], Failure> {
     }
 }
 
-/// The part of the source from one line to another, both included.
+/// Returns the range of the source from line `first` to line `last`, both included.
 fn part(source: &Source, (first, last): (usize, usize)) -> Result<Range<Pos>, Failure> {
     let text = source.text();
     let starts = || {

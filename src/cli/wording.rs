@@ -1,4 +1,4 @@
-//! The command's words for the options that hints advise.
+//! Words the advice in hints as flags of the command, such as "raise `--max-steps`".
 
 use crate::present::Appearance;
 use crate::present::diagnostic::Summary;
@@ -26,7 +26,7 @@ pub(super) fn as_flags(remedy: &Remedy) -> String {
     }
 }
 
-/// The field `error` of a result in JSON.
+/// Returns the field `error` of a result in JSON.
 pub(super) fn error_summary(error: &Diagnostic, source: &Source) -> Summary {
     Summary::of(&error.reworded(as_flags), source, Appearance::PLAIN)
 }

@@ -10,14 +10,14 @@ use crate::polish::Op;
 use crate::present::{Appearance, FAINT, MADE, SOURCE, STRONG, pad};
 use crate::source::{Pos, shorten};
 
-/// What `write` writes.
+/// Calls `write`, and returns what it wrote as a string.
 pub(crate) fn text(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> String {
     let mut bytes = Vec::new();
     write(&mut bytes).expect("a vector takes every byte");
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
-/// One line for each item from `from` on.
+/// Writes the Polish string, one line for each item that begins at or after `from`.
 pub(crate) fn polish(
     out: &mut dyn Write,
     compiled: &Compilation,
@@ -32,7 +32,7 @@ pub(crate) fn polish(
     })
 }
 
-/// One line for each order of the items from `from` on.
+/// Writes the orders of the items that begin at or after `from`, one a line.
 pub(crate) fn orders(
     out: &mut dyn Write,
     compiled: &Compilation,
@@ -44,7 +44,7 @@ pub(crate) fn orders(
         .try_for_each(|index| writeln!(out, "{}", lines.line(index)))
 }
 
-/// Each item's source, type, Polish string and orders together.
+/// Writes each item's source, type, Polish string and orders together.
 pub(crate) fn listing(
     out: &mut dyn Write,
     compiled: &Compilation,
@@ -57,18 +57,12 @@ pub(crate) fn listing(
     let lines = OrderLines::new(compiled, appearance);
     let field = |out: &mut dyn Write, name: &str, style, text: &str| {
         let text = appearance.spell(text);
-        Appearance::wrap(&text, appearance.width.saturating_sub(MARGIN))
-            .into_iter()
-            .enumerate()
-            .try_for_each(|(index, line)| {
-                let name = pad(if index == 0 { name } else { "" }, MARGIN - 1);
-                writeln!(
-                    out,
-                    "{} {}",
-                    appearance.paint(STRONG, &name),
-                    appearance.paint(style, line)
-                )
-            })
+        let wrapped = Appearance::wrap(&text, appearance.width.saturating_sub(MARGIN));
+        for (index, line) in wrapped.into_iter().enumerate() {
+            let name = pad(if index == 0 { name } else { "" }, MARGIN - 1);
+            writeln!(out, "{} {}", appearance.paint(STRONG, &name), appearance.paint(style, line))?;
+        }
+        io::Result::Ok(())
     };
     let mut is_first = true;
     if let Some(assumed) = tables.assumptions() {
@@ -86,7 +80,7 @@ pub(crate) fn listing(
             field(out, "type", anstyle::Style::new(), ty.name())?;
         }
         field(out, "Polish", MADE, &compiled.polish.line(item, tables, plain))?;
-        // The last item takes the order that stops the machine.
+        // The order that stops the machine counts as part of the last item.
         let end = if item.symbols.end == compiled.polish.symbols.len() { end + 1 } else { end };
         for index in start..end {
             let name = pad(if index == start { "orders" } else { "" }, MARGIN);

@@ -1,6 +1,18 @@
-//! The passes in order, and the ways to use them: compile, list, run, trace, and a session.
+//! Calls the passes in order, and offers the ways to use them: compile, list, run, trace, and an
+//! interactive session.
 //!
-//! A source goes in, and results come out as data or text. Nothing here touches a file.
+//! Everything begins with a `Compilation` (`compile.rs`). Making one never fails: errors are in its
+//! `diagnostics`, and the caller checks them before it lists or runs anything. Nothing here touches
+//! a file.
+//!
+//! ```text
+//! Source ─ parse, resolve ─ pass 6 ─ Polish string ─ pass 7 ─ orders
+//! a + b                              a b real+
+//! ```
+//!
+//! The evaluator runs the Polish string, and the machine runs the orders (`run.rs`). A trace goes
+//! through a stage again with an observer (`trace.rs`). `program.rs` wraps a compilation for users
+//! of the library.
 
 #[cfg(feature = "bench")]
 #[doc(hidden)]

@@ -15,12 +15,14 @@ use crate::tables::DeclId;
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub(crate) machine: Machine,
-    /// Whether the source is a Polish string, and if so, whether its operators come first.
+    /// Whether the source is a Polish string, in postfix or in prefix.
     pub(crate) is_polish: bool,
+    /// Whether the operators of that Polish string come before their operands.
     pub(crate) is_prefix: bool,
     pub(crate) no_fold: bool,
     pub(crate) settings: Vec<(String, String)>,
-    /// Whether the settings serve many sources, so that one need not have all their variables.
+    /// Whether the settings apply to many sources, as with `--each-line`. A source may then lack a
+    /// variable that is set.
     pub(crate) shares_settings: bool,
     pub(crate) libraries: Vec<Library>,
     /// In an interactive session, where each entry begins. Only the last is run.
@@ -31,12 +33,12 @@ pub struct Options {
 }
 
 impl Options {
-    /// Algol text, for the modern machine, with no values from outside.
+    /// Returns the default options: Algol text, the modern machine, and no variables set.
     pub fn new() -> Options {
         Options::default()
     }
 
-    /// Chooses whose numbers are used.
+    /// Chooses the machine whose arithmetic and compiler are followed.
     pub fn machine(self, machine: Machine) -> Options {
         Options { machine, ..self }
     }
@@ -56,7 +58,8 @@ impl Options {
         Options { no_fold: true, ..self }
     }
 
-    /// Adds a library. A name that the source does not declare is looked up in them, in this order.
+    /// Adds a library. A name that the source does not declare is looked up in the libraries, in
+    /// the order in which they were added.
     pub fn library(mut self, library: Library) -> Options {
         self.libraries.push(library);
         self

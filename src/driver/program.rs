@@ -1,4 +1,4 @@
-//! What a user of the library calls.
+//! The library's functions to compile, check and run a source.
 
 use std::fmt;
 use std::io::{BufRead, Write};
@@ -21,7 +21,7 @@ pub fn compile<'s>(source: &'s Source, options: &Options) -> Result<Program<'s>,
     }
 }
 
-/// The errors and warnings of a source, in the order of its text.
+/// Returns the errors and warnings of a source, in the order of its text.
 ///
 /// ```
 /// use gier_algol::{Options, Source, check};
@@ -58,8 +58,10 @@ impl Program<'_> {
 
     /// Runs the program, with `input` as channel 0 and `output` as channel 1.
     ///
-    /// The error is a run-time error, or the refusal to read a variable that never gets a value.
-    /// A fault that the GIER went on from is no error, but a warning, which [`Program::run_reporting`] gives.
+    /// The error is a run-time error, or says that a variable is read but never gets a value.
+    ///
+    /// This method drops the run's warnings, such as an overflow after which the GIER went on. Use
+    /// [`Program::run_reporting`] to get them too.
     ///
     /// ```
     /// use gier_algol::{Engine, Options, RunOptions, Source, compile};
@@ -79,8 +81,11 @@ impl Program<'_> {
         self.run_until(options, input, output, &|| false)
     }
 
-    /// The same, but `stop` is asked every few thousand steps, and ends the run with the error
-    /// `interrupted` by giving `true`. It may look at a clock, or at a flag that another thread raises.
+    /// Runs the program as [`Program::run`] does, and calls `stop` every few thousand steps. If
+    /// `stop` returns `true`, the run ends with the error `interrupted`. `stop` may look at a
+    /// clock, for example, or at a flag that another thread sets.
+    ///
+    /// This method drops the run's warnings. Use [`Program::run_reporting`] to get them too.
     pub fn run_until(
         &self,
         options: &RunOptions,
@@ -94,7 +99,8 @@ impl Program<'_> {
             .map_or(Ok(()), Err)
     }
 
-    /// The same, but the result is all that the run has to report: any warning, and then any error.
+    /// Runs the program as [`Program::run_until`] does, and returns all the diagnostics of the run:
+    /// its warning, if it has one, and then its error, if it has one.
     ///
     /// ```
     /// use gier_algol::{Machine, Options, RunOptions, Severity, Source, compile};

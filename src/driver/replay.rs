@@ -1,4 +1,4 @@
-//! Input that can be read again, so that both engines get the same.
+//! Input that can be read again from its start, so that several runs get the same input.
 
 use std::io::{self, BufRead, Read};
 

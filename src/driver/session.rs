@@ -1,8 +1,8 @@
 //! An interactive session: entries that share their declarations and values.
 //!
-//! A new entry is compiled after the earlier ones that it needs, each in a scope of its own, so a name
-//! may be declared anew, and the work does not grow with the session. Only the new entry is run, from
-//! the values that the last runs left.
+//! A new entry is compiled together with the earlier entries that it needs, each in a scope of its
+//! own. So a name may be declared again, and the work does not grow with the session. Only the new
+//! entry is run, and it starts from the values that earlier runs left.
 
 use std::collections::BTreeSet;
 use std::io::{BufRead, Write};
@@ -19,7 +19,7 @@ use crate::source::{Code, Diagnostic, MOST_DIAGNOSTICS, Pos, Source, nearest};
 use crate::step::Unobserved;
 use crate::tables::{Decl, Kind, MAIN, Origin, Tables};
 
-/// A misspelt name is compared with so many of the session's.
+/// A misspelt name is compared with at most this many of the session's names.
 const NEAREST_NAMES: usize = 2000;
 
 /// The number of an entry that declares something.
@@ -39,27 +39,30 @@ pub(crate) struct Session {
     entries: Vec<(EntryText, Kept)>,
     /// The latest entry to declare each name.
     names: FxHashMap<String, EntryNumber>,
-    /// The first entry with a declaration. After it, no name is assumed.
+    /// The first entry with a declaration. In later entries an undeclared name is an error, and is
+    /// not assumed to be a variable.
     first_declaration: Option<EntryNumber>,
     next_line: usize,
-    /// Is asked now and then whether a run is to be stopped.
+    /// A run calls this function now and then, and stops if it returns `true`.
     pub interrupt: Option<&'static dyn Fn() -> bool>,
 }
 
-/// An entry after those that it needs, ready to be compiled.
+/// A source made of the earlier entries that a new entry needs, followed by the new entry.
 pub(crate) struct SessionEntry {
     pub source: Source,
     pub options: Options,
+    /// Where the new entry begins in the source.
     pub start: Pos,
     own: EntryText,
     /// The earlier entries, each with where it begins.
     earlier: Vec<(EntryNumber, Pos)>,
-    /// Whether those lack what they need in turn. That will do for an entry with nothing to run.
+    /// Whether the source has only the entries that the new one uses directly, without those that
+    /// they use in turn. That is enough for an entry with nothing to run.
     is_shallow: bool,
 }
 
 impl SessionEntry {
-    /// Compiles the entry. What was said of earlier ones is not repeated.
+    /// Compiles the entry. Warnings about earlier entries are not repeated.
     pub fn compile(&self) -> Compilation<'_> {
         let mut compiled = Compilation::new(&self.source, &self.options, Keep::Both);
         compiled.diagnostics.retain(|found| {
@@ -68,7 +71,7 @@ impl SessionEntry {
         compiled
     }
 
-    /// Whether the entry does no more than declare procedures, and all its errors can be seen.
+    /// Whether the entry only declares procedures, and its list of diagnostics was not cut short.
     fn has_nothing_to_run(&self) -> bool {
         let compiled = Compilation::new(&self.source, &self.options, Keep::Polish);
         let items = &compiled.polish.items[compiled.items_before(self.start)..];
@@ -99,12 +102,13 @@ impl Session {
         if meant.is_empty() {
             return entry;
         }
-        // With these in sight, the error can say what was meant.
+        // Include the entries that declare similar names, so that the error can suggest them.
         own.uses.extend(meant);
         self.assemble(&own, false)
     }
 
-    /// The same entry with all that it needs, so that its Polish string and orders can be shown.
+    /// Returns the entry with every earlier entry that it needs, so that its Polish string and
+    /// orders can be shown.
     pub fn in_full(&self, entry: &SessionEntry) -> SessionEntry {
         self.assemble(&entry.own, false)
     }
@@ -122,7 +126,7 @@ impl Session {
         let mut source = Source::new("<repl>", "");
         let mut options = self.options.clone();
         for entry in needed.iter().map(|&number| &self.entries[number].0) {
-            // The `;` keeps the next entry from going on with this one.
+            // The `;` keeps the next entry from being read as a continuation of this one.
             options
                 .entries
                 .push(source.append(entry.first_line, &format!("{}\n;\n", entry.text.trim_end())));
@@ -133,8 +137,8 @@ impl Session {
         SessionEntry { source, options, start, own: own.clone(), earlier, is_shallow }
     }
 
-    /// Runs an entry that has compiled, and keeps what it has done, even if it fails half-way.
-    /// The result is any warning of the run, and any error.
+    /// Runs an entry that has compiled, and keeps the values that it leaves, even if it fails
+    /// half-way. Returns the run's warning and error, if it has any.
     pub fn run(
         &mut self,
         entry: &SessionEntry,
@@ -166,7 +170,7 @@ impl Session {
         found.collect()
     }
 
-    /// Keeps an entry if it declares anything, and says whether it does.
+    /// Stores the entry if it declares anything, and returns whether it does.
     fn declare(&mut self, entry: &SessionEntry, tables: &Tables) -> bool {
         let is_new = |decl: &&Decl| {
             let is_label = matches!(decl.kind, Kind::Label(..));
@@ -189,7 +193,7 @@ impl Session {
         any
     }
 
-    /// Counts the lines of a text, so that later ones get their true numbers.
+    /// Counts the lines of a text, so that later entries get the right line numbers.
     pub fn pass_over(&mut self, text: &str) {
         self.next_line += text.lines().count();
     }

@@ -1,4 +1,5 @@
-//! Values that are given from outside, and the refusal to run when some are lacking.
+//! Applies the values that `--set` gives to variables, and refuses a run that reads a variable with
+//! no value.
 
 use super::compile::Compilation;
 use super::options::Options;
@@ -11,6 +12,7 @@ fn bad_setting(message: String) -> Diagnostic {
     Diagnostic::error(Code::BadSetting, Span::default(), message)
 }
 
+/// Parses the value of each setting. If a name is set twice, the last value counts.
 pub(super) fn setting_values<'o>(
     options: &'o Options,
     diagnostics: &mut Diagnostics,
@@ -31,6 +33,8 @@ pub(super) fn setting_values<'o>(
     values
 }
 
+/// Records each value as the first value of its variable. Reports a name that is no variable, and a
+/// value of the wrong type.
 pub(super) fn apply_settings(
     values: &[(&str, Value)],
     options: &Options,
@@ -43,17 +47,12 @@ pub(super) fn apply_settings(
         });
         let Some(id) = variables.clone().find(|&id| tables.name_of(id) == name) else {
             if !diagnostics.has_errors() && !options.shares_settings {
-                let meant = nearest(name, variables.map(|id| tables.name_of(id)))
-                    .map(|meant| format!("did you mean `{meant}`?"));
-                let error =
-                    bad_setting(format!("cannot set `{name}`: the source has no such variable"));
-                diagnostics.push(
-                    error.hint(
-                        meant.as_deref().unwrap_or(
-                            "only the simple variables of the outermost level can be set",
-                        ),
-                    ),
-                );
+                let hint = match nearest(name, variables.map(|id| tables.name_of(id))) {
+                    Some(meant) => format!("did you mean `{meant}`?"),
+                    None => "only the simple variables of the outermost level can be set".into(),
+                };
+                let message = format!("cannot set `{name}`: the source has no such variable");
+                diagnostics.push(bad_setting(message).hint(hint));
             }
             continue;
         };
@@ -75,8 +74,8 @@ pub(super) fn apply_settings(
 }
 
 impl Compilation<'_> {
-    /// The variables of an expression file that are read but never given a value, each after the
-    /// place where it is first read.
+    /// Returns the variables of an expression file that are read but never given a value. Each
+    /// comes with the position of its first use, and they are sorted by that position.
     pub fn lacking(&self) -> Vec<(Pos, DeclId)> {
         let tables = &self.tables;
         let lacking = tables.decls.iter_enumerated().filter(|(_, decl)| {
@@ -90,7 +89,8 @@ impl Compilation<'_> {
         lacking
     }
 
-    /// The refusal to run with any such. A source with errors gets none, since they could be the cause.
+    /// Returns the error that refuses a run if a variable is read but never given a value. A source
+    /// with other errors does not get this one, since they could be the cause.
     pub fn missing_values(&self) -> Option<Diagnostic> {
         let tables = &self.tables;
         let lacking = self.lacking();

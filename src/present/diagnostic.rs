@@ -1,7 +1,7 @@
 //! Diagnostics drawn by codespan-reporting, and as JSON.
 //!
-//! It is given an excerpt, not the source: only the lines with labels, cut down to the part that
-//! matters and with no control characters.
+//! codespan is given an [`Excerpt`] instead of the source. The excerpt has the lines with labels,
+//! with long lines cut down and control characters replaced.
 
 use std::ops::Range;
 
@@ -15,9 +15,9 @@ use super::Appearance;
 
 use crate::source::{Code, Diagnostic, Footnote, Pos, Source, Span, line_around};
 
-/// A line of up to so many bytes is shown whole. Of a longer one, `AROUND` bytes are shown on
-/// each side of the start and the end of each label.
+/// A line of at most this many bytes is shown whole.
 const WHOLE_LINE: usize = 160;
+/// In a longer line, this many bytes are shown on each side of the start and the end of each label.
 const AROUND: usize = 28;
 
 struct Excerpt<'a> {
@@ -53,18 +53,16 @@ impl<'a> Excerpt<'a> {
     fn add_line(&mut self, line: Span, points: &[Pos], reach: usize, appearance: Appearance) {
         let all = self.source.text();
         let number = self.source.location(line.start).line;
-        // codespan shows the line between two labels, and marks a gap only where there are more.
+        // codespan shows a single line between two labelled lines, and marks a gap if there are
+        // more. So add the one line, or two empty lines that stand for the gap.
         if let Some(&(_, last)) = self.lines.last() {
             for skipped in (last + 1..number).take(2) {
                 let between = line_around(all, line.start - 1);
                 let start = self.text.len();
                 if number == last + 2 && self.source.location(between.start).line == skipped {
-                    self.text += &appearance.spell(
-                        &all[between.start as usize
-                            ..all
-                                .floor_char_boundary(between.start as usize + WHOLE_LINE)
-                                .min(between.end as usize)],
-                    );
+                    let cut = all.floor_char_boundary(between.start as usize + WHOLE_LINE);
+                    let end = cut.min(between.end as usize);
+                    self.text += &appearance.spell(&all[between.start as usize..end]);
                 }
                 self.text.push('\n');
                 self.lines.push((start..self.text.len(), skipped));
@@ -89,10 +87,10 @@ impl<'a> Excerpt<'a> {
         self.lines.push((start..self.text.len(), number));
     }
 
+    /// Returns the offset in the excerpt of a position in the source.
     fn place(&self, at: Pos) -> usize {
-        self.places
-            [self.places.partition_point(|&(source, _)| source < at).min(self.places.len() - 1)]
-        .1
+        let index = self.places.partition_point(|&(source, _)| source < at);
+        self.places[index.min(self.places.len() - 1)].1
     }
 }
 
@@ -128,10 +126,11 @@ impl<'a> Files<'a> for Excerpt<'_> {
     }
 }
 
-/// The diagnostic with its source lines, ending in an empty line.
+/// Returns the diagnostic drawn with its source lines. The text ends in an empty line.
 pub(crate) fn render(diagnostic: &Diagnostic, source: &Source, appearance: Appearance) -> String {
     let source = diagnostic.text_or(source);
-    // A label marks the first line of what it spans. A setting has no place in the source.
+    // A label marks only the first line of its span. An error in `--set` has no place in the
+    // source, so it gets no label.
     let on_one_line =
         |span: Span| Span { end: span.end.min(line_around(source.text(), span.start).end), ..span };
     let placed = diagnostic.labels.iter().filter(|_| diagnostic.code != Code::BadSetting);

@@ -7,13 +7,13 @@ use serde::Serialize;
 
 use super::Appearance;
 
-/// A value as JSON, with its strings as they are.
+/// Returns a value as JSON, with no respelling and with only the escapes that JSON requires.
 pub(crate) fn text(value: &impl Serialize) -> String {
     serde_json::to_string(value).expect("every key is a string")
 }
 
-/// Writes values as lines of JSON. Control characters are escaped, and strings are respelt in ASCII if
-/// that is wanted.
+/// Writes values as lines of JSON. Control characters are escaped, and strings are respelt if the
+/// appearance is ASCII.
 pub(crate) struct Writer {
     appearance: Appearance,
     /// The last line. Its memory is used again for the next.
@@ -29,7 +29,8 @@ impl Writer {
         self.line.clear();
         serde_json::to_writer(&mut self.line, value)?;
         self.line.push(b'\n');
-        // serde escapes the controls below the blank. Each of the others has one of these bytes in it.
+        // serde escapes the control characters below U+0020. The UTF-8 of every other control
+        // character has one of these bytes.
         let is_suspect = |byte: &u8| matches!(byte, 0x7F | 0x80 | 0x81 | 0xC2);
         let has_suspect = self.line.iter().fold(false, |found, byte| found | is_suspect(byte));
         if has_suspect || self.appearance.ascii {

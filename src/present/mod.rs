@@ -1,6 +1,17 @@
 //! Text for people to read: safe spelling, tables and diagnostics.
 //!
-//! Nothing here opens a file or asks the terminal anything. An [`Appearance`] says what is wanted.
+//! Nothing here opens a file or asks the terminal anything. The caller passes an [`Appearance`],
+//! which gives the width and says whether to use colour and ASCII.
+//!
+//! Text that may quote a source goes through [`Appearance::spell`] before it is measured or
+//! written. That replaces control characters, and with `ascii` it respells Algol's symbols:
+//!
+//! ```text
+//! a × b↑2    becomes    a * b^2
+//! ```
+//!
+//! Colour is added last, by [`Appearance::paint`], since its escape codes would spoil the measuring
+//! of widths.
 
 pub(crate) mod diagnostic;
 pub(crate) mod json;
@@ -32,10 +43,11 @@ pub(crate) fn is_control(c: char) -> bool {
 }
 
 impl Appearance {
-    /// The same on every terminal: for files, and for tests.
+    /// An appearance that does not depend on the terminal, for files and tests.
     pub const PLAIN: Appearance = Appearance { ascii: false, color: false, width: 80 };
 
-    /// Text with no control characters, and in ASCII if that is wanted.
+    /// Returns the text with its control characters replaced, and respelt in ASCII if `ascii` is
+    /// set.
     pub fn spell<'t>(&self, text: &'t str) -> Cow<'t, str> {
         let is_plain = |c: char| !is_control(c) && (!self.ascii || c.is_ascii());
         if text.chars().all(is_plain) {
@@ -52,7 +64,8 @@ impl Appearance {
         out.into()
     }
 
-    /// The same JSON with its strings respelt, if ASCII is wanted.
+    /// Returns JSON with its control characters escaped. If `ascii` is set, its strings are respelt
+    /// in ASCII too.
     pub fn spell_json(&self, json: &str) -> String {
         if !self.ascii {
             return self.escape_json(json);
@@ -64,7 +77,8 @@ impl Appearance {
                 spelt.push(c);
                 continue;
             }
-            // Only a string holds other characters, and their spellings may need escapes there.
+            // A character beyond ASCII can only be inside a string, where its spelling may need
+            // escapes.
             push_ascii(&mut spelt, c);
             let spelling = spelt.split_off(start);
             spelt += &spelling.replace('\\', r"\\").replace('"', r#"\""#);
@@ -72,7 +86,7 @@ impl Appearance {
         self.escape_json(&spelt)
     }
 
-    /// The same JSON, with an escape for each character that this appearance cannot show.
+    /// Returns JSON with a `\uXXXX` escape for each character that this appearance cannot show.
     pub fn escape_json(&self, json: &str) -> String {
         let mut escaped = String::with_capacity(json.len());
         for c in json.chars() {
@@ -91,7 +105,7 @@ impl Appearance {
         if self.color && !text.is_empty() { format!("{style}{text}{style:#}") } else { text.into() }
     }
 
-    /// Text spelt for this appearance, and cut to fit one line.
+    /// Returns the text spelt for this appearance, and cut to fit one line.
     pub fn clip(&self, text: &str) -> String {
         let mut text = self.spell(text).into_owned();
         let dots = self.spell("…");
@@ -116,16 +130,19 @@ impl Appearance {
         for word in text.split_inclusive(' ') {
             if end > start && used + word.trim_end().width() > width {
                 lines.push(text[start..end].trim_end());
-                (start, used) = (end, 0);
+                start = end;
+                used = 0;
             }
-            (end, used) = (end + word.len(), used + word.width());
+            end += word.len();
+            used += word.width();
         }
         lines.push(text[start..].trim_end());
         lines
     }
 }
 
-/// Appends a character in ASCII that the scanner reads back. A letter stays part of its name.
+/// Appends an ASCII spelling of a character, which the scanner can read back. A character with no
+/// spelling of its own is written like `U00E6`, so that a letter stays part of its name.
 pub(crate) fn push_ascii(out: &mut String, c: char) {
     out.push_str(match c {
         _ if c.is_ascii() => return out.push(c),
@@ -149,7 +166,7 @@ pub(crate) fn push_ascii(out: &mut String, c: char) {
     });
 }
 
-/// Text with blanks after it, up to `width` columns.
+/// Returns the text with blanks after it, up to `width` columns.
 pub(crate) fn pad(text: &str, width: usize) -> String {
     format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))
 }

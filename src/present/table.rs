@@ -12,7 +12,8 @@ const GAP: usize = 2;
 /// The last column is prose, and is never narrower than this.
 const LEAST_LAST: usize = 16;
 
-/// A column makes room for a rare member up to this length, and breaks a longer one.
+/// A column is made wide enough for its longest member, up to this width. A longer member is broken
+/// into lines if few rows have one.
 const LONGEST_UNBROKEN: usize = 16;
 
 #[derive(Clone, Copy)]
@@ -25,19 +26,22 @@ pub(crate) struct Column {
     pub weight: usize,
 }
 
-/// The members of a cell. A line ends inside one only if that is wider than its column.
+/// The members of a cell, such as the entries of a stack. A member is broken only if it is wider
+/// than its column.
 pub(crate) type Cell = Vec<String>;
 
 #[derive(Default)]
 pub(crate) struct Row {
-    /// A line of its own that goes before the row, and those that go after it.
+    /// A line that goes before the row.
     pub heading: Option<String>,
+    /// Lines that go after the row.
     pub remarks: Vec<String>,
     pub cells: Vec<Cell>,
 }
 
 impl Column {
-    /// The lines of a cell that is `width` wide. A wider member has lines to itself.
+    /// Lays out a cell in lines of at most `width` columns. A member that is wider than that is
+    /// broken.
     pub fn lines(&self, cell: &Cell, width: usize) -> Vec<String> {
         let mut lines: Vec<String> = Vec::new();
         for member in cell {
@@ -52,7 +56,7 @@ impl Column {
     }
 }
 
-/// Text in lines of at most `width`. It is broken at blanks where it can be.
+/// Breaks text into lines of at most `width` columns, at blanks where possible.
 fn broken(text: &str, width: usize) -> Vec<String> {
     let mut lines = Vec::new();
     for part in Appearance::wrap(text, width) {
@@ -68,8 +72,9 @@ fn broken(text: &str, width: usize) -> Vec<String> {
     lines
 }
 
-/// Writes a header and rows, which are already spelt for `appearance`. A column with nothing in it is
-/// left out, and those that have no room go on lines of their own, under the others.
+/// Writes a header and rows, which are already spelt for `appearance`. Empty columns are left out.
+/// If the last columns do not fit beside the others, their cells go on indented lines under each
+/// row.
 pub(crate) fn write(
     out: &mut dyn Write,
     appearance: Appearance,
@@ -101,12 +106,8 @@ pub(crate) fn write(
         write_cells(out, used.iter().zip(&widths).map(wrapped).collect())?;
         for &at in &below {
             for text in columns[at].lines(&row.cells[at], appearance.width - 2 * GAP) {
-                writeln!(
-                    out,
-                    "{}{}",
-                    pad("", 2 * GAP),
-                    appearance.paint(columns[at].style, &text)
-                )?;
+                let text = appearance.paint(columns[at].style, &text);
+                writeln!(out, "{}{text}", pad("", 2 * GAP))?;
             }
         }
         row.remarks.iter().try_for_each(|remark| writeln!(out, "{remark}"))?;
@@ -144,8 +145,8 @@ fn least_width(columns: &[Column], at: usize, rows: &[Row]) -> usize {
     floor.max(usual.max(rare))
 }
 
-/// The width of each used column. While the table is too wide, the column that suffers least from
-/// it gives up one place, and at last the widest one.
+/// Returns the width of each used column. While the table is too wide, the column that is harmed
+/// least is narrowed by one. When every column is at its least width, the widest one is narrowed.
 fn fit(columns: &[Column], used: &[usize], rows: &[Row], total: usize) -> Vec<usize> {
     let length = |at: usize, row: &Row| {
         row.cells[at]
@@ -179,8 +180,8 @@ fn fit(columns: &[Column], used: &[usize], rows: &[Row], total: usize) -> Vec<us
     widths
 }
 
-/// Writes a grid whose first column holds the names of the rows. The other columns go on in further
-/// blocks where they would pass the edge.
+/// Writes a grid whose first column holds the names of the rows. Columns that do not fit the width
+/// continue in further blocks below, each with the names again.
 pub(crate) fn write_grid(
     out: &mut dyn Write,
     appearance: Appearance,
@@ -210,11 +211,8 @@ pub(crate) fn write_grid(
                 writeln!(out, "{}", appearance.paint(STRONG, &cells[0]))?;
             }
             if index == 0 {
-                writeln!(
-                    out,
-                    "{}",
-                    appearance.rule(widths[0] + widths[first..end].iter().sum::<usize>() - GAP)
-                )?;
+                let length = widths[0] + widths[first..end].iter().sum::<usize>() - GAP;
+                writeln!(out, "{}", appearance.rule(length))?;
             }
         }
         first = end;

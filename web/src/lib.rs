@@ -1,7 +1,8 @@
 //! gier's library for the playground's workers.
 //!
-//! A worker writes a request as JSON into the room that [`reserve`] gives, and calls [`record`],
-//! [`run`] or [`describe`]. Text comes back through the two functions that it provides.
+//! A worker calls [`reserve`] for a buffer, writes a request into it as JSON, and calls [`record`],
+//! [`run`] or [`describe`]. The answer, which is JSON too, comes back through the worker's function
+//! `answer`. A program's output comes back through its function `printed`.
 
 use std::io::{self, Write};
 use std::sync::{Mutex, PoisonError};
@@ -13,36 +14,36 @@ use gier_algol::{
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-/// A run may take so many bytes, which a phone can spare.
+/// The most memory that a run may take, in bytes. A phone can spare this much.
 const MEMORY: u64 = 256 << 20;
 
 #[link(wasm_import_module = "worker")]
 unsafe extern "C" {
     /// Takes the answer to a request.
     safe fn answer(text: *const u8, length: usize);
-    /// Takes what a run prints. With a length of 0, it only hears that the run goes on.
+    /// Takes what a run prints. A length of 0 only tells the worker that the run is still going.
     safe fn printed(text: *const u8, length: usize);
 }
 
 static REQUEST: Mutex<Vec<u8>> = Mutex::new(Vec::new());
 
-/// The same as `Request` in `compiler.js`.
+/// A request from the worker. `compiler.js` has the same fields in its type `Request`.
 #[derive(Default, Deserialize)]
 #[serde(default)]
 struct Request {
     source: String,
     input: String,
-    /// As `--set` takes them, with blanks or commas between.
+    /// Values such as `a=1 b=2`, with blanks, commas or semicolons between them.
     set: String,
     machine: String,
     from: String,
     fold: String,
     /// The name of a built-in library.
     library: String,
-    /// `algol`, `textbook`, or `own` for those of `table`.
+    /// `algol`, `textbook`, or `own` for the operators in `table`.
     operators: String,
     table: String,
-    /// The one run that is wanted, if not all stages are.
+    /// `eval` or `machine` to trace only that run. Anything else traces all stages.
     stage: String,
     skip: u64,
     most: u64,
@@ -81,7 +82,8 @@ impl Request {
         Source::new("playground", &self.source)
     }
 
-    /// The options, less any value that the source cannot take, and a note on each of those.
+    /// Returns the options without the values that the source cannot take, and a note on each such
+    /// value.
     fn options(&self, source: &Source) -> (Options, Vec<String>) {
         let tight = self.set.split('=').map(str::trim).collect::<Vec<_>>().join("=");
         let values = tight.split([' ', ',', ';']).filter(|value| !value.is_empty());
@@ -105,7 +107,8 @@ impl Request {
         (options, notes)
     }
 
-    /// The table, unless the operators are Algol's, and what is to be said of it.
+    /// Returns `None` for Algol's operators. Otherwise returns the table, if it has no errors, and
+    /// its diagnostics as text.
     fn operator_table(&self) -> Option<(Option<OperatorTable>, String)> {
         let text = match &*self.operators {
             "textbook" => OperatorTable::TEXTBOOK,
@@ -136,7 +139,7 @@ impl Request {
     }
 }
 
-/// The playground's words for the options that hints advise.
+/// Words the advice in hints in terms of the playground's controls.
 fn as_controls(remedy: &Remedy) -> String {
     match remedy {
         Remedy::Set(values) => {
@@ -178,7 +181,7 @@ impl Write for Printer {
     }
 }
 
-/// Makes room for a request of so many bytes.
+/// Returns a buffer of `length` bytes for the next request.
 #[unsafe(no_mangle)]
 pub extern "C" fn reserve(length: usize) -> *mut u8 {
     let mut bytes = REQUEST.lock().unwrap_or_else(PoisonError::into_inner);
@@ -209,7 +212,8 @@ Recorded { recording: Some(verbatim(steps)), on_values, on_table: String::new() 
 });
 }
 
-/// Runs to the end, unwatched, and answers with the run's diagnostics. With a table, it prints the postfix.
+/// Runs the source with no trace, and answers with the diagnostics. With a table of operators,
+/// prints the postfix instead of running.
 #[unsafe(no_mangle)]
 pub extern "C" fn run() {
     let request = Request::take();
@@ -236,8 +240,7 @@ pub extern "C" fn run() {
 send(&found.iter().map(for_viewer).collect::<Vec<_>>());
 }
 
-/// Answers with what `examples.js` must know: the source's own flags, the textbook's table, and the
-/// built-in libraries.
+/// Answers with the facts that `examples.js` needs.
 #[unsafe(no_mangle)]
 pub extern "C" fn describe() {
     let flags = Request::take().source().flags();

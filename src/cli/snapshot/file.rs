@@ -20,16 +20,17 @@ use crate::present::json;
 const HEADER: &str = "gier snapshot, format ";
 pub(crate) const LATEST_FORMAT: u32 = 3;
 
-/// The version of a snapshot's format, if the text is a snapshot.
+/// Returns the version of the format, or `None` if the text is not a snapshot.
 pub(crate) fn version(text: &str) -> Option<u32> {
     text.lines().next()?.strip_prefix(HEADER)?.trim().parse().ok()
 }
 
-/// The runs, each after the name of its input's case. There is at least one, and they differ only in
-/// what comes from running.
+/// The runs of a source, each with its case: `Some("small")` for `NAME.small.in`, and `None` for
+/// `NAME.in`. There is at least one run. The runs differ only in the sections that come from
+/// running.
 pub(crate) struct SnapshotFile(pub Vec<(Option<String>, Snapshot)>);
 
-/// The case in the heading of a run, if the line is one.
+/// If the line is the heading of a run, returns the case of that run.
 fn run_heading(line: &str) -> Option<Option<String>> {
     match line.strip_prefix("== run ")?.strip_suffix("==")? {
         "" => Some(None),
@@ -38,7 +39,8 @@ fn run_heading(line: &str) -> Option<Option<String>> {
 }
 
 impl SnapshotFile {
-    /// Reads any format so far. The error is the number of a line that belongs nowhere.
+    /// Reads a snapshot in any format. The error is the number of the first line that cannot be
+    /// understood.
     pub fn read(text: &str) -> Result<SnapshotFile, usize> {
         let mut common = Snapshot { kept: Aspect::usual(), ..Snapshot::default() };
         let mut runs: Vec<(Option<String>, Snapshot)> = Vec::new();
@@ -73,12 +75,12 @@ impl SnapshotFile {
         self.0.iter().find(|(other, _)| other == case).map(|(_, run)| run)
     }
 
-    /// Whether it knows of several inputs, as formats 1 and 2 do not.
+    /// Whether any run has a named case. Formats 1 and 2 cannot hold such a run.
     pub fn has_cases(&self) -> bool {
         self.0.iter().any(|(case, _)| case.is_some())
     }
 
-    /// The text, in the earliest format that can hold it.
+    /// Returns the text of the file, in the earliest format that can hold these runs.
     pub fn text(&self) -> String {
         let first = &self.0[0].1;
         let names: Vec<_> = first.kept.iter().map(|aspect| aspect.name()).collect();

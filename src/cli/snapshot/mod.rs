@@ -1,4 +1,16 @@
-//! What `gier test` keeps of a source and one run of it, and what in that must stay the same.
+//! Snapshots: what `gier test` stores of a source and its run, and how two snapshots are compared.
+//!
+//! A [`Snapshot`] is a set of text sections, such as the Polish string and the output. The user
+//! chooses [`Aspect`]s with `--keep`, and they decide which sections are stored. `record.rs` makes
+//! a snapshot from a source, and `file.rs` reads and writes the file `NAME.alg.snap`.
+//!
+//! A comparison ignores gier's own wording, so that a stored snapshot still passes in a later
+//! release. Of this diagnostic, only `error[undeclared]` and `3:14` are compared:
+//!
+//! ```text
+//! error[undeclared]: `x` is not declared
+//!   ┌─ a.alg:3:14
+//! ```
 
 mod file;
 mod record;
@@ -8,7 +20,7 @@ use std::collections::BTreeSet;
 pub(crate) use file::{LATEST_FORMAT, SnapshotFile, version};
 pub(crate) use record::{Record, Recorder};
 
-/// What a user can choose to keep.
+/// A part of a snapshot that the user can choose with `--keep`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Aspect {
     Diagnostics,
@@ -32,7 +44,7 @@ impl Aspect {
         Aspect::ALL.into_iter().find(|aspect| aspect.name() == name)
     }
 
-    /// All but the trace.
+    /// The default aspects, which are all but the trace.
     pub fn usual() -> Aspects {
         Aspect::ALL.into_iter().filter(|&aspect| aspect != Aspect::Trace).collect()
     }
@@ -47,7 +59,7 @@ enum Section {
     Orders,
     Output,
     RunError,
-    /// The code of the first error. It stands for all errors where their places are not kept.
+    /// The code of the first error. This section replaces the diagnostics when they are not kept.
     Failure,
 }
 
@@ -70,7 +82,7 @@ impl Section {
         format!("== {} ==", titles[self as usize])
     }
 
-    /// Whether each run has its own.
+    /// Whether each run has its own copy of this section. The other sections are shared.
     fn is_of_run(self) -> bool {
         matches!(self, Section::Output | Section::RunError | Section::Failure)
     }
@@ -106,7 +118,8 @@ impl Snapshot {
         self.sections[section as usize].trim_end()
     }
 
-    /// The same with fewer parts, if it has all that are wanted.
+    /// Returns a copy that keeps only the aspects in `kept`, or `None` if this snapshot lacks one
+    /// of them.
     pub fn narrowed(&self, kept: &Aspects) -> Option<Snapshot> {
         let mut narrowed = Snapshot { kept: kept.clone(), ..self.clone() };
         if self.kept.contains(&Aspect::Diagnostics) {
@@ -122,7 +135,7 @@ impl Snapshot {
         sections.into_iter().flat_map(str::lines).find_map(error_code)
     }
 
-    /// The code of the error that it records, as in `error[index]`.
+    /// Returns the code of the first recorded error, such as `error[index]`.
     pub fn failure(&self) -> Option<&str> {
         self.first_error(true)
     }
@@ -131,7 +144,8 @@ impl Snapshot {
         self.body(Section::Output).lines().count()
     }
 
-    /// Whether both hold a Polish string or orders, and the same.
+    /// Whether the two snapshots hold the same Polish string or the same orders. An empty section
+    /// does not count.
     pub fn has_code_of(&self, other: &Snapshot) -> bool {
         let is_same = |it: Section| {
             it.is_kept(&self.kept)
@@ -152,7 +166,8 @@ impl Snapshot {
         Section::ALL.into_iter().filter(shown).map(text).collect()
     }
 
-    /// The sections of each snapshot that differ in more than wording, unless there are none.
+    /// Returns the sections that differ in more than wording, as this snapshot has them and as
+    /// `other` has them. Returns `None` if no section differs.
     pub fn differences(&self, other: &Snapshot) -> Option<[String; 2]> {
         let differs = |it: Section| it.is_kept(&self.kept) && self.essence(it) != other.essence(it);
         Section::ALL
@@ -161,7 +176,8 @@ impl Snapshot {
             .then(|| [self, other].map(|it| it.sections_text(differs)))
     }
 
-    /// What must stay the same in a section: nothing that gier has worded, and no warning.
+    /// Returns the parts of a section that are compared. Messages, warnings and the comments on
+    /// orders are left out.
     fn essence(&self, section: Section) -> Vec<&str> {
         let lines = self.body(section).lines();
         match section {
@@ -187,18 +203,19 @@ impl Snapshot {
     }
 }
 
-/// `error[index]`, from the first line of an error.
+/// Returns the code, such as `error[index]`, if the line is the first line of an error.
 fn error_code(line: &str) -> Option<&str> {
     line.starts_with("error[").then(|| line.split_inclusive(']').next()).flatten()
 }
 
-/// `3:14`, from the line of a diagnostic that names the file.
+/// Returns the line and column, such as `3:14`, if this is the line of a diagnostic that names the
+/// file.
 fn place(line: &str) -> Option<&str> {
     let named = line.trim_start().strip_prefix("┌─ ")?;
     named.rmatch_indices(':').nth(1).map(|(at, _)| &named[at + 1..])
 }
 
-/// An order without its comment. A `;` in a string begins none.
+/// Returns an order without its comment. A `;` inside a string does not begin a comment.
 fn without_meaning(line: &str) -> &str {
     let mut in_string = false;
     let mut is_escaped = false;

@@ -1,4 +1,4 @@
-//! What a source gives now, as a snapshot.
+//! Compiles and runs a source, and records the results as a snapshot.
 
 use std::io;
 use std::ops::ControlFlow;
@@ -16,12 +16,13 @@ use crate::present::{Appearance, diagnostic};
 use crate::source::{Diagnostic, Source};
 use crate::step::{Stack, Stage, Step};
 
-/// A trace keeps so many members at the top of each stack, and so many steps.
+/// How many entries at the top of each stack a snapshot's trace shows.
 const TRACE_DEPTH: usize = 24;
+/// A snapshot's trace is cut after this many steps.
 const MOST_TRACED: usize = 100_000;
 
-/// The evaluator is much slower than the machine. So it checks only the first steps of a long run: so
-/// many, or one in so many of the machine's.
+/// The evaluator is much slower than the machine, so it checks only the beginning of a long run. It
+/// takes `LEAST_CHECKED` steps, or the machine's steps divided by `CHECKED_SHARE` if that is more.
 const LEAST_CHECKED: u64 = 1_000_000;
 const CHECKED_SHARE: u64 = 100;
 
@@ -35,11 +36,12 @@ pub(crate) struct Record {
     pub disagreement: Option<[String; 2]>,
 }
 
-/// A compiled source, from which each input gives a record.
+/// A compiled source, which can be run on each input to make a [`Record`].
 pub(crate) struct Recorder<'s> {
     compiled: Compilation<'s>,
+    /// The first error that keeps the source from running.
     refusal: Option<Diagnostic>,
-    /// Every part that needs no run.
+    /// The sections that do not depend on a run.
     whole: Snapshot,
     kept: Aspects,
 }
@@ -64,7 +66,8 @@ impl<'s> Recorder<'s> {
         Recorder { compiled, refusal: found.into_iter().find(Diagnostic::is_error), whole, kept }
     }
 
-    /// Gives nothing if a run needs more store than the thread may take.
+    /// Runs the source on both engines, if its output is kept. Returns `None` if a run needs more
+    /// memory than a worker thread may take.
     pub(in crate::cli) fn record(
         &self,
         limits: RunLimits,
@@ -96,8 +99,9 @@ impl<'s> Recorder<'s> {
         })
     }
 
-    /// The output stands between bars, so that no editor and no git setting can change its blanks
-    /// or its line ends. A line with no end has `…` for its second bar.
+    /// Returns the snapshot with the output and the error of a run added. Each line of output
+    /// stands between bars, so that no editor and no git setting can change its blanks or its line
+    /// end. A line with no newline ends in `…` instead of the second bar.
     fn with_run(&self, ran: &Ran) -> Snapshot {
         let mut body = String::new();
         for line in ran.shown().split_inclusive('\n') {

@@ -25,12 +25,14 @@ struct Expected {
     output: String,
 }
 
-/// The output without what does not count: blanks at the ends of lines, and empty lines at the end.
+/// Returns the output without the blanks at the ends of its lines and without the empty lines at
+/// its end, which are not compared.
 fn trimmed(output: &str) -> String {
     output.trim_end().lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
 }
 
-/// Compiles a source, and gives what it prints on an input, with any error.
+/// Compiles a source, and returns a function that runs it on an input. That function returns the
+/// output and any error, or `None` if the run needs more memory than a worker thread may take.
 fn runner<'a>(
     source: &'a Source,
     flags: &'a Flags,
@@ -82,7 +84,8 @@ impl Solution {
         Ok(Solution { name: source.name().into(), flags, runs })
     }
 
-    /// Gives nothing if a run needs more store than the thread may take.
+    /// Compares a source with the solution on each input. Returns `None` if a run needs more memory
+    /// than a worker thread may take.
     pub fn test(
         &self,
         path: &Path,

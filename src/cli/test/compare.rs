@@ -1,4 +1,4 @@
-//! Compares a source with the snapshot beside it, or blesses what it gives now.
+//! Compares a source with the snapshot beside it. With `--bless`, writes a new snapshot instead.
 
 use std::fs;
 use std::io::Write;
@@ -17,18 +17,21 @@ use crate::present::Appearance;
 use crate::runtime::DEFAULT_MEMORY;
 use crate::source::{Code, Source, count};
 
-/// A source, the snapshot that it has, and its runs now.
+/// A source, its stored snapshot, and the runs that have just been made.
 struct Comparison<'a> {
     path: &'a Path,
     source: Source,
+    /// The path of the snapshot.
     file: PathBuf,
+    /// The text of the snapshot, if it exists.
     text: Option<String>,
     /// The snapshot, or the number of its damaged line.
     old: Option<Result<SnapshotFile, usize>>,
     runs: Vec<(Input, Record)>,
 }
 
-/// Gives nothing, and writes nothing, if a run needs more store than the thread may take.
+/// Tests or blesses one source. Returns `None`, and writes nothing, if a run needs more memory than
+/// a worker thread may take.
 pub(super) fn test(
     path: &Path,
     inputs: &[Input],
@@ -60,7 +63,8 @@ pub(super) fn test(
     }
 }
 
-/// The text of the snapshot at `path`, if there is one that this gier may read and replace.
+/// Returns the text of the snapshot at `path`, or `None` if there is no such file. Fails if the
+/// file is not a snapshot or has a later format.
 fn stored(path: &Path) -> Result<Option<String>, Failure> {
     if !path.exists() {
         return Ok(None);
@@ -77,7 +81,8 @@ fn stored(path: &Path) -> Result<Option<String>, Failure> {
     }
 }
 
-/// Runs a source on its inputs. A snapshot keeps the parts and the runs that it has.
+/// Runs a source on its inputs. The stored snapshot, `held`, decides which aspects are kept unless
+/// `--keep` is given. If it has no named cases, only `NAME.in` is run, except when blessing.
 fn record(
     source: &Source,
     path: &Path,
@@ -117,14 +122,15 @@ fn record(
         let Some(record) = record else { return Ok(None) };
         runs.push((input, record));
     }
-    // A run with no input is not kept for a source that needs one, and has some.
+    // If the source has input files, do not store a run that failed on the empty input.
     if is_blessing && runs.len() > 1 {
         runs.retain(|(input, record)| input.exists || record.error.is_none());
     }
     Ok(Some(runs))
 }
 
-/// Whether a recursion that now fills its store went further when it was blessed.
+/// Whether a run that has just reached the memory limit may have had more memory when its snapshot
+/// was written. Such a run is repeated with `DEFAULT_MEMORY`.
 fn had_more_store(old: &Snapshot, now: &Record) -> bool {
     let ended_in = |code: Code| old.failure() == Some(&format!("error[{}]", code.name()));
     now.error.as_ref().is_some_and(|error| error.code == Code::MemoryLimit)
@@ -181,7 +187,8 @@ impl Comparison<'_> {
     }
 
     fn compare_run(&self, run: &(Input, Record)) -> Outcome {
-        let ((input, record), outcome) = (run, self.outcome(run));
+        let (input, record) = run;
+        let outcome = self.outcome(run);
         if let Some([machine, evaluator]) = &record.disagreement {
             let remark = "the engines disagree, which is a fault in gier".into();
             let difference = diff::unified(("the machine", machine), ("the evaluator", evaluator));
@@ -189,11 +196,13 @@ impl Comparison<'_> {
         }
         let new = &record.snapshot;
         let whole = |before: String| [before, new.text()];
-        // With no output to compare, one run is as good as another.
+        // If the output is not kept, all stored runs are alike, so the first will do.
         let any = |held: &'_ SnapshotFile| {
             (!new.kept.contains(&Aspect::Output)).then(|| held.0[0].1.clone())
         };
         let old = self.held().and_then(|held| held.run(&input.case).cloned().or_else(|| any(held)));
+        let lacks_input =
+            !input.exists && record.error.as_ref().is_some_and(|it| it.code == Code::Input);
         let (verdict, why, [before, now]) = match (&self.old, old) {
             (None, _) => (Verdict::New, "it has no snapshot".into(), whole(String::new())),
             (Some(Err(line)), _) => (
@@ -210,18 +219,10 @@ impl Comparison<'_> {
                     "its snapshot lacks a part that is to be kept".into(),
                     whole(old.text()),
                 ),
-                Some(Some(sections))
-                    if !input.exists
-                        && record.error.as_ref().is_some_and(|it| it.code == Code::Input) =>
-                {
-                    (
-                        Verdict::Failed,
-                        format!(
-                            "it differs from its snapshot, and there is no `{}`",
-                            input.path.display()
-                        ),
-                        sections,
-                    )
+                Some(Some(sections)) if lacks_input => {
+                    let path = input.path.display();
+                    let why = format!("it differs from its snapshot, and there is no `{path}`");
+                    (Verdict::Failed, why, sections)
                 }
                 Some(Some(sections)) => {
                     (Verdict::Failed, "it differs from its snapshot".into(), sections)
@@ -286,7 +287,8 @@ impl Comparison<'_> {
     }
 
     fn write(&self, text: &str) -> Result<(), Failure> {
-        // A link leads to the source's own snapshot only if the source is a link to the same place.
+        // A snapshot that is a symbolic link is written only if it leads to the snapshot beside the
+        // source's real file.
         let own =
             fs::canonicalize(self.path).map(|real| real.with_added_extension(SNAPSHOT_ENDING)).ok();
         if self.file.is_symlink() && fs::canonicalize(&self.file).ok() != own {

@@ -1,4 +1,5 @@
-//! The flags of a source under test: those in its comments, and over them those of the command.
+//! The flags of a source under test. They come from its `gier:` comments, and the command line
+//! overrides them.
 
 use std::path::Path;
 
@@ -16,7 +17,8 @@ pub(super) struct Flags {
     pub plain: bool,
 }
 
-/// The command, with its libraries read.
+/// The arguments of `gier test`, and the libraries that they name, which are read once for all
+/// sources.
 pub(super) struct Command<'a> {
     pub args: &'a TestArgs,
     libraries: Vec<Library>,

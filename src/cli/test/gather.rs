@@ -18,7 +18,8 @@ pub(super) struct Input {
 }
 
 impl Input {
-    /// `NAME.in`. If that does not exist, the run's input is empty.
+    /// Returns the input `NAME.in` of a source. If that file does not exist, the run's input is
+    /// empty.
     pub fn plain(source: &Path) -> Input {
         let path = source.with_extension("in");
         Input { case: None, exists: path.exists() && path != source, path }
@@ -28,7 +29,7 @@ impl Input {
         if self.exists { files::read(&self.path) } else { Ok(Vec::new()) }
     }
 
-    /// Lines that end a message about a run of `source` on this input.
+    /// Returns notes that say which input a run of `source` had, to be added to a message.
     pub fn notes(&self, source: &Path) -> String {
         let (name, misnamed) = (self.path.display(), source.with_added_extension("in"));
         if self.exists {
@@ -42,13 +43,15 @@ impl Input {
     }
 }
 
-/// A name as text, in which bytes that are not UTF-8 stay distinct.
+/// Returns a file name as text. Bytes that are not UTF-8 are escaped, so that different names stay
+/// different.
 fn spelt(name: &OsStr) -> String {
     let chunks = name.as_encoded_bytes().utf8_chunks();
     chunks.map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii())).collect()
 }
 
-/// Whether two paths lead to one entry of a folder. A link to a file is another entry.
+/// Whether two paths name the same entry of the same folder. A link and the file that it leads to
+/// are different entries.
 pub(super) fn is_same_entry(one: &Path, other: &Path) -> bool {
     let folder = |path: &Path| fs::canonicalize(Path::new(".").join(path.parent()?)).ok();
     one.file_name() == other.file_name() && folder(one) == folder(other)
@@ -59,8 +62,9 @@ pub(super) fn is_same_entry(one: &Path, other: &Path) -> bool {
 pub(super) struct Folders(BTreeMap<PathBuf, BTreeMap<String, OsString>>);
 
 impl Folders {
-    /// A source's inputs. `NAME.in` is among them if it exists, or if there is no other. Submissions
-    /// have no inputs of their own.
+    /// Returns the inputs of a source. `NAME.in` is among them if it exists, or if there is no
+    /// other. `submissions` are the sources that are compared with a solution. An input that is
+    /// named after one of them still belongs to `source`.
     pub fn inputs(&mut self, source: &Path, submissions: &[PathBuf]) -> Vec<Input> {
         let folder = source.parent().unwrap_or(source);
         let names = self.0.entry(folder.into()).or_insert_with(|| {
@@ -74,7 +78,8 @@ impl Folders {
                 Some((name.strip_prefix(&prefix)?, source.with_file_name(file)))
             })
             .collect();
-        // `a.2.in` is the input of `a.2.alg` if there is one, and `a.alg.in` is a slip for `a.in`.
+        // Two kinds of file are not inputs of `a.alg`: `a.2.in` if there is a source `a.2.alg`, and
+        // `a.alg.in`, which is a mistake for `a.in`.
         let is_case = |case: &str| {
             let is_owner = |(rest, path): &(&str, PathBuf)| {
                 let Some((other, _)) = rest.rsplit_once('.').filter(|_| files::is_source(path))
@@ -110,7 +115,8 @@ pub(super) struct Found {
     pub orphans: BTreeSet<PathBuf>,
 }
 
-/// The sources at the paths. With `snapshots`, any file that has a snapshot is a source too.
+/// Finds the sources at `paths`. If `snapshots` is set, any file that has a snapshot counts as a
+/// source too, and snapshots with no source are listed as orphans.
 pub(super) fn gather(paths: &[PathBuf], snapshots: bool) -> Result<Found, Failure> {
     let mut found = Found::default();
     let is_snapshot =

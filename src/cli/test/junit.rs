@@ -11,7 +11,7 @@ use crate::present::Appearance;
 type Xml<'a> = Writer<&'a mut dyn Write>;
 
 pub(super) fn write(out: &mut dyn Write, all: &[Tested], appearance: Appearance) -> io::Result<()> {
-    // XML has no way to write most control characters, or these two.
+    // XML cannot hold most control characters, or U+FFFE and U+FFFF.
     let legal = |text: &str| {
         appearance.spell(&text.replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}")).into_owned()
     };
@@ -45,7 +45,7 @@ pub(super) fn write(out: &mut dyn Write, all: &[Tested], appearance: Appearance)
     writeln!(xml.into_inner())
 }
 
-/// An element that counts the cases in it.
+/// Writes an element whose attributes count the tests and the failures in it.
 fn group(
     xml: &mut Xml,
     tag: &str,

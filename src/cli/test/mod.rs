@@ -1,4 +1,15 @@
-//! `gier test`: tests many sources at a time, and reports them in their order.
+//! `gier test`: tests many sources at a time, and reports them in the order of their paths.
+//!
+//! `gather.rs` finds the sources and their inputs. `compare.rs` compares each source with its
+//! snapshot, or `against.rs` compares it with a solution. Either gives an [`Outcome`] for each
+//! input, which `report.rs` or `junit.rs` writes. The files of one source look like this:
+//!
+//! ```text
+//! sum.alg         the source
+//! sum.alg.snap    its snapshot
+//! sum.in          the standard input of one run
+//! sum.big.in      the standard input of another run, whose case is "big"
+//! ```
 
 mod against;
 mod compare;
@@ -26,7 +37,7 @@ use gather::{Folders, Found, Input, SNAPSHOT_ENDING};
 use outcome::{Outcome, Tested, Verdict};
 
 const MOST_JOBS: usize = 256;
-/// So many results may wait behind a slow source.
+/// The most results that may wait to be reported while an earlier source is still being tested.
 const MOST_WAITING: usize = 1024;
 
 pub(super) fn test(args: &TestArgs, terminal: Terminal) -> CommandResult {
@@ -59,7 +70,9 @@ pub(super) fn test(args: &TestArgs, terminal: Terminal) -> CommandResult {
         tested.unwrap_or_else(|failure| Some(Tested::refused(path, failure)))
     };
 
-    let (mut exit, mut verdicts, mut kept) = (Exit::Done, Vec::new(), Vec::new());
+    let mut exit = Exit::Done;
+    let mut verdicts = Vec::new();
+    let mut kept = Vec::new();
     in_order(&sources, args.jobs, &test_one, &mut |mut tested| {
         match args.format {
             TestFormat::Text => report::text(&mut out, &tested)?,
@@ -68,9 +81,13 @@ pub(super) fn test(args: &TestArgs, terminal: Terminal) -> CommandResult {
         }
         out.flush()?;
         tested.warnings.iter().for_each(|warning| terminal.warn(warning));
-        exit = tested.refusal.take().map_or(exit, |failure| terminal.fail(failure));
+        if let Some(failure) = tested.refusal.take() {
+            exit = terminal.fail(failure);
+        }
         verdicts.extend(tested.outcomes.iter().map(|outcome| outcome.verdict));
-        kept.extend((args.format == TestFormat::Junit).then_some(tested));
+        if args.format == TestFormat::Junit {
+            kept.push(tested);
+        }
         Ok(())
     })?;
 
@@ -99,7 +116,7 @@ pub(super) fn test(args: &TestArgs, terminal: Terminal) -> CommandResult {
     out.finish(exit)
 }
 
-/// A source, its snapshot and its inputs.
+/// Returns the paths of a source, its snapshot and its inputs.
 fn files_of((path, inputs): &(PathBuf, Vec<Input>)) -> impl Iterator<Item = PathBuf> {
     let inputs = inputs.iter().map(|input| input.path.clone());
     inputs.chain([path.clone(), path.with_added_extension(SNAPSHOT_ENDING)])
@@ -110,8 +127,9 @@ fn orphan(path: &Path) -> Tested {
     Tested::new(path, vec![Outcome { verdict: Verdict::Failed, remark, ..Outcome::default() }])
 }
 
-/// Tests on several threads, and reports on this one, which also takes over each source that needs much
-/// store. A terminal gets a progress bar.
+/// Tests the sources on worker threads, and reports them in order on this thread. If a worker
+/// returns `None`, the source needs much memory and is tested again on this thread. A terminal gets
+/// a progress bar.
 fn in_order<T: Sync>(
     sources: &[T],
     jobs: Option<NonZeroUsize>,

@@ -26,12 +26,13 @@ impl Verdict {
 pub(super) struct Outcome {
     pub case: Option<String>,
     pub verdict: Verdict,
-    /// Why it has failed, or what else there is to say.
+    /// Why the test failed, or a summary of what was blessed.
     pub remark: String,
     pub is_stopped: bool,
     /// The first error of the source or the run, whether or not that is expected.
     pub error: Option<Summary>,
-    /// That error with its line, unless the difference shows it.
+    /// That error drawn with its source line. This is empty in a test against a snapshot, whose
+    /// difference shows the error.
     pub excerpt: String,
     pub difference: String,
 }

@@ -28,7 +28,8 @@ pub(super) fn text(out: &mut Output, tested: &Tested) -> io::Result<()> {
             line.extend([": ", &outcome.remark]);
         }
         status(out, word, color, &line)?;
-        // What is wrong with the source itself is the same on every input.
+        // An error in the source itself is the same on every input, so repeated details are shown
+        // once.
         let details = (&*outcome.excerpt, &*outcome.difference);
         if std::mem::replace(&mut shown, details) != details {
             out.write_all(outcome.excerpt.as_bytes())?;
