@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 
 use anstyle::Style;
-use serde_json::{Value, json};
+use serde::{Serialize, Serializer};
+use serde_json::ser::Formatter;
 
 use super::compound::Compound;
 use super::partition::Partition;
@@ -17,6 +18,59 @@ pub(crate) struct Report<'a> {
     partition: Partition,
     compounds: Vec<Compound>,
     relations: Relations,
+}
+
+/// The report as JSON. Each type parameter is a [`Streamed`] list.
+#[derive(Serialize)]
+struct ReportJson<'a, Compounds, Conflicts, Triples> {
+    compound_operators: Compounds,
+    conflicts: Conflicts,
+    /// The productions that keep the grammar from being an operator/operand grammar.
+    obstacles: Vec<String>,
+    operands: Vec<&'a str>,
+    operator_operand: bool,
+    operators: Vec<&'a str>,
+    precedence: bool,
+    /// Each relation is a list of the left operator, the sign and the right operator.
+    relations: Triples,
+}
+
+#[derive(Serialize)]
+struct CompoundJson<'a> {
+    left: &'a str,
+    name: &'a str,
+    right: Vec<&'a str>,
+}
+
+/// Two relations that hold between the same operators, and the production that gives each.
+#[derive(Serialize)]
+struct ConflictJson<'a> {
+    left: &'a str,
+    productions: [String; 2],
+    relations: [char; 2],
+    right: &'a str,
+}
+
+/// A list that is written one member at a time, from the iterator that the function returns.
+struct Streamed<F>(F);
+
+impl<F: Fn() -> I, I: Iterator<Item: Serialize>> Serialize for Streamed<F> {
+    fn serialize<S: Serializer>(&self, json: S) -> Result<S::Ok, S::Error> {
+        json.collect_seq(self.0())
+    }
+}
+
+/// Makes serde write an escape for each character that the appearance cannot show.
+struct Escaping(Appearance);
+
+impl Formatter for Escaping {
+    fn write_string_fragment<W: Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        out.write_all(self.0.escape_json(text).as_bytes())
+    }
 }
 
 impl<'a> Report<'a> {
@@ -62,40 +116,43 @@ impl<'a> Report<'a> {
         let names = |symbols: &[SymbolId]| {
             symbols.iter().map(|&symbol| self.name(symbol)).collect::<Vec<_>>()
         };
-        let mut relations = self.relations.0.iter().flat_map(|(&(left, right), witnesses)| {
-            let holding = SIGNS.iter().zip(witnesses).filter(|(_, witness)| witness.is_some());
-            holding.map(move |(sign, _)| json!([self.name(left), sign, self.name(right)]))
-        });
-        let compound = |it: &Compound| json!({"name": it.name, "left": self.name(it.left), "right": names(&it.right)});
-        let conflict = |((left, right), [a, b]): ((SymbolId, SymbolId), [(char, usize); 2])| json!({"left": self.name(left), "right": self.name(right), "relations": [a.0, b.0], "productions": [self.production(a.1), self.production(b.1)]});
-        let blamed = self
-            .partition
-            .obstacle
-            .iter()
-            .flat_map(|obstacle| obstacle.words().1)
-            .map(|&index| self.production(index));
-        let list = |out: &mut dyn Write, name: &str, members: &mut dyn Iterator<Item = Value>| {
-            write!(out, "\"{name}\":[")?;
-            for (index, member) in members.enumerate() {
-                let comma = if index > 0 { "," } else { "" };
-                write!(out, "{comma}{}", appearance.escape_json(&member.to_string()))?;
-            }
-            write!(out, "]")
+        let compounds = || {
+            self.compounds.iter().map(|it| CompoundJson {
+                left: self.name(it.left),
+                name: &it.name,
+                right: names(&it.right),
+            })
         };
-        let class = |class| self.members(class).into_iter().map(|symbol| json!(self.name(symbol)));
-        write!(out, "{{")?;
-        list(out, "compound_operators", &mut self.compounds.iter().map(compound))?;
-        write!(out, ",")?;
-        list(out, "conflicts", &mut self.relations.conflicts().map(conflict))?;
-        write!(out, ",")?;
-        list(out, "obstacles", &mut blamed.map(Value::from))?;
-        write!(out, ",")?;
-        list(out, "operands", &mut class(SymbolClass::Operand))?;
-        write!(out, ",\"operator_operand\":{},", self.partition.obstacle.is_none())?;
-        list(out, "operators", &mut class(SymbolClass::Operator))?;
-        write!(out, ",\"precedence\":{},", self.is_precedence())?;
-        list(out, "relations", &mut relations)?;
-        writeln!(out, "}}")
+        let conflicts = || {
+            self.relations.conflicts().map(|((left, right), pair)| ConflictJson {
+                left: self.name(left),
+                productions: pair.map(|(_, production)| self.production(production)),
+                relations: pair.map(|(sign, _)| sign),
+                right: self.name(right),
+            })
+        };
+        let relations = || {
+            self.relations.0.iter().flat_map(|(&(left, right), witnesses)| {
+                let holding = SIGNS.iter().zip(witnesses).filter(|(_, witness)| witness.is_some());
+                holding.map(move |(sign, _)| (self.name(left), sign, self.name(right)))
+            })
+        };
+        let blamed = self.partition.obstacle.iter().flat_map(|obstacle| obstacle.words().1);
+        let report = ReportJson {
+            compound_operators: Streamed(compounds),
+            conflicts: Streamed(conflicts),
+            obstacles: blamed.map(|&index| self.production(index)).collect(),
+            operands: names(&self.members(SymbolClass::Operand)),
+            operator_operand: self.partition.obstacle.is_none(),
+            operators: names(&self.members(SymbolClass::Operator)),
+            precedence: self.is_precedence(),
+            relations: Streamed(relations),
+        };
+        report.serialize(&mut serde_json::Serializer::with_formatter(
+            &mut *out,
+            Escaping(appearance),
+        ))?;
+        writeln!(out)
     }
 
     pub fn write(&self, out: &mut dyn Write, appearance: Appearance) -> io::Result<()> {
