@@ -1,5 +1,5 @@
-//! In an expression file with no declarations, a name that is used as a variable is one. Pass 6 gives it
-//! its type.
+//! In an expression file with no declarations, each name that is used like a variable is declared
+//! automatically, as `a` and `b` are in `a + sqrt(b)`. Pass 6 chooses their types.
 
 use rustc_hash::FxHashSet;
 
@@ -9,7 +9,8 @@ use crate::standard::{Predeclared, Takes};
 use crate::syntax::{Parsed, Placed, Symbol};
 use crate::tables::{Kind, MAIN, NameId, Origin, Tables};
 
-/// Declares those variables. The result is the names that would be among them, but that a library has.
+/// Declares the assumed variables. Returns the names that were not declared only because a library
+/// has a procedure of that name.
 pub(super) fn declare_variables(
     parsed: &mut Parsed,
     preset: &[&str],
@@ -56,7 +57,8 @@ pub(super) fn declare_variables(
     imported
 }
 
-/// Whether what follows these symbols is a parameter to which a standard procedure gives a value.
+/// Whether the symbol after `before` is a parameter into which a standard procedure stores a value,
+/// as `x` is in `inreal(0, x)`.
 fn is_read_into(before: &[Placed], tables: &Tables) -> bool {
     const LONGEST_LIST: usize = 100;
     let mut depth = 0;

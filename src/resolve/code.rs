@@ -1,4 +1,5 @@
-//! Machine code converts nothing, so its names must be declared as its orders take them.
+//! Checks the types of the variables in inline machine code. Machine code converts nothing, so each
+//! variable must be declared with the type that the orders expect.
 
 use crate::source::{Code, Diagnostic};
 use crate::syntax::{Parsed, Symbol};
@@ -20,7 +21,7 @@ pub(super) fn check_types(parsed: &mut Parsed) {
         };
         if !is_right {
             let message = format!(
-                "this `code` takes `{}` for a simple {ty} variable",
+                "this `code` needs `{}` to be a simple {ty} variable",
                 parsed.tables.name_of(id)
             );
             let error = Diagnostic::error(Code::LeftOut, parsed.tables.span(placed.at), message);
@@ -28,7 +29,7 @@ pub(super) fn check_types(parsed: &mut Parsed) {
                 parsed
                     .tables
                     .with_declaration(error, id)
-                    .hint("declare it so, and call a parameter by value"),
+                    .hint("declare it with that type; if it is a parameter, call it by value"),
             );
             pieces.remove(&placed.at);
         }

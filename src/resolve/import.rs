@@ -1,5 +1,5 @@
-//! Takes procedures from libraries. The file of each is appended to the source, so that one position can
-//! point into either.
+//! Imports procedures from libraries. Each library file that is needed is appended to the source,
+//! so that a position can point into the source or into a library.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -14,18 +14,20 @@ use crate::tables::{DeclId, ENVIRONMENT, Kind, NameId, Origin};
 pub(crate) struct Importer<'a> {
     libraries: &'a [Library],
     source: &'a Source,
-    /// The source with the files so far: as messages show it, and as it is scanned.
+    /// The source with the files appended so far. Messages quote `whole`. The scanner reads `text`,
+    /// in which card numbers are blanked out.
     whole: Option<Source>,
     text: Cow<'a, str>,
-    /// Where each of those files begins, by the numbers of its library and of the file.
+    /// Where each appended file begins. The key is the library's number and the file's number.
     starts: FxHashMap<(usize, usize), usize>,
-    /// What has been imported: by its name, and by the place of its declaration.
+    /// The imported procedures, by name and by the position of their declaration. A procedure of a
+    /// built-in library can be reached by several names that differ in letter case.
     names: FxHashMap<NameId, DeclId>,
     units: FxHashMap<usize, DeclId>,
 }
 
 impl<'a> Importer<'a> {
-    /// `text` is that of the source, as it is to be scanned.
+    /// `text` is the source's text as the scanner is to read it, with no card numbers.
     pub fn new(source: &'a Source, text: Cow<'a, str>, libraries: &'a [Library]) -> Importer<'a> {
         let (starts, names, units) = Default::default();
         Importer { libraries, source, whole: None, text, starts, names, units }
@@ -40,7 +42,7 @@ impl<'a> Importer<'a> {
         self.whole
     }
 
-    /// The first library that has the name, with its number.
+    /// Returns the number of the first library that has `name`, and what it has under that name.
     fn find(&self, name: &str) -> Option<(usize, Found<'a>)> {
         self.libraries
             .iter()
@@ -57,7 +59,8 @@ impl<'a> Importer<'a> {
         self.find(name).is_some_and(|(_, found)| !found.has_type())
     }
 
-    /// The place of a part of a library's file, which is appended if it is not yet there.
+    /// Converts `part`, a range in a library file, to a range in the combined text. Appends the
+    /// file if that has not been done yet.
     fn place(&mut self, library: usize, file: usize, part: &Range<usize>) -> Range<usize> {
         let start = *self.starts.entry((library, file)).or_insert_with(|| {
             let (name, text) = self.libraries[library].file(file);
@@ -70,7 +73,7 @@ impl<'a> Importer<'a> {
         start + part.start..start + part.end
     }
 
-    /// Appends every text that a tape could `copy`, and gives the place of each by its name.
+    /// Appends every text that a tape could `copy`, and returns the range of each by its name.
     pub fn texts_to_copy(&mut self) -> FxHashMap<String, Range<usize>> {
         let mut places = FxHashMap::default();
         for (number, library) in self.libraries.iter().enumerate() {
@@ -82,22 +85,18 @@ impl<'a> Importer<'a> {
         places
     }
 
-    /// The declaration of a name that some library has. Its symbols are appended, the first time.
+    /// Imports `name`, which some library must have, and returns its declaration. The first import
+    /// of a procedure parses it and appends its symbols.
     pub(super) fn import(&mut self, mut parsed: Parsed, name: NameId) -> (Parsed, DeclId) {
         if let Some(&known) = self.names.get(&name) {
             return (parsed, known);
         }
-        let decl = match self
-            .find(parsed.tables.pools.names.text(name))
-            .expect("a library has the name")
-        {
-            (_, Found::Standard(it)) => parsed.tables.add_decl(
-                ENVIRONMENT,
-                (name, 0),
-                Kind::Standard(it),
-                it.ty(),
-                Origin::Hidden,
-            ),
+        let found = self.find(parsed.tables.pools.names.text(name));
+        let decl = match found.expect("a library has the name") {
+            (_, Found::Standard(it)) => {
+                let kind = Kind::Standard(it);
+                parsed.tables.add_decl(ENVIRONMENT, (name, 0), kind, it.ty(), Origin::Hidden)
+            }
             (library, Found::Unit(file, unit)) => {
                 let place = self.place(library, file, &unit.text);
                 if self.units.is_empty() {

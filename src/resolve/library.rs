@@ -10,7 +10,7 @@ use crate::source::Source;
 use crate::standard::{BUILT_IN, Standard};
 use crate::syntax::{self, Unit};
 
-/// Procedure declarations in which a name that a source does not declare is looked up.
+/// A collection of procedure declarations. A name that a source does not declare is looked up here.
 ///
 /// ```
 /// use gier_algol::{Library, Options, RunOptions, Source, compile};
@@ -69,7 +69,7 @@ impl Library {
         })
     }
 
-    /// A built-in library's names are taken in any letter case, as the standard ones are.
+    /// Looks up a name. A built-in library ignores letter case, as the standard names do.
     pub(super) fn find(&self, name: &str) -> Option<Found<'_>> {
         if let Some((file, unit)) = self.index().get(name) {
             return Some(Found::Unit(*file, unit));
@@ -81,7 +81,7 @@ impl Library {
         }
     }
 
-    /// The library's own spelling of a name that it has.
+    /// Returns `name` as the library spells it, if the library has it.
     pub(crate) fn spelling(&self, name: &str) -> Option<&str> {
         self.find(name).map(|found| match found {
             Found::Unit(_, unit) => &*unit.name,
@@ -94,7 +94,7 @@ impl Library {
         self.0.built_in
     }
 
-    /// Whether it is that of jff-algol, which has symbols of its own.
+    /// Whether this is the library of jff-algol, which also turns on that compiler's extra symbols.
     pub(crate) fn is_jff(&self) -> bool {
         self.0.built_in.is_some_and(|number| BUILT_IN[number].is_jff)
     }
@@ -104,7 +104,7 @@ impl Library {
         &self.0.files[number]
     }
 
-    /// The texts that a tape may `copy`, each after the number of its file.
+    /// Returns each text that a tape may `copy`, with the number of its file.
     pub(super) fn texts_to_copy(&self) -> impl Iterator<Item = (usize, &Unit)> {
         self.index().values().filter(|(_, unit)| unit.is_text).map(|(file, unit)| (*file, unit))
     }

@@ -1,9 +1,18 @@
-//! Symbols with identifiers in; the same symbols with declarations out, and after them the procedures
-//! that they use from libraries.
+//! Binds each identifier to its declaration, and gives each variable a cell in its frame.
 //!
-//! This is the only place where a spelling is looked up. A name stands for the innermost declaration
-//! of it, or else for a standard name, or else for a library's procedure. It knows no types of
-//! expressions.
+//! A name stands for its innermost declaration, or else for a standard name, or else for a
+//! procedure in a library. The symbols are changed in place: `Identifier(name)` becomes
+//! `Name(declaration)`, so later passes need not look up a spelling.
+//!
+//! ```text
+//! begin real x;
+//!   x := sqrt(y)        x is declared above, sqrt is standard, and y is undeclared
+//! end
+//! ```
+//!
+//! An undeclared name gets a declaration of the kind `Faulty`, so that it is reported only once.
+//! A library procedure is parsed when it is first needed, and its symbols are appended after the
+//! source's own. This pass knows nothing about the types of expressions.
 
 mod assume;
 mod code;
@@ -35,9 +44,11 @@ pub(crate) struct Resolved {
     pub diagnostics: Diagnostics,
     /// The statements that break off at a syntax error, in order.
     pub broken: Vec<RangeInclusive<Pos>>,
-    /// Pass 6 reports each as it comes there, so that a trace shows it at its step.
+    /// The errors for undeclared names. Pass 6 reports each when it reaches the name, so that a
+    /// trace shows the error at the right step.
     pub undeclared: UndeclaredErrors,
-    /// The label that an unsigned integer is too, if one of that number is in force.
+    /// Algol allows numbers as labels. For the position of an unsigned integer, this gives the
+    /// label with that number, if one is in scope there.
     pub numerals: FxHashMap<Pos, DeclId>,
     /// Each undeclared name with its first use, from which the driver guesses a missing library.
     pub undeclared_names: Vec<(String, Span)>,
@@ -45,17 +56,19 @@ pub(crate) struct Resolved {
     pub makes_strings: bool,
 }
 
-/// `preset` holds the names that get their values from outside.
+/// Resolves all names in `parsed`. `preset` lists the names that get their values from outside.
 pub(crate) fn resolve(mut parsed: Parsed, preset: &[&str], importer: &mut Importer) -> Resolved {
     let bare_imports = assume::declare_variables(&mut parsed, preset, importer);
     let mut resolver = Resolver::default();
-    // Each round takes the symbols of the procedures that the round before has imported.
+    // The first round resolves the source. Each later round resolves the procedures that the
+    // previous round imported.
     let mut first = 0;
     while first < parsed.symbols.len() {
         let symbols = first..parsed.symbols.len();
         first = symbols.end;
         let mut wanted = resolver.sweep(&mut parsed, symbols, importer);
-        // This is the order of the imports in a listing.
+        // Names that could also have been assumed variables are imported last. This decides the
+        // order of the procedures in a listing.
         wanted.sort_by_key(|(_, name)| bare_imports.contains(name));
         for (index, name) in wanted {
             let decl;
@@ -84,12 +97,12 @@ pub(crate) fn resolve(mut parsed: Parsed, preset: &[&str], importer: &mut Import
 #[derive(Default)]
 struct Resolver {
     scope: Scope,
-    /// The names that have been found to lack a declaration, and the errors for those.
+    /// The undeclared names that have been met, so that each gets only one error.
     lacking: FxHashSet<NameId>,
     errors: UndeclaredErrors,
     undeclared_names: Vec<(String, Span)>,
     numerals: FxHashMap<Pos, DeclId>,
-    /// How many declarations have been looked through for a label that is a number, and whether one is.
+    /// How many declarations have been searched for a numeric label, and whether one was found.
     searched: usize,
     has_numerals: bool,
 }
@@ -102,8 +115,8 @@ fn bind(placed: &mut Placed, decl: DeclId) {
 }
 
 impl Resolver {
-    /// Binds the identifiers among some symbols. The result is those that are to be imported, each
-    /// after its index.
+    /// Binds the identifiers in the range `symbols`. Returns the index and the name of each
+    /// identifier that must be imported from a library.
     fn sweep(
         &mut self,
         parsed: &mut Parsed,
@@ -130,7 +143,8 @@ impl Resolver {
         wanted
     }
 
-    /// Binds identifiers, up to one that has no sound declaration in force. The result is that, after its index.
+    /// Binds the identifiers in `part`, and stops at the first whose declaration is missing or
+    /// faulty. Returns the index and the name of that identifier.
     fn bind_declared(&self, parsed: &mut Parsed, part: Range<usize>) -> Option<(usize, NameId)> {
         for (index, placed) in part.clone().zip(&mut parsed.symbols[part]) {
             if let Symbol::Identifier(name) | Symbol::ProcedureIdentifier(name) = placed.symbol {
@@ -145,7 +159,7 @@ impl Resolver {
         None
     }
 
-    /// Notes the unsigned integers that are labels too.
+    /// Records each unsigned integer that is also the name of a label in scope.
     fn note_numerals(&mut self, symbols: &[Placed], tables: &Tables) {
         for placed in symbols {
             if let Symbol::Integer(constant) = placed.symbol
@@ -166,7 +180,8 @@ impl Resolver {
         self.searched = tables.decls.len();
     }
 
-    /// The meaning of a name that has no sound declaration in force, unless a library is to give it one.
+    /// Finds a declaration for a name that has none in scope, or only a faulty one. Returns `None`
+    /// if the name must be imported from a library.
     #[cold]
     fn look_further(
         &mut self,

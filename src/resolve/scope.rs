@@ -7,9 +7,10 @@ use crate::tables::{BlockId, DeclId, ENVIRONMENT, Kind, NameId, Origin, Tables};
 #[derive(Default)]
 pub(super) struct Scope {
     meaning: IndexVec<NameId, Option<DeclId>>,
-    /// The meanings that the open blocks hide.
+    /// For each name that an open block declares, its previous meaning, to restore when the block
+    /// ends.
     hidden: Vec<(NameId, Option<DeclId>)>,
-    /// The open blocks, outermost first, each with where its own part of `hidden` begins.
+    /// The open blocks, outermost first, each with the index of its first entry in `hidden`.
     open: Vec<(BlockId, usize)>,
 }
 
@@ -17,7 +18,7 @@ impl Scope {
     /// Leaves and enters blocks until `block` is the innermost.
     pub fn go_to(&mut self, tables: &Tables, mut block: BlockId) {
         self.meaning.resize(tables.pools.names.len(), None);
-        // A block has a higher number than those round it.
+        // A block has a higher number than the blocks that enclose it.
         let mut to_enter = Vec::new();
         loop {
             let innermost = self.open.last().map_or(ENVIRONMENT, |&(open, _)| open);
@@ -59,7 +60,7 @@ impl Scope {
         }
     }
 
-    /// Gives a name that has no meaning one that lies round all blocks.
+    /// Declares a name outside all blocks. The name must have no meaning yet.
     pub fn add_outermost(&mut self, name: NameId, decl: DeclId) {
         self.meaning[name] = Some(decl);
     }

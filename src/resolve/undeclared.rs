@@ -11,7 +11,7 @@ use crate::source::{
 use crate::syntax::{Parsed, Placed, Symbol};
 use crate::tables::{DeclId, Kind, NameId, Origin, Tables};
 
-/// A misspelt name is compared with so many of the names in force.
+/// A misspelt name is compared with at most this many of the names in scope.
 const NEAREST_NAMES: usize = 2000;
 
 /// Other languages' functions, with the Algol for each.
@@ -31,8 +31,8 @@ const FOREIGN: [(&str, &str); 12] = [
 ];
 
 impl Resolver {
-    /// Words the error for the name at `index`, the first time that it is met. `heading` is its
-    /// declaration, if that leaves the body to a library.
+    /// Builds the error for the undeclared name at `index`, if this is its first use. `heading` is
+    /// the name's declaration if it is a procedure whose body, `"CODE" n`, is in no library.
     pub(super) fn note_undeclared(
         &mut self,
         parsed: &mut Parsed,
@@ -46,7 +46,8 @@ impl Resolver {
         }
         let span = parsed.tables.span(parsed.symbols[index].at);
         if self.errors.len() > 2 * MOST_DIAGNOSTICS {
-            // It will hardly be shown, so words, hints and a search of the libraries would be wasted.
+            // This error is unlikely to be shown, so skip the costly search for hints and
+            // libraries.
             self.errors.insert(span.start, None);
             return;
         }
@@ -77,16 +78,16 @@ impl Resolver {
     }
 }
 
-/// The error for the first use of each undeclared name, by its place. Past twice as many as are shown, it is
-/// not worded, and [`not_declared`] will do.
+/// The error for each undeclared name, by the position of its first use. When there are more than
+/// twice as many errors as can be shown, the rest are `None`, and [`not_declared`] words them.
 pub(crate) type UndeclaredErrors = FxHashMap<Pos, Option<Box<Diagnostic>>>;
 
-/// The error with no hint.
+/// Returns the error for an undeclared name, with no hint.
 pub(crate) fn not_declared(written: &str, span: Span) -> Diagnostic {
     Diagnostic::error(Code::Undeclared, span, format!("{} is not declared", backquoted(written)))
 }
 
-/// So many of the words in a name are looked at.
+/// At most this many words are examined in a name that contains blanks.
 const MOST_WORDS: usize = 8;
 
 /// The first use of a name that has no declaration.
@@ -133,7 +134,8 @@ impl Undeclared<'_> {
             .advise("", Remedy::Library(Vec::new()))
     }
 
-    /// The place of a declared name that is written as several words, with this name among them.
+    /// Finds a declared name of several words, one of which is this name, and returns its span. For
+    /// example, `integer i n` lacks a comma, so it declares `in` and leaves `n` undeclared.
     fn declared_as_one_name(&self) -> Option<Span> {
         let decls = self.scope.names().take(NEAREST_NAMES).filter_map(|name| self.scope.find(name));
         decls
@@ -222,7 +224,7 @@ impl Undeclared<'_> {
         }
     }
 
-    /// For a name that is like no other.
+    /// Returns the hint for a name that resembles no declared or standard name.
     fn other_hint(&self) -> String {
         let words: Vec<_> = self.written().split_whitespace().take(MOST_WORDS).collect();
         let is_known =
@@ -250,7 +252,7 @@ impl Undeclared<'_> {
         }
     }
 
-    /// Whether it follows `go to`, or stands in a switch's list.
+    /// Whether the name follows `go to`, or stands in a switch's list.
     fn is_jumped_to(&self) -> bool {
         let mut before = self.symbols[..self.index].iter().rev().take(100).map(|it| it.symbol);
         let opener = before.find(|symbol| {

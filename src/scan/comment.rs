@@ -4,13 +4,15 @@ use super::{Key, Scanner, SourceKind, Token, is_blank};
 use crate::source::{Code, Diagnostic, Span, line_around, nearest};
 
 impl Scanner<'_> {
-    /// Passes over the text after `comment`. The result is the token that takes its place, if any.
+    /// Skips the text after `comment`, through its `;`. After an error, this may return a token
+    /// that stands in for the comment: `Bad` if it never ends, or a `;` that is missing before it.
     pub(super) fn comment(&mut self, start: usize) -> Option<Token> {
         let keyword = Span::new(start, self.at);
         let Some(length) = self.rest().find(self.dialect.semicolon()) else {
             let error = Diagnostic::error(Code::OpenComment, keyword, "this comment never ends");
             self.diagnostics.push(error.label("opened here").hint("end it with `;`"));
-            (self.swallowed, self.diagnostics.is_unfinished) = (true, true);
+            self.swallowed = true;
+            self.diagnostics.is_unfinished = true;
             return Some(self.take(self.rest().len(), Token::Bad));
         };
         self.warn_of_swallowed(keyword, &self.rest()[..length]);
@@ -29,8 +31,8 @@ impl Scanner<'_> {
         None
     }
 
-    /// Warns if a comment's `;` seems to belong to a statement on a later line. Such a line stands
-    /// no further right than the `comment`, as the comment's own lines often do.
+    /// Warns if a comment seems to lack its `;`, and so swallows a statement on a later line. Lines
+    /// that are indented further than `comment` are taken to continue the comment.
     fn warn_of_swallowed(&mut self, keyword: Span, text: &str) {
         let mut lines = text.lines();
         if lines.next().is_none_or(|first| first.trim().is_empty()) || !text.contains('\n') {
@@ -68,7 +70,8 @@ impl Scanner<'_> {
         }
     }
 
-    /// Passes over the text after the `end` at `keyword`, up to the next `end`, `else` or `;`.
+    /// Skips the comment after the `end` at `keyword`, up to the next `end`, `else` or `;`. Warns
+    /// if the skipped text looks like a statement.
     pub(super) fn end_comment(&mut self, keyword: usize) {
         if self.dialect.is_tape() && self.dialect.kind == SourceKind::Program && self.blocks == 0 {
             return self.end_of_tape(keyword);
@@ -78,11 +81,8 @@ impl Scanner<'_> {
         let style = self.dialect.style;
         let mut end = start;
         let mut jumps = false;
-        while let Some(c) = self
-            .rest()
-            .chars()
-            .next()
-            .filter(|_| !self.rest().starts_with(self.dialect.semicolon()))
+        while let Some(c) = self.rest().chars().next()
+            && !self.rest().starts_with(self.dialect.semicolon())
         {
             let length = match style.keyword(self.rest()) {
                 _ if ends_at_line && self.first_on_line => break,
@@ -94,13 +94,14 @@ impl Scanner<'_> {
                 None => style.name_length(self.rest()).max(c.len_utf8()),
             };
             self.at += length;
-            (end, self.first_on_line) = (self.at, false);
+            end = self.at;
+            self.first_on_line = false;
             self.skip_blanks();
         }
         let text = &self.text[start..end];
         let below = self.text[keyword..start].contains('\n');
-        // A line below the `end` may begin with a declaration, an expression, or a typo for the word
-        // that would have ended the comment. "and" is no typo.
+        // A line below the `end` is suspicious if it begins with a declaration, an expression, or a
+        // typo for `else` or `end`. The word "and" does not count as a typo for `end`.
         let lines = text.lines().skip(usize::from(!below)).map(|line| line.trim_matches(is_blank));
         let mut firsts = lines.map(|line| (line, &line[..style.name_length(line)]));
         let declares = firsts.clone().any(
@@ -135,7 +136,8 @@ impl Scanner<'_> {
         }
     }
 
-    /// Whether a name, blanks aside, is a standard one or has been read.
+    /// Whether `name`, without its blanks, is a standard name or has already occurred in the
+    /// source.
     fn is_in_use(&self, name: &str) -> bool {
         let name = name.replace(is_blank, "");
         self.pools.names.find(&name).is_some() || self.environment.find(&name).is_some()
@@ -154,8 +156,7 @@ impl Scanner<'_> {
     fn is_in_heading(&self) -> bool {
         self.heading.is_some_and(|start| {
             (start..start + 2000).contains(&self.at)
-                && self.text.get(start..self.at).is_some()
-                && !self.text[start..self.at].contains(';')
+                && self.text.get(start..self.at).is_some_and(|since| !since.contains(';'))
         })
     }
 

@@ -1,6 +1,7 @@
-//! The names and numbers that have been read before, and the marks of one character. Where such a
-//! symbol plainly stands alone, no dialect can make it anything else, so it need not be scanned.
-//! Without this, `gier check` takes more than twice as long on a source of plain assignments.
+//! The scanner's fast path, for one-character marks and for names and numbers that have been read
+//! before. If the next character cannot continue such a symbol, it means the same in every dialect,
+//! and the general scanner is not needed. Without this path, `gier check` takes more than twice as
+//! long on a source of plain assignments.
 
 use index_vec::IndexVec;
 
@@ -8,7 +9,7 @@ use super::{Scanner, Token};
 use crate::tables::NameId;
 
 pub(super) struct Memo {
-    /// For each name, whether it is known to be no keyword and no word operator.
+    /// For each name, whether it is known to be neither a keyword nor a word operator.
     ordinary: IndexVec<NameId, bool>,
     /// The ordinary names of one letter, which need no hashing.
     letters: [Option<NameId>; 128],
@@ -37,7 +38,7 @@ impl Memo {
 }
 
 impl Scanner<'_> {
-    /// Reads the next symbol, if that needs no scanning.
+    /// Reads the next symbol if the fast path can. Returns `None` if the general scanner is needed.
     #[inline(always)]
     pub(super) fn remembered(&mut self) -> Option<Token> {
         let first = self.byte(self.at);
@@ -66,7 +67,7 @@ impl Scanner<'_> {
         !matches!(next, b'$'..=b'/' | b':'..=b'@' | b'['..=b'^' | b'|')
     }
 
-    /// An ASCII name that has been seen before and stands alone.
+    /// Reads an ASCII name that has been seen before, if no further word follows it.
     #[inline(always)]
     fn known_name(&mut self) -> Option<Token> {
         let mut end = self.at + 1;
@@ -86,13 +87,14 @@ impl Scanner<'_> {
         Some(Token::Name(name))
     }
 
-    /// A short number that stands alone. Most have been read before.
+    /// Reads a number of at most seven characters, if what follows cannot continue it. Its token is
+    /// cached, since most such numbers occur again.
     #[inline(always)]
     fn short_number(&mut self) -> Option<Token> {
         let window: &[u8; 8] = self.text.as_bytes().get(self.at..)?.first_chunk()?;
         let length = window.iter().position(|byte| !matches!(byte, b'0'..=b'9' | b'.'))?;
         let end = self.at + length;
-        // Only these can follow a number and be no part of it, in every dialect.
+        // Only these characters end a number in every dialect.
         if !matches!(self.byte(end + usize::from(window[length] == b' ')), b'('..=b'-' | b'/' | b':'..=b'>' | b']')
         {
             return None;

@@ -1,4 +1,16 @@
-//! Characters in, basic symbols out, in every spelling. Comments go no further than here.
+//! The scanner: turns characters into Algol's basic symbols, and drops the comments.
+//!
+//! Algol 60 has many hardware spellings. A [`Dialect`] is guessed once from the text, and tells the
+//! scanner which spelling to expect. Later passes see the same [`Token`]s for all of them:
+//!
+//! ```text
+//! if x ≤ 1 then           'IF' x <= 1 'THEN'           _i_f x _< 1 _t_h_e_n
+//! Key(If)  Name(x)  Binary(NotGreater)  Integer(1)  Key(Then)
+//! ```
+//!
+//! The parser asks for one token at a time. Names and constants are interned in [`Pools`], and a
+//! token holds only their number. After reporting an error the scanner goes on, and returns
+//! `Token::Bad` for whatever it could not read.
 //!
 //! The scanner knows no scopes and no types. Where a spelling is ambiguous, as with a blank inside
 //! a name, it asks `survey` which names the text declares anywhere.
@@ -46,17 +58,19 @@ pub(crate) struct Scanner<'a> {
     marks: &'static MarkIndex,
     pub pools: Pools,
     pub diagnostics: Diagnostics,
-    /// Whether an unclosed string or comment has swallowed symbols, so that more seem missing.
+    /// Whether an unclosed string or comment has swallowed symbols. The parser then does not report
+    /// that closing symbols are missing.
     pub swallowed: bool,
     /// Whether part of the program was not read, as after a failed `copy`. That part could declare
     /// any name.
     pub lacks_text: bool,
+    /// The previous token.
     last: Token,
     first_on_line: bool,
     /// How many `begin`s and square brackets are open.
     blocks: u32,
     squares: u32,
-    /// Where the last `procedure` ends.
+    /// The position just after the most recent keyword `procedure`.
     heading: Option<usize>,
     /// The state that only a GIER tape needs. It is created on first use.
     pub tape: Option<Box<dialect::tape::TapeState<'a>>>,
@@ -91,7 +105,7 @@ impl<'a> Scanner<'a> {
             memo: memo::Memo::default(),
         };
         if let Some(title) = dialect.title {
-            let message = "the text above `begin` is taken as a title, and passed over";
+            let message = "the text above `begin` is taken as a title, and skipped";
             let warning = Diagnostic::warning(Code::Title, title, message);
             scanner.diagnostics.push(warning.hint("put `comment` before it and `;` after it"));
         }
@@ -100,11 +114,17 @@ impl<'a> Scanner<'a> {
         scanner
     }
 
-    /// Goes on at `start` in a longer text, in another dialect, with the same pools and diagnostics.
+    /// Returns a scanner that reads `text` as an expression file for the default machine.
+    fn for_expressions(text: &'a str) -> Scanner<'a> {
+        Scanner::new(text, Dialect::given(text, SourceKind::ExpressionFile), Machine::Modern)
+    }
+
+    /// Restarts at `start` in `text`, which has a library file appended. The pools, the diagnostics
+    /// and the environment are kept.
     pub fn go_to(&mut self, text: &'a str, dialect: Dialect, start: usize) {
         let mut fresh = Scanner::new("", dialect, self.machine);
-        (fresh.pools, fresh.diagnostics) =
-            (std::mem::take(&mut self.pools), std::mem::take(&mut self.diagnostics));
+        fresh.pools = std::mem::take(&mut self.pools);
+        fresh.diagnostics = std::mem::take(&mut self.diagnostics);
         fresh.pools.ends.reach(text.len());
         *self = Scanner {
             text,
@@ -115,23 +135,26 @@ impl<'a> Scanner<'a> {
         };
     }
 
-    /// The next symbol. At the end of the text it is `Eof`, again and again.
+    /// Returns the next symbol. At the end of the text, every call returns `Eof`.
     pub fn next(&mut self) -> Lexeme {
         let mut lexeme = Lexeme { token: Token::Eof, at: 0, first_on_line: true };
         self.read(&mut lexeme);
         lexeme
     }
 
-    /// The same, written in place, which spares the parser a copy of every symbol.
+    /// Reads the next symbol into `lexeme`. Unlike `next`, this saves the parser a copy of each
+    /// symbol.
     #[inline(always)]
     pub fn read(&mut self, lexeme: &mut Lexeme) {
-        (lexeme.at, lexeme.first_on_line) = (self.at as Pos, self.first_on_line);
+        lexeme.at = self.at as Pos;
+        lexeme.first_on_line = self.first_on_line;
         let Some(token) = self.remembered() else { return *lexeme = self.scan() };
         lexeme.token = token;
         self.finish(token);
     }
 
-    /// Reads any symbol, after passing over comments.
+    /// Skips comments and reads a symbol. This is the general path, for what `remembered` cannot
+    /// read.
     #[inline(never)]
     fn scan(&mut self) -> Lexeme {
         loop {
@@ -165,11 +188,12 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// Records that `token` ends here, and moves to the start of the next token.
     #[inline(always)]
     fn finish(&mut self, token: Token) {
         self.pools.ends.mark(self.at);
-        (self.last, self.first_on_line) = (token, false);
-
+        self.last = token;
+        self.first_on_line = false;
         self.skip_blanks();
     }
 
@@ -178,8 +202,8 @@ impl<'a> Scanner<'a> {
         let style = self.dialect.style;
         let Some(first) = rest.chars().next() else { return self.end_of_text() };
         let keyword = style.keyword(rest).or_else(|| Style::Quoted.keyword(rest));
-        if let Some((token, length)) =
-            keyword.filter(|&(_, length)| !self.is_operand(&rest[..length]))
+        if let Some((token, length)) = keyword
+            && !self.is_operand(&rest[..length])
         {
             return self.take(length, token);
         }
@@ -215,10 +239,13 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Reports a keyword that lacks its second quote, and reads it.
+    /// Reports a keyword that lacks its second quote, such as `'begin`, and reads it as that
+    /// keyword.
     fn half_quoted(&mut self) -> Option<Token> {
-        let rest =
-            self.rest().strip_prefix('\'').filter(|_| self.dialect.style == Style::Quoted)?;
+        if self.dialect.style != Style::Quoted {
+            return None;
+        }
+        let rest = self.rest().strip_prefix('\'')?;
         let word = &rest[..rest.bytes().take_while(u8::is_ascii_alphabetic).count()];
         let (token, _) = spelling::word(word)?;
         let span = Span::new(self.at, self.at + 1 + word.len());
@@ -228,7 +255,8 @@ impl<'a> Scanner<'a> {
         Some(self.take(1 + word.len(), token))
     }
 
-    /// Reports a quoted or underlined word that is no keyword, and reads it as the nearest.
+    /// Reports a quoted or underlined word that is not a keyword, and reads it as the keyword that
+    /// it most resembles, if there is one.
     fn unknown_keyword(&mut self) -> Option<Token> {
         let style = self.dialect.style;
         if style.is_bare() {
@@ -248,9 +276,11 @@ impl<'a> Scanner<'a> {
             Some(meant) => error.hint(format!("did you mean `{meant}`?")),
             None => error.hint("only keywords are quoted or underlined"),
         });
-        Some(self.take(length, meant.and_then(spelling::word).map_or(Token::Bad, |found| found.0)))
+        let token = meant.and_then(spelling::word).map_or(Token::Bad, |(token, _)| token);
+        Some(self.take(length, token))
     }
 
+    /// Consumes `length` bytes, and returns `token`.
     fn take(&mut self, length: usize, token: Token) -> Token {
         self.at += length;
         token
@@ -264,14 +294,16 @@ impl<'a> Scanner<'a> {
         &self.text[self.at..]
     }
 
-    /// Passes over blanks, line breaks, and what else counts as a blank in this dialect.
+    /// Skips blanks, line breaks, and whatever else counts as a blank in this dialect.
     #[inline(always)]
     fn skip_blanks(&mut self) {
-        // One blank is as likely as none, so it is passed with no branch.
+        // One blank is about as common as none, so skip it without a branch that would be
+        // mispredicted.
         self.at += usize::from(self.byte(self.at) == b' ');
         loop {
             self.at += match self.byte(self.at) {
-                // One test, since a letter is as likely as a mark.
+                // Letters and punctuation share one test, since the choice between them is
+                // unpredictable.
                 byte if (b'$'..=b'~').contains(&byte) & (byte != b'_') => return,
                 b' ' | b'\t' => 1,
                 b'\n' => {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::spelling::Use;
 use super::{Scanner, SourceKind, Token, is_blank, survey};
 
-/// So many words at most make up a name that is found by its declaration.
+/// The most words that are joined in search of a declared name, such as `first odd count`.
 pub(super) const MOST_WORDS: usize = 32;
 
 #[derive(Default)]
@@ -22,7 +22,8 @@ impl Scanner<'_> {
     pub(super) fn name(&mut self) -> Token {
         let style = self.dialect.style;
         let first = &self.rest()[..style.name_length(self.rest())];
-        // A relation is a word only after an operand, so that `equal` can be an undeclared variable.
+        // A word is a relational operator only after an operand. Elsewhere `equal` can be a
+        // variable, even an undeclared one.
         let follows = self.last.ends_operand()
             && (self.dialect.kind == SourceKind::Program || !self.first_on_line)
             && self.dialect.kind != SourceKind::Postfix;
@@ -30,8 +31,9 @@ impl Scanner<'_> {
             .word_operator(first)
             .filter(|token| follows || !matches!(token, Token::Binary(op) if op.is_relation()));
         let (name, end) = self.joined(first, operator.is_none());
-        let end = std::mem::replace(&mut self.at, end) + first.len();
-        if let Some(token) = operator.filter(|_| end == self.at) {
+        let is_one_word = end == self.at + first.len();
+        self.at = end;
+        if is_one_word && let Some(token) = operator {
             return token;
         }
         let id = self.pools.names.intern(&name);
@@ -48,7 +50,8 @@ impl Scanner<'_> {
             .then_some(token)
     }
 
-    /// The name that begins with the word `first`, and where it ends.
+    /// Returns the name that begins with the word `first`, and the position where it ends.
+    /// `ordinary` says that `first` is not a word operator.
     ///
     /// In a program, the words in a row on one line are one name, up to a word operator. Any other
     /// run of words is one name only if that name is declared.
@@ -81,7 +84,7 @@ impl Scanner<'_> {
         (name, best.1)
     }
 
-    /// Whether the text declares the name anywhere, or it is a standard one.
+    /// Whether the text declares the name anywhere. In a program, a standard name also counts.
     pub(crate) fn is_known(&mut self, name: &str) -> bool {
         self.is_declared(name)
             || self.dialect.kind == SourceKind::Program && self.environment.find(name).is_some()

@@ -23,7 +23,8 @@ struct Parts<'a> {
 }
 
 impl Dialect {
-    /// The blanks allowed between the parts of a number: in a program, any, line breaks too.
+    /// Parses the blanks between the parts of a number. A program may have any blanks there, even
+    /// line breaks.
     fn gap(self, input: &str) -> Scanned<'_, ()> {
         let blank = verify(anychar, |&c| self.kind == SourceKind::Program && is_blank(c)).map(drop);
         let codes = |input| {
@@ -67,7 +68,7 @@ impl Dialect {
         mark.map(|rest| (rest, ())).ok_or(nom::Err::Error(()))
     }
 
-    /// `<exponent part> ::= ₁₀ <integer>`; the result is the integer.
+    /// Parses `<exponent part> ::= ₁₀ <integer>`, and returns the text of the integer.
     fn exponent(self, input: &str, after_digit: bool) -> Scanned<'_, &str> {
         let gap = |i| self.gap(i);
         let integer = || recognize((opt(one_of("+-−–")), gap, |i| self.digits(i, true)));
@@ -124,7 +125,7 @@ impl Parts<'_> {
         Some(Value::new(Type::Real, machine.fit_real(text.parse().ok()?)?))
     }
 
-    /// What is missing, and how to fix it.
+    /// If the number is incomplete, as `1.` is, returns the error's message and its hint.
     fn flaw(&self, text: &str) -> Option<(&'static str, String)> {
         if self.fraction == Some("") {
             let whole = shorten(self.whole.unwrap_or("0"), 20);
@@ -141,16 +142,9 @@ impl Parts<'_> {
     }
 }
 
-/// The value of a text that is one number, perhaps with a sign: input data, or a setting.
+/// Reads a text that is exactly one number, perhaps with a sign, as in input data or a setting.
 pub(crate) fn read_number(text: &str, machine: Machine) -> Option<Value> {
-    let dialect = Dialect {
-        kind: SourceKind::Postfix,
-        style: Style::AnyCase,
-        has_48: false,
-        is_jff: false,
-        start: 0,
-        title: None,
-    };
+    let dialect = Dialect::plain(SourceKind::Postfix, Style::AnyCase);
     let negative = text.strip_prefix(['-', '−']);
     let unsigned = negative.or(text.strip_prefix('+')).unwrap_or(text);
     let (rest, parts) = dialect.parts(unsigned).ok()?;
@@ -161,7 +155,7 @@ pub(crate) fn read_number(text: &str, machine: Machine) -> Option<Value> {
     Some(Value::new(ty, if negative.is_some() { machine.negate(ty, word)? } else { word }))
 }
 
-/// The same, or `true` or `false`.
+/// Reads a text that is exactly one number, or `true` or `false`.
 pub(crate) fn read_value(text: &str, machine: Machine) -> Option<Value> {
     let logical =
         text.to_lowercase().parse().ok().map(|value| Value::new(Type::Boolean, truth(value)));
@@ -211,7 +205,8 @@ impl Scanner<'_> {
         if value.ty == Type::Integer { Token::Integer(constant) } else { Token::Real(constant) }
     }
 
-    /// Reports a constant, and gives a stand-in so that the checks can go on.
+    /// Reports a constant that is too large, and returns zero in its place so that checking can go
+    /// on.
     #[cold]
     fn too_large(&mut self, span: Span, ty: Type) -> Value {
         let hint = match ty {

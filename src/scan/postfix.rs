@@ -1,5 +1,5 @@
-//! The words of a Polish string that someone has typed, plain or with the types that pass 6 prints.
-//! Every command that reads Algol's operators in postfix or prefix reads them here.
+//! Scans a Polish string that a user has typed. Its operators may be plain, or carry the types that
+//! pass 6 prints. Every command that reads Algol's operators in postfix or prefix uses this module.
 
 use rustc_hash::FxHashMap;
 
@@ -10,7 +10,7 @@ use crate::source::{Code, Diagnostic, Diagnostics, Remedy, Span, excerpt};
 use crate::standard::{Environment, Predeclared, Standard};
 use crate::tables::{ConstantId, NameId, Pools};
 
-/// A type here is the one that is written on the operator.
+/// A word of a Polish string. An operator has a `Type` only if the user wrote one on it.
 #[derive(Clone, Copy)]
 pub(crate) enum PostfixWord {
     /// A number, which may have a sign, or a truth value.
@@ -28,7 +28,7 @@ pub(crate) enum PostfixWord {
     /// A standard constant, such as `maxint`.
     Standard(Standard),
     Round,
-    /// `float` or `float2`, for the operand that has so many above it.
+    /// `float` converts the top operand (`under` is 0), and `float2` the operand below it (1).
     Float {
         under: usize,
     },
@@ -38,7 +38,8 @@ pub(crate) enum PostfixWord {
 }
 
 impl PostfixWord {
-    /// How many operands it needs on the stack, and how many it leaves in their place.
+    /// Returns how many operands the word needs on the stack, and how many it leaves in their
+    /// place.
     pub fn effect(self) -> (usize, usize) {
         use PostfixWord::*;
         match self {
@@ -61,11 +62,12 @@ pub(crate) struct PostfixText {
     pub pools: Pools,
     pub diagnostics: Diagnostics,
     pub hints: BlankHints,
-    /// The symbols that are no words, such as brackets, each with the index of its line.
+    /// The symbols that cannot occur in a Polish string, such as brackets, each with the index of
+    /// its line.
     strays: Vec<(usize, Span)>,
 }
 
-/// The refusal of a symbol that is no word of a Polish string.
+/// Returns the error for a symbol that cannot occur in a Polish string.
 pub(crate) fn not_postfix(text: &str, span: Span) -> Diagnostic {
     let message = format!("`{}` has no place in a Polish string", excerpt(&text[span.range()]));
     let mut error = Diagnostic::error(Code::UnexpectedSymbol, span, message);
@@ -115,7 +117,8 @@ pub(crate) fn scan_polish(
     lines.iter_mut().for_each(|line| line.sort_by_key(|(_, span)| span.start));
     let split = split::split(text, &lines, is_prefix, &mut lexicon(machine, arity_of));
     if !split.changed.is_empty() {
-        // Each word of a changed line is scanned alone, and all else as before.
+        // Scan again: each word of a changed line by itself, and the text between those lines
+        // whole.
         let mut parts = Vec::new();
         let mut start = 0;
         for (index, words) in split.changed {
@@ -132,8 +135,8 @@ pub(crate) fn scan_polish(
     PostfixText { hints: split.hints, ..scanned }
 }
 
-/// `mod` and `shift` are not reserved. They stay variables in a text whose lines are all whole
-/// Polish strings that way, such as `shift 1 +`.
+/// Turns the operators `mod` and `shift`, which are not reserved words, back into variables if that
+/// makes every line a complete Polish string, as in `shift 1 +`.
 fn keep_variables(scanned: &mut PostfixText, text: &str, arity_of: &dyn Fn(&str) -> Option<usize>) {
     let may_be_variable = |&(word, span): &(PostfixWord, Span)| {
         matches!(word, PostfixWord::Binary(..)) && Binary::named(&text[span.range()]).is_some()
@@ -162,7 +165,7 @@ fn role(word: PostfixWord, written: &str, arity_of: &dyn Fn(&str) -> Option<usiz
     }
 }
 
-/// Finds the role of a text by scanning it, once for each different text.
+/// Returns a function that finds the role of a word by scanning it, and caches the answers.
 fn lexicon(
     machine: Machine,
     arity_of: &dyn Fn(&str) -> Option<usize>,
@@ -225,7 +228,8 @@ fn scan_parts(text: &str, parts: &[Span], machine: Machine) -> PostfixText {
     PostfixText { lines, pools, diagnostics, hints: BlankHints::default(), strays }
 }
 
-/// The word that begins a run of touching tokens, and how many of them it takes.
+/// Returns the word at the start of `tokens`, which have no blanks between them, and how many
+/// tokens it consists of. For example, `-` and `5` make the one word `-5`.
 fn word(tokens: &[Lexeme], pools: &mut Pools, machine: Machine) -> Option<(PostfixWord, usize)> {
     let token = |index: usize| tokens.get(index).map(|it| it.token);
     let name = |index| match token(index) {
@@ -287,7 +291,8 @@ fn named(name: &str, machine: Machine) -> Option<PostfixWord> {
     }
 }
 
-/// `AB+C*` as `A B + C *`, if the line is a whole Polish string only when each character is a word.
+/// Turns `AB+C*` into `A B + C *`. Returns `None` unless the line has adjacent letters or digits,
+/// and is a complete Polish string when each of them is a word.
 pub(crate) fn spaced_postfix(line: &str) -> Option<String> {
     let mut pairs = line.chars().zip(line.chars().skip(1));
     if !pairs.any(|(a, b)| a.is_alphanumeric() && b.is_alphanumeric()) {

@@ -1,4 +1,5 @@
-//! Every spelling of every basic symbol, as data. Those of the binary operators come from their rows in
+//! Every spelling of every basic symbol, as data. A *mark* is a spelling that is not a word, such
+//! as `≤` or `<=`. The binary operators' spellings come from their rows in
 //! `arithmetic/operator.rs`. A test checks the manual against these tables.
 
 use std::sync::LazyLock;
@@ -29,7 +30,7 @@ fn each(table: &'static [(Token, &[&str])]) -> impl Iterator<Item = (Token, &'st
     table.iter().flat_map(|&(token, all)| all.iter().map(move |&it| (token, it)))
 }
 
-/// The marks of the symbols that are no binary operators.
+/// The marks of all symbols other than binary operators.
 #[rustfmt::skip]
 const OTHER_MARKS: &[(Token, &[&str])] = &[
     (Token::Not,                &["¬", "!", "~"]),
@@ -43,19 +44,20 @@ const OTHER_MARKS: &[(Token, &[&str])] = &[
     (Token::Assign,             &[":="]),
 ];
 
-/// The further marks of the set of 48 characters, which has no `:` and no `;`.
+/// The extra marks of the 48-character set for punched cards, which has no `:` and no `;`.
 const CARD_MARKS: &[(Token, &[&str])] =
     &[(Token::Colon, &[".."]), (Token::Semicolon, &[".,"]), (Token::Assign, &[".=", "..="])];
 
-/// Of those, what may stand beside `;` where keywords are quoted.
+/// The card marks that are also accepted in other sources with quoted keywords.
 const DOTS: &[(Token, &[&str])] = &[(Token::Colon, &[".."]), (Token::Assign, &["..="])];
 
-/// Where a word is a symbol.
+/// When a word counts as a symbol, and not as a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Use {
-    /// Always, in the source's style.
+    /// Always, if it is written in the source's keyword style.
     Reserved,
-    /// Quoted or underlined; and bare, unless the source declares it as a name.
+    /// When it is quoted or underlined. Also when it is bare, unless the source declares it as a
+    /// name.
     Operator,
     /// Only when quoted or underlined.
     Marked,
@@ -70,7 +72,7 @@ pub(super) static WORDS: LazyLock<Vec<(&str, Token, Use)>> = LazyLock::new(|| {
     OTHER_WORDS.iter().copied().chain(operators).collect()
 });
 
-/// The words of the symbols that are no binary operators.
+/// The words of all symbols other than binary operators.
 #[rustfmt::skip]
 const OTHER_WORDS: &[(&str, Token, Use)] = &[
     ("begin",      Token::Key(Key::Begin),     Use::Reserved),
@@ -105,7 +107,7 @@ const OTHER_WORDS: &[(&str, Token, Use)] = &[
     ("message",    Token::Key(Key::Comment),   Use::Marked),
 ];
 
-/// The words above that are the beginnings of others.
+/// The abbreviated keywords, which are prefixes of `integer` and `procedure`.
 pub(super) const SHORT_WORDS: [&str; 2] = ["int", "proc"];
 
 /// The length of the longest word above.
@@ -156,7 +158,8 @@ pub(crate) fn ascii_spelling(symbol: char) -> Option<&'static str> {
 /// The marks by their first byte, longest first.
 pub(super) struct MarkIndex {
     by_first: Vec<Vec<(&'static str, Token)>>,
-    /// For each byte, the token that it is alone, and the set of ASCII bytes that may continue it.
+    /// For each byte, the token that it is by itself, and a bit set of the bytes (modulo 64) that
+    /// may continue it as a longer mark.
     single: [(Token, u64); 256],
 }
 
@@ -177,7 +180,7 @@ fn index(further: impl Iterator<Item = (Token, &'static str)>) -> MarkIndex {
         }
     }
     for (token, longer) in &mut index.single {
-        // The scanner must look closer at these, whatever follows.
+        // These tokens always need the general scanner, so treat every byte as a continuation.
         if matches!(
             token,
             Token::Bad
@@ -216,7 +219,7 @@ pub(crate) fn is_word_symbol(text: &str) -> bool {
     word(text).is_some_and(|(_, usage)| usage != Use::Marked)
 }
 
-/// Every spelling of every operator, each after the reference one.
+/// Returns every spelling of every operator, as pairs of the reference spelling and that spelling.
 pub(crate) fn operator_spellings() -> impl Iterator<Item = (&'static str, &'static str)> {
     let marks = MARKS.iter().copied().chain(tape_marks());
     marks.chain(WORDS.iter().map(|&(word, token, _)| (token, word))).filter_map(

@@ -16,7 +16,7 @@ const LONGEST_SHOWN: usize = 200;
 pub(crate) struct Role {
     takes: u8,
     leaves: u8,
-    /// Whether it is unlikely to be meant as one word, as `B+` or `(*`.
+    /// Whether the text is unlikely to be meant as one word, like `B+` or `(*`.
     is_suspect: bool,
 }
 
@@ -37,7 +37,7 @@ impl Role {
 /// The words of a line with their places. There is at least one.
 pub(crate) type Line = Vec<(Role, Span)>;
 
-/// Gives the role of a text, or nothing if the text is not one word.
+/// Returns the role of a text, or `None` if the text is not one word.
 pub(crate) type Lexicon<'a> = dyn FnMut(&str) -> Option<Role> + 'a;
 
 #[derive(Default)]
@@ -53,7 +53,8 @@ pub(crate) struct Split {
 pub(crate) struct BlankHints(Vec<(Span, String)>);
 
 impl BlankHints {
-    /// The error, with the fix as its hint if it lies in one of these lines.
+    /// Returns `error`. If it lies in one of these lines, its hint becomes the line with the
+    /// blanks.
     pub fn apply(&self, error: Diagnostic) -> Diagnostic {
         let at = error.span().start;
         let index = self.0.partition_point(|(line, _)| line.end <= at);
@@ -66,7 +67,7 @@ impl BlankHints {
     }
 }
 
-/// Finds the lines that must be split otherwise than in `lines`, where only blanks separate.
+/// Finds the lines that need another way of splitting. In `lines` they are split at blanks only.
 pub(crate) fn split(text: &str, lines: &[Line], is_prefix: bool, lexicon: &mut Lexicon) -> Split {
     let mut splitter = Splitter { text, is_prefix, lexicon };
     let opens_a_list = |&(role, span): &(Role, Span)| {
@@ -220,8 +221,9 @@ impl Splitter<'_, '_> {
         (words.len() > 1 && !may_be_decimal).then_some(words)
     }
 
-    /// The words of a line in which each letter or digit is one, if they make one expression.
-    /// `ABC**` has two products, so marks are taken together only if they make no sense one by one.
+    /// Splits a line so that each letter or digit is a word, if the words then make one expression.
+    /// Marks are first tried one by one, so `ABC**` has two products. Only if that fails are they
+    /// joined into operators such as `**`.
     fn unpacked(&mut self, line: Span) -> Option<Vec<Span>> {
         [1, LONGEST_MARK].into_iter().find_map(|longest| {
             let words = [self.characters(line, longest)?];
@@ -295,7 +297,8 @@ impl Splitter<'_, '_> {
     }
 }
 
-/// Counts a word or a bracket into the lists that are open. The result is the error, if any.
+/// Updates the open lists for the next word or bracket. Returns the error, if it does not fit
+/// there.
 fn check_in_list(
     text: &str,
     open: &mut Vec<List>,

@@ -1,4 +1,4 @@
-//! Strings in every kind of quotes. Those that stand side by side are one string.
+//! Strings, in every kind of quotes. Adjacent strings are joined into one.
 
 use nom::branch::alt;
 use nom::bytes::complete::take_while_m_n;
@@ -18,13 +18,10 @@ impl Scanner<'_> {
     /// The quotes that open at the start of `rest`.
     fn quotes(&self, rest: &str) -> Option<Quotes> {
         let own = (self.dialect.style == Style::DoubleQuoted).then_some(&DOUBLE_QUOTED);
-        let found = own.into_iter().chain(QUOTES).find(|quotes| rest.starts_with(quotes.open));
-        found.copied().filter(|_| {
-            self.dialect
-                .style
-                .keyword(rest)
-                .is_none_or(|(_, length)| self.is_operand(&rest[..length]))
-        })
+        let found = own.into_iter().chain(QUOTES).find(|quotes| rest.starts_with(quotes.open))?;
+        let keyword = self.dialect.style.keyword(rest);
+        let is_keyword = keyword.is_some_and(|(_, length)| !self.is_operand(&rest[..length]));
+        (!is_keyword).then_some(*found)
     }
 
     /// Reads a string, if one begins here.
@@ -41,7 +38,8 @@ impl Scanner<'_> {
             else {
                 break;
             };
-            (self.at, quotes) = (self.text.len() - next.len(), more);
+            self.at = self.text.len() - next.len();
+            quotes = more;
         }
         // Escapes give bytes. They are UTF-8 if they can be, and otherwise Latin-1.
         let pieces = bytes.utf8_chunks().flat_map(|chunk| {
@@ -50,16 +48,19 @@ impl Scanner<'_> {
         Some(Token::String(self.pools.string(pieces.collect())))
     }
 
-    /// Reads one quoted part into `bytes`, and gives its length.
+    /// Appends the contents of one quoted part to `bytes`. Returns the part's length in the source,
+    /// or `None` if it is not closed.
     fn closed(&self, quotes: Quotes, bytes: &mut Vec<u8>) -> Option<usize> {
         let whole = self.rest();
         let mut rest = &whole[quotes.open.len()..];
         let mut depth = 1;
         loop {
-            // After one unclosed string only the same line is searched, lest the work be quadratic.
+            // After one unclosed string, search only the current line, to avoid quadratic time.
             let mut length =
                 rest.chars().next().filter(|&c| c != '\n' || !self.swallowed)?.len_utf8();
-            if let (true, Ok((after, byte))) = (quotes.escapes, escape(rest)) {
+            if quotes.escapes
+                && let Ok((after, byte)) = escape(rest)
+            {
                 bytes.extend(byte);
                 rest = after;
                 continue;
@@ -70,8 +71,8 @@ impl Scanner<'_> {
             }
             if depth == 0 {
                 let (string, after) = whole.split_at(whole.len() - rest.len() + length);
-                // Over several lines and with no `,` or `)` after it, the closing quote is really
-                // the opening quote of a later string.
+                // If a string spans several lines and no `,` or `)` follows it, assume that it is
+                // unclosed, and that this quote opens a later string.
                 let after = after.trim_start_matches(is_blank);
                 let in_place = after.starts_with([',', ')']) || self.quotes(after).is_some();
                 return (in_place || !string.contains('\n')).then_some(string.len());
@@ -93,7 +94,8 @@ impl Scanner<'_> {
     }
 }
 
-/// One of C's escapes, and the byte that it stands for. A backslash before a line end gives none.
+/// Parses one of C's escapes, and returns the byte that it stands for. A backslash before a line
+/// end stands for no byte.
 fn escape(input: &str) -> IResult<&str, Option<u8>, ()> {
     const NAMED: &str = "abfnrtv\\\"'`?\n";
     let named =

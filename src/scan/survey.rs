@@ -1,6 +1,7 @@
 //! A first look through the text for the names that it declares, in whatever scope.
 //!
-//! Two spellings depend on them: `div` is a name if it is declared, and so is `first odd count`.
+//! The scanner needs them in two cases. A word operator such as `div` is a name if it is declared,
+//! and a run of words such as `first odd count` is one name if that name is declared.
 
 use rustc_hash::FxHashSet;
 
@@ -24,7 +25,7 @@ pub(crate) fn declared_names(text: &str, dialect: Dialect) -> FxHashSet<String> 
             Token::Name(id) if brackets == 0 && list.is_some() => {
                 let mut name = scanner.pools.names.text(id).to_string();
                 let first_line = name.clone();
-                while let (Token::Name(id), true) = (next.token, program) {
+                while program && let Token::Name(id) = next.token {
                     name.push_str(scanner.pools.names.text(id));
                     next = scanner.next();
                 }
@@ -59,8 +60,7 @@ pub(crate) fn declared_names(text: &str, dialect: Dialect) -> FxHashSet<String> 
 
 /// Every name that a text may use, in any style, and with or without blanks inside.
 pub(crate) fn possible_names(text: &str) -> impl Iterator<Item = String> {
-    let mut scanner =
-        Scanner::new(text, Dialect::given(text, SourceKind::ExpressionFile), Machine::Modern);
+    let mut scanner = Scanner::for_expressions(text);
     let mut words = Vec::new();
     while let Lexeme { token, at, .. } = scanner.next()
         && token != Token::Eof
@@ -79,10 +79,10 @@ pub(crate) fn possible_names(text: &str) -> impl Iterator<Item = String> {
     runs.collect::<FxHashSet<_>>().into_iter()
 }
 
-/// What a line adds to the depth of brackets and blocks, and whether its last symbol needs a sequel.
+/// Returns how much a line changes the nesting depth of brackets and blocks, and whether more must
+/// follow its last symbol, as after `+` or `:=`.
 pub(crate) fn line_shape(line: &str) -> (i32, bool) {
-    let mut scanner =
-        Scanner::new(line, Dialect::given(line, SourceKind::ExpressionFile), Machine::Modern);
+    let mut scanner = Scanner::for_expressions(line);
     let tokens =
         std::iter::repeat_with(|| scanner.next().token).take_while(|&token| token != Token::Eof);
     tokens.fold((0, true), |(depth, _), token| match token {
@@ -100,7 +100,5 @@ pub(crate) fn line_shape(line: &str) -> (i32, bool) {
 
 /// Whether a text begins with `else`, and so belongs to a statement that seemed to be complete.
 pub(crate) fn continues_a_statement(text: &str) -> bool {
-    let mut scanner =
-        Scanner::new(text, Dialect::given(text, SourceKind::ExpressionFile), Machine::Modern);
-    scanner.next().token == Token::Key(Key::Else)
+    Scanner::for_expressions(text).next().token == Token::Key(Key::Else)
 }

@@ -4,13 +4,13 @@ use crate::arithmetic::Binary;
 use crate::source::Pos;
 use crate::tables::{ConstantId, NameId};
 
-/// Whatever a token carries is 32 bits wide, so that the whole fits two of the host's registers.
+/// A basic symbol. Every payload is 32 bits wide, so that a token can be passed in two registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Token {
     Name(NameId),
     Integer(ConstantId),
     Real(ConstantId),
-    /// A string, or on a tape a layout or a pattern of bits, which are Booleans.
+    /// A string. On a tape it can also be a layout or a bit pattern, whose constants are Booleans.
     String(ConstantId),
     True,
     False,
@@ -29,7 +29,7 @@ pub(crate) enum Token {
     Key(Key),
     /// Something unreadable, which the scanner has reported.
     Bad,
-    /// Something that the scanner has dealt with. It goes no further.
+    /// Text that the scanner has consumed without producing a symbol. The parser never sees this.
     Passed,
     Eof,
 }
@@ -63,7 +63,7 @@ pub(crate) enum Key {
     Label,
     String,
     Value,
-    /// On a tape, these stand before one primary.
+    /// On a tape, these three are prefix operators that apply to one primary.
     Abs,
     Entier,
     Round,
@@ -91,7 +91,7 @@ impl Token {
         )
     }
 
-    /// Whether an operand can begin here, signs and `if` apart.
+    /// Whether an operand can begin with this token. Signs and `if` are not counted.
     pub fn begins_operand(self) -> bool {
         use Token::*;
         matches!(self, Name(_) | Integer(_) | Real(_) | String(_) | True | False | Open | Not)

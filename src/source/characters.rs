@@ -1,5 +1,5 @@
-//! The data of a run, decoded as a source is, but a character at a time. It never looks past the end
-//! of a line, so it never keeps an interactive user waiting.
+//! Decodes a program's input data in the same way as a source, but one character at a time. It
+//! never reads past the end of a line, so it never keeps an interactive user waiting.
 
 use std::collections::VecDeque;
 use std::io::{self, BufRead};
@@ -10,7 +10,7 @@ use super::decode::looks_like_utf16;
 use super::raw_tape::{BadRow, TapeReader, is_tape};
 
 const CTRL_Z: char = '\u{1A}';
-/// So many bytes of zero are the beginning of a tape.
+/// Input that begins with at least this many zero bytes is taken as a tape's blank leader.
 const LEADER: usize = 64;
 
 /// Why no character can be read.
@@ -23,7 +23,7 @@ pub(crate) enum Unreadable {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Encoding {
-    /// UTF-8, where a byte that cannot be that is Windows-1252.
+    /// No byte-order mark. The input is read as UTF-8, and each invalid byte as Windows-1252.
     Unmarked,
     Utf8,
     Utf16 {
@@ -34,7 +34,7 @@ enum Encoding {
 
 #[derive(Default)]
 pub(crate) struct Characters {
-    /// It is known once the first bytes have come.
+    /// `None` until the first bytes have arrived.
     encoding: Option<Encoding>,
     /// The bytes and the characters that have been looked at, but not yet taken.
     bytes: VecDeque<u8>,
@@ -45,7 +45,8 @@ pub(crate) struct Characters {
 }
 
 impl Characters {
-    /// The next character. Every line ends in a line feed, and a Ctrl-Z that ends a line ends the input.
+    /// Returns the next character, or `None` at the end of the input. Every line break becomes a
+    /// line feed. A Ctrl-Z at the end of a line ends the input.
     pub fn next(&mut self, input: &mut dyn BufRead) -> Result<Option<char>, Unreadable> {
         if self.has_ended {
             return Ok(None);
@@ -106,9 +107,9 @@ impl Characters {
 
     fn find_encoding(&mut self, input: &mut dyn BufRead) -> Result<Encoding, Unreadable> {
         let at_hand = input.fill_buf().map_err(Unreadable::Io)?;
-        // The end of a terminal's input is told only once, so it must not be asked for again.
+        // A terminal signals the end of input only once, so a second read would wait forever.
         self.has_ended = at_hand.is_empty();
-        // A tape may begin with more blank rows than have come so far.
+        // A tape's blank leader may be longer than what has arrived so far.
         let is_leader = at_hand.len() >= LEADER && at_hand.iter().all(|&row| row == 0);
         if is_leader || is_tape(at_hand) {
             return Ok(Encoding::RawTape);
@@ -129,7 +130,7 @@ impl Characters {
         }
     }
 
-    /// Takes these bytes, if they come next.
+    /// Consumes the bytes `wanted` if they come next, and returns whether they did.
     fn take(&mut self, wanted: &[u8], input: &mut dyn BufRead) -> Result<bool, Unreadable> {
         for (ahead, &byte) in wanted.iter().enumerate() {
             if self.byte(ahead, input)? != Some(byte) {
@@ -140,7 +141,8 @@ impl Characters {
         Ok(true)
     }
 
-    /// The character that comes next in UTF-8, and the number of its bytes.
+    /// Returns the next UTF-8 character and its length in bytes, or `None` if the bytes are
+    /// invalid.
     fn utf8(
         &mut self,
         first: u8,
@@ -158,7 +160,8 @@ impl Characters {
         Ok(text.chars().next().map(|character| (character, length)))
     }
 
-    /// The same in UTF-16.
+    /// Returns the next UTF-16 character and its length in bytes, or `None` if the bytes are
+    /// invalid.
     fn utf16(
         &mut self,
         is_big_endian: bool,
@@ -178,7 +181,7 @@ impl Characters {
         Ok(None)
     }
 
-    /// The byte that has so many before it.
+    /// Returns a byte without consuming it. `ahead` is 0 for the next byte, 1 for the one after it.
     fn byte(&mut self, ahead: usize, input: &mut dyn BufRead) -> Result<Option<u8>, Unreadable> {
         while self.bytes.len() <= ahead && !self.has_ended {
             let Some(&byte) = input.fill_buf().map_err(Unreadable::Io)?.first() else { break };
@@ -189,6 +192,7 @@ impl Characters {
     }
 }
 
+/// Decodes one byte as Windows-1252.
 fn western(byte: u8) -> char {
     let bytes = [byte];
     let (text, _) = WINDOWS_1252.decode_without_bom_handling(&bytes);

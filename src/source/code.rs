@@ -99,7 +99,8 @@ codes! {
 }
 
 impl Code {
-    /// Whether it is about characters or the order of symbols, and not about what they mean.
+    /// Whether the diagnostic is about characters or the order of symbols, and not about their
+    /// meaning.
     pub fn is_syntax(self) -> bool {
         (self as usize) < Code::Undeclared as usize
     }

@@ -1,4 +1,4 @@
-//! The bytes of a file become text: encodings, marks and line ends.
+//! Decodes a file's bytes into text: finds the encoding, and normalises the line ends.
 
 use encoding_rs::{DecoderResult, Encoding, WINDOWS_1252};
 
@@ -65,19 +65,19 @@ pub(super) fn looks_like_utf16(bytes: &[u8]) -> bool {
     ascii(0).max(ascii(1)) * 2 > pairs.len()
 }
 
+/// Decodes a raw paper tape.
 fn raw(rows: &[u8]) -> Decoded {
-    let (mut reader, mut text) = (TapeReader::default(), String::new());
-    let trouble = rows.iter().try_for_each(|&row| reader.read(row, &mut text)).err().map(|why| {
-        Diagnostic::error(
-            Code::Encoding,
-            Span::new(text.len(), text.len()),
-            format!("the file {why}"),
-        )
-        .hint(BadRow::HINT)
+    let mut reader = TapeReader::default();
+    let mut text = String::new();
+    let outcome = rows.iter().try_for_each(|&row| reader.read(row, &mut text));
+    let trouble = outcome.err().map(|why| {
+        let end = Span::new(text.len(), text.len());
+        Diagnostic::error(Code::Encoding, end, format!("the file {why}")).hint(BadRow::HINT)
     });
     Decoded { text, trouble, is_guessed: false }
 }
 
+/// Decodes the bytes that follow a byte-order mark.
 fn marked(encoding: &'static Encoding, bytes: &[u8]) -> Decoded {
     let mut decoder = encoding.new_decoder_without_bom_handling();
     let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
@@ -92,13 +92,15 @@ fn marked(encoding: &'static Encoding, bytes: &[u8]) -> Decoded {
     Decoded { text, trouble, is_guessed: false }
 }
 
+/// Decodes a file with no byte-order mark: as UTF-8 if it is valid, and otherwise as Windows-1252.
 fn unmarked(bytes: Vec<u8>) -> Decoded {
     let bytes = match String::from_utf8(bytes) {
         Ok(text) => return Decoded { text: tidy(text), ..Decoded::default() },
         Err(error) => error.into_bytes(),
     };
     let western = |bytes| tidy(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned());
-    // Two letters of Windows-1252 can look like one of UTF-8 by chance, but three seldom do.
+    // Two bytes of Windows-1252 can form a UTF-8 character by chance. So only a longer character,
+    // or one from Latin-1 such as `×`, counts as evidence of UTF-8.
     let sure = |c: char| c.len_utf8() > 2 || matches!(c, '\u{A0}'..='\u{FF}');
     let mixed = bytes.utf8_chunks().any(|chunk| chunk.valid().chars().any(sure));
     let trouble = bytes.utf8_chunks().next().filter(|_| mixed).map(|chunk| {

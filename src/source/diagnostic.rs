@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::{Code, Pos, Remedy, Source, Span, Wording};
 
-/// So many errors are reported in one run, and as many warnings.
+/// At most this many errors are reported, and at most this many warnings.
 pub(crate) const MOST_DIAGNOSTICS: usize = 100;
 
 /// Whether a diagnostic stops the work.
@@ -32,8 +32,8 @@ pub struct Diagnostic {
     whole: Option<WholeText>,
 }
 
-/// The source with its libraries' files, for a diagnostic that points into one. Its places alone say
-/// whether two diagnostics are the same.
+/// The source with its library files appended, kept by a diagnostic that points into one of those
+/// files. This text is ignored when two diagnostics are compared.
 #[derive(Clone, Debug)]
 struct WholeText(Arc<Source>);
 
@@ -50,7 +50,8 @@ impl Eq for WholeText {}
 pub(crate) enum Footnote {
     Note(String),
     Hint(String),
-    /// A hint that ends in a remedy, whose words begin at this offset.
+    /// A hint that ends in a remedy: the whole text, the offset at which the remedy's words begin,
+    /// and the remedy.
     Advice(String, usize, Remedy),
 }
 
@@ -72,18 +73,18 @@ impl Diagnostic {
         Diagnostic::error(code, span, message).softened()
     }
 
-    /// The same, as a warning.
+    /// Turns this diagnostic into a warning.
     pub(crate) fn softened(self) -> Diagnostic {
         Diagnostic { severity: Severity::Warning, ..self }
     }
 
-    /// Words for the primary span.
+    /// Sets the text that is shown at the primary span.
     pub(crate) fn label(mut self, text: impl Into<String>) -> Diagnostic {
         self.labels[0].1 = text.into();
         self
     }
 
-    /// A second place, such as a declaration or an opening bracket.
+    /// Adds a secondary span with its text, such as a declaration or an opening bracket.
     pub(crate) fn also(mut self, span: Span, text: impl Into<String>) -> Diagnostic {
         self.labels.push((span, text.into()));
         self
@@ -100,17 +101,14 @@ impl Diagnostic {
         self
     }
 
-    /// A hint that begins with `lead`, and ends in a change of options.
+    /// Adds a hint that begins with `lead` and ends with the words for `remedy`.
     pub(crate) fn advise(mut self, lead: &str, remedy: Remedy) -> Diagnostic {
-        self.footnotes.push(Footnote::Advice(
-            [lead, &remedy.for_library()].concat(),
-            lead.len(),
-            remedy,
-        ));
+        let text = [lead, &remedy.for_library()].concat();
+        self.footnotes.push(Footnote::Advice(text, lead.len(), remedy));
         self
     }
 
-    /// The same, with a front end's own words for the options that its hints advise.
+    /// Returns a copy in which `wording` supplies the words for each [`Remedy`] in the hints.
     ///
     /// ```
     /// use gier_algol::{Options, Remedy, Source, check};
@@ -137,8 +135,8 @@ impl Diagnostic {
         self
     }
 
-    /// The same, about a source with these libraries' files. A place in another file than the primary
-    /// one becomes a note.
+    /// Adapts this diagnostic to `whole`, the source with its library files appended. A secondary
+    /// span that is not in the primary span's file becomes a note.
     pub(crate) fn within(mut self, whole: Option<&Arc<Source>>) -> Diagnostic {
         let Some(whole) = whole else { return self };
         let file = whole.name_at(self.span().start);
@@ -153,12 +151,13 @@ impl Diagnostic {
         }
     }
 
-    /// The text in which its places count.
+    /// Returns the text that the spans refer to: `source`, unless they point into a library file.
     pub(crate) fn text_or<'a>(&'a self, source: &'a Source) -> &'a Source {
         self.whole.as_ref().map_or(source, |whole| &whole.0)
     }
 
-    /// The name of the library's file that it points into, if it does. Its ranges are then empty.
+    /// The name of the library file that this diagnostic points into, if any. In that case
+    /// [`Diagnostic::range`] and the ranges of its labels are empty.
     pub fn library_file(&self) -> Option<&str> {
         self.whole.as_ref().map(|whole| whole.0.name_at(self.span().start))
     }
@@ -234,7 +233,8 @@ impl fmt::Display for Diagnostic {
 
 impl std::error::Error for Diagnostic {}
 
-/// The diagnostics of one pass or of all. It holds a bounded number of each severity.
+/// A list of diagnostics. `push` keeps at most [`MOST_DIAGNOSTICS`] of each severity, and only
+/// counts the rest.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Diagnostics {
     list: Vec<Diagnostic>,
@@ -259,7 +259,8 @@ impl Diagnostics {
         }
     }
 
-    /// Takes in another pass's findings, so that the earliest of both survive the cut.
+    /// Adds all of another pass's diagnostics. The limit is applied later, by `into_sorted`, so
+    /// that the ones that come first in the text are kept.
     pub fn merge(&mut self, other: Diagnostics) {
         self.list.extend(other.list);
         self.errors += other.errors;
@@ -283,12 +284,13 @@ impl Diagnostics {
         self.list.iter().take_while(|_| self.has_errors()).find(|it| it.is_error())
     }
 
-    /// Whether more errors would be dropped, so that wording them is wasted work.
+    /// Whether further errors would be dropped, so that a pass need not build their messages.
     pub fn is_full(&self) -> bool {
         self.errors > MOST_DIAGNOSTICS
     }
 
-    /// Where the earliest error shows: an unclosed bracket does so only at its second label.
+    /// Returns the earliest position at which an error becomes apparent, which is the last of its
+    /// spans. An unclosed bracket, for example, is not yet wrong where it opens.
     pub fn first_error(&self) -> Option<Pos> {
         let errors = self.list.iter().filter(|diagnostic| diagnostic.is_error());
         errors.filter_map(|error| error.labels.iter().map(|(span, _)| span.start).max()).min()
@@ -297,7 +299,7 @@ impl Diagnostics {
     /// The diagnostics in the order of the text.
     pub fn into_sorted(mut self) -> Vec<Diagnostic> {
         self.list.sort_by_key(|diagnostic| diagnostic.span().start);
-        // An error says all that a warning at its place would.
+        // Drop the warning about a foreign operator if there is an error at the same span.
         let faulty: Vec<_> =
             self.list.iter().filter(|it| it.is_error()).map(Diagnostic::span).collect();
         self.list.retain(|it| it.code != Code::ForeignOperator || !faulty.contains(&it.span()));
@@ -323,7 +325,8 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
     }
 }
 
-/// Source text made fit for a message: on one line, and at most `most` characters long.
+/// Prepares source text for a message: puts it on one line, and cuts it with `…` after `most`
+/// characters.
 pub(crate) fn shorten(text: &str, most: usize) -> Cow<'_, str> {
     let cut = text.char_indices().nth(most).map(|(at, _)| at);
     let head = &text[..cut.unwrap_or(text.len())];
@@ -334,17 +337,18 @@ pub(crate) fn shorten(text: &str, most: usize) -> Cow<'_, str> {
     (words.join(" ") + if cut.is_some() { "…" } else { "" }).into()
 }
 
-/// A word or a symbol made fit for a message.
+/// Shortens a word or a symbol to a length that suits a message.
 pub(crate) fn excerpt(text: &str) -> Cow<'_, str> {
     shorten(text, 30)
 }
 
-/// The same, in backquotes.
+/// Returns the [`excerpt`] of `text` in backquotes.
 pub(crate) fn backquoted(text: &str) -> String {
     format!("`{}`", excerpt(text))
 }
 
-/// The candidate that `word` is most likely a typo for.
+/// Returns the candidate that `word` is most likely a typo for. One edit is allowed for every three
+/// characters, and three edits at most. Letter case is ignored.
 pub(crate) fn nearest<'a>(word: &str, all: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let length = word.chars().count();
     let lower = (length <= 64).then(|| word.to_lowercase())?;

@@ -3,8 +3,9 @@
 use super::Source;
 
 impl Source {
-    /// The words after `gier:` in its comments, such as `--set` and `x=1`. Quotes keep a word together,
-    /// and a backslash is an ordinary character, as in a path of Windows. It is nothing if a quote is not closed.
+    /// Returns the words after `gier:` in the source's comments, such as `--set` and `x=1`, or
+    /// `None` if a quote is not closed. Quotes keep a word together. A backslash is an ordinary
+    /// character, as in a Windows path, except that it escapes a blank.
     ///
     /// ```
     /// let source = gier_algol::Source::new("example", r#"# gier: --library "my lib\one.alg""#);
@@ -21,7 +22,7 @@ impl Source {
     }
 }
 
-/// Whether a line, so far, ends in `#` or in `comment` in any spelling, outside a string.
+/// Whether this start of a line ends in `#`, or in `comment` in any spelling, outside a string.
 fn begins_comment(line: &str) -> bool {
     let in_string = line.matches('"').count() % 2 == 1
         || line.matches(['“', '‘', '{']).count() > line.matches(['”', '’', '}']).count();
@@ -29,7 +30,8 @@ fn begins_comment(line: &str) -> bool {
     (line.ends_with('#') || line.ends_with("comment")) && !in_string
 }
 
-/// The words up to any `#` that begins one. A backslash before a blank keeps that in its word.
+/// Splits `text` into words, and stops at a word that begins with `#`. A backslash before a blank
+/// makes the blank part of the word. Returns `None` if a quote is not closed.
 fn words(text: &str) -> Option<Vec<String>> {
     let mut words = Vec::new();
     let mut word: Option<String> = None;

@@ -7,13 +7,14 @@ const CASES: [&str; 2] = [
     " £*/=;[]()~~~Å|~&>STUVWXYZ~'~~\t~+JKLMNOPQR~Ø~~~~ÆABCDEFGHI~:~~~~\n",
 ];
 
+/// The code that announces a check sum in the next row of the tape.
 pub(crate) const SUM: i64 = 61;
 pub(crate) const LOWER_CASE: i64 = 58;
 pub(crate) const UPPER_CASE: i64 = 60;
-/// Version III gives a character in upper case as its code plus this.
+/// GIER Algol III represents an upper-case character as its code plus this number.
 pub(crate) const SHIFTED: i64 = 128;
 
-/// The code that `#011` and the like stand for, at the start of `rest`.
+/// Returns the code if `rest` begins with a raw code: `#` and three digits, such as `#011`.
 pub(crate) fn raw_code(rest: &str) -> Option<i64> {
     let digits = rest
         .strip_prefix('#')?
@@ -26,14 +27,14 @@ pub(crate) fn character(code: i64, upper: bool) -> Option<char> {
     CASES[usize::from(upper)].chars().nth(usize::try_from(code).ok()?).filter(|&c| c != '~')
 }
 
-/// A character's code, and whether it is in upper case. One in both cases is in the `current` one,
-/// and one that the Flexowriter lacks is a blank.
+/// Returns a character's code, and whether it is in upper case. `current` is the case in force,
+/// which is kept if the character exists in both. A character that the Flexowriter lacks becomes a
+/// blank.
 pub(crate) fn code(c: char, current: bool) -> (i64, bool) {
     let find = |upper: bool| {
-        Some((
-            CASES[usize::from(upper)].chars().position(|known| known == c && c != '~')? as i64,
-            upper,
-        ))
+        let mut characters = CASES[usize::from(upper)].chars();
+        let code = characters.position(|known| known == c && c != '~')?;
+        Some((code as i64, upper))
     };
     find(current).or(find(!current)).unwrap_or((0, current))
 }

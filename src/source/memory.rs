@@ -1,8 +1,8 @@
-//! Asking the system for memory before it is needed, since a refusal later would abort the process.
+//! Checks in advance that there is enough memory, since a failed allocation aborts the process.
 
 use super::{Code, Diagnostic, Source, Span};
 
-/// Whether the system would give so many bytes now. They are not touched, and are given back at once.
+/// Whether `bytes` bytes can be allocated now. The memory is not touched, and is freed at once.
 pub(crate) fn can_allocate(bytes: usize) -> bool {
     let mut probe = Vec::<u8>::new();
     let is_given = probe.try_reserve_exact(bytes).is_ok();
@@ -20,13 +20,14 @@ pub(super) fn out_of_memory(bytes: usize) -> Diagnostic {
         .hint("split it, or give gier more memory")
 }
 
-/// How much a text holds, at most, counted with no knowledge of its language.
+/// Upper bounds on what a text contains, counted without parsing it.
 #[derive(Default)]
 pub(crate) struct Estimate {
     pub symbols: usize,
     /// The most symbols between one `;` and the next.
     pub longest_run: usize,
-    /// The commas, and the words that are long enough to be keywords or to be many different names.
+    /// A measure of how many table entries the text can create. It counts commas, and words that
+    /// are long enough to be keywords or to form many different names.
     pub table_entries: usize,
 }
 
@@ -42,23 +43,21 @@ impl Estimate {
             run = if c == ';' { 0 } else { run + usize::from(is_symbol) };
             estimate.symbols += usize::from(is_symbol);
             estimate.longest_run = estimate.longest_run.max(run);
-            estimate.table_entries +=
-                usize::from(c == ',' || word == if c.is_alphabetic() { 3 } else { 6 });
+            let long_word = if c.is_alphabetic() { 3 } else { 6 };
+            estimate.table_entries += usize::from(c == ',' || word == long_word);
         }
         estimate
     }
 }
 
 impl Source {
-    /// The refusal of work that may take so many `bytes`, if the system has too few.
+    /// Returns an error if the system lacks the memory for some work on this source. `bytes`
+    /// computes the memory that the work needs from an estimate of the text.
     pub(crate) fn refusal_of(&self, bytes: impl Fn(&Estimate) -> usize) -> Option<Diagnostic> {
-        // No text has more symbols than bytes, so most need not be counted.
+        // Try the worst case first, one symbol per byte. If that fits, the text need not be read.
         let length = self.text.len();
-        if can_allocate(bytes(&Estimate {
-            symbols: length,
-            longest_run: length,
-            table_entries: length / 2,
-        })) {
+        let worst = Estimate { symbols: length, longest_run: length, table_entries: length / 2 };
+        if can_allocate(bytes(&worst)) {
             return None;
         }
         let bytes = bytes(&Estimate::of(&self.text));

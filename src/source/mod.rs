@@ -1,6 +1,16 @@
-//! Bytes in, text out; places in that text; diagnostics as data.
+//! Source text, positions in it, and diagnostics. This module knows nothing of Algol's grammar.
 //!
-//! Nothing here knows Algol.
+//! A [`Source`] is a file's bytes decoded to UTF-8, with every line end turned into a line feed.
+//! The passes refer to it by byte offsets: a [`Pos`] is one offset, and a [`Span`] is a range.
+//! Lines and columns are computed only when they are shown, and columns count characters:
+//!
+//! ```text
+//! a × b       `×` has the span 2..4, so `b` is at offset 5, which is line 1, column 5
+//! ```
+//!
+//! The library files that a program uses are appended to a copy of its source, so a single offset
+//! can point into any of them. A pass does not print its errors. It collects them as
+//! [`Diagnostic`] values, and the front end decides how to show them.
 
 mod characters;
 mod code;
@@ -25,7 +35,8 @@ pub(crate) use memory::{Estimate, can_allocate};
 pub(crate) use raw_tape::BadRow;
 pub use remedy::{Remedy, Wording};
 
-/// `-`, and what may be pasted for it in data or in a sentence for a table of operators.
+/// `-` and the dashes that look like it. Input data and sentences for an operator table may use any
+/// of them as a minus sign.
 pub(crate) const MINUS_SIGNS: &str = "-−–—‐‑‒﹣－";
 
 /// Exponent marks that need no digit before them, in a source and in data.
@@ -67,29 +78,31 @@ pub struct Location {
     pub column: usize,
 }
 
-/// The location is kept for every so many bytes, so that finding one is quick on any line.
+/// The distance in bytes between cached locations. The cache makes it quick to find a line and
+/// column, even on a very long line.
 const MILESTONE: usize = 128;
 
-/// A named, decoded text in which every line ends in a line feed.
+/// A named, decoded text. Its line breaks are all line feeds.
 #[derive(Debug)]
 pub struct Source {
     name: String,
     text: String,
-    /// What was wrong with the bytes, if anything.
+    /// The error or warning from decoding the bytes, if there was one.
     trouble: Option<Diagnostic>,
     /// Whether the bytes were taken for Windows-1252 because they are not UTF-8.
     pub(crate) is_guessed: bool,
+    /// The line and column at every multiple of [`MILESTONE`] bytes, computed on first use.
     milestones: OnceLock<Vec<(u32, u32)>>,
     /// The texts that have been appended, in their order.
     appended: Vec<Appended>,
-    /// Where the files of libraries begin, which come after all else.
+    /// Where the first library file begins, or `Pos::MAX`. Library files come after all other text.
     pub(crate) libraries_from: Pos,
 }
 
 /// A text with line numbers of its own, within a source.
 #[derive(Clone, Debug)]
 struct Appended {
-    /// The name of a library's file.
+    /// The file's name, if this text is a library file.
     file: Option<String>,
     start: Pos,
     first_line: usize,
@@ -117,7 +130,7 @@ impl Source {
         }
     }
 
-    /// The same, with lines that count from `first_line`.
+    /// Returns this source with its lines numbered from `first_line`.
     pub(crate) fn starting_at(mut self, first_line: usize) -> Source {
         self.appended.insert(0, Appended { file: None, start: 0, first_line });
         self
@@ -127,7 +140,7 @@ impl Source {
         Source { name: name.into(), ..self.copy() }
     }
 
-    /// Adds a text whose lines count from `first_line`, and gives its start, which begins a line.
+    /// Appends a text on a new line, numbers its lines from `first_line`, and returns its start.
     pub(crate) fn append(&mut self, first_line: usize, text: &str) -> Pos {
         if !self.text.is_empty() && !self.text.ends_with('\n') {
             self.text.push('\n');
@@ -146,9 +159,9 @@ impl Source {
         Source { name, text, appended, trouble: None, milestones: OnceLock::new(), ..*self }
     }
 
-    /// Adds a library's file, and gives its start.
+    /// Appends a library file, and returns its start.
     pub(crate) fn append_file(&mut self, name: &str, text: &str) -> Pos {
-        // No place of the source itself, not even its end, is then a place in the file.
+        // The extra line feed keeps the source's end position from being a position in the file.
         self.text.push('\n');
         let start = self.append(1, text);
         if let Some(part) = self.appended.last_mut() {
@@ -201,7 +214,7 @@ impl Source {
         self.location(offset.min(self.text.len()) as Pos)
     }
 
-    /// A list of diagnostics that begins with what was wrong with the bytes.
+    /// Returns a new list of diagnostics that holds the error or warning from decoding, if any.
     pub(crate) fn diagnostics(&self) -> Diagnostics {
         let mut diagnostics = Diagnostics::default();
         diagnostics.extend(self.trouble.clone());
@@ -228,7 +241,7 @@ impl Source {
         }
     }
 
-    /// The location in the whole text.
+    /// Returns the location counted from the start of the whole text, as if nothing were appended.
     fn counted(&self, at: Pos) -> Location {
         let bytes = self.text.as_bytes();
         let milestones = self.milestones.get_or_init(|| {
@@ -243,7 +256,8 @@ impl Source {
         Location { line: line as usize, column: column as usize }
     }
 
-    /// The same, found sooner if a known place is close by on the same line.
+    /// Returns the location of `at`, given that `other` has the location `known`. This is faster
+    /// than [`Source::location`] when the two are close together on one line.
     pub(crate) fn location_near(&self, at: Pos, (other, known): (Pos, Location)) -> Location {
         let between = self.text.as_bytes().get(at.min(other) as usize..at.max(other) as usize);
         let is_simple = |bytes: &[u8]| {
@@ -264,6 +278,7 @@ pub(crate) fn line_around(text: &str, at: Pos) -> Span {
     Span::new(start, before.len() + memchr::memchr(b'\n', after).unwrap_or(after.len()))
 }
 
+/// Returns the line and column that are reached by moving over `bytes`.
 fn advance((line, column): (u32, u32), bytes: &[u8]) -> (u32, u32) {
     let characters = |bytes: &[u8]| bytes.iter().filter(|&&b| b & 0xC0 != 0x80).count() as u32;
     match memchr::memrchr(b'\n', bytes) {

@@ -8,9 +8,9 @@ use encoding_rs::Encoding;
 
 use super::flexowriter::{self, LOWER_CASE, SUM, UPPER_CASE};
 
-/// So many punched rows decide whether bytes are a tape.
+/// How many punched rows are examined to decide whether a file is a tape.
 const SAMPLE: usize = 4096;
-/// No holes, and every hole. Neither has the odd parity of a row with a code.
+/// The rows with no holes and with all holes. They hold no code, so their even parity is no error.
 const BLANK: u8 = 0;
 const DELETED: u8 = 0xFF;
 /// The codes for feeding tape, and for all holes.
@@ -20,14 +20,14 @@ fn has_bad_parity(row: u8) -> bool {
     row.count_ones().is_multiple_of(2) && row != BLANK && row != DELETED
 }
 
-/// The parity hole has the value 16.
+/// Returns a row's code: its bits without the parity bit, which has the value 16.
 fn code(row: u8) -> i64 {
     i64::from(row & 15 | row >> 1 & 112)
 }
 
-/// Whether the bytes are a tape, though perhaps a damaged one. Nearly all rows must have odd parity, as half
-/// of a text's do. And some must be what every tape has and no text: a blank, an underline, a digit before
-/// a comma, or a line end.
+/// Whether the bytes are a tape, perhaps a damaged one. Nearly all rows must have odd parity, which
+/// only about half the bytes of a text have. There must also be rows that are common on tapes but
+/// not in text: the codes for a blank, an underline, a digit before a comma, or a line end.
 pub(super) fn is_tape(bytes: &[u8]) -> bool {
     let rows: Vec<_> = bytes.iter().copied().filter(|&row| row != BLANK).take(SAMPLE).collect();
     let bad = rows.iter().filter(|&&row| has_bad_parity(row)).count();
@@ -38,7 +38,8 @@ pub(super) fn is_tape(bytes: &[u8]) -> bool {
         rows.iter().any(|&row| matches!(typed(row), Some(' ' | '_')))
             || rows.windows(2).any(|pair| is_digit(pair[0]) && typed(pair[1]) == Some(','))
     };
-    // A line end is the euro sign of Windows-1252, and a part of many characters in UTF-8.
+    // A tape's line end is the byte 0x80. That is also the euro sign in Windows-1252 and part of
+    // many UTF-8 characters, so it is weaker evidence.
     let has_lines =
         || rows.iter().any(|&row| typed(row) == Some('\n')) && str::from_utf8(&rows).is_err();
     Encoding::for_bom(bytes).is_none()
@@ -46,7 +47,8 @@ pub(super) fn is_tape(bytes: &[u8]) -> bool {
         && (has_controls() || bad == 0 && has_lines())
 }
 
-/// The number of a row with bad parity, from 1. It is displayed as the rest of a sentence about the tape.
+/// The number of a row with bad parity, counted from 1. It is displayed as the rest of a sentence
+/// that begins "the file" or "the input".
 pub(crate) struct BadRow(u64);
 
 impl BadRow {
@@ -69,7 +71,7 @@ pub(super) struct TapeReader {
 }
 
 impl TapeReader {
-    /// Adds what the next row types.
+    /// Decodes the next row, and appends to `text` what the Flexowriter would type for it.
     pub fn read(&mut self, row: u8, text: &mut impl Extend<char>) -> Result<(), BadRow> {
         self.rows += 1;
         if has_bad_parity(row) {

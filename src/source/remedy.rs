@@ -1,11 +1,11 @@
 //! The options that a hint can advise. Each front end has its own words for them.
 
-/// A change of options that would cure an error. [`Diagnostic::reworded`](crate::Diagnostic::reworded) puts
-/// it in the words of a front end.
+/// A change of options that would fix an error.
+/// [`Diagnostic::reworded`](crate::Diagnostic::reworded) puts it in the words of a front end.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Remedy {
-    /// Give these variables values, such as these.
+    /// Give values to variables. Each pair is a name and an example of a value.
     Set(Vec<(String, String)>),
     /// Read the source as postfix.
     Postfix,
@@ -21,11 +21,11 @@ pub enum Remedy {
     MaxMemory,
 }
 
-/// Says how to apply a remedy, in an order such as "raise `--max-steps`".
+/// A function that words a remedy as an instruction, such as "raise `--max-steps`".
 pub type Wording = fn(&Remedy) -> String;
 
 impl Remedy {
-    /// The words for a program that calls the library.
+    /// Words the remedy for a Rust program that calls this crate.
     pub fn for_library(&self) -> String {
         match self {
             Remedy::Set(values) => {

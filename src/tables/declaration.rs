@@ -32,9 +32,10 @@ impl Class {
 pub(crate) enum Kind {
     /// A simple variable, or a simple parameter called by value.
     Variable,
-    /// `segment` counts the arrays that share these bounds, from this one on. A `fixed` array
-    /// outlives its block, or is made anew each time that its declaration is passed. It has that
-    /// number among the run's arrays.
+    /// `segment` counts the arrays that share these bounds, from this one on: in `array a, b[1:9]`
+    /// it is 2 for `a`. Most arrays live on a stack. A `fixed` array does not, because it outlives
+    /// its block or is made anew each time its declaration is reached. `fixed` holds its index in
+    /// the running system's list of arrays.
     Array {
         dimensions: u16,
         segment: u32,
@@ -44,11 +45,11 @@ pub(crate) enum Kind {
     Formal(Class),
     Procedure(RoutineId),
     Switch(RoutineId),
-    /// A label, and the innermost `for` body round it.
+    /// A label, and the innermost `for` body that contains it.
     Label(LabelId, LoopId),
     Function(Function),
     Standard(Standard),
-    /// A name whose mistake is reported.
+    /// A name with an error that is reported elsewhere. Its uses cause no further errors.
     Faulty,
 }
 
@@ -83,8 +84,8 @@ pub(crate) struct Decl {
 }
 
 impl Decl {
-    /// Whether this is a real formal parameter, called by name and not an array. An integer behind it
-    /// is still seen as a real when the parameter is handed on.
+    /// Whether this is a real formal parameter, called by name and not an array. If its actual
+    /// parameter is an integer, a procedure to which it is passed on still sees a real.
     pub fn hands_on_a_real(&self) -> bool {
         self.ty == Type::Real && matches!(self.kind, Kind::Formal(Class::Simple | Class::Procedure))
     }
@@ -128,7 +129,8 @@ impl Decl {
 }
 
 impl Tables {
-    /// What a reason adds about a variable that is not a usual one. It begins with `;`, or is empty.
+    /// Returns a remark on an `own` or generated variable, to append to the reason for a step in a
+    /// trace. The remark begins with `;`. For an ordinary variable it is empty.
     pub fn remark(&self, id: DeclId) -> String {
         let what = match self.decl(id).origin {
             Origin::Own => {
@@ -140,7 +142,7 @@ impl Tables {
         format!("; `{}` {what}", self.name_of(id))
     }
 
-    /// Adds a name's declaration as a second label.
+    /// Adds to `error` a secondary span that points to the declaration `id`.
     pub fn with_declaration(&self, error: Diagnostic, id: DeclId) -> Diagnostic {
         let decl = self.decl(id);
         let span = self.span(decl.at);

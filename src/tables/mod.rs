@@ -1,7 +1,20 @@
-//! What the passes know about a source besides its symbols: names, constants, declarations,
-//! blocks and routines. Symbols and orders stay small by referring to these tables by number.
+//! The tables that the passes share: names, constants, declarations, blocks and routines.
 //!
-//! The scanner fills the pools, the syntax pass and `resolve` the declarations, and pass 6 the rest.
+//! Symbols and orders stay small by referring to a table entry by its number. Each table has its
+//! own type of number, so a [`NameId`] (a spelling) cannot be confused with a [`DeclId`] (one
+//! declaration of that spelling). A *block* is a scope. A *routine* is code that runs in a frame
+//! of its own, and a *cell* is one word of that frame. Nested blocks share their routine's frame:
+//!
+//! ```text
+//! begin real x;                 x is a cell in the frame of the routine MAIN
+//!   procedure p(x); x := 1;     this x has the same NameId, but its own DeclId, in p's frame
+//!   begin real y; p(y) end      y is in another block, but also in MAIN's frame
+//! end
+//! ```
+//!
+//! The scanner fills the pools. The syntax pass and `resolve` add the declarations, and pass 6
+//! adds the labels, routines and variables that it generates. A fact that one pass only hands to
+//! another does not belong here, but in that pass's result.
 
 mod declaration;
 mod ids;
@@ -20,15 +33,16 @@ use crate::arithmetic::{Machine, Type, Word};
 use crate::source::{Pos, Span};
 use crate::standard::Environment;
 
+/// For a routine and a cell of its frame, the declaration that is stored there.
 pub(crate) type Cells = std::collections::BTreeMap<(RoutineId, u32), DeclId>;
 
 /// The routine that is the source itself. Its frame also holds the `own` variables.
 pub(crate) const MAIN: RoutineId = RoutineId::from_raw_unchecked(0);
-/// The block of the standard names, which lies round everything.
+/// The block of the standard names, which encloses all other blocks.
 pub(crate) const ENVIRONMENT: BlockId = BlockId::from_raw_unchecked(0);
 /// Stands for "in no `for` body".
 pub(crate) const NO_LOOP: LoopId = LoopId::from_raw_unchecked(0);
-/// Cells at the start of a frame that the running system keeps for itself.
+/// How many cells at the start of a frame are reserved for the running system.
 pub(crate) const HEADER: u32 = 3;
 /// The cell of a frame that holds a function's value. The parameters follow.
 pub(crate) const RESULT: u32 = HEADER;
@@ -44,11 +58,11 @@ pub(crate) struct Block {
     pub cells: std::ops::Range<u32>,
     /// Whether arrays are made on entry and given up on exit.
     pub has_arrays: bool,
-    /// How many blocks with arrays, of the same routine, lie round this one, itself included.
+    /// How many blocks with arrays enclose this block within its routine. The block itself counts.
     pub array_depth: u32,
     /// Whether this is the scope of an entry of an interactive session.
     pub is_entry: bool,
-    /// From its `begin` to its `end`, if it has those.
+    /// The span from the block's `begin` to its `end`, if it has them.
     pub extent: Option<Span>,
 }
 
@@ -59,8 +73,8 @@ pub(crate) enum Purpose {
     Switch(DeclId),
     /// Evaluates an actual parameter called by name. The number counts them for the listing.
     Thunk(u32),
-    /// Stands in for a procedure that is passed as a parameter: it takes all parameters by name,
-    /// and makes the ordinary call.
+    /// Stands in for a procedure that is passed as a parameter. The adapter takes all parameters by
+    /// name, and then calls the procedure in the ordinary way.
     Adapter(DeclId),
 }
 
@@ -78,9 +92,10 @@ pub(crate) struct Routine {
     pub result: Option<DeclId>,
     /// Whether any of its `for` bodies has a label.
     pub has_labelled_loop: bool,
-    /// On the default machine, the variable that then says which `for` body is running.
+    /// The hidden variable that says which `for` body is running. Only the default machine has it,
+    /// and only if `has_labelled_loop` is set.
     pub running_loop: Option<DeclId>,
-    /// The cells before the operand stack, or before the working cells.
+    /// How many cells of the frame come before the operand stack (or pass 7's working cells).
     pub variables: u32,
     /// The greatest depth of the operand stack, which is also room enough for the working cells.
     pub depth: u32,
@@ -88,7 +103,8 @@ pub(crate) struct Routine {
     pub choices: u32,
     /// The label just past the routine's code.
     pub skip: LabelId,
-    /// For the adapter of a procedure with any number of items, the one for another number.
+    /// A procedure with a variable number of parameters has one adapter for each number. This field
+    /// links to another adapter of the same procedure.
     pub alternative: Option<RoutineId>,
     /// The actual parameter that a thunk evaluates.
     pub text: Span,
@@ -118,15 +134,19 @@ impl Routine {
 /// A `for` statement. They are numbered in the order of the text.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Loop {
-    /// Where its `for` stands, and its `do`.
+    /// The positions of its `for` and of its `do`.
     pub at: Pos,
     pub body_at: Pos,
+    /// How many elements the `for` list has.
     pub elements: u32,
-    /// With several elements, the variable that says which one to go on with after the body.
+    /// If the list has several elements, the hidden variable that says which element to resume
+    /// after the body.
     pub resume: Option<DeclId>,
-    /// On the GIER, a variable for each step that is no constant, after the place of its `step`.
+    /// On the GIER, each step that is not a constant is kept in a hidden variable. A pair is the
+    /// position of the keyword `step`, and that variable.
     pub steps: Vec<(Pos, DeclId)>,
-    /// Whether a label stands directly in the body. On the GIER, one in an inner `for` body counts too.
+    /// Whether a label stands directly in the body. On the GIER, a label in an inner `for` body
+    /// counts too.
     pub labelled: bool,
     /// On the GIER, for a body with a label, the variable that is true while the loop is under way.
     pub under_way: Option<DeclId>,
@@ -145,27 +165,30 @@ pub(crate) struct Tables {
     pub loops: IndexVec<LoopId, Loop>,
     /// The source's own labels. Those that pass 6 makes are numbered after them.
     pub labels: IndexVec<LabelId, DeclId>,
-    /// The label that is to be made next.
+    /// The number that the next generated label will get.
     pub next_label: LabelId,
     /// The labels among which each `case` chooses.
     pub cases: IndexVec<CaseId, Ids<LabelId>>,
     /// The built-in libraries that are in use.
     pub built_in: Vec<usize>,
-    /// What each variable is for that the compiler has made for itself.
+    /// The purpose, in words, of each variable that the compiler has generated.
     pub hidden: FxHashMap<DeclId, &'static str>,
+    /// How many arrays are `fixed` (see [`Kind::Array`]).
     pub fixed_arrays: u32,
     /// The most parameters, subscripts or bounds in any one list.
     pub longest_list: u32,
     pub is_program: bool,
     /// The data that follows the program on a tape.
     pub data: Span,
-    /// The block whose variables can be given values from outside, and those values.
+    /// The block whose variables can be given values from outside, as with `--set`.
     pub outermost: BlockId,
+    /// The variables that are given values from outside, with their values.
     pub presets: Vec<(DeclId, Word)>,
 }
 
 impl Tables {
-    /// The tables of an empty source: the standard names' block, and the source's own.
+    /// Returns the tables of an empty source. They have two blocks: that of the standard names, and
+    /// the source's outermost block.
     pub fn new(machine: Machine) -> Tables {
         let outermost = ENVIRONMENT + 1;
         let main = Routine { body: outermost, ..Routine::new(Purpose::Main, MAIN, Type::None) };
@@ -205,12 +228,12 @@ impl Tables {
         self.pools.names.text(self.decl(decl).name)
     }
 
-    /// The source symbol that starts at `at`.
+    /// Returns the span of the source symbol that starts at `at`.
     pub fn span(&self, at: Pos) -> Span {
         self.pools.ends.span(at)
     }
 
-    /// From the symbol at `first` to the one at `last`.
+    /// Returns the span from the symbol at `first` through the symbol at `last`.
     pub fn span_of(&self, first: Pos, last: Pos) -> Span {
         Span { start: first, end: self.span(last.max(first)).end }
     }
@@ -257,7 +280,7 @@ impl Tables {
         self.decl_mut(decl).cell = cell;
     }
 
-    /// Makes `count` labels with consecutive numbers, and gives the first.
+    /// Makes `count` labels with consecutive numbers, and returns the first.
     pub fn new_labels(&mut self, count: usize) -> LabelId {
         self.next_label += count;
         self.next_label - count
@@ -320,7 +343,7 @@ impl Tables {
         self.decls.iter_enumerated().filter(|(_, decl)| decl.origin == Origin::Assumed)
     }
 
-    /// The names whose types were assumed, in words: `real a, b; Boolean p`.
+    /// Returns the assumed types as declarations, such as `real a, b; Boolean p`, if there are any.
     pub fn assumptions(&self) -> Option<String> {
         let group = |ty: Type| {
             let assumed = self.assumed().filter(|(_, decl)| decl.ty == ty);

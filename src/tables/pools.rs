@@ -12,7 +12,8 @@ use crate::arithmetic::{Type, Value, Word};
 use crate::source::{Pos, Span, shorten};
 use crate::standard::gier::{layout_bits, packed_text};
 
-/// This bit is in no pattern of 40 bits that is not negative.
+/// Marks the word of a layout that has no GIER bit pattern. A 40-bit pattern has this bit set only
+/// if it is negative, so the two kinds of word cannot be confused.
 const LAYOUT: Word = 1 << 48;
 
 #[derive(Clone, Debug, Default)]
@@ -20,7 +21,7 @@ pub(crate) struct Pools {
     pub names: Names,
     pub constants: Constants,
     pub strings: Vec<String>,
-    /// The picture of each layout in the source, by its word.
+    /// The text of each layout in the source, such as `ddd.dd`, by the word that represents it.
     pub layouts: FxHashMap<Word, String>,
     pub ends: Ends,
 }
@@ -32,8 +33,8 @@ impl Pools {
         self.constants.intern(Value::new(Type::String, self.strings.len() as Word - 1))
     }
 
-    /// Makes a layout. As in GIER Algol 4 it is a Boolean, which can be kept in a variable. One that has no
-    /// bits there is known by a number with `LAYOUT`.
+    /// Makes a layout constant. As in GIER Algol 4 it is a Boolean, which a variable can hold. A
+    /// layout that GIER Algol 4 cannot encode is represented by [`LAYOUT`] plus a serial number.
     pub fn layout(&mut self, text: String) -> ConstantId {
         let word = layout_bits::bits(&text).unwrap_or(LAYOUT + self.layouts.len() as Word);
         self.layouts.insert(word, text);
@@ -118,7 +119,7 @@ impl Names {
 pub(crate) struct Constants {
     values: IndexVec<ConstantId, Value>,
     ids: FxHashMap<Value, ConstantId>,
-    /// The last constant that was asked for, for each of a few hashes.
+    /// A small cache in front of `ids`: the constant that was last interned, for each of 32 hashes.
     recent: [ConstantId; 32],
 }
 
@@ -169,13 +170,14 @@ impl Ends {
         self.bits[end / 64] |= 1 << (end % 64);
     }
 
-    /// Makes the symbol at `start` one with the next.
+    /// Joins the symbol at `start` and the next symbol into one.
     pub fn join(&mut self, start: Pos) {
         let end = self.span(start).end as usize;
         self.bits[end / 64] &= !(1 << (end % 64));
     }
 
-    /// The symbol that starts at `start`; an empty span after the last one.
+    /// Returns the span of the symbol that starts at `start`. After the last symbol, the span is
+    /// empty.
     pub fn span(&self, start: Pos) -> Span {
         let from = start as usize + 1;
         let mut mask = u64::MAX << (from % 64);

@@ -7,17 +7,18 @@ use crate::source::{Code, Diagnostic, Span};
 const TEXT_COLUMNS: usize = 72;
 const COLUMNS: usize = 80;
 
-/// What stands in columns 73 to 80 of a line, if that reads as a card's number, and the number.
+/// If columns 73 to 80 of a line look like a card number, returns their text and the number.
 fn card_number(line: &str) -> Option<(&str, u32)> {
     let field = &line[line.char_indices().nth(TEXT_COLUMNS)?.0..];
     let digits = &field[field.trim_end_matches(|c: char| c.is_ascii_digit()).len()..];
     let fits = field.len() == COLUMNS - TEXT_COLUMNS
         && field.bytes().all(|b| b.is_ascii_alphanumeric() || b == b' ');
-    Some((field, digits.parse().ok()?)).filter(|_| fits && digits.len() >= 2)
+    let number = digits.parse().ok()?;
+    (fits && digits.len() >= 2).then_some((field, number))
 }
 
-/// The text with blanks in place of its card numbers, and the warning that says so. At least two
-/// lines must have one, and half of all lines, and most of the numbers must rise.
+/// Replaces card numbers with blanks, and returns a warning if it did. It does so only if at least
+/// two lines, and at least half of all lines, have a number, and most of the numbers increase.
 pub(crate) fn without_card_numbers(text: &str) -> (Cow<'_, str>, Option<Diagnostic>) {
     let mut fields = Vec::new();
     let mut others = 0;
@@ -38,7 +39,7 @@ pub(crate) fn without_card_numbers(text: &str) -> (Cow<'_, str>, Option<Diagnost
     for (field, _) in &fields {
         blanked.replace_range(Span::of(text, field).range(), &" ".repeat(field.len()));
     }
-    let message = "columns 73 to 80 are taken as card numbers, and passed over";
+    let message = "columns 73 to 80 are taken as card numbers, and skipped";
     let warning = Diagnostic::warning(Code::CardNumbers, Span::of(text, fields[0].0), message);
     (blanked.into(), Some(warning.hint("cut the lines after column 72")))
 }

@@ -1,10 +1,11 @@
-//! The marks of Control Data's Algol, whose meaning depends on what stands round them.
+//! The marks of Control Data's Algol, whose meaning depends on their context.
 
 use crate::arithmetic::Binary;
 use crate::scan::{Key, Scanner, SourceKind, Style, Token, is_blank};
 
 impl Scanner<'_> {
-    /// The mark of this length that begins here, as its neighbours make it.
+    /// Reinterprets the mark that begins here by its context, and returns its token and length. For
+    /// example, in a program `^` is `¬` before an operand, but a power between two operands.
     pub fn by_its_place(&self, token: Token, length: usize) -> (Token, usize) {
         let (mark, after) = self.rest().split_at(length);
         let next = after.trim_start_matches(' ');
@@ -26,12 +27,14 @@ impl Scanner<'_> {
         }
     }
 
-    /// `"CODE"` with its number, or `"EOP"`, which ends a declaration in a library.
+    /// Reads `"CODE"` with its number, or `"EOP"`, which ends a declaration in a library.
     pub fn library_mark(&mut self) -> Option<Token> {
-        let style = Some(self.dialect.style)
-            .filter(|it| matches!(it, Style::DoubleQuoted | Style::Quoted))?;
-        let (word, length) =
-            style.word(self.rest()).filter(|_| !matches!(self.last, Token::Comma | Token::Open))?;
+        let style = self.dialect.style;
+        let is_quoted = matches!(style, Style::DoubleQuoted | Style::Quoted);
+        if !is_quoted || matches!(self.last, Token::Comma | Token::Open) {
+            return None;
+        }
+        let (word, length) = style.word(self.rest())?;
         if word.eq_ignore_ascii_case("eop") {
             return Some(self.take(length, Token::Semicolon));
         }

@@ -1,7 +1,8 @@
 //! Machine code in a tape: `code names; specifications; orders e`.
 //!
-//! Three pieces are known. Each is read as the Algol statements that do the same, with a standard procedure
-//! for each order. All of a piece must be accounted for: every order, its address, and its place in a word.
+//! Three common pieces of machine code, the *idioms*, are recognised. Each is replaced by
+//! equivalent Algol statements, which call hidden standard procedures in place of the orders. A
+//! piece is accepted only if every order, every address and every position in a word is understood.
 
 use super::tape;
 use crate::arithmetic::{Type, Value};
@@ -17,15 +18,16 @@ const IDIOMS: [&str; 3] = [
     "pm mln dl gm mln dl gr hv qq qq",
 ];
 
-/// In a specification: that a name is of the outermost block, or of the innermost.
+/// A specification is two numbers. The first says whether the name belongs to the outermost or the
+/// innermost block.
 const OUTERMOST: u32 = 2;
 const INNERMOST: u32 = 3;
-/// And that it is a simple integer variable, or a real one.
+/// The second number says whether the name is a simple integer variable or a simple real variable.
 const INTEGER: u32 = 44;
 const REAL: u32 = 45;
 
 struct CodeOrder<'a> {
-    /// The number of its word. A line is a word, and has one order or two.
+    /// The index of the order's word. Each line is one word, and holds one or two orders.
     word: usize,
     is_alone: bool,
     label: &'a str,
@@ -43,7 +45,7 @@ fn unspaced(text: &str) -> String {
     text.split_whitespace().collect()
 }
 
-/// Two numbers and a `;`, and the text after those.
+/// Parses a specification such as `2, 44;`. Returns its two numbers and the text after it.
 fn specification(text: &str) -> Option<((u32, u32), &str)> {
     let (numbers, rest) = text.split_once(';')?;
     let (block, kind) = numbers.split_once(',')?;
@@ -51,7 +53,7 @@ fn specification(text: &str) -> Option<((u32, u32), &str)> {
 }
 
 impl<'a> Piece<'a> {
-    /// After the specifications, a `;` begins a comment.
+    /// Parses the text between `code` and `e`. Among the orders, a `;` begins a comment.
     fn read(text: &'a str) -> Option<Piece<'a>> {
         let (names, mut rest) = text.split_once(';')?;
         let mut specifications = Vec::new();
@@ -82,7 +84,7 @@ impl<'a> Piece<'a> {
         Some(Piece { names: names.split(',').map(unspaced).collect(), specifications, orders })
     }
 
-    /// The integer that an order such as `e1: qq 16807.39` is.
+    /// Returns the integer that a constant word holds: 16807 for `e1: qq 16807.39`.
     fn constant(order: &CodeOrder) -> Option<i64> {
         let number = order
             .address
@@ -91,7 +93,7 @@ impl<'a> Piece<'a> {
         number.parse().ok().filter(|number| (0..1 << 39).contains(number))
     }
 
-    /// The constant that an address such as `re1` means.
+    /// Returns the constant that a relative address such as `re1` points to.
     fn constant_at(&self, address: &str) -> Option<i64> {
         let label = relative(address, 'r').filter(|label| !label.is_empty())?;
         match self.orders.iter().filter(|order| order.label == label).collect::<Vec<_>>()[..] {
@@ -100,7 +102,8 @@ impl<'a> Piece<'a> {
         }
     }
 
-    /// `a2` is the second name if that is of the outermost block, and `p+a2` if it is of the innermost.
+    /// Returns the variable that an address refers to, if its specification agrees with `kind`. The
+    /// second name is written `a2` if it is of the outermost block, and `p+a2` if of the innermost.
     fn name_at(&self, address: &str, kind: u32) -> Option<&str> {
         let (block, address) =
             relative(address, 'p').map_or((OUTERMOST, address), |rest| (INNERMOST, rest));
@@ -116,13 +119,13 @@ impl<'a> Piece<'a> {
     }
 }
 
-/// The rest of an address that is relative to a register.
+/// If the address is relative to `register`, returns the rest of it: `a2` for `p+a2`.
 fn relative(address: &str, register: char) -> Option<&str> {
     address.strip_prefix(register).map(|rest| rest.strip_prefix('+').unwrap_or(rest))
 }
 
 impl Scanner<'_> {
-    /// The symbols for the text between `code` and `e`, if it is one of the idioms.
+    /// Returns the tokens that replace the text between `code` and `e`, if it is one of the idioms.
     pub fn idiom(&mut self, text: &str) -> Option<Vec<Token>> {
         let text = tape::without_blanks(text);
         let piece = Piece::read(&text)?;
@@ -136,19 +139,11 @@ impl Scanner<'_> {
                 "zl" => address.is_empty().then(Vec::new)?,
                 "hv" => piece.leaves(order).then(Vec::new)?,
                 "qq" => Piece::constant(order).map(|_| Vec::new())?,
-                "grf" => vec![
-                    self.destination(address, REAL, &piece)?,
-                    Token::Assign,
-                    self.procedure_for("zl"),
-                    Token::Semicolon,
-                ],
-                store @ ("gr" | "gm") => {
-                    vec![
-                        self.destination(address, INTEGER, &piece)?,
-                        Token::Assign,
-                        self.procedure_for(store),
-                        Token::Semicolon,
-                    ]
+                store @ ("grf" | "gr" | "gm") => {
+                    let kind = if store == "grf" { REAL } else { INTEGER };
+                    let variable = self.destination(address, kind, &piece)?;
+                    let value = self.procedure_for(if store == "grf" { "zl" } else { store });
+                    vec![variable, Token::Assign, value, Token::Semicolon]
                 }
                 other => vec![
                     self.procedure_for(other),
@@ -179,7 +174,8 @@ impl Scanner<'_> {
         })
     }
 
-    /// A name, or for `p-1` the function's value.
+    /// Returns the name that an order stores into. The address `p-1` means the current function's
+    /// value.
     fn destination(&mut self, address: &str, kind: u32, piece: &Piece) -> Option<Token> {
         if address != "p-1" {
             return Some(Token::Name(self.pools.names.intern(piece.name_at(address, kind)?)));

@@ -9,10 +9,10 @@ use crate::scan::{Scanner, Token};
 use crate::source::{Code, Diagnostic, Remedy, Span};
 
 const FINIS: &str = "_f_i_n_i_s";
-/// Texts may copy one another, but so often at most.
+/// The most `copy` commands that are obeyed. The limit stops a text that copies itself.
 const MOST_COPIES: usize = 1000;
 
-/// The source with its libraries' files appended, and the place in that of each text, by its name.
+/// The source with its library files appended, and the range in it of each text, by name.
 #[derive(Clone, Copy)]
 pub(crate) struct Texts<'a> {
     pub whole: &'a str,
@@ -27,7 +27,7 @@ pub(crate) struct Copies<'a> {
     count: usize,
 }
 
-/// What a library calls such a text. No identifier is spelt like it.
+/// Returns the key under which a library lists the text `name`. It cannot clash with an identifier.
 fn key(name: &str) -> String {
     format!("copy {}<", tape::without_blanks(name).split_whitespace().collect::<String>())
 }
@@ -50,7 +50,8 @@ impl<'a> Scanner<'a> {
         self.pools.ends.reach(texts.whole.len());
     }
 
-    /// Reads `copy NAME<`, whose keyword has this length, and goes on in the text of that name.
+    /// Reads `copy NAME<`, and continues scanning in the text of that name. `length` is the length
+    /// of the keyword.
     pub fn copy(&mut self, length: usize) -> Token {
         let rest = self.rest();
         let end = rest.find('<').filter(|&end| end < 100).unwrap_or(length);
@@ -86,7 +87,7 @@ impl<'a> Scanner<'a> {
         Token::Bad
     }
 
-    /// At the end of a text: goes back to where it was copied, if it was.
+    /// Handles the end of a text. After a copied text, scanning resumes behind its `copy` command.
     pub fn end_of_text(&mut self) -> Token {
         let back = self.tape.as_mut().and_then(|tape| tape.copies.returns.pop());
         let Some(back) = back else { return Token::Eof };

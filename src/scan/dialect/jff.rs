@@ -4,10 +4,16 @@ use crate::arithmetic::Value;
 use crate::scan::{Key, Scanner, Token, is_blank, spelling};
 
 impl Scanner<'_> {
-    /// With the library `jff`: a bare `proc` before a name, or `&a` for the code of `a`.
+    /// With the library `jff`, reads a bare `proc` before a name, or `&a`, the character code of
+    /// `a`.
     pub fn jff_symbol(&mut self) -> Option<Token> {
-        let rest = Some(self.rest()).filter(|_| self.dialect.is_jff)?;
-        if let Some(after) = rest.strip_prefix('&').filter(|_| !self.last.ends_operand()) {
+        if !self.dialect.is_jff {
+            return None;
+        }
+        let rest = self.rest();
+        if let Some(after) = rest.strip_prefix('&')
+            && !self.last.ends_operand()
+        {
             let character = after.chars().next().filter(char::is_ascii_graphic)?;
             let code = self.pools.constants.intern(Value::integer(character as i64));
             return Some(self.take(2, Token::Integer(code)));
@@ -18,7 +24,8 @@ impl Scanner<'_> {
         (is_name && self.may_declare()).then(|| self.take("proc".len(), Token::Key(Key::Procedure)))
     }
 
-    /// Whether `"int"` is a string here, or `!int` a negation, since no declaration can begin. So for `proc`.
+    /// Whether `written` is an operand here, although it looks like the keyword `int` or `proc`.
+    /// Where no declaration can begin, `"int"` is a string and `!int` is a negation.
     pub fn is_operand(&self, written: &str) -> bool {
         let word = written.trim_matches(['"', '!']);
         !self.may_declare()

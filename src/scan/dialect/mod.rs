@@ -1,4 +1,15 @@
-//! What kind of source a text is, how it writes its keywords, and where it really begins.
+//! Guesses a text's dialect: whether it is a program, how it writes keywords, and where it begins.
+//!
+//! A text is a program if it opens with `begin`, perhaps after labels, comments or a title. The
+//! spelling of that `begin` sets the [`Style`] of all keywords. Any other text is an expression file.
+//!
+//! ```text
+//! 'BEGIN' 'REAL' X; … 'END'       a program in the style Quoted
+//! _b_e_g_i_n … _e_n_d             a program in the style Underscored, which is called a tape
+//! a + b × c                       an expression file
+//! ```
+//!
+//! The submodules hold the scanner's rules for the spellings of particular historical systems.
 
 pub(super) mod cards;
 pub(super) mod cdc;
@@ -26,12 +37,13 @@ pub(crate) enum SourceKind {
 pub(crate) struct Dialect {
     pub kind: SourceKind,
     pub style: Style,
-    /// Whether it is written with 48 characters, in which `.,` is the semicolon.
+    /// Whether the text uses the 48-character set, in which `.,` is the semicolon.
     pub(super) has_48: bool,
-    /// Whether it may have jff-algol's own symbols.
+    /// Whether the text may use jff-algol's extra symbols.
     pub is_jff: bool,
+    /// The offset at which scanning begins.
     pub(super) start: usize,
-    /// The lines above a program that are passed over.
+    /// The title above a program, which is skipped.
     pub(super) title: Option<Span>,
 }
 
@@ -42,8 +54,8 @@ impl Dialect {
         let start = text.len() - body.len();
         let program =
             |style, start, title| Dialect { start, title, ..Dialect::program(text, style) };
-        if let Some(style) =
-            opening_begin(body).filter(|_| !is_sentence(body) || after_title(body).is_none())
+        if let Some(style) = opening_begin(body)
+            && (!is_sentence(body) || after_title(body).is_none())
         {
             return program(style, start, None);
         }
@@ -63,7 +75,7 @@ impl Dialect {
         let has_48 = style == Style::Quoted
             && !text.contains(';')
             && (text.contains(".,") || text.contains(".="));
-        Dialect { kind: SourceKind::Program, style, has_48, is_jff: false, start: 0, title: None }
+        Dialect { has_48, ..Dialect::plain(SourceKind::Program, style) }
     }
 
     /// The same spelling, with the rules of a program.
@@ -116,14 +128,12 @@ impl Dialect {
 
     /// The dialect of a text that is known not to be a program.
     pub fn given(text: &str, kind: SourceKind) -> Dialect {
-        Dialect {
-            kind,
-            style: marked_style(text).unwrap_or(Style::AnyCase),
-            has_48: false,
-            is_jff: false,
-            start: 0,
-            title: None,
-        }
+        Dialect::plain(kind, marked_style(text).unwrap_or(Style::AnyCase))
+    }
+
+    /// Returns a dialect with no extra symbols and no title.
+    pub(super) fn plain(kind: SourceKind, style: Style) -> Dialect {
+        Dialect { kind, style, has_48: false, is_jff: false, start: 0, title: None }
     }
 }
 
@@ -169,17 +179,19 @@ fn after_label(rest: &str) -> Option<&str> {
     after.strip_prefix(':').filter(|tail| after.len() < rest.len() && !tail.starts_with('='))
 }
 
-/// If lines with no `;` or `:=` stand above a `begin` that starts a line: its style, and the
-/// length of those lines.
+/// Looks for a title: lines with no `;` or `:=` above a `begin` that starts a line. Returns the
+/// style of that `begin`, and the title's length.
 fn after_title(text: &str) -> Option<(Style, usize)> {
     let mut length = 0;
     let mut title = 0;
     let mut is_ended = false;
     for line in text.split_inclusive('\n') {
         let words = line.trim_matches(is_blank);
-        if let Some((Key::Begin, style, _)) = any_keyword(words).filter(|_| !is_sentence(words)) {
-            return (!(leads_to_statement(&text[..length]) || is_ended && style.is_bare()))
-                .then_some((style, title));
+        if let Some((Key::Begin, style, _)) = any_keyword(words)
+            && !is_sentence(words)
+        {
+            let is_algol = leads_to_statement(&text[..length]) || is_ended && style.is_bare();
+            return (!is_algol).then_some((style, title));
         }
         // Above marked keywords, a title may end with `;`.
         let ends_title = title == 0
@@ -197,7 +209,8 @@ fn after_title(text: &str) -> Option<(Style, usize)> {
     None
 }
 
-/// Whether the first line is words alone with one capital, as `Begin here` is.
+/// Whether the first line is English prose such as `Begin here`: the word `Begin`, no keyword
+/// directly after it, and only letters and blanks.
 fn is_sentence(text: &str) -> bool {
     let line = text.lines().next().unwrap_or("").trim_matches(is_blank);
     let Some((first, rest)) = line.split_once(' ') else { return false };
@@ -215,7 +228,8 @@ fn reads_as_declaration(line: &str) -> bool {
     key.declares() && (!style.is_bare() || is_list && !sentence_like && !lacks_list)
 }
 
-/// Whether the text is an `if` clause, so that the `begin` below it is its statement.
+/// Whether the text ends in an `if` or `for` clause, or in `else`, so that the `begin` below it
+/// continues a statement.
 fn leads_to_statement(text: &str) -> bool {
     let keys = || text.split_whitespace().map(|word| any_keyword(word).map(|(key, ..)| key));
     matches!(keys().next_back(), Some(Some(Key::Then | Key::Else | Key::Do)))

@@ -97,7 +97,7 @@ impl Style {
         }
     }
 
-    /// The length of so many underlined letters at the start of `rest`.
+    /// Returns the length in bytes of the first `letters` underlined letters of `rest`.
     pub fn underlined_length(rest: &str, letters: usize) -> Option<usize> {
         let after = (0..letters).try_fold(rest, |rest, _| Some(after_underscore(rest)?.1))?;
         Some(rest.len() - after.len())
@@ -128,8 +128,8 @@ fn quoted(quote: char, rest: &str) -> Option<(String, usize)> {
     Some((word.replace(' ', ""), word.len() + 2))
 }
 
-/// A letter after `_`, and the text after it. A tape may have raw codes anywhere, and the
-/// underline struck twice.
+/// Returns the letter after `_`, and the text after that letter. A tape may have raw codes
+/// anywhere, and may have the underline struck twice.
 fn after_underscore(rest: &str) -> Option<(char, &str)> {
     let rest = tape::after_codes(tape::after_codes(rest).strip_prefix('_')?);
     let mut rest = rest.strip_prefix('_').unwrap_or(rest).chars();
@@ -142,7 +142,8 @@ fn before_underline(rest: &str) -> Option<(char, &str)> {
     Some((rest.next()?, rest.as_str().strip_prefix(UNDERLINE)?.trim_start_matches(UNDERLINE)))
 }
 
-/// Underlined keywords may touch, so the word is the longest keyword that the letters begin with.
+/// Reads an underlined word, and returns its letters and its length. Underlined keywords need no
+/// blank between them, so the word is the longest keyword that the letters begin with.
 fn underlined(text: &str, letter: fn(&str) -> Option<(char, &str)>) -> Option<(String, usize)> {
     let letters = || {
         let all = std::iter::successors(letter(text), |&(_, rest)| letter(rest));
@@ -150,7 +151,8 @@ fn underlined(text: &str, letter: fn(&str) -> Option<(char, &str)>) -> Option<(S
     };
     let mut word: String = letters().map(|(letter, _)| letter).collect();
     let known = longest_keyword(&word);
-    // A short form with other letters after it is a misspelt long one.
+    // `int` or `proc` followed by letters that begin no keyword is a misspelt `integer` or
+    // `procedure`.
     let is_misspelt = |known: &&str| {
         SHORT_WORDS.contains(known) && longest_keyword(&word[known.len()..]).is_none()
     };

@@ -45,7 +45,9 @@ fn first_begin(text: &str) -> Option<usize> {
     memchr::memmem::find(text.as_bytes(), BEGIN.as_bytes())
 }
 
-/// Where the program on a tape begins, unless the text before `begin` is Algol too.
+/// Returns the position of a tape's first `begin`, where its program starts. Returns `None` if
+/// there is no `begin`, or if the text before it is Algol and not commands for the operating
+/// system.
 pub(crate) fn program_start(text: &str) -> Option<usize> {
     let begin = first_begin(text)?;
     let before = &text[..begin];
@@ -55,8 +57,8 @@ pub(crate) fn program_start(text: &str) -> Option<usize> {
         .then_some(begin)
 }
 
-/// The text after any raw codes. The character after a sum code is a check sum, and goes with it.
-/// So does whatever stands between "punch off" and "punch on".
+/// Skips the raw codes at the start of `rest`, and returns the remaining text. It also skips the
+/// check sum that follows a sum code, and everything between "punch off" and "punch on".
 pub(crate) fn after_codes(mut rest: &str) -> &str {
     while let Some(code) = raw_code(rest) {
         rest = &rest[4..];
@@ -79,9 +81,8 @@ pub(crate) fn after_codes(mut rest: &str) -> &str {
 /// The length of what counts as a blank on a tape: raw codes, or an overprinted blank.
 pub(crate) fn blank(rest: &str) -> Option<usize> {
     let overprinted = ["_,", "_ "].iter().any(|blank| rest.starts_with(blank));
-    Some(rest.len() - after_codes(rest).len())
-        .filter(|&length| length > 0)
-        .or(overprinted.then_some(2))
+    let codes = rest.len() - after_codes(rest).len();
+    if codes > 0 { Some(codes) } else { overprinted.then_some(2) }
 }
 
 /// The text with no raw codes and no overprinted blanks.
@@ -97,7 +98,8 @@ pub(crate) fn without_blanks(mut rest: &str) -> String {
     kept
 }
 
-/// Where lines begin with a single underlined letter, such as `_b`.
+/// Returns the positions where a line begins with `letter`, a single underlined letter such as
+/// `_b`.
 fn lines_with<'t>(text: &'t str, letter: &'static str) -> impl Iterator<Item = usize> + 't {
     memchr::memmem::find_iter(text.as_bytes(), letter).filter(move |&at| {
         text[..at].trim_end_matches([' ', '\t']).ends_with('\n')
@@ -105,13 +107,14 @@ fn lines_with<'t>(text: &'t str, letter: &'static str) -> impl Iterator<Item = u
     })
 }
 
-/// Where the assembler's blocks may begin.
+/// Returns the positions where a block of the assembler, SLIP, may begin.
 fn block_heads(text: &str) -> impl Iterator<Item = usize> {
     lines_with(text, "_b")
 }
 
-/// In a text with no `begin`: the head of one of the assembler's blocks, or else an order after a tab.
-/// `_b` may be a variable too, so it needs its list, as in `_b i=10` or `_b a5`, and an `_e` below it.
+/// Looks for evidence that a text with no `begin` is for the assembler, and returns its position.
+/// The evidence is a block head, or else a common order after a tab. Since `_b` could be a
+/// variable, a block head needs its list, as in `_b i=10` or `_b a5`, and an `_e` on a later line.
 fn assembler_mark(text: &str) -> Option<usize> {
     const TAB: &str = "#030";
     const USUAL_ORDERS: [&str; 7] = ["arn ", "gr ", "gm ", "pm ", "hv ", "hs ", "qq "];
@@ -133,12 +136,12 @@ fn assembler_mark(text: &str) -> Option<usize> {
     block_heads(text).find(has_list).filter(is_ended).or_else(order)
 }
 
-/// The refusal of a part of GIER Algol.
+/// Returns the error for a feature of GIER Algol that gier does not support.
 pub(crate) fn left_out(span: Span, name: &str) -> Diagnostic {
     Diagnostic::error(Code::LeftOut, span, format!("{name} is left out of gier"))
 }
 
-/// The usual hint for that.
+/// Returns the usual hint for a [`left_out`] error.
 pub(crate) fn needs_emulator(what: &str) -> String {
     format!("a program with {what} needs an emulator of the whole GIER, or rewriting")
 }
@@ -148,8 +151,9 @@ impl<'a> Scanner<'a> {
         self.tape.get_or_insert_default()
     }
 
-    /// Refuses a tape for the assembler. Its comments are often in Algol, and would give a hundred errors.
-    /// Its tabs, `#030`, would begin comments in an expression file, and so hide every order.
+    /// Reports a tape that is meant for the assembler, and skips all of it. Such a tape often has
+    /// comments in Algol, which would give a hundred errors. And if it were read as an expression
+    /// file, each tab (`#030`) would begin a comment and hide an order.
     pub fn refuse_assembler_tape(&mut self) {
         let mark = match first_begin(self.text) {
             Some(begin) => block_heads(&self.text[..begin]).next(),
@@ -182,7 +186,7 @@ impl<'a> Scanner<'a> {
             return Some(self.pattern());
         }
         let (word, _) = Style::Underscored.word(rest)?;
-        // Underlined words may touch.
+        // Underlined words need no blank between them, so match only the start of `word`.
         let length = |known: &str| {
             Style::underlined_length(rest, known.len())
                 .filter(|_| word.to_lowercase().starts_with(known))
@@ -201,7 +205,8 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Machine code runs from its keyword, which has this length, to an underlined e.
+    /// Reads inline machine code, which runs from the keyword `code` to an underlined `e`. `length`
+    /// is the length of the keyword.
     fn machine_code(&mut self, length: usize) -> Token {
         let rest = self.rest();
         let is_end = |&(at, _): &(usize, &str)| {
@@ -223,7 +228,8 @@ impl<'a> Scanner<'a> {
         self.take(end.map_or(rest.len(), |end| end + 2) - length, token)
     }
 
-    /// Pairs of an underlined width and a number, or `m` for all ones. They are packed from bit 0.
+    /// Reads a bit pattern. Each field is an underlined width and a value, or `m` for all ones.
+    /// Fields are packed from bit 0, the most significant: `_3 5 _2 m` begins with the bits 10111.
     fn pattern(&mut self) -> Token {
         let whole = self.rest();
         let mut fields = Vec::<(String, String)>::new();
@@ -268,7 +274,7 @@ impl<'a> Scanner<'a> {
             let error = Diagnostic::error(
                 Code::BadNumber,
                 Span::new(self.at, self.at + length),
-                "this is no bit pattern",
+                "this is not a valid bit pattern",
             );
             self.diagnostics.push(error.hint("each underlined width needs a number that fits in it, and the widths add up to 40 at most"));
             return self.take(length, Token::Bad);
@@ -277,7 +283,7 @@ impl<'a> Scanner<'a> {
         self.take(length, Token::String(constant))
     }
 
-    /// Refuses a part of GIER Algol, the first time that it is met.
+    /// Skips `length` bytes that hold an unsupported feature, and reports the feature's first use.
     fn leave_out(&mut self, length: usize, name: &str, what: &'static str) -> Token {
         let reported = &mut self.tape_mut().left_out;
         if !reported.contains(&what) {
@@ -288,7 +294,7 @@ impl<'a> Scanner<'a> {
         self.take(length, Token::Bad)
     }
 
-    /// `|<<text|>` or `|<layout|>`
+    /// Reads `|<<text|>` or `|<layout|>`.
     fn tape_string(&mut self) -> Token {
         let whole = self.rest();
         let mut text = String::new();
@@ -315,7 +321,7 @@ impl<'a> Scanner<'a> {
         }
         let span = Span::new(self.at, self.at + whole.len() - rest.len());
         if !is_text && Layout::parse(&text).is_none() {
-            let error = Diagnostic::error(Code::BadLayout, span, "this is no layout");
+            let error = Diagnostic::error(Code::BadLayout, span, "this is not a valid layout");
             self.diagnostics
                 .push(error.hint("a layout is like |<-ddd.dd'-d|>, and a text begins with |<<"));
         }
@@ -323,14 +329,14 @@ impl<'a> Scanner<'a> {
         self.take(span.range().len(), Token::String(constant))
     }
 
-    /// Passes over what follows the last `end`, which is for the operating system. Any data follows
-    /// its command to run, `run<` or `t<`.
+    /// Skips the text after the program's last `end`, which is for the operating system. If that
+    /// text has a command to run, `run<` or `t<`, what follows the command is the program's data.
     pub fn end_of_tape(&mut self, keyword: usize) {
         if let Some(at) = self.rest().find("_e_n_d").map(|at| self.at + at) {
             let warning = Diagnostic::warning(
                 Code::SwallowedStatement,
                 Span::new(at, at + 6),
-                "this `end` comes after the program, and is passed over",
+                "this `end` comes after the program, and is skipped",
             )
             .also(self.pools.ends.span(keyword as u32), "the program ends here");
             self.diagnostics.push(warning.hint(
