@@ -1,6 +1,8 @@
-//! Dialects that are other languages. A source is refused by name if it has an error at a word that only
-//! such a language has, and that the source does not declare.
-//! A call that is usual in one may be Algol 60 all the same, and gets just a note.
+//! Recognises relatives of Algol 60 that gier does not compile, such as Elliott Algol.
+//!
+//! If a source has an error at a keyword of such a language, and does not declare that word, all
+//! its errors are replaced by one that names the language. An error at a call that is typical of
+//! the language only gets a note, since the source may still be Algol 60.
 
 use std::cell::LazyCell;
 
@@ -10,15 +12,16 @@ use crate::arithmetic::Machine;
 use crate::scan::{Dialect, Key, Scanner, SourceKind, Style, Token, UNDERLINE, declared_names};
 use crate::source::{Code, Diagnostic, Footnote, Span};
 
-/// A name is sought in so many words.
+/// A name may contain blanks. At most this many words are joined when looking for one.
 const MOST_WORDS: usize = 8;
 
 struct OtherLanguage {
     name: &'static str,
     styles: &'static [Style],
-    /// Its own keywords and its usual calls, in capitals, as they begin a statement. Blanks count only in
-    /// a mark that has one.
+    /// The language's own keywords, in capitals, as they begin a statement. See `bears` for how
+    /// they match.
     keywords: &'static [&'static str],
+    /// The beginnings of calls that are typical of the language.
     calls: &'static [&'static str],
     hint: &'static str,
 }
@@ -63,7 +66,8 @@ impl OtherLanguage {
     }
 }
 
-/// Puts a refusal in place of the errors, or adds a note to one, if the text is in such a language.
+/// If the text is in one of `LANGUAGES`, replaces the diagnostics with a refusal, or adds a note to
+/// an error.
 pub(super) fn name_it(text: &str, found: &mut Vec<Diagnostic>) {
     let dialect = Dialect::of(text);
     let languages = || {
@@ -84,7 +88,8 @@ pub(super) fn name_it(text: &str, found: &mut Vec<Diagnostic>) {
         if !is_marked || begins_with_one_of(statement, &declared) {
             continue;
         }
-        // With no word of its own at fault, `FILE IT(1, X)` is a call with a wrong parameter.
+        // Unless the error is one of syntax or is at the keyword itself, `FILE IT(1, X)` is only a
+        // call with a wrong parameter.
         let is_name_at_fault = error.span().start == span.start;
         if let Some(language) = languages().find(|it| bears(statement, it.keywords))
             && (error.code.is_syntax() || is_name_at_fault && error.code == Code::Undeclared)
@@ -123,7 +128,7 @@ fn own_names(text: &str, dialect: Dialect) -> FxHashSet<String> {
     }
 }
 
-/// Whether the first word of a statement is one of the names, or its first few words together are.
+/// Whether the statement begins with one of `names`, which may be written as several words.
 fn begins_with_one_of(statement: &str, names: &FxHashSet<String>) -> bool {
     let words = statement.split(|c: char| !c.is_alphanumeric() && c != ' ').next().unwrap_or("");
     let mut name = String::new();
@@ -133,7 +138,7 @@ fn begins_with_one_of(statement: &str, names: &FxHashSet<String>) -> bool {
     })
 }
 
-/// The pieces between semicolons and line breaks, without a first `begin`.
+/// Splits the text at semicolons and line breaks, and removes a leading `begin` from each piece.
 fn statements(text: &str, style: Style) -> impl Iterator<Item = &str> {
     let begin = style.write("begin");
     let trimmed = text.split([';', '\n']).map(str::trim).map(move |part| {
@@ -145,6 +150,8 @@ fn statements(text: &str, style: Style) -> impl Iterator<Item = &str> {
     trimmed.filter(|statement| !statement.is_empty())
 }
 
+/// Whether the statement begins with one of `marks`. Letter case and underlining are ignored, and
+/// so are blanks unless the mark contains one.
 fn bears(statement: &str, marks: &[&str]) -> bool {
     let head =
         statement.chars().take(40).filter(|&c| c != UNDERLINE).collect::<String>().to_uppercase();

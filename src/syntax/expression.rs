@@ -1,15 +1,16 @@
-//! Expressions (RR 3). Operands and operators must take turns; what binds tighter is left to pass 6.
+//! Expressions (RR 3). The parser only checks that operands and operators alternate. Pass 6 decides
+//! which operator binds more tightly.
 
 use super::{Construct, Next, Parser, Role, State, Symbol, WordOperator};
 use crate::arithmetic::{Binary, Type};
 use crate::scan::{Key, Token};
 use crate::source::{Code, Diagnostic};
 
-/// The most parameters, subscripts or bounds in one list.
+/// The greatest number of parameters, subscripts or bounds in one list.
 pub(super) const MAX_LIST: u32 = u16::MAX as u32;
 
 impl Parser<'_> {
-    /// Reads operands and operators in turn, for as long as they come.
+    /// Reads operands and operators alternately, until neither can continue the expression.
     pub(super) fn expression(&mut self, mut state: State) -> Next {
         loop {
             if state == State::Operand {
@@ -32,7 +33,10 @@ impl Parser<'_> {
                 Token::String(constant) => break Symbol::String(constant),
                 Token::True => break Symbol::Logical(true),
                 Token::False => break Symbol::Logical(false),
-                Token::Open => self.nest(Construct::Paren).map(|()| Symbol::Open)?,
+                Token::Open => {
+                    self.nest(Construct::Paren)?;
+                    Symbol::Open
+                }
                 token
                     if token.is_sign()
                         && token == self.previous.token
@@ -73,7 +77,8 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// The operator that a keyword is on a tape, where an operand should begin.
+    /// Returns the operator that `key` stands for where an operand should begin, as `integer` does
+    /// in `i := integer b`. Only tapes have these operators, and never at the start of a statement.
     fn word_operator(&self, key: Key) -> Option<WordOperator> {
         let operator = match key {
             Key::Integer => WordOperator::As(Type::Integer),
@@ -110,12 +115,17 @@ impl Parser<'_> {
                 Token::Binary(Binary::Equal) if self.equals_means_assign() => {
                     return Ok(State::AfterExpression);
                 }
-                Token::Binary(op) => break self.check_relation(op).map(|()| Symbol::Binary(op))?,
+                Token::Binary(op) => {
+                    self.check_relation(op)?;
+                    break Symbol::Binary(op);
+                }
                 Token::Open if after_name => {
-                    break self.nest(Construct::Call).map(|()| Symbol::OpenCall)?;
+                    self.nest(Construct::Call)?;
+                    break Symbol::OpenCall;
                 }
                 Token::OpenSquare if after_name => {
-                    break self.nest(Construct::Index).map(|()| Symbol::OpenIndex)?;
+                    self.nest(Construct::Index)?;
+                    break Symbol::OpenIndex;
                 }
                 _ if token.begins_operand() && !self.lacks_closer() => {
                     return Err(self.missing_operator().into());
@@ -127,7 +137,7 @@ impl Parser<'_> {
         Ok(State::Operand)
     }
 
-    /// Two relations need a logical operator between them.
+    /// Refuses two relations with no logical operator between them, as in `a < b < c`.
     fn check_relation(&mut self, op: Binary) -> Result<(), Box<Diagnostic>> {
         if op.is_logical() {
             self.relation = None;
@@ -139,7 +149,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Takes the delimiter that the innermost construction wants after an expression.
+    /// Reads the delimiter that the innermost construct expects after an expression.
     pub(super) fn after_expression(&mut self) -> Next {
         let token = self.now.token;
         match (self.top.construct, token) {
@@ -187,7 +197,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Takes the delimiter between two members of a list.
+    /// Reads the delimiter between two members of a list.
     pub(super) fn comma(&mut self) -> Next {
         self.top.commas += 1;
         if self.top.commas >= MAX_LIST && self.top.construct.is_bracket() {
@@ -198,7 +208,7 @@ impl Parser<'_> {
         Ok(State::Operand)
     }
 
-    /// Takes the bracket that ends a list. The result is where the opening one is among the symbols.
+    /// Reads the bracket that ends a list. Returns the index of the opening bracket in `symbols`.
     pub(super) fn close_list(&mut self) -> usize {
         let list = self.close();
         self.tables.longest_list = self.tables.longest_list.max(list.commas + 1);
@@ -211,7 +221,9 @@ impl Parser<'_> {
             .hint("put the values in an array")
     }
 
-    /// Whether the symbols from `first` on are one name, with a list opened by `bracket` or none.
+    /// Whether the symbols from index `first` to the end are a single name, either alone or
+    /// followed by one list that opens with `bracket`. With `OpenIndex`, `a` and `a[i]` qualify,
+    /// but `a[i] + 1` does not.
     pub(super) fn is_designator(&self, first: usize, bracket: Symbol) -> bool {
         match self.symbols.get(first..) {
             Some([name]) => matches!(name.symbol, Symbol::Identifier(_)),

@@ -1,4 +1,4 @@
-//! What can be checked only once the whole text is read.
+//! The checks that need the whole text, and the parser's result.
 
 use rustc_hash::FxHashMap;
 
@@ -8,7 +8,8 @@ use crate::source::Pos;
 use crate::tables::{BlockId, DeclId, Ids, Kind, NameId, Origin};
 
 impl Parser<'_> {
-    /// `first` is the first declaration that this parser has made.
+    /// Checks for names declared twice, and returns the result. `first` is the first declaration
+    /// that this parser made, since a library's parser adds to tables that are already in use.
     pub(super) fn finish(mut self, first: DeclId) -> Parsed {
         self.settle_clashes(first);
         let tape = self.scanner.tape.unwrap_or_default();
@@ -32,7 +33,8 @@ impl Parser<'_> {
         }
     }
 
-    /// Reports each name that is declared twice in a block, and makes it faulty there.
+    /// Reports each name that is declared twice in a block. A third, faulty declaration then hides
+    /// both, so that uses of the name cause no further errors.
     fn settle_clashes(&mut self, first: DeclId) {
         let mut seen: FxHashMap<(BlockId, NameId), DeclId> = FxHashMap::default();
         for id in Ids::between(first, self.tables.decls.next_idx()) {

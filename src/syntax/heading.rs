@@ -14,7 +14,7 @@ use crate::tables::{Class, DeclId, Ids, Kind, NO_LOOP, NameId, Origin, Purpose, 
 struct Heading {
     formals: FxHashMap<NameId, DeclId>,
     any_specified: bool,
-    /// After a mistake in the heading, nothing more is held against it.
+    /// Whether the heading has a mistake. If so, most later mistakes in it are not reported.
     broken: bool,
 }
 
@@ -56,7 +56,7 @@ impl Parser<'_> {
             }
         }
         if self.eat(Token::Key(Key::Code)) {
-            // Only the name is kept. The heading, too, is that of the library.
+            // The body is in a library, which supplies the heading too. So only the name is kept.
             self.close_block();
             self.tables.blocks.pop();
             self.tables.routines.pop();
@@ -80,7 +80,9 @@ impl Parser<'_> {
             result
         });
         let routine = self.tables.routine_mut(id);
-        (routine.formals, routine.body, routine.result) = (formals, self.block, result);
+        routine.formals = formals;
+        routine.body = self.block;
+        routine.result = result;
         self.open(Construct::Body(self.for_body));
         self.for_body = NO_LOOP;
         self.recovery.declaring = false;
@@ -88,12 +90,14 @@ impl Parser<'_> {
         Ok(State::Statement)
     }
 
-    /// Whether the current name is followed as in a list, so that it begins no statement.
+    /// Whether `,` or `)` follows the current name. Such a name belongs to a list, and cannot begin
+    /// the body.
     fn is_rest_of_list(&self) -> bool {
         self.ahead().starts_with([',', ')'])
     }
 
-    /// Reads one part of the heading and the `;` after it. After a mistake it goes on at that `;`.
+    /// Reads one part of the heading and the `;` after it. After a mistake, skips past the next
+    /// `;`, or up to a `begin` or an `end`.
     fn heading_part(
         &mut self,
         heading: &mut Heading,
@@ -123,6 +127,7 @@ impl Parser<'_> {
         }
     }
 
+    /// Marks the heading as broken, and reports `mistake` if it is the heading's first.
     fn break_heading(&mut self, heading: &mut Heading, mistake: Diagnostic) {
         if !std::mem::replace(&mut heading.broken, true) && self.now.token != Token::Bad {
             self.report(mistake);
@@ -189,7 +194,8 @@ impl Parser<'_> {
         }
     }
 
-    /// Reads one name of a specification, or with no specifier, of the value part.
+    /// Reads one name of a specification. If `specifier` is `None`, the name belongs to the value
+    /// part.
     fn specify(&mut self, heading: &Heading, specifier: Option<(Class, Type)>) -> HeadingPart {
         let Token::Name(name) = self.now.token else { return Err(self.missing_name().into()) };
         let text = |parser: &Self| parser.quoted(parser.now.at);
@@ -213,9 +219,9 @@ impl Parser<'_> {
                 (Some((_, span)), _) => error
                     .also(span, "this is one name, since blanks mean nothing")
                     .hint("separate the names with `,`"),
-                (_, Some((meant, span))) => {
-                    error.also(span, "this is one").hint(format!("did you mean `{meant}`?"))
-                }
+                (_, Some((meant, span))) => error
+                    .also(span, "a formal parameter with a similar name")
+                    .hint(format!("did you mean `{meant}`?")),
                 _ => error.hint("a local variable is declared after the body's `begin`"),
             }
             .into());
@@ -224,7 +230,8 @@ impl Parser<'_> {
         match specifier {
             None if decl.origin == Origin::ByName => decl.origin = Origin::ByValue,
             Some((class, ty)) if decl.kind == Kind::Faulty => {
-                (decl.kind, decl.ty) = (Kind::Formal(class), ty)
+                decl.kind = Kind::Formal(class);
+                decl.ty = ty;
             }
             _ => {
                 let error =
@@ -236,6 +243,8 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// Completes a formal parameter once the whole heading is read, or reports why it cannot be
+    /// called by value. A parameter called by name with no specification gets the type `any`.
     fn check_formal(&mut self, id: DeclId) {
         let decl = self.tables.decl(id);
         let name = self.quoted(decl.at);
@@ -244,7 +253,9 @@ impl Parser<'_> {
         let (message, hint) = match decl.kind {
             Kind::Faulty if !by_value => {
                 let decl = self.tables.decl_mut(id);
-                return (decl.kind, decl.ty) = (Kind::Formal(Class::Simple), Type::Any);
+                decl.kind = Kind::Formal(Class::Simple);
+                decl.ty = Type::Any;
+                return;
             }
             Kind::Faulty => (
                 format!("the parameter {name} is called by value, but has no specification"),
@@ -252,10 +263,12 @@ impl Parser<'_> {
             ),
             _ if !by_value => return,
             Kind::Formal(Class::Array) => {
-                return self.tables.blocks[self.block].has_arrays = true;
+                self.tables.blocks[self.block].has_arrays = true;
+                return;
             }
             Kind::Formal(Class::Simple) if decl.ty != Type::String => {
-                return self.tables.decl_mut(id).kind = Kind::Variable;
+                self.tables.decl_mut(id).kind = Kind::Variable;
+                return;
             }
             _ => (
                 format!("{name} is {}, and cannot be called by value", decl.describe()),

@@ -1,4 +1,5 @@
-//! Declarations from libraries: where a library's file has them, and reading those that are used.
+//! Declarations from libraries. `units` finds where each procedure lies in a library's file, and
+//! `parse_unit` parses a procedure that the source uses.
 
 use std::ops::Range;
 
@@ -12,13 +13,14 @@ use crate::tables::{DeclId, ENVIRONMENT, MAIN, Tables};
 pub(crate) struct Unit {
     pub name: String,
     pub has_type: bool,
-    /// Whether it is no declaration, but a text for a tape's `copy`.
+    /// Whether this is a text for a tape's `copy` instead of a declaration.
     pub is_text: bool,
     pub text: Range<usize>,
     pub dialect: Dialect,
 }
 
-/// The procedures that a library's file declares. Nothing is checked, since few may be used.
+/// Finds the procedures that a library's file declares, or else the texts that it offers to `copy`.
+/// Their syntax is not checked, since a source may use only a few of them.
 pub(crate) fn units(text: &str) -> Vec<Unit> {
     let dialect = Dialect::of_library(text);
     let to_copy = |(name, text)| Unit { name, has_type: false, is_text: true, text, dialect };
@@ -36,10 +38,9 @@ pub(crate) fn units(text: &str) -> Vec<Unit> {
         if is_procedure {
             now = scanner.next();
         }
-        let name = if let (true, Token::Name(name)) = (is_procedure, now.token) {
-            Some(name)
-        } else {
-            None
+        let name = match now.token {
+            Token::Name(name) if is_procedure => Some(name),
+            _ => None,
         };
         // The heading and each specification end with `;`, and so does the body.
         let mut depth = 0;
@@ -68,8 +69,9 @@ pub(crate) fn units(text: &str) -> Vec<Unit> {
     units
 }
 
-/// Reads a library's declaration, and adds it to what has been read before. `text` is the source with the
-/// library's file appended, and `range` the place of the declaration in that.
+/// Parses one declaration of a library, and adds it to `before`. `text` is the source with the
+/// library's file appended, and `range` is the place of the declaration in `text`. Returns the
+/// combined result and the new procedure's declaration.
 pub(crate) fn parse_unit(
     before: Parsed,
     text: &str,

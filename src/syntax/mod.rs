@@ -1,8 +1,22 @@
-//! Basic symbols in; symbols for pass 6 and the tables of declarations out. This is the work of
-//! GIER's passes 2 to 5: check the order of symbols, tell delimiters apart, collect declarations.
+//! The parser, which does the work of GIER's passes 2 to 5. It checks the order of the scanner's
+//! tokens, enters declarations in the tables, and emits the [`Symbol`]s that pass 6 reads.
 //!
-//! It knows no priorities and no types. It is a machine with a few states and an explicit stack of
-//! what is open, so no depth of nesting reaches the native stack.
+//! It builds no tree, and knows no priorities and checks no types. The symbols stay in source
+//! order, but a delimiter with several uses gets a different symbol for each:
+//!
+//! ```text
+//! -         f           (         a           )      -       (     b           )
+//! Negative  Identifier  OpenCall  Identifier  Close  Binary  Open  Identifier  Close
+//! ```
+//!
+//! The parser is a state machine, so deep nesting cannot overflow the native stack. A [`State`]
+//! says what is expected next, and an explicit stack holds each [`Construct`] that has begun but
+//! not ended. In `if f(a`, the stack gains `If` and then `Call`. The method for a state reads some
+//! tokens and returns the next state, or an error. After an error, `errors/recover.rs` skips the
+//! rest of the statement.
+//!
+//! `now` is the current token. `advance` moves past it, `eat` moves past it only if it is a given
+//! token, and `take` emits a symbol for it and then moves past it.
 
 mod case;
 mod declaration;
@@ -46,7 +60,7 @@ pub(crate) struct Settings<'a> {
     pub preset: &'a [&'a str],
     /// In an interactive session, where each entry begins.
     pub entries: &'a [Pos],
-    /// Says of a name whether a library has it as a procedure with no type.
+    /// Tells whether a library declares a name as a procedure with no type.
     pub is_proper_import: Option<&'a dyn Fn(&str) -> bool>,
     /// The texts that a tape may `copy`.
     pub copies: Option<Texts<'a>>,
@@ -54,13 +68,16 @@ pub(crate) struct Settings<'a> {
 
 pub(crate) struct Parsed {
     pub symbols: Vec<Placed>,
-    /// Each block, with the index of the symbol from which on it is the innermost.
+    /// The changes of scope, in order: the index of a symbol, and the block that is innermost from
+    /// that symbol on.
     pub scopes: Vec<(usize, BlockId)>,
-    /// In an expression file, so many symbols come before anything is declared.
+    /// In an expression file, how many symbols come before the first declaration. In a session, the
+    /// count stops at the start of that declaration's entry.
     pub before_declarations: usize,
     pub tables: Tables,
     pub diagnostics: Diagnostics,
-    /// The statements that break off. Any type error found in them could be invented.
+    /// The statements that were abandoned at a syntax error. A type error in one of them may be
+    /// spurious.
     pub broken: Vec<RangeInclusive<Pos>>,
     pub findings: Findings,
 }
@@ -84,20 +101,21 @@ pub(crate) fn parse(text: &str, dialect: Dialect, settings: Settings) -> Parsed 
     };
     let mut parser = read(FxHashMap::default());
     if let Some(first) = parser.suggests_outer_procedures() {
-        // Only one reading is kept at a time, which bounds the memory.
+        // The first reading is dropped before the second begins, to bound the memory in use.
         drop(parser);
         parser = Parser::with_outer_procedures(text, dialect, settings, first)
             .unwrap_or_else(|| read(FxHashMap::default()));
     }
     if parser.items.guessed_wrong() {
-        // An item calls a procedure that is declared further down. Now its type is known.
+        // An item calls a procedure that is declared further down. Read again, knowing its type.
         parser = read(parser.items.into_declared());
     }
     parser.warn_of_signed_lines();
     parser.finish(DeclId::default())
 }
 
-/// Returns the place of the first symbol that breaks the legal order, if any does. The text is read no further.
+/// Returns the position at which the parser finds the first syntax error, if there is one. The rest
+/// of the text is not read.
 pub(crate) fn first_mistake(text: &str) -> Option<Pos> {
     let mut parser =
         Parser::new(text, Dialect::of(text), Settings::default(), FxHashMap::default());
@@ -124,7 +142,7 @@ enum State {
     Done,
 }
 
-/// The next state, or a mistake after which the statement cannot be read on.
+/// The next state, or a mistake that makes the parser abandon the statement.
 type Next = Result<State, Box<Diagnostic>>;
 
 /// What an `if` begins.
@@ -132,11 +150,13 @@ type Next = Result<State, Box<Diagnostic>>;
 enum Role {
     Statement,
     Expression,
-    /// An item of an expression file. Its first branch decides.
+    /// An item of an expression file. Its first branch decides whether it is a statement or an
+    /// expression.
     Item,
 }
 
-/// The expression of a `for` element that is being read.
+/// Which expression of a `for` element is being read: `First step Step until Last`, or
+/// `First while Last`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Part {
     First,
@@ -144,7 +164,7 @@ enum Part {
     Last,
 }
 
-/// A construction that has begun and not yet ended.
+/// A construct of the language that has begun and not yet ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Construct {
     File,
@@ -152,7 +172,7 @@ enum Construct {
         is_block: bool,
         declaring: bool,
     },
-    /// A procedure body, and the `for` body round the declaration.
+    /// A procedure body. The id is the loop that encloses the declaration.
     Body(LoopId),
     If(Role),
     Then(Role),
@@ -166,9 +186,9 @@ enum Construct {
     Goto,
     ForVariable(LoopId),
     ForElement(LoopId, Part),
-    /// A `for` body, and the one round it.
+    /// A `for` body, with the id of its own loop and the id of the enclosing loop.
     Do(LoopId, LoopId),
-    /// Such an operator, until its primary is complete.
+    /// A word operator such as `abs`, until its operand is complete.
     Primary(WordOperator),
     Paren,
     Call,
@@ -178,10 +198,11 @@ enum Construct {
         upper: bool,
     },
     SwitchList,
-    /// Between `case` and `of`, and in the brackets after that.
+    /// Between `case` and `of`.
     Case,
+    /// Inside the brackets of `case … of (…)`.
     Choices,
-    /// A statement found while passing over a broken one.
+    /// A statement that was found while skipping the rest of a broken statement.
     Salvaged,
 }
 
@@ -202,7 +223,7 @@ impl Construct {
         self.is_bracket() || matches!(self, Construct::Begin { .. })
     }
 
-    /// Whether an item cannot end while this is open.
+    /// Whether this construct keeps an item from ending at a line break.
     fn is_unfinished(self) -> bool {
         use Construct::*;
         self.nests()
@@ -213,16 +234,17 @@ impl Construct {
     }
 }
 
+/// An entry of the parser's stack: a construct, and what is known about it so far.
 #[derive(Clone, Copy)]
 struct Open {
     construct: Construct,
-    /// The symbol that opened it.
+    /// Where the token that opened the construct stands.
     at: Pos,
-    /// How many symbols had been emitted at that time.
+    /// The index in `symbols` of the construct's first symbol.
     first: usize,
-    /// The relation that was pending outside it.
+    /// The value of `Parser::relation` outside the construct, which is restored when it closes.
     relation: Option<Pos>,
-    /// How many commas it has held.
+    /// How many commas have been read directly inside the construct.
     commas: u32,
 }
 
@@ -242,16 +264,21 @@ struct Parser<'a> {
     scopes: Vec<(usize, BlockId)>,
     tables: Tables,
     findings: Findings,
-    /// The innermost construction, and those round it.
+    /// The innermost open construct.
     top: Open,
+    /// The constructs that enclose `top`, the outermost first.
     outer: Vec<Open>,
+    /// How many brackets and `begin`s are open.
     nesting: usize,
+    /// How many open constructs keep an item from ending at a line break.
     unfinished: usize,
     block: BlockId,
+    /// The loop whose body is being read, or `NO_LOOP`.
     for_body: LoopId,
-    /// A relation at this level with no logical operator after it yet.
+    /// Where the last relational operator in the innermost construct stands, unless a logical
+    /// operator has followed it.
     relation: Option<Pos>,
-    /// Where, among the symbols, the last call or subscripted variable stands.
+    /// The range of `symbols` that holds the last call or subscripted variable.
     designator: Range<usize>,
     /// Where the innermost statement or declaration began.
     statement: Pos,
@@ -322,7 +349,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Whether the rules of a program hold: line breaks mean nothing, and no expression stands bare.
+    /// Whether the rules of a program apply: line breaks mean nothing, and an expression cannot
+    /// stand alone.
     fn reads_program(&self) -> bool {
         self.scanner.dialect.kind == SourceKind::Program
     }
@@ -337,7 +365,7 @@ impl<'a> Parser<'a> {
         self.scanner.read(&mut self.now);
     }
 
-    /// Passes the current token if it is `token`.
+    /// Moves past the current token if it is `token`. Returns whether it was.
     fn eat(&mut self, token: Token) -> bool {
         let found = self.now.token == token;
         if found {
@@ -350,20 +378,20 @@ impl<'a> Parser<'a> {
         self.symbols.push(Placed { symbol, at });
     }
 
-    /// Emits `symbol` for the current token, and passes that.
+    /// Emits `symbol` for the current token, and moves past the token.
     fn take(&mut self, symbol: Symbol) {
         self.emit(symbol, self.now.at);
         self.advance();
     }
 
-    /// The same for the symbols of expressions, which are most of a text.
+    /// An inlined `take`, for the symbols of expressions, which make up most of a text.
     #[inline(always)]
     fn take_inline(&mut self, symbol: Symbol) {
         self.emit(symbol, self.now.at);
         self.advance_inline();
     }
 
-    /// Opens a construction at the current token.
+    /// Opens a construct at the current token.
     fn open(&mut self, construct: Construct) {
         let first = self.symbols.len();
         let relation = self.relation.take();
@@ -373,7 +401,7 @@ impl<'a> Parser<'a> {
         self.unfinished += usize::from(construct.is_unfinished());
     }
 
-    /// Opens a bracket or a block, within the limit.
+    /// Opens a bracket or a block. Fails if that would exceed `MAX_NESTING`.
     #[inline(always)]
     fn nest(&mut self, construct: Construct) -> Result<(), Box<Diagnostic>> {
         if self.nesting >= MAX_NESTING {
@@ -394,7 +422,7 @@ impl<'a> Parser<'a> {
         closed
     }
 
-    /// Lets the innermost construction go on to its next part.
+    /// Moves the innermost construct on to its next part, as from `If` to `Then`.
     fn change(&mut self, construct: Construct) {
         self.unfinished += usize::from(construct.is_unfinished());
         self.unfinished -= usize::from(self.top.construct.is_unfinished());
@@ -412,7 +440,7 @@ impl<'a> Parser<'a> {
         self.go_on_in(self.tables.block(self.block).parent);
     }
 
-    /// Makes a block the innermost, from the next symbol on.
+    /// Makes `block` the innermost block, from the next symbol on.
     fn go_on_in(&mut self, block: BlockId) {
         self.block = block;
         self.scopes.pop_if(|(first, _)| *first == self.symbols.len());
@@ -427,7 +455,8 @@ impl<'a> Parser<'a> {
         self.scanner.pools.ends.span(at)
     }
 
-    /// The current token. At the end of the text, the place just after the last one.
+    /// The span of the current token. At the end of the text, the empty span just after the last
+    /// token.
     fn span(&self) -> Span {
         if self.now.token == Token::Eof { self.after_previous() } else { self.span_at(self.now.at) }
     }

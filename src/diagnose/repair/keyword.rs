@@ -1,4 +1,4 @@
-//! A misspelt keyword, where keywords are bare words.
+//! Repairs a misspelt keyword, in sources whose keywords are neither quoted nor underlined.
 
 use super::{Fix, Repairer};
 use crate::arithmetic::Machine;
@@ -10,7 +10,8 @@ use crate::syntax::not_a_keyword;
 const MOST_GUESSES: usize = 8;
 
 impl Repairer<'_> {
-    /// The first word from `first` on that leaves fewer errors of syntax if it is everywhere read as a keyword.
+    /// Looks, from the position `first` on, for a word that leaves fewer syntax errors when it is
+    /// replaced everywhere by a keyword. Returns that fix, with the diagnostics that remain.
     pub(super) fn misspelt_keyword(
         &self,
         found: &[Diagnostic],
@@ -38,10 +39,12 @@ impl Repairer<'_> {
         None
     }
 
-    /// The first words that are nearly keywords and are not names in their own right, each with its keyword.
+    /// Returns the first few words that resemble a keyword and are not known names, each with that
+    /// keyword.
     fn guesses<'t>(&self, words: impl Iterator<Item = &'t str>) -> Vec<(&'t str, &'static str)> {
         let mut scanner = Scanner::new(self.text, self.dialect, Machine::Modern);
-        // In an expression file a short name needs no declaration, so it is no typo.
+        // An expression file may use names with no declaration, so a two-letter word there is not
+        // taken for a typo.
         let shortest = if self.dialect.kind == SourceKind::Program { 2 } else { 3 };
         let mut guesses: Vec<(&str, _)> = Vec::new();
         for word in words.filter(|word| word.len() >= shortest && !scanner.is_known(word)) {
@@ -56,7 +59,7 @@ impl Repairer<'_> {
     }
 }
 
-/// The keywords that a word may be a typo for. One of two letters is near to several.
+/// The keywords that `word` may be a typo for. A two-letter word can be close to several.
 fn meant(word: &str) -> impl Iterator<Item = &'static str> {
     let lower = word.to_lowercase();
     let short = keywords()

@@ -1,5 +1,9 @@
-//! One error for one mistake. A single typo can upset all that follows. So a faulty source is tried with
-//! likely edits, and where one of them cures several errors, those are reported as the mistake that it undoes.
+//! Reduces the errors that one mistake causes to a single error.
+//!
+//! One typo can upset everything after it. So a faulty source is compiled again with likely edits,
+//! such as a missing `begin` put in. If an edit cures errors, they are replaced by one error that
+//! describes the mistake. The search then repeats on the edited text, and the positions of the
+//! remaining errors are mapped back to the original.
 
 mod blocks;
 mod causes;
@@ -14,31 +18,32 @@ use crate::scan::{Dialect, Scanner, SourceKind, Token};
 use crate::source::{Diagnostic, Pos, Span, line_around};
 use crate::syntax;
 
-/// Each trial costs a compilation. So many bytes are compiled in all, at most.
+/// Each trial costs a compilation. All the trials together compile at most this many bytes.
 const BUDGET: usize = 1 << 21;
-/// A source with more errors than this has more wrong with it than a symbol or two.
+/// Single-symbol repairs are not tried on a source with more errors than this.
 const MOST_ERRORS: usize = 40;
-/// So many mistakes are sought in one source.
+/// At most this many mistakes are repaired in one source.
 const MOST_FIXES: usize = 8;
 
 /// Which edits may be tried.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Repairs {
     All,
-    /// In a session only keywords are respelt, and only in the last entry, which begins here.
+    /// For an interactive session: only keywords are corrected, and only in the last entry, which
+    /// begins at this position.
     Keywords(Pos),
 }
 
-/// A part of the text, and what is to stand in its place.
+/// A part of the text, and its replacement.
 type Edit = (Span, String);
 
-/// The edits that undo a mistake, in the order of the text, and the error that tells of it.
+/// The edits that undo a mistake, in text order, and the error that reports the mistake.
 struct Fix {
     edits: Vec<Edit>,
     error: Diagnostic,
 }
 
-/// A basic symbol or a word of a name, with the layout of its line.
+/// A token, or one word of a name that contains blanks, with the layout of its line.
 struct PlacedToken {
     token: Token,
     span: Span,
@@ -55,7 +60,7 @@ struct Repairer<'a> {
     budget: &'a Cell<usize>,
 }
 
-/// The diagnostics of a text, with those that one mistake explains replaced by one.
+/// Returns `found`, with each group of errors that one mistake explains replaced by a single error.
 pub(super) fn simplified(
     text: &str,
     found: Vec<Diagnostic>,
@@ -104,13 +109,14 @@ fn simplify(
 }
 
 impl Repairer<'_> {
-    /// Pays for a trial, if the budget allows one more.
+    /// Charges one trial to the budget. Returns `None` if the budget is used up.
     fn spend(&self) -> Option<()> {
         self.budget.set(self.budget.get().checked_sub(self.text.len() + 200)?);
         Some(())
     }
 
-    /// What is found after some edits.
+    /// Compiles the text with `edits` applied. Returns its diagnostics, or `None` if the budget is
+    /// used up.
     fn try_out(&self, edits: &[Edit]) -> Option<Vec<Diagnostic>> {
         self.spend()?;
         Some((self.check)(&edited(self.text, edits)))
@@ -127,7 +133,7 @@ fn edited(text: &str, edits: &[Edit]) -> String {
     edited + &text[done..]
 }
 
-/// Where a place in the edited text was before the edits.
+/// Maps a position in the edited text back to the original text.
 fn before(edits: &[Edit], mut at: Pos) -> Pos {
     for (place, new) in edits {
         if at <= place.start {
