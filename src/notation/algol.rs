@@ -1,7 +1,8 @@
 //! Algol's expressions and assignments as a table of untyped operators.
 //!
-//! The syntax pass checks the infix, and the priorities are pass 6's. As in Nummi, `,` makes a list
-//! and `ap` applies a function to one; `sub` does the same for an array.
+//! The syntax pass checks the infix text, and the priorities come from pass 6. As in Nummi's work,
+//! `,` makes a list and `ap` applies a function to a list, so `f(a, b)` is `f a b , ap`. `sub` does
+//! the same for an array and its subscripts.
 
 use std::borrow::Cow;
 use std::sync::LazyLock;
@@ -26,7 +27,8 @@ const ASSIGN: OperatorId = 1;
 const APPLY: OperatorId = 2;
 const SUBSCRIPT: OperatorId = 3;
 
-/// The operators of each machine and their trie are made once, since each line may be a source of its own.
+/// Returns a machine's operators and their trie. They are built only once, because each line of
+/// input may be translated as a separate source.
 fn table(machine: Machine) -> (&'static [Operator], &'static Trie<'static>) {
     static OPERATORS: LazyLock<[Vec<Operator>; 2]> =
         LazyLock::new(|| [Machine::Modern, Machine::Gier].map(operators));
@@ -72,7 +74,7 @@ fn operators(machine: Machine) -> Vec<Operator> {
     all
 }
 
-/// An operator as infix must have it. A bare `mod` would be read as a name, so it is `'mod'`.
+/// Returns an operator's spelling in infix. A bare `mod` would be read as a name, so it is `'mod'`.
 fn in_infix(op: Binary) -> Cow<'static, str> {
     if op.is_word() { format!("'{}'", op.symbol()).into() } else { op.symbol().into() }
 }
@@ -87,7 +89,8 @@ pub(super) fn translate(
     let (operators, _) = table(machine);
     let find =
         |name: &str| operators.iter().position(|operator| operator.name.eq_ignore_ascii_case(name));
-    // The scanner tells the operators `mod` and `shift` from variables of those names.
+    // The scanner has already told the operators `mod` and `shift` from variables of those names,
+    // so a name is never one of these operators.
     let find_reserved = |name: &str| find(name).filter(|_| Binary::named(name).is_none());
     let forest = if from == Fixity::Infix {
         read_infix(text, machine, warnings)?
@@ -120,7 +123,8 @@ pub(super) fn translate(
         polish::read(words, operators, from).map_err(|error| vec![hints.apply(*error)])?
     };
     check(&forest, operators)?;
-    // A variable `mod` reads back, unless such an operator stands in the same text.
+    // A variable named `mod` is read back correctly, unless the same text also uses `mod` or
+    // `shift` as an operator.
     let mut used = (0..forest.nodes.len()).filter_map(|node| forest.operator(node));
     let has_word_operator = used.any(|id| Binary::named(&operators[id].name).is_some());
     let is_operator = |operand: &str| {
@@ -131,7 +135,7 @@ pub(super) fn translate(
     Ok(TreePrinter { forest: &forest, operators }.print(to, Brackets::Needed))
 }
 
-/// The operands and untyped operators, in postfix order, that a word stands for.
+/// Returns the operands and untyped operators that a word stands for, in postfix order.
 fn untyped(word: PostfixWord, written: &str, pools: &Pools) -> Vec<String> {
     let name = match word {
         PostfixWord::Constant(id) => {
@@ -156,7 +160,7 @@ fn untyped(word: PostfixWord, written: &str, pools: &Pools) -> Vec<String> {
     vec![name.into()]
 }
 
-/// A string as one word.
+/// Returns a string constant as one word, with octal escapes for spaces and special characters.
 fn quoted(pools: &Pools, constant: ConstantId) -> String {
     let escaped = |byte: u8| {
         if byte.is_ascii_graphic() && !b"\"\\#".contains(&byte) {
@@ -165,40 +169,23 @@ fn quoted(pools: &Pools, constant: ConstantId) -> String {
             format!("\\{byte:03o}")
         }
     };
-    format!(
-        "\"{}\"",
-        pools
-            .string_at(pools.constants.get(constant).word)
-            .bytes()
-            .map(escaped)
-            .collect::<String>()
-    )
+    let string = pools.string_at(pools.constants.get(constant).word);
+    format!("\"{}\"", string.bytes().map(escaped).collect::<String>())
 }
 
 fn read_infix(text: &str, machine: Machine, warnings: &mut Vec<Diagnostic>) -> Read<Forest> {
     let parse = |text: &str| {
-        syntax::parse(
-            text,
-            Dialect::given(text, SourceKind::ExpressionFile),
-            Settings { machine, ..Settings::default() },
-        )
+        let dialect = Dialect::given(text, SourceKind::ExpressionFile);
+        syntax::parse(text, dialect, Settings { machine, ..Settings::default() })
     };
     let mut parsed = parse(text);
     if parsed.diagnostics.has_errors() {
         let check = |text: &str| parse(text).diagnostics.into_sorted();
-        return Err(diagnose::explained(
-            text,
-            parsed.diagnostics.into_sorted(),
-            Repairs::Keywords(0),
-            &check,
-        ));
+        let errors = parsed.diagnostics.into_sorted();
+        return Err(diagnose::explained(text, errors, Repairs::Keywords(0), &check));
     }
-    parsed.diagnostics.extend(habits::warnings(
-        text,
-        Dialect::given(text, SourceKind::ExpressionFile),
-        &parsed,
-        &[],
-    ));
+    let dialect = Dialect::given(text, SourceKind::ExpressionFile);
+    parsed.diagnostics.extend(habits::warnings(text, dialect, &parsed, &[]));
     warnings.extend(parsed.diagnostics.into_sorted());
     let is_parameter = |index: usize| {
         let [before, after] =
@@ -223,14 +210,10 @@ fn read_infix(text: &str, machine: Machine, warnings: &mut Vec<Diagnostic>) -> R
         match placed.symbol {
             Symbol::Identifier(name) | Symbol::ProcedureIdentifier(name) => {
                 let name = pools.names.text(name);
-                let is_called = parsed
-                    .symbols
-                    .get(index + 1)
-                    .is_some_and(|next| next.symbol == Symbol::OpenCall);
-                match Function::ALL
-                    .into_iter()
-                    .find(|f| is_called && f.name().eq_ignore_ascii_case(name))
-                {
+                let next = parsed.symbols.get(index + 1);
+                let is_called = next.is_some_and(|next| next.symbol == Symbol::OpenCall);
+                let is_meant = |f: &Function| is_called && f.name().eq_ignore_ascii_case(name);
+                match Function::ALL.into_iter().find(is_meant) {
                     Some(f) => reader.word(f.name(), span),
                     None => reader.operand(name, span),
                 }
@@ -261,30 +244,26 @@ fn read_infix(text: &str, machine: Machine, warnings: &mut Vec<Diagnostic>) -> R
             | Symbol::Else { of_expression: true }
             | Symbol::Assign => reader.word(placed.symbol.spelling(), span),
             _ => {
-                let error = Diagnostic::error(
-                    Code::NotTranslatable,
-                    span,
-                    "only expressions and assignments can be translated",
-                );
-                Err(vec![
-                    error
-                        .hint("`gier compile --emit polish` takes statements and declarations too"),
-                ])
+                let message = "only expressions and assignments can be translated";
+                let hint = "`gier compile --emit polish` takes statements and declarations too";
+                Err(vec![Diagnostic::error(Code::NotTranslatable, span, message).hint(hint)])
             }
         }?;
     }
     Ok(reader.into_forest())
 }
 
-/// Not every tree of these operators is Algol: a list, for one, can stand only in a call.
+/// Rejects the trees that are not Algol. For example, a list may appear only in a call or a
+/// subscript.
 fn check(forest: &Forest, operators: &[Operator]) -> Read<()> {
-    let is_name = |node: NodeId| matches!(&forest.nodes[node].label, Label::Operand(text) if text.starts_with(|c: char| c.is_alphabetic() || c == '_') && !matches!(&**text, "true" | "false"));
+    let is_name = |node: NodeId| {
+        let Label::Operand(text) = &forest.nodes[node].label else { return false };
+        let is_logical = matches!(&**text, "true" | "false");
+        text.starts_with(|c: char| c.is_alphabetic() || c == '_') && !is_logical
+    };
     let places = (0..forest.nodes.len()).flat_map(|node| {
-        forest
-            .children(node)
-            .iter()
-            .enumerate()
-            .map(move |(place, &child)| (forest.operator(node), place, child))
+        let children = forest.children(node).iter().enumerate();
+        children.map(move |(place, &child)| (forest.operator(node), place, child))
     });
     for (parent, place, child) in places.chain(forest.roots.iter().map(|&root| (None, 0, root))) {
         let why = match (parent, place, forest.operator(child)) {

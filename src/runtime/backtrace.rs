@@ -1,4 +1,4 @@
-//! A fault as a diagnostic, with its place and the calls that were under way.
+//! Turns a fault into a diagnostic, with its place in the source and the calls in progress.
 
 use rustc_hash::FxHashMap;
 
@@ -18,8 +18,9 @@ pub(crate) struct FaultNotes {
 }
 
 impl Runtime<'_> {
-    /// The value with which the run goes on after a fault at `at`, as one of type `ty`, if there is
-    /// one. The first such fault of a run is kept as a warning.
+    /// Lets the run continue after a fault at `at`, if the fault offers a substitute value. Returns
+    /// that value as a word of type `ty`, or else the fault. The first tolerated fault of a run is
+    /// kept as a warning.
     #[cold]
     pub fn tolerate(&mut self, fault: Box<Fault>, ty: Type, at: Pos) -> Outcome<Word> {
         let Some(value) = fault.instead else { return Err(fault) };
@@ -31,8 +32,8 @@ impl Runtime<'_> {
         Ok(if ty == Type::Any { self.pack(value) } else { value.word })
     }
 
-    /// The error for a fault at `at`. `call_site` gives the place of the call that a return
-    /// address follows.
+    /// Returns the error for a fault at `at`. `call_site` maps a return address to the place of its
+    /// call in the source.
     #[cold]
     pub fn diagnose(
         &self,
@@ -42,13 +43,17 @@ impl Runtime<'_> {
         call_site: impl Fn(usize) -> Pos,
     ) -> Box<Diagnostic> {
         let mut error = Diagnostic::error(fault.code, self.tables.span(at), fault.message);
-        let alarm = fault.alarm.filter(|_| self.machine() == Machine::Gier);
-        let alarm = alarm.map(|name| format!("the GIER's alarm: {name}"));
-        // A run that had no room for its first frame has none to tell of.
-        let calls = (frame < self.store.len()).then(|| {
-            [self.unspecified_at(at, frame), self.chain_of_calls(frame, call_site)].concat()
-        });
-        error = alarm.into_iter().chain(calls.unwrap_or_default()).fold(error, Diagnostic::note);
+        if self.machine() == Machine::Gier
+            && let Some(name) = fault.alarm
+        {
+            error = error.note(format!("the GIER's alarm: {name}"));
+        }
+        // If there was no room for the main frame, there are no calls to report.
+        if frame < self.store.len() {
+            let mut notes = self.unspecified_at(at, frame);
+            notes.extend(self.chain_of_calls(frame, call_site));
+            error = notes.into_iter().fold(error, Diagnostic::note);
+        }
         Box::new(match (fault.hint, fault.remedy) {
             (Some(lead), Some(remedy)) => error.advise(&lead, remedy),
             (Some(hint), None) => error.hint(hint),
@@ -56,7 +61,7 @@ impl Runtime<'_> {
         })
     }
 
-    /// A line for each formal parameter with no specification that the symbol at `at` works on.
+    /// Returns a note for each unspecified formal parameter that the symbol at `at` uses.
     fn unspecified_at(&self, at: Pos, frame: usize) -> Vec<String> {
         let line = |&formal: &DeclId| {
             let mut around =
@@ -81,7 +86,8 @@ impl Runtime<'_> {
         self.fault_notes.unspecified_uses.get(&at).into_iter().flatten().filter_map(line).collect()
     }
 
-    /// A line for each call in progress, innermost first, with the middle of a long chain left out.
+    /// Returns a note for each call in progress, innermost first. The middle of a long chain is
+    /// left out.
     fn chain_of_calls(&self, frame: usize, call_site: impl Fn(usize) -> Pos) -> Vec<String> {
         const INNER: usize = 5;
         const OUTER: usize = 3;

@@ -1,7 +1,25 @@
 //! The running system: the store, frames, arrays, parameters, jumps and standard procedures.
 //!
-//! Both engines run on it, with frames of the same size, so they agree on every result and every
-//! error. It knows neither of them.
+//! The two engines (the evaluator of the Polish string, and the machine) both run on this module,
+//! with frames of the same size, so they agree on every result and every error. This module depends
+//! on neither engine.
+//!
+//! The *store* is one vector of 64-bit words, called *cells*. It holds the constants and then a
+//! stack of frames. The elements of arrays are outside the store, in a vector for each array. A
+//! word has no type tag, so the caller passes the type along with the word (`any.rs` is the
+//! exception).
+//!
+//! A *routine* is any code that gets a frame: the main program, a procedure, a switch, or a
+//! *thunk*, which computes an actual parameter that is called by name. The cell of such a parameter
+//! holds a one-word [`Description`] of the actual parameter. While `p(i + 1)` uses its formal `x`,
+//! the store is:
+//!
+//! ```text
+//! constants | main frame: i | frame of p: x | frame of the thunk for i + 1
+//! ```
+//!
+//! Here `x` describes the thunk and names the main frame, which becomes the thunk's static link. An
+//! operation that fails returns a [`Fault`], and `backtrace.rs` adds the place in the source.
 
 mod address;
 mod any;
@@ -45,16 +63,16 @@ use crate::standard::SystemState;
 use crate::tables::{BlockId, Kind, MAIN, RoutineId, Tables};
 use frame::Entry;
 
-/// The store that a run may take unless it is told otherwise, in bytes.
+/// The default memory limit of a run, in bytes.
 pub(crate) const DEFAULT_MEMORY: u64 = 2 << 30;
-/// After so many steps a run asks again whether it is to stop.
+/// How many steps a run takes between two calls of `Runtime::interrupt`.
 const BETWEEN_ASKING: u64 = 1 << 12;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {
     pub steps: Option<u64>,
     pub memory: u64,
-    /// Gives the time in seconds. With none, time stands still.
+    /// Returns the time in seconds. Without a clock, the time is always 0.
     pub clock: Option<fn() -> f64>,
 }
 
@@ -64,24 +82,26 @@ pub(crate) struct Runtime<'a> {
     pub source: &'a Source,
     /// The constants, and then the stack of frames.
     pub store: Vec<Word>,
-    /// Number 0 is no array. The fixed ones follow, and then the others as a stack.
+    /// Entry 0 is unused. The fixed arrays follow, whose numbers are known before the run, and then
+    /// the other arrays as a stack.
     pub arrays: Vec<Array>,
     /// Where the main frame begins.
     pub main: usize,
     /// The size of each routine's frame.
     pub sizes: IndexVec<RoutineId, u32>,
-    /// A frame may end here or before with no further ado.
+    /// A frame that ends at or below this address fits in the store without growing it.
     pub store_limit: usize,
     array_cells: usize,
     limits: Limits,
-    /// Is asked now and then whether the run is to be stopped.
+    /// Called at intervals. The run stops if it returns true.
     pub interrupt: Option<&'a dyn Fn() -> bool>,
     next_asking: u64,
     pub steps: u64,
-    /// The order at which the machine starts, and the values from an earlier run.
+    /// The order at which the machine starts.
     pub first_step: usize,
+    /// The values from an earlier run of the same interactive session.
     pub kept: Kept,
-    /// The first fault that the run has gone on from.
+    /// The first fault after which the run continued with a substitute value.
     pub warning: Option<Diagnostic>,
     pub unknowns: symbolic::Unknowns,
     boxes: any::SharedBoxes,
@@ -92,7 +112,7 @@ pub(crate) struct Runtime<'a> {
     arguments_at: usize,
     /// Whether the program has called `stop`.
     is_stopped: bool,
-    /// The last place that was given a value through its address.
+    /// The address of the last variable that `store_at` assigned to.
     last_stored: Option<Address>,
 }
 
@@ -170,7 +190,7 @@ impl<'a> Runtime<'a> {
         self.tables.machine
     }
 
-    /// A value of type `from` as one of type `to`.
+    /// Converts a value from the type `from` to the type `to`.
     #[inline(always)]
     pub fn convert(&self, word: Word, from: Type, to: Type) -> Outcome<Word> {
         if from == to {
@@ -182,7 +202,8 @@ impl<'a> Runtime<'a> {
         }
     }
 
-    /// Until `steps` has come to this, so many more may be taken at a time with no `tick`.
+    /// Returns a step count. While `steps` is below that count, an engine may take up to
+    /// `at_a_time` steps without calling `tick`.
     pub fn free_until(&self, at_a_time: u64) -> u64 {
         let next_asking = self.interrupt.map_or(u64::MAX, |_| self.next_asking);
         self.limits.steps.unwrap_or(u64::MAX).saturating_sub(at_a_time).min(next_asking)
@@ -198,7 +219,9 @@ impl<'a> Runtime<'a> {
             );
             return Err(fault.advise("look for an endless loop, or ", Remedy::MaxSteps));
         }
-        if let Some(stop) = self.interrupt.filter(|_| self.steps >= self.next_asking) {
+        if let Some(stop) = self.interrupt
+            && self.steps >= self.next_asking
+        {
             self.next_asking = self.steps + BETWEEN_ASKING;
             if stop() {
                 return Err(channel::interrupted());

@@ -1,10 +1,12 @@
-//! Values that are not known, for traces of sources whose variables were given none.
+//! Unknown values, which let a trace run a source whose variables were given no values.
 //!
-//! Such a value is a word that no real and no Boolean can be, and that numbers its expression. So it is
-//! copied, passed and returned like any other, and only operators and conversions need to know of it.
+//! An unknown value is a word that cannot be a real or a Boolean, and that holds the number of a
+//! formula such as `a+b`. So it is copied, passed and returned like any other word, and only
+//! operators and conversions need to check for it.
 //!
-//! Every word is some integer. So the numbering begins at a random one of 2↑50 places in each run, and no
-//! source can aim at it. A given large integer is mistaken in one run of 2↑50 for each unknown value.
+//! Every word is a valid integer, however. So each run starts the numbering at a random one of 2↑50
+//! words, which a source cannot predict. The chance that a given large integer is mistaken for a
+//! given unknown value is at most 1 in 2↑50.
 
 use std::borrow::Cow;
 use std::cell::RefCell;
@@ -16,7 +18,7 @@ use crate::arithmetic::{Binary, Fault, Outcome, Type, Value, Word};
 use crate::source::{Code, Pos, Remedy, shorten};
 use crate::tables::DeclId;
 
-/// The first of the NaNs with a plus sign. Values of type `any` use those with a minus.
+/// The first of the NaNs with a plus sign. Values of type `any` use the NaNs with a minus sign.
 const NAN: Word = 0x7FF8 << 48;
 /// An expression that is longer than this shows as `…`.
 const LONGEST: usize = 40;
@@ -80,7 +82,7 @@ impl Formula {
         Formula::new(["¬", &self.operand()].concat(), false).of([self])
     }
 
-    /// `f(a,b)` or `v[i]`, or with no members the name alone.
+    /// Returns a formula such as `f(a,b)` or `v[i]`, or the name alone if there are no members.
     pub fn listed(name: &str, [open, close]: [&str; 2], members: &[Formula]) -> Formula {
         let texts: Vec<_> = members.iter().map(|member| member.text.as_str()).collect();
         let text = if texts.is_empty() {
@@ -100,7 +102,7 @@ impl Formula {
 pub(crate) struct Unknowns {
     /// The variables that begin as unknown.
     pub variables: Vec<DeclId>,
-    /// The word of the first value.
+    /// The word that stands for the first entry of `values`.
     first: Word,
     /// Each value's expression and type. The type is `any` if even that is not known.
     values: RefCell<Vec<(Formula, Type)>>,
@@ -124,14 +126,15 @@ impl Unknowns {
         self.with(word, |&(_, ty)| ty)
     }
 
-    /// The word for a value that is known only as a formula.
+    /// Adds an unknown value, and returns the word that stands for it.
     pub fn add(&self, formula: Formula, ty: Type) -> Word {
         let mut values = self.values.borrow_mut();
         values.push((formula, ty));
         self.first + (values.len() - 1) as Word
     }
 
-    /// An unknown value as one of type `to`. With `exact`, no number is converted.
+    /// Converts an unknown value to the type `to`. With `exact`, an integer is not accepted for a
+    /// real, nor the reverse.
     #[cold]
     pub(super) fn convert(&self, word: Word, to: Type, exact: bool) -> Outcome<Word> {
         let Some((formula, from)) = self.with(word, Clone::clone) else { return Ok(word) };
@@ -172,12 +175,14 @@ impl Runtime<'_> {
             .unwrap_or_else(|| Formula::simple(self.tables.pools.show(Value::new(ty, word))))
     }
 
-    /// Why a run cannot go on, if one of these words is unknown. `purpose` is what it is needed for.
+    /// Fails if one of `words` is unknown. `purpose` names what the value must decide, such as "a
+    /// bound".
     pub fn demand(&self, words: &[Word], purpose: &str) -> Outcome<()> {
         self.demand_as(words, None, purpose)
     }
 
-    /// The same for the jump at `at`, whose condition is named as the source has it.
+    /// Like `demand`, for the jump at `at`. The message quotes the jump's condition from the
+    /// source.
     pub fn demand_for_jump(&self, words: &[Word], at: Pos) -> Outcome<()> {
         let condition =
             self.fault_notes.conditions.get(&at).map(|&span| shorten(self.source.slice(span), 60));
