@@ -19,7 +19,7 @@ use crate::step::{Observer, Unobserved};
 use crate::syntax::{self, Placed, Settings};
 use crate::tables::Tables;
 
-/// What is wanted of a compilation, besides its diagnostics and tables.
+/// Which results a compilation keeps, besides its diagnostics and tables.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Keep {
     Nothing,
@@ -30,7 +30,8 @@ pub(crate) enum Keep {
 }
 
 impl Keep {
-    /// The address space that a compilation may take. A vector grows by doubling.
+    /// Estimates the most bytes that a compilation allocates. Counts are rounded up to a power of
+    /// two, because a vector grows by doubling.
     fn bytes(self, estimate: &Estimate) -> usize {
         let polish = if matches!(self, Keep::Polish | Keep::Both) {
             estimate.symbols
@@ -52,8 +53,9 @@ impl Keep {
 #[derive(Debug)]
 pub(crate) struct Compilation<'s> {
     pub source: &'s Source,
-    /// The libraries that were given or guessed, and the source with the files that it uses appended.
+    /// The libraries that were given or guessed.
     pub libraries: Vec<Library>,
+    /// The source with the library files that it uses appended, if it uses any.
     pub with_files: Option<Arc<Source>>,
     pub tables: Tables,
     pub polish: Polish,
@@ -61,7 +63,7 @@ pub(crate) struct Compilation<'s> {
     /// With `Keep::Both`, where the orders of each item end.
     pub item_ends: Vec<usize>,
     pub diagnostics: Vec<Diagnostic>,
-    /// Whether the text ends too soon.
+    /// Whether the text ends in the middle of a construct, so that the REPL should wait for more.
     pub is_unfinished: bool,
     pub(super) is_session: bool,
     /// Each undeclared name with its first use.
@@ -69,7 +71,8 @@ pub(crate) struct Compilation<'s> {
 }
 
 impl<'s> Compilation<'s> {
-    /// Compiles a source. If it has errors, they are explained as well as can be.
+    /// Compiles a source. If it has errors, `diagnose` tries repairs of the text to find the likely
+    /// cause.
     pub fn new(source: &'s Source, options: &Options, keep: Keep) -> Compilation<'s> {
         let mut compiled = Compilation::with_guessed_library(source, options, keep);
         let mut diagnostics = std::mem::take(&mut compiled.diagnostics);
@@ -77,12 +80,8 @@ impl<'s> Compilation<'s> {
             let repairs =
                 options.entries.last().map_or(Repairs::All, |&last| Repairs::Keywords(last));
             let check = |text: &str| {
-                Compilation::with_guessed_library(
-                    &Source::new(source.name(), text),
-                    options,
-                    Keep::Nothing,
-                )
-                .diagnostics
+                let repaired = Source::new(source.name(), text);
+                Compilation::with_guessed_library(&repaired, options, Keep::Nothing).diagnostics
             };
             diagnostics = diagnose::explained(source.text(), diagnostics, repairs, &check);
         }
@@ -94,7 +93,8 @@ impl<'s> Compilation<'s> {
         Compilation { diagnostics, ..compiled }
     }
 
-    /// Compiles a second time if a built-in library seems to have the names that are not declared.
+    /// Compiles a source. If a built-in library seems to have its undeclared names, compiles it
+    /// again with that library.
     fn with_guessed_library(source: &'s Source, options: &Options, keep: Keep) -> Compilation<'s> {
         let mut compiled = Compilation::once(source, options, keep, Unobserved);
         let lacking = Lacking { text: source.text(), names: &compiled.undeclared_names };
@@ -119,7 +119,8 @@ impl<'s> Compilation<'s> {
         self.with_files.as_deref().unwrap_or(self.source)
     }
 
-    /// Goes through the passes, and guesses nothing. The observer sees pass 6's steps up to the first error.
+    /// Runs each pass once, with no repairs and no guess at a library. The observer sees the steps
+    /// of pass 6 up to the first error.
     pub fn once(
         source: &'s Source,
         options: &Options,
@@ -169,7 +170,7 @@ impl<'s> Compilation<'s> {
         }
         let is_unfinished = diagnostics.is_unfinished;
         let mut diagnostics = diagnostics.into_sorted();
-        // What is unusual in a library is no concern of its user.
+        // Drop the warnings about library files, which are not the user's to fix.
         let whole = with_files.as_ref();
         diagnostics.retain(|it| {
             it.is_error() || whole.is_none_or(|whole| !whole.is_library(it.span().start))
@@ -200,7 +201,7 @@ impl<'s> Compilation<'s> {
         self.polish.items.partition_point(|item| item.first < from)
     }
 
-    /// The first order of the items from `from` on.
+    /// Returns the index of the first order of the items that begin at or after `from`.
     pub fn first_order(&self, from: Pos) -> usize {
         self.item_ends[..self.items_before(from)].last().copied().unwrap_or(0)
     }

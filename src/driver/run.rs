@@ -21,7 +21,7 @@ pub enum Engine {
 }
 
 impl Engine {
-    /// What the engine needs of a compilation.
+    /// Returns what a compilation must keep for this engine to run it.
     pub(crate) fn needs(self) -> Keep {
         if self == Engine::Machine { Keep::Orders } else { Keep::Polish }
     }
@@ -44,7 +44,7 @@ impl Default for RunOptions {
 }
 
 impl RunOptions {
-    /// On the register machine, with 2 GiB of store and no limit on steps.
+    /// Returns the default options: the register machine, 2 GiB of memory and no limit on steps.
     pub fn new() -> RunOptions {
         RunOptions::default()
     }
@@ -60,13 +60,13 @@ impl RunOptions {
         self
     }
 
-    /// Ends the run with an error after so many orders or Polish symbols.
+    /// Ends the run with an error after `steps` orders or Polish symbols.
     pub fn max_steps(mut self, steps: u64) -> RunOptions {
         self.limits.steps = Some(steps);
         self
     }
 
-    /// Ends the run with an error if frames and arrays need more than so many bytes.
+    /// Ends the run with an error if its frames and arrays need more than `bytes` bytes.
     pub fn max_memory(mut self, bytes: u64) -> RunOptions {
         self.limits.memory = bytes;
         self
@@ -74,7 +74,7 @@ impl RunOptions {
 }
 
 impl Compilation<'_> {
-    /// A running system for this source, not yet started.
+    /// Returns the run-time state for this source, not yet started.
     pub fn runtime<'a>(
         &'a self,
         options: &RunOptions,

@@ -11,10 +11,10 @@ use crate::pass7;
 use crate::source::{Code, Diagnostic, Pos, Remedy, Source, Wording};
 use crate::step::{Stage, Step, View, Watch};
 
-/// A trace of a run stops after so many steps, unless it is told otherwise.
+/// The default limit on the steps of a traced run.
 pub(crate) const DEFAULT_STEPS: u64 = 100_000;
 
-/// Which steps are wanted, and how much each shows.
+/// Which steps to trace, and how much each step shows.
 #[derive(Clone, Debug)]
 pub struct TraceOptions {
     pub(crate) stages: Vec<Stage>,
@@ -44,7 +44,8 @@ impl Default for TraceOptions {
 }
 
 impl TraceOptions {
-    /// All four stages with whole stacks. A run ends with an error after 100,000 steps.
+    /// Returns the default options: all four stages, with whole stacks. A run ends with an error
+    /// after 100,000 steps.
     pub fn new() -> TraceOptions {
         TraceOptions::default()
     }
@@ -66,7 +67,7 @@ impl TraceOptions {
         self
     }
 
-    /// Shows only so many members at the top of each stack, and so many frames.
+    /// Shows at most `members` entries at the top of each stack, and at most that many frames.
     pub fn depth(mut self, members: usize) -> TraceOptions {
         self.view.depth = members;
         self
@@ -85,30 +86,31 @@ impl TraceOptions {
         self
     }
 
-    /// Passes over the first steps of both runs, so that a long one can be fetched in pieces.
+    /// Skips the first `steps` steps of both runs, so that a long run can be fetched in pieces.
     pub fn skip(self, steps: u64) -> TraceOptions {
         TraceOptions { skip: steps, ..self }
     }
 
-    /// Sets the limits of both runs. The engine is that of the stage. If `run` has no limit on steps, the
-    /// present one stays.
+    /// Sets the limits of both runs. The engine in `run` is ignored, since each stage has its own.
+    /// If `run` has no limit on steps, the present limit stays.
     pub fn run(self, mut run: RunOptions) -> TraceOptions {
         let has_own_limit = self.has_own_limit || run.limits.steps.is_some();
         run.limits.steps = run.limits.steps.or(self.run.limits.steps);
         TraceOptions { run, has_own_limit, ..self }
     }
 
-    /// Gives the words for the options that hints advise, as [`Diagnostic::reworded`] does.
+    /// Chooses how hints word their advice about options, as [`Diagnostic::reworded`] does.
     pub fn wording(self, wording: Wording) -> TraceOptions {
         TraceOptions { wording, ..self }
     }
 }
 
-/// Gives `on_step` each step as it happens, until it says to break off. Both runs read `input`.
+/// Calls `on_step` with each step as it happens, until it returns `Break`. Both runs read the same
+/// `input`.
 ///
-/// The result is the diagnostics of the compilation, and then the error that ended a run. After an
-/// error in the source, the steps end at that error. A variable with no value stays unknown in
-/// the runs, which end with a warning where it must decide a jump or a subscript.
+/// Returns the diagnostics of the compilation, followed by the error that ended a run, if any. If
+/// the source has an error, the steps end at that error. A variable with no value stays unknown in
+/// the runs, and a run ends with a warning where that value must decide a jump or a subscript.
 ///
 /// ```
 /// use std::ops::ControlFlow;
@@ -143,7 +145,8 @@ pub fn trace(
 /// A compiled source whose stages are gone through again, one at a time, under observation.
 pub(crate) struct Tracer<'s> {
     pub compiled: Compilation<'s>,
-    /// The error that ended a run, or the warning that it needs a value to go on.
+    /// The error that ended a run, or else the run's warning, such as that it needs a value to go
+    /// on.
     pub fault: Option<Diagnostic>,
     options: Options,
     wanted: TraceOptions,
@@ -162,7 +165,8 @@ impl<'s> Tracer<'s> {
         Tracer { compiled, fault: None, options, wanted }
     }
 
-    /// Those of the wanted stages that can be reached.
+    /// Returns the chosen stages that can be reached. A Polish string has no pass 6, and a source
+    /// with errors has no later stage.
     pub fn stages(&self) -> Vec<Stage> {
         let is_reached = |stage: &Stage| match stage {
             Stage::Pass6 => !self.options.is_polish,
@@ -171,7 +175,7 @@ impl<'s> Tracer<'s> {
         self.wanted.stages.iter().copied().filter(is_reached).collect()
     }
 
-    /// Goes through a stage. The result is what `on_step` said last.
+    /// Traces one stage. Returns what `on_step` returned last.
     pub fn trace(
         &mut self,
         stage: Stage,
@@ -214,7 +218,7 @@ impl<'s> Tracer<'s> {
         flow
     }
 
-    /// Those of the compilation, and then what ended a run.
+    /// Returns the diagnostics of the compilation, followed by the error or the warning of a run.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         self.compiled
             .diagnostics
