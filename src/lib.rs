@@ -20,8 +20,6 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
-// Listings, tables for a terminal and grammars are reached only through the command.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod arithmetic;
 #[cfg(feature = "cli")]

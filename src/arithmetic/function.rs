@@ -14,6 +14,7 @@ pub(crate) struct FunctionRow {
     pub name: &'static str,
     pub argument: Argument,
     pub result: Type,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub forth: Forth,
 }
 

@@ -25,7 +25,9 @@ mod value;
 pub(crate) use compiler::Compiler;
 pub(crate) use explain::{Fault, Outcome};
 pub(crate) use function::{Argument, Function};
-pub(crate) use operator::{Binary, Class, Forth, Language, Relation};
+#[cfg(feature = "cli")]
+pub(crate) use operator::Forth;
+pub(crate) use operator::{Binary, Class, Language, Relation};
 pub use value::Type;
 pub(crate) use value::{Value, Word, forty_bits, integer, is_true, real, truth};
 

@@ -28,6 +28,7 @@ pub(crate) struct OperatorRow {
     /// The words that spell the operator. A word in quotes here is an operator only where the
     /// source quotes or underlines it.
     pub words: &'static str,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub forth: Forth,
 }
 
@@ -108,6 +109,7 @@ pub(crate) enum Language {
 
 /// An operation in the Forth output. Each word is gforth's own, or is in `polish/forth/prelude.fs`.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub(crate) enum Forth {
     Words(&'static str),
     /// The Forth words for integer operands, and the words for real operands.

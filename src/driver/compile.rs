@@ -21,6 +21,7 @@ use crate::tables::Tables;
 
 /// Which results a compilation keeps, besides its diagnostics and tables.
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub(crate) enum Keep {
     Nothing,
     Polish,
@@ -64,6 +65,7 @@ pub(crate) struct Compilation<'s> {
     pub item_ends: Vec<usize>,
     pub diagnostics: Vec<Diagnostic>,
     /// Whether the text ends in the middle of a construct, so that the REPL should wait for more.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub is_unfinished: bool,
     pub(super) is_session: bool,
     /// Each undeclared name with its first use.

@@ -6,9 +6,8 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::driver::compile::Compilation;
 use crate::machine::OrderPrinter;
-use crate::polish::Op;
-use crate::present::{Appearance, FAINT, MADE, SOURCE, STRONG, pad};
-use crate::source::{Pos, shorten};
+use crate::present::{Appearance, FAINT, pad};
+use crate::source::Pos;
 
 /// Calls `write`, and returns what it wrote as a string.
 pub(crate) fn text(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> String {
@@ -45,12 +44,17 @@ pub(crate) fn orders(
 }
 
 /// Writes each item's source, type, Polish string and orders together.
+#[cfg(feature = "cli")]
 pub(crate) fn listing(
     out: &mut dyn Write,
     compiled: &Compilation,
     plain: bool,
     appearance: Appearance,
 ) -> io::Result<()> {
+    use crate::polish::Op;
+    use crate::present::{MADE, SOURCE, STRONG};
+    use crate::source::shorten;
+
     const MARGIN: usize = 10;
     let source = compiled.whole();
     let tables = &compiled.tables;

@@ -23,6 +23,7 @@ pub(crate) mod options;
 pub(crate) mod program;
 pub(crate) mod replay;
 pub(crate) mod run;
+#[cfg(feature = "cli")]
 pub(crate) mod session;
 mod settings;
 pub(crate) mod trace;

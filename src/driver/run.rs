@@ -2,7 +2,9 @@
 
 use std::io::{BufRead, Write};
 
-use crate::driver::compile::{Compilation, Keep};
+use crate::driver::compile::Compilation;
+#[cfg(feature = "cli")]
+use crate::driver::compile::Keep;
 use crate::machine::{self, Counts};
 use crate::polish;
 use crate::runtime::{DEFAULT_MEMORY, Limits, Runtime};
@@ -20,6 +22,7 @@ pub enum Engine {
     Polish,
 }
 
+#[cfg(feature = "cli")]
 impl Engine {
     /// Returns what a compilation must keep for this engine to run it.
     pub(crate) fn needs(self) -> Keep {

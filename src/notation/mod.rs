@@ -14,11 +14,14 @@
 //! Every reader (`infix.rs`, `polish.rs`, `grammar/`) builds the same kind of tree (`tree.rs`), and
 //! `print.rs` writes a tree in any notation. Nothing here depends on the register machine.
 
+#[cfg(feature = "cli")]
 mod algol;
 mod api;
+#[cfg(feature = "cli")]
 pub(crate) mod closure;
 mod describe;
 mod doubts;
+#[cfg(feature = "cli")]
 pub(crate) mod grammar;
 mod infix;
 mod observe;
@@ -35,9 +38,7 @@ pub(crate) use observe::{OutputSymbol, Translated};
 pub(crate) use print::Target;
 pub use table::OperatorTable;
 
-use crate::arithmetic::Machine;
 use crate::source::{Diagnostic, Source};
-use grammar::Translator;
 
 /// Where operators stand among their operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,15 +51,17 @@ pub enum Fixity {
     Prefix,
 }
 
+#[cfg(feature = "cli")]
 pub(crate) enum Language {
-    Algol(Machine),
+    Algol(crate::arithmetic::Machine),
     Table(OperatorTable),
-    Grammar(Translator),
+    Grammar(grammar::Translator),
 }
 
 type Read<T> = Result<T, Vec<Diagnostic>>;
 
 /// Returns the translation of each sentence of the source, and any warnings.
+#[cfg(feature = "cli")]
 pub(crate) fn translate(
     source: &Source,
     language: &Language,

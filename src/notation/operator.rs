@@ -12,6 +12,7 @@ pub(super) struct Piece {
 
 /// How an operator groups, and which brackets it needs beyond those that its priority requires.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub(super) enum Habit {
     /// The operator groups to the left.
     Usual,

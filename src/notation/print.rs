@@ -7,6 +7,7 @@ use crate::present::Appearance;
 use crate::syntax::Symbol;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub(crate) enum Target {
     Infix,
     Bracketed,
@@ -26,6 +27,7 @@ const DEEPEST_INDENT: usize = 40;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Brackets {
     /// No brackets are added. This is for grammars, whose brackets are ordinary operators.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     Never,
     Needed,
     Always,

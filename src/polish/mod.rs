@@ -5,6 +5,7 @@
 
 mod describe;
 mod eval;
+#[cfg(feature = "cli")]
 pub(crate) mod forth;
 mod print;
 mod symbolic;
@@ -145,6 +146,7 @@ impl Op {
     }
 
     /// The symbol with `power` for the type `any`, in a string where only powers of integers have that.
+    #[cfg(feature = "cli")]
     pub fn with_powers_as(self, power: Type) -> Op {
         let plain = |ty| if ty == Type::Any { power } else { ty };
         match self {
@@ -226,6 +228,7 @@ pub(crate) struct Item {
     pub symbols: std::ops::Range<usize>,
     /// Its first and last source symbols.
     pub first: Pos,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub last: Pos,
 }
 

@@ -1,10 +1,12 @@
 //! Writes JSON that is safe to show on a terminal. Each object is a struct that derives
 //! `Serialize`, and its fields are written in the order of their declaration.
 
+#[cfg(feature = "cli")]
 use std::io::{self, Write};
 
 use serde::Serialize;
 
+#[cfg(feature = "cli")]
 use super::Appearance;
 
 /// Returns a value as JSON, with no respelling and with only the escapes that JSON requires.
@@ -14,12 +16,14 @@ pub(crate) fn text(value: &impl Serialize) -> String {
 
 /// Writes values as lines of JSON. Control characters are escaped, and strings are respelt if the
 /// appearance is ASCII.
+#[cfg(feature = "cli")]
 pub(crate) struct Writer {
     appearance: Appearance,
     /// The last line. Its memory is used again for the next.
     line: Vec<u8>,
 }
 
+#[cfg(feature = "cli")]
 impl Writer {
     pub fn new(appearance: Appearance) -> Writer {
         Writer { appearance, line: Vec::new() }

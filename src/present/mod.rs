@@ -15,6 +15,7 @@
 
 pub(crate) mod diagnostic;
 pub(crate) mod json;
+#[cfg(feature = "cli")]
 pub(crate) mod table;
 
 use std::borrow::Cow;
@@ -31,10 +32,17 @@ pub(crate) struct Appearance {
     pub width: usize,
 }
 
+#[cfg(feature = "cli")]
 pub(crate) const STRONG: Style = Style::new().bold();
 pub(crate) const FAINT: Style = Style::new().dimmed();
+#[cfg(feature = "cli")]
 pub(crate) const MADE: Style = anstyle::AnsiColor::Green.on_default();
+#[cfg(feature = "cli")]
 pub(crate) const SOURCE: Style = anstyle::AnsiColor::Cyan.on_default();
+
+/// The members of a table's cell, such as the entries of a stack. A member is broken into lines only
+/// if it is wider than its column.
+pub(crate) type Cell = Vec<String>;
 
 /// Whether a terminal would act on the character instead of showing it.
 pub(crate) fn is_control(c: char) -> bool {
@@ -66,6 +74,7 @@ impl Appearance {
 
     /// Returns JSON with its control characters escaped. If `ascii` is set, its strings are respelt
     /// in ASCII too.
+    #[cfg(feature = "cli")]
     pub fn spell_json(&self, json: &str) -> String {
         if !self.ascii {
             return self.escape_json(json);
@@ -87,6 +96,7 @@ impl Appearance {
     }
 
     /// Returns JSON with a `\uXXXX` escape for each character that this appearance cannot show.
+    #[cfg(feature = "cli")]
     pub fn escape_json(&self, json: &str) -> String {
         let mut escaped = String::with_capacity(json.len());
         for c in json.chars() {
@@ -106,6 +116,7 @@ impl Appearance {
     }
 
     /// Returns the text spelt for this appearance, and cut to fit one line.
+    #[cfg(feature = "cli")]
     pub fn clip(&self, text: &str) -> String {
         let mut text = self.spell(text).into_owned();
         let dots = self.spell("…");
@@ -117,6 +128,7 @@ impl Appearance {
     }
 
     /// A horizontal line.
+    #[cfg(feature = "cli")]
     pub fn rule(&self, length: usize) -> String {
         self.paint(FAINT, &(if self.ascii { "-" } else { "─" }).repeat(length))
     }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use anstyle::Style;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::{Appearance, SOURCE, STRONG, pad};
+use super::{Appearance, Cell, SOURCE, STRONG, pad};
 
 const GAP: usize = 2;
 
@@ -25,10 +25,6 @@ pub(crate) struct Column {
     /// How much it harms the reader to break a cell of this column into lines.
     pub weight: usize,
 }
-
-/// The members of a cell, such as the entries of a stack. A member is broken only if it is wider
-/// than its column.
-pub(crate) type Cell = Vec<String>;
 
 #[derive(Default)]
 pub(crate) struct Row {

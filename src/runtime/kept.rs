@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use super::{Array, Runtime};
 use crate::arithmetic::Word;
 use crate::source::Pos;
-use crate::tables::{Kind, MAIN, Origin};
+use crate::tables::{Kind, Origin};
 
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 enum KeptValue {
     Simple(Word),
     Array(Array),
@@ -17,6 +18,7 @@ enum KeptValue {
 #[derive(Default)]
 pub(crate) struct Kept(BTreeMap<Pos, KeptValue>);
 
+#[cfg(feature = "cli")]
 impl Kept {
     /// Adds the values of another text, which begins at `start` in the joined source.
     pub fn join(&mut self, other: Kept, start: Pos) {
@@ -49,16 +51,16 @@ impl Runtime<'_> {
         self.set_store_limit();
     }
 
+    #[cfg(feature = "cli")]
     pub fn into_kept(mut self) -> Kept {
         if self.store.len() == self.main {
             // There was no room to start the run, so nothing has changed.
             return self.kept;
         }
-        let lasting = self
-            .tables
-            .decls
-            .iter()
-            .filter(|decl| decl.routine == MAIN && decl.origin != Origin::Hidden);
+        let lasting =
+            self.tables.decls.iter().filter(|decl| {
+                decl.routine == crate::tables::MAIN && decl.origin != Origin::Hidden
+            });
         let values = lasting.filter_map(|decl| match decl.kind {
             Kind::Variable => {
                 Some((decl.at, KeptValue::Simple(self.store[self.main + decl.cell as usize])))

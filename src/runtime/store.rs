@@ -4,7 +4,7 @@ use super::Runtime;
 use super::frame::{Entry, Frames};
 use crate::arithmetic::{Fault, Outcome, Word};
 use crate::source::{Code, Remedy};
-use crate::tables::{FIRST_PARAMETER, MAIN, Tables};
+use crate::tables::{FIRST_PARAMETER, Tables};
 
 /// Addresses have 32 bits.
 const MOST_CELLS: u64 = 0xF000_0000;
@@ -46,8 +46,9 @@ impl Runtime<'_> {
     }
 
     /// Whether many calls have been under way at once, as in a recursion that never ends.
+    #[cfg(feature = "cli")]
     pub fn has_been_deep(&self) -> bool {
-        self.store.len() > self.main + self.sizes[MAIN] as usize + 4 * self.margin()
+        self.store.len() > self.main + self.sizes[crate::tables::MAIN] as usize + 4 * self.margin()
             || self.arrays.len() > self.tables.fixed_arrays as usize + 32
     }
 

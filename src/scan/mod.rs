@@ -18,6 +18,8 @@
 mod character;
 mod comment;
 mod dialect;
+#[cfg(feature = "cli")]
+mod entry;
 mod memo;
 mod name;
 mod number;
@@ -33,13 +35,15 @@ pub(crate) use dialect::copy::{Texts, texts_to_copy};
 pub(crate) use dialect::style::{Style, UNDERLINE};
 pub(crate) use dialect::tape::{ONLY_ON_TAPES, left_out, needs_emulator};
 pub(crate) use dialect::{Dialect, SourceKind};
+#[cfg(feature = "cli")]
+pub(crate) use entry::{continues_a_statement, line_shape, possible_names};
 pub(crate) use number::{read_number, read_value};
 pub(crate) use postfix::{
     PostfixLine, PostfixText, PostfixWord, not_postfix, percent_warning, scan_polish, scan_postfix,
     spaced_postfix,
 };
 pub(crate) use spelling::{BRACES, ascii_spelling, is_word_symbol, keywords, operator_spellings};
-pub(crate) use survey::{continues_a_statement, declared_names, line_shape, possible_names};
+pub(crate) use survey::declared_names;
 pub(crate) use token::{Key, Lexeme, Token};
 
 use crate::arithmetic::Machine;
@@ -112,11 +116,6 @@ impl<'a> Scanner<'a> {
         scanner.refuse_assembler_tape();
         scanner.skip_blanks();
         scanner
-    }
-
-    /// Returns a scanner that reads `text` as an expression file for the default machine.
-    fn for_expressions(text: &'a str) -> Scanner<'a> {
-        Scanner::new(text, Dialect::given(text, SourceKind::ExpressionFile), Machine::Modern)
     }
 
     /// Restarts at `start` in `text`, which has a library file appended. The pools, the diagnostics

@@ -1,16 +1,16 @@
 //! The stable code of each kind of diagnostic. `docs/diagnostics.md` has a line for each.
 
 macro_rules! codes {
-    ($($variant:ident $name:literal,)*) => {
+    ($($(#[$only:meta])? $variant:ident $name:literal,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub(crate) enum Code { $($variant,)* }
+        pub(crate) enum Code { $($(#[$only])? $variant,)* }
 
         impl Code {
             #[cfg(test)]
-            pub const ALL: &[Code] = &[$(Code::$variant,)*];
+            pub const ALL: &[Code] = &[$($(#[$only])? Code::$variant,)*];
 
             pub fn name(self) -> &'static str {
-                match self { $(Code::$variant => $name,)* }
+                match self { $($(#[$only])? Code::$variant => $name,)* }
             }
         }
     };
@@ -75,11 +75,15 @@ codes! {
     BadSetting "bad-setting",
     // Other notations
     BadTable "bad-table",
+    #[cfg(feature = "cli")]
     BadGrammar "bad-grammar",
+    #[cfg(feature = "cli")]
     GrammarLimit "grammar-limit",
     Ambiguous "ambiguous",
     NameClash "name-clash",
+    #[cfg(feature = "cli")]
     NotTranslatable "not-translatable",
+    #[cfg(feature = "cli")]
     ClosureLimit "closure-limit",
     // The run
     Overflow "overflow",

@@ -26,6 +26,7 @@ use std::sync::OnceLock;
 
 pub(crate) use characters::{Characters, Unreadable};
 pub(crate) use code::Code;
+#[cfg(feature = "cli")]
 pub(crate) use decode::MAX_SOURCE;
 pub use diagnostic::{Diagnostic, Severity};
 pub(crate) use diagnostic::{
@@ -131,11 +132,13 @@ impl Source {
     }
 
     /// Returns this source with its lines numbered from `first_line`.
+    #[cfg(feature = "cli")]
     pub(crate) fn starting_at(mut self, first_line: usize) -> Source {
         self.appended.insert(0, Appended { file: None, start: 0, first_line });
         self
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn renamed(&self, name: &str) -> Source {
         Source { name: name.into(), ..self.copy() }
     }
@@ -222,6 +225,7 @@ impl Source {
     }
 
     /// Why the bytes cannot be read as text, if they cannot.
+    #[cfg(feature = "cli")]
     pub(crate) fn unreadable(&self) -> Option<Diagnostic> {
         self.diagnostics().into_sorted().into_iter().find(Diagnostic::is_error)
     }
@@ -258,6 +262,7 @@ impl Source {
 
     /// Returns the location of `at`, given that `other` has the location `known`. This is faster
     /// than [`Source::location`] when the two are close together on one line.
+    #[cfg(feature = "cli")]
     pub(crate) fn location_near(&self, at: Pos, (other, known): (Pos, Location)) -> Location {
         let between = self.text.as_bytes().get(at.min(other) as usize..at.max(other) as usize);
         let is_simple = |bytes: &[u8]| {

@@ -3,9 +3,9 @@
 
 use std::fmt::Display;
 
-use crate::present::table::Cell;
+use crate::present::Cell;
 use crate::source::shorten;
-use crate::step::{Datum, Frame, MachineStep, Operand, Pass7Step, RunState, Stack, Variable};
+use crate::step::{Datum, MachineStep, Operand, Pass7Step, RunState, Stack, Variable};
 
 /// An entry of a cell is cut at this many characters, which is more than any order needs.
 const LONGEST: usize = 44;
@@ -108,7 +108,8 @@ pub(super) fn registers(step: &MachineStep) -> Cell {
 
 /// Describes a frame: its name, its variables and its name parameters. Every frame but the innermost also
 /// shows the values that wait on its operand stack.
-pub(super) fn frame(number: usize, frame: &Frame, is_innermost: bool) -> Cell {
+#[cfg(feature = "cli")]
+pub(super) fn frame(number: usize, frame: &crate::step::Frame, is_innermost: bool) -> Cell {
     let name = shorten(frame.actual.as_ref().unwrap_or(&frame.routine), LONGEST);
     let mut entries = vec![match (frame.line, frame.enclosing) {
         (Some(line), Some(enclosing)) => {

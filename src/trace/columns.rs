@@ -14,7 +14,7 @@ use super::layout::{Column, GRID, Role};
 use super::model::Row;
 use super::rows::Cells;
 use crate::present::Appearance;
-use crate::present::table::Cell;
+use crate::present::Cell;
 use crate::step::Step;
 
 /// The output of one step is broken into lines of about this width.

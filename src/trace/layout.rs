@@ -6,12 +6,12 @@
 
 use std::fmt;
 
-use anstyle::Style;
 use serde::{Serialize, Serializer};
 
 use super::cells;
-use crate::present::table::{self, Cell};
-use crate::present::{FAINT, MADE, STRONG};
+use crate::present::Cell;
+#[cfg(feature = "cli")]
+use crate::present::{FAINT, MADE, STRONG, table};
 use crate::step::{Datum, Stack, WaitingOperator};
 
 /// A set of layouts, with one bit for each.
@@ -47,6 +47,7 @@ pub(super) enum Role {
 }
 
 #[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub(super) struct Column {
     /// Its name in JSON and in the viewer's recording.
     pub key: &'static str,
@@ -99,16 +100,18 @@ impl Column {
         Column { is_last_in_grid: true, ..self }
     }
 
+    #[cfg(feature = "cli")]
     pub fn is_stack(&self) -> bool {
         matches!(self.role, Role::MainStack | Role::Stack)
     }
 
     /// How a table for a terminal draws the column.
+    #[cfg(feature = "cli")]
     pub fn drawn(&self) -> table::Column {
         let (style, weight) = match self.role {
             Role::Input => (STRONG, 50),
-            Role::MainStack => (Style::new(), 12),
-            Role::Stack | Role::State => (Style::new(), 6),
+            Role::MainStack => (anstyle::Style::new(), 12),
+            Role::Stack | Role::State => (anstyle::Style::new(), 6),
             Role::Output => (MADE, 12),
             Role::Orders => (MADE, 50),
             Role::Effect => (MADE, 24),
@@ -148,6 +151,7 @@ pub(super) trait Layout {
 /// What a column holds for one step.
 pub(super) trait Content: Serialize {
     /// The entries that a table shows.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     fn cell(self) -> Cell;
 }
 

@@ -7,27 +7,36 @@
 //! for the viewer.
 
 mod cells;
+#[cfg(feature = "cli")]
 mod columns;
+#[cfg(feature = "cli")]
 mod json;
 mod layout;
+#[cfg(feature = "cli")]
 mod markdown;
 mod model;
 mod page;
 mod records;
+#[cfg(feature = "cli")]
 mod rows;
+#[cfg(feature = "cli")]
 mod text;
+#[cfg(feature = "cli")]
 mod textbook;
 
 use std::io::{self, BufRead};
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-pub(crate) use json::Json;
-pub(crate) use markdown::Markdown;
-pub(crate) use page::Page;
+#[cfg(feature = "cli")]
+pub(crate) use self::{
+    json::Json,
+    markdown::Markdown,
+    page::Page,
+    text::{Orientation, Text},
+    textbook::Textbook,
+};
 pub use page::record;
-pub(crate) use text::{Orientation, Text};
-pub(crate) use textbook::Textbook;
 
 use crate::driver::options::Options;
 use crate::driver::replay::Replay;
@@ -35,6 +44,9 @@ use crate::driver::trace::{TraceOptions, Tracer};
 use crate::notation::{OperatorTable, Translated};
 use crate::source::Source;
 use crate::step::{Stage, Step, View};
+
+/// How many entries at the top of a stack a table shows.
+const DEPTH: usize = 12;
 
 impl Stage {
     fn title(self) -> &'static str {
@@ -48,6 +60,7 @@ impl Stage {
 }
 
 /// What a format is told before the steps of a stage.
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub(crate) struct Heading {
     stage: Stage,
     title: &'static str,

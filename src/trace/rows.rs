@@ -5,12 +5,10 @@ use std::sync::Arc;
 use super::cells;
 use super::layout::{Column, Content, Layout, Layouts, ROWS, Role};
 use super::model::Row;
-use crate::present::table::Cell;
+use crate::present::Cell;
 use crate::source::{Pos, Source, Span, line_around, shorten};
 use crate::step::{Stage, Step};
 
-/// How many entries at the top of a stack a table shows.
-pub(super) const DEPTH: usize = 12;
 /// A line of the source is cut at this many characters.
 const LONGEST_LINE: usize = 200;
 

@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 
-use super::rows::{self, Cells, Rows};
+use super::rows::{Cells, Rows};
 use super::{Format, Heading, columns};
-use crate::present::table::{self, Cell, Column, Row};
-use crate::present::{Appearance, FAINT, SOURCE, STRONG};
+use crate::present::table::{self, Column, Row};
+use crate::present::{Appearance, Cell, FAINT, SOURCE, STRONG};
 use crate::source::Source;
 use crate::step::{Step, View};
 
@@ -22,7 +22,7 @@ pub(crate) enum Orientation {
 impl Orientation {
     /// Adapts the user's view to this orientation, with a default limit on the depth of stacks.
     pub(super) fn view(self, asked: View) -> View {
-        let usual = if self == Orientation::Rows { rows::DEPTH } else { 4 * rows::DEPTH };
+        let usual = if self == Orientation::Rows { super::DEPTH } else { 4 * super::DEPTH };
         let depth = if asked.depth == usize::MAX { usual } else { asked.depth };
         View { depth, rows: self == Orientation::Rows, ..asked }
     }

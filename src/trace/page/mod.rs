@@ -11,13 +11,13 @@ mod shared;
 mod steps;
 mod tree;
 
-use std::io::{self, BufRead, Write};
+use std::io::{self, BufRead};
 use std::ops::ControlFlow;
 
 use self::recording::{Program, Recording, Spelling};
 use self::shared::Shared;
 use self::steps::Recorder;
-use super::{Format, Heading, rows};
+use super::{Format, Heading};
 use crate::driver::options::Options;
 use crate::driver::trace::{DEFAULT_STEPS, TraceOptions, Tracer};
 use crate::notation::{OperatorTable, Translated};
@@ -28,6 +28,7 @@ use crate::step::{Step, View};
 
 /// The viewer's modules, which are joined into one script. Each module must come after the modules that it
 /// imports, and no two modules may declare the same top-level name.
+#[cfg(feature = "cli")]
 const MODULES: [&str; 16] = [
     include_str!("dom.js"),
     include_str!("history.js"),
@@ -108,7 +109,7 @@ pub(crate) struct Page {
 impl Format for Page {
     fn view(&self, asked: View) -> View {
         View {
-            depth: 2 * rows::DEPTH,
+            depth: 2 * super::DEPTH,
             frames: false,
             changed_frames: true,
             rows: true,
@@ -145,7 +146,8 @@ impl Page {
     }
 
     /// Writes the viewer with its data.
-    pub fn write(out: &mut dyn Write, data: &str) -> io::Result<()> {
+    #[cfg(feature = "cli")]
+    pub fn write(out: &mut dyn io::Write, data: &str) -> io::Result<()> {
         let lines = MODULES.iter().flat_map(|module| module.split_inclusive('\n'));
         let is_import = |line: &str| line.starts_with("import ") || line.starts_with("/** @import");
         let script: String = lines.filter(|line| !is_import(line)).collect();
