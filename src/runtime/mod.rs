@@ -249,6 +249,7 @@ impl<'a> Runtime<'a> {
     }
 
     /// Whether the last line of the output is unfinished.
+    #[cfg(feature = "cli")]
     pub fn is_mid_line(&self) -> bool {
         self.channels.mid_line
     }
