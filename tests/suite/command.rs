@@ -268,6 +268,21 @@ fn ascii_json_and_dot_stay_valid() {
 }
 
 #[test]
+fn rare_flags_and_the_names_of_libraries_are_only_in_the_long_help() {
+    let words_of = |command: &str| -> Vec<String> {
+        let help = gier(command, "").out;
+        help.split([' ', '\n', ',', '.']).map(String::from).collect()
+    };
+    let short = words_of("run -h");
+    let long = words_of("run --help");
+    assert!(short.contains(&"--library".into()));
+    for rare in gier_algol::Library::shipped_names().chain(["--max-memory", "--no-fold"]) {
+        assert!(!short.contains(&rare.into()), "{rare}");
+        assert!(long.contains(&rare.into()), "{rare}");
+    }
+}
+
+#[test]
 fn the_choice_of_colour_reaches_help_and_errors_of_usage() {
     assert!(gier("--color always --help", "").out.contains('\u{1B}'));
     assert!(gier("run --no-such-flag --color", "").err.contains('\u{1B}'));
