@@ -24,6 +24,7 @@ async function open(source, { exit = 0, hash = "", flags = [], ...context } = {}
 }
 
 const part = (page, pane, text) => page.locator(`#${pane} .part`).filter({ hasText: text }).last();
+const stepTo = (page, symbol) => stepUntil(page, async () => (await page.textContent("#symbol")) === symbol);
 const clickLine = (page, number) => page.locator(`.line[data-number="${number}"]`).click({ position: { x: 20, y: 8 } });
 
 test("every example shows the steps of its JSON trace", async () => {
@@ -95,7 +96,7 @@ test("own variables are marked, and a constant has no frame", async () => {
 test("a working cell shows what it holds", async () => {
   const page = await open("real a, b, c, d; (a + b) × (c - d)", { flags: ["a=1", "b=2", "c=9", "d=4"].flatMap((it) => ["--set", it]) });
   await press(page, "3");
-  await stepUntil(page, async () => (await page.textContent("#symbol")) === "real-");
+  await stepTo(page, "real-");
   assert.deepEqual(await texts(page, "#operands li:not(.gone)"), ["w1 a+b", "RF c-d"]);
   await press(page, "4");
   await stepUntil(page, () => page.locator("#cells li").count());
@@ -248,6 +249,51 @@ test("what a step changes is marked, and stepping back undoes it", async () => {
   assert.deepEqual(await texts(page, "#output .changed"), ["10.0\n"]);
   await page.click("#back");
   assert.deepEqual(await texts(page, "#registers .changed, #output"), ["RF 10.0", ""]);
+});
+
+test("a converted left operand stays on the left of the tree", async () => {
+  // The GIER converts i after it has read a, so the conversion follows a in the Polish string.
+  const page = await open("integer i; real a; i - a", { flags: ["--machine", "gier"] });
+  await press(page, "End");
+  const x = async (name) => (await page.locator("#tree text", { hasText: new RegExp(`^${name}$`) }).boundingBox()).x;
+  assert.ok((await x("i")) < (await x("a")));
+});
+
+test("a result is marked even if it has the text of its operand", async () => {
+  const page = await open("5 + 7 × 1");
+  await press(page, "2");
+  await stepTo(page, "integer×");
+  assert.deepEqual(await texts(page, "#values .changed span"), ["7"]);
+  assert.deepEqual(await texts(page, "#values .gone"), ["1"]);
+});
+
+test("pass 7 marks a spilled operand, and not the untouched operands above it", async () => {
+  const page = await open("real a, b, c, d, e; (a + b) × (c + d × e)", { flags: ["--stage", "pass7"] });
+  await stepTo(page, "real×");
+  assert.deepEqual(await texts(page, "#operands li:not(.gone) span"), ["w1", "c", "RF"]);
+  assert.deepEqual(await texts(page, "#operands .changed span"), ["w1", "RF"]);
+});
+
+test("a store marks its own variable, even if the value is the same and the name is repeated", async () => {
+  const page = await open("begin integer x; procedure p; x := 0; begin integer x; x := 0; p end end");
+  for (const key of "24") {
+    await press(page, key);
+    const marked = [];
+    await stepUntil(page, async () => {
+      const marks = await page.locator(".head > ol:not(.waiting) li").evaluateAll((all) => all.map((it) => it.className));
+      if (marks.includes("changed")) marked.push(marks);
+      return marked.length === 2;
+    });
+    assert.deepEqual(marked, [["", "changed"], ["changed", ""]]);
+  }
+});
+
+test("a register is marked when it is written, even with the value that it had", async () => {
+  const page = await open("integer i; i := 7; i × 1 + 0", { flags: ["--stage", "machine"] });
+  await stepTo(page, "gm i");
+  assert.deepEqual(await texts(page, "#registers .changed"), []);
+  await stepTo(page, "ar 0");
+  assert.deepEqual(await texts(page, "#registers .changed"), ["R 7"]);
 });
 
 test("buttons, the slider and the URL all move the step", async () => {

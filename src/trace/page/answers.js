@@ -1,39 +1,62 @@
-// Whether an answer in practice names the right symbols, in any of their spellings.
+// Decides whether an answer in practice names the right symbols, in any of their spellings.
 
 /** @import { Recording } from "./model.js" */
 
-/** @param {string} text */
+/**
+ * Returns a pattern that matches just this text.
+ * @param {string} text
+ */
 const literal = (text) => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
 
 /**
- * A pattern for every way to write a Polish symbol. A label may be left out, and so may a type unless
- * it is needed, but what is given must be right.
+ * Returns every way to write an operator, longest first. It returns none for a symbol that is no operator.
+ * @param {string} mark the operator without its type
+ * @param {Recording["spellings"]} spellings
+ */
+function waysToWrite(mark, spellings) {
+  if (mark === "-neg") return ["-neg", "neg", "-", "−"];
+  const operator = spellings.find(({ written }) => written === mark)?.operator;
+  const ways = spellings.filter((it) => it.operator === operator).map(({ written }) => written);
+  return ways.sort((a, b) => b.length - a.length);
+}
+
+/**
+ * Returns a pattern for every way to write a Polish symbol. The student may leave out a label, and also a type
+ * unless `needsTypes` is set. A label or a type that is given must be right.
  * @param {string} symbol
  * @param {Recording["spellings"]} spellings
  * @param {boolean} needsTypes
  */
 function pattern(symbol, spellings, needsTypes) {
-  const optional = needsTypes ? "" : "?";
-  const [, type, rest] = /^(integer|real|any|)(.*)$/su.exec(symbol) ?? [];
-  const [, mark, exponent] = /^(↑(?=[ir]$)|.*)(.*)$/su.exec(rest) ?? [];
-  const operator = spellings.find(([, written]) => written === mark)?.[0];
-  const ways = mark === "-neg" ? ["-neg", "neg", "-", "−"] : spellings.flatMap(([of, written]) => (of === operator ? [written] : []));
-  const [, word, inside] = /^(jump|unless|thunk|index|call)\((.*)\)$/u.exec(symbol) ?? [];
-  const marks = ways.sort((a, b) => b.length - a.length).map((way) => (/^\w+$/.test(way) ? `['"]?${way}['"]?` : literal(way)));
-  if (ways.length) return `(?:${type}\\s*)${optional}(?:${marks.join("|")})${exponent && `(?:${exponent}\\b)${optional}`}`;
+  // `real×` has a type and a mark. `↑i` has a mark and the type of an exponent.
+  const operatorParts = /^(?<type>integer|real|any|)(?<mark>↑(?=[ir]$)|.*)(?<exponent>.*)$/su;
+  const { type, mark, exponent } = operatorParts.exec(symbol)?.groups ?? {};
+  const ways = waysToWrite(mark, spellings);
+  if (ways.length > 0) {
+    const optional = needsTypes ? "" : "?";
+    // A word such as `and` may stand in quotes.
+    const marks = ways.map((way) => (/^\w+$/.test(way) ? `['"]?${way}['"]?` : literal(way)));
+    const suffix = exponent ? `(?:${exponent}\\b)${optional}` : "";
+    return `(?:${type}\\s*)${optional}(?:${marks.join("|")})${suffix}`;
+  }
+  const { word, inside } = /^(?<word>jump|unless|thunk|index|call)\((?<inside>.*)\)$/u.exec(symbol)?.groups ?? {};
   if (word === "call") return `(?:call\\s*\\(?\\s*)?${literal(inside)}\\)?`;
   if (word) return `${word}(?:\\s*\\(\\s*${literal(inside)}\\s*\\))?`;
-  return symbol === "print" || /^L\d+:$/.test(symbol) ? `(?:${symbol}?)?` : literal(symbol);
+  const mayBeLeftOut = symbol === "print" || /^L\d+:$/.test(symbol);
+  return mayBeLeftOut ? `(?:${symbol}?)?` : literal(symbol);
 }
 
 /**
- * A text with its numbers in one spelling.
+ * Returns a text with each number in one standard spelling: `.50` and `5₁₀-1` both become `0.5`.
  * @param {string} text
  */
-const withPlainNumbers = (text) =>
-  text.replace(/\p{L}[\p{L}\d]*|(\d*\.?\d+)((?:e|₁₀|⏨|#|@)[+-]?\d+)?/giu, (name, digits, exponent) =>
-    digits ? String(Number(digits + (exponent ?? "").replace(/^[^\d+-]+/, "e"))) : name,
+function withPlainNumbers(text) {
+  // A name is matched too, so that the digits in it are not taken for a number.
+  const nameOrNumber = /\p{L}[\p{L}\d]*|(\d*\.?\d+)(?:(?:e|₁₀|⏨|#|@)([+-]?\d+))?/giu;
+  return text.replace(nameOrNumber, (name, digits, exponent = "0") =>
+    digits ? String(Number(`${digits}e${exponent}`)) : name,
   );
+}
 
 /**
  * @param {string} answer
@@ -42,6 +65,8 @@ const withPlainNumbers = (text) =>
  * @param {boolean} needsTypes
  */
 export function isRight(answer, symbols, spellings, needsTypes) {
-  const whole = symbols.map((symbol) => pattern(withPlainNumbers(symbol), spellings, needsTypes)).join("[\\s,]*");
-  return new RegExp(`^${whole}$`, "i").test(withPlainNumbers(answer.trim().replace(/^(nothing|none)$/i, "")));
+  const patterns = symbols.map((symbol) => pattern(withPlainNumbers(symbol), spellings, needsTypes));
+  const whole = new RegExp(`^${patterns.join("[\\s,]*")}$`, "i");
+  const given = answer.trim().replace(/^(nothing|none)$/i, "");
+  return whole.test(withPlainNumbers(given));
 }

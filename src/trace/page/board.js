@@ -9,14 +9,17 @@ import { TextbookTable } from "./textbook.js";
 import { Forest } from "./tree.js";
 
 /** @import { Recording, Stage } from "./model.js" */
+/** @import { GoTo } from "./panes.js" */
 
-/** A source of so few lines stands above the other panes, and a Polish string of so few symbols gets one line. */
-const [SHORT_SOURCE, SHORT_STRING] = [5, 16];
+/** A source of at most this many lines stands above the other panes. */
+const SHORT_SOURCE = 5;
+/** A Polish string of at most this many symbols gets one line. */
+const SHORT_STRING = 16;
 
 export class Board {
   /**
    * @param {Recording} data
-   * @param {ConstructorParameters<typeof Panes>[1]} goTo
+   * @param {GoTo} goTo
    */
   constructor(data, goTo) {
     this.data = data;
@@ -31,11 +34,11 @@ export class Board {
   }
 
   /**
-   * Shows the panes that have something to say at some step of the stage, so that none comes or goes within it.
+   * Shows each pane that has contents at any step of the stage, so that no pane appears or vanishes within the stage.
    * @param {Stage} stage
    */
   arrange({ name, longest, output, hasVariables, visits }) {
-    const says = {
+    const isShown = {
       "priorities-box": this.data.priorities.length > 0,
       "types-box": longest.types > 0,
       "tree-box": this.data.polish.length > 0,
@@ -47,10 +50,12 @@ export class Board {
       over: visits.length > 1,
       out: visits.length > 1,
     };
-    Object.entries(says).forEach(([id, has]) => (byId(id).hidden = !has));
+    for (const [id, is] of Object.entries(isShown)) byId(id).hidden = !is;
     byId("viewer").dataset.stage = name;
-    byId("viewer").style.setProperty("--reasons", String(Math.min(4, Math.max(2, longest.reasons / 2))));
-    byId("viewer").style.setProperty("--members", String(Math.min(7, Math.max(longest.stack, longest.types, 3))));
+    const reasons = Math.max(2, longest.reasons);
+    const members = Math.max(3, longest.operators, longest.types, longest.stack, longest.operands);
+    byId("viewer").style.setProperty("--reasons", String(Math.min(4, reasons)));
+    byId("viewer").style.setProperty("--members", String(Math.min(7, members)));
   }
 
   /**

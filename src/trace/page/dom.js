@@ -19,19 +19,37 @@ export function element(tag, className, ...children) {
 }
 
 /**
- * Scrolls a pane, and never the page, to something in it.
+ * Scrolls a pane until a node in it is visible. Unlike `scrollIntoView`, this never scrolls the page.
  * @param {Element} pane
  * @param {Element | null | undefined} node
  */
 export function scrollTo(pane, node) {
   if (!node) return;
-  const [inner, outer] = [node.getBoundingClientRect(), pane.getBoundingClientRect()];
-  if (inner.top < outer.top || inner.bottom > outer.bottom) pane.scrollTop += (inner.top + inner.bottom - outer.top - outer.bottom) / 2;
-  if (inner.left < outer.left || inner.right > outer.right) pane.scrollLeft += Math.min(inner.left - outer.left, inner.right - outer.right + 40);
+  const inner = node.getBoundingClientRect();
+  const outer = pane.getBoundingClientRect();
+  if (inner.top < outer.top || inner.bottom > outer.bottom) {
+    pane.scrollTop += (inner.top + inner.bottom - outer.top - outer.bottom) / 2;
+  }
+  if (inner.left < outer.left || inner.right > outer.right) {
+    pane.scrollLeft += Math.min(inner.left - outer.left, inner.right - outer.right + 40);
+  }
 }
 
 /**
- * A sentence, with the symbols that stand in backquotes set as code.
+ * Returns the `data-` attributes of the nearest element around an event's target that matches the selector.
+ * @param {Event} event
+ * @param {string} selector
+ */
+export function dataAround(event, selector) {
+  const target = /** @type {Element} */ (event.target);
+  return /** @type {HTMLElement | null} */ (target.closest(selector))?.dataset;
+}
+
+/**
+ * Returns the pieces of a sentence, with each part in backquotes as a `code` element.
  * @param {string} text
  */
-export const withCode = (text) => text.split(/`([^`]*)`/).map((piece, at) => (at % 2 ? element("code", "", piece) : piece));
+export function withCode(text) {
+  const pieces = text.split(/`([^`]*)`/);
+  return pieces.map((piece, at) => (at % 2 ? element("code", "", piece) : piece));
+}

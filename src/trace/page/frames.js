@@ -1,27 +1,28 @@
-// A box for each call under way. Arrows on the left lead to enclosing frames, and those on the right
+// A box for each call under way. Arrows on the left lead to enclosing frames. Arrows on the right lead
 // to the frames in which name parameters are evaluated.
 //
 // Boxes and arrows are placed on the rows of one grid, so nothing has to be measured.
 
-import { byId, element, scrollTo } from "./dom.js";
-import { stackItems, withExpressions } from "./stacks.js";
+import { byId, dataAround, element, scrollTo } from "./dom.js";
+import { NO_CHANGE, stackItems, withExpressions } from "./stacks.js";
 
-/** @import { Frame, Stage, Variable } from "./model.js" */
+/** @import { Bounds, Frame, Home, NameParameter, Stage, Variable } from "./model.js" */
+/** @typedef {{from: number, to: number | undefined}} Arrow its rows; it has no `to` if its target is not shown */
 
-/** So many of the newest frames are always shown. Of the others, only those that an arrow leads to. */
+/** This many of the newest frames are always shown. An older frame is shown if an arrow leads to it. */
 const NEWEST = 4;
 
 /**
- * The subscripts of an element, whose place is counted row by row.
- * @param {bigint[]} bounds lower and upper in turn
- * @param {number} place
+ * Returns the subscripts of an element, such as "0,1".
+ * @param {Bounds[]} bounds
+ * @param {number} place the element's place in the array, counted row by row from 0
  */
 function subscripts(bounds, place) {
   let rest = BigInt(place);
   const found = [];
-  for (let at = bounds.length - 2; at >= 0; at -= 2) {
-    const length = bounds[at + 1] - bounds[at] + 1n;
-    found.unshift(bounds[at] + (rest % length));
+  for (const { lower, upper } of [...bounds].reverse()) {
+    const length = BigInt(upper) - BigInt(lower) + 1n;
+    found.unshift(BigInt(lower) + (rest % length));
     rest /= length;
   }
   return found.join(",");
@@ -29,23 +30,47 @@ function subscripts(bounds, place) {
 
 /**
  * @param {Variable} variable
- * @param {Variable | undefined} before
- * @param {boolean} isOwn
+ * @param {Home | undefined} stored where the step has stored, if that is in the variable's frame
  */
-function variableItem(variable, before, isOwn) {
-  const name = element("small", "", ...(isOwn ? [element("b", "own", "own"), " "] : []), variable.name);
-  if ("value" in variable) return element("li", before && "value" in before && before.value !== variable.value ? "changed" : "", name, " ", variable.value);
-  const old = before && "elements" in before ? before.elements : variable.elements;
-  const cells = variable.elements.map((value, place) =>
-    element("span", value === old[place] ? "cell" : "cell changed", element("small", "", `[${subscripts(variable.bounds, place)}]`), value),
-  );
-  const more = variable.length - cells.length;
-  return element("li", "array", name, ...cells, ...(more ? [element("small", "", `and ${more} more`)] : []));
+function variableItem({ name, declaration, isOwn, value = "", array }, stored) {
+  const label = element("small", "", name);
+  if (isOwn) label.prepend(element("b", "own", "own"), " ");
+  const isStored = stored?.declaration === declaration;
+  if (!array) return element("li", isStored ? "changed" : "", label, " ", value);
+
+  const cells = array.elements.map((text, place) => {
+    const className = isStored && stored.element === place ? "cell changed" : "cell";
+    return element("span", className, element("small", "", `[${subscripts(array.bounds, place)}]`), text);
+  });
+  const item = element("li", "array", label, ...cells);
+  const more = array.length - cells.length;
+  if (more) item.append(element("small", "", `and ${more} more`));
+  return item;
+}
+
+/**
+ * Returns a name parameter in its short form, which has no arrow.
+ * @param {NameParameter} parameter
+ */
+function nameItem({ name, text, frame }) {
+  const item = element("li", "name", element("small", "", name), ` ${text}`);
+  if (frame !== null) item.append(element("sub", "", String(frame)));
+  return item;
+}
+
+/**
+ * Returns a name parameter as a row of its own, from which an arrow can start.
+ * @param {NameParameter} parameter
+ */
+function nameRow({ name, text, frame }) {
+  const row = element("div", "parameter", element("small", "", `${name} is`), ` ${text}`);
+  if (frame !== null) row.append(" ", element("small", "", `in frame ${frame}`));
+  return row;
 }
 
 /**
  * @param {HTMLElement} node
- * @param {number} from
+ * @param {number} from the node's first row
  * @param {number} to the row after its last
  */
 function onRows(node, from, to) {
@@ -56,103 +81,119 @@ function onRows(node, from, to) {
 /**
  * Arrows to one frame share a lane, and the lane of the nearest frame is the innermost.
  * @param {string} className
- * @param {{from: number, to: number}[]} arrows their rows
+ * @param {Arrow[]} arrows
  */
 function arrowNodes(className, arrows) {
-  const lanes = [...new Set(arrows.map(({ to }) => to))].sort((a, b) => b - a);
-  return arrows.map(({ from, to }) => {
-    const node = onRows(element("div", `arrow ${className} hue${lanes.indexOf(to) % 5}`), to, from);
-    node.style.width = `${((lanes.indexOf(to) + 1.5) / (Math.max(lanes.length, 3) + 0.5)) * 100}%`;
-    return node;
+  const targets = new Set(arrows.flatMap(({ to }) => to ?? []));
+  const lanes = [...targets].sort((a, b) => b - a);
+  const allLanes = Math.max(lanes.length, 3) + 0.5;
+  return arrows.flatMap(({ from, to }) => {
+    if (to === undefined) return [];
+    const lane = lanes.indexOf(to);
+    const node = element("div", `arrow ${className} hue${lane % 5}`);
+    node.style.width = `${((lane + 1.5) / allLanes) * 100}%`;
+    return onRows(node, to, from);
   });
 }
 
 /**
- * The frames to show, by their numbers, and the one whose name parameters get arrows.
+ * Returns the frames to show, oldest first, and the focus: the frame whose name parameters get arrows.
  * @param {Stage} stage
  * @param {number} index
- * @param {number | undefined} chosen
+ * @param {number} chosen
  */
 function pickFrames(stage, index, chosen) {
   const depth = stage.depth(index);
   /** @type {Map<number, Frame>} */
   const shown = new Map();
-  const add = (/** @type {number} */ number) => {
-    const frame = number >= 0 && number <= depth ? stage.frame(number, index) : undefined;
+  /** @param {number | null} number */
+  const add = (number) => {
+    const frame = number !== null && number <= depth && stage.frame(number, index);
     if (frame) shown.set(number, frame);
   };
   for (let number = depth; number > depth - NEWEST; number--) add(number);
-  if (chosen !== undefined) add(chosen);
-  const focus = chosen !== undefined && shown.has(chosen) ? chosen : [...shown].find(([, frame]) => frame.names.length)?.[0];
-  const targets = [...shown].flatMap(([number, frame]) => [frame.enclosing ?? 0, ...(number === focus ? frame.names.map((name) => name.frame ?? 0) : [])]);
-  [0, ...targets].forEach(add);
-  // One frame takes no more room than the line that says it is left out.
-  [...shown.keys()].filter((number) => shown.has(number + 2)).forEach((number) => add(number + 1));
-  return { shown: [...shown].sort(([a], [b]) => a - b), focus };
+  add(chosen);
+  const nearest = [...shown.values()];
+  const focus = shown.get(chosen) ?? nearest.find(({ names }) => names.length > 0);
+  add(0);
+  for (const { enclosing } of nearest) add(enclosing);
+  for (const { frame } of focus?.names ?? []) add(frame);
+  // A single frame takes no more room than the line which would say that it is left out.
+  const beforeGaps = [...shown.keys()].filter((number) => shown.has(number + 2));
+  for (const number of beforeGaps) add(number + 1);
+  return { frames: [...shown.values()].sort((a, b) => a.number - b.number), focus };
 }
 
 /**
- * The first row of a frame's box.
+ * Returns the first row of a frame's box: the title, the variables, and the stack that waits for a call to return.
  * @param {Stage} stage
  * @param {number} index
- * @param {number} number
  * @param {Frame} frame
  * @param {boolean} isFocus
  */
-function frameHead(stage, index, number, frame, isFocus) {
-  const before = index > 0 && stage.depth(index - 1) >= number ? stage.frame(number, index - 1) : undefined;
-  const title = element("button", "title", element("b", "", String(number)), " ", frame.actual === null ? frame.routine : `thunk ${frame.actual}`);
-  title.dataset.frame = String(number);
+function frameHead(stage, index, frame, isFocus) {
+  const routine = frame.actual === null ? frame.routine : `thunk ${frame.actual}`;
+  const title = element("button", "title", element("b", "", String(frame.number)), " ", routine);
+  title.dataset.frame = String(frame.number);
   if (frame.line !== null) title.title = `Called from line ${frame.line}, and declared in frame ${frame.enclosing}`;
-  const items = frame.variables.map((variable) => variableItem(variable, before?.variables.find(({ name }) => name === variable.name), frame.own.includes(variable.name)));
-  const names = isFocus ? [] : frame.names.map(({ name, text, frame }) => element("li", "name", element("small", "", name), ` ${text}`, ...(frame === null ? [] : [element("sub", "", String(frame))])));
-  const head = element("div", "head", title, element("ol", "", ...items, ...names));
-  if (number < stage.depth(index) && frame.stack.length) head.append(element("ol", "waiting", ...stackItems(frame.stack, frame.stack, withExpressions(frame))));
+
+  const home = stage.field(index, "storedIn");
+  const stored = home?.frame === frame.number ? home : undefined;
+  const variables = frame.variables.map((variable) => variableItem(variable, stored));
+  const names = isFocus ? [] : frame.names.map(nameItem);
+  const head = element("div", "head", title, element("ol", "", ...variables, ...names));
+
+  if (frame.number < stage.depth(index) && frame.stack.length > 0) {
+    const operands = withExpressions(frame.stack, frame.expressions);
+    head.append(element("ol", "waiting", ...stackItems(operands, { ...NO_CHANGE, omitted: frame.omitted })));
+  }
   return head;
 }
 
 /**
  * @param {Stage} stage
  * @param {number} index
- * @param {number} [chosen] the frame that the reader has clicked
+ * @param {number} [chosen] the number of the frame that the reader has clicked
  */
-export function showFrames(stage, index, chosen) {
-  const { shown, focus } = pickFrames(stage, index, chosen);
-  /** @type {Map<number, number>} */
-  const rowOf = new Map();
-  /** @type {HTMLElement[]} */
-  const nodes = [];
-  /** @type {Record<string, {from: number, to: number}[]>} */
-  const arrows = { enclosing: [], named: [] };
-  let [row, next] = [1, 0];
-  const addArrow = (/** @type {string} */ kind, /** @type {number | null} */ target) => {
-    const to = rowOf.get(target ?? -1);
-    if (to !== undefined) arrows[kind].push({ from: row, to });
-  };
-  for (const [number, frame] of shown) {
-    if (number > next) nodes.push(onRows(element("div", "gap", `⋮ frames ${next} to ${number - 1}`), row, ++row));
-    const names = number === focus ? frame.names : [];
-    nodes.push(onRows(element("div", number === stage.depth(index) ? "box current" : "box"), row, row + 1 + names.length));
-    addArrow("enclosing", frame.enclosing);
-    rowOf.set(number, row);
-    nodes.push(onRows(frameHead(stage, index, number, frame, number === focus), row, ++row));
-    for (const name of names) {
-      addArrow("named", name.frame);
-      const words = [element("small", "", `${name.name} is`), ` ${name.text}`, ...(name.frame === null ? [] : [" ", element("small", "", `in frame ${name.frame}`)])];
-      nodes.push(onRows(element("div", "parameter", ...words), row, ++row));
-    }
-    nodes.push(onRows(element("div", "space"), row, ++row));
-    next = number + 1;
-  }
+export function showFrames(stage, index, chosen = -1) {
+  const { frames, focus } = pickFrames(stage, index, chosen);
   const pane = byId("frames");
-  pane.replaceChildren(...nodes, ...Object.entries(arrows).flatMap(([kind, list]) => arrowNodes(kind, list)));
-  pane.classList.toggle("crowded", shown.length > 5);
+  pane.replaceChildren();
+  /** The first row of each frame, by its number. @type {Map<number | null, number>} */
+  const rowOf = new Map();
+  /** @type {{enclosing: Arrow[], named: Arrow[]}} */
+  const arrows = { enclosing: [], named: [] };
+  let row = 1;
+  /** @param {HTMLElement} node */
+  const addRow = (node) => {
+    pane.append(onRows(node, row, row + 1));
+    row++;
+  };
+  let nextNumber = 0;
+  for (const frame of frames) {
+    if (frame.number > nextNumber) addRow(element("div", "gap", `⋮ frames ${nextNumber} to ${frame.number - 1}`));
+    const names = frame === focus ? frame.names : [];
+    const box = element("div", frame.number === stage.depth(index) ? "box current" : "box");
+    pane.append(onRows(box, row, row + 1 + names.length));
+    arrows.enclosing.push({ from: row, to: rowOf.get(frame.enclosing) });
+    rowOf.set(frame.number, row);
+    addRow(frameHead(stage, index, frame, frame === focus));
+    for (const name of names) {
+      arrows.named.push({ from: row, to: rowOf.get(name.frame) });
+      addRow(nameRow(name));
+    }
+    addRow(element("div", "space"));
+    nextNumber = frame.number + 1;
+  }
+  pane.append(...arrowNodes("enclosing", arrows.enclosing), ...arrowNodes("named", arrows.named));
+  pane.classList.toggle("crowded", frames.length > 5);
   pane.onclick = (event) => {
-    const clicked = /** @type {HTMLElement | null} */ (/** @type {Element} */ (event.target).closest(".title"))?.dataset.frame;
+    const clicked = dataAround(event, ".title")?.frame;
     if (clicked === undefined) return;
     showFrames(stage, index, Number(clicked));
-    // Only a keyboard needs the focus back.
-    if (event.detail === 0) /** @type {HTMLElement | null} */ (pane.querySelector(`[data-frame="${clicked}"]`))?.focus();
+    // The button has been drawn anew. It gets the focus back if the keyboard pressed it, which counts no clicks.
+    const button = /** @type {HTMLElement | null} */ (pane.querySelector(`[data-frame="${clicked}"]`));
+    if (event.detail === 0) button?.focus();
   };
-  if (chosen === undefined) scrollTo(pane, pane.querySelector(".current"));
+  if (chosen < 0) scrollTo(pane, pane.querySelector(".current"));
 }

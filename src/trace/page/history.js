@@ -1,17 +1,18 @@
-// Keeps the URL and the page alike, whichever of them changes.
+// Keeps the URL and the page in agreement, whichever of them changes.
 
 /** WebKit allows 100 changes of the URL in 30 seconds. This pause, in milliseconds, gives 75 at most. */
 const URL_PAUSE = 400;
 
 export class UrlKeeper {
   /**
-   * @param {() => string} hash gives the end of the URL for what the page now holds
+   * @param {() => string} hash returns the URL's fragment for what the page now shows
    * @param {() => void} follow makes the page show what the URL now names
    */
   constructor(hash, follow) {
     this.hash = hash;
-    /** The end of the URL as the page last wrote or read it. */
+    /** The fragment that the page last wrote or read. */
     this.known = location.hash;
+    /** Whether the pause after a write is running, and whether the page has changed during that pause. */
     this.isResting = false;
     this.isOwed = false;
     addEventListener("hashchange", () => {
@@ -20,7 +21,7 @@ export class UrlKeeper {
     });
   }
 
-  /** Puts what the page holds in the URL, at once or after a pause. */
+  /** Writes the state of the page to the URL, at once or at the end of the pause. */
   keep() {
     this.isOwed = this.isResting;
     if (this.isResting) return;
@@ -46,7 +47,8 @@ export class UrlKeeper {
    * @param {string} hash
    */
   write(how, hash) {
-    // Back changes the URL some time before `hashchange` comes, and that entry is not yet the page's to write.
+    // The Back button changes the URL some time before `hashchange` fires. A write in between would overwrite
+    // the entry that the reader has gone back to.
     if (location.hash !== this.known) return;
     try {
       history[how](null, "", hash);

@@ -1,239 +1,235 @@
-// The recorded steps, and the questions that the viewer asks of them. It draws nothing.
+// The recorded steps, and the questions that the viewer asks about them. This module draws nothing.
+//
+// `recording.rs` defines the data and says what each field means. The types here list the fields that the viewer reads.
 
 /**
- * What the library records. A source symbol is known by its place in the text, in bytes, and a
- * Polish symbol or an order by its index. `shared` holds texts, lists of their numbers, and frames.
- *
  * @typedef {object} Recording
  * @property {string} name
  * @property {string} assumed
  * @property {boolean} compiles
- * @property {boolean} isAlgol or else it is a translation with a table of operators
- * @property {[string, number][]} priorities
- * @property {string[]} fields the names of a step's numbers, in their order
+ * @property {boolean} isAlgol
+ * @property {{symbol: string, priority: number}[]} priorities
  * @property {Diagnostic[]} diagnostics
- * @property {[number, (string | [number, string])[]][]} source line number, pieces
+ * @property {{number: number, pieces: {text: string, place?: number}[]}[]} source
  * @property {PolishSymbol[]} polish
- * @property {[number, number[], string, string, string][]} orders index, Polish origins, label, order, meaning
- * @property {[string, string][]} spellings an operator, and a way to write it
- * @property {{name: string, title: string, cut: boolean, steps: number[][]}[]} stages
+ * @property {{index: number, origins: number[], label: string, order: string, meaning: string}[]} orders
+ * @property {{operator: string, written: string}[]} spellings
+ * @property {{name: string, title: string, cut: boolean, columns: Record<string, number[]>}[]} stages
  * @property {any[]} shared
- */
-
-/** @typedef {{severity: "error" | "warning", code: string, line: number, from: number, to: number, message: string, hints: string[], text: string}} Diagnostic */
-/** @typedef {[index: number, place: number, text: string, beginsLine: boolean, parent: number | null, type: string | null, plain: string]} PolishSymbol */
-/** @typedef {{name: string, value: string} | {name: string, elements: string[], bounds: bigint[], length: number}} Variable */
-
-/**
- * @typedef {object} Frame
- * @property {string} routine
- * @property {string | null} actual the text of a thunk
- * @property {number | null} line
- * @property {number | null} enclosing
- * @property {Variable[]} variables
- * @property {{name: string, text: string, frame: number | null}[]} names a constant needs no frame
- * @property {string[]} own
- * @property {string[]} stack what waits there while a call is under way
- * @property {string[]} notes
- */
-
-/**
- * A step of the viewer. In pass 6 a symbol has one for each operator that it unstacks, and one for itself.
  *
- * @typedef {object} Step
- * @property {number} at the place of its source symbol
- * @property {string} symbol
- * @property {number} part which of its symbol's steps it is, from 0
- * @property {[number, number]} polish the symbols that it makes or takes
- * @property {[number, number]} orders
- * @property {boolean} isError
- * @property {[made: string, why: string][]} reasons
- * @property {string[]} stack operators, values, places or registers, bottom first
- * @property {string[]} notes for each of those its priority, its expression or its name
- * @property {string[]} symbols the operators without their types
- * @property {string[]} types
- * @property {[name: string, value: string][]} cells
- * @property {[symbol: string, priority: string][]} compared the operator that has come, and one that waits
- * @property {number} depth
- * @property {number} printed the length of the output after it
+ * @typedef {{severity: "error" | "warning", code: string, line: number, from: number, to: number,
+ *   message: string, hints: string[], text: string}} Diagnostic
+ * @typedef {{index: number, place: number, text: string, plain: string, type: string | null,
+ *   beginsLine: boolean, operands: number[]}} PolishSymbol
  */
 
 /**
- * @param {any[]} shared
- * @param {number} id
- * @returns {string[]}
+ * A step has the columns of its own stage only. The lines of this type follow the table in `recording.rs`.
+ * @typedef {{
+ *   symbol?: string, order?: string, why: string, error?: string,
+ *   at: number, part: number, isLastPart: boolean, endsItem: boolean,
+ *   polishFrom: number, polishTo: number, ordersFrom: number, ordersTo: number,
+ *   operators: string[], symbols: string[], priorities: (number | null)[], types: string[], output?: string[],
+ *   compared?: {coming: Ranked, waiting: Ranked}, isDecision: boolean,
+ *   operatorsChange: StackChange, typesChange?: StackChange,
+ *   stack: string[], expressions: string[], stackChange: StackChange,
+ *   operands: string[], holds: string[], operandsChange: StackChange, reasons?: {order: string | null, why: string}[],
+ *   registers: Holder[], cells: Holder[],
+ *   depth?: number, printed?: string, stored?: {cell: string, value: string}, storedIn?: Home, changedFrames?: Frame[],
+ * }} Step
+ *
+ * @typedef {{omitted: number, taken: number, given: number, altered: number[]}} StackChange
+ * @typedef {{symbol: string, priority: number | null}} Ranked
+ * @typedef {{name: string, value: string, isWritten: boolean}} Holder
+ * @typedef {{frame: number, declaration: number, element: number | null}} Home
+ * @typedef {{number: number, routine: string, actual: string | null, line: number | null, enclosing: number | null,
+ *   variables: Variable[], names: NameParameter[], stack: string[], expressions: string[], omitted: number}} Frame
+ * @typedef {{name: string, declaration: number | null, isOwn: boolean, value?: string,
+ *   array?: {elements: string[], length: number, bounds: Bounds[]}}} Variable
+ * @typedef {{lower: string, upper: string}} Bounds
+ * @typedef {{name: string, text: string, frame: number | null}} NameParameter
  */
-const texts = (shared, id) => shared[id].map((/** @type {number} */ text) => shared[text]);
+
+/** The columns that hold lists, and whose longest list decides the size of a pane. */
+const SIZED = /** @type {const} */ (["reasons", "operators", "types", "stack", "operands", "cells"]);
 
 /**
- * @param {string[]} list
- * @returns {[string, string][]}
+ * Returns the shared values of a recording, with each number in a list or an object replaced by the value it names.
+ * @param {Recording} data
  */
-const pairs = (list) => list.flatMap((first, at) => (at % 2 ? [] : [/** @type {[string, string]} */ ([first, list[at + 1]])]));
-
-/**
- * @param {any[]} shared
- * @param {number} id
- * @returns {Frame}
- */
-function unpackFrame(shared, id) {
-  const [routine, actual, line, enclosing, variables, names, ...lists] = shared[id];
-  const [own, stack, notes] = lists.map((/** @type {number} */ list) => texts(shared, list));
-  /** @param {number[]} packed */
-  const variable = ([name, value, bounds, length]) =>
-    bounds === undefined
-      ? { name: shared[name], value: shared[value] }
-      : { name: shared[name], elements: texts(shared, value), bounds: texts(shared, bounds).map(BigInt), length };
-  /** @param {number[]} packed */
-  const parameter = ([name, text, frame]) => ({ name: shared[name], text: shared[text], frame });
-  return { routine: shared[routine], actual: shared[actual] ?? null, line, enclosing, variables: variables.map(variable), names: shared[names].map(parameter), own, stack, notes };
+export function sharedValues({ shared }) {
+  /** @type {any[]} */
+  const values = [];
+  for (const packed of shared) {
+    if (Array.isArray(packed)) {
+      values.push(packed.map((number) => values[number]));
+    } else if (packed !== null && typeof packed === "object") {
+      const fields = Object.entries(packed).map(([name, number]) => [name, values[number]]);
+      values.push(Object.fromEntries(fields));
+    } else {
+      values.push(packed);
+    }
+  }
+  return values;
 }
 
 /**
- * The last of the entries, which are in the order of their steps, that is not after `index`.
- * @param {number[][] | undefined} entries each begins with the index of its step
- * @param {number} index
+ * Returns the whole numbers from `from` up to `to`, without `to`.
+ * @param {number} from
+ * @param {number} to
  */
-function latest(entries = [], index) {
-  let [low, high] = [0, entries.length];
+export const range = (from, to) => Array.from({ length: to - from }, (_, offset) => from + offset);
+
+/**
+ * Returns how many of the sorted numbers are at most `limit`.
+ * @param {number[]} sorted
+ * @param {number} limit
+ */
+function countUpTo(sorted, limit) {
+  let low = 0;
+  let high = sorted.length;
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (entries[middle][0] <= index) low = middle + 1;
+    if (sorted[middle] <= limit) low = middle + 1;
     else high = middle;
   }
-  return /** @type {number[] | undefined} */ (entries[low - 1]);
+  return low;
 }
 
-/** The steps of one stage, and the reader's place among them. Those of a long run come in pieces. */
+/**
+ * Returns the last of the sorted numbers that is at most `limit`, if there is one.
+ * @param {number[] | undefined} sorted
+ * @param {number} limit
+ */
+const lastUpTo = (sorted, limit) => sorted?.[countUpTo(sorted, limit) - 1];
+
+/** The steps of one stage, and the index of the step that the reader is at. A long run arrives in pieces. */
 export class Stage {
   /**
    * @param {Recording["stages"][number]} recorded
-   * @param {Recording} data
+   * @param {any[]} values the result of `sharedValues`
    */
-  constructor(recorded, data) {
+  constructor(recorded, values) {
     this.name = recorded.name;
     this.title = recorded.title;
     this.isRun = this.name === "eval" || this.name === "machine";
     this.isCut = false;
     this.index = 0;
+    this.length = 0;
+    /** For each column, its value in each step. @type {Record<string, any[]>} */
+    this.columns = {};
+    /** All that the steps print. */
     this.output = "";
-    this.offsets = new Map(data.fields.map((name, at) => [name, at]));
-    /** @type {{numbers: number[], shared: any[], printed: number}[]} */
-    this.steps = [];
-    /** For each symbol, its last step. @type {number[][]} */
+    /** For each step, the length of the output after it. @type {number[]} */
+    this.outputEnds = [];
+    /** For each symbol, the index of its last step. @type {number[]} */
     this.lastParts = [];
-    /** For each frame's number, the steps that change it, with what it becomes. @type {number[][][]} */
+    /** For each frame's number, the indices of the steps that change the frame. @type {number[][]} */
     this.frameChanges = [];
-    /** For each depth, the steps that end there. @type {number[][][]} */
+    /** For each depth of calls, the indices of the steps that end at that depth. @type {number[][]} */
     this.visits = [];
-    /** The most members that each list has in any step, so that a pane's size need not follow the steps. */
-    this.longest = { reasons: 0, stack: 0, types: 0, cells: 0 };
+    /** The most entries that each list has in any step, so that a pane can keep one size throughout the stage. */
+    this.longest = { reasons: 0, operators: 0, types: 0, stack: 0, operands: 0, cells: 0 };
     this.hasVariables = false;
-    this.add(recorded, data.shared);
+    this.add(recorded, values);
   }
 
   /**
+   * Appends the next piece of the stage. No piece means that the stage has ended.
    * @param {Recording["stages"][number] | undefined} piece
-   * @param {any[]} shared
+   * @param {any[]} values the result of `sharedValues`
    */
-  add(piece, shared) {
+  add(piece, values) {
     this.isCut = piece?.cut ?? false;
-    const lists = /** @type {(keyof Stage["longest"])[]} */ (Object.keys(this.longest));
-    for (const numbers of piece?.steps ?? []) {
-      const index = this.steps.push({ numbers, shared, printed: 0 }) - 1;
-      this.output += shared[this.field(index, "printed")];
-      this.steps[index].printed = this.output.length;
-      if (this.field(index, "isLastPart")) this.lastParts.push([index, this.lastParts.length]);
-      (this.visits[this.depth(index)] ??= []).push([index]);
-      for (const list of lists) this.longest[list] = Math.max(this.longest[list], shared[this.field(index, list)].length);
-      for (let at = this.offsets.size; at < numbers.length; at += 2) {
-        (this.frameChanges[numbers[at]] ??= []).push([index, numbers[at + 1]]);
-        this.hasVariables ||= numbers[at] > 0 || unpackFrame(shared, numbers[at + 1]).variables.length > 0;
-      }
+    if (!piece) return;
+    const first = this.length;
+    this.length += piece.columns.at.length;
+    for (const [name, numbers] of Object.entries(piece.columns)) {
+      const earlier = this.columns[name] ?? Array(first);
+      this.columns[name] = earlier.concat(numbers.map((number) => values[number]));
+    }
+    for (let index = first; index < this.length; index++) this.register(index);
+  }
+
+  /**
+   * Enters a new step in the lists that the searches use.
+   * @param {number} index
+   */
+  register(index) {
+    this.output += this.field(index, "printed") ?? "";
+    this.outputEnds.push(this.output.length);
+    if (this.field(index, "isLastPart")) this.lastParts.push(index);
+    const depth = this.depth(index);
+    this.visits[depth] ??= [];
+    this.visits[depth].push(index);
+    for (const name of SIZED) this.longest[name] = Math.max(this.longest[name], this.field(index, name)?.length ?? 0);
+    for (const { number, variables } of this.field(index, "changedFrames") ?? []) {
+      this.frameChanges[number] ??= [];
+      this.frameChanges[number].push(index);
+      this.hasVariables ||= number > 0 || variables.length > 0;
     }
   }
 
   /**
+   * Returns one column of a step. A search through many steps uses this, since it is faster than `step`.
+   * @template {keyof Step} Name
    * @param {number} index
-   * @param {string} name
+   * @param {Name} name
+   * @returns {Step[Name]}
    */
   field(index, name) {
-    return this.steps[index].numbers[this.offsets.get(name) ?? -1];
-  }
-
-  /**
-   * @param {number} index
-   * @returns {Step}
-   */
-  step(index) {
-    const { shared, printed } = this.steps[index];
-    const field = (/** @type {string} */ name) => this.field(index, name);
-    const list = (/** @type {string} */ name) => texts(shared, field(name));
-    return {
-      at: field("at"),
-      symbol: shared[field("symbol")],
-      part: field("part"),
-      polish: [field("polishFrom"), field("polishTo")],
-      orders: [field("ordersFrom"), field("ordersTo")],
-      isError: field("isError") === 1,
-      reasons: pairs(list("reasons")),
-      stack: list("stack"),
-      notes: list("notes"),
-      symbols: list("symbols"),
-      types: list("types"),
-      cells: pairs(list("cells")),
-      compared: pairs(list("compared")),
-      depth: field("depth"),
-      printed,
-    };
+    return this.columns[name]?.[index];
   }
 
   /** @param {number} index */
-  place(index) {
-    return this.field(index, "at");
+  step(index) {
+    const fields = Object.entries(this.columns).map(([name, values]) => [name, values[index]]);
+    return /** @type {Step} */ (Object.fromEntries(fields));
   }
 
   /** @param {number} index */
   depth(index) {
-    return this.field(index, "depth");
+    return this.field(index, "depth") ?? 0;
   }
 
   /**
-   * The number of the symbol that a step belongs to, from 0. Links count symbols.
+   * Returns the number of the symbol that a step belongs to, from 0. Links count symbols, not steps.
    * @param {number} index
    */
   symbolOf(index) {
-    return (latest(this.lastParts, index - 1)?.[1] ?? -1) + 1;
+    return countUpTo(this.lastParts, index - 1);
   }
 
   /**
-   * The step of a symbol: its last, unless an earlier part is asked for. It may be past those fetched.
+   * Returns the index of a symbol's last step, or of an earlier part. That step may not have been fetched yet.
    * @param {number} symbol
    * @param {number} [part]
    */
   stepOf(symbol, part = Infinity) {
-    const last = this.lastParts[symbol]?.[0];
-    if (last === undefined) return this.steps.length + symbol - this.lastParts.length;
-    return Math.min(last, last - this.field(last, "part") + part);
+    const last = this.lastParts[symbol];
+    if (last === undefined) return this.length + symbol - this.lastParts.length;
+    const first = last - this.field(last, "part");
+    return Math.min(last, first + part);
   }
 
   /**
-   * A frame as it is after a step.
+   * Returns a frame as it is after a step.
    * @param {number} number
    * @param {number} index
    */
   frame(number, index) {
-    const change = latest(this.frameChanges[number], index);
-    return change && unpackFrame(this.steps[change[0]].shared, change[1]);
+    const changedAt = lastUpTo(this.frameChanges[number], index);
+    if (changedAt === undefined) return undefined;
+    return this.field(changedAt, "changedFrames")?.find((frame) => frame.number === number);
   }
 
   /**
-   * The last step, up to `index`, that has ended in the frame with this number.
-   * @param {number} number
+   * Returns the last earlier step at the same depth of calls. Each call has its own operand stack, so that step
+   * has the stack from which this step takes its operands.
    * @param {number} index
    */
-  lastIn(number, index) {
-    const visit = latest(this.visits[number], index);
-    return visit && this.step(visit[0]);
+  stepBefore(index) {
+    const before = lastUpTo(this.visits[this.depth(index)], index - 1);
+    return before === undefined ? undefined : this.step(before);
   }
 }

@@ -6,7 +6,10 @@ import { Viewer, readPosition, writePosition } from "./viewer.js";
 
 const recording = /** @type {import("./model.js").Recording} */ (JSON.parse(byId("data").textContent ?? ""));
 let shownPosition = "";
-const showLinkedStep = () => viewer.goTo(readPosition(Object.fromEntries(new URLSearchParams(location.hash.slice(1)))));
+const showLinkedStep = () => {
+  const fields = new URLSearchParams(location.hash.slice(1));
+  viewer.goTo(readPosition(Object.fromEntries(fields)));
+};
 const urlKeeper = new UrlKeeper(() => `#${shownPosition}`, showLinkedStep);
 const viewer = new Viewer({
   moved(position) {

@@ -1,16 +1,18 @@
 // The three linked panes: the source, the Polish string and the orders.
+//
+// A *part* is a source symbol, a Polish symbol or an order. Its id is its place in the source, or its index.
+// The *family* of a part is the part itself, and the parts in the other panes that it comes from or gives rise to.
 
-import { byId, element, scrollTo } from "./dom.js";
+import { byId, dataAround, element, scrollTo } from "./dom.js";
+import { range } from "./model.js";
 
 /** @import { Recording, Step } from "./model.js" */
 /** @typedef {{source: number[], polish: number[], orders: number[]}} Family */
 /** @typedef {keyof Family} PaneName */
+/** @typedef {{part: (pane: PaneName, id: number) => void, line: (line: number) => void}} GoTo what a click does */
 
-/** Rows go in chunks, so that a long pane costs little to lay out and to hide. */
+/** A chunk holds at most this many rows or parts. Chunks make a long pane quick to lay out and to hide. */
 const CHUNK = 100;
-
-/** @param {[number, number]} range */
-const numbersIn = ([from, to]) => Array.from({ length: to - from }, (_, index) => from + index);
 
 /**
  * @param {Map<number, number[]>} map
@@ -34,12 +36,13 @@ class Pane {
     this.chunks = [];
     /** @type {Map<string, HTMLElement[]>} */
     this.marked = new Map();
-    /** The part that the keyboard points at. */
+    /** Which part the keyboard points at, counted from 0. */
     this.cursor = -1;
+    /** The parts from this id on are hidden. */
     this.made = Infinity;
   }
 
-  /** The chunk that the next row goes in. */
+  /** Returns the chunk for the next row. */
   chunk() {
     const last = this.chunks.at(-1);
     if (last && last.ids.length < CHUNK && last.node.childElementCount < CHUNK) return last;
@@ -50,7 +53,7 @@ class Pane {
   }
 
   /**
-   * Makes a part of the row that was last begun.
+   * Registers a node as a part in the newest chunk, and returns the node.
    * @param {number} id
    * @param {HTMLElement} node
    */
@@ -63,7 +66,7 @@ class Pane {
   }
 
   /**
-   * Gives a class to just these parts.
+   * Gives a class to these parts, and takes it from all others.
    * @param {string} className
    * @param {number[]} ids
    */
@@ -99,7 +102,7 @@ class Pane {
 export class Panes {
   /**
    * @param {Recording} data
-   * @param {{part: (pane: PaneName, id: number) => void, line: (line: number) => void}} goTo
+   * @param {GoTo} goTo
    */
   constructor(data, goTo) {
     this.source = new Pane("source");
@@ -117,34 +120,44 @@ export class Panes {
     this.ordersOfSymbol = new Map();
     this.fillSource(data);
     this.fillCode(data);
-    [this.source, this.polish, this.orders].forEach((pane) => this.listenTo(pane, goTo));
+    for (const pane of [this.source, this.polish, this.orders]) this.listenTo(pane, goTo);
   }
 
   /** @param {Recording} data */
   fillSource({ source, diagnostics }) {
-    for (const [number, pieces] of source) {
-      const line = this.source.chunk().node.appendChild(element("div", "line"));
+    for (const { number, pieces } of source) {
+      const line = element("div", "line");
       line.dataset.number = String(number);
-      for (const piece of pieces) {
-        line.append(typeof piece === "string" ? piece : this.source.part(piece[0], element("span", "", piece[1])));
-        if (typeof piece !== "string") this.places.set(piece[0], { line: number, text: piece[1] });
+      this.source.chunk().node.append(line);
+      for (const { text, place } of pieces) {
+        if (place === undefined) {
+          line.append(text);
+        } else {
+          line.append(this.source.part(place, element("span", "", text)));
+          this.places.set(place, { line: number, text });
+        }
       }
     }
-    const isFaulty = (/** @type {number} */ place) => diagnostics.some(({ severity, from, to }) => severity === "error" && from <= place && place < to);
+    const errors = diagnostics.filter(({ severity }) => severity === "error");
+    /** @param {number} place */
+    const isFaulty = (place) => errors.some(({ from, to }) => from <= place && place < to);
     this.source.mark("fault", [...this.places.keys()].filter(isFaulty));
   }
 
   /** @param {Recording} data */
   fillCode({ polish, orders }) {
     let row = element("div", "item");
-    for (const [index, place, symbol, beginsLine] of polish) {
+    for (const { index, place, text, beginsLine } of polish) {
       const chunk = this.polish.chunk().node;
-      if (beginsLine || row.parentNode !== chunk) row = chunk.appendChild(element("div", "item"));
-      row.append(this.polish.part(index, element("span", "", symbol)));
+      if (beginsLine || row.parentNode !== chunk) {
+        row = element("div", "item");
+        chunk.append(row);
+      }
+      row.append(this.polish.part(index, element("span", "", text)));
       this.placeOfSymbol.set(index, place);
       link(this.symbolsOfPlace, place, index);
     }
-    for (const [index, origins, label, order, meaning] of orders) {
+    for (const { index, origins, label, order, meaning } of orders) {
       const chunk = this.orders.chunk().node;
       const cells = [label && `${label}:`, order, meaning].map((cell) => element("span", "", cell));
       chunk.append(this.orders.part(index, element("div", "order", ...cells)));
@@ -154,13 +167,15 @@ export class Panes {
   }
 
   /**
-   * A part, with its relatives in the other two panes.
+   * Returns the family of a part.
    * @param {PaneName} pane
    * @param {number} id
    * @returns {Family}
    */
   family(pane, id) {
-    const polish = { source: this.symbolsOfPlace.get(id), polish: [id], orders: this.symbolsOfOrder.get(id) }[pane] ?? [];
+    let polish = [id];
+    if (pane === "source") polish = this.symbolsOfPlace.get(id) ?? [];
+    if (pane === "orders") polish = this.symbolsOfOrder.get(id) ?? [];
     return {
       source: pane === "source" ? [id] : polish.flatMap((symbol) => this.placeOfSymbol.get(symbol) ?? []),
       polish,
@@ -169,7 +184,7 @@ export class Panes {
   }
 
   /**
-   * Lights up a part and its relatives, or with no part, nothing.
+   * Highlights the family of a part. With no id, removes the highlight.
    * @param {Pane} from
    * @param {number | undefined} id
    */
@@ -186,8 +201,10 @@ export class Panes {
    * @param {Step} step
    */
   show(stage, step) {
-    const [polish, orders] = [numbersIn(step.polish), numbersIn(step.orders)];
-    const used = stage === "machine" ? this.family("orders", orders[0]) : undefined;
+    const polish = range(step.polishFrom, step.polishTo);
+    const orders = range(step.ordersFrom, step.ordersTo);
+    // A step of the machine names only its order. The first Polish symbol of that order's family gave the order.
+    const used = stage === "machine" ? this.family("orders", step.ordersFrom) : undefined;
     this.source.mark("now", [step.at]);
     this.source.mark("used", used?.source ?? []);
     this.polish.mark("made", stage === "pass6" ? polish : []);
@@ -195,29 +212,29 @@ export class Panes {
     this.polish.mark("used", used?.polish ?? []);
     this.orders.mark("made", stage === "pass7" ? orders : []);
     this.orders.mark("now", stage === "machine" ? orders : []);
-    this.polish.hideFrom(stage === "pass6" ? step.polish[1] : Infinity);
-    this.orders.hideFrom(stage === "machine" ? Infinity : step.orders[1]);
+    this.polish.hideFrom(stage === "pass6" ? step.polishTo : Infinity);
+    this.orders.hideFrom(stage === "machine" ? Infinity : step.ordersTo);
     this.source.reveal(step.at);
-    this.polish.reveal(used ? used.polish[0] : Math.max(0, step.polish[1] - 1));
-    this.orders.reveal(Math.max(0, step.orders[1] - 1));
+    this.polish.reveal(used ? used.polish[0] : Math.max(0, step.polishTo - 1));
+    this.orders.reveal(Math.max(0, step.ordersTo - 1));
   }
 
   /**
-   * The handlers are properties, so that those of a newer recording replace them.
+   * The handlers are properties, so that the handlers of a newer recording replace them.
    * @param {Pane} pane
-   * @param {ConstructorParameters<typeof Panes>[1]} goTo
+   * @param {GoTo} goTo
    */
   listenTo(pane, goTo) {
-    /**
-     * @param {Event} event
-     * @param {string} selector
-     */
-    const around = (event, selector) => /** @type {HTMLElement | null} */ (/** @type {Element} */ (event.target).closest(selector))?.dataset;
     const ids = [...pane.parts.keys()];
-    pane.root.onmouseover = (event) => this.point(pane, around(event, ".part") && Number(around(event, ".part")?.id));
-    pane.root.onmouseleave = pane.root.onblur = () => this.point(pane, undefined);
+    pane.root.onmouseover = (event) => {
+      const part = dataAround(event, ".part");
+      this.point(pane, part && Number(part.id));
+    };
+    pane.root.onmouseleave = () => this.point(pane, undefined);
+    pane.root.onblur = () => this.point(pane, undefined);
     pane.root.onclick = (event) => {
-      const [part, line] = [around(event, ".part"), around(event, ".line")];
+      const part = dataAround(event, ".part");
+      const line = dataAround(event, ".line");
       if (part) goTo.part(pane.name, Number(part.id));
       else if (line) goTo.line(Number(line.number));
     };
@@ -225,7 +242,8 @@ export class Panes {
       if (event.key === "Enter" && pane.cursor >= 0) goTo.part(pane.name, ids[pane.cursor]);
       if (event.key !== "ArrowDown" && event.key !== "ArrowUp") return;
       event.preventDefault();
-      pane.cursor = Math.max(0, Math.min(ids.length - 1, pane.cursor + (event.key === "ArrowDown" ? 1 : -1)));
+      const wanted = event.key === "ArrowDown" ? pane.cursor + 1 : pane.cursor - 1;
+      pane.cursor = Math.max(0, Math.min(ids.length - 1, wanted));
       this.point(pane, ids[pane.cursor]);
       pane.reveal(ids[pane.cursor]);
     };

@@ -2,15 +2,21 @@
 
 import { isRight } from "./answers.js";
 import { byId, inputById, withCode } from "./dom.js";
+import { range } from "./model.js";
 
 /** @import { Recording, Stage } from "./model.js" */
-/** @typedef {{first: number, last: number}} Question the steps of a symbol at which there is a decision */
+/** @typedef {{first: number, last: number}} Question the first and the last step of a symbol that needs a decision */
+
+const NO_MORE_QUESTIONS = "That was the last question.";
 
 export class Practice {
   /** @param {(index: number) => void} show goes to a step of pass 6 */
   constructor(show) {
     this.show = show;
-    /** For each source, whether the first answer to each question was right. @type {Map<string, Map<number, boolean>>} */
+    /**
+     * The score of each source. A score says for each question whether the first answer was right.
+     * @type {Map<string, Map<number, boolean>>}
+     */
     this.scores = new Map();
     /** @type {Map<number, boolean>} */
     this.score = new Map();
@@ -30,23 +36,27 @@ export class Practice {
   load(data, stage) {
     const key = JSON.stringify([data.source, data.polish]);
     this.score = this.scores.get(key) ?? new Map();
-    this.scores.delete(key);
-    // Sources that were only typed through leave no score.
-    [...this.scores].forEach(([other, score]) => score.size || this.scores.delete(other));
+    // Each keystroke in the playground makes a new source, so the sources with no answer are forgotten.
+    for (const [other, score] of this.scores) {
+      if (score.size === 0) this.scores.delete(other);
+    }
     this.scores.set(key, this.score);
-    this.questions = (stage?.lastParts ?? []).flatMap(([last]) => {
-      const first = last - (stage?.field(last, "part") ?? 0);
-      return first > 0 && stage?.field(first, "isDecision") && !stage.field(last, "isError") ? [{ first, last }] : [];
-    });
+    this.questions = [];
+    if (!stage) return;
+    for (const last of stage.lastParts) {
+      const first = last - stage.field(last, "part");
+      const isQuestion = first > 0 && stage.field(first, "isDecision") && !stage.field(last, "error");
+      if (isQuestion) this.questions.push({ first, last });
+    }
   }
 
-  /** Goes to the first question. */
+  /** Goes to the step before the first question. */
   start() {
     this.show((this.questions[0]?.first ?? 1) - 1);
   }
 
   /**
-   * Asks about the symbol after this step, if there is a decision at it.
+   * Asks about the symbol after this step, if that symbol needs a decision.
    * @param {Recording} data
    * @param {Stage} stage
    * @param {number} index
@@ -58,11 +68,12 @@ export class Practice {
     byId("question").hidden = !isDue;
     byId("check").hidden = !next;
     byId("check").textContent = isDue ? "Check" : "Next question";
-    byId("next-symbol").textContent = isDue ? stage.step(index + 1).symbol : "";
+    byId("next-symbol").textContent = isDue ? (stage.field(index + 1, "symbol") ?? "") : "";
     byId("with-types").hidden = !this.needsTypes;
     byId("score").textContent = `${right} right of ${this.score.size} answered, ${this.questions.length} in all`;
     byId("verdict").className = "";
-    byId("verdict").textContent = next ? "" : this.questions.length ? "That was the last question." : "Pass 6 has nothing to decide in this source.";
+    const ending = this.questions.length ? NO_MORE_QUESTIONS : "Pass 6 has nothing to decide in this source.";
+    byId("verdict").textContent = next ? "" : ending;
     byId("practice").onsubmit = (event) => {
       event.preventDefault();
       if (next && isDue) this.judge(data, stage, next);
@@ -79,16 +90,19 @@ export class Practice {
    */
   judge({ polish, spellings }, stage, { first, last }) {
     const answer = inputById("answer");
-    const [from, to] = [stage.field(first, "polishFrom"), stage.field(last, "polishTo")];
-    const symbols = polish.filter(([index]) => from <= index && index < to).map(([, , text]) => text);
+    const from = stage.field(first, "polishFrom");
+    const to = stage.field(last, "polishTo");
+    const symbols = polish.filter(({ index }) => from <= index && index < to).map(({ text }) => text);
     const right = isRight(answer.value, symbols, spellings, this.needsTypes);
     if (!this.score.has(first)) this.score.set(first, right);
     const next = this.questions.find((it) => it.first > last);
     this.show(next ? next.first - 1 : last);
-    const parts = Array.from({ length: last - first + 1 }, (_, at) => first + at).filter((index) => stage.field(index, "isDecision"));
-    const why = parts.map((index) => stage.step(index).reasons[0][1]).join(". Then ");
+    const decisions = range(first, last + 1).filter((index) => stage.field(index, "isDecision"));
+    const why = decisions.map((index) => stage.field(index, "why")).join(". Then ");
     const out = symbols.filter((symbol) => symbol !== "print").join(" ");
-    const words = `${right ? "Right" : "No"}, ${out ? `\`${out}\`` : "nothing"} goes out${right ? "" : `: ${why}`}.${next ? "" : " That was the last question."}`;
+    const outcome = out ? `\`${out}\` goes out` : "nothing goes out";
+    let words = right ? `Right, ${outcome}.` : `No, ${outcome}: ${why}.`;
+    if (!next) words += ` ${NO_MORE_QUESTIONS}`;
     byId("verdict").className = right ? "right" : "wrong";
     byId("verdict").replaceChildren(...withCode(words));
     answer.value = "";

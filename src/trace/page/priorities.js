@@ -2,31 +2,47 @@
 
 import { byId, element, scrollTo } from "./dom.js";
 
-/** @import { Recording, Step } from "./model.js" */
+/** @import { Ranked, Recording, Step } from "./model.js" */
+
+/**
+ * Returns a comparison such as "- 9 < 10 ×". It is empty if an operator has no priority.
+ * @param {Step["compared"]} compared
+ */
+function comparison(compared) {
+  if (!compared) return [];
+  const { coming, waiting } = compared;
+  if (coming.priority === null || waiting.priority === null) return [];
+  let sign = "=";
+  if (coming.priority < waiting.priority) sign = "<";
+  if (coming.priority > waiting.priority) sign = ">";
+  const numbers = ` ${coming.priority} ${sign} ${waiting.priority} `;
+  return [element("span", "coming", coming.symbol), numbers, element("span", "waits", waiting.symbol)];
+}
 
 export class PriorityTable {
   /** @param {Recording["priorities"]} entries */
   constructor(entries) {
-    this.entries = entries.map(([symbol, priority]) => ({ symbol, priority: String(priority), node: element("span", "", symbol) }));
-    const levels = [...new Set(entries.map(([, priority]) => priority))].sort((a, b) => b - a).map(String);
-    const row = (/** @type {string} */ level) => {
-      const nodes = this.entries.filter(({ priority }) => priority === level).map(({ node }) => node);
-      return element("tr", "", Object.assign(element("th", "", level), { scope: "row" }), element("td", "", ...nodes.flatMap((node) => [node, " "])));
-    };
-    byId("priorities").replaceChildren(...levels.map(row));
+    this.entries = entries.map((entry) => ({ ...entry, node: element("span", "", entry.symbol) }));
+    const levels = new Set(entries.map(({ priority }) => priority));
+    const highestFirst = [...levels].sort((a, b) => b - a);
+    const rows = highestFirst.map((level) => {
+      const heading = element("th", "", String(level));
+      heading.setAttribute("scope", "row");
+      const members = this.entries.filter(({ priority }) => priority === level);
+      return element("tr", "", heading, element("td", "", ...members.flatMap(({ node }) => [node, " "])));
+    });
+    byId("priorities").replaceChildren(...rows);
   }
 
   /** @param {Step} step */
-  show({ compared: [coming, waiting] }) {
+  show({ compared }) {
     for (const { symbol, priority, node } of this.entries) {
-      const is = (/** @type {[string, string] | undefined} */ it) => it?.[0] === symbol && it[1] === priority;
-      node.classList.toggle("coming", is(coming));
-      node.classList.toggle("waits", is(waiting));
-      if (is(coming)) scrollTo(byId("priorities-pane"), node);
+      /** @param {Ranked | undefined} operator */
+      const is = (operator) => operator?.symbol === symbol && operator.priority === priority;
+      node.classList.toggle("coming", is(compared?.coming));
+      node.classList.toggle("waits", is(compared?.waiting));
+      if (is(compared?.coming)) scrollTo(byId("priorities-pane"), node);
     }
-    const isKnown = coming?.[1] && waiting[1];
-    const sign = isKnown && ["<", "=", ">"][Math.sign(Number(coming[1]) - Number(waiting[1])) + 1];
-    const words = sign ? [element("span", "coming", coming[0]), ` ${coming[1]} ${sign} ${waiting[1]} `, element("span", "waits", waiting[0])] : [];
-    byId("comparison").replaceChildren(...words);
+    byId("comparison").replaceChildren(...comparison(compared));
   }
 }

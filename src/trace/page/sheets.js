@@ -1,22 +1,27 @@
 // Printing a presentation: one step a page.
 
 import { byId } from "./dom.js";
+import { range } from "./model.js";
 
-/** A longer stage is printed from the current step on, up to so many. */
+/** At most this many steps are printed. A longer stage is printed from the current step on. */
 const MOST_SHEETS = 200;
-/** Paper does not scroll, so a pane keeps only so many rows before and after the current one. */
+/** Paper does not scroll, so a pane keeps only this many rows before and after the current one. */
 const AROUND = 6;
 
-/** A copy of the viewer as it stands. */
+/** Returns a copy of the viewer as it now looks. */
 function sheet() {
   const copy = /** @type {HTMLElement} */ (byId("viewer").cloneNode(true));
   for (const pane of copy.querySelectorAll(".pane")) {
     const rows = [...pane.querySelectorAll(".line, .item, .order")];
-    const holds = (/** @type {string} */ selector) => rows.findIndex((row) => row.matches(selector) || row.querySelector(selector));
-    const now = holds(".now, .made") >= 0 ? holds(".now, .made") : holds(".unmade");
-    rows.filter((_, at) => Math.abs(at - now) > AROUND).forEach((row) => row.remove());
+    /** @param {string} selector */
+    const firstWith = (selector) => rows.findIndex((row) => row.matches(selector) || row.querySelector(selector));
+    let current = firstWith(".now, .made");
+    if (current < 0) current = firstWith(".unmade");
+    const farRows = rows.filter((_, at) => Math.abs(at - current) > AROUND);
+    for (const row of farRows) row.remove();
   }
-  [...copy.querySelectorAll("#textbook tr")].slice(0, -AROUND).forEach((row) => row.remove());
+  const tableRows = [...copy.querySelectorAll("#textbook tr")];
+  for (const row of tableRows.slice(0, -AROUND)) row.remove();
   return copy;
 }
 
@@ -27,8 +32,8 @@ function sheet() {
  */
 export function makeSheets(count, current, draw) {
   const first = count > MOST_SHEETS ? current : 0;
-  const sheets = Array.from({ length: Math.min(count - first, MOST_SHEETS) }, (_, at) => {
-    draw(first + at);
+  const sheets = range(first, Math.min(count, first + MOST_SHEETS)).map((index) => {
+    draw(index);
     return sheet();
   });
   draw(current);

@@ -2,68 +2,120 @@
 
 import { byId, element, withCode } from "./dom.js";
 
-/** @import { Stage, Step } from "./model.js" */
+/** @import { Holder, StackChange, Stage, Step } from "./model.js" */
+/** @typedef {(string | Node)[]} Contents what an entry of a stack shows */
+
+/** @type {StackChange} */
+export const NO_CHANGE = { omitted: 0, taken: 0, given: 0, altered: [] };
+/** The output pane shows at most this many of the characters that earlier steps have printed. */
+const MOST_EARLIER_OUTPUT = 5000;
 
 /**
- * The members of a stack. What is new is marked, and what has just left its top is drawn dashed.
- * @param {string[]} members
- * @param {string[]} before
- * @param {(index: number) => (string | Node)[]} [contents]
+ * Returns the list items of a stack, bottom first. The entries that the step gave or altered are marked.
+ * If the stack has become lower, the entries that lay above its new top are drawn dashed.
+ * @param {Contents[]} entries
+ * @param {StackChange} change
+ * @param {string[]} [before] the stack before the step
  */
-export function stackItems(members, before, contents = (index) => [element("span", "", members[index])]) {
-  let kept = 0;
-  while (kept < members.length && members[kept] === before[kept]) kept++;
-  const items = members.map((_, index) => element("li", index < kept ? "" : "changed", ...contents(index)));
-  return items.concat(members[0] === "…" ? [] : before.slice(members.length).map((member) => element("li", "gone", member)));
+export function stackItems(entries, { omitted, taken, given, altered }, before = []) {
+  const items = entries.map((contents, index) => {
+    const fromTop = entries.length - 1 - index;
+    const isChanged = fromTop < given || altered.includes(fromTop);
+    return element("li", isChanged ? "changed" : "", ...contents);
+  });
+  if (omitted) items.unshift(element("li", "", element("span", "", "…")));
+  const gone = taken > given ? before.slice(given - taken) : [];
+  return [...items, ...gone.map((text) => element("li", "gone", text))];
 }
 
 /**
- * The contents of operands: each value or place, and the expression that it stands for, if that says more.
- * @param {{stack: string[], notes: string[]}} state
+ * Returns each operand's value or place, followed by the expression that it stands for, unless that adds nothing.
+ * @param {string[]} operands
+ * @param {string[]} expressions
+ * @returns {Contents[]}
  */
-export const withExpressions = ({ stack, notes }) => (/** @type {number} */ index) => {
-  const [member, note] = [stack[index], notes[index]];
-  const isPlain = [note, `@${note}`, `name(${note})`].includes(member);
-  return [element("span", "", member), ...(isPlain ? [] : [" ", element("small", "", note)])];
-};
+export function withExpressions(operands, expressions) {
+  return operands.map((operand, index) => {
+    const expression = expressions[index];
+    const addsNothing = [expression, `@${expression}`, `name(${expression})`].includes(operand);
+    const main = element("span", "", operand);
+    return addsNothing ? [main] : [main, " ", element("small", "", expression)];
+  });
+}
 
 /**
- * The contents of waiting operators: each with its type in small letters, and its priority.
+ * Returns each waiting operator with its type in small letters, and its priority.
  * @param {Step} step
+ * @returns {Contents[]}
  */
-const withPriorities = ({ stack, symbols, notes }) => (/** @type {number} */ index) => {
-  const type = stack[index].slice(0, stack[index].length - symbols[index].length);
-  return [element("span", "", element("small", "", type), symbols[index]), element("span", "priority", notes[index] === "…" ? "" : notes[index])];
-};
+function withPriorities({ operators, symbols, priorities }) {
+  return symbols.map((symbol, index) => {
+    // An operator is written with its type in front, as in `integer+`.
+    const type = operators[index].slice(0, -symbol.length);
+    const operator = element("span", "", element("small", "", type), symbol);
+    return [operator, element("span", "priority", String(priorities[index] ?? ""))];
+  });
+}
 
 /**
- * Fills an upright stack, and keeps its top in sight.
+ * Fills an upright stack, and scrolls to its top.
  * @param {string} id
  * @param {HTMLElement[]} items
  */
-function stand(id, items) {
+function showStack(id, items) {
   byId(id).replaceChildren(...items);
   byId(id).scrollTop = -byId(id).scrollHeight;
 }
 
-/** @param {Step} step */
-function showReason(step) {
-  byId("symbol").textContent = step.symbol;
-  byId("reason").classList.toggle("error", step.isError);
-  const row = (/** @type {[string, string]} */ [made, why]) =>
-    element("li", "", ...(made ? [element("code", "made", made), " "] : []), element("span", "", ...withCode(why)));
-  byId("why").replaceChildren(...step.reasons.map(row));
+/**
+ * @param {Step} step
+ * @param {Step | undefined} before
+ */
+function showConversion(step, before) {
+  // The step of an error shows the stacks in which the error was found, with no marks.
+  const shown = step.error && before ? before : step;
+  /** @param {StackChange} change */
+  const marks = (change = NO_CHANGE) => (shown === step ? change : { ...NO_CHANGE, omitted: change.omitted });
+  const types = shown.types.map((type) => [element("span", "", type)]);
+  showStack("operators", stackItems(withPriorities(shown), marks(shown.operatorsChange), before?.operators));
+  showStack("types", stackItems(types, marks(shown.typesChange), before?.types));
 }
 
 /**
- * @param {string} id
- * @param {[name: string, value: string][]} cells
- * @param {(name: string, at: number) => string | undefined} old
+ * Returns a line of the reason.
+ * @param {string | null | undefined} made the symbols, the order or the store that the sentence explains
+ * @param {string} why
  */
-function showCells(id, cells, old) {
-  const cell = (/** @type {[string, string]} */ [name, value], /** @type {number} */ at) =>
-    element("li", value === old(name, at) ? "" : "changed", element("small", "", name), " ", element("span", "", value));
-  byId(id).replaceChildren(...cells.map(cell));
+function reasonItem(made, why) {
+  const item = element("li", "", element("span", "", ...withCode(why)));
+  if (made) item.prepend(element("code", "made", made), " ");
+  return item;
+}
+
+/** @param {Step} step */
+function showReason({ symbol, order, error, reasons, output, stored, why }) {
+  byId("symbol").textContent = symbol ?? order ?? "";
+  byId("reason").classList.toggle("error", Boolean(error));
+  const made = stored ? `${stored.cell} = ${stored.value}` : output?.join(" ");
+  const items = reasons?.map((reason) => reasonItem(reason.order, reason.why)) ?? [reasonItem(made, why)];
+  byId("why").replaceChildren(...items);
+}
+
+/** @param {Holder} holder a register or a cell */
+const holderItem = ({ name, value, isWritten }) =>
+  element("li", isWritten ? "changed" : "", element("small", "", name), " ", element("span", "", value));
+
+/**
+ * @param {Stage} stage
+ * @param {number} index
+ */
+function showOutput({ output, outputEnds }, index) {
+  const from = outputEnds[index - 1] ?? 0;
+  const earlier = output.slice(Math.max(0, from - MOST_EARLIER_OUTPUT), from);
+  const printed = output.slice(from, outputEnds[index]);
+  const pane = byId("output");
+  pane.replaceChildren(earlier, element("span", "changed", printed));
+  pane.scrollTop = pane.scrollHeight;
 }
 
 /**
@@ -71,24 +123,20 @@ function showCells(id, cells, old) {
  * @param {number} index
  */
 export function showState(stage, index) {
-  const [step, previous] = [stage.step(index), index > 0 ? stage.step(index - 1) : undefined];
-  // Each call has its own operand stack, so that is compared with the same call's last step.
-  const sameCall = previous && step.depth <= previous.depth ? stage.lastIn(step.depth, index - 1) : undefined;
-  const old = stage.name === "eval" ? sameCall : previous;
+  const step = stage.step(index);
+  const before = stage.stepBefore(index);
   showReason(step);
   if (stage.name === "pass6") {
-    // The step of an error shows the stacks in which that was found.
-    const now = step.isError && old ? old : step;
-    stand("operators", stackItems(now.stack, old?.stack ?? [], withPriorities(now)));
-    stand("types", stackItems(now.types, old?.types ?? []));
-  } else if (stage.name === "machine") {
-    showCells("registers", step.stack.map((value, at) => [step.notes[at], value]), (_, at) => old?.stack[at] ?? "0");
-    showCells("cells", step.cells, (name) => old?.cells.find(([it]) => it === name)?.[1]);
-  } else {
-    stand(stage.name === "eval" ? "values" : "operands", stackItems(step.stack, old?.stack ?? [], withExpressions(step)));
+    showConversion(step, before);
+  } else if (stage.name === "eval") {
+    showStack("values", stackItems(withExpressions(step.stack, step.expressions), step.stackChange, before?.stack));
     byId("whose").textContent = step.depth ? `frame ${step.depth}` : "";
+  } else if (stage.name === "pass7") {
+    const operands = withExpressions(step.operands, step.holds);
+    showStack("operands", stackItems(operands, step.operandsChange, before?.operands));
+  } else {
+    byId("registers").replaceChildren(...step.registers.map(holderItem));
+    byId("cells").replaceChildren(...step.cells.map(holderItem));
   }
-  const [output, from] = [byId("output"), previous?.printed ?? 0];
-  output.replaceChildren(stage.output.slice(Math.max(0, from - 5000), from), element("span", "changed", stage.output.slice(from, step.printed)));
-  output.scrollTop = output.scrollHeight;
+  showOutput(stage, index);
 }

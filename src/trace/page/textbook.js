@@ -1,17 +1,19 @@
 // The textbook's table, as far as pass 6 has come in the current item: symbol, stack, and postfix so far.
 
 import { byId, element } from "./dom.js";
+import { range } from "./model.js";
 
 /** @import { Recording, Stage } from "./model.js" */
 
-/** A program's table keeps only its last rows, and the end of each postfix. */
-const [MOST_ROWS, MOST_SYMBOLS] = [100, 60];
+/** The table shows at most this many rows, and in each row at most this many symbols of the postfix. */
+const MOST_ROWS = 100;
+const MOST_SYMBOLS = 60;
 
 export class TextbookTable {
   /** @param {Recording["polish"]} polish */
   constructor(polish) {
-    this.plain = new Map(polish.map(([index, , , , , , plain]) => [index, plain]));
-    /** @type {string[][]} */
+    this.plain = new Map(polish.map(({ index, plain }) => [index, plain]));
+    /** @type {{symbol: string, stack: string, postfix: string}[]} */
     this.rows = [];
     byId("copy").onclick = () => this.copy();
   }
@@ -21,28 +23,45 @@ export class TextbookTable {
    * @param {number} index
    */
   show(stage, index) {
+    // A row for the last part of each earlier symbol of the item, and a row for this step.
     const steps = [index];
     let first = index;
-    for (; first > 0 && !stage.field(first - 1, "endsItem") && steps.length < MOST_ROWS; first--) {
-      if (stage.field(first - 1, "isLastPart")) steps.unshift(first - 1);
+    const beginsItem = () => first === 0 || stage.field(first - 1, "endsItem");
+    while (!beginsItem() && steps.length < MOST_ROWS) {
+      first--;
+      if (stage.field(first, "isLastPart")) steps.unshift(first);
     }
-    const isWhole = first === 0 || stage.field(first - 1, "endsItem");
-    const start = isWhole ? stage.field(first, "polishFrom") : 0;
-    this.rows = steps.map((at) => {
-      const { symbol, symbols, polish: [, end], isError } = stage.step(at);
-      const from = Math.max(start, end - MOST_SYMBOLS);
-      const postfix = Array.from({ length: end - from }, (_, offset) => this.plain.get(from + offset));
-      const stack = isError && at > 0 ? stage.step(at - 1).symbols : symbols;
-      return [symbol, stack.join(" "), [from > start && "…", ...postfix, isError && "(error)"].filter(Boolean).join(" ")];
-    });
-    byId("textbook").replaceChildren(...this.rows.map((row) => element("tr", "", ...row.map((cell) => element("td", "", cell)))));
+    const start = beginsItem() ? stage.field(first, "polishFrom") : 0;
+    this.rows = steps.map((at) => this.row(stage, at, start));
+    const nodes = this.rows.map(({ symbol, stack, postfix }) =>
+      element("tr", "", element("td", "", symbol), element("td", "", stack), element("td", "", postfix)),
+    );
+    byId("textbook").replaceChildren(...nodes);
     byId("textbook-pane").scrollTop = byId("textbook-pane").scrollHeight;
     byId("copy").textContent = "Copy";
   }
 
-  /** Puts the table on the clipboard, with tabs between its cells. Where that is not allowed, it is selected. */
+  /**
+   * @param {Stage} stage
+   * @param {number} index
+   * @param {number} start the index of the item's first Polish symbol
+   */
+  row(stage, index, start) {
+    const { symbol = "", polishTo, error } = stage.step(index);
+    // The row of an error shows the stack in which the error was found.
+    const { symbols, operatorsChange } = stage.step(error && index > 0 ? index - 1 : index);
+    const stack = operatorsChange.omitted ? ["…", ...symbols] : symbols;
+    const from = Math.max(start, polishTo - MOST_SYMBOLS);
+    const postfix = range(from, polishTo).flatMap((at) => this.plain.get(at) ?? []);
+    if (from > start) postfix.unshift("…");
+    if (error) postfix.push("(error)");
+    return { symbol, stack: stack.join(" "), postfix: postfix.join(" ") };
+  }
+
+  /** Puts the table on the clipboard, with tabs between its cells. If the browser refuses, selects the table. */
   async copy() {
-    const text = [["symbol", "stack", "postfix so far"], ...this.rows].map((row) => `${row.join("\t")}\n`).join("");
+    const rows = [{ symbol: "symbol", stack: "stack", postfix: "postfix so far" }, ...this.rows];
+    const text = rows.map(({ symbol, stack, postfix }) => `${symbol}\t${stack}\t${postfix}\n`).join("");
     try {
       await navigator.clipboard.writeText(text);
       byId("copy").textContent = "Copied";

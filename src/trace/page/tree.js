@@ -3,11 +3,15 @@
 import { byId } from "./dom.js";
 
 /** @import { PolishSymbol, Step } from "./model.js" */
+/** @typedef {PolishSymbol & {children: TreeNode[], size: number, parent?: TreeNode}} TreeNode */
 
-/** Of a larger tree, only the branch round the newest symbol is drawn. */
+/** If a tree has more nodes than this, only the branch around the newest symbol is drawn. */
 const MOST_NODES = 40;
-/** In the units of the drawing, in which the type is 14 high. */
-const [LETTER, LEVEL, NODE_HEIGHT, MARGIN] = [8.5, 52, 36, 6];
+// Lengths in the units of the drawing, in which the font is 14 high.
+const LETTER_WIDTH = 8.5;
+const LEVEL_HEIGHT = 52;
+const NODE_HEIGHT = 36;
+const MARGIN = 6;
 
 /**
  * @param {string} tag
@@ -16,7 +20,7 @@ const [LETTER, LEVEL, NODE_HEIGHT, MARGIN] = [8.5, 52, 36, 6];
  */
 function shape(tag, attributes, ...children) {
   const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  Object.entries(attributes).forEach(([name, value]) => made.setAttribute(name, String(value)));
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
   made.append(...children);
   return made;
 }
@@ -24,59 +28,79 @@ function shape(tag, attributes, ...children) {
 export class Forest {
   /** @param {PolishSymbol[]} polish */
   constructor(polish) {
-    /** A child comes before its parent. @type {Map<number, {index: number, text: string, type: string, parent: number, children: number[], size: number}>} */
-    this.nodes = new Map(polish.map(([index, , text, , parent, type]) => [index, { index, text, type: type ?? "", parent: parent ?? -1, children: [], size: 1 }]));
-    for (const node of this.nodes.values()) {
-      const parent = this.nodes.get(node.parent);
-      parent?.children.push(node.index);
-      if (parent) parent.size += node.size;
+    /** @type {Map<number, TreeNode>} */
+    this.nodes = new Map();
+    // An operand comes before its operator. It may be missing, since only parts of a very long string are recorded.
+    for (const symbol of polish) {
+      const children = symbol.operands.flatMap((index) => this.nodes.get(index) ?? []);
+      const node = { ...symbol, children, size: 1 };
+      for (const child of children) {
+        child.parent = node;
+        node.size += child.size;
+      }
+      this.nodes.set(symbol.index, node);
     }
   }
 
   /**
-   * The root of the tree that holds the newest of the first `count` symbols.
-   * @param {number} count
+   * Returns the root of the tree that holds the symbol with this index. A symbol that stands alone, such as a
+   * label, gives the tree before it.
+   * @param {number} index
    */
-  root(count) {
-    let node = this.nodes.get(count - 1);
-    while (node && node.size === 1 && node.parent < 0) node = this.nodes.get(node.index - 1);
-    for (let up = node; up && (up === node || up.size <= MOST_NODES); up = this.nodes.get(up.parent)) node = up;
+  root(index) {
+    let node = this.nodes.get(index);
+    while (node && node.size === 1 && !node.parent) node = this.nodes.get(node.index - 1);
+    while (node?.parent && node.parent.size <= MOST_NODES) node = node.parent;
     return node;
   }
 
   /**
-   * Every node has its place in the finished tree from the start, so none moves as the tree grows.
+   * Every node has its place in the finished tree from the start, so no node moves as the tree grows.
    * @param {Step} step
    */
-  show({ polish: [from, count] }) {
-    /** @type {Element[][]} */
-    const [edges, boxes] = [[], []];
-    let [right, bottom, room] = [0, 0, 2 * MOST_NODES];
+  show({ polishFrom, polishTo }) {
+    const drawing = shape("svg", { role: "img", "aria-label": "The expression as a tree" });
+    /** @type {Element[]} */
+    const boxes = [];
+    let right = 0;
+    let bottom = 0;
+    let nodesLeft = 2 * MOST_NODES;
     /**
-     * Draws a node and those under it, and gives the x of its middle.
-     * @param {number} index
+     * Draws a node and the nodes under it, to the right of all that is drawn. Returns the x of the node's middle.
+     * @param {TreeNode} node
      * @param {number} y
      * @returns {number}
      */
-    const draw = (index, y) => {
-      const node = this.nodes.get(index);
-      if (!node) return right;
-      const children = (room -= node.children.length) < 0 ? [] : node.children;
-      const text = children.length < node.children.length ? `${node.text} …` : node.text;
-      const width = Math.max(text.length * LETTER, node.type.length * LETTER * 0.75) + 2 * MARGIN;
+    const draw = (node, y) => {
+      nodesLeft -= node.children.length;
+      const isCut = nodesLeft < 0 && node.children.length > 0;
+      const text = isCut ? `${node.text} …` : node.text;
+      const type = node.type ?? "";
+      const width = Math.max(text.length, type.length * 0.75) * LETTER_WIDTH + 2 * MARGIN;
       const left = right;
-      const below = children.map((child) => draw(child, y + LEVEL));
-      const x = Math.max(left + width / 2, ((below[0] ?? 0) + (below.at(-1) ?? 0)) / 2);
-      [right, bottom] = [Math.max(right, x + width / 2 + MARGIN), Math.max(bottom, y + NODE_HEIGHT)];
-      const className = index >= count ? "unmade" : index >= from ? "made" : "";
-      edges.push(...below.map((x2) => shape("line", { x1: x, y1: y + NODE_HEIGHT, x2, y2: y + LEVEL, class: className })));
-      const labels = [shape("text", { x, y: y + (node.type ? 16 : 23) }, text), shape("text", { x, y: y + 30, class: "type" }, node.type)];
-      boxes.push(shape("g", { class: className }, shape("rect", { x: x - width / 2, y, width, height: NODE_HEIGHT, rx: 6 }), ...labels));
+      const childXs = isCut ? [] : node.children.map((child) => draw(child, y + LEVEL_HEIGHT));
+      const overChildren = ((childXs[0] ?? 0) + (childXs.at(-1) ?? 0)) / 2;
+      const x = Math.max(left + width / 2, overChildren);
+      right = Math.max(right, x + width / 2 + MARGIN);
+      bottom = Math.max(bottom, y + NODE_HEIGHT);
+
+      let className = "";
+      if (node.index >= polishTo) className = "unmade";
+      else if (node.index >= polishFrom) className = "made";
+      for (const x2 of childXs) {
+        drawing.append(shape("line", { x1: x, y1: y + NODE_HEIGHT, x2, y2: y + LEVEL_HEIGHT, class: className }));
+      }
+      const outline = shape("rect", { x: x - width / 2, y, width, height: NODE_HEIGHT, rx: 6 });
+      const label = shape("text", { x, y: y + (type ? 16 : 23) }, text);
+      const typeLabel = shape("text", { x, y: y + 30, class: "type" }, type);
+      boxes.push(shape("g", { class: className }, outline, label, typeLabel));
       return x;
     };
-    const root = this.root(count);
-    if (root) draw(root.index, 0);
-    const drawing = shape("svg", { viewBox: `-2 -2 ${right + 4} ${bottom + 4}`, role: "img", "aria-label": "The expression as a tree" }, ...edges, ...boxes);
+    const root = this.root(polishTo - 1);
+    if (root) draw(root, 0);
+    // The boxes come last, so that they lie over the edges.
+    drawing.append(...boxes);
+    drawing.setAttribute("viewBox", `-2 -2 ${right + 4} ${bottom + 4}`);
     drawing.style.maxHeight = `${bottom / 11}rem`;
     byId("tree").replaceChildren(drawing);
   }

@@ -3,7 +3,7 @@
 import { Board } from "./board.js";
 import { byId, element, inputById } from "./dom.js";
 import { listenToKeys } from "./keys.js";
-import { Stage } from "./model.js";
+import { Stage, sharedValues } from "./model.js";
 import { Practice } from "./practice.js";
 import { dropSheets, makeSheets } from "./sheets.js";
 
@@ -11,42 +11,48 @@ import { dropSheets, makeSheets } from "./sheets.js";
 /** @import { PaneName } from "./panes.js" */
 
 /**
- * A step as a link names it. `step` counts symbols from 1, in the stage or else through all stages. A symbol
- * of pass 6 has a `part` for each operator that it unstacks, from 1. With none, its last is meant.
+ * A step as a link names it. `step` counts symbols from 1: within `stage`, or through all stages if none is named.
+ * A symbol of pass 6 has a `part` for each operator that it unstacks, counted from 1. No `part` means the last part.
  * @typedef {{step: number, stage?: string, part?: number}} Position
  */
 
 /**
- * The page round the viewer.
+ * The page that contains the viewer.
  * @typedef {object} Host
- * @property {(position: Position, place: number, text: string) => void} moved the step, and its source symbol
- * @property {(stage: string, skip: number) => Promise<Recording | undefined>} [more] fetches the next piece of a run
+ * @property {(position: Position, place: number, text: string) => void} moved
+ *   is told the new step, and the place and the text of its source symbol
+ * @property {(stage: string, skip: number) => Promise<Recording | undefined>} [more]
+ *   fetches the next piece of a run
  */
 
-/** Naur's name for each stage, and a plain one. @type {Record<string, [string, string]>} */
+/** Naur's name for each stage, and what the stage does. @type {Record<string, {name: string, purpose: string}>} */
 const STAGE_NAMES = {
-  pass6: ["Pass 6", "to postfix"],
-  eval: ["Evaluation", "on a stack"],
-  pass7: ["Pass 7", "to machine code"],
-  machine: ["Machine", "runs the code"],
+  pass6: { name: "Pass 6", purpose: "to postfix" },
+  eval: { name: "Evaluation", purpose: "on a stack" },
+  pass7: { name: "Pass 7", purpose: "to machine code" },
+  machine: { name: "Machine", purpose: "runs the code" },
 };
 
-/** No more of a run is fetched than so many steps, which take some hundred megabytes. */
+/** At most this many steps of a run are fetched. They take some hundred megabytes. */
 const MOST_STEPS = 1_000_000;
-/** In a run that goes on and on, Last goes at least so many steps further. */
+/** In a run whose end has not been fetched, the button Last goes at least this many steps further. */
 const LEAP = 100_000;
 
 /** @param {boolean} isDark */
 const setTheme = (isDark) => (document.documentElement.dataset.theme = isDark ? "dark" : "light");
 
-/** @param {Record<string, string | undefined>} fields those of a URL */
+/** @param {Record<string, string | undefined>} fields the fields of a URL */
 export function readPosition({ step, stage, part }) {
-  const number = (/** @type {string | undefined} */ text) => (Number(text) >= 1 ? Math.floor(Number(text)) : undefined);
+  /** @param {string | undefined} text */
+  const number = (text) => (Number(text) >= 1 ? Math.floor(Number(text)) : undefined);
   return { step: number(step) ?? 1, stage, part: number(part) };
 }
 
 /** @param {Position} position */
-export const writePosition = ({ step, stage, part }) => [stage && `stage=${stage}`, `step=${step}`, part && `part=${part}`].filter(Boolean).join("&");
+export function writePosition({ step, stage, part }) {
+  const fields = [stage && `stage=${stage}`, `step=${step}`, part && `part=${part}`];
+  return fields.filter(Boolean).join("&");
+}
 
 /** @param {string} mode */
 export const isOn = (mode) => document.documentElement.classList.contains(mode);
@@ -64,7 +70,7 @@ export class Viewer {
     /** Counts the moves, so that a search which waits for more steps can see that it is outdated. */
     this.moves = 0;
     this.playTimer = 0;
-    this.practice = new Practice((index) => this.stages[0] && this.show(this.stages[0], index));
+    this.practice = new Practice((index) => this.show(this.stages[0], index));
     const dark = matchMedia("(prefers-color-scheme: dark)");
     dark.addEventListener("change", () => setTheme(dark.matches));
     setTheme(dark.matches);
@@ -75,14 +81,17 @@ export class Viewer {
   load(data) {
     this.clear();
     this.board = new Board(data, { part: (pane, id) => this.goToPart(pane, id), line: (line) => this.runToLine(line) });
-    this.stages = data.stages.map((stage) => new Stage(stage, data));
+    const values = sharedValues(data);
+    this.stages = data.stages.map((stage) => new Stage(stage, values));
     this.practice.load(data, this.stages.find(({ name }) => name === "pass6"));
-    const tab = (/** @type {Stage} */ stage) => {
-      const [name, plain] = STAGE_NAMES[stage.name];
-      const button = element("button", "", element("b", "", data.isAlgol ? name : "Translation"), " ", element("small", "", plain));
-      return Object.assign(button, { title: stage.title, onclick: () => this.show(stage, stage.index) });
-    };
-    byId("stages").replaceChildren(...this.stages.map(tab));
+    for (const stage of this.stages) {
+      const { name, purpose } = STAGE_NAMES[stage.name];
+      const heading = element("b", "", data.isAlgol ? name : "Translation");
+      const tab = element("button", "", heading, " ", element("small", "", purpose));
+      tab.title = stage.title;
+      tab.onclick = () => this.show(stage, stage.index);
+      byId("stages").append(tab);
+    }
     this.report(data.diagnostics.map(({ text }) => text).join(""));
     this.notify(this.stages.length || data.diagnostics.length ? "" : "There is no step to show.");
   }
@@ -90,7 +99,8 @@ export class Viewer {
   clear() {
     this.pause();
     this.moves++;
-    [this.stages, this.stage] = [[], undefined];
+    this.stages = [];
+    this.stage = undefined;
     byId("stages").replaceChildren();
     byId("viewer").dataset.stage = "none";
     this.report("");
@@ -109,17 +119,20 @@ export class Viewer {
   }
 
   /**
-   * @param {Stage} stage
+   * Goes to a step, or to the nearest step that has been fetched. With no stage, it does nothing.
+   * @param {Stage | undefined} stage
    * @param {number} wanted
    */
   show(stage, wanted) {
+    if (!stage) return;
     this.moves++;
     this.stage = stage;
-    const index = (stage.index = Math.max(0, Math.min(stage.steps.length - 1, wanted)));
-    this.draw(stage, index);
-    const part = stage.field(index, "isLastPart") ? undefined : stage.field(index, "part") + 1;
-    const place = stage.place(index);
-    this.host.moved({ stage: stage.name, step: stage.symbolOf(index) + 1, part }, place, this.board?.panes.places.get(place)?.text ?? "");
+    stage.index = Math.max(0, Math.min(stage.length - 1, wanted));
+    this.draw(stage, stage.index);
+    const { at, part, isLastPart } = stage.step(stage.index);
+    const step = stage.symbolOf(stage.index) + 1;
+    const text = this.board?.panes.places.get(at)?.text ?? "";
+    this.host.moved({ stage: stage.name, step, part: isLastPart ? undefined : part + 1 }, at, text);
   }
 
   /**
@@ -128,57 +141,83 @@ export class Viewer {
    */
   draw(stage, index) {
     if (!this.board) return;
-    const [isFirst, isLast] = [index === 0, index === stage.steps.length - 1 && !this.canFetch(stage)];
-    [...byId("stages").children].forEach((tab, at) => tab.setAttribute("aria-current", String(this.stages[at] === stage)));
-    const disabled = { first: isFirst, back: isFirst && stage === this.stages[0], forward: isLast && stage === this.stages.at(-1), last: isLast, out: stage.depth(index) === 0 };
-    Object.entries(disabled).forEach(([id, is]) => byId(id).setAttribute("aria-disabled", String(is)));
-    Object.assign(inputById("slider"), { max: stage.steps.length, value: index + 1 });
-    inputById("number").value = String(index + 1);
-    byId("controls").style.setProperty("--digits", String(String(stage.steps.length).length));
-    byId("count").textContent = `of ${stage.steps.length}${stage.isCut ? "+" : ""}`;
-    const cut = `${STAGE_NAMES[stage.name][0]} is cut after ${stage.lastParts.length.toLocaleString("en")} steps.`;
-    this.notify(!stage.isCut || this.canFetch(stage) ? "" : this.host.more ? cut : `${cut} Raise --max-steps, or pick a part with --lines.`);
+    this.drawControls(stage, index);
+    let notice = "";
+    if (stage.isCut && !this.canFetch(stage)) {
+      notice = `${STAGE_NAMES[stage.name].name} is cut after ${stage.lastParts.length.toLocaleString("en")} steps.`;
+      if (!this.host.more) notice += " Raise --max-steps, or pick a part with --lines.";
+    }
+    this.notify(notice);
     this.board.draw(stage, index);
     this.practice.ask(this.board.data, stage, index);
   }
 
+  /**
+   * @param {Stage} stage
+   * @param {number} index
+   */
+  drawControls(stage, index) {
+    const tabs = byId("stages").children;
+    this.stages.forEach((other, at) => tabs[at].setAttribute("aria-current", String(other === stage)));
+    const isFirst = index === 0;
+    const isLast = index === stage.length - 1 && !this.canFetch(stage);
+    const isDisabled = {
+      first: isFirst,
+      back: isFirst && stage === this.stages[0],
+      forward: isLast && stage === this.stages.at(-1),
+      last: isLast,
+      out: stage.depth(index) === 0,
+    };
+    for (const [id, is] of Object.entries(isDisabled)) byId(id).setAttribute("aria-disabled", String(is));
+    const count = String(stage.length);
+    inputById("slider").max = count;
+    inputById("slider").value = String(index + 1);
+    inputById("number").value = String(index + 1);
+    byId("controls").style.setProperty("--digits", String(count.length));
+    byId("count").textContent = stage.isCut ? `of ${count}+` : `of ${count}`;
+  }
+
   /** @param {Stage} stage */
   canFetch(stage) {
-    return stage.isCut && stage.isRun && this.host.more !== undefined && stage.steps.length < MOST_STEPS;
+    return stage.isCut && stage.isRun && this.host.more !== undefined && stage.length < MOST_STEPS;
   }
 
   /**
-   * Goes to the next step of this stage that is wanted, through as many pieces as it takes.
-   * @param {(stage: Stage, index: number) => boolean} isWanted
-   * @returns {Promise<boolean | undefined>} whether there is one, unless the search was broken off
+   * Goes to the next step of this stage that passes a test. It fetches further pieces of the run as needed.
+   * @param {(stage: Stage, index: number) => boolean} test
+   * @returns {Promise<"found" | "ended" | "cancelled">} "ended" if the stage has no such step
    */
-  async seek(isWanted) {
-    const [stage, moves] = [this.stage, ++this.moves];
-    if (!stage) return undefined;
+  async seek(test) {
+    const stage = this.stage;
+    this.moves++;
+    const moves = this.moves;
+    if (!stage) return "cancelled";
     for (let index = stage.index + 1; ; index++) {
-      if (index === stage.steps.length && this.canFetch(stage)) {
+      if (index === stage.length && this.canFetch(stage)) {
         byId("busy").textContent = `Running on from step ${index.toLocaleString("en")}…`;
         const piece = await this.host.more?.(stage.name, index);
         byId("busy").textContent = "";
-        if (piece && stage.steps.length === index) stage.add(piece.stages[0], piece.shared);
-        if (!piece || moves !== this.moves) return undefined;
+        if (piece && stage.length === index) stage.add(piece.stages[0], sharedValues(piece));
+        if (!piece || moves !== this.moves) return "cancelled";
       }
-      if (index >= stage.steps.length) return false;
-      if (isWanted(stage, index)) {
+      if (index >= stage.length) return "ended";
+      if (test(stage, index)) {
         this.show(stage, index);
-        return true;
+        return "found";
       }
     }
   }
 
   /**
-   * Goes to a step that may not have been fetched yet, and says whether the stage ends before it.
+   * Goes to a step that may not have been fetched yet. Returns whether the stage ends before that step.
    * @param {Stage} stage
    * @param {number} index
    */
   async goToStep(stage, index) {
     this.show(stage, index);
-    return index >= stage.steps.length && (await this.seek((_, at) => at === index)) === false;
+    if (index < stage.length) return false;
+    const outcome = await this.seek((_, at) => at === index);
+    return outcome === "ended";
   }
 
   /** @param {Position} position */
@@ -186,7 +225,8 @@ export class Viewer {
     const named = this.stages.filter((stage) => stage.name === name);
     let symbol = step - 1;
     for (const stage of named.length ? named : this.stages) {
-      if (!(await this.goToStep(stage, stage.stepOf(symbol, part - 1)))) return;
+      const isPastEnd = await this.goToStep(stage, stage.stepOf(symbol, part - 1));
+      if (!isPastEnd) return;
       this.show(stage, Infinity);
       symbol -= stage.lastParts.length;
       // A stage that a link only passes through is still at its start.
@@ -197,7 +237,8 @@ export class Viewer {
   /** Goes one step on, and into the next stage at the end of one. */
   async forward() {
     const next = this.stage && this.stages[this.stages.indexOf(this.stage) + 1];
-    if ((await this.seek(() => true)) === false && next) this.show(next, 0);
+    const outcome = await this.seek(() => true);
+    if (outcome === "ended") this.show(next, 0);
   }
 
   back() {
@@ -211,7 +252,10 @@ export class Viewer {
     if (!this.stage) return;
     this.show(this.stage, Infinity);
     const fetched = this.stage.index;
-    await this.seek((stage, index) => index === stage.steps.length - 1 && (!stage.isCut || index > fetched + LEAP));
+    await this.seek((stage, index) => {
+      const endsPiece = index === stage.length - 1;
+      return endsPiece && (!stage.isCut || index > fetched + LEAP);
+    });
   }
 
   /**
@@ -219,49 +263,62 @@ export class Viewer {
    * @param {number} depth
    */
   async runToDepth(depth) {
-    if (depth >= 0 && (await this.seek((stage, index) => stage.depth(index) <= depth)) === false && this.stage) this.show(this.stage, Infinity);
+    if (depth < 0) return;
+    const outcome = await this.seek((stage, index) => stage.depth(index) <= depth);
+    if (outcome === "ended") this.show(this.stage, Infinity);
   }
 
   /**
-   * Goes to the next time that this stage comes to a line, or else to the first.
+   * Goes to the next step at which this stage enters a line. If there is none, goes to the line's first step.
    * @param {number} line
    */
   async runToLine(line) {
-    const isOnIt = (/** @type {Stage} */ stage, /** @type {number} */ index) => index >= 0 && this.board?.panes.places.get(stage.place(index))?.line === line;
     const stage = this.stage;
-    if (!stage || (await this.seek((stage, index) => isOnIt(stage, index) && !isOnIt(stage, index - 1))) !== false) return;
-    const first = stage.steps.findIndex((_, index) => isOnIt(stage, index));
-    if (first >= 0) this.show(stage, first);
-    else this.notify(`No step of this stage comes from line ${line}.`);
+    if (!stage) return;
+    /** @param {number} index */
+    const isOnLine = (index) => this.board?.panes.places.get(stage.field(index, "at"))?.line === line;
+    const outcome = await this.seek((_, index) => isOnLine(index) && !isOnLine(index - 1));
+    if (outcome !== "ended") return;
+    for (let index = 0; index < stage.length; index++) {
+      if (isOnLine(index)) return this.show(stage, index);
+    }
+    this.notify(`No step of this stage comes from line ${line}.`);
   }
 
   /**
-   * Goes to a part's next step in this stage, or else to the step that reads or makes it.
+   * Goes to the next step of this stage that involves a part of a pane. If there is none, goes to the first such
+   * step of this stage, or else of any stage.
    * @param {PaneName} pane
    * @param {number} id
    */
   goToPart(pane, id) {
-    /** @type {[Stage | undefined, number][]} */
-    const starts = [[this.stage, (this.stage?.index ?? 0) + 1], [this.stage, 0], ...this.stages.map((stage) => /** @type {[Stage, number]} */ ([stage, 0]))];
-    for (const [stage, from] of starts) {
-      for (let index = from; stage && index < stage.steps.length; index++) {
-        const [low, high] = pane === "source" ? [stage.place(index), stage.place(index) + 1] : stage.step(index)[pane];
-        if (low <= id && id < high) return this.show(stage, index);
+    if (!this.stage) return;
+    const fromStarts = [this.stage, ...this.stages].map((stage) => ({ stage, from: 0 }));
+    for (const { stage, from } of [{ stage: this.stage, from: this.stage.index + 1 }, ...fromStarts]) {
+      for (let index = from; index < stage.length; index++) {
+        const isInvolved =
+          pane === "source"
+            ? stage.field(index, "at") === id
+            : stage.field(index, `${pane}From`) <= id && id < stage.field(index, `${pane}To`);
+        if (isInvolved) return this.show(stage, index);
       }
     }
   }
 
-  /** Plays to the end of the stage, and at that end from its start. */
+  /** Plays to the end of the stage. If the reader is already at the end, plays from the start. */
   play() {
     const tick = async () => {
       const timer = this.playTimer;
-      const hasMoved = await this.seek(() => true);
+      const outcome = await this.seek(() => true);
       if (timer !== this.playTimer) return;
-      if (hasMoved) wait();
+      if (outcome === "found") wait();
       else this.pause();
     };
-    const wait = () => (this.playTimer = window.setTimeout(tick, 1000 / Number(inputById("speed").value)));
-    if (this.stage && !this.stage.isCut && this.stage.index === this.stage.steps.length - 1) this.show(this.stage, 0);
+    const wait = () => {
+      const stepsPerSecond = Number(inputById("speed").value);
+      this.playTimer = window.setTimeout(tick, 1000 / stepsPerSecond);
+    };
+    if (this.stage && !this.stage.isCut && this.stage.index === this.stage.length - 1) this.show(this.stage, 0);
     byId("play").textContent = "Pause";
     wait();
   }
@@ -277,7 +334,8 @@ export class Viewer {
    * @param {boolean} is
    */
   setMode(mode, is) {
-    byId(mode).setAttribute("aria-pressed", String(document.documentElement.classList.toggle(mode, is)));
+    document.documentElement.classList.toggle(mode, is);
+    byId(mode).setAttribute("aria-pressed", String(is));
   }
 
   /** @param {string} mode */
@@ -295,7 +353,7 @@ export class Viewer {
     const depth = () => this.stage?.depth(this.stage.index) ?? 0;
     /** @type {Record<string, () => unknown>} */
     const buttons = {
-      first: () => this.stage && this.show(this.stage, 0),
+      first: () => this.show(this.stage, 0),
       back: () => this.back(),
       forward: () => this.forward(),
       last: () => this.last(),
@@ -304,12 +362,15 @@ export class Viewer {
       play: () => (this.playTimer ? this.pause() : this.play()),
       theme: () => setTheme(document.documentElement.dataset.theme !== "dark"),
       "open-help": () => /** @type {HTMLDialogElement} */ (byId("help")).showModal(),
-      ...Object.fromEntries(["all", "practise", "present"].map((mode) => [mode, () => this.toggle(mode)])),
+      all: () => this.toggle("all"),
+      practise: () => this.toggle("practise"),
+      present: () => this.toggle("present"),
     };
-    Object.entries(buttons).forEach(([id, action]) => byId(id).addEventListener("click", action));
-    byId("slider").addEventListener("input", () => this.stage && this.show(this.stage, Number(inputById("slider").value) - 1));
+    for (const [id, action] of Object.entries(buttons)) byId(id).addEventListener("click", action);
+    byId("slider").addEventListener("input", () => this.show(this.stage, Number(inputById("slider").value) - 1));
     byId("number").addEventListener("change", () => {
-      if (this.stage) this.goToStep(this.stage, (parseInt(inputById("number").value, 10) || this.stage.index + 1) - 1);
+      const typed = parseInt(inputById("number").value, 10);
+      if (this.stage) this.goToStep(this.stage, typed ? typed - 1 : this.stage.index);
       byId("number").blur();
     });
     listenToKeys((action) => {
@@ -320,7 +381,7 @@ export class Viewer {
     });
     addEventListener("beforeprint", () => {
       const stage = this.stage;
-      if (stage && isOn("present")) makeSheets(stage.steps.length, stage.index, (index) => this.draw(stage, index));
+      if (stage && isOn("present")) makeSheets(stage.length, stage.index, (index) => this.draw(stage, index));
     });
     addEventListener("afterprint", dropSheets);
   }
