@@ -9,6 +9,7 @@ use crate::tables::DeclId;
 pub(super) struct Input<'a> {
     pub text: &'a str,
     pub symbols: &'a [Placed],
+    /// For each unsigned integer that also names a label, that label.
     numerals: FxHashMap<Pos, DeclId>,
     /// Whether the source uses the operator `string`.
     pub makes_strings: bool,
@@ -28,7 +29,7 @@ impl<'a> Input<'a> {
         Input { text, symbols, numerals, makes_strings, now, next: 0 }
     }
 
-    /// Goes on to the next symbol, if there is one.
+    /// Makes the next symbol the current one, and returns it.
     #[inline]
     pub fn advance(&mut self) -> Option<Placed> {
         self.now = *self.symbols.get(self.next)?;
@@ -36,7 +37,7 @@ impl<'a> Input<'a> {
         Some(self.now)
     }
 
-    /// The symbol `ahead` places after the next one.
+    /// Looks ahead: `peek(0)` is the next symbol. Past the end of the input it returns `Abandon`.
     #[inline]
     pub fn peek(&self, ahead: usize) -> Symbol {
         self.symbols.get(self.next + ahead).map_or(Symbol::Abandon, |placed| placed.symbol)
@@ -47,7 +48,7 @@ impl<'a> Input<'a> {
         self.symbols[self.next.saturating_sub(2)]
     }
 
-    /// The label that the unsigned integer at `at` is too.
+    /// Returns the label that the unsigned integer at `at` also names, as `17` may in `go to 17`.
     pub fn numeric_label(&self, at: Pos) -> Option<DeclId> {
         self.numerals.get(&at).copied()
     }

@@ -1,7 +1,8 @@
 //! The Polish string as it grows, and how deep each routine's operand stack will get.
 //!
-//! Symbols are only appended. The few that learn something later are patched, by an index that has
-//! travelled on one of the stacks.
+//! Symbols are only appended, but a few are patched later. For example, the jump that ends the
+//! first branch of `if p then 1 else 2.5` must convert its value, which is known only after the
+//! second branch. The index of such a symbol waits on one of the two stacks.
 
 use rustc_hash::FxHashMap;
 
@@ -19,7 +20,7 @@ pub(super) struct OpenRoutine {
     /// The depth of its operand stack here, and the greatest so far.
     pub depth: i32,
     pub deepest: i32,
-    /// The innermost `for` body with labels.
+    /// The innermost enclosing `for` statement whose body has labels.
     pub running: LoopId,
 }
 
@@ -31,17 +32,19 @@ impl OpenRoutine {
 
 pub(crate) struct PolishOutput {
     pub symbols: Vec<PolishSymbol>,
-    /// How many symbols before these have been handed on.
+    /// How many earlier symbols have been handed on to pass 7, and removed from `symbols`.
     pub(super) handed_on: usize,
     pub(super) routine: OpenRoutine,
-    /// The routines round that one.
+    /// The routines that enclose `routine`, the innermost last.
     pub(super) outer: Vec<OpenRoutine>,
     pub(super) compiler: Compiler,
-    /// Each symbol that has been changed for the sake of a power, as the types had chosen it.
+    /// The original of each symbol that `convert.rs` has changed for a power of integers. Traces
+    /// show the original.
     pub(super) chosen: FxHashMap<Index, Op>,
     /// The uses of formals with no specification, in the order of the source.
     pub(super) formals: Vec<(Pos, DeclId)>,
-    /// Formal parameters, each after the place of a symbol that works on it.
+    /// Pairs of a source position and a formal with no specification. A run-time fault at that
+    /// position names the formal as a likely cause.
     pub(super) suspects: Vec<(Pos, DeclId)>,
     /// These two become the fields of [`Polish`](crate::polish::Polish) with the same names.
     pub(super) saves: Vec<usize>,
@@ -77,12 +80,12 @@ impl PolishOutput {
         self.symbols.len() as Index
     }
 
-    /// A symbol of the current statement that is to be changed.
+    /// Returns an emitted symbol of the current statement, for the caller to change.
     pub fn patch(&mut self, index: Index) -> &mut Op {
         &mut self.symbols[index as usize].op
     }
 
-    /// How deep the current routine's operand stack has been.
+    /// The greatest depth of the current routine's operand stack so far.
     pub fn deepest(&self) -> u32 {
         self.routine.deepest as u32
     }
@@ -96,7 +99,7 @@ impl PolishOutput {
         self.outer.push(std::mem::replace(&mut self.routine, OpenRoutine::new(routine)));
     }
 
-    /// Goes back to the routine round the current one, and gives the one that is left.
+    /// Goes back to the enclosing routine, and returns the routine that has ended.
     pub(super) fn leave(&mut self) -> Option<OpenRoutine> {
         Some(std::mem::replace(&mut self.routine, self.outer.pop()?))
     }

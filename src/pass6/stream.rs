@@ -18,10 +18,11 @@ use crate::tables::{MAIN, Tables};
 /// second argument is [`Polish::saves`] for the whole string so far.
 pub(crate) type Drain<'a> = dyn FnMut(&[PolishSymbol], &[usize], &mut Tables) + 'a;
 
-/// A piece is handed on when it has so many symbols and a statement ends.
+/// A piece is handed on at the end of a statement, once it has at least this many symbols.
 const PIECE: usize = 2048;
 
-/// Converts and checks. After any error, here or before, the Polish string is of no use.
+/// Runs pass 6 over a whole source. With a `drain`, the Polish string goes there and is not
+/// returned. After an error in this pass or an earlier one, the string must not be used.
 pub(crate) fn convert(
     text: &str,
     resolved: Resolved,
@@ -76,6 +77,7 @@ pub(crate) fn convert(
 }
 
 impl<O: Observer> Pass6<'_, O> {
+    /// Gives the symbols emitted so far to the drain, if there is one, and forgets them.
     fn hand_on(&mut self, drain: &mut Option<&mut Drain>) {
         let (Some(drain), output) = (drain, &mut self.naur.output) else { return };
         if !self.errors.any() {

@@ -47,7 +47,7 @@ impl Pass7 {
     }
 
     /// Moves the accumulator and the waiting variables to working cells. Pass 6 asks for this
-    /// before some conditions and loops, in the tables' `saves`.
+    /// before some conditions and loops, in `Polish::saves`.
     pub(super) fn save_operands(&mut self) {
         self.saves_done += 1;
         self.clear_accumulator(Claim::Jump);

@@ -1,7 +1,26 @@
-//! The Polish string in, orders for the register machine out. It knows nothing of the source.
+//! Pass 7 turns the Polish string into orders (instructions) for a machine with one accumulator. It
+//! knows nothing of the syntax of the source.
 //!
-//! It evaluates the string on a stack of descriptions, which say where each operand is. An operand
-//! gives no order until an operator needs it.
+//! The pass evaluates the string on a stack of *descriptions*, which say where each operand will be
+//! at run time. An operand causes no order until an operator needs it. When the accumulator is
+//! needed for something else, its value is stored in a working cell. For `(a + b) × (c - d)`:
+//!
+//! ```text
+//! input   descriptions  orders
+//! a b     a b
+//! real+   RF            arnf a, arf b           load a, add b
+//! c d     RF c d
+//! real-   w1 RF         grf w1, arnf c, srf d   store a + b, load c, subtract d
+//! real×   RF            mkf w1                  multiply by a + b
+//! ```
+//!
+//! The accumulator is called R, or RF when it holds a real. M is a second register, through which
+//! values are copied. The register s points to the frame of an enclosing routine. Functions name an
+//! operand by its index in the stack of descriptions.
+//!
+//! `take`, below, dispatches on each symbol. `operator.rs` has the operators, `place.rs` moves
+//! operands, and `control.rs` has jumps and calls. Calls of `decide` only record reasons for a
+//! trace.
 
 mod control;
 mod decision;
@@ -30,16 +49,17 @@ enum Place {
     Variable(DeclId),
     Working(u32),
     Accumulator,
-    /// The operand is true if the condition holds of the accumulator.
+    /// A Boolean that is true if the accumulator meets the condition. A jump can use it as it is.
     Test(Condition),
     /// The absolute value of a variable, which is about to be added or subtracted.
     Magnitude(DeclId),
     /// A simple variable as a left part.
     Target(DeclId),
-    /// A description that has not been made yet.
+    /// An actual parameter called by name. Its word is built only when it is passed.
     Actual(Actual),
 }
 
+/// The description of an operand.
 #[derive(Clone, Copy, Debug)]
 struct Located {
     place: Place,
@@ -54,7 +74,7 @@ struct RoutineState {
     floor: usize,
     /// The operand that is in the accumulator.
     accumulator: Option<usize>,
-    /// Which working cells are taken. None before `first_free` is free.
+    /// Which working cells are in use. All cells before `first_free` are.
     taken: Vec<bool>,
     first_free: usize,
 }
@@ -66,15 +86,15 @@ pub(crate) struct Pass7 {
     code: ObjectCode,
     stack: Vec<Located>,
     frame: RoutineState,
-    /// The routines round it, each with its height of saved operands.
+    /// The enclosing routines, each with its value of `saved`.
     outer_frames: Vec<(RoutineState, usize)>,
-    /// No operand below this height is still a variable.
+    /// Below this height of the stack, every waiting variable has been copied to a working cell.
     saved: usize,
     /// The routine whose frame the register s is known to hold.
     outer: Option<RoutineId>,
-    /// The jumps, whose addresses are labels until the end.
+    /// The index of each jump order. Its address is a label until `finish` resolves it.
     jumps: Vec<u32>,
-    /// The number of orders at which M holds the value for the next `:=`.
+    /// M holds the value for the next `:=` as long as the number of orders is still this.
     kept_in_m: Option<usize>,
     /// How many symbols have been taken, and how many of [`Polish::saves`] are done.
     taken: usize,
@@ -82,12 +102,13 @@ pub(crate) struct Pass7 {
     at: Pos,
     /// Whether operations on constants are computed here.
     folds: bool,
-    /// If anyone watches, the decisions for the current symbol, each after the number of the next order.
+    /// In a trace, the decisions for the current symbol, each paired with the index of the next
+    /// order.
     decisions: Option<Vec<(usize, Decision)>>,
 }
 
-/// Makes `code` over again from the same string, and reports each step. The finished code is
-/// needed to print the orders that jump forward.
+/// Runs the pass a second time on the same string, and reports each step. `code`, the result of the
+/// first run, is needed to print the orders that jump forward.
 pub(crate) fn retrace(
     polish: &Polish,
     code: &ObjectCode,
@@ -127,6 +148,7 @@ impl Pass7 {
         self.code.orders.len()
     }
 
+    /// Ends the code with a stop, and replaces the label in each jump by its address.
     pub fn finish(mut self, tables: &Tables) -> ObjectCode {
         self.emit_plain(Opcode::Stop, Type::None);
         self.code.labels.resize(tables.next_label.index(), u32::MAX);
@@ -138,7 +160,7 @@ impl Pass7 {
         self.code
     }
 
-    /// Takes a part of the string.
+    /// Emits the orders for a range of the symbols.
     fn sweep(&mut self, symbols: &[PolishSymbol], saves: &[usize], part: std::ops::Range<usize>) {
         for (index, symbol) in part.clone().zip(&symbols[part]) {
             self.at = symbol.at;
@@ -150,7 +172,7 @@ impl Pass7 {
         }
     }
 
-    /// Takes one Polish symbol. `next` is the one after it.
+    /// Emits the orders for one Polish symbol. `next` is the symbol after it.
     #[inline(always)]
     fn take(&mut self, op: &Op, next: Option<&PolishSymbol>) {
         match *op {
@@ -229,13 +251,13 @@ impl Pass7 {
         self.stack.push(Located { place, ty });
     }
 
-    /// The operand that the last order has left in the accumulator.
+    /// Pushes the result that the last order has left in the accumulator.
     fn push_result(&mut self, place: Place, ty: Type) {
         self.frame.accumulator = Some(self.stack.len());
         self.push(place, ty);
     }
 
-    /// Forgets the top operand, and frees what it held.
+    /// Pops the top operand, and frees its working cell or the accumulator.
     fn pop(&mut self) {
         match self.stack.pop().map(|operand| operand.place) {
             Some(Place::Working(cell)) => self.free(cell),
@@ -260,7 +282,7 @@ impl Pass7 {
         })
     }
 
-    /// An order whose address is a number that names no cell.
+    /// Emits an order whose address part is a plain number, such as that of a label or a routine.
     fn emit_numbered(&mut self, opcode: Opcode, ty: Type, number: u32) -> &mut Order {
         self.emit(opcode, ty, (Base::Constants, number))
     }

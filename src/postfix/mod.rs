@@ -1,7 +1,13 @@
-//! A Polish string that the user has typed, made into the one that pass 6 would emit.
+//! Reads a postfix or prefix expression that the user has typed, and builds the typed Polish string
+//! that pass 6 would emit for it. For example, `1 2.5 +` becomes `1 2.5 real+`.
 //!
-//! There is nothing to convert, so only the type stack is at work, and it chooses operators by
-//! pass 6's rules. The symbols go through pass 6's output, which adds each machine's conversions.
+//! `items.rs` groups the lines into items, and puts prefix input into postfix order. No operator
+//! then needs to wait, so there is only a type stack, which chooses operators by the rules of pass
+//! 6. The symbols are emitted through pass 6's `PolishOutput`, which adds each machine's
+//! conversions.
+//!
+//! Names are not declared. A name is emitted as a load, and that symbol is patched once its
+//! operator shows whether it is a value, and of which type, or a left part.
 
 mod items;
 
@@ -14,13 +20,14 @@ use crate::scan::{PostfixText, PostfixWord, not_postfix, scan_polish};
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Remedy, Span, backquoted, count};
 use crate::tables::{DeclId, Kind, MAIN, NameId, Origin, Tables};
 
-/// An entry of the type stack. A name's type may still be open.
+/// An entry of the type stack.
 #[derive(Clone, Copy)]
 struct Term {
     ty: Type,
     start: Pos,
     form: Form,
-    /// For a lone name, its variable and its place in the string.
+    /// If the operand is just a name: its variable, and the index of its symbol in the output. `ty`
+    /// is then provisional, and `settle` gives the true type.
     variable: Option<(DeclId, u32)>,
 }
 
@@ -36,7 +43,8 @@ struct Typer<'a> {
 
 type Checked<T> = Result<T, Box<Diagnostic>>;
 
-/// Reads an item a line. A line goes on where it cannot stand alone.
+/// Reads postfix or prefix text. Each line is an item, unless it is incomplete alone (see
+/// `items.rs`). `preset` has the types of the variables that the user has given values.
 pub(crate) fn read_polish(
     text: &str,
     is_prefix: bool,
@@ -62,8 +70,9 @@ pub(crate) fn read_polish(
         items::of_postfix(lines).into_iter().map(Ok).collect()
     };
     for item in items {
-        let error = item.and_then(|words| typer.item(&words)).err();
-        diagnostics.extend(error.map(|error| hints.apply(*error)));
+        if let Err(error) = item.and_then(|words| typer.item(&words)) {
+            diagnostics.push(hints.apply(*error));
+        }
     }
     typer.tables.routine_mut(MAIN).depth = typer.output.deepest();
     let polish = Polish { symbols: typer.output.symbols, items: typer.items, ..Polish::default() };
@@ -83,18 +92,13 @@ impl Typer<'_> {
         }
         let assigns = matches!(words[words.len() - 1].0, PostfixWord::Assign);
         if self.stack.len() + usize::from(assigns) > 1 {
-            let message = format!(
-                "{} left over, where there should be one",
-                match self.stack.len() {
-                    1 => "1 value is".into(),
-                    more => format!("{more} values are"),
-                }
-            );
-            let error = Diagnostic::error(
-                Code::LeftOver,
-                self.tables.span_of(self.stack[0].start, last),
-                message,
-            );
+            let values = match self.stack.len() {
+                1 => "1 value is".into(),
+                more => format!("{more} values are"),
+            };
+            let message = format!("{values} left over, where there should be one");
+            let span = self.tables.span_of(self.stack[0].start, last);
+            let error = Diagnostic::error(Code::LeftOver, span, message);
             let hint = match words[words.len() - 1] {
                 (PostfixWord::Name(_), span) => format!(
                     "an operator is missing: {} is no operator or standard function, so it is taken as a variable",
@@ -164,12 +168,7 @@ impl Typer<'_> {
                 let argument =
                     self.take(typed_need(f.needs_integer().then_some(Type::Integer)), at)?;
                 self.output.emit_function(f, argument, at);
-                self.stack.push(Term {
-                    ty: Op::Function(f, argument.ty).result(),
-                    start,
-                    form,
-                    variable,
-                });
+                self.stack.push(Term { ty: f.result(), start, form, variable });
                 return Ok(());
             }
             PostfixWord::Standard(it) => Op::Standard { it, count: 0 },
@@ -203,7 +202,8 @@ impl Typer<'_> {
         })
     }
 
-    /// The type of an operand that is now used as a value. A name with none gets `demanded`.
+    /// Returns the type of an operand that is used as a value. A name that has no type yet gets
+    /// `demanded`.
     fn settle(&mut self, operand: Term, demanded: Type) -> Type {
         let Some((id, index)) = operand.variable else { return operand.ty };
         let decl = self.tables.decl_mut(id);
@@ -215,7 +215,7 @@ impl Typer<'_> {
         decl.ty
     }
 
-    /// Takes an operand of the operator at `at`.
+    /// Pops an operand of the operator at `at`, and checks it against `need`.
     fn take(&mut self, need: Need, at: Pos) -> Checked<Typed> {
         let operand = self.stack.pop().expect("the operands are counted");
         let ty = self.settle(operand, need.assumed());
@@ -258,7 +258,8 @@ impl Typer<'_> {
         Ok(())
     }
 
-    /// Makes the operand real that has so many above it.
+    /// Makes an operand real. `under` is how many operands lie above it: 0 for `float`, and 1 for
+    /// `float2`.
     fn float(&mut self, under: usize, at: Pos) -> Checked<()> {
         let above = self.stack.split_off(self.stack.len() - under);
         let start = self.stack[self.stack.len() - 1].start;
@@ -288,15 +289,13 @@ impl Typer<'_> {
         let given = self.take(Need::for_variable(ty), at)?;
         self.stack.pop();
         let decl = self.tables.decl_mut(id);
-        (decl.ty, decl.written) = (ty, true);
+        decl.ty = ty;
+        decl.written = true;
         *self.output.patch(index) = Op::Target(id);
         self.output.emit_assign(ty, given, keep, at);
-        self.stack.extend(keep.then_some(Term {
-            ty,
-            start: left.start,
-            form: Form::Assigned,
-            variable: None,
-        }));
+        if keep {
+            self.stack.push(Term { ty, start: left.start, form: Form::Assigned, variable: None });
+        }
         Ok(())
     }
 }

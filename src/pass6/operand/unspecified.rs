@@ -1,7 +1,8 @@
 //! Formal parameters with no specification (RR 5.4.5), and their values, which have the type `any`.
 //!
-//! Where the place of such a value fixes its type, it is checked and converted there. Elsewhere the
-//! operator is `any+` or the like, and is chosen when it runs.
+//! Where the context fixes the type of such a value, as `if x then` does, the run checks and
+//! converts it at that point. Elsewhere, as in `x + 1`, the operator is `any+` or the like, and the
+//! run chooses between integer and real.
 
 use super::form::Form;
 use crate::arithmetic::{Binary, Class, Type};
@@ -14,12 +15,16 @@ use crate::source::Pos;
 use crate::step::Observer;
 use crate::tables::DeclId;
 
-/// A fault names at most so many formals, from the end of an operand.
+/// A run-time fault considers at most this many uses of formals, counted from the end of the
+/// operand.
 const MOST_NAMED: usize = 12;
 
 impl<O: Observer> Naur<O> {
-    /// An operand that does not plainly fit the operator at `at`, as that gets it.
-    /// It is inlined, and hands the operand on in parts, so that `check` can keep that in registers.
+    /// Handles an operand that fails the plain check for the operator at `at`: converts it if
+    /// possible, or else reports it and makes it `Faulty`.
+    ///
+    /// For speed, this function is inlined and passes the operand's fields separately, so that
+    /// `check` can keep them in registers.
     #[inline(always)]
     pub fn convert_or_report(
         &mut self,
@@ -68,7 +73,8 @@ impl<O: Observer> Naur<O> {
 }
 
 impl PolishOutput {
-    /// Gives the last operand another type, which is the result. With `exact`, no number is converted.
+    /// Converts the last operand to the type `to`, and returns `to`. With `exact`, the run refuses
+    /// a number of the other arithmetic type instead of converting it.
     pub fn fit(&mut self, operand: Typed, to: Type, exact: bool, at: Pos) -> Type {
         match operand.form {
             _ if operand.ty == to => {}
@@ -94,7 +100,7 @@ impl PolishOutput {
 }
 
 impl<O: Observer> Pass6<'_, O> {
-    /// Gives the running system the formals to name when a symbol fails.
+    /// Records in the tables which formals a run-time fault at each position should name.
     pub fn list_suspects(&mut self) {
         for &(at, formal) in &self.naur.output.suspects {
             let formals = self.naur.output.fault_notes.unspecified_uses.entry(at).or_default();
@@ -104,7 +110,7 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
-    /// An operand of type `any` as one that meets `need`.
+    /// Makes the run check that an operand of type `any` meets `need`. Returns its type after that.
     pub fn demand_of_any(&mut self, need: Need, operand: Typed) -> Type {
         self.naur.output.suspect(operand.start, operand.start);
         self.naur.output.suspect(operand.start, self.at());
@@ -114,8 +120,8 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
-    /// `:=`, where the variable or the value has the type `any`. With `exact`, the value is that of
-    /// another left part.
+    /// Emits `:=` where the variable or the value has the type `any`. `exact` says that the value
+    /// comes from another left part, as for `x` in `x := y := 0`, so the two types must be equal.
     pub fn assign_any(&mut self, ty: Type, value: Typed, exact: bool, keep: bool, at: Pos) {
         let op = match ty {
             Type::Any if exact || keep => {
@@ -128,9 +134,9 @@ impl<O: Observer> Pass6<'_, O> {
         self.emit(op, at);
     }
 
-    /// Gives the last branch so far the type of a conditional that has a branch of type `any`. The earlier
-    /// branches have the type `first`. A real branch makes the conditional real, and an integer one does not
-    /// decide its type.
+    /// Converts the latest branch of a conditional, when it or the earlier branches have the type
+    /// `any`. `first` is the type of the earlier branches. With a real branch the conditional is
+    /// real, but with an integer branch it keeps the type `any`.
     pub fn join_any(&mut self, first: Type, second: Typed) -> Typed {
         let ty = match (first, second.ty) {
             (Type::Any, Type::Real) => Type::Real,
@@ -145,8 +151,8 @@ impl<O: Observer> Pass6<'_, O> {
         Typed { ty, form, ..second }
     }
 
-    /// An unsigned integer that is a label too, where only the run can tell which of the two is meant.
-    /// It goes out as a label of type `any`, which any use as a number turns into the number.
+    /// Emits an unsigned integer that also names a label, where only the run can tell which is
+    /// meant. It becomes a label of type `any`, which turns into the number if it is used as one.
     pub fn number_or_label(&mut self, label: DeclId) -> Why {
         let at = self.at();
         self.emit(Op::Describe(Actual::Label(label)), at);

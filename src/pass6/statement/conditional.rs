@@ -35,8 +35,9 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
-    /// Notes that the source from `start` on decides the jump of the current symbol. Only an expression file
-    /// can lack a value for that.
+    /// Records the source from `start` on as the condition of the current symbol's jump. The error
+    /// for a condition with an unknown value marks it. Only an expression file can have unknown
+    /// values.
     pub fn note_condition(&mut self, start: Pos) {
         if !self.tables.is_program {
             let jump = self.at();
@@ -45,7 +46,7 @@ impl<O: Observer> Pass6<'_, O> {
         }
     }
 
-    /// `B unless(L1)`
+    /// Completes the condition: `B unless(L1)`.
     pub fn then(&mut self) -> Why {
         self.unstack_all();
         let opener = self.partner();
@@ -60,7 +61,7 @@ impl<O: Observer> Pass6<'_, O> {
         Why::Toward("the condition is complete; if it is false, the run skips to {}", second)
     }
 
-    /// `… jump(L2) L1:`
+    /// Handles `else`, which ends the first branch: `… jump(L2) L1:`.
     pub fn second_branch(&mut self, of_expression: bool) -> Why {
         self.unstack_to(|delimiter| matches!(delimiter, Delimiter::Then { .. }));
         let then = self.partner();
@@ -86,7 +87,7 @@ impl<O: Observer> Pass6<'_, O> {
         Why::Toward("the first branch ends with a jump to {}, past the second", end)
     }
 
-    /// `… L2:`
+    /// Ends a conditional expression after its second branch: `… L2:`.
     pub fn join(&mut self, branch @ (first, _): Branch, end: LabelId, waiting: Waiting) {
         let mut second = self.pop_type();
         let written = second.ty;
@@ -97,7 +98,8 @@ impl<O: Observer> Pass6<'_, O> {
         self.naur.note(Why::Joined { first: first.ty, second: written });
     }
 
-    /// Brings every branch to the type `ty` as it ends.
+    /// Emits the label where the branches meet. The jumps that end the earlier branches are
+    /// patched, so that each branch arrives with the type `ty`.
     pub fn join_branches(
         &mut self,
         earlier: &[Branch],
@@ -118,8 +120,8 @@ impl<O: Observer> Pass6<'_, O> {
         output.emit_join(ty, last, label, at);
     }
 
-    /// The type of a conditional whose branches before `delimiter` have the type `first`. If either
-    /// is `any`, the branch that ends here is given that type at once.
+    /// Returns the type of a conditional after one more branch, `second`. The branches before
+    /// `delimiter` have the type `first`. If either type is `any`, `second` is converted at once.
     pub fn add_branch(&mut self, first: Type, second: &mut Typed, delimiter: Pos) -> Type {
         if first == Type::Any || second.ty == Type::Any {
             *second = self.join_any(first, *second);
