@@ -92,7 +92,7 @@ fn a_layout_is_its_bit_pattern() {
         " +12  1"
     );
     for word in ["$true", "$false"] {
-        fails(&tape(&format!("$begin write({word}, 1) $end")), "bad-layout", "no layout");
+        fails(&tape(&format!("$begin write({word}, 1) $end")), "bad-layout", "not a layout");
     }
 }
 
