@@ -1,7 +1,21 @@
-//! The typed Polish string: what pass 6 emits, and what the evaluator and pass 7 take in.
+//! The typed Polish (postfix) string: what pass 6 emits, and what the evaluator and pass 7 read.
 //!
-//! Nothing here knows the syntax of the source. Each symbol takes its operands from the top of an
-//! operand stack, and leaves at most one result there.
+//! Nothing here knows the syntax of the source. Each symbol, an `Op`, takes its operands from the
+//! top of an operand stack, and leaves at most one result there. `Op::operands` and `Op::result`
+//! give that effect. Values carry no types at run time, except those of type `any`, so each symbol
+//! states the types that it works on. With a real `x` and an integer `i`, `x := i + 1` is:
+//!
+//! ```text
+//! printed   Op                            stack afterwards
+//! x         Target(x)                     address of x
+//! i         Load(Integer, i)              address of x, i
+//! 1         Constant(Integer, 1)          address of x, i, 1
+//! integer+  Binary { op: Add, .. }        address of x, i + 1
+//! :=        Assign { float: true, .. }
+//! ```
+//!
+//! The whole program is one flat string. Control flow is labels and jumps. A *routine* (a
+//! procedure, a thunk or a switch) stands where it is declared, between `Open` and `Return`.
 
 mod describe;
 mod eval;
@@ -24,30 +38,33 @@ pub(crate) enum Op {
     Constant(Type, ConstantId),
     /// The value in a variable's cell.
     Load(Type, DeclId),
-    /// Where a variable is: a left part.
+    /// The address of a variable, as a left part.
     Target(DeclId),
-    /// The same two for a parameter called by name.
+    /// The value of a parameter called by name.
     LoadName(Type, DeclId),
+    /// The address of the variable that a parameter called by name stands for.
     TargetName(DeclId),
-    /// The same two for a subscripted variable.
+    /// The value of an array element. The operands are its subscripts.
     Element {
         ty: Type,
         subscripts: u16,
         array: DeclId,
     },
+    /// The address of an array element.
     TargetElement {
         subscripts: u16,
         array: DeclId,
     },
-    /// `t[k]`, where `t` has no specification and a label may be meant. The run decides by what `t` stands
-    /// for. It gives a place if `ty` is `Type::Address`, and else a value.
+    /// `t[k]`, where `t` is a formal with no specification, and may be an array or a switch. The
+    /// run decides which. The result is an address if `ty` is `Type::Address`, or else a value.
     ElementOrLabel {
         ty: Type,
         formal: DeclId,
     },
     Negate(Type),
     Not,
-    /// `ty` is the type in which the operation is done. An exponent keeps its own.
+    /// A binary operator. `left` and `right` are the types of the operands, and both are converted
+    /// to `ty` for the operation. An exponent is not converted.
     Binary {
         op: Binary,
         ty: Type,
@@ -56,11 +73,14 @@ pub(crate) enum Op {
     },
     /// A standard function, and the type of its argument.
     Function(Function, Type),
+    /// Rounds a real to an integer.
     Round,
+    /// Makes the top operand real.
     Float,
-    /// The same for the operand below the top one.
+    /// Makes the operand below the top one real.
     FloatSecond,
-    /// `:=`. With `float` an integer goes to a real; with `keep` another left part waits.
+    /// `:=`, which takes an address and a value. With `float`, the value is first made real. With
+    /// `keep`, it stays on the stack for another left part.
     Assign {
         ty: Type,
         float: bool,
@@ -68,7 +88,7 @@ pub(crate) enum Op {
     },
     /// A change of type or an assignment that only a value of type `any` needs.
     Dynamic(Dynamic),
-    /// The end of a bare expression.
+    /// Prints the value of a bare expression.
     Print(Type),
     /// Throws away the value of a function that was called as a statement.
     Drop,
@@ -76,20 +96,22 @@ pub(crate) enum Op {
     Jump(LabelId),
     /// Jumps if the operand is false.
     Unless(LabelId),
-    /// Ends a branch of a conditional expression, and jumps with its value to the `Join`.
-    /// With `pack`, an integer becomes a value of type `any`.
+    /// Ends a branch of a conditional expression, and jumps with its value to the `Join`. With
+    /// `float` the value is made real, and with `pack` an integer becomes a value of type `any`.
     Yield {
         float: bool,
         pack: bool,
         label: LabelId,
     },
-    /// Ends the last branch.
+    /// Ends the last branch, and is the label where all branches meet. `float` converts only the
+    /// last branch's value.
     Join {
         ty: Type,
         float: bool,
         label: LabelId,
     },
-    /// Jumps to the label that an index picks from one of the tables' cases, if it picks any.
+    /// Takes an index k, and jumps to the kth label of this list in the tables. If k is out of
+    /// range, it does not jump.
     Case(CaseId),
     /// `V C B until`: whether (V - C) × sign(B) ≤ 0, for operands of the three types.
     Until([Type; 3]),
@@ -97,16 +119,18 @@ pub(crate) enum Op {
     Go,
     /// Clears a block's variables.
     Begin(BlockId),
-    /// Gives up this frame's arrays that lie deeper than so many blocks.
+    /// Frees the current frame's arrays, except those of its outermost N blocks that have arrays.
     Release(u32),
-    /// Makes the arrays of a segment from their bounds.
+    /// Makes arrays from the bounds on the stack. `first` is the first of the arrays that share
+    /// these bounds, such as `a` in `array a, b[1:n]`.
     Arrays {
         bounds: u16,
         first: DeclId,
     },
     /// Copies an array that is called by value.
     CopyArray(DeclId),
-    /// Begins a routine, whose symbols are passed over until it is called.
+    /// Begins a routine. A run that comes here skips past the routine's `Return`; only a call
+    /// enters it.
     Open(RoutineId),
     Return(Type),
     /// The description of an actual parameter, or a label as a value.
@@ -145,7 +169,8 @@ impl Op {
         }
     }
 
-    /// The symbol with `power` for the type `any`, in a string where only powers of integers have that.
+    /// Returns the symbol with the type `any` replaced by `power`. Use it only on a string in which
+    /// powers of integers are the only values of type `any`.
     #[cfg(feature = "cli")]
     pub fn with_powers_as(self, power: Type) -> Op {
         let plain = |ty| if ty == Type::Any { power } else { ty };
@@ -211,7 +236,7 @@ pub(crate) struct PolishSymbol {
     pub at: Pos,
 }
 
-/// The symbols that are in none of the routines among them.
+/// Returns the symbols without the routines among them, each of which runs from `Open` to `Return`.
 pub(crate) fn outside_routines(symbols: &[PolishSymbol]) -> impl Iterator<Item = PolishSymbol> {
     let mut depth = 0;
     symbols.iter().copied().filter(move |symbol| {
