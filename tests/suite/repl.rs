@@ -24,7 +24,7 @@ fn an_error_loses_nothing() {
 fn hints_fit_a_session() {
     let done = gier("repl", "x + 1\n:polish 1\nelse stop\n");
     assert!(
-        !done.err.contains("--set") && done.err.contains("put `else` at the end of that line"),
+        !done.err.contains("--set") && done.err.contains("to continue an `if`"),
         "{}",
         done.err
     );
