@@ -7,6 +7,7 @@ export default [
   { files: ["tests/browser/**", "web/*.js"], languageOptions: { globals: globals.node } },
   {
     files: ["src/**", "web/**"],
-    rules: { "max-len": ["error", { code: 120, ignoreUrls: true, ignoreStrings: true, ignoreTemplateLiterals: true }] },
+    // A line that is only a string may be longer. The option `ignoreStrings` would allow any line that has a string.
+    rules: { "max-len": ["error", { code: 120, ignoreUrls: true, ignorePattern: /^\s*("[^"]*"|`[^`]*`)[,;]?$/.source }] },
   },
 ];

@@ -274,17 +274,16 @@ test("pass 7 marks a spilled operand, and not the untouched operands above it", 
   assert.deepEqual(await texts(page, "#operands .changed span"), ["w1", "RF"]);
 });
 
-test("a store marks its own variable, even if the value is the same and the name is repeated", async () => {
+test("a store marks its own variable, even if the value is the same, and no other of that name", async () => {
   const page = await open("begin integer x; procedure p; x := 0; begin integer x; x := 0; p end end");
   for (const key of "24") {
     await press(page, key);
-    const marked = [];
-    await stepUntil(page, async () => {
-      const marks = await page.locator(".head > ol:not(.waiting) li").evaluateAll((all) => all.map((it) => it.className));
-      if (marks.includes("changed")) marked.push(marks);
-      return marked.length === 2;
-    });
-    assert.deepEqual(marked, [["", "changed"], ["changed", ""]]);
+    // The frame shows the inner x. The second store is into the outer x, which the inner one hides.
+    for (const marked of [["x 0"], []]) {
+      await press(page, "ArrowRight");
+      await stepUntil(page, async () => (await texts(page, "#why .made")).includes("x = 0"));
+      assert.deepEqual(await texts(page, ".head .changed"), marked);
+    }
   }
 });
 
