@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 
 use super::doubts::clash;
 use super::infix::{Reader, Trie};
-use super::operator::{Habit, Operator, OperatorId};
+use super::operator::{Bracketing, Operator, OperatorId};
 use super::polish::{self, Ending, PolishWord};
 use super::print::{Brackets, TreePrinter};
 use super::tree::{Forest, Label, NodeId};
@@ -38,38 +38,43 @@ fn table(machine: Machine) -> (&'static [Operator], &'static Trie<'static>) {
 }
 
 fn operators(machine: Machine) -> Vec<Operator> {
-    let operator = |name: &str, pattern: &str, priority: i64, habit| Operator {
-        habit,
+    let operator = |name: &str, pattern: &str, priority: i64, bracketing| Operator {
+        bracketing,
         ..Operator::new(name, pattern, Some(priority))
     };
     let priority = |symbol| i64::from(priority_on(machine, symbol));
     let tightest = priority(Symbol::Binary(Binary::Power)) + 1;
     let mut all = vec![
-        operator(",", "_, _", priority(Symbol::Open), Habit::Bare),
-        operator(":=", "_ := _", priority(Symbol::Assign), Habit::Assignment),
-        operator("ap", "_(_)", tightest, Habit::Bare),
-        operator("sub", "_[_]", tightest, Habit::Bare),
+        operator(",", "_, _", priority(Symbol::Open), Bracketing::Bare),
+        operator(":=", "_ := _", priority(Symbol::Assign), Bracketing::Assignment),
+        operator("ap", "_(_)", tightest, Bracketing::Bare),
+        operator("sub", "_[_]", tightest, Bracketing::Bare),
         operator(
             "if",
             "if _ then _ else _",
             priority(Symbol::Else { of_expression: true }),
-            Habit::Conditional,
+            Bracketing::Conditional,
         ),
         operator(
             "neg",
             "-_",
             priority(Symbol::Negative),
-            Habit::NotAfter(priority(Symbol::Binary(Binary::Add))),
+            Bracketing::NotAfter(priority(Symbol::Binary(Binary::Add))),
         ),
-        operator("¬", "¬_", priority(Symbol::Not), Habit::NotAfter(priority(Symbol::Not))),
+        operator("¬", "¬_", priority(Symbol::Not), Bracketing::NotAfter(priority(Symbol::Not))),
     ];
     all.extend(Binary::ALL.map(|op| {
-        let habit = if op.is_relation() { Habit::NoChain } else { Habit::Usual };
-        operator(op.symbol(), &format!("_ {} _", in_infix(op)), priority(Symbol::Binary(op)), habit)
+        let bracketing = if op.is_relation() { Bracketing::NoChain } else { Bracketing::Usual };
+        operator(
+            op.symbol(),
+            &format!("_ {} _", in_infix(op)),
+            priority(Symbol::Binary(op)),
+            bracketing,
+        )
     }));
     all.extend(
         Function::ALL
-            .map(|f| operator(f.name(), &format!("{}(_)", f.name()), tightest, Habit::Bare)),
+            .map(|f| operator(f.name(), &format!("{}(_)", f.name()), tightest, Bracketing::Bare)),
     );
     all
 }
@@ -277,7 +282,8 @@ fn check(forest: &Forest, operators: &[Operator]) -> Read<()> {
             | (Some(LIST), 0, Some(LIST))
             | (None | Some(ASSIGN), _, Some(ASSIGN)) => continue,
             (Some(parent), _, Some(LIST))
-                if operators[parent].arity() == 1 && operators[parent].habit == Habit::Bare =>
+                if operators[parent].arity() == 1
+                    && operators[parent].bracketing == Bracketing::Bare =>
             {
                 "a standard function takes one parameter"
             }

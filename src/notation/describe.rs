@@ -2,7 +2,7 @@
 //! module puts them into words.
 
 use super::infix::{Reader, Trie};
-use super::operator::{Habit, OperatorId};
+use super::operator::{Bracketing, OperatorId};
 use super::tree::Label;
 use crate::source::{Diagnostic, Span, backquoted};
 use crate::step::{
@@ -195,7 +195,7 @@ impl Wording<'_> {
             };
             return match (event, coming.priority == waiting.priority) {
                 (Event::Waits { operator, .. }, true)
-                    if self.trie.operator(operator).habit == Habit::GroupsRight =>
+                    if self.trie.operator(operator).bracketing == Bracketing::GroupsRight =>
                 {
                     format!("{both}, but {word} groups to the right, so both wait")
                 }

@@ -13,7 +13,7 @@ pub(super) struct Piece {
 /// How an operator groups, and which brackets it needs beyond those that its priority requires.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(not(feature = "cli"), expect(dead_code))]
-pub(super) enum Habit {
+pub(super) enum Bracketing {
     /// The operator groups to the left.
     Usual,
     GroupsRight,
@@ -37,7 +37,7 @@ pub(super) struct Operator {
     pub pattern: Vec<Piece>,
     /// An operator with no priority is written inside brackets of its own when it is an operand.
     pub priority: Option<i64>,
-    pub habit: Habit,
+    pub bracketing: Bracketing,
 }
 
 impl Operator {
@@ -64,7 +64,7 @@ impl Operator {
                 start = end;
             }
         }
-        Operator { name: name.into(), pattern, priority, habit: Habit::Usual }
+        Operator { name: name.into(), pattern, priority, bracketing: Bracketing::Usual }
     }
 
     pub fn arity(&self) -> usize {
@@ -79,7 +79,8 @@ impl Operator {
     /// The lowest strength at which an operator to the left takes the operand between the two
     /// operators.
     pub fn yields_to(&self) -> i64 {
-        self.strength() + i64::from(matches!(self.habit, Habit::GroupsRight | Habit::Assignment))
+        self.strength()
+            + i64::from(matches!(self.bracketing, Bracketing::GroupsRight | Bracketing::Assignment))
     }
 
     /// The priority as a number. An operator with no priority binds more loosely than all others.

@@ -1,6 +1,6 @@
 //! The printers of the structure tree.
 
-use super::operator::{Habit, Operator};
+use super::operator::{Bracketing, Operator};
 use super::tree::{Forest, NodeId};
 use crate::pass6::priority;
 use crate::present::Appearance;
@@ -159,7 +159,7 @@ impl<'a> TreePrinter<'a> {
     ) {
         let is_bracketed = match brackets {
             _ if operator.arity() == 0
-                || matches!(operator.habit, Habit::Bare | Habit::Assignment) =>
+                || matches!(operator.bracketing, Bracketing::Bare | Bracketing::Assignment) =>
             {
                 false
             }
@@ -217,10 +217,12 @@ impl<'a> TreePrinter<'a> {
         opens_left && left >= operator.yields_to()
             || opens_right && context.right.is_some_and(|next| next.yields_to() > own)
             || context.follow.is_some() && self.operators.iter().any(goes_on)
-            || match operator.habit {
-                Habit::NoChain => right == own,
-                Habit::NotAfter(priority) => left >= priority,
-                Habit::Conditional => left > priority(Symbol::Assign).into() || context.after_then,
+            || match operator.bracketing {
+                Bracketing::NoChain => right == own,
+                Bracketing::NotAfter(priority) => left >= priority,
+                Bracketing::Conditional => {
+                    left > priority(Symbol::Assign).into() || context.after_then
+                }
                 _ => false,
             }
     }

@@ -2,7 +2,7 @@
 //!
 //! A line of a table is `name pattern [priority N [left | right]] [means EXPRESSION]`.
 
-use super::operator::{Habit, Operator};
+use super::operator::{Bracketing, Operator};
 use super::sentence::Vocabulary;
 use super::{Read, decoded, words};
 use crate::scan::is_blank;
@@ -100,8 +100,11 @@ $    _ $ _  priority 4 right
                     1
                 }
                 ("left" | "right", _) if operator.priority.is_some() && !has_grouping => {
-                    operator.habit =
-                        if *option == "right" { Habit::GroupsRight } else { Habit::Usual };
+                    operator.bracketing = if *option == "right" {
+                        Bracketing::GroupsRight
+                    } else {
+                        Bracketing::Usual
+                    };
                     has_grouping = true;
                     0
                 }
@@ -199,7 +202,7 @@ $    _ $ _  priority 4 right
                     "infix tells operators apart by pattern alone, so change one",
                 )
             } else if same_start
-                && (other.priority, other.habit) != (operator.priority, operator.habit)
+                && (other.priority, other.bracketing) != (operator.priority, operator.bracketing)
             {
                 (
                     "two patterns begin alike, but differ in priority or grouping",

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::compound::Compound;
 use super::earley::{Branch, BranchId, Earley, NoReading, Readings, Rule};
 use super::{Grammar, START, SymbolClass, SymbolId};
-use crate::notation::operator::{Habit, Operator, Piece};
+use crate::notation::operator::{Bracketing, Operator, Piece};
 use crate::notation::print::{Brackets, TreePrinter};
 use crate::notation::tree::Forest;
 use crate::notation::{Fixity, Read, Target, words};
@@ -70,7 +70,7 @@ impl Translator {
                         name: compound.name.clone(),
                         pattern,
                         priority: None,
-                        habit: Habit::Usual,
+                        bracketing: Bracketing::Usual,
                     });
                     compound_of.push(index);
                     operators.len() - 1
