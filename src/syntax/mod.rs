@@ -126,7 +126,8 @@ pub(crate) fn first_mistake(text: &str) -> Option<Pos> {
     {
         state = parser.read(next);
     }
-    (state.is_err() || parser.scanner.diagnostics.has_errors()).then_some(parser.now.at)
+    let in_order = state.err().map(|mistake| mistake.span().start);
+    in_order.into_iter().chain(parser.scanner.diagnostics.first_error()).min()
 }
 
 /// What the parser expects next.
