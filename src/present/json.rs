@@ -14,6 +14,40 @@ pub(crate) fn text(value: &impl Serialize) -> String {
     serde_json::to_string(value).expect("every key is a string")
 }
 
+/// Appends a value as JSON.
+pub(crate) fn append(json: &mut Vec<u8>, value: &impl Serialize) {
+    serde_json::to_writer(json, value).expect("every key is a string");
+}
+
+/// Appends a string as JSON. Most need no escape, and are copied whole. With serde's own loop over their
+/// bytes, a JSON trace takes about a third longer.
+#[inline]
+pub(crate) fn append_string(json: &mut Vec<u8>, text: &str) {
+    let needs_escape = |byte: u8| (byte < b' ') | (byte == b'"') | (byte == b'\\');
+    if text.bytes().fold(false, |found, byte| found | needs_escape(byte)) {
+        return append(json, &text);
+    }
+    json.push(b'"');
+    json.extend_from_slice(text.as_bytes());
+    json.push(b'"');
+}
+
+/// Appends a list, whose members `append_member` writes.
+pub(crate) fn append_list<T>(
+    json: &mut Vec<u8>,
+    members: &[T],
+    append_member: impl Fn(&mut Vec<u8>, &T),
+) {
+    json.push(b'[');
+    for (index, member) in members.iter().enumerate() {
+        if index > 0 {
+            json.push(b',');
+        }
+        append_member(json, member);
+    }
+    json.push(b']');
+}
+
 /// Writes values as lines of JSON. Control characters are escaped, and strings are respelt if the
 /// appearance is ASCII.
 #[cfg(feature = "cli")]
@@ -30,8 +64,17 @@ impl Writer {
     }
 
     pub fn line(&mut self, out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
+        self.line_by(out, |line| append(line, value))
+    }
+
+    /// Writes the line of JSON that `make` appends to an empty buffer.
+    pub fn line_by(
+        &mut self,
+        out: &mut dyn Write,
+        make: impl FnOnce(&mut Vec<u8>),
+    ) -> io::Result<()> {
         self.line.clear();
-        serde_json::to_writer(&mut self.line, value)?;
+        make(&mut self.line);
         self.line.push(b'\n');
         // serde escapes the control characters below U+0020. The UTF-8 of every other control
         // character has one of these bytes.

@@ -4,8 +4,6 @@ use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use serde::ser::{Serialize, SerializeMap, Serializer};
-
 use super::layout::{Column, Content, JSON, Layout, Layouts};
 use super::model::Row;
 use super::{Format, Heading};
@@ -30,45 +28,22 @@ impl<'a> Json<'a> {
     }
 }
 
-/// The object of a step: its place, and then its columns.
-struct Line<'a> {
-    step: &'a Step,
-    /// The name of the library's file, for a step inside one.
-    file: Option<&'a str>,
-    location: Location,
-}
+/// Lays out each column as one more field of an object that already has a field.
+struct Fields<'a>(&'a mut Vec<u8>);
 
-impl Serialize for Line<'_> {
-    fn serialize<S: Serializer>(&self, json: S) -> Result<S::Ok, S::Error> {
-        let mut fields = Fields { object: json.serialize_map(None)?, written: Ok(()) };
-        fields.data(JSON, "stage", || self.step.stage().name());
-        if let Some(file) = self.file {
-            fields.data(JSON, "file", || file);
-        }
-        fields.data(JSON, "line", || self.location.line);
-        fields.data(JSON, "column", || self.location.column);
-        Row::whole(self.step).lay_out(&mut fields);
-        fields.written?;
-        fields.object.end()
-    }
-}
-
-/// Lays out each column as a field of an object.
-struct Fields<M: SerializeMap> {
-    object: M,
-    written: Result<(), M::Error>,
-}
-
-impl<M: SerializeMap> Layout for Fields<M> {
+impl Layout for Fields<'_> {
     fn kind(&self) -> Layouts {
         JSON
     }
 
+    /// It is inlined so that each key is copied as a constant.
     #[inline(always)]
     fn take(&mut self, column: Column, content: impl Content) {
-        if self.written.is_ok() {
-            self.written = self.object.serialize_entry(column.key, &content);
-        }
+        let Fields(line) = self;
+        line.extend_from_slice(b",\"");
+        line.extend_from_slice(column.key.as_bytes());
+        line.extend_from_slice(b"\":");
+        content.append_json(line);
     }
 }
 
@@ -87,9 +62,19 @@ impl Format for Json<'_> {
         let source = self.whole.as_deref().unwrap_or(self.source);
         let location = source.location_near(at, self.last);
         self.last = (at, location);
-        let file = source.is_library(at).then(|| source.name_at(at));
-        let line = Line { step: &step, file, location };
-        self.writer.line(self.out, &line).map(ControlFlow::Continue)
+        let object = |line: &mut Vec<u8>| {
+            line.extend_from_slice(b"{\"stage\":");
+            json::append_string(line, step.stage().name());
+            let mut fields = Fields(line);
+            if source.is_library(at) {
+                fields.data(JSON, "file", || source.name_at(at));
+            }
+            fields.data(JSON, "line", || location.line);
+            fields.data(JSON, "column", || location.column);
+            Row::whole(&step).lay_out(&mut fields);
+            line.push(b'}');
+        };
+        self.writer.line_by(self.out, object).map(ControlFlow::Continue)
     }
 
     fn end(&mut self) -> io::Result<()> {

@@ -4,15 +4,17 @@
 //! [`Content`] can be written as JSON or as the cell of a table. For example, the column with the key
 //! `priorities` and the title "priority" may hold `[9,10]` in JSON, and `9 10` in a table.
 
-use std::fmt;
+use std::cell::RefCell;
+use std::fmt::{self, Write};
 
 use serde::{Serialize, Serializer};
 
 use super::cells;
 use crate::present::Cell;
+use crate::present::json;
 #[cfg(feature = "cli")]
 use crate::present::{FAINT, MADE, STRONG, table};
-use crate::step::{Datum, Stack, WaitingOperator};
+use crate::step::{Datum, Stack, Type, WaitingOperator};
 
 /// A set of layouts, with one bit for each.
 pub(super) type Layouts = u8;
@@ -83,6 +85,11 @@ impl Column {
         Column::new("", title, role).only(ROWS | GRID)
     }
 
+    /// A column that only JSON and the viewer get.
+    pub const fn in_data(key: &'static str) -> Column {
+        Column::new(key, "", Role::State).only(JSON | VIEWER)
+    }
+
     pub const fn only(self, layouts: Layouts) -> Column {
         Column { layouts, ..self }
     }
@@ -144,7 +151,7 @@ pub(super) trait Layout {
         key: &'static str,
         data: impl FnOnce() -> T,
     ) {
-        self.column(Column::new(key, "", Role::State).only(layouts), || Data(data()));
+        self.column(Column::in_data(key).only(layouts), || Data(data()));
     }
 }
 
@@ -153,6 +160,15 @@ pub(super) trait Content: Serialize {
     /// The entries that a table shows.
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     fn cell(self) -> Cell;
+
+    /// Appends what `Serialize` would write. Texts, which make up most of a trace, have a faster way.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    fn append_json(&self, line: &mut Vec<u8>)
+    where
+        Self: Sized,
+    {
+        json::append(line, self);
+    }
 }
 
 impl Content for Cell {
@@ -165,11 +181,20 @@ impl Content for &[String] {
     fn cell(self) -> Cell {
         cells::list(self)
     }
+
+    fn append_json(&self, line: &mut Vec<u8>) {
+        json::append_list(line, self, |line, text| json::append_string(line, text));
+    }
 }
 
 impl Content for &str {
     fn cell(self) -> Cell {
         cells::list(&[self])
+    }
+
+    #[inline]
+    fn append_json(&self, line: &mut Vec<u8>) {
+        json::append_string(line, self);
     }
 }
 
@@ -180,6 +205,10 @@ pub(super) struct Sentence<'a>(pub &'a str);
 impl Content for Sentence<'_> {
     fn cell(self) -> Cell {
         self.0.split(' ').map(String::from).collect()
+    }
+
+    fn append_json(&self, line: &mut Vec<u8>) {
+        json::append_string(line, self.0);
     }
 }
 
@@ -209,9 +238,30 @@ impl Serialize for Entry<'_> {
             Entry::Text(text) => json.serialize_str(text),
             Entry::Operator(operator) => json.collect_str(operator),
             Entry::Priority(priority) => priority.serialize(json),
+            Entry::Value(&Datum::Real(x)) => with_digits(x, |digits| json.serialize_str(digits)),
+            Entry::Value(&Datum::Integer(n)) => json.serialize_str(itoa::Buffer::new().format(n)),
             Entry::Value(value) => json.collect_str(value),
         }
     }
+}
+
+/// Calls `take` with the digits of a real. Finding them is slow, and most reals stay on a stack or in a
+/// cell for many steps, so the digits of recent reals are kept.
+fn with_digits<T>(x: f64, take: impl FnOnce(&str) -> T) -> T {
+    /// A prime, so that every bit of a real affects its slot.
+    const SLOTS: usize = 1021;
+    thread_local! {
+        static RECENT: RefCell<Vec<(u64, String)>> = RefCell::new(vec![Default::default(); SLOTS]);
+    }
+    RECENT.with_borrow_mut(|recent| {
+        let (bits, digits) = &mut recent[(x.to_bits() % SLOTS as u64) as usize];
+        if *bits != x.to_bits() || digits.is_empty() {
+            *bits = x.to_bits();
+            digits.clear();
+            let _ = write!(digits, "{}", Datum::Real(x));
+        }
+        take(digits)
+    })
 }
 
 impl fmt::Display for Entry<'_> {
@@ -241,5 +291,20 @@ impl<T> Content for Each<'_, T> {
         let Each(stack, entry) = self;
         let entries: Vec<_> = stack.members.iter().map(entry).collect();
         cells::with_dots(stack.omitted, cells::list(&entries))
+    }
+
+    fn append_json(&self, line: &mut Vec<u8>) {
+        let Each(stack, entry) = self;
+        json::append_list(line, &stack.members, |line, member| match entry(member) {
+            Entry::Text(text) => json::append_string(line, text),
+            Entry::Operator(operator) => {
+                let ty = operator.first_operand.map_or("", Type::name);
+                // No type and no operator needs an escape.
+                ["\"", ty, operator.symbol, "\""]
+                    .iter()
+                    .for_each(|it| line.extend_from_slice(it.as_bytes()));
+            }
+            other => json::append(line, &other),
+        });
     }
 }

@@ -233,8 +233,8 @@ fn evaluation(step: &EvalStep, out: &mut impl Layout) {
     let expressions = || Each(&step.stack, |operand| Entry::Text(&operand.expression));
     out.column(OPERAND_STACK, || cells::operands(&step.stack));
     out.column(PLAIN_STACK, values);
-    out.data(JSON | VIEWER, "stack", values);
-    out.data(JSON | VIEWER, "expressions", expressions);
+    out.column(Column::in_data("stack"), values);
+    out.column(Column::in_data("expressions"), expressions);
     out.data(VIEWER, "stackChange", || StackChange::of(&step.stack, &step.change));
     out.column(EFFECT, || cells::effect(&step.run));
 }
@@ -244,8 +244,8 @@ const ORDERS: Column = Column::new("orders", "orders", Role::Orders);
 
 fn pass7(step: &Pass7Step, out: &mut impl Layout) {
     out.column(OPERANDS, || cells::places(step));
-    out.data(JSON | VIEWER, "operands", || &step.operands.members);
-    out.data(JSON | VIEWER, "holds", || &step.holds.members);
+    out.column(Column::in_data("operands"), || &step.operands.members[..]);
+    out.column(Column::in_data("holds"), || &step.holds.members[..]);
     out.data(VIEWER, "operandsChange", || StackChange::of(&step.operands, &step.change));
     out.column(ORDERS, || &step.orders[..]);
     out.data(JSON, "moves", || Records(&step.moves, records::store));
