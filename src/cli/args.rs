@@ -198,7 +198,7 @@ impl RunLimits {
 /// How the input is divided into sources, and how their results are written.
 #[derive(Args)]
 pub(super) struct Batch {
-    /// Take each line that is not blank as a source of its own
+    /// Treat each non-blank line as a separate source
     #[arg(long)]
     pub each_line: bool,
     /// Write text, or a line of JSON for each result or error
@@ -226,11 +226,11 @@ pub(super) struct CompileArgs {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum Emit {
-    /// Each item's source, type, Polish string and orders
+    /// The source, type, Polish string and orders of each statement or expression
     Listing,
-    /// The Polish string, one line an item
+    /// The Polish string, with each statement or expression on its own line
     Polish,
-    /// The orders, one a line
+    /// The machine's orders, one per line
     Code,
     /// A program for gforth that prints the same values
     Forth,
@@ -269,7 +269,7 @@ pub(super) struct TraceArgs {
     /// The pass or the run to show [default: pass6; eval for postfix and prefix; all for html]
     #[arg(long, value_enum)]
     pub stage: Option<StageName>,
-    /// Show types attached to the waiting operators, or all on a stack of their own
+    /// Show operand types attached to the waiting operators, or all on a separate stack
     #[arg(long, value_enum, default_value = "attached", hide_short_help = true)]
     pub types: Types,
     /// Translate with a table of your own operators, or with the built-in `textbook`
@@ -369,7 +369,7 @@ pub(super) struct TestArgs {
     /// Store the present results of each source as its snapshot
     #[arg(long)]
     pub bless: bool,
-    /// Fail if a snapshot's source is gone
+    /// Fail if a snapshot has no source file
     #[arg(long, hide_short_help = true)]
     pub strict: bool,
     #[command(flatten)]
@@ -481,13 +481,13 @@ pub(super) enum FixityName {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum TargetName {
-    /// With as few brackets as it can have
+    /// With only the brackets that are needed
     Infix,
     /// With brackets round every operation
     Bracketed,
     Postfix,
     Prefix,
-    /// The operands of the outermost operator, one a line, in postfix
+    /// The operands of the outermost operator, in postfix, one per line
     Operands,
     /// The structure tree, drawn in text
     Tree,

@@ -49,9 +49,9 @@ pub(crate) enum Opcode {
     LoadNegativeReal,
     /// `annf`: RF := abs(c)
     LoadAbsolute,
-    /// `ann`: R := abs(c), only ever for a test of zero
+    /// `ann`: R := abs(c), used only to test whether c is zero
     LoadAbsoluteInteger,
-    /// `mt -1`: reverses the sign of the difference in R
+    /// `mt -1`: reverses the sign of R, after a comparison has subtracted in the opposite order
     TurnSign,
     /// `ck`: R := R shift c
     Rotate,
@@ -236,14 +236,15 @@ pub(crate) enum Base {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Written {
     AsItIs,
+    /// The order takes its two operands in reverse order.
     Swapped,
     /// The order is a multiplication that stands for a power.
     Square,
     Cube,
     /// The order is `Dynamic`, but is printed as the plain conversion to a real, `nkf`.
     Float,
-    /// The order finds the place of a formal parameter, or hands the parameter on. The source
-    /// specifies this type for the formal, and its actual parameter may have another.
+    /// The order finds the address of a formal parameter, or passes the parameter to another call.
+    /// This is the type that the source specifies for the formal. The actual parameter's may differ.
     Specified(Type),
 }
 
@@ -256,7 +257,8 @@ pub(crate) struct Order {
     pub written: Written,
     /// The length of a list of parameters, subscripts or bounds.
     pub count: u16,
-    /// A cell; or the number of an order, a routine or a declaration.
+    /// A cell, counted from `base`. Some opcodes use it for another number, such as that of an
+    /// order, a routine, a block or a declaration.
     pub address: u32,
     /// The place of the source symbol that the order comes from.
     pub at: Pos,

@@ -12,7 +12,7 @@
 //!
 //! Begin with `naur.rs`, which is the whole method for expressions. `take`, below, hands each
 //! symbol to that method, or to `operand/`, `statement/` or `call/`, which call the method in their
-//! turn. `explain/` only words errors and traces, and a first reading can skip it.
+//! turn. `explain/` builds the error messages, warnings and traces; a first reading can skip it.
 //!
 //! Three conventions hold throughout. To *unstack* is to pop a waiting operator and emit it. A
 //! `Pos`, usually named `at`, is the byte offset in the source where a symbol begins. The handler

@@ -3,7 +3,8 @@
 //! The source is read once, from left to right. Operands go straight to the output. Operators wait
 //! on the operator stack until their second operand is complete. Meanwhile the expression is
 //! evaluated on types instead of values, which checks each operand and chooses each operator. The
-//! output is only appended to: what a later symbol must know of an operand is in its `Form`.
+//! method never reads its output back. Any other fact that it needs about an operand, such as
+//! whether the operand is a constant, is kept beside the operand's type as a `Form`.
 
 use super::explain::log::{Log, Why};
 use super::operand::form::Form;
@@ -23,7 +24,8 @@ pub(crate) type Priority = u8;
 /// The priority of the right brackets, which unstack every operator.
 pub(crate) const CLOSER: Priority = 1;
 
-/// Naur's table. `Shift` and `Modulo` came with GIER Algol 4; `Compiler` lists its other changes.
+/// Naur's table: a higher number binds more tightly. GIER Algol 4 added `Shift` and `Modulo`.
+/// `Compiler` lists the other ways in which that compiler differs from the note.
 #[rustfmt::skip]
 #[deny(clippy::wildcard_enum_match_arm)]
 pub(crate) fn priority(symbol: Symbol) -> Priority {
@@ -43,7 +45,7 @@ pub(crate) fn priority(symbol: Symbol) -> Priority {
         // `begin [ ( if for`, and whatever else opens something.
         Compound | Block(_) | OpenIndex | OpenBounds(_) | Open | OpenCall
         | If | For(_) | Case | Of { .. } | Switch(_)                     =>  0,
-        // Operands and separators. No wildcard stands here, so a new operator must get its priority.
+        // Operands and separators. They are listed, so a new operator without a priority is an error.
         Identifier(_) | ProcedureIdentifier(_) | Name(_) | Perform(_) | Integer(_) | Real(_)
         | String(_) | Logical(_) | WordOperator(_) | Label(_) | Comma | ForAssign | Step | Until
         | While | Finish { .. } | Entry(_) | Imports | Abandon           =>  0,
@@ -65,7 +67,7 @@ pub(super) struct Naur<O> {
 pub(super) struct Waiting {
     pub what: Pending,
     pub priority: Priority,
-    /// Where the symbol stands in the source, and where its whole expression begins.
+    /// The source positions of the symbol and of its expression: `+` and `a` in `a + b`.
     pub at: Pos,
     pub start: Pos,
     /// The form of its first operand.
@@ -104,8 +106,9 @@ impl<O: Observer> Naur<O> {
 
     // Operators
 
-    /// A binary operator first unstacks those of higher or equal priority, so `a - b - c` groups to
-    /// the left. That completes its first operand, whose type then waits with the operator.
+    /// A binary operator first unstacks the operators of higher or equal priority, so `a - b - c`
+    /// groups to the left. Its first operand is then complete, and that operand's type is stacked
+    /// with the operator.
     #[inline(always)]
     pub fn operator(&mut self, op: Binary, at: Pos) {
         let priority = priority(Symbol::Binary(op));
@@ -160,7 +163,8 @@ impl<O: Observer> Naur<O> {
     // Type checking
 
     /// Checks an operand of the operator at `at`. If it does not fit and cannot be converted, it is
-    /// reported and becomes `Faulty`. That type is never reported, so one mistake gives one error.
+    /// reported and gets the type `Faulty`. A `Faulty` operand is not reported again, so one
+    /// mistake gives one error.
     fn check(&mut self, operand: Typed, need: Need, of: Option<Binary>, at: Pos) -> Typed {
         if need.is_met_by(operand.ty) {
             operand
@@ -181,7 +185,7 @@ impl<O: Observer> Naur<O> {
         let (op, form) = match prefix {
             Pending::Not => (Op::Not, Form::Other),
             Pending::Negative => (Op::Negate(ty), operand.form.negated()),
-            _ => return (ty, operand.form), // A plus sign puts out nothing.
+            _ => return (ty, operand.form), // A plus sign emits nothing.
         };
         self.output.emit(op, at);
         (ty, form)
@@ -200,15 +204,16 @@ impl<O: Observer> Naur<O> {
 
 // The choice of a typed operator
 
-/// Chooses the operator for operands of legal types (RR, the Revised Report, 3.3.4 and 3.4.5).
+/// Chooses the operator for operands of legal types (Revised Report, 3.3.4 and 3.4.5).
 ///
-/// | Operands | `+ - ×` | `/` | `↑` |
+/// | Left and right operand | `+ - ×` | `/` | `↑` |
 /// |---|---|---|---|
 /// | two integers | `integer+` | real | `↑i`, an integer |
 /// | a real and an integer | `real+` | real | `↑i`, a real |
 /// | any number and a real | `real+` | real | `↑r`, a real |
 ///
-/// A relation is chosen as `+` is, and gives a Boolean. `convert.rs` has more on negative exponents.
+/// A relation compares its operands in the type that `+` would use, and gives a Boolean.
+/// `operand/convert.rs` explains powers of integers with negative exponents.
 #[deny(clippy::wildcard_enum_match_arm)]
 pub(crate) fn typed_operator(op: Binary, left: Type, right: Typed) -> Op {
     use Class::*;

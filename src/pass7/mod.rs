@@ -49,7 +49,8 @@ enum Place {
     Variable(DeclId),
     Working(u32),
     Accumulator,
-    /// A Boolean that is true if the accumulator meets the condition. A jump can use it as it is.
+    /// A Boolean that is true if the accumulator meets the condition. A conditional jump can test
+    /// the condition directly, without computing the Boolean.
     Test(Condition),
     /// The absolute value of a variable, which is about to be added or subtracted.
     Magnitude(DeclId),
@@ -74,7 +75,7 @@ struct RoutineState {
     floor: usize,
     /// The operand that is in the accumulator.
     accumulator: Option<usize>,
-    /// Which working cells are in use. All cells before `first_free` are.
+    /// Which working cells are in use. No cell before `first_free` is free.
     taken: Vec<bool>,
     first_free: usize,
 }
@@ -94,9 +95,10 @@ pub(crate) struct Pass7 {
     outer: Option<RoutineId>,
     /// The index of each jump order. Its address is a label until `finish` resolves it.
     jumps: Vec<u32>,
-    /// M holds the value for the next `:=` as long as the number of orders is still this.
+    /// The number of orders at the time when an assignment left its value in M for another `:=`.
+    /// If no order has been emitted since, M still holds that value.
     kept_in_m: Option<usize>,
-    /// How many symbols have been taken, and how many of [`Polish::saves`] are done.
+    /// How many Polish symbols, and how many entries of [`Polish::saves`], have been handled.
     taken: usize,
     saves_done: usize,
     at: Pos,

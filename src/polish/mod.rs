@@ -113,7 +113,8 @@ pub(crate) enum Op {
     /// Takes an index k, and jumps to the kth label of this list in the tables. If k is out of
     /// range, it does not jump.
     Case(CaseId),
-    /// `V C B until`: whether (V - C) × sign(B) ≤ 0, for operands of the three types.
+    /// `V C B until`: the test of `for V := A step B until C`, which is true if
+    /// (V - C) × sign(B) ≤ 0. The array holds the types of the three operands.
     Until([Type; 3]),
     /// Jumps to a label value, out of whatever blocks and calls lie between.
     Go,
@@ -236,7 +237,7 @@ pub(crate) struct PolishSymbol {
     pub at: Pos,
 }
 
-/// Returns the symbols without the routines among them, each of which runs from `Open` to `Return`.
+/// Returns the symbols that are outside every routine. A routine extends from `Open` to `Return`.
 pub(crate) fn outside_routines(symbols: &[PolishSymbol]) -> impl Iterator<Item = PolishSymbol> {
     let mut depth = 0;
     symbols.iter().copied().filter(move |symbol| {
@@ -261,7 +262,8 @@ pub(crate) struct Item {
 pub(crate) struct Polish {
     pub symbols: Vec<PolishSymbol>,
     pub items: Vec<Item>,
-    /// The indices of the symbols before which pass 7 must save all waiting operands, ascending.
+    /// The indices, in ascending order, of the symbols before which pass 7 must move the accumulator
+    /// and the waiting variables to working cells.
     pub saves: Vec<usize>,
     pub fault_notes: FaultNotes,
 }

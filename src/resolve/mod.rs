@@ -52,7 +52,7 @@ pub(crate) struct Resolved {
     pub numerals: FxHashMap<Pos, DeclId>,
     /// Each undeclared name with its first use, from which the driver guesses a missing library.
     pub undeclared_names: Vec<(String, Span)>,
-    /// Whether the source uses the operator `string`, which makes a string of any word.
+    /// Whether the source uses the operator `string`, which treats any machine word as a string.
     pub makes_strings: bool,
 }
 
@@ -102,7 +102,8 @@ struct Resolver {
     errors: UndeclaredErrors,
     undeclared_names: Vec<(String, Span)>,
     numerals: FxHashMap<Pos, DeclId>,
-    /// How many declarations have been searched for a numeric label, and whether one was found.
+    /// How many declarations have been checked for a label that is a number, such as `17:`, and
+    /// whether there was one.
     searched: usize,
     has_numerals: bool,
 }

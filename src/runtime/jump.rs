@@ -18,7 +18,7 @@ pub(crate) struct JumpTarget {
 }
 
 impl JumpTarget {
-    /// Returns `None` for the label 0, which a switch gives when its index is out of range.
+    /// Returns `None` for the word 0, which a switch gives when its index is out of range.
     #[inline]
     pub fn of(label: Word, tables: &Tables) -> Option<JumpTarget> {
         if label == 0 {

@@ -6,8 +6,8 @@
 //!
 //! The *store* is one vector of 64-bit words, called *cells*. It holds the constants and then a
 //! stack of frames. The elements of arrays are outside the store, in a vector for each array. A
-//! word has no type tag, so the caller passes the type along with the word (`any.rs` is the
-//! exception).
+//! word has no type tag, so the caller passes the type along with the word. Only a value of
+//! type `any` carries its own type (see `any.rs`).
 //!
 //! A *routine* is any code that gets a frame: the main program, a procedure, a switch, or a
 //! *thunk*, which computes an actual parameter that is called by name. The cell of such a parameter
@@ -82,8 +82,8 @@ pub(crate) struct Runtime<'a> {
     pub source: &'a Source,
     /// The constants, and then the stack of frames.
     pub store: Vec<Word>,
-    /// Entry 0 is unused. The fixed arrays follow, whose numbers are known before the run, and then
-    /// the other arrays as a stack.
+    /// All arrays, by number. Entry 0 is unused. Next come the *fixed* arrays, which get their
+    /// numbers at compile time. The remaining entries are used as a stack.
     pub arrays: Vec<Array>,
     /// Where the main frame begins.
     pub main: usize,
@@ -202,8 +202,8 @@ impl<'a> Runtime<'a> {
         }
     }
 
-    /// Returns a step count. While `steps` is below that count, an engine may take up to
-    /// `at_a_time` steps without calling `tick`.
+    /// Returns the step count at which the step limit or the interrupt must next be checked. While
+    /// `steps` is below it, an engine may take up to `at_a_time` steps without calling `tick`.
     pub fn free_until(&self, at_a_time: u64) -> u64 {
         let next_asking = self.interrupt.map_or(u64::MAX, |_| self.next_asking);
         self.limits.steps.unwrap_or(u64::MAX).saturating_sub(at_a_time).min(next_asking)

@@ -65,8 +65,8 @@ pub(crate) struct Scanner<'a> {
     /// Whether an unclosed string or comment has swallowed symbols. The parser then does not report
     /// that closing symbols are missing.
     pub swallowed: bool,
-    /// Whether part of the program was not read, as after a failed `copy`. That part could declare
-    /// any name.
+    /// Whether part of the program was not read, as when a tape's `copy` directive fails. That
+    /// part could declare any name.
     pub lacks_text: bool,
     /// The previous token.
     last: Token,
@@ -152,8 +152,8 @@ impl<'a> Scanner<'a> {
         self.finish(token);
     }
 
-    /// Skips comments and reads a symbol. This is the general path, for what `remembered` cannot
-    /// read.
+    /// Skips comments and reads a symbol. This is the slow, general path, taken when the fast path
+    /// (`remembered`, in `memo.rs`) does not recognise the symbol.
     #[inline(never)]
     fn scan(&mut self) -> Lexeme {
         loop {

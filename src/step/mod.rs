@@ -216,7 +216,7 @@ pub struct EvalStep {
     pub index: usize,
     /// The operand stack of the innermost call.
     pub stack: Stack<Operand>,
-    /// What else the step has done.
+    /// What the step has stored or printed, and the calls that are under way.
     pub run: RunState,
     pub(crate) change: Change,
     pub(crate) common: Common,
@@ -290,7 +290,7 @@ pub struct MachineStep {
     /// The working cells of the current frame, and the parameter cells of the next frame. A cell is listed
     /// from the order that stores into it until its last use.
     pub cells: Vec<Variable>,
-    /// What else the step has done.
+    /// What the step has stored or printed, and the calls that are under way.
     pub run: RunState,
     /// Whether the order has put a value in the register, even if that equals the old value.
     pub(crate) writes_accumulator: bool,
@@ -314,13 +314,14 @@ pub struct RunState {
     /// The main program's frame, and above it the frames of those calls. The stack is empty unless the
     /// trace's options ask for frames.
     pub frames: Stack<Frame>,
-    /// Where `stored` lives, unless it is a working cell or a parameter cell.
+    /// The frame and the declaration of `stored`, unless it is a working cell or a parameter cell.
     pub(crate) stored_in: Option<Home>,
     /// The number and the contents of each frame that may have changed, if `View::changed_frames` is set.
     pub(crate) changed_frames: Vec<(usize, Frame)>,
 }
 
-/// Where a variable or an element lives. A name is not enough, since blocks and calls repeat names.
+/// Identifies a variable or an array element. A name is not enough, since several blocks or calls
+/// can each have a variable of that name.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 pub(crate) struct Home {
     /// The number of the frame, and the number of the declaration.
@@ -401,7 +402,7 @@ impl fmt::Display for WaitingOperator {
 pub struct Operand {
     /// What the stack holds.
     pub value: Datum,
-    /// The expression that it stands for, which is there only for the reader.
+    /// The expression whose value this is. It is only displayed, and has no effect on the run.
     pub expression: String,
 }
 

@@ -1,7 +1,7 @@
 //! The parser, which does the work of GIER's passes 2 to 5. It checks the order of the scanner's
 //! tokens, enters declarations in the tables, and emits the [`Symbol`]s that pass 6 reads.
 //!
-//! It builds no tree, and knows no priorities and checks no types. The symbols stay in source
+//! It builds no tree, knows no priorities and checks no types. The symbols stay in source
 //! order, but a delimiter with several uses gets a different symbol for each:
 //!
 //! ```text
@@ -89,7 +89,7 @@ pub(crate) struct Findings {
     pub coded: Vec<DeclId>,
     /// For the position of each piece of machine code, the type that its variables must have.
     pub code_types: FxHashMap<Pos, Type>,
-    /// Whether the source uses the operator `string`, which makes a string of any word.
+    /// Whether the source uses the operator `string`, which treats any machine word as a string.
     pub makes_strings: bool,
 }
 
@@ -156,8 +156,8 @@ enum Role {
     Item,
 }
 
-/// Which expression of a `for` element is being read: `First step Step until Last`, or
-/// `First while Last`.
+/// Which expression of a `for` element is being read. In `a step b until c`, `a` is `First`, `b` is
+/// `Step` and `c` is `Last`. In `a while p`, `p` is `Last`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Part {
     First,
@@ -203,7 +203,7 @@ enum Construct {
     Case,
     /// Inside the brackets of `case … of (…)`.
     Choices,
-    /// A statement that was found while skipping the rest of a broken statement.
+    /// A statement that error recovery found while skipping the rest of a faulty statement.
     Salvaged,
 }
 

@@ -54,7 +54,8 @@ pub(super) struct Column {
     /// Its name in JSON and in the viewer's recording.
     pub key: &'static str,
     pub title: &'static str,
-    /// The title in Naur's table. For a stack it must fit in nine characters, because a level follows it.
+    /// The title in Naur's table. For a stack it must fit in nine characters, because the
+    /// number of the stack's level is printed after it.
     pub title_in_grid: &'static str,
     pub role: Role,
     pub layouts: Layouts,
@@ -135,7 +136,7 @@ pub(super) trait Layout {
 
     fn take(&mut self, column: Column, content: impl Content);
 
-    /// Takes a column if this layout shows it. Only then is its content made.
+    /// Takes a column if this layout shows it. Otherwise `content` is not called.
     #[inline(always)]
     fn column<C: Content>(&mut self, column: Column, content: impl FnOnce() -> C) {
         if column.layouts & self.kind() != 0 {
@@ -161,7 +162,8 @@ pub(super) trait Content: Serialize {
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     fn cell(self) -> Cell;
 
-    /// Appends what `Serialize` would write. Texts, which make up most of a trace, have a faster way.
+    /// Appends the same JSON that `Serialize` would write. Strings make up most of a trace, so the types
+    /// that hold them override this method with a faster one.
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     fn append_json(&self, line: &mut Vec<u8>)
     where
@@ -245,8 +247,8 @@ impl Serialize for Entry<'_> {
     }
 }
 
-/// Calls `take` with the digits of a real. Finding them is slow, and most reals stay on a stack or in a
-/// cell for many steps, so the digits of recent reals are kept.
+/// Calls `take` with the digits of a real. Formatting a real is slow, and most reals stay on a stack or in
+/// a cell for many steps, so the digits of recent reals are cached.
 fn with_digits<T>(x: f64, take: impl FnOnce(&str) -> T) -> T {
     /// A prime, so that every bit of a real affects its slot.
     const SLOTS: usize = 1021;
@@ -299,7 +301,7 @@ impl<T> Content for Each<'_, T> {
             Entry::Text(text) => json::append_string(line, text),
             Entry::Operator(operator) => {
                 let ty = operator.first_operand.map_or("", Type::name);
-                // No type and no operator needs an escape.
+                // The names of types and operators contain nothing that JSON must escape.
                 ["\"", ty, operator.symbol, "\""]
                     .iter()
                     .for_each(|it| line.extend_from_slice(it.as_bytes()));

@@ -1,8 +1,8 @@
 //! Writes steps as tables for a terminal, as Markdown, as JSON and as a web page. It does not know how any
 //! pass works.
 //!
-//! `model.rs` gives the named columns of each kind of step, once. Every other file only lays them out. Take
-//! the step in which `+` is stacked in `a + b`. Its column `operators` has the one entry `real+`. `text.rs` prints
+//! `model.rs` defines the columns of each kind of step, and each format lays those columns out. For example,
+//! in the step that stacks the `+` of `a + b`, the column `operators` has the one entry `real+`. `text.rs` prints
 //! that under the title "operator stack", `json.rs` writes `"operators":["real+"]`, and `page/` records it
 //! for the viewer.
 
@@ -77,7 +77,7 @@ pub(crate) trait Format {
 
     fn begin(&mut self, heading: &Heading) -> io::Result<()>;
 
-    /// Takes a step, and says whether it wants more of this stage.
+    /// Takes a step. Returns `Break` if the format wants no more steps of this stage.
     fn step(&mut self, step: Step) -> io::Result<ControlFlow<()>>;
 
     fn end(&mut self) -> io::Result<()>;

@@ -1,4 +1,5 @@
-//! The columns of each kind of step. This is the only file in `trace` that looks inside a step.
+//! The columns of each kind of step. The formats get their columns from here, with the values worded
+//! by `cells.rs` for tables and by `records.rs` for JSON.
 //!
 //! A function here hands a [`Layout`] the columns of one row, from left to right. The tables, JSON and
 //! the viewer's recording all get them in this way, and only lay them out. For example,
@@ -144,10 +145,11 @@ impl<'a> Row<'a> {
 pub(super) struct Links<'a> {
     /// Where the word of a translation ends in the source. For Algol, `Tables::span` gives the end.
     pub end: Option<usize>,
-    /// The Polish symbols and the orders that the row makes or carries out.
+    /// The Polish symbols and the orders that the row emits or carries out.
     pub polish: Range<usize>,
     pub orders: Range<usize>,
-    /// Each order whose address is an operand, with the Polish symbol that has made that operand.
+    /// For each order whose address is an operand: the index of the order, and the index of the Polish
+    /// symbol that made the operand.
     pub addresses: &'a [(usize, usize)],
 }
 
@@ -252,7 +254,7 @@ fn pass7(step: &Pass7Step, out: &mut impl Layout) {
     out.data(VIEWER, "reasons", || Records(&step.rows, Reason::of));
 }
 
-/// Lays out one part of a step. Only the last part shows the stack, which is known only after the whole step.
+/// Lays out one part of a step. The stack is recorded only at the end of a step, so only the last part shows it.
 fn part_of_pass7(step: &Pass7Step, part: usize, out: &mut impl Layout) {
     let is_last = part + 1 == step.rows.len();
     out.column(OPERANDS, || if is_last { cells::places(step) } else { Vec::new() });

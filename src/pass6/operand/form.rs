@@ -1,5 +1,5 @@
-//! What a later symbol may need to know of an operand besides its type. It travels on the type stack,
-//! so that nothing need be read back from the output.
+//! Facts about an operand besides its type, such as whether it is a constant. They are kept on the
+//! type stack, so that pass 6 does not have to read them back from its output.
 
 use crate::arithmetic::{Binary, Class, Type};
 use crate::pass6::naur::Typed;
@@ -20,9 +20,9 @@ pub(crate) enum Form {
     /// A power of integers whose exponent may be negative. `convert.rs` may patch the symbol at
     /// this index.
     Power(Index),
-    /// An integer by the Report that is real only because GIER Algol 4 makes every power real. It
-    /// is rounded where an integer is needed, as in `2↑n ÷ 2`. GIER Algol III, which stored
-    /// integers as reals, accepted such expressions.
+    /// A value that the Revised Report makes an integer, but that is real because GIER Algol 4
+    /// makes every power real. It is rounded where an integer is needed, as in `2↑n ÷ 2`. GIER
+    /// Algol III, which stored integers as reals, accepted such expressions.
     Whole,
     /// The value of a formal with no specification, or of an element of one. Once the needed type
     /// is known, `unspecified.rs` may patch it into the symbol at this index.

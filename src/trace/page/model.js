@@ -54,7 +54,7 @@
 const SIZED = /** @type {const} */ (["reasons", "operators", "types", "stack", "operands", "cells"]);
 
 /**
- * Returns the shared values of a recording, with each number in a list or an object replaced by the value it names.
+ * Returns the shared values of a recording, with each index in a list or an object replaced by the value at that index.
  * @param {Recording} data
  */
 export function sharedValues({ shared }) {
@@ -118,7 +118,7 @@ export class Stage {
     this.length = 0;
     /** For each column, its value in each step. @type {Record<string, any[]>} */
     this.columns = {};
-    /** All that the steps print. */
+    /** The text that all the steps print. */
     this.output = "";
     /** For each step, the length of the output after it. @type {number[]} */
     this.outputEnds = [];
@@ -193,7 +193,7 @@ export class Stage {
   }
 
   /**
-   * Returns the number of the symbol that a step belongs to, from 0. Links count symbols, not steps.
+   * Returns the number of the symbol that a step belongs to, from 0. A link into the trace counts symbols, not steps.
    * @param {number} index
    */
   symbolOf(index) {
@@ -201,7 +201,8 @@ export class Stage {
   }
 
   /**
-   * Returns the index of a symbol's last step, or of an earlier part. That step may not have been fetched yet.
+   * Returns the index of step number `part` of a symbol, by default its last step. If the symbol's steps have not
+   * arrived yet, the result is `length` or more.
    * @param {number} symbol
    * @param {number} [part]
    */

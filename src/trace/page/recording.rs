@@ -5,27 +5,27 @@
 //!
 //! # Steps
 //!
-//! A [`Stage`] keeps its steps by columns: `columns.why[7]` is the reason for step 7. In pass 6 a symbol
+//! A [`Stage`] keeps its steps by columns: `shared[columns.why[7]]` is the reason for step 7. In pass 6 a symbol
 //! has one step for each operator that it unstacks, and one for itself. The columns are:
 //!
 //! | In | Columns |
 //! |---|---|
 //! | Every stage | Those that `model.rs` gives to `VIEWER`. Most have the names and values of `docs/traces.md` |
 //! | | `at`, the place of the source symbol; `part`, which of that symbol's steps this is, from 0; `isLastPart`; `endsItem` |
-//! | | `polishFrom`, `polishTo`, `ordersFrom`, `ordersTo`: the indices that the step makes or carries out. Each `…To` is exclusive |
+//! | | `polishFrom`, `polishTo`, `ordersFrom`, `ordersTo`: the ranges of the Polish symbols and orders that the step emits or carries out. Each `…To` is exclusive |
 //! | Pass 6 | `symbols`, the operators without their types; `compared`, a `Compared` or `null`; `isDecision`, whether the step compares or unstacks; `operatorsChange` and `typesChange` |
 //! | Evaluation | `stackChange` |
 //! | Pass 7 | `operandsChange`; `reasons`, a list of `Reason` |
 //! | Machine | `registers` and `cells`, each a list of `Holder` |
 //! | Both runs | `storedIn`, the `Home` of a variable that the step has stored; `changedFrames`, a list of [`ChangedFrame`] |
 //!
-//! Each `…Change` is a `StackChange`. That and the other types named here are in `records.rs`, and `Home` is in
-//! `step/mod.rs`. A step that lacks a column has `null` in it.
+//! Each `…Change` is a `StackChange`. That type, `Compared`, `Reason` and `Holder` are in `trace/records.rs`, and
+//! `Home` is in `step/mod.rs`. A step that lacks a column has `null` in it.
 //!
 //! # Shared values
 //!
-//! Most values recur in many steps. So a column holds *numbers* of values, and value number `n` is
-//! `shared[n]`. A list or an object in `shared` holds numbers too, all of them less than its own:
+//! Most values recur in many steps. So each value is stored once, in `shared`, and a column holds indices into
+//! `shared`. A list or an object in `shared` also holds indices, which always point to earlier entries:
 //!
 //! ```text
 //! "shared": [null, "a", "b", [1, 2], {"stack": 3}]      value 4 is {"stack": ["a", "b"]}
@@ -60,7 +60,7 @@ pub(super) struct Program<'a> {
     /// Whether the source is Algol. If not, it is a sentence for a table of operators.
     pub is_algol: bool,
     pub compiles: bool,
-    /// The types that names with no declaration were given, in words. It may be empty.
+    /// The types that were assumed for undeclared names, in words, or an empty string.
     pub assumed: String,
     pub priorities: Vec<Priority>,
     /// The contents of the three panes. A very long pane holds only the parts near the recorded steps.
@@ -144,9 +144,9 @@ pub(super) struct Stage {
     /// `pass6`, `eval`, `pass7` or `machine`.
     pub name: &'static str,
     pub title: &'static str,
-    /// Whether the stage goes on after these steps.
+    /// Whether the stage has further steps that are not in this recording.
     pub cut: bool,
-    /// For each column, the number of its value in each step.
+    /// For each column, one index into `shared` for each step.
     pub columns: BTreeMap<&'static str, Vec<usize>>,
 }
 
@@ -174,7 +174,7 @@ pub(super) struct ChangedFrame<'a> {
 #[serde(rename_all = "camelCase")]
 pub(super) struct Variable<'a> {
     pub name: &'a str,
-    /// The number of its declaration, which `storedIn` names too.
+    /// The number of its declaration. A step's `storedIn` refers to the variable by this number.
     pub declaration: Option<usize>,
     pub is_own: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
