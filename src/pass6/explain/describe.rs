@@ -73,7 +73,7 @@ impl<O: Observer> Pass6<'_, O> {
             let step = self.describe(&events, why, &self.naur.log.observer.view());
             self.naur.log.observer.report(self.at(), |_| Step::Pass6(step));
         }
-        if has_own_part {
+        if has_own_part && self.naur.log.observer.view().rows {
             self.naur.end_row();
         }
         if self.errors.diagnostics.has_errors() {
@@ -190,8 +190,11 @@ impl<O: Observer> Pass6<'_, O> {
                 types_change: stacks.types_change.clone(),
             });
         }
-        let so_far = &mut step.common.why;
-        so_far.extend([if so_far.is_empty() { "" } else { ". Then " }, &words]);
+        if step.common.why.is_empty() {
+            step.common.why = words;
+        } else {
+            step.common.why.extend([". Then ", &words]);
+        }
     }
 
     /// Whether the bracket at `at` is a square one, in any spelling.

@@ -142,7 +142,9 @@ impl<O: Observer> Naur<O> {
         if O::WATCHING && !self.log.observer.is_done() {
             let view = self.log.observer.view();
             let stacks = view.rows.then(|| self.stacks(&view));
-            self.end_row();
+            if view.rows {
+                self.end_row();
+            }
             self.log.events.push(Event {
                 why,
                 output_end: self.output.len(),
