@@ -195,9 +195,7 @@ impl Snapshot {
                 };
                 lines.filter_map(code_or_place).collect()
             }
-            Section::Orders => {
-                lines.flat_map(|line| without_meaning(line).split_whitespace()).collect()
-            }
+            Section::Orders => lines.flat_map(words_of_order).collect(),
             _ => lines.collect(),
         }
     }
@@ -215,14 +213,26 @@ fn place(line: &str) -> Option<&str> {
     named.rmatch_indices(':').nth(1).map(|(at, _)| &named[at + 1..])
 }
 
-/// Returns an order without its comment. A `;` inside a string does not begin a comment.
-fn without_meaning(line: &str) -> &str {
+/// Returns the words of an order, without its comment. Inside a string, a blank does not end a word
+/// and a `;` does not begin a comment.
+fn words_of_order(line: &str) -> Vec<&str> {
+    let mut words = Vec::new();
+    let (mut start, mut end) = (0, line.len());
     let mut in_string = false;
     let mut is_escaped = false;
-    let end = line.find(|c| {
+    for (at, c) in line.char_indices() {
         in_string ^= c == '"' && !is_escaped;
         is_escaped = c == '\\' && !is_escaped;
-        c == ';' && !in_string
-    });
-    &line[..end.unwrap_or(line.len())]
+        if !in_string && c == ';' {
+            end = at;
+            break;
+        }
+        if !in_string && c.is_whitespace() {
+            words.push(&line[start..at]);
+            start = at + c.len_utf8();
+        }
+    }
+    words.push(&line[start..end]);
+    words.retain(|word| !word.is_empty());
+    words
 }
