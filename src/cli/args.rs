@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::builder::PossibleValuesParser;
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
@@ -177,6 +178,18 @@ pub(super) struct RunLimits {
     /// Give a size such as 64M or 4G. The default is 2G, and at most 30G is used.
     #[arg(long, value_name = "SIZE", value_parser = size, hide_short_help = true)]
     pub max_memory: Option<u64>,
+    /// The limit on the time of a run. Only `gier test` has one, which comes from [`Timing`].
+    #[arg(skip)]
+    pub timeout: Option<Duration>,
+}
+
+#[derive(Args)]
+pub(super) struct Timing {
+    /// Fail a run that takes longer than SECONDS
+    ///
+    /// Such a run is never blessed. The default is 60, or no limit if --max-steps is given.
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
 }
 
 impl RunLimits {
@@ -185,6 +198,7 @@ impl RunLimits {
         RunLimits {
             max_steps: self.max_steps.or(other.max_steps),
             max_memory: self.max_memory.or(other.max_memory),
+            timeout: self.timeout.or(other.timeout),
         }
     }
 
@@ -387,6 +401,8 @@ pub(super) struct TestArgs {
     pub jobs: Option<NonZeroUsize>,
     #[command(flatten, next_help_heading = "Options that override a source's `gier:` comment")]
     pub limits: RunLimits,
+    #[command(flatten)]
+    pub timing: Timing,
     /// Choose the machine whose arithmetic and compiler to follow
     #[arg(long, value_enum)]
     pub machine: Option<MachineName>,
@@ -433,6 +449,8 @@ pub(super) struct SourceFlags {
     pub plain: bool,
     #[command(flatten)]
     pub limits: RunLimits,
+    #[command(flatten)]
+    pub timing: Timing,
     #[command(flatten)]
     pub reading: Reading,
 }
@@ -596,6 +614,12 @@ fn size(text: &str) -> Result<u64, String> {
     let bytes =
         number.zip(power).map(|(number, power)| (number * 1024f64.powi(power as i32)) as u64);
     bytes.ok_or_else(|| "write a number of bytes, or one with K, M or G after it".into())
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let number = text.parse().ok().filter(|&number: &f64| number > 0.0);
+    let duration = number.map(|it| Duration::try_from_secs_f64(it).unwrap_or(Duration::MAX));
+    duration.ok_or_else(|| "write a number of seconds above 0, such as 10 or 0.5".into())
 }
 
 fn lines(text: &str) -> Result<(usize, usize), String> {

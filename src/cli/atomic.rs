@@ -2,21 +2,16 @@
 //!
 //! The new contents are written to a file with no name, which vanishes however the process ends.
 //! When they are complete, they are copied to a hidden file beside the target. That file is synced
-//! to the disk and renamed to the target.
+//! to the disk and renamed to the target. Signals are postponed while the hidden file exists.
 
 use std::fs::{self, File};
 use std::io::{self, Seek};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, Once, PoisonError};
+
+use super::signals;
 
 /// The most symbolic links that are followed in a row. Linux has the same limit.
 const MOST_LINKS: usize = 40;
-/// The exit code of a process that Ctrl-C has ended.
-const INTERRUPTED: i32 = 130;
-
-/// This lock is held while the hidden file exists. The handler of Ctrl-C waits for the lock, so
-/// that the file is not left behind.
-static NAMED: Mutex<()> = Mutex::new(());
 
 pub(super) struct AtomicFile {
     contents: File,
@@ -47,7 +42,9 @@ impl AtomicFile {
             }
             File::options().write(true).open(&target)?;
         }
-        Ok(AtomicFile { contents: tempfile::tempfile_in(folder_of(&target))?, target })
+        // On some file systems, this file has a name for a moment.
+        let contents = signals::postponed(|| tempfile::tempfile_in(folder_of(&target)))?;
+        Ok(AtomicFile { contents, target })
     }
 
     pub fn writer(&self) -> io::Result<File> {
@@ -58,17 +55,11 @@ impl AtomicFile {
         self.contents.metadata().is_ok_and(|it| it.len() == 0)
     }
 
-    pub fn commit(mut self) -> io::Result<()> {
-        static HANDLER: Once = Once::new();
-        HANDLER.call_once(|| {
-            // Setting the handler fails if the signal is ignored, as in a background job. With no
-            // handler, the worst result is a hidden file left behind.
-            let _ = ctrlc::try_set_handler(|| {
-                let _unnamed = NAMED.lock();
-                std::process::exit(INTERRUPTED)
-            });
-        });
-        let _named = NAMED.lock().unwrap_or_else(PoisonError::into_inner);
+    pub fn commit(self) -> io::Result<()> {
+        signals::postponed(|| self.replace_target())
+    }
+
+    fn replace_target(mut self) -> io::Result<()> {
         let folder = folder_of(&self.target);
         let mut named = tempfile::Builder::new()
             .prefix(".gier")

@@ -2,6 +2,7 @@
 //! a time.
 
 use std::io::{self, Write};
+use std::time::{Duration, Instant};
 
 use super::args::RunLimits;
 use crate::driver::compile::Compilation;
@@ -12,6 +13,8 @@ use crate::{Engine, RunOptions};
 
 /// The default limit on steps for `gier test` and `gier run --each-line`.
 pub(super) const DEFAULT_STEPS: u64 = 50_000_000;
+/// The limit on the time of a run in `gier test`, unless `--timeout` or `--max-steps` is given.
+pub(super) const DEFAULT_TIMEOUT: Duration = Duration::from_secs(60);
 /// How many bytes of output are shown for a run that was stopped at a limit.
 const STOPPED_OUTPUT: usize = 1000;
 const MOST_OUTPUT_MIB: usize = 4;
@@ -43,20 +46,28 @@ impl Ran {
         self.error.as_ref().is_some_and(|error| error.code == code)
     }
 
-    /// Whether the run was stopped at a limit on steps or output.
+    /// Whether the run was stopped at a limit on steps, output or time.
     pub fn is_stopped(&self) -> bool {
-        self.ends_in(Code::StepLimit) || self.ends_in(Code::Output)
+        self.ends_in(Code::StepLimit) || self.ends_in(Code::Output) || self.is_timed_out()
     }
 
-    /// The output, or its beginning if the run was stopped.
+    fn is_timed_out(&self) -> bool {
+        self.ends_in(Code::Interrupted)
+    }
+
+    /// The output, or its beginning if the run was stopped. A run that ran out of time shows none,
+    /// since how far it got is a matter of chance.
     pub fn shown(&self) -> String {
+        if self.is_timed_out() {
+            return String::new();
+        }
         let most = if self.is_stopped() { STOPPED_OUTPUT } else { usize::MAX };
         String::from_utf8_lossy(&self.output[..most.min(self.output.len())]).into_owned()
     }
 }
 
-/// Runs a compiled source. Returns `None` if the run needs more memory than a worker thread may
-/// take.
+/// Runs a compiled source. Returns `None` if a run on a worker thread runs short of memory or time.
+/// It must then be repeated on the main thread, alone.
 pub(super) fn run(
     compiled: &Compilation,
     engine: Engine,
@@ -64,25 +75,42 @@ pub(super) fn run(
     input: &[u8],
     thread: Thread,
 ) -> Option<Ran> {
+    let start = Instant::now();
+    let is_late = || limits.timeout.is_some_and(|timeout| start.elapsed() >= timeout);
     let with_store = |bytes: u64| {
         let options = limits.over(RunOptions::new().max_steps(DEFAULT_STEPS)).max_memory(bytes);
         let (mut input, mut output) = (input, Capped::new(MOST_OUTPUT_MIB));
         let mut runtime = compiled.runtime(&options, &mut input, &mut output);
+        if limits.timeout.is_some() {
+            runtime.interrupt = Some(&is_late);
+        }
         let error = compiled.run(&mut runtime, engine, None, Unobserved).err();
+        let error = error.map(|error| match limits.timeout {
+            Some(timeout) if error.code == Code::Interrupted => timed_out(*error, timeout).into(),
+            _ => error,
+        });
         let is_full = error.as_ref().is_some_and(|error| error.code == Code::MemoryLimit);
         let steps = runtime.steps;
         let was_deep = is_full && runtime.has_been_deep();
         Ran { output: output.bytes, error, steps, was_deep }
     };
     let store = limits.max_memory.unwrap_or(RECURSION_STORE);
-    if thread == Thread::Worker && store > WORKER_STORE {
-        let ran = with_store(WORKER_STORE);
-        return if ran.ends_in(Code::MemoryLimit) { None } else { Some(ran) };
+    if thread == Thread::Worker {
+        let ran = with_store(store.min(WORKER_STORE));
+        let ran_short = ran.ends_in(Code::MemoryLimit) || ran.is_timed_out();
+        return (!ran_short).then_some(ran);
     }
     let ran = with_store(store);
     let may_have_more =
         ran.ends_in(Code::MemoryLimit) && limits.max_memory.is_none() && !ran.was_deep;
     Some(if may_have_more { with_store(DEFAULT_MEMORY) } else { ran })
+}
+
+fn timed_out(interruption: Diagnostic, timeout: Duration) -> Diagnostic {
+    let seconds = timeout.as_secs_f64();
+    interruption
+        .with_message(format!("the run is stopped at its time limit of {seconds} s"))
+        .hint("look for an endless loop, or raise `--timeout`")
 }
 
 /// A buffer for output. A write that would take it beyond its limit fails.

@@ -16,7 +16,7 @@ use crate::source::{MAX_SOURCE, Source};
 use crate::{Library, Options};
 
 /// The extensions that mark a file in a folder as a source.
-const ENDINGS: [&str; 3] = ["alg", "a60", "algol"];
+pub(super) const ENDINGS: [&str; 3] = ["alg", "a60", "algol"];
 
 /// What messages call the text after `-e`.
 pub(super) const INLINE: &str = "<text>";
@@ -111,6 +111,17 @@ pub(super) fn read(path: &Path) -> Result<Vec<u8>, Failure> {
     read.map(|_| bytes).map_err(|error| unreadable(path, &error))
 }
 
+/// Fails if `path` is a pipe or a device, since reading one may wait for ever. `/dev/null` is
+/// allowed.
+pub(super) fn check_regular(path: &Path) -> Result<(), Failure> {
+    let is_special = fs::metadata(path).is_ok_and(|it| !it.is_file() && !it.is_dir());
+    if is_special && fs::canonicalize(path).ok().as_deref() != Some(Path::new("/dev/null")) {
+        let name = path.display();
+        return Err(Failure::Usage(format!("cannot read `{name}`: it is not a regular file")));
+    }
+    Ok(())
+}
+
 pub(super) fn unreadable(path: &Path, error: &io::Error) -> Failure {
     let name = path.display().to_string();
     let hint = if path.is_dir() && error.kind() != io::ErrorKind::PermissionDenied {
@@ -138,11 +149,21 @@ pub(super) fn is_source(path: &Path) -> bool {
         .is_some_and(|ending| ENDINGS.iter().any(|known| ending.eq_ignore_ascii_case(known)))
 }
 
-/// Returns every file in a folder and its subfolders, sorted. Hidden files and folders are skipped.
-/// A symbolic link to a folder is followed, unless that folder is reached in another way or
-/// contains the link.
+pub(super) fn is_hidden(name: &OsStr) -> bool {
+    name.as_encoded_bytes().starts_with(b".")
+}
+
+/// Returns every regular file in a folder and its subfolders, sorted. Hidden files and folders are
+/// skipped. A symbolic link to a folder is followed, unless that folder is reached in another way
+/// or contains the link.
 pub(super) fn walk(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
-    let is_hidden = |name: &OsStr| name.as_encoded_bytes().starts_with(b".");
+    let mut files = walk_all(folder)?;
+    files.retain(|file| file.is_file());
+    Ok(files)
+}
+
+/// Like `walk`, but also returns pipes, devices and links that lead nowhere.
+pub(super) fn walk_all(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
     let real = |path: &Path| fs::canonicalize(path).map_err(|error| unreadable(path, &error));
     let mut files = Vec::new();
     let mut walked = BTreeSet::new();
@@ -165,9 +186,9 @@ pub(super) fn walk(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
                 let path = error.path().unwrap_or(&root).to_path_buf();
                 unreadable(&path, &error.into())
             })?;
-            if entry.path().is_file() {
+            if !entry.path().is_dir() {
                 files.push(entry.into_path());
-            } else if entry.depth() > 0 && entry.path_is_symlink() && entry.path().is_dir() {
+            } else if entry.depth() > 0 && entry.path_is_symlink() {
                 links.push(entry.into_path());
             }
         }
@@ -197,8 +218,13 @@ pub(super) fn sources(path: &Path) -> Result<Vec<PathBuf>, Failure> {
     Ok(found)
 }
 
+/// Returns the endings of sources, for a message.
+pub(super) fn endings() -> String {
+    ENDINGS.map(|ending| format!(".{ending}")).join(", ")
+}
+
 pub(super) fn no_sources(folder: &Path) -> Failure {
-    let endings = ENDINGS.map(|ending| format!(".{ending}")).join(", ");
+    let endings = endings();
     Failure::Usage(format!(
         "the folder `{}` holds no source ({endings})\n  = hint: name the files themselves",
         folder.display()

@@ -30,6 +30,7 @@ mod output;
 mod pipe;
 mod repl;
 mod run;
+mod signals;
 mod snapshot;
 mod test;
 mod trace;

@@ -173,7 +173,7 @@ pub(crate) fn render(diagnostic: &Diagnostic, source: &Source, appearance: Appea
 #[derive(Serialize)]
 pub(crate) struct Summary {
     severity: String,
-    code: &'static str,
+    pub code: &'static str,
     message: String,
     file: String,
     line: usize,

@@ -296,6 +296,8 @@ impl Runtime<'_> {
             return Err(refused(&subject(), "make the arrays smaller, or fewer"));
         }
         array.cells = vec![0; size as usize];
+        // One step that makes a large array takes as long as many others, so ask sooner to stop.
+        self.next_asking = self.next_asking.saturating_sub(size);
         self.array_cells += array.weight();
         self.set_store_limit();
         Ok(array)

@@ -95,6 +95,11 @@ impl Diagnostic {
         self
     }
 
+    #[cfg(feature = "cli")]
+    pub(crate) fn with_message(self, message: String) -> Diagnostic {
+        Diagnostic { message, ..self }
+    }
+
     /// How to fix the mistake.
     pub(crate) fn hint(mut self, text: impl fmt::Display) -> Diagnostic {
         self.footnotes.push(Footnote::Hint(text.to_string()));

@@ -36,7 +36,7 @@ fn a_command_that_cannot_do_its_work_leaves_the_file() {
     let cases = [
         ("check none.alg", 2),
         ("check a.alg none.alg", 2),
-        ("test none.alg", 2),
+        ("test --against none.alg a.alg", 2),
         ("trace --set y=1 a.alg", 2),
         ("trace --stage eval -e 1+", 1),
     ];

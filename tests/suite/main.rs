@@ -38,5 +38,6 @@ mod traces;
 mod typos;
 mod unspecified;
 mod user_tests;
+mod verdicts;
 mod watched;
 mod words;

@@ -1,13 +1,15 @@
 //! The flags of a source under test. They come from its `gier:` comments, and the command line
 //! overrides them.
 
-use std::path::Path;
+use std::fs;
+use std::path::{Path, PathBuf};
 
 use clap::Parser;
 
-use crate::cli::Failure;
 use crate::cli::args::{RunLimits, SourceFlags, TestArgs};
+use crate::cli::captured::DEFAULT_TIMEOUT;
 use crate::cli::snapshot::Aspects;
+use crate::cli::{Failure, files};
 use crate::{Library, Options, Source};
 
 pub(super) struct Flags {
@@ -41,14 +43,29 @@ impl Command<'_> {
         if !self.libraries.is_empty() {
             reading.libraries.library.clear();
         }
-        let options = reading.options(path.parent().unwrap_or(path))?;
+        let folder = path.parent().unwrap_or(path);
+        for library in &reading.libraries.library {
+            files::check_regular(&folder.join(library))?;
+        }
+        let options = reading.options(folder)?;
+        let mut limits = self.args.limits.or(own.limits);
+        let default_timeout = limits.max_steps.is_none().then_some(DEFAULT_TIMEOUT);
+        limits.timeout = self.args.timing.timeout.or(own.timing.timeout).or(default_timeout);
         Ok(Flags {
             options: self.libraries.iter().cloned().fold(options, Options::library),
-            limits: self.args.limits.or(own.limits),
+            limits,
             kept: self.args.keeping.chosen().or(own.keeping.chosen()),
             plain: own.plain,
         })
     }
+}
+
+/// Returns the real path of each library that the comments of the source at `path` name. It is
+/// `None` if there is no such file, as for a built-in library.
+pub(super) fn library_paths(source: &Source, path: &Path) -> Vec<Option<PathBuf>> {
+    let folder = path.parent().unwrap_or(path);
+    let names = in_comments(source).map_or(Vec::new(), |own| own.reading.libraries.library);
+    names.iter().map(|name| fs::canonicalize(folder.join(name)).ok()).collect()
 }
 
 /// The flags in the comments `# gier: …` and `comment gier: …;`.

@@ -1,7 +1,7 @@
-//! Finds the sources to test, their inputs, and the snapshots that have no source.
+//! Finds the sources to test and the snapshots that have no source.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::ffi::{OsStr, OsString};
+use std::collections::BTreeSet;
+use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -22,11 +22,15 @@ impl Input {
     /// empty.
     pub fn plain(source: &Path) -> Input {
         let path = source.with_extension("in");
-        Input { case: None, exists: path.exists() && path != source, path }
+        Input { case: None, exists: path.symlink_metadata().is_ok() && path != source, path }
     }
 
     pub fn read(&self) -> Result<Vec<u8>, Failure> {
-        if self.exists { files::read(&self.path) } else { Ok(Vec::new()) }
+        if !self.exists {
+            return Ok(Vec::new());
+        }
+        files::check_regular(&self.path)?;
+        files::read(&self.path)
     }
 
     /// Returns notes that say which input a run of `source` had, to be added to a message.
@@ -45,7 +49,7 @@ impl Input {
 
 /// Returns a file name as text. Bytes that are not UTF-8 are escaped, so that different names stay
 /// different.
-fn spelt(name: &OsStr) -> String {
+pub(super) fn spelt(name: &OsStr) -> String {
     let chunks = name.as_encoded_bytes().utf8_chunks();
     chunks.map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii())).collect()
 }
@@ -55,58 +59,6 @@ fn spelt(name: &OsStr) -> String {
 pub(super) fn is_same_entry(one: &Path, other: &Path) -> bool {
     let folder = |path: &Path| fs::canonicalize(Path::new(".").join(path.parent()?)).ok();
     one.file_name() == other.file_name() && folder(one) == folder(other)
-}
-
-/// The names of the files in each folder that has been looked at.
-#[derive(Default)]
-pub(super) struct Folders(BTreeMap<PathBuf, BTreeMap<String, OsString>>);
-
-impl Folders {
-    /// Returns the inputs of a source. `NAME.in` is among them if it exists, or if there is no
-    /// other. `submissions` are the sources that are compared with a solution. An input that is
-    /// named after one of them still belongs to `source`.
-    pub fn inputs(&mut self, source: &Path, submissions: &[PathBuf]) -> Vec<Input> {
-        let folder = source.parent().unwrap_or(source);
-        let names = self.0.entry(folder.into()).or_insert_with(|| {
-            let entries = fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().flatten();
-            entries.map(|it| (spelt(&it.file_name()), it.file_name())).collect()
-        });
-        let prefix = format!("{}.", spelt(source.file_stem().unwrap_or_default()));
-        let beside: Vec<_> = names
-            .range(prefix.clone()..)
-            .map_while(|(name, file)| {
-                Some((name.strip_prefix(&prefix)?, source.with_file_name(file)))
-            })
-            .collect();
-        // Two kinds of file are not inputs of `a.alg`: `a.2.in` if there is a source `a.2.alg`, and
-        // `a.alg.in`, which is a mistake for `a.in`.
-        let is_case = |case: &str| {
-            let is_owner = |(rest, path): &(&str, PathBuf)| {
-                let Some((other, _)) = rest.rsplit_once('.').filter(|_| files::is_source(path))
-                else {
-                    return false;
-                };
-                case.strip_prefix(other)
-                    .is_some_and(|more| more.is_empty() || more.starts_with('.'))
-                    && !submissions.iter().any(|it| is_same_entry(it, path))
-            };
-            !case.is_empty()
-                && source.extension() != Some(case.as_ref())
-                && !beside.iter().any(is_owner)
-        };
-        let mut inputs = vec![Input::plain(source)];
-        for (rest, path) in &beside {
-            if let Some(case) =
-                rest.strip_suffix(".in").filter(|case| is_case(case) && path.is_file())
-            {
-                inputs.push(Input { case: Some(case.into()), path: path.clone(), exists: true });
-            }
-        }
-        if inputs.len() > 1 {
-            inputs.retain(|input| input.exists);
-        }
-        inputs
-    }
 }
 
 #[derive(Default)]
@@ -128,6 +80,9 @@ pub(super) fn gather(paths: &[PathBuf], snapshots: bool) -> Result<Found, Failur
                 if !is_folder || files::is_source(&file) {
                     found.sources.insert(file);
                 }
+            } else if !file.is_file() {
+                // The snapshot was named but cannot be read. Testing its source reports that.
+                found.sources.insert(file.with_extension(""));
             } else if snapshot::version(files::read_source(&file)?.text()).is_none() {
                 if !is_folder {
                     return Err(not_ours(&file));

@@ -1,7 +1,8 @@
 //! `gier test`: tests many sources at a time, and reports them in the order of their paths.
 //!
-//! `gather.rs` finds the sources and their inputs. `compare.rs` compares each source with its
-//! snapshot, or `against.rs` compares it with a solution. Either gives an [`Outcome`] for each
+//! `gather.rs` finds the sources, `inputs.rs` their inputs, and `missing.rs` the folders that lack a
+//! submission. `jobs.rs` shares the sources among threads. `compare.rs` compares each source with
+//! its snapshot, or `against.rs` compares it with a solution. Either gives an [`Outcome`] for each
 //! input, which `report.rs` or `junit.rs` writes. The files of one source look like this:
 //!
 //! ```text
@@ -15,36 +16,42 @@ mod against;
 mod compare;
 mod flags;
 mod gather;
+mod inputs;
+mod jobs;
 mod junit;
+mod links;
+mod missing;
 mod outcome;
 mod report;
 
 use std::io::Write;
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::thread;
 
-use indicatif::{ProgressBar, ProgressStyle};
-use pariter::IteratorExt;
-
 use super::args::{TestArgs, TestFormat};
 use super::captured::Thread;
-use super::{CommandResult, Exit, Failure, Terminal, files};
+use super::{CommandResult, Exit, Terminal, files};
 use crate::present::Appearance;
+use crate::runtime::DEFAULT_MEMORY;
+use crate::source::Code;
 use against::Solution;
 use flags::Command;
-use gather::{Folders, Found, Input, SNAPSHOT_ENDING};
+use gather::{Found, SNAPSHOT_ENDING};
+use inputs::{Folders, Inputs};
+use missing::Missing;
 use outcome::{Outcome, Tested, Verdict};
 
-const MOST_JOBS: usize = 256;
-/// The most results that may wait to be reported while an earlier source is still being tested.
-const MOST_WAITING: usize = 1024;
+/// A source with more bytes than this may need much memory to compile, so no worker takes it.
+const LARGE_SOURCE: u64 = 1 << 20;
 
 pub(super) fn test(args: &TestArgs, terminal: Terminal) -> CommandResult {
     let command = Command::new(args)?;
     let Found { mut sources, orphans } = gather::gather(&args.paths, args.against.is_none())?;
+    let mut missing = Missing::default();
     if let Some(solution) = &args.against {
         sources.retain(|path| args.paths.contains(path) || !gather::is_same_entry(path, solution));
+        missing = missing::find(&args.paths, &sources, solution)?;
+        sources.extend(missing.folders.keys().cloned());
     }
     let mut folders = Folders::default();
     let sources = Vec::from_iter(sources);
@@ -55,25 +62,38 @@ pub(super) fn test(args: &TestArgs, terminal: Terminal) -> CommandResult {
     let mut out = args.to.open(terminal, read.iter().chain(&orphans))?;
     out.outlives_reader = true;
 
+    let solution_warnings = solution.iter().flat_map(|(_, found)| &found.warnings);
+    solution_warnings.chain(&missing.warnings).for_each(|warning| terminal.warn(warning));
     let solution = solution
-        .map(|(path, inputs)| Solution::run(&path, &inputs, &command, terminal))
+        .map(|(path, found)| Solution::run(&path, &found.inputs, &command, terminal))
         .transpose()?;
     let appearance = Appearance {
         color: out.appearance.color && args.format == TestFormat::Text,
         ..out.appearance
     };
-    let test_one = |(path, inputs): &(PathBuf, Vec<Input>), thread| {
+    let test_one = |(path, found): &(PathBuf, Inputs), thread| {
+        if let Some(remark) = missing.folders.get(path) {
+            return Some(failed(path, remark));
+        }
+        if thread == Thread::Worker && !suits_worker(path) {
+            return None;
+        }
         let tested = match &solution {
             Some(solution) => solution.test(path, appearance, thread),
-            None => compare::test(path, inputs, &command, thread),
+            None => compare::test(path, &found.inputs, &command, thread),
         };
-        tested.unwrap_or_else(|failure| Some(Tested::refused(path, failure)))
+        let mut tested = tested.unwrap_or_else(|failure| Some(Tested::refused(path, failure)))?;
+        if solution.is_none() {
+            tested.warnings.extend_from_slice(&found.warnings);
+        }
+        let is_final = thread == Thread::Main || !may_have_lacked_memory(&tested);
+        is_final.then_some(tested)
     };
 
     let mut exit = Exit::Done;
     let mut verdicts = Vec::new();
     let mut kept = Vec::new();
-    in_order(&sources, args.jobs, &test_one, &mut |mut tested| {
+    jobs::in_order(&sources, workers(args, &sources), &test_one, &mut |mut tested| {
         match args.format {
             TestFormat::Text => report::text(&mut out, &tested)?,
             TestFormat::Json => report::json(&mut out, &tested)?,
@@ -92,7 +112,8 @@ pub(super) fn test(args: &TestArgs, terminal: Terminal) -> CommandResult {
     })?;
 
     let orphans: Vec<_> = orphans.iter().map(PathBuf::as_path).collect();
-    let failed: Vec<_> = orphans.iter().filter(|_| args.strict).map(|path| orphan(path)).collect();
+    let orphan = |path: &&Path| failed(path, "its source is gone");
+    let failed: Vec<_> = orphans.iter().filter(|_| args.strict).map(orphan).collect();
     if verdicts.iter().any(|verdict| verdict.is_failure()) || !failed.is_empty() {
         exit = exit.max(Exit::Faulty);
     }
@@ -113,54 +134,41 @@ pub(super) fn test(args: &TestArgs, terminal: Terminal) -> CommandResult {
     if sources.is_empty() {
         exit = terminal.fail(files::no_sources(&args.paths[0]));
     }
-    out.finish(exit)
+    // The report is complete whatever the verdicts are, so it always replaces the file of `-o`.
+    out.finish(Exit::Done)?;
+    Ok(exit)
 }
 
 /// Returns the paths of a source, its snapshot and its inputs.
-fn files_of((path, inputs): &(PathBuf, Vec<Input>)) -> impl Iterator<Item = PathBuf> {
-    let inputs = inputs.iter().map(|input| input.path.clone());
+fn files_of((path, found): &(PathBuf, Inputs)) -> impl Iterator<Item = PathBuf> {
+    let inputs = found.inputs.iter().map(|input| input.path.clone());
     inputs.chain([path.clone(), path.with_added_extension(SNAPSHOT_ENDING)])
 }
 
-fn orphan(path: &Path) -> Tested {
-    let remark = "its source is gone".into();
+fn failed(path: &Path, remark: &str) -> Tested {
+    let remark = remark.into();
     Tested::new(path, vec![Outcome { verdict: Verdict::Failed, remark, ..Outcome::default() }])
 }
 
-/// Tests the sources on worker threads, and reports them in order on this thread. If a worker
-/// returns `None`, the source needs much memory and is tested again on this thread. A terminal gets
-/// a progress bar.
-fn in_order<T: Sync>(
-    sources: &[T],
-    jobs: Option<NonZeroUsize>,
-    test: &(dyn Fn(&T, Thread) -> Option<Tested> + Sync),
-    report: &mut dyn FnMut(Tested) -> Result<(), Failure>,
-) -> Result<(), Failure> {
-    let jobs = jobs
-        .or(thread::available_parallelism().ok())
-        .map_or(1, usize::from)
-        .min(sources.len())
-        .min(MOST_JOBS);
-    let style = ProgressStyle::with_template("[{bar:30}] {pos}/{len}")
-        .unwrap_or_else(|_| ProgressStyle::default_bar());
-    let bar = ProgressBar::new(sources.len() as u64).with_style(style.progress_chars("=> "));
-    let test = |source: &T, thread| test(source, thread).inspect(|_| bar.inc(1));
-    let mut report = |source: &T, tested: Option<Tested>| {
-        let tested = tested.or_else(|| test(source, Thread::Main));
-        bar.suspend(|| tested.map_or(Ok(()), &mut *report))
-    };
-    bar.tick();
-    let done = match jobs {
-        0 | 1 => sources.iter().try_for_each(|source| report(source, None)),
-        _ => thread::scope(|scope| {
-            let results = sources.iter().parallel_map_scoped_custom(
-                scope,
-                |it| it.threads(jobs).buffer_size(MOST_WAITING),
-                |source| test(source, Thread::Worker),
-            );
-            sources.iter().zip(results).try_for_each(|(source, tested)| report(source, tested))
-        }),
-    };
-    bar.finish_and_clear();
-    done
+/// Returns the number of worker threads to start.
+fn workers(args: &TestArgs, sources: &[(PathBuf, Inputs)]) -> usize {
+    // Sources that share a snapshot are blessed in order, since one reads what another writes.
+    let is_linked = |path: &Path| path.with_added_extension(SNAPSHOT_ENDING).is_symlink();
+    if args.bless && sources.iter().any(|(path, _)| is_linked(path)) {
+        return 0;
+    }
+    let jobs = args.jobs.or(thread::available_parallelism().ok()).map_or(1, usize::from);
+    let store = args.limits.max_memory.unwrap_or(DEFAULT_MEMORY);
+    jobs::affordable(jobs.min(sources.len()), store)
+}
+
+/// Whether a worker may test a source. A pipe does not qualify, since it cannot be read again.
+fn suits_worker(path: &Path) -> bool {
+    path.metadata().is_ok_and(|it| it.is_file() && it.len() <= LARGE_SOURCE)
+}
+
+/// Whether the system may have refused the memory to read or to compile a source.
+fn may_have_lacked_memory(tested: &Tested) -> bool {
+    let mut errors = tested.outcomes.iter().filter_map(|outcome| outcome.error.as_ref());
+    tested.refusal.is_some() || errors.any(|error| error.code == Code::TooLarge.name())
 }
