@@ -153,3 +153,53 @@ fn a_signal_during_blessing_leaves_no_hidden_file() {
         assert_eq!(folder.shell("ls -A | grep '^[.]'").out, "");
     }
 }
+
+#[test]
+fn a_run_that_is_out_of_time_is_never_blessed() {
+    let folder = Folder::with(&[("a.alg", "1")]);
+    folder.gier("test --bless a.alg");
+    let before = folder.read("a.alg.snap");
+    folder.write("a.alg", format!("comment gier: --timeout 0.1; {SLOW}"));
+    let done = folder.gier("test --bless a.alg");
+    assert!(done.exit == 1 && done.out.contains("ran out of time"), "{}{}", done.out, done.err);
+    assert_eq!(folder.read("a.alg.snap"), before);
+}
+
+#[test]
+fn a_snapshot_that_was_recorded_without_an_input_in_capitals_keeps_passing() {
+    for (old, new) in [("a.x.in", "a.y.IN"), ("a.x.in", "a.IN"), ("notes", "a.IN")] {
+        let folder = Folder::with(&[("a.alg", SQUARE), (old, "2")]);
+        folder.gier("test --bless a.alg");
+        folder.write(new, "3");
+        let done = folder.gier("test a.alg");
+        assert!(done.exit == 0 && done.err.contains(new), "{}{}", done.out, done.err);
+        folder.gier("test --bless a.alg");
+        folder.write(new, "4");
+        assert_eq!(folder.gier("test a.alg").exit, 1, "{new}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_linked_snapshot_is_blessed_only_with_the_same_inputs_and_libraries() {
+    let source = "comment gier: --library f.alg;
+        begin integer n; ininteger(0, n); outinteger(1, f(n)) end";
+    let library = "integer procedure f(n); value n; integer n; f := n + 1;";
+    let link = "mkdir o; ln -s ../a.alg ../a.alg.snap o";
+    let cases = [
+        ("ln -s a.alg b.alg; ln -s a.alg.snap b.alg.snap; echo 7 > b.x.in".into(), "b.alg", 2),
+        (format!("{link}; ln -s ../f.alg o"), "o/a.alg", 2),
+        (format!("{link}; ln -s ../a.x.in o; sed s/1/2/ f.alg > o/f.alg"), "o/a.alg", 2),
+        (format!("{link}; ln -s ../f.alg ../a.x.in o; echo 5 > a.x.in"), "o/a.alg", 0),
+    ];
+    for (setup, linked, exit) in cases {
+        let folder = Folder::with(&[("a.alg", source), ("f.alg", library), ("a.x.in", "2")]);
+        folder.gier("test --bless a.alg");
+        let before = folder.read("a.alg.snap");
+        assert!(before.contains("|3"), "{before}");
+        folder.shell(&setup);
+        assert_eq!(folder.gier(&format!("test --bless {linked}")).exit, exit, "{setup}");
+        assert_eq!(folder.read("a.alg.snap") == before, exit == 2, "{setup}");
+        assert_eq!(folder.gier("test a.alg").exit, 0, "{setup}");
+    }
+}

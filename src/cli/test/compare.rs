@@ -1,11 +1,12 @@
 //! Compares a source with the snapshot beside it. With `--bless`, writes a new snapshot instead.
 
-use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::flags::{Command, Flags};
 use super::gather::{Input, SNAPSHOT_ENDING, not_ours};
+use super::inputs::has_usual_spelling;
+use super::links;
 use super::outcome::{Outcome, Tested, Verdict};
 use crate::cli::args::RunLimits;
 use crate::cli::captured::Thread;
@@ -56,11 +57,31 @@ pub(super) fn test(
     };
     let comparison =
         Comparison { path, source: source.renamed(&files::name(path)), file, text, old, runs };
-    if is_blessing && comparison.runs.iter().all(|(_, record)| record.disagreement.is_none()) {
-        comparison.bless().map(Some)
-    } else {
-        Ok(Some(comparison.compare(inputs)))
+    let is_sound = |record: &Record| record.disagreement.is_none() && !is_timed_out(record);
+    if is_blessing && comparison.runs.iter().all(|(_, record)| is_sound(record)) {
+        return comparison.bless().map(Some);
     }
+    let tested = comparison.compare(inputs);
+    let (newer, older): (Vec<_>, Vec<_>) =
+        inputs.iter().cloned().partition(|input| comparison.may_predate(input));
+    if is_blessing || newer.is_empty() || tested.outcomes.iter().all(is_pass) {
+        return Ok(Some(tested));
+    }
+    // A snapshot that was recorded without an input such as `a.x.IN` must keep passing.
+    let Some(mut without) = test(path, &older, command, thread)? else { return Ok(None) };
+    without.warnings.extend(newer.iter().map(|input| {
+        let (source, input) = (path.display(), input.path.display());
+        format!("the snapshot of `{source}` has no run on `{input}`; --bless would add it")
+    }));
+    Ok(Some(if without.outcomes.iter().all(is_pass) { without } else { tested }))
+}
+
+fn is_pass(outcome: &Outcome) -> bool {
+    outcome.verdict == Verdict::Passed
+}
+
+fn is_timed_out(record: &Record) -> bool {
+    record.error.as_ref().is_some_and(|error| error.code == Code::Interrupted)
 }
 
 /// Returns the text of the snapshot at `path`, or `None` if there is no such file. Fails if the
@@ -69,6 +90,7 @@ fn stored(path: &Path) -> Result<Option<String>, Failure> {
     if !path.exists() {
         return Ok(None);
     }
+    files::check_regular(path)?;
     // Decoding undoes whatever git or an editor has done to the line ends.
     let text = String::from(files::read_source(path)?.text());
     match snapshot::version(&text) {
@@ -145,6 +167,16 @@ impl Comparison<'_> {
         self.old.as_ref()?.as_ref().ok()
     }
 
+    /// Whether the snapshot may come from a release that took no input with this letter case. The
+    /// snapshot then has no such run, or has one that failed on the empty input.
+    fn may_predate(&self, input: &Input) -> bool {
+        let Some(held) = self.held() else { return false };
+        let lacked_input = |old: &Snapshot| old.failure() == Some("error[input]");
+        input.exists
+            && !has_usual_spelling(&input.path, self.path)
+            && held.run(&input.case).is_none_or(lacked_input)
+    }
+
     fn outcome(&self, (input, record): &(Input, Record)) -> Outcome {
         let error = record.error.as_ref().map(|error| error_summary(error, &self.source));
         Outcome {
@@ -189,6 +221,10 @@ impl Comparison<'_> {
     fn compare_run(&self, run: &(Input, Record)) -> Outcome {
         let (input, record) = run;
         let outcome = self.outcome(run);
+        if is_timed_out(record) {
+            let remark = "it ran out of time; look for an endless loop, or raise --timeout".into();
+            return Outcome { verdict: Verdict::Failed, remark, ..outcome };
+        }
         if let Some([machine, evaluator]) = &record.disagreement {
             let remark = "the engines disagree, which is a fault in gier".into();
             let difference = diff::unified(("the machine", machine), ("the evaluator", evaluator));
@@ -287,17 +323,7 @@ impl Comparison<'_> {
     }
 
     fn write(&self, text: &str) -> Result<(), Failure> {
-        // A snapshot that is a symbolic link is written only if it leads to the snapshot beside the
-        // source's real file.
-        let own =
-            fs::canonicalize(self.path).map(|real| real.with_added_extension(SNAPSHOT_ENDING)).ok();
-        if self.file.is_symlink() && fs::canonicalize(&self.file).ok() != own {
-            return Err(Failure::Usage(format!(
-                "`{}` is a link, and other sources may share that snapshot, so it is left alone\n  \
-                 = hint: remove the link, or bless the source that the snapshot lies beside",
-                self.file.display()
-            )));
-        }
+        links::check_writable(self.path, &self.source)?;
         let mut file = Output::file(&self.file, Appearance::PLAIN)?;
         file.write_all(text.as_bytes())?;
         file.finish(Exit::Done).map(drop)
