@@ -111,3 +111,38 @@ pub(super) fn in_order<T: Sync>(
 fn next_of(queue: &Mutex<Receiver<usize>>) -> Option<usize> {
     queue.lock().unwrap_or_else(PoisonError::into_inner).recv().ok()
 }
+
+#[cfg(test)]
+mod tests {
+    use std::path::PathBuf;
+    use std::sync::atomic::AtomicUsize;
+    use std::sync::atomic::Ordering::SeqCst;
+
+    use super::*;
+
+    #[test]
+    fn a_source_that_a_worker_gives_up_is_tested_alone_and_reported_in_its_place() {
+        let sources = Vec::from_iter(0..2 * MOST_WAITING);
+        let path = |source: &usize| PathBuf::from(source.to_string());
+        let running = AtomicUsize::new(0);
+        let disturbed = AtomicUsize::new(0);
+        let test = |source: &usize, thread| {
+            let others_before = running.fetch_add(1, SeqCst);
+            thread::yield_now();
+            let others_after = running.fetch_sub(1, SeqCst) - 1;
+            if thread == Thread::Main {
+                disturbed.fetch_add(others_before + others_after, SeqCst);
+            }
+            let gives_up = thread == Thread::Worker && source.is_multiple_of(3);
+            (!gives_up).then(|| Tested::new(&path(source), Vec::new()))
+        };
+        let mut reported = Vec::new();
+        let done = in_order(&sources, 4, &test, &mut |tested| {
+            reported.push(tested.path);
+            Ok(())
+        });
+        assert!(done.is_ok());
+        assert_eq!(reported, Vec::from_iter(sources.iter().map(path)));
+        assert_eq!(disturbed.into_inner(), 0);
+    }
+}
