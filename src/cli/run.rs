@@ -27,9 +27,8 @@ struct RunJson<'a> {
     line: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<Summary>,
-    /// What the run printed. The field is left out if the run failed before it printed anything.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    output: Option<Cow<'a, str>>,
+    /// What the run printed, even if it failed.
+    output: Cow<'a, str>,
 }
 
 /// Returns the seconds since the first call of this function.
@@ -107,11 +106,10 @@ fn run_one(
             Some(error) => results.line_of_error(source, error),
             None => results.line_of_result(1),
         };
-        let has_output = error.is_none() || !kept.bytes.is_empty();
         results.out.write_json(&RunJson {
             line,
             error: error.as_ref().map(|error| error_summary(error, source)),
-            output: has_output.then(|| String::from_utf8_lossy(&kept.bytes)),
+            output: String::from_utf8_lossy(&kept.bytes),
         })?;
     } else {
         if mid_line && args.batch.each_line {
