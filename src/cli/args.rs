@@ -9,6 +9,7 @@ use clap::builder::PossibleValuesParser;
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
 use super::Failure;
+use super::diff::Length;
 use super::snapshot::{Aspect, Aspects};
 use crate::scan::read_number;
 use crate::{Machine, Options, RunOptions};
@@ -386,13 +387,19 @@ pub(super) struct TestArgs {
     /// Fail if a snapshot has no source file
     #[arg(long, hide_short_help = true)]
     pub strict: bool,
+    /// Delete the snapshots whose sources are gone
+    #[arg(long, hide_short_help = true)]
+    pub prune: bool,
     #[command(flatten)]
     pub keeping: Keeping,
     /// Compare each source's output with that of a solution
     ///
     /// Every source is run on the solution's inputs, and with the solution's flags.
-    #[arg(long, value_name = "SOLUTION", conflicts_with_all = ["bless", "strict", "keep"])]
+    #[arg(long, value_name = "SOLUTION", conflicts_with_all = ["bless", "strict", "prune", "keep"])]
     pub against: Option<PathBuf>,
+    /// Compare outputs word by word, and let numbers differ by X, absolutely or relatively
+    #[arg(long, value_name = "X", value_parser = tolerance, conflicts_with = "bless")]
+    pub tolerance: Option<f64>,
     /// How to write the results
     #[arg(long, value_enum, default_value = "text")]
     pub format: TestFormat,
@@ -419,6 +426,18 @@ pub(super) enum TestFormat {
     Json,
     /// XML for a CI server
     Junit,
+}
+
+impl TestFormat {
+    /// How much of a difference the report holds.
+    pub fn length(self) -> Length {
+        if self == TestFormat::Json { Length::Whole } else { Length::Shortened }
+    }
+}
+
+fn tolerance(text: &str) -> Result<f64, &'static str> {
+    let number = text.parse().ok().filter(|number: &f64| number.is_finite() && *number >= 0.0);
+    number.ok_or("expected a number that is not negative, such as 1e-9")
 }
 
 #[derive(Args)]

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::args::RunLimits;
 use crate::driver::compile::Compilation;
 use crate::runtime::DEFAULT_MEMORY;
-use crate::source::{Code, Diagnostic};
+use crate::source::{Code, Diagnostic, Pos};
 use crate::step::Unobserved;
 use crate::{Engine, RunOptions};
 
@@ -35,6 +35,8 @@ pub(super) enum Thread {
 
 pub(super) struct Ran {
     pub output: Vec<u8>,
+    /// The offset in the output and the source place of each piece that the machine printed.
+    pub writes: Vec<(u32, Pos)>,
     pub error: Option<Box<Diagnostic>>,
     pub steps: u64,
     /// Whether the run filled its memory in a deep recursion.
@@ -84,6 +86,7 @@ pub(super) fn run(
         if limits.timeout.is_some() {
             runtime.interrupt = Some(&is_late);
         }
+        runtime.record_writes();
         let error = compiled.run(&mut runtime, engine, None, Unobserved).err();
         let error = error.map(|error| match limits.timeout {
             Some(timeout) if error.code == Code::Interrupted => timed_out(*error, timeout).into(),
@@ -92,7 +95,8 @@ pub(super) fn run(
         let is_full = error.as_ref().is_some_and(|error| error.code == Code::MemoryLimit);
         let steps = runtime.steps;
         let was_deep = is_full && runtime.has_been_deep();
-        Ran { output: output.bytes, error, steps, was_deep }
+        let writes = runtime.take_writes();
+        Ran { output: output.bytes, writes, error, steps, was_deep }
     };
     let store = limits.max_memory.unwrap_or(RECURSION_STORE);
     if thread == Thread::Worker {

@@ -50,18 +50,16 @@ impl Libraries {
                 let names = Library::shipped_names().collect::<Vec<_>>().join(", ");
                 return Err(Failure::Usage(format!(
                     "there is no library `{}`\n  = hint: name a file, a folder, or one of {names}",
-                    given.display()
+                    name(given)
                 )));
             }
             let file = |path: &PathBuf| {
-                let source = Source::decode(
-                    path.strip_prefix(folder).unwrap_or(path).to_string_lossy(),
-                    read(path)?,
-                );
+                let source =
+                    Source::decode(name(path.strip_prefix(folder).unwrap_or(path)), read(path)?);
                 source.unreadable().map_or(Ok(source), |it| {
                     Err(Failure::Usage(format!(
                         "cannot use `{}` as a library: {}",
-                        path.display(),
+                        name(path),
                         it.message()
                     )))
                 })
@@ -83,7 +81,14 @@ pub(super) fn read_source(path: &Path) -> Result<Source, Failure> {
 
 /// What messages call a file.
 pub(super) fn name(path: &Path) -> String {
-    if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() }
+    if path == Path::new("-") { "<stdin>".into() } else { spelt(path.as_os_str()) }
+}
+
+/// Returns a file name as text. Bytes that are not UTF-8 are escaped, so that different names stay
+/// different.
+pub(super) fn spelt(name: &OsStr) -> String {
+    let chunks = name.as_encoded_bytes().utf8_chunks();
+    chunks.map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii())).collect()
 }
 
 /// Reads a table of operators. `textbook` is the built-in table, unless a file has that name.
@@ -116,14 +121,14 @@ pub(super) fn read(path: &Path) -> Result<Vec<u8>, Failure> {
 pub(super) fn check_regular(path: &Path) -> Result<(), Failure> {
     let is_special = fs::metadata(path).is_ok_and(|it| !it.is_file() && !it.is_dir());
     if is_special && fs::canonicalize(path).ok().as_deref() != Some(Path::new("/dev/null")) {
-        let name = path.display();
+        let name = name(path);
         return Err(Failure::Usage(format!("cannot read `{name}`: it is not a regular file")));
     }
     Ok(())
 }
 
 pub(super) fn unreadable(path: &Path, error: &io::Error) -> Failure {
-    let name = path.display().to_string();
+    let name = spelt(path.as_os_str());
     let hint = if path.is_dir() && error.kind() != io::ErrorKind::PermissionDenied {
         return Failure::Usage(format!(
             "cannot read `{name}`: it is a folder (a directory)\n  = hint: name a file in it"
@@ -227,6 +232,6 @@ pub(super) fn no_sources(folder: &Path) -> Failure {
     let endings = endings();
     Failure::Usage(format!(
         "the folder `{}` holds no source ({endings})\n  = hint: name the files themselves",
-        folder.display()
+        name(folder)
     ))
 }

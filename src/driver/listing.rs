@@ -95,7 +95,7 @@ pub(crate) fn listing(
     Ok(())
 }
 
-struct OrderLines<'a> {
+pub(crate) struct OrderLines<'a> {
     compiled: &'a Compilation<'a>,
     printer: OrderPrinter<'a>,
     appearance: Appearance,
@@ -103,7 +103,7 @@ struct OrderLines<'a> {
 }
 
 impl<'a> OrderLines<'a> {
-    fn new(compiled: &'a Compilation, appearance: Appearance) -> OrderLines<'a> {
+    pub fn new(compiled: &'a Compilation, appearance: Appearance) -> OrderLines<'a> {
         let printer = OrderPrinter::new(&compiled.code, &compiled.tables);
         let labels = (0..compiled.code.orders.len()).filter_map(|index| printer.label(index));
         let label_width =
@@ -112,7 +112,7 @@ impl<'a> OrderLines<'a> {
     }
 
     /// `[label:] mnemonic operand ; meaning`
-    fn line(&self, index: usize) -> String {
+    pub fn line(&self, index: usize) -> String {
         let appearance = self.appearance;
         let printer = &self.printer;
         let label = printer

@@ -113,6 +113,7 @@ impl Simulator<'_, '_> {
             }
             Opcode::Begin => self.runtime.begin(BlockId::from_raw(order.address), p),
             Opcode::Standard => {
+                self.runtime.print_from(order.at);
                 match self.runtime.standard(Standard::from_number(order.address), list)? {
                     Some(value) => self.registers.r = value,
                     None => self.stopped = true,
@@ -127,7 +128,10 @@ impl Simulator<'_, '_> {
             Opcode::Release => self.runtime.release(p, order.address),
             Opcode::MakeArrays => self.runtime.make_arrays(order.decl(), list, count, p)?,
             Opcode::CopyArray => self.runtime.copy_array(order.decl(), p)?,
-            Opcode::Print => self.runtime.print(order.ty, r)?,
+            Opcode::Print => {
+                self.runtime.print_from(order.at);
+                self.runtime.print(order.ty, r)?
+            }
             _ => return Err(self.why_failed(order)),
         }
         Ok(())

@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 use std::io::{self, BufRead, Write};
 
-use super::Outcome;
+use super::{Outcome, Runtime};
 use crate::arithmetic::Fault;
-use crate::source::{BadRow, Characters, Code, Unreadable};
+use crate::source::{BadRow, Characters, Code, Pos, Unreadable};
 
 pub(super) struct Channels<'a> {
     input: &'a mut dyn BufRead,
@@ -20,6 +20,32 @@ pub(super) struct Channels<'a> {
     pub echo: Option<String>,
     /// Whether the last line of the output is unfinished.
     pub mid_line: bool,
+    /// The source place of the order that is printing.
+    printer: Pos,
+    /// How many bytes have been printed while `writes` was kept.
+    printed: usize,
+    /// If wanted, the offset in the output and the source place of each piece that is printed.
+    writes: Option<Vec<(u32, Pos)>>,
+}
+
+impl Runtime<'_> {
+    /// Notes that whatever is printed next comes from the source symbol at `at`.
+    #[inline]
+    pub fn print_from(&mut self, at: Pos) {
+        self.channels.printer = at;
+    }
+
+    /// Makes a run on the machine record the source place of each piece of its output.
+    #[cfg(feature = "cli")]
+    pub fn record_writes(&mut self) {
+        self.channels.writes = Some(Vec::new());
+    }
+
+    /// Returns the offset in the output and the source place of each piece that was recorded.
+    #[cfg(feature = "cli")]
+    pub fn take_writes(&mut self) -> Vec<(u32, Pos)> {
+        self.channels.writes.take().unwrap_or_default()
+    }
 }
 
 pub(super) fn interrupted() -> Box<Fault> {
@@ -58,12 +84,23 @@ impl<'a> Channels<'a> {
             output,
             echo: None,
             mid_line: false,
+            printer: 0,
+            printed: 0,
+            writes: None,
         }
     }
 
     pub fn write(&mut self, text: &str) -> Outcome<()> {
         if let Some(echo) = &mut self.echo {
             echo.push_str(text);
+        }
+        if let Some(writes) = &mut self.writes
+            && !text.is_empty()
+        {
+            if writes.last().is_none_or(|&(_, at)| at != self.printer) {
+                writes.push((self.printed as u32, self.printer));
+            }
+            self.printed += text.len();
         }
         self.mid_line = text.bytes().last().map_or(self.mid_line, |last| last != b'\n');
         self.output.write_all(text.as_bytes()).map_err(unwritable)

@@ -25,6 +25,7 @@ mod programs;
 mod random;
 mod raw_tapes;
 mod repl;
+mod reports;
 mod runner;
 mod shortcuts;
 mod snapshots;

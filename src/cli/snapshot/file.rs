@@ -82,20 +82,35 @@ impl SnapshotFile {
 
     /// Returns the text of the file, in the earliest format that can hold these runs.
     pub fn text(&self) -> String {
-        let first = &self.0[0].1;
-        let names: Vec<_> = first.kept.iter().map(|aspect| aspect.name()).collect();
+        self.parts().into_iter().map(|(text, _)| text).collect()
+    }
+
+    /// Returns the text of the file in pieces. A piece that is a section comes with the index of
+    /// its run.
+    pub(super) fn parts(&self) -> Vec<(String, Option<(usize, Section)>)> {
+        let kept = &self.0[0].1.kept;
+        let names: Vec<_> = kept.iter().map(|aspect| aspect.name()).collect();
         let keep = format!("keep {}\n", names.join(","));
-        if !self.has_cases() {
-            return match first.kept == Aspect::usual() {
-                true => format!("{HEADER}1\n{}", first.text()),
-                false => format!("{HEADER}2\n{keep}{}", first.text()),
-            };
+        let header = match self.has_cases() {
+            true => format!("{HEADER}3\n{keep}"),
+            false if *kept == Aspect::usual() => format!("{HEADER}1\n"),
+            false => format!("{HEADER}2\n{keep}"),
+        };
+        let sections = |run: usize, of_run: bool| {
+            let wanted = Section::ALL.into_iter().filter(move |it| it.is_of_run() == of_run);
+            wanted.map(move |section| {
+                (self.0[run].1.sections_text(|it| it == section), Some((run, section)))
+            })
+        };
+        let mut parts = vec![(header, None)];
+        parts.extend(sections(0, false));
+        for (run, (case, _)) in self.0.iter().enumerate() {
+            if self.has_cases() {
+                let name = case.as_deref().map_or(String::new(), |it| json::text(&it) + " ");
+                parts.push((format!("\n== run {name}==\n"), None));
+            }
+            parts.extend(sections(run, true));
         }
-        let mut text = format!("{HEADER}3\n{keep}{}", first.sections_text(|it| !it.is_of_run()));
-        for (case, run) in &self.0 {
-            let name = case.as_deref().map_or(String::new(), |it| format!("{} ", json::text(&it)));
-            text += &format!("\n== run {name}==\n{}", run.sections_text(Section::is_of_run));
-        }
-        text
+        parts
     }
 }

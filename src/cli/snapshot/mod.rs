@@ -3,6 +3,7 @@
 //! A [`Snapshot`] is a set of text sections, such as the Polish string and the output. The user
 //! chooses [`Aspect`]s with `--keep`, and they decide which sections are stored. `record.rs` makes
 //! a snapshot from a source, and `file.rs` reads and writes the file `NAME.alg.snap`.
+//! `change.rs` puts a new run into a stored file, for a report to show the difference.
 //!
 //! A comparison ignores gier's own wording, so that a stored snapshot still passes in a later
 //! release. Of this diagnostic, only `error[undeclared]` and `3:14` are compared:
@@ -12,6 +13,7 @@
 //!   ┌─ a.alg:3:14
 //! ```
 
+mod change;
 mod file;
 mod record;
 
@@ -166,14 +168,10 @@ impl Snapshot {
         Section::ALL.into_iter().filter(shown).map(text).collect()
     }
 
-    /// Returns the sections that differ in more than wording, as this snapshot has them and as
-    /// `other` has them. Returns `None` if no section differs.
-    pub fn differences(&self, other: &Snapshot) -> Option<[String; 2]> {
+    /// Whether a section that this snapshot keeps differs from `other`'s in more than wording.
+    pub fn differs_from(&self, other: &Snapshot) -> bool {
         let differs = |it: Section| it.is_kept(&self.kept) && self.essence(it) != other.essence(it);
-        Section::ALL
-            .into_iter()
-            .any(differs)
-            .then(|| [self, other].map(|it| it.sections_text(differs)))
+        Section::ALL.into_iter().any(differs)
     }
 
     /// Returns the parts of a section that are compared. Messages, warnings and the comments on

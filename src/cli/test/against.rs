@@ -1,22 +1,28 @@
 //! `gier test --against`: compares a source's output with a solution's.
 
 use std::path::Path;
+use std::time::Instant;
 
 use super::flags::{Command, Flags};
 use super::gather::Input;
 use super::outcome::{Outcome, Tested, Verdict};
+use super::tolerance;
 use crate::Engine;
 use crate::cli::captured::Thread;
+use crate::cli::diff::Length;
+use crate::cli::diff::Origins;
 use crate::cli::wording::{as_flags, error_summary};
 use crate::cli::{Failure, Terminal, captured, diff, files};
 use crate::driver::compile::{Compilation, Keep};
 use crate::present::{Appearance, diagnostic};
-use crate::source::{Diagnostic, Source};
+use crate::source::{Diagnostic, Pos};
 
 pub(super) struct Solution {
     name: String,
     flags: Flags,
     runs: Vec<Expected>,
+    tolerance: Option<f64>,
+    length: Length,
 }
 
 struct Expected {
@@ -31,22 +37,34 @@ fn trimmed(output: &str) -> String {
     output.trim_end().lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
 }
 
-/// Compiles a source, and returns a function that runs it on an input. That function returns the
-/// output and any error, or `None` if the run needs more memory than a worker thread may take.
+/// What a source has given on one input.
+#[derive(Default)]
+struct Answer {
+    output: String,
+    /// The offset in the output and the source place of each piece that was printed.
+    writes: Vec<(u32, Pos)>,
+    error: Option<Diagnostic>,
+}
+
+/// Returns the first error that keeps a source from running.
+fn refusal(compiled: &Compilation) -> Option<Diagnostic> {
+    compiled.diagnostics.iter().find(|it| it.is_error()).cloned().or(compiled.missing_values())
+}
+
+/// Returns a function that runs a source on an input. That function returns `None` if the run needs
+/// more memory than a worker thread may take.
 fn runner<'a>(
-    source: &'a Source,
+    compiled: &'a Compilation,
     flags: &'a Flags,
     thread: Thread,
-) -> impl Fn(&[u8]) -> Option<(String, Option<Diagnostic>)> + 'a {
-    let compiled = Compilation::new(source, &flags.options, Keep::Orders);
-    let refusal =
-        compiled.diagnostics.iter().find(|it| it.is_error()).cloned().or(compiled.missing_values());
+) -> impl Fn(&[u8]) -> Option<Answer> + 'a {
+    let refusal = refusal(compiled);
     move |input| {
         if refusal.is_some() {
-            return Some((String::new(), refusal.clone()));
+            return Some(Answer { error: refusal.clone(), ..Answer::default() });
         }
-        let ran = captured::run(&compiled, Engine::Machine, flags.limits, input, thread)?;
-        Some((trimmed(&ran.shown()), ran.error.map(|error| *error)))
+        let ran = captured::run(compiled, Engine::Machine, flags.limits, input, thread)?;
+        Some(Answer { output: ran.shown(), writes: ran.writes, error: ran.error.map(|it| *it) })
     }
 }
 
@@ -59,15 +77,19 @@ impl Solution {
     ) -> Result<Solution, Failure> {
         let source = files::read_source(path)?;
         let flags = command.flags(&source, path)?;
-        let run = runner(&source, &flags, Thread::Main);
+        let compiled = Compilation::new(&source, &flags.options, Keep::Orders);
+        let run = runner(&compiled, &flags, Thread::Main);
         let expected = |input: &Input| {
             let bytes = input.read()?;
-            let (output, error) = run(&bytes).expect("the main thread may take any store");
+            let Answer { output, error, .. } =
+                run(&bytes).expect("the main thread may take any store");
+            let output = trimmed(&output);
             if terminal.report(&source, &error) != crate::cli::Exit::Done {
+                let has_run = refusal(&compiled).is_none();
+                let notes = if has_run { input.notes(path) } else { String::new() };
                 return Err(Failure::Usage(format!(
-                    "the solution `{}` fails, so nothing is compared with it{}",
-                    source.name(),
-                    input.notes(path)
+                    "the solution `{}` fails, so nothing is compared with it{notes}",
+                    source.name()
                 )));
             }
             if output.is_empty() {
@@ -81,7 +103,28 @@ impl Solution {
         };
         let runs = inputs.iter().map(expected).collect::<Result<_, _>>()?;
         drop(run);
-        Ok(Solution { name: source.name().into(), flags, runs })
+        Ok(Solution {
+            name: source.name().into(),
+            flags,
+            runs,
+            tolerance: command.args.tolerance,
+            length: command.args.format.length(),
+        })
+    }
+
+    pub fn number_of_runs(&self) -> usize {
+        self.runs.len()
+    }
+
+    /// Returns the remark on an output that is not as expected, or `None` if the output is right.
+    fn fault(&self, expected: &str, output: &str) -> Option<String> {
+        let remark = "its output differs from the solution's";
+        match self.tolerance {
+            None => (output != expected).then(|| remark.into()),
+            Some(most) => {
+                tolerance::mismatch(expected, output, most).map(|word| format!("{remark}: {word}"))
+            }
+        }
     }
 
     /// Compares a source with the solution on each input. Returns `None` if a run needs more memory
@@ -93,15 +136,26 @@ impl Solution {
         thread: Thread,
     ) -> Result<Option<Tested>, Failure> {
         let source = files::read_source(path)?;
-        let run = runner(&source, &self.flags, thread);
+        let compiled = Compilation::new(&source, &self.flags.options, Keep::Orders);
+        let run = runner(&compiled, &self.flags, thread);
         let outcome = |expected: &Expected| {
-            let (output, error) = run(&expected.input)?;
-            let mut outcome = Outcome { case: expected.case.clone(), ..Outcome::default() };
-            if output != expected.output && !(error.is_some() && output.is_empty()) {
+            let start = Instant::now();
+            let Answer { output: printed, writes, error } = run(&expected.input)?;
+            let case = expected.case.clone();
+            let mut outcome = Outcome { case, time: start.elapsed(), ..Outcome::default() };
+            let output = trimmed(&printed);
+            if let Some(remark) = self.fault(&expected.output, &output)
+                && !(error.is_some() && output.is_empty())
+            {
+                let origins = Origins::of_output(printed.trim_end(), &writes, 0, char::len_utf8);
                 outcome.verdict = Verdict::Failed;
-                outcome.remark = "its output differs from the solution's".into();
-                outcome.difference =
-                    diff::unified((&self.name, &expected.output), (source.name(), &output));
+                outcome.remark = remark;
+                outcome.difference = diff::unified(
+                    (&self.name, &expected.output),
+                    (source.name(), &output),
+                    Some((&origins, compiled.whole())),
+                    self.length,
+                );
             }
             if let Some(error) = error {
                 outcome.verdict = Verdict::Failed;

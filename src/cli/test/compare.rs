@@ -8,8 +8,10 @@ use super::gather::{Input, SNAPSHOT_ENDING, not_ours};
 use super::inputs::has_usual_spelling;
 use super::links;
 use super::outcome::{Outcome, Tested, Verdict};
-use crate::cli::args::RunLimits;
+use super::tolerance;
+use crate::cli::args::{RunLimits, TestArgs};
 use crate::cli::captured::Thread;
+use crate::cli::diff::Length;
 use crate::cli::output::Output;
 use crate::cli::snapshot::{self, Aspect, Record, Recorder, Snapshot, SnapshotFile};
 use crate::cli::wording::error_summary;
@@ -20,6 +22,7 @@ use crate::source::{Code, Source, count};
 
 /// A source, its stored snapshot, and the runs that have just been made.
 struct Comparison<'a> {
+    args: &'a TestArgs,
     path: &'a Path,
     source: Source,
     /// The path of the snapshot.
@@ -49,19 +52,27 @@ pub(super) fn test(
     let old = text.as_deref().map(SnapshotFile::read);
     let held = old.as_ref().and_then(|old| old.as_ref().ok());
     // The bare name keeps the snapshot the same wherever the test is run from.
-    let source = Source::decode(name.to_string_lossy(), files::read(path)?);
+    let source = Source::decode(files::spelt(name), files::read(path)?);
     let flags = command.flags(&source, path)?;
     let is_blessing = command.args.bless;
     let Some(runs) = record(&source, path, inputs, flags, held, is_blessing, thread)? else {
         return Ok(None);
     };
-    let comparison =
-        Comparison { path, source: source.renamed(&files::name(path)), file, text, old, runs };
+    let comparison = Comparison {
+        args: command.args,
+        path,
+        source: source.renamed(&files::name(path)),
+        file,
+        text,
+        old,
+        runs,
+    };
     let is_sound = |record: &Record| record.disagreement.is_none() && !is_timed_out(record);
+    let first_results = comparison.old.is_none().then(|| comparison.results());
     if is_blessing && comparison.runs.iter().all(|(_, record)| is_sound(record)) {
-        return comparison.bless().map(Some);
+        return Ok(Some(Tested { first_results, ..comparison.bless()? }));
     }
-    let tested = comparison.compare(inputs);
+    let tested = Tested { first_results, ..comparison.compare(inputs) };
     let (newer, older): (Vec<_>, Vec<_>) =
         inputs.iter().cloned().partition(|input| comparison.may_predate(input));
     if is_blessing || newer.is_empty() || tested.outcomes.iter().all(is_pass) {
@@ -70,7 +81,7 @@ pub(super) fn test(
     // A snapshot that was recorded without an input such as `a.x.IN` must keep passing.
     let Some(mut without) = test(path, &older, command, thread)? else { return Ok(None) };
     without.warnings.extend(newer.iter().map(|input| {
-        let (source, input) = (path.display(), input.path.display());
+        let (source, input) = (files::name(path), files::name(&input.path));
         format!("the snapshot of `{source}` has no run on `{input}`; --bless would add it")
     }));
     Ok(Some(if without.outcomes.iter().all(is_pass) { without } else { tested }))
@@ -97,7 +108,7 @@ fn stored(path: &Path) -> Result<Option<String>, Failure> {
         None => Err(not_ours(path)),
         Some(version) if version > snapshot::LATEST_FORMAT => Err(Failure::Usage(format!(
             "`{}` has format {version}, which this gier is too old to read\n  = hint: update gier",
-            path.display()
+            files::name(path)
         ))),
         Some(_) => Ok(Some(text)),
     }
@@ -156,7 +167,7 @@ fn record(
 fn had_more_store(old: &Snapshot, now: &Record) -> bool {
     let ended_in = |code: Code| old.failure() == Some(&format!("error[{}]", code.name()));
     now.error.as_ref().is_some_and(|error| error.code == Code::MemoryLimit)
-        && old.differences(&now.snapshot).is_some()
+        && old.differs_from(&now.snapshot)
         && (ended_in(Code::StepLimit)
             || ended_in(Code::MemoryLimit)
             || old.has_code_of(&now.snapshot))
@@ -177,11 +188,19 @@ impl Comparison<'_> {
             && held.run(&input.case).is_none_or(lacked_input)
     }
 
+    /// Returns the snapshot of the runs that have just been made.
+    fn results(&self) -> SnapshotFile {
+        let runs =
+            self.runs.iter().map(|(input, record)| (input.case.clone(), record.snapshot.clone()));
+        SnapshotFile(runs.collect())
+    }
+
     fn outcome(&self, (input, record): &(Input, Record)) -> Outcome {
         let error = record.error.as_ref().map(|error| error_summary(error, &self.source));
         Outcome {
             case: input.case.clone(),
             is_stopped: record.stopped,
+            time: record.time,
             error,
             ..Outcome::default()
         }
@@ -211,7 +230,7 @@ impl Comparison<'_> {
         let unused = (more > 0 && is_single).then(|| {
             format!(
                 "the snapshot of `{}` has one run; --bless would add {}",
-                self.path.display(),
+                files::name(self.path),
                 count(more, "more input")
             )
         });
@@ -227,58 +246,75 @@ impl Comparison<'_> {
         }
         if let Some([machine, evaluator]) = &record.disagreement {
             let remark = "the engines disagree, which is a fault in gier".into();
-            let difference = diff::unified(("the machine", machine), ("the evaluator", evaluator));
+            let difference = diff::unified(
+                ("the machine", machine),
+                ("the evaluator", evaluator),
+                None,
+                self.args.format.length(),
+            );
             return Outcome { verdict: Verdict::Failed, remark, difference, ..outcome };
         }
+        let Some((verdict, why, changed)) = self.fault(run) else { return outcome };
+        let length = self.args.format.length();
+        let difference = if verdict == Verdict::New && length == Length::Shortened {
+            record.snapshot.preview()
+        } else {
+            let stored = self.text.as_deref().unwrap_or("");
+            let origins = changed.origins(&input.case, record);
+            let source = record.with_files.as_deref().unwrap_or(&self.source);
+            diff::unified(
+                (&files::name(&self.file), stored),
+                ("now", &changed.text()),
+                Some((&origins, source)),
+                length,
+            )
+        };
+        let remark = format!("{why}; accept this with --bless");
+        Outcome { verdict, remark, difference, ..outcome }
+    }
+
+    /// If a run does not pass, returns its verdict, the reason, and the snapshot with which it
+    /// would pass.
+    fn fault(&self, (input, record): &(Input, Record)) -> Option<(Verdict, String, SnapshotFile)> {
         let new = &record.snapshot;
-        let whole = |before: String| [before, new.text()];
-        // If the output is not kept, all stored runs are alike, so the first will do.
-        let any = |held: &'_ SnapshotFile| {
-            (!new.kept.contains(&Aspect::Output)).then(|| held.0[0].1.clone())
-        };
-        let old = self.held().and_then(|held| held.run(&input.case).cloned().or_else(|| any(held)));
-        let lacks_input =
-            !input.exists && record.error.as_ref().is_some_and(|it| it.code == Code::Input);
-        let (verdict, why, [before, now]) = match (&self.old, old) {
-            (None, _) => (Verdict::New, "it has no snapshot".into(), whole(String::new())),
-            (Some(Err(line)), _) => (
-                Verdict::Failed,
-                format!("line {line} of its snapshot is damaged"),
-                whole(self.text.clone().unwrap_or_default()),
-            ),
-            (_, None) => {
-                (Verdict::New, "its snapshot has no run on this input".into(), whole(String::new()))
+        let alone = || SnapshotFile(vec![(input.case.clone(), new.clone())]);
+        let held = match &self.old {
+            None => return Some((Verdict::New, "it has no snapshot".into(), alone())),
+            Some(Err(line)) => {
+                let why = format!("line {line} of its snapshot is damaged");
+                return Some((Verdict::Failed, why, self.results()));
             }
-            (_, Some(old)) => match old.narrowed(&new.kept).map(|old| old.differences(new)) {
-                None => (
-                    Verdict::Failed,
-                    "its snapshot lacks a part that is to be kept".into(),
-                    whole(old.text()),
-                ),
-                Some(Some(sections)) if lacks_input => {
-                    let path = input.path.display();
-                    let why = format!("it differs from its snapshot, and there is no `{path}`");
-                    (Verdict::Failed, why, sections)
-                }
-                Some(Some(sections)) => {
-                    (Verdict::Failed, "it differs from its snapshot".into(), sections)
-                }
-                Some(None) => return outcome,
-            },
+            Some(Ok(held)) => held,
         };
-        let difference = diff::unified((&self.file.to_string_lossy(), &before), ("now", &now));
-        Outcome {
-            verdict,
-            remark: format!("{why}; accept this with --bless"),
-            difference,
-            ..outcome
+        // If the output is not kept, all stored runs are alike, so the first will do.
+        let any = (!new.kept.contains(&Aspect::Output)).then(|| &held.0[0].1);
+        let Some(old) = held.run(&input.case).or(any) else {
+            let why = "its snapshot has no run on this input".into();
+            return Some((Verdict::New, why, held.with_run(&input.case, new)));
+        };
+        let Some(old) = old.narrowed(&new.kept) else {
+            let why = "its snapshot lacks a part that is to be kept".into();
+            return Some((Verdict::Failed, why, self.results()));
+        };
+        let mut why = String::from("it differs from its snapshot");
+        let mut new = new.clone();
+        if let Some(tolerance) = self.args.tolerance.filter(|_| any.is_none()) {
+            match tolerance::mismatch(&old.printed(), &new.printed(), tolerance) {
+                Some(word) => why += &format!(": {word}"),
+                None => new = new.with_output_of(&old),
+            }
         }
+        if !old.differs_from(&new) {
+            return None;
+        }
+        if !input.exists && record.error.as_ref().is_some_and(|it| it.code == Code::Input) {
+            why += &format!(", and there is no `{}`", files::name(&input.path));
+        }
+        Some((Verdict::Failed, why, held.with_run(&input.case, &new)))
     }
 
     fn bless(&self) -> Result<Tested, Failure> {
-        let runs =
-            self.runs.iter().map(|(input, record)| (input.case.clone(), record.snapshot.clone()));
-        let text = SnapshotFile(runs.collect()).text();
+        let text = self.results().text();
         let is_changed = self.text.as_deref().map(str::trim_end) != Some(text.trim_end());
         if is_changed {
             self.write(&text)?;
@@ -296,11 +332,13 @@ impl Comparison<'_> {
             Outcome { verdict: Verdict::Blessed, remark, ..self.outcome(run) }
         };
         let mut warnings: Vec<_> = self.runs.iter().filter_map(|run| self.warning(run)).collect();
+        // An error in the source itself is the same on every input.
+        warnings.dedup();
         warnings.extend(self.gone().map(|case| {
             format!(
                 "the snapshot of `{}` no longer has the run `{}`, whose input is gone",
-                self.path.display(),
-                case.clone().unwrap_or_else(|| Input::plain(self.path).path.display().to_string())
+                files::name(self.path),
+                case.clone().unwrap_or_else(|| files::name(&Input::plain(self.path).path))
             )
         }));
         Ok(Tested { warnings, ..Tested::new(self.path, self.runs.iter().map(outcome).collect()) })
@@ -314,11 +352,11 @@ impl Comparison<'_> {
                 true => "had output, which is replaced by",
                 false => "records",
             };
+        let notes = if record.has_run { input.notes(self.path) } else { String::new() };
         Some(format!(
-            "the snapshot of `{}` {replaces} a failure\n  = {}: {error}{}",
-            self.path.display(),
+            "the snapshot of `{}` {replaces} a failure\n  = {}: {error}{notes}",
+            files::name(self.path),
             error.text_or(&self.source).line_name(error.span().start),
-            input.notes(self.path)
         ))
     }
 

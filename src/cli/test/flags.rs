@@ -36,7 +36,7 @@ impl Command<'_> {
 
     pub fn flags(&self, source: &Source, path: &Path) -> Result<Flags, Failure> {
         let mut own = in_comments(source).map_err(|why| {
-            Failure::Usage(format!("in the `gier:` comment of `{}`: {why}", path.display()))
+            Failure::Usage(format!("in the `gier:` comment of `{}`: {why}", files::name(path)))
         })?;
         let reading = &mut own.reading;
         reading.numbers.machine = self.args.machine.unwrap_or(reading.numbers.machine);

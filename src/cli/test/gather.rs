@@ -1,7 +1,6 @@
 //! Finds the sources to test and the snapshots that have no source.
 
 use std::collections::BTreeSet;
-use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -35,23 +34,16 @@ impl Input {
 
     /// Returns notes that say which input a run of `source` had, to be added to a message.
     pub fn notes(&self, source: &Path) -> String {
-        let (name, misnamed) = (self.path.display(), source.with_added_extension("in"));
+        let (name, misnamed) = (files::name(&self.path), source.with_added_extension("in"));
         if self.exists {
             return format!("\n  = the input is `{name}`");
         }
         let note = format!("\n  = the input is empty, since there is no `{name}`");
         match misnamed.exists() {
-            true => format!("{note}\n  = hint: rename `{}` to that", misnamed.display()),
+            true => format!("{note}\n  = hint: rename `{}` to that", files::name(&misnamed)),
             false => note,
         }
     }
-}
-
-/// Returns a file name as text. Bytes that are not UTF-8 are escaped, so that different names stay
-/// different.
-pub(super) fn spelt(name: &OsStr) -> String {
-    let chunks = name.as_encoded_bytes().utf8_chunks();
-    chunks.map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii())).collect()
 }
 
 /// Whether two paths name the same entry of the same folder. A link and the file that it leads to
@@ -100,6 +92,6 @@ pub(super) fn gather(paths: &[PathBuf], snapshots: bool) -> Result<Found, Failur
 pub(super) fn not_ours(file: &Path) -> Failure {
     Failure::Usage(format!(
         "`{}` is not a snapshot of gier's, so it is left alone\n  = hint: move it away, or rename the source",
-        file.display()
+        files::name(file)
     ))
 }

@@ -5,8 +5,8 @@ use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::gather::{Input, SNAPSHOT_ENDING, is_same_entry, spelt};
-use crate::cli::files;
+use super::gather::{Input, SNAPSHOT_ENDING, is_same_entry};
+use crate::cli::files::{self, spelt};
 
 /// The inputs of a source, and a warning for each file that is nearly one.
 #[derive(Default)]
@@ -106,8 +106,8 @@ impl Folders {
                 found.warnings.push(format!(
                     "`{}` is not used as an input of `{}`\n  \
                      = hint: an input is a file named `{stem}.in` or `{stem}.CASE.in`",
-                    path.display(),
-                    source.display()
+                    files::name(&path),
+                    files::name(source)
                 ));
                 continue;
             };

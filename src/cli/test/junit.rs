@@ -1,11 +1,14 @@
 //! The results of `gier test` as JUnit's XML: a suite for each source, and a case for each input.
 
 use std::io::{self, Write};
+use std::path::{Component, Path};
+use std::time::Duration;
 
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 
 use super::outcome::{Outcome, Tested};
+use crate::cli::files;
 use crate::present::Appearance;
 
 type Xml<'a> = Writer<&'a mut dyn Write>;
@@ -15,13 +18,14 @@ pub(super) fn write(out: &mut dyn Write, all: &[Tested], appearance: Appearance)
     let legal = |text: &str| {
         appearance.spell(&text.replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}")).into_owned()
     };
-    let case = |xml: &mut Xml, file: &str, outcome: &Outcome| {
+    let case = |xml: &mut Xml, file: &str, class: &str, outcome: &Outcome| {
         let name =
             outcome.case.as_ref().map_or(file.into(), |case| format!("{file} on {}", legal(case)));
         let element = xml.create_element("testcase").with_attributes([
             ("name", &*name),
-            ("classname", file),
+            ("classname", class),
             ("file", file),
+            ("time", &seconds(outcome.time)),
         ]);
         if !outcome.verdict.is_failure() {
             return element.write_empty().map(drop);
@@ -35,8 +39,10 @@ pub(super) fn write(out: &mut dyn Write, all: &[Tested], appearance: Appearance)
         element.write_inner_content(failure).map(drop)
     };
     let suite = |xml: &mut Xml, tested: &Tested| {
-        let file = legal(&tested.path.to_string_lossy());
-        let cases = |xml: &mut Xml| tested.outcomes.iter().try_for_each(|it| case(xml, &file, it));
+        let file = legal(&files::name(&tested.path));
+        let class = legal(&class_name(&tested.path));
+        let cases =
+            |xml: &mut Xml| tested.outcomes.iter().try_for_each(|it| case(xml, &file, &class, it));
         group(xml, "testsuite", &file, std::slice::from_ref(tested), cases)
     };
     let mut xml = Writer::new_with_indent(out, ' ', 2);
@@ -45,7 +51,19 @@ pub(super) fn write(out: &mut dyn Write, all: &[Tested], appearance: Appearance)
     writeln!(xml.into_inner())
 }
 
-/// Writes an element whose attributes count the tests and the failures in it.
+/// Returns the `classname` of a source: `tests.sum_alg` for `./tests/sum.alg`. Jenkins takes all
+/// before the last point for a package, so only folders are followed by points.
+fn class_name(path: &Path) -> String {
+    let names = path.components().filter(|part| matches!(part, Component::Normal(_)));
+    let names: Vec<_> = names.map(|name| files::name(name.as_ref()).replace('.', "_")).collect();
+    names.join(".")
+}
+
+fn seconds(time: Duration) -> String {
+    format!("{:.3}", time.as_secs_f64())
+}
+
+/// Writes an element whose attributes sum up the tests, the failures and the time in it.
 fn group(
     xml: &mut Xml,
     tag: &str,
@@ -56,6 +74,13 @@ fn group(
     let outcomes = || tested.iter().flat_map(|it| &it.outcomes);
     let tests = outcomes().count().to_string();
     let failures = outcomes().filter(|it| it.verdict.is_failure()).count().to_string();
-    let attributes = [("name", name), ("tests", &tests), ("failures", &failures), ("errors", "0")];
+    let time = seconds(outcomes().map(|it| it.time).sum());
+    let attributes = [
+        ("name", name),
+        ("tests", &tests),
+        ("failures", &failures),
+        ("errors", "0"),
+        ("time", &time),
+    ];
     xml.create_element(tag).with_attributes(attributes).write_inner_content(contents).map(drop)
 }

@@ -7,7 +7,7 @@ use super::flags::library_paths;
 use super::gather::{Input, SNAPSHOT_ENDING};
 use super::inputs::Folders;
 use crate::Source;
-use crate::cli::Failure;
+use crate::cli::{Failure, files};
 
 /// Fails if the snapshot of the source at `path` is a link, unless blessing the snapshot's real
 /// source would make the same runs. So both must be one file, with the same inputs and libraries.
@@ -20,7 +20,7 @@ pub(super) fn check_writable(path: &Path, source: &Source) -> Result<(), Failure
         Err(Failure::Usage(format!(
             "`{}` is a link, and {why}, so it is left alone\n  \
              = hint: remove the link, or bless the source that the snapshot lies beside",
-            snapshot.display()
+            files::name(&snapshot)
         )))
     };
     let real = fs::canonicalize(path).unwrap_or_default();

@@ -42,7 +42,7 @@ pub(super) fn find(
             && !submissions.contains(&path)
             && !is_same_entry(&path, solution)
         {
-            let name = path.display();
+            let name = files::name(&path);
             missing.warnings.push(format!("`{name}` is not a source, so it is not marked"));
         }
     }
@@ -81,7 +81,7 @@ fn remark(folder: &Path, entries: &[PathBuf], solution: &Path) -> String {
     let (near, others): (Vec<_>, Vec<_>) = entries.iter().partition(|it| is_nearly_source(it));
     let shown = if near.is_empty() { others } else { near };
     let name = |path: &&PathBuf| {
-        let name = path.strip_prefix(folder).unwrap_or(path).display();
+        let name = files::name(path.strip_prefix(folder).unwrap_or(path));
         match path.is_file() {
             true if is_same_entry(path, solution) => format!("the solution `{name}`"),
             true => format!("`{name}`"),

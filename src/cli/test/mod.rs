@@ -21,8 +21,10 @@ mod jobs;
 mod junit;
 mod links;
 mod missing;
+mod orphans;
 mod outcome;
 mod report;
+mod tolerance;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -39,6 +41,7 @@ use flags::Command;
 use gather::{Found, SNAPSHOT_ENDING};
 use inputs::{Folders, Inputs};
 use missing::Missing;
+use orphans::Orphan;
 use outcome::{Outcome, Tested, Verdict};
 
 /// A source with more bytes than this may need much memory to compile, so no worker takes it.
@@ -93,7 +96,11 @@ pub(super) fn test(args: &TestArgs, terminal: Terminal) -> CommandResult {
     let mut exit = Exit::Done;
     let mut verdicts = Vec::new();
     let mut kept = Vec::new();
+    let mut totals = Vec::new();
+    let mut orphans: Vec<_> = orphans.into_iter().map(Orphan::new).collect();
     jobs::in_order(&sources, workers(args, &sources), &test_one, &mut |mut tested| {
+        orphans::note_rename(&mut orphans, &mut tested);
+        totals.push(report::Total::of(&tested));
         match args.format {
             TestFormat::Text => report::text(&mut out, &tested)?,
             TestFormat::Json => report::json(&mut out, &tested)?,
@@ -111,14 +118,24 @@ pub(super) fn test(args: &TestArgs, terminal: Terminal) -> CommandResult {
         Ok(())
     })?;
 
-    let orphans: Vec<_> = orphans.iter().map(PathBuf::as_path).collect();
-    let orphan = |path: &&Path| failed(path, "its source is gone");
-    let failed: Vec<_> = orphans.iter().filter(|_| args.strict).map(orphan).collect();
+    if args.prune {
+        for failure in orphans::prune(&mut orphans, sources.iter().map(|(path, _)| &**path)) {
+            exit = terminal.fail(failure);
+        }
+    }
+    let remaining = orphans.iter().filter(|orphan| args.strict && !orphan.is_pruned);
+    let failed: Vec<_> =
+        remaining.map(|it| failed(&it.path, &format!("its source {}", it.fate()))).collect();
     if verdicts.iter().any(|verdict| verdict.is_failure()) || !failed.is_empty() {
         exit = exit.max(Exit::Faulty);
     }
     match args.format {
-        TestFormat::Text => report::summary(&mut out, &verdicts, &orphans, args.bless)?,
+        TestFormat::Text => {
+            if let Some(solution) = &solution {
+                report::totals(&mut out, &totals, solution.number_of_runs())?;
+            }
+            report::summary(&mut out, &verdicts, &orphans, args.bless)?
+        }
         TestFormat::Json => failed.iter().try_for_each(|it| report::json(&mut out, it))?,
         TestFormat::Junit => {
             kept.extend(failed);
@@ -127,9 +144,7 @@ pub(super) fn test(args: &TestArgs, terminal: Terminal) -> CommandResult {
     }
     out.flush()?;
     if args.format != TestFormat::Text {
-        orphans
-            .iter()
-            .for_each(|path| terminal.warn(&format!("the source of `{}` is gone", path.display())));
+        orphans.iter().for_each(|orphan| terminal.warn(&orphan.warning()));
     }
     if sources.is_empty() {
         exit = terminal.fail(files::no_sources(&args.paths[0]));

@@ -1,8 +1,10 @@
 //! What testing a source has found.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use crate::cli::Failure;
+use crate::cli::snapshot::SnapshotFile;
 use crate::present::diagnostic::Summary;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -35,6 +37,8 @@ pub(super) struct Outcome {
     /// difference shows the error.
     pub excerpt: String,
     pub difference: String,
+    /// How long the run took.
+    pub time: Duration,
 }
 
 pub(super) struct Tested {
@@ -43,11 +47,19 @@ pub(super) struct Tested {
     pub warnings: Vec<String>,
     /// Why the source could not be tested or blessed.
     pub refusal: Option<Failure>,
+    /// The results of a source that had no snapshot, for comparison with the orphans.
+    pub first_results: Option<SnapshotFile>,
 }
 
 impl Tested {
     pub fn new(path: &Path, outcomes: Vec<Outcome>) -> Tested {
-        Tested { path: path.into(), outcomes, warnings: Vec::new(), refusal: None }
+        Tested {
+            path: path.into(),
+            outcomes,
+            warnings: Vec::new(),
+            refusal: None,
+            first_results: None,
+        }
     }
 
     pub fn refused(path: &Path, failure: Failure) -> Tested {

@@ -1,13 +1,13 @@
 //! The results of `gier test`, as text and as JSON.
 
-use std::borrow::Cow;
 use std::io::{self, Write};
-use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
 use serde::Serialize;
 
+use super::orphans::Orphan;
 use super::outcome::{Tested, Verdict};
+use crate::cli::files;
 use crate::cli::output::Output;
 use crate::present::STRONG;
 use crate::present::diagnostic::Summary;
@@ -21,7 +21,7 @@ pub(super) fn text(out: &mut Output, tested: &Tested) -> io::Result<()> {
             Verdict::Blessed => ("blessed", AnsiColor::Cyan),
             Verdict::Failed | Verdict::New => ("FAILED ", AnsiColor::Red),
         };
-        let mut line = tested.path.display().to_string();
+        let mut line = files::name(&tested.path);
         line.extend(outcome.case.as_ref().map(|case| format!(" on {case}")));
         line += if outcome.is_stopped { " (stopped at a limit)" } else { "" };
         if !outcome.remark.is_empty() && tested.refusal.is_none() {
@@ -57,15 +57,39 @@ fn difference(out: &mut Output, difference: &str) -> io::Result<()> {
     })
 }
 
+/// How many of its runs a submission has passed.
+pub(super) struct Total {
+    name: String,
+    passed: usize,
+}
+
+impl Total {
+    pub fn of(tested: &Tested) -> Total {
+        let passed = tested.outcomes.iter().filter(|it| it.verdict == Verdict::Passed).count();
+        Total { name: files::name(&tested.path), passed }
+    }
+}
+
+/// Writes a line for each submission. `runs` is the number of the solution's inputs.
+pub(super) fn totals(out: &mut Output, totals: &[Total], runs: usize) -> io::Result<()> {
+    let width = runs.to_string().len();
+    writeln!(out)?;
+    totals.iter().try_for_each(|Total { name, passed }| {
+        let color = if *passed == runs { AnsiColor::Green } else { AnsiColor::Red };
+        status(out, &format!("{passed:width$} of {runs} "), color, name)
+    })
+}
+
 pub(super) fn summary(
     out: &mut Output,
     verdicts: &[Verdict],
-    orphans: &[&Path],
+    orphans: &[Orphan],
     is_blessing: bool,
 ) -> io::Result<()> {
-    for path in orphans {
-        let line = format!("{}: its source is gone", path.display());
-        status(out, "orphan ", AnsiColor::Yellow, &line)?;
+    for orphan in orphans {
+        let line = format!("{}: its source {}", files::name(&orphan.path), orphan.fate());
+        let word = if orphan.is_pruned { "pruned " } else { "orphan " };
+        status(out, word, AnsiColor::Yellow, &line)?;
     }
     let number = |wanted| verdicts.iter().filter(|&&verdict| verdict == wanted).count();
     let failed = number(Verdict::Failed) + number(Verdict::New);
@@ -73,8 +97,12 @@ pub(super) fn summary(
     if is_blessing {
         write!(out, ", {} blessed", number(Verdict::Blessed))?;
     }
-    if !orphans.is_empty() {
-        write!(out, ", {}", count(orphans.len(), "orphaned snapshot"))?;
+    let pruned = orphans.iter().filter(|orphan| orphan.is_pruned).count();
+    if pruned > 0 {
+        write!(out, ", {pruned} pruned")?;
+    }
+    if orphans.len() > pruned {
+        write!(out, ", {}", count(orphans.len() - pruned, "orphaned snapshot"))?;
     }
     writeln!(out)
 }
@@ -82,7 +110,7 @@ pub(super) fn summary(
 /// The result of one source on one input, as a line of JSON.
 #[derive(Serialize)]
 struct OutcomeJson<'a> {
-    file: Cow<'a, str>,
+    file: String,
     /// The `CASE` of `NAME.CASE.in`, or `null` for `NAME.in`.
     input: Option<&'a str>,
     verdict: &'static str,
@@ -99,7 +127,7 @@ struct OutcomeJson<'a> {
 pub(super) fn json(out: &mut Output, tested: &Tested) -> io::Result<()> {
     for outcome in &tested.outcomes {
         out.write_json(&OutcomeJson {
-            file: tested.path.to_string_lossy(),
+            file: files::name(&tested.path),
             input: outcome.case.as_deref(),
             verdict: match outcome.verdict {
                 Verdict::Passed => "passed",
