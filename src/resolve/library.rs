@@ -1,6 +1,6 @@
 //! Libraries: files of procedure declarations, and the index of each.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -49,9 +49,20 @@ impl Library {
 
     /// The library of another Algol system, by one of [`Library::shipped_names`].
     pub fn shipped(name: &str) -> Option<Library> {
+        // Each is indexed once, since every undeclared name is looked up in all of them.
+        static ALL: LazyLock<Vec<Library>> = LazyLock::new(|| {
+            let libraries = BUILT_IN.iter().enumerate().map(|(number, it)| {
+                let files = vec![(format!("<{}>", it.name), it.algol.into())];
+                Library(Arc::new(Contents {
+                    built_in: Some(number),
+                    files,
+                    index: OnceLock::new(),
+                }))
+            });
+            libraries.collect()
+        });
         let number = BUILT_IN.iter().position(|it| it.name == name)?;
-        let files = vec![(format!("<{name}>"), BUILT_IN[number].algol.into())];
-        Some(Library(Arc::new(Contents { built_in: Some(number), files, index: OnceLock::new() })))
+        Some(ALL[number].clone())
     }
 
     /// The names of the built-in libraries, such as `x1` and `cdc`.
