@@ -123,9 +123,9 @@ proptest! {
                 named.extend(others.split_terminator([',', ')']).filter(|it| *it != " more").map(number));
             }
         }
-        // Orders such as `hs print` recur, so after two edits a hunk may rightly add the orders of
-        // an item in between.
-        if !keep.contains("orders") || edited.len() == 1 {
+        prop_assert_eq!(named[0], edited[0].0, "{}", difference);
+        // Orders such as `hs print` recur, so a hunk may also add an order of a neighbouring item.
+        if !keep.contains("orders") {
             prop_assert!(named.iter().all(|n| edited.iter().any(|it| it.0 == *n)), "{difference}");
         }
         if keep != "orders" {
