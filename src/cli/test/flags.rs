@@ -77,3 +77,37 @@ fn in_comments(source: &Source) -> Result<SourceFlags, String> {
     };
     SourceFlags::try_parse_from(words).map_err(first_line)
 }
+
+#[cfg(test)]
+mod tests {
+    use clap::{Args, FromArgMatches};
+
+    use super::*;
+
+    /// Returns the seconds that a run gets with these flags on the command and in its comment.
+    fn timeout(on_command: &str, in_comment: &str) -> Option<u64> {
+        let words = ["test", "a.alg"].into_iter().chain(on_command.split_whitespace());
+        let parser = TestArgs::augment_args(clap::Command::new("test"));
+        let args =
+            TestArgs::from_arg_matches(&parser.try_get_matches_from(words).unwrap()).unwrap();
+        let source = Source::new("a.alg", format!("# gier: {in_comment}\n1"));
+        let flags = Command::new(&args).and_then(|it| it.flags(&source, "a.alg".as_ref()));
+        let Ok(flags) = flags else { panic!("the flags are refused") };
+        flags.limits.timeout.map(|timeout| timeout.as_secs())
+    }
+
+    #[test]
+    fn the_default_timeout_is_60_seconds_unless_steps_are_limited() {
+        assert_eq!(timeout("", ""), Some(60));
+        assert_eq!(timeout("--max-memory 1M", ""), Some(60));
+        assert_eq!(timeout("--max-steps 9", ""), None);
+        assert_eq!(timeout("", "--max-steps 9"), None);
+    }
+
+    #[test]
+    fn a_given_timeout_always_holds_and_the_command_wins() {
+        assert_eq!(timeout("--max-steps 9 --timeout 5", ""), Some(5));
+        assert_eq!(timeout("--max-steps 9", "--timeout 7"), Some(7));
+        assert_eq!(timeout("--timeout 5", "--timeout 7"), Some(5));
+    }
+}
