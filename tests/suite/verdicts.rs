@@ -73,6 +73,29 @@ fn a_folder_with_no_source_is_a_failed_submission() {
 }
 
 #[test]
+fn a_student_may_have_other_folders_beside_src() {
+    let folder = Folder::with(&[
+        ("sol.alg", "1 + 1"),
+        ("class/1/src/hw.alg", "2"),
+        ("class/1/src/notes/plan.txt", ""),
+        ("class/2/src/hw.alg.txt", "2"),
+        ("groups/monday/1/hw.alg", "2"),
+        ("groups/src/1/hw.alg", "2"),
+    ]);
+    for empty in ["class/1/docs", "groups/monday/2", "groups/src/2"] {
+        std::fs::create_dir(folder.path(empty)).unwrap();
+    }
+    let marks = |paths: &str| verdicts(&folder, &format!("--against sol.alg {paths}"));
+    for paths in ["class", "class/1 class/2"] {
+        assert_eq!(marks(paths), (1, "class/1/src/hw.alg passed, class/2 failed".into()));
+    }
+    assert_eq!(marks("class/1/src"), (0, "class/1/src/hw.alg passed".into()));
+    let groups = "groups/monday/1/hw.alg passed, groups/monday/2 failed, \
+                  groups/src/1/hw.alg passed, groups/src/2 failed";
+    assert_eq!(marks("groups"), (1, groups.into()));
+}
+
+#[test]
 fn blanks_in_a_string_are_part_of_an_order() {
     let printing = |text: &str| format!("begin outstring(1, \"{text}\") end");
     for (old, new) in [("a b", "a  b"), (" a", "  a"), ("\\\"; b", "\\\";  b"), ("\\\\ ", "\\\\  ")]

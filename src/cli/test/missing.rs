@@ -50,14 +50,16 @@ pub(super) fn find(
 }
 
 /// Returns the folders below `root` that hold no source, and stand beside a folder that holds one.
-/// Below `root`, a folder with a submission directly in it is one student's, who may have other
-/// subfolders too.
+/// Below `root`, a folder with a submission directly in it or in its `src` is one student's, who
+/// may have other subfolders too.
 fn without_source(root: &Path, submissions: &[&PathBuf]) -> Result<Vec<PathBuf>, Failure> {
-    let students: BTreeSet<_> = submissions.iter().filter_map(|it| it.parent()).collect();
+    let parents: BTreeSet<_> = submissions.iter().filter_map(|it| it.parent()).collect();
+    let students: BTreeSet<_> = parents.iter().map(|parent| student_folder(parent)).collect();
+    let is_students = |folder: &Path| students.contains(folder) || parents.contains(folder);
     let classes: BTreeSet<_> = students
         .iter()
         .flat_map(|student| student.ancestors().skip(1))
-        .filter(|&above| above == root || above.starts_with(root) && !students.contains(above))
+        .filter(|&above| above == root || above.starts_with(root) && !is_students(above))
         .collect();
     let mut found = Vec::new();
     for class in classes {
@@ -65,7 +67,7 @@ fn without_source(root: &Path, submissions: &[&PathBuf]) -> Result<Vec<PathBuf>,
         for entry in fs::read_dir(class).map_err(unreadable)? {
             let entry = entry.map_err(unreadable)?;
             let folder = entry.path();
-            if files::is_hidden(&entry.file_name()) || students.contains(&*folder) {
+            if files::is_hidden(&entry.file_name()) || is_students(&folder) {
                 continue;
             }
             if folder.is_dir() && !files::walk(&folder)?.iter().any(|it| files::is_source(it)) {
@@ -74,6 +76,14 @@ fn without_source(root: &Path, submissions: &[&PathBuf]) -> Result<Vec<PathBuf>,
         }
     }
     Ok(found)
+}
+
+/// Returns the folder of the student whose source lies in `parent`: `1` for both `1` and `1/src`.
+/// Only the name can tell, since `1/src` and `1/docs` have the same shape as the two students
+/// `monday/1` and `monday/2`, of whom the second must fail.
+fn student_folder(parent: &Path) -> &Path {
+    let is_src = parent.file_name().is_some_and(|name| name.eq_ignore_ascii_case("src"));
+    parent.parent().filter(|_| is_src).unwrap_or(parent)
 }
 
 /// Says that a folder holds no source, and names the files in it that come nearest to one.
