@@ -117,6 +117,8 @@ fn a_finished_report_replaces_the_old_one() {
         folder.write("report", "green");
         assert_eq!(folder.gier(&format!("test -o report a.alg {other}")).exit, 2);
         assert!(folder.read("report").contains("1 passed, 1 failed"), "{other}");
+        let reason = if other == "bad.alg" { "--nonsense" } else { ": cannot read `none.alg" };
+        assert!(folder.read("report").contains(reason), "{}", folder.read("report"));
     }
 }
 

@@ -102,7 +102,7 @@ pub(super) fn test(args: &TestArgs, terminal: Terminal) -> CommandResult {
         orphans::note_rename(&mut orphans, &mut tested);
         totals.push(report::Total::of(&tested));
         match args.format {
-            TestFormat::Text => report::text(&mut out, &tested)?,
+            TestFormat::Text => report::text(&mut out, &tested, args.to.output.is_some())?,
             TestFormat::Json => report::json(&mut out, &tested)?,
             TestFormat::Junit => {}
         }

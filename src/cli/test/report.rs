@@ -13,7 +13,9 @@ use crate::present::STRONG;
 use crate::present::diagnostic::Summary;
 use crate::source::count;
 
-pub(super) fn text(out: &mut Output, tested: &Tested) -> io::Result<()> {
+/// Writes the results of one source. The reason for a refusal goes to standard error, so it is
+/// repeated here only if the report goes to a file, which is read on its own.
+pub(super) fn text(out: &mut Output, tested: &Tested, is_to_file: bool) -> io::Result<()> {
     let mut shown = ("", "");
     for outcome in &tested.outcomes {
         let (word, color) = match outcome.verdict {
@@ -24,7 +26,7 @@ pub(super) fn text(out: &mut Output, tested: &Tested) -> io::Result<()> {
         let mut line = files::name(&tested.path);
         line.extend(outcome.case.as_ref().map(|case| format!(" on {case}")));
         line += if outcome.is_stopped { " (stopped at a limit)" } else { "" };
-        if !outcome.remark.is_empty() && tested.refusal.is_none() {
+        if !outcome.remark.is_empty() && (tested.refusal.is_none() || is_to_file) {
             line.extend([": ", &outcome.remark]);
         }
         status(out, word, color, &line)?;
