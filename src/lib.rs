@@ -26,6 +26,7 @@ mod arithmetic;
 mod cli;
 mod diagnose;
 mod driver;
+mod exercise;
 mod machine;
 mod notation;
 mod pass6;
@@ -42,6 +43,7 @@ pub mod step;
 mod syntax;
 mod tables;
 mod trace;
+mod verify;
 
 pub use arithmetic::Machine;
 #[cfg(feature = "cli")]
@@ -54,8 +56,10 @@ pub use driver::options::Options;
 pub use driver::program::{CompileError, Program, check, compile};
 pub use driver::run::{Engine, RunOptions};
 pub use driver::trace::{TraceOptions, trace};
+pub use exercise::exercise;
 pub use notation::{Fixity, OperatorTable, Translation};
 pub use resolve::Library;
 pub use source::{Diagnostic, Location, Remedy, Severity, Source, Wording};
 pub use step::{Stage, Step};
 pub use trace::record;
+pub use verify::{Cost, CounterExample, Verdict, VerifyOptions, verify};

@@ -1,7 +1,7 @@
 //! The command line, as clap reads it.
 
 use std::ffi::OsString;
-use std::num::NonZeroUsize;
+use std::num::{NonZeroU32, NonZeroUsize};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -55,6 +55,14 @@ pub(super) enum Command {
         after_help = "The file NAME.in is the standard input of NAME.alg, and each file NAME.CASE.in is the input of one more run. A comment such as `# gier: --set x=1` in a source gives it flags.\n\nExample:\n  gier test --bless exercises/"
     )]
     Test(TestArgs),
+    /// Judge your own Polish string or orders for a source
+    #[command(
+        after_help = "The exit code is 0 if the answer is right, 1 if it is wrong, and 2 if the source is faulty.\n\nExample:\n  echo 'a b c * -' | gier verify -e 'a - b * c' --postfix -"
+    )]
+    Verify(VerifyArgs),
+    /// Print random formulas for practice, one per line
+    #[command(after_help = "Example:\n  gier exercise --level 2 --seed 77 --count 10")]
+    Exercise(ExerciseArgs),
     /// Try things out line by line
     #[command(after_help = "Example:\n  gier repl --max-steps 1000000")]
     Repl(ReplArgs),
@@ -472,6 +480,65 @@ pub(super) struct SourceFlags {
     pub timing: Timing,
     #[command(flatten)]
     pub reading: Reading,
+}
+
+#[derive(Args)]
+pub(super) struct VerifyArgs {
+    #[command(flatten)]
+    pub input: InputArgs,
+    #[command(flatten)]
+    pub answer: AnswerArgs,
+    /// Demand the types of the operators, as in `real+`
+    #[arg(long, conflicts_with_all = ["code", "operators"])]
+    pub typed: bool,
+    /// Use a table of your own operators, or the built-in `textbook`, instead of Algol's
+    #[arg(long, value_name = "FILE", conflicts_with = "code")]
+    pub operators: Option<PathBuf>,
+    #[command(flatten)]
+    pub batch: Batch,
+    #[command(flatten)]
+    pub numbers: Numbers,
+    #[command(flatten)]
+    pub to: Destination,
+}
+
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+pub(super) struct AnswerArgs {
+    /// Judge the Polish string in this file, or in standard input for -
+    #[arg(long, value_name = "FILE")]
+    pub postfix: Option<PathBuf>,
+    /// Judge a Polish string in prefix
+    #[arg(long, value_name = "FILE")]
+    pub prefix: Option<PathBuf>,
+    /// Judge a listing of orders
+    #[arg(long, value_name = "FILE")]
+    pub code: Option<PathBuf>,
+}
+
+impl AnswerArgs {
+    pub fn path(&self) -> &Path {
+        let given = [&self.postfix, &self.prefix, &self.code].into_iter().flatten().next();
+        given.expect("clap demands one of the three")
+    }
+}
+
+#[derive(Args)]
+pub(super) struct ExerciseArgs {
+    /// 1 practises priorities, 2 adds brackets and powers, and 3 adds types
+    #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..=3))]
+    pub level: u8,
+    /// The seed of the first formula; each further formula has the next seed
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub seed: u32,
+    /// How many formulas to print
+    #[arg(long, value_name = "N", default_value = "1")]
+    pub count: NonZeroU32,
+    /// Write the formulas for a built-in table of operators, instead of Algol's
+    #[arg(long, value_name = "TABLE", value_parser = ["textbook"])]
+    pub operators: Option<String>,
+    #[command(flatten)]
+    pub to: Destination,
 }
 
 #[derive(Args)]

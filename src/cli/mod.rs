@@ -23,6 +23,7 @@ mod check;
 mod compile;
 mod console;
 mod diff;
+mod exercise;
 mod files;
 mod lines;
 mod notation;
@@ -34,6 +35,7 @@ mod signals;
 mod snapshot;
 mod test;
 mod trace;
+mod verify;
 mod wording;
 
 use std::io::{self, IsTerminal, Write};
@@ -100,6 +102,8 @@ pub fn main() -> ExitCode {
         Command::Trace(args) => trace::trace(args, terminal),
         Command::Check(args) => check::check(args, terminal),
         Command::Test(args) => test::test(args, terminal),
+        Command::Verify(args) => verify::verify(args, terminal),
+        Command::Exercise(args) => exercise::exercise(args, terminal),
         Command::Repl(args) => repl::repl(args, terminal),
         Command::Translate(args) => notation::translate(args, terminal),
         Command::Grammar(args) => notation::grammar(args, terminal),
