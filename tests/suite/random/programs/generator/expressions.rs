@@ -83,7 +83,9 @@ impl Generator {
             0 | 1 if number >= other => (number - other, Op::Add, other),
             2 | 3 if number % other == 0 => (number / other, Op::Multiply, other),
             4 => (number * other + other - 1, Op::Quotient, other),
-            5 if number == 4 || number == 8 => (2, Op::Power, number / 4 + 1),
+            5 if !self.is_in_exponent && (number == 4 || number == 8) => {
+                (2, Op::Power, number / 4 + 1)
+            }
             6 => return Expr::Real(number as f64 + 0.5).under("entier"),
             7 => {
                 let condition = Expr::Integer(other).with(Op::Less, Expr::Integer(4));
@@ -172,9 +174,17 @@ impl Generator {
                 let exponent = 1 + self.below(2) as i64;
                 self.expression(ty, depth).with(Op::Power, self.constant(exponent, 1))
             }
-            3 => self.small(depth).with(Op::Power, self.positive(depth)),
-            _ => self.positive(depth).with(Op::Power, self.small(depth)),
+            3 => self.small(depth).with(Op::Power, self.exponent(|it| it.positive(depth))),
+            _ => self.positive(depth).with(Op::Power, self.exponent(|it| it.small(depth))),
         }
+    }
+
+    /// On the GIER a power in an exponent makes that exponent real, and `÷` then refuses the whole power.
+    fn exponent(&mut self, make: impl FnOnce(&mut Generator) -> Expr) -> Expr {
+        let outer = std::mem::replace(&mut self.is_in_exponent, true);
+        let exponent = make(self);
+        self.is_in_exponent = outer;
+        exponent
     }
 
     fn function(&mut self, ty: Type, depth: usize) -> Expr {

@@ -90,6 +90,8 @@ struct Generator {
     is_careless: bool,
     /// Whether to do without operations that round.
     is_exact: bool,
+    /// Set where a constant must not be written as a power.
+    is_in_exponent: bool,
     fresh_names: usize,
 }
 
