@@ -63,13 +63,17 @@ pub(super) struct Registers<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     rf: Option<Entry<'a>>,
     m: Entry<'a>,
-    #[serde(rename = "p")]
-    p: String,
+    #[serde(rename = "p", serialize_with = "as_text")]
+    p: usize,
+}
+
+fn as_text<S: Serializer>(number: &usize, json: S) -> Result<S::Ok, S::Error> {
+    json.serialize_str(itoa::Buffer::new().format(*number))
 }
 
 pub(super) fn registers(step: &MachineStep) -> Registers<'_> {
     let named = |name| (step.accumulator_name == name).then_some(Entry::Value(&step.accumulator));
-    Registers { r: named("R"), rf: named("RF"), m: Entry::Value(&step.m), p: step.p.to_string() }
+    Registers { r: named("R"), rf: named("RF"), m: Entry::Value(&step.m), p: step.p }
 }
 
 #[derive(Serialize)]
