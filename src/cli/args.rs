@@ -156,6 +156,7 @@ pub(super) enum Notation {
     Algol,
     Postfix,
     Prefix,
+    Code,
 }
 
 impl Reading {
@@ -170,6 +171,7 @@ impl Reading {
             Notation::Algol => options,
             Notation::Postfix => options.postfix(),
             Notation::Prefix => options.prefix(),
+            Notation::Code => options.orders(),
         };
         self.libraries.add_to(options, folder)
     }
@@ -289,7 +291,7 @@ pub(super) enum EngineName {
 pub(super) struct TraceArgs {
     #[command(flatten)]
     pub input: InputArgs,
-    /// The pass or the run to show [default: pass6; eval for postfix and prefix; all for html]
+    /// The pass or the run to show [default: pass6; eval for postfix and prefix; machine for code; all for html]
     #[arg(long, value_enum)]
     pub stage: Option<StageName>,
     /// Show operand types attached to the waiting operators, or all on a separate stack

@@ -25,6 +25,11 @@ struct ItemJson {
 
 pub(super) fn compile(args: &CompileArgs, terminal: Terminal) -> CommandResult {
     let mut options = args.reading.options("".as_ref())?;
+    if options.is_listing {
+        let message = "a listing is compiled already";
+        let hint = "`gier check --from code` checks it, and `gier run --from code` runs it";
+        return Err(Failure::Usage(format!("{message}\n  = hint: {hint}")));
+    }
     options.shares_settings = args.batch.each_line;
     let mut results =
         Results::new(args.to.open(terminal, &args.input.path)?, terminal, &args.batch);

@@ -10,7 +10,7 @@ use super::args::{EngineName, RunArgs};
 use super::batch::Results;
 use super::captured::{Capped, DEFAULT_STEPS};
 use super::wording::error_summary;
-use super::{CommandResult, Exit, Terminal};
+use super::{CommandResult, Exit, Failure, Terminal};
 use crate::driver::compile::{Compilation, Keep};
 use crate::driver::replay::Replay;
 use crate::machine::Counts;
@@ -40,6 +40,11 @@ pub(super) fn seconds() -> f64 {
 
 pub(super) fn run(args: &RunArgs, terminal: Terminal) -> CommandResult {
     let mut options = args.reading.options("".as_ref())?;
+    if options.is_listing && (args.engine == EngineName::Polish || args.batch.each_line) {
+        let message = "a listing runs whole, and only on the machine";
+        let hint = "leave out `--engine` and `--each-line`";
+        return Err(Failure::Usage(format!("{message}\n  = hint: {hint}")));
+    }
     options.shares_settings = args.batch.each_line;
     let mut results =
         Results::new(args.to.open(terminal, &args.input.path)?, terminal, &args.batch);

@@ -106,23 +106,31 @@ pub(super) fn trace(args: &TraceArgs, terminal: Terminal) -> CommandResult {
 fn stages(args: &TraceArgs) -> Result<&'static [Stage], Failure> {
     let refuse =
         |message: &str, hint: &str| Err(Failure::Usage(format!("{message}\n  = hint: {hint}")));
-    let is_polish = args.reading.from != Notation::Algol;
+    let is_listing = args.reading.from == Notation::Code;
+    let is_polish = matches!(args.reading.from, Notation::Postfix | Notation::Prefix);
     let is_textbook = args.layout == LayoutName::Textbook
         && matches!(args.format, TraceFormat::Text | TraceFormat::Markdown);
     let default = match args.format {
         TraceFormat::Html => StageName::All,
+        _ if is_listing => StageName::Machine,
         _ if is_polish => StageName::Eval,
         _ => StageName::Pass6,
     };
     let stage = args.stage.unwrap_or(default);
     match stage {
         _ if args.operators.is_some()
-            && (is_polish || !matches!(stage, StageName::Pass6 | StageName::All)) =>
+            && (is_polish || is_listing || !matches!(stage, StageName::Pass6 | StageName::All)) =>
         {
             refuse(
                 "with a table of operators, only the step from infix to postfix can be traced",
                 "leave out `--stage` and `--from`, or else `--operators`",
             )
+        }
+        StageName::Pass6 | StageName::Pass7 | StageName::Eval if is_listing => {
+            refuse("a listing has only the machine's stage", "leave out `--stage`")
+        }
+        _ if is_listing && is_textbook => {
+            refuse("the textbook's table cannot show a listing", "leave out `--layout`")
         }
         StageName::Pass6 if is_polish => refuse(
             "a Polish string has no pass 6 to go through",

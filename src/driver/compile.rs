@@ -7,7 +7,7 @@ use super::settings::{apply_settings, setting_values};
 use crate::arithmetic::Value;
 use crate::diagnose::library::Lacking;
 use crate::diagnose::{self, Repairs, habits};
-use crate::machine::{ObjectCode, Order};
+use crate::machine::{ObjectCode, Order, read_listing};
 use crate::pass6::{self, Drain};
 use crate::pass7::Pass7;
 use crate::polish::{Polish, PolishSymbol};
@@ -78,7 +78,7 @@ impl<'s> Compilation<'s> {
     pub fn new(source: &'s Source, options: &Options, keep: Keep) -> Compilation<'s> {
         let mut compiled = Compilation::with_guessed_library(source, options, keep);
         let mut diagnostics = std::mem::take(&mut compiled.diagnostics);
-        if !options.is_polish {
+        if !options.is_polish && !options.is_listing {
             let repairs =
                 options.entries.last().map_or(Repairs::All, |&last| Repairs::Keywords(last));
             let check = |text: &str| {
@@ -135,10 +135,21 @@ impl<'s> Compilation<'s> {
         let mut pass7 = Pass7::new(!options.no_fold);
         let mut with_files = None;
         let mut undeclared_names = Vec::new();
+        let mut code = ObjectCode::default();
+        let preset = || values.iter().map(|&(name, value)| (name, value.ty));
         let (polish, mut tables) = if diagnostics.has_errors() {
             (Polish::default(), Tables::new(options.machine))
+        } else if options.is_listing {
+            let types: Vec<_> = preset().collect();
+            let (listed, mut tables, found) =
+                read_listing(source.text(), options.machine, &options.declared, &types);
+            code = listed;
+            diagnostics.merge(found);
+            apply_settings(&values, options, &mut tables, &mut diagnostics);
+            (Polish::default(), tables)
         } else if options.is_polish {
-            let types: Vec<_> = values.iter().map(|&(name, value)| (name, value.ty)).collect();
+            let declared = options.declared.iter().map(|(name, ty)| (name.as_str(), *ty));
+            let types: Vec<_> = declared.chain(preset()).collect();
             let (polish, mut tables, found) =
                 read_polish(source.text(), options.is_prefix, options.machine, &types);
             diagnostics.merge(found);
@@ -161,9 +172,9 @@ impl<'s> Compilation<'s> {
             with_files = importer.into_whole().map(Arc::new);
             (polish, tables)
         };
-        let mut code = ObjectCode::default();
         let mut item_ends = Vec::new();
-        if matches!(keep, Keep::Orders | Keep::Both) && !diagnostics.has_errors() {
+        let needs_pass7 = matches!(keep, Keep::Orders | Keep::Both) && !options.is_listing;
+        if needs_pass7 && !diagnostics.has_errors() {
             for item in &polish.items {
                 pass7.map(&polish.symbols[item.symbols.clone()], &polish.saves, &mut tables);
                 item_ends.push(pass7.len());

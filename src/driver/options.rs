@@ -19,6 +19,10 @@ pub struct Options {
     pub(crate) is_polish: bool,
     /// Whether the operators of that Polish string come before their operands.
     pub(crate) is_prefix: bool,
+    /// Whether the source is a listing of orders.
+    pub(crate) is_listing: bool,
+    /// Names that a listing or a Polish string may use as if it had declared them.
+    pub(crate) declared: Vec<(String, Type)>,
     pub(crate) no_fold: bool,
     pub(crate) settings: Vec<(String, String)>,
     /// Whether the settings apply to many sources, as with `--each-line`. A source may then lack a
@@ -45,12 +49,18 @@ impl Options {
 
     /// Reads the source as Polish strings, one a line.
     pub fn postfix(self) -> Options {
-        Options { is_polish: true, is_prefix: false, ..self }
+        Options { is_polish: true, is_prefix: false, is_listing: false, ..self }
     }
 
     /// Reads the source as expressions in prefix, one a line.
     pub fn prefix(self) -> Options {
-        Options { is_polish: true, is_prefix: true, ..self }
+        Options { is_polish: true, is_prefix: true, is_listing: false, ..self }
+    }
+
+    /// Reads the source as a listing of the machine's orders, one a line. A listing has no Polish
+    /// string, so the machine runs it whichever [`Engine`](crate::Engine) is chosen.
+    pub fn orders(self) -> Options {
+        Options { is_polish: false, is_prefix: false, is_listing: true, ..self }
     }
 
     /// Keeps pass 7 from computing operations on constants itself.

@@ -97,6 +97,7 @@ impl Compilation<'_> {
         observer: impl Observer,
     ) -> Result<(), Box<Diagnostic>> {
         runtime.start().map_err(|fault| runtime.diagnose(*fault, 0, runtime.main, |_| 0))?;
+        let engine = if self.code.is_listed() { Engine::Machine } else { engine };
         let outcome = match engine {
             Engine::Machine => machine::simulate(&self.code, runtime, counts, observer),
             Engine::Polish => polish::evaluate(&self.polish.symbols, runtime, observer),

@@ -165,10 +165,11 @@ impl<'s> Tracer<'s> {
         Tracer { compiled, fault: None, options, wanted }
     }
 
-    /// Returns the chosen stages that can be reached. A Polish string has no pass 6, and a source
-    /// with errors has no later stage.
+    /// Returns the chosen stages that can be reached. A Polish string has no pass 6, a listing has
+    /// only the machine's stage, and a source with errors has no stage after pass 6.
     pub fn stages(&self) -> Vec<Stage> {
         let is_reached = |stage: &Stage| match stage {
+            Stage::Pass6 | Stage::Pass7 | Stage::Eval if self.options.is_listing => false,
             Stage::Pass6 => !self.options.is_polish,
             _ => !self.compiled.has_errors(),
         };

@@ -49,6 +49,16 @@ impl CellsInUse {
         index: usize,
         depth: usize,
     ) {
+        if code.is_listed() {
+            // A user's orders may read a cell again at any time, so it stays until it is replaced.
+            let order = &code.orders[index];
+            if stores(order) && (order.base == Base::Next || printer.is_working_cell(index)) {
+                let cell = |order: &Order| (order.base, order.address);
+                self.frames[0].retain(|&store| cell(&code.orders[store]) != cell(order));
+                self.frames[0].push(index);
+            }
+            return;
+        }
         if let Some((previous, depth)) = self.previous.replace((index, self.frames.len() - 1))
             && let Some(cells) = self.frames.get_mut(depth)
         {

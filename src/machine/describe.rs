@@ -132,7 +132,7 @@ impl<'a> MachineNarrator<'a> {
             }
             Opcode::Return => self.inspector.returns(runtime, self.routine, order.ty),
             Opcode::Jump(condition) if condition != Condition::ALWAYS => {
-                match condition.holds(before.r as i64) {
+                match condition.holds_of(order.ty, before.r) {
                     true => format!(
                         "{}, so go to {}",
                         condition.test(),

@@ -16,10 +16,13 @@
 //! ```
 //!
 //! Start with [`Opcode`], and then read the simulator in `run.rs`. The folder `threaded/` is a
-//! faster way to run the same orders, and can be skipped.
+//! faster way to run the same orders, and can be skipped. So can `listing/`, which reads orders
+//! that a user has written.
 
 mod cells;
 mod describe;
+mod listing;
+mod mnemonics;
 mod operators;
 mod print;
 mod processor;
@@ -28,12 +31,13 @@ mod symbolic;
 mod system;
 mod threaded;
 
+pub(crate) use listing::read_listing;
 pub(crate) use print::{OrderPrinter, accumulator};
 pub(crate) use run::{Counts, simulate};
 
 use index_vec::IndexVec;
 
-use crate::arithmetic::{Binary, Function, Relation, Type};
+use crate::arithmetic::{Binary, Function, Relation, Type, Word, compare, integer};
 use crate::runtime::{Actual, ActualKind, Dynamic};
 use crate::source::Pos;
 use crate::tables::{CaseId, DeclId, LabelId, RoutineId};
@@ -198,6 +202,13 @@ impl Condition {
         (number < 0) & allows(0b001) | (number == 0) & allows(0b010) | (number > 0) & allows(0b100)
     }
 
+    /// Whether the condition holds of an accumulator of this type. A real zero may have its sign
+    /// bit set, and is not negative.
+    #[inline(always)]
+    pub fn holds_of(self, ty: Type, r: Word) -> bool {
+        self.holds(if ty == Type::Real { compare(ty, r, 0) } else { integer(r) })
+    }
+
     /// The condition as text, such as `R < 0`.
     pub fn test(self) -> &'static str {
         ["", "R < 0", "R = 0", "", "", "R ≠ 0", "R ≥ 0", ""][usize::from(self.0)]
@@ -336,9 +347,16 @@ pub(crate) struct ObjectCode {
     pub dynamic: Vec<Dynamic>,
     /// The most working cells that any one routine uses.
     pub working_cells: u32,
+    /// If the orders are read from a user's listing, the names of its working cells.
+    pub listed_cells: Option<Vec<String>>,
 }
 
 impl ObjectCode {
+    /// Whether a user wrote the orders. They then need not follow the patterns of pass 7.
+    pub fn is_listed(&self) -> bool {
+        self.listed_cells.is_some()
+    }
+
     /// Returns a function that maps a return address to the source position of the order before it.
     fn call_site(&self) -> impl Fn(usize) -> Pos {
         |after| self.orders[after - 1].at

@@ -3,9 +3,9 @@
 use super::Opcode;
 use crate::arithmetic::{Binary, Class, Machine, Type, Word};
 
-/// Each entry is an opcode that computes `R := R op c`, with the type of R and the mnemonic.
+/// Each entry is an opcode that computes `R := R op c`, with the type of R.
 macro_rules! orders {
-    ($($op:ident => [$($ty:ident $opcode:ident $mnemonic:literal),*],)*) => {
+    ($($op:ident => [$($ty:ident $opcode:ident),*],)*) => {
         impl Opcode {
             /// Returns the opcode of an operator: for reals if `is_real`, and otherwise for
             /// integers or Booleans.
@@ -31,14 +31,6 @@ macro_rules! orders {
                 }
             }
 
-            /// The mnemonic of an order in the table.
-            pub(super) fn operator_mnemonic(self) -> Option<&'static str> {
-                match self {
-                    $($(Opcode::$opcode => Some($mnemonic),)*)*
-                    _ => None,
-                }
-            }
-
             /// Computes `r op c`. Returns `None` if the operation fails, or the opcode is not in
             /// the table.
             #[inline(always)]
@@ -53,17 +45,17 @@ macro_rules! orders {
 }
 
 orders! {
-    Add        => [Integer Add        "ar", Real AddReal      "arf"],
-    Subtract   => [Integer Subtract   "sr", Real SubtractReal "srf"],
-    Multiply   => [Integer Multiply   "ml", Real MultiplyReal "mkf"],
-    Divide     => [                         Real DivideReal   "dkf"],
-    Quotient   => [Integer Divide     "dl"],
-    Modulo     => [Integer Remainder  "md"],
-    Shift      => [Boolean Rotate     "ck"],
-    And        => [Boolean And        "mb"],
-    Or         => [Boolean Or         "ab"],
-    Implies    => [Boolean Implies    "ib"],
-    Equivalent => [Boolean Equivalent "eb"],
+    Add        => [Integer Add, Real AddReal],
+    Subtract   => [Integer Subtract, Real SubtractReal],
+    Multiply   => [Integer Multiply, Real MultiplyReal],
+    Divide     => [Real DivideReal],
+    Quotient   => [Integer Divide],
+    Modulo     => [Integer Remainder],
+    Shift      => [Boolean Rotate],
+    And        => [Boolean And],
+    Or         => [Boolean Or],
+    Implies    => [Boolean Implies],
+    Equivalent => [Boolean Equivalent],
     // A power is a call on the running system, and a relation is a comparison and a test.
     Power      => [],
     Less       => [],

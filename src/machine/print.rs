@@ -2,47 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Base, Condition, ObjectCode, Opcode, Order, Written};
+use super::{Base, Condition, ObjectCode, Opcode, Written};
 use crate::arithmetic::{Binary, Type};
 use crate::runtime::Dynamic;
 use crate::tables::{Cells, ConstantId, FIRST_PARAMETER, LabelId, MAIN, RoutineId, Tables};
-
-impl Order {
-    pub fn mnemonic(&self) -> &'static str {
-        use Opcode::*;
-        let typed = |whole, floating| if self.ty == Type::Real { floating } else { whole };
-        match self.opcode {
-            Load => typed("arn", "arnf"),
-            LoadNegative | LoadNegativeReal => typed("srn", "srnf"),
-            LoadAbsolute | LoadAbsoluteInteger => typed("ann", "annf"),
-            TurnSign => "mt",
-            AddAbsolute => "anf",
-            SubtractAbsolute => "snf",
-            Negate => typed("ng", "ngf"),
-            Float => "nkf",
-            Dynamic if self.written == Written::Float => "nkf",
-            Round => "tkf",
-            Not => "nb",
-            Compare | CompareReal => typed("cs", "csf"),
-            CompareReversed | CompareRealReversed => typed("cv", "cvf"),
-            TimesSign => typed("ms", "msf"),
-            Test(_) => "ts",
-            Store | StoreIndirect => typed("gr", "grf"),
-            StoreZero => "grn",
-            LoadM => "pm",
-            StoreM => "gm",
-            LoadAddress => "pa",
-            Describe(_) => "pd",
-            LoadLabel => "al",
-            SetFrame => "ps",
-            Jump(_) => "hv",
-            Choose => "hc",
-            Return => "hr",
-            Stop => "zq",
-            other => other.operator_mnemonic().unwrap_or("hs"),
-        }
-    }
-}
 
 /// The accumulator's name when it holds a value of this type.
 pub(crate) fn accumulator(ty: Type) -> &'static str {
@@ -120,7 +83,11 @@ impl<'a> OrderPrinter<'a> {
             }
             (Base::Next, _) => format!("q{}", order.address + 1 - FIRST_PARAMETER),
             (_, Some(&decl)) => tables.name_of(decl).into(),
-            (_, None) => format!("w{}", order.address + 1 - tables.routine(routine).variables),
+            (_, None) => {
+                let cell = (order.address - tables.routine(routine).variables) as usize;
+                let listed = self.code.listed_cells.as_ref();
+                listed.map_or_else(|| format!("w{}", cell + 1), |names| names[cell].clone())
+            }
         }
     }
 
@@ -256,6 +223,9 @@ impl<'a> OrderPrinter<'a> {
 fn dynamic_meaning(operation: Dynamic) -> String {
     let r = accumulator(operation.result());
     match operation {
+        Dynamic::Binary { op: Binary::Power, left: Type::Integer, right: Type::Real, .. } => {
+            "RF := q1 ↑ RF".into()
+        }
         Dynamic::Binary { op: Binary::Power, .. } => format!("{r} := q1 ↑ R"),
         Dynamic::Binary { op, right, .. } => {
             format!("R := q1 {} {}, as their types ask", op.symbol(), accumulator(right))

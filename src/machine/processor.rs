@@ -62,8 +62,8 @@ pub(super) fn operate(
         Opcode::CompareReversed => compare(Type::Integer, c?, r) as Word,
         Opcode::CompareReal => compare(Type::Real, r, c?) as Word,
         Opcode::CompareRealReversed => compare(Type::Real, c?, r) as Word,
-        Opcode::TimesSign => (integer(r) * compare(ty, c?, 0)) as Word,
-        Opcode::Test(condition) => truth(condition.holds(integer(r))),
+        Opcode::TimesSign => machine.fit_integer(integer(r).checked_mul(compare(ty, c?, 0))?)?,
+        Opcode::Test(condition) => truth(condition.holds_of(ty, r)),
         Opcode::Function(f) => machine.call(f, Value::new(ty, r)).ok()?,
         _ => opcode.apply(machine, r, c)?,
     })

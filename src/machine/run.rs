@@ -6,7 +6,7 @@ use super::describe::MachineNarrator;
 use super::processor::{Registers, operate};
 use super::threaded::Superblocks;
 use super::{Base, ObjectCode, Opcode};
-use crate::arithmetic::{Outcome, integer};
+use crate::arithmetic::Outcome;
 use crate::runtime::{Description, Runtime};
 use crate::source::Diagnostic;
 use crate::step::{Observer, Unobserved};
@@ -27,6 +27,8 @@ pub(crate) fn simulate<O: Observer>(
     simulator.use_frame(simulator.runtime.main);
     let outcome = if O::WATCHING {
         simulator.run_watched(observer)
+    } else if code.is_listed() {
+        simulator.run_singly(counts.map_or(&mut [], |it| it))
     } else {
         simulator.run(counts.map_or(&mut [], |it| it))
     };
@@ -56,6 +58,15 @@ impl Simulator<'_, '_> {
         }
         superblocks.count(counts);
         outcome
+    }
+
+    /// Runs the orders one by one. The threaded code assumes the patterns of pass 7, so a user's
+    /// orders are run in this way.
+    fn run_singly(&mut self, counts: &mut [u64]) -> Outcome<()> {
+        while !self.stopped {
+            self.step::<Unobserved>(counts)?;
+        }
+        Ok(())
     }
 
     fn run_watched<O: Observer>(&mut self, mut observer: O) -> Outcome<()> {
@@ -88,7 +99,7 @@ impl Simulator<'_, '_> {
         let cell = registers.cell(order);
         match order.opcode {
             Opcode::Store => runtime.store[cell] = registers.r,
-            Opcode::Jump(condition) if condition.holds(integer(registers.r)) => {
+            Opcode::Jump(condition) if condition.holds_of(order.ty, registers.r) => {
                 registers.next = order.address as usize
             }
             Opcode::Jump(_) => {}

@@ -2,7 +2,7 @@
 
 use super::run::Simulator;
 use super::{Base, Opcode, Order, Written};
-use crate::arithmetic::{Binary, Fault, Outcome, Value, Word, real};
+use crate::arithmetic::{Binary, Fault, Outcome, Type, Value, Word, real};
 use crate::runtime::frame::{Entry, Frames};
 use crate::runtime::{Address, Description, Fetched};
 use crate::standard::Standard;
@@ -79,9 +79,12 @@ impl Simulator<'_, '_> {
                 self.registers.r = machine.apply(Binary::Power, order.ty, base, exponent)?;
             }
             Opcode::Dynamic => {
-                self.runtime.store[list + count - 1] = r;
-                self.registers.r =
-                    self.runtime.dynamic(self.code.dynamic[order.address as usize], list)?;
+                // The last operand only borrows its cell, which a user's listing may be using.
+                let last = list + count - 1;
+                let kept = std::mem::replace(&mut self.runtime.store[last], r);
+                let result = self.runtime.dynamic(self.code.dynamic[order.address as usize], list);
+                self.runtime.store[last] = kept;
+                self.registers.r = result?;
             }
             Opcode::Function(f) => self.registers.r = machine.call(f, Value::new(order.ty, r))?,
             Opcode::ElementOrLabel
@@ -186,6 +189,7 @@ impl Simulator<'_, '_> {
                 Written::Cube => machine.why_no_binary(Binary::Power, c, Value::integer(3)),
             },
             (Opcode::Round, _) => machine.why_no_round(r.word),
+            (Opcode::TimesSign, _) => machine.why_no_negate(Value::new(Type::Integer, r.word)),
             (Opcode::Negate, _) => machine.why_no_negate(r),
             _ => machine.why_no_negate(c),
         }

@@ -73,6 +73,10 @@ codes! {
     NoValue "no-value",
     NeverAssigned "never-assigned",
     BadSetting "bad-setting",
+    // Listings of orders
+    UnknownOrder "unknown-order",
+    BadAddress "bad-address",
+    NotStored "not-stored",
     // Other notations
     BadTable "bad-table",
     #[cfg(feature = "cli")]

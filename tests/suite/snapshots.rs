@@ -71,6 +71,15 @@ fn made_diagnostics() {
     compare("made/too-large", &refusal(" ".repeat((256 << 20) + 1)));
     compare("made/too-deep", &refusal("(".repeat(100_001)));
     compare("made/too-many", &refusal(format!("f({}1)", "1,".repeat(65_535))));
+    for (code, listing) in [
+        ("unknown-order", "arnf 1.5\nmfk 2"),
+        ("bad-address", "arn 1\ngr 2"),
+        ("not-stored", "arnf 1.5\ngrf w1\narf w2"),
+    ] {
+        let source = Source::new("made", listing);
+        let found = gier_algol::check(&source, &Options::new().orders());
+        compare(&format!("made/{code}"), &found[0].render(&source));
+    }
     let source = Source::new("made", "6 × 7");
     let program = gier_algol::compile(&source, &Options::new()).unwrap();
     compare(
