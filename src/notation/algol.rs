@@ -29,7 +29,7 @@ const SUBSCRIPT: OperatorId = 3;
 
 /// Returns a machine's operators and their trie. They are built only once, because each line of
 /// input may be translated as a separate source.
-fn table(machine: Machine) -> (&'static [Operator], &'static Trie<'static>) {
+pub(super) fn table(machine: Machine) -> (&'static [Operator], &'static Trie<'static>) {
     static OPERATORS: LazyLock<[Vec<Operator>; 2]> =
         LazyLock::new(|| [Machine::Modern, Machine::Gier].map(operators));
     static TRIES: LazyLock<[Trie; 2]> =

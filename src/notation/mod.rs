@@ -14,7 +14,7 @@
 //! Every reader (`infix.rs`, `polish.rs`, `grammar/`) builds the same kind of tree (`tree.rs`), and
 //! `print.rs` writes a tree in any notation. Nothing here depends on the register machine.
 
-#[cfg(feature = "cli")]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 mod algol;
 mod api;
 #[cfg(feature = "cli")]
@@ -24,6 +24,7 @@ mod doubts;
 #[cfg(feature = "cli")]
 pub(crate) mod grammar;
 mod infix;
+mod judging;
 mod observe;
 mod operator;
 mod polish;
@@ -34,6 +35,7 @@ mod translate;
 mod tree;
 
 pub use api::Translation;
+pub(crate) use judging::{Grouping, Syntax, TableWord};
 pub(crate) use observe::{OutputSymbol, Translated};
 pub(crate) use print::Target;
 pub use table::OperatorTable;

@@ -43,7 +43,7 @@ impl OperatorTable {
     /// Prints infix, and checks that it reads back as the same trees, because patterns can share
     /// words in ways that no rule foresees. A sentence that would be misread gets more brackets.
     /// Returns `None` if no form reads back.
-    fn print_infix(&self, printer: &TreePrinter, to: Target) -> Option<String> {
+    pub(super) fn print_infix(&self, printer: &TreePrinter, to: Target) -> Option<String> {
         let forest = printer.forest;
         let trie = Trie::new(&self.operators);
         let reads_as = |printed: &str, nodes: Range<NodeId>| {
@@ -80,20 +80,25 @@ impl OperatorTable {
             .or_else(|| if_it_reads_back(printer.print(Target::Infix, Brackets::Apart)))
     }
 
-    fn read_polish(
+    /// Returns a function that finds the operator that a word of a Polish string names.
+    pub(super) fn finder_of_names(&self) -> impl Fn(&str) -> Option<OperatorId> {
+        let ids = self.operators.iter().enumerate();
+        let names: FxHashMap<_, _> = ids.map(|(id, it)| (it.name.as_str(), id)).collect();
+        move |word: &str| -> Option<OperatorId> {
+            let power = || POWERS.iter().find_map(|name| names.get(name));
+            let exact = names.get(word).or_else(|| names.get(&*self.vocabulary.respelt(word)));
+            exact.or_else(|| POWERS.contains(&word).then(power)?).copied()
+        }
+    }
+
+    pub(super) fn read_polish(
         &self,
         text: &str,
         from: Fixity,
         warnings: &mut Vec<Diagnostic>,
     ) -> Read<Forest> {
-        let ids = self.operators.iter().enumerate();
-        let names: FxHashMap<_, _> = ids.map(|(id, it)| (it.name.as_str(), id)).collect();
-        let operator = |word: &str| -> Option<OperatorId> {
-            let power = || POWERS.iter().find_map(|name| names.get(name));
-            let exact = names.get(word).or_else(|| names.get(&*self.vocabulary.respelt(word)));
-            exact.or_else(|| POWERS.contains(&word).then(power)?).copied()
-        };
-        let marks: FxHashSet<_> = names.keys().flat_map(|name| name.chars()).collect();
+        let operator = self.finder_of_names();
+        let marks: FxHashSet<_> = self.operators.iter().flat_map(|it| it.name.chars()).collect();
         let is_in_operator = |c: char| {
             let is_mark = !c.is_alphanumeric() && c != '_';
             is_mark && (marks.contains(&c) || operator(c.encode_utf8(&mut [0; 4])).is_some())
