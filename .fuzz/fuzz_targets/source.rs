@@ -1,5 +1,5 @@
-//! Any bytes go through the decoder, the scanner and every pass. Whatever compiles must run alike
-//! on both engines.
+//! Any bytes go through the decoder, the scanner and every pass, or through the reader of Polish
+//! strings or of listings. Whatever compiles must run alike on both engines.
 
 #![no_main]
 
@@ -7,8 +7,11 @@ use gier_algol::{Engine, Options, RunOptions, Source, compile};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let source = Source::decode("fuzz", bytes.to_vec());
-    let options =
-        if bytes.len().is_multiple_of(8) { Options::new().postfix() } else { Options::new() };
+    let options = match bytes.len() % 8 {
+        0 => Options::new().postfix(),
+        1 => Options::new().orders(),
+        _ => Options::new(),
+    };
     match compile(&source, &options) {
         Ok(program) => {
             let _ = (program.polish(), program.orders());

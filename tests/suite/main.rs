@@ -12,6 +12,7 @@ mod forth;
 mod libraries;
 mod library;
 mod limits;
+mod listings;
 mod manual;
 mod misreads;
 mod mistakes;

@@ -2,6 +2,7 @@
 
 mod changes;
 pub mod expression;
+mod listings;
 mod notation;
 mod programs;
 mod reasons;
