@@ -48,19 +48,16 @@ impl Random {
 ///
 /// Level 1 practises priorities, and level 2 adds brackets and powers. Level 3 adds types, so a
 /// line of declarations comes before its formula. With `is_textbook`, the formula is written for
-/// [`OperatorTable::textbook`](crate::OperatorTable::textbook), with `*` and `^`.
+/// [`OperatorTable::textbook`](crate::OperatorTable::textbook), with `*` and `^`. That table cannot
+/// read the declarations of level 3.
 ///
-/// Returns `None` for any other level, and for level 3 with `is_textbook`, since a table of
-/// operators has no types.
+/// Returns `None` for any other level.
 ///
 /// ```
 /// assert_eq!(gier_algol::exercise(1, 1962, false).unwrap(), "a / b - c / d + e");
 /// ```
 pub fn exercise(level: u8, seed: u32, is_textbook: bool) -> Option<String> {
     let rules = LEVELS.get(usize::from(level).checked_sub(1)?)?;
-    if rules.has_types && is_textbook {
-        return None;
-    }
     let mut random = Random::new(u64::from(seed) * 3 + u64::from(level));
 
     // Each operand is a new variable. With types, two in three are integers on average.

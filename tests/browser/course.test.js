@@ -3,7 +3,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { exercise } from "../../web/src/exercise.js";
 import { openPlayground, openSource, press, recompiled, shows, stage, step, texts } from "./support.js";
 
 const lesson = (name) => openPlayground(`example=lessons/${name}`);
@@ -89,7 +88,10 @@ test("the third level asks for types", async () => {
   }
 });
 
-test("links that were given out keep their exercises", () => {
+test("links that were given out keep their exercises", async () => {
   const given = ["a / b - c / d + e", "(a / b) ↑ c - (d - e) × f", "real a, b, c, d; integer i, j\ni ↑ (a × b) - c × d × j"];
-  assert.deepEqual([1, 2, 3].map((level) => exercise(level, 1962, true)), given);
+  for (const [index, source] of given.entries()) {
+    const page = await openPlayground(`mode=practice&level=${index + 1}&seed=1962`);
+    assert.deepEqual(await page.locator(".cm-line").allTextContents(), source.split("\n"));
+  }
 });

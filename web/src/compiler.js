@@ -14,7 +14,7 @@
  * @property {string} table
  */
 
-/** @typedef {Settings & {stage?: string, skip?: number, most?: number}} Request */
+/** @typedef {Settings & {stage?: string, skip?: number, most?: number, level?: number, seed?: number}} Request */
 
 export class Compiler {
   /**
@@ -52,7 +52,7 @@ export class Compiler {
 
   /**
    * Stops any earlier request, and sends a new one. The promise gives `undefined` if the new request is stopped.
-   * @param {"record" | "run"} call
+   * @param {"record" | "run" | "exercise"} call
    * @param {Request} request
    * @param {(text: string) => void} [onOutput]
    * @returns {Promise<any>}

@@ -1,8 +1,8 @@
 //! gier's library for the playground's workers.
 //!
 //! A worker calls [`reserve`] for a buffer, writes a request into it as JSON, and calls [`record`],
-//! [`run`] or [`describe`]. The answer, which is JSON too, comes back through the worker's function
-//! `answer`. A program's output comes back through its function `printed`.
+//! [`run`], [`exercise`] or [`describe`]. The answer, which is JSON too, comes back through the
+//! worker's function `answer`. A program's output comes back through its function `printed`.
 
 use std::io::{self, Write};
 use std::sync::{Mutex, PoisonError};
@@ -47,6 +47,9 @@ struct Request {
     stage: String,
     skip: u64,
     most: u64,
+    /// The level and the seed of an exercise.
+    level: u8,
+    seed: u32,
 }
 
 /// The answer of [`record`]. `playground.js` has the same fields in its type `Answer`.
@@ -238,6 +241,14 @@ pub extern "C" fn run() {
     let found = found.unwrap_or_else(|refusal| refusal.diagnostics().into());
     let for_viewer = |it: &Diagnostic| verbatim(it.reworded(as_controls).record(&source));
 send(&found.iter().map(for_viewer).collect::<Vec<_>>());
+}
+
+/// Answers with the source of an exercise, or with `null` if there is no such level.
+#[unsafe(no_mangle)]
+pub extern "C" fn exercise() {
+    let request = Request::take();
+    let is_textbook = request.operators != "algol";
+    send(&gier_algol::exercise(request.level, request.seed, is_textbook));
 }
 
 /// Answers with the facts that `examples.js` needs.

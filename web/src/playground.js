@@ -6,7 +6,6 @@ import { UrlKeeper } from "../../src/trace/page/history.js";
 import { Viewer, isOn, readPosition, writePosition } from "../../src/trace/page/viewer.js";
 import { Course } from "./course.js";
 import { Editor } from "./editor.js";
-import { exercise } from "./exercise.js";
 import { packed, sayFailure, startCompilers } from "./start.js";
 import { DEFAULTS, readUrl, urlFields } from "./url.js";
 
@@ -37,7 +36,7 @@ const shown = { settings: DEFAULTS, position: { step: 1 } };
  * @type {{level: string, seed: string, source: string} | undefined}
  */
 let openedExercise;
-/** Counts the calls of `refresh`. A worker's answer is dropped if the count has changed since the request. */
+/** Counts the changes of the page. A worker's answer is dropped if the count has changed since the request. */
 let changes = 0;
 /** True while `open` sets the editor's text, which must not count as an edit by the reader. */
 let isFilling = false;
@@ -213,22 +212,43 @@ async function run(data, change) {
 }
 
 /**
+ * Asks the compiler for the source of an exercise. Gives `undefined` if the compiler does not run, or if the reader
+ * changes the page before the answer comes.
+ * @param {string} level
+ * @param {string} seed
+ * @param {string} operators
+ * @returns {Promise<string | undefined>}
+ */
+async function fetchExercise(level, seed, operators) {
+  if (!recorder) return undefined;
+  changes += 1;
+  const change = changes;
+  runner.stop();
+  const request = { ...DEFAULTS, operators, level: Number(level), seed: Number(seed) };
+  const source = await whileBusy(recorder.ask("exercise", request));
+  return change === changes ? source : undefined;
+}
+
+/**
  * Fills the page from the fields of a URL. If the fields hold no source, the page opens the exercise or the example
  * that they name, or else the first lesson.
  * @param {Record<string, string | undefined>} fields
  */
-function open(fields) {
+async function open(fields) {
   const hasSource = fields.source !== undefined;
   const hasSeed = /^\d{1,9}$/.test(fields.seed ?? "");
   const seed = hasSeed && !hasSource ? fields.seed : undefined;
   const level = fields.level === "2" || fields.level === "3" ? fields.level : "1";
   let example = course.find(fields.example);
   if (!hasSource && !seed) example ??= course.examples[0];
-  openedExercise = undefined;
+  inputById("seed").value = seed ?? "";
   if (seed) {
-    const isAlgol = (fields.operators ?? "algol") === "algol";
-    const source = exercise(Number(level), Number(seed), isAlgol);
+    inputById("level").value = level;
+    const source = await fetchExercise(level, seed, fields.operators ?? "algol");
+    if (source === undefined) return;
     openedExercise = { level, seed, source };
+  } else {
+    openedExercise = undefined;
   }
   const preset = hasSource ? {} : (openedExercise ?? example?.settings);
   /** @type {Record<string, string | undefined>} */
@@ -242,8 +262,6 @@ function open(fields) {
     field(name).value ||= DEFAULTS[name];
   }
   if (all.input || all.fold !== DEFAULTS.fold || all.from !== DEFAULTS.from) byId("more").setAttribute("open", "");
-  inputById("seed").value = seed ?? "";
-  if (seed) inputById("level").value = level;
   course.show(example);
   viewer.setMode("practise", fields.mode === "practice");
   const defaultStage = hasSource ? undefined : example?.stage;

@@ -9,6 +9,7 @@ import { wellFormed } from "./text.js";
  * @property {(length: number) => number} reserve
  * @property {() => void} record
  * @property {() => void} run
+ * @property {() => void} exercise
  */
 
 /** The shortest time between two messages of output while a program runs, in milliseconds. */
@@ -50,7 +51,7 @@ const worker = {
   },
 };
 
-/** @param {MessageEvent<WebAssembly.Module | {call: "record" | "run", request: object}>} event */
+/** @param {MessageEvent<WebAssembly.Module | {call: "record" | "run" | "exercise", request: object}>} event */
 onmessage = ({ data }) => {
   if (data instanceof WebAssembly.Module) {
     gier = /** @type {Exports} */ (new WebAssembly.Instance(data, { worker }).exports);
