@@ -57,7 +57,7 @@ pub(super) enum Command {
     Test(TestArgs),
     /// Judge your own Polish string or orders for a source
     #[command(
-        after_help = "The exit code is 0 if the answer is right, 1 if it is wrong, and 2 if the source is faulty.\n\nExample:\n  echo 'a b c * -' | gier verify -e 'a - b * c' --postfix -"
+        after_help = "The exit code is 0 if the answer is right, 1 if it is wrong, and 2 if the source is faulty.\n\nExample:\n  gier verify -e 'a - b * c' --postfix answer.txt"
     )]
     Verify(VerifyArgs),
     /// Print random formulas for practice, one per line

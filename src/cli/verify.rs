@@ -1,7 +1,9 @@
 //! `gier verify`
 
+use std::io::Write;
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 use serde::ser::Serializer;
 
@@ -9,8 +11,10 @@ use super::args::{MachineName, VerifyArgs};
 use super::batch::Results;
 use super::wording::error_summary;
 use super::{CommandResult, Exit, Failure, Terminal, files};
+use crate::driver::compile::{Compilation, Keep};
 use crate::present::diagnostic::Summary;
 use crate::source::{Source, count};
+use crate::step::Unobserved;
 use crate::{Cost, CounterExample, Options, Verdict, VerifyOptions};
 
 /// A verdict as a line of JSON.
@@ -72,50 +76,110 @@ pub(super) fn verify(args: &VerifyArgs, terminal: Terminal) -> CommandResult {
     let options = Options::new().machine(args.numbers.machine());
 
     let file = files::read_source(&answer_path)?;
-    let mut answers = match args.batch.each_line {
-        true => separate_answers(&file, args.answer.code.is_some())?.into_iter(),
-        false => vec![file.copy()].into_iter(),
-    };
     let mut results = Results::new(args.to.open(terminal, inputs())?, terminal, &args.batch);
-    let mut total = Total::default();
-    let mut exit = results.for_each(&args.input, &args.batch, &mut |source, results| {
-        let answer = answers.next();
-        let is_missing = answer.is_none();
-        let answer = answer.unwrap_or_else(|| Source::new(file.name(), ""));
-        let verdict = match crate::verify(source, &answer, &options, &wanted) {
-            Ok(verdict) if is_missing => verdict.of_missing_answer(),
+    let judge = Judge { args, options, wanted };
+    let exit = match args.batch.each_line {
+        true => judge.sheet(&file, &mut results)?,
+        false => judge.one(&args.input.read()?, Some(&file), &mut results)?,
+    };
+    // The verdicts on a sheet are worth keeping even if one of its sources is faulty.
+    results.out.finish(if args.batch.each_line { Exit::Done } else { exit })?;
+    Ok(exit)
+}
+
+struct Judge<'a> {
+    args: &'a VerifyArgs,
+    options: Options,
+    wanted: VerifyOptions<'a>,
+}
+
+impl Judge<'_> {
+    /// Judges one answer, which may be missing, and writes the verdict.
+    fn one(
+        &self,
+        source: &Source,
+        answer: Option<&Source>,
+        results: &mut Results,
+    ) -> CommandResult {
+        let empty = Source::new("", "");
+        let text = answer.unwrap_or(&empty);
+        let verdict = match crate::verify(source, text, &self.options, &self.wanted) {
+            Ok(verdict) if answer.is_none() => verdict.of_missing_answer(),
             Ok(verdict) => verdict,
             Err(error) => {
-                total.faulty_sources += 1;
                 results.report(source, error.diagnostics())?;
                 return Ok(Exit::Usage);
             }
         };
         results.report(source, verdict.source_warnings())?;
-        write_verdict(&verdict, &answer, args, results)?;
-        total.judged += 1;
-        total.right += usize::from(verdict.is_right());
+        write_verdict(&verdict, text, self.args, results)?;
         Ok(if verdict.is_right() { Exit::Done } else { Exit::Faulty })
-    })?;
-    if args.batch.each_line {
+    }
+
+    /// Judges an answer from `file` for each line of the source, and writes the total.
+    fn sheet(&self, file: &Source, results: &mut Results) -> CommandResult {
+        let are_listings = self.args.answer.code.is_some();
+        let mut sources = Vec::new();
+        results.for_each(&self.args.input, &self.args.batch, &mut |source, _| {
+            sources.push((first_line(source), source.copy(), self.needs_answer(source)));
+            Ok(Exit::Done)
+        })?;
+        let answers = separate_answers(file, are_listings)?;
+
+        // A student who skips a question leaves its line blank. The answers are then too few, and
+        // each has the line number of its question.
+        let questions: FxHashSet<usize> =
+            sources.iter().filter(|(.., needs_answer)| *needs_answer).map(|it| it.0).collect();
+        let has_gaps = !are_listings
+            && answers.len() < questions.len()
+            && answers.iter().all(|answer| questions.contains(&first_line(answer)));
+
+        let mut answers = answers.into_iter().peekable();
+        let mut total = Total::default();
+        let mut worst = Exit::Done;
+        for (line, source, needs_answer) in sources {
+            if !needs_answer {
+                // `compile --each-line --emit code` prints a `zq` for such a line.
+                answers.next_if(|answer| are_listings && answer.text().trim() == "zq");
+                continue;
+            }
+            results.line = Some(line);
+            let answer = answers.next_if(|answer| !has_gaps || first_line(answer) == line);
+            let exit = self.one(&source, answer.as_ref(), results)?;
+            total.right += usize::from(exit == Exit::Done);
+            total.judged += usize::from(exit != Exit::Usage);
+            total.faulty_sources += usize::from(exit == Exit::Usage);
+            worst = worst.max(exit);
+        }
         total.left_over = answers.len();
         if let Some(first) = answers.next() {
-            let line = first.position(0).line;
-            let message = format!(
-                "`{}` has more answers than the source has lines: the first that is left over begins in line {line}",
-                file.name()
-            );
-            std::io::Write::flush(&mut results.out)?;
-            terminal.warn(&message);
-            exit = exit.max(Exit::Faulty);
+            results.out.flush()?;
+            results.terminal.warn(&format!(
+                "`{}` has too many answers: those from line {} on are not judged",
+                file.name(),
+                first_line(&first)
+            ));
+            worst = worst.max(Exit::Faulty);
         }
         if !results.is_json {
             results.out.write_text(&total.text())?;
         }
+        Ok(worst)
     }
-    // A wrong answer is a result too, so the file of `-o` is written in every case.
-    results.out.finish(Exit::Done)?;
-    Ok(exit)
+
+    /// Whether a line of a sheet has anything to translate. A comment has not, for example.
+    fn needs_answer(&self, line: &Source) -> bool {
+        if self.args.operators.is_some() {
+            return true;
+        }
+        let compiled = Compilation::once(line, &self.options, Keep::Polish, Unobserved);
+        compiled.has_errors() || !compiled.polish.items.is_empty()
+    }
+}
+
+/// The line of its file in which a part of that file begins.
+fn first_line(part: &Source) -> usize {
+    part.position(0).line
 }
 
 #[derive(Default)]

@@ -57,6 +57,7 @@ fn the_example_in_each_help_works() {
     let folder = Folder::with(&[
         ("sieve.alg", &read("algol/programs/sieve.alg")),
         ("exercises/one.alg", "6 × 7"),
+        ("answer.txt", "a b c * -"),
         ("algol/notations/clock.ops", &read("algol/notations/clock.ops")),
     ]);
     let commands = gier("--help", "").out;

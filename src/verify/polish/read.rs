@@ -8,7 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::symbol::{Control, Expected, Symbol, Word};
 use crate::arithmetic::{Binary, Machine, Type};
-use crate::scan::{PostfixWord, UNDERLINE, is_blank, read_number, scan_postfix};
+use crate::scan::{
+    PostfixWord, UNDERLINE, is_blank, operator_spellings, read_number, scan_postfix,
+};
 
 /// The longest spelling of an operator that is looked for, in characters.
 const LONGEST_MARK: usize = 14;
@@ -202,7 +204,11 @@ impl<'a> Reader<'a> {
             "float" => Some(Word::Conversion("float")),
             "float2" => Some(Word::Conversion("float2")),
             "print" => Some(Word::Print),
-            _ => self.scan(name),
+            // A word such as `less` needs no quotes, since the source has no variable of that name.
+            _ => match operator_spellings().find(|&(_, written)| written == lower_case) {
+                Some((symbol, _)) => self.scan(symbol),
+                None => self.scan(name),
+            },
         }
     }
 
