@@ -96,6 +96,8 @@ pub(crate) struct Runtime<'a> {
     /// Called at intervals. The run stops if it returns true.
     pub interrupt: Option<&'a dyn Fn() -> bool>,
     next_asking: u64,
+    /// If present, it gets the value of each bare expression, in place of the output.
+    pub on_print: Option<&'a mut dyn FnMut(Value)>,
     pub steps: u64,
     /// The order at which the machine starts.
     pub first_step: usize,
@@ -143,6 +145,7 @@ impl<'a> Runtime<'a> {
             limits,
             interrupt: None,
             next_asking: 0,
+            on_print: None,
             steps: 0,
             first_step: 0,
             kept: Kept::default(),
@@ -243,6 +246,10 @@ impl<'a> Runtime<'a> {
 
     /// Prints the value of a bare expression.
     pub fn print(&mut self, ty: Type, word: Word) -> Outcome<()> {
+        if let Some(take) = &mut self.on_print {
+            take(Value::new(ty, word));
+            return Ok(());
+        }
         let text =
             self.unknowns.get(word).map_or_else(|| Value::new(ty, word).to_string(), |it| it.text);
         self.channels.write(&(text + "\n"))

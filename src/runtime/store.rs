@@ -29,6 +29,18 @@ impl Frames for Runtime<'_> {
 }
 
 impl Runtime<'_> {
+    /// Uses the store of an earlier run, which spares allocating and clearing the margin. Call it
+    /// before `start`. Returns how many cells it has prepared: the constants and the main frame.
+    pub fn take_over(&mut self, mut store: Vec<Word>) -> usize {
+        let end = self.main + self.sizes[crate::tables::MAIN] as usize;
+        store.resize(store.len().max(end), 0);
+        store[..self.main].copy_from_slice(&self.store);
+        store[self.main..end].fill(0);
+        self.store = store;
+        self.set_store_limit();
+        end
+    }
+
     /// Where the frame at `frame` ends, and the next would begin.
     pub fn end_of(&self, frame: usize) -> usize {
         frame + self.sizes[self.routine(frame)] as usize

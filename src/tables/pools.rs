@@ -144,6 +144,10 @@ impl Constants {
         self.values[id]
     }
 
+    pub fn values(&self) -> impl Iterator<Item = Value> {
+        self.values.iter().copied()
+    }
+
     pub fn words(&self) -> impl Iterator<Item = Word> {
         self.values.iter().map(|value| value.word)
     }
