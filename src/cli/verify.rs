@@ -294,7 +294,7 @@ fn replay(example: &CounterExample, answer: &Source, args: &VerifyArgs) -> Strin
     if args.numbers.machine == MachineName::Gier {
         command += " --machine gier";
     }
-    for (name, value) in &example.values {
+    for (name, value) in &example.settings {
         command += &format!(" --set {}", quoted(&format!("{name}={value}")));
     }
     // A part of a file, or the standard input, has no name that another command could open.

@@ -77,6 +77,7 @@ codes! {
     UnknownOrder "unknown-order",
     BadAddress "bad-address",
     NotStored "not-stored",
+    NotJudged "not-judged",
     // Other notations
     BadTable "bad-table",
     #[cfg(feature = "cli")]

@@ -83,7 +83,7 @@ pub fn verify(
     }
     let verdict = match wanted.fixity {
         Some(fixity) => polish::judge(&compiled, answer, fixity, wanted.needs_types)?,
-        None => orders::judge(&compiled, answer, options),
+        None => orders::judge(&compiled, answer, options)?,
     };
     Ok(Verdict { source_warnings: compiled.diagnostics, ..verdict })
 }

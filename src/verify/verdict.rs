@@ -31,6 +31,9 @@ pub struct CounterExample {
     /// The name and the value of each variable that the source or the listing reads, as
     /// [`Options::set`](crate::Options::set) takes them.
     pub values: Vec<(String, String)>,
+    /// The values that replay the listing's run: those of the variables that the listing names.
+    /// They also tell the listing's types, which it need not declare.
+    pub settings: Vec<(String, String)>,
     /// The result of the source.
     pub expected: String,
     /// The result of the listing.
