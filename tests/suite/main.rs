@@ -9,6 +9,7 @@ mod expressions;
 #[cfg(unix)]
 mod files;
 mod forth;
+mod judged_orders;
 mod libraries;
 mod library;
 mod limits;

@@ -8,8 +8,12 @@ use crate::support::{run_with, seeded};
 
 pub const VARIABLES: &str = "integer i, j; real x, y; Boolean p, q; i := 3; j := -7; x := 0.75; y := -2.5; p := true; q := false;";
 
-#[derive(Clone, Copy, Debug)]
-enum Value {
+/// The values of `i`, `j`, `x`, `y`, `p` and `q`.
+pub type Variables = [Value; 6];
+pub const NAMES: [&str; 6] = ["i", "j", "x", "y", "p", "q"];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Value {
     Integer(i64),
     Real(f64),
     Boolean(bool),
@@ -33,8 +37,16 @@ pub enum Tree {
 
 impl Tree {
     pub fn random(dice: &mut Dice) -> Tree {
+        Tree::of_depth(dice, 5)
+    }
+
+    pub fn of_depth(dice: &mut Dice, depth: u32) -> Tree {
         let ty = dice.pick(&[Type::Real, Type::Integer, Type::Boolean]);
-        *grow(dice, ty, 5)
+        *grow(dice, ty, depth)
+    }
+
+    pub fn ty(&self) -> &'static str {
+        self.typed(&mut Vec::new())
     }
 
     /// The level of the Report's syntax at which the tree stands. Higher binds tighter.
@@ -103,42 +115,50 @@ impl Tree {
         }
     }
 
-    fn value(&self) -> Option<Value> {
+    /// The value of the tree, or `None` if an operation fails.
+    pub fn value(&self, variables: &Variables) -> Option<Value> {
         use Value::*;
         let value = match self {
-            Tree::Leaf(leaf) => match *leaf {
-                "i" => Integer(3),
-                "j" => Integer(-7),
-                "x" => Real(0.75),
-                "y" => Real(-2.5),
-                "p" | "true" => Boolean(true),
-                "q" | "false" => Boolean(false),
-                number => {
-                    number.parse().map(Integer).unwrap_or_else(|_| Real(number.parse().unwrap()))
-                }
+            Tree::Leaf(leaf) => match NAMES.iter().position(|name| name == leaf) {
+                Some(index) => variables[index],
+                None => constant(leaf),
             },
             Tree::If(c, a, b, is_real) => {
-                let chosen =
-                    if matches!(c.value()?, Boolean(true)) { a.value()? } else { b.value()? };
+                let chosen = if matches!(c.value(variables)?, Boolean(true)) {
+                    a.value(variables)?
+                } else {
+                    b.value(variables)?
+                };
                 if *is_real { Real(real(chosen)) } else { chosen }
             }
-            Tree::Unary(op, a) => match (*op, a.value()?) {
-                ("¬", Boolean(b)) => Boolean(!b),
-                ("-", Integer(n)) => Integer(n.checked_neg()?),
-                ("-", x) => Real(-real(x)),
-                ("abs", x) => Real(real(x).abs()),
-                ("sqrt", x) => Real(real(x).sqrt()),
-                ("sign", x) => Integer(i64::from(real(x) > 0.0) - i64::from(real(x) < 0.0)),
-                (_, Integer(n)) => Integer(n),
-                (_, x) => Integer((real(x).floor() as i128).try_into().ok()?),
-            },
-            Tree::Binary(op, a, b) => binary(op, a.value()?, b.value()?)?,
+            Tree::Unary(op, a) => unary(op, a.value(variables)?)?,
+            Tree::Binary(op, a, b) => binary(op, a.value(variables)?, b.value(variables)?)?,
         };
         (!matches!(value, Real(x) if !x.is_finite())).then_some(value)
     }
 }
 
-fn real(value: Value) -> f64 {
+pub fn constant(text: &str) -> Value {
+    let logical = text.parse().map(Value::Boolean).ok();
+    let whole = text.parse().map(Value::Integer).ok();
+    logical.or(whole).unwrap_or_else(|| Value::Real(text.parse().unwrap()))
+}
+
+pub fn unary(op: &str, a: Value) -> Option<Value> {
+    use Value::*;
+    Some(match (op, a) {
+        ("¬", Boolean(b)) => Boolean(!b),
+        ("-", Integer(n)) => Integer(n.checked_neg()?),
+        ("-", x) => Real(-real(x)),
+        ("abs", x) => Real(real(x).abs()),
+        ("sqrt", x) => Real(real(x).sqrt()),
+        ("sign", x) => Integer(i64::from(real(x) > 0.0) - i64::from(real(x) < 0.0)),
+        (_, Integer(n)) => Integer(n),
+        (_, x) => Integer((real(x).floor() as i128).try_into().ok()?),
+    })
+}
+
+pub fn real(value: Value) -> f64 {
     match value {
         Value::Integer(n) => n as f64,
         Value::Real(x) => x,
@@ -146,7 +166,7 @@ fn real(value: Value) -> f64 {
     }
 }
 
-fn binary(op: &str, a: Value, b: Value) -> Option<Value> {
+pub fn binary(op: &str, a: Value, b: Value) -> Option<Value> {
     use Value::*;
     Some(match (op, a, b) {
         ("∧", Boolean(a), Boolean(b)) => Boolean(a && b),
@@ -228,7 +248,8 @@ proptest! {
     fn both_engines_agree_with_a_tree_evaluator(choices in Dice::strategy(300)) {
         let tree = Tree::random(&mut Dice::new(choices));
         let (output, error) = run_with(&format!("{VARIABLES} {}", tree.text(0)), &Options::new(), RunOptions::new(), "");
-        let expected = tree.value().map(|value| match value {
+        let variables = ["3", "-7", "0.75", "-2.5", "true", "false"].map(constant);
+        let expected = tree.value(&variables).map(|value| match value {
             Value::Integer(n) => format!("{n}\n"),
             Value::Real(x) => format!("{x:?}\n"),
             Value::Boolean(b) => format!("{b}\n"),

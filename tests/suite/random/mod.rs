@@ -8,6 +8,7 @@ mod programs;
 mod reasons;
 mod templates;
 mod text;
+mod verdicts;
 
 use proptest::prelude::*;
 
