@@ -86,7 +86,6 @@ codes! {
     GrammarLimit "grammar-limit",
     Ambiguous "ambiguous",
     NameClash "name-clash",
-    #[cfg(feature = "cli")]
     NotTranslatable "not-translatable",
     #[cfg(feature = "cli")]
     ClosureLimit "closure-limit",

@@ -1,6 +1,7 @@
 //! The tests that use gier from outside, as a library or as a command. They are one binary, so
 //! that they link once.
 
+mod answers;
 mod batches;
 mod causes;
 mod command;

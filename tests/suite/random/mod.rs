@@ -1,5 +1,6 @@
 //! Seeded property tests.
 
+mod answers;
 mod changes;
 pub mod expression;
 mod listings;
