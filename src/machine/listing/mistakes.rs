@@ -63,15 +63,26 @@ impl Listing<'_> {
 
 /// Says what to do about a value of the type `found`.
 fn hint_for(order: &Untyped, mistake: Mistake, found: Type) -> String {
+    let is_store = matches!(order.mnemonic.takes, Takes::Writes(_));
+    if is_store && mistake.place == Place::Address {
+        // `found` is the type of the variable, so it is the accumulator that must change.
+        return match found {
+            Type::Real => "convert the accumulator with `nkf`, and store it with `grf`",
+            Type::Integer => "round the accumulator with `tkf`, and store it with `gr`",
+            _ => "make a Boolean with `ts`, and store it with `gr`",
+        }
+        .into();
+    }
     let conversion = match found {
         Type::Integer if mistake.accepted == REAL => "`nkf` converts an integer to a real",
         Type::Real if mistake.accepted.contains(&Type::Integer) => "`tkf` rounds a real",
-        _ if found == Type::Boolean => return "`mb`, `ab` and `nb` work on Booleans".into(),
+        _ if found == Type::Boolean => {
+            return "`arn`, `gr`, `mb`, `ab` and `nb` are for Booleans".into();
+        }
         _ => return "`ts` makes a Boolean from the sign of a number".into(),
     };
     // The other order is of no use for a store if the variable has the type that is needed.
-    let stores_in_variable = matches!(order.mnemonic.takes, Takes::Writes(_))
-        && matches!(order.operand, Operand::Variable(_));
+    let stores_in_variable = is_store && matches!(order.operand, Operand::Variable(_));
     let other = order.mnemonic.counterpart().map(|it| format!("`{}` is for {found}s", it.name));
     match (mistake.place, other) {
         _ if matches!(order.opcode, Opcode::Float | Opcode::Round) => {
