@@ -204,7 +204,6 @@ impl<'a> Reader<'a> {
     }
 
     /// Opens a round bracket that only groups.
-    #[cfg(feature = "cli")]
     pub fn open(&mut self, span: Span) -> Read<()> {
         self.open_pair(ROUND, span)
     }

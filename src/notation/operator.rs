@@ -12,7 +12,6 @@ pub(super) struct Piece {
 
 /// How an operator groups, and which brackets it needs beyond those that its priority requires.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub(super) enum Bracketing {
     /// The operator groups to the left.
     Usual,

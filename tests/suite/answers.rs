@@ -26,6 +26,7 @@ fn a_wrong_string_is_told_its_mistake() {
         ("a + b", "a + b", "this is the order of infix"),
         ("a + b", "a b", "the answer is 2 separate expressions, where there should be 1; one `+`"),
         ("a + b", "(a b +)", "postfix has no brackets"),
+        ("a + b", "print a b +", "`print` can only follow"),
         ("a + b", "", "the answer is empty"),
         ("-a", "a -", "`-` lacks an operand: it needs 2, and has 1; a change of sign is written"),
         ("5 - 3 + 2", "5 3 -2 +", "`-2` has a sign"),
@@ -56,6 +57,11 @@ fn a_wrong_string_is_told_its_mistake() {
     says("--typed --postfix", typed, "i a +", "wrong: the order is right, and only the type");
     says("--prefix", "a - b - c", "- a - b c", "wrong: this means `a - (b - c)`");
     says("--prefix", "a - b - c", "(- (- a b c))", "wrong: a pair of brackets");
+    for answer in ["AB+C", "A, B, +, C"] {
+        let reason =
+            "wrong: the answer is 2 separate expressions, where there should be 1; one `*`";
+        says("--operators textbook --postfix", "A+B*C", answer, reason);
+    }
     let grouped_left = "wrong: this means `(A ^ B) ^ C`; `^` groups to the right";
     says("--operators textbook --postfix", "A^B^C", "AB^C^", grouped_left);
 }

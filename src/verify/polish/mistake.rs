@@ -64,7 +64,7 @@ pub(super) fn of_symbols(
         };
     }
     let (bare_expected, bare_given) = (without_conversions(expected), without_conversions(given));
-    if are_alike(&bare_expected, &bare_given) {
+    if are_alike(&bare_expected, &bare_given) && !are_alike(expected, given) {
         let difference = first_difference(expected, given);
         return format!("the order is right, but the conversions are not: {difference}");
     }

@@ -141,16 +141,29 @@ pub(super) fn judge_by_table(
     let symbols = |words: &[TableWord]| -> Vec<Symbol> { words.iter().map(table_symbol).collect() };
     let expected: Vec<_> = symbols(&words).into_iter().map(|it| Expected::new(it, 0)).collect();
     let text = with_times_signs(answer.text(), &words, table);
-    let mut readings = Vec::new();
-    readings.extend(table.words_of_polish(&text, fixity).map(|words| symbols(&words)));
-    // The table's reader refuses a malformed string, and this plain reading serves to explain it.
     let plain = symbols(&table.words_between_blanks(&text));
-    let is_whole = |given: &Vec<Symbol>| compare(&expected, given, false).is_none();
-    if readings.is_empty() || is_whole(&plain) {
-        readings = vec![plain];
-    }
-    let verdict = verdict(&expected, &readings, fixity, false, &Syntax::of(table));
+    let given = if compare(&expected, &plain, false).is_none() {
+        plain
+    } else if let Some(read) = table.words_of_polish(&text, fixity) {
+        symbols(&read)
+    } else {
+        // The table's reader refuses a malformed string, but the reason needs its words.
+        symbols(&table.words_between_blanks(&spaced_out(&text, &words)))
+    };
+    let verdict = verdict(&expected, &[given], fixity, false, &Syntax::of(table));
     Ok(Verdict { source_warnings, ..verdict })
+}
+
+/// Puts blanks in place of commas, and between the characters of an answer such as `AB+C`. Each is
+/// done only where it cannot split an expected word.
+fn spaced_out(answer: &str, expected: &[TableWord]) -> String {
+    let has_commas = expected.iter().any(|it| it.text.contains(','));
+    let spaced = if has_commas { answer.into() } else { answer.replace(',', " ") };
+    let are_single = expected.iter().all(|it| it.text.chars().count() == 1);
+    if are_single && !spaced.trim().contains(is_blank) {
+        return spaced.chars().flat_map(|c| [c, ' ']).collect();
+    }
+    spaced
 }
 
 fn table_symbol(word: &TableWord) -> Symbol {
