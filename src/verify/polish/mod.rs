@@ -144,10 +144,12 @@ pub(super) fn judge_by_table(
     let plain = symbols(&table.words_between_blanks(&text));
     let given = if compare(&expected, &plain, false).is_none() {
         plain
-    } else if let Some(read) = table.words_of_polish(&text, fixity) {
+    } else if let Some(read) =
+        table.words_of_polish(&text, fixity).filter(|it| it.len() > 1 || words.len() == 1)
+    {
         symbols(&read)
     } else {
-        // The table's reader refuses a malformed string, but the reason needs its words.
+        // The reader refuses a malformed string or takes it as one operand. The reason needs words.
         symbols(&table.words_between_blanks(&spaced_out(&text, &words)))
     };
     let verdict = verdict(&expected, &[given], fixity, false, &Syntax::of(table));
