@@ -56,23 +56,23 @@ struct Request {
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 struct Recorded {
-/// The steps for the viewer, or `null` if the table of operators has errors.
-recording: Option<Box<RawValue>>,
-/// Why each unused value could not be set.
-on_values: Vec<String>,
-/// The errors and warnings of the table of operators.
-on_table: String,
+    /// The steps for the viewer, or `null` if the table of operators has errors.
+    recording: Option<Box<RawValue>>,
+    /// Why each unused value could not be set.
+    on_values: Vec<String>,
+    /// The errors and warnings of the table of operators.
+    on_table: String,
 }
 
 /// The answer of [`describe`].
 #[derive(Serialize)]
 struct Description {
-/// The flags in the source's `gier:` comments, or `null` if a quote in them is not closed.
-flags: Option<Vec<String>>,
-/// The names of the built-in libraries.
-libraries: Vec<&'static str>,
-/// The text of the built-in table of operators.
-textbook: &'static str,
+    /// The flags in the source's `gier:` comments, or `null` if a quote in them is not closed.
+    flags: Option<Vec<String>>,
+    /// The names of the built-in libraries.
+    libraries: Vec<&'static str>,
+    /// The text of the built-in table of operators.
+    textbook: &'static str,
 }
 
 impl Request {
@@ -162,13 +162,13 @@ fn as_controls(remedy: &Remedy) -> String {
 }
 
 fn send(value: &impl Serialize) {
-let text = serde_json::to_string(value).expect("every key is a string");
-answer(text.as_ptr(), text.len());
+    let text = serde_json::to_string(value).expect("every key is a string");
+    answer(text.as_ptr(), text.len());
 }
 
 /// Wraps JSON from the library, so that an answer includes it unchanged.
 fn verbatim(json: String) -> Box<RawValue> {
-RawValue::from_string(json).expect("the library writes valid JSON")
+    RawValue::from_string(json).expect("the library writes valid JSON")
 }
 
 struct Printer;
@@ -202,17 +202,17 @@ pub extern "C" fn record() {
     let wanted = if let Some(stage) = one { wanted.stages(&[stage]) } else { wanted };
     let wanted = wanted.wording(as_controls);
     send(&match request.operator_table() {
-Some((table, on_table)) => {
-let recording = table.map(|table| verbatim(table.record(&source, &wanted)));
-Recorded { recording, on_values: Vec::new(), on_table }
-}
-None => {
-let (options, on_values) = request.options(&source);
-let input = &mut request.input.as_bytes();
-let steps = gier_algol::record(&source, &options, &wanted, request.most, input);
-Recorded { recording: Some(verbatim(steps)), on_values, on_table: String::new() }
-}
-});
+        Some((table, on_table)) => {
+            let recording = table.map(|table| verbatim(table.record(&source, &wanted)));
+            Recorded { recording, on_values: Vec::new(), on_table }
+        }
+        None => {
+            let (options, on_values) = request.options(&source);
+            let input = &mut request.input.as_bytes();
+            let steps = gier_algol::record(&source, &options, &wanted, request.most, input);
+            Recorded { recording: Some(verbatim(steps)), on_values, on_table: String::new() }
+        }
+    });
 }
 
 /// Runs the source with no trace, and answers with the diagnostics. With a table of operators,
@@ -240,7 +240,7 @@ pub extern "C" fn run() {
     };
     let found = found.unwrap_or_else(|refusal| refusal.diagnostics().into());
     let for_viewer = |it: &Diagnostic| verbatim(it.reworded(as_controls).record(&source));
-send(&found.iter().map(for_viewer).collect::<Vec<_>>());
+    send(&found.iter().map(for_viewer).collect::<Vec<_>>());
 }
 
 /// Answers with the source of an exercise, or with `null` if there is no such level.
@@ -251,10 +251,34 @@ pub extern "C" fn exercise() {
     send(&gier_algol::exercise(request.level, request.seed, is_textbook));
 }
 
+/// The answer of [`decode`]. `files.js` has the same fields in its type `Decoded`.
+#[derive(Serialize)]
+struct Decoded<'a> {
+    /// The text of the file, or `null` if the file cannot be read as text.
+    text: Option<&'a str>,
+    /// The error or the warning from decoding, or an empty string.
+    trouble: String,
+}
+
+/// Decodes a file as the command does. The request is the bytes of the file, not JSON.
+#[unsafe(no_mangle)]
+pub extern "C" fn decode() {
+    let bytes = std::mem::take(&mut *REQUEST.lock().unwrap_or_else(PoisonError::into_inner));
+    let source = Source::decode("file", bytes);
+    let found = gier_algol::check(&source, &Options::new());
+    let fault =
+        found.iter().find(|it| ["encoding", "binary-file", "too-large"].contains(&it.code()));
+    let is_unreadable = fault.is_some_and(|it| it.severity() == gier_algol::Severity::Error);
+    let sentences =
+        fault.into_iter().flat_map(|it| std::iter::once(it.message()).chain(it.hints()));
+    let trouble = sentences.collect::<Vec<_>>().join("; ");
+    send(&Decoded { text: (!is_unreadable).then(|| source.text()), trouble });
+}
+
 /// Answers with the facts that `examples.js` needs.
 #[unsafe(no_mangle)]
 pub extern "C" fn describe() {
     let flags = Request::take().source().flags();
     let libraries = Library::shipped_names().collect();
-send(&Description { flags, libraries, textbook: OperatorTable::TEXTBOOK });
+    send(&Description { flags, libraries, textbook: OperatorTable::TEXTBOOK });
 }
