@@ -71,8 +71,8 @@ pub(crate) fn convert(
         diagnostics.extend(super::explain::unassigned::warnings(pass.tables));
     }
     diagnostics.merge(pass.errors.diagnostics);
-    let PolishOutput { symbols, saves, fault_notes, .. } = pass.naur.output;
-    let polish = Polish { symbols, items: pass.items.done, saves, fault_notes };
+    let PolishOutput { symbols, saves, fault_notes, chosen, .. } = pass.naur.output;
+    let polish = Polish { symbols, items: pass.items.done, saves, fault_notes, chosen };
     (polish, tables, diagnostics)
 }
 

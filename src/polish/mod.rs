@@ -266,4 +266,6 @@ pub(crate) struct Polish {
     /// and the waiting variables to working cells.
     pub saves: Vec<usize>,
     pub fault_notes: FaultNotes,
+    /// What pass 6 first chose, for each symbol that it later changed for a power of integers.
+    pub chosen: rustc_hash::FxHashMap<u32, Op>,
 }

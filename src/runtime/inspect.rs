@@ -283,6 +283,7 @@ impl Inspector {
             line: called_at.map(|at| runtime.source.location(at).line),
             enclosing: called_at.map(|_| self.holder(runtime.link(start))),
             variables: Vec::new(),
+            hidden: Vec::new(),
             names: Vec::new(),
             stack: None,
         };
@@ -301,7 +302,7 @@ impl Inspector {
             let name = String::from(tables.name_of(id));
             let word = runtime.store[start + decl.cell as usize];
             // An inner declaration hides an outer one.
-            frame.variables.retain(|outer| outer.name != name);
+            frame.hidden.extend(frame.variables.extract_if(.., |outer| outer.name == name));
             if decl.origin == Origin::ByName {
                 let (text, evaluated_in) = self.actual(runtime, word);
                 // A signed number is compiled as a thunk, but needs no frame, so it is shown as a

@@ -345,6 +345,8 @@ pub struct Frame {
     pub enclosing: Option<usize>,
     /// The variables, arrays and value parameters of the blocks that are running.
     pub variables: Vec<Variable>,
+    /// The variables that are left out of `variables`, because a later one has the same name.
+    pub(crate) hidden: Vec<Variable>,
     /// The parameters that are called by name.
     pub names: Vec<NameParameter>,
     /// In the evaluator, the values that wait on this frame's operand stack. Parameters that a call has

@@ -60,12 +60,17 @@ pub(super) fn of_algol<'a>(
     let mut operands = tree::operands(&symbols[..count]);
     let symbol = |index: usize| {
         let PolishSymbol { op, at } = symbols[index];
+        // A power of integers has the type integer on the type stack, even if it is later patched to give `any`.
+        let ty = match compiled.polish.chosen.get(&(index as u32)) {
+            Some(chosen) if op.result() == Type::Any => chosen.result(),
+            _ => op.result(),
+        };
         recording::PolishSymbol {
             index,
             place: at,
             text: spelt(&op.step_text(tables, plain)),
             plain: spelt(&op.text(tables, true)),
-            r#type: (op.result() != Type::None).then(|| op.result().name()),
+            r#type: (ty != Type::None).then(|| ty.name()),
             begins_line: line_starts.contains(&index),
             operands: std::mem::take(&mut operands[index]),
         }

@@ -99,7 +99,7 @@ pub(super) struct PolishSymbol {
     pub text: String,
     /// The text without types.
     pub plain: String,
-    /// The type of its result, if it has one.
+    /// The type of its result, if it has one, as pass 6 puts it on the type stack.
     pub r#type: Option<&'static str>,
     /// Whether it is the first symbol of an item.
     pub begins_line: bool,
@@ -177,6 +177,8 @@ pub(super) struct Variable<'a> {
     /// The number of its declaration. A step's `storedIn` refers to the variable by this number.
     pub declaration: Option<usize>,
     pub is_own: bool,
+    /// Whether a running inner block has declared the same name again.
+    pub is_outer: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub value: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]

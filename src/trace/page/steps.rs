@@ -122,7 +122,7 @@ fn changed_frame(number: usize, frame: &Frame) -> ChangedFrame<'_> {
         actual: frame.actual.as_deref(),
         line: frame.line,
         enclosing: frame.enclosing,
-        variables: frame.variables.iter().map(variable).collect(),
+        variables: variables(frame),
         names: names.collect(),
         stack: waiting.clone().map(|operand| operand.value.to_string()).collect(),
         expressions: waiting.map(|operand| operand.expression.as_str()).collect(),
@@ -130,7 +130,20 @@ fn changed_frame(number: usize, frame: &Frame) -> ChangedFrame<'_> {
     }
 }
 
-fn variable(variable: &Variable) -> recording::Variable<'_> {
+/// Returns all the variables of a frame, also the hidden ones, in the order of their declarations.
+fn variables(frame: &Frame) -> Vec<recording::Variable<'_>> {
+    // The main frame holds the `own` variables of every block, so two of one name need not be nested.
+    let is_outer = |hidden: &Variable| {
+        !hidden.is_own && frame.variables.iter().any(|it| it.name == hidden.name && !it.is_own)
+    };
+    let hidden = frame.hidden.iter().map(|it| variable(it, is_outer(it)));
+    let visible = frame.variables.iter().map(|it| variable(it, false));
+    let mut all: Vec<_> = hidden.chain(visible).collect();
+    all.sort_by_key(|it| it.declaration);
+    all
+}
+
+fn variable(variable: &Variable, is_outer: bool) -> recording::Variable<'_> {
     let pair =
         |(lower, upper): &(i64, i64)| Bounds { lower: lower.to_string(), upper: upper.to_string() };
     let (value, array) = match &variable.value {
@@ -142,5 +155,5 @@ fn variable(variable: &Variable) -> recording::Variable<'_> {
         value => (Some(value.to_string()), None),
     };
     let Variable { ref name, declaration, is_own, .. } = *variable;
-    recording::Variable { name, declaration, is_own, value, array }
+    recording::Variable { name, declaration, is_own, is_outer, value, array }
 }
