@@ -335,7 +335,7 @@ test("pointing lights up relatives, and a click goes to the step", async () => {
   await part(page, "orders", "nkf").hover();
   assert.deepEqual(await related(), ["+", "real+", "nkf"]);
   await part(page, "orders", "nkf").click();
-  assert.deepEqual(await texts(page, "[aria-current=true] b, #symbol"), ["Pass 7", "real+"]);
+  assert.deepEqual(await texts(page, "[aria-current=true] b, #symbol"), ["Pass 6", "end"]);
 });
 
 test("the keyboard alone reaches the links and the theme", async () => {

@@ -13,6 +13,8 @@ const OTHERS = new Map([
 /** @param {(action: string) => void} act */
 export function listenToKeys(act) {
   let isPointing = false;
+  /** Whether Tab has just taken the focus out of a field. The reader may then type on, unaware of it. */
+  let hasLeftField = false;
   /** @param {KeyboardEvent} event */
   const onKey = (event) => {
     isPointing = false;
@@ -22,9 +24,11 @@ export function listenToKeys(act) {
     const isTyping = target.isContentEditable || target.matches("input:not([type=range]), textarea");
     const isForControl = target.matches("select") || (event.key === " " && target.matches("button, summary"));
     if (event.key === "Escape" && (isTyping || target.matches("select"))) return target.blur();
+    if (event.key === "Tab") hasLeftField = isTyping;
+    if (event.key === "Escape") hasLeftField = false;
     let action = CLICKER.get(event.key);
     if (!isTyping) action ??= STEPPING.get(event.key);
-    if (!isTyping && !isForControl) action ??= OTHERS.get(event.key.toLowerCase());
+    if (!isTyping && !isForControl && !hasLeftField) action ??= OTHERS.get(event.key.toLowerCase());
     if (!action) return;
     event.preventDefault();
     event.stopPropagation();
@@ -39,7 +43,11 @@ export function listenToKeys(act) {
     if (isPointing && focused?.matches(selector)) focused.blur();
   };
   addEventListener("keydown", onKey, { capture: true });
-  addEventListener("pointerdown", () => (isPointing = true), { capture: true });
+  const onPointer = () => {
+    isPointing = true;
+    hasLeftField = false;
+  };
+  addEventListener("pointerdown", onPointer, { capture: true });
   addEventListener("click", release("button, summary"));
   addEventListener("change", release("select"));
   addEventListener("close", release("button"), { capture: true });

@@ -2,15 +2,16 @@
 
 import { byId } from "./dom.js";
 import { UrlKeeper } from "./history.js";
-import { Viewer, readPosition, writePosition } from "./viewer.js";
+import { Viewer, isOn, readPosition, writePosition } from "./viewer.js";
 
 const recording = /** @type {import("./model.js").Recording} */ (JSON.parse(byId("data").textContent ?? ""));
 let shownPosition = "";
 const showLinkedStep = () => {
   const fields = new URLSearchParams(location.hash.slice(1));
+  viewer.setMode("all", fields.get("show") === "all");
   viewer.goTo(readPosition(Object.fromEntries(fields)));
 };
-const urlKeeper = new UrlKeeper(() => `#${shownPosition}`, showLinkedStep);
+const urlKeeper = new UrlKeeper(() => `#${isOn("all") ? "show=all&" : ""}${shownPosition}`, showLinkedStep);
 const viewer = new Viewer({
   moved(position) {
     shownPosition = writePosition(position);

@@ -9,7 +9,13 @@ import { range } from "./model.js";
 /** @import { Recording, Step } from "./model.js" */
 /** @typedef {{source: number[], polish: number[], orders: number[]}} Family */
 /** @typedef {keyof Family} PaneName */
-/** @typedef {{part: (pane: PaneName, id: number) => void, line: (line: number) => void}} GoTo what a click does */
+/**
+ * What a click and the pointer do.
+ * @typedef {object} GoTo
+ * @property {(pane: PaneName, id: number) => void} part
+ * @property {(line: number) => void} line
+ * @property {(symbols: {place: number, text: string}[]) => void} [pointed] is told which source symbols light up
+ */
 
 /** A chunk holds at most this many rows or parts. Chunks make a long pane quick to lay out and to hide. */
 const CHUNK = 100;
@@ -105,6 +111,7 @@ export class Panes {
    * @param {GoTo} goTo
    */
   constructor(data, goTo) {
+    this.goTo = goTo;
     this.source = new Pane("source");
     this.polish = new Pane("polish");
     this.orders = new Pane("orders");
@@ -153,13 +160,14 @@ export class Panes {
         row = element("div", "item");
         chunk.append(row);
       }
-      row.append(this.polish.part(index, element("span", "", text)));
+      // The blank separates the symbols when they are copied.
+      row.append(this.polish.part(index, element("span", "", text)), " ");
       this.placeOfSymbol.set(index, place);
       link(this.symbolsOfPlace, place, index);
     }
     for (const { index, origins, label, order, meaning } of orders) {
       const chunk = this.orders.chunk().node;
-      const cells = [label && `${label}:`, order, meaning].map((cell) => element("span", "", cell));
+      const cells = [label && `${label}:`, order, meaning].flatMap((cell) => [element("span", "", cell), " "]);
       chunk.append(this.orders.part(index, element("div", "order", ...cells)));
       this.symbolsOfOrder.set(index, origins);
       origins.forEach((symbol) => link(this.ordersOfSymbol, symbol, index));
@@ -194,6 +202,19 @@ export class Panes {
       pane.mark("related", relatives?.[pane.name] ?? []);
       if (pane !== from) pane.reveal(relatives?.[pane.name][0]);
     }
+    const places = relatives?.source ?? [];
+    this.goTo.pointed?.(places.map((place) => ({ place, text: this.places.get(place)?.text ?? "" })));
+  }
+
+  /**
+   * Returns the place of the source symbol that contains a byte of the source, if any does.
+   * @param {number} byte
+   */
+  symbolAround(byte) {
+    const nearest = [...this.places].findLast(([place]) => place <= byte);
+    if (!nearest) return undefined;
+    const [place, { text }] = nearest;
+    return byte < place + new TextEncoder().encode(text).length ? place : undefined;
   }
 
   /**

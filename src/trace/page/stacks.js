@@ -111,7 +111,9 @@ const holderItem = ({ name, value, isWritten }) =>
  */
 function showOutput({ output, outputEnds }, index) {
   const from = outputEnds[index - 1] ?? 0;
-  const earlier = output.slice(Math.max(0, from - MOST_EARLIER_OUTPUT), from);
+  const omitted = Math.max(0, from - MOST_EARLIER_OUTPUT);
+  const earlier = output.slice(omitted, from);
+  byId("on-output").textContent = omitted ? `without its first ${omitted.toLocaleString("en")} characters` : "";
   const printed = output.slice(from, outputEnds[index]);
   const pane = byId("output");
   pane.replaceChildren(earlier, element("span", "changed", printed));

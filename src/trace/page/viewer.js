@@ -7,8 +7,8 @@ import { Stage, sharedValues } from "./model.js";
 import { Practice } from "./practice.js";
 import { dropSheets, makeSheets } from "./sheets.js";
 
-/** @import { Recording } from "./model.js" */
-/** @import { PaneName } from "./panes.js" */
+/** @import { Diagnostic, Recording } from "./model.js" */
+/** @import { GoTo, PaneName } from "./panes.js" */
 
 /**
  * A step as a link names it. `step` counts symbols from 1: within `stage`, or through all stages if none is named.
@@ -23,6 +23,8 @@ import { dropSheets, makeSheets } from "./sheets.js";
  *   is told the new step, and the place and the text of its source symbol
  * @property {(stage: string, skip: number) => Promise<Recording | undefined>} [more]
  *   fetches the next piece of a run
+ * @property {GoTo["pointed"]} [pointed] is told which source symbols light up
+ * @property {(error: Diagnostic) => void} [reachedError] is told that the reader has asked for the step of an error
  */
 
 /** Naur's name for each stage, and what the stage does. @type {Record<string, {name: string, purpose: string}>} */
@@ -80,7 +82,11 @@ export class Viewer {
   /** @param {Recording} data */
   load(data) {
     this.clear();
-    this.board = new Board(data, { part: (pane, id) => this.goToPart(pane, id), line: (line) => this.runToLine(line) });
+    this.board = new Board(data, {
+      part: (pane, id) => this.goToPart(pane, id) || this.notify("No recorded step of this stage comes from that."),
+      line: (line) => this.runToLine(line),
+      pointed: this.host.pointed,
+    });
     const values = sharedValues(data);
     this.stages = data.stages.map((stage) => new Stage(stage, values));
     this.practice.load(data, this.stages.find(({ name }) => name === "pass6"));
@@ -92,22 +98,29 @@ export class Viewer {
       tab.onclick = () => this.show(stage, stage.index);
       byId("stages").append(tab);
     }
-    this.report(data.diagnostics.map(({ text }) => text).join(""));
+    this.report(data.diagnostics);
     this.notify(this.stages.length || data.diagnostics.length ? "" : "There is no step to show.");
   }
 
   clear() {
     this.pause();
     this.moves++;
+    this.board = undefined;
     this.stages = [];
     this.stage = undefined;
     byId("stages").replaceChildren();
     byId("viewer").dataset.stage = "none";
-    this.report("");
+    byId("source").replaceChildren();
+    this.report([]);
   }
 
-  /** @param {string} text */
-  report(text) {
+  /** @param {Diagnostic[]} diagnostics */
+  report(diagnostics) {
+    const text = diagnostics.map((diagnostic) => diagnostic.text).join("");
+    const error = diagnostics.find(({ severity }) => severity === "error");
+    const hasStep = this.stages.some((stage) => this.errorStep(stage) >= 0);
+    byId("to-error").hidden = !error || !(hasStep || this.host.reachedError);
+    byId("to-error").onclick = () => error && this.goToError(error);
     byId("diagnostics").textContent = text.trimEnd();
     byId("diagnostics-box").hidden = !text;
   }
@@ -268,6 +281,37 @@ export class Viewer {
     if (outcome === "ended") this.show(this.stage, Infinity);
   }
 
+  /** Goes to the next step outside any call that begins at this step or later. */
+  over() {
+    const stage = this.stage;
+    if (!stage) return;
+    // The step of a call already has the depth of the routine that it calls.
+    this.runToDepth(Math.min(stage.depth(stage.index), stage.depth(stage.index - 1)));
+  }
+
+  /**
+   * Returns the index of the first fetched step of a stage that has an error, or -1.
+   * @param {Stage} stage
+   */
+  errorStep(stage) {
+    return stage.columns.error?.findIndex(Boolean) ?? -1;
+  }
+
+  /**
+   * Goes to the step of an error: in this stage if the error can show there, or else in the first stage that has it.
+   * @param {Diagnostic} error
+   */
+  async goToError(error) {
+    this.host.reachedError?.(error);
+    if (!this.stage) return;
+    const stage = [this.stage, ...this.stages].find((it) => this.errorStep(it) >= 0 || this.canFetch(it));
+    if (!stage) return;
+    if (this.errorStep(stage) >= 0) return this.show(stage, this.errorStep(stage));
+    this.show(stage, Infinity);
+    const outcome = await this.seek((_, index) => Boolean(stage.field(index, "error")));
+    if (outcome === "ended") this.notify("The error comes after the last step that can be recorded.");
+  }
+
   /**
    * Goes to the next step at which this stage enters a line. If there is none, goes to the line's first step.
    * @param {number} line
@@ -286,23 +330,32 @@ export class Viewer {
   }
 
   /**
-   * Goes to the next step of this stage that involves a part of a pane. If there is none, goes to the first such
-   * step of this stage, or else of any stage.
+   * Goes to the next step of this stage that involves a part of a pane, or else to the first such step. If no step
+   * involves the part itself, its relatives are tried: for example, the orders that use a name. Returns whether
+   * there is such a step.
    * @param {PaneName} pane
    * @param {number} id
    */
   goToPart(pane, id) {
-    if (!this.stage) return;
-    const fromStarts = [this.stage, ...this.stages].map((stage) => ({ stage, from: 0 }));
-    for (const { stage, from } of [{ stage: this.stage, from: this.stage.index + 1 }, ...fromStarts]) {
-      for (let index = from; index < stage.length; index++) {
-        const isInvolved =
-          pane === "source"
-            ? stage.field(index, "at") === id
-            : stage.field(index, `${pane}From`) <= id && id < stage.field(index, `${pane}To`);
-        if (isInvolved) return this.show(stage, index);
+    const stage = this.stage;
+    if (!stage || !this.board) return false;
+    const { polish, orders } = this.board.panes.family(pane, id);
+    /** @type {[PaneName, number[]][]} */
+    const attempts = [[pane, [id]], ["polish", polish.slice(0, 1)], ["polish", polish], ["orders", orders]];
+    for (const [name, ids] of attempts) {
+      /** @type {(index: number, part: number) => boolean} */
+      const involves = (index, part) =>
+        name === "source"
+          ? stage.field(index, "at") === part
+          : stage.field(index, `${name}From`) <= part && part < stage.field(index, `${name}To`);
+      for (let ahead = 1; ahead <= stage.length; ahead++) {
+        const index = (stage.index + ahead) % stage.length;
+        if (!ids.some((part) => involves(index, part))) continue;
+        this.show(stage, index);
+        return true;
       }
     }
+    return false;
   }
 
   /** Plays to the end of the stage. If the reader is already at the end, plays from the start. */
@@ -357,7 +410,7 @@ export class Viewer {
       back: () => this.back(),
       forward: () => this.forward(),
       last: () => this.last(),
-      over: () => this.runToDepth(depth()),
+      over: () => this.over(),
       out: () => this.runToDepth(depth() - 1),
       play: () => (this.playTimer ? this.pause() : this.play()),
       theme: () => setTheme(document.documentElement.dataset.theme !== "dark"),
