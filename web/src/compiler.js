@@ -52,8 +52,8 @@ export class Compiler {
 
   /**
    * Stops any earlier request, and sends a new one. The promise gives `undefined` if the new request is stopped.
-   * @param {"record" | "run" | "exercise"} call
-   * @param {Request} request
+   * @param {"record" | "run" | "exercise" | "decode"} call
+   * @param {Request | Uint8Array} request for `decode`, the bytes of a file
    * @param {(text: string) => void} [onOutput]
    * @returns {Promise<any>}
    */

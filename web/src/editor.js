@@ -1,9 +1,9 @@
-// The editor: CodeMirror, with Algol colours, underlined diagnostics, and a mark on the symbol of the current step.
+// The editor: CodeMirror, with Algol colours, underlined diagnostics, and marks on the symbols that the viewer names.
 
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, indentMore } from "@codemirror/commands";
 import { HighlightStyle, StreamLanguage, bracketMatching, syntaxHighlighting } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
-import { StateEffect, StateField } from "@codemirror/state";
+import { EditorState, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 
@@ -48,20 +48,66 @@ const colours = HighlightStyle.define([
   { tag: [tags.string, tags.number], color: "var(--right)" },
 ]);
 
-/** @type {import("@codemirror/state").StateEffectType<[number, number]>} */
-const setCurrent = StateEffect.define();
-/** The mark on the symbol of the current step. `setCurrent` moves the mark, and an edit removes it. */
-const current = StateField.define({
-  create: () => Decoration.none,
-  update(marks, change) {
-    const effect = change.effects.find((candidate) => candidate.is(setCurrent));
-    if (!effect) return change.docChanged ? Decoration.none : marks;
-    const [from, to] = effect.value;
-    const ranges = from < to ? [Decoration.mark({ class: "now" }).range(from, to)] : [];
-    return Decoration.set(ranges);
-  },
-  provide: (field) => EditorView.decorations.from(field),
-});
+/**
+ * Defines a kind of mark. The effect `set` moves the marks to the given ranges, and an edit removes them.
+ * @param {string} className
+ */
+function defineMarks(className) {
+  /** @type {import("@codemirror/state").StateEffectType<{from: number, to: number}[]>} */
+  const set = StateEffect.define();
+  const mark = Decoration.mark({ class: className });
+  const field = StateField.define({
+    create: () => Decoration.none,
+    update(marks, change) {
+      const effect = change.effects.find((candidate) => candidate.is(set));
+      if (!effect) return change.docChanged ? Decoration.none : marks;
+      /** @type {{from: number, to: number}[]} */
+      const ranges = effect.value;
+      const filled = ranges.filter(({ from, to }) => from < to);
+      return Decoration.set(filled.map(({ from, to }) => mark.range(from, to)), true);
+    },
+    provide: (marks) => EditorView.decorations.from(marks),
+  });
+  return { set, field };
+}
+
+/** The symbol of the current step, and the relatives of the symbol or the order under the pointer. */
+const current = defineMarks("now");
+const related = defineMarks("related");
+
+/**
+ * What Tab does: it inserts two blanks, or indents the selected lines. Escape and Shift+Tab leave the editor.
+ * @param {EditorView} view
+ */
+function indent(view) {
+  if (!view.state.selection.main.empty) return indentMore(view);
+  view.dispatch(view.state.replaceSelection("  "), { scrollIntoView: true, userEvent: "input" });
+  return true;
+}
+
+/**
+ * Returns the offset of the character under the pointer, or `undefined` if the pointer is beside the text.
+ * @param {MouseEvent} event
+ * @param {EditorView} view
+ */
+function offsetUnder({ clientX: x, clientY: y }, view) {
+  const gap = view.posAtCoords({ x, y });
+  if (gap === null) return undefined;
+  // The nearest gap between two characters is before or after the one that is pointed at.
+  return [gap, gap - 1].find((offset) => {
+    const box = offset >= 0 ? view.coordsForChar(offset) : null;
+    return box && box.left <= x && x <= box.right && box.top - 4 <= y && y <= box.bottom + 4;
+  });
+}
+
+/**
+ * What the editor tells the page. A place counts bytes, as the compiler does.
+ * @typedef {object} Listeners
+ * @property {(isTyped: boolean) => void} change is called after each edit
+ * @property {(line: number) => void} line is called after a click on a line number
+ * @property {(place: number | undefined) => void} point is told the place under the pointer
+ * @property {(place: number) => void} jump is told the place of a click, or of the cursor at Ctrl+Enter
+ */
 
 /** While the editor does not have the focus, it scrolls only its own box, so that the page stays still. */
 const scrollOwnBox = EditorView.scrollHandler.of((view, { head }) => {
@@ -77,8 +123,7 @@ const scrollOwnBox = EditorView.scrollHandler.of((view, { head }) => {
 export class Editor {
   /**
    * @param {HTMLElement} parent
-   * @param {{change: (isTyped: boolean) => void, line: (line: number) => void}} on
-   *   `change` is called after each edit, and `line` after a click on a line number
+   * @param {Listeners} on
    */
   constructor(parent, on) {
     /** @type {Parameters<typeof lineNumbers>[0]} */
@@ -90,15 +135,37 @@ export class Editor {
         },
       },
     };
-    const extensions = [
+    /** @type {number | undefined} */
+    let pointed;
+    const pointAt = (/** @type {number | undefined} */ offset) => {
+      if (offset !== pointed) on.point(offset === undefined ? undefined : this.place(offset));
+      pointed = offset;
+    };
+    const pointer = EditorView.domEventHandlers({
+      mousemove: (event, view) => pointAt(offsetUnder(event, view)),
+      mouseleave: () => pointAt(undefined),
+      click: (event, view) => {
+        const offset = offsetUnder(event, view);
+        const isSelecting = !view.state.selection.main.empty;
+        if (offset !== undefined && !isSelecting) on.jump(this.place(offset));
+      },
+    });
+    const jumpAtCursor = (/** @type {EditorView} */ view) => {
+      on.jump(this.place(view.state.selection.main.head));
+      return true;
+    };
+    const ownKeys = [{ key: "Tab", run: indent }, { key: "Mod-Enter", run: jumpAtCursor }];
+    this.extensions = [
       lineNumbers(numbers),
       history(),
       bracketMatching(),
       algol,
       syntaxHighlighting(colours),
-      current,
+      current.field,
+      related.field,
+      pointer,
       EditorView.lineWrapping,
-      keymap.of([...defaultKeymap, ...historyKeymap]),
+      keymap.of([...ownKeys, ...defaultKeymap, ...historyKeymap]),
       scrollOwnBox,
       EditorView.contentAttributes.of({ "aria-label": "Source", tabindex: "0" }),
       EditorView.updateListener.of((update) => {
@@ -108,15 +175,19 @@ export class Editor {
         on.change(Math.abs(growth) <= 2);
       }),
     ];
-    this.view = new EditorView({ parent, extensions });
+    this.view = new EditorView({ parent, extensions: this.extensions });
   }
 
   get text() {
     return this.view.state.doc.toString();
   }
 
-  set text(insert) {
-    this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert } });
+  /**
+   * Replaces the text, and forgets all that could be undone. This does not count as an edit.
+   * @param {string} doc
+   */
+  load(doc) {
+    this.view.setState(EditorState.create({ doc, extensions: this.extensions }));
   }
 
   /** @param {string} symbol */
@@ -138,14 +209,51 @@ export class Editor {
   }
 
   /**
+   * Converts an offset in the editor to a place in the source.
+   * @param {number} offset
+   */
+  place(offset) {
+    const before = this.view.state.sliceDoc(0, offset).replace(/^\uFEFF/, "");
+    return new TextEncoder().encode(before).length;
+  }
+
+  /**
+   * @param {number} place
+   * @param {string} symbol
+   */
+  range(place, symbol) {
+    const from = this.offset(place);
+    return { from, to: Math.min(from + symbol.length, this.view.state.doc.length) };
+  }
+
+  /**
    * @param {number} place
    * @param {string} symbol
    */
   markCurrent(place, symbol) {
-    const from = this.offset(place);
-    const to = Math.min(from + symbol.length, this.view.state.doc.length);
-    this.view.dispatch({ effects: setCurrent.of([from, to]) });
+    this.view.dispatch({ effects: current.set.of([this.range(place, symbol)]) });
     if (!this.view.hasFocus) this.reveal(place);
+  }
+
+  /** @param {{place: number, text: string}[]} symbols */
+  markRelated(symbols) {
+    const ranges = symbols.map(({ place, text }) => this.range(place, text));
+    this.view.dispatch({ effects: related.set.of(ranges) });
+  }
+
+  /** Removes the marks and the underlines. */
+  unmark() {
+    this.view.dispatch({ effects: [current.set.of([]), related.set.of([])] });
+    this.markDiagnostics([]);
+  }
+
+  /**
+   * Puts the cursor at a place, and gives the editor the focus.
+   * @param {number} place
+   */
+  putCursor(place) {
+    this.view.focus();
+    this.view.dispatch({ selection: { anchor: this.offset(place) }, scrollIntoView: true });
   }
 
   /**

@@ -6,8 +6,11 @@ import { UrlKeeper } from "../../src/trace/page/history.js";
 import { Viewer, isOn, readPosition, writePosition } from "../../src/trace/page/viewer.js";
 import { Course } from "./course.js";
 import { Editor } from "./editor.js";
+import { copyLink, listenToFiles, noteOnFiles, save } from "./files.js";
+import { addToResult, clearResult } from "./result.js";
 import { packed, sayFailure, startCompilers } from "./start.js";
 import { DEFAULTS, readUrl, urlFields } from "./url.js";
+import { Work } from "./work.js";
 
 /** @import { Diagnostic, Recording } from "../../src/trace/page/model.js" */
 /** @import { Position } from "../../src/trace/page/viewer.js" */
@@ -18,8 +21,8 @@ import { DEFAULTS, readUrl, urlFields } from "./url.js";
 const FIRST_PIECE = 2000;
 /** The largest number of steps that one later request records. */
 const LARGEST_PIECE = 100_000;
-/** How many characters are kept from the end of a program's output. */
-const MOST_OUTPUT = 20_000;
+/** How long the old steps stay while new ones are recorded, in milliseconds. Without it, each key would flicker. */
+const GRACE = 150;
 /** The settings that have a form control. The source is in the editor. */
 const FIELDS = /** @type {(keyof Settings)[]} */ (Object.keys(DEFAULTS)).filter((name) => name !== "source");
 
@@ -38,8 +41,10 @@ const shown = { settings: DEFAULTS, position: { step: 1 } };
 let openedExercise;
 /** Counts the changes of the page. A worker's answer is dropped if the count has changed since the request. */
 let changes = 0;
-/** True while `open` sets the editor's text, which must not count as an edit by the reader. */
-let isFilling = false;
+/** True from a change of the page until its steps have arrived. The viewer's steps are then out of date. */
+let isRecording = false;
+/** True if the page was chosen in the menu, and the menu has had the focus ever since. */
+let isBrowsing = false;
 
 /**
  * Returns the form control of a setting. Its id is the setting's name, except that the viewer already uses
@@ -55,35 +60,57 @@ function settings() {
   return values;
 }
 
+/** Returns the table for a link. The textbook's table is left out, since it is the default. */
+const ownTable = () => (field("table").value === packed.textbook ? undefined : field("table").value);
+/** Returns the field `show` for a link. */
+const shownPanes = () => (isOn("all") ? "all" : undefined);
+
 /** Returns the URL fragment for what the page holds. An unedited exercise is named by its level and seed. */
 function hash() {
   const now = settings();
   const isExercise = openedExercise?.source === now.source;
   const seeded = isExercise ? { ...openedExercise, source: undefined } : {};
-  const table = now.operators === "own" ? now.table : undefined;
+  const table = ownTable();
   const mode = isOn("practise") ? "practice" : undefined;
-  const fields = urlFields({ ...now, table, ...seeded, example: course.current?.name, mode });
+  const fields = urlFields({ ...now, table, ...seeded, example: course.current?.name, mode, show: shownPanes() });
   fields.push(writePosition(shown.position));
   return `#${fields.join("&")}`;
 }
 
-const urlKeeper = new UrlKeeper(hash, () => open(readUrl()));
+const urlKeeper = new UrlKeeper(hash, () => {
+  isBrowsing = false;
+  open(readUrl());
+});
 const editor = new Editor(byId("editor"), {
-  change(isTyped) {
-    if (!isFilling) refresh({ isTyped });
-  },
+  change: edited,
   line: (line) => viewer.runToLine(line),
+  point(place) {
+    const panes = viewer.board?.panes;
+    panes?.point(panes.source, symbolAround(place));
+  },
+  jump(place) {
+    const symbol = symbolAround(place);
+    // In practice, a click that only places the cursor must not pass the questions.
+    if (symbol !== undefined && !isOn("practise")) viewer.goToPart("source", symbol);
+  },
 });
 const course = new Course(packed.examples, ({ name, stage }) => leaveFor({ example: name, stage }));
+const work = new Work({ ...DEFAULTS, table: packed.textbook }, leaveFor);
 const viewer = new Viewer({
+  pointed(symbols) {
+    if (!isRecording) editor.markRelated(symbols);
+  },
+  reachedError(error) {
+    if (!isRecording) editor.putCursor(error.from);
+  },
   moved(position, place, symbol) {
     if (shown.position.stage && shown.position.stage !== position.stage) shown.stage = position.stage;
     shown.position = position;
-    if (shown.settings.source === editor.text) editor.markCurrent(place, symbol);
+    if (!isRecording) editor.markCurrent(place, symbol);
     urlKeeper.keep();
   },
   async more(stage, skip) {
-    if (shown.settings.source !== editor.text) return undefined;
+    if (isRecording) return undefined;
     // Each piece doubles the number of recorded steps, until the pieces reach their largest size.
     const most = Math.min(skip, LARGEST_PIECE);
     /** @type {Answer | undefined} */
@@ -91,6 +118,34 @@ const viewer = new Viewer({
     return answer?.recording ?? undefined;
   },
 });
+
+/**
+ * Returns the place of the recorded symbol that contains a place in the editor, if any does.
+ * @param {number | undefined} place
+ */
+function symbolAround(place) {
+  return place === undefined || isRecording ? undefined : viewer.board?.panes.symbolAround(place);
+}
+
+/**
+ * Stores the reader's work after an edit, and shows its steps.
+ * @param {boolean} [isTyped]
+ */
+function edited(isTyped) {
+  noteOnFiles();
+  work.keep(settings(), course.current?.name);
+  refresh({ isTyped });
+}
+
+/**
+ * Removes the steps of the last source, which the page no longer holds.
+ * @param {string} [notice] what the viewer says instead
+ */
+function dropSteps(notice) {
+  viewer.clear();
+  editor.unmark();
+  if (notice !== undefined) viewer.notify(notice);
+}
 
 function updateStopButton() {
   inputById("stop").disabled = !recorder.end && !runner.end;
@@ -127,18 +182,26 @@ async function refresh({ position, isTyped }) {
   urlKeeper.keep();
   if (!recorder) return;
   runner.stop();
+  isRecording = true;
+  clearResult();
+  say("");
+  setTimeout(() => {
+    if (change === changes && isRecording && recorder.end) dropSteps("Recording the steps…");
+  }, GRACE);
   /** @type {Answer | undefined} */
   const answer = await whileBusy(recorder.ask("record", { ...now, most: FIRST_PIECE }));
-  if (!answer || change !== changes) return;
+  if (change !== changes) return;
+  // The recording has been stopped or has failed, and the notice says which.
+  if (!answer) return dropSteps();
+  isRecording = false;
   const data = answer.recording;
   const unusedValues = answer.onValues.map((note) => `Not used: ${note}.`);
   byId("on-values").replaceChildren(...withCode(unusedValues.join(" ")));
   byId("on-table").textContent = answer.onTable.trimEnd();
-  byId("result").textContent = "";
   shown.settings = now;
   editor.markDiagnostics(data?.diagnostics ?? []);
   if (!data) {
-    viewer.clear();
+    dropSteps("");
     return say("The table has errors.");
   }
   viewer.load(data);
@@ -173,13 +236,13 @@ function moveViewer(position) {
 /**
  * Sets the status line.
  * @param {string} status
- * @param {Diagnostic} [error] adds a button that scrolls the editor to this error
+ * @param {Diagnostic} [error] adds a button that goes to the step and the place of this error
  */
 function say(status, error) {
   byId("status").replaceChildren(...withCode(status));
   if (!error) return;
   const link = element("button", "link", `Line ${error.line}`);
-  link.onclick = () => editor.reveal(error.from);
+  link.onclick = () => viewer.goToError(error);
   byId("status").append(" ", link);
 }
 
@@ -189,11 +252,9 @@ function say(status, error) {
  * @param {number} change the value of `changes` when the recording was requested
  */
 async function run(data, change) {
-  const result = byId("result");
   say("Running…");
   const print = (/** @type {string} */ text) => {
-    result.textContent = (result.textContent + text).slice(-MOST_OUTPUT);
-    result.scrollTop = result.scrollHeight;
+    if (change === changes) addToResult(text);
   };
   /** @type {Diagnostic[] | undefined} */
   const found = await whileBusy(runner.ask("run", shown.settings, print));
@@ -208,7 +269,7 @@ async function run(data, change) {
   if (!unseen.length) return;
   const all = [...data.diagnostics, ...unseen];
   editor.markDiagnostics(all);
-  viewer.report(all.map(({ text }) => text).join(""));
+  viewer.report(all);
 }
 
 /**
@@ -253,9 +314,7 @@ async function open(fields) {
   const preset = hasSource ? {} : (openedExercise ?? example?.settings);
   /** @type {Record<string, string | undefined>} */
   const all = { ...DEFAULTS, table: packed.textbook, ...preset, ...fields };
-  isFilling = true;
-  editor.text = all.source ?? "";
-  isFilling = false;
+  editor.load(all.source ?? "");
   for (const name of FIELDS) {
     field(name).value = all[name] ?? "";
     // A menu goes blank when it is set to a value that it does not offer. Use the default then.
@@ -263,6 +322,9 @@ async function open(fields) {
   }
   if (all.input || all.fold !== DEFAULTS.fold || all.from !== DEFAULTS.from) byId("more").setAttribute("open", "");
   course.show(example);
+  work.opened(settings(), !hasSource);
+  noteOnFiles();
+  viewer.setMode("all", fields.show === "all");
   viewer.setMode("practise", fields.mode === "practice");
   const defaultStage = hasSource ? undefined : example?.stage;
   shown.position = readPosition({ stage: defaultStage, ...fields });
@@ -272,18 +334,32 @@ async function open(fields) {
 
 /**
  * Opens an example or an exercise as a new entry in the history, so that Back returns to the reader's own work.
+ * A walk through the menu with the arrow keys makes only one entry.
  * @param {Record<string, string | undefined>} fields
  */
 function leaveFor(fields) {
-  urlKeeper.push(`#${urlFields(fields).join("&")}`);
-  return open(fields);
+  const all = { show: shownPanes(), ...fields };
+  if (!isBrowsing) urlKeeper.push(`#${urlFields(all).join("&")}`);
+  isBrowsing = document.activeElement === byId("examples");
+  return open(all);
+}
+
+/**
+ * Replaces the source with the text of a file. The reader's own fields stay, and those of an example do not.
+ * @param {string} source
+ * @param {string} name
+ */
+function openFile(source, name) {
+  const fields = course.current && !work.isOwn ? {} : settings();
+  leaveFor({ ...fields, source });
+  work.keepFile(settings(), name);
 }
 
 /** @param {number} seed */
 async function openExercise(seed) {
   const level = inputById("level").value;
-  const operators = level !== "3" && settings().operators !== "algol" ? "textbook" : "algol";
-  await leaveFor({ mode: "practice", level, seed: String(seed), operators });
+  const operators = level === "3" ? "algol" : settings().operators;
+  await leaveFor({ mode: "practice", level, seed: String(seed), operators, table: ownTable() });
   byId("answer").focus();
 }
 
@@ -297,7 +373,7 @@ function typedSeed() {
 byId("library").append(...packed.libraries.map((name) => element("option", "", name)));
 byId("practice").after(byId("exercises"));
 for (const name of FIELDS) {
-  field(name).addEventListener("input", () => refresh({}));
+  field(name).addEventListener("input", () => edited());
 }
 for (const key of byId("keys").children) {
   key.addEventListener("click", () => editor.type(key.textContent ?? ""));
@@ -306,9 +382,19 @@ byId("new").addEventListener("click", () => openExercise(typedSeed() + 1));
 byId("seed").addEventListener("change", () => openExercise(typedSeed()));
 byId("level").addEventListener("change", () => openExercise(typedSeed()));
 byId("stop").addEventListener("click", () => {
-  if (runner.end) say("Stopped.");
+  if (runner.end || isRecording) say("Stopped.");
+  if (isRecording) viewer.notify("Stopped before the steps were recorded. An edit starts again.");
   recorder.stop();
   runner.stop();
   viewer.pause();
 });
-open(readUrl());
+byId("examples").addEventListener("blur", () => (isBrowsing = false));
+byId("new-work").addEventListener("click", () => {
+  leaveFor({ source: "", table: ownTable() });
+  editor.putCursor(0);
+});
+listenToFiles(recorder, openFile);
+byId("save").addEventListener("click", () => save(editor.text, work.file ?? "program.alg"));
+byId("copy-link").addEventListener("click", () => copyLink(new URL(hash(), location.href).href));
+// A URL with no fields brings back the reader's last work.
+open((!location.hash && work.newest()) || readUrl());

@@ -1,4 +1,7 @@
-// Prepares text to be encoded as UTF-8.
+// What the page and its workers both know about text.
+
+/** How many characters are kept from the end of a program's output. */
+export const MOST_OUTPUT = 20_000;
 
 /**
  * Replaces each unpaired surrogate with U+FFFD, because neither a URL nor the compiler accepts such a code unit.

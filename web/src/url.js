@@ -49,12 +49,13 @@ export function readUrl() {
 
 /**
  * Returns `name=value` for each field that is defined and differs from its default. An empty source is
- * written too, because a URL with no source opens an example.
+ * written too, because a URL with no source opens an example. So is an empty table, because a URL with no table
+ * has the textbook's.
  * @param {Record<string, string | undefined>} fields
  */
 export function urlFields(fields) {
   /** @type {Record<string, string | undefined>} */
-  const defaults = { ...DEFAULTS, source: undefined };
+  const defaults = { ...DEFAULTS, source: undefined, table: undefined };
   const written = [];
   for (const [name, value] of Object.entries(fields)) {
     if (value === undefined || value === defaults[name]) continue;

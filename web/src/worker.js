@@ -1,7 +1,7 @@
 // The worker, which runs the compiler as WebAssembly. The first message that it receives is the WebAssembly module.
 // Each later message is a request. The worker replies with any number of `{printed}` messages and one `{answer}`.
 
-import { wellFormed } from "./text.js";
+import { MOST_OUTPUT, wellFormed } from "./text.js";
 
 /**
  * @typedef {object} Exports what lib.rs exports
@@ -10,12 +10,11 @@ import { wellFormed } from "./text.js";
  * @property {() => void} record
  * @property {() => void} run
  * @property {() => void} exercise
+ * @property {() => void} decode
  */
 
 /** The shortest time between two messages of output while a program runs, in milliseconds. */
 const PAUSE = 50;
-/** The most characters in one message of output. Only the end of a longer text is sent. */
-const MOST_OUTPUT = 20_000;
 
 /** @type {Exports} */
 let gier;
@@ -32,7 +31,8 @@ const output = new TextDecoder();
 const bytes = (start, length) => new Uint8Array(gier.memory.buffer, start >>> 0, length);
 
 function sendOutput() {
-  if (unsent) postMessage({ printed: unsent.slice(-MOST_OUTPUT) });
+  // One character more than the page keeps is sent, so that the page sees that the output is cut.
+  if (unsent) postMessage({ printed: unsent.slice(-MOST_OUTPUT - 1) });
   unsent = "";
   sentAt = performance.now();
 }
@@ -51,14 +51,20 @@ const worker = {
   },
 };
 
-/** @param {MessageEvent<WebAssembly.Module | {call: "record" | "run" | "exercise", request: object}>} event */
+/** @param {object} request the bytes of a file, or else an object that is sent as JSON */
+function encode(request) {
+  if (request instanceof Uint8Array) return request;
+  const json = JSON.stringify(request, (_, value) => (typeof value === "string" ? wellFormed(value) : value));
+  return new TextEncoder().encode(json);
+}
+
+/** @param {MessageEvent<WebAssembly.Module | {call: "record" | "run" | "exercise" | "decode", request: object}>} event */
 onmessage = ({ data }) => {
   if (data instanceof WebAssembly.Module) {
     gier = /** @type {Exports} */ (new WebAssembly.Instance(data, { worker }).exports);
     return;
   }
-  const json = JSON.stringify(data.request, (_, value) => (typeof value === "string" ? wellFormed(value) : value));
-  const request = new TextEncoder().encode(json);
+  const request = encode(data.request);
   const start = gier.reserve(request.length);
   bytes(start, request.length).set(request);
   gier[data.call]();
