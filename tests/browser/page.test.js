@@ -278,8 +278,8 @@ test("a store marks its own variable, even if the value is the same, and no othe
   const page = await open("begin integer x; procedure p; x := 0; begin integer x; x := 0; p end end");
   for (const key of "24") {
     await press(page, key);
-    // The frame shows the inner x. The second store is into the outer x, which the inner one hides.
-    for (const marked of [["x 0"], []]) {
+    // The second store is into the outer x, which the inner one hides.
+    for (const marked of [["x 0"], ["outer x 0"]]) {
       await press(page, "ArrowRight");
       await stepUntil(page, async () => (await texts(page, "#why .made")).includes("x = 0"));
       assert.deepEqual(await texts(page, ".head .changed"), marked);

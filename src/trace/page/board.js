@@ -4,6 +4,7 @@ import { byId } from "./dom.js";
 import { showFrames } from "./frames.js";
 import { Panes } from "./panes.js";
 import { PriorityTable } from "./priorities.js";
+import { Room } from "./room.js";
 import { showState } from "./stacks.js";
 import { TextbookTable } from "./textbook.js";
 import { Forest } from "./tree.js";
@@ -13,8 +14,6 @@ import { Forest } from "./tree.js";
 
 /** A source of at most this many lines stands above the other panes. */
 const SHORT_SOURCE = 5;
-/** A Polish string of at most this many symbols gets one line. */
-const SHORT_STRING = 16;
 
 export class Board {
   /**
@@ -27,9 +26,9 @@ export class Board {
     this.forest = new Forest(data.polish);
     this.priorities = new PriorityTable(data.priorities);
     this.textbook = new TextbookTable(data.polish);
+    this.room = new Room((stage, index) => this.paint(stage, index));
     byId("assumed").textContent = data.assumed && `Assumed: ${data.assumed}`;
     byId("viewer").classList.toggle("long-source", data.source.length > SHORT_SOURCE);
-    byId("viewer").classList.toggle("long-string", data.polish.length > SHORT_STRING);
     byId("viewer").dataset.stage = "none";
   }
 
@@ -43,7 +42,7 @@ export class Board {
       "types-box": longest.types > 0,
       "tree-box": this.data.polish.length > 0,
       "polish-box": this.data.polish.length > 0,
-      "orders-box": this.data.orders.length > 0,
+      "code-column": this.data.orders.length > 0,
       "cells-box": longest.cells > 0,
       "frames-box": hasVariables,
       "output-box": output !== "",
@@ -52,9 +51,7 @@ export class Board {
     };
     for (const [id, is] of Object.entries(isShown)) byId(id).hidden = !is;
     byId("viewer").dataset.stage = name;
-    const reasons = Math.max(2, longest.reasons);
     const members = Math.max(3, longest.operators, longest.types, longest.stack, longest.operands);
-    byId("viewer").style.setProperty("--reasons", String(Math.min(4, reasons)));
     byId("viewer").style.setProperty("--members", String(Math.min(7, members)));
   }
 
@@ -63,8 +60,17 @@ export class Board {
    * @param {number} index
    */
   draw(stage, index) {
-    const step = stage.step(index);
     this.arrange(stage);
+    this.room.show(stage, index);
+  }
+
+  /**
+   * Fills the panes with a step.
+   * @param {Stage} stage
+   * @param {number} index
+   */
+  paint(stage, index) {
+    const step = stage.step(index);
     showState(stage, index);
     this.panes.show(stage.name, step);
     if (stage.isRun) showFrames(stage, index);

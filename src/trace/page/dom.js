@@ -19,20 +19,21 @@ export function element(tag, className, ...children) {
 }
 
 /**
- * Scrolls a pane until a node in it is visible. Unlike `scrollIntoView`, this never scrolls the page.
+ * Scrolls a pane until some nodes in it are visible. Unlike `scrollIntoView`, this never scrolls the page.
  * @param {Element} pane
- * @param {Element | null | undefined} node
+ * @param {(Element | null | undefined)[]} nodes
  */
-export function scrollTo(pane, node) {
-  if (!node) return;
-  const inner = node.getBoundingClientRect();
+export function scrollTo(pane, ...nodes) {
+  const boxes = nodes.flatMap((node) => node?.getBoundingClientRect() ?? []).filter(({ height }) => height > 0);
+  if (boxes.length === 0) return;
+  // The edges of the nodes, measured from the corner of the pane's visible part.
   const outer = pane.getBoundingClientRect();
-  if (inner.top < outer.top || inner.bottom > outer.bottom) {
-    pane.scrollTop += (inner.top + inner.bottom - outer.top - outer.bottom) / 2;
-  }
-  if (inner.left < outer.left || inner.right > outer.right) {
-    pane.scrollLeft += Math.min(inner.left - outer.left, inner.right - outer.right + 40);
-  }
+  const top = Math.min(...boxes.map((box) => box.top)) - outer.top - pane.clientTop;
+  const bottom = Math.max(...boxes.map((box) => box.bottom)) - outer.top - pane.clientTop;
+  const left = Math.min(...boxes.map((box) => box.left)) - outer.left - pane.clientLeft;
+  const right = Math.max(...boxes.map((box) => box.right)) - outer.left - pane.clientLeft;
+  if (top < 0 || bottom > pane.clientHeight) pane.scrollTop += (top + bottom - pane.clientHeight) / 2;
+  if (left < 0 || right > pane.clientWidth) pane.scrollLeft += Math.min(left, (left + right - pane.clientWidth) / 2);
 }
 
 /**

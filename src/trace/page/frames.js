@@ -3,7 +3,7 @@
 //
 // Boxes and arrows are placed on the rows of one grid, so nothing has to be measured.
 
-import { byId, dataAround, element, scrollTo } from "./dom.js";
+import { byId, dataAround, element } from "./dom.js";
 import { NO_CHANGE, stackItems, withExpressions } from "./stacks.js";
 
 /** @import { Bounds, Frame, Home, NameParameter, Stage, Variable } from "./model.js" */
@@ -32,9 +32,10 @@ function subscripts(bounds, place) {
  * @param {Variable} variable
  * @param {Home | undefined} stored where the step has stored, if that is in the variable's frame
  */
-function variableItem({ name, declaration, isOwn, value = "", array }, stored) {
+function variableItem({ name, declaration, isOwn, isOuter, value = "", array }, stored) {
   const label = element("small", "", name);
   if (isOwn) label.prepend(element("b", "own", "own"), " ");
+  if (isOuter) label.prepend(element("b", "outer", "outer"), " ");
   const isStored = stored?.declaration === declaration;
   if (!array) return element("li", isStored ? "changed" : "", label, " ", value);
 
@@ -195,5 +196,4 @@ export function showFrames(stage, index, chosen = -1) {
     const button = /** @type {HTMLElement | null} */ (pane.querySelector(`[data-frame="${clicked}"]`));
     if (event.detail === 0) button?.focus();
   };
-  if (chosen < 0) scrollTo(pane, pane.querySelector(".current"));
 }

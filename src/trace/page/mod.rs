@@ -29,7 +29,7 @@ use crate::step::{Step, View};
 /// The viewer's modules, which are joined into one script. Each module must come after the modules that it
 /// imports, and no two modules may declare the same top-level name.
 #[cfg(feature = "cli")]
-const MODULES: [&str; 16] = [
+const MODULES: &[&str] = &[
     include_str!("dom.js"),
     include_str!("history.js"),
     include_str!("model.js"),
@@ -43,6 +43,7 @@ const MODULES: [&str; 16] = [
     include_str!("practice.js"),
     include_str!("sheets.js"),
     include_str!("keys.js"),
+    include_str!("room.js"),
     include_str!("board.js"),
     include_str!("viewer.js"),
     include_str!("page.js"),

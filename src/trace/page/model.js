@@ -44,14 +44,14 @@
  * @typedef {{frame: number, declaration: number, element: number | null}} Home
  * @typedef {{number: number, routine: string, actual: string | null, line: number | null, enclosing: number | null,
  *   variables: Variable[], names: NameParameter[], stack: string[], expressions: string[], omitted: number}} Frame
- * @typedef {{name: string, declaration: number | null, isOwn: boolean, value?: string,
+ * @typedef {{name: string, declaration: number | null, isOwn: boolean, isOuter: boolean, value?: string,
  *   array?: {elements: string[], length: number, bounds: Bounds[]}}} Variable
  * @typedef {{lower: string, upper: string}} Bounds
  * @typedef {{name: string, text: string, frame: number | null}} NameParameter
  */
 
 /** The columns that hold lists, and whose longest list decides the size of a pane. */
-const SIZED = /** @type {const} */ (["reasons", "operators", "types", "stack", "operands", "cells"]);
+const SIZED = /** @type {const} */ (["operators", "types", "stack", "operands", "cells"]);
 
 /**
  * Returns the shared values of a recording, with each index in a list or an object replaced by the value at that index.
@@ -129,7 +129,7 @@ export class Stage {
     /** For each depth of calls, the indices of the steps that end at that depth. @type {number[][]} */
     this.visits = [];
     /** The most entries that each list has in any step, so that a pane can keep one size throughout the stage. */
-    this.longest = { reasons: 0, operators: 0, types: 0, stack: 0, operands: 0, cells: 0 };
+    this.longest = { operators: 0, types: 0, stack: 0, operands: 0, cells: 0 };
     this.hasVariables = false;
     this.add(recorded, values);
   }

@@ -1,6 +1,6 @@
 // The priority table, with the two operators that a step compares.
 
-import { byId, element, scrollTo } from "./dom.js";
+import { byId, element } from "./dom.js";
 
 /** @import { Ranked, Recording, Step } from "./model.js" */
 
@@ -41,7 +41,6 @@ export class PriorityTable {
       const is = (operator) => operator?.symbol === symbol && operator.priority === priority;
       node.classList.toggle("coming", is(compared?.coming));
       node.classList.toggle("waits", is(compared?.waiting));
-      if (is(compared?.coming)) scrollTo(byId("priorities-pane"), node);
     }
     byId("comparison").replaceChildren(...comparison(compared));
   }

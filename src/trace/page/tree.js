@@ -9,9 +9,11 @@ import { byId } from "./dom.js";
 const MOST_NODES = 40;
 // Lengths in the units of the drawing, in which the font is 14 high.
 const LETTER_WIDTH = 8.5;
-const LEVEL_HEIGHT = 52;
-const NODE_HEIGHT = 36;
-const MARGIN = 6;
+const LEVEL_HEIGHT = 44;
+const NODE_HEIGHT = 33;
+const MARGIN = 5;
+/** A unit takes at least this many pixels, so that a type is 11 pixels high. A tree that is then too large scrolls. */
+const LEAST_SCALE = 0.92;
 
 /**
  * @param {string} tag
@@ -76,7 +78,7 @@ export class Forest {
       const isCut = nodesLeft < 0 && node.children.length > 0;
       const text = isCut ? `${node.text} …` : node.text;
       const type = node.type ?? "";
-      const width = Math.max(text.length, type.length * 0.75) * LETTER_WIDTH + 2 * MARGIN;
+      const width = Math.max(text.length, type.length * 0.86) * LETTER_WIDTH + 2 * MARGIN;
       const left = right;
       const childXs = isCut ? [] : node.children.map((child) => draw(child, y + LEVEL_HEIGHT));
       const overChildren = ((childXs[0] ?? 0) + (childXs.at(-1) ?? 0)) / 2;
@@ -91,9 +93,11 @@ export class Forest {
         drawing.append(shape("line", { x1: x, y1: y + NODE_HEIGHT, x2, y2: y + LEVEL_HEIGHT, class: className }));
       }
       const outline = shape("rect", { x: x - width / 2, y, width, height: NODE_HEIGHT, rx: 6 });
-      const label = shape("text", { x, y: y + (type ? 16 : 23) }, text);
-      const typeLabel = shape("text", { x, y: y + 30, class: "type" }, type);
-      boxes.push(shape("g", { class: className }, outline, label, typeLabel));
+      const label = shape("text", { x, y: y + (type ? 15 : 21) }, text);
+      const typeLabel = shape("text", { x, y: y + 28, class: "type" }, type);
+      const box = shape("g", { class: className }, outline, label, typeLabel);
+      box.classList.toggle("newest", node.index === polishTo - 1);
+      boxes.push(box);
       return x;
     };
     const root = this.root(polishTo - 1);
@@ -101,6 +105,8 @@ export class Forest {
     // The boxes come last, so that they lie over the edges.
     drawing.append(...boxes);
     drawing.setAttribute("viewBox", `-2 -2 ${right + 4} ${bottom + 4}`);
+    drawing.style.minWidth = `${(right + 4) * LEAST_SCALE}px`;
+    drawing.style.minHeight = `${(bottom + 4) * LEAST_SCALE}px`;
     drawing.style.maxHeight = `${bottom / 11}rem`;
     byId("tree").replaceChildren(drawing);
   }

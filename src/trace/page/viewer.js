@@ -5,7 +5,8 @@ import { byId, element, inputById } from "./dom.js";
 import { listenToKeys } from "./keys.js";
 import { Stage, sharedValues } from "./model.js";
 import { Practice } from "./practice.js";
-import { dropSheets, makeSheets } from "./sheets.js";
+import { classifyWindow } from "./room.js";
+import { dropSheets, makeSheets, stepsToPrint } from "./sheets.js";
 
 /** @import { Diagnostic, Recording } from "./model.js" */
 /** @import { GoTo, PaneName } from "./panes.js" */
@@ -76,6 +77,7 @@ export class Viewer {
     const dark = matchMedia("(prefers-color-scheme: dark)");
     dark.addEventListener("change", () => setTheme(dark.matches));
     setTheme(dark.matches);
+    classifyWindow();
     this.listen();
   }
 
@@ -123,6 +125,14 @@ export class Viewer {
     byId("to-error").onclick = () => error && this.goToError(error);
     byId("diagnostics").textContent = text.trimEnd();
     byId("diagnostics-box").hidden = !text;
+    this.refit();
+  }
+
+  /** Lays the panes out anew, after a change of the room that they have. */
+  refit() {
+    if (isOn("paper")) return;
+    classifyWindow();
+    if (this.stage) this.board?.draw(this.stage, this.stage.index);
   }
 
   /** @param {string} text */
@@ -434,8 +444,22 @@ export class Viewer {
     });
     addEventListener("beforeprint", () => {
       const stage = this.stage;
-      if (stage && isOn("present")) makeSheets(stage.length, stage.index, (index) => this.draw(stage, index));
+      if (!stage) return;
+      const steps = isOn("present") ? stepsToPrint(stage.length, stage.index) : [stage.index];
+      makeSheets(steps, (index) => {
+        this.drawControls(stage, index);
+        this.board?.draw(stage, index);
+      });
+      this.drawControls(stage, stage.index);
     });
-    addEventListener("afterprint", dropSheets);
+    addEventListener("afterprint", () => {
+      dropSheets();
+      this.refit();
+    });
+    addEventListener("resize", () => this.refit());
+    // On a phone, a verdict may appear below the screen or behind the controls.
+    const verdict = byId("verdict");
+    const revealVerdict = () => verdict.textContent && verdict.scrollIntoView({ block: "nearest" });
+    new MutationObserver(revealVerdict).observe(verdict, { childList: true });
   }
 }
