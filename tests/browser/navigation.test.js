@@ -43,7 +43,7 @@ test("the editor's symbols light up and jump, and a click stays in its stage", a
   await clickAt(page, "×");
   assert.deepEqual(await where(page), ["eval", "real×"]);
   // A bracket has no step in the evaluation.
-  await clickAt(page, "(");
+  await clickAt(page, ")");
   assert.deepEqual(await where(page), ["eval", "real×"]);
   await page.locator("#orders .order", { hasText: "srf c" }).click();
   assert.deepEqual(await where(page), ["eval", "real-"]);

@@ -121,6 +121,14 @@ test("undo stays within one source, and the menu's arrow keys make one entry of 
   await page.goBack();
   await shows(page, "result", "42");
   assert.equal(await undone(), "40 + 2");
+
+  await page.focus("#set");
+  await page.keyboard.type("old=1");
+  await press(page, "Backspace", "Backspace");
+  await choose(page, "lessons/09-working-cells");
+  await page.focus("#set");
+  await press(page, "ControlOrMeta+z", "ControlOrMeta+z");
+  assert.equal(await page.inputValue("#set"), "a=1 b=2 c=3 d=4");
 });
 
 test("an own table outlasts New exercise and a change of operators", async () => {

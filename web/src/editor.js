@@ -144,10 +144,11 @@ export class Editor {
     const pointer = EditorView.domEventHandlers({
       mousemove: (event, view) => pointAt(offsetUnder(event, view)),
       mouseleave: () => pointAt(undefined),
-      click: (event, view) => {
+      // The browser sends no `click` if a mark has replaced the node on which the button went down.
+      mouseup: (event, view) => {
         const offset = offsetUnder(event, view);
         const isSelecting = !view.state.selection.main.empty;
-        if (offset !== undefined && !isSelecting) on.jump(this.place(offset));
+        if (event.button === 0 && offset !== undefined && !isSelecting) on.jump(this.place(offset));
       },
     });
     const jumpAtCursor = (/** @type {EditorView} */ view) => {
