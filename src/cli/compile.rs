@@ -9,8 +9,9 @@ use super::batch::Results;
 use super::{CommandResult, Exit, Failure, Terminal};
 use crate::driver::compile::{Compilation, Keep};
 use crate::driver::listing;
-use crate::machine::OrderPrinter;
+use crate::machine::{OrderPrinter, variable_named_like_cell};
 use crate::polish::{Op, forth};
+use crate::source::{Code, Diagnostic};
 
 /// A compiled item as a line of JSON.
 #[derive(Serialize)]
@@ -53,8 +54,21 @@ pub(super) fn compile(args: &CompileArgs, terminal: Terminal) -> CommandResult {
     results.out.finish(exit)
 }
 
+/// Returns a warning if `--from code` would confuse a variable of the orders with a cell.
+fn name_clash(compiled: &Compilation) -> Option<Diagnostic> {
+    let (name, span) = variable_named_like_cell(&compiled.tables)?;
+    let message = format!("in a listing, the variable `{name}` looks like the cell `{name}`");
+    let hint = "rename the variable if the orders are to be read with `--from code`";
+    Some(Diagnostic::warning(Code::NameClash, span, message).hint(hint))
+}
+
 /// Writes what `--emit` asks for.
 fn text(compiled: &Compilation, args: &CompileArgs, results: &mut Results) -> CommandResult {
+    if args.emit == Emit::Code
+        && let Some(warning) = name_clash(compiled)
+    {
+        results.report(compiled.source, [&warning])?;
+    }
     let out = &mut results.out;
     let appearance = out.appearance;
     match args.emit {

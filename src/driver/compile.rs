@@ -141,8 +141,13 @@ impl<'s> Compilation<'s> {
             (Polish::default(), Tables::new(options.machine))
         } else if options.is_listing {
             let types: Vec<_> = preset().collect();
-            let (listed, mut tables, found) =
-                read_listing(source.text(), options.machine, &options.declared, &types);
+            let (listed, mut tables, found) = read_listing(
+                source.text(),
+                options.machine,
+                &options.declared,
+                &types,
+                &options.real_zeros,
+            );
             code = listed;
             diagnostics.merge(found);
             apply_settings(&values, options, &mut tables, &mut diagnostics);

@@ -23,6 +23,9 @@ pub struct Options {
     pub(crate) is_listing: bool,
     /// Names that a listing or a Polish string may use as if it had declared them.
     pub(crate) declared: Vec<(String, Type)>,
+    /// For each `grn q1` of a listing in turn, whether it stores 0.0. Any other stores a zero that
+    /// fits every type.
+    pub(crate) real_zeros: Vec<bool>,
     pub(crate) no_fold: bool,
     pub(crate) settings: Vec<(String, String)>,
     /// Whether the settings apply to many sources, as with `--each-line`. A source may then lack a

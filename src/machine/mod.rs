@@ -31,7 +31,7 @@ mod symbolic;
 mod system;
 mod threaded;
 
-pub(crate) use listing::read_listing;
+pub(crate) use listing::{read_listing, variable_named_like_cell};
 pub(crate) use print::{OrderPrinter, accumulator};
 pub(crate) use run::{Counts, simulate};
 

@@ -106,6 +106,39 @@ fn a_name_that_the_source_lacks_or_has_with_another_type_is_an_error() {
 }
 
 #[test]
+fn own_orders_for_powers_of_zero_are_right() {
+    let powers =
+        ["0↑k", "0.0↑k", "2↑(0.0↑k)", "abs(0.0↑k)", "if k > 2 then 0.0↑k else 0.0↑(k + 1)"];
+    for (first, second) in powers.iter().flat_map(|first| powers.map(|second| (first, second))) {
+        let source = format!("integer k; {first}; {second}");
+        let own = gier(&format!("compile --emit code -e '{source}'"), "");
+        right(&source, &own.out, "agrees");
+    }
+    wrong("integer k; 0.0↑k", "pm 0, gm q1, arn k, hs power, hs print", "prints an integer");
+    wrong("integer k; 0↑k", "pm 0.0, gm q1, arn k, hs power, hs print", "prints a real");
+    says("integer k; 0.0↑k", "grn q1, arn k, hs power, arf 1, hs print", false, "wrong value");
+}
+
+#[test]
+fn a_variable_named_like_a_cell_is_reported() {
+    for source in ["w1 - a × b", "q1 + a↑b", "real a, w12; w12 := a"] {
+        let own = gier(&format!("compile --emit code -e '{source}'"), "");
+        assert!(own.exit == 0 && own.err.contains("warning[name-clash]"), "{source}");
+        let refusal = judged_on(Machine::Modern, source, &own.out).unwrap_err();
+        assert_eq!(refusal.diagnostics()[0].code(), "not-judged", "{source}");
+    }
+    right("w + q0 + w1a", "arnf w, arf q0, arf w1a, hs print", "agrees");
+}
+
+#[test]
+fn an_order_after_a_semicolon_gets_a_warning() {
+    let verdict = says("a + b", "arnf a; arf b; hs print", false, "prints nothing");
+    assert_eq!(verdict.diagnostics()[0].code(), "swallowed-statement");
+    let orders = "; arn 1, arnf a ; arnf loads a real, grf hv ; hv := RF, hs print # zq";
+    assert!(right("a", orders, "agrees").diagnostics().is_empty());
+}
+
+#[test]
 fn orders_and_cells_are_counted() {
     let sizes = |verdict: Verdict| {
         [verdict.cost(), verdict.reference_cost()].map(|it| (it.unwrap().orders, it.unwrap().cells))

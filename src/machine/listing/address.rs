@@ -35,6 +35,10 @@ fn numbered(name: &str) -> Option<(&str, usize)> {
     Some((stem, name[stem.len()..].parse().ok()?))
 }
 
+pub(super) fn is_cell_name(name: &str) -> bool {
+    matches!(numbered(name), Some(("w" | "q", 1..)))
+}
+
 impl<'a> Reader<'a> {
     pub fn order(&mut self, text: &'a str) -> Checked<Untyped> {
         let (name, address) = first_word(text);

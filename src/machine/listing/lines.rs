@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::{Listing, MOST_ORDERS, Operand, Untyped};
 use crate::arithmetic::{Machine, Type};
 use crate::machine::ObjectCode;
-use crate::machine::mnemonics::Mnemonic;
+use crate::machine::mnemonics::{Mnemonic, Takes};
 use crate::source::{Code, Diagnostic, Diagnostics, Pos, Span, backquoted};
 use crate::tables::{DeclId, Ends, Kind, LabelId, NO_LOOP, Origin, Tables};
 
@@ -39,6 +39,18 @@ fn declarator(text: &str) -> Option<(Type, &str)> {
     let (word, rest) = first_word(text);
     let mut types = [Type::Integer, Type::Real, Type::Boolean].into_iter();
     Some((types.find(|ty| ty.name().eq_ignore_ascii_case(word))?, rest))
+}
+
+/// Whether a comment has the shape of an order, as `arf b` has.
+fn looks_like_order(comment: &str) -> bool {
+    let (name, address) = first_word(comment);
+    let words = address.split_whitespace().count();
+    Mnemonic::named(name).is_some_and(|mnemonic| match mnemonic.takes {
+        Takes::Nothing => words == 0,
+        // The comment on `grf hv` begins with `hv :=`.
+        Takes::Label => matches!(words, 1 | 2) && !address.starts_with(':'),
+        _ => words == 1,
+    })
 }
 
 pub(super) fn read<'a>(
@@ -130,8 +142,21 @@ impl<'a> Reader<'a> {
                 return Err(error.hint("split it into several listings").into());
             }
             orders.push(order);
+            self.warn_of_order_in_comment(line);
         }
         Ok(orders)
+    }
+
+    /// Warns of a line such as `arnf a; arf b`, whose author takes `;` for a separator.
+    fn warn_of_order_in_comment(&mut self, line: &str) {
+        let comment = line.split(';').nth(1).unwrap_or("").trim();
+        if looks_like_order(comment) {
+            let message = format!("{} is a comment, because it follows `;`", backquoted(comment));
+            let warning =
+                Diagnostic::warning(Code::SwallowedStatement, self.span(comment), message);
+            let hint = "write each order on a line of its own, or begin this comment with `#`";
+            self.listing.diagnostics.push(warning.hint(hint));
+        }
     }
 
     /// Reads a line such as `integer i, j; real a`.

@@ -21,7 +21,7 @@ use super::{Base, ObjectCode, Opcode, Order, Written};
 use crate::arithmetic::{Binary, Machine, Type, Value};
 use crate::runtime::Dynamic;
 use crate::source::{Diagnostics, Span};
-use crate::tables::{CaseId, DeclId, FIRST_PARAMETER, LabelId, MAIN, Tables};
+use crate::tables::{CaseId, DeclId, FIRST_PARAMETER, Kind, LabelId, MAIN, Tables};
 
 /// The most orders in a listing. The type check keeps the type of every cell at every label, so
 /// the limit on cells is what makes its time and memory linear in the number of orders.
@@ -71,23 +71,34 @@ struct Listing<'a> {
 }
 
 /// Reads a listing. `declared` has names that it may use as if it had declared them, and `preset`
-/// has the types of the values that the user has given to variables. If there are errors, the code
-/// is empty.
+/// has the types of the values that the user has given to variables. `real_zeros` says, for each
+/// `grn q1` in turn, whether it stores 0.0. If there are errors, the code is empty.
 pub(crate) fn read_listing(
     text: &str,
     machine: Machine,
     declared: &[(String, Type)],
     preset: &[(&str, Type)],
+    real_zeros: &[bool],
 ) -> (ObjectCode, Tables, Diagnostics) {
     let mut listing = lines::read(text, machine, declared);
     if !listing.diagnostics.has_errors() {
-        let found = types::check(&mut listing, preset);
+        let found = types::check(&mut listing, preset, real_zeros);
         if !listing.diagnostics.has_errors() {
             listing.make_code(&found);
             return (listing.code, listing.tables, listing.diagnostics);
         }
     }
     (ObjectCode::default(), listing.tables, listing.diagnostics)
+}
+
+/// Finds a variable of a source's outermost level that has the name of a cell, such as `w1`. A
+/// listing for that source cannot tell the variable from the cell.
+pub(crate) fn variable_named_like_cell(tables: &Tables) -> Option<(&str, Span)> {
+    let mut decls = tables.block(tables.outermost).decls.iter().copied();
+    let clashing = decls.find(|&id| {
+        tables.decl(id).kind == Kind::Variable && address::is_cell_name(tables.name_of(id))
+    })?;
+    Some((tables.name_of(clashing), tables.span(tables.decl(clashing).at)))
 }
 
 impl Listing<'_> {

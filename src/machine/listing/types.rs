@@ -114,6 +114,8 @@ struct Checker<'l, 'a> {
     state: Vec<Held>,
     /// The place of `q1`, if the listing uses that cell.
     q1: Option<usize>,
+    /// The orders `grn q1` that are known to store 0.0.
+    real_zeros: FxHashSet<usize>,
     /// What is found about the order that is being visited.
     found: Found,
     /// The powers whose values are used as integers.
@@ -125,7 +127,18 @@ struct Checker<'l, 'a> {
 }
 
 /// Checks the listing, adds its errors, and gives each undeclared variable a type.
-pub(super) fn check(listing: &mut Listing, preset: &[(&str, Type)]) -> Vec<Found> {
+pub(super) fn check(
+    listing: &mut Listing,
+    preset: &[(&str, Type)],
+    real_zeros: &[bool],
+) -> Vec<Found> {
+    let q1 = listing.cells.iter().position(|cell| cell.parameter == Some(1));
+    let clears_q1 = |&index: &usize| {
+        let order = &listing.orders[index];
+        order.opcode == Opcode::StoreZero && Some(order.operand) == q1.map(Operand::Cell)
+    };
+    let zeros = (0..listing.orders.len()).filter(clears_q1).zip(real_zeros);
+    let real_zeros = zeros.filter_map(|(index, is_real)| is_real.then_some(index)).collect();
     let defaults = assume_types(listing, preset);
     let mut all: Vec<_> = listing.orders.iter().map(Found::unchecked).collect();
     let labelled = listing.code.labels.iter().map(|&order| order as usize).chain([0]);
@@ -133,7 +146,8 @@ pub(super) fn check(listing: &mut Listing, preset: &[(&str, Type)]) -> Vec<Found
         at_labels: labelled.map(|order| (order, Vec::new())).collect(),
         pending: BTreeSet::new(),
         state: vec![Held::of(Type::None); FIRST_CELL + listing.cells.len()],
-        q1: listing.cells.iter().position(|it| it.parameter == Some(1)).map(|it| FIRST_CELL + it),
+        q1: q1.map(|cell| FIRST_CELL + cell),
+        real_zeros,
         found: all[0],
         whole_powers: FxHashSet::default(),
         merged_powers: FxHashSet::default(),
@@ -258,6 +272,10 @@ impl Checker<'_, '_> {
             }
             LoadM => {
                 self.state[M] = self.read_address(order, false);
+                return;
+            }
+            StoreZero if let Some(q1) = self.q1.filter(|_| self.real_zeros.contains(&index)) => {
+                self.state[q1] = Held::of(Type::Real);
                 return;
             }
             Store | StoreM | StoreZero => return self.store(order),

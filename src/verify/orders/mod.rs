@@ -12,13 +12,13 @@ mod values;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Cost, CounterExample, Verdict};
-use crate::arithmetic::Value;
+use crate::arithmetic::{Type, Value};
 use crate::driver::compile::{Compilation, Keep};
 use crate::driver::options::Options;
 use crate::driver::program::CompileError;
-use crate::machine::{Base, Opcode, Order};
+use crate::machine::{Base, Opcode, Order, variable_named_like_cell};
 use crate::source::{Code, Diagnostic, Source, Span, count};
-use crate::tables::{Decl, DeclId, Kind, Origin, Tables};
+use crate::tables::{Decl, DeclId, FIRST_PARAMETER, Kind, Origin, Tables};
 use difference::Difference;
 use run::{Runner, Variable};
 use search::{ENOUGH_SETS, Findings, Search};
@@ -36,7 +36,34 @@ pub(super) fn judge(
     let mut listing_options = Options::new().machine(options.machine).orders();
     listing_options.declared =
         simple_variables(&source.tables).map(|(name, decl)| (name.into(), decl.ty)).collect();
-    let listing = Compilation::new(answer, &listing_options, Keep::Both);
+    let verdict = compare(source, answer, &listing_options)?;
+
+    // `grn q1` does not say whether the base of a power is 0 or 0.0. An answer is also right if it
+    // agrees with the source when those orders mean what they do in gier's own listing.
+    listing_options.real_zeros = real_zeros(source);
+    if verdict.is_right || !listing_options.real_zeros.contains(&true) {
+        return Ok(verdict);
+    }
+    let second_verdict = compare(source, answer, &listing_options)?;
+    Ok(if second_verdict.is_right { second_verdict } else { verdict })
+}
+
+/// For each `grn q1` among gier's orders for the source, whether it stores 0.0.
+fn real_zeros(source: &Compilation) -> Vec<bool> {
+    let clears_q1 = |order: &&Order| {
+        (order.opcode, order.base, order.address)
+            == (Opcode::StoreZero, Base::Next, FIRST_PARAMETER)
+    };
+    source.code.orders.iter().filter(clears_q1).map(|order| order.ty == Type::Real).collect()
+}
+
+/// Reads the answer with `options`, and runs it beside the source.
+fn compare(
+    source: &Compilation,
+    answer: &Source,
+    options: &Options,
+) -> Result<Verdict, CompileError> {
+    let listing = Compilation::new(answer, options, Keep::Both);
     let reference_cost = Some(cost(source, &source.tables));
 
     let mut diagnostics = listing.diagnostics.clone();
@@ -72,6 +99,11 @@ fn refusal_of(tables: &Tables) -> Option<Diagnostic> {
     if tables.is_program {
         let hint = "give a formula or an expression file, with no `begin` and `end` around it";
         return Some(cannot_judge(tables.span(0), "a whole program").hint(hint));
+    }
+    if let Some((name, span)) = variable_named_like_cell(tables) {
+        let why = format!("a source with a variable named `{name}`");
+        let hint = "rename the variable: in a listing, `w1`, `q1` and so on are cells";
+        return Some(cannot_judge(span, &why).hint(hint));
     }
     let mut decls = tables.block(tables.outermost).decls.iter().map(|&id| tables.decl(id));
     let array = decls.find(|decl| matches!(decl.kind, Kind::Array { .. }))?;
