@@ -335,11 +335,11 @@ test("pointing lights up relatives, and a click goes to the step", async () => {
   await part(page, "orders", "nkf").hover();
   assert.deepEqual(await related(), ["+", "real+", "nkf"]);
   await part(page, "orders", "nkf").click();
-  assert.deepEqual(await texts(page, "[aria-current=true] b, #symbol"), ["Pass 6", ";"]);
+  assert.deepEqual(await texts(page, "[aria-current=true] b, #symbol"), ["Pass 6", ")"]);
 });
 
 test("a link keeps Show all, and an error leads to its step", async () => {
-  const page = await open("integer i; 1 ÷ i", { exit: 1, hash: "#show=all" });
+  const page = await open("integer i; i := 0; 1 ÷ i", { exit: 1, hash: "#show=all" });
   assert.ok(await page.isVisible("#orders"));
   await page.click("#to-error");
   assert.ok(await page.isVisible("#reason.error"));
