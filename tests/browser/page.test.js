@@ -339,7 +339,7 @@ test("pointing lights up relatives, and a click goes to the step", async () => {
 });
 
 test("a link keeps Show all, and an error leads to its step", async () => {
-  const page = await open("integer i; i := 0; 1 ÷ i", { exit: 1, hash: "#show=all" });
+  const page = await open("integer i; i := 0; 1 ÷ i", { exit: 3, hash: "#show=all" });
   assert.ok(await page.isVisible("#orders"));
   await page.click("#to-error");
   assert.ok(await page.isVisible("#reason.error"));
