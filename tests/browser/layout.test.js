@@ -61,9 +61,26 @@ test("an error leaves the variables in sight", async () => {
   assert.deepEqual(await sweep(page, [[960, 540]]), []);
 });
 
+test("a step with many reasons shows them all, and many cells show the one just written", async () => {
+  const source = "real procedure f(p, q, r, s, t); value p, q, r, s, t; real p, q, r, s, t; f := p;\nreal x; x := 1/3;\nx + x × (x - f(x, x, x, x, x/7))";
+  const page = await openSource(source, { first: installSight });
+  assert.deepEqual(await sweep(page, [[1280, 800]]), []);
+  await page.getByRole("button", { name: "Pass 7" }).click();
+  await page.locator("#polish .part", { hasText: "call(f)" }).click();
+  assert.ok((await page.locator("#why li").count()) >= 5);
+});
+
 test("every sheet of a long program has its current line", async () => {
   const page = await openSource(program("jensen"), { first: installSight, viewport: PHONE });
   assert.deepEqual(await sweep(page, []), []);
+});
+
+test("the playground prints its step on one page, and a presentation one step a page", async () => {
+  const page = await openSource("1 + 2");
+  const countPages = async () => (await page.pdf({ preferCSSPageSize: true })).toString("latin1").match(/\/Type \/Page\b/g).length;
+  assert.equal(await countPages(), 1);
+  await setPresent(page, true);
+  assert.equal(await countPages(), Number(await page.getAttribute("#slider", "max")));
 });
 
 test("in a window that is too low, the page scrolls and no pane collapses", async () => {

@@ -142,8 +142,12 @@ function overflowsWindow() {
 }
 
 /** Returns a text that changes whenever something other than the step changes the room for the panes. */
-const surroundings = () =>
-  [innerWidth, innerHeight, document.documentElement.className, byId("diagnostics").textContent, byId("notice").hidden].join();
+function surroundings() {
+  const root = document.documentElement;
+  // A phone's height changes while the reader scrolls, and its layout does not depend on that.
+  const height = root.classList.contains("narrow") ? 0 : innerHeight;
+  return [innerWidth, height, root.className, byId("diagnostics").textContent, byId("notice").hidden].join();
+}
 
 export class Room {
   /** @param {(stage: Stage, index: number) => void} paint fills the panes with a step */
@@ -155,14 +159,18 @@ export class Room {
     this.fitted = {};
   }
 
+  /** @param {Stage} stage */
+  isFittedTo(stage) {
+    return this.fitted.stage === stage && this.fitted.surroundings === surroundings();
+  }
+
   /**
    * @param {Stage} stage
    * @param {number} index
    */
   show(stage, index) {
     classifyWindow();
-    const isFitted = this.fitted.stage === stage && this.fitted.surroundings === surroundings();
-    if (!isFitted) this.fit(stage);
+    if (!this.isFittedTo(stage)) this.fit(stage);
     const overflowed = overflowsWindow();
     this.paint(stage, index);
     if (growPanes() && !overflowed && overflowsWindow()) {
@@ -181,17 +189,21 @@ export class Room {
     const root = document.documentElement;
     const samples = this.samples.get(stage) ?? fullestSteps(stage);
     this.samples.set(stage, samples);
+    // While the panes are measured the page may be shorter, and would lose its place.
+    const { scrollTop } = root;
     const canScale = root.matches(".present:not(.paper)");
     for (const { isTight, scale } of FITS.filter((fit) => fit.scale === 1 || canScale)) {
       byId("viewer").classList.toggle("tight", isTight);
       root.style.setProperty("--scale", String(scale));
       forgetNeeds();
-      for (const index of samples) {
+      // The step with the most reasons comes last, since the box for reasons may be higher in that step alone.
+      for (const index of [...samples].reverse()) {
         this.paint(stage, index);
         growPanes();
       }
       if (!overflowsWindow()) break;
     }
+    root.scrollTop = scrollTop;
     this.fitted = { stage, surroundings: surroundings() };
   }
 }

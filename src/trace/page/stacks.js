@@ -7,6 +7,8 @@ import { byId, element, withCode } from "./dom.js";
 
 /** @type {StackChange} */
 export const NO_CHANGE = { omitted: 0, taken: 0, given: 0, altered: [] };
+/** A step with more reasons than this shows them in columns, where there is room. */
+const FEW_REASONS = 4;
 /** The output pane shows at most this many of the characters that earlier steps have printed. */
 const MOST_EARLIER_OUTPUT = 5000;
 
@@ -99,6 +101,7 @@ function showReason({ symbol, order, error, reasons, output, stored, why }) {
   const made = stored ? `${stored.cell} = ${stored.value}` : output?.join(" ");
   const items = reasons?.map((reason) => reasonItem(reason.order, reason.why)) ?? [reasonItem(made, why)];
   byId("why").replaceChildren(...items);
+  byId("why").classList.toggle("many", items.length > FEW_REASONS);
 }
 
 /** @param {Holder} holder a register or a cell */

@@ -132,7 +132,7 @@ export class Viewer {
   refit() {
     if (isOn("paper")) return;
     classifyWindow();
-    if (this.stage) this.board?.draw(this.stage, this.stage.index);
+    if (this.stage && !this.board?.room.isFittedTo(this.stage)) this.board?.draw(this.stage, this.stage.index);
   }
 
   /** @param {string} text */
