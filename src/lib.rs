@@ -62,4 +62,6 @@ pub use resolve::Library;
 pub use source::{Diagnostic, Location, Remedy, Severity, Source, Wording};
 pub use step::{Stage, Step};
 pub use trace::record;
+#[doc(hidden)]
+pub use verify::practice;
 pub use verify::{Cost, CounterExample, Verdict, VerifyOptions, verify};

@@ -96,7 +96,7 @@ function fields(flags) {
 
 /**
  * Makes the menu entry of a lesson. A lesson begins with three paragraphs of `#` comments: its title, its text,
- * and its stage and flags. A line that holds only `#` separates the paragraphs.
+ * and its stage, mode and flags. A line that holds only `#` separates the paragraphs.
  * @param {ReturnType<typeof readSource>} file
  * @param {number} index
  */
@@ -105,8 +105,9 @@ function lesson(file, index) {
   const paragraphs = comments.split("#\n").map((paragraph) => paragraph.replace(/^# /gm, ""));
   const [title, text, options] = paragraphs.map((paragraph) => paragraph.trim().replaceAll("\n", " "));
   const stage = /stage: (\w+)/.exec(options)?.[1] ?? "pass6";
+  const mode = /mode: (\w+)/.exec(options)?.[1];
   const settings = { source: source.trimEnd(), input: file.input, ...fields(file.flags) };
-  return { name: file.name, group: "Lessons", title: `${index + 1}. ${title}`, text, stage, settings };
+  return { name: file.name, group: "Lessons", title: `${index + 1}. ${title}`, text, stage, mode, settings };
 }
 
 /**
@@ -119,7 +120,7 @@ export function menu() {
     for (const [name, title] of Object.entries(titles)) {
       const [file] = sources.filter((candidate) => candidate.name === name);
       const settings = { source: file.source, input: file.input, ...fields(file.flags) };
-      entries.push({ name, group, title, text: "", stage: "pass6", settings });
+      entries.push({ name, group, title, text: "", stage: "pass6", mode: undefined, settings });
     }
   }
   return entries;

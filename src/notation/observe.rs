@@ -17,6 +17,8 @@ pub(crate) struct Translated {
     pub diagnostics: Vec<Diagnostic>,
     /// The priority of each operator that has one, under the word that a trace first shows for it.
     pub priorities: Vec<(String, i64)>,
+    /// Each way to write an operator in an answer, with the operator's name.
+    pub spellings: Vec<(String, String)>,
 }
 
 impl Translated {
@@ -33,6 +35,24 @@ pub(crate) struct OutputSymbol {
 }
 
 impl OperatorTable {
+    /// Returns the names, the other spellings that a Polish string may use, and the word of each
+    /// pattern that has only one. A text that could mean two operators keeps its first meaning.
+    fn spellings(&self) -> Vec<(String, String)> {
+        let find = self.finder_of_names();
+        let names = self.operators.iter().map(|it| it.name.as_str());
+        let of_algol = crate::scan::operator_spellings().map(|(_, written)| -> &str { written });
+        let found = |written| Some((written, &self.operators[find(written)?]));
+        let of_patterns = self.operators.iter().filter_map(|it| {
+            let words: Vec<_> = it.shape().flatten().collect();
+            (words.len() == 1).then(|| (words[0], it))
+        });
+        let times = find("×").map(|id| ("x", &self.operators[id]));
+        let all = names.chain(of_algol).filter_map(found).chain(of_patterns).chain(times);
+        let mut seen = rustc_hash::FxHashSet::default();
+        let distinct = all.filter(|&(written, _)| seen.insert(written));
+        distinct.map(|(written, it)| (written.into(), it.name.clone())).collect()
+    }
+
     pub(crate) fn observe(
         &self,
         source: &Source,
@@ -62,6 +82,7 @@ impl OperatorTable {
         };
         Translated {
             output,
+            spellings: self.spellings(),
             priorities: self.operators.iter().enumerate().filter_map(with_priority).collect(),
             diagnostics: found.iter().map(|it| it.reworded(wanted.wording)).collect(),
         }

@@ -5,8 +5,10 @@
 
 mod orders;
 mod polish;
+pub mod practice;
 mod verdict;
 
+pub(crate) use polish::part::{Spellings, spellings};
 pub use verdict::{Cost, CounterExample, Verdict};
 
 use crate::driver::compile::{Compilation, Keep};

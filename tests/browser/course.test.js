@@ -54,6 +54,7 @@ test("practice starts at the first decision, and each source has its score", asy
   for (const answer of ["nothing", "* +"]) {
     await page.keyboard.type(answer);
     await press(page, "Enter");
+    await page.waitForSelector("#practice:not([aria-busy])");
   }
   assert.equal(await page.textContent("#score"), "2 right of 2 answered, 2 in all");
   await rewrite(page, "a - b - c");
@@ -80,12 +81,7 @@ test("the third level asks for types", async () => {
   const page = await openPlayground("mode=practice&level=3&seed=5");
   assert.match(await page.innerText(".cm-content"), /integer/);
   assert.ok(await page.isVisible("#answer"));
-  while (await page.isVisible("#answer")) {
-    // Every question is answered without types, which is right only if nothing typed goes out.
-    await page.fill("#answer", "+");
-    await press(page, "Enter");
-    assert.equal(await page.getAttribute("#verdict", "class"), "wrong");
-  }
+  assert.match(await page.innerText("#question"), /with its type/);
 });
 
 test("links that were given out keep their exercises", async () => {

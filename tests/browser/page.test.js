@@ -191,6 +191,7 @@ test("practice asks only at decisions, takes any spelling, and says why an answe
     await page.fill("#answer", answer);
     await press(page, "Enter");
     assert.equal(await page.getAttribute("#verdict", "class"), isRight ? "right" : "wrong", answer);
+    if (!isRight) await page.click("#reveal");
     if (answer === "×") assert.match(await page.textContent("#verdict"), /nothing goes out: .*↑.*11.*×.*10/);
   }
   assert.equal(await page.textContent("#score"), "2 right of 4 answered, 4 in all");

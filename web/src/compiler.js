@@ -14,7 +14,8 @@
  * @property {string} table
  */
 
-/** @typedef {Settings & {stage?: string, skip?: number, most?: number, level?: number, seed?: number}} Request */
+/** @typedef {Settings & {stage?: string, skip?: number, most?: number, level?: number, seed?: number,
+ *   question?: import("../../src/trace/page/questions.js").Asked, answer?: string}} Request */
 
 export class Compiler {
   /**
@@ -52,7 +53,7 @@ export class Compiler {
 
   /**
    * Stops any earlier request, and sends a new one. The promise gives `undefined` if the new request is stopped.
-   * @param {"record" | "run" | "exercise" | "decode"} call
+   * @param {"record" | "run" | "judge" | "values" | "exercise" | "decode"} call
    * @param {Request | Uint8Array} request for `decode`, the bytes of a file
    * @param {(text: string) => void} [onOutput]
    * @returns {Promise<any>}

@@ -9,6 +9,7 @@ import { byId, element, inputById, withCode } from "../../src/trace/page/dom.js"
  * @property {string} title
  * @property {string} text what a lesson explains; empty for other examples
  * @property {string} stage the stage that the viewer shows first
+ * @property {string} [mode] `practice` for a lesson that opens with a question
  * @property {Record<string, string>} settings
  */
 

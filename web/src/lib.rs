@@ -1,15 +1,17 @@
 //! gier's library for the playground's workers.
 //!
 //! A worker calls [`reserve`] for a buffer, writes a request into it as JSON, and calls [`record`],
-//! [`run`], [`exercise`] or [`describe`]. The answer, which is JSON too, comes back through the
-//! worker's function `answer`. A program's output comes back through its function `printed`.
+//! [`run`], [`judge`] or another function that is exported here. The answer, which is JSON too, comes
+//! back through the worker's function `answer`. A program's output comes back through `printed`.
+
+mod values;
 
 use std::io::{self, Write};
 use std::sync::{Mutex, PoisonError};
 
 use gier_algol::{
-    Diagnostic, Fixity, Library, Machine, OperatorTable, Options, Remedy, RunOptions, Source,
-    Stage, TraceOptions,
+    Diagnostic, Fixity, Library, Machine, OperatorTable, Options, Remedy, RunOptions, Severity,
+    Source, Stage, TraceOptions, Verdict, VerifyOptions, practice,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
@@ -50,6 +52,30 @@ struct Request {
     /// The level and the seed of an exercise.
     level: u8,
     seed: u32,
+    /// What practice has asked, and what the student has answered.
+    question: Option<Question>,
+    answer: String,
+}
+
+/// A question of practice. `questions.js` has the same fields in its type `Asked`.
+#[derive(Deserialize)]
+#[serde(tag = "kind", rename_all = "camelCase", rename_all_fields = "camelCase")]
+enum Question {
+    /// Which symbols go out? They have the indices `from..to` in the Polish string.
+    Symbols { from: usize, to: usize, needs_types: bool },
+    /// Which value is on top of the stack? The stack shows it as `shown`.
+    Value { shown: String },
+    /// Which orders do what the source does?
+    Orders,
+}
+
+/// The answer of [`judge`]. `questions.js` has the same fields in its type `Verdict`.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Judged {
+    /// `null` if no answer can be judged against this source.
+    is_right: Option<bool>,
+    reason: String,
 }
 
 /// The answer of [`record`]. `playground.js` has the same fields in its type `Answer`.
@@ -88,16 +114,14 @@ impl Request {
     /// Returns the options without the values that the source cannot take, and a note on each such
     /// value.
     fn options(&self, source: &Source) -> (Options, Vec<String>) {
-        let tight = self.set.split('=').map(str::trim).collect::<Vec<_>>().join("=");
-        let values = tight.split([' ', ',', ';']).filter(|value| !value.is_empty());
-        let values = values.map(|value| value.split_once('=').unwrap_or((value, "")));
+        let (values, mut notes) = values::settings(&self.set);
         let refusal = |options: &Options| {
             let found = gier_algol::check(source, options);
             found.iter().find(|it| it.code() == "bad-setting").map(|it| it.message().to_string())
         };
-        let (mut options, mut notes) = (self.reading(), Vec::new());
-        let all = values.clone().fold(options.clone(), |all, (name, value)| all.set(name, value));
-        if tight.is_empty() || refusal(&all).is_none() {
+        let mut options = self.reading();
+        let all = values.iter().fold(options.clone(), |all, (name, value)| all.set(name, value));
+        if values.is_empty() || refusal(&all).is_none() {
             return (all, notes);
         }
         for (name, value) in values {
@@ -135,6 +159,7 @@ impl Request {
         options = match &*self.from {
             "postfix" => options.postfix(),
             "prefix" => options.prefix(),
+            "code" => options.orders(),
             _ => options,
         };
         options = Library::shipped(&self.library).into_iter().fold(options, Options::library);
@@ -268,11 +293,81 @@ pub extern "C" fn decode() {
     let found = gier_algol::check(&source, &Options::new());
     let fault =
         found.iter().find(|it| ["encoding", "binary-file", "too-large"].contains(&it.code()));
-    let is_unreadable = fault.is_some_and(|it| it.severity() == gier_algol::Severity::Error);
+    let is_unreadable = fault.is_some_and(|it| it.severity() == Severity::Error);
     let sentences =
         fault.into_iter().flat_map(|it| std::iter::once(it.message()).chain(it.hints()));
     let trouble = sentences.collect::<Vec<_>>().join("; ");
     send(&Decoded { text: (!is_unreadable).then(|| source.text()), trouble });
+}
+
+/// Answers with values for the variables of an exercise, as the field Values holds them.
+#[unsafe(no_mangle)]
+pub extern "C" fn values() {
+    send(&values::for_exercise(&Request::take().source()));
+}
+
+/// Answers with the verdict on an answer in practice.
+#[unsafe(no_mangle)]
+pub extern "C" fn judge() {
+    let request = Request::take();
+    let source = request.source();
+    let given = Source::new("answer", &request.answer);
+    let table = request.operator_table().and_then(|(table, _)| table);
+    let verdict = match (&request.question, table) {
+        (&Some(Question::Symbols { from, to, .. }), Some(table)) => {
+            Ok(practice::judge_symbols_by_table(&source, &table, from..to, &given))
+        }
+        (&Some(Question::Symbols { from, to, needs_types }), None) => {
+            let (options, _) = request.options(&source);
+            Ok(practice::judge_symbols(&source, &options, from..to, &given, needs_types))
+        }
+        (Some(Question::Value { shown }), _) => Ok(practice::judge_value(shown, given.text())),
+        (Some(Question::Orders) | None, _) => {
+            let (options, _) = request.options(&source);
+            gier_algol::verify(&source, &given, &options, &VerifyOptions::orders())
+        }
+    };
+    send(&match verdict {
+        Ok(verdict) => {
+            Judged { is_right: Some(verdict.is_right()), reason: in_full(&verdict, &given) }
+        }
+        Err(error) => {
+            let errors = error.diagnostics().iter().filter(|it| it.severity() == Severity::Error);
+            Judged { is_right: None, reason: errors.take(1).map(Diagnostic::message).collect() }
+        }
+    });
+}
+
+/// Returns a verdict's reason, followed by the answer's first error, by its counter-example, or by
+/// the size of right orders.
+fn in_full(verdict: &Verdict, given: &Source) -> String {
+    let mut words = verdict.reason().to_string();
+    if let Some(error) = verdict.diagnostics().iter().find(|it| it.severity() == Severity::Error) {
+        let line =
+            given.text().bytes().take(error.range().start).filter(|&it| it == b'\n').count() + 1;
+        words += &format!(". Line {line}: {}", error.message());
+        words.extend(error.reworded(as_controls).hints().map(|hint| format!("; {hint}")));
+    }
+    if let Some(example) = verdict.counter_example() {
+        let values: Vec<_> =
+            example.values.iter().map(|(name, value)| format!("{name}={value}")).collect();
+        let opening = if values.is_empty() {
+            "The".into()
+        } else {
+            format!("With `{}` the", values.join(" "))
+        };
+        words += &format!(
+            ". {opening} source gives {}, and your orders give {}",
+            example.expected, example.got
+        );
+    }
+    if let (true, Some(own), Some(reference)) =
+        (verdict.is_right(), verdict.cost(), verdict.reference_cost())
+    {
+        words += &format!(". Orders: {} (gier has {})", own.orders, reference.orders);
+        words += &format!(". Working cells: {} (gier has {})", own.cells, reference.cells);
+    }
+    words
 }
 
 /// Answers with the facts that `examples.js` needs.

@@ -4,11 +4,14 @@
 import { byId, element, inputById, withCode } from "../../src/trace/page/dom.js";
 import { UrlKeeper } from "../../src/trace/page/history.js";
 import { Viewer, isOn, readPosition, writePosition } from "../../src/trace/page/viewer.js";
+import { Compiler } from "./compiler.js";
 import { Course } from "./course.js";
 import { Editor } from "./editor.js";
+import { isSeed, listenToExercises } from "./exercises.js";
 import { copyLink, listenToFiles, noteOnFiles, save } from "./files.js";
 import { addToResult, clearResult } from "./result.js";
 import { packed, sayFailure, startCompilers } from "./start.js";
+import { listenToSymbolKeys } from "./symbols.js";
 import { DEFAULTS, readUrl, urlFields } from "./url.js";
 import { Work } from "./work.js";
 
@@ -27,6 +30,8 @@ const GRACE = 150;
 const FIELDS = /** @type {(keyof Settings)[]} */ (Object.keys(DEFAULTS)).filter((name) => name !== "source");
 
 const [recorder, runner] = await startCompilers();
+/** A third worker judges the answers of practice. It starts with the first of them. @type {Compiler | undefined} */
+let judge;
 
 /**
  * What the viewer shows. While the reader types, the editor holds a newer source than `settings`.
@@ -36,7 +41,7 @@ const [recorder, runner] = await startCompilers();
 const shown = { settings: DEFAULTS, position: { step: 1 } };
 /**
  * The exercise that the page was opened with, if any. The reader may have edited its source since.
- * @type {{level: string, seed: string, source: string} | undefined}
+ * @type {{level: string, seed: string, source: string, set: string} | undefined}
  */
 let openedExercise;
 /** Counts the changes of the page. A worker's answer is dropped if the count has changed since the request. */
@@ -69,7 +74,8 @@ const shownPanes = () => (isOn("all") ? "all" : undefined);
 function hash() {
   const now = settings();
   const isExercise = openedExercise?.source === now.source;
-  const seeded = isExercise ? { ...openedExercise, source: undefined } : {};
+  const editedValues = now.set === openedExercise?.set ? undefined : now.set;
+  const seeded = isExercise ? { ...openedExercise, source: undefined, set: editedValues } : {};
   const table = ownTable();
   const mode = isOn("practise") ? "practice" : undefined;
   const fields = urlFields({ ...now, table, ...seeded, example: course.current?.name, mode, show: shownPanes() });
@@ -97,6 +103,11 @@ const editor = new Editor(byId("editor"), {
 const course = new Course(packed.examples, ({ name, stage }) => leaveFor({ example: name, stage }));
 const work = new Work({ ...DEFAULTS, table: packed.textbook }, leaveFor);
 const viewer = new Viewer({
+  judgesOrders: true,
+  judge(question, answer) {
+    judge ??= new Compiler(recorder.module, recorder.script);
+    return whileBusy(judge.ask("judge", { ...shown.settings, question, answer }));
+  },
   pointed(symbols) {
     if (!isRecording) editor.markRelated(symbols);
   },
@@ -207,6 +218,8 @@ async function refresh({ position, isTyped }) {
   viewer.load(data);
   viewer.practice.needsTypes = openedExercise?.source === now.source && openedExercise.level === "3";
   moveViewer(position);
+  // Only a page that has just been opened has a position. A walk through the menu keeps the focus.
+  if (position && isOn("practise") && !isBrowsing) viewer.practice.focus();
   if (data.compiles) return run(data, change);
   const error = data.diagnostics.find(({ severity }) => severity === "error");
   say("The source has errors.", error);
@@ -223,7 +236,7 @@ function moveViewer(position) {
   const stage = viewer.stages.find(({ name }) => name === shown.stage) ?? viewer.stages[0];
   const isPastStart = position && position.step > 1;
   if (isOn("practise") && !isPastStart) {
-    viewer.practice.start();
+    viewer.practice.start(stage);
   } else if (position) {
     viewer.goTo(position);
   } else if (stage) {
@@ -261,7 +274,7 @@ async function run(data, change) {
   if (change !== changes || !found) return;
   const error = found.find(({ severity }) => severity === "error");
   if (error?.code === "input") byId("more").setAttribute("open", "");
-  if (error?.code === "no-value") return say("For a result, fill in Values.");
+  if (error?.code === "no-value") return say(`For a result, fill in Values: ${error.message}.`);
   say(error ? `Error: ${error.message}` : "Done.", error);
   const isRecorded = (/** @type {Diagnostic} */ { code, from }) =>
     data.diagnostics.some((recorded) => recorded.code === code && recorded.from === from);
@@ -273,12 +286,12 @@ async function run(data, change) {
 }
 
 /**
- * Asks the compiler for the source of an exercise. Gives `undefined` if the compiler does not run, or if the reader
+ * Asks the compiler for an exercise and its values. Gives `undefined` if the compiler does not run, or if the reader
  * changes the page before the answer comes.
  * @param {string} level
  * @param {string} seed
  * @param {string} operators
- * @returns {Promise<string | undefined>}
+ * @returns {Promise<typeof openedExercise>}
  */
 async function fetchExercise(level, seed, operators) {
   if (!recorder) return undefined;
@@ -287,7 +300,9 @@ async function fetchExercise(level, seed, operators) {
   runner.stop();
   const request = { ...DEFAULTS, operators, level: Number(level), seed: Number(seed) };
   const source = await whileBusy(recorder.ask("exercise", request));
-  return change === changes ? source : undefined;
+  if (change !== changes || source === undefined) return undefined;
+  const set = operators === "algol" ? await whileBusy(recorder.ask("values", { ...DEFAULTS, source })) : "";
+  return change === changes && set !== undefined ? { level, seed, source, set } : undefined;
 }
 
 /**
@@ -297,17 +312,19 @@ async function fetchExercise(level, seed, operators) {
  */
 async function open(fields) {
   const hasSource = fields.source !== undefined;
-  const hasSeed = /^\d{1,9}$/.test(fields.seed ?? "");
-  const seed = hasSeed && !hasSource ? fields.seed : undefined;
-  const level = fields.level === "2" || fields.level === "3" ? fields.level : "1";
+  const seed = isSeed(fields.seed) && !hasSource ? fields.seed : undefined;
+  const operators = fields.operators === "textbook" || fields.operators === "own" ? fields.operators : "algol";
+  let level = fields.level === "2" || fields.level === "3" ? fields.level : "1";
+  // A table of operators has no types, which level 3 needs.
+  if (level === "3" && operators !== "algol") level = "2";
   let example = course.find(fields.example);
   if (!hasSource && !seed) example ??= course.examples[0];
   inputById("seed").value = seed ?? "";
   if (seed) {
     inputById("level").value = level;
-    const source = await fetchExercise(level, seed, fields.operators ?? "algol");
-    if (source === undefined) return;
-    openedExercise = { level, seed, source };
+    const exercise = await fetchExercise(level, seed, operators);
+    if (!exercise) return;
+    openedExercise = exercise;
   } else {
     openedExercise = undefined;
   }
@@ -324,8 +341,9 @@ async function open(fields) {
   course.show(example);
   work.opened(settings(), !hasSource);
   noteOnFiles();
+  const mode = fields.mode ?? (hasSource ? undefined : example?.mode);
+  viewer.setMode("practise", mode === "practice");
   viewer.setMode("all", fields.show === "all");
-  viewer.setMode("practise", fields.mode === "practice");
   const defaultStage = hasSource ? undefined : example?.stage;
   shown.position = readPosition({ stage: defaultStage, ...fields });
   shown.stage = shown.position.stage;
@@ -356,31 +374,28 @@ function openFile(source, name) {
 }
 
 /** @param {number} seed */
-async function openExercise(seed) {
+function openExercise(seed) {
   const level = inputById("level").value;
   const operators = level === "3" ? "algol" : settings().operators;
-  await leaveFor({ mode: "practice", level, seed: String(seed), operators, table: ownTable() });
-  byId("answer").focus();
+  leaveFor({ mode: "practice", level, seed: String(seed), operators, table: ownTable() });
 }
 
-/** Returns the number in the seed field, or a random four-digit number if the field holds no valid seed. */
-function typedSeed() {
-  const typed = inputById("seed").value;
-  if (/^\d{1,8}$/.test(typed)) return Number(typed);
-  return Math.floor(Math.random() * 9000) + 1000;
+/** An unedited exercise is made again in the chosen operators, since those of a table are spelt differently. */
+function changeOperators() {
+  const { source, operators, machine } = settings();
+  if (openedExercise?.source !== source) return edited();
+  const { level, seed } = openedExercise;
+  const mode = isOn("practise") ? "practice" : undefined;
+  open({ mode, level, seed, operators, machine, table: ownTable(), show: shownPanes() });
 }
 
 byId("library").append(...packed.libraries.map((name) => element("option", "", name)));
 byId("practice").after(byId("exercises"));
 for (const name of FIELDS) {
-  field(name).addEventListener("input", () => edited());
+  field(name).addEventListener("input", () => (name === "operators" ? changeOperators() : edited()));
 }
-for (const key of byId("keys").children) {
-  key.addEventListener("click", () => editor.type(key.textContent ?? ""));
-}
-byId("new").addEventListener("click", () => openExercise(typedSeed() + 1));
-byId("seed").addEventListener("change", () => openExercise(typedSeed()));
-byId("level").addEventListener("change", () => openExercise(typedSeed()));
+listenToSymbolKeys((symbol) => editor.type(symbol));
+listenToExercises(() => openedExercise?.seed, openExercise);
 byId("stop").addEventListener("click", () => {
   if (runner.end || isRecording) say("Stopped.");
   if (isRecording) viewer.notify("Stopped before the steps were recorded. An edit starts again.");

@@ -9,6 +9,8 @@ import { MOST_OUTPUT, wellFormed } from "./text.js";
  * @property {(length: number) => number} reserve
  * @property {() => void} record
  * @property {() => void} run
+ * @property {() => void} judge
+ * @property {() => void} values
  * @property {() => void} exercise
  * @property {() => void} decode
  */
@@ -58,7 +60,9 @@ function encode(request) {
   return new TextEncoder().encode(json);
 }
 
-/** @param {MessageEvent<WebAssembly.Module | {call: "record" | "run" | "exercise" | "decode", request: object}>} event */
+/** @typedef {"record" | "run" | "judge" | "values" | "exercise" | "decode"} Call */
+
+/** @param {MessageEvent<WebAssembly.Module | {call: Call, request: object}>} event */
 onmessage = ({ data }) => {
   if (data instanceof WebAssembly.Module) {
     gier = /** @type {Exports} */ (new WebAssembly.Instance(data, { worker }).exports);

@@ -1,72 +1,70 @@
-// Decides whether an answer in practice names the right symbols, in any of their spellings.
+// Judges an answer on the recorded page, which has no compiler. It only looks the answer up among the spellings
+// that the library's judge has put in the recording. The playground asks that judge itself.
 
-/** @import { Recording } from "./model.js" */
+import { symbolsIn } from "./questions.js";
 
-/**
- * Returns a pattern that matches just this text.
- * @param {string} text
- */
-const literal = (text) => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
+/** @import { PolishSymbol, Recording } from "./model.js" */
+/** @import { Asked, Verdict } from "./questions.js" */
 
 /**
- * Returns every way to write an operator, longest first. It returns none for a symbol that is no operator.
- * @param {string} mark the operator without its type
- * @param {Recording["spellings"]} spellings
- */
-function waysToWrite(mark, spellings) {
-  if (mark === "-neg") return ["-neg", "neg", "-", "−"];
-  const operator = spellings.find(({ written }) => written === mark)?.operator;
-  const ways = spellings.filter((it) => it.operator === operator).map(({ written }) => written);
-  return ways.sort((a, b) => b.length - a.length);
-}
-
-/**
- * Returns a pattern for every way to write a Polish symbol. The student may leave out a label, and also a type
- * unless `needsTypes` is set. A label or a type that is given must be right.
- * @param {string} symbol
- * @param {Recording["spellings"]} spellings
- * @param {boolean} needsTypes
- */
-function pattern(symbol, spellings, needsTypes) {
-  // `real×` has a type and a mark. `↑i` has a mark and the type of an exponent.
-  const operatorParts = /^(?<type>integer|real|any|)(?<mark>↑(?=[ir]$)|.*)(?<exponent>.*)$/su;
-  const { type, mark, exponent } = operatorParts.exec(symbol)?.groups ?? {};
-  const ways = waysToWrite(mark, spellings);
-  if (ways.length > 0) {
-    const optional = needsTypes ? "" : "?";
-    // A word such as `and` may stand in quotes.
-    const marks = ways.map((way) => (/^\w+$/.test(way) ? `['"]?${way}['"]?` : literal(way)));
-    const suffix = exponent ? `(?:${exponent}\\b)${optional}` : "";
-    return `(?:${type}\\s*)${optional}(?:${marks.join("|")})${suffix}`;
-  }
-  const { word, inside } = /^(?<word>jump|unless|thunk|index|call)\((?<inside>.*)\)$/u.exec(symbol)?.groups ?? {};
-  if (word === "call") return `(?:call\\s*\\(?\\s*)?${literal(inside)}\\)?`;
-  if (word) return `${word}(?:\\s*\\(\\s*${literal(inside)}\\s*\\))?`;
-  const mayBeLeftOut = symbol === "print" || /^L\d+:$/.test(symbol);
-  return mayBeLeftOut ? `(?:${symbol}?)?` : literal(symbol);
-}
-
-/**
- * Returns a text with each number in one standard spelling: `.50` and `5₁₀-1` both become `0.5`.
- * @param {string} text
- */
-function withPlainNumbers(text) {
-  // A name is matched too, so that the digits in it are not taken for a number.
-  const nameOrNumber = /\p{L}[\p{L}\d]*|(\d*\.?\d+)(?:(?:e|₁₀|⏨|#|@)([+-]?\d+))?/giu;
-  return text.replace(nameOrNumber, (name, digits, exponent = "0") =>
-    digits ? String(Number(`${digits}e${exponent}`)) : name,
-  );
-}
-
-/**
+ * Returns what is left of an answer after one spelling, or `undefined` if the answer does not begin with it.
  * @param {string} answer
- * @param {string[]} symbols
- * @param {Recording["spellings"]} spellings
- * @param {boolean} needsTypes
+ * @param {string} spelling
+ * @param {boolean} ignoresCase
  */
-export function isRight(answer, symbols, spellings, needsTypes) {
-  const patterns = symbols.map((symbol) => pattern(withPlainNumbers(symbol), spellings, needsTypes));
-  const whole = new RegExp(`^${patterns.join("[\\s,]*")}$`, "i");
+function afterSpelling(answer, spelling, ignoresCase) {
+  let rest = answer;
+  for (const word of spelling.split(" ")) {
+    const start = rest.slice(0, word.length);
+    if (ignoresCase ? start.toLowerCase() !== word.toLowerCase() : start !== word) return undefined;
+    rest = rest.slice(word.length).trimStart();
+  }
+  return rest.replace(/^[\s,]+/, "");
+}
+
+/**
+ * Reads an answer as the spellings of these symbols, for as long as it can. Returns how many symbols it has read,
+ * and the shortest rest of the answer.
+ * @param {Recording} data
+ * @param {PolishSymbol[]} symbols
+ * @param {string} answer
+ * @param {boolean} allowsWrongTypes
+ */
+function readSpellings(data, symbols, answer, allowsWrongTypes) {
+  let rests = [answer];
+  let count = 0;
+  for (const { index, text } of symbols) {
+    const listed = data.spellings.find((it) => it.symbols.includes(index));
+    const ways = [text, ...(listed?.right ?? []), ...(allowsWrongTypes ? (listed?.mistyped ?? []) : [])];
+    const ignoresCase = data.isAlgol && listed !== undefined;
+    const next = rests.flatMap((rest) => ways.flatMap((way) => afterSpelling(rest, way, ignoresCase) ?? []));
+    if (next.length === 0) break;
+    rests = [...new Set(next)];
+    count++;
+  }
+  return { count, rest: rests.sort((a, b) => a.length - b.length)[0] };
+}
+
+/**
+ * @param {Recording} data
+ * @param {Asked} asked
+ * @param {string} answer
+ * @returns {Verdict}
+ */
+export function lookUpAnswer(data, asked, answer) {
   const given = answer.trim().replace(/^(nothing|none)$/i, "");
-  return whole.test(withPlainNumbers(given));
+  /** @param {string} reason */
+  const wrong = (reason) => ({ isRight: false, reason });
+  if (asked.kind === "orders") return { isRight: null, reason: "this page cannot run orders" };
+  if (asked.kind === "value") {
+    const isRight = data.values[asked.shown].includes(given.toLowerCase());
+    return { isRight, reason: given ? `the operator does not give \`${given}\`` : "the answer is empty" };
+  }
+  const symbols = symbolsIn(data, asked);
+  const strict = readSpellings(data, symbols, given, false);
+  if (strict.count === symbols.length && !strict.rest) return { isRight: true, reason: "" };
+  const { count, rest } = readSpellings(data, symbols, given, true);
+  if (!rest && count === symbols.length) return wrong("the order is right, but a type is wrong");
+  if (!rest) return wrong(given ? "more than that goes out" : "something does go out here");
+  return wrong(`\`${rest.split(/\s/)[0]}\` does not go out ${rest === given ? "first" : "next"}`);
 }

@@ -5,6 +5,7 @@
 //! source, the Polish string and the orders (`panes.rs`). Steps point into these panes. In `a + b`, the
 //! step that emits `b` has the place 4 in the source, and the index 1 in the Polish string.
 
+mod answers;
 mod panes;
 mod recording;
 mod shared;
@@ -22,7 +23,6 @@ use crate::driver::options::Options;
 use crate::driver::trace::{DEFAULT_STEPS, TraceOptions, Tracer};
 use crate::notation::{OperatorTable, Translated};
 use crate::present::{Appearance, diagnostic, json};
-use crate::scan::operator_spellings;
 use crate::source::{Diagnostic, Source};
 use crate::step::{Step, View};
 
@@ -39,7 +39,9 @@ const MODULES: &[&str] = &[
     include_str!("tree.js"),
     include_str!("priorities.js"),
     include_str!("textbook.js"),
+    include_str!("questions.js"),
     include_str!("answers.js"),
+    include_str!("scores.js"),
     include_str!("practice.js"),
     include_str!("sheets.js"),
     include_str!("keys.js"),
@@ -60,7 +62,7 @@ pub fn record(
     most: u64,
     input: &mut dyn BufRead,
 ) -> String {
-    let mut page = Page::new(most, Appearance::PLAIN);
+    let mut page = Page::for_playground(most);
     // The recording stops a run after `most` steps, so the default limit on steps is not needed.
     let mut wanted = wanted.clone();
     if !wanted.has_own_limit {
@@ -73,7 +75,7 @@ pub fn record(
 impl OperatorTable {
     /// Traces the translation of infix for the viewer, as [`record`] traces Algol.
     pub fn record(&self, source: &Source, wanted: &TraceOptions) -> String {
-        let mut page = Page::new(DEFAULT_STEPS, Appearance::PLAIN);
+        let mut page = Page::for_playground(DEFAULT_STEPS);
         let (translated, _) = super::write_translation(source, self, wanted, &mut page);
         page.translation_data(source, &translated)
     }
@@ -105,6 +107,8 @@ pub(crate) struct Page {
     most: u64,
     recorders: Vec<Recorder>,
     shared: Shared,
+    /// Whether the recording lists the right answers, for a page that has no compiler to judge them.
+    lists_answers: bool,
 }
 
 impl Format for Page {
@@ -142,8 +146,13 @@ impl Page {
         Page {
             most,
             recorders: Vec::new(),
+            lists_answers: true,
             shared: Shared::new(Appearance { color: false, ..appearance }),
         }
+    }
+
+    fn for_playground(most: u64) -> Page {
+        Page { lists_answers: false, ..Page::new(most, Appearance::PLAIN) }
     }
 
     /// Writes the viewer with its data.
@@ -167,27 +176,35 @@ impl Page {
         let diagnostics = traced.diagnostics();
         let appearance = self.shared.appearance;
         let program = panes::of_algol(compiled, &self.recorders, &diagnostics, plain, appearance);
-        self.recording(program, compiled.source, &diagnostics)
+        let spellings = self.lists_answers.then(|| answers::of_algol(compiled, &program));
+        self.recording(program, spellings.unwrap_or_default(), compiled.source, &diagnostics)
     }
 
     /// The recording of a translation with a table, as JSON.
     pub fn translation_data(self, source: &Source, translated: &Translated) -> String {
         let appearance = self.shared.appearance;
         let program = panes::of_translation(source, translated, &self.recorders, appearance);
-        self.recording(program, source, &translated.diagnostics)
+        let spellings = self.lists_answers.then(|| answers::of_translation(translated, &program));
+        self.recording(program, spellings.unwrap_or_default(), source, &translated.diagnostics)
     }
 
-    fn recording(self, program: Program, source: &Source, diagnostics: &[Diagnostic]) -> String {
+    fn recording(
+        self,
+        program: Program,
+        spellings: Vec<Spelling>,
+        source: &Source,
+        diagnostics: &[Diagnostic],
+    ) -> String {
         let appearance = self.shared.appearance;
         let name = source.name().rsplit(['/', '\\']).next().unwrap_or_default();
-        let spellings =
-            operator_spellings().map(|(operator, written)| Spelling { operator, written });
+        let values = answers::of_values(&self.recorders, &self.shared.values, self.lists_answers);
         let with_steps = self.recorders.into_iter().filter(|it| !it.touched.is_empty());
         json::text(&Recording {
             name: appearance.spell(name),
             program,
             diagnostics: diagnostics.iter().map(|it| for_viewer(it, source, appearance)).collect(),
-            spellings: spellings.collect(),
+            values,
+            spellings,
             stages: with_steps.map(Recorder::finish).collect(),
             shared: self.shared.values,
         })

@@ -13,7 +13,8 @@
  * @property {{number: number, pieces: {text: string, place?: number}[]}[]} source
  * @property {PolishSymbol[]} polish
  * @property {{index: number, origins: number[], label: string, order: string, meaning: string}[]} orders
- * @property {{operator: string, written: string}[]} spellings
+ * @property {Record<string, string[]>} values
+ * @property {{symbols: number[], right: string[], mistyped: string[]}[]} spellings
  * @property {{name: string, title: string, cut: boolean, columns: Record<string, number[]>}[]} stages
  * @property {any[]} shared
  *

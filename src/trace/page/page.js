@@ -1,5 +1,6 @@
 // The recorded page: the viewer, with the steps that `gier trace` has put in the file.
 
+import { lookUpAnswer } from "./answers.js";
 import { byId } from "./dom.js";
 import { UrlKeeper } from "./history.js";
 import { Viewer, isOn, readPosition, writePosition } from "./viewer.js";
@@ -13,6 +14,7 @@ const showLinkedStep = () => {
 };
 const urlKeeper = new UrlKeeper(() => `#${isOn("all") ? "show=all&" : ""}${shownPosition}`, showLinkedStep);
 const viewer = new Viewer({
+  judge: async (asked, answer) => lookUpAnswer(recording, asked, answer),
   moved(position) {
     shownPosition = writePosition(position);
     urlKeeper.keep();

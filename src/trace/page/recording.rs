@@ -47,6 +47,10 @@ pub(super) struct Recording<'a> {
     #[serde(flatten)]
     pub program: Program<'a>,
     pub diagnostics: Vec<Diagnostic>,
+    /// For each value that practice may ask for, the spellings that count as right. The lists are
+    /// empty in the playground, which asks the library's judge.
+    pub values: BTreeMap<String, Vec<String>>,
+    /// The spellings of the Polish symbols. Only the recorded page has them.
     pub spellings: Vec<Spelling>,
     /// The stages that have any step.
     pub stages: Vec<Stage>,
@@ -132,11 +136,13 @@ pub(super) struct Diagnostic {
     pub text: String,
 }
 
-/// One way to write an operator.
+/// The ways to write some Polish symbols in practice. A symbol that is not listed has only its text.
 #[derive(Serialize)]
 pub(super) struct Spelling {
-    pub operator: &'static str,
-    pub written: &'static str,
+    /// The indices of the symbols.
+    pub symbols: Vec<usize>,
+    #[serde(flatten)]
+    pub ways: crate::verify::Spellings,
 }
 
 #[derive(Serialize)]

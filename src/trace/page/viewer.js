@@ -10,6 +10,7 @@ import { dropSheets, makeSheets, stepsToPrint } from "./sheets.js";
 
 /** @import { Diagnostic, Recording } from "./model.js" */
 /** @import { GoTo, PaneName } from "./panes.js" */
+/** @import { Judge } from "./practice.js" */
 
 /**
  * A step as a link names it. `step` counts symbols from 1: within `stage`, or through all stages if none is named.
@@ -20,6 +21,8 @@ import { dropSheets, makeSheets, stepsToPrint } from "./sheets.js";
 /**
  * The page that contains the viewer.
  * @typedef {object} Host
+ * @property {Judge["judge"]} judge judges an answer in practice
+ * @property {boolean} [judgesOrders] whether that judge can run orders
  * @property {(position: Position, place: number, text: string) => void} moved
  *   is told the new step, and the place and the text of its source symbol
  * @property {(stage: string, skip: number) => Promise<Recording | undefined>} [more]
@@ -73,7 +76,7 @@ export class Viewer {
     /** Counts the moves, so that a search which waits for more steps can see that it is outdated. */
     this.moves = 0;
     this.playTimer = 0;
-    this.practice = new Practice((index) => this.show(this.stages[0], index));
+    this.practice = new Practice((stage, index) => this.show(stage, index), host);
     const dark = matchMedia("(prefers-color-scheme: dark)");
     dark.addEventListener("change", () => setTheme(dark.matches));
     setTheme(dark.matches);
@@ -91,7 +94,7 @@ export class Viewer {
     });
     const values = sharedValues(data);
     this.stages = data.stages.map((stage) => new Stage(stage, values));
-    this.practice.load(data, this.stages.find(({ name }) => name === "pass6"));
+    this.practice.load(data, this.stages);
     for (const stage of this.stages) {
       const { name, purpose } = STAGE_NAMES[stage.name];
       const heading = element("b", "", data.isAlgol ? name : "Translation");
@@ -172,7 +175,7 @@ export class Viewer {
     }
     this.notify(notice);
     this.board.draw(stage, index);
-    this.practice.ask(this.board.data, stage, index);
+    this.practice.ask(stage, index);
   }
 
   /**
@@ -397,6 +400,10 @@ export class Viewer {
    * @param {boolean} is
    */
   setMode(mode, is) {
+    // Show all would give the answers of practice away.
+    if (mode === "all" && is && isOn("practise")) return;
+    if (mode === "practise" && is) this.setMode("all", false);
+    if (mode === "practise") inputById("all").disabled = is;
     document.documentElement.classList.toggle(mode, is);
     byId(mode).setAttribute("aria-pressed", String(is));
   }
@@ -405,8 +412,8 @@ export class Viewer {
   toggle(mode) {
     this.setMode(mode, !isOn(mode));
     if (mode === "practise" && isOn(mode)) {
-      this.practice.start();
-      byId("answer").focus();
+      this.practice.start(this.stage);
+      this.practice.focus();
     } else if (this.stage) {
       this.show(this.stage, this.stage.index);
     }

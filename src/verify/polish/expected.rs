@@ -31,7 +31,7 @@ pub(super) fn postfix(source: &Compilation, with_arrays: bool) -> Vec<Expected> 
 }
 
 /// Describes the last of `symbols`. Those before it serve to name its operands.
-fn expected(symbols: &[PolishSymbol], tables: &Tables, item: usize) -> Expected {
+pub(super) fn expected(symbols: &[PolishSymbol], tables: &Tables, item: usize) -> Expected {
     let (last, before) = symbols.split_last().expect("there is a symbol to describe");
     let op = last.op;
     let text = op.step_text(tables, false);

@@ -7,6 +7,7 @@
 mod compare;
 mod expected;
 mod mistake;
+pub(crate) mod part;
 mod read;
 mod symbol;
 
