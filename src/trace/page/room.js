@@ -41,7 +41,9 @@ const MOST_SEARCHED = 2000;
  * Returns how many entries lie from the top of a stack down to its lowest mark.
  * @param {StackChange | undefined} change
  */
-const markedDepth = (change) => (change ? Math.max(change.taken, change.given, ...change.altered.map((at) => at + 1)) : 0);
+function markedDepth(change) {
+  return change ? Math.max(change.taken, change.given, ...change.altered.map((at) => at + 1)) : 0;
+}
 
 /** Estimates of how much a step puts in each pane. @type {((stage: Stage, index: number) => number)[]} */
 const LOADS = [
@@ -124,7 +126,7 @@ function forgetNeeds() {
   byId("polish").style.removeProperty("--whole");
 }
 
-/** Tells the style sheet the shape of the window. Media queries would not do, since a sheet is laid out on the screen. */
+/** Tells the style sheet the shape of the window. A media query cannot, since sheets are laid out on the screen. */
 export function classifyWindow() {
   const { classList } = document.documentElement;
   const isPaper = classList.contains("paper");
