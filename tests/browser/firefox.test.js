@@ -60,3 +60,22 @@ test("Firefox brings back the reader's work after its tab is closed", async () =
   assert.equal(await read(again, "#result"), "42\n");
   await again.close();
 });
+
+test("Firefox judges practice, and a wrong answer stays in its field", async () => {
+  const page = await open(`#mode=practice&source=${encodeURIComponent("a + b × c")}`);
+  const answer = async (text) => {
+    await page.focus("#answer");
+    await page.keyboard.type(text);
+    await page.keyboard.press("Enter");
+  };
+  // × binds more tightly than the waiting +, so nothing goes out. At the end, × goes out before +.
+  await answer("nothing");
+  await shows(page, "#verdict", /^Right/);
+  await answer("*");
+  await shows(page, "#verdict", /^No/);
+  assert.equal(await page.evaluate(() => document.getElementById("answer").value), "*");
+  await answer(" +");
+  await shows(page, "#verdict", /^Right/);
+  assert.match(await read(page, "#score"), /^1 right of 2 answered/);
+  await page.close();
+});
