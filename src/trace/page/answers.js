@@ -58,7 +58,8 @@ export function lookUpAnswer(data, asked, answer) {
   if (asked.kind === "orders") return { isRight: null, reason: "this page cannot run orders" };
   if (asked.kind === "value") {
     const isRight = data.values[asked.shown].includes(given.toLowerCase());
-    return { isRight, reason: given ? `the operator does not give \`${given}\`` : "the answer is empty" };
+    const reason = given ? `\`${given}\` is not the result, as the stack would write it` : "the answer is empty";
+    return { isRight, reason };
   }
   const symbols = symbolsIn(data, asked);
   const strict = readSpellings(data, symbols, given, false);
