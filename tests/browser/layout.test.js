@@ -21,6 +21,8 @@ async function sweep(page, screens) {
     complaints.push(...found.complaints.slice(0, 3).map((it) => `${where}, ${it}`));
   };
   await settled(page);
+  // A lesson may open in practice, which hides the reasons.
+  await page.evaluate(() => document.documentElement.classList.contains("practise") && document.getElementById("practise").click());
   for (const isPresenting of [false, true]) {
     await setPresent(page, isPresenting);
     for (const [width, height] of screens) {

@@ -62,8 +62,8 @@ function randomFormula(pick, depth) {
 function checkTree(formula, steps) {
   const leaves = steps.at(-1).tree.filter(({ text }) => isVariable(text));
   assert.deepEqual(leaves.sort((a, b) => a.x - b.x).map(({ text }) => text), formula.match(/[ijkab]/g), formula);
-  // The type of a base that `float` converts goes straight to the operator stack.
-  const typed = steps.filter(({ newest, symbol }) => newest?.type && !(newest.text === "float" && symbol === "↑"));
+  // A step ends in `float` when it converts a first operand, whose type goes straight to the operator stack.
+  const typed = steps.filter(({ newest }) => newest?.type && newest.text !== "float");
   assert.ok(typed.length >= leaves.length, formula);
   for (const { newest, stack } of typed) assert.equal(newest.type, stack.at(-1).text, `${formula}: ${newest.text}`);
 }

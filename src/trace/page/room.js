@@ -148,7 +148,8 @@ function surroundings() {
   const root = document.documentElement;
   // A phone's height changes while the reader scrolls, and its layout does not depend on that.
   const height = root.classList.contains("narrow") ? 0 : innerHeight;
-  return [innerWidth, height, root.className, byId("diagnostics").textContent, byId("notice").hidden].join();
+  const others = [byId("diagnostics").textContent, byId("notice").hidden, byId("practice").offsetHeight];
+  return [innerWidth, height, root.className, ...others].join();
 }
 
 export class Room {

@@ -174,8 +174,9 @@ export class Viewer {
       if (!this.host.more) notice += " Raise --max-steps, or pick a part with --lines.";
     }
     this.notify(notice);
-    this.board.draw(stage, index);
+    // The question comes first, since the panes share the room that it leaves.
     this.practice.ask(stage, index);
+    this.board.draw(stage, index);
   }
 
   /**
