@@ -188,6 +188,44 @@ test("the lesson on orders judges them, with a counter-example, and the editor r
   assert.equal(await stage(page), "machine");
 });
 
+test("a verdict under the next question names the symbol that it is about", async () => {
+  const page = await practise("1 + 2 × 3 - 4");
+  assert.deepEqual(await answer(page, [""]), ["Right: at ×, nothing goes out."]);
+  assert.equal(await page.textContent("#next-symbol"), "-");
+  await answer(page, ["/"]);
+  await page.click("#reveal");
+  assert.match(await page.textContent("#verdict"), /^Answer: at -, integer× integer\+ goes out/);
+  await press(page, "Escape", "2");
+  await page.click("#again");
+  assert.deepEqual(await answer(page, ["6"]), ["Right: after integer×, 6 is on top."]);
+});
+
+test("written orders outlast a reload, and come back with their exercise", async () => {
+  const page = await openPlayground("mode=practice&level=3&seed=7&stage=pass7");
+  await page.fill("#listing", "arn i\nsr j");
+  await page.reload();
+  await shows(page, "score", "in all");
+  assert.equal(await page.inputValue("#listing"), "arn i\nsr j");
+  await recompiled(page, () => page.click("#new"));
+  await press(page, "Escape", "3");
+  await page.fill("#listing", "arnf a");
+  await recompiled(page, () => page.goBack());
+  assert.equal(await page.inputValue("#listing"), "arn i\nsr j");
+  await rewrite(page, "integer i, j; i - j");
+  await page.waitForURL(/source=/);
+  await page.reload();
+  await shows(page, "score", "in all");
+  assert.equal(await page.inputValue("#listing"), "arn i\nsr j");
+});
+
+test("a look at pass 7 skips no question of the evaluation, but a look at the machine does", async () => {
+  const page = await practise("integer i; i × 3 + 1", "&set=i%3D2&stage=pass7");
+  await press(page, "Escape", "2");
+  assert.equal(await page.textContent("#score"), "0 right of 0 answered, 2 in all");
+  await press(page, "4", "2");
+  assert.equal(await page.textContent("#score"), "0 right of 0 answered, 2 skipped, 2 in all");
+});
+
 test("Values refuses what is doubtful, and names what is missing", async () => {
   const page = await openSource("a + n");
   const fill = async (values) => {

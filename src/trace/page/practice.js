@@ -2,7 +2,7 @@
 
 import { byId, inputById, withCode } from "./dom.js";
 import { findQuestions, solution } from "./questions.js";
-import { Scores } from "./scores.js";
+import { findOrders, keepOrders, Scores } from "./scores.js";
 
 /** @import { Recording, Stage } from "./model.js" */
 /** @import { Asked, Question, Verdict } from "./questions.js" */
@@ -21,6 +21,26 @@ const NO_QUESTIONS = {
 };
 
 const isPractising = () => document.documentElement.classList.contains("practise");
+
+/**
+ * Returns the symbol that a question is about.
+ * @param {Question} question
+ * @returns {string}
+ */
+const symbolOf = ({ stage, first }) => stage.field(first, "symbol") ?? "";
+
+/**
+ * Returns the answer to a question in words. They name the question's symbol, since they will stand under the next
+ * question, and must not be read as its answer.
+ * @param {Recording} data
+ * @param {Question} question
+ */
+function outcomeOf(data, question) {
+  const { outcome } = solution(data, question);
+  if (question.asked.kind === "orders") return outcome;
+  const when = question.asked.kind === "value" ? "after" : "at";
+  return `${when} \`${symbolOf(question)}\`, ${outcome}`;
+}
 
 /**
  * @param {"right" | "wrong" | ""} kind
@@ -79,6 +99,10 @@ export class Practice {
       if (event.target !== byId("listing")) return event.repeat ? ignore(event) : undefined;
       if (event.ctrlKey || event.metaKey) form.requestSubmit();
     });
+    const keepListing = () => keepOrders(this.key, inputById("listing").value);
+    byId("listing").addEventListener("input", keepListing);
+    // The orders may have been typed before the last edit of the source.
+    addEventListener("pagehide", () => inputById("listing").value && keepListing());
     byId("reveal").addEventListener("click", () => this.next && this.reveal(this.next));
     byId("again").addEventListener("click", () => {
       const score = this.score();
@@ -97,7 +121,11 @@ export class Practice {
   load(data, stages) {
     const lines = data.source.map(({ pieces }) => pieces.map(({ text }) => text).join(""));
     const key = [...lines, ...data.polish.map(({ text }) => text)].join(" ");
-    if (key !== this.key) inputById("answer").value = "";
+    if (key !== this.key) {
+      inputById("answer").value = "";
+      // An edit makes a new source too, so the orders stay in their field unless this source has its own.
+      inputById("listing").value = findOrders(key) ?? inputById("listing").value;
+    }
     this.key = key;
     this.data = data;
     this.stages = stages;
@@ -152,7 +180,10 @@ export class Practice {
     const isAhead = (/** @type {Question} */ it) =>
       it.stage === stage ? it.first > index : this.stages.indexOf(it.stage) > rank;
     const score = this.score();
-    const newlySeen = this.questions.filter((it) => !score[it.id] && !isAhead(it));
+    // Pass 7 follows the evaluation, but runs nothing, so it does not give the values away.
+    const hidesValues = stage.name === "pass7";
+    const isHidden = (/** @type {Question} */ it) => isAhead(it) || (hidesValues && it.asked.kind === "value");
+    const newlySeen = this.questions.filter((it) => !score[it.id] && !isHidden(it));
     for (const { id } of newlySeen) score[id] = "seen";
     if (newlySeen.length > 0 || !this.scores.find(this.key)) this.scores.keep(this.key, score);
 
@@ -176,7 +207,7 @@ export class Practice {
     byId("check").hidden = !next;
     byId("check").textContent = isDue ? "Check" : "Next question";
     byId("reveal").hidden = true;
-    byId("next-symbol").textContent = isDue && next ? (next.stage.field(next.first, "symbol") ?? "") : "";
+    byId("next-symbol").textContent = isDue && next ? symbolOf(next) : "";
     const types = this.needsTypes ? ", with its type" : "";
     byId("wanted").textContent = kind === "value" ? "What value does it leave on top?" : `What goes out${types}?`;
     inputById("answer").placeholder = kind === "value" ? "a value" : "nothing";
@@ -246,7 +277,7 @@ export class Practice {
     byId("reveal").hidden = verdict.isRight;
     if (!verdict.isRight) sayVerdict("wrong", `No: ${verdict.reason}.`);
     else if (asked.kind === "orders") sayVerdict("right", `Right: ${verdict.reason}.${unscored}`);
-    else this.leave(question, "right", `Right, ${solution(this.data, question).outcome}.${unscored}`);
+    else this.leave(question, "right", `Right: ${outcomeOf(this.data, question)}.${unscored}`);
   }
 
   /**
@@ -255,8 +286,8 @@ export class Practice {
    */
   reveal(question) {
     if (!this.data) return;
-    const { outcome, why } = solution(this.data, question);
-    this.leave(question, "", `Answer: ${outcome}: ${why}.`);
+    const { why } = solution(this.data, question);
+    this.leave(question, "", `Answer: ${outcomeOf(this.data, question)}: ${why}.`);
   }
 
   /**

@@ -1,4 +1,4 @@
-// The scores of practice. They are kept in the tab's storage, so that a reload keeps the score with the place.
+// The scores of practice, and the orders that the student writes. The tab's storage keeps both over a reload.
 
 /**
  * What became of a question: its first answer was right or wrong, or the student saw the answer before giving one.
@@ -9,6 +9,31 @@
 const SCORES_KEY = "gier-scores-1";
 /** The scores of this many sources are kept. */
 const MOST_SCORES = 50;
+const ORDERS_KEY = "gier-orders-1";
+
+/**
+ * Returns the orders that the student has written for a source, or `null`.
+ * @param {string} source
+ */
+export function findOrders(source) {
+  try {
+    return sessionStorage.getItem(`${ORDERS_KEY} ${source}`);
+  } catch {
+    return null;
+  }
+}
+
+/**
+ * @param {string} source
+ * @param {string} orders
+ */
+export function keepOrders(source, orders) {
+  try {
+    sessionStorage.setItem(`${ORDERS_KEY} ${source}`, orders);
+  } catch {
+    // With no storage, the orders are only in their field.
+  }
+}
 
 export class Scores {
   constructor() {
