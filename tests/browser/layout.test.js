@@ -128,3 +128,16 @@ test("a phone shows the result, Stop, an error, the verdict and the end of the P
   await shows(endless, "status", "Running");
   await assertOnPhone(endless, "#stop");
 });
+
+test("a low tree pane shows the newest operator with its operands", async () => {
+  const page = await openSource("2 + 3 × 4 - 5", { more: "&stage=pass6&step=1", viewport: { width: 1366, height: 650 } });
+  await settled(page);
+  await press(page, ...Array(5).fill("PageDown"), "p");
+  const inSight = await page.evaluate(() => {
+    const pane = document.getElementById("tree").getBoundingClientRect();
+    const isWhole = ({ top, bottom }) => top >= pane.top - 1 && bottom <= pane.bottom + 1;
+    const nodes = [...document.querySelectorAll("#tree g:not(.unmade)")];
+    return nodes.filter((node) => isWhole(node.getBoundingClientRect())).map((node) => node.querySelector("text").textContent);
+  });
+  assert.deepEqual(inSight, ["2", "3", "4", "integer×"]);
+});

@@ -181,6 +181,8 @@ export class Room {
       this.fit(stage);
       this.paint(stage, index);
     }
+    // The tree shows the operands of its newest node too, if the pane has room for them.
+    scrollTo(byId("tree"), ...byId("tree").querySelectorAll(".newest, .operand"));
     for (const [id, selector] of Object.entries(MARKS)) scrollTo(byId(id), ...byId(id).querySelectorAll(selector));
   }
 

@@ -97,6 +97,7 @@ export class Forest {
       const typeLabel = shape("text", { x, y: y + 28, class: "type" }, type);
       const box = shape("g", { class: className }, outline, label, typeLabel);
       box.classList.toggle("newest", node.index === polishTo - 1);
+      box.classList.toggle("operand", node.parent?.index === polishTo - 1);
       boxes.push(box);
       return x;
     };
