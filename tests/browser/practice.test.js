@@ -208,6 +208,7 @@ test("written orders outlast a reload, and come back with their exercise", async
   assert.equal(await page.inputValue("#listing"), "arn i\nsr j");
   await recompiled(page, () => page.click("#new"));
   await press(page, "Escape", "3");
+  assert.equal(await page.inputValue("#listing"), "");
   await page.fill("#listing", "arnf a");
   await recompiled(page, () => page.goBack());
   assert.equal(await page.inputValue("#listing"), "arn i\nsr j");

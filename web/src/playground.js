@@ -377,6 +377,8 @@ function openFile(source, name) {
 function openExercise(seed) {
   const level = inputById("level").value;
   const operators = level === "3" ? "algol" : settings().operators;
+  // The orders of the last exercise are kept with that exercise.
+  inputById("listing").value = "";
   leaveFor({ mode: "practice", level, seed: String(seed), operators, table: ownTable() });
 }
 
