@@ -24,6 +24,7 @@ mod operators;
 mod orders;
 mod original;
 mod passages;
+mod practice;
 mod programs;
 mod random;
 mod raw_tapes;
