@@ -6,9 +6,11 @@ use super::Verdict;
 use super::polish::part;
 use crate::arithmetic::{Machine, Type, Value, integer, real};
 use crate::driver::compile::{Compilation, Keep};
+use crate::driver::options::Options;
+use crate::driver::trace::TraceOptions;
+use crate::notation::OperatorTable;
 use crate::scan::read_value;
-use crate::source::backquoted;
-use crate::{OperatorTable, Options, Source, TraceOptions};
+use crate::source::{Source, backquoted};
 
 /// Judges an answer for the symbols of the Polish string that have the indices `part`.
 pub fn judge_symbols(
@@ -34,7 +36,7 @@ pub fn judge_symbols_by_table(
 }
 
 /// Judges an answer for the value that a stack shows as `shown`. A real may be written as an
-/// integer, and may be rounded as [`roundings`] says.
+/// integer, and may be rounded to at least three significant digits and two decimals.
 pub fn judge_value(shown: &str, answer: &str) -> Verdict {
     let answer = answer.trim();
     let read = |text: &str| read_value(text, Machine::Modern);
